@@ -1,0 +1,22 @@
+cmake_minimum_required(VERSION 3.18)
+project(diametral LANGUAGES CXX)
+
+option(DIAMETRAL_WERROR "Treat compiler warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(nanobind CONFIG REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS cpp/*.cpp)
+nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
+
+if(NOT MSVC)
+  target_compile_options(_core PRIVATE -Wall -Wextra -Wshadow)
+endif()
+if(DIAMETRAL_WERROR)
+  target_compile_options(_core PRIVATE $<IF:$<CXX_COMPILER_ID:MSVC>,/WX,-Werror>)
+endif()
+
+install(TARGETS _core LIBRARY DESTINATION diametral)

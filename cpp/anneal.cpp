@@ -1,0 +1,239 @@
+// Simulated annealing on a pair of linear extensions of a weighted order.
+//
+// One extension changes while the other is fixed. Passing another element gains the product of the two weights if
+// it reverses the pair, and loses it otherwise. There are two moves:
+//   insertion: one element goes to another place between its last lower cover and its first upper cover;
+//   push: a short run of elements travels further, and takes along what it may not pass.
+#include "common.hpp"
+
+namespace {
+
+// The weights of a growing set, summed by key. Queries are far more frequent than insertions, and take O(1).
+class Tally {
+    Ints coarse, fine, dirty;
+
+public:
+    explicit Tally(int n) : coarse(n / 64 + 1), fine((n / 64 + 1) * 64) {}
+    int above(int key) const { return coarse[key >> 6] + fine[key]; }
+    void add(int key, int weight) {
+        int *blocks = coarse.data(), *block = &fine[key & ~63];
+        for (int b = 0; b < key >> 6; ++b) blocks[b] += weight;
+        for (int i = 0; i < 64; ++i) block[i] += i < (key & 63) ? weight : 0;
+        dirty.push_back(key & ~63);
+    }
+    void clear() {
+        std::fill(coarse.begin(), coarse.end(), 0);
+        for (int start : dirty) std::fill_n(&fine[start], 64, 0);
+        dirty.clear();
+    }
+};
+
+class Annealer {
+public:
+    Count current, best;
+    Pair best_pair;
+
+    Annealer(IntArray lower, IntArray upper, Ints weights, const Pair& start, Word seed)
+        : best_pair(start), n(length(weights)), above(n, lower, upper), below(n, upper, lower),
+          weight_of(std::move(weights)), line(start.first), other(start.second), key(n), weight(n), place(n),
+          level(n + 1), block_start(n / BLOCK + 2), block_rise(n / BLOCK + 2), block_count(n / BLOCK + 2), mark(n),
+          tally(n), random{seed} {
+        current = best = distance(line, other, weight_of);
+    }
+
+    // Cools geometrically. A sweep makes one insertion for each element in each extension, and pushes until they
+    // have looked at `push_work` places for each element.
+    void run(double hot, double cold, int sweeps, int push_work, Count target, const Stop& stop) {
+        for (int half = 0; half < 2 * sweeps && best < target; ++half) {
+            double temperature = hot * std::pow(cold / hot, half / (2.0 * sweeps - 1));
+            bool finished = sweep(static_cast<float>(temperature), push_work, stop);
+            std::swap(line, other);
+            if (current > best) best = current, best_pair = {line, other};
+            if (!finished) return;
+        }
+    }
+
+private:
+    static constexpr int BLOCK = 32;
+    int n;
+    Lists above, below;
+    Ints weight_of, line, other;
+    Ints key, weight;  // By place in `line`: the element's place in `other`, and its weight.
+    Ints place, level, block_start, block_rise, block_count, carried;
+    std::vector<Count> mark;
+    Count stamp = 0;
+    Tally tally;
+    Random random;
+
+    VECTORISED bool sweep(float temperature, int push_work, const Stop& stop) {
+        for (int i = 0; i < n; ++i) place[other[i]] = i;
+        for (int i = 0; i < n; ++i) key[i] = place[line[i]], weight[i] = weight_of[line[i]];
+        for (int i = 0; i < n; ++i) place[line[i]] = i;
+        bool upward = random.below(2);
+        Count credit = 0;
+        for (int i = 0; i < n; ++i) {
+            if (i % 256 == 0 && stop.reached()) return false;
+            insert(upward ? i : n - 1 - i, temperature * random.exponential());
+            for (credit += push_work; credit > 0;) {
+                float slack = temperature * random.exponential();
+                credit -= random.below(2) ? push<1>(slack) : push<-1>(slack);
+            }
+        }
+        return true;
+    }
+
+    // Moves x to a place drawn evenly from those whose gain is within `slack` of the best. With exponential slack,
+    // a place is eligible with its Boltzmann weight, and no exponential is computed for it.
+    void insert(int x, float slack) {
+        int from = 0, to = n, p = place[x];
+        for (int y : below[x]) from = std::max(from, place[y] + 1);
+        for (int y : above[x]) to = std::min(to, place[y]);
+        if (to - from == 1) return;
+        int k = key[p], w = weight[p], allowance = static_cast<int>(std::min(slack / static_cast<float>(w), 1e9f));
+        weight[p] = 0;
+        auto [target, gain] = to - from <= 2 * BLOCK ? choose(from, to, p, allowance)
+                                                     : choose_by_blocks(from, to, p, allowance);
+        weight[p] = w;
+        current += Count{gain} * w;
+        if (target < p) ++target;
+        for (Ints* column : {&line, &key, &weight}) {
+            int* a = column->data();
+            if (target < p) std::copy_backward(a + target, a + p, a + p + 1);
+            else std::copy(a + p + 1, a + target + 1, a + p);
+        }
+        line[target] = x, key[target] = k, weight[target] = w;
+        for (int i = std::min(p, target), last = std::max(p, target); i <= last; ++i) place[line[i]] = i;
+    }
+
+    // Fills level[i + 1], the gain of standing just after place i, for i in [from, to). Returns the largest.
+    int walk(int from, int to, int k, int height) {
+        int top = height;
+        for (int i = from; i < to; ++i) {
+            height += key[i] > k ? weight[i] : -weight[i];
+            level[i + 1] = height;
+            top = std::max(top, height);
+        }
+        return top;
+    }
+
+    int count_from(int from, int to, int floor) const {
+        int count = 0;
+        for (int i = from; i < to; ++i) count += level[i + 1] >= floor;
+        return count;
+    }
+
+    int nth_from(int from, int floor, int nth) const {
+        while ((nth -= level[from + 1] >= floor) >= 0) ++from;
+        return from;
+    }
+
+    // Both return the place after which the element at p should stand, and the gain for each unit of its weight.
+    std::pair<int, int> choose(int from, int to, int p, int allowance) {
+        level[from] = 0;
+        int floor = walk(from, to, key[p], 0) - allowance;
+        int after = nth_from(from - 1, floor, random.below(count_from(from - 1, to, floor)));
+        return {after, level[after + 1] - level[p + 1]};
+    }
+
+    // Sums whole blocks with vector instructions, and walks only those that come near the best gain.
+    std::pair<int, int> choose_by_blocks(int from, int to, int p, int allowance) {
+        int k = key[p], blocks = (to - from + BLOCK - 1) / BLOCK, top = 0;
+        auto first = [&](int b) { return from + b * BLOCK; };
+        auto last = [&](int b) { return std::min(to, first(b + 1)); };
+        auto walk_block = [&](int b) { return walk(first(b), last(b), k, block_start[b]); };
+        block_start[0] = 0;
+        for (int b = 0; b < blocks; ++b) {
+            int rise = 0, total = 0;
+            const int *keys = &key[first(b)], *weights = &weight[first(b)];
+            auto sum = [&](int size) {
+                for (int i = 0; i < size; ++i) rise += weights[i] & -(keys[i] > k), total += weights[i];
+            };
+            if (b + 1 < blocks) sum(BLOCK);
+            else sum(to - first(b));
+            block_rise[b] = rise;
+            block_start[b + 1] = block_start[b] + 2 * rise - total;
+            top = std::max(top, block_start[b + 1]);
+        }
+        for (int b = 0; b < blocks; ++b) {
+            bool promising = block_start[b] + block_rise[b] > top;
+            if (promising) top = std::max(top, walk_block(b));
+            block_count[b] = promising;
+        }
+        int floor = top - allowance, front = floor <= 0, count = front;
+        for (int b = 0; b < blocks; ++b) {
+            if (block_start[b] + block_rise[b] < floor) block_count[b] = 0;
+            else if (block_start[b + 1] - block_rise[b] >= floor) block_count[b] = last(b) - first(b);
+            else {
+                if (!block_count[b]) walk_block(b);
+                block_count[b] = count_from(first(b), last(b), floor);
+            }
+            count += block_count[b];
+        }
+        walk_block((p - from) / BLOCK);
+        int here = level[p + 1], nth = random.below(count) - front, b = 0;
+        if (nth < 0) return {from - 1, -here};
+        while (nth >= block_count[b]) nth -= block_count[b++];
+        walk_block(b);
+        int after = nth_from(first(b), floor, nth);
+        return {after, level[after + 1] - here};
+    }
+
+    // Sends a run of elements up (1) or down (-1), to the best place past some obstacle, if that loses at most
+    // `slack`. Returns the work done.
+    template <int Step>
+    int push(float slack) {
+        const Lists& blockers = Step > 0 ? above : below;
+        int start = random.below(n), end = Step > 0 ? n : -1, load = 0, work = 64, best_end = -1, i = start;
+        ++stamp;
+        carried.clear();
+        auto carry = [&] {
+            carried.push_back(i);
+            tally.add(key[i], weight[i]);
+            load += weight[i];
+            for (int y : blockers[line[i]]) mark[y] = stamp;
+            work += 12 + n / 512 + blockers[line[i]].size();
+        };
+        // Elements that are neighbours in both extensions form a cluster, which should stay together.
+        int spread = random.below(2) ? 0 : 1 << random.below(std::bit_width(static_cast<unsigned>(n)));
+        do carry(), i += Step;
+        while (i != end && std::abs(key[i] - key[start]) <= spread);
+        Count gain = 0, best_gain = -static_cast<Count>(slack) - 1;
+        Count patience = 8 << random.below(std::bit_width(static_cast<unsigned>(n)));
+        for (; i != end && gain > best_gain - patience * load; i += Step) {
+            if (mark[line[i]] == stamp) {
+                carry();
+                continue;
+            }
+            gain += Count{Step} * weight[i] * (load - 2 * tally.above(key[i]));
+            if (gain >= best_gain + (best_end < 0) && length(carried) > 1) best_gain = gain, best_end = i;
+        }
+        tally.clear();
+        if (best_end >= 0) current += best_gain, shift<Step>(start, best_end);
+        return work + (i - start) * Step;
+    }
+
+    // Between two places, moves the carried elements behind the others.
+    template <int Step>
+    void shift(int start, int last) {
+        std::erase_if(carried, [&](int i) { return (i - last) * Step > 0; });
+        for (Ints* column : {&line, &key, &weight}) {
+            int out = start, held = 0;
+            for (int i = start; i != last + Step; i += Step) {
+                if (held < length(carried) && carried[held] == i) level[held++] = (*column)[i];
+                else (*column)[out] = (*column)[i], out += Step;
+            }
+            for (int j = 0; j < held; ++j, out += Step) (*column)[out] = level[j];
+        }
+        for (int i = start; i != last + Step; i += Step) place[line[i]] = i;
+    }
+};
+
+}  // namespace
+
+void bind_anneal(nb::module_& m) {
+    nb::class_<Annealer>(m, "Annealer")
+        .def(nb::init<IntArray, IntArray, Ints, const Pair&, Word>())
+        .def("run", &Annealer::run, NoGil())
+        .def_ro("best", &Annealer::best)
+        .def_ro("best_pair", &Annealer::best_pair);
+}

@@ -1,0 +1,42 @@
+// Counts the pairs of antichains whose symmetric difference is connected, for the bound on a downset lattice.
+#include "common.hpp"
+
+namespace {
+
+// Row x of `antichains` is the antichain of `base` that belongs to element x of `lattice`. The two downsets of a
+// connected difference are comparable, so only those pairs are tried. Returns nothing if stopped.
+std::optional<Count> count_connected(BitArray lattice_array, BitArray antichain_array, BitArray base_array,
+                                     const Stop& stop) {
+    Matrix lattice(lattice_array), antichains(antichain_array), base(base_array);
+    Words rest(base.words);
+    Ints frontier;
+    auto connected = [&](int x, int y) {
+        for (int w = 0; w < base.words; ++w) {
+            rest[w] = antichains[x][w] ^ antichains[y][w];
+            if (frontier.empty() && rest[w]) {
+                frontier.push_back(w * 64 + std::countr_zero(rest[w]));
+                rest[w] &= rest[w] - 1;
+            }
+        }
+        while (!frontier.empty()) {
+            const Word* row = base[frontier.back()];
+            frontier.pop_back();
+            each_bit(0, base.words, [&](int w) { return rest[w] & row[w]; }, [&](int v) {
+                frontier.push_back(v);
+                reset(rest.data(), v);
+            });
+        }
+        return std::all_of(rest.begin(), rest.end(), [](Word bits) { return !bits; });
+    };
+    Count total = 0;
+    for (int x = 0; x < lattice.n; ++x) {
+        if (stop.reached()) return std::nullopt;
+        each_bit(x >> 6, lattice.words, [&](int w) { return lattice.up(x, w) & lattice[x][w]; },
+                 [&](int y) { total += connected(x, y); });
+    }
+    return total;
+}
+
+}  // namespace
+
+void bind_classes(nb::module_& m) { m.def("count_connected", &count_connected, NoGil()); }

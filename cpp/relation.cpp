@@ -1,0 +1,142 @@
+// From arcs to the comparability matrix and back, and the width.
+#include <queue>
+
+#include "common.hpp"
+
+namespace {
+
+// Kahn's algorithm, smallest vertex first. Vertices on or above a cycle are left out.
+Ints topological_order(int n, IntArray from, IntArray to) {
+    Lists out(n, from, to);
+    Ints waiting(n), order;
+    for (int e = 0; e < length(to); ++e) ++waiting[to(e)];
+    std::priority_queue<int, Ints, std::greater<>> ready;
+    for (int x = 0; x < n; ++x)
+        if (!waiting[x]) ready.push(x);
+    while (!ready.empty()) {
+        order.push_back(ready.top());
+        ready.pop();
+        for (int y : out[order.back()])
+            if (!--waiting[y]) ready.push(y);
+    }
+    return order;
+}
+
+// Fills a zeroed matrix with the closure of arcs that point to larger numbers and are sorted.
+// Near neighbours are merged first, so an arc that others imply costs one test.
+VECTORISED void fill_closure(Word* data, int n, int words, const Lists& above, const Lists& below) {
+    auto row = [&](int x) { return data + static_cast<std::size_t>(x) * words; };
+    for (int x = n - 1; x >= 0; --x)
+        for (int y : above[x]) {
+            Word *target = row(x), *source = row(y);
+            if (test(target, y)) continue;
+            for (int w = y >> 6; w < words; ++w) target[w] |= source[w];
+            set(target, y);
+        }
+    for (int x = 0; x < n; ++x)
+        for (const int* next = below[x].end(); next != below[x].begin();) {
+            int y = *--next;
+            Word *target = row(x), *source = row(y);
+            if (test(target, y)) continue;
+            for (int w = 0; w < y >> 6; ++w) target[w] |= source[w];
+            target[y >> 6] |= source[y >> 6] & ((Word{1} << (y & 63)) - 1);
+            set(target, y);
+        }
+}
+
+void close_arcs(Array<Word, 2> matrix, IntArray from, IntArray to) {
+    int n = static_cast<int>(matrix.shape(0));
+    fill_closure(matrix.data(), n, static_cast<int>(matrix.shape(1)), Lists(n, from, to), Lists(n, to, from));
+}
+
+// The covers among some elements, as places in their ascending list. Only the upper triangle is read.
+VECTORISED Pair find_covers(const Matrix& matrix, const Ints& members) {
+    Pair arcs;
+    if (members.empty()) return arcs;
+    Words mask(matrix.words), open(matrix.words);
+    Ints place(matrix.n);
+    for (int i = 0; i < length(members); ++i) set(mask.data(), members[i]), place[members[i]] = i;
+    int end = (members.back() >> 6) + 1;
+    for (int x : members) {
+        for (int w = x >> 6; w < end; ++w) open[w] = matrix[x][w] & mask[w];
+        open[x >> 6] &= matrix.up(x, x >> 6);
+        reset(open.data(), x);
+        for (int w = x >> 6; w < end; ++w)
+            while (open[w]) {
+                int y = w * 64 + std::countr_zero(open[w]);
+                arcs.first.push_back(place[x]);
+                arcs.second.push_back(place[y]);
+                reset(open.data(), y);
+                const Word* covered = matrix[y];
+                for (int v = w; v < end; ++v) open[v] &= ~covered[v];
+            }
+    }
+    return arcs;
+}
+
+auto to_numpy(Ints&& values) {
+    auto* kept = new Ints(std::move(values));
+    nb::capsule owner(kept, [](void* p) noexcept { delete static_cast<Ints*>(p); });
+    return nb::ndarray<nb::numpy, int, nb::ndim<1>>(kept->data(), {kept->size()}, owner);
+}
+
+auto covers(BitArray matrix, const Ints& members) {
+    Pair arcs;
+    {
+        nb::gil_scoped_release release;
+        arcs = find_covers(Matrix(matrix), members);
+    }
+    return std::pair(to_numpy(std::move(arcs.first)), to_numpy(std::move(arcs.second)));
+}
+
+// Dilworth's theorem: n minus a largest matching of elements to elements above them.
+int width(BitArray array) {
+    Matrix matrix(array);
+    Ints mate(matrix.n, -1), path, taken;
+    std::vector<bool> matched(matrix.n);
+    Words single(matrix.words, ~Word{0}), unseen;
+    auto first_above = [&](int x, const Words& among) {
+        for (int w = x >> 6; w < matrix.words; ++w)
+            if (Word bits = matrix.up(x, w) & matrix[x][w] & among[w]) return w * 64 + std::countr_zero(bits);
+        return -1;
+    };
+    int chains = matrix.n;
+    for (int before = -1; before != chains;) {
+        before = chains;
+        unseen.assign(matrix.words, ~Word{0});
+        for (int root = matrix.n - 1; root >= 0; --root) {
+            if (matched[root]) continue;
+            path = {root};
+            taken.clear();
+            while (!path.empty()) {
+                int y = first_above(path.back(), single);
+                if (y >= 0) {
+                    taken.push_back(y);
+                    for (int i = 0; i < length(path); ++i) mate[taken[i]] = path[i];
+                    reset(single.data(), y);
+                    matched[root] = true;
+                    --chains;
+                    break;
+                }
+                if ((y = first_above(path.back(), unseen)) >= 0) {
+                    reset(unseen.data(), y);
+                    taken.push_back(y);
+                    path.push_back(mate[y]);
+                } else {
+                    path.pop_back();
+                    if (!taken.empty()) taken.pop_back();
+                }
+            }
+        }
+    }
+    return chains;
+}
+
+}  // namespace
+
+void bind_relation(nb::module_& m) {
+    m.def("topological_order", &topological_order, NoGil());
+    m.def("close", &close_arcs, NoGil());
+    m.def("covers", &covers);
+    m.def("width", &width, NoGil());
+}

@@ -1,0 +1,79 @@
+// Local search among revlex pairs: those given by two lists of some generating elements.
+//
+// A list sorts the elements by the generators below them, compared at the last generator that differs. Ties fall back
+// on the numbering, so each list gives a linear extension.
+#include "common.hpp"
+
+namespace {
+
+class Revlex {
+    int n, words;
+    std::vector<Ints> holders;  // For each generator, the elements at or above it.
+    Words keys;
+    std::vector<std::pair<Word, int>> sorted;
+
+public:
+    Revlex(const Matrix& matrix, const Ints& generators)
+        : n(matrix.n), words((length(generators) + 63) / 64), keys(static_cast<std::size_t>(n) * words), sorted(n) {
+        for (int g : generators) {
+            Ints& list = holders.emplace_back();
+            each_bit(g >> 6, matrix.words, [&](int w) { return matrix.up(g, w); }, [&](int x) { list.push_back(x); });
+        }
+    }
+
+    // Rearranges `line`, which sorts faster the closer it already is. The list starts at its weightiest generator.
+    void sort(const Ints& list, Ints& line) {
+        std::fill(keys.begin(), keys.end(), 0);
+        for (int i = 0; i < length(list); ++i)
+            for (int x : holders[list[i]]) keys[(i >> 6) * n + x] |= Word{1} << (63 - (i & 63));
+        for (int i = 0; i < n; ++i) sorted[i] = {keys[line[i]], line[i]};
+        std::stable_sort(sorted.begin(), sorted.end(), [&](const auto& a, const auto& b) {
+            if (a.first != b.first) return a.first < b.first;
+            for (int w = 1; w < words; ++w)
+                if (keys[w * n + a.second] != keys[w * n + b.second])
+                    return keys[w * n + a.second] < keys[w * n + b.second];
+            return a.second < b.second;
+        });
+        for (int i = 0; i < n; ++i) line[i] = sorted[i].second;
+    }
+};
+
+void relocate(Ints& list, int from, int to) {
+    int moved = list[from];
+    list.erase(list.begin() + from);
+    list.insert(list.begin() + to, moved);
+}
+
+// Anneals a list and its reverse for the first half of the steps, and then the two lists apart.
+Pair climb_revlex(BitArray array, const Ints& generators, const Ints& weight, int steps, double heat, Word seed,
+                  const Stop& stop) {
+    Matrix matrix(array);
+    Revlex revlex(matrix, generators);
+    Random random{seed};
+    int size = length(generators);
+    Pair lists{identity(size), {}}, pair{identity(matrix.n), identity(matrix.n)}, best_pair = pair;
+    random.shuffle(lists.first);
+    Count current = -1, best = -1;
+    for (int step = 0; step < steps && !stop.reached(); ++step) {
+        Pair tried = lists, lines = pair;
+        bool coupled = 2 * step < steps, second = !coupled && random.below(2);
+        // The head of a list decides most pairs, so moves to and from it are tried more often.
+        int near = random.below(1 + random.below(size)), far = random.below(size);
+        if (coupled && random.below(2)) near = size - 1 - near;
+        if (random.below(2)) std::swap(near, far);
+        relocate(second ? tried.second : tried.first, near, far);
+        if (coupled) tried.second.assign(tried.first.rbegin(), tried.first.rend());
+        if (!second) revlex.sort(tried.first, lines.first);
+        if (coupled || second) revlex.sort(tried.second, lines.second);
+        Count value = distance(lines.first, lines.second, weight);
+        double temperature = heat * std::pow(0.02, static_cast<double>(step) / steps);
+        if (step && static_cast<double>(current - value) > temperature * random.exponential()) continue;
+        current = value, lists = std::move(tried), pair = std::move(lines);
+        if (current > best) best = current, best_pair = pair;
+    }
+    return best_pair;
+}
+
+}  // namespace
+
+void bind_revlex(nb::module_& m) { m.def("climb_revlex", &climb_revlex, NoGil()); }

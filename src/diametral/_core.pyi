@@ -1,0 +1,66 @@
+"""The compiled kernels. They check nothing: callers pass valid arrays. All long ones release the GIL.
+
+Elements are 0..n−1, numbered along a linear extension. A `matrix` is the symmetric comparability relation, with 64
+elements in a word.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Ints = NDArray[np.int32]
+_Bits = NDArray[np.uint64]
+_Residues = NDArray[np.uint32]
+_Pair = tuple[list[int], list[int]]
+
+LANES: int
+
+class Stop:
+    """Tells kernels to return: after some seconds, when set, or when its parent is reached."""
+
+    def __init__(self, seconds: float = ..., parent: Stop | None = None) -> None: ...
+    def set(self) -> None: ...
+    def left(self) -> float: ...
+    def reached(self) -> bool: ...
+
+class Annealer:
+    def __init__(self, lower: _Ints, upper: _Ints, weights: Sequence[int], start: _Pair, seed: int, /) -> None: ...
+    def run(self, hot: float, cold: float, sweeps: int, push_work: int, target: int, stop: Stop, /) -> None: ...
+    @property
+    def best(self) -> int: ...
+    @property
+    def best_pair(self) -> _Pair: ...
+
+def distance(first: Sequence[int], second: Sequence[int], weights: Sequence[int], /) -> int:
+    """The weight of the pairs that two permutations put in different orders."""
+
+def topological_order(n: int, lower: _Ints, upper: _Ints, /) -> list[int]:
+    """The least topological order. Vertices on or above a cycle are left out."""
+
+def close(matrix: _Bits, lower: _Ints, upper: _Ints, /) -> None:
+    """Fill a zeroed matrix from sorted arcs that point to larger numbers."""
+
+def covers(matrix: _Bits, members: Sequence[int], /) -> tuple[_Ints, _Ints]:
+    """The sorted covers among ascending members, as places in that list. Reads the upper triangle only."""
+
+def width(matrix: _Bits, /) -> int: ...
+def decompose(matrix: _Bits, /) -> list[tuple[int, int, int]]:
+    """The strong modules as (kind, parent, a member), parents first."""
+
+def orient_prime(matrix: _Bits, /) -> _Pair:
+    """Two permutations that are a realizer of a prime order, if it has one."""
+
+def climb_revlex(
+    matrix: _Bits, generators: Sequence[int], weights: Sequence[int], steps: int, heat: float, seed: int, stop: Stop, /
+) -> _Pair: ...
+def pack(
+    matrix: _Bits, weights: Sequence[int], guide: _Pair, seed: int, effort: int, listed: bool, stop: Stop, /
+) -> tuple[int, list[tuple[int, int, list[tuple[int, int]]]]]:
+    """A lower bound on the false weight; if `listed`, its obstructions as (amount, false pairs at least, pairs)."""
+
+def count_connected(lattice: _Bits, antichains: _Bits, base: _Bits, stop: Stop, /) -> int | None:
+    """The unordered pairs of antichains with a connected symmetric difference; None if stopped."""
+
+def fill_panel(panel: _Residues, top: int, blocks: Sequence[int], rank: _Ints, f: _Residues, p: int, /) -> None: ...
+def contract_panel(panel: _Residues, top: int, blocks: Sequence[int], rank: _Ints, g: _Residues, p: int, /) -> int: ...

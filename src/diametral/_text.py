@@ -1,0 +1,86 @@
+"""Text for integers of any size and for elements.
+
+Python refuses to convert integers of over 4,300 digits to and from text. `decimal` has no such limit, so going
+through it leaves the interpreter's setting alone.
+"""
+
+import json
+import re
+from collections.abc import Hashable, Iterable, Mapping
+from decimal import Decimal
+from typing import Any
+
+
+def digits(number: int, *, grouped: bool = False) -> str:
+    return format(Decimal(number), ",f" if grouped and abs(number) < 10**24 else "f")
+
+
+def parse_integer(text: str) -> int:
+    """The value of an optional sign and ASCII digits."""
+    return int(text) if len(text) < 600 else int(Decimal(text))
+
+
+def brief(number: int) -> str:
+    return f"{number:,}" if abs(number) < 10**24 else f"about {Decimal(number):.2e}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{digits(number, grouped=True)} {noun}{'' if number == 1 else 's'}"
+
+
+def quoted(text: object, most: int = 60) -> str:
+    """Users' text for a message: on one line, and short."""
+    shown = str(text)
+    return repr(shown if len(shown) <= most else shown[: most - 1] + "…")
+
+
+def json_text(record: Mapping[str, Any]) -> str:
+    """One line of JSON. Values at the top level may be integers of any size."""
+    fields = (
+        f"{json.dumps(key)}: {digits(value) if type(value) is int else json.dumps(value)}"
+        for key, value in record.items()
+    )
+    return "{" + ", ".join(fields) + "}"
+
+
+def natural_key(text: str) -> tuple[list[str | tuple[int, str]], str]:
+    """Sorts 'a2' before 'a10'."""
+    return [(len(part), part) if i % 2 else part for i, part in enumerate(re.split("([0-9]+)", text))], text
+
+
+def name_of(element: Hashable) -> str:
+    """An element's name, which is the same in every process: sets list their members in natural order."""
+    if isinstance(element, str):
+        return str(element)
+    if isinstance(element, frozenset):
+        if all(type(member) is int and 0 <= member < 10**18 for member in element):
+            return "{" + ", ".join(map(str, sorted(element))) + "}"
+        return "{" + ", ".join(sorted(map(name_of, element), key=natural_key)) + "}"
+    if type(element) is tuple:
+        return "(" + ", ".join(map(name_of, element)) + ")"
+    return digits(element) if type(element) is int else str(element)
+
+
+def distinct(names: Iterable[str]) -> tuple[str, ...]:
+    """The names, with ' (2)', ' (3)', ... added to those that came before."""
+    result = list(names)
+    taken = set(result)
+    if len(taken) < len(result):
+        copies: dict[str, int] = {}
+        for i, name in enumerate(result):
+            copies[name] = copies.get(name, 0) + 1
+            if copies[name] > 1:
+                while f"{name} ({copies[name]})" in taken:
+                    copies[name] += 1
+                result[i] = f"{name} ({copies[name]})"
+                taken.add(result[i])
+    return tuple(result)
+
+
+def dot_name(text: str) -> str:
+    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+
+
+def dot_label(text: str) -> str:
+    """Graphviz expands entities and backslash sequences in labels."""
+    return dot_name(text.replace("&", "&amp;")).replace("\n", "\\n")

@@ -1,0 +1,5 @@
+"""Named orders. On the command line they are `boolean:5`, `levels:5:2,3` and so on."""
+
+from diametral.order.families import antichain, boolean, chains, chevron, divisors, levels, standard
+
+__all__ = ["antichain", "boolean", "chains", "chevron", "divisors", "levels", "standard"]

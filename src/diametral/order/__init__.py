@@ -1,0 +1,1 @@
+"""Orders: the public `Poset`, the numbered `Skeleton` that algorithms see, and their structure."""

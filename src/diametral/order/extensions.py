@@ -1,0 +1,115 @@
+"""Linear extensions: listing them, their distances and their graph; realizers and critical pairs."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from diametral import _core
+from diametral.errors import DiametralError, LimitError
+from diametral.order.modular import find_realizer
+from diametral.order.poset import Extension, Poset
+from diametral.order.skeleton import Skeleton, members
+
+
+def linear_extensions(order: Poset) -> Iterator[Extension]:
+    """Every listing of the elements in which none comes before one below it, lazily, in O(n) steps each.
+
+    The method is that of Varol and Rotem: the last element that can still move left does, and later ones go back.
+
+    >>> from diametral import families
+    >>> sum(1 for _ in linear_extensions(families.chevron()))
+    22
+    """
+    below = [set(covers) for covers in order._skeleton.below]
+    line, place = list(range(len(order))), list(range(len(order)))
+    while True:
+        yield order._named(line)
+        for x in reversed(range(len(order))):
+            i = place[x]
+            if i and line[i - 1] not in below[x]:
+                line[i - 1], line[i] = x, line[i - 1]
+                place[x], place[line[i]] = i - 1, i
+                break
+            line[i : x + 1] = [*line[i + 1 : x + 1], x]
+            for j in range(i, x + 1):
+                place[line[j]] = j
+        else:
+            return
+
+
+def distance(first: Iterable[Hashable], second: Iterable[Hashable]) -> int:
+    """The number of pairs that two listings of the same elements put in different orders, in O(n log n).
+
+    >>> distance("abcd", "bdac")
+    3
+    """
+    one, two = list(first), list(second)
+    place = {x: i for i, x in enumerate(one)}
+    if not len(one) == len(two) == len(place) or place.keys() != set(two):
+        raise DiametralError("two extensions must list the same elements, each once")
+    return _core.distance(range(len(one)), [place[x] for x in two], [1] * len(one))
+
+
+def extension_graph(order: Poset, *, max_extensions: int = 100_000) -> Any:
+    """The `networkx.Graph` of all linear extensions, joined where they differ by swapping two neighbours.
+
+    Each edge has the two elements as its attribute `swap`. The graph's diameter is the linear extension diameter.
+    """
+    import networkx
+
+    # An order of width w has at least w! extensions, and the listing of a large one is slow to reach the limit.
+    wide = len(order) > 20 and _core.width(order._skeleton.matrix) > max(20, max_extensions.bit_length())
+    if wide or next(islice(linear_extensions(order), max_extensions, None), None) is not None:
+        raise LimitError(
+            f"the order has more than {max_extensions:,} linear extensions, the limit. "
+            "Raise it with --max-extensions (max_extensions=...)"
+        )
+    graph = networkx.Graph()
+    graph.add_nodes_from(linear_extensions(order))
+    covers = set(order.covers)
+    for line in list(graph):
+        for i in range(len(line) - 1):
+            if (swap := line[i : i + 2]) not in covers:
+                graph.add_edge(line, line[:i] + swap[::-1] + line[i + 2 :], swap=swap)
+    return graph
+
+
+def realizer(order: Poset) -> tuple[Extension, Extension] | None:
+    """Two extensions that disagree on every incomparable pair, or None if the dimension is 3 or more.
+
+    >>> realizer(Poset.from_relations([("a", "b"), ("a", "c")]))
+    (('a', 'b', 'c'), ('a', 'c', 'b'))
+    """
+    pair = find_realizer(order._skeleton)
+    return pair and (order._named(pair[0]), order._named(pair[1]))
+
+
+def critical(order: Skeleton) -> Iterator[tuple[int, int]]:
+    """For each x, the y that are above all lower covers of x, and whose upper covers are all above x."""
+    width = order.matrix.shape[1] * 64
+    everything = (1 << order.n) - 1
+    allowed = np.zeros_like(order.matrix)  # Row y: the x below all upper covers of y.
+    for y, covers in enumerate(order.above):
+        mask = everything
+        for z in covers:
+            mask &= order.down[z]
+        allowed[y] = np.frombuffer(mask.to_bytes(width // 8, "little"), "<u8")
+    for x, covers in enumerate(order.below):
+        mask = everything & ~order.related(x) & ~(1 << x)
+        for z in covers:
+            mask &= order.up[z]
+        if mask:
+            column = np.packbits(allowed[:, x >> 6] >> np.uint64(x & 63) & np.uint64(1) != 0, bitorder="little")
+            yield from ((x, y) for y in members(mask & int.from_bytes(column.tobytes(), "little")))
+
+
+def critical_pairs(order: Poset) -> Iterator[tuple[Any, Any]]:
+    """The incomparable (x, y) where all below x is below y, and all above y is above x.
+
+    >>> from diametral import families
+    >>> list(critical_pairs(families.standard(3)))
+    [('a1', 'b1'), ('a2', 'b2'), ('a3', 'b3')]
+    """
+    return ((order.elements[x], order.elements[y]) for x, y in critical(order._skeleton))

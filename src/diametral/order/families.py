@@ -1,0 +1,88 @@
+"""The constructions of the named orders, which `diametral.families` exports."""
+
+from collections.abc import Iterable
+from itertools import combinations, pairwise
+from math import comb, prod
+
+from diametral._limits import check, limit
+from diametral.errors import DiametralError
+from diametral.order.factors import factorise
+from diametral.order.poset import Poset
+from diametral.order.skeleton import Skeleton, members
+
+
+def require_sizes(*sizes: int) -> None:
+    if sizes and min(sizes) < 0:
+        raise DiametralError(f"a size cannot be negative: {min(sizes)}")
+
+
+def antichain(n: int) -> Poset:
+    """The elements 1..n, with no two comparable."""
+    require_sizes(n)
+    check("elements", n, "the antichain")
+    return Poset._of(range(1, n + 1), Skeleton(n, [], []))
+
+
+def chains(lengths: Iterable[int]) -> Poset:
+    """Chains side by side, with these numbers of elements. The elements are 1, 2, ..., chain after chain.
+
+    >>> chains([2, 3]).covers
+    ((1, 2), (3, 4), (4, 5))
+    """
+    sizes = list(lengths)
+    require_sizes(*sizes)
+    check("elements", sum(sizes), "the union of chains")
+    lower: list[int] = []
+    start = 0
+    for size in sizes:
+        lower += range(start, start + size - 1)
+        start += size
+    return Poset._of(range(1, start + 1), Skeleton(start, lower, [x + 1 for x in lower]))
+
+
+def boolean(n: int) -> Poset:
+    """B_n: the subsets of 1..n, as frozensets, ordered by inclusion."""
+    require_sizes(n)
+    check("elements", 1 << min(n, 1000), f"B_{n}", exact=n <= 1000)
+    lower = [s for i in range(n) for s in range(1 << n) if not s >> i & 1]
+    upper = [s for i in range(n) for s in range(1 << n) if s >> i & 1]
+    return Poset._of((frozenset(members(s << 1)) for s in range(1 << n)), Skeleton(1 << n, lower, upper))
+
+
+def divisors(n: int) -> Poset:
+    """The divisors of n, ordered by divisibility."""
+    exponents = factorise(n)
+    check("elements", prod(e + 1 for e in exponents.values()), "the lattice of divisors")
+    found = [1]
+    for p, e in exponents.items():
+        found = [d * p**k for d in found for k in range(e + 1)]
+    return Poset.from_relations(((d // p, d) for d in found for p in exponents if d % p == 0), sorted(found))
+
+
+def levels(n: int, sizes: Iterable[int]) -> Poset:
+    """The subsets of 1..n that have one of these sizes, as frozensets, ordered by inclusion."""
+    chosen = sorted(set(sizes))
+    require_sizes(n, *chosen)
+    if chosen and chosen[-1] > n:
+        raise DiametralError(f"a set of {n} has no subset of size {chosen[-1]}")
+    # A level that is not one set has at least n sets, and at least 2^k at distance k from the nearer end.
+    least = sum(max(n, 1 << min(k, n - k, 64)) if 0 < k < n else 1 for k in chosen)
+    check("elements", max(least, n) if n > limit("elements") else least, "the union of levels", exact=False)
+    check("elements", sum(comb(n, k) for k in chosen), "the union of levels")
+    layers = {k: [frozenset(s) for s in combinations(range(1, n + 1), k)] for k in chosen}
+    pairs = ((frozenset(s), top) for j, k in pairwise(chosen) for top in layers[k] for s in combinations(top, j))
+    return Poset.from_relations(pairs, (s for layer in layers.values() for s in layer))
+
+
+def standard(n: int) -> Poset:
+    """The standard example S_n: 'a1'..'an' and 'b1'..'bn', with ai below bj unless i = j."""
+    require_sizes(n)
+    check("elements", 2 * n, f"S_{n}")
+    numbers = range(1, n + 1)
+    pairs = ((f"a{i}", f"b{j}") for i in numbers for j in numbers if i != j)
+    return Poset.from_relations(pairs, (f"{side}{i}" for side in "ab" for i in numbers))
+
+
+def chevron() -> Poset:
+    """The order of dimension 3 on six elements with seven incomparable pairs: a < d < f, b < e < f, and a, b < c."""
+    return Poset.from_relations(["ad", "ac", "bc", "be", "df", "ef"], "abcdef")

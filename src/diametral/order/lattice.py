@@ -1,0 +1,90 @@
+"""Recognising lattices, and Birkhoff's correspondence between distributive lattices and orders."""
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import chain, combinations
+
+from diametral._limits import check
+from diametral.order.skeleton import Skeleton, members
+
+
+@dataclass(frozen=True)
+class Birkhoff:
+    """`lattice` is the lattice of downsets of `base`; its element x is the downset `downsets[x]`, as a bitset."""
+
+    lattice: Skeleton
+    base: Skeleton
+    downsets: list[int]
+
+
+def _is_bounded(order: Skeleton) -> bool:
+    return len(set(order.lower.tolist())) == len(set(order.upper.tolist())) == order.n - 1
+
+
+def is_lattice(order: Skeleton) -> bool:
+    """A bounded order is a lattice if any two upper covers of an element have a join. The empty order is none."""
+    if not _is_bounded(order):
+        return False
+    up = order.up
+    for covers in order.above:
+        upsets = Counter(up[x] for x in covers)  # Covers with the same elements above them are tried once.
+        for a, b in chain(combinations(upsets, 2), ((a, a) for a, count in upsets.items() if count > 1)):
+            common = a & b
+            least = common & -common
+            if up[least.bit_length() - 1] != common ^ least:
+                return False
+    return True
+
+
+def _addable(base: Skeleton, downset: int, addable_before: int, added: int) -> int:
+    """The minimal elements outside a downset, from those outside the downset that lacked `added`."""
+    freed = sum(1 << y for y in base.above[added] if not base.down[y] & ~downset)
+    return addable_before ^ 1 << added | freed
+
+
+def _minimal(base: Skeleton) -> int:
+    return sum(1 << x for x, below in enumerate(base.below) if not below)
+
+
+def as_distributive(order: Skeleton) -> Birkhoff | None:
+    """The order as the downsets of its join-irreducibles, or None if it is no distributive lattice.
+
+    Send each element to the set of irreducibles below it. If that map is one-to-one, and the upper covers of each
+    element go to exactly the downsets with one more member, it is an isomorphism.
+    """
+    if not _is_bounded(order):
+        return None
+    irreducibles = [x for x, below in enumerate(order.below) if len(below) == 1]
+    if len(irreducibles) != sum(len(above) == 1 for above in order.above):
+        return None
+    base = order.induced(irreducibles)
+    number = {x: i for i, x in enumerate(irreducibles)}
+    downsets, addable = [0], [_minimal(base)]
+    for x in range(1, order.n):
+        below = order.below[x]
+        downset = downsets[below[0]] | (1 << number[x] if x in number else downsets[below[1]])
+        if any((downset ^ downsets[y]).bit_count() != 1 or downsets[y] & ~downset for y in below):
+            return None
+        downsets.append(downset)
+        addable.append(_addable(base, downset, addable[below[0]], (downset ^ downsets[below[0]]).bit_length() - 1))
+    if len(set(downsets)) < order.n or any(a.bit_count() != len(b) for a, b in zip(addable, order.above, strict=True)):
+        return None
+    return Birkhoff(order, base, downsets)
+
+
+def downsets_of(base: Skeleton) -> Birkhoff:
+    """Build the lattice of downsets, by size. Stops at the limit on elements."""
+    subject = "the lattice of downsets"
+    downsets, addable, number = [0], [_minimal(base)], {0: 0}
+    lower: list[int] = []
+    upper: list[int] = []
+    for i, downset in enumerate(downsets):
+        check("elements", max(len(downsets), 1 << addable[i].bit_count()), subject, exact=False)
+        for x in members(addable[i]):
+            larger = downset | 1 << x
+            if number.setdefault(larger, len(downsets)) == len(downsets):
+                downsets.append(larger)
+                addable.append(_addable(base, larger, addable[i], x))
+            lower.append(i)
+            upper.append(number[larger])
+    return Birkhoff(Skeleton(len(downsets), lower, upper), base, downsets)

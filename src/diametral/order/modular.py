@@ -1,0 +1,99 @@
+"""Modular decomposition, and the realizers that it describes.
+
+A module is a set of elements that every other element relates to alike. The strong modules, which overlap no other,
+form a tree. Its inner nodes put their children in series, in parallel, or in the pattern of a prime order.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from enum import IntEnum
+
+from diametral import _core
+from diametral.order.skeleton import Pair, Skeleton
+
+
+class Kind(IntEnum):
+    LEAF = 0
+    SERIES = 1
+    PARALLEL = 2
+    PRIME = 3
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Module:
+    """Children are sorted by their least elements, which is along a linear extension of the quotient."""
+
+    kind: Kind
+    least: int
+    size: int = 1
+    children: list["Module"] = field(default_factory=list)
+
+    def walk(self, descend: Callable[["Module"], bool] = lambda _: True) -> Iterator["Module"]:
+        """This module and those inside it, parents first. Trees can be as deep as the order is large."""
+        stack = [self]
+        while stack:
+            module = stack.pop()
+            yield module
+            if descend(module):
+                stack += reversed(module.children)
+
+    def elements(self) -> list[int]:
+        return sorted(module.least for module in self.walk() if module.kind == Kind.LEAF)
+
+    def quotient(self, order: Skeleton) -> Skeleton:
+        return order.induced([child.least for child in self.children])
+
+    def plain_pair(self) -> Pair:
+        """The best arrangement of the children of a series or parallel module."""
+        line = list(range(len(self.children)))
+        return line, line[::-1] if self.kind == Kind.PARALLEL else line
+
+
+def decompose(order: Skeleton) -> Module:
+    """The root of the tree. The empty order is a series of nothing."""
+    nodes = _core.decompose(order.matrix)
+    kinds = list(Kind)
+    modules = [Module(kinds[kind], member) for kind, _, member in nodes]
+    for module, (_, parent, _) in zip(reversed(modules), reversed(nodes), strict=True):
+        if module.children:
+            module.children.sort(key=lambda child: child.least)
+            module.least = module.children[0].least
+            module.size = sum(child.size for child in module.children)
+        if parent >= 0:
+            modules[parent].children.append(module)
+    return modules[0] if modules else Module(Kind.SERIES, 0, 0)
+
+
+def assemble(root: Module, arranged: dict[Module, Pair]) -> Pair:
+    """Two extensions that keep each module together, from an arrangement of the children of each prime module."""
+    lines: Pair = [], []
+    for side, line in enumerate(lines):
+        stack = [root]
+        while stack:
+            module = stack.pop()
+            if module.kind == Kind.LEAF:
+                line.append(module.least)
+            else:
+                places = (arranged.get(module) or module.plain_pair())[side]
+                stack += [module.children[i] for i in reversed(places)]
+    return lines
+
+
+def prime_realizer(quotient: Skeleton) -> Pair | None:
+    """The realizer of a prime order, which is unique up to swapping; checked before it is returned."""
+    pair = _core.orient_prime(quotient.matrix)
+    if quotient.distance(pair) == quotient.incomparable_pairs and all(map(quotient.is_extension, pair)):
+        return pair
+    return None
+
+
+def find_realizer(order: Skeleton, root: Module | None = None) -> Pair | None:
+    """Two extensions that reverse every incomparable pair, or None if the dimension is 3 or more."""
+    root = root or decompose(order)
+    arranged = {}
+    for module in root.walk():
+        if module.kind == Kind.PRIME:
+            if (pair := prime_realizer(module.quotient(order))) is None:
+                return None
+            arranged[module] = pair
+    return assemble(root, arranged)

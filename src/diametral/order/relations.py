@@ -1,0 +1,89 @@
+"""From any relation to a numbered order, or to the cycle that prevents one."""
+
+from collections.abc import Hashable, Iterable, Sequence
+
+import numpy as np
+
+from diametral import _core
+from diametral._limits import check, limit
+from diametral._text import name_of, natural_key, quoted
+from diametral.errors import CycleError, DiametralError
+from diametral.order.skeleton import Ints, Skeleton, inverse
+
+
+class Merged(tuple[Hashable, ...]):
+    """Several things that became one element. It equals the plain tuple of them."""
+
+    __slots__ = ()
+
+    def __str__(self) -> str:
+        return ", ".join(map(name_of, self))
+
+
+def merged(group: Sequence[Hashable]) -> Hashable:
+    return group[0] if len(group) == 1 else Merged(sorted(group, key=lambda x: natural_key(name_of(x))))
+
+
+def generated(
+    pairs: Iterable[Sequence[Hashable]], elements: Iterable[Hashable], merge_cycles: bool
+) -> tuple[list[Hashable], Skeleton]:
+    """The elements, as close to the order of their first mention as an extension can be, and their skeleton."""
+    index: dict[Hashable, int] = {}
+    ends: list[int] = []
+    most = limit("elements")
+    for element in elements:
+        if index.setdefault(element, len(index)) >= most:
+            check("elements", len(index), "the order", exact=False)
+    for pair in pairs:
+        try:
+            x, y = pair
+            a, b = index.setdefault(x, len(index)), index.setdefault(y, len(index))
+        except (TypeError, ValueError):
+            raise DiametralError(f"{quoted(pair)} is not a pair (lower, upper) of hashable elements") from None
+        if a != b:
+            ends += a, b
+        if len(index) > most:
+            check("elements", len(index), "the order", exact=False)
+    items = list(index)
+    lower, upper = np.array(ends[0::2], np.int32), np.array(ends[1::2], np.int32)
+    line = _core.topological_order(len(items), lower, upper)
+    if len(line) < len(items):
+        if merge_cycles:
+            return _condensed(items, lower, upper)
+        cycle = [items[x] for x in _cycle(set(range(len(items))).difference(line), lower, upper)]
+        shown = [quoted(name_of(x)) for x in cycle]
+        if len(shown) > 20:
+            shown[18:-1] = [f"({len(shown) - 19:,} more)"]
+        raise CycleError(
+            f"the relation has a cycle: {' < '.join([*shown, shown[0]])}. "
+            "--merge-cycles (merge_cycles=True) makes each cycle one element",
+            cycle,
+        )
+    place = np.array(inverse(line), np.int32)
+    return [items[x] for x in line], Skeleton.from_arcs(len(items), place[lower], place[upper])
+
+
+def _cycle(stuck: set[int], lower: Ints, upper: Ints) -> list[int]:
+    """Each stuck vertex has a stuck predecessor, so walking back must repeat."""
+    before = {y: x for x, y in zip(lower.tolist(), upper.tolist(), strict=True) if x in stuck}
+    walk: dict[int, int] = {}
+    x = min(stuck)
+    while x not in walk:
+        walk[x] = len(walk)
+        x = before[x]
+    return [x, *reversed(list(walk)[walk[x] + 1 :])]
+
+
+def _condensed(items: list[Hashable], lower: Ints, upper: Ints) -> tuple[list[Hashable], Skeleton]:
+    import networkx
+
+    arcs = list(zip(lower.tolist(), upper.tolist(), strict=True))
+    owner = list(range(len(items)))
+    for component in networkx.strongly_connected_components(networkx.DiGraph(arcs)):
+        leader = min(component)
+        items[leader] = merged([items[x] for x in component])
+        for x in component:
+            owner[x] = leader
+    leaders, skeleton = generated(((owner[x], owner[y]) for x, y in arcs), owner, False)
+    by_number: dict[Hashable, Hashable] = dict(enumerate(items))
+    return [by_number[x] for x in leaders], skeleton

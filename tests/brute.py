@@ -1,0 +1,147 @@
+"""Independent answers, straight from the definitions, and the orders that tests run on."""
+
+import random
+from functools import cache
+from itertools import combinations, permutations
+from pathlib import Path
+
+import pytest
+
+from diametral import Poset, families
+
+ROOT = Path(__file__).parent.parent
+CORPUS = ROOT.parent / "shared" / "corpus"
+needs_corpus = pytest.mark.skipif(not CORPUS.is_dir(), reason="the corpus is not beside the checkout")
+
+EDGE_CASES = {
+    "empty": families.antichain(0),
+    "point": families.antichain(1),
+    "chain": families.chains([4]),
+    "antichain": families.antichain(4),
+    "disconnected": families.chains([2, 3]),
+    "disconnected chevron": families.chevron().disjoint_sum(families.antichain(1)),
+}
+edge_cases = pytest.mark.parametrize("order", EDGE_CASES.values(), ids=EDGE_CASES)
+
+
+def relation(order):
+    """The strict order, closed from the covers alone."""
+    less = set(order.covers)
+    while more := {(a, d) for a, b in less for c, d in order.covers if b == c} - less:
+        less |= more
+    return less
+
+
+def extensions(order):
+    below = {x: {a for a, b in order.covers if b == x} for x in order}
+
+    def grow(line):
+        if len(line) == len(order):
+            yield line
+        for x in order:
+            if x not in line and below[x].issubset(line):
+                yield from grow((*line, x))
+
+    return list(grow(()))
+
+
+def distance(first, second, weight=None):
+    place = {x: i for i, x in enumerate(second)}
+    return sum(weight[a] * weight[b] if weight else 1 for a, b in combinations(first, 2) if place[a] > place[b])
+
+
+def diametral_pairs(order):
+    """The diameter, and the set of unordered pairs that reach it."""
+    bit = {pair: 1 << i for i, pair in enumerate(combinations(order, 2))}
+    coded = [(sum(bit.get(pair, 0) for pair in combinations(line, 2)), line) for line in extensions(order)]
+    best, found = 0, set()
+    for i, (a, first) in enumerate(coded):
+        for b, second in coded[i:]:
+            apart = (a ^ b).bit_count()
+            if apart > best:
+                best, found = apart, set()
+            if apart == best:
+                found.add(frozenset([first, second]))
+    return best, found
+
+
+def diameter(order, weight=None):
+    """For each first extension, the farthest second one, by dynamic programming over downsets."""
+    below = {x: {a for a, b in order.covers if b == x} for x in order}
+    weight = weight or dict.fromkeys(order, 1)
+    steps = [(d, x, d | {x}) for d in sorted(downsets(order), key=len) for x in order if x not in d and below[x] <= d]
+    best = 0
+    for line in extensions(order):
+        place = {x: i for i, x in enumerate(line)}
+        far = {frozenset(): 0}
+        for before, x, after in steps:
+            gain = weight[x] * sum(weight[y] for y in before if place[y] > place[x])
+            far[after] = max(far.get(after, 0), far[before] + gain)
+        best = max(best, far[frozenset(order)])
+    return best
+
+
+def downsets(order):
+    found = [frozenset()]
+    for x in order:
+        below = {a for a, b in order.covers if b == x}
+        found += [d | {x} for d in found if below <= d]
+    return found
+
+
+def random_order(n, seed, density=None):
+    generator = random.Random(seed)
+    names = generator.sample(range(n), n)
+    density = density or generator.uniform(0.15, 0.5)
+    return Poset.from_relations([pair for pair in combinations(names, 2) if generator.random() < density], range(n))
+
+
+def random_layers(n, seed, density=0.5):
+    """Two layers: such orders have dimension 3 far more often."""
+    generator = random.Random(seed)
+    pairs = [(a, b) for a in range(n // 2) for b in range(n // 2, n) if generator.random() < density]
+    return Poset.from_relations(pairs, range(n))
+
+
+def random_permutation(n, seed):
+    return Poset.from_permutation(random.Random(seed).sample(range(n), n))
+
+
+def shuffled(order, seed=0):
+    """The same order under other names, met in another sequence."""
+    generator = random.Random(seed)
+    name = dict(zip(order, (f"v{i}" for i in generator.sample(range(len(order)), len(order))), strict=True))
+    covers = [(name[a], name[b]) for a, b in order.covers]
+    generator.shuffle(covers)
+    return Poset.from_relations(covers, sorted(name.values()))
+
+
+@cache
+def all_orders(n):
+    """One order of each isomorphism class: add a maximal element above each downset of each smaller order."""
+    if n == 0:
+        return [families.antichain(0)]
+    found = {}
+    for smaller in all_orders(n - 1):
+        less = relation(smaller)
+        for downset in downsets(smaller):
+            pairs = less | {(x, n - 1) for x in downset}
+            found.setdefault(_canonical(n, pairs), pairs)
+    return [Poset.from_relations(sorted(pairs), range(n)) for pairs in found.values()]
+
+
+def _canonical(n, pairs):
+    degree = [(sum(b == x for _, b in pairs), sum(a == x for a, _ in pairs)) for x in range(n)]
+    lines = [()]
+    for kind in sorted(set(degree)):
+        lines = [line + more for line in lines for more in permutations(x for x in range(n) if degree[x] == kind)]
+    return min(tuple(sorted((line.index(a), line.index(b)) for a, b in pairs)) for line in lines)
+
+
+def assert_valid(result):
+    """The pair consists of extensions, at the stated distance."""
+    for line in result.pair:
+        place = {x: i for i, x in enumerate(line)}
+        assert len(line) == len(result.order) and place.keys() == set(result.order)
+        assert all(place[a] < place[b] for a, b in result.order.covers)
+    assert distance(*result.pair) == result.lower_bound <= result.upper_bound <= result.incomparable_pairs
