@@ -1,0 +1,39 @@
+"""From an order to its lattice of downsets, and back."""
+
+from diametral._limits import limit
+from diametral.errors import DiametralError, LimitError
+from diametral.order.lattice import as_distributive, downsets_of
+from diametral.order.poset import Poset
+from diametral.order.skeleton import members
+
+_MEMBERS_PER_ELEMENT = 200  # Keeps the frozensets, at the limit on elements, to about a gigabyte.
+
+
+def downset_lattice(order: Poset) -> Poset:
+    """D(P): the downsets, as frozensets, ordered by inclusion. Past the limit on elements it raises `LimitError`.
+
+    >>> downset_lattice(Poset.from_relations([("a", "b"), ("a", "c")])).names
+    ('{}', '{a}', '{a, b}', '{a, c}', '{a, b, c}')
+    """
+    built = downsets_of(order._skeleton)
+    total, most = sum(map(int.bit_count, built.downsets)), _MEMBERS_PER_ELEMENT * limit("elements")
+    if total > most:
+        raise LimitError(
+            f"the downsets have {total:,} members in all; the limit is {most:,}, or {_MEMBERS_PER_ELEMENT} times that "
+            "on elements. Raise it with --max-elements, or diametral.limits(elements=...)"
+        )
+    return Poset._of((frozenset(order._named(members(mask))) for mask in built.downsets), built.lattice)
+
+
+def join_irreducibles(lattice: Poset) -> Poset:
+    """The order P for which a distributive lattice is D(P): its elements that have exactly one lower cover.
+
+    >>> from diametral import families
+    >>> join_irreducibles(families.divisors(12)).elements
+    (2, 3, 4)
+    """
+    found = as_distributive(lattice._skeleton)
+    if found is None:
+        raise DiametralError("the order is not a distributive lattice")
+    kept = (x for x, below in enumerate(lattice._skeleton.below) if len(below) == 1)
+    return Poset._of(lattice._named(kept), found.base, lattice._labels)

@@ -1,0 +1,58 @@
+"""Counting antichains, which are as many as downsets."""
+
+from collections import defaultdict
+
+from diametral.downsets.paths import path_sums, paths_ending, ranks, require_realizer
+from diametral.errors import LimitError
+from diametral.order.modular import find_realizer
+from diametral.order.poset import Poset
+from diametral.order.skeleton import Skeleton
+
+_MOST_STEPS = 1_000_000
+
+
+def count_antichains(order: Poset) -> int:
+    """The number of antichains, the empty one included. For dimension at most 2 it takes O(n log n) additions.
+
+    For other orders the problem is #P-complete: a dynamic program tries, and raises `LimitError` after a million steps.
+
+    >>> from diametral import families
+    >>> count_antichains(families.antichain(100)) == 2**100, count_antichains(families.boolean(4))
+    (True, 168)
+    """
+    if pair := find_realizer(order._skeleton):
+        return 1 + sum(paths_ending(ranks(pair)))
+    return _count_by_sweep(order._skeleton)
+
+
+def _count_by_sweep(order: Skeleton) -> int:
+    """Decide on one element after another. Partial antichains that rule out the same later elements are merged."""
+    counts = {0: 1}
+    steps = 0
+    for x in range(order.n):
+        steps += len(counts) * (1 + order.n // 2048)
+        if steps > _MOST_STEPS:
+            raise LimitError("the order has dimension 3 or more, and too many antichains to count them")
+        above = order.related(x) >> x
+        following: dict[int, int] = defaultdict(int)
+        for blocked, count in counts.items():
+            following[blocked >> 1] += count
+            if not blocked & 1:
+                following[(blocked | above) >> 1] += count
+        counts = following
+    return counts[0]
+
+
+def count_antichains_by_size(order: Poset) -> list[int]:
+    """Entry r is the number of antichains of r elements, in an order of dimension at most 2.
+
+    The polynomial is evaluated at a power of two above all its coefficients, which are then read off as digits.
+
+    >>> count_antichains_by_size(Poset.from_permutation([2, 4, 1, 3]))
+    [1, 4, 3]
+    """
+    rank = ranks(require_realizer(order._skeleton))
+    size = sum(paths_ending(rank)).bit_length() // 8 + 1
+    value: int = 1 + sum(path_sums(rank, [1] * len(rank), shift=8 * size))
+    digits = value.to_bytes((value.bit_length() + 7) // 8, "little")
+    return [int.from_bytes(digits[i : i + size], "little") for i in range(0, len(digits), size)]

@@ -1,0 +1,82 @@
+"""The diameter of the downset lattice of a 2-dimensional order, without building the lattice."""
+
+from collections import Counter
+from collections.abc import Callable
+from typing import Literal, get_args
+
+from diametral._workers import worker_count
+from diametral.downsets.formulas import Counts, in_parallel, in_series
+from diametral.downsets.identity import by_identity
+from diametral.downsets.kernel import Kernel
+from diametral.downsets.paths import ranks, require_realizer
+from diametral.downsets.recurrence import by_recurrence
+from diametral.errors import DiametralError
+from diametral.order.modular import Kind, Module, decompose
+from diametral.order.poset import Poset
+from diametral.order.skeleton import Pair, inverse
+
+Method = Literal["auto", "kernel", "identity", "recurrence"]
+
+
+def downset_diameter(
+    order: Poset,
+    *,
+    method: Method = "auto",
+    threads: int | None = None,
+    progress: Callable[[float], None] | None = None,
+) -> int:
+    """The linear extension diameter of the lattice of downsets of an order of dimension at most 2.
+
+    `"auto"` splits series and parallel parts off by formulas, and gives the rest to `"kernel"`: the O(n² log n)
+    identity, compiled. `"identity"` is the same in Python, and `"recurrence"` the paper's O(n⁵) algorithm. The kernel
+    calls `progress` with the fraction of the work that is done.
+
+    >>> downset_diameter(Poset.from_permutation([2, 4, 1, 3]))
+    5
+    """
+    root = decompose(order._skeleton)
+    realizer = require_realizer(order._skeleton, root)
+    return lattice_counts(root, realizer, method, worker_count(threads), progress).diameter
+
+
+def lattice_counts(
+    root: Module, realizer: Pair, method: Method, threads: int, progress: Callable[[float], None] | None
+) -> Counts:
+    match method:
+        case "auto":
+            return _by_parts(root, realizer, threads, progress)
+        case "kernel":
+            return by_identity(ranks(realizer), Kernel(threads, progress))
+        case "identity":
+            return by_identity(ranks(realizer))
+        case "recurrence":
+            terms = by_recurrence(ranks(realizer))
+            return Counts(terms.beta, terms.diameter)
+    raise DiametralError(f"unknown method {method!r}; choose from {', '.join(get_args(Method))}")
+
+
+def _by_parts(root: Module, realizer: Pair, threads: int, progress: Callable[[float], None] | None) -> Counts:
+    modules = list(root.walk(lambda module: module.kind != Kind.PRIME))
+    work = sum(module.size**2 for module in modules if module.kind == Kind.PRIME)
+    done = 0
+    first, second = map(inverse, realizer)
+    counts: dict[Module, Counts] = {}
+
+    def report(fraction: float) -> None:
+        if progress:
+            progress((done + fraction * module.size**2) / work)
+
+    for module in reversed(modules):
+        if module.kind == Kind.LEAF:
+            counts[module] = Counts(2, 0)
+        elif module.kind == Kind.SERIES:
+            counts[module] = in_series(map(counts.pop, module.children))
+        elif module.kind == Kind.PARALLEL:
+            counts[module] = in_parallel(Counter(map(counts.pop, module.children)))
+        else:
+            # A strong module is an interval of both extensions.
+            places = [second[x] for x in sorted(module.elements(), key=first.__getitem__)]
+            start = min(places)
+            counts[module] = by_identity([place - start for place in places], Kernel(threads, report))
+            done += module.size**2
+    return counts[root]

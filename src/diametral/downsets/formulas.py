@@ -1,0 +1,66 @@
+"""Closed formulas, and the rules for series and parallel composition behind them."""
+
+from collections import Counter
+from collections.abc import Iterable
+from math import prod
+from typing import NamedTuple
+
+from diametral.order.factors import factorise
+from diametral.order.families import require_sizes
+
+
+class Counts(NamedTuple):
+    """The size and the diameter of the downset lattice of a 2-dimensional order."""
+
+    downsets: int
+    diameter: int
+
+
+def in_series(parts: Iterable[Counts]) -> Counts:
+    """The lattices are stacked, with the top of each as the bottom of the next."""
+    listed = list(parts)
+    return Counts(1 + sum(part.downsets - 1 for part in listed), sum(part.diameter for part in listed))
+
+
+def in_parallel(copies: dict[Counts, int]) -> Counts:
+    """Of the a² − a ordered pairs of different antichains, all but 4·led have a connected symmetric difference.
+
+    Such a difference lies in one part, and the pair agrees on any antichain of the other parts.
+    """
+    total: int = prod(part.downsets**k for part, k in copies.items())
+    connected = sum(k * (a * a - a - 4 * led) * (total // a) for (a, led), k in copies.items())
+    return Counts(total, (total * total - total - connected) // 4)
+
+
+def chains_counts(copies: dict[int, int]) -> Counts:
+    """For a union of chains, given as the number of chains of each length."""
+    require_sizes(*copies, *copies.values())
+    return in_parallel({Counts(length + 1, 0): k for length, k in copies.items()})
+
+
+def boolean_diameter(n: int) -> int:
+    """led(B_n) = 2^(2n−2) − (n+1)·2^(n−2).
+
+    >>> [boolean_diameter(n) for n in range(7)]
+    [0, 0, 1, 8, 44, 208, 912]
+    """
+    require_sizes(n)
+    return ((1 << 2 * n) - (n + 1 << n)) // 4
+
+
+def chains_diameter(lengths: Iterable[int]) -> int:
+    """The diameter of the downset lattice of a union of chains with these numbers of elements.
+
+    >>> chains_diameter([3, 2, 1])
+    102
+    """
+    return chains_counts(Counter(lengths)).diameter
+
+
+def divisors_diameter(n: int) -> int:
+    """The diameter of the lattice of divisors of n, which is that of a chain for each prime factor.
+
+    >>> divisors_diameter(360)
+    102
+    """
+    return chains_diameter(factorise(n).values())
