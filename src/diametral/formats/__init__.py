@@ -1,0 +1,1 @@
+"""Files: one reader for each format, detection by content, writers of covers, and saved results."""

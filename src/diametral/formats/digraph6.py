@@ -1,0 +1,31 @@
+"""nauty's digraph6: `&`, the size, then the adjacency matrix by rows, six bits a character. Arcs point up."""
+
+import re
+
+import numpy as np
+
+from diametral._limits import check
+from diametral._text import quoted
+from diametral.errors import DiametralError
+from diametral.formats.options import Options, Reading, described
+from diametral.order.poset import Poset
+
+
+def parse(line: str, *, merge_cycles: bool = False) -> Poset:
+    """The order on 0..n−1 that one line encodes."""
+    found = re.fullmatch(r"(?:>>digraph6<<)?&(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*)", line)
+    if not found:
+        raise DiametralError(f"{quoted(line)} is not digraph6, which is '&' and then characters from '?' to '~'")
+    n = 0
+    for character in found[1][len(found[1]) // 4 :]:
+        n = n << 6 | ord(character) - 63
+    check("elements", n, "the order")
+    if len(found[2]) != (size := (n * n + 5) // 6):
+        raise DiametralError(f"{quoted(line)} has {len(found[2])} characters of matrix; {n} elements need {size}")
+    bits = np.unpackbits(np.frombuffer(found[2].encode(), np.uint8)[:, None] - 63, axis=1)[:, 2:].ravel()
+    arcs = (divmod(i, n) for i in np.flatnonzero(bits[: n * n]).tolist())
+    return Poset.from_relations(arcs, range(n), merge_cycles=merge_cycles)
+
+
+def read(text: str, options: Options) -> Reading:
+    return described("digraph6", parse(options.choose(text.split(), "order"), merge_cycles=options.merge_cycles))

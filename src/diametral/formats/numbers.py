@@ -1,0 +1,27 @@
+"""Numbers as people type them, with a decimal point or comma, and digits in groups."""
+
+import re
+from decimal import Decimal
+
+SIGNS = ".,"
+
+_PATTERNS = {
+    point: re.compile(
+        rf"([-+−–]?)[$€£]?\s?((?:[1-9][0-9]{{0,2}}(?:[{other}'’\s][0-9]{{3}})+|[0-9]+)(?:[{point}][0-9]*)?|[{point}][0-9]+)"
+        r"([eE][-+]?[0-9]{1,4})?\s?(%?)[$€£]?"
+    )
+    for point, other in (".,", ",.")
+}
+
+
+def parse(cell: str, point: str) -> Decimal | None:
+    """The exact value, if the cell is a number with this decimal sign."""
+    if not (found := _PATTERNS[point].fullmatch(cell)):
+        return None
+    sign, mantissa, exponent, percent = found.groups("")
+    plain = re.sub(f"[^0-9{point}]", "", mantissa).replace(",", ".")
+    return Decimal(f"{'-' if sign.strip('+') else ''}{plain}e{int(exponent[1:] or 0) - 2 * bool(percent)}")
+
+
+def is_number(cell: str) -> bool:
+    return any(pattern.fullmatch(cell) for pattern in _PATTERNS.values())

@@ -1,0 +1,98 @@
+"""`read`: from any input to an order."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from importlib import import_module
+from typing import get_args
+
+from diametral._text import quoted
+from diametral.errors import DiametralError
+from diametral.formats import family
+from diametral.formats.detection import detect
+from diametral.formats.options import Format, Options, Reading
+from diametral.formats.source import Source, decode, read_bytes, source_name
+from diametral.order.poset import Poset
+
+_TABULAR = (None, "edges", "matrix", "cross", "incidence", "indicators")
+_MODULES = {"json": "json_shapes", "cxt": "burmeister", "lat": "latdraw", "cex": "conexp"}
+
+
+def read(
+    source: Source,
+    *,
+    format: Format | None = None,
+    dual: bool = False,
+    merge_cycles: bool = False,
+    columns: Sequence[str | int] = (),
+    lower_is_better: Sequence[str | int] = (),
+    sheet: str | int | None = None,
+    index: int | None = None,
+    header: bool | None = None,
+    row_names: bool | None = None,
+    skip: int = 0,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Poset:
+    """The order in a file, an open stream, `"-"` (standard input) or a family such as `"boolean:4"`.
+
+    The format is recognised by content. A context gives its concept lattice. The keywords are the command's options
+    of the same names (`docs/formats.md`); columns and sheets are named, or numbered from 1. Bad or ambiguous input
+    raises `DiametralError`.
+
+    >>> import io
+    >>> read(io.StringIO("a < b < c")).covers
+    (('a', 'b'), ('b', 'c'))
+    """
+    options = Options(
+        format, dual, merge_cycles, columns, lower_is_better, sheet, index, header, row_names, skip, decimal, encoding
+    )
+    return load(source, options).order
+
+
+@contextmanager
+def naming(source: Source) -> Iterator[None]:
+    """Put the input's name before the message of any error of ours."""
+    try:
+        yield
+    except DiametralError as error:
+        error.args = (f"{source_name(source)}: {error}",)
+        raise
+
+
+def is_family(source: Source) -> bool:
+    return isinstance(source, str) and source.partition(":")[0] in family.FORMS and not os.path.isfile(source)
+
+
+def load(source: Source, options: Options) -> Reading:
+    with naming(source):
+        if options.format not in (None, *get_args(Format)):
+            raise DiametralError(f"unknown format {quoted(options.format)}; choose from {', '.join(get_args(Format))}")
+        if is_family(source):
+            reading = family.read(str(source))
+        elif isinstance(source, str) and ":" in source and os.sep not in source and not os.path.exists(source):
+            raise DiametralError(f"no such file or family; the families are {', '.join(family.FORMS.values())}")
+        else:
+            reading = _from_bytes(read_bytes(source), os.path.splitext(source_name(source))[1].lower(), options)
+    return Reading(reading.order.dual() if options.dual else reading.order, reading.description)
+
+
+def _from_bytes(data: bytes, suffix: str, options: Options) -> Reading:
+    from diametral.formats import spreadsheet, tabular
+
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise DiametralError("this is an old or encrypted Office file; save it as .xlsx or .csv")
+    if data.startswith(b"PK\x03\x04") and options.format in _TABULAR:
+        return tabular.read_grid(spreadsheet.read_sheet(data, options), options)
+    if options.sheet is not None:
+        raise DiametralError("--sheet is for spreadsheets, and this is none")
+    text = decode(data, options)
+    if not text.strip():
+        raise DiametralError("it is empty")
+    found, text = detect(text, suffix, options)
+    if found in _TABULAR:
+        return tabular.read_text(text, options)
+    if options.columns or options.lower_is_better:
+        raise DiametralError(f"--columns and --lower-is-better are for tables, and this is in the format {found}")
+    reading: Reading = import_module(f"diametral.formats.{_MODULES.get(str(found), found)}").read(text, options)
+    return reading

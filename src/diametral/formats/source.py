@@ -1,0 +1,94 @@
+"""From a path or a stream to bytes, and from bytes to text. All readers get their text from here."""
+
+import codecs
+import os
+import re
+import sys
+from typing import IO
+
+import numpy as np
+
+from diametral._files import PathLike
+from diametral._limits import check, limit
+from diametral.errors import DiametralError
+from diametral.formats.options import Options
+
+Source = PathLike | IO[bytes] | IO[str]
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def source_name(source: Source) -> str:
+    if isinstance(source, str | os.PathLike):
+        return "standard input" if source == "-" else os.fspath(source)
+    return str(getattr(source, "name", "the input"))
+
+
+def read_bytes(source: Source) -> bytes:
+    try:
+        if source == "-":
+            return read_bytes(sys.stdin.buffer)
+        if isinstance(source, str | os.PathLike):
+            check("bytes", os.path.getsize(source), "the file")
+            with open(source, "rb") as file:
+                return read_bytes(file)
+        data = bytearray()
+        while len(data) <= limit("bytes") and (chunk := source.read(1 << 20)):
+            data += chunk.encode() if isinstance(chunk, str) else chunk
+    except OSError as error:
+        raise DiametralError(f"cannot be read: {error.strerror}") from None
+    except UnicodeError as error:
+        raise DiametralError(f"cannot be decoded ({error}); open it in binary mode") from None
+    check("bytes", len(data), "the input", exact=False)
+    return bytes(data)
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
+    if 8 * max(even, odd) > min(len(data), 4096) and 4 * min(even, odd) < max(even, odd):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def decode(data: bytes, options: Options) -> str:
+    """Text with '\\n' as its only line end. Skipped lines are left empty, so that line numbers hold."""
+    encoding = options.encoding or _marked_encoding(data)
+    try:
+        try:
+            text = data.decode(encoding or "utf-8")
+        except UnicodeError:
+            if encoding:
+                raise
+            declared = re.match(rb"""<\?xml[^>]*encoding=["']((?!(?i:utf))[\w-]+)""", data)
+            encoding = declared[1].decode() if declared else "Windows-1252"
+            text = data.decode(encoding)
+            options.notes.append(f"decoded as {encoding}; --encoding chooses another")
+    except LookupError:
+        raise DiametralError(f"unknown encoding {encoding!r}") from None
+    except UnicodeError as error:
+        place = f" at byte {error.start}" if isinstance(error, UnicodeDecodeError) else ""
+        raise DiametralError(f"not text in {encoding}{place}; name the encoding with --encoding") from None
+    text = re.sub("\r+\n|\r", "\n", text.lstrip("\ufeff").removesuffix("\x1a"))
+    if (nul := text.find("\0")) >= 0:
+        raise DiametralError(f"line {line_at(text, nul)} has a NUL character, so this is not a text file")
+    return "\n" * options.skip + "".join(text.split("\n", options.skip)[options.skip :])
+
+
+def line_at(text: str, offset: int) -> int:
+    return text.count("\n", 0, offset) + 1
+
+
+def check_brackets(text: str) -> None:
+    """Hold JSON or Python text to the limit on nesting, before a recursive parser sees it."""
+    bare = re.sub(r""""(?:[^"\\\n]|\\.)*+"?|'(?:[^'\\\n]|\\.)*+'?|[^][(){}"']+""", "", text)
+    opening = np.isin(np.frombuffer(bare.encode(), np.uint8), list(b"[({"))
+    check("nesting", int(np.cumsum(opening.view(np.int8) * 2 - 1, dtype=np.int32).max(initial=0)), "the file")

@@ -1,0 +1,43 @@
+"""`write`: an order's covers, in a format that `read` gives back."""
+
+import os
+from typing import get_args
+
+from diametral._files import PathLike, write_whole
+from diametral._text import quoted
+from diametral.errors import DiametralError
+from diametral.formats import dot, edges, json_shapes
+from diametral.formats.options import OutputFormat
+from diametral.order.poset import Poset
+
+_BY_SUFFIX: dict[str, OutputFormat] = {
+    ".txt": "edges", ".edges": "edges", ".pairs": "edges", ".csv": "csv", ".dot": "dot", ".gv": "dot",
+    ".graphml": "graphml", ".json": "json",
+}  # fmt: skip
+
+
+def format_for(path: PathLike) -> OutputFormat:
+    suffix = os.path.splitext(path)[1].lower()
+    if suffix not in _BY_SUFFIX:
+        raise DiametralError(f"cannot write {path}: end its name in one of {', '.join(_BY_SUFFIX)}, or name the format")
+    return _BY_SUFFIX[suffix]
+
+
+def encode(order: Poset, format: OutputFormat) -> bytes:
+    if format == "graphml":
+        from diametral.formats import graphml
+
+        return graphml.write(order)
+    writers = {"edges": edges.write, "csv": edges.write_csv, "dot": dot.write, "json": json_shapes.write}
+    if format not in writers:
+        raise DiametralError(f"unknown format {quoted(format)}; choose from {', '.join(get_args(OutputFormat))}")
+    if format != "json":
+        for name in order.names:
+            if any(character in "\0\r" or "\ud800" <= character <= "\udfff" for character in name):
+                raise DiametralError(f"this format cannot hold the control character in {quoted(name)}; write JSON")
+    return writers[format](order).encode(errors="replace")
+
+
+def write(order: Poset, path: PathLike, *, format: OutputFormat | None = None) -> None:
+    """Write the covers, with the elements as their `names`. The format follows from the path unless it is given."""
+    write_whole(path, encode(order, format or format_for(path)))
