@@ -2,7 +2,8 @@
 #include "common.hpp"
 
 using Binder = void(nb::module_&);
-Binder bind_relation, bind_modules, bind_anneal, bind_revlex, bind_packing, bind_identity, bind_classes;
+Binder bind_relation, bind_modules, bind_anneal, bind_revlex, bind_packing, bind_fractional, bind_identity,
+    bind_classes, bind_reversal;
 
 NB_MODULE(_core, m) {
     nb::class_<Stop>(m, "Stop")
@@ -12,7 +13,7 @@ NB_MODULE(_core, m) {
         .def("left", &Stop::left)
         .def("reached", &Stop::reached);
     m.def("distance", &distance);
-    for (Binder* bind : {bind_relation, bind_modules, bind_anneal, bind_revlex, bind_packing, bind_identity,
-                         bind_classes})
+    for (Binder* bind : {bind_relation, bind_modules, bind_anneal, bind_revlex, bind_packing, bind_fractional,
+                         bind_identity, bind_classes, bind_reversal})
         bind(m);
 }

@@ -1,79 +1,68 @@
-// A lower bound on the false comparabilities of every pair of extensions, from a packing of obstructions.
+// A greedy packing of obstructions (see exclusions.hpp).
 //
-// Write (a, b) for "a comes before b", with a and b incomparable.
-//   Clique: (a, b) and (c, d) exclude each other when b <= c and d <= a. Of k pairs that all exclude each other, each
-//     extension holds at most one. A reversed pair is held by one of the two, so at least k - 2 are not reversed.
-//   Chain: if the first extension alone holds (a, b), it alone holds every reversed (c, d) with c <= a and b <= d, or
-//     with a <= c and d <= b. So a chain of such steps from (a, b) to (b, a) has a pair that is not reversed.
-// Each obstruction takes an amount from the weight of each of its pairs, and no pair gives more than it weighs. So
-// the amounts add up. A good pair of extensions guides the search, and has no bearing on the bound's validity.
+// A good pair of extensions guides the search: a tight packing has one obstruction for each of its false pairs. The
+// guide has no bearing on the bound's validity.
+#include <array>
 #include <unordered_map>
 
-#include "common.hpp"
+#include "exclusions.hpp"
 
 namespace {
 
-using Arc = std::pair<int, int>;
-using Arcs = std::vector<Arc>;
-using Obstruction = std::tuple<Count, int, Arcs>;  // The amount, the least number of false pairs, the pairs.
-
-class Packer {
+class Packer : public Exclusions {
 public:
-    Count bound = 0;
-    std::vector<Obstruction> packed;
+    Packing packing;
 
-    Packer(const Matrix& comparable, const Ints& weights, const Pair& guide, Word seed, Count effort, const Stop& signal)
-        : matrix(comparable), n(matrix.n), words(matrix.words), weight(weights), rank1(inverse(guide.first)),
-          rank2(inverse(guide.second)), up(cells()), down(cells()), open(cells()), seen(cells()), random{seed},
-          work_left(effort), stop(signal) {
-        for (int x = 0; x < n; ++x) {
-            for (int w = 0; w < words; ++w)
-                row(up, x)[w] = matrix.up(x, w), row(down, x)[w] = matrix.down(x, w), row(open, x)[w] = ~matrix[x][w];
-            reset(row(open, x), x);
-        }
-        Arcs roots = false_pairs(guide.first);
+    Packer(const Matrix& order, const Ints& weights, const Pair& guide, Word seed, Count most_work, const Stop& signal)
+        : Exclusions(order), weight(weights), rank1(inverse(guide.first)), rank2(inverse(guide.second)), ups(n),
+          downs(n), room(n), seen{Words(cells()), Words(cells())}, seen_rows{Words(words), Words(words)}, random{seed},
+          effort(most_work), stop(signal) {
+        for (int x = 0; x < n; ++x)
+            ups[x] = common(row(up, x), row(up, x)), downs[x] = common(row(down, x), row(down, x));
+        Arcs roots = false_pairs();
         // Small obstructions use up least, so they go first.
-        visit(roots, [&](Arc root) { return clique(root); });
+        if (n <= MOST_FOR_CLIQUES) {
+            visit(roots, [&](Arc root) { return clique(root); });
+        } else {
+            // Time runs out before the pairs do: the roots that yield most easily lead, while they keep yielding.
+            std::reverse(roots.begin(), roots.end());
+            for (Count before = -1; 50 * (packing.bound - before) > packing.bound;) {
+                before = packing.bound;
+                visit(roots, [&](Arc root) { return random_clique(root); });
+            }
+        }
         for (auto [depth, guided] : {std::pair(1, true), {2, true}, {1, false}, {3, true}, {2, false}, {5, true},
-                                     {3, false}, {8, true}, {5, false}, {n, true}, {n, false}})
-            visit(roots, [&, limit = depth, only = guided](Arc root) { return chain(root, limit, only); });
+                                     {3, false}, {n, true}, {n, false}})
+            visit(roots, [&, limit = depth, only = guided](Arc root) { return cycle(root, limit, only); });
     }
 
 private:
-    static constexpr int MOST_ROOTS = 1 << 20, MOST_NODES = 1 << 12;
-    struct Node { Arc arc; int parent, depth; bool widened; };
+    static constexpr int MOST_ROOTS = 1 << 19, MOST_NODES = 1 << 13, MOST_FOR_CLIQUES = 400;
+    struct Node { Arc arc; int parent, depth; };
 
-    const Matrix& matrix;
-    int n, words;
     const Ints& weight;
-    Ints rank1, rank2;
-    Words up, down, open, seen;  // open: the incomparable pairs with weight left.
+    Ints rank1, rank2, ups, downs, room;
+    std::array<Words, 2> seen, seen_rows;  // The arcs that the search has reached at even and at odd depth.
     std::unordered_map<Count, Count> spent;
     std::vector<Node> nodes;
     Random random;
-    Count work_left;
+    Count effort;
     const Stop& stop;
 
-    std::size_t cells() const { return static_cast<std::size_t>(n) * words; }
-    Word* row(Words& bits, int x) const { return &bits[static_cast<std::size_t>(x) * words]; }
     bool reversed(int a, int b) const { return (rank1[a] < rank1[b]) != (rank2[a] < rank2[b]); }
-    Count index(Arc arc) const { return Count{std::min(arc.first, arc.second)} * n + std::max(arc.first, arc.second); }
-    int common(const Word* a, const Word* b) const {
-        int count = 0;
-        for (int w = 0; w < words; ++w) count += std::popcount(a[w] & b[w]);
-        return count;
-    }
+    float degree(int a, int b) const { return static_cast<float>(ups[b] * downs[a]); }
 
-    // Each false pair in the direction that neither extension holds; those that exclude fewest others first.
-    Arcs false_pairs(const Ints& line) {
-        Ints ups(n), downs(n);
-        for (int x = 0; x < n; ++x) ups[x] = common(row(up, x), row(up, x)), downs[x] = common(row(down, x), row(down, x));
+    // Each false pair as the arc that neither extension holds; those that exclude fewest others first.
+    Arcs false_pairs() {
         std::vector<std::pair<float, Arc>> scored;
-        for (int gap = 1; gap < n && length(scored) < MOST_ROOTS; ++gap) {
+        Ints by_reach = identity(n);
+        std::stable_sort(by_reach.begin(), by_reach.end(), [&](int a, int b) { return ups[a] > ups[b]; });
+        for (int b : by_reach) {
             if (stop.reached()) return {};
-            for (int i = gap; i < n; ++i)
-                if (int a = line[i], b = line[i - gap]; rank2[b] < rank2[a] && !test(matrix[a], b))
-                    scored.push_back({static_cast<float>(ups[b] * downs[a]) * (1 + random.uniform()), {a, b}});
+            if (length(scored) > MOST_ROOTS) break;
+            for (int a = 0; a < n; ++a)
+                if (rank1[b] < rank1[a] && rank2[b] < rank2[a] && test(row(open, b), a))
+                    scored.push_back({degree(a, b) * (1 + random.uniform()), {a, b}});
         }
         std::sort(scored.begin(), scored.end());
         Arcs roots;
@@ -85,123 +74,167 @@ private:
     void visit(const Arcs& roots, Find find) {
         for (Arc root : roots)
             while (test(row(open, root.first), root.second)) {
-                if (work_left <= 0 || stop.reached()) return;
+                if (work >= effort || stop.reached()) return;
                 if (!find(root)) break;
             }
     }
 
-    void take(Arcs arcs, int lost) {
-        Count amount = INT64_MAX;
-        auto left = [&](Arc arc) {
-            Count full = Count{weight[arc.first]} * weight[arc.second];
-            return full == 1 ? 1 : full - spent[index(arc)];
+    void take(Obstruction found) {
+        if (n <= MOST_FOR_CLIQUES) economise(found);
+        Arcs pairs = pairs_of(found.arcs);
+        auto left = [&](int a, int b) {
+            Count full = Count{weight[a]} * weight[b];
+            return full == 1 ? 1 : full - spent[Count{a} * n + b];
         };
-        for (Arc arc : arcs) amount = std::min(amount, left(arc));
-        for (Arc arc : arcs) {
-            if (left(arc) > amount) spent[index(arc)] += amount;
-            else reset(row(open, arc.first), arc.second), reset(row(open, arc.second), arc.first);
+        Count amount = INT64_MAX;
+        for (auto [a, b] : pairs) amount = std::min(amount, left(a, b));
+        for (auto [a, b] : pairs) {
+            if (left(a, b) > amount) spent[Count{a} * n + b] += amount;
+            else reset(row(open, a), b), reset(row(open, b), a);
         }
-        bound += amount * lost;
-        packed.emplace_back(amount, lost, std::move(arcs));
+        found.amount = amount;
+        packing.bound += amount * found.lost();
+        packing.obstructions.push_back(std::move(found));
     }
 
-    // Grows a clique greedily. The pairs that exclude all members are those in `firsts` x `seconds`.
+    // Arcs that exclude many others are scarce. So each member but the root gives way to the least useful arc that
+    // can stand in for it.
+    void economise(Obstruction& found) {
+        for (int i = 1; i < length(found.arcs); ++i) {
+            narrow_around(found, i);
+            Arc choice = best_arc(found.arcs, [&](int c) {
+                return [&, c](int d) { return -(degree(c, d) + degree(d, c)) * (reversed(c, d) ? 1.0f : 2.0f); };
+            });
+            if (choice.first >= 0) found.arcs[i] = choice;
+        }
+    }
+
+    // Grows a clique by the arc that leaves most room. Triangles are left to `cycle`.
     VECTORISED bool clique(Arc root) {
         Arcs members{root};
-        Words firsts(row(up, root.second), row(up, root.second) + words);
-        Words seconds(row(down, root.first), row(down, root.first) + words);
-        Ints room(n);
-        for (;;) {
+        for (narrow(root, true);; narrow(members.back(), false)) {
             each_bit(0, words, [&](int w) { return seconds[w]; }, [&](int d) {
                 room[d] = common(firsts.data(), row(up, d));
-                work_left -= words;
+                work += words;
             });
-            Arc choice{-1, -1};
-            float best = -1;
-            each_bit(0, words, [&](int w) { return firsts[w]; }, [&](int c) {
-                int own = common(seconds.data(), row(down, c));
-                work_left -= words;
-                each_bit(0, words, [&](int w) { return seconds[w] & row(open, c)[w]; }, [&](int d) {
-                    --work_left;
-                    float score = static_cast<float>(own * room[d]) * (reversed(c, d) ? 1.0f : 2.0f);
-                    if (score > best && std::find(members.begin(), members.end(), Arc{d, c}) == members.end())
-                        best = score, choice = {c, d};
-                });
+            Arc choice = best_arc(members, [&](int c) {
+                return [&, c, own = common(seconds.data(), row(down, c))](int d) {
+                    return static_cast<float>(own * room[d]) * (reversed(c, d) ? 1.0f : 2.0f);
+                };
             });
             if (choice.first < 0) break;
             members.push_back(choice);
-            for (int w = 0; w < words; ++w)
-                firsts[w] &= row(up, choice.second)[w], seconds[w] &= row(down, choice.first)[w];
         }
-        int lost = length(members) - 2;
-        if (lost < 2) return false;
-        take(std::move(members), lost);
+        if (length(members) < 4) return false;
+        take({members, true});
         return true;
     }
 
-    // Spreads the root's direction breadth first, until some pair is forced both ways.
-    VECTORISED bool chain(Arc root, int depth, bool guided) {
-        nodes = {{root, -1, 0, false}};
-        set(row(seen, root.first), root.second);
-        int clash = -1;
-        for (int i = 0; i < length(nodes) && clash < 0 && nodes[i].depth <= depth && i < MOST_NODES; ++i) {
-            // Two steps of one kind are one step, so the kinds alternate.
-            if (i == 0 || !nodes[i].widened) clash = expand(i, true, nodes[i].depth < depth, guided);
-            if (clash < 0 && (i == 0 || nodes[i].widened)) clash = expand(i, false, nodes[i].depth < depth, guided);
-        }
-        for (const Node& node : nodes) reset(row(seen, node.arc.first), node.arc.second), reset(row(opposed, node.arc.second), node.arc.first);
-        work_left -= length(nodes);
-        return clash >= 0;
-    }
-
-    // Takes the steps of one kind from node i. If one meets the reverse of a node, packs that chain.
-    int expand(int i, bool widen, bool record, bool guided) {
-        auto [a, b] = nodes[i].arc;
-        if (i == 0) set(row(opposed, b), a);
-        const Word *firsts = row(widen ? down : up, a), *seconds = row(widen ? up : down, b);
-        int from = widen ? b >> 6 : 0, to = widen ? words : (b >> 6) + 1, clash = -1;
-        each_bit(widen ? 0 : a >> 6, widen ? (a >> 6) + 1 : words, [&](int w) { return firsts[w]; }, [&](int c) {
-            if (clash >= 0) return;
-            work_left -= 1 + to - from;
-            const Word *met = row(opposed, c), *unused = row(open, c);
-            Word* known = row(seen, c);
-            for (int w = from; w < to; ++w)
-                if (Word bits = seconds[w] & met[w]) {
-                    Arc reverse{w * 64 + std::countr_zero(bits), c};
-                    for (clash = 0; nodes[clash].arc != reverse;) ++clash;
-                    return;
-                }
-            if (record && length(nodes) < 16 * MOST_NODES)
-                each_bit(from, to, [&](int w) { return seconds[w] & unused[w] & ~known[w]; }, [&](int d) {
-                    if (guided && !reversed(c, d)) return;
-                    set(known, d), set(row(opposed, d), c);
-                    nodes.push_back({{c, d}, i, nodes[i].depth + 1, widen});
+    // Grows a clique by arcs with a high first and a low second element, which exclude many, from a small sample.
+    VECTORISED bool random_clique(Arc root) {
+        Arcs members{root};
+        for (narrow(root, true);; narrow(members.back(), false)) {
+            room.clear();
+            each_bit(0, words, [&](int w) { return firsts[w]; }, [&](int c) { room.push_back(c); });
+            work += words + length(room);
+            Arc choice{-1, -1};
+            for (int left = length(room), rows = 0; left && rows < 3; --left) {
+                std::swap(room[random.below(left)], room[left - 1]);
+                int c = room[left - 1], found = 0;
+                work += words;
+                each_bit(0, words, [&](int w) { return found < 8 ? seconds[w] & row(open, c)[w] : 0; }, [&](int d) {
+                    if (std::count(members.begin(), members.end(), Arc{d, c})) return;
+                    ++found, ++work;
+                    if (choice.first < 0 || degree(c, d) > degree(choice.first, choice.second)) choice = {c, d};
                 });
-        });
-        if (clash >= 0) {
-            Arcs arcs;
-            int j = clash;
-            while (i != j) {
-                int& later = i > j ? i : j;
-                arcs.push_back(nodes[later].arc);
-                later = nodes[later].parent;
+                rows += found > 0;
             }
-            arcs.push_back(nodes[i].arc);
-            take(std::move(arcs), 1);
+            if (choice.first < 0) break;
+            members.push_back(choice);
         }
-        return clash;
+        if (length(members) < 3) return false;
+        take({members, true});
+        return true;
     }
 
-    Words opposed = Words(cells());  // The transpose of `seen`.
+    // Searches breadth first for two arcs that exclude each other and whose depths have the same parity.
+    // A guided search passes through reversed pairs only.
+    VECTORISED bool cycle(Arc root, int depth, bool guided) {
+        nodes.clear();
+        int rival = reach(root, -1, 0);
+        for (int i = 0; rival < 0 && i < length(nodes) && nodes[i].depth < depth && length(nodes) < MOST_NODES; ++i) {
+            auto [a, b] = nodes[i].arc;
+            int next = nodes[i].depth + 1;
+            const Word *above = row(up, b), *below = row(down, a);
+            each_bit(b >> 6, words, [&](int w) { return above[w]; }, [&](int c) {
+                if (rival >= 0) return;
+                work += 1 + (a >> 6);
+                const Word *unused = row(open, c), *known = row(seen[next & 1], c);
+                each_bit(0, (a >> 6) + 1, [&](int w) { return below[w] & unused[w] & ~known[w]; }, [&](int d) {
+                    if (rival < 0 && (!guided || reversed(c, d))) rival = reach({c, d}, i, next);
+                });
+            });
+        }
+        for (const Node& node : nodes) {
+            reset(row(seen[node.depth & 1], node.arc.first), node.arc.second);
+            reset(seen_rows[node.depth & 1].data(), node.arc.first);
+        }
+        if (rival < 0) return false;
+        Arcs members, other_side;
+        int i = length(nodes) - 1, j = rival;
+        while (i != j) {
+            int& later = i > j ? i : j;
+            (i > j ? members : other_side).push_back(nodes[later].arc);
+            later = nodes[later].parent;
+        }
+        members.push_back(nodes[i].arc);
+        std::reverse(members.begin(), members.end());
+        members.insert(members.end(), other_side.begin(), other_side.end());
+        take({members, length(members) == 3});
+        return true;
+    }
+
+    // Adds a node. Returns an earlier one of its parity that it excludes, other than its own reverse; or -1.
+    int reach(Arc arc, int parent, int depth) {
+        auto [a, b] = arc;
+        Words &known = seen[depth & 1], &rows = seen_rows[depth & 1];
+        const Word *above = row(up, b), *below = row(down, a);
+        Arc rival{-1, -1};
+        work += words;
+        each_bit(b >> 6, words, [&](int w) { return above[w] & rows[w]; }, [&](int c) {
+            work += 1 + (a >> 6);
+            each_bit(0, (a >> 6) + 1, [&](int w) { return below[w] & row(known, c)[w]; }, [&](int d) {
+                if (c != b || d != a) rival = {c, d};
+            });
+        });
+        nodes.push_back({arc, parent, depth});
+        set(row(known, a), b), set(rows.data(), a);
+        if (rival.first < 0) return -1;
+        int found = 0;
+        while (nodes[found].arc != rival || (nodes[found].depth ^ depth) & 1) ++found;
+        return found;
+    }
 };
 
-auto pack(BitArray array, const Ints& weight, const Pair& guide, Word seed, Count effort, bool listed, const Stop& stop) {
-    Matrix matrix(array);
-    Packer packer(matrix, weight, guide, seed, effort, stop);
-    if (!listed) packer.packed.clear();
-    return std::pair(packer.bound, std::move(packer.packed));
+Packing pack(BitArray array, const Ints& weight, const Pair& guide, Word seed, Count effort, const Stop& stop) {
+    Packer packer(Matrix(array), weight, guide, seed, effort, stop);
+    packer.packing.work = packer.work;
+    return std::move(packer.packing);
+}
+
+auto listed(const Packing& packing) {
+    std::vector<std::tuple<Count, int, Arcs>> result;
+    for (const Obstruction& found : packing.obstructions)
+        result.emplace_back(found.amount, found.lost(), pairs_of(found.arcs));
+    return result;
 }
 
 }  // namespace
 
-void bind_packing(nb::module_& m) { m.def("pack", &pack, NoGil()); }
+void bind_packing(nb::module_& m) {
+    nb::class_<Packing>(m, "Packing")
+        .def_ro("bound", &Packing::bound)
+        .def_ro("work", &Packing::work)
+        .def("obstructions", &listed);
+    m.def("pack", &pack, NoGil());
+}

@@ -1,4 +1,4 @@
-// From arcs to the comparability matrix and back, and the width.
+// From arcs to the comparability matrix and back, and partitions into chains.
 #include <queue>
 
 #include "common.hpp"
@@ -89,8 +89,8 @@ auto covers(BitArray matrix, const Ints& members) {
     return std::pair(to_numpy(std::move(arcs.first)), to_numpy(std::move(arcs.second)));
 }
 
-// Dilworth's theorem: n minus a largest matching of elements to elements above them.
-int width(BitArray array) {
+// A partition into the fewest chains, as each element's successor or -1: a largest matching to elements above.
+Ints chain_successors(BitArray array) {
     Matrix matrix(array);
     Ints mate(matrix.n, -1), path, taken;
     std::vector<bool> matched(matrix.n);
@@ -129,7 +129,10 @@ int width(BitArray array) {
             }
         }
     }
-    return chains;
+    Ints successor(matrix.n, -1);
+    for (int y = 0; y < matrix.n; ++y)
+        if (mate[y] >= 0) successor[mate[y]] = y;
+    return successor;
 }
 
 }  // namespace
@@ -138,5 +141,5 @@ void bind_relation(nb::module_& m) {
     m.def("topological_order", &topological_order, NoGil());
     m.def("close", &close_arcs, NoGil());
     m.def("covers", &covers);
-    m.def("width", &width, NoGil());
+    m.def("chain_successors", &chain_successors, NoGil());
 }

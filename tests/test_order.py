@@ -9,7 +9,7 @@ import pandas
 import pytest
 
 import diametral
-from diametral import Context, CycleError, DiametralError, LimitError, Poset, _core, families
+from diametral import Context, CycleError, DiametralError, LimitError, Poset, families
 from diametral.order.factors import factorise
 from diametral.order.lattice import as_distributive, is_lattice
 from diametral.order.modular import Kind, decompose
@@ -136,7 +136,7 @@ def test_lattices_width_and_critical_pairs_by_definition():
             lattice and all(meet[x, join[y, z]] == join[meet[x, y], meet[x, z]] for x, y, z in product(order, repeat=3))
         )
         antichains = [[x for x in d if len(up[x] & d) == 1] for d in brute.downsets(order)]
-        assert _core.width(order._skeleton.matrix) == max(map(len, antichains))
+        assert diametral.info(order).width == max(map(len, antichains))
         assert set(diametral.critical_pairs(order)) == {
             (x, y) for x, y in join if x not in up[y] | down[y] and down[x] - {x} <= down[y] and up[y] - {y} <= up[x]
         }

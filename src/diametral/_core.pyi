@@ -27,10 +27,28 @@ class Stop:
 class Annealer:
     def __init__(self, lower: _Ints, upper: _Ints, weights: Sequence[int], start: _Pair, seed: int, /) -> None: ...
     def run(self, hot: float, cold: float, sweeps: int, push_work: int, target: int, stop: Stop, /) -> None: ...
+    def jump(self, hot: float, cold: float, jumps: int, push_work: int, target: int, stop: Stop, /) -> None: ...
+    @property
+    def work(self) -> int: ...
     @property
     def best(self) -> int: ...
     @property
     def best_pair(self) -> _Pair: ...
+
+class Packing:
+    @property
+    def bound(self) -> int:
+        """Every two extensions have false comparabilities of at least this weight."""
+
+    @property
+    def work(self) -> int: ...
+    def obstructions(self) -> list[tuple[int, int, list[tuple[int, int]]]]:
+        """Each as (amount, how many of its pairs are false at least, pairs)."""
+
+class FractionalPacking:
+    def __init__(self, matrix: _Bits, weights: Sequence[int], start: Packing, seed: int, /) -> None: ...
+    def improve(self, stop: Stop, /) -> tuple[int, int]:
+        """One round. Returns a bound like that of a `Packing`, and the work done so far."""
 
 def distance(first: Sequence[int], second: Sequence[int], weights: Sequence[int], /) -> int:
     """The weight of the pairs that two permutations put in different orders."""
@@ -44,7 +62,12 @@ def close(matrix: _Bits, lower: _Ints, upper: _Ints, /) -> None:
 def covers(matrix: _Bits, members: Sequence[int], /) -> tuple[_Ints, _Ints]:
     """The sorted covers among ascending members, as places in that list. Reads the upper triangle only."""
 
-def width(matrix: _Bits, /) -> int: ...
+def chain_successors(matrix: _Bits, /) -> list[int]:
+    """A partition into the fewest chains, as each element's successor or −1."""
+
+def reverse_greedily(matrix: _Bits, xs: _Ints, ys: _Ints, /) -> list[int]:
+    """An extension that puts ys[i] before xs[i] wherever the earlier pairs allow it."""
+
 def decompose(matrix: _Bits, /) -> list[tuple[int, int, int]]:
     """The strong modules as (kind, parent, a member), parents first."""
 
@@ -54,11 +77,7 @@ def orient_prime(matrix: _Bits, /) -> _Pair:
 def climb_revlex(
     matrix: _Bits, generators: Sequence[int], weights: Sequence[int], steps: int, heat: float, seed: int, stop: Stop, /
 ) -> _Pair: ...
-def pack(
-    matrix: _Bits, weights: Sequence[int], guide: _Pair, seed: int, effort: int, listed: bool, stop: Stop, /
-) -> tuple[int, list[tuple[int, int, list[tuple[int, int]]]]]:
-    """A lower bound on the false weight; if `listed`, its obstructions as (amount, false pairs at least, pairs)."""
-
+def pack(matrix: _Bits, weights: Sequence[int], guide: _Pair, seed: int, effort: int, stop: Stop, /) -> Packing: ...
 def count_connected(lattice: _Bits, antichains: _Bits, base: _Bits, stop: Stop, /) -> int | None:
     """The unordered pairs of antichains with a connected symmetric difference; None if stopped."""
 

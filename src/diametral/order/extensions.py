@@ -60,7 +60,7 @@ def extension_graph(order: Poset, *, max_extensions: int = 100_000) -> Any:
     import networkx
 
     # An order of width w has at least w! extensions, and the listing of a large one is slow to reach the limit.
-    wide = len(order) > 20 and _core.width(order._skeleton.matrix) > max(20, max_extensions.bit_length())
+    wide = len(order) > 20 and len(order._skeleton.chains) > max(20, max_extensions.bit_length())
     if wide or next(islice(linear_extensions(order), max_extensions, None), None) is not None:
         raise LimitError(
             f"the order has more than {max_extensions:,} linear extensions, the limit. "

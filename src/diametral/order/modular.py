@@ -11,6 +11,8 @@ from enum import IntEnum
 from diametral import _core
 from diametral.order.skeleton import Pair, Skeleton
 
+_SAMPLE = 1000
+
 
 class Kind(IntEnum):
     LEAF = 0
@@ -81,6 +83,10 @@ def assemble(root: Module, arranged: dict[Module, Pair]) -> Pair:
 
 def prime_realizer(quotient: Skeleton) -> Pair | None:
     """The realizer of a prime order, which is unique up to swapping; checked before it is returned."""
+    if quotient.n > 4 * _SAMPLE:  # A suborder without a realizer settles it, and is far quicker to test.
+        for kept in (range(_SAMPLE), range(0, quotient.n, quotient.n // _SAMPLE)):
+            if find_realizer(quotient.induced(kept)) is None:
+                return None
     pair = _core.orient_prime(quotient.matrix)
     if quotient.distance(pair) == quotient.incomparable_pairs and all(map(quotient.is_extension, pair)):
         return pair

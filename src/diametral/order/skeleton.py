@@ -123,6 +123,16 @@ class Skeleton:
     def covers(self) -> list[tuple[int, int]]:
         return list(zip(self.lower.tolist(), self.upper.tolist(), strict=True))
 
+    @cached_property
+    def chains(self) -> list[list[int]]:
+        """A partition into the fewest chains, which are as many as the width (Dilworth)."""
+        following = _core.chain_successors(self.matrix)
+        chains = [[x] for x in sorted(set(range(self.n)).difference(following))]
+        for chain in chains:
+            while following[chain[-1]] >= 0:
+                chain.append(following[chain[-1]])
+        return chains
+
     def dual(self) -> Skeleton:
         """The order turned over, in which x has the number n − 1 − x."""
         return Skeleton(self.n, self.n - 1 - self.upper, self.n - 1 - self.lower)

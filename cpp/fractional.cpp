@@ -1,0 +1,170 @@
+// A fractional packing of obstructions (see exclusions.hpp), by column generation.
+//
+// Each pair has a price, which rises while the pair is overloaded, and each obstruction a share, which grows while it
+// is worth more than it costs. Obstructions in use breed cheaper variants of themselves. All that is heuristic, and in
+// floating point; the bound comes from rounding the shares to a packing in exact integers.
+#include <array>
+#include <span>
+
+#include "exclusions.hpp"
+
+namespace {
+
+class FractionalPacking : Exclusions {
+public:
+    FractionalPacking(BitArray array, const Ints& weight, const Packing& start, Word seed)
+        : Exclusions(Matrix(array)), number(static_cast<std::size_t>(n) * n), arc_price(number.size()), random{seed} {
+        for (int a = 0; a < n; ++a)
+            for (int b = a + 1; b < n; ++b)
+                if (test(row(open, a), b)) {
+                    number[a * n + b] = number[b * n + a] = length(capacity);
+                    capacity.push_back(Count{weight[a]} * weight[b]);
+                    reciprocal.push_back(1 / static_cast<float>(capacity.back()));
+                }
+        price.assign(capacity.size(), 0.15f);
+        load.assign(capacity.size(), 0);
+        for (const Obstruction& found : start.obstructions) add(found, static_cast<float>(found.amount));
+    }
+
+    // One round. Returns a bound, and the work done so far.
+    VECTORISED std::pair<Count, Count> improve(const Stop& stop) {
+        if (capacity.empty()) return {0, work};
+        for (int i = 0; i < length(number); ++i) arc_price[i] = price[number[i]];
+        for (int i = 0, known = length(columns); i < known && (i % 64 || !stop.reached()); ++i)
+            if (random.uniform() < BREEDING * columns[i].share) breed(columns[i].found);
+        // Flat lists of columns of equal length make the loops of `balance` predictable.
+        std::erase_if(columns, [](const Column& column) { return column.share < LEAST_SHARE; });
+        std::stable_sort(columns.begin(), columns.end(), [](auto& a, auto& b) { return a.size < b.size; });
+        Ints packed;
+        for (Column& column : columns) {
+            packed.insert(packed.end(), &pairs[column.first], &pairs[column.first] + column.size);
+            column.first = length(packed) - column.size;
+        }
+        pairs = std::move(packed);
+        for (int step = 0; step < STEPS && !stop.reached(); ++step) balance();
+        return {rounded(), work};
+    }
+
+private:
+    struct Column { Obstruction found; int first, size; float worth, share, mean; };
+    // Set by trials on lattices and DAGs of 20 to 300 elements; the bound changes little over wide ranges of them.
+    static constexpr float BREEDING = 6, NEW_SHARE = 0.015f, LEAST_SHARE = 0.001f, LEAST_PROFIT = 0.08f;
+    static constexpr int SAMPLE = 48, STEPS = 12;
+
+    Ints number, pairs;
+    std::vector<Count> capacity;
+    std::vector<float> reciprocal, price, arc_price, load;  // The load is relative to the capacity.
+    std::vector<Column> columns;
+    Obstruction variant;
+    Ints rows;
+    Random random;
+
+    std::span<const int> used_by(const Column& column) const { return {&pairs[column.first], std::size_t(column.size)}; }
+    float cost(Arc arc) const { return arc_price[arc.first * n + arc.second]; }
+
+    void add(const Obstruction& found, float share) {
+        int first = length(pairs);
+        for (auto [a, b] : pairs_of(found.arcs)) pairs.push_back(number[a * n + b]);
+        columns.push_back({found, first, length(pairs) - first, static_cast<float>(found.lost()), share, 0});
+    }
+
+    // The cheapest arc in random rows of the rectangle, which hold `sample` arcs or so. Sampling also keeps all
+    // obstructions from turning to the same pair.
+    Arc cheap_arc(int sample, Arc choice, float least) {
+        rows.clear();
+        each_bit(0, words, [&](int w) { return firsts[w]; }, [&](int c) { rows.push_back(c); });
+        for (int left = length(rows); left && sample > 0; --left) {
+            std::swap(rows[random.below(left)], rows[left - 1]);
+            int c = rows[left - 1];
+            work += words;
+            each_bit(0, words, [&](int w) { return seconds[w] & row(open, c)[w]; }, [&](int d) {
+                --sample, ++work;
+                if (cost({c, d}) < least && !std::count(variant.arcs.begin(), variant.arcs.end(), Arc{d, c}))
+                    least = cost({c, d}), choice = {c, d};
+            });
+        }
+        return choice;
+    }
+
+    void breed(const Obstruction& parent) {
+        variant = parent;
+        Arcs& arcs = variant.arcs;
+        int first = random.below(length(arcs));
+        if (random.below(2)) {
+            if (variant.is_clique && length(arcs) > 3) {
+                arcs.erase(arcs.begin() + first);
+            } else {
+                // A detour: a, b becomes a, b, a, b, which the replacements below pull apart.
+                std::array detour{arcs[first], arcs[(first + length(arcs) - 1) % length(arcs)]};
+                arcs.insert(arcs.begin() + first, detour.begin(), detour.end());
+                variant.is_clique = false;
+            }
+        }
+        // Step 0 is a kick, to any arc that fits.
+        for (int step = random.uniform() < 0.7f ? 0 : 1; step <= length(arcs); ++step) {
+            int i = (first + step) % length(arcs);
+            narrow_around(variant, i);
+            arcs[i] = step ? cheap_arc(SAMPLE, arcs[i], cost(arcs[i])) : cheap_arc(1, arcs[i], 2);
+        }
+        if (variant.is_clique) {
+            narrow_around(variant, 0);
+            narrow(arcs[0], false);
+            if (Arc extra = cheap_arc(SAMPLE, {-1, -1}, 1); extra.first >= 0) arcs.push_back(extra);
+        }
+        float total = 0;
+        for (Arc arc : arcs) total += cost(arc);
+        if (total < (1 - LEAST_PROFIT) * static_cast<float>(variant.lost()) && arcs != parent.arcs) add(variant, NEW_SHARE);
+    }
+
+    // The price looks ahead, which keeps prices and shares from circling around their balance.
+    void balance() {
+        auto factor = [](float excess) {
+            float x = 0.5f * std::clamp(excess, -1.0f, 1.0f);
+            return 1 + x + x * x / 2;
+        };
+        std::vector<float> fresh(load.size());
+        for (Column& column : columns) {
+            float total = 0;
+            for (int p : used_by(column)) total += price[p];
+            column.share *= factor(1 - total / column.worth);
+            column.mean += 0.04f * (column.share - column.mean);
+            for (int p : used_by(column)) fresh[p] += column.share;
+        }
+        for (int p = 0; p < length(load); ++p) {
+            fresh[p] *= reciprocal[p];
+            price[p] = std::clamp(price[p] * factor(4 * fresh[p] - 3 * load[p] - 1), 0.01f, 1.0f);
+        }
+        load = std::move(fresh);
+        work += length(pairs);
+    }
+
+    // No amount exceeds what is left of any of its pairs, whatever the shares are.
+    Count rounded() const {
+        constexpr Count UNIT = 1 << 16;
+        std::vector<Count> left = capacity;
+        for (Count& amount : left) amount *= UNIT;
+        std::vector<float> wished(load.size());
+        for (const Column& column : columns)
+            for (int p : used_by(column)) wished[p] += column.mean * reciprocal[p];
+        Count total = 0;
+        for (bool fill : {false, true})
+            for (const Column& column : columns) {
+                float worst = 1;
+                Count amount = INT64_MAX;
+                for (int p : used_by(column)) worst = std::max(worst, wished[p]), amount = std::min(amount, left[p]);
+                if (float wish = column.mean / worst * UNIT; !fill && wish < static_cast<float>(amount))
+                    amount = std::min(amount, static_cast<Count>(wish));
+                for (int p : used_by(column)) left[p] -= amount;
+                total += amount * column.found.lost();
+            }
+        return (total + UNIT - 1) / UNIT;
+    }
+};
+
+}  // namespace
+
+void bind_fractional(nb::module_& m) {
+    nb::class_<FractionalPacking>(m, "FractionalPacking")
+        .def(nb::init<BitArray, const Ints&, const Packing&, Word>())
+        .def("improve", &FractionalPacking::improve, NoGil());
+}

@@ -1,0 +1,190 @@
+"""Order dimension: the fewest linear extensions whose intersection is the order.
+
+Extensions are a realizer exactly when each critical pair is reversed by one of them. So the dimension is the fewest
+colours for the critical pairs that leave no alternating cycle in one colour. The SAT engine looks for a colouring with
+one colour less than the best known; cycles of two are forbidden from the start, and longer ones when they turn up.
+"""
+
+import math
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from itertools import islice
+from random import Random
+
+import numpy as np
+from numpy.typing import NDArray
+
+from diametral import _core
+from diametral.order.extensions import critical
+from diametral.order.lattice import as_distributive
+from diametral.order.modular import Kind, Module, assemble, decompose, prime_realizer
+from diametral.order.poset import Extension, Poset
+from diametral.order.skeleton import Skeleton, inverse
+from diametral.search.part import Clock
+from diametral.search.reversing import Conflicts, Critical, reversing_extension
+from diametral.search.solving import timer
+from diametral.errors import LimitError
+
+_MOST_ELEMENTS = 5000  # Of a prime part of dimension 3 or more.
+_MOST_CRITICAL_FOR_SAT = 6000
+_MOST_CLAUSES = 10_000_000
+
+
+@dataclass(frozen=True)
+class Dimension:
+    """A realizer, and a proved lower bound on the size of any. The empty order and chains have dimension 1."""
+
+    lower_bound: int
+    realizer: tuple[Extension, ...]
+
+    @property
+    def upper_bound(self) -> int:
+        return len(self.realizer)
+
+    @property
+    def dimension(self) -> int | None:
+        """The dimension, or None while the bounds differ."""
+        return self.lower_bound if self.lower_bound == self.upper_bound else None
+
+
+def dimension(order: Poset, *, time_limit: float | None = 10) -> Dimension:
+    """The order dimension with a realizer; or bounds, when the time is up or on Ctrl-C.
+
+    The dimension of an order is the largest of those of its quotients, so each prime quotient is searched alone. One
+    of dimension 3 or more may have up to 5,000 elements.
+
+    >>> from diametral import families
+    >>> dimension(families.standard(4)).dimension
+    4
+    """
+    stop, skeleton = timer(time_limit), order._skeleton
+    root = decompose(skeleton)
+    lower = 2 if order.incomparable_pairs else 1
+    lines: dict[Module, list[list[int]]] = {}
+    searches: dict[Module, _Search] = {}
+    if (lattice := as_distributive(skeleton)) and (width := len(lattice.base.chains)) > 2:
+        # Dilworth: a distributive lattice has the dimension of the widest Boolean lattice in it.
+        return Dimension(width, tuple(map(order._named, _chain_realizer(skeleton, lattice.base, lattice.downsets))))
+    for module in root.walk():
+        if module.kind == Kind.PRIME:
+            quotient = module.quotient(skeleton)
+            if pair := prime_realizer(quotient):
+                lines[module] = list(pair)
+            else:
+                searches[module], lower = _Search(quotient), 3
+    try:
+        # Only the part with the largest realizer matters.
+        while searches and not stop.reached():
+            search = max(searches.values(), key=lambda s: len(s.lines))
+            if len(search.lines) <= lower:
+                break
+            ended = next(search.steps, search) is search
+            lower = max(lower, search.lower)
+            if ended and len(search.lines) > lower:
+                break
+    except KeyboardInterrupt:
+        pass
+    finally:
+        for module, search in searches.items():
+            search.steps.close()
+            lines[module], lower = search.lines, max(lower, search.lower)
+    size = max([lower, *map(len, lines.values())])
+    pairs = (
+        assemble(root, {m: (own[i % len(own)], own[(i + 1) % len(own)]) for m, own in lines.items()})
+        for i in range(0, size, 2)
+    )
+    return Dimension(lower, tuple(islice((order._named(line) for pair in pairs for line in pair), size)))
+
+
+def _lifting(order: Skeleton, chain: list[int]) -> list[int]:
+    """The extension that puts each element of a chain after all that is incomparable to it."""
+    rows = np.unpackbits(order.matrix[chain].view(np.uint8), axis=1, count=order.n, bitorder="little").view(np.bool_)
+    own = np.array(chain)[:, None]
+    at_or_above = rows & (np.arange(order.n) > own) | (np.arange(order.n) == own)
+    line: list[int] = np.argsort(at_or_above.sum(axis=0), kind="stable").tolist()
+    return line
+
+
+def _chain_realizer(order: Skeleton, base: Skeleton, downsets: list[int]) -> Iterator[list[int]]:
+    for chain in base.chains:
+        mask = sum(1 << x for x in chain)
+        yield sorted(range(order.n), key=[(downset & mask).bit_count() for downset in downsets].__getitem__)
+
+
+class _Search:
+    """For a prime order of dimension 3 or more. `lines` is a realizer at all times: at first Dilworth's, by chains."""
+
+    def __init__(self, order: Skeleton) -> None:
+        if order.n > _MOST_ELEMENTS:
+            raise LimitError(
+                f"the order has a prime part of dimension 3 or more with {order.n:,} elements; "
+                f"the dimension is searched only up to {_MOST_ELEMENTS:,}"
+            )
+        self.order, self.lower = order, 3
+        self.lines = [_lifting(order, chain) for chain in order.chains]
+        self.steps = self._run()
+
+    def _run(self) -> Generator[None, None, None]:
+        pairs: list[Critical] = []
+        for pair in critical(self.order):
+            pairs.append(pair)
+            if len(pairs) % 1000 == 0:
+                yield
+        exact = len(pairs) <= _MOST_CRITICAL_FOR_SAT
+        if exact:
+            conflicts = Conflicts(self.order, pairs)
+            clique = conflicts.clique()
+            self.lower = max(self.lower, len(clique))
+        random = Random(0)
+        for _ in range(3 if exact else 100):
+            yield from self._greedy(np.array(pairs), random)
+        if exact and len(self.lines) * np.count_nonzero(conflicts.both_ways) <= 2 * _MOST_CLAUSES:
+            yield from self._colour(pairs, conflicts, clique)
+
+    def _greedy(self, left: NDArray[np.int64], random: Random) -> Iterator[None]:
+        """Each extension takes on as many of the remaining pairs as one pass over them allows."""
+        lines: list[list[int]] = []
+        while len(left) and len(lines) < len(self.lines):
+            left = left[np.random.default_rng(random.getrandbits(32)).permutation(len(left))]
+            xs, ys = (np.ascontiguousarray(side, np.int32) for side in left.T)
+            lines.append(_core.reverse_greedily(self.order.matrix, xs, ys))
+            place = np.array(inverse(lines[-1]))
+            left = left[place[xs] < place[ys]]
+            yield
+        if not len(left) and len(lines) < len(self.lines):
+            self.lines = lines
+
+    def _colour(self, pairs: list[Critical], conflicts: Conflicts, clique: list[int]) -> Iterator[None]:
+        from diametral.search.engine import Engine
+
+        colours, m = len(self.lines) - 1, len(pairs)
+        if colours < self.lower:
+            return
+        with closing(Engine(colours * m, Clock(0, math.inf, math.inf))) as engine:
+            offsets = range(1, colours * m + 1, m)
+            engine.add([offset + p] for offset, p in zip(offsets, clique, strict=False))
+            for p in range(m):
+                rivals = np.flatnonzero(conflicts.both_ways[p, :p]).tolist()
+                engine.add([[offset + p for offset in offsets]])
+                engine.add([-offset - p, -offset - q] for q in rivals for offset in offsets)
+                yield
+            while len(offsets) >= self.lower:
+                if not (yield from engine.solve()):
+                    self.lower = len(offsets) + 1
+                    return
+                true = engine.model()
+                classes: dict[int, list[int]] = {}
+                for p in range(m):
+                    classes.setdefault(next(offset for offset in offsets if offset + p in true), []).append(p)
+                lines = []
+                for members in classes.values():
+                    if line := reversing_extension(self.order, [pairs[p] for p in members]):
+                        lines.append(line)
+                    else:
+                        engine.add([-o - p for p in cycle] for cycle in conflicts.cycles(members) for o in offsets)
+                    yield
+                if len(lines) == len(classes):
+                    self.lines = lines
+                    engine.add([-offset - p] for offset in offsets[len(lines) - 1 :] for p in range(m))
+                    offsets = offsets[: len(lines) - 1]

@@ -1,0 +1,56 @@
+"""The SAT engine, run in short slices so that it holds to time limits and repeats exactly."""
+
+from collections.abc import Generator, Iterable, Sequence
+
+from pysat.solvers import Solver
+
+from diametral.search.part import Clock
+
+_SLICE = 500_000  # Propagations.
+_NANOSECONDS = 100  # For each propagation.
+
+
+class Engine:
+    """MiniSat, which looks at its budget at every decision. Glucose does so only when it restarts, and is no faster."""
+
+    def __init__(self, variables: int, clock: Clock) -> None:
+        self.top, self.clock = variables, clock
+        self._solver = Solver(name="minisat22")
+        self._propagations = 0
+
+    def close(self) -> None:
+        self._solver.delete()
+
+    def fresh(self) -> int:
+        self.top += 1
+        return self.top
+
+    def add(self, clauses: Iterable[Sequence[int]]) -> None:
+        add = self._solver.solver.add_clause
+        for clause in clauses:
+            add(clause)
+            self.clock.now += 700
+
+    def attempt(self, assumptions: Sequence[int], conflicts: int = 1 << 30) -> bool | None:
+        """True or False from a finished call, and None if the conflicts or the slice did not suffice."""
+        self._solver.conf_budget(conflicts)
+        self._solver.prop_budget(_SLICE)
+        # With this flag the engine releases the GIL, and leaves the handler of Ctrl-C alone.
+        answer: bool | None = self._solver.solve_limited(assumptions, expect_interrupt=True)
+        total = self._solver.accum_stats()["propagations"]
+        self.clock.now += 5000 + _NANOSECONDS * (total - self._propagations)
+        self._propagations = total
+        return answer
+
+    def solve(self, assumptions: Sequence[int] = ()) -> Generator[None, None, bool]:
+        while (answer := self.attempt(assumptions)) is None:
+            yield
+        return answer
+
+    def core(self) -> list[int]:
+        """After False: assumptions that cannot all hold."""
+        return list(self._solver.get_core() or ())
+
+    def model(self) -> set[int]:
+        """After True: the variables that are true."""
+        return {literal for literal in self._solver.get_model() if literal > 0}

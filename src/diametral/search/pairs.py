@@ -1,0 +1,173 @@
+"""Every diametral pair, and their number.
+
+Where a module's quotient has dimension at most 2, the diametral pairs reverse all that is incomparable across its
+children, which keeps each child together. So they are a product over the modules: one arrangement for a series, k! for
+k parallel children, and two for a prime quotient. In a prime module of higher dimension the children may interleave,
+so its pairs are enumerated whole, by the SAT engine. The pairs of a downset lattice of a 2-dimensional order are the
+revlex pairs of that order's realizers, by the paper's uniqueness theorem.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
+from functools import partial
+from itertools import permutations
+
+from diametral import _core
+from diametral.downsets.building import downset_lattice
+from diametral.downsets.revlex import revlex_pair
+from diametral.errors import LimitError
+from diametral.order.extensions import critical
+from diametral.order.lattice import as_distributive
+from diametral.order.modular import Kind, Module, assemble, decompose, find_realizer, prime_realizer
+from diametral.order.poset import Extension, Poset
+from diametral.order.skeleton import Pair, Skeleton, inverse
+from diametral.search.part import Clock, Part
+from diametral.search.solving import searchable_lattice, timer
+
+_MOST_ELEMENTS = 100  # Of a prime module of dimension 3 or more.
+
+
+def diametral_pairs(
+    order: Poset, *, downsets: bool = False, time_limit: float | None = 60
+) -> Iterator[tuple[Extension, Extension]]:
+    """Each unordered diametral pair once, lazily. A chain has one: its only extension, twice.
+
+    Prime parts of dimension 3 or more are searched exhaustively. They may have up to 100 elements, and `LimitError`
+    is raised if the search for the next pair takes over `time_limit` seconds.
+
+    >>> from diametral import families
+    >>> list(diametral_pairs(families.chains([2, 1])))
+    [((1, 2, 3), (3, 1, 2))]
+    """
+    order = downset_lattice(order) if downsets else order
+    return ((order._named(a), order._named(b)) for a, b in _all_pairs(order._skeleton, lambda: timer(time_limit)))
+
+
+def count_diametral_pairs(order: Poset, *, downsets: bool = False, time_limit: float | None = 60) -> int:
+    """The number of unordered diametral pairs. For dimension at most 2, and the downset lattices of such orders, none
+    is listed and no lattice is built. Otherwise the limits of `diametral_pairs` apply, with one time limit for all.
+
+    >>> from diametral import families
+    >>> count_diametral_pairs(families.boolean(5)), count_diametral_pairs(families.chevron())
+    (60, 5)
+    """
+    stop = timer(time_limit)
+    skeleton = order._skeleton
+    if downsets and not find_realizer(skeleton):
+        skeleton = searchable_lattice(order)._skeleton
+    elif not downsets and (lattice := as_distributive(skeleton)) and find_realizer(lattice.base):
+        skeleton = lattice.base
+    choices = _Choices(skeleton, lambda: stop)
+    ordered = math.prod(
+        math.factorial(len(module.children)) if module.kind == Kind.PARALLEL else 2 * sum(1 for _ in unordered())
+        for module, unordered in choices.unordered.items()
+    )
+    return max(1, ordered // 2)
+
+
+def is_diametrally_reversing(order: Poset, *, time_limit: float | None = 60) -> bool:
+    """Whether every extension in a diametral pair reverses a critical pair. A chain, which has none, is not.
+
+    Members of a realizer of a non-chain always do, and so do the revlex extensions of the paper's theorem: the last
+    join-irreducible j that is incomparable to another comes after the largest element not above j.
+
+    >>> from diametral import families
+    >>> is_diametrally_reversing(families.boolean(4))
+    True
+    """
+    skeleton, stop = order._skeleton, timer(time_limit)
+    if find_realizer(skeleton) or ((lattice := as_distributive(skeleton)) and find_realizer(lattice.base)):
+        return order.incomparable_pairs > 0
+    pairs = list(critical(skeleton))
+    places = (inverse(line) for pair in _all_pairs(skeleton, lambda: stop) for line in pair)
+    for place in places:
+        if stop.reached():
+            raise _out_of_time()
+        if not any(place[x] > place[y] for x, y in pairs):
+            return False
+    return True
+
+
+def _out_of_time() -> LimitError:
+    return LimitError("the exhaustive search for diametral pairs ran out of time. Raise --time-limit (time_limit=...)")
+
+
+def _all_pairs(order: Skeleton, timing: Callable[[], _core.Stop]) -> Iterator[Pair]:
+    if (lattice := as_distributive(order)) and find_realizer(lattice.base):
+        return (revlex_pair(lattice, sigmas) for sigmas in _Choices(lattice.base, timing).pairs())
+    return _Choices(order, timing).pairs()
+
+
+class _Choices:
+    """For each module that has a choice, a way to list the unordered pairs of arrangements of its children."""
+
+    def __init__(self, order: Skeleton, timing: Callable[[], _core.Stop]) -> None:
+        self.root = decompose(order)
+        self.unordered: dict[Module, Callable[[], Iterator[Pair]]] = {}
+        for module in self.root.walk():
+            if module.kind == Kind.PARALLEL:
+                self.unordered[module] = partial(_reversals, len(module.children))
+            elif module.kind == Kind.PRIME and (realizer := prime_realizer(module.quotient(order))):
+                self.unordered[module] = [realizer].__iter__
+            elif module.kind == Kind.PRIME:
+                if module.size > _MOST_ELEMENTS:
+                    raise LimitError(
+                        f"the order has a prime part of dimension 3 or more with {module.size:,} elements; "
+                        f"all diametral pairs are listed only up to {_MOST_ELEMENTS}"
+                    )
+                elements = module.elements()
+                module.children = [Module(Kind.LEAF, x) for x in elements]
+                self.unordered[module] = partial(_enumerated, order.induced(elements), timing)
+
+    def pairs(self) -> Iterator[Pair]:
+        """The first module's arrangement fixes which extension comes first, and all others go both ways."""
+        sources = [partial(_both_ways, source) if i else source for i, source in enumerate(self.unordered.values())]
+        return (assemble(self.root, dict(zip(self.unordered, chosen, strict=True))) for chosen in _product(sources))
+
+
+def _reversals(k: int) -> Iterator[Pair]:
+    for first in range(k):
+        for last in reversed(range(first + 1, k)):
+            for middle in permutations(x for x in range(k) if x not in (first, last)):
+                yield [first, *middle, last], [last, *reversed(middle), first]
+
+
+def _both_ways(source: Callable[[], Iterator[Pair]]) -> Iterator[Pair]:
+    for first, second in source():
+        yield first, second
+        yield second, first
+
+
+def _product(sources: Sequence[Callable[[], Iterator[Pair]]]) -> Iterator[list[Pair]]:
+    """Unlike `itertools.product`, this stores no factor. None is empty."""
+    running = [source() for source in sources]
+    current = [next(factor) for factor in running]
+    while True:
+        yield current
+        for i in reversed(range(len(sources))):
+            if following := next(running[i], None):
+                running[i + 1 :] = [source() for source in sources[i + 1 :]]
+                current[i:] = [following, *map(next, running[i + 1 :])]
+                break
+        else:
+            return
+
+
+def _enumerated(order: Skeleton, timing: Callable[[], _core.Stop]) -> Iterator[Pair]:
+    from diametral.search.annealing import Annealing
+    from diametral.search.proof import Prover
+
+    stop = timing()
+    part, clock = Part(order, [1] * order.n, _core.Stop()), Clock(0, math.inf, math.inf)
+    for _ in Annealing(part, clock, 0).opening():
+        pass
+    obstructions = _core.pack(order.matrix, part.weights, part.pair, 0, 10**8, _core.Stop()).obstructions()
+    with closing(Prover(part, clock)) as prover:
+        for steps in (prover.prove(obstructions, symmetry_after=math.inf), prover.optima()):
+            for pair in steps:
+                if stop.reached():
+                    raise _out_of_time()
+                if pair:
+                    yield pair
+                    stop = timing()

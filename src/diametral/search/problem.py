@@ -1,0 +1,70 @@
+"""An order split into the parts that need a search.
+
+Some diametral pair keeps each module together: moving a whole module to the place of its member that is reversed with
+most outside elements loses nothing. So the false comparabilities are the sum of those of the prime quotients, with
+modules weighted by size. Series and parallel modules, and prime ones of dimension 2, have none.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from diametral import _core
+from diametral.order.modular import Kind, Module, assemble, decompose, prime_realizer
+from diametral.order.skeleton import Pair, Skeleton, inverse
+from diametral.search.part import Part
+
+
+class Problem:
+    def __init__(self, order: Skeleton, stop: _core.Stop) -> None:
+        self.order, self.root = order, decompose(order)
+        self.realized: dict[Module, Pair] = {}
+        self.hard: dict[Module, Part] = {}
+        copies: dict[tuple[bytes, bytes, tuple[int, ...]], Pair | Part] = {}
+        for module in self.root.walk():
+            if module.kind == Kind.PRIME:
+                quotient, weights = module.quotient(order), tuple(child.size for child in module.children)
+                key = quotient.lower.tobytes(), quotient.upper.tobytes(), weights
+                if key not in copies:
+                    copies[key] = prime_realizer(quotient) or Part(quotient, weights, stop)
+                if isinstance(found := copies[key], Part):
+                    self.hard[module] = found
+                else:
+                    self.realized[module] = found
+
+    @property
+    def parts(self) -> list[Part]:
+        """Each once, though several modules may share it."""
+        return list(dict.fromkeys(self.hard.values()))
+
+    def total(self, of: Callable[[Part], int]) -> int:
+        return sum(map(of, self.hard.values()))
+
+    def pair(self) -> Pair:
+        return assemble(self.root, self.realized | {module: part.pair for module, part in self.hard.items()})
+
+    def adopt(self, pair: Pair) -> None:
+        """Give each part the arrangement of its modules' best members. In all, that is no worse than the pair."""
+        first, second = map(inverse, pair)
+        for module, part in self.hard.items():
+            groups = [child.elements() for child in module.children]
+            leaders = _best_members(groups, first, second)
+            one, two = (np.argsort([rank[x] for x in leaders]).tolist() for rank in (first, second))
+            part.offer((one, two))
+
+
+def _best_members(groups: list[list[int]], first: list[int], second: list[int]) -> list[int]:
+    """Move one group after another to its member that is reversed with most elements outside it."""
+    flat = [x for group in groups for x in group]
+    xs, ys = np.array([first[x] for x in flat]), np.array([second[x] for x in flat])
+    leaders, start = [], 0
+    for group in groups:
+        inside = slice(start, start := start + len(group))
+        best = inside.start
+        if len(group) > 1:
+            other_xs, other_ys = np.delete(xs, inside), np.delete(ys, inside)
+            reversals = [np.count_nonzero((other_xs < x) != (other_ys < y)) for x, y in zip(xs[inside], ys[inside], strict=True)]
+            best += int(np.argmax(reversals))
+            xs[inside], ys[inside] = xs[best], ys[best]
+        leaders.append(flat[best])
+    return leaders

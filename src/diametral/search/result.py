@@ -1,0 +1,94 @@
+"""What `solve` returns."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from diametral._files import PathLike, write_whole
+from diametral._text import counted, digits, json_text
+from diametral.order.poset import Extension, Poset
+
+FORMAT, VERSION = "diametral-result", 1
+_KEYS = (
+    "elements", "incomparable_pairs", "lower_bound", "upper_bound", "optimal", "diameter", "false_comparabilities",
+    "method", "downsets",
+)  # fmt: skip
+
+
+class Progress(NamedTuple):
+    """The state of a running search: the diameter lies between the bounds."""
+
+    lower_bound: int
+    upper_bound: int
+    seconds: float
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result:
+    """Two linear extensions of `order`, their distance `lower_bound`, and a proved `upper_bound` on the diameter.
+
+    `method` says where the upper bound came from. With `downsets`, the result is about the downset lattice of the
+    order that was given; if that lattice was not built, `order`, `pair` and `incomparable_pairs` are None.
+    `interrupted` tells that Ctrl-C ended the search.
+    """
+
+    elements: int
+    incomparable_pairs: int | None
+    lower_bound: int
+    upper_bound: int
+    method: str
+    pair: tuple[Extension, Extension] | None
+    order: Poset | None
+    downsets: bool = False
+    interrupted: bool = field(default=False, compare=False)
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the bounds meet, so that the pair is diametral."""
+        return self.lower_bound == self.upper_bound
+
+    @property
+    def diameter(self) -> int | None:
+        """The linear extension diameter, or None while it is not proved."""
+        return self.lower_bound if self.optimal else None
+
+    @property
+    def false_comparabilities(self) -> int | None:
+        """The incomparable pairs that both extensions put in the same order."""
+        return None if self.incomparable_pairs is None else self.incomparable_pairs - self.lower_bound
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys of the JSON form, with elements as their names."""
+        pair = None
+        if self.pair is not None and self.order is not None:
+            pair = [[self.order.names[x] for x in self.order._numbers(line)] for line in self.pair]
+        return {"format": FORMAT, "version": VERSION} | {key: getattr(self, key) for key in _KEYS} | {"pair": pair}
+
+    def save(self, path: PathLike) -> None:
+        """Write the JSON form, which `read_result` and `verify` read."""
+        write_whole(path, json_text(self.to_dict()) + "\n")
+
+    def __str__(self) -> str:
+        lines = [f"{headline(self.lower_bound, self.upper_bound)} ({self.method})", counted(self.elements, "element")]
+        if (apart := self.incomparable_pairs) is None:
+            lines[1] += " in the lattice, which was not built"
+        else:
+            lines[1] += f", {counted(apart, 'incomparable pair')}"
+            unavoidable = "" if self.optimal else f", at least {apart - self.upper_bound:,} unavoidable"
+            lines.append(f"false comparabilities: {apart - self.lower_bound:,}{unavoidable}")
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        return f"<Result: {headline(self.lower_bound, self.upper_bound)}>"
+
+    def _repr_html_(self) -> str:
+        from html import escape
+
+        import diametral  # Drawing is a later layer; only this notebook hook reaches it from here.
+
+        picture = diametral.draw(self)._repr_svg_() if self.pair is not None and self.elements <= 1000 else ""
+        return f"<pre>{escape(str(self))}</pre>{picture}"
+
+
+def headline(lower: int, upper: int) -> str:
+    low, high = digits(lower, grouped=True), digits(upper, grouped=True)
+    return f"diameter {low}, proved" if lower == upper else f"distance {low}, upper bound {high}, not proved"

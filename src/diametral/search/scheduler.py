@@ -1,0 +1,109 @@
+"""Runs lanes on threads until their parts are settled or stopped. No thread outlives `run`."""
+
+import heapq
+import threading
+import time
+from collections.abc import Callable, Generator, Sequence
+from dataclasses import dataclass, field
+
+from diametral import _core
+from diametral.search.part import Clock, Lane, Part
+
+_TURN = 0.002  # Seconds that a lane keeps its thread, if its steps are shorter.
+_REPORT_EVERY = 0.1
+
+
+@dataclass(order=True)
+class Task:
+    """The task that has had least time for the size of its part goes next."""
+
+    part: Part = field(compare=False)
+    clock: Clock = field(compare=False)
+    lane: Lane = field(compare=False)
+    served: float = 0.0
+
+    def advance(self, seconds: float) -> bool:
+        """Take steps for about this long. Returns whether there is more to do."""
+        start = time.perf_counter()
+        while not self.part.stop.reached() and self.clock.now < self.clock.budget and next(self.lane, self) is None:
+            if self.part.settled():
+                break
+            if (spent := time.perf_counter() - start) >= seconds:
+                self.served += spent / self.part.order.n
+                return True
+        self.end()
+        if self.part.settled():
+            self.part.stop.set()
+        return False
+
+    def end(self) -> None:
+        self.clock.ended = True
+        if isinstance(self.lane, Generator):
+            self.lane.close()
+
+
+def run(tasks: Sequence[Task], threads: int, stop: _core.Stop, report: Callable[[], None] = lambda: None) -> None:
+    """The calling thread only waits and reports, so that Ctrl-C reaches it at once."""
+    queue, lock = list(tasks), threading.Lock()
+    failures: list[BaseException] = []
+
+    def work() -> None:
+        task = None
+        try:
+            while True:
+                with lock:
+                    if task:
+                        heapq.heappush(queue, task)
+                    if not queue:
+                        return
+                    task = heapq.heappop(queue)
+                if not task.advance(_TURN):
+                    task = None
+        except BaseException as error:
+            failures.append(error)
+            stop.set()
+
+    workers = []
+    try:
+        # Steps on tiny parts are so short that starting threads would take longer than the search.
+        if all(task.part.order.n <= 12 for task in tasks):
+            for _ in range(4):
+                queue = [task for task in queue if task.advance(_TURN / 16)] if len(queue) <= 8 else queue
+            heapq.heapify(queue)
+        for _ in range(min(threads, len(queue))):
+            workers.append(_Worker(work))
+            workers[-1].start()
+        for worker in workers:
+            while not worker.done.wait(_REPORT_EVERY):
+                report()
+    finally:
+        stop.set()
+        for worker in workers:
+            worker.finish()
+        for task in tasks:
+            task.end()
+    if failures:
+        raise failures[0]
+
+
+class _Worker(threading.Thread):
+    """Waiting is on an event, since an interrupted `join` can leave a running thread marked as stopped."""
+
+    def __init__(self, work: Callable[[], None]) -> None:
+        super().__init__(name="diametral")
+        self.work, self.done = work, threading.Event()
+
+    def run(self) -> None:
+        try:
+            self.work()
+        finally:
+            self.done.set()
+
+    def finish(self) -> None:
+        while self.ident is not None:
+            try:
+                self.done.wait()
+                return self.join()
+            except KeyboardInterrupt:  # The search is ending already.
+                continue
+        return None

@@ -1,0 +1,159 @@
+"""`solve`: picks the method, and puts the result together."""
+
+import math
+import time
+from collections.abc import Callable, Hashable, Iterable
+from dataclasses import replace
+from random import Random
+
+from diametral import _core
+from diametral._workers import worker_count
+from diametral.downsets.bound import lattice_bound
+from diametral.downsets.building import downset_lattice
+from diametral.downsets.diameter import lattice_counts
+from diametral.downsets.formulas import Counts
+from diametral.downsets.revlex import revlex_pair
+from diametral.errors import DiametralError, LimitError
+from diametral.order.lattice import as_distributive
+from diametral.order.modular import decompose, find_realizer
+from diametral.order.poset import Poset
+from diametral.order.skeleton import Pair
+from diametral.search import lanes, scheduler
+from diametral.search.part import Clock
+from diametral.search.problem import Problem
+from diametral.search.result import Progress, Result
+
+REALIZER = "realizer: all incomparable pairs are reversed"
+THEOREM = "Felsner-Massow theorem"
+_PAPER_BOUND = "Felsner-Massow bound"
+_TRIVIAL = "number of incomparable pairs"
+_WORK_UNIT = 1e6  # Counted steps in one unit of `work_limit`.
+
+Start = Result | tuple[Iterable[Hashable], Iterable[Hashable]]
+
+
+def solve(
+    order: Poset,
+    *,
+    downsets: bool = False,
+    time_limit: float | None = 10,
+    work_limit: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    start: Start | None = None,
+    progress: Callable[[Progress], None] | None = None,
+) -> Result:
+    """The two most different linear extensions that can be found within the limits, and a bound on all others.
+
+    The search ends when the bounds meet, after `time_limit` seconds, or on Ctrl-C. `work_limit` counts steps instead,
+    in units of about a millisecond; with `time_limit=None` such a search repeats exactly. `start` is a result or a
+    pair to improve on; its bound is not trusted. `progress` is called about ten times a second, in the calling thread.
+
+    With `downsets`, the question is about the order's lattice of downsets. For dimension at most 2 that is answered
+    without building it, and without regard to the limits.
+
+    >>> from diametral import families
+    >>> print(solve(families.boolean(4)))
+    diameter 44, proved (Felsner-Massow theorem)
+    16 elements, 55 incomparable pairs
+    false comparabilities: 11
+    """
+    began = time.monotonic()
+    stop, cores = timer(time_limit), worker_count(threads)
+    if work_limit is not None and work_limit < 0:
+        raise DiametralError(f"the work limit cannot be negative: {work_limit}")
+    if downsets:
+        root = decompose(order._skeleton)
+        if realizer := find_realizer(order._skeleton, root):
+            return counted_result(lattice_counts(root, realizer, "auto", cores, None), downsets=True)
+        order = searchable_lattice(order)
+    warm = _numbered(order, start) if start is not None else None
+    problem = Problem(order._skeleton, stop)
+    apart = order.incomparable_pairs
+
+    def result(pair: Pair, floor: int, method: str) -> Result:
+        distance = order._skeleton.distance(pair)
+        if distance > apart - floor or not all(map(order._skeleton.is_extension, pair)):
+            raise AssertionError(f"the pair contradicts the bound ({method}); please report this order")
+        named = order._named(pair[0]), order._named(pair[1])
+        return Result(
+            elements=len(order), incomparable_pairs=apart, lower_bound=distance, upper_bound=apart - floor,
+            method=method, pair=named, order=order, downsets=downsets,
+        )  # fmt: skip
+
+    if not problem.hard:
+        return result(problem.pair(), 0, REALIZER)
+    lattice = as_distributive(order._skeleton)
+    if lattice and (realizer := find_realizer(lattice.base)):
+        pair = revlex_pair(lattice, realizer)
+        return result(pair, apart - order._skeleton.distance(pair), THEOREM)
+
+    def report() -> None:
+        if progress:
+            lower, upper = apart - problem.total(lambda p: p.cost), apart - max(paper, problem.total(lambda p: p.floor))
+            progress(Progress(lower, upper, time.monotonic() - began))
+
+    paper, interrupted = 0, False
+    try:
+        if warm:
+            problem.adopt(warm)
+        if lattice and (bound := lattice_bound(lattice, _core.Stop(stop.left() / 2, stop))) is not None:
+            paper = apart - bound
+            if len(problem.hard) == 1:
+                problem.parts[0].raise_floor(paper, _PAPER_BOUND)
+        budget = math.inf if work_limit is None else work_limit * _WORK_UNIT
+        planned = budget if work_limit is not None or time_limit is None else time_limit * 1e9
+        scheduler.run(_tasks(problem, cores, seed, budget, planned, bool(warm)), cores, stop, report)
+        report()
+    except KeyboardInterrupt:
+        interrupted = True
+    floor = problem.total(lambda part: part.floor)
+    method = " and ".join(sorted({part.source for part in problem.parts} - {""})) if floor >= paper else _PAPER_BOUND
+    return replace(result(problem.pair(), max(floor, paper), method or _TRIVIAL), interrupted=interrupted)
+
+
+def timer(time_limit: float | None) -> _core.Stop:
+    if time_limit is not None and not time_limit >= 0:
+        raise DiametralError(f"the time limit must be 0 or more seconds, not {time_limit}")
+    return _core.Stop(math.inf if time_limit is None else time_limit)
+
+
+def counted_result(counts: Counts, *, downsets: bool) -> Result:
+    """The result for a lattice that was not built."""
+    return Result(
+        elements=counts.downsets, incomparable_pairs=None, lower_bound=counts.diameter, upper_bound=counts.diameter,
+        method=THEOREM, pair=None, order=None, downsets=downsets,
+    )  # fmt: skip
+
+
+def searchable_lattice(order: Poset) -> Poset:
+    try:
+        return downset_lattice(order)
+    except LimitError as error:
+        raise LimitError(f"the order has dimension 3 or more, so its downsets must be listed, but {error}") from None
+
+
+def _numbered(order: Poset, start: Start) -> Pair:
+    pair = start.pair if isinstance(start, Result) else start
+    if pair is None:
+        raise DiametralError("the result to start from has no pair")
+    return order._extension(pair[0]), order._extension(pair[1])
+
+
+def _tasks(problem: Problem, threads: int, seed: int, budget: float, planned: float, warm: bool) -> list[scheduler.Task]:
+    """Each part gets a lane for bounds, and lanes for annealing on the other threads; at least one."""
+    tasks = []
+    seed = Random(seed).getrandbits(64)
+    size = sum(part.order.n for part in problem.parts)
+    for part in problem.parts:
+        share = part.order.n / size
+        start = part.pair if warm else None
+        for number in range(max(2, threads if part.order.n > 100 else 2)):
+            clock = Clock(number, budget, planned * share)
+            part.clocks.append(clock)
+            if number == 1:
+                lane = lanes.bound(part, clock, seed, start, 0.6 if threads > 1 else 0.3)
+            else:
+                lane = lanes.anneal(part, clock, seed, start)
+            tasks.append(scheduler.Task(part, clock, lane))
+    return tasks

@@ -1,0 +1,59 @@
+"""Clauses that keep only the least of the pairs that an automorphism, or swapping the extensions, makes alike."""
+
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
+
+from diametral.order.skeleton import Skeleton, members
+from diametral.search.encoding import Encoding
+
+_MOST_AUTOMORPHISMS = 720
+_MOST_STEPS = 100_000
+_COMPARED = 30
+
+
+def automorphisms(order: Skeleton, weights: Sequence[int]) -> Iterator[list[int] | None]:
+    """Maps that keep the relation and the weights, by backtracking with forward checks; None after each other step."""
+    up, down = order.up, order.down
+    kinds = [(weights[x], up[x].bit_count(), down[x].bit_count(), len(order.below[x])) for x in range(order.n)]
+    alike: dict[tuple[int, ...], int] = {}
+    for x, kind in enumerate(kinds):
+        alike[kind] = alike.get(kind, 0) | 1 << x
+    stack: list[tuple[dict[int, int], dict[int, int]]] = [({}, {x: alike[kind] for x, kind in enumerate(kinds)})]
+    while stack:
+        image, choices = stack.pop()
+        if not choices:
+            yield [image[x] for x in range(order.n)]
+            continue
+        x = min(choices, key=lambda z: choices[z].bit_count())
+        for y in members(choices.pop(x)):
+            apart = ~(up[y] | down[y] | 1 << y)
+            left = {z: c & (up[y] if up[x] >> z & 1 else down[y] if down[x] >> z & 1 else apart) for z, c in choices.items()}
+            if all(left.values()):
+                stack.append((image | {x: y}, left))
+            yield None
+
+
+def breaking_clauses(encoding: Encoding, weights: Sequence[int], fresh: Callable[[], int]) -> Iterator[list[list[int]]]:
+    """Batches of clauses that the first extension is lexicographically no larger than its images.
+
+    All compare the same sequence of variables, so the least pair of each orbit satisfies them all, and the least cost
+    stays what it was.
+    """
+    pairs = sorted(encoding.pairs, key=lambda pair: pair[::-1])
+    found = 0
+    for image in islice(automorphisms(encoding.order, weights), _MOST_STEPS):
+        clauses: list[list[int]] = []
+        for table in encoding.before if image else ():
+            assert image
+            mapped = ((encoding.before[0][a][b], table[image[a]][image[b]]) for a, b in pairs)
+            unless: list[int] = []  # The negation of "equal so far".
+            for own, other in islice((both for both in mapped if both[0] != both[1]), _COMPARED):
+                clauses.append([*unless, -own, other])
+                if own == -other:
+                    break
+                equal = fresh()
+                clauses += [*unless, -own, equal], [*unless, other, equal]
+                unless = [-equal]
+        yield clauses
+        if (found := found + bool(image)) == _MOST_AUTOMORPHISMS:
+            return

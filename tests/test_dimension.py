@@ -1,0 +1,53 @@
+from collections import Counter
+from itertools import combinations
+
+import brute
+import pytest
+
+from diametral import dimension, downsets, families
+
+
+def checked(order, **options):
+    found = dimension(order, **({"time_limit": None} | options))
+    assert all(sorted(line, key=str) == sorted(order, key=str) for line in found.realizer)
+    assert set.intersection(*(set(combinations(line, 2)) for line in found.realizer)) == brute.relation(order)
+    assert found.lower_bound <= found.upper_bound
+    return found.dimension
+
+
+@pytest.mark.parametrize(("name", "expected"), list(zip(brute.EDGE_CASES, [1, 1, 1, 2, 2, 3], strict=True)))
+def test_edge_cases(name, expected):
+    assert checked(brute.EDGE_CASES[name]) == expected
+
+
+def test_published_values():
+    assert [checked(families.standard(n)) for n in range(2, 9)] == list(range(2, 9))
+    assert [checked(families.boolean(n)) for n in range(1, 7)] == list(range(1, 7))
+    assert checked(families.divisors(360 * 7)) == 4
+    # Vertices and edges of K_n: dimension 3 up to n = 4, and 4 from 5 to 12 (Hoşten and Morris).
+    assert [checked(families.levels(n, [1, 2])) for n in range(3, 8)] == [3, 3, 4, 4, 4]
+
+
+@pytest.mark.parametrize(("n", "counts"), [(5, {1: 1, 2: 62}), (6, {1: 1, 2: 314, 3: 3}), (7, {1: 1, 2: 1955, 3: 89})])
+def test_published_counts(n, counts):
+    assert Counter(map(checked, brute.all_orders(n))) == counts
+
+
+def test_the_search_agrees_with_dilworths_theorem():
+    for seed in range(12):
+        base = brute.random_order(7, seed, 0.25)
+        lattice = downsets.downset_lattice(base)
+        without_ends = lattice.induced(lattice.elements[1:-1])
+        assert checked(without_ends) == checked(lattice) == len(base._skeleton.chains)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_invariance_and_sums(seed):
+    order = brute.random_layers(18, seed, 0.6)
+    value = checked(order)
+    assert value == checked(order.dual()) == checked(brute.shuffled(order, seed))
+    assert checked(order.disjoint_sum(families.standard(4)).ordinal_sum(families.chevron())) == max(value, 4)
+
+
+def test_bounds_without_time():
+    assert checked(families.levels(7, [1, 2]), time_limit=0) is None

@@ -1,0 +1,127 @@
+"""Each bound and the exact method alone, with no heuristic whose good pair could hide a bound that is too strong."""
+
+import math
+import random
+from collections import Counter
+from contextlib import closing
+from functools import cache
+
+import brute
+import pytest
+
+from diametral import Poset, _core, families, realizer
+from diametral.search import packing
+from diametral.search.annealing import Annealing
+from diametral.search.part import Clock, Part
+from diametral.search.proof import Prover
+from diametral.search.symmetry import automorphisms
+
+
+def fresh(order, weights=None):
+    return Part(order._skeleton, weights or [1] * len(order), _core.Stop()), Clock(0, math.inf, math.inf)
+
+
+@cache
+def cases():
+    """Orders, weights, and the least cost by brute force."""
+    found = [(order, [1] * n) for n in range(1, 7) for order in brute.all_orders(n)]
+    hard = [order for n in (6, 7) for order in brute.all_orders(n) if not realizer(order)][::3]
+    hard += [brute.random_layers(8, seed, 0.7) for seed in range(6)] + [families.standard(4), families.boolean(3)]
+    generator = random.Random(0)
+    found += [(order, [generator.choice([1, 1, 2, 3, 7]) for _ in order]) for order in hard]
+    found += [(families.standard(4), [1] * 8), (families.standard(4), [2, 2, 1, 1] * 2)]
+    result = []
+    for order, weights in found:
+        weight = dict(zip(order, weights, strict=True))
+        total = sum(weight[a] * weight[b] for a in order for b in order if a != b and not order.less(a, b) and not order.less(b, a))
+        result.append((order, weights, total // 2, total // 2 - brute.diameter(order, weight)))
+    return result
+
+
+def exact(order, weights=None, *, seeded=False, symmetry_after=math.inf):
+    part, clock = fresh(order, weights)
+    packed = _core.pack(order._skeleton.matrix, part.weights, part.pair, 0, 10**9, part.stop)
+    with closing(Prover(part, clock)) as prover:
+        for _ in prover.prove(packed.obstructions() if seeded else (), symmetry_after=symmetry_after):
+            pass
+    assert all(map(order._skeleton.is_extension, part.pair))
+    assert part.floor == part.cost == part.total - brute.distance(*part.pair, part.weights)
+    return part.floor
+
+
+@pytest.mark.parametrize("options", [{}, {"seeded": True}, {"symmetry_after": 0}, {"seeded": True, "symmetry_after": 0}])
+def test_the_exact_method(options):
+    for order, weights, total, cost in cases():
+        assert (fresh(order, weights)[0].total, exact(order, weights, **options)) == (total, cost)
+
+
+def bounds(order, weights, guide=None):
+    part, _ = fresh(order, weights)
+    packed = _core.pack(order._skeleton.matrix, part.weights, guide or part.pair, 1, 10**9, part.stop)
+    fractional = _core.FractionalPacking(order._skeleton.matrix, part.weights, packed, 1)
+    return packed, max(fractional.improve(part.stop)[0] for _ in range(60))
+
+
+def test_packings():
+    for order, weights, _, cost in cases():
+        packed, fractional = bounds(order, weights)
+        assert (cost > 0) <= packed.bound <= cost and fractional <= cost
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_larger_orders_where_a_pair_witnesses_the_floor(seed):
+    order = brute.random_layers(10 + seed % 5, seed) if seed % 2 else brute.random_order(22, seed, 0.17)
+    weights = [random.Random(seed + x).choice([1, 1, 1, 2, 5]) for x in range(len(order))]
+    cost = exact(order, weights)
+    assert cost == exact(order, weights, seeded=True, symmetry_after=0) == exact(order.dual(), weights[::-1])
+    packed, fractional = bounds(order, weights)
+    assert max(packed.bound, fractional) <= cost
+    part, clock = fresh(order, weights)
+    for _ in Annealing(part, clock, seed).generations(until=2e7):
+        assert part.cost >= cost
+
+
+@pytest.mark.parametrize(("n", "density"), [(40, 0.1), (130, 0.05), (450, 0.02)])
+def test_each_obstruction_is_one_and_no_pair_gives_more_than_it_weighs(n, density):
+    """If all but lost − 1 pairs of an obstruction were reversed, their exclusions could be coloured with two colours."""
+    import networkx
+
+    order = brute.random_order(n, n, density)
+    skeleton, weights = order._skeleton, [1 + (x % 7 == 0) for x in range(n)]
+    packed = _core.pack(skeleton.matrix, weights, (list(range(n)),) * 2, 0, 10**7, _core.Stop())
+    used = Counter()
+    for amount, lost, pairs in packed.obstructions():
+        used.update(dict.fromkeys(pairs, amount))
+        arcs = [*pairs, *((b, a) for a, b in pairs)]
+        at_most = lambda x, y: x == y or skeleton.less(x, y)  # noqa: E731
+        graph = networkx.Graph((p, q) for p in arcs for q in arcs if at_most(p[1], q[0]) and at_most(q[1], p[0]))
+        assert not networkx.is_bipartite(graph)
+        assert lost == 1 or max(map(len, networkx.find_cliques(graph))) == len(pairs) == lost + 2
+    assert all(not skeleton.less(a, b) and amount <= weights[a] * weights[b] for (a, b), amount in used.items())
+    assert 0 < packed.bound == sum(amount * lost for amount, lost, _ in packed.obstructions())
+
+
+def test_blocks_add_up_soundly(monkeypatch):
+    monkeypatch.setattr(packing, "_BLOCK", 13)
+    order = Poset.from_relations(((k, a), (k, b)) for k in range(5) for a, b in families.chevron().covers)
+    part, clock = fresh(order)
+    list(packing.pack(part, clock, part.pair, 0, 1e9))
+    assert 2 <= part.floor <= 5
+
+
+def test_the_annealer_keeps_count_and_keeps_to_extensions():
+    order = brute.random_order(200, 0, 0.02)._skeleton
+    weights = [1 + x % 3 for x in range(200)]
+    for move in (_core.Annealer.run, _core.Annealer.jump):
+        annealer = _core.Annealer(order.lower, order.upper, weights, (list(range(200)),) * 2, 0)
+        move(annealer, 100, 0.3, 30, 100, 10**9, _core.Stop())
+        assert all(map(order.is_extension, annealer.best_pair))
+        assert 0 < annealer.best == brute.distance(*annealer.best_pair, weights)
+
+
+def test_automorphisms():
+    def count(order, weights):
+        return sum(image is not None for image in automorphisms(order._skeleton, weights))
+
+    assert count(families.levels(5, [2, 3]), [1] * 20) == 120
+    assert count(families.standard(4), [2, 2, 1, 1] * 2) == 4
