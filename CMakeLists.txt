@@ -14,6 +14,8 @@ nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
 
 if(NOT MSVC)
   target_compile_options(_core PRIVATE -Wall -Wextra -Wshadow)
+  # No fused multiply-add: a seed gives the same result whichever vector instructions the processor has.
+  target_compile_options(_core PRIVATE -ffp-contract=off -fno-math-errno -fno-trapping-math)
 endif()
 if(DIAMETRAL_WERROR)
   target_compile_options(_core PRIVATE $<IF:$<CXX_COMPILER_ID:MSVC>,/WX,-Werror>)

@@ -43,6 +43,8 @@ public:
         current = best = distance(line, other, weight_of);
     }
 
+    Pair pair() const { return {line, other}; }
+
     // Cools geometrically. A sweep makes one insertion for each element in each extension, and pushes until they
     // have looked at `push_work` places for each element.
     void run(double hot, double cold, int sweeps, int push_work, Count target, const Stop& stop) {
@@ -293,6 +295,8 @@ void bind_anneal(nb::module_& m) {
         .def(nb::init<IntArray, IntArray, Ints, const Pair&, Word>())
         .def("run", &Annealer::run, NoGil())
         .def("jump", &Annealer::jump, NoGil())
+        .def_prop_ro("pair", &Annealer::pair)
+        .def_ro("current", &Annealer::current)
         .def_ro("work", &Annealer::work)
         .def_ro("best", &Annealer::best)
         .def_ro("best_pair", &Annealer::best_pair);

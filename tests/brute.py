@@ -1,6 +1,7 @@
 """Independent answers, straight from the definitions, and the orders that tests run on."""
 
 import random
+import shutil
 from functools import cache
 from itertools import combinations, permutations
 from pathlib import Path
@@ -145,3 +146,15 @@ def assert_valid(result):
         assert len(line) == len(result.order) and place.keys() == set(result.order)
         assert all(place[a] < place[b] for a, b in result.order.covers)
     assert distance(*result.pair) == result.lower_bound <= result.upper_bound <= result.incomparable_pairs
+
+
+AWKWARD_NAMES = ["</script>", "a&b", "50%_x", r"\input{x}", "Größe", "水", 'say "hi"', "$x$", "<b>", "#1 [a]", "end\\"]
+
+
+def awkward_order():
+    names = AWKWARD_NAMES
+    return Poset.from_relations([(names[i // 2], names[i + 1]) for i in range(len(names) - 1)] + [(names[2], names[3])])
+
+
+def needs(program):
+    return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")

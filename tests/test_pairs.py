@@ -24,7 +24,11 @@ def test_edge_cases(order):
 
 
 def test_small_orders_against_exhaustive_search():
-    for order in [*brute.all_orders(5), *brute.all_orders(6), *(p for p in brute.all_orders(7) if not diametral.realizer(p))]:
+    for order in [
+        *brute.all_orders(5),
+        *brute.all_orders(6),
+        *(p for p in brute.all_orders(7) if not diametral.realizer(p)),
+    ]:
         assert_all_pairs(order)
 
 
@@ -36,7 +40,10 @@ def test_the_uniqueness_theorem_against_exhaustive_search():
             expected = assert_all_pairs(lattice)
             assert count_diametral_pairs(order, downsets=True) == len(expected)
             if diametral.realizer(order):
-                revlex = {frozenset(tuple(downsets.Revlex(order, s)) for s in pair) for pair in brute.diametral_pairs(order)[1]}
+                revlex = {
+                    frozenset(tuple(downsets.Revlex(order, s)) for s in pair)
+                    for pair in brute.diametral_pairs(order)[1]
+                }
                 assert revlex == expected == set(map(frozenset, diametral_pairs(order, downsets=True)))
                 tried += 1
     assert tried > 100

@@ -10,7 +10,9 @@ import diametral
 from diametral import DiametralError, Poset, downsets, families, solve, verify
 from diametral.search.problem import Problem
 
-REFERENCE = list(csv.DictReader((brute.CORPUS / "reference.csv").read_text().splitlines())) if brute.CORPUS.is_dir() else []
+REFERENCE = (
+    list(csv.DictReader((brute.CORPUS / "reference.csv").read_text().splitlines())) if brute.CORPUS.is_dir() else []
+)
 
 
 def proved(order, **options):
@@ -130,7 +132,9 @@ def test_under_spawn():
         assert pool.apply(solve, [families.levels(5, [2, 3])]).diameter == 130
 
 
-@pytest.mark.parametrize("options", [{"time_limit": -1}, {"time_limit": float("nan")}, {"threads": 0}, {"work_limit": -1}])
+@pytest.mark.parametrize(
+    "options", [{"time_limit": -1}, {"time_limit": float("nan")}, {"threads": 0}, {"work_limit": -1}]
+)
 def test_bad_options(options):
     with pytest.raises(DiametralError):
         solve(families.chevron(), **options)
@@ -140,7 +144,9 @@ def test_verify_finds_each_fault():
     order = families.chevron()
     good = solve(order).to_dict()
     first, second = good["pair"]
-    assert verify(order, good).unchecked and not verify(families.chains([2, 2]), solve(families.chains([2, 2]))).unchecked
+    assert (
+        verify(order, good).unchecked and not verify(families.chains([2, 2]), solve(families.chains([2, 2]))).unchecked
+    )
     faults = [
         {"pair": None}, {"pair": [first[::-1], second]}, {"pair": [first[1:], second]}, {"pair": [first, first]},
         {"pair": [[*first, "z"], second]}, {"pair": [first, [*second, second[0]]]}, {"lower_bound": 7},

@@ -33,7 +33,12 @@ def cases():
     result = []
     for order, weights in found:
         weight = dict(zip(order, weights, strict=True))
-        total = sum(weight[a] * weight[b] for a in order for b in order if a != b and not order.less(a, b) and not order.less(b, a))
+        total = sum(
+            weight[a] * weight[b]
+            for a in order
+            for b in order
+            if a != b and not order.less(a, b) and not order.less(b, a)
+        )
         result.append((order, weights, total // 2, total // 2 - brute.diameter(order, weight)))
     return result
 
@@ -49,7 +54,9 @@ def exact(order, weights=None, *, seeded=False, symmetry_after=math.inf):
     return part.floor
 
 
-@pytest.mark.parametrize("options", [{}, {"seeded": True}, {"symmetry_after": 0}, {"seeded": True, "symmetry_after": 0}])
+@pytest.mark.parametrize(
+    "options", [{}, {"seeded": True}, {"symmetry_after": 0}, {"seeded": True, "symmetry_after": 0}]
+)
 def test_the_exact_method(options):
     for order, weights, total, cost in cases():
         assert (fresh(order, weights)[0].total, exact(order, weights, **options)) == (total, cost)
@@ -83,7 +90,7 @@ def test_larger_orders_where_a_pair_witnesses_the_floor(seed):
 
 @pytest.mark.parametrize(("n", "density"), [(40, 0.1), (130, 0.05), (450, 0.02)])
 def test_each_obstruction_is_one_and_no_pair_gives_more_than_it_weighs(n, density):
-    """If all but lost − 1 pairs of an obstruction were reversed, their exclusions could be coloured with two colours."""
+    """Reversed pairs have exclusions that two colours can tell apart, so an obstruction must not."""
     import networkx
 
     order = brute.random_order(n, n, density)

@@ -31,6 +31,10 @@ class Annealer:
     @property
     def work(self) -> int: ...
     @property
+    def current(self) -> int: ...
+    @property
+    def pair(self) -> _Pair: ...
+    @property
     def best(self) -> int: ...
     @property
     def best_pair(self) -> _Pair: ...
@@ -49,6 +53,30 @@ class FractionalPacking:
     def __init__(self, matrix: _Bits, weights: Sequence[int], start: Packing, seed: int, /) -> None: ...
     def improve(self, stop: Stop, /) -> tuple[int, int]:
         """One round. Returns a bound like that of a `Packing`, and the work done so far."""
+
+class Spacing:
+    """Anneals grid coordinates (us, vs) for their looks, without adding a false comparability."""
+
+    def __init__(
+        self,
+        matrix: _Bits,
+        lower: Sequence[int],
+        upper: Sequence[int],
+        diamonds: Sequence[tuple[int, int, int, int]],
+        half_widths: Sequence[float],
+        half_heights: Sequence[float],
+        layers: Sequence[int],
+        /,
+    ) -> None: ...
+    def reset(self, coordinates: _Pair, clearance: float, /) -> float:
+        """Put the nodes somewhere, and return the penalty."""
+
+    def run(self, temperature: float, work: int, seed: int, /) -> None: ...
+    @property
+    def at(self) -> _Pair: ...
+
+def count_crossings(x: Sequence[float], y: Sequence[float], lower: _Ints, upper: _Ints, /) -> int:
+    """The pairs of upward edges that cross in a point inside both."""
 
 def distance(first: Sequence[int], second: Sequence[int], weights: Sequence[int], /) -> int:
     """The weight of the pairs that two permutations put in different orders."""

@@ -36,8 +36,12 @@ def limits(
         _raised.reset(token)
 
 
+def current() -> dict[Limit, int]:
+    return _raised.get(DEFAULTS)
+
+
 def limit(name: Limit) -> int:
-    return _raised.get(DEFAULTS)[name]
+    return current()[name]
 
 
 def check(name: Limit, amount: int, subject: str, *, exact: bool = True) -> None:

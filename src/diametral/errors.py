@@ -12,7 +12,7 @@ class LimitError(DiametralError):
 
 
 class CycleError(DiametralError):
-    """The relation is no order. `cycle` lists elements of which each is below the next, and the last below the first."""
+    """The relation is no order. `cycle` lists elements, each below the next, and the last below the first."""
 
     def __init__(self, message: str, cycle: Sequence[Hashable] = ()) -> None:
         super().__init__(message)

@@ -1,4 +1,4 @@
-"""Splitting the lines of an edge list into names. Each line shows its own separator."""
+"""Splitting the lines of an edge list into names. Lines may differ in their separators."""
 
 import re
 from collections import Counter
@@ -16,6 +16,7 @@ _KEPT = re.compile(
     r"""|(?<![^\s,;<>])(?:"(?P<double>(?:[^"]|"")*+)"|'(?P<single>[^'\n]*+)'(?=[\s,;<]|->|\Z)|(?P<open>"))"""
     rf"""|(?P<group>{GROUP})"""
 )
+_DELIMITERS = "\t;,"
 _ARROW = re.compile("->|<=?|[→≤]")
 _SPACED_ARROW = re.compile(r"\S[ \t]+(?:->|<=?|[→≤])[ \t]+\S")
 _SAFE_FORMULA = re.compile(r"^'(?='*[-+=@\t\r])")
@@ -42,9 +43,11 @@ def has_arrows(text: str) -> bool:
 def _style(line: str) -> str:
     if _SPACED_ARROW.search(line):
         return "<"
-    for separator in "\t;,":
+    for separator in _DELIMITERS:
         if separator in line.strip(" \t;," if separator == "\t" else " \t;" if separator == ";" else " \t"):
             return separator
+    if any(map(_ARROW.fullmatch, line.split())):
+        return "<"
     if _ARROW.search(line) and ">" not in line.replace("->", "") and all(map(str.strip, _ARROW.split(line))):
         return "<"
     return ";" if line.rstrip().endswith(";") and len(line.split()) == 1 else " " if len(line.split()) > 1 else ""
@@ -71,11 +74,15 @@ def split(text: str, options: Options) -> list[Line]:
         return "".join(kept[int(part)][0] if i % 2 else part for i, part in enumerate(parts))
 
     lines, number = [], 0
-    for line in _KEPT.sub(set_aside, text).split("\n"):
+    bare = _KEPT.sub(set_aside, text).split("\n")
+    styles = [_style(line) for line in bare]
+    usual = max(_DELIMITERS, key=styles.count)
+    for line, style in zip(bare, styles, strict=True):
         number += 1
         if not line.strip().strip(";, \t"):
             continue
-        style = _style(line)
+        if style and style in _DELIMITERS and usual in line:  # The other one is a part of a name.
+            style = usual
         if style in ("<", " "):
             line = re.sub(r"\s#\D.*", "", line).rstrip().removesuffix(";")
             if "<-" in line and not re.search("<-[0-9]", line):

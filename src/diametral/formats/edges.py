@@ -62,9 +62,7 @@ def read_table(table: Grid, options: Options) -> Reading:
         cell and not is_number(cell) and all(is_number(row.cells[j]) for row in table.rows[1:])
         for j, cell in enumerate(head)
     )
-    if options.header is None and table.width > 2 and (not numbered or typed or named_ends(head)):
-        return _read_body(lines[1:], options)
-    if options.header is None and not numbered:
+    if options.header is None and (not numbered or (table.width > 2 and (typed or named_ends(head)))):
         return _read_body(lines[1:], options)
     return read_lines(lines, options, chosen=True)
 
@@ -81,8 +79,9 @@ def read_lines(lines: list[Line], options: Options, *, chosen: bool = False) -> 
         if all(mentions[cell] == 1 for cell in lines[0].cells) and all(len(line.cells) <= 2 for line in lines[1:]):
             options.notes.append(f"skipped the title {quoted(' '.join(lines[0].cells))}")
             lines = lines[1:]
-    elif len(lines) > 3 and options.header is None and all(mentions[cell] == 1 for cell in lines[0].cells):
-        if all(any(mentions[cell] > 1 for cell in line.cells) for line in lines[1:]):
+    elif len(lines) > 3 and options.header is None:
+        apart = [all(mentions[cell] == 1 for cell in line.cells) for line in lines]
+        if apart[0] and not any(apart[1:]):
             options.notes.append(f"line {lines[0].number} is read as data; if it is a heading, use --header")
     return _read_body(lines, options)
 
@@ -100,9 +99,9 @@ def _is_header(line: Line, lines: list[Line], mentions: Counter[str], options: O
     if named_ends(line.cells) and (alone or (line.cells == _CSV_HEADER and line.style == ",")):
         return True
     rest = lines[len(before) + 1 :]
-    if len(rest) > 1 and not any(map(is_number, line.cells)) and alone and all(line.cells):
-        if all(is_number(cell) or not cell for later in rest for cell in later.cells):
-            return True
+    words = alone and all(line.cells) and not any(map(is_number, line.cells))
+    if words and len(rest) > 1 and all(is_number(cell) or not cell for later in rest for cell in later.cells):
+        return True
     suspect = alone and line.style != " " and len(rest) > 0 and any(_plain(cell) in _SUSPECT for cell in line.cells)
     if not before and (named_ends(line.cells) or suspect):
         what = f"line {line.number}, {quoted(line.style.join(line.cells))},"

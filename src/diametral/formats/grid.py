@@ -17,6 +17,7 @@ from diametral.formats.options import Options
 SEPARATORS = "\t;|,"
 # A set or tuple as a name, such as (0,1), whose separators separate nothing.
 GROUP = r"""\([^()\n\t;|"]*\)|\{[^{}\n\t;|"]*\}|\[[^][\n\t;|"]*\]"""
+_TOTALS = ("total", "totals", "grand total", "summe", "gesamt")
 
 
 class Row(NamedTuple):
@@ -65,7 +66,7 @@ def _records(text: str, separator: str) -> Iterator[Row]:
 
 def without_trailer(text: str) -> str:
     """Cut the free text after a line of '='. One that only underlines a title is blanked."""
-    for rule in re.finditer(r'(?m)^[ "]*={3,}[ \t;,|"]*$', text):
+    for rule in re.finditer(r'(?m)^ *(?:={3,}|"={3,}"(?=[\t;,]))[ \t;,|"]*$', text):
         if len(list(islice(re.finditer(r"\S.*", text[: rule.start()]), 2))) > 1:
             text = text[: rule.start()]
             break
@@ -74,7 +75,8 @@ def without_trailer(text: str) -> str:
 
 def sniff(text: str) -> tuple[str, int]:
     """The first separator that most rows have, and the usual number of cells, not counting empty columns."""
-    sample = re.sub(r"(?m)^[ \t]*#(?: .*)?$| # .*", "", text[: 1 << 17])
+    sample = re.sub(r"(?m)^[ \t]*#(?: .*)?$", "", text[: 1 << 17])
+    sample = re.sub(r" # .*", "", re.sub(r'(?<![^\s,;|])"(?:[^"]|"")*+"', "q", sample))
     sample = re.sub(GROUP, "g", sample)
     for separator in SEPARATORS + " ":
         rows = [row.cells for row in islice(_records(sample, separator), 200)]
@@ -101,7 +103,7 @@ def from_text(text: str, separator: str, options: Options) -> Grid:
 
 
 def tidy(rows: Sequence[Row], separator: str, options: Options) -> Grid:
-    """Drop the titles and the empty columns."""
+    """Drop the titles, a last row of totals, and the empty columns."""
     filled = [sum(map(bool, row.cells)) for row in rows]
     if not rows:
         raise DiametralError("it has no rows")
@@ -111,6 +113,10 @@ def tidy(rows: Sequence[Row], separator: str, options: Options) -> Grid:
         options.notes.append(f"skipped the title in line {rows[start].line}")
         start += 1
     rows = rows[start:]
+    last = rows[-1].cells[0]
+    if widest > 2 and last.casefold() in _TOTALS and not any(last in row.cells for row in rows[:-1]):
+        options.notes.append(f"skipped the row {quoted(last)} in line {rows[-1].line}")
+        rows = rows[:-1] or rows
     head = rows[0].cells
     # R writes no corner cell, and nor can a table that is separated by spaces.
     short = len(rows) > 1 and bool(head[0] and head[-1]) and {len(row.cells) for row in rows[1:]} == {len(head) + 1}

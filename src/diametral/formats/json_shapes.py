@@ -11,11 +11,13 @@ from diametral.formats.sage import frozen, read_pairs
 from diametral.formats.source import check_brackets
 from diametral.order.poset import Poset
 
+loads = json.JSONDecoder(parse_int=parse_integer).decode
+
 
 def parse(text: str) -> Any:
     check_brackets(text)
     try:
-        return json.loads(text, parse_int=parse_integer)
+        return loads(text)
     except json.JSONDecodeError as error:
         raise DiametralError(f"line {error.lineno}, column {error.colno}: bad JSON: {error.msg}") from None
 

@@ -69,6 +69,10 @@ def decode(data: bytes, options: Options) -> str:
             if encoding:
                 raise
             declared = re.match(rb"""<\?xml[^>]*encoding=["']((?!(?i:utf))[\w-]+)""", data)
+            # Western text has its accents one or two at a time, and they seldom happen to spell UTF-8.
+            if not declared and re.search(rb"[\x80-\xff]{4}|[\xc2-\xc5][\x80-\x9f\xa1-\xbf]|\xe2\x80", data):
+                encoding = "UTF-8 or Windows-1252"
+                raise
             encoding = declared[1].decode() if declared else "Windows-1252"
             text = data.decode(encoding)
             options.notes.append(f"decoded as {encoding}; --encoding chooses another")
@@ -78,6 +82,7 @@ def decode(data: bytes, options: Options) -> str:
         place = f" at byte {error.start}" if isinstance(error, UnicodeDecodeError) else ""
         raise DiametralError(f"not text in {encoding}{place}; name the encoding with --encoding") from None
     text = re.sub("\r+\n|\r", "\n", text.lstrip("\ufeff").removesuffix("\x1a"))
+    text = re.sub(r"\A(\s*)```\w*\n((?s:.*)\n)```\s*\Z", r"\1\n\2", text)  # Pasted from Markdown.
     if (nul := text.find("\0")) >= 0:
         raise DiametralError(f"line {line_at(text, nul)} has a NUL character, so this is not a text file")
     return "\n" * options.skip + "".join(text.split("\n", options.skip)[options.skip :])

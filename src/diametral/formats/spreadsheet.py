@@ -1,6 +1,7 @@
 """xlsx workbooks, through openpyxl, which parses with defusedxml."""
 
 import io
+import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -77,4 +78,4 @@ def _choose(workbook: Any, wanted: str | int | None) -> Any:
 def _text(value: object) -> str:
     if isinstance(value, float):
         return format(value, ".15g")  # What a spreadsheet shows and compares.
-    return "" if value is None else str(value).strip()
+    return "" if value is None else unicodedata.normalize("NFC", str(value).strip())

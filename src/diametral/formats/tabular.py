@@ -1,6 +1,7 @@
 """Telling apart what comes in rows and columns: edge lists, cross tables, order matrices and indicator tables."""
 
 import re
+import unicodedata
 
 from diametral._text import quoted
 from diametral.errors import DiametralError
@@ -14,7 +15,7 @@ _EDGES = ("an edge list", "--format edges")
 
 
 def read_text(text: str, options: Options) -> Reading:
-    text = grid.without_trailer(text)
+    text = grid.without_trailer(unicodedata.normalize("NFC", text))
     separator, width = grid.sniff(text)
     if options.format in ("cross", "matrix", "indicators") or options.columns or options.lower_is_better:
         return read_grid(grid.from_text(text, separator, options), options)
@@ -48,7 +49,7 @@ def _two_columns(rows: list[list[str]]) -> str:
     if len(rows) < 3 or edges.named_ends(rows[0]):
         return "edges"
     (corner, heading), names, values = rows[0], [row[0] for row in rows[1:]], [row[1] for row in rows[1:]]
-    if len(set(names)) == len(names) and not set(names) & set(values):
+    if len(set(names)) == len(names) and not set(names) & {corner, heading, *values}:
         if all(map(crosses.is_mark, values)) and not crosses.is_mark(heading):
             if not corner:
                 return "cross"

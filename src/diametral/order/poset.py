@@ -204,6 +204,9 @@ class Poset:
     def _named(self, numbers: Iterable[int]) -> Extension:
         return tuple(map(self._elements.__getitem__, numbers))
 
+    def _names_of(self, elements: Iterable[Hashable]) -> list[str]:
+        return [self.names[x] for x in self._numbers(elements)]
+
     def _extension(self, elements: Iterable[Hashable]) -> list[int]:
         """The numbers of a linear extension that a user gave."""
         line = self._numbers(elements)

@@ -133,6 +133,14 @@ class Skeleton:
                 chain.append(following[chain[-1]])
         return chains
 
+    @cached_property
+    def heights(self) -> list[int]:
+        """For each element, the size of a longest chain that ends in it."""
+        heights: list[int] = []
+        for below in self.below:
+            heights.append(1 + max((heights[y] for y in below), default=0))
+        return heights
+
     def dual(self) -> Skeleton:
         """The order turned over, in which x has the number n − 1 − x."""
         return Skeleton(self.n, self.n - 1 - self.upper, self.n - 1 - self.lower)

@@ -54,7 +54,7 @@ class Annealing:
             yield
         for turn in (False, True) if self.n > 100 else ():
             if self._suits_revlex(turn):
-                yield from self._revlex(turn, 2 * self.sweep)
+                yield from self._revlex(turn, min(2 * self.sweep, 1e8))
         if self.n <= _MOST_FOR_RESTARTS:
             yield from self._anneal(self.best.pair, self.heat / (1 if self.n <= 100 else 16), 100, 4 * self.sweep)
         else:
@@ -68,10 +68,8 @@ class Annealing:
         if self.n > _MOST_FOR_RESTARTS:
             # There is time for only some hundred sweeps, and one slow cooling makes most of them.
             work = min(until, 0.85 * self.clock.planned, 3e10) - self.clock.now
-            for turn in filter(self._suits_revlex, (False, True)):
-                yield from self._revlex(turn, work / 8)
-                work *= 7 / 8
-            yield from self._anneal(self.best.pair, self.heat * min(1, work / self.sweep / 50), 20, work)
+            if work > 5 * self.sweep:
+                yield from self._anneal(self.best.pair, self.heat, 20, work)
         for generation in count():
             if self.clock.now >= until:
                 return
@@ -116,7 +114,7 @@ class Annealing:
 
     def _revlex(self, turn: bool, work: float) -> Run:
         order, weights = (self.dual, self.part.weights[::-1]) if turn else (self.part.order, self.part.weights)
-        each = self.n * (40 + len(starts.generators(order)) // 16)
+        each = self.n * (6 * self.n.bit_length() + len(starts.generators(order)) // 6)
         steps = max(2, min(int(work / each), 5000))
         pair = starts.revlex(order, weights, steps, self.part.total / 300, self.random, self.part.stop)
         self.clock.now += steps * each

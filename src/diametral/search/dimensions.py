@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from diametral import _core
+from diametral.errors import LimitError
 from diametral.order.extensions import critical
 from diametral.order.lattice import as_distributive
 from diametral.order.modular import Kind, Module, assemble, decompose, prime_realizer
@@ -24,7 +25,6 @@ from diametral.order.skeleton import Skeleton, inverse
 from diametral.search.part import Clock
 from diametral.search.reversing import Conflicts, Critical, reversing_extension
 from diametral.search.solving import timer
-from diametral.errors import LimitError
 
 _MOST_ELEMENTS = 5000  # Of a prime part of dimension 3 or more.
 _MOST_CRITICAL_FOR_SAT = 6000

@@ -30,10 +30,7 @@ def bound(part: Part, clock: Clock, seed: int, start: Pair | None, share: float)
     yield from annealing.opening()
     if order.n > 100:
         yield from annealing.generations(until=min(100 * annealing.sweep + 2e6 * order.n**0.75, clock.planned / 10))
-    if order.n > _MOST_FOR_FRACTIONS:
-        work = min(clock.planned * share, 6e10)
-    else:
-        work = 1e9
+    work = min(clock.planned * share, 6e10) if order.n > _MOST_FOR_FRACTIONS else 1e9
     packed = yield from packing.pack(part, clock, annealing.best.pair, seed, work)
 
     endless = clock.planned == math.inf

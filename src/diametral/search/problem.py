@@ -63,7 +63,9 @@ def _best_members(groups: list[list[int]], first: list[int], second: list[int]) 
         best = inside.start
         if len(group) > 1:
             other_xs, other_ys = np.delete(xs, inside), np.delete(ys, inside)
-            reversals = [np.count_nonzero((other_xs < x) != (other_ys < y)) for x, y in zip(xs[inside], ys[inside], strict=True)]
+            reversals = [
+                np.count_nonzero((other_xs < x) != (other_ys < y)) for x, y in zip(xs[inside], ys[inside], strict=True)
+            ]
             best += int(np.argmax(reversals))
             xs[inside], ys[inside] = xs[best], ys[best]
         leaders.append(flat[best])

@@ -8,7 +8,7 @@ from diametral._text import counted, digits, json_text
 from diametral.order.poset import Extension, Poset
 
 FORMAT, VERSION = "diametral-result", 1
-_KEYS = (
+KEYS = (
     "elements", "incomparable_pairs", "lower_bound", "upper_bound", "optimal", "diameter", "false_comparabilities",
     "method", "downsets",
 )  # fmt: skip
@@ -60,8 +60,8 @@ class Result:
         """The keys of the JSON form, with elements as their names."""
         pair = None
         if self.pair is not None and self.order is not None:
-            pair = [[self.order.names[x] for x in self.order._numbers(line)] for line in self.pair]
-        return {"format": FORMAT, "version": VERSION} | {key: getattr(self, key) for key in _KEYS} | {"pair": pair}
+            pair = [self.order._names_of(line) for line in self.pair]
+        return {"format": FORMAT, "version": VERSION} | {key: getattr(self, key) for key in KEYS} | {"pair": pair}
 
     def save(self, path: PathLike) -> None:
         """Write the JSON form, which `read_result` and `verify` read."""

@@ -10,7 +10,7 @@ from diametral import _core
 from diametral._workers import worker_count
 from diametral.downsets.bound import lattice_bound
 from diametral.downsets.building import downset_lattice
-from diametral.downsets.diameter import lattice_counts
+from diametral.downsets.diameter import Method, lattice_counts
 from diametral.downsets.formulas import Counts
 from diametral.downsets.revlex import revlex_pair
 from diametral.errors import DiametralError, LimitError
@@ -63,9 +63,8 @@ def solve(
     if work_limit is not None and work_limit < 0:
         raise DiametralError(f"the work limit cannot be negative: {work_limit}")
     if downsets:
-        root = decompose(order._skeleton)
-        if realizer := find_realizer(order._skeleton, root):
-            return counted_result(lattice_counts(root, realizer, "auto", cores, None), downsets=True)
+        if unbuilt := unbuilt_result(order, "auto", cores):
+            return unbuilt
         order = searchable_lattice(order)
     warm = _numbered(order, start) if start is not None else None
     problem = Problem(order._skeleton, stop)
@@ -118,6 +117,15 @@ def timer(time_limit: float | None) -> _core.Stop:
     return _core.Stop(math.inf if time_limit is None else time_limit)
 
 
+def unbuilt_result(
+    order: Poset, method: Method, threads: int, progress: Callable[[float], None] | None = None
+) -> Result | None:
+    """The result for the downset lattice of an order of dimension at most 2; None for any other order."""
+    root = decompose(order._skeleton)
+    realizer = find_realizer(order._skeleton, root)
+    return realizer and counted_result(lattice_counts(root, realizer, method, threads, progress), downsets=True)
+
+
 def counted_result(counts: Counts, *, downsets: bool) -> Result:
     """The result for a lattice that was not built."""
     return Result(
@@ -140,7 +148,9 @@ def _numbered(order: Poset, start: Start) -> Pair:
     return order._extension(pair[0]), order._extension(pair[1])
 
 
-def _tasks(problem: Problem, threads: int, seed: int, budget: float, planned: float, warm: bool) -> list[scheduler.Task]:
+def _tasks(
+    problem: Problem, threads: int, seed: int, budget: float, planned: float, warm: bool
+) -> list[scheduler.Task]:
     """Each part gets a lane for bounds, and lanes for annealing on the other threads; at least one."""
     tasks = []
     seed = Random(seed).getrandbits(64)

@@ -34,9 +34,6 @@ def info(order: Poset) -> Info:
     (3, 4, False, True, 20)
     """
     skeleton = order._skeleton
-    heights: list[int] = []
-    for below in skeleton.below:
-        heights.append(1 + max((heights[y] for y in below), default=0))
     try:
         downsets = count_antichains(order)
     except LimitError:
@@ -47,7 +44,7 @@ def info(order: Poset) -> Info:
         covers=len(skeleton.lower),
         incomparable_pairs=order.incomparable_pairs,
         width=len(skeleton.chains),
-        height=max(heights, default=0),
+        height=max(skeleton.heights, default=0),
         two_dimensional=find_realizer(skeleton) is not None,
         lattice=distributive or is_lattice(skeleton),
         distributive=distributive,

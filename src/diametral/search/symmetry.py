@@ -27,7 +27,9 @@ def automorphisms(order: Skeleton, weights: Sequence[int]) -> Iterator[list[int]
         x = min(choices, key=lambda z: choices[z].bit_count())
         for y in members(choices.pop(x)):
             apart = ~(up[y] | down[y] | 1 << y)
-            left = {z: c & (up[y] if up[x] >> z & 1 else down[y] if down[x] >> z & 1 else apart) for z, c in choices.items()}
+            left = {
+                z: c & (up[y] if up[x] >> z & 1 else down[y] if down[x] >> z & 1 else apart) for z, c in choices.items()
+            }
             if all(left.values()):
                 stack.append((image | {x: y}, left))
             yield None

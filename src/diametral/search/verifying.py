@@ -45,7 +45,9 @@ def verify(order: Poset, result: Result | Mapping[str, Any]) -> Verification:
     covers = order._skeleton.covers()
     number = {name: i for i, name in enumerate(order.names)}
     faults = (_fault(line, number, covers, order.names) for line in pair)
-    if wrong := [f"the {which} list {fault}" for which, fault in zip(("first", "second"), faults, strict=True) if fault]:
+    if wrong := [
+        f"the {which} list {fault}" for which, fault in zip(("first", "second"), faults, strict=True) if fault
+    ]:
         return Verification((), tuple(wrong), ())
 
     apart = _incomparable_pairs(len(order), covers)

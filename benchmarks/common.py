@@ -1,0 +1,64 @@
+"""What the benchmarks share: the orders, and Markdown tables."""
+
+import csv
+import math
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+from pathlib import Path
+from random import Random
+
+import diametral
+from diametral import Poset
+
+
+def random_dag(n: int, arcs: float, seed: int) -> Poset:
+    """Arcs drawn evenly, `arcs` for each element on average."""
+    random = Random(seed)
+    return Poset.from_relations(
+        (p for p in combinations(range(n), 2) if random.random() < 2 * arcs / (n - 1)), range(n)
+    )
+
+
+def random_lattice(objects: int, attributes: int, seed: int) -> Poset:
+    random = Random(seed)
+    return diametral.Context.from_table(
+        [[random.random() < 0.35 for _ in range(attributes)] for _ in range(objects)]
+    ).lattice()
+
+
+def generated() -> dict[str, Poset]:
+    orders = {
+        name: diametral.read(name) for name in ("boolean:4", "boolean:7", "divisors:720", "standard:6", "levels:5:1,3")
+    }
+    orders |= {f"random DAG {n}": random_dag(n, 2, n) for n in (20, 30, 45, 150, 600)}
+    return orders | {f"random context {g}x{m}": random_lattice(g, m, g) for g, m in ((9, 8), (12, 10), (30, 16))}
+
+
+def reference(folder: Path) -> dict[str, dict[str, str]]:
+    """The rows of the folder's `reference.csv`, if it has one, by the column `input`."""
+    path = folder / "reference.csv"
+    return {row["input"]: row for row in csv.DictReader(path.read_text().splitlines())} if path.exists() else {}
+
+
+def folder_orders(folder: Path) -> dict[str, Poset]:
+    """The orders that `reference.csv` lists; without it, every file that can be read."""
+    names = list(reference(folder)) or [str(p.relative_to(folder)) for p in sorted(folder.rglob("*")) if p.is_file()]
+    orders = {}
+    for name in names:
+        try:
+            orders[name] = diametral.read(folder / name if (folder / name).exists() else name)
+        except diametral.DiametralError as error:
+            print(f"skipped {error}")
+    return orders
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    def cell(value: object) -> str:
+        return "–" if value is None else f"{value:,}" if isinstance(value, int) else str(value)
+
+    lines = [header, ["---", *["---:"] * (len(header) - 1)], *rows]
+    return "\n".join("| " + " | ".join(map(cell, line)) + " |" for line in lines)
+
+
+def geometric_mean(values: Sequence[float]) -> float:
+    return math.exp(sum(map(math.log, values)) / len(values)) if values else math.nan

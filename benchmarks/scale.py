@@ -1,0 +1,124 @@
+"""Whole commands on large input: wall time with start-up, and peak memory. Needs nauty for the survey."""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from random import Random
+
+import common
+import openpyxl
+
+import diametral
+
+Arcs = list[tuple[int, int]]
+
+
+def run(*arguments: object) -> tuple[float, int, str]:
+    start = time.perf_counter()
+    command = [sys.executable, "-m", "diametral", *map(str, arguments)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+        assert process.stdout
+        output = process.stdout.read()
+        usage = os.wait4(process.pid, 0)[2]
+    return time.perf_counter() - start, usage.ru_maxrss >> 10, output
+
+
+def dags(n: int) -> dict[str, Arcs]:
+    random = Random(n)
+    return {
+        "tree with 30 % more arcs": [(i, random.randrange(i)) for i in range(1, n) for _ in range(1 + (i % 10 < 3))],
+        "3 arcs to any earlier element": [(random.randrange(i), i) for i in range(1, n) for _ in range(3)],
+        "2 arcs to the 60 before": [(max(0, i - random.randint(1, 60)), i) for i in range(1, n) for _ in range(2)],
+    }
+
+
+def edge_list(path: Path, arcs: Arcs) -> Path:
+    path.write_text("".join(f"{a} {b}\n" for a, b in Random(0).sample(arcs, len(arcs))))
+    return path
+
+
+def searches(folder: Path) -> Iterator[list[object]]:
+    for n in (5000, 50_000):
+        for name, arcs in dags(n).items():
+            seconds, memory, output = run("solve", edge_list(folder / "dag.txt", arcs), "--json")
+            result = json.loads(output)
+            apart, false = result["incomparable_pairs"], result["false_comparabilities"]
+            yield [name, n, f"{false / apart:.1%}", false, apart - result["upper_bound"], f"{seconds:.1f}", memory]
+
+
+def readers(folder: Path) -> Iterator[list[object]]:
+    def graph(path: Path, n: int) -> None:
+        diametral.write(diametral.Poset.from_relations(next(iter(dags(n).values()))), path)
+
+    def indicators(path: Path, n: int) -> None:
+        random = Random(n)
+        rows: list[list[object]] = [
+            ["name", "p", "q"],
+            *([f"r{i}", random.random(), random.random()] for i in range(n)),
+        ]
+        if path.suffix == ".csv":
+            path.write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
+            return
+        book = openpyxl.Workbook()
+        for row in rows:
+            book.active.append(row)
+        book.save(path)
+
+    def context(path: Path, n: int) -> None:
+        random = Random(n)
+        rows = ["".join(random.choices(".X", [9, 1], k=20)) for _ in range(n)]
+        path.write_text("\n".join(["B", "", str(n), "20", "", *(f"n{i}" for i in range(n + 20)), *rows]))
+
+    kinds: list[tuple[str, Callable[[Path, int], None]]] = [
+        (f"graph.{s}", graph) for s in ("txt", "dot", "graphml", "json")
+    ]
+    for name, make in [
+        *kinds,
+        ("indicators.csv", indicators),
+        ("indicators.xlsx", indicators),
+        ("context.cxt", context),
+    ]:
+        row: list[object] = [name]
+        for n in (5000, 50_000):
+            make(folder / name, n)
+            seconds, memory, output = run("convert", folder / name)
+            assert output
+            row += f"{seconds:.1f}", memory
+        yield row
+
+
+def commands(folder: Path) -> Iterator[list[object]]:
+    cube = edge_list(folder / "cube.txt", [(s, s | 1 << i) for s in range(1024) for i in range(10) if not s >> i & 1])
+    rows = ["X" * i + "." + "X" * (39 - i) for i in range(40)]
+    (huge := folder / "huge.cxt").write_text("\n".join(["B", "", "40", "40", "", *(f"n{i}" for i in range(80)), *rows]))
+    (eight := folder / "eight.d6").write_bytes(
+        subprocess.run(["nauty-genposetg", "8", "o"], capture_output=True).stdout
+    )
+    for title, expected, arguments in [
+        ("`--help`", "Usage", ["--help"]),
+        ("`solve`, B₁₀ as a shuffled edge list", "diameter 259,328, proved", ["solve", cube]),
+        ("`solve`, a random permutation of 2,000", "proved", ["solve", "permutation:" + ",".join(map(str, Random(0).sample(range(2000), 2000)))]),
+        ("`solve boolean:60`", "proved", ["solve", "boolean:60"]),
+        ("refusing a context with 2⁴⁰ concepts", "", ["solve", huge]),
+        ("`survey`, the 16,999 orders on 8 elements", "16,999 proved", ["survey", eight, "-o", folder / "eight.jsonl"]),
+    ]:  # fmt: skip
+        seconds, memory, output = run(*arguments)
+        assert expected in output if expected else not output
+        yield [title, f"{seconds:.2f}", memory]
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as name:
+        print(common.table(["Command", "Seconds", "MB"], commands(Path(name))), end="\n\n")
+        header = ["DAG", "Elements", "False share", "False comparabilities", "At least", "Seconds", "MB"]
+        print(common.table(header, searches(Path(name))), end="\n\n")
+        print(common.table(["File", "5,000: seconds", "MB", "50,000: seconds", "MB"], readers(Path(name))))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,6 @@
+"""`python -m diametral`."""
+
+from diametral.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="diametral")

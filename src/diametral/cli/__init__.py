@@ -1,0 +1,70 @@
+"""The command. Each subcommand imports what it needs when it runs, so that `--help` is quick."""
+
+import io
+import os
+import sys
+import warnings
+from typing import Any
+
+import click
+
+from diametral import __version__
+from diametral.cli import facts, pictures, solving, surveying
+from diametral.cli.terminal import note
+from diametral.errors import DiametralError
+
+_EPILOG = """\b
+INPUT is a file, - for standard input, or a family:
+  boolean:5  divisors:360  chains:2,3,4  antichain:4  levels:5:2,3
+  standard:3  chevron  permutation:2,4,1,3
+
+\b
+Examples:
+  diametral solve levels:5:2,3
+  diametral draw divisors:360 -o divisors.svg
+
+Exit status: 0 for an answer, proved or not; 1 for a failed verify; 2 for bad input or usage.
+"""
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(self.commands)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            with warnings.catch_warnings():
+                warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
+                super().invoke(ctx)
+            sys.stdout.flush()
+        except DiametralError as error:
+            note(f"error: {error}")
+            ctx.exit(2)
+        except MemoryError:
+            note("error: out of memory")
+            ctx.exit(2)
+        except KeyboardInterrupt:
+            note("interrupted")
+            ctx.exit(130)
+        except OSError as error:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or the last flush fails again.
+            if not isinstance(error, BrokenPipeError):  # A reader such as `head` may have seen enough.
+                note(f"error: {error}")
+                ctx.exit(2)
+
+
+@click.group(
+    cls=_Commands, epilog=_EPILOG, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(__version__, prog_name="diametral")
+def main() -> None:
+    """Find the two most different linear extensions of a partial order, prove it, and draw the order from them."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
+for _command in (
+    solving.solve, pictures.draw, solving.verify, facts.info, facts.dimension, facts.pairs, pictures.graph,
+    facts.convert, surveying.survey,
+):  # fmt: skip
+    main.add_command(_command)

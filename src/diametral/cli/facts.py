@@ -1,0 +1,111 @@
+"""`info`, `dimension`, `pairs` and `convert`."""
+
+import json
+import math
+from dataclasses import asdict
+from typing import Any, get_args
+
+import click
+
+import diametral
+from diametral._files import check_writable
+from diametral._text import digits, json_text
+from diametral.cli import options
+from diametral.cli.options import Input, Sections
+from diametral.cli.terminal import listing, say
+from diametral.formats.options import OutputFormat
+
+
+@click.command(cls=Sections, short_help="Size, width, height, and whether it is a lattice.")
+@options.as_json
+@click.option("--critical-pairs", is_flag=True, help="Also list the critical pairs.")
+@click.option(
+    "--reversing", is_flag=True, help="Also tell whether it is diametrally reversing, which may need a search."
+)
+@options.with_input
+def info(given: Input, as_json: bool, critical_pairs: bool, reversing: bool) -> None:
+    """The size and shape of INPUT. Its downsets are counted where that is cheap."""
+    order = given.read()
+    record: dict[str, Any] = asdict(diametral.info(order))
+    if reversing:
+        record["diametrally_reversing"] = diametral.is_diametrally_reversing(order)
+    if critical_pairs:
+        record["critical_pairs"] = [order._names_of(pair) for pair in diametral.critical_pairs(order)]
+    if as_json:
+        say(json_text(record))
+        return
+    for key, value in record.items():
+        title = "dimension at most 2" if key == "two_dimensional" else key.replace("_", " ")
+        if isinstance(value, list):
+            say("\n".join([f"{title}: {len(value):,}", *(f"  ({x}, {y})" for x, y in value)]))
+        elif isinstance(value, bool):
+            say(f"{title}: {'yes' if value else 'no'}")
+        else:
+            say(f"{title}: {'too costly to count' if value is None else digits(value, grouped=True)}")
+
+
+@click.command(cls=Sections, short_help="The order dimension, with a realizer.")
+@options.as_json
+@options.time_limit(10)
+@options.with_input
+def dimension(given: Input, as_json: bool, time_limit: float | None) -> None:
+    """The fewest linear extensions whose intersection is INPUT; or bounds, at the limit or on Ctrl-C."""
+    order = given.read()
+    found = diametral.dimension(order, time_limit=time_limit)
+    realizer = [order._names_of(line) for line in found.realizer]
+    if as_json:
+        say(
+            json_text(
+                {key: getattr(found, key) for key in ("dimension", "lower_bound", "upper_bound")}
+                | {"realizer": realizer}
+            )
+        )
+        return
+    between = f"dimension between {found.lower_bound} and {found.upper_bound}, not proved"
+    say("\n".join([f"dimension {found.dimension}, proved" if found.dimension else between, *map(listing, realizer)]))
+
+
+@click.command(cls=Sections, short_help="List or count every diametral pair.")
+@options.downsets
+@click.option("--count", is_flag=True, help="Only count them; for dimension at most 2, without listing.")
+@options.as_json
+@options.time_limit(60, "Seconds for an exhaustive search")
+@options.with_input
+def pairs(given: Input, downsets: bool, count: bool, as_json: bool, time_limit: float | None) -> None:
+    """Every unordered diametral pair of INPUT, as they are found. With --json, one object with "pairs" and "count"."""
+    if count:
+        if (copies := given.chains(downsets)) is not None:
+            total = max(1, math.factorial(sum(k for length, k in copies.items() if length)) // 2)
+        else:
+            total = diametral.count_diametral_pairs(given.read(), downsets=downsets, time_limit=time_limit)
+        say(json_text({"count": total}) if as_json else digits(total))
+        return
+    order = diametral.downsets.downset_lattice(given.read()) if downsets else given.read()
+    for total, pair in enumerate(diametral.diametral_pairs(order, time_limit=time_limit), 1):
+        lines = [order._names_of(line) for line in pair]
+        if as_json:
+            click.echo(('{"pairs": [\n' if total == 1 else ",\n") + json.dumps(lines), nl=False)
+        else:
+            say("\n" * (total > 1) + "\n".join(map(listing, lines)))
+    if as_json:
+        say(f'\n], "count": {total}}}')
+
+
+@click.command(cls=Sections, short_help="Write the covers as an edge list, DOT, GraphML or JSON.")
+@click.option("-o", "--output", metavar="OUT", help="A .txt, .csv, .dot, .graphml or .json file (standard output).")
+@click.option("--to", type=click.Choice(get_args(OutputFormat)), help="The format, if not that of OUT's name.")
+@options.downsets
+@options.with_input
+def convert(given: Input, output: str | None, to: OutputFormat | None, downsets: bool) -> None:
+    """Write the covers of INPUT, in a form that reads back as the same order."""
+    from diametral.formats.writing import encode, format_for
+
+    path = None if output == "-" else output
+    if path:
+        to = to or format_for(path)
+        check_writable(path)
+    order = diametral.downsets.downset_lattice(given.read()) if downsets else given.read()
+    if path:
+        diametral.write(order, path, format=to)
+    else:
+        click.echo(encode(order, to or "edges"), nl=False)

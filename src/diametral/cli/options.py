@@ -1,0 +1,146 @@
+"""Options that several commands share."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, fields
+from typing import IO, TYPE_CHECKING, Any, get_args
+
+import click
+
+from diametral._limits import DEFAULTS, limits
+from diametral.cli.terminal import note
+from diametral.formats.options import Format, Options
+
+if TYPE_CHECKING:
+    from diametral.order.poset import Poset
+
+Command = Callable[..., None]
+Decorator = Callable[[Command], Command]
+
+_LARGEST_BUILT = 20_000  # A product of chains with more elements is answered by its formula.
+
+
+class _InputOption(click.Option):
+    """Listed apart in the help."""
+
+
+class Sections(click.Command):
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, wanted in (("Options", False), ("Reading INPUT", True)):
+            chosen = (option for option in self.get_params(ctx) if isinstance(option, _InputOption) == wanted)
+            records = [option.get_help_record(ctx) for option in chosen if isinstance(option, click.Option)]
+            with formatter.section(title):
+                formatter.write_dl([record for record in records if record])
+
+
+@dataclass(frozen=True)
+class Input:
+    source: str
+    options: Options
+
+    def read(self, stream: IO[bytes] | None = None) -> Poset:
+        """The order. Standard error is told what was read."""
+        from diametral.formats.reading import is_family, load
+
+        reading = load(stream or self.source, self.options)
+        if not is_family(self.source):
+            note("; ".join([reading.description, *self.options.notes]))
+        return reading.order
+
+    def chains(self, downsets: bool) -> dict[int, int] | None:
+        """If this asks about a product of chains that is not to be built: how many chains have each length."""
+        from diametral._limits import check, limit
+        from diametral.formats.family import chains_behind
+        from diametral.formats.reading import is_family, naming
+
+        if not is_family(self.source):
+            return None
+        with naming(self.source):
+            if (copies := chains_behind(self.source, downsets=downsets)) is None:
+                return None
+            check("elements", sum(copies.values()), "the antichain of its atoms")
+        size = math.prod((length + 1) ** k for length, k in copies.items())
+        return copies if downsets or size > min(_LARGEST_BUILT, limit("elements")) else None
+
+
+def _names(ctx: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> tuple[str, ...]:
+    import csv
+
+    return tuple(name for row in csv.reader(value.replace("\n", " ") for value in values) for name in row)
+
+
+def _together(*decorators: Decorator) -> Decorator:
+    return lambda command: functools.reduce(lambda inner, decorate: decorate(inner), reversed(decorators), command)
+
+
+_option = functools.partial(click.option, cls=_InputOption)
+_COUNT = click.IntRange(min=1)
+_READING = _together(
+    _option(
+        "--format", type=click.Choice(get_args(Format)), metavar="NAME",
+        help=f"Skip detection: {', '.join(get_args(Format))}.",
+    ),
+    _option("--dual", is_flag=True, help="Turn the order over."),
+    _option("--merge-cycles", is_flag=True, help="Make each cycle one element."),
+    _option(
+        "--columns", multiple=True, callback=_names, metavar="A,B,...",
+        help="The indicators, or the two ends of the edges; by name, or by number from 1.",
+    ),
+    _option("--lower-is-better", multiple=True, callback=_names, metavar="A,B,...", help="Indicators to turn over."),
+    _option("--sheet", metavar="NAME", help="The sheet of a workbook; by name, or by number from 1."),
+    _option("--index", type=int, metavar="N", help="The Nth order of a file that holds several."),
+    _option("--header/--no-header", default=None, help="Whether a table's first row names its columns."),
+    _option("--row-names/--no-row-names", default=None, help="Whether a table's first column names its rows."),
+    _option("--skip", type=click.IntRange(0, 10**6), default=0, metavar="N", help="Ignore the first N lines."),
+    _option("--decimal", type=click.Choice(".,"), help="The decimal sign."),
+    _option("--encoding", metavar="NAME", help="The text encoding, if not Unicode or Windows-1252."),
+    *(
+        _option(f"--max-{name}", type=_COUNT, metavar="N", help=f"The limit on {name} ({most:,}).")
+        for name, most in DEFAULTS.items()
+    ),
+)  # fmt: skip
+
+
+def with_input(command: Command) -> Command:
+    """Adds INPUT and the options for reading it. The command gets them as its first argument, an `Input`."""
+
+    @functools.wraps(command)
+    def run(source: str, **given: Any) -> None:
+        options = Options(**{field.name: given.pop(field.name) for field in fields(Options) if field.name in given})
+        with limits(**{name: given.pop(f"max_{name}") for name in DEFAULTS}):
+            command(Input(source, options), **given)
+
+    return click.argument("source", metavar="INPUT")(_READING(run))
+
+
+def time_limit(default: float, what: str = "Seconds for the search") -> Decorator:
+    def convert(ctx: click.Context, parameter: click.Parameter, text: str | None) -> float | None:
+        if text is None:
+            return default if ctx.params.get("work_limit") is None else None
+        try:
+            if (seconds := math.inf if text.lower() == "none" else float(text)) >= 0:
+                return seconds if seconds < math.inf else None
+        except ValueError:
+            pass
+        raise click.BadParameter(f"{text!r} is neither a number of seconds nor 'none'")
+
+    return click.option("--time-limit", callback=convert, metavar="S|none", help=f"{what} ({default}).")
+
+
+downsets = click.option("--downsets", is_flag=True, help="Ask about the lattice of downsets of INPUT.")
+as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+repeatable = _together(
+    click.option(
+        "--work-limit", type=click.IntRange(min=0), metavar="N", is_eager=True,
+        help="Limit the search by work instead, in units of about a millisecond, so that it repeats exactly.",
+    ),
+    click.option("--seed", type=int, default=0, metavar="N", help="The seed of the random choices (0)."),
+)  # fmt: skip
+searching = _together(
+    repeatable,
+    click.option("--threads", type=click.IntRange(1, 1024), metavar="N", help="Threads to use (all cores)."),
+    click.option("--start", metavar="RESULT.json", help="A saved result to improve on."),
+)

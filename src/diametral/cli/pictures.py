@@ -1,0 +1,102 @@
+"""`draw` and `graph`."""
+
+from __future__ import annotations
+
+import io
+import os
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import diametral
+from diametral._files import check_writable
+from diametral._text import counted
+from diametral.cli import options
+from diametral.cli.options import Input, Sections
+from diametral.cli.solving import search
+from diametral.cli.terminal import note, say
+
+if TYPE_CHECKING:
+    from diametral import Drawing, Result
+
+_fragment = click.option("--fragment", is_flag=True, help="Write only the tikzpicture, to \\input in a paper.")
+
+
+@click.command(cls=Sections, short_help="Draw the order with the fewest false comparabilities found.")
+@click.option(
+    "-o", "--output", "outputs", required=True, multiple=True, metavar="OUT",
+    help="A .svg, .pdf, .png, .tex, .html, .dot or .json file. Repeat it for several from one layout.",
+)  # fmt: skip
+@options.downsets
+@click.option("--layout", type=click.Choice(["spaced", "grid"]), help="grid is the raw ranks (spaced).")
+@click.option("--labels", type=click.Choice(["reduced", "full", "none"]), help="full is for concepts (reduced).")
+@click.option("--font-size", type=click.FloatRange(1, 100), metavar="PT", help="The size of labels (10).")
+@click.option("--math/--no-math", default=None, help="Take $...$ in labels as LaTeX.")
+@_fragment
+@options.time_limit(2)
+@options.searching
+@options.with_input
+def draw(given: Input, outputs: tuple[str, ...], downsets: bool, fragment: bool, **arguments: Any) -> None:
+    """Draw INPUT from its two most different linear extensions.
+
+    INPUT may also be a layout that `draw -o x.json` wrote, which is then restyled without solving again.
+    """
+    from diametral.drawing.drawing import format_for
+
+    for path in outputs:
+        format_for(path)
+        check_writable(path)
+    style = {key: arguments.pop(key) for key in ("layout", "labels", "font_size", "math")}
+    source = _source(given, downsets, arguments)
+    drawing = diametral.draw(source, seed=arguments["seed"], threads=arguments["threads"], **style)
+    for path in outputs:
+        drawing.save(path, fragment=fragment)
+    say(drawing.result)
+    say(f"crossings: {'too many edges to count' if drawing.crossings is None else f'{drawing.crossings:,}'}")
+    if omitted := drawing._scene.omitted:
+        note(f"{counted(omitted, 'label')} found no room; SVG and HTML show them as tooltips")
+
+
+def _source(given: Input, downsets: bool, arguments: dict[str, Any]) -> Result | Drawing:
+    from diametral.formats.reading import is_family, naming
+    from diametral.formats.saved import is_layout
+    from diametral.formats.source import read_bytes, source_name
+
+    stream = None
+    if given.source == "-" or (os.path.exists(given.source) and not is_family(given.source)):
+        with naming(given.source):
+            stream = io.BytesIO(read_bytes(given.source))  # A pipe can be read only once.
+        stream.name = source_name(given.source)
+        if not (downsets or given.options.dual or given.options.format) and is_layout(stream.getvalue()):
+            return diametral.read_drawing(stream)
+    order = given.read(stream)
+    order = diametral.downsets.downset_lattice(order) if downsets else order
+    return replace(search(order, **arguments), downsets=downsets)
+
+
+@click.command(cls=Sections, short_help="Draw or write the linear extension graph.")
+@click.option(
+    "-o", "--output", required=True, metavar="OUT",
+    help="A picture (.svg, .pdf, .png, .tex, .html, .dot), or the graph as data (.graphml, .json).",
+)  # fmt: skip
+@click.option("--max-extensions", type=click.IntRange(min=1), default=5000, metavar="N", help="The limit (5,000).")
+@_fragment
+@options.with_input
+def graph(given: Input, output: str, max_extensions: int, fragment: bool) -> None:
+    """All linear extensions of INPUT, joined where they differ by one swap, with a diametral pair marked."""
+    from diametral.drawing.drawing import format_for
+    from diametral.drawing.graph import marked_graph, picture_of
+    from diametral.formats.graphs import write_graph
+
+    as_data = output.lower().endswith((".graphml", ".json"))
+    if not as_data:
+        format_for(output)
+    check_writable(output)
+    found, pair = marked_graph(given.read(), max_extensions)
+    if as_data:
+        write_graph(found, output)
+    else:
+        picture_of(found, pair).save(output, fragment=fragment)
+    size = f"{counted(len(found), 'linear extension')}, {counted(found.number_of_edges(), 'edge')}"
+    say(f"{size}, diameter {diametral.distance(*pair):,}")

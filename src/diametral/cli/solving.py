@@ -1,0 +1,114 @@
+"""`solve` and `verify`."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import diametral
+from diametral._files import check_writable
+from diametral._text import json_text
+from diametral._workers import worker_count
+from diametral.cli import options
+from diametral.cli.options import Input, Sections
+from diametral.cli.terminal import listing, live_line, note, say
+from diametral.errors import DiametralError
+
+if TYPE_CHECKING:
+    from diametral import Poset, Progress, Result
+
+
+def search(order: Poset, start: str | None, **arguments: Any) -> Result:
+    """Solve with a live line, from a saved result if one is named."""
+    from diametral.formats.saved import fitted_result
+
+    warm = fitted_result(start, order) if start else None
+    with live_line() as show:
+
+        def report(state: Progress) -> None:
+            show(f"{state.seconds:.1f} s: distance {state.lower_bound:,}, upper bound {state.upper_bound:,}")
+
+        result = diametral.solve(order, start=warm, progress=report, **arguments)
+    if result.interrupted:
+        note("interrupted; this is the best so far")
+    return result
+
+
+@click.command(cls=Sections, short_help="Find a diametral pair, or the best pair and a bound.")
+@options.downsets
+@options.as_json
+@click.option("-o", "--output", metavar="RESULT.json", help="Also save the result, as JSON.")
+@options.time_limit(10)
+@options.searching
+@click.option(
+    "--method", type=click.Choice(["auto", "kernel", "identity", "recurrence"]), default="auto", metavar="NAME",
+    help="With --downsets, for dimension at most 2: auto, kernel, identity, or the paper's recurrence with its terms.",
+)  # fmt: skip
+@options.with_input
+def solve(given: Input, downsets: bool, as_json: bool, output: str | None, method: Any, **arguments: Any) -> None:
+    """Find the two most different linear extensions of INPUT, and an upper bound on the distance of any two.
+
+    The search ends when the bounds meet, at the limit, or on Ctrl-C. With --downsets and dimension at most 2, the
+    diameter is counted without building the lattice, and no limit applies.
+    """
+    from dataclasses import replace
+
+    from diametral.downsets.formulas import Counts, chains_counts
+    from diametral.search.solving import counted_result, searchable_lattice, unbuilt_result
+
+    if method != "auto" and not downsets:
+        raise click.UsageError("--method goes with --downsets")
+    if output:
+        check_writable(output)
+    terms = {}
+    if method == "auto" and (copies := given.chains(downsets)) is not None:
+        result = counted_result(chains_counts(copies), downsets=downsets)
+    elif not downsets:
+        result = search(given.read(), **arguments)
+    elif method == "recurrence":
+        counts = diametral.downsets.recurrence_terms(given.read())
+        result, terms = counted_result(Counts(counts.beta, counts.diameter), downsets=True), counts._asdict()
+    else:
+        order = given.read()
+        with live_line() as show:
+            unbuilt = unbuilt_result(
+                order, method, worker_count(arguments["threads"]), lambda f: show(f"{f:.0%} counted")
+            )
+        if unbuilt is None and method != "auto":
+            raise DiametralError(f"--method {method} needs dimension at most 2; without it, the lattice is searched")
+        result = unbuilt or replace(search(searchable_lattice(order), **arguments), downsets=True)
+
+    record = result.to_dict() | terms
+    if output:
+        result.save(output)
+    if as_json:
+        say(json_text(record))
+        return
+    say(result)
+    for name, value in terms.items():
+        say(f"{name}: {value:,}")
+    for title, line in zip(("first: ", "second:"), record["pair"] or (), strict=False):
+        say(f"{title} {listing(line)}")
+
+
+@click.command(cls=Sections, short_help="Check a saved result against its order.")
+@click.argument("result", metavar="RESULT.json")
+@options.downsets
+@options.with_input
+def verify(given: Input, result: str, downsets: bool) -> None:
+    """Check a saved result or layout against INPUT, in plain Python, and say what was confirmed and what was not.
+
+    The exit status is 1 if something is wrong, or if the result holds no pair.
+    """
+    from diametral.formats.saved import read_record
+
+    record, order = read_record(result), given.read()
+    if (downsets or record.get("downsets")) and record.get("pair") is not None:
+        order = diametral.downsets.downset_lattice(order)
+    say(verdict := diametral.verify(order, record))
+    if not verdict:
+        raise SystemExit(1)
+
+
+verify.params.sort(key=lambda parameter: parameter.name != "source")

@@ -1,0 +1,61 @@
+"""`survey`."""
+
+from __future__ import annotations
+
+import time
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from diametral._limits import current
+from diametral._text import counted, json_text
+from diametral._workers import worker_count
+from diametral.cli import options
+from diametral.cli.options import Input, Sections
+from diametral.cli.terminal import live_line, note, say
+
+if TYPE_CHECKING:
+    from diametral.survey.tally import Tally
+
+
+@click.command(cls=Sections, short_help="Solve many orders, one result a line.")
+@click.option(
+    "-o", "--output", required=True, metavar="OUT.jsonl", help="The results. If it exists, the survey resumes."
+)
+@options.downsets
+@click.option("--json", "as_json", is_flag=True, help="Print the summary as JSON.")
+@options.time_limit(10, "Seconds for each order")
+@options.repeatable
+@click.option("--workers", "--threads", type=click.IntRange(1, 1024), metavar="N", help="Local processes (all cores).")
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
+@options.with_input
+def survey(given: Input, output: str, as_json: bool, workers: int | None, scheduler: str | None, **search: Any) -> None:
+    """Solve every order of INPUT: a digraph6 file, - for such a stream, or a folder of files.
+
+    \b
+    For all orders on 8 elements:
+      nauty-genposetg 8 o | diametral survey - -o eight.jsonl
+
+    A bad line or file is recorded, and the rest goes on. After a kill, the same command resumes.
+    """
+    from diametral.survey import pools, running
+    from diametral.survey.job import Settings
+
+    settings = Settings(reading=given.options, limits=current(), **search)
+    pool = pools.dask(scheduler) if scheduler else pools.local(worker_count(workers))
+    began = time.monotonic()
+    with live_line() as show:
+
+        def report(tally: Tally, resumed: int) -> None:
+            nonlocal began
+            if tally.orders == resumed:
+                began = time.monotonic()
+                if resumed:
+                    note(f"resuming after {counted(resumed, 'order')}")
+                return
+            rate = (tally.orders - resumed) / (time.monotonic() - began)
+            errors = counted(tally.errors, "error")
+            show(f"{tally.orders:,} orders, {tally.proved:,} proved, {errors}; {rate:,.0f} a second")
+
+        tally = running.survey(given.source, output, settings, pool, report)
+    say(json_text(tally.to_dict()) if as_json else tally)

@@ -1,0 +1,45 @@
+"""Standard error: notes, and a live line on a terminal."""
+
+import re
+import shutil
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+
+import click
+
+
+def harmless(text: str) -> str:
+    """Users' names must not steer the terminal."""
+    return re.sub("[\0-\x08\x0b-\x1f\x7f-\x9f]", lambda found: repr(found[0])[1:-1], text)
+
+
+def note(text: str) -> None:
+    click.echo(harmless(text), err=True)
+
+
+def say(text: object) -> None:
+    click.echo(harmless(str(text)))
+
+
+def listing(names: Iterable[str]) -> str:
+    return " < ".join(names)
+
+
+@contextmanager
+def live_line() -> Iterator[Callable[[str], None]]:
+    """A function that shows its text in place of the last. The line is gone afterwards."""
+    shown = 0.0
+
+    def show(text: str) -> None:
+        nonlocal shown
+        if sys.stderr.isatty() and time.monotonic() - shown >= 0.08:
+            shown = time.monotonic()
+            click.echo(f"\r{text[: shutil.get_terminal_size().columns - 1]}\x1b[K", err=True, nl=False)
+
+    try:
+        yield show
+    finally:
+        if shown:
+            click.echo("\r\x1b[K", err=True, nl=False)

@@ -1,0 +1,68 @@
+"""Diagrams with parallel edges, for the distributive lattices of the paper's theorem.
+
+Each join-irreducible has a vector, and a downset lies at the sum of its members' vectors. If along σ each u exceeds the
+sum of the earlier ones that are incomparable to it, incomparable downsets are in the order of L_σ; likewise v and σ̄.
+So the diagram is that of a diametral pair, whatever the excesses are.
+"""
+
+from collections.abc import Iterator
+from itertools import count
+from random import Random
+
+from diametral.drawing.coordinates import Coordinates
+from diametral.order.lattice import Birkhoff
+from diametral.order.modular import Kind, Module, assemble, decompose, prime_realizer
+from diametral.order.skeleton import Pair, Skeleton, inverse, members
+
+
+def _lengths(base: Skeleton, sigma: list[int], excess: list[int], lean: int) -> list[int]:
+    lengths, earlier = [0] * base.n, 0
+    for x in sigma:
+        if rivals := earlier & ~base.down[x]:
+            lengths[x] = sum(lengths[y] for y in members(rivals)) + excess[x]
+        else:
+            lengths[x] = lean
+        earlier |= 1 << x
+    return lengths
+
+
+def _places(sigma: list[int], elements: list[int]) -> Iterator[int]:
+    return map(inverse(sigma).__getitem__, elements)
+
+
+def _sums(lattice: Birkhoff, lengths: list[int]) -> list[int]:
+    sums = [0]
+    for x in range(1, lattice.lattice.n):
+        y = lattice.lattice.below[x][0]
+        sums.append(sums[y] + lengths[(lattice.downsets[x] ^ lattice.downsets[y]).bit_length() - 1])
+    return sums
+
+
+def diagrams(lattice: Birkhoff, unit: int, random: Random) -> Iterator[Coordinates]:
+    """The tightest diagram, and then random ones without end. The base must have dimension at most 2."""
+    base = lattice.base
+    root = decompose(base)
+    realizers = {m: prime_realizer(m.quotient(base)) for m in root.walk() if m.kind == Kind.PRIME}
+    # The members of a chain that is a module share one vector, so that its edges line up.
+    leader = list(range(base.n))
+    for x, y in base.covers():
+        if len(base.above[x]) == len(base.below[y]) == 1:
+            leader[y] = leader[x]
+    for attempt in count():
+        arranged: dict[Module, Pair] = {}
+        for module in root.walk():
+            if pair := realizers.get(module):
+                arranged[module] = pair[::-1] if attempt and random.getrandbits(1) else pair
+            elif module.kind == Kind.PARALLEL and attempt:
+                line = random.sample(range(len(module.children)), len(module.children))
+                arranged[module] = line, line[::-1]
+        sigmas = assemble(root, arranged)
+        # Equal excesses from either end make the diagram symmetric where the lattice is.
+        usual = random.randint(1, 2 * unit) if attempt else unit
+        draws = [random.randint(1, 2 * unit) if attempt % 2 else usual for _ in range(base.n)]
+        lean = random.choice((0, 0, 1, 2)) if attempt else 0
+        us, vs = (_lengths(base, sigma, [draws[place] for place in _places(sigma, leader)], lean) for sigma in sigmas)
+        for x in range(base.n):
+            if (base.up[x] | base.down[x]).bit_count() == base.n - 1:
+                us[x] = vs[x] = max(1, 3 * usual // 4)
+        yield _sums(lattice, us), _sums(lattice, vs)

@@ -1,0 +1,82 @@
+"""What each node's labels say, wrapped and shortened to a size that fits in a diagram."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from diametral.drawing import fonts
+from diametral.drawing.scene import Node, Role, Style, printable
+
+_LINE_WIDTH = 10.5  # In font sizes: about 18 letters.
+_LONGEST_WORD = 15.0
+_MOST_LINES = {"reduced": 5, "full": 12}
+_MOST_CHARACTERS = 400
+
+
+class Caption(NamedTuple):
+    node: int
+    role: Role
+    lines: tuple[str, ...]
+    width: float
+    height: float
+
+
+def captions(number: int, node: Node, style: Style) -> list[Caption]:
+    parts: dict[Role, Sequence[str]]
+    if style.labels == "none":
+        return []
+    if node.label is not None or node.concept is None:
+        parts = {"name": [node.id if node.label is None else node.label]}
+    elif style.labels == "full":
+        parts = {"attributes": node.concept.intent, "objects": node.concept.extent}
+    else:
+        parts = {"attributes": node.concept.attributes, "objects": node.concept.objects}
+    found = []
+    for role, names in parts.items():
+        if lines := _listed(names, _MOST_LINES[style.labels], style.math):
+            width = max(fonts.width(line, style.math) for line in lines)
+            found.append(
+                Caption(number, role, lines, width * style.font_size, len(lines) * fonts.LINE * style.font_size)
+            )
+    return found
+
+
+def _listed(names: Sequence[str], most: int, math: bool) -> tuple[str, ...]:
+    """Short names share a line, and a name is broken only if it needs more than one."""
+    lines: list[str] = []
+    for i, name in enumerate(names):
+        wrapped = [line for part in name.split("\n") for line in _wrapped(printable(part), math)]
+        if not wrapped:
+            continue
+        if len(wrapped) > most:
+            wrapped[most - 1 :] = [wrapped[most - 1] + " …"]
+        if lines:
+            lines[-1] += ","
+            if len(wrapped) == 1 and fonts.width(joined := f"{lines[-1]} {wrapped[0]}", math) <= _LINE_WIDTH:
+                lines[-1] = joined
+                continue
+            if len(lines) + len(wrapped) > most - (i + 1 < len(names)):
+                return (*lines, f"+{len(names) - i} more")
+        lines += wrapped
+    return tuple(lines)
+
+
+def _wrapped(text: str, math: bool) -> list[str]:
+    if fonts.width(text[:_MOST_CHARACTERS], math) <= _LINE_WIDTH * 1.15:
+        return [text[:_MOST_CHARACTERS].strip()] if text.strip() else []
+    lines = [""]
+    pieces = re.findall(r"(?:\$[^$]+\$|\S)+\s*", text) if math else re.findall(r"\S+\s*", text[:_MOST_CHARACTERS])
+    for word in pieces:
+        for piece in [word] if math and "$" in word else _broken(word):
+            if lines[-1] and fonts.width(lines[-1] + piece.rstrip(), math) > _LINE_WIDTH:
+                lines.append("")
+            lines[-1] += piece
+    return [line.strip() for line in lines if line.strip()]
+
+
+def _broken(word: str) -> list[str]:
+    """A word that is too long breaks after punctuation, or else anywhere."""
+    if fonts.width(word) <= _LONGEST_WORD:
+        return [word]
+    parts = re.findall(r"[^-_/.:,]*[-_/.:,]+|.+", word)
+    return [piece for part in parts for piece in ([part] if fonts.width(part) <= _LONGEST_WORD else part)]

@@ -1,0 +1,119 @@
+"""What `draw` returns."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import asdict
+from functools import cached_property
+from typing import Any
+
+from diametral import _core
+from diametral._files import PathLike, write_whole
+from diametral._text import counted, json_text
+from diametral.drawing import dot, page, svg, tikz
+from diametral.drawing.coordinates import MOST_EDGES_FOR_CROSSINGS
+from diametral.drawing.scene import Scene
+from diametral.errors import DiametralError
+from diametral.order.poset import Poset
+from diametral.search.result import Result
+
+LAYOUT_VERSION = 1
+FORMATS = ("svg", "pdf", "png", "tex", "html", "dot", "json")
+
+
+def format_for(path: PathLike) -> str:
+    suffix = os.path.splitext(path)[1].lower()[1:]
+    suffix = {"tikz": "tex", "htm": "html", "gv": "dot"}.get(suffix, suffix)
+    if suffix not in FORMATS:
+        raise DiametralError(f"cannot write {path}: end its name in one of .{', .'.join(FORMATS)}")
+    return suffix
+
+
+class Drawing:
+    """A finished diagram, from `draw` or `read_drawing`. It shows itself in a notebook."""
+
+    _result: Result
+    _scene: Scene
+
+    def __init__(self) -> None:
+        raise TypeError("make a drawing with diametral.draw or diametral.read_drawing")
+
+    @classmethod
+    def _of(cls, result: Result, scene: Scene) -> Drawing:
+        drawing = object.__new__(cls)
+        drawing._result, drawing._scene = result, scene
+        return drawing
+
+    @property
+    def result(self) -> Result:
+        """The pair that is drawn, which is at least as good as the one given, and its bounds."""
+        return self._result
+
+    @property
+    def _order(self) -> Poset:
+        assert self._result.order is not None
+        return self._result.order
+
+    @property
+    def pos(self) -> dict[Any, tuple[float, float]]:
+        """Each element's (x, y) in points, with y pointing up, as networkx's drawing functions take it."""
+        return {x: (node.x, node.y) for x, node in zip(self._order, self._scene.nodes, strict=True)}
+
+    @property
+    def false_comparabilities(self) -> int:
+        """The incomparable pairs of which one node is in the other's upward cone."""
+        return self._order.incomparable_pairs - self._result.lower_bound
+
+    @cached_property
+    def crossings(self) -> int | None:
+        """The pairs of edges that cross; None past 30,000 edges."""
+        nodes, skeleton = self._scene.nodes, self._order._skeleton
+        if len(skeleton.lower) > MOST_EDGES_FOR_CROSSINGS:
+            return None
+        return _core.count_crossings([n.x for n in nodes], [n.y for n in nodes], skeleton.lower, skeleton.upper)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The layout's JSON form: the keys of the result, the style, `nodes` and `edges`."""
+        scene = self._scene
+        nodes: list[dict[str, Any]] = [
+            {"id": node.id, "x": node.x, "y": node.y, "label": node.label, "color": node.color, "labels": []}
+            | ({key: list(names) for key, names in vars(node.concept).items()} if node.concept else {})
+            for node in scene.nodes
+        ]
+        for label in scene.labels:
+            nodes[label.node]["labels"].append({"role": label.role, "lines": list(label.lines), "box": list(label.box)})
+        edges = [[scene.nodes[x].id, scene.nodes[y].id] for x, y in scene.edges]
+        own = {"layout_version": LAYOUT_VERSION, "crossings": self.crossings, "style": asdict(scene.style)}
+        return self._result.to_dict() | own | {"nodes": nodes, "edges": edges}
+
+    def save(self, path: PathLike, *, fragment: bool = False) -> None:
+        """Write .svg, .pdf, .png, .tex, .html, .dot or .json. With `fragment`, .tex holds only the `tikzpicture`."""
+        content: str | bytes
+        match format_for(path):
+            case "svg":
+                content = svg.render(self._scene)
+            case "tex":
+                content = tikz.render(self._scene, fragment=fragment)
+            case "html":
+                content = page.render(self._scene, self.to_dict())
+            case "dot":
+                content = dot.render(self._scene)
+            case "json":
+                content = json_text(self.to_dict()) + "\n"
+            case other:
+                from diametral.drawing import figure
+
+                content = figure.render(self._scene, other)
+        write_whole(path, content)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw onto Matplotlib axes, or those of a new figure, in the coordinates of `pos`. Returns the axes."""
+        from diametral.drawing import figure
+
+        return figure.plot(self._scene, ax)
+
+    def __repr__(self) -> str:
+        return f"<Drawing of {counted(len(self._order), 'element')}, {self.false_comparabilities:,} falsely comparable>"
+
+    def _repr_svg_(self) -> str:
+        return svg.render(self._scene)

@@ -1,0 +1,89 @@
+"""Matplotlib: onto a user's axes, and to PDF and PNG."""
+
+import io
+import math
+import warnings
+from typing import Any
+
+import matplotlib
+from matplotlib import font_manager
+from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
+
+from diametral._text import quoted
+from diametral.drawing import fonts
+from diametral.drawing.scene import EDGE, INK, PAPER, TEXT_COLORS, Scene
+
+_DPI = 200
+_MOST_PIXELS = 24_000_000
+
+
+def _families(scene: Scene) -> list[str]:
+    """Our font, and installed ones for the characters that it lacks."""
+    missing = {ord(character) for label in scene.labels for line in label.lines for character in line}
+    families = [fonts.FAMILY]
+    missing -= font_manager.get_font(font_manager.findfont(fonts.FAMILY)).get_charmap().keys()
+    for path in sorted(font_manager.findSystemFonts()) if missing else ():
+        try:
+            font = font_manager.get_font(path)
+            if font.scalable and (supplied := missing & font.get_charmap().keys()):
+                font_manager.fontManager.addfont(path)
+                families.append(font.family_name)
+                missing -= supplied
+        except (OSError, RuntimeError, NotImplementedError):
+            continue
+        if not missing:
+            break
+    if missing:
+        shown = quoted("".join(map(chr, sorted(missing))))
+        warnings.warn(f"no installed font has {shown}; install one, or write SVG or HTML", stacklevel=2)
+    return families
+
+
+def plot(scene: Scene, ax: Any) -> Any:
+    """Text and nodes shrink or grow with the axes as they are now, so that labels keep clear of each other."""
+    left, bottom, right, top = scene.bounds
+    if ax is None:
+        from matplotlib import pyplot
+
+        ax = pyplot.figure(figsize=((right - left) / 72, (top - bottom) / 72)).add_axes((0, 0, 1, 1))
+    ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
+    ax.set_axis_off()
+    ax.apply_aspect()
+    scale = ax.bbox.width * 72 / ax.figure.dpi / (right - left)
+    points = [(node.x, node.y) for node in scene.nodes]
+    segments = [(points[a], points[b]) for a, b in scene.edges]
+    edges = LineCollection(
+        segments, colors=EDGE, linewidths=scene.edge_width * scale, alpha=scene.edge_opacity, zorder=1
+    )
+    ax.add_collection(edges, autolim=False)
+    if points:
+        fills = [node.color or scene.node_fill for node in scene.nodes]
+        size, stroke = (2 * scene.radius * scale) ** 2, scene.radius / 3.5 * scale
+        ax.scatter(*zip(*points, strict=True), s=size, c=fills, edgecolors=INK, linewidths=stroke, zorder=3)
+    families = _families(scene)
+    for label in scene.labels:
+        for line, y in label.baselines(scene.style.font_size):
+            ax.text(
+                label.x, y, line, family=families, size=scene.style.font_size * scale, color=TEXT_COLORS[label.role],
+                ha=("left", "center", "right")[label.align + 1], va="baseline", zorder=2, usetex=False,
+                parse_math=scene.style.math and fonts.formula(line) is not None,
+                bbox={"facecolor": PAPER, "alpha": 0.8, "linewidth": 0, "pad": 0},
+            )  # fmt: skip
+    return ax
+
+
+def render(scene: Scene, format: str) -> bytes:
+    left, bottom, right, top = scene.bounds
+    shrink = min(1.0, 14_000 / max(right - left, top - bottom))  # A PDF page has at most 14,400 points a side.
+    width, height = (right - left) / 72 * shrink, (top - bottom) / 72 * shrink
+    output = io.BytesIO()
+    # Type 42 fonts keep text as text, and are what publishers ask for.
+    with matplotlib.rc_context({"pdf.fonttype": 42, "savefig.bbox": "standard"}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure = Figure(figsize=(width, height))
+        plot(scene, figure.add_axes((0, 0, 1, 1)))
+        dpi = min(_DPI, math.sqrt(_MOST_PIXELS / (width * height)))
+        metadata = {"CreationDate": None} if format == "pdf" else None
+        figure.savefig(output, format=format, dpi=dpi, facecolor=PAPER, metadata=metadata)
+    return output.getvalue()

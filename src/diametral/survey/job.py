@@ -1,0 +1,75 @@
+"""What a worker does with a batch of orders. The same code runs in local processes and on Dask."""
+
+import io
+import time
+from dataclasses import asdict, dataclass, replace
+from typing import Any
+
+from diametral._limits import Limit, limits
+from diametral._text import json_text
+from diametral.errors import DiametralError
+from diametral.formats import digraph6
+from diametral.formats.options import Options
+from diametral.formats.reading import load
+from diametral.search.result import FORMAT, KEYS, VERSION
+from diametral.search.solving import solve
+from diametral.survey.items import Item
+from diametral.survey.tally import Tally
+
+
+@dataclass(frozen=True)
+class Settings:
+    """All that a survey's results depend on, beside its input."""
+
+    downsets: bool
+    time_limit: float | None
+    work_limit: int | None
+    seed: int
+    reading: Options
+    limits: dict[Limit, int]
+
+    def stated(self) -> dict[str, Any]:
+        """The options, as JSON. Those for reading are left out at their defaults, so that new ones can be added."""
+        usual = asdict(Options())
+        reading = {key: value for key, value in asdict(self.reading).items() if value != usual[key] and value != []}
+        own = {key: getattr(self, key) for key in ("downsets", "time_limit", "work_limit", "seed")}
+        return own | {key: list(value) if isinstance(value, tuple) else value for key, value in reading.items()}
+
+
+@dataclass(frozen=True)
+class Batch:
+    lines: str
+    tally: Tally
+    seconds: float
+
+
+def run_batch(items: list[Item], first: int, settings: Settings, head: dict[str, Any]) -> Batch:
+    """`first` is the index of the first item. The survey's first line also gets the keys of `head`."""
+    start, lines, tally = time.perf_counter(), [], Tally()
+    with limits(**settings.limits):
+        for index, item in enumerate(items, first):
+            record = {"format": FORMAT, "version": VERSION, "index": index, item.key: item.name} | _solved(
+                item, settings
+            )
+            lines.append(json_text(record | head if index == 0 else record) + "\n")
+            tally.add(record)
+    return Batch("".join(lines), tally, time.perf_counter() - start)
+
+
+def _solved(item: Item, settings: Settings) -> dict[str, Any]:
+    try:
+        if item.error:
+            raise DiametralError(item.error)
+        if item.content is None:
+            order = digraph6.parse(item.name, merge_cycles=settings.reading.merge_cycles)
+            order = order.dual() if settings.reading.dual else order
+        else:
+            stream = io.BytesIO(item.content)
+            stream.name = item.name
+            order = load(stream, replace(settings.reading, notes=[])).order
+        return solve(
+            order, downsets=settings.downsets, time_limit=settings.time_limit, work_limit=settings.work_limit,
+            seed=settings.seed, threads=1,
+        ).to_dict()  # fmt: skip
+    except DiametralError as error:
+        return dict.fromkeys((*KEYS, "pair")) | {"optimal": False, "error": str(error)}

@@ -1,0 +1,68 @@
+"""The summary of a survey, in constant memory."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from diametral._text import counted, digits
+
+_MOST_NAMED = 10
+
+
+@dataclass
+class Tally:
+    """The ratio led/inc is taken over the proved orders that have an incomparable pair."""
+
+    orders: int = 0
+    proved: int = 0
+    errors: int = 0
+    two_dimensional: int = 0
+    diameter_sum: int = 0
+    least_ratio: Fraction | None = None
+    least_count: int = 0
+    least_orders: list[str] = field(default_factory=list)
+
+    def add(self, record: Mapping[str, Any]) -> None:
+        self.orders += 1
+        self.errors += "error" in record
+        if record["optimal"]:
+            diameter, apart = record["diameter"], record["incomparable_pairs"]
+            self.proved += 1
+            self.diameter_sum += diameter
+            self.two_dimensional += diameter == apart
+            if apart:
+                self._note(Fraction(diameter, apart), 1, [record.get("code", record.get("name"))])
+
+    def merge(self, later: "Tally") -> None:
+        for key in ("orders", "proved", "errors", "two_dimensional", "diameter_sum"):
+            setattr(self, key, getattr(self, key) + getattr(later, key))
+        if later.least_ratio is not None:
+            self._note(later.least_ratio, later.least_count, later.least_orders)
+
+    def _note(self, ratio: Fraction, count: int, names: list[str]) -> None:
+        if self.least_ratio is None or ratio < self.least_ratio:
+            self.least_ratio, self.least_count, self.least_orders = ratio, 0, []
+        if ratio == self.least_ratio:
+            self.least_count += count
+            self.least_orders = (self.least_orders + names)[:_MOST_NAMED]
+
+    def to_dict(self) -> dict[str, Any]:
+        return vars(self) | {"least_ratio": None if self.least_ratio is None else str(self.least_ratio)}
+
+    def __str__(self) -> str:
+        errors = counted(self.errors, "error")
+        left = self.orders - self.proved - self.errors
+        lines = [
+            f"{counted(self.orders, 'order')}: {self.proved:,} proved, {left:,} not proved, {errors}",
+            f"sum of the proved diameters: {digits(self.diameter_sum, grouped=True)}",
+        ]
+        if self.least_ratio is not None:
+            more = self.least_count - len(self.least_orders)
+            lines += [
+                f"with led = inc: {self.two_dimensional:,}",
+                f"least led/inc: {self.least_ratio}, in {counted(self.least_count, 'order')}",
+                *(f"  {name}" for name in self.least_orders),
+                *([f"  and {more:,} more"] if more else []),
+            ]
+        return "\n".join(lines)

@@ -1,0 +1,116 @@
+"""The HTML page, driven in Chromium."""
+
+import json
+import os
+import shutil
+from xml.etree import ElementTree
+
+import brute
+import pytest
+from selenium import webdriver
+from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
+from selenium.webdriver.support.wait import WebDriverWait
+
+import diametral
+from diametral import Context, families
+
+pytestmark = [brute.needs("chromium"), brute.needs("chromedriver")]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium")
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
+    for flag in [*flags.split(), "disable-sync", "disable-dev-shm-usage", "window-size=1200,900"]:
+        options.add_argument(f"--{flag}")
+    if hasattr(os, "geteuid") and os.geteuid() == 0:
+        options.add_argument("--no-sandbox")  # Chromium does not start as root without it.
+    options.set_capability("goog:loggingPrefs", {"browser": "ALL"})
+    with webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver"))) as driver:
+        yield driver
+
+
+class Page:
+    def __init__(self, browser, folder, order):
+        self.browser, self.folder, self.order = browser, folder, order
+        self.drawing = diametral.draw(order)
+        self.drawing.save(folder / "page.html")
+        browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(folder)})
+        browser.get((folder / "page.html").as_uri())
+
+    def all(self, selector):
+        return self.browser.find_elements("css selector", selector)
+
+    def node(self, name):
+        return self.all("circle")[self.order.names.index(name)]
+
+    def marked(self, kind):
+        return {self.order.names[self.all("circle").index(circle)] for circle in self.all(f"circle.{kind}")}
+
+    def view(self):
+        return [float(value) for value in self.all("svg")[0].get_dom_attribute("viewBox").split()]
+
+    def saved(self, kind):
+        self.all(f"#save-{kind}")[0].click()
+        WebDriverWait(self.browser, 30, 0.05).until(lambda _: (self.folder / f"diagram.{kind}").exists())
+        return self.folder / f"diagram.{kind}"
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    yield lambda order: Page(browser, tmp_path, order)
+    assert browser.get_log("browser") == []
+
+
+def test_click_search_and_false_comparabilities(show):
+    page = show(families.divisors(30))
+    page.node("6").click()
+    assert (page.marked("up"), page.marked("down")) == ({"30"}, {"1", "2", "3"})
+    assert "Downset (4)" in page.all("#details")[0].text
+    ActionChains(page.browser).send_keys(Keys.ESCAPE).perform()
+    page.all("#false")[0].click()
+    assert page.marked("up") == set() and len(page.all(".false line")) == 1
+    page.all("#search")[0].send_keys("5", Keys.ENTER)
+    assert page.marked("match") == {"5", "15"} and page.marked("chosen") == {"5"}
+
+
+def test_pan_and_zoom(show):
+    page = show(families.chevron())
+    start, svg = page.view(), page.all("svg")[0]
+    ActionChains(page.browser).move_to_element_with_offset(svg, 300, 200).click_and_hold().move_by_offset(
+        -90, 0
+    ).release().perform()
+    assert page.view()[0] > start[0] and page.view()[2] == start[2]
+    ActionChains(page.browser).scroll_from_origin(ScrollOrigin.from_element(svg), 0, -200).perform()
+    WebDriverWait(page.browser, 30, 0.05).until(lambda _: page.view()[2] < start[2])
+    page.all("#fit")[0].click()
+    assert page.view() == start
+
+
+def test_dragging_keeps_the_order_and_saves(show):
+    page = show(families.chevron())
+    for name, dx, dy in [("d", 0, -330), ("c", 200, -150), ("a", -40, -250)]:
+        ActionChains(page.browser, 20).click_and_hold(page.node(name)).move_by_offset(dx, dy).release().perform()
+    moved = diametral.read_drawing(page.saved("json"))
+    at = moved.pos
+    assert at["c"] != page.drawing.pos["c"] and at["d"] != page.drawing.pos["d"]
+    cone = {(a, b) for a in at for b in at if a != b and at[b][1] - at[a][1] >= abs(at[b][0] - at[a][0])}
+    assert cone >= brute.relation(page.order) and len(cone - brute.relation(page.order)) == moved.false_comparabilities
+    circles = ElementTree.parse(page.saved("svg")).findall(".//{*}circle")
+    assert [(float(c.get("cx")), -float(c.get("cy"))) for c in circles] == [at[name] for name in page.order.names]
+
+
+def test_names_stay_text_and_concepts_show_their_sides(show):
+    names = [*brute.AWKWARD_NAMES, "<img src=x onerror=alert(1)>", "<!--<script>"]
+    page = show(Context(names, ["<i>m</i>"], [(name, "<i>m</i>") for name in names]).lattice())
+    page.all("circle")[0].click()
+    assert [item.text for item in page.all("#details li")] == ["<i>m</i>", *names]
+    assert not page.all("img, i, b") and len(page.all("script")) == 2
+    assert json.loads(page.saved("json").read_text()) == page.drawing.to_dict()
+    assert page.browser.execute_script("return performance.getEntriesByType('resource').length") == 0
+
+
+def test_the_empty_order(show):
+    assert show(families.antichain(0)).all("#status")[0].text.startswith("0 elements")

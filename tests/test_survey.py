@@ -1,0 +1,128 @@
+import json
+import os
+import random
+import signal
+import subprocess
+import sys
+import time
+
+import brute
+import networkx
+import pytest
+
+
+def code(order):
+    n = len(order)
+    bits = "".join("01"[(a, b) in order.covers] for a in range(n) for b in range(n)).ljust(-(-n * n // 6) * 6, "0")
+    return "&" + chr(63 + n) + "".join(chr(63 + int(bits[i : i + 6], 2)) for i in range(0, len(bits), 6))
+
+
+def command(*arguments):
+    return [sys.executable, "-m", "diametral", "survey", "--json", *map(str, arguments)]
+
+
+def survey(*arguments, status=0, stdin=None):
+    done = subprocess.run(command(*arguments), input=stdin, capture_output=True, text=True, timeout=150)
+    assert done.returncode == status and "Traceback" not in done.stderr, done.stderr
+    return json.loads(done.stdout) if status == 0 else done.stderr
+
+
+def lines(path):
+    return [json.loads(line) for line in path.read_text().splitlines()]
+
+
+def wait_for(path, size, process):
+    while not path.exists() or path.stat().st_size < size:
+        assert process.poll() is None
+        time.sleep(0.002)
+
+
+@pytest.fixture(scope="module")
+def seven(tmp_path_factory):
+    """All orders on seven elements, and their unbroken survey."""
+    folder = tmp_path_factory.mktemp("seven")
+    (folder / "in.d6").write_text("".join(code(order) + "\n" for order in brute.all_orders(7)))
+    return folder / "in.d6", folder / "out.jsonl", survey(folder / "in.d6", "-o", folder / "out.jsonl")
+
+
+def assert_published(summary):
+    keys = ("orders", "proved", "two_dimensional", "diameter_sum", "least_ratio")
+    assert [summary[key] for key in keys] == [2045, 2045, 1956, 20034, "6/7"]
+
+
+def test_published_totals_in_input_order(seven):
+    source, output, summary = seven
+    assert_published(summary)
+    assert [line["code"] for line in lines(output)] == source.read_text().split()
+
+
+@brute.needs("nauty-genposetg")
+def test_from_nauty(tmp_path):
+    stream = subprocess.run(["nauty-genposetg", "7", "o"], capture_output=True, text=True, check=True).stdout
+    assert_published(survey("-", "-o", tmp_path / "out.jsonl", stdin=stream))
+
+
+def test_killed_and_resumed(seven, tmp_path):
+    source, unbroken, summary = seven
+    output = tmp_path / "out.jsonl"
+    for size in sorted(random.Random(0).sample(range(unbroken.stat().st_size // 2), 2)):
+        with subprocess.Popen(command(source, "-o", output), stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+            wait_for(output, size, process)
+            process.kill()
+            process.communicate(timeout=60)  # The pipes close once the workers are gone too.
+    assert output.stat().st_size < unbroken.stat().st_size
+    assert survey(source, "-o", output) == summary and output.read_bytes() == unbroken.read_bytes()
+
+
+@pytest.mark.parametrize("cut", [7, 90, -20, None])
+def test_resumed_from_a_part_of_a_line(seven, tmp_path, cut):
+    source, unbroken, summary = seven
+    (output := tmp_path / "out.jsonl").write_bytes(unbroken.read_bytes()[:cut])
+    assert survey(source, "-o", output) == summary and output.read_bytes() == unbroken.read_bytes()
+
+
+def test_refuses_other_input_options_and_files(seven, tmp_path):
+    source, unbroken, _ = seven
+    (output := tmp_path / "out.jsonl").write_bytes(kept := unbroken.read_bytes()[:5000])
+    (other := tmp_path / "other.d6").write_text(source.read_text() + "&@?\n")
+    assert "--downsets" in survey(source, "-o", output, "--downsets", status=2)
+    assert "other input" in survey(other, "-o", output, status=2)
+    assert "another order" in survey("-", "-o", output, status=2, stdin="&@?\n")
+    assert output.read_bytes() == kept
+    other.write_text("my notes")
+    assert "not a line of a survey" in survey(source, "-o", other, status=2) and other.read_text() == "my notes"
+
+
+def test_bad_lines_and_folders(tmp_path):
+    summary = survey("-", "-o", tmp_path / "a.jsonl", "--downsets", stdin="&?\nnonsense\n&AW\n\n&B??\n")
+    assert [line["diameter"] for line in lines(tmp_path / "a.jsonl")] == [0, None, None, 8] and summary["errors"] == 2
+    assert "cycle" in lines(tmp_path / "a.jsonl")[2]["error"]
+    (folder := tmp_path / "orders").mkdir()
+    (folder / "bad.dot").write_text("digraph {")
+    networkx.write_graphml(brute.families.chevron().to_networkx(), folder / "chevron.graphml")
+    for _ in range(2):
+        assert survey(folder, "-o", folder / "b.jsonl")["least_orders"] == ["chevron.graphml"]
+    assert [(line["name"], "error" in line) for line in lines(folder / "b.jsonl")] == [
+        ("bad.dot", True),
+        ("chevron.graphml", False),
+    ]
+
+
+def test_on_dask_with_a_worker_killed_midway(seven, tmp_path):
+    from distributed import Client, LocalCluster
+
+    source, unbroken, summary = seven
+    output = tmp_path / "out.jsonl"
+    options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": tmp_path}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster, Client(cluster) as client:
+        victim = min(client.run(os.getpid).values())
+        arguments = command(source, "-o", output, "--scheduler", cluster.scheduler_address)
+        with subprocess.Popen(arguments, stdout=subprocess.PIPE) as process:
+            try:
+                wait_for(output, 20_000, process)
+                os.kill(victim, signal.SIGKILL)
+                assert output.stat().st_size < unbroken.stat().st_size
+                assert json.loads(process.communicate(timeout=120)[0]) == summary
+            finally:
+                process.kill()
+    assert output.read_bytes() == unbroken.read_bytes()
