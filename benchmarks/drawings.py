@@ -59,14 +59,16 @@ def main() -> None:
         points, edges = list(drawing.pos.values()), [(number[a], number[b]) for a, b in order.covers]
         boxes = [label["box"] for node in drawing.to_dict()["nodes"] for label in node["labels"]]
         overlaps = sum(a[0] < b[2] and b[0] < a[2] and a[1] < b[3] and b[1] < a[3] for a, b in combinations(boxes, 2))
-        odis = peer.dimdraw(order, 1000, 60)
-        assert odis
-        counts.append([crossings(layout, edges) for layout in (points, odis.points, graphviz(order, edges))])
+        odis = peer.dimdraw(order, 1000, 15)
+        layouts = points, odis and odis.points, graphviz(order, edges)
+        counts.append([crossings(layout, edges) if layout else None for layout in layouts])
         lost = overlaps + drawing._scene.omitted
         rows.append(
             [Path(name).name, len(order), *counts[-1], f"{clearance(points, edges):.1%}", lost, f"{seconds:.1f}"]
         )
-    rows.append(["**Total**", None, *np.sum(counts, axis=0).tolist(), None, None, None])
+    for title, kept in (("**Total**", counts), ("**Where odis answers**", [row for row in counts if None not in row])):
+        totals = [None if None in column else sum(filter(None, column)) for column in zip(*kept, strict=True)]
+        rows.append([title, None, *totals, None, None, None])
     header = ["Order", "Elements", "Crossings", "odis", "dot", "Clearance", "Labels overlapping or lost", "Layout, s"]
     print(common.table(header, rows))
 

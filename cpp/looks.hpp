@@ -25,7 +25,8 @@ public:
     std::vector<Diamond> diamonds;
     std::vector<Ints> diamonds_at;
     Floats x, y;
-    float clearance = 1;  // How far a node should be from edges that are not its own.
+    float clearance = 1;   // How far a node should be from edges that are not its own.
+    float strictness = 1;  // The penalty for being nearer.
 
     // Each node wants a box of half_width x half_height to itself, and to be level with the nodes of its layer.
     Looks(Ints from, Ints to, std::vector<Diamond> cycles, Floats half_width, Floats half_height, Ints layers)
@@ -72,12 +73,12 @@ private:
 
     int crowding(int a) const {
         int sum = 0;
-        float uneven = 0.25f / peers[a];
+        float uneven = 0.2f / peers[a];
         for (int b = 0; b < n; ++b) {
             float dx = (x[a] - x[b]) / (wide[a] + wide[b]), dy = (y[a] - y[b]) / (tall[a] + tall[b]);
             float apart = dx * dx + dy * dy, overlap = positive(1 - apart), near = positive(1 - apart / 5);
             int unlevel = units(uneven) & -((layer[a] == layer[b]) & (y[a] != y[b]));
-            sum += (units(16 * overlap * overlap + 0.6f * near * near) + unlevel) & -(a != b);
+            sum += (units(12 * overlap * overlap + 0.45f * near * near) + unlevel) & -(a != b);
         }
         return sum;
     }
@@ -87,7 +88,7 @@ private:
         t = positive(t) - positive(t - 1);
         float ex = ax + t * dx - px, ey = ay + t * dy - py, apart = (ex * ex + ey * ey) / (clearance * clearance);
         float near = positive(1 - apart / 5);
-        return units(0.7f * near * near + 10 * positive(1 - apart)) + (units(4) & -(apart < 0.7f));
+        return units(0.5f * near * near + strictness * (positive(1 - apart) + (apart < 0.7f ? 0.5f : 0)));
     }
 
     int grazing_edges(int a) const {
@@ -111,11 +112,11 @@ private:
     // Short edges are better, and so are vertical and diagonal ones.
     int shape(int e) const {
         float dx = std::abs(x1[e] - x0[e]), dy = y1[e] - y0[e];
-        return units(0.045f * std::sqrt(dx * dx + dy * dy) + (dx == 0 || dx == dy ? 0 : 0.08f));
+        return units(0.035f * std::sqrt(dx * dx + dy * dy) + (dx == 0 || dx == dy ? 0 : 0.06f));
     }
 
     int skew(const Diamond& d) const {
         bool parallel = x[d[0]] + x[d[3]] == x[d[1]] + x[d[2]] && y[d[0]] + y[d[3]] == y[d[1]] + y[d[2]];
-        return parallel ? 0 : units(0.4f);
+        return parallel ? 0 : units(0.3f);
     }
 };

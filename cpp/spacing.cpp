@@ -23,8 +23,8 @@ public:
     }
 
     // Puts the nodes somewhere, and returns the penalty.
-    VECTORISED double reset(const Pair& coordinates, float clearance) {
-        at = coordinates, looks.clearance = clearance;
+    VECTORISED double reset(const Pair& coordinates, float clearance, float strictness) {
+        at = coordinates, looks.clearance = clearance, looks.strictness = strictness;
         for (int a = 0; a < n; ++a) looks.place(a, at.first[a], at.second[a]);
         return static_cast<double>(looks.total()) / Looks::SCALE;
     }

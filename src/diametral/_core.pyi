@@ -68,7 +68,7 @@ class Spacing:
         layers: Sequence[int],
         /,
     ) -> None: ...
-    def reset(self, coordinates: _Pair, clearance: float, /) -> float:
+    def reset(self, coordinates: _Pair, clearance: float, strictness: float, /) -> float:
         """Put the nodes somewhere, and return the penalty."""
 
     def run(self, temperature: float, work: int, seed: int, /) -> None: ...

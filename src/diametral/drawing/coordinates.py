@@ -21,13 +21,13 @@ def ranks(pair: Pair) -> Coordinates:
 
 
 def shared(order: Skeleton, pair: Pair, unit: int = 1) -> Coordinates:
-    """Ranks, with each run of elements that cover one another on one coordinate; on both only if they are apart."""
+    """Ranks, but a cover that is adjacent in just one extension shares that coordinate. No two points coincide."""
     axes: Coordinates = [0] * order.n, [0] * order.n
     rank = ranks(pair)
     for axis, line, other in zip(axes, pair, rank[::-1], strict=True):
         for x, y in pairwise(line):
             axis[y] = axis[x] + (0 if x in order.below[y] and other[y] != other[x] + 1 else unit)
-    return axes if len(set(zip(*axes, strict=True))) == order.n else ([unit * r for r in rank[0]], axes[1])
+    return axes
 
 
 def pair_of(at: Coordinates) -> Pair:

@@ -25,6 +25,7 @@ _UNIT = 4  # Grid steps between neighbouring ranks, at first.
 _MOST_EDGES_FOR_SPACING = 3000
 _MOST_WORK = 1.2e9  # For each of two candidates; under a second.
 _STAGES = 24
+_STRICTNESS = 100  # A node on a foreign edge is as bad as this many crossings.
 
 
 def is_spaced(order: Skeleton) -> bool:
@@ -91,12 +92,14 @@ class _Judge:
         lengths = np.hypot(*(points[:, self.order.upper] - points[:, self.order.lower])) * math.sqrt(2)
         return max(1.2, 0.07 * float(np.median(lengths))) if len(lengths) else 1.2
 
-    def penalty(self, at: Coordinates) -> float:
-        return self.spacing.reset(at, self._clearance(at))
+    def penalty(self, at: Coordinates, strictness: float = _STRICTNESS) -> float:
+        return self.spacing.reset(at, self._clearance(at), strictness)
 
     def anneal(self, at: Coordinates, work: float, random: Random) -> Coordinates:
-        for temperature in np.geomspace(0.4 + self.size / 150, 0.015, _STAGES):
-            self.penalty(at)
+        """At first nodes may pass over edges easily, to find where few edges cross."""
+        temperatures = np.geomspace(0.4 + self.size / 150, 0.015, _STAGES)
+        for temperature, strictness in zip(temperatures, np.geomspace(1.5, _STRICTNESS, _STAGES), strict=True):
+            self.penalty(at, strictness)
             self.spacing.run(temperature, int(work / _STAGES), random.getrandbits(64))
             at = self.spacing.at
         return at

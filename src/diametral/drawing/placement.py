@@ -14,7 +14,7 @@ Floats = NDArray[np.float64]
 
 # Multiples of an eighth, which keep the coordinates exact.
 _GROWTH = (1, 1.125, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 6, 8, 12, 16, 24, 32)
-_LARGEST_SIDE = 5000  # Points. Larger diagrams lose labels rather than grow.
+_LARGEST_SIDE = 5400  # Points. Larger diagrams lose labels rather than grow.
 _ALWAYS_LABELLED = 150
 _MOST_LABELS = 2000
 _GAP = 1.5
@@ -28,7 +28,6 @@ _AROUND = [(1, 0, 0.0), (-1, 0, 0.05)] + [(dx, dy, dislike + 0.1) for dx, dy, di
 
 def compose(nodes: Sequence[Node], edges: Sequence[tuple[int, int]], style: Style, *, grow: bool) -> Scene:
     """Without `grow`, the nodes stay where they are unless labels would be lost."""
-    radius = 3.5 if len(nodes) <= 600 else 2.0 if len(nodes) <= 10_000 else 1.0
     ends = np.array(edges, int).reshape(-1, 2)
     degrees = np.bincount(ends.ravel(), minlength=len(nodes))
     wanted = [i for i, node in enumerate(nodes) if _has_text(node, style)]
@@ -44,17 +43,22 @@ def compose(nodes: Sequence[Node], edges: Sequence[tuple[int, int]], style: Styl
     )
     # The smallest size at which all labels fit; or a somewhat larger one, if that takes enough of them off edges.
     best, fitting = (math.inf, math.inf), math.inf
-    for tried in factors if len(nodes) <= 600 else factors[:1]:
+    for tried in factors if len(nodes) <= 600 else dict.fromkeys([1, factors[-1]]) if grow else [1]:
         if tried > 1.5 * fitting:
             break
-        found, cost = _Placer(points * tried, ends, radius, texts, bool(dual)).place()
+        found, cost = _Placer(points * tried, ends, _radius(len(nodes), side * tried), texts, bool(dual)).place()
         if (score := (len(texts) - len(found), cost + 0.6 * len(texts) * math.log(tried))) < best:
             best, factor, labels = score, tried, found
         if len(found) == len(texts):
             fitting = min(fitting, tried if grow and len(nodes) <= _ALWAYS_LABELLED else 0)
     grown = tuple(replace(node, x=node.x * factor, y=node.y * factor) for node in nodes) if factor > 1 else tuple(nodes)
     omitted = len(texts) - len(labels) + len(wanted[_MOST_LABELS:])
-    return Scene(grown, tuple(edges), tuple(sorted(labels, key=lambda label: label.node)), style, radius, omitted)
+    return Scene(grown, tuple(edges), tuple(sorted(labels, key=lambda label: label.node)), style, _radius(len(nodes), side * factor), omitted)
+
+
+def _radius(n: int, side: float) -> float:
+    """Nodes grow with the canvas, more slowly, so that they can still be seen when it is shrunk to a page."""
+    return round((3.5 if n <= 600 else 2.0 if n <= 10_000 else 1.0) * math.sqrt(max(1.0, side / 1000)), 1)
 
 
 def _has_text(node: Node, style: Style) -> bool:

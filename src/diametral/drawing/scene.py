@@ -82,7 +82,7 @@ class Scene:
     edges: tuple[tuple[int, int], ...]
     labels: tuple[Label, ...]
     style: Style
-    radius: float
+    radius: float  # Of a node. Line widths go with it.
     omitted: int  # Labels that found no room.
 
     @property
@@ -94,7 +94,7 @@ class Scene:
 
     @property
     def edge_width(self) -> float:
-        return 0.8 if len(self.edges) <= 1000 else 0.6
+        return round(0.23 * self.radius, 2)
 
     @property
     def edge_opacity(self) -> float:
