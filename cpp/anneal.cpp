@@ -146,7 +146,7 @@ private:
         int from = 0, to = n, p = place[x];
         for (int y : below[x]) from = std::max(from, place[y] + 1);
         for (int y : above[x]) to = std::min(to, place[y]);
-        work += 50 + std::min(to - from, 100) + (to - from) / 3;
+        work += 50 + std::min(to - from, 100) + (to - from) / 3 + below[x].size() + above[x].size();
         if (to - from == 1) return;
         int k = key[p], w = weight[p], allowance = static_cast<int>(std::min(slack / static_cast<float>(w), 1e9f));
         weight[p] = 0;

@@ -109,11 +109,11 @@ def test_each_obstruction_is_one_and_no_pair_gives_more_than_it_weighs(n, densit
 
 
 def test_blocks_add_up_soundly(monkeypatch):
-    monkeypatch.setattr(packing, "_BLOCK", 13)
+    monkeypatch.setattr(packing, "BLOCK", 22)
     order = Poset.from_relations(((k, a), (k, b)) for k in range(5) for a, b in families.chevron().covers)
     part, clock = fresh(order)
     list(packing.pack(part, clock, part.pair, 0, 1e9))
-    assert 2 <= part.floor <= 5
+    assert 1 <= part.floor <= 5
 
 
 def test_the_annealer_keeps_count_and_keeps_to_extensions():

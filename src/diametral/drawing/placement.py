@@ -53,7 +53,14 @@ def compose(nodes: Sequence[Node], edges: Sequence[tuple[int, int]], style: Styl
             fitting = min(fitting, tried if grow and len(nodes) <= _ALWAYS_LABELLED else 0)
     grown = tuple(replace(node, x=node.x * factor, y=node.y * factor) for node in nodes) if factor > 1 else tuple(nodes)
     omitted = len(texts) - len(labels) + len(wanted[_MOST_LABELS:])
-    return Scene(grown, tuple(edges), tuple(sorted(labels, key=lambda label: label.node)), style, _radius(len(nodes), side * factor), omitted)
+    return Scene(
+        grown,
+        tuple(edges),
+        tuple(sorted(labels, key=lambda label: label.node)),
+        style,
+        _radius(len(nodes), side * factor),
+        omitted,
+    )
 
 
 def _radius(n: int, side: float) -> float:

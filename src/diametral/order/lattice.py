@@ -4,6 +4,8 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import chain, combinations
 
+import numpy as np
+
 from diametral._limits import check
 from diametral.order.skeleton import Skeleton, members
 
@@ -18,7 +20,7 @@ class Birkhoff:
 
 
 def _is_bounded(order: Skeleton) -> bool:
-    return len(set(order.lower.tolist())) == len(set(order.upper.tolist())) == order.n - 1
+    return all(np.count_nonzero(np.bincount(ends)) == order.n - 1 for ends in (order.lower, order.upper))
 
 
 def is_lattice(order: Skeleton) -> bool:

@@ -39,7 +39,8 @@ class Annealing:
         self.best = Found(part.distance(start), start)
         self.heat = sum(part.weights) ** 2 / self.n / 8  # n/8 without weights: where the large shape is decided.
         self.vain_jumps = 0
-        self.sweep = 2 * self.n * (150 + self.n // 8)  # The work of a sweep, roughly.
+        self.dense = len(part.order.lower) > max(50_000, 20 * self.n)
+        self.sweep = 2 * self.n * (150 + self.n // 8) + 4 * len(part.order.lower)  # The work of a sweep, roughly.
 
     @cached_property
     def dual(self) -> Skeleton:
@@ -48,9 +49,7 @@ class Annealing:
     def opening(self) -> Lane:
         """A first good pair, quickly."""
         for turn in (False, True) if self.n > 16 else ():
-            pair = starts.depth_first(self.dual if turn else self.part.order, self.random)
-            self.clock.now += 1000 * self.n
-            self._record(starts.turned(pair) if turn else pair)
+            self._record(self._depth_first(turn))
             yield
         for turn in (False, True) if self.n > 100 else ():
             if self._suits_revlex(turn):
@@ -78,39 +77,49 @@ class Annealing:
                 fresh = []
                 for kind in (favourite, 0, 1, 2, 3, favourite, favourite):
                     fresh.append(((yield from self._fresh(kind, work)), kind))
-                leader, favourite = max(fresh)
-                if leader.distance < self.best.distance:
-                    yield from self._refine(leader, work)
+                fresh.sort(reverse=True)
+                favourite = fresh[0][1]
+                for place, (found, _) in enumerate(fresh[:4]):
+                    if found.distance < self.best.distance and (place == 0 or self.vain_jumps < 3):
+                        yield from self._refine(found, work)
             yield from self._refine(self.best, work)
             # Beyond some hundred sweeps, more starts gain more than longer ones.
-            sweeps *= 2 if sweeps < 300 else 1 + 2 / generation
+            sweeps *= 2 if sweeps < 300 else 1 + 1.5 / generation
 
     def _fresh(self, kind: int, work: float) -> Run:
         """Kinds 0 and 1 start from below and from above, by revlex where that fits; kind 2 has insertions alone."""
         spread = 4 ** self.random.random()
-        order = self.dual if kind == 1 else self.part.order
         if kind < 2 and self._suits_revlex(kind == 1):
             start = yield from self._revlex(kind == 1, work / 3)
             return (yield from self._anneal(start.pair, self.heat / spread**1.5, 100, work))
-        pair = starts.depth_first(order, self.random)
         hot, pushes = (self.heat, 0) if kind == 2 else (self.heat * spread, 100 if kind == 3 else 25)
-        return (yield from self._anneal(starts.turned(pair) if kind == 1 else pair, hot, pushes, work))
+        return (yield from self._anneal(self._depth_first(kind == 1), hot, pushes, work))
 
-    def _refine(self, found: Found, work: float) -> Lane:
+    def _refine(self, found: Found, work: float) -> Run:
         """Reheat; then jump, for as long as that gains. On an order where jumps seldom gain, they are seldom tried."""
         hot, pushes = self.heat / 16 ** self.random.random(), self.random.choice((0, 60))
-        found = yield from self._anneal(found.pair, hot, pushes, work)
-        while self.n <= _MOST_FOR_JUMPS and self.random.random() * self.vain_jumps < 3:
-            before = found.distance
-            found = yield from self._cool(found.pair, _core.Annealer.jump, self.heat, self.heat / 16, 10, work)
+        found = start = yield from self._anneal(found.pair, hot, pushes, work)
+        if self.n <= _MOST_FOR_JUMPS and self.random.random() * self.vain_jumps < 3:
+            before = -1
+            while found.distance > before:
+                before = found.distance
+                found = yield from self._cool(found.pair, _core.Annealer.jump, self.heat, self.heat / 16, 10, work)
             # A gain counts if it is a fair share of the cost, and not just what more cooling would bring.
-            if 300 * (found.distance - before) <= self.part.total - before:
-                self.vain_jumps += 1
-                return
-            self.vain_jumps = 0
+            gained = 100 * (found.distance - start.distance) > self.part.total - start.distance
+            self.vain_jumps = 0 if gained else self.vain_jumps + 1
+        return found
+
+    def _depth_first(self, turn: bool) -> Pair:
+        """A dense order gains nothing from this start, and would wait long for it."""
+        if self.dense:
+            return self.best.pair
+        self.clock.now += 1000 * self.n + 200 * len(self.part.order.lower)
+        pair = starts.depth_first(self.dual if turn else self.part.order, self.random)
+        return starts.turned(pair) if turn else pair
 
     def _suits_revlex(self, turn: bool) -> bool:
-        return len(starts.generators(self.dual if turn else self.part.order)) < min(self.n / 4, _MOST_GENERATORS)
+        most = min(self.n / 4, _MOST_GENERATORS)
+        return not self.dense and len(starts.generators(self.dual if turn else self.part.order)) < most
 
     def _revlex(self, turn: bool, work: float) -> Run:
         order, weights = (self.dual, self.part.weights[::-1]) if turn else (self.part.order, self.part.weights)

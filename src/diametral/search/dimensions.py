@@ -76,19 +76,19 @@ def dimension(order: Poset, *, time_limit: float | None = 10) -> Dimension:
     try:
         # Only the part with the largest realizer matters.
         while searches and not stop.reached():
-            search = max(searches.values(), key=lambda s: len(s.lines))
-            if len(search.lines) <= lower:
+            search = max(searches.values(), key=lambda s: s.size)
+            if search.size <= lower:
                 break
             ended = next(search.steps, search) is search
             lower = max(lower, search.lower)
-            if ended and len(search.lines) > lower:
+            if ended and search.size > lower:
                 break
     except KeyboardInterrupt:
         pass
     finally:
         for module, search in searches.items():
             search.steps.close()
-            lines[module], lower = search.lines, max(lower, search.lower)
+            lines[module], lower = search.lines(), max(lower, search.lower)
     size = max([lower, *map(len, lines.values())])
     pairs = (
         assemble(root, {m: (own[i % len(own)], own[(i + 1) % len(own)]) for m, own in lines.items()})
@@ -113,7 +113,7 @@ def _chain_realizer(order: Skeleton, base: Skeleton, downsets: list[int]) -> Ite
 
 
 class _Search:
-    """For a prime order of dimension 3 or more. `lines` is a realizer at all times: at first Dilworth's, by chains."""
+    """For a prime order of dimension 3 or more. `size` is that of the best realizer: at first Dilworth's, by chains."""
 
     def __init__(self, order: Skeleton) -> None:
         if order.n > _MOST_ELEMENTS:
@@ -122,8 +122,15 @@ class _Search:
                 f"the dimension is searched only up to {_MOST_ELEMENTS:,}"
             )
         self.order, self.lower = order, 3
-        self.lines = [_lifting(order, chain) for chain in order.chains]
+        self._found: list[list[int]] = []
         self.steps = self._run()
+
+    @property
+    def size(self) -> int:
+        return len(self._found or self.order.chains)
+
+    def lines(self) -> list[list[int]]:
+        return self._found or [_lifting(self.order, chain) for chain in self.order.chains]
 
     def _run(self) -> Generator[None, None, None]:
         pairs: list[Critical] = []
@@ -139,26 +146,26 @@ class _Search:
         random = Random(0)
         for _ in range(3 if exact else 100):
             yield from self._greedy(np.array(pairs), random)
-        if exact and len(self.lines) * np.count_nonzero(conflicts.both_ways) <= 2 * _MOST_CLAUSES:
+        if exact and self.size * np.count_nonzero(conflicts.both_ways) <= 2 * _MOST_CLAUSES:
             yield from self._colour(pairs, conflicts, clique)
 
     def _greedy(self, left: NDArray[np.int64], random: Random) -> Iterator[None]:
         """Each extension takes on as many of the remaining pairs as one pass over them allows."""
         lines: list[list[int]] = []
-        while len(left) and len(lines) < len(self.lines):
+        while len(left) and len(lines) < self.size:
             left = left[np.random.default_rng(random.getrandbits(32)).permutation(len(left))]
             xs, ys = (np.ascontiguousarray(side, np.int32) for side in left.T)
             lines.append(_core.reverse_greedily(self.order.matrix, xs, ys))
             place = np.array(inverse(lines[-1]))
             left = left[place[xs] < place[ys]]
             yield
-        if not len(left) and len(lines) < len(self.lines):
-            self.lines = lines
+        if not len(left) and len(lines) < self.size:
+            self._found = lines
 
     def _colour(self, pairs: list[Critical], conflicts: Conflicts, clique: list[int]) -> Iterator[None]:
         from diametral.search.engine import Engine
 
-        colours, m = len(self.lines) - 1, len(pairs)
+        colours, m = self.size - 1, len(pairs)
         if colours < self.lower:
             return
         with closing(Engine(colours * m, Clock(0, math.inf, math.inf))) as engine:
@@ -185,6 +192,6 @@ class _Search:
                         engine.add([-o - p for p in cycle] for cycle in conflicts.cycles(members) for o in offsets)
                     yield
                 if len(lines) == len(classes):
-                    self.lines = lines
+                    self._found = lines
                     engine.add([-offset - p] for offset in offsets[len(lines) - 1 :] for p in range(m))
                     offsets = offsets[: len(lines) - 1]

@@ -35,7 +35,11 @@ def bound(part: Part, clock: Clock, seed: int, start: Pair | None, share: float)
 
     endless = clock.planned == math.inf
     clauses = 4 * order.incomparable_pairs * (1 + len(order.lower) / order.n)
-    fits = order.n <= 6000 and clauses <= _MOST_CLAUSES and (endless or order.incomparable_pairs <= _MOST_PAIRS_FOR_SAT)
+    fits = (
+        order.n <= packing.BLOCK
+        and clauses <= _MOST_CLAUSES
+        and (endless or order.incomparable_pairs <= _MOST_PAIRS_FOR_SAT)
+    )
     obstructions = packed.obstructions() if fits else []
     hopeful = fits and (endless or len(obstructions) <= _MOST_OBSTRUCTIONS_FOR_SAT)
     if order.n <= _MOST_FOR_FRACTIONS and (not hopeful or len(obstructions) > 200):

@@ -2,34 +2,38 @@
 
 from collections.abc import Generator
 
+import numpy as np
+
 from diametral import _core
 from diametral.order.skeleton import Pair, inverse
 from diametral.search.part import Clock, Lane, Part
 
 SOURCE = "packed forcing chains"
 
-_BLOCK = 6000  # Larger orders are packed in blocks, which share no pair.
+BLOCK = 6000  # Larger orders are packed in blocks, which share no pair.
 _NANOSECONDS = 2  # For each step that the kernels count.
 
 
 def pack(part: Part, clock: Clock, guide: Pair, seed: int, work: float) -> Generator[None, None, _core.Packing]:
     """Pack greedily, within some work. Returns the packing, or that of the last block."""
-    n = part.order.n
-    blocks = -(-n // _BLOCK)
-    second = inverse(guide[1])
-    bound = 0
-    for block in range(blocks):
-        line = guide[0][block * n // blocks : (block + 1) * n // blocks]
-        kept = sorted(line)
-        number = {x: i for i, x in enumerate(kept)}
-        inner = [number[x] for x in line], [number[x] for x in sorted(line, key=second.__getitem__)]
-        effort = int(min(work, clock.budget - clock.now) / blocks / _NANOSECONDS)
+    order, bound, until = part.order, 0, min(clock.now + work, clock.budget)
+    # The time runs out long before a large order does, so its best connected elements go first.
+    # In a narrow order, where most pairs are comparable, obstructions lie among neighbours instead.
+    degrees = np.bincount(np.concatenate([order.lower, order.upper]), minlength=order.n)
+    hubs = np.argsort(-degrees, kind="stable") if 4 * order.incomparable_pairs > order.n**2 else np.array(guide[0])
+    places = [inverse(line) for line in guide]
+    for start in range(0, order.n, BLOCK):
+        kept = sorted(hubs[start : start + BLOCK].tolist())
+        first, second = (np.argsort([place[x] for x in kept]).tolist() for place in places)
+        effort = int((until - clock.now) / _NANOSECONDS)
         weights = [part.weights[x] for x in kept]
-        packing = _core.pack(part.order.induced(kept).matrix, weights, inner, seed, effort, part.stop)
+        packing = _core.pack(part.order.induced(kept).matrix, weights, (first, second), seed, effort, part.stop)
         bound += packing.bound
         clock.now += _NANOSECONDS * packing.work + 10_000
         part.raise_floor(bound, SOURCE)
         yield
+        if clock.now >= until:
+            break
     return packing
 
 

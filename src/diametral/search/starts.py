@@ -3,6 +3,8 @@
 from heapq import heapify, heappop, heappush
 from random import Random
 
+import numpy as np
+
 from diametral import _core
 from diametral.order.skeleton import Pair, Skeleton, inverse
 
@@ -13,12 +15,23 @@ def turned(pair: Pair) -> Pair:
     return [last - x for x in reversed(pair[0])], [last - x for x in reversed(pair[1])]
 
 
+def _walk(order: Skeleton, random: Random) -> list[int]:
+    """The elements as a depth-first walk along covers, up and down, meets them: neighbours stay close."""
+    stack = random.sample(range(order.n), order.n)
+    met: dict[int, None] = {}
+    while stack:
+        if (x := stack.pop()) not in met:
+            met[x] = None
+            stack += order.above[x]
+            stack += order.below[x]
+    return list(met)
+
+
 def depth_first(order: Skeleton, random: Random) -> Pair:
     """A depth-first extension, and the one that always takes the available element latest in it. Suits sparse DAGs."""
     waiting = [len(below) for below in order.below]
-    stack = [x for x in range(order.n) if not waiting[x]]
+    stack = [x for x in _walk(order, random) if not waiting[x]]
     minimal = stack[:]
-    random.shuffle(stack)
     first = []
     while stack:
         first.append(x := stack.pop())
@@ -43,7 +56,8 @@ def depth_first(order: Skeleton, random: Random) -> Pair:
 
 def generators(order: Skeleton) -> list[int]:
     """The elements with at most one lower cover: the join-irreducibles, in a lattice without its bottom."""
-    return [x for x, below in enumerate(order.below) if len(below) <= 1]
+    found: list[int] = np.flatnonzero(np.bincount(order.upper, minlength=order.n) <= 1).tolist()
+    return found
 
 
 def revlex(order: Skeleton, weights: list[int], steps: int, heat: float, random: Random, stop: _core.Stop) -> Pair:
