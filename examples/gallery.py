@@ -1,0 +1,25 @@
+"""Draws the manual's pictures: `python examples/gallery.py docs/images`."""
+
+import sys
+from pathlib import Path
+
+import diametral
+from diametral import families
+
+HERE = Path(__file__).parent
+
+
+def main(folder: Path) -> None:
+    drawings = {
+        "quadrilaterals": diametral.draw(diametral.read(HERE / "quadrilaterals.cxt")),
+        "house": diametral.draw(diametral.read(HERE / "house.txt")),
+        "house-grid": diametral.draw(diametral.read(HERE / "house.txt"), layout="grid"),
+        "bicycles": diametral.draw(diametral.read(HERE / "bicycles.csv", lower_is_better=["price", "weight"])),
+        "divisors": diametral.draw(families.divisors(360), colors=dict.fromkeys([2, 3, 4, 5, 8, 9], "gold")),
+    }
+    for name, drawing in drawings.items():
+        drawing.save(folder / f"{name}.svg")
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1] if sys.argv[1:] else "."))

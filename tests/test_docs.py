@@ -1,0 +1,95 @@
+"""The manual, the docstrings and the example scripts run as written."""
+
+import contextlib
+import doctest
+import importlib
+import io
+import pkgutil
+import re
+import shlex
+import shutil
+import subprocess
+import sys
+from typing import get_args
+
+import brute
+import pytest
+from click.testing import CliRunner
+
+import diametral
+from diametral.cli import main
+from diametral.formats.options import Format
+
+PAGES = [brute.ROOT / "README.md", *sorted((brute.ROOT / "docs").glob("*.md"))]
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def page(name):
+    return (brute.ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+@pytest.fixture(autouse=True)
+def beside_the_examples(tmp_path):
+    shutil.copytree(brute.ROOT / "examples", tmp_path / "examples")
+    with contextlib.chdir(tmp_path):
+        yield
+
+
+def test_docstrings():
+    modules = (importlib.import_module(found.name) for found in pkgutil.walk_packages(diametral.__path__, "diametral."))
+    results = [doctest.testmod(module, optionflags=FLAGS) for module in [diametral, *modules]]
+    assert sum(result.failed for result in results) == 0 and sum(result.attempted for result in results) > 50
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_examples_and_links(path):
+    text = path.read_text(encoding="utf-8")
+    for block in re.findall(r"(?s)```console\n(.*?)```", text):
+        for command, expected in re.findall(r"\$ diametral (.*)\n((?:[^$].*\n)*)", block):
+            result = CliRunner().invoke(main, shlex.split(command), catch_exceptions=False)
+            assert result.exit_code == 0 and doctest.OutputChecker().check_output(expected, result.stdout, FLAGS), result.output
+    assert doctest.testfile(str(path), module_relative=False, optionflags=FLAGS, encoding="utf-8").failed == 0
+    assert [link for link in re.findall(r"\]\((?!https:)([^)#]+)", text) if not (path.parent / link).exists()] == []
+
+
+def test_each_format_has_an_example_that_is_recognised():
+    examples = re.findall(r"(?s)### `(\w+)`\n.*?```text\n(.*?)```", page("formats.md"))
+    assert {name for name, _ in examples} == set(get_args(Format))
+    for name, text in examples:
+        order = diametral.read(io.StringIO(text), format=name)
+        assert order.covers and (name in ("matrix", "incidence") or diametral.read(io.StringIO(text)) == order)
+
+
+def test_the_manual_names_the_whole_public_surface():
+    classes = (diametral.Poset, diametral.Context, diametral.Drawing)
+    names = [*diametral.__all__, *diametral.families.__all__, *(n for c in classes for n in vars(c) if n[0] != "_")]
+    assert [name for name in names if not re.search(rf"[`.]{name}`", page("api.md"))] == []
+    assert [name for name in diametral.downsets.__all__ if f"`{name}`" not in page("mathematics.md")] == []
+    assert all(getattr(diametral, name).__doc__ for name in diametral.__all__)
+
+
+def script(*arguments):
+    return subprocess.run([sys.executable, *arguments], capture_output=True, text=True, check=True).stdout
+
+
+def test_the_scripts_draw_every_picture_of_the_manual(tmp_path):
+    script("examples/gallery.py")
+    script("examples/paper_figures.py")
+    assert {path.name for path in tmp_path.glob("*.svg")} == {path.name for path in brute.ROOT.glob("docs/images/*.svg")}
+
+
+@brute.needs("nauty-genposetg")
+@pytest.mark.parametrize("table", ["ratios 6", "downsets 6", "levels 5"])
+def test_the_first_rows_of_the_results(table):
+    assert script("examples/open_problems.py", *table.split()) in page("results.md")
+
+
+def test_in_a_notebook():
+    import nbclient
+    import nbformat
+
+    cells = ["import diametral as d; order = d.read('levels:5:2,3'); order", "(result := d.solve(order))", "d.draw(result)"]
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell) for cell in cells])
+    order, result, drawing = (cell.outputs[0].data for cell in nbclient.execute(notebook, timeout=120).cells)
+    assert order["image/svg+xml"].count("<circle") == drawing["image/svg+xml"].count("<circle") == 20
+    assert "diameter 130, proved" in result["text/html"]
