@@ -1,7 +1,7 @@
 """What the benchmarks share: the orders, and Markdown tables."""
 
 import csv
-import math
+import statistics
 from collections.abc import Iterable, Sequence
 from itertools import combinations
 from pathlib import Path
@@ -60,5 +60,6 @@ def table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return "\n".join("| " + " | ".join(map(cell, line)) + " |" for line in lines)
 
 
-def geometric_mean(values: Sequence[float]) -> float:
-    return math.exp(sum(map(math.log, values)) / len(values)) if values else math.nan
+def mean_factor(values: Sequence[float]) -> str:
+    """The geometric mean, and how many it is of."""
+    return f"{statistics.geometric_mean(values):.3g}× on {len(values)}" if values else "–"

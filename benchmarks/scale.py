@@ -102,11 +102,15 @@ def commands(folder: Path) -> Iterator[list[object]]:
     for title, expected, arguments in [
         ("`--help`", "Usage", ["--help"]),
         ("`solve`, B₁₀ as a shuffled edge list", "diameter 259,328, proved", ["solve", cube]),
-        ("`solve`, a random permutation of 2,000", "proved", ["solve", "permutation:" + ",".join(map(str, Random(0).sample(range(2000), 2000)))]),
+        (
+            "`solve`, a random permutation of 2,000",
+            "proved",
+            ["solve", "permutation:" + ",".join(map(str, Random(0).sample(range(2000), 2000)))],
+        ),
         ("`solve boolean:60`", "proved", ["solve", "boolean:60"]),
         ("refusing a context with 2⁴⁰ concepts", "", ["solve", huge]),
         ("`survey`, the 16,999 orders on 8 elements", "16,999 proved", ["survey", eight, "-o", folder / "eight.jsonl"]),
-    ]:  # fmt: skip
+    ]:
         seconds, memory, output = run(*arguments)
         assert expected in output if expected else not output
         yield [title, f"{seconds:.2f}", memory]

@@ -93,13 +93,11 @@ def summary(rows: list[Row]) -> dict[str, str]:
     return {
         "Proved in 10 s, under 100 elements": f"{sum(r.full.optimal for r in small)} of {len(small)}",
         "The same for odis": f"{sum(r.odis_proof is not None for r in small)} of {len(small)}",
-        "Speed-up where odis needs 0.2 s or more to prove": f"{common.geometric_mean(speedups):.0f}× on {len(speedups)}",
+        "Speed-up where odis needs 0.2 s or more to prove": common.mean_factor(speedups),
         "Orders where 0.1 s loses to odis's 1 s, up to 1,000 elements": (
             f"{sum(r.quick > (r.odis or 0) for r in compared)} of {len(compared)}"
         ),
-        "odis's false comparabilities over ours, 1 s each, from 100 elements": (
-            f"{common.geometric_mean(ratios):.2f}× on {len(ratios)}"
-        ),
+        "odis's false comparabilities over ours, 1 s each, from 100 elements": (common.mean_factor(ratios)),
         "Worst excess over the reference in 10 s": f"{max(excess):+.2%}" if excess else "–",
         "Least share shown unavoidable, up to 600 elements": (
             f"{min((r.floor / r.false for r in rows if r.size <= 600 and r.false), default=1):.1%}"

@@ -59,7 +59,8 @@ public:
     void narrow_around(const Obstruction& found, int i) {
         int size = length(found.arcs);
         narrow(found.arcs[(i + 1) % size], true);
-        for (int step = found.is_clique ? 2 : size - 1; step < size; ++step) narrow(found.arcs[(i + step) % size], false);
+        for (int step = found.is_clique ? 2 : size - 1; step < size; ++step)
+            narrow(found.arcs[(i + step) % size], false);
     }
 
     // The open arc of the rectangle with the highest score_row(c)(d), other than the reverse of a member; or (-1, -1).

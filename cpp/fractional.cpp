@@ -59,7 +59,9 @@ private:
     Ints rows;
     Random random;
 
-    std::span<const int> used_by(const Column& column) const { return {&pairs[column.first], std::size_t(column.size)}; }
+    std::span<const int> used_by(const Column& column) const {
+        return {&pairs[column.first], static_cast<std::size_t>(column.size)};
+    }
     float cost(Arc arc) const { return arc_price[arc.first * n + arc.second]; }
 
     void add(const Obstruction& found, float share) {
@@ -113,7 +115,8 @@ private:
         }
         float total = 0;
         for (Arc arc : arcs) total += cost(arc);
-        if (total < (1 - LEAST_PROFIT) * static_cast<float>(variant.lost()) && arcs != parent.arcs) add(variant, NEW_SHARE);
+        if (total < (1 - LEAST_PROFIT) * static_cast<float>(variant.lost()) && arcs != parent.arcs)
+            add(variant, NEW_SHARE);
     }
 
     // The price looks ahead, which keeps prices and shares from circling around their balance.

@@ -36,7 +36,8 @@ public:
         for (int e = 0; e < m; ++e) edges_at[lower[e]].push_back(e), edges_at[upper[e]].push_back(e);
         for (int d = 0; d < length(diamonds); ++d)
             for (int corner : diamonds[d]) diamonds_at[corner].push_back(d);
-        for (int a = 0; a < n; ++a) peers.push_back(static_cast<float>(std::count(layer.begin(), layer.end(), layer[a])));
+        for (int a = 0; a < n; ++a)
+            peers.push_back(static_cast<float>(std::count(layer.begin(), layer.end(), layer[a])));
     }
 
     void place(int a, int u, int v) {
@@ -93,13 +94,15 @@ private:
 
     int grazing_edges(int a) const {
         int sum = 0;
-        for (int e = 0; e < m; ++e) sum += graze(x[a], y[a], x0[e], y0[e], x1[e], y1[e]) & -((lower[e] != a) & (upper[e] != a));
+        for (int e = 0; e < m; ++e)
+            sum += graze(x[a], y[a], x0[e], y0[e], x1[e], y1[e]) & -((lower[e] != a) & (upper[e] != a));
         return sum;
     }
 
     int grazed_nodes(int e) const {
         int sum = 0;
-        for (int a = 0; a < n; ++a) sum += graze(x[a], y[a], x0[e], y0[e], x1[e], y1[e]) & -((lower[e] != a) & (upper[e] != a));
+        for (int a = 0; a < n; ++a)
+            sum += graze(x[a], y[a], x0[e], y0[e], x1[e], y1[e]) & -((lower[e] != a) & (upper[e] != a));
         return sum;
     }
 

@@ -126,7 +126,8 @@ VECTORISED Pair orient_prime(const Matrix& matrix) {
     for (int i = 0; i < matrix.n; ++i) {
         int x = partition.order[i], related = 0, lower = -1, left = i;
         const Word* row = matrix[x];
-        for (int w = 0; w < matrix.words; ++w) related += std::popcount(row[w]), left -= std::popcount(row[w] & before[w]);
+        for (int w = 0; w < matrix.words; ++w)
+            related += std::popcount(row[w]), left -= std::popcount(row[w] & before[w]);
         for (int w = 0; w <= x >> 6; ++w) lower += std::popcount(matrix.down(x, w));
         early[x] = lower + left;
         late[x] = lower + (matrix.n - 1 - related - left);

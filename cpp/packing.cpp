@@ -20,24 +20,32 @@ public:
         for (int x = 0; x < n; ++x)
             ups[x] = common(row(up, x), row(up, x)), downs[x] = common(row(down, x), row(down, x));
         Arcs roots = false_pairs();
+        auto cycles = [&](int depth, bool guided, int most_nodes) {
+            visit(roots, [&](Arc root) { return cycle(root, depth, guided, most_nodes); });
+        };
         // Small obstructions use up least, so they go first.
         if (n <= MOST_FOR_CLIQUES) {
             visit(roots, [&](Arc root) { return clique(root); });
+            for (auto [depth, guided] : {std::pair(1, true), {2, true}, {1, false}, {3, true}, {2, false}, {5, true},
+                                         {3, false}, {n, true}})
+                cycles(depth, guided, MOST_NODES);
+        } else if (n <= MOST_FOR_THRIFT) {
+            cycles(1, true, MOST_NODES);
+            cycles(3, false, MOST_NODES / 4);
         } else {
             // Time runs out before the pairs do: the roots that yield most easily lead, while they keep yielding.
-            std::reverse(roots.begin(), roots.end());
+            Arcs easiest(roots.rbegin(), roots.rend());
             for (Count before = -1; 50 * (packing.bound - before) > packing.bound;) {
                 before = packing.bound;
-                visit(roots, [&](Arc root) { return random_clique(root); });
+                visit(easiest, [&](Arc root) { return random_clique(root); });
             }
+            cycles(4, false, MOST_NODES / 8);
         }
-        for (auto [depth, guided] : {std::pair(1, true), {2, true}, {1, false}, {3, true}, {2, false}, {5, true},
-                                     {3, false}, {n, true}, {n, false}})
-            visit(roots, [&, limit = depth, only = guided](Arc root) { return cycle(root, limit, only); });
+        cycles(n, false, MOST_NODES);
     }
 
 private:
-    static constexpr int MOST_ROOTS = 1 << 19, MOST_NODES = 1 << 13, MOST_FOR_CLIQUES = 400;
+    static constexpr int MOST_ROOTS = 1 << 19, MOST_NODES = 1 << 13, MOST_FOR_CLIQUES = 400, MOST_FOR_THRIFT = 800;
     struct Node { Arc arc; int parent, depth; };
 
     const Ints& weight;
@@ -80,7 +88,7 @@ private:
     }
 
     void take(Obstruction found) {
-        if (n <= MOST_FOR_CLIQUES) economise(found);
+        if (n <= MOST_FOR_THRIFT) economise(found);
         Arcs pairs = pairs_of(found.arcs);
         auto left = [&](int a, int b) {
             Count full = Count{weight[a]} * weight[b];
@@ -159,10 +167,10 @@ private:
 
     // Searches breadth first for two arcs that exclude each other and whose depths have the same parity.
     // A guided search passes through reversed pairs only.
-    VECTORISED bool cycle(Arc root, int depth, bool guided) {
+    VECTORISED bool cycle(Arc root, int depth, bool guided, int most_nodes) {
         nodes.clear();
         int rival = reach(root, -1, 0);
-        for (int i = 0; rival < 0 && i < length(nodes) && nodes[i].depth < depth && length(nodes) < MOST_NODES; ++i) {
+        for (int i = 0; rival < 0 && i < length(nodes) && nodes[i].depth < depth && length(nodes) < most_nodes; ++i) {
             auto [a, b] = nodes[i].arc;
             int next = nodes[i].depth + 1;
             const Word *above = row(up, b), *below = row(down, a);

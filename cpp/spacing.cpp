@@ -112,7 +112,8 @@ private:
         auto trade = [&] { std::swap(at.first[a], at.first[b]), std::swap(at.second[a], at.second[b]); };
         int before = both();
         trade();
-        bool allowed = both() <= before && faults(a, at.first[a], at.second[a]) <= n && faults(b, at.first[b], at.second[b]) <= n;
+        bool allowed = both() <= before && faults(a, at.first[a], at.second[a]) <= n &&
+                       faults(b, at.first[b], at.second[b]) <= n;
         trade();
         moves = {{a, at.first[b], at.second[b]}, {b, at.first[a], at.second[a]}};
         if (allowed) attempt(slack);
@@ -151,9 +152,10 @@ VECTORISED Count count_crossings(const std::vector<double>& x, const std::vector
     for (int e : edges)
         x0.push_back(x[lower(e)]), y0.push_back(y[lower(e)]), x1.push_back(x[upper(e)]), y1.push_back(y[upper(e)]);
     Count count = 0;
-    for (int e = 0; e < m; ++e)
-        for (int f = e + 1, end = static_cast<int>(std::lower_bound(y0.begin(), y0.end(), y1[e]) - y0.begin()); f < end; ++f)
-            count += cross(x0[e], y0[e], x1[e], y1[e], x0[f], y0[f], x1[f], y1[f]);
+    for (int e = 0; e < m; ++e) {
+        int end = static_cast<int>(std::lower_bound(y0.begin(), y0.end(), y1[e]) - y0.begin());
+        for (int f = e + 1; f < end; ++f) count += cross(x0[e], y0[e], x1[e], y1[e], x0[f], y0[f], x1[f], y1[f]);
+    }
     return count;
 }
 

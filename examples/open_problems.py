@@ -23,7 +23,16 @@ def all_orders(n: int) -> str:
 
 
 def ratios(largest: int, seconds: float) -> Iterator[Row]:
-    yield ["Elements", "Orders", "Proved", "With led = inc", "Sum of led", "Least led/inc", "Orders with it", "One of them"]
+    yield [
+        "Elements",
+        "Orders",
+        "Proved",
+        "With led = inc",
+        "Sum of led",
+        "Least led/inc",
+        "Orders with it",
+        "One of them",
+    ]
     for n in range(3, largest + 1):
         with tempfile.TemporaryDirectory() as folder:
             command = [sys.executable, "-m", "diametral", "survey", "-", "-o", f"{folder}/out.jsonl", "--json"]

@@ -47,7 +47,9 @@ def test_examples_and_links(path):
     for block in re.findall(r"(?s)```console\n(.*?)```", text):
         for command, expected in re.findall(r"\$ diametral (.*)\n((?:[^$].*\n)*)", block):
             result = CliRunner().invoke(main, shlex.split(command), catch_exceptions=False)
-            assert result.exit_code == 0 and doctest.OutputChecker().check_output(expected, result.stdout, FLAGS), result.output
+            assert result.exit_code == 0 and doctest.OutputChecker().check_output(expected, result.stdout, FLAGS), (
+                result.output
+            )
     assert doctest.testfile(str(path), module_relative=False, optionflags=FLAGS, encoding="utf-8").failed == 0
     assert [link for link in re.findall(r"\]\((?!https:)([^)#]+)", text) if not (path.parent / link).exists()] == []
 
@@ -75,7 +77,9 @@ def script(*arguments):
 def test_the_scripts_draw_every_picture_of_the_manual(tmp_path):
     script("examples/gallery.py")
     script("examples/paper_figures.py")
-    assert {path.name for path in tmp_path.glob("*.svg")} == {path.name for path in brute.ROOT.glob("docs/images/*.svg")}
+    assert {path.name for path in tmp_path.glob("*.svg")} == {
+        path.name for path in brute.ROOT.glob("docs/images/*.svg")
+    }
 
 
 @brute.needs("nauty-genposetg")
@@ -88,7 +92,11 @@ def test_in_a_notebook():
     import nbclient
     import nbformat
 
-    cells = ["import diametral as d; order = d.read('levels:5:2,3'); order", "(result := d.solve(order))", "d.draw(result)"]
+    cells = [
+        "import diametral as d; order = d.read('levels:5:2,3'); order",
+        "(result := d.solve(order))",
+        "d.draw(result)",
+    ]
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell) for cell in cells])
     order, result, drawing = (cell.outputs[0].data for cell in nbclient.execute(notebook, timeout=120).cells)
     assert order["image/svg+xml"].count("<circle") == drawing["image/svg+xml"].count("<circle") == 20

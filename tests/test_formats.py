@@ -40,17 +40,32 @@ GRAPHML = """<?xml version="1.0" encoding="UTF-8"?>
 <node id="a"/><node id="b"/><node id="c"/><node id="d"/><edge source="a" target="b"/><edge source="a" target="c"/>
 </graph></graphml>"""
 RELATIONS = [
-    "a b\na c\nd\n", "a\tb\na\tc\nd\td", "a,b\na, c\nd,\n", "a;b\na;c\na;b\nd;d\n", "a < b\na<c\nd", "a->b\na -> c;\nd\n",
-    "# note\na b # why\n\n  a   c  \n'd'\n", "from,to\na,b\na,c\nd\n", "Source;Target\na;b\na;c\nd;\n",
-    "to,from\nb,a\nc,a\n,d\n", "My order\n\nfrom,to\na,b\na,c\nd,d\n", "a b {}\na c {'weight': 2}\nd\n", "a b\na,c\nd;d\n",
-    "id,source,target,weight\n1,a,b,2\n2,a,c,5\n3,d,,\n", '"from","to"\n"a","b"\n"a","c"\n"d",""\n',
-    "[['a', 'b'],\n ['a', 'c'], ['d', 'd']]", "sage: P.cover_relations()\n[['a', 'b'], ['a', 'c'], ['d', 'd']]",
-    'digraph { a -> {b "c"}; d }', '/* x */ strict digraph G {\nnode [shape=box]\na:p:n -> b // c\n"a" -> c [label="->"]\n'
-    "subgraph cluster_0 { rank=same d }\n}", GRAPHML,
+    "a b\na c\nd\n",
+    "a\tb\na\tc\nd\td",
+    "a,b\na, c\nd,\n",
+    "a;b\na;c\na;b\nd;d\n",
+    "a < b\na<c\nd",
+    "a->b\na -> c;\nd\n",
+    "# note\na b # why\n\n  a   c  \n'd'\n",
+    "from,to\na,b\na,c\nd\n",
+    "Source;Target\na;b\na;c\nd;\n",
+    "to,from\nb,a\nc,a\n,d\n",
+    "My order\n\nfrom,to\na,b\na,c\nd,d\n",
+    "a b {}\na c {'weight': 2}\nd\n",
+    "a b\na,c\nd;d\n",
+    "id,source,target,weight\n1,a,b,2\n2,a,c,5\n3,d,,\n",
+    '"from","to"\n"a","b"\n"a","c"\n"d",""\n',
+    "[['a', 'b'],\n ['a', 'c'], ['d', 'd']]",
+    "sage: P.cover_relations()\n[['a', 'b'], ['a', 'c'], ['d', 'd']]",
+    'digraph { a -> {b "c"}; d }',
+    '/* x */ strict digraph G {\nnode [shape=box]\na:p:n -> b // c\n"a" -> c [label="->"]\n'
+    "subgraph cluster_0 { rank=same d }\n}",
+    GRAPHML,
     '{"nodes": [{"id": "a"}, {"id": "b"}, {"id": "c"}, {"id": "d"}],\n'
     '"links": [{"source": "a", "target": "b"}, {"source": "a", "target": "c"}]}',
-    '; a (note\n(setq v (make-finite-lattice \'((a (b "c")) ; )\n(b ()) (c nil) (d ()))))', "((a (b c)) (b ()) (c ()) (d ()))",
-]  # fmt: skip
+    '; a (note\n(setq v (make-finite-lattice \'((a (b "c")) ; )\n(b ()) (c nil) (d ()))))',
+    "((a (b c)) (b ()) (c ()) (d ()))",
+]
 
 PETS = {"{}", "{fur}", "{swims}", "{fur, swims}"}
 CEX = """<ConceptualSystem><Contexts><Context><Attributes>
@@ -59,23 +74,31 @@ CEX = """<ConceptualSystem><Contexts><Context><Attributes>
 <Object><Name>eel</Name><Intent><HasAttribute AttributeIdentifier="0"/></Intent></Object></Objects></Context>
 </Contexts></ConceptualSystem>"""
 CONTEXTS = [
-    "B\n\n2\n2\n\ncat\neel\nfur\nswims\nX.\n.X\n", "B\n2024\n2\n2\n\ncat\neel\nfur\nswims\nx.\n.x", CEX,
-    "Pets\nB\nname\n2\n2\ncat\n\neel\nfur\nswims\nX. \n.X\n\n", ",fur,swims\ncat,X,\neel,,x\n",
-    "pet;fur;swims\ncat;TRUE;no\neel;0;✓\n", "Pets, by kind\n\npet,fur,swims\ncat,1,0\n,,\neel,0,1\n",
-    "   |fur|swims|\ncat|X  |     |\neel|   |X    |\n", "| | fur | swims |\n|---|---|---|\n| cat | x | |\n| eel | | x |\n",
-    "fur swims\ncat 1 0\neel 0 1\n", "sep=;\n;fur;swims\ncat;yes;\neel;.;yes\n",
+    "B\n\n2\n2\n\ncat\neel\nfur\nswims\nX.\n.X\n",
+    "B\n2024\n2\n2\n\ncat\neel\nfur\nswims\nx.\n.x",
+    CEX,
+    "Pets\nB\nname\n2\n2\ncat\n\neel\nfur\nswims\nX. \n.X\n\n",
+    ",fur,swims\ncat,X,\neel,,x\n",
+    "pet;fur;swims\ncat;TRUE;no\neel;0;✓\n",
+    "Pets, by kind\n\npet,fur,swims\ncat,1,0\n,,\neel,0,1\n",
+    "   |fur|swims|\ncat|X  |     |\neel|   |X    |\n",
+    "| | fur | swims |\n|---|---|---|\n| cat | x | |\n| eel | | x |\n",
+    "fur swims\ncat 1 0\neel 0 1\n",
+    "sep=;\n;fur;swims\ncat;yes;\neel;.;yes\n",
     '{"objects": ["cat", "eel"], "attributes": ["fur", "swims"], "incidence": [["cat", "fur"], ["eel", "swims"]]}',
     '{"attributes": ["fur", "swims"], "adjacency-list": [{"object": "cat", "attributes": ["fur"]},\n'
     '{"object": "eel", "attributes": ["swims"]}]}',
     '{"objects": ["cat", "eel"], "properties": ["fur", "swims"], "context": [[0], [1]]}',
-]  # fmt: skip
+]
 
 RANKED = {"a", "b, d", "c"}, {("a", "b, d"), ("a", "c")}
 TABLES = [
-    "name,p,q\na,1,2.5\nb,1000,3\nc,2,10\nd,1e3,3.0\n", "name;p;q\na;1;2,5\nb;1.000;3\nc;2;10\nd;1000;3\n",
+    "name,p,q\na,1,2.5\nb,1000,3\nc,2,10\nd,1e3,3.0\n",
+    "name;p;q\na;1;2,5\nb;1.000;3\nc;2;10\nd;1000;3\n",
     "Survey 2024\nname\tp\tq\t\na\t-1\t2,5\nb\t9\t3\n\nc\t2\t10\nd\t9\t3\n=====\nfree text, 1\t2\n",
-    'name,p,q\na,1,"2,5"\nb,9,3\nc,2,10\nd,9,3\n', "p q\na 1 5%\nb 9 6%\nc 2 10%\nd 9 0.06\n",
-]  # fmt: skip
+    'name,p,q\na,1,"2,5"\nb,9,3\nc,2,10\nd,9,3\n',
+    "p q\na 1 5%\nb 9 6%\nc 2 10%\nd 9 0.06\n",
+]
 
 
 def variants(text):
@@ -222,10 +245,47 @@ def test_limits(tmp_path):
 
 
 NAMES = [
-    *brute.AWKWARD_NAMES, "from", "to", "source", "target", "lower", "upper", "B", "1", "2", "-3", "=1+1", "'=x", "@a", "a b", " a",
-    "a,b", "a;b", "a\tb", "two\nlines", "x < y", "->", "# c", "node", "digraph", "{", "[[", "(", "&A?", "a:b", "&amp;", '\\"', "'",
-    "=====", "X", "|", "---", "sep=,", "{}", "\\N",
-]  # fmt: skip
+    *brute.AWKWARD_NAMES,
+    "from",
+    "to",
+    "source",
+    "target",
+    "lower",
+    "upper",
+    "B",
+    "1",
+    "2",
+    "-3",
+    "=1+1",
+    "'=x",
+    "@a",
+    "a b",
+    " a",
+    "a,b",
+    "a;b",
+    "a\tb",
+    "two\nlines",
+    "x < y",
+    "->",
+    "# c",
+    "node",
+    "digraph",
+    "{",
+    "[[",
+    "(",
+    "&A?",
+    "a:b",
+    "&amp;",
+    '\\"',
+    "'",
+    "=====",
+    "X",
+    "|",
+    "---",
+    "sep=,",
+    "{}",
+    "\\N",
+]
 
 
 @pytest.mark.parametrize("format", ["edges", "csv", "dot", "graphml", "json"])
@@ -259,9 +319,20 @@ def test_dot_shortcuts_agree_with_pydot_alone(monkeypatch):
     from diametral.formats import dot
 
     statements = [
-        "a -> b", "b -> c -> d [x=y, z=w]", "e", 'f [label="F"]', "node [shape=box]", "rank=same", "c -> {g h}", "{i j} -> k",
-        "subgraph s { l -> m }", "{ rank=same n o }", "a:p -> q:r:s", 'edge [label="x"]', "r -> subgraph t { s -> u }",
-    ]  # fmt: skip
+        "a -> b",
+        "b -> c -> d [x=y, z=w]",
+        "e",
+        'f [label="F"]',
+        "node [shape=box]",
+        "rank=same",
+        "c -> {g h}",
+        "{i j} -> k",
+        "subgraph s { l -> m }",
+        "{ rank=same n o }",
+        "a:p -> q:r:s",
+        'edge [label="x"]',
+        "r -> subgraph t { s -> u }",
+    ]
     generator = random.Random(0)
     texts = [
         "digraph {" + generator.choice([";", "\n", " "]).join(generator.sample(statements, 5)) + "}" for _ in range(60)

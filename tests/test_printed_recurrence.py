@@ -40,7 +40,9 @@ def printed(values, without):
                     if without == 3:
                         delta[k, ell] += delta[k1, ell1] * len(antichains(middle(k1, k, ell)))
                     elif k1 == k or (k1 < k and apart(k1, k) and not below(k, ell1)):
-                        delta[k, ell] += delta[k1, ell1] * len(antichains(j for j in middle(k1, k, ell) if not below(j, ell1)))
+                        delta[k, ell] += delta[k1, ell1] * len(
+                            antichains(j for j in middle(k1, k, ell) if not below(j, ell1))
+                        )
     total = sum(c * len(antichains(j for j in range(ell + 1, n) if apart(j, k))) for (k, ell), c in delta.items())
     every = antichains(range(n))
     return len(every) ** 2 - len(every) - 2 * sum(map(len, every)) - (1 if without == 1 else 2) * total
@@ -53,6 +55,8 @@ def first_fault(without):
     return None
 
 
-@pytest.mark.parametrize(("without", "fault"), [(None, None), (1, ((1, 2), 0.25, 0)), (2, None), (3, None)])
+@pytest.mark.parametrize(
+    ("without", "fault"), [(None, None), (1, ((1, 2), 0.25, 0)), (2, ((2, 3, 1), 2.5, 3)), (3, ((1, 2, 4, 3), 0, 1))]
+)
 def test_smallest_counterexamples(without, fault):
     assert first_fault(without) == fault

@@ -88,14 +88,14 @@ def test_larger_orders_where_a_pair_witnesses_the_floor(seed):
         assert part.cost >= cost
 
 
-@pytest.mark.parametrize(("n", "density"), [(40, 0.1), (130, 0.05), (450, 0.02)])
+@pytest.mark.parametrize(("n", "density"), [(40, 0.1), (130, 0.05), (450, 0.02), (850, 0.01)])
 def test_each_obstruction_is_one_and_no_pair_gives_more_than_it_weighs(n, density):
     """Reversed pairs have exclusions that two colours can tell apart, so an obstruction must not."""
     import networkx
 
     order = brute.random_order(n, n, density)
     skeleton, weights = order._skeleton, [1 + (x % 7 == 0) for x in range(n)]
-    packed = _core.pack(skeleton.matrix, weights, (list(range(n)),) * 2, 0, 10**7, _core.Stop())
+    packed = _core.pack(skeleton.matrix, weights, (list(range(n)),) * 2, 0, 10**8, _core.Stop())
     used = Counter()
     for amount, lost, pairs in packed.obstructions():
         used.update(dict.fromkeys(pairs, amount))

@@ -13,7 +13,7 @@ _OPENINGS: dict[Format, str] = {
     "json": r'\{\s*"(?:[^"\\]|\\.)*+"\s*:',
     "sage": r"\[\s*(?:\]\s*\Z|[\[(](?s:.*)\]\s*\Z|[\[(][^\n]*,\s*\n)",
     "dot": rf'(?i:{_DOT_COMMENTS}(?:strict\s+)?(?:di)?graph\b{_DOT_COMMENTS}(?:[\w.]+|"[^"]*")?{_DOT_COMMENTS}\{{)',
-    "cxt": r"[Bb][ \t]*\n\s*(?:[^\n]*\n\s*)??[0-9]+[ \t]*\n\s*[0-9]+[ \t]*(?:\n|\Z)",
+    "cxt": r"[Bb][ \t]*+\n\s*+(?:[^\n]*+\n\s*+)??[0-9]++[ \t]*+\n\s*+[0-9]++[ \t]*(?:\n|\Z)",
     "digraph6": r"(?:>>digraph6<<)?&[?-~]+[ \t]*(?:\n|\Z)",
     "lat": r"(?:\s|;.*)*+'?\(\s*(?:;.*\s*)*+(?i:setq\s|def\w+\s|make-finite-lattice\b|\([^\n,]*?(?:\(|\snil\b))",
 }

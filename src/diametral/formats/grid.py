@@ -52,7 +52,7 @@ class Grid:
 
 def _records(text: str, separator: str) -> Iterator[Row]:
     if separator == " ":
-        text = re.sub(r"(?m)^ +| +$", "", text.replace("\t", " "))
+        text = "\n".join(line.strip(" ") for line in text.replace("\t", " ").split("\n"))
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
     line = 1
     try:
@@ -70,7 +70,7 @@ def without_trailer(text: str) -> str:
         if len(list(islice(re.finditer(r"\S.*", text[: rule.start()]), 2))) > 1:
             text = text[: rule.start()]
             break
-    return re.sub(r"(?m)\A\s*sep=.$|^ *={3,} *$|^[|+: ]*-{3,}[-|+: ]*$", lambda m: "\n" * m[0].count("\n"), text)
+    return re.sub(r"(?m)\A\s*sep=.$|^ *+={3,}+ *+$|^[|+: ]*+---[-|+: ]*+$", lambda m: "\n" * m[0].count("\n"), text)
 
 
 def sniff(text: str) -> tuple[str, int]:

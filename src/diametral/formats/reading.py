@@ -58,6 +58,8 @@ def naming(source: Source) -> Iterator[None]:
     except DiametralError as error:
         error.args = (f"{source_name(source)}: {error}",)
         raise
+    except RecursionError:  # Only under a raised limit on nesting.
+        raise DiametralError(f"{source_name(source)}: it is nested too deeply for Python to parse") from None
 
 
 def is_family(source: Source) -> bool:

@@ -81,7 +81,7 @@ def decode(data: bytes, options: Options) -> str:
     except UnicodeError as error:
         place = f" at byte {error.start}" if isinstance(error, UnicodeDecodeError) else ""
         raise DiametralError(f"not text in {encoding}{place}; name the encoding with --encoding") from None
-    text = re.sub("\r+\n|\r", "\n", text.lstrip("\ufeff").removesuffix("\x1a"))
+    text = re.sub("\r\r?\n|\r", "\n", text.lstrip("\ufeff").removesuffix("\x1a"))
     text = re.sub(r"\A(\s*)```\w*\n((?s:.*)\n)```\s*\Z", r"\1\n\2", text)  # Pasted from Markdown.
     if (nul := text.find("\0")) >= 0:
         raise DiametralError(f"line {line_at(text, nul)} has a NUL character, so this is not a text file")

@@ -162,7 +162,7 @@ def _tasks(
             clock = Clock(number, budget, planned * share)
             part.clocks.append(clock)
             if number == 1:
-                lane = lanes.bound(part, clock, seed, start, 0.6 if threads > 1 else 0.3)
+                lane = lanes.bound(part, clock, seed, start, 0.75 if threads > 1 else 0.3)
             else:
                 lane = lanes.anneal(part, clock, seed, start)
             tasks.append(scheduler.Task(part, clock, lane))
