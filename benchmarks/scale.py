@@ -1,7 +1,6 @@
-"""Whole commands on large input: wall time with start-up, and peak memory. Needs nauty for the survey."""
+"""Whole commands on large input: wall time with start-up, and peak memory. Needs Linux, and nauty for the survey."""
 
 import json
-import os
 import subprocess
 import sys
 import tempfile
@@ -18,14 +17,19 @@ import diametral
 Arcs = list[tuple[int, int]]
 
 
+# A child's `ru_maxrss` starts from its parent's, so the child reports its own peak.
+LAUNCHER = """
+import atexit, sys
+from diametral.cli import main
+atexit.register(lambda: sys.stderr.write(open("/proc/self/status").read()))
+main()
+"""
+
+
 def run(*arguments: object) -> tuple[float, int, str]:
     start = time.perf_counter()
-    command = [sys.executable, "-m", "diametral", *map(str, arguments)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
-        assert process.stdout
-        output = process.stdout.read()
-        usage = os.wait4(process.pid, 0)[2]
-    return time.perf_counter() - start, usage.ru_maxrss >> 10, output
+    done = subprocess.run([sys.executable, "-c", LAUNCHER, *map(str, arguments)], capture_output=True, text=True)
+    return time.perf_counter() - start, int(done.stderr.split("VmHWM:")[1].split()[0]) >> 10, done.stdout
 
 
 def dags(n: int) -> dict[str, Arcs]:
