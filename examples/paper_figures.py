@@ -16,7 +16,7 @@ def main(folder: Path) -> None:
     drawings = {
         "chevron": diametral.draw(families.chevron()),
         "chevron-graph": diametral.draw_extension_graph(families.chevron()),
-        "boolean": diametral.draw(families.boolean(4), labels=digits),
+        "boolean": diametral.draw(families.boolean(4)),
         "base": diametral.draw(base),
         "downsets": diametral.draw(base, downsets=True, labels=digits),
     }
