@@ -87,7 +87,7 @@ def graph(given: Input, output: str, max_extensions: int, fragment: bool) -> Non
     """All linear extensions of INPUT, joined where they differ by one swap, with a diametral pair marked."""
     from diametral.drawing.drawing import format_for
     from diametral.drawing.graph import marked_graph, picture_of
-    from diametral.formats.graphs import write_graph
+    from diametral.formats.extension_graphs import write_graph
 
     as_data = output.lower().endswith((".graphml", ".json"))
     if not as_data:

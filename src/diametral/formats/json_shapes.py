@@ -7,7 +7,7 @@ from typing import Any
 from diametral._text import parse_integer, quoted
 from diametral.errors import DiametralError
 from diametral.formats.options import Options, Reading, lattice_of
-from diametral.formats.sage import frozen, read_pairs
+from diametral.formats.relations.sage import frozen, read_pairs
 from diametral.formats.source import check_brackets
 from diametral.order.poset import Poset
 

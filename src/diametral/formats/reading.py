@@ -15,7 +15,13 @@ from diametral.formats.source import Source, decode, read_bytes, source_name
 from diametral.order.poset import Poset
 
 _TABULAR = (None, "edges", "matrix", "cross", "incidence", "indicators")
-_MODULES = {"json": "json_shapes", "cxt": "burmeister", "lat": "latdraw", "cex": "conexp"}
+_MODULES = {
+    "json": "json_shapes",
+    "cxt": "contexts.burmeister",
+    "lat": "relations.latdraw",
+    "cex": "contexts.conexp",
+    "fimi": "contexts.fimi",
+}
 
 
 def read(
@@ -80,7 +86,7 @@ def load(source: Source, options: Options) -> Reading:
 
 
 def _from_bytes(data: bytes, suffix: str, options: Options) -> Reading:
-    from diametral.formats import spreadsheet, tabular
+    from diametral.formats.tables import spreadsheet, tabular
 
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise DiametralError("this is an old or encrypted Office file; save it as .xlsx or .csv")
@@ -96,5 +102,7 @@ def _from_bytes(data: bytes, suffix: str, options: Options) -> Reading:
         return tabular.read_text(text, options)
     if options.columns or options.lower_is_better:
         raise DiametralError(f"--columns and --lower-is-better are for tables, and this is in the format {found}")
-    reading: Reading = import_module(f"diametral.formats.{_MODULES.get(str(found), found)}").read(text, options)
+    reading: Reading = import_module(f"diametral.formats.{_MODULES.get(str(found), 'relations.' + str(found))}").read(
+        text, options
+    )
     return reading

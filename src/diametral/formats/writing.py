@@ -6,8 +6,9 @@ from typing import get_args
 from diametral._files import PathLike, write_whole
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats import dot, edges, json_shapes
+from diametral.formats import json_shapes
 from diametral.formats.options import OutputFormat
+from diametral.formats.relations import dot, edges
 from diametral.order.poset import Poset
 
 _BY_SUFFIX: dict[str, OutputFormat] = {
@@ -25,7 +26,7 @@ def format_for(path: PathLike) -> OutputFormat:
 
 def encode(order: Poset, format: OutputFormat) -> bytes:
     if format == "graphml":
-        from diametral.formats import graphml
+        from diametral.formats.relations import graphml
 
         return graphml.write(order)
     writers = {"edges": edges.write, "csv": edges.write_csv, "dot": dot.write, "json": json_shapes.write}

@@ -8,9 +8,9 @@ from typing import Any
 from diametral._limits import Limit, limits
 from diametral._text import json_text
 from diametral.errors import DiametralError
-from diametral.formats import digraph6
 from diametral.formats.options import Options
 from diametral.formats.reading import load
+from diametral.formats.relations import digraph6
 from diametral.search.result import FORMAT, KEYS, VERSION
 from diametral.search.solving import solve
 from diametral.survey.items import Item

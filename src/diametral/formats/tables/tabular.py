@@ -5,10 +5,11 @@ import unicodedata
 
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats import crosses, edge_lines, edges, grid, indicators
-from diametral.formats.grid import Grid
-from diametral.formats.numbers import is_number
 from diametral.formats.options import Options, Reading, ambiguous
+from diametral.formats.relations import edge_lines, edges
+from diametral.formats.tables import crosses, grid, indicators
+from diametral.formats.tables.grid import Grid
+from diametral.formats.tables.numbers import is_number
 
 _INDICATORS = ("an indicator table", "--format indicators")
 _EDGES = ("an edge list", "--format edges")

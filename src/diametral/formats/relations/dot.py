@@ -12,8 +12,8 @@ from typing import Any
 from diametral._limits import limit
 from diametral._text import dot_label, dot_name, quoted
 from diametral.errors import DiametralError, LimitError
-from diametral.formats.dot_tokens import SPELLING, Tokens, tokenise
 from diametral.formats.options import Options, Reading
+from diametral.formats.relations.dot_tokens import SPELLING, Tokens, tokenise
 from diametral.order.poset import Poset
 
 _GRAPH = re.compile(r"T?([DG])i?\{")

@@ -2,8 +2,8 @@
 
 from diametral._text import distinct, quoted
 from diametral.errors import DiametralError
-from diametral.formats.grid import Grid
 from diametral.formats.options import Options, Reading, ambiguous, lattice_of
+from diametral.formats.tables.grid import Grid
 from diametral.order.tables import require_distinct
 
 _CROSSES = {"x", "1", "1.0", "1,0", "true", "yes", "y", "t", "✓", "✔", "×", "wahr", "ja"}

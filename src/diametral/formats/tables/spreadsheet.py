@@ -10,8 +10,8 @@ from typing import Any
 from diametral._limits import check
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.grid import Grid, Row, tidy
 from diametral.formats.options import Options
+from diametral.formats.tables.grid import Grid, Row, tidy
 
 
 def read_sheet(data: bytes, options: Options) -> Grid:

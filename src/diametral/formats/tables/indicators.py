@@ -7,9 +7,9 @@ import numpy as np
 
 from diametral._text import counted, quoted
 from diametral.errors import DiametralError
-from diametral.formats import numbers
-from diametral.formats.grid import Grid, Row
 from diametral.formats.options import Options, Reading, ambiguous
+from diametral.formats.tables import numbers
+from diametral.formats.tables.grid import Grid, Row
 from diametral.order.poset import Poset
 from diametral.order.tables import dominance
 

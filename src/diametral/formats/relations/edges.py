@@ -9,10 +9,10 @@ from itertools import pairwise
 
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.edge_lines import Line
-from diametral.formats.grid import Grid
-from diametral.formats.numbers import is_number
 from diametral.formats.options import Options, Reading, ambiguous, lattice_of
+from diametral.formats.relations.edge_lines import Line
+from diametral.formats.tables.grid import Grid
+from diametral.formats.tables.numbers import is_number
 from diametral.order.poset import Poset
 
 # Headings that say which end is the lower one, and those that leave it to the order of the columns.

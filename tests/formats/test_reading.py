@@ -316,7 +316,7 @@ def test_what_is_written_suits_other_tools(tmp_path):
 
 
 def test_dot_shortcuts_agree_with_pydot_alone(monkeypatch):
-    from diametral.formats import dot
+    from diametral.formats.relations import dot
 
     statements = [
         "a -> b",

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.grid import GROUP
 from diametral.formats.options import Options
 from diametral.formats.source import line_at
+from diametral.formats.tables.grid import GROUP
 
 # Quoted names and bracketed groups are set aside while a line is split, behind a NUL, which decoded text never has.
 _KEPT = re.compile(

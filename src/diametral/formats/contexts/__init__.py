@@ -1,0 +1,1 @@
+"""Readers of the formats that are made for formal contexts."""

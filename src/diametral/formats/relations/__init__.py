@@ -1,0 +1,1 @@
+"""Readers of relations: pairs, lists, sets and graphs."""

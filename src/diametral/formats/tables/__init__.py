@@ -1,0 +1,1 @@
+"""Readers of what comes in rows and columns, from delimited text or a workbook."""
