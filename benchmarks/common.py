@@ -46,7 +46,7 @@ def folder_orders(folder: Path) -> dict[str, Poset]:
     orders = {}
     for name in names:
         try:
-            orders[name] = diametral.read(folder / name if (folder / name).exists() else name)
+            orders[name] = diametral.read(folder / name if (folder / name).exists() else name, keep_hidden=True)
         except diametral.DiametralError as error:
             print(f"skipped {error}")
     return orders

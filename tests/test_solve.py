@@ -159,7 +159,7 @@ def test_verify_finds_each_fault():
 @brute.needs_corpus
 @pytest.mark.parametrize("row", REFERENCE, ids=[row["input"] for row in REFERENCE])
 def test_corpus(row):
-    order = diametral.read(row["input"] if ":" in row["input"] else brute.CORPUS / row["input"])
+    order = diametral.read(row["input"] if ":" in row["input"] else brute.CORPUS / row["input"], keep_hidden=True)
     counts = [int(row[key]) for key in ("elements", "covers", "incomparable_pairs")]
     assert [len(order), len(order.covers), order.incomparable_pairs] == counts
     result = solve(order, time_limit=None, work_limit=None if row["proved"] == "yes" else 200)

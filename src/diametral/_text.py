@@ -34,6 +34,13 @@ def quoted(text: object, most: int = 60) -> str:
     return repr(shown if len(shown) <= most else shown[: most - 1] + "…")
 
 
+def listed(items: Iterable[object], most: int = 8, *, quote: bool = True) -> str:
+    """Some of the items for a message, and how many more there are."""
+    shown = list(items)
+    text = ", ".join(map(quoted if quote else str, shown[:most]))
+    return text if len(shown) <= most else f"{text} and {len(shown) - most:,} more"
+
+
 def json_text(record: Mapping[str, Any]) -> str:
     """One line of JSON. Values at the top level may be integers of any size."""
     fields = (

@@ -1,38 +1,17 @@
-import io
+import csv
 import json
 import random
 import re
 
 import brute
 import networkx
-import openpyxl
+import notations
 import pytest
+from inputs import read, shape, workbook
 
 import diametral
 from diametral import CycleError, DiametralError, LimitError, Poset, families
 from diametral.formats.writing import encode
-
-
-def read(data, name="input", **options):
-    stream = io.BytesIO(data.encode() if isinstance(data, str) else data)
-    stream.name = name
-    return diametral.read(stream, **options)
-
-
-def shape(order):
-    return set(order.names), {tuple(order._names_of(cover)) for cover in order.covers}
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(stream := io.BytesIO())
-    return stream.getvalue()
-
 
 VEE = {"a", "b", "c", "d"}, {("a", "b"), ("a", "c")}
 GRAPHML = """<?xml version="1.0" encoding="UTF-8"?>
@@ -181,9 +160,9 @@ def test_choosing_columns_and_sheets():
         ('a b\nb "c', "line 2: this quotation mark"),
         (",x,y\nx,1,1\ny,0,1\n", "--format matrix.*--format cross"),
         ("1 2 5\n2 3 7\n", "--format fimi.*--format edges --columns"),
-        ("1 2\n2 3 4\n3 5\n", "--format fimi.*line 2"),
+        ("1 2\n2 3 4\n3 5\n", "line 2 has 3 names.*--format fimi"),
         ("source target\ntarget sink\n", "--header.*--no-header"),
-        ("task,needs\na,b\nb,c\n", "--header.*--no-header"),
+        ("task,stage\na,b\nb,c\n", "--header.*--no-header"),
         ("city,size\nUlm,4\nBonn,7\n", "--format indicators.*--format edges"),
         ("a,1,2\nb,3,4\n", "--header.*--no-header"),
         ("p,q,r\n0.5,1,2\n0.7,3,4\n", "--row-names.*--no-row-names"),
@@ -192,7 +171,7 @@ def test_choosing_columns_and_sheets():
         ("n,p,q\na,1,2\nb,3,n/a\nc,4,5\n", "line 3, row 'b', column 'q': 'n/a' is not a number"),
         ("n,p,q\na,1,2\na,3,4\n", "lines 2 and 3 are both named 'a'"),
         (",p,q\na,X,\nb,?,X\n", "line 3, row 'b', column 'p': '\\?' is neither"),
-        ("job,next,kind\na,b,hard\nb,c,soft\n", "--columns"),
+        ("job,tool,kind\na,saw,hard\nb,axe,soft\n", "--columns"),
         ("B\n\n2\n2\n\ncat\neel\nfur\nswims\nX.\n.X.\n", "line 11: the row of 'eel' has 3 marks"),
         ("B\n\n2\n2\n\ncat\neel\nfur\nswims\nX.\n", "need 6 lines"),
         ("graph { a -- b }", "undirected"),
@@ -201,7 +180,7 @@ def test_choosing_columns_and_sheets():
         ("digraph {a} digraph {b}", "2 graphs; choose one with --index"),
         (GRAPHML.replace("directed", "undirected"), "undirected"),
         (GRAPHML.replace("<graphml", '<!DOCTYPE g [<!ENTITY e "x">]><graphml'), "entities"),
-        ("[[1, 2], [__import__('os'), 3]]", "only numbers"),
+        ("[[1, 2], [__import__('os'), 3]]", "line 1: a comma or a bracket was expected"),
         ('{"nodes": [1, }', "line 1, column 15"),
         ("&BW", "3 elements need 2"),
         ("((a (b)) (c ()))", "'b' is given as a cover"),
@@ -224,7 +203,7 @@ def test_limits(tmp_path):
         "(" * 10**5,
         "<graphml>" + "<a>" * 10**5,
     ]
-    for text in [*deep, "digraph { a -> " + "{" * 20 + "b" + "}" * 21]:
+    for text in [*deep, "graph [" + "a [" * 10**5, "graph TD\n" + "subgraph s\n" * 10**5]:
         with pytest.raises(LimitError, match="--max-nesting"):
             read(text)
     for family in [
@@ -315,33 +294,6 @@ def test_what_is_written_suits_other_tools(tmp_path):
     assert '"\'=cmd()"' in (tmp_path / "x.csv").read_text()
 
 
-def test_dot_shortcuts_agree_with_pydot_alone(monkeypatch):
-    from diametral.formats.relations import dot
-
-    statements = [
-        "a -> b",
-        "b -> c -> d [x=y, z=w]",
-        "e",
-        'f [label="F"]',
-        "node [shape=box]",
-        "rank=same",
-        "c -> {g h}",
-        "{i j} -> k",
-        "subgraph s { l -> m }",
-        "{ rank=same n o }",
-        "a:p -> q:r:s",
-        'edge [label="x"]',
-        "r -> subgraph t { s -> u }",
-    ]
-    generator = random.Random(0)
-    texts = [
-        "digraph {" + generator.choice([";", "\n", " "]).join(generator.sample(statements, 5)) + "}" for _ in range(60)
-    ]
-    quick = [read(text) for text in texts]
-    monkeypatch.setattr(dot._Graph, "take_plain", lambda self, start, end: self.rest.extend(range(start, end)))
-    assert [(order, order._labels) for order in quick] == [((order := read(text)), order._labels) for text in texts]
-
-
 def damaged(data, generator):
     data = bytearray(data)
     for _ in range(generator.randint(1, 3)):
@@ -358,6 +310,9 @@ def test_damaged_files_give_an_order_or_our_error(seed):
     generator = random.Random(seed)
     lattice = json.dumps({"nodes": [[[], ["m"]], [["g"], []]], "edges": [[[[], ["m"]], [["g"], []]]]})
     samples = [text.encode() for text in [*RELATIONS, *CONTEXTS, *TABLES, "&BW?", "1 2 3\n2 4 5 6\n", lattice]]
+    for seed, notation in enumerate(notations.OF_ORDERS):
+        written = notation(["a", "b", "c", "d"], [("a", "b"), ("a", "c")], random.Random(seed))
+        samples.append(written.encode() if isinstance(written, str) else written)
     samples.append(workbook(a=[["n", "p", "q"], ["a", 1, 2]]))
     formats = [None] * 20 + list(diametral.formats.options.Format.__args__)
     outcomes = set()
@@ -386,3 +341,13 @@ def test_corpus_formats():
     assert all(
         f"\t{a} -> {b};" in (folder / "rowe.dot").read_text() for a, b in zip(cycle, cycle[1:] + cycle[:1], strict=True)
     )
+
+
+@brute.needs_corpus
+def test_the_corpus_is_read_without_a_question():
+    for row in csv.DictReader((brute.CORPUS / "reference.csv").read_text().splitlines()):
+        if (path := brute.CORPUS / row["input"]).exists():
+            order = diametral.read(path, keep_hidden=True)
+            counts = len(order), len(order.covers), order.incomparable_pairs
+            assert counts == tuple(int(row[key]) for key in ("elements", "covers", "incomparable_pairs")), path
+    assert len(diametral.read(brute.CORPUS / "formats" / "digits.csv")) == 17

@@ -41,13 +41,15 @@ class Input:
     source: str
     options: Options
 
-    def read(self, stream: IO[bytes] | None = None) -> Poset:
+    def read(self, stream: IO[bytes] | None = None, *, for_drawing: bool = False) -> Poset:
         """The order. Standard error is told what was read."""
         from diametral.formats.reading import is_family, load
 
         reading = load(stream or self.source, self.options)
         if not is_family(self.source):
             note("; ".join([reading.description, *self.options.notes]))
+        if for_drawing and reading.drawn_downward:
+            note("its own program draws this file the other way up, with arrows pointing down; --dual does so too")
         return reading.order
 
     def chains(self, downsets: bool) -> dict[int, int] | None:
@@ -87,13 +89,17 @@ _READING = _together(
     _option("--merge-cycles", is_flag=True, help="Make each cycle one element."),
     _option(
         "--columns", multiple=True, callback=_names, metavar="A,B,...",
-        help="The indicators, or the two ends of the edges; by name, or by number from 1.",
+        help="The indicators, the attributes, or the two ends of the edges; by name, by number from 1, or as 3-5.",
     ),
+    _option("--names", metavar="COLUMN", help="The column that names the rows."),
     _option("--lower-is-better", multiple=True, callback=_names, metavar="A,B,...", help="Indicators to turn over."),
     _option("--sheet", metavar="NAME", help="The sheet of a workbook; by name, or by number from 1."),
     _option("--index", type=int, metavar="N", help="The Nth order of a file that holds several."),
     _option("--header/--no-header", default=None, help="Whether a table's first row names its columns."),
     _option("--row-names/--no-row-names", default=None, help="Whether a table's first column names its rows."),
+    _option("--na/--no-na", default=None, help="Whether NA, NULL and the like mark a missing end of an edge."),
+    _option("--keep-hidden", is_flag=True, help="Keep invisible edges, rulers, and hidden rows and columns."),
+    _option("--as-written", is_flag=True, help="Take the first end of an undirected edge as the lower."),
     _option("--skip", type=click.IntRange(0, 10**6), default=0, metavar="N", help="Ignore the first N lines."),
     _option("--decimal", type=click.Choice(".,"), help="The decimal sign."),
     _option("--encoding", metavar="NAME", help="The text encoding, if not Unicode or Windows-1252."),

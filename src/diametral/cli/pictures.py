@@ -70,7 +70,7 @@ def _source(given: Input, downsets: bool, arguments: dict[str, Any]) -> Result |
         stream.name = source_name(given.source)
         if not (downsets or given.options.dual or given.options.format) and is_layout(stream.getvalue()):
             return diametral.read_drawing(stream)
-    order = given.read(stream)
+    order = given.read(stream, for_drawing=True)
     order = diametral.downsets.downset_lattice(order) if downsets else order
     return replace(search(order, **arguments), downsets=downsets)
 

@@ -1,74 +1,115 @@
-"""Recognising the formats that announce themselves. What remains is a table or an edge list."""
+"""Which reader gets a text.
+
+Some formats announce themselves by their opening, and then their reader alone reads the text or says what is wrong.
+Any other text is shown to all the remaining readers, and `claims.decide` counts their claims. None is a catch-all.
+"""
 
 import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.options import Format, Options, ambiguous
+from diametral.formats import foreign, json_shapes
+from diametral.formats.claims import Claim, decide, gather
+from diametral.formats.contexts import burmeister, conexp, fimi
+from diametral.formats.document import Document
+from diametral.formats.options import Format, Options
+from diametral.formats.orders import Reading
+from diametral.formats.relations import (
+    adjacency,
+    bracketed,
+    digraph6,
+    divisibility,
+    dot,
+    edges,
+    gml,
+    graphml,
+    latdraw,
+    mermaid,
+    obo,
+    pajek,
+    sets,
+)
+from diametral.formats.tables import tabular
 
-_DOT_COMMENTS = r"(?:\s|//.*|#.*|/\*(?s:.*?)\*/)*+"
-_OPENINGS: dict[Format, str] = {
-    "cex": r"(?:<[?!][^<]*+)*+<ConceptualSystem\b",
-    "graphml": r"(?:<[?!](?:--(?s:.*?)-->\s*|[^<]*+))*+<(?:\w+:)?graphml\b",
-    "json": r'\{\s*"(?:[^"\\]|\\.)*+"\s*:',
-    "sage": r"\[\s*(?:\]\s*\Z|[\[(](?s:.*)\]\s*\Z|[\[(][^\n]*,\s*\n)",
-    "dot": rf'(?i:{_DOT_COMMENTS}(?:strict\s+)?(?:di)?graph\b{_DOT_COMMENTS}(?:[\w.]+|"[^"]*")?{_DOT_COMMENTS}\{{)',
-    "cxt": r"[Bb][ \t]*+\n\s*+(?:[^\n]*+\n\s*+)??[0-9]++[ \t]*+\n\s*+[0-9]++[ \t]*(?:\n|\Z)",
-    "digraph6": r"(?:>>digraph6<<)?&[?-~]+[ \t]*(?:\n|\Z)",
-    "lat": r"(?:\s|;.*)*+'?\(\s*(?:;.*\s*)*+(?i:setq\s|def\w+\s|make-finite-lattice\b|\([^\n,]*?(?:\(|\snil\b))",
+
+class Announced(NamedTuple):
+    """A format that is known by its opening. Its suffixes count only where no opening is found."""
+
+    opening: str
+    read: Callable[[str, Options], Reading]
+    suffixes: tuple[str, ...] = ()
+
+
+_ANNOUNCED: dict[Format, Announced] = {
+    "cex": Announced(conexp.OPENING, conexp.read, (".cex",)),
+    "graphml": Announced(graphml.OPENING, graphml.read, (".graphml",)),
+    "json": Announced(json_shapes.OPENING, json_shapes.read, (".json",)),
+    "sage": Announced(bracketed.LIST_OPENING, bracketed.read_list),
+    "dot": Announced(dot.OPENING, dot.read, (".dot", ".gv")),
+    "gml": Announced(gml.OPENING, gml.read, (".gml",)),
+    "mermaid": Announced(mermaid.OPENING, mermaid.read, (".mmd",)),
+    "pajek": Announced(pajek.OPENING, pajek.read),
+    "obo": Announced(obo.OPENING, obo.read, (".obo",)),
+    "cxt": Announced(burmeister.OPENING, burmeister.read, (".cxt",)),
+    "digraph6": Announced(digraph6.OPENING, digraph6.read, (".d6",)),
+    "lat": Announced(latdraw.OPENING, latdraw.read, (".lat",)),
 }
-_BY_SUFFIX: dict[str, Format] = {
-    ".cex": "cex", ".graphml": "graphml", ".json": "json", ".dot": "dot", ".gv": "dot", ".cxt": "cxt",
-    ".d6": "digraph6", ".lat": "lat", ".fimi": "fimi",
-}  # fmt: skip
+
+# The other readers, each with the values of --format that it answers to. A question lists them in this order.
+_CLAIMING: dict[Callable[[Document, Options], Iterator[Claim]], tuple[Format | None, ...]] = {
+    fimi.claims: (None, "fimi"),
+    tabular.text_claims: (None, *tabular.FORMATS),
+    adjacency.claims: (None, "adjacency", "incidence"),
+    bracketed.claims: (None, "edges", "relations", "adjacency", "sets"),
+    edges.claims: (None, "edges", "relations", "adjacency", "incidence"),
+    sets.claims: (None, "sets"),
+    divisibility.claims: ("divisibility",),
+}
 _MOST_TITLE_LINES = 3
 
 
-def detect(text: str, suffix: str, options: Options) -> tuple[Format | None, str]:
-    """The format, or None for a table or an edge list; and the text with any title blanked out."""
-    candidates = [name for name in _OPENINGS if options.format in (None, name)]
-    for skipped, line in enumerate(re.finditer(r"\S.*", text)):
-        if skipped > _MOST_TITLE_LINES:
-            break
+def read_text(text: str, suffix: str, options: Options) -> Reading:
+    found, text = _announced(text, options)
+    if found is None and options.format is None:
+        foreign.refuse(text, suffix)
+        found = next((name for name, reader in _ANNOUNCED.items() if suffix in reader.suffixes), None)
+    if found:
+        if options.picks_columns:
+            raise DiametralError(f"columns can be chosen only in tables, and this is in the format {found}")
+        return _ANNOUNCED[found].read(text, options)
+    if options.picks_columns and options.format not in (None, *tabular.FORMATS):
+        raise DiametralError(f"columns can be chosen only in tables, and not in the format {options.format}")
+    if suffix == ".fimi" and not options.format:
+        options = replace(options, format="fimi")
+    document = Document(text, suffix)
+    readers = [reader for reader, formats in _CLAIMING.items() if options.format in formats]
+    if options.picks_columns:
+        readers = [tabular.text_claims]
+    return decide(*gather(reader(document, options) for reader in readers), options).read()
+
+
+def _announced(text: str, options: Options) -> tuple[Format | None, str]:
+    """The format that the text opens with, or was said to have; and the text with any title blanked out."""
+    if options.format is None and text.startswith(edges.OWN_OPENING):
+        return None, text
+    candidates = [name for name in _ANNOUNCED if options.format in (None, name)]
+    for skipped, line in zip(range(_MOST_TITLE_LINES + 1), re.finditer(r"\S.*", text), strict=False):
         for name in candidates:
-            if re.compile(_OPENINGS[name]).match(text, line.start()) and (not skipped or _follows_title(name, text)):
+            opens = re.compile(_ANNOUNCED[name].opening).match(text, line.start())
+            if opens and (not skipped or _may_follow_title(name, text)):
                 if title := text[: line.start()].strip():
                     options.notes.append(f"skipped the title {quoted(title)}")
                 return name, "\n" * text.count("\n", 0, line.start()) + text[line.start() :]
-        if re.match(r"""[\[{("<]|<\?xml""", line[0]):
+        if line[0][0] in '[{("<':
             break
-    if options.format:
-        return options.format, text
-    if re.match(r"\s*<(?:\?xml|!DOCTYPE|!--|svg\b|html\b)", text):
-        raise DiametralError("it is XML, but neither GraphML nor a ConExp context")
-    if suffix in _BY_SUFFIX:
-        return _BY_SUFFIX[suffix], text
-    return ("fimi" if not options.columns and _is_fimi(text, suffix) else None), text
+    return (options.format if options.format in _ANNOUNCED else None), text
 
 
-def _follows_title(name: Format, text: str) -> bool:
-    """A later line of an edge list may look like these openings, so ask for more."""
+def _may_follow_title(name: Format, text: str) -> bool:
+    """A later line of an edge list may look like some openings, so those must show more."""
     if name == "cxt":
-        return bool(re.search(r"^[ \t]*[.Xx]+\s*\Z", text, re.MULTILINE))
+        return bool(re.fullmatch("[.Xx]+", text.rstrip().rpartition("\n")[2].strip()))
     return name != "digraph6"
-
-
-def _is_fimi(text: str, suffix: str) -> bool:
-    if re.search(r"[^0-9\s]", text):
-        return False
-    rows = [row for line in text.split("\n") if (row := line.split())]
-    if any(len(row) > 2 and len(set(row)) < len(row) for row in rows) and len({len(row) for row in rows}) == 1:
-        return False  # A FIMI row names no attribute twice; this is a table of numbers.
-    fimi = ("a FIMI context", "--format fimi")
-    longest = max(map(len, rows))
-    if longest <= 2:
-        if suffix == ".dat":
-            raise ambiguous("these lines of numbers", fimi, ("an edge list", "--format edges"))
-        return False
-    if suffix != ".dat":
-        if all(len(row) == 3 for row in rows):
-            raise ambiguous("three numbers a line", fimi, ("edges with weights", "--format edges --columns 1,2"))
-        if 2 * sum(len(row) == 2 for row in rows) > len(rows):
-            line = next(i for i, line in enumerate(text.split("\n"), 1) if len(line.split()) > 2)
-            raise ambiguous("it", fimi, (f"an edge list with too many names in line {line}", "--format edges"))
-    return True

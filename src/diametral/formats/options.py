@@ -1,29 +1,18 @@
-"""What readers are told, and what they return. The command's help imports this, so it stays light."""
+"""What readers are told. The command's help imports this, so it stays light."""
 
-from __future__ import annotations
-
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, Literal, TypeVar
+from typing import Literal, TypeVar
 
 from diametral._text import counted
 from diametral.errors import DiametralError
 
-if TYPE_CHECKING:
-    from diametral.order.poset import Poset
-
 Format = Literal[
-    "edges", "sage", "dot", "graphml", "json", "digraph6", "lat", "matrix",
-    "cxt", "cex", "fimi", "cross", "incidence", "indicators",
+    "edges", "relations", "sage", "adjacency", "sets", "divisibility", "dot", "mermaid", "graphml", "gml", "pajek",
+    "obo", "json", "digraph6", "lat", "matrix", "cxt", "cex", "fimi", "cross", "incidence", "indicators",
 ]  # fmt: skip
 OutputFormat = Literal["edges", "csv", "dot", "graphml", "json"]
 T = TypeVar("T")
-
-
-@dataclass(frozen=True)
-class Reading:
-    order: Poset
-    description: str
 
 
 @dataclass
@@ -35,14 +24,23 @@ class Options:
     merge_cycles: bool = False
     columns: Sequence[str | int] = ()
     lower_is_better: Sequence[str | int] = ()
+    names: str | int | None = None
     sheet: str | int | None = None
     index: int | None = None
     header: bool | None = None
     row_names: bool | None = None
+    na: bool | None = None
+    keep_hidden: bool = False
+    as_written: bool = False
     skip: int = 0
     decimal: str | None = None
     encoding: str | None = None
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def picks_columns(self) -> bool:
+        """Whether an option speaks of columns, which only a table has."""
+        return bool(self.columns or self.lower_is_better) or self.names is not None
 
     def choose(self, parts: Sequence[T], noun: str) -> T:
         """The only part of a file that may hold several, or the one that `index` names."""
@@ -52,32 +50,11 @@ class Options:
             raise DiametralError(f"it holds {counted(len(parts), noun)}; choose one with --index 1 to {len(parts)}")
         return parts[(self.index or 1) - 1]
 
-    def relation(
-        self,
-        kind: str,
-        pairs: Iterable[Sequence[Hashable]],
-        elements: Iterable[Hashable] = (),
-        labels: Mapping[Any, str] | None = None,
-    ) -> Reading:
-        from diametral.order.poset import Poset
-
-        return described(kind, Poset.from_relations(pairs, elements, labels=labels, merge_cycles=self.merge_cycles))
-
-
-def described(kind: str, order: Poset) -> Reading:
-    return Reading(order, f"{kind}, {counted(len(order), 'element')}, {counted(len(order._skeleton.lower), 'cover')}")
-
-
-def lattice_of(
-    objects: Sequence[Hashable], attributes: Sequence[Hashable], crosses: Iterable[tuple[Hashable, Hashable]]
-) -> Reading:
-    from diametral.order.context import Context
-
-    order = Context(objects, attributes, crosses).lattice()
-    size = f"{counted(len(objects), 'object')} × {counted(len(attributes), 'attribute')}"
-    return Reading(order, f"context, {size}, {counted(len(order), 'concept')}")
-
-
-def ambiguous(what: str, *readings: tuple[str, str]) -> DiametralError:
-    """An error that names each reading, and the option that picks it."""
-    return DiametralError(f"{what} could be " + " or ".join(f"{name} ({option})" for name, option in readings))
+    def accept_undirected(self) -> None:
+        """Called for edges without a direction, which are read only on request."""
+        if not self.as_written:
+            raise DiametralError(
+                "the graph is undirected, so it does not say which end of an edge is lower; "
+                "--as-written takes the first end as the lower"
+            )
+        self.notes.append("the first end of each undirected edge is the lower")

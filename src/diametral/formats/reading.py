@@ -3,25 +3,15 @@
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from importlib import import_module
 from typing import get_args
 
 from diametral._text import quoted
 from diametral.errors import DiametralError
 from diametral.formats import family
-from diametral.formats.detection import detect
-from diametral.formats.options import Format, Options, Reading
+from diametral.formats.options import Format, Options
+from diametral.formats.orders import Reading
 from diametral.formats.source import Source, decode, read_bytes, source_name
 from diametral.order.poset import Poset
-
-_TABULAR = (None, "edges", "matrix", "cross", "incidence", "indicators")
-_MODULES = {
-    "json": "json_shapes",
-    "cxt": "contexts.burmeister",
-    "lat": "relations.latdraw",
-    "cex": "contexts.conexp",
-    "fimi": "contexts.fimi",
-}
 
 
 def read(
@@ -39,6 +29,10 @@ def read(
     skip: int = 0,
     decimal: str | None = None,
     encoding: str | None = None,
+    names: str | int | None = None,
+    na: bool | None = None,
+    keep_hidden: bool = False,
+    as_written: bool = False,
 ) -> Poset:
     """The order in a file, an open stream, `"-"` (standard input) or a family such as `"boolean:4"`.
 
@@ -51,8 +45,10 @@ def read(
     (('a', 'b'), ('b', 'c'))
     """
     options = Options(
-        format, dual, merge_cycles, columns, lower_is_better, sheet, index, header, row_names, skip, decimal, encoding
-    )
+        format=format, dual=dual, merge_cycles=merge_cycles, columns=columns, lower_is_better=lower_is_better,
+        sheet=sheet, index=index, header=header, row_names=row_names, skip=skip, decimal=decimal, encoding=encoding,
+        names=names, na=na, keep_hidden=keep_hidden, as_written=as_written,
+    )  # fmt: skip
     return load(source, options).order
 
 
@@ -81,28 +77,23 @@ def load(source: Source, options: Options) -> Reading:
         elif isinstance(source, str) and ":" in source and os.sep not in source and not os.path.exists(source):
             raise DiametralError(f"no such file or family; the families are {', '.join(family.FORMS.values())}")
         else:
-            reading = _from_bytes(read_bytes(source), os.path.splitext(source_name(source))[1].lower(), options)
-    return Reading(reading.order.dual() if options.dual else reading.order, reading.description)
+            reading = _from_file(source, options)
+    return Reading(reading.order.dual(), reading.description) if options.dual else reading
 
 
-def _from_bytes(data: bytes, suffix: str, options: Options) -> Reading:
-    from diametral.formats.tables import spreadsheet, tabular
+def _from_file(source: Source, options: Options) -> Reading:
+    from diametral.formats.detection import read_text
+    from diametral.formats.tables import tabular
 
+    data = read_bytes(source)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise DiametralError("this is an old or encrypted Office file; save it as .xlsx or .csv")
-    if data.startswith(b"PK\x03\x04") and options.format in _TABULAR:
-        return tabular.read_grid(spreadsheet.read_sheet(data, options), options)
+    if data.startswith(b"PK\x03\x04"):
+        return tabular.read_workbook(data, options)
     if options.sheet is not None:
         raise DiametralError("--sheet is for spreadsheets, and this is none")
     text = decode(data, options)
-    if not text.strip():
+    del data  # A large file should not be held twice.
+    if not text or text.isspace():
         raise DiametralError("it is empty")
-    found, text = detect(text, suffix, options)
-    if found in _TABULAR:
-        return tabular.read_text(text, options)
-    if options.columns or options.lower_is_better:
-        raise DiametralError(f"--columns and --lower-is-better are for tables, and this is in the format {found}")
-    reading: Reading = import_module(f"diametral.formats.{_MODULES.get(str(found), 'relations.' + str(found))}").read(
-        text, options
-    )
-    return reading
+    return read_text(text, os.path.splitext(source_name(source))[1].lower(), options)

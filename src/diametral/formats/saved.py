@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from diametral._text import quoted
 from diametral.downsets.building import downset_lattice
 from diametral.errors import DiametralError
-from diametral.formats import json_shapes
+from diametral.formats import json_values
 from diametral.formats.options import Options
 from diametral.formats.reading import naming
 from diametral.formats.source import Source, decode, read_bytes
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 def read_record(source: Source) -> dict[str, Any]:
     """The JSON of a result or a layout, checked for its format and version only."""
     with naming(source):
-        record = json_shapes.parse(decode(read_bytes(source), Options()))
+        record = json_values.parse(decode(read_bytes(source), Options()))
         if not isinstance(record, dict) or record.get("format") != FORMAT:
             raise DiametralError(f'not a saved result or layout, which has "format": "{FORMAT}"')
         _check_version(record.get("version"), VERSION)

@@ -1,9 +1,11 @@
 """From a path or a stream to bytes, and from bytes to text. All readers get their text from here."""
 
 import codecs
+import io
 import os
 import re
 import sys
+from collections.abc import Iterator
 from typing import IO
 
 import numpy as np
@@ -22,6 +24,12 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+_DECLARED = re.compile(  # By XML, or by DOT.
+    rb"""<\?xml[^>]*encoding=["']((?!(?i:utf))[\w-]+)"""
+    rb"""|(?s:.*?)\bcharset\s*=\s*"?((?i:latin-?1|l1|iso[-_]?8859-1|big-?5))\b"""
+)
+_FENCED = re.compile(r"(\s*)```\w*[ \t]*\n((?s:.*)\n)```\s*")  # Pasted from Markdown.
+_CHUNK = 1 << 20
 
 
 def source_name(source: Source) -> str:
@@ -38,15 +46,15 @@ def read_bytes(source: Source) -> bytes:
             check("bytes", os.path.getsize(source), "the file")
             with open(source, "rb") as file:
                 return read_bytes(file)
-        data = bytearray()
-        while len(data) <= limit("bytes") and (chunk := source.read(1 << 20)):
-            data += chunk.encode() if isinstance(chunk, str) else chunk
+        data = io.BytesIO()
+        while data.tell() <= limit("bytes") and (chunk := source.read(_CHUNK)):
+            data.write(chunk.encode() if isinstance(chunk, str) else chunk)
     except OSError as error:
         raise DiametralError(f"cannot be read: {error.strerror}") from None
     except UnicodeError as error:
         raise DiametralError(f"cannot be decoded ({error}); open it in binary mode") from None
-    check("bytes", len(data), "the input", exact=False)
-    return bytes(data)
+    check("bytes", data.tell(), "the input", exact=False)
+    return data.getvalue()
 
 
 def _marked_encoding(data: bytes) -> str | None:
@@ -68,12 +76,12 @@ def decode(data: bytes, options: Options) -> str:
         except UnicodeError:
             if encoding:
                 raise
-            declared = re.match(rb"""<\?xml[^>]*encoding=["']((?!(?i:utf))[\w-]+)""", data)
+            declared = _DECLARED.match(data)
             # Western text has its accents one or two at a time, and they seldom happen to spell UTF-8.
             if not declared and re.search(rb"[\x80-\xff]{4}|[\xc2-\xc5][\x80-\x9f\xa1-\xbf]|\xe2\x80", data):
                 encoding = "UTF-8 or Windows-1252"
                 raise
-            encoding = declared[1].decode() if declared else "Windows-1252"
+            encoding = (declared[1] or declared[2]).decode().replace("ig-5", "ig5") if declared else "Windows-1252"
             text = data.decode(encoding)
             options.notes.append(f"decoded as {encoding}; --encoding chooses another")
     except LookupError:
@@ -81,11 +89,23 @@ def decode(data: bytes, options: Options) -> str:
     except UnicodeError as error:
         place = f" at byte {error.start}" if isinstance(error, UnicodeDecodeError) else ""
         raise DiametralError(f"not text in {encoding}{place}; name the encoding with --encoding") from None
-    text = re.sub("\r\r?\n|\r", "\n", text.lstrip("\ufeff").removesuffix("\x1a"))
-    text = re.sub(r"\A(\s*)```\w*\n((?s:.*)\n)```\s*\Z", r"\1\n\2", text)  # Pasted from Markdown.
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    if fenced := _FENCED.fullmatch(text):
+        text = f"{fenced[1]}\n{fenced[2]}"
     if (nul := text.find("\0")) >= 0:
         raise DiametralError(f"line {line_at(text, nul)} has a NUL character, so this is not a text file")
     return "\n" * options.skip + "".join(text.split("\n", options.skip)[options.skip :])
+
+
+def lines_of(text: str) -> Iterator[str]:
+    """The lines, split a piece at a time, so that a reader that stops early has not paid for the rest."""
+    start = 0
+    while (end := text.find("\n", start + _CHUNK)) >= 0:
+        yield from text[start:end].split("\n")
+        start = end + 1
+    yield from text[start:].split("\n")
 
 
 def line_at(text: str, offset: int) -> int:

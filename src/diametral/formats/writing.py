@@ -6,9 +6,8 @@ from typing import get_args
 from diametral._files import PathLike, write_whole
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats import json_shapes
 from diametral.formats.options import OutputFormat
-from diametral.formats.relations import dot, edges
+from diametral.formats.relations import dot, edge_writing, json_graphs
 from diametral.order.poset import Poset
 
 _BY_SUFFIX: dict[str, OutputFormat] = {
@@ -29,7 +28,7 @@ def encode(order: Poset, format: OutputFormat) -> bytes:
         from diametral.formats.relations import graphml
 
         return graphml.write(order)
-    writers = {"edges": edges.write, "csv": edges.write_csv, "dot": dot.write, "json": json_shapes.write}
+    writers = {"edges": edge_writing.write, "csv": edge_writing.write_csv, "dot": dot.write, "json": json_graphs.write}
     if format not in writers:
         raise DiametralError(f"unknown format {quoted(format)}; choose from {', '.join(get_args(OutputFormat))}")
     if format != "json":

@@ -11,7 +11,7 @@ from typing import IO, Any
 
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.json_shapes import loads
+from diametral.formats.json_values import loads
 from diametral.search.result import FORMAT
 from diametral.survey.items import Item
 from diametral.survey.tally import Tally

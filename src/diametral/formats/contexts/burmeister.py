@@ -4,7 +4,10 @@ import re
 
 from diametral._text import distinct, quoted
 from diametral.errors import DiametralError
-from diametral.formats.options import Options, Reading, lattice_of
+from diametral.formats.options import Options
+from diametral.formats.orders import Reading, lattice_of
+
+OPENING = r"[Bb][ \t]*+\n\s*+(?:[^\n]*+\n\s*+)??[0-9]++[ \t]*+\n\s*+[0-9]++[ \t]*(?:\n|\Z)"
 
 _CROSSES, _BLANKS = "Xx1*×✓", ".0-_"
 _COUNT = re.compile("[0-9]{1,9}")
@@ -23,7 +26,7 @@ def read(text: str, options: Options) -> Reading:
         if len(row) != m:
             raise DiametralError(f"line {number}: the row of {quoted(name)} has {len(row)} marks, for {m} attributes")
         crosses += [(name, attribute) for attribute, mark in zip(attributes, row, strict=True) if mark in _CROSSES]
-    return lattice_of(objects, attributes, crosses)
+    return lattice_of(options, objects, attributes, crosses)
 
 
 def _body(lines: list[Line]) -> tuple[int, int, list[Line]]:

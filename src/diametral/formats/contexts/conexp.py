@@ -3,8 +3,11 @@
 from diametral._text import distinct, quoted
 from diametral.errors import DiametralError
 from diametral.formats import safe_xml
-from diametral.formats.options import Options, Reading, lattice_of
+from diametral.formats.options import Options
+from diametral.formats.orders import Reading, lattice_of
 from diametral.order.tables import require_distinct
+
+OPENING = r"(?:<[?!][^<]*+)*+<ConceptualSystem\b"
 
 
 def read(text: str, options: Options) -> Reading:
@@ -20,4 +23,4 @@ def read(text: str, options: Options) -> Reading:
             if (identifier := cross.get("AttributeIdentifier", "").strip()) not in named:
                 raise DiametralError(f"the object {quoted(name)} has the undeclared attribute {quoted(identifier)}")
             crosses.append((name, named[identifier]))
-    return lattice_of(objects, attributes, crosses)
+    return lattice_of(options, objects, attributes, crosses)

@@ -7,8 +7,11 @@ import numpy as np
 from diametral._limits import check
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.options import Options, Reading, described
+from diametral.formats.options import Options
+from diametral.formats.orders import Reading, described
 from diametral.order.poset import Poset
+
+OPENING = r"(?:>>digraph6<<)?&[?-~]+[ \t]*(?:\n|\Z)"
 
 
 def parse(line: str, *, merge_cycles: bool = False) -> Poset:

@@ -1,82 +1,105 @@
-"""DOT text as tokens, each with a one-character kind, so that regular expressions can find its statements."""
+"""DOT text as a stream of tokens, and the text that its names and labels stand for."""
 
 import html
 import re
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from typing import NamedTuple
 
-from diametral._limits import check
+from diametral._limits import check, limit
 from diametral._text import quoted
 from diametral.errors import DiametralError
 from diametral.formats.source import line_at
 
-_KEYWORDS = {"digraph": "D", "graph": "G", "strict": "T", "subgraph": "S", "node": "N", "edge": "E"}
-SPELLING = {kind: word for word, kind in _KEYWORDS.items()} | {">": "->"}
+COMMENTS = r"(?:\s|//.*|#.*|/\*(?s:.*?)\*/)*+"
 
-_STRING = r'"(?:[^"\\]|\\(?s:.))*+"'
+_KEYWORDS = {"digraph", "graph", "strict", "subgraph", "node", "edge"}
+_STRING = r'"(?:[^"\\]++|\\(?s:.))*+"'
 _TOKEN = re.compile(
-    rf"(?:\s|//.*|#.*|/\*(?s:.*?)\*/)*+(?:(?P<string>{_STRING}(?:\s*\+\s*{_STRING})*)|(?P<sign>->|--|[][{{}}=;,:<])"
+    rf"{COMMENTS}(?:(?P<sign>->|--|[][{{}}=;,:<])|(?P<string>{_STRING}(?:\s*\+\s*{_STRING})*)"
     r"|(?P<word>-?[0-9]*\.[0-9]+|-?[0-9]+\.?(?![\w\x80-\U0010ffff])|[\w\x80-\U0010ffff]+)|(?P<other>\S)|\Z)"
 )
+# A formula has no space just inside its dollar signs, and no digit after it; prices such as "$5\n$6" are none.
+_ESCAPE = re.compile(r"(?P<formula>\$(?!\s)[^$]+(?<!\s)\$(?![0-9]))|\\(.)|&#?\w{1,8};")
+_IN_FORMULA = re.compile(r"\\([a-zA-Z]+|.)|&#?\w{1,8};")
+
+_NAME = rf"{_STRING}(?!\s*\+)|[\w.]++"
+# What stands at an end of an edge, or what must be passed over to find that. Labels in angle brackets end the scan.
+_ENDS = re.compile(
+    rf"(?:\s++|//.*|#.*|/\*(?s:.*?)\*/|\[(?:[^]\"<]++|{_STRING})*+\]|[;,{{}}])*+"
+    rf"(?:({_NAME})\s*+-[->]\s*+({_NAME})|({_NAME})(?=\s*+[\[;])|[=:]\s*+(?:{_NAME})|{_STRING}|[\w.]++|[^<])"
+)
+
+Token = tuple[str, str, int]  # The kind, the value and the offset.
 
 
-@dataclass
-class Tokens:
-    """Kinds are 'i' for an identifier, '>' for an arrow, a capital for a keyword, or the punctuation itself."""
+class Value(NamedTuple):
+    """An attribute's value. It is `markup` if it stood in angle brackets."""
 
     text: str
-    kinds: list[str] = field(default_factory=list)
-    values: list[str] = field(default_factory=list)
-    offsets: list[int] = field(default_factory=list)
-    markup: set[int] = field(default_factory=set)
-    partner: dict[int, int] = field(default_factory=dict)  # Of each opening brace.
-
-    def error(self, i: int, message: str) -> DiametralError:
-        return DiametralError(f"line {line_at(self.text, self.offsets[min(i, len(self.offsets) - 1)])}: {message}")
-
-    def name(self, i: int) -> str:
-        return re.sub(r'\\(["\\])', r"\1", self.values[i])
-
-    def label(self, i: int, node: str) -> str:
-        if i in self.markup:
-            return " ".join(html.unescape(re.sub("<[^>]*>", " ", self.values[i])).split())
-        escapes = {"N": node, "n": "\n", "l": "\n", "r": "\n", '"': '"', "\\": "\\"}
-        entities = r"\\(.)|&#?\w{1,8};"
-        return re.sub(entities, lambda m: escapes.get(m[1], m[0]) if m[1] else html.unescape(m[0]), self.values[i])
+    markup: bool = False
 
 
-def tokenise(text: str) -> Tokens:
-    tokens, opened, offset = Tokens(text), [], 0
+def error(text: str, offset: int, message: str) -> DiametralError:
+    return DiametralError(f"line {line_at(text, offset)}: {message}")
+
+
+def tokens(text: str) -> Iterator[Token]:
+    """A kind is 'name', 'markup', 'end', or the keyword or punctuation itself."""
+    offset = 0
     while (found := _TOKEN.match(text, offset)) and (group := found.lastgroup):
-        i, value, offset = len(tokens.kinds), found[group], found.end()
-        tokens.offsets.append(found.start(group))
-        kind = _KEYWORDS.get(value.lower(), "i") if group == "word" else "i" if group == "string" else value[-1]
-        if group == "other":
-            raise tokens.error(i, "this string is never closed" if value == '"' else f"unexpected {quoted(value)}")
-        if group == "string":
-            value = "".join(part[1:-1] for part in re.findall(_STRING, value))
-            value = re.sub(r"(\\\\)|\\\n", r"\1", value)
+        value, start, offset = found[group], found.start(group), found.end()
+        if group == "word":
+            yield (keyword if (keyword := value.lower()) in _KEYWORDS else "name"), value, start
+        elif group == "string":
+            if "+" in value or "\\" in value:
+                joined = "".join(part[1:-1] for part in re.findall(_STRING, value))
+                yield "name", re.sub(r"(\\\\)|\\\n", r"\1", joined), start
+            else:
+                yield "name", value[1:-1], start
         elif value == "<":
-            kind, offset = "i", _markup_end(tokens, offset)
-            value = text[found.end() : offset - 1]
-            tokens.markup.add(i)
-        elif value == "{":
-            opened.append(i)
-            check("nesting", len(opened), "the file", exact=False)
-        elif value == "}":
-            if not opened:
-                raise tokens.error(i, "this } closes nothing")
-            tokens.partner[opened.pop()] = i
-        tokens.kinds.append(kind)
-        tokens.values.append(value)
-    if opened:
-        raise tokens.error(opened[-1], "this { is never closed")
-    return tokens
+            offset = _markup_end(text, offset)
+            yield "markup", text[start + 1 : offset - 1], start
+        elif group == "sign":
+            yield value, value, start
+        else:
+            raise error(text, start, "this string is never closed" if value == '"' else f"unexpected {quoted(value)}")
+    while True:
+        yield "end", "", len(text.rstrip())
 
 
-def _markup_end(tokens: Tokens, offset: int) -> int:
+def check_size(text: str) -> None:
+    """Refuse a graph with too many nodes, by a scan that is several times as quick as parsing, and may miss some."""
+    names: set[str | None] = set()
+    most, offset = limit("elements") + 1 + len(_KEYWORDS), 0  # None and the keywords are found too.
+    while len(text) > most and (found := _ENDS.match(text, offset)):
+        names.update(name and name.strip('"') for name in found.groups())
+        offset = found.end()
+        if len(names) > most:
+            check("elements", len(names), "the graph", exact=False)
+
+
+def _markup_end(text: str, offset: int) -> int:
     depth = 1
-    for bracket in re.compile("[<>]").finditer(tokens.text, offset):
+    for bracket in re.compile("[<>]").finditer(text, offset):
         depth += 1 if bracket[0] == "<" else -1
         if not depth:
             return bracket.end()
-    raise tokens.error(len(tokens.kinds), "this < is never closed")
+    raise error(text, offset, "this < is never closed")
+
+
+def name(value: str) -> str:
+    return re.sub(r'\\(["\\])', r"\1", value) if "\\" in value else value
+
+
+def label(value: Value, node: str, graph: str) -> str:
+    r"""The text that Graphviz shows; but in a formula, `\lambda` is a command, and no line break before 'ambda'."""
+    if value.markup:
+        return " ".join(html.unescape(re.sub("<[^>]*>", " ", value.text)).split())
+    escapes = {"N": node, "G": graph, "n": "\n", "l": "\n", "r": "\n", '"': '"', "\\": "\\"}
+
+    def expanded(found: re.Match[str]) -> str:
+        if found.lastgroup == "formula":
+            return _IN_FORMULA.sub(expanded, found[0])
+        return escapes.get(found[0][1:], found[0]) if found[0][0] == "\\" else html.unescape(found[0])
+
+    return _ESCAPE.sub(expanded, value.text)

@@ -4,137 +4,139 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
+from diametral._limits import check, limit
 from diametral._text import quoted
-from diametral.errors import DiametralError
-from diametral.formats.options import Options
-from diametral.formats.source import line_at
-from diametral.formats.tables.grid import GROUP
+from diametral.formats.claims import Misfit
+from diametral.formats.relations import arrows
+from diametral.formats.relations.names import is_quoted, masked_lines, name_in, unmask
 
-# Quoted names and bracketed groups are set aside while a line is split, behind a NUL, which decoded text never has.
-_KEPT = re.compile(
-    r"""(?m)^[ \t]*\#.*|[ \t]\#(?:[ \t].*)?$"""
-    r"""|(?<![^\s,;<>])(?:"(?P<double>(?:[^"]|"")*+)"|'(?P<single>[^'\n]*+)'(?=[\s,;<]|->|\Z)|(?P<open>"))"""
-    rf"""|(?P<group>{GROUP})"""
-)
 _DELIMITERS = "\t;,"
-_ARROW = re.compile("->|<=?|[→≤]")
-_SPACED_ARROW = re.compile(r"\S[ \t]+(?:->|<=?|[→≤])[ \t]+\S")
-_SAFE_FORMULA = re.compile(r"^'(?='*[-+=@\t\r])")
+_PLAIN_PAIR = re.compile(r"(?m)^[\w.]++ ++[\w.]++ *+$")
+_PLAIN_ARROW = re.compile(r" *+([\w.\0]++) ++(?:<|-+>) ++([\w.\0]++);? *+")
+_MOST_TITLE_LINES = 3
 
 
 class Line(NamedTuple):
-    """`style` is the separator: '<' for arrows, or empty for a lone name."""
+    """One name or a pair. `separator` is empty for a lone name."""
 
     number: int
     cells: list[str]
-    style: str
+    separator: str
     quoted: bool = False
 
 
-def has_arrows(text: str) -> bool:
-    lines = [
-        line for line in _KEPT.sub(lambda m: "k" if m.lastgroup else "", text[:20_000]).split("\n") if line.strip()
-    ]
-    return (
-        2 * sum(bool(_SPACED_ARROW.search(line)) for line in lines) >= sum(len(line.split()) > 1 for line in lines) > 0
+class Lines(NamedTuple):
+    plain: list[Line]
+    chains: list[arrows.Chain]
+    notes: list[str]
+
+
+def split(text: str, sample: str, *, limited: bool) -> Lines:
+    """Stops at the first line that is no name, pair or chain; and if `limited`, as soon as there are too many names."""
+    found = Lines([], [], [])
+    usual = max(_DELIMITERS, key=lambda separator: sum(separator in line.strip() for line in sample.split("\n")))
+    spaced_pairs = bool(_PLAIN_PAIR.search(sample))
+    hashed_names = bool(re.search(r"(?m)^[^#\s].*[\s,;<>]#[0-9]+ *$|^#[0-9]+[\s,;<>-]+#[0-9]", sample))
+    names: set[str] = set()
+    most = limit("elements")
+    only_spaces, wordy = True, 0
+    for number, line in masked_lines(text, hashed_names=hashed_names):
+        if _PLAIN_PAIR.fullmatch(line):  # Most lines of most large files.
+            found.plain.append(Line(number, cells := line.split(), " "))
+        elif simple := _PLAIN_ARROW.fullmatch(line):
+            found.chains.append(arrows.Chain(number, cells := [simple[1], simple[2]], [True]))
+            only_spaces = False
+        elif (separator := _separator(line, usual, spaced_pairs)) == "<":
+            chains = arrows.chains_in(_bare(line), number)
+            found.chains.extend(chains)
+            cells = [operand for chain in chains for operand in chain.operands if "," not in operand]
+            only_spaces = False
+        else:
+            found.plain.append(_plain_line(line, number, separator))
+            cells = found.plain[-1].cells
+            only_spaces &= separator in ("", " ")
+            if len(cells) > 2:  # It may be a title, or one name among lines with another separator.
+                cells, wordy = [], wordy + 1
+                if separator != " " or (only_spaces and wordy > _MOST_TITLE_LINES):
+                    raise too_many(next(entry for entry in found.plain if len(entry.cells) > 2))
+            if not separator and "\0G" in line:  # It may be a pair in brackets, and no element.
+                cells = []
+        names.update(cells)
+        if limited and len(names) > most:
+            check("elements", len(names), "the order", exact=False)
+    return found if only_spaces else _settle_spaces(found)
+
+
+def too_many(line: Line) -> Misfit:
+    return Misfit(
+        line.number,
+        f"has {len(line.cells)} names where a pair was expected, {quoted(line.separator.join(line.cells))}; quote "
+        "names that have spaces, write a chain as 'a < b < c', or choose two columns with --columns",
     )
 
 
-def _style(line: str) -> str:
-    if _SPACED_ARROW.search(line):
+def _separator(line: str, usual: str, spaced_pairs: bool) -> str:
+    """One of the delimiters, a space, '<' for arrows, or nothing for a lone name."""
+    if arrows.stands_apart(line) or arrows.in_every_part(line):
         return "<"
     for separator in _DELIMITERS:
         if separator in line.strip(" \t;," if separator == "\t" else " \t;" if separator == ";" else " \t"):
-            return separator
-    if any(map(_ARROW.fullmatch, line.split())):
+            return usual if usual in line.strip() else separator  # The other one is a part of a name.
+    words = line.split()
+    if arrows.joins(line) and not (spaced_pairs and len(words) == 2):
         return "<"
-    if _ARROW.search(line) and ">" not in line.replace("->", "") and all(map(str.strip, _ARROW.split(line))):
-        return "<"
-    return ";" if line.rstrip().endswith(";") and len(line.split()) == 1 else " " if len(line.split()) > 1 else ""
+    return " " if len(words) > 1 else ""
 
 
-def split(text: str, options: Options) -> list[Line]:
-    kept: list[tuple[str, bool, int]] = []
-
-    def set_aside(found: re.Match[str]) -> str:
-        if found.lastgroup is None:
-            return ""
-        if found.lastgroup == "open":
-            raise DiametralError(f"line {line_at(text, found.start())}: this quotation mark is never closed")
-        value = found[found.lastgroup]
-        kept.append((value.replace('""', '"') if found["double"] else value, not found["group"], value.count("\n")))
-        return f"\0{len(kept) - 1}\0"
-
-    def restore(cell: str, number: int) -> str:
-        parts = cell.split("\0")
-        if any(kept[int(i)][1] for i in parts[1::2]) and (len(parts) > 3 or parts[0] or parts[2]):
-            if not parts[0]:
-                raise DiametralError(f"line {number}: a quoted name is followed by more text, with no separator")
-            return "".join(_literal(kept[int(part)]) if i % 2 else part for i, part in enumerate(parts))
-        return "".join(kept[int(part)][0] if i % 2 else part for i, part in enumerate(parts))
-
-    lines, number = [], 0
-    bare = _KEPT.sub(set_aside, text).split("\n")
-    styles = [_style(line) for line in bare]
-    usual = max(_DELIMITERS, key=styles.count)
-    for line, style in zip(bare, styles, strict=True):
-        number += 1
-        if not line.strip().strip(";, \t"):
-            continue
-        if style and style in _DELIMITERS and usual in line:  # The other one is a part of a name.
-            style = usual
-        if style in ("<", " "):
-            line = re.sub(r"\s#\D.*", "", line).rstrip().removesuffix(";")
-            if "<-" in line and not re.search("<-[0-9]", line):
-                raise DiametralError(f"line {number}: arrows point from lower to upper, as in 'a -> b' or 'a < b'")
-        cells = [c.strip() for c in (_ARROW.split(line) if style == "<" else line.split(style.strip(" ") or None))]
-        while len(cells) > 2 and not cells[-1]:
-            cells.pop()
-        if style == "\t":
-            cells = [cell for cell in cells if cell]
-        marks = [kept[int(i)] for i in line.split("\0")[1::2]]
-        if marks:
-            cells = [restore(cell, number) for cell in cells]
-            if style == " " and len(cells) == 3 and re.fullmatch(r"\{(?:'.*:.*)?\}", cells[2]):
-                cells.pop()  # The data that networkx writes after an edge.
-        if style == ",":
-            cells = [_SAFE_FORMULA.sub("", cell) for cell in cells]
-        lines.append(Line(number, cells, style, any(is_quoted for _, is_quoted, _ in marks)))
-        number += sum(breaks for _, _, breaks in marks)
-    return _settle_spaces(lines, options)
+def _bare(line: str) -> str:
+    """Without a comment such as #why, and a last semicolon."""
+    return re.sub(r"\s#\D.*", "", line).strip().removesuffix(";")
 
 
-def _literal(entry: tuple[str, bool, int]) -> str:
-    return f'"{entry[0]}"' if entry[1] else entry[0]
+def _plain_line(line: str, number: int, separator: str) -> Line:
+    if separator in ("", " "):
+        pieces = _bare(line).split()
+        if len(pieces) == 3 and re.fullmatch(r"\{(?:'.*:.*)?\}", unmask(pieces[2])):
+            pieces.pop()  # The data that networkx writes after an edge.
+    else:
+        pieces = [piece.strip() for piece in line.rstrip().removesuffix(";").split(separator)]
+        while len(pieces) > 2 and not pieces[-1]:
+            pieces.pop()
+        if separator == "\t":
+            pieces = [piece for piece in pieces if piece]
+    cells = [unmask(piece) if len(pieces) > 2 else name_in(piece, number) for piece in pieces]
+    return Line(number, cells, separator, is_quoted(line))
 
 
-def _settle_spaces(lines: list[Line], options: Options) -> list[Line]:
+def _settle_spaces(found: Lines) -> Lines:
     """Among lines with another separator, words with spaces between may be a pair, one name or a title."""
-    styles = Counter(line.style for line in lines if line.style)
-    others = [line for line in lines if line.style not in ("", " ")]
-    if not others or styles[" "] > max(len(others), 2):
-        return lines
-    names = {cell for line in others for cell in line.cells}
-    spaced_names = any(" " in cell for line in others if not line.quoted for cell in line.cells)
-    mentions = Counter(cell for line in lines for cell in line.cells)
-    result = []
-    for line in lines:
+    others = [(line.number, line.cells, line.quoted) for line in found.plain if line.separator not in ("", " ")]
+    others += [(c.number, list(map(unmask, c.operands)), any(map(is_quoted, c.operands))) for c in found.chains]
+    if sum(line.separator == " " for line in found.plain) > max(len(others), 2):
+        return found
+    names = {cell for _, cells, _ in others for cell in cells}
+    spaced_names = any(" " in cell for _, cells, in_quotes in others if not in_quotes for cell in cells)
+    styles = len({line.separator for line in found.plain} - {""}) + bool(found.chains)
+    mentions = Counter(cell for line in found.plain for cell in line.cells)
+    first = min(number for number, _, _ in others)
+    settled = []
+    for line in found.plain:
         whole = " ".join(line.cells)
-        if line.style != " " or line.quoted:
-            result.append(line)
+        linked = any(cell in names or mentions[cell] > 1 for cell in line.cells)
+        if line.separator != " " or line.quoted:
+            settled.append(line)
         elif whole in names:
-            result.append(Line(line.number, [whole], ""))
-        elif len(line.cells) == 2 and (
-            len(styles) > 2 or any(cell in names or mentions[cell] > 1 for cell in line.cells)
-        ):
-            result.append(line)
-        elif line.number < others[0].number and not result:
-            options.notes.append(f"skipped the title {quoted(whole)}; quote it if it is an element")
-        elif spaced_names:
-            result.append(Line(line.number, [whole], ""))
+            settled.append(Line(line.number, [whole], ""))
+        elif len(line.cells) == 2 and (styles > 2 or linked):
+            settled.append(line)
+        elif line.number < first and not settled:
+            found.notes.append(f"skipped the title {quoted(whole)}; quote it if it is an element")
+        elif spaced_names and not linked:
+            settled.append(Line(line.number, [name_in(whole, line.number)], ""))
         else:
-            raise DiametralError(
-                f"line {line.number}: {quoted(whole)} could be one name (put it in quotation marks) "
-                "or several (separate them as in the other lines)"
+            raise Misfit(
+                line.number,
+                f"{quoted(whole)} could be one name (put it in quotation marks) "
+                "or several (separate them as in the other lines)",
             )
-    return result
+    return found._replace(plain=settled)

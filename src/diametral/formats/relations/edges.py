@@ -1,164 +1,107 @@
-"""Edge lists and edge tables, and the pairs of object and attribute that look like them."""
+"""Edge lists as lines of text: pairs, lone names and written relations. Those in a table are read by `tables`."""
 
-import csv
-import io
 import re
 from collections import Counter
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
+from functools import partial
 
 from diametral._text import quoted
-from diametral.errors import DiametralError
-from diametral.formats.options import Options, Reading, ambiguous, lattice_of
+from diametral.formats import headings
+from diametral.formats.claims import Claim, Misfit
+from diametral.formats.document import Document
+from diametral.formats.options import Options
+from diametral.formats.orders import Reading, incidence, relation
+from diametral.formats.relations import arrows, edge_lines, first_line, sets
 from diametral.formats.relations.edge_lines import Line
-from diametral.formats.tables.grid import Grid
-from diametral.formats.tables.numbers import is_number
-from diametral.order.poset import Poset
 
-# Headings that say which end is the lower one, and those that leave it to the order of the columns.
-_DIRECTED = (
-    "from to", "source target", "source destination", "src dst", "src dest", "lower upper", "tail head", "von nach",
-    "predecessor successor", "before after", "origin destination", "smaller larger", "quelle ziel",
-)  # fmt: skip
-_UNDIRECTED = (
-    "parent child",
-    "child parent",
-    "node1 node2",
-    "vertex1 vertex2",
-    "object attribute",
-    "subclass superclass",
-)
-_SUSPECT = {word for pair in _DIRECTED + _UNDIRECTED for word in pair.split()} | {
-    "dependency", "dependson", "name", "node", "prerequisite", "requires", "task", "package", "element",
-}  # fmt: skip
-_CSV_HEADER = ["lower", "upper"]
+OWN_OPENING = "# lower upper\n"  # Our writer's first line, after which no header follows.
+_FEWEST_FOR_A_HINT = 6  # Fewer pairs than this often have no name on both sides.
 
 
-def _plain(heading: str) -> str:
-    return re.sub(r"[\W_]", "", heading.casefold()).removesuffix("id").removesuffix("node") or heading.casefold()
+def claims(document: Document, options: Options) -> Iterator[Claim]:
+    if document.is_delimited or (not options.format and sets.announces_states(document.text)):
+        return
+    lines = edge_lines.split(document.text, document.sample, limited=options.format != "incidence")
+    if options.format == "adjacency" and not lines.chains:
+        return
+    plain = _without_title(lines.plain, lines.notes)
+    _check(plain, bool(lines.chains))
+    on_top = bool(plain) and not (lines.chains and lines.chains[0].number < plain[0].number)
+    starts = [first_line.Start(0, {})]
+    if on_top and (options.header or not document.text.lstrip().startswith(OWN_OPENING)):
+        rows = [line.cells for line in plain] + [chain.operands for chain in lines.chains]
+        delimited = any(line.separator not in ("", " ") for line in plain[:2])
+        starts = [s for s in first_line.starts(rows, options, delimited=delimited) if s.first <= len(plain)] or starts
+    for written in arrows.readings(lines.chains, {cell for line in plain for cell in line.cells}, options.format):
+        for start in starts:
+            notes = [*lines.notes, *filter(None, [start.note])]
+            notes += [
+                f"skipped line {x.number}, {quoted(' '.join(x.cells))}, as a heading" for x in plain[: start.first]
+            ]
+            body = plain[start.first :]
+            if start.first and is_turned(plain[start.first - 1].cells, options):
+                body = [line._replace(cells=line.cells[::-1]) for line in body]
+                notes.append("the second name of each pair is the lower")
+            arcs = [(x.cells[0], x.cells[1]) for x in body if len(x.cells) == 2 and all(x.cells)] + written.arcs
+            read = partial(_read, body, written, arcs, notes, options)
+            title = written.title if arcs else "a list of incomparable elements"
+            yield Claim(written.format, title + start.title, read, start.choices, arcs=arcs)
 
 
-def named_ends(cells: Sequence[str]) -> tuple[int, int] | None:
-    """The columns of the lower and the upper end, if the cells are a header that names them."""
-    place = {_plain(cell): j for j, cell in enumerate(cells)}
-    for pair in _DIRECTED + _UNDIRECTED:
-        first, second = pair.split()
-        if first in place and second in place and (pair in _DIRECTED or place[first] < place[second]):
-            return place[first], place[second]
-    return None
-
-
-def read_table(table: Grid, options: Options) -> Reading:
-    head = table.rows[0].cells
-    ends = [table.column(key) for key in options.columns] or named_ends(head) or range(table.width)
-    if len(ends) > 2 or len(options.columns) == 1:
-        raise DiametralError(
-            f"line {table.rows[0].line} has {table.width} columns ({', '.join(quoted(cell) for cell in head[:12])}); "
-            "choose the two ends of the edges with --columns LOWER,UPPER, or indicators with --format indicators"
-        )
-    lines = [Line(row.line, [row.cells[j] for j in ends], table.separator) for row in table.rows]
-    numbered = all(isinstance(key, int) or key.strip().isdigit() for key in options.columns)
-    typed = len(lines) > 1 and any(
-        cell and not is_number(cell) and all(is_number(row.cells[j]) for row in table.rows[1:])
-        for j, cell in enumerate(head)
+def is_turned(header: Sequence[str], options: Options) -> bool:
+    """Whether a header of two cells puts the lower end second. `--header` alone leaves 'task, needs' in its order."""
+    if ends := headings.named_ends(header):
+        return ends == (1, 0)
+    return (
+        len(header) == 2 and not options.header and (headings.lists_lower(header[1]) or headings.lists_upper(header[0]))
     )
-    if options.header is None and (not numbered or (table.width > 2 and (typed or named_ends(head)))):
-        return _read_body(lines[1:], options)
-    return read_lines(lines, options, chosen=True)
 
 
-def read_lines(lines: list[Line], options: Options, *, chosen: bool = False) -> Reading:
-    mentions = Counter(cell for line in lines for cell in line.cells)
-    first = next((i for i, line in enumerate(lines[:6]) if _is_header(line, lines, mentions, options)), None)
-    if first is not None:
-        for line in lines[: first + 1]:
-            options.notes.append(f"skipped line {line.number}, {quoted(' '.join(line.cells))}, as a heading")
-        turned = not chosen and named_ends(lines[first].cells) == (1, 0)
-        lines = [line._replace(cells=line.cells[::-1]) if turned else line for line in lines[first + 1 :]]
-    elif len(lines) > 1 and len(lines[0].cells) > 2 and lines[0].style == " ":
-        if all(mentions[cell] == 1 for cell in lines[0].cells) and all(len(line.cells) <= 2 for line in lines[1:]):
-            options.notes.append(f"skipped the title {quoted(' '.join(lines[0].cells))}")
-            lines = lines[1:]
-    elif len(lines) > 3 and options.header is None:
-        apart = [all(mentions[cell] == 1 for cell in line.cells) for line in lines]
-        if apart[0] and not any(apart[1:]):
-            options.notes.append(f"line {lines[0].number} is read as data; if it is a heading, use --header")
-    return _read_body(lines, options)
+def _without_title(lines: list[Line], notes: list[str]) -> list[Line]:
+    """A first line of three words or more is a title, if none of them comes again."""
+    if len(lines) > 1 and len(words := lines[0].cells) > 2 and any(re.match(r"[^\W\d]{3}", word) for word in words):
+        mentions = Counter(cell for line in lines for cell in line.cells)
+        if all(mentions[word] == 1 for word in words):
+            notes.append(f"skipped the title {quoted(' '.join(words))}")
+            return lines[1:]
+    return lines
 
 
-def _is_header(line: Line, lines: list[Line], mentions: Counter[str], options: Options) -> bool:
-    """Only lines that share no name with the rest, such as titles, may stand before a header."""
-    if options.header is not None:
-        return options.header
-    before = lines[: lines.index(line)]
-    if len(line.cells) != 2 or line.style == "<" or (line.style == " " and line.quoted):
-        return False
-    if any(mentions[cell] > 1 for earlier in before for cell in earlier.cells if cell):
-        return False
-    alone = all(mentions[cell] == 1 for cell in line.cells)
-    if named_ends(line.cells) and (alone or (line.cells == _CSV_HEADER and line.style == ",")):
-        return True
-    rest = lines[len(before) + 1 :]
-    words = alone and all(line.cells) and not any(map(is_number, line.cells))
-    if words and len(rest) > 1 and all(is_number(cell) or not cell for later in rest for cell in later.cells):
-        return True
-    suspect = alone and line.style != " " and len(rest) > 0 and any(_plain(cell) in _SUSPECT for cell in line.cells)
-    if not before and (named_ends(line.cells) or suspect):
-        what = f"line {line.number}, {quoted(line.style.join(line.cells))},"
-        raise ambiguous(what, ("a header", "--header"), ("a pair", "--no-header"))
-    return False
-
-
-def _read_body(lines: list[Line], options: Options) -> Reading:
+def _check(lines: list[Line], has_arrows: bool) -> None:
+    """Refuse what only looks like names and pairs."""
+    pairs = [line for line in lines if len(line.cells) > 1]
     for line in lines:
-        if line.style == "<" and not all(line.cells):
-            raise DiametralError(f"line {line.number}: a name is missing beside an arrow")
-        if line.style != "<" and len(line.cells) > 2:
-            raise DiametralError(
-                f"line {line.number} has {len(line.cells)} names where a pair was expected; quote names that have "
-                "spaces, write a chain as 'a < b < c', or choose two columns with --columns"
-            )
-    pairs = [pair for line in lines for pair in pairwise(line.cells) if all(pair)]
+        if len(line.cells) > 2:
+            raise edge_lines.too_many(line)
+    if len(pairs) > 1 and {line.cells[0] for line in pairs} in ({"-"}, {"*"}, {"•"}) and not pairs[0].quoted:
+        raise Misfit(pairs[0].number, f"{quoted(' '.join(pairs[0].cells))} is an item of a list, and no pair")
+    # A lone name with punctuation is believed only beside pairs whose names have it too.
+    signs = {sign for line in pairs for cell in line.cells for sign in cell if not sign.isalnum()}
+    for line in () if has_arrows else lines:
+        first_sign = re.findall(r"[][(){}<>=:|]", line.cells[0])[:1]
+        if len(line.cells) == 1 and not line.quoted and not signs.issuperset(first_sign):
+            raise Misfit(line.number, f"{quoted(line.cells[0])} is not understood; if it is a name, quote it")
+    only = lines[0] if len(lines) == 1 and not lines[0].quoted else None
+    if only and only.separator == "," and all(re.fullmatch(r"\(.*,.*\)", cell) for cell in only.cells):
+        raise Misfit(only.number, "these are two pairs; if they are two names, quote them")
+
+
+def _read(
+    body: list[Line], written: arrows.Relation, arcs: list[tuple[str, str]], notes: list[str], options: Options
+) -> Reading:
+    options.notes += notes
     if options.format == "incidence":
-        objects, attributes = (
-            list(dict.fromkeys(cell for line in lines for cell in line.cells[side : side + 1] if cell))
-            for side in (0, 1)
-        )
-        return lattice_of(objects, attributes, pairs)
-    if len(pairs) > 5 and options.format is None and not {x for x, _ in pairs} & {y for _, y in pairs}:
+        return incidence(options, [*(line.cells for line in body), *written.arcs])
+    mentioned = [(line.number, cell) for line in body for cell in line.cells if cell] + written.names
+    names = [name for _, name in sorted(mentioned, key=lambda mention: mention[0])]
+    hint_at_incidence(arcs, options)
+    reading = relation("edge list" if written.format == "edges" else "written relations", options, arcs, names)
+    if not arcs and len(names) > 1 and all(map(str.isdigit, names)):
+        options.notes.append("--format divisibility orders numbers by divisibility")
+    return reading
+
+
+def hint_at_incidence(arcs: Sequence[tuple[str, str]], options: Options) -> None:
+    two_sided = not {lower for lower, _ in arcs} & {upper for _, upper in arcs}
+    if len(arcs) >= _FEWEST_FOR_A_HINT and options.format is None and two_sided:
         options.notes.append("if these are pairs of object and attribute, use --format incidence")
-    return options.relation("edge list", pairs, (cell for line in lines for cell in line.cells if cell))
-
-
-def _rows(order: Poset) -> list[list[str]]:
-    if "" in order.names:
-        raise DiametralError("an edge list cannot hold an element with an empty name; write JSON instead")
-    names, skeleton = order.names, order._skeleton
-    alone = [[name] for x, name in enumerate(names) if not skeleton.above[x] and not skeleton.below[x]]
-    return [[names[x], names[y]] for x, y in skeleton.covers()] + alone
-
-
-def write(order: Poset) -> str:
-    rows = _rows(order)
-    # A quoted line is never taken for a header or for the opening of another format.
-    early = {name for row in rows[:6] for name in row}
-    wary = any(_plain(name) in _SUSPECT or name in ("B", "b") for name in early) or len(set(map(is_number, early))) > 1
-
-    def token(name: str, careful: bool) -> str:
-        return name if re.fullmatch(r"[\w.]+", name) and not careful else '"' + name.replace('"', '""') + '"'
-
-    lines = (" ".join(token(name, wary and i < 6) for name in row) for i, row in enumerate(rows))
-    return "\n".join(["# lower upper", *lines, ""])
-
-
-def write_csv(order: Poset) -> str:
-    """A name that a spreadsheet would run as a formula gets an apostrophe, which the reader takes off."""
-
-    def safe(name: str) -> str:
-        return f"'{name}" if re.match(r"'*[-+=@\t\r]", name) and not re.fullmatch(r"-[0-9.]+", name) else name
-
-    output = io.StringIO()
-    output.write(",".join(_CSV_HEADER) + "\n")
-    writer = csv.writer(output, lineterminator="\n", quoting=csv.QUOTE_ALL)
-    writer.writerows([*map(safe, row), ""][:2] for row in _rows(order))
-    return output.getvalue()

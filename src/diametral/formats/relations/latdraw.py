@@ -6,8 +6,11 @@ from collections.abc import Iterator
 from diametral._limits import check
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.options import Options, Reading
+from diametral.formats.options import Options
+from diametral.formats.orders import Reading, relation
 from diametral.formats.source import line_at
+
+OPENING = r"(?:\s|;.*)*+'?\(\s*(?:;.*\s*)*+(?i:setq\s|def\w+\s|make-finite-lattice\b|\([^\n,]*?(?:\(|\snil\b))"
 
 Expression = str | list["Expression"]
 
@@ -28,7 +31,7 @@ def read(text: str, options: Options) -> Reading:
     for x, y in pairs:
         if y not in covers:
             raise DiametralError(f"{quoted(y)} is given as a cover of {quoted(x)}, but has no entry of its own")
-    return options.relation("LatDraw lattice", pairs, covers)
+    return relation("LatDraw lattice", options, pairs, covers)
 
 
 def _parse(text: str) -> list[Expression]:

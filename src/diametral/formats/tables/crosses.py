@@ -1,53 +1,106 @@
 """Cross tables, and order matrices, which look the same."""
 
+from collections.abc import Iterator, Sequence
+from functools import partial
+
 from diametral._text import distinct, quoted
-from diametral.errors import DiametralError
-from diametral.formats.options import Options, Reading, ambiguous, lattice_of
-from diametral.formats.tables.grid import Grid
+from diametral.formats.claims import Claim, Misfit, NearMiss, has_cycle
+from diametral.formats.options import Options
+from diametral.formats.orders import Reading, lattice_of, relation
+from diametral.formats.tables.cells import is_cross, is_mark
+from diametral.formats.tables.columns import Column
+from diametral.formats.tables.roles import Roles
 from diametral.order.tables import require_distinct
 
-_CROSSES = {"x", "1", "1.0", "1,0", "true", "yes", "y", "t", "✓", "✔", "×", "wahr", "ja"}
-_BLANKS = {"", ".", "0", "0.0", "0,0", "false", "no", "n", "f", "-", "–", "falsch", "nein"}
+
+def attributes_of(roles: Roles, options: Options) -> list[Column]:
+    """The columns of marks. If the format is given, a column of 0 and 1 with a stray number in it is one too."""
+    if options.columns:
+        return roles.data
+
+    def is_attribute(column: Column) -> bool:
+        if column.kind == "numbers":
+            return bool(options.format) and 2 * sum(map(is_mark, column.cells)) > len(column.cells)
+        return column.kind == "marks" or (column.kind == "empty" and not column.is_remark)
+
+    return list(filter(is_attribute, roles.data))
 
 
-def is_mark(cell: str) -> bool:
-    return cell.casefold() in _CROSSES or cell.casefold() in _BLANKS
+def claims(roles: Roles, options: Options) -> Iterator[Claim]:
+    if options.format == "indicators" or options.lower_is_better:
+        return
+    attributes = attributes_of(roles, options)
+    numeric = [column for column in roles.data if column.kind == "numbers"]
+    if options.format is None and not _fits(roles, attributes, bool(numeric)):
+        return
+    if not attributes:
+        raise Misfit(roles.table.grid.rows[0].line, "no column holds crosses, such as X, 1 or yes")
+    roles.table.check(attributes, roles.data)
+    _check_marks(roles, attributes)
+    if options.format != "cross" and (matrix := _matrix_claim(roles, attributes, options)):
+        yield matrix
+    if options.format != "matrix":
+        read = partial(_read_context, roles, attributes, options)
+        doubtful = bool(numeric) or roles.is_many_valued(attributes)
+        yield Claim("cross", f"a cross table{roles.title}", read, roles.choices, doubtful)
 
 
-def read(table: Grid, options: Options) -> Reading:
-    head = table.rows[0].cells
-    # Names such as x and y, or 0 and 1, are marks too; but a header has each once.
-    repeats = all(map(is_mark, head[1:])) and (len(set(head[1:])) < len(head) - 1 or "" in head[1:])
-    bare = repeats and all(is_mark(row.cells[0]) for row in table.rows)
-    if head[0] and options.header is None and not repeats and set(head[1:]) <= {"0", "1", "X", "."}:
-        bare = repeats = all(row.cells[0] in ("0", "1") for row in table.rows)
-        if not bare:
-            raise ambiguous(f"line {table.rows[0].line}", ("a header", "--header"), ("an object", "--no-header"))
-    body = table.rows[1:] if (not repeats if options.header is None else options.header) else table.rows
-    start = int(not bare if options.row_names is None else options.row_names)
-    chosen = [table.column(key) for key in options.columns] or list(range(start, table.width))
-    objects = [row.cells[0] if start else str(i) for i, row in enumerate(body, 1)]
-    attributes = [head[j] if len(body) < len(table.rows) else str(j - start + 1) for j in chosen]
-    found = []
-    for i, row in enumerate(body):
-        for k, j in enumerate(chosen):
-            if not is_mark(cell := row.cells[j]) or (cell and not attributes[k]):
-                place = f"line {row.line}, row {quoted(objects[i])}, column {quoted(attributes[k] or j + 1)}"
-                fault = "is in a column without a name" if is_mark(cell) else "is neither a cross nor a blank"
-                raise DiametralError(f"{place}: {quoted(cell)} {fault}")
-            if cell.casefold() in _CROSSES:
-                found.append((i, k))
-    square = sorted(objects) == sorted(attributes)
-    if options.format == "matrix":
-        if not square:
-            raise DiametralError("an order matrix is square, with the same names for its rows and its columns")
-        require_distinct(objects, "rows")
-        return options.relation("order matrix", ((objects[i], attributes[k]) for i, k in found), objects)
-    if square and options.format is None:
-        raise ambiguous(
-            "this square table with equal row and column names",
-            ("an order matrix", "--format matrix"),
-            ("a context", "--format cross"),
-        )
-    rows, columns = distinct(objects), distinct(attributes)
-    return lattice_of(rows, columns, ((rows[i], columns[k]) for i, k in found))
+def _fits(roles: Roles, attributes: Sequence[Column], has_numbers: bool) -> bool:
+    marks = [column for column in attributes if column.kind == "marks"]
+    if any(column.kind in ("numbers", "text") for column in attributes) or not roles.table.rows:
+        return False
+    if not marks:
+        return 0 < len(attributes) == len(roles.data)
+    return not (has_numbers and all(column.is_binary for column in marks))  # Beside numbers, 0 and 1 are numbers.
+
+
+def _matrix_claim(roles: Roles, attributes: list[Column], options: Options) -> Claim | None:
+    """A square table whose rows are named like its columns; or are only counted, and give an order."""
+    rows, columns = roles.row_names(), _headings(attributes)
+    counted = roles.names is None or (roles.names.is_count and not roles.names.heading)
+    if len(rows) == len(columns) and not roles.table.has_header:
+        columns = rows
+    elif len(rows) == len(columns) and counted and sorted(rows) != sorted(columns):
+        rows = columns
+    elif sorted(rows) != sorted(columns):
+        if options.format == "matrix":
+            line = roles.table.grid.rows[0].line
+            raise Misfit(line, "an order matrix is square, with the same names for its rows and its columns")
+        return None
+    arcs = [(rows[i], columns[k]) for i, k in _crosses(attributes)]
+    if options.format is None and (counted or not roles.table.has_header) and (has_cycle(arcs) or len(rows) < 2):
+        return None
+
+    def read() -> Reading:
+        require_distinct(rows, "rows")
+        options.notes += [*roles.notes(attributes, "elements"), "a row is below the columns in which it has a cross"]
+        return relation("order matrix", options, arcs, rows)
+
+    return Claim("matrix", f"an order matrix{roles.title}", read, roles.choices, arcs=arcs)
+
+
+def _headings(attributes: Sequence[Column]) -> list[str]:
+    return [str(k) if column.heading is None else column.heading for k, column in enumerate(attributes, 1)]
+
+
+def _check_marks(roles: Roles, attributes: Sequence[Column]) -> None:
+    faulty = [column for column in attributes if not all(map(is_mark, column.values))]
+    for row, name in zip(roles.table.rows, roles.row_names(), strict=True):
+        for column in faulty:
+            if not is_mark(cell := row.cells[column.place]):
+                raise NearMiss(
+                    row.line,
+                    f", row {quoted(name)}, column {column}: {quoted(cell)} is neither a cross nor a blank; "
+                    "mend it, or leave the column out with --columns",
+                )
+
+
+def _crosses(attributes: Sequence[Column]) -> Iterator[tuple[int, int]]:
+    """The row and the attribute of each cross."""
+    return ((i, k) for k, column in enumerate(attributes) for i, cell in enumerate(column.cells) if is_cross(cell))
+
+
+def _read_context(roles: Roles, attributes: list[Column], options: Options) -> Reading:
+    objects, names = distinct(roles.row_names()), distinct(_headings(attributes))
+    options.notes += roles.notes(attributes, "attributes")
+    return lattice_of(options, objects, names, ((objects[i], names[k]) for i, k in _crosses(attributes)))

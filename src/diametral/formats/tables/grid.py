@@ -1,140 +1,147 @@
-"""Rows of cells, from delimited text or a spreadsheet."""
+"""From rows of cells to a rectangle, without the comments, titles, footnotes and totals around it."""
 
-import csv
-import io
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from itertools import islice
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from diametral._text import quoted
-from diametral.errors import DiametralError
-from diametral.formats.options import Options
+from diametral._text import counted, listed
+from diametral.formats import headings
+from diametral.formats.claims import Misfit
+from diametral.formats.tables import totals
+from diametral.formats.tables.cells import is_cross, is_word
+from diametral.formats.tables.numbers import is_number
 
-# Commas come last: they are also decimal signs, and parts of names.
-SEPARATORS = "\t;|,"
-# A set or tuple as a name, such as (0,1), whose separators separate nothing.
-GROUP = r"""\([^()\n\t;|"]*\)|\{[^{}\n\t;|"]*\}|\[[^][\n\t;|"]*\]"""
-_TOTALS = ("total", "totals", "grand total", "summe", "gesamt")
+_MOST_ROWS_BEFORE = 12  # Titles and export details above a header.
+_FOOTNOTE = re.compile(r"(?i)(?:sources?|notes?|quellen?|anmerkung(?:en)?)\s*:\s*\S")
 
 
 class Row(NamedTuple):
+    """`text` is the row's first line as it was written; empty in a workbook."""
+
     line: int
     cells: list[str]
+    text: str = ""
 
 
 @dataclass
 class Grid:
-    """Non-empty rows of stripped cells, padded to one width. `separator` is empty for a spreadsheet."""
+    """Rows of stripped cells, padded to one width, without empty rows and columns.
+
+    `separator` is empty for a workbook. `places` tells where each column stood. A `short_header` had no corner cell.
+    `lengths` are those of the rows before they were padded. A grid is `named_first` if its source always has names in
+    the first column.
+    """
 
     rows: list[Row]
     separator: str
+    places: list[int]
+    lengths: list[int]
     short_header: bool = False
+    named_first: bool = False
+    notes: list[str] = field(default_factory=list)
 
     @property
     def width(self) -> int:
-        return len(self.rows[0].cells)
-
-    def column(self, key: str | int) -> int:
-        """The place of a column, given its name in the first row or its number from 1."""
-        names, wanted = self.rows[0].cells, str(key).strip()
-        exact = [j for j, name in enumerate(names) if name == wanted] if isinstance(key, str) else []
-        numbered = [int(wanted) - 1] if re.fullmatch("[0-9]{1,9}", wanted) and 1 <= int(wanted) <= self.width else []
-        found = exact or numbered or [j for j, name in enumerate(names) if name.casefold() == wanted.casefold()]
-        if len(found) != 1:
-            problem = "several columns are named" if found else "there is no column"
-            listed = ", ".join(map(quoted, names[:30]))
-            raise DiametralError(f"{problem} {quoted(key)}; the columns are {listed}, or 1 to {self.width}")
-        return found[0]
+        return len(self.places)
 
 
-def _records(text: str, separator: str) -> Iterator[Row]:
-    if separator == " ":
-        text = "\n".join(line.strip(" ") for line in text.replace("\t", " ").split("\n"))
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-    line = 1
-    try:
-        for cells in reader:
-            if any(stripped := [cell.strip() for cell in cells]):
-                yield Row(line, stripped)
-            line = reader.line_num + 1
-    except csv.Error:
-        raise DiametralError(f"line {line}: a cell is too long, or a quotation mark is never closed") from None
-
-
-def without_trailer(text: str) -> str:
-    """Cut the free text after a line of '='. One that only underlines a title is blanked."""
-    for rule in re.finditer(r'(?m)^ *(?:={3,}|"={3,}"(?=[\t;,]))[ \t;,|"]*$', text):
-        if len(list(islice(re.finditer(r"\S.*", text[: rule.start()]), 2))) > 1:
-            text = text[: rule.start()]
-            break
-    return re.sub(r"(?m)\A\s*sep=.$|^ *+={3,}+ *+$|^[|+: ]*+---[-|+: ]*+$", lambda m: "\n" * m[0].count("\n"), text)
-
-
-def sniff(text: str) -> tuple[str, int]:
-    """The first separator that most rows have, and the usual number of cells, not counting empty columns."""
-    sample = re.sub(r"(?m)^[ \t]*#(?: .*)?$", "", text[: 1 << 17])
-    sample = re.sub(r" # .*", "", re.sub(r'(?<![^\s,;|])"(?:[^"]|"")*+"', "q", sample))
-    sample = re.sub(GROUP, "g", sample)
-    for separator in SEPARATORS + " ":
-        rows = [row.cells for row in islice(_records(sample, separator), 200)]
-        split = [cells for cells in rows if len(cells) > 1]
-        columns = {j for cells in split for j, cell in enumerate(cells) if cell}
-        leading = next((i for i, cells in enumerate(rows) if len(cells) > 1), 0)  # Titles.
-        if len(columns) > 1 and 2 * len(split) > len(rows) - min(leading, 3, len(split)):
-            usual = max(Counter(map(len, split)).most_common(), key=lambda item: (item[1], item[0]))[0]
-            return separator, sum(j < usual for j in columns)
-    return " ", 1
-
-
-def from_text(text: str, separator: str, options: Options) -> Grid:
-    rows = list(_records(text, separator))
-    usual = Counter(len(row.cells) for row in rows).most_common(1)[0][0] if rows else 0
-    # A row that begins with '#' is a comment, unless it is as wide as the table and no space follows, or heads it.
-    kept: list[Row] = []
-    for row in rows:
-        first = row.cells[0]
-        heads = first == "#" and separator != " " and not kept
-        if not first.startswith("#") or (len(row.cells) == usual and (heads or first[1:2].strip())):
-            kept.append(row)
-    return tidy(kept, separator, options)
-
-
-def tidy(rows: Sequence[Row], separator: str, options: Options) -> Grid:
-    """Drop the titles, a last row of totals, and the empty columns."""
-    filled = [sum(map(bool, row.cells)) for row in rows]
+def tidy(rows: Sequence[Row], separator: str) -> Grid:
+    notes: list[str] = []
+    rows = _without_comments(rows, separator, notes)
     if not rows:
-        raise DiametralError("it has no rows")
-    start = 0
-    widest = max(filled[:8])
-    while start + 1 < len(rows) and _is_title(rows[start], rows[start + 1], filled[start], widest):
-        options.notes.append(f"skipped the title in line {rows[start].line}")
-        start += 1
-    rows = rows[start:]
-    last = rows[-1].cells[0]
-    if widest > 2 and last.casefold() in _TOTALS and not any(last in row.cells for row in rows[:-1]):
-        options.notes.append(f"skipped the row {quoted(last)} in line {rows[-1].line}")
-        rows = rows[:-1] or rows
+        raise Misfit(1, "it has no rows")
+    if start := _first_row(rows):
+        notes.append(
+            f"skipped the title in line{'s' * (start > 1)} {listed((r.line for r in rows[:start]), quote=False)}"
+        )
+    rows = list(rows[start:])
+    while len(rows) > 2 and _filled(rows[-1]) == 1 and _FOOTNOTE.match("".join(rows[-1].cells)):
+        notes.append(f"skipped the footnote in line {rows.pop().line}")
     head = rows[0].cells
     # R writes no corner cell, and nor can a table that is separated by spaces.
-    short = len(rows) > 1 and bool(head[0] and head[-1]) and {len(row.cells) for row in rows[1:]} == {len(head) + 1}
-    if short := short and len(head) > 1 and any(row.cells[-1] for row in rows[1:]):
-        rows = [Row(rows[0].line, ["", *head]), *rows[1:]]
+    short = len(head) > 1 and bool(head[0] and head[-1]) and {len(row.cells) for row in rows[1:]} == {len(head) + 1}
+    if short := short and bool(separator) and any(row.cells[-1] for row in rows[1:]):
+        rows[0] = rows[0]._replace(cells=["", *head])
     used = sorted({j for row in rows for j, cell in enumerate(row.cells) if cell})
+    # Padding must not fill the memory.
     if len(used) * len(rows) > 1_000_000 + 20 * sum(len(row.cells) for row in rows):
-        line = max(rows, key=lambda row: len(row.cells)).line
-        raise DiametralError(f"line {line} has far more cells than the others")
-    padded = [Row(line, [cells[j] if j < len(cells) else "" for j in used]) for line, cells in rows]
-    return Grid(padded, separator, short)
+        raise Misfit(max(rows, key=lambda row: len(row.cells)).line, "has far more cells than the others")
+    padded = [row._replace(cells=cells_at(row, used)) for row in rows]
+    if len(used) > 2 or not headings.named_ends(padded[0].cells):
+        padded = [padded[i] for i in totals.kept([(row.line, row.cells) for row in padded], notes)]
+    return Grid(padded, separator, used, [len(row.cells) for row in rows][: len(padded)], short, notes=notes)
 
 
-def _is_title(row: Row, following: Row, filled: int, widest: int) -> bool:
-    if filled == 1:
-        return widest > 2 and (bool(row.cells[0]) or sum(map(bool, following.cells)) > 2)
-    # A title with a separator in it is followed by a row of words, where a header is followed by numbers or crosses.
-    words = all(
-        len(cell) > 1 and not re.match(r"[-+.,0-9]|(?i:true|false|yes|no)$", cell) for cell in following.cells[1:]
-    )
-    return widest > 2 and bool(row.cells[0]) and filled != len(following.cells) > 2 and words
+def cells_at(row: Row, places: Sequence[int]) -> list[str]:
+    return [row.cells[j] if j < len(row.cells) else "" for j in places]
+
+
+def _filled(row: Row) -> int:
+    return sum(map(bool, row.cells))
+
+
+def _without_comments(rows: Sequence[Row], separator: str, notes: list[str]) -> Sequence[Row]:
+    """A row that begins with '#' is data if it is as wide as the table, unless it reads as a comment."""
+    hashed = {row.line for row in rows if row.text.lstrip(" ").startswith("#")}
+    if not hashed:
+        return rows
+    plain = [row for row in rows if row.line not in hashed]
+    usual = Counter(len(row.cells) for row in plain or rows).most_common(1)[0][0]
+    names = {cell for row in plain for cell in row.cells} | {cell for row in rows for cell in row.cells[1:]}
+    kept: list[Row] = []
+    skipped = []
+    for i, row in enumerate(rows):
+        first, wide = row.cells[0], len(row.cells) == usual
+        if row.line not in hashed or (first != "#" and (first in names or re.fullmatch(r"#\s?[0-9]+", first))):
+            kept.append(row)
+        elif wide and not kept and separator != " " and (first == "#" or _heads(row, rows[i + 1 : i + 2], hashed)):
+            kept.append(row._replace(cells=[first.removeprefix("# "), *row.cells[1:]]))
+        elif wide and first[1:2].strip() and first[1:] not in names:
+            kept.append(row)
+        elif wide and separator != " ":
+            skipped.append(row.line)
+    if skipped:
+        what = f"{counted(len(skipped), 'comment')} (line {listed(skipped, quote=False)})"
+        notes.append(f"skipped {what}; quote a name that begins with #")
+    return kept
+
+
+def _heads(comment: Row, following: Sequence[Row], hashed: set[int]) -> bool:
+    """NumPy writes a header as a comment, just above the numbers."""
+    above_numbers = any(row.line not in hashed and all(map(is_number, row.cells[1:])) for row in following)
+    return above_numbers and len(comment.cells) > 2 and all(map(is_word, comment.cells))
+
+
+def _first_row(rows: Sequence[Row]) -> int:
+    """Where the table begins: at a header below shorter rows, or else after the rows that have a single cell."""
+    top = rows[: _MOST_ROWS_BEFORE + 2]
+    width = len({j for row in top for j, cell in enumerate(row.cells) if cell})
+    for i in range(len(top) - 1):
+        if _is_header(top[i], top[i + 1], width):
+            shorter = all(_filled(row) < _filled(top[i]) + (not top[i].cells[0]) for row in top[:i])
+            if shorter and not any(_is_data(row, top[i + 1 :]) for row in top[:i]):
+                return i
+    for i in range(len(top) - 1):
+        # Between two columns, a single cell is an element. Behind an empty corner, it may be the only heading.
+        is_title = width > 2 and _filled(top[i]) == 1 and (top[i].cells[0] or _filled(top[i + 1]) > 2)
+        if not is_title or _is_data(top[i], top[i + 1 :]):
+            return i
+    return 0
+
+
+def _is_header(row: Row, following: Row, width: int) -> bool:
+    """Rows of edges are words as well, but they name no ends and have no values below them."""
+    filled = [cell for cell in row.cells if cell]
+    if len(filled) < max(2, width - 1) or not all(is_word(cell) or headings.are_years([cell]) for cell in filled):
+        return False
+    if width == 2:
+        return is_number(following.cells[-1]) and all(len(cell) > 1 and cell not in following.cells for cell in filled)
+    return bool(headings.named_ends(filled)) or any(not is_word(cell) for cell in following.cells[1:] if cell)
+
+
+def _is_data(row: Row, later: Sequence[Row]) -> bool:
+    """Whether a short row shares a name with later rows, or has a cross."""
+    words = {cell for cell in row.cells if is_word(cell)}
+    return any(not words.isdisjoint(other.cells) for other in later) or any(map(is_cross, row.cells))

@@ -1,104 +1,132 @@
 """Indicator tables: objects by numbers, with one object below another when it is no better in any column."""
 
-import re
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from functools import partial
 
 import numpy as np
 
 from diametral._text import counted, quoted
 from diametral.errors import DiametralError
-from diametral.formats.options import Options, Reading, ambiguous
+from diametral.formats.claims import Claim, Misfit, NearMiss, ambiguous
+from diametral.formats.options import Options
+from diametral.formats.orders import Reading, note_lookalikes
 from diametral.formats.tables import numbers
-from diametral.formats.tables.grid import Grid, Row
+from diametral.formats.tables.columns import Column, Table, names_of
+from diametral.formats.tables.roles import Roles
 from diametral.order.poset import Poset
 from diametral.order.tables import dominance
 
 
-def read(table: Grid, options: Options) -> Reading:
-    head = table.rows[0].cells
-    start = int(options.row_names is not False)
-    chosen = list(dict.fromkeys(table.column(key) for key in options.columns)) or list(range(start, table.width))
-    falling = [table.column(key) for key in options.lower_is_better]
-    if unused := set(falling).difference(chosen):
-        raise DiametralError(f"--lower-is-better names {quoted(head[min(unused)])}, which is not among the indicators")
-    if options.header is None and head[0] and all(numbers.is_number(head[j]) for j in chosen):
-        raise ambiguous(f"line {table.rows[0].line}", ("a header", "--header"), ("an object", "--no-header"))
-    body = table.rows[options.header is not False :]
-    if options.header is False:
-        head = [str(j + 1) for j in range(table.width)]
-    start = int(start and 0 not in chosen)
-    names = [row.cells[0] if start else str(i) for i, row in enumerate(body, 1)]
-    if start:
-        _check_names(body, head[0], options)
+def indicators_of(roles: Roles, options: Options) -> list[Column]:
+    if options.columns:
+        return roles.data
+    return [column for column in roles.data if column.is_numeric and not column.is_remark]
 
-    for row, name in zip(body, names, strict=True):
-        for j in chosen:
-            if not head[j]:
-                if row.cells[j]:
-                    raise DiametralError(f"line {row.line}: {quoted(row.cells[j])} is in a column without a heading")
-            elif not numbers.is_number(cell := row.cells[j]):
-                fault = f"{quoted(cell)} is not a number" if cell else "the value is missing"
-                raise DiametralError(
-                    f"line {row.line}, row {quoted(name)}, column {quoted(head[j])}: {fault}; "
-                    "mend it, or leave the column out with --columns"
-                )
-    cells = np.empty((len(body), len(chosen)), object)
-    for k, values in enumerate(_values(body, chosen, head, table.separator, options)):
+
+def fits(roles: Roles, options: Options) -> bool:
+    """A table of only 0 and 1 is left to the reader of cross tables, unless indicators are asked for."""
+    if options.format or options.lower_is_better:
+        return options.format in (None, "indicators")
+    kinds = {column.kind for column in indicators_of(roles, options)}
+    return "numbers" in kinds and "text" not in kinds
+
+
+def claims(roles: Roles, options: Options) -> Iterator[Claim]:
+    if not fits(roles, options):
+        return
+    indicators, names = indicators_of(roles, options), roles.row_names()
+    if not indicators:
+        raise Misfit(roles.table.grid.rows[0].line, "an indicator table needs at least one column of numbers")
+    roles.table.check(indicators, roles.data)
+    _check_names(roles.table, names)
+    _check_numbers(roles.table, names, indicators)
+    # Crosses beside the numbers may be what was meant, and so may categories, or edges with weights.
+    marks = any(column.kind == "marks" and column not in indicators for column in roles.data)
+    weights = len(indicators) == 1 and any(column.kind == "text" and not column.is_remark for column in roles.data)
+    doubtful = (marks or weights or roles.is_many_valued(indicators)) and not options.lower_is_better
+    read = partial(_read, roles, indicators, options)
+    yield Claim("indicators", f"an indicator table{roles.title}", read, roles.choices, doubtful)
+
+
+def _read(roles: Roles, indicators: list[Column], options: Options) -> Reading:
+    table, names = roles.table, roles.row_names()
+    falling = table.chosen(options.lower_is_better)
+    if unused := [column for column in falling if column not in indicators]:
+        raise DiametralError(f"--lower-is-better names {unused[0]}, which is not among the indicators")
+    cells = np.empty((len(names), len(indicators)), object)
+    for k, values in enumerate(_values(table, indicators, options)):
         cells[:, k] = values
-    order = Poset._of(*dominance(names, chosen, cells, None, falling))
-    size = f"{counted(len(body), 'row')} × {counted(len(chosen), 'indicator')}"
+    places = [column.place for column in indicators]
+    order = Poset._of(*dominance(names, places, cells, None, [column.place for column in falling]))
+    options.notes += roles.notes(indicators, "indicators")
+    if falling:
+        options.notes.append(f"lower is better in {names_of(falling)}")
+    note_lookalikes(names, options)
+    size = f"{counted(len(names), 'row')} × {counted(len(indicators), 'indicator')}"
     return Reading(order, f"indicator table, {size}, {counted(len(order), 'element')}")
 
 
-def _check_names(body: list[Row], heading: str, options: Options) -> None:
-    names = [row.cells[0] for row in body]
-    if options.row_names is None and heading and names and all(map(numbers.is_number, names)):
-        if len(set(names)) < len(names) or not all(re.fullmatch("[0-9]+", name) for name in names):
-            raise ambiguous(
-                f"the column {quoted(heading)}", ("names", "--row-names"), ("an indicator", "--no-row-names")
-            )
-        options.notes.append(f"the numbers under {quoted(heading)} are names; --no-row-names makes them an indicator")
+def _check_names(table: Table, names: Sequence[str]) -> None:
     lines: dict[str, int] = {}
-    for row, name in zip(body, names, strict=True):
+    for row, name in zip(table.rows, names, strict=True):
         if not name:
-            raise DiametralError(f"line {row.line}: the row has no name")
+            raise NearMiss(row.line, "the row has no name")
         if lines.setdefault(name, row.line) != row.line:
-            raise DiametralError(f"lines {lines[name]} and {row.line} are both named {quoted(name)}")
+            raise NearMiss(
+                row.line,
+                f"lines {lines[name]} and {row.line} are both named {quoted(name)}; "
+                "choose another column with --names, or number the rows with --no-row-names",
+            )
 
 
-def _values(
-    body: list[Row], chosen: list[int], head: list[str], separator: str, options: Options
-) -> list[list[Decimal]]:
+def _check_numbers(table: Table, names: Sequence[str], indicators: Sequence[Column]) -> None:
+    for row, name in zip(table.rows, names, strict=True):
+        for column in indicators:
+            if not numbers.is_number(cell := row.cells[column.place]):
+                fault = f"{quoted(cell)} is not a number" if cell else "the value is missing"
+                raise NearMiss(
+                    row.line,
+                    f", row {quoted(name)}, column {column}: {fault}; mend it, or leave the column out with --columns",
+                )
+
+
+def _values(table: Table, indicators: Sequence[Column], options: Options) -> list[list[Decimal]]:
     """Each column's numbers. Where both decimal signs fit and the order depends on it, the other columns decide."""
     if options.decimal not in (None, *numbers.SIGNS):
         raise DiametralError(f"the decimal sign is '.' or ',', not {quoted(options.decimal)}")
-    readings: list[dict[str, list[Decimal]]] = []
-    for j in chosen:
-        readings.append({})
-        faults = []
-        for sign in options.decimal or numbers.SIGNS:
-            parsed = [numbers.parse(row.cells[j], sign) for row in body]
-            if len(values := [value for value in parsed if value is not None]) == len(body):
-                readings[-1][sign] = values
-            else:
-                row = body[parsed.index(None)]
-                faults.append(f"{quoted(row.cells[j])} in line {row.line} is no number with the decimal sign {sign!r}")
-        if not readings[-1]:
-            raise DiametralError(f"column {quoted(head[j] or j + 1)}: {', and '.join(faults)}")
+    readings = [_by_sign(table, column, options.decimal or numbers.SIGNS) for column in indicators]
     evidence = {sign for reading in readings if len(reading) == 1 for sign in reading}
-    if not evidence and separator in (",", "") and not any("," in row.cells[j] for row in body for j in chosen):
+    commas = any("," in cell for column in indicators for cell in column.values)
+    if not evidence and table.grid.separator in (",", "") and not commas:
         evidence = {"."}
     result = []
-    for j, reading in zip(chosen, readings, strict=True):
+    for column, reading in zip(indicators, readings, strict=True):
         if len(reading) == 2 and len(evidence) != 1 and _ranks(reading["."]) != _ranks(reading[","]):
-            row = next(row for row, a, b in zip(body, *reading.values(), strict=True) if a != b)
+            row = next(row for row, a, b in zip(table.rows, *reading.values(), strict=True) if a != b)
             raise ambiguous(
-                f"line {row.line}, column {quoted(head[j])}: {quoted(row.cells[j])}",
+                f"line {row.line}, column {column}: {quoted(row.cells[column.place])}",
                 ("written with a decimal point", "--decimal ."),
                 ("with a decimal comma", "--decimal ,"),
             )
         result.append(reading[min(evidence & reading.keys() or reading)])
     return result
+
+
+def _by_sign(table: Table, column: Column, signs: str) -> dict[str, list[Decimal]]:
+    """The column's numbers, under each decimal sign that fits them all."""
+    readings, faults = {}, []
+    for sign in signs:
+        parsed = [numbers.parse(cell, sign) for cell in column.cells]
+        if len(values := [value for value in parsed if value is not None]) == len(parsed):
+            readings[sign] = values
+        else:
+            i = parsed.index(None)
+            place = f"{quoted(column.cells[i])} in line {table.rows[i].line}"
+            faults.append(f"{place} is no number with the decimal sign {sign!r}")
+    if not readings:
+        raise DiametralError(f"column {column}: {', and '.join(faults)}")
+    return readings
 
 
 def _ranks(values: list[Decimal]) -> list[int]:

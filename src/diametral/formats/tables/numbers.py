@@ -25,3 +25,9 @@ def parse(cell: str, point: str) -> Decimal | None:
 
 def is_number(cell: str) -> bool:
     return any(pattern.fullmatch(cell) for pattern in _PATTERNS.values())
+
+
+def digits_of(cell: str) -> str:
+    """A quick key that is the same for equal numbers, such as 1.50, 1,5 and 15e-1, and mostly differs for others."""
+    bare = cell.replace(".", "")
+    return (bare if bare.isdigit() else re.sub(r"[eE].*|\D", "", bare)).strip("0")

@@ -1,102 +1,110 @@
-"""Telling apart what comes in rows and columns: edge lists, cross tables, order matrices and indicator tables."""
+"""The claims on a table: as edges, as a cross table or order matrix, and as indicators."""
 
 import re
-import unicodedata
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import islice, pairwise
 
-from diametral._text import quoted
+from diametral._text import listed
 from diametral.errors import DiametralError
-from diametral.formats.options import Options, Reading, ambiguous
-from diametral.formats.relations import edge_lines, edges
-from diametral.formats.tables import crosses, grid, indicators
-from diametral.formats.tables.grid import Grid
-from diametral.formats.tables.numbers import is_number
+from diametral.formats.claims import Claim, Misfit, decide, gather, nearest
+from diametral.formats.document import Document
+from diametral.formats.options import Format, Options
+from diametral.formats.orders import Reading
+from diametral.formats.tables import census, crosses, delimited, edge_table, indicators, spreadsheet
+from diametral.formats.tables.grid import Grid, Row, tidy
 
-_INDICATORS = ("an indicator table", "--format indicators")
-_EDGES = ("an edge list", "--format edges")
+FORMATS: tuple[Format, ...] = ("edges", "incidence", "cross", "matrix", "indicators")
 
-
-def read_text(text: str, options: Options) -> Reading:
-    text = grid.without_trailer(unicodedata.normalize("NFC", text))
-    separator, width = grid.sniff(text)
-    if options.format in ("cross", "matrix", "indicators") or options.columns or options.lower_is_better:
-        return read_grid(grid.from_text(text, separator, options), options)
-    if (width > 2 or separator == "|") and not edge_lines.has_arrows(text):
-        table = grid.from_text(text, separator, options)
-        # Words with spaces between them are no table, and the edge list's reader says which line is wrong.
-        if separator != " " or _kind(table, options) != "edges" or edges.named_ends(table.rows[0].cells):
-            return read_grid(table, options)
-        options.notes.clear()
-    lines = edge_lines.split(text, options)
-    if options.format is None and all(len(line.cells) <= 2 and line.style != "<" for line in lines):
-        rows = [line.cells for line in lines if len(line.cells) == 2]
-        if _two_columns(rows) == "cross":
-            return read_grid(grid.from_text(text, separator, options), options)
-    return edges.read_lines(lines, options)
+_OWN_OPENING = re.compile(r'\s*lower,upper\n"')  # Our writer's CSV, in which every character of a name counts.
+_SAMPLED_ROWS = 1000
 
 
-def read_grid(table: Grid, options: Options) -> Reading:
-    kind = options.format or _kind(table, options)
-    if options.lower_is_better and kind != "indicators":
-        raise DiametralError("--lower-is-better is for indicator tables")
-    if kind == "indicators":
-        return indicators.read(table, options)
-    if kind in ("cross", "matrix"):
-        return crosses.read(table, options)
-    return edges.read_table(table, options)
+def read_workbook(data: bytes, options: Options) -> Reading:
+    if options.format not in (None, *FORMATS):
+        raise DiametralError(f"a workbook holds tables, and cannot be in the format {options.format}")
+    grid = _grid(spreadsheet.rows_of(data, options), "", options)
+    return decide(*gather([_claims(grid, options)]), options).read()
 
 
-def _two_columns(rows: list[list[str]]) -> str:
-    """Two columns are edges, unless the second clearly holds values for the names in the first."""
-    if len(rows) < 3 or edges.named_ends(rows[0]):
-        return "edges"
-    (corner, heading), names, values = rows[0], [row[0] for row in rows[1:]], [row[1] for row in rows[1:]]
-    if len(set(names)) == len(names) and not set(names) & {corner, heading, *values}:
-        if all(map(crosses.is_mark, values)) and not crosses.is_mark(heading):
-            if not corner:
-                return "cross"
-            if len(set(values)) > 1:
-                raise ambiguous("these two columns", ("a cross table", "--format cross"), _EDGES)
-        if all(map(is_number, values)) and not is_number(heading) and not any(map(is_number, names)):
-            raise ambiguous("these two columns", _INDICATORS, _EDGES)
-    return "edges"
+def text_claims(document: Document, options: Options) -> Iterator[Claim]:
+    shape = document.shape
+    asked = options.picks_columns or options.format in ("cross", "matrix", "indicators")
+    if not (asked or shape.is_table or (not options.format and _has_arrows_in_names(document))):
+        return
+    if shape.separator == " " and not asked and not _may_be_spaced_table(document, options):
+        return
+    rows = delimited.rows_of(document.text, shape.separator, strip=not _OWN_OPENING.match(document.text))
+    grid = _grid(rows, shape.separator, options)
+    grid.named_first = document.has_trailer
+    if document.has_trailer:
+        grid.notes.append("skipped the text after the line of '='")
+    for claim in _claims(grid, options):
+        if not shape.is_table and not asked:
+            if claim.format == "edges":
+                yield replace(claim, title="a table of two columns", choices={**claim.choices, "columns": "1,2"})
+        elif asked or shape.separator != " " or grid.width > 2 or claim.format != "edges":
+            yield claim  # Two names with a space between are left to the reader of lines.
 
 
-def _kind(table: Grid, options: Options) -> str:
-    if options.lower_is_better:
-        return "indicators"
-    head, body = table.rows[0].cells, [row.cells for row in table.rows[1:]]
-    if table.width <= 2:
-        return _two_columns([head, *body]) if table.width == 2 else "edges"
-    chosen = [table.column(key) for key in options.columns]
-    if len(chosen) in (0, 2) and edges.named_ends([head[j] for j in chosen] if chosen else head):
-        return "edges"
-    columns = [[cells[j] for cells in body] for j in chosen or range(1, table.width)]
-    cells = [cell for column in columns for cell in column]
-    if len(chosen) == 2 and 0 in chosen and options.row_names is not False:
-        return "edges"
-    if not cells:
-        return "edges"
-    if all(map(crosses.is_mark, cells)):
-        return "cross"
-    filled = [cell for cell in cells if cell]
-    if 2 * sum(crosses.is_mark(cell) and not is_number(cell) for cell in filled) > len(filled) and not _linked(body):
-        return "cross"
-    numeric = [2 * sum(map(is_number, column)) >= max(1, sum(map(bool, column))) for column in columns]
-    if sum(not (crosses.is_mark(cell) or is_number(cell)) for cell in filled) * 10 < len(filled) and all(
-        crosses.is_mark(cell) for cell in filled if is_number(cell)
-    ):
-        return "cross"
-    if not any(numeric) or (not chosen and not numeric[0] and (table.width == 3 or _linked(body))):
-        return "edges"
-    if not chosen and table.width == 3 and _linked(body) and len({cells[0] for cells in body}) < len(body):
-        raise ambiguous(
-            f"the table headed {quoted(', '.join(head))}",
-            ("edges with weights", "--format edges --columns 1,2"),
-            ("an indicator table without names", "--format indicators --no-row-names"),
-        )
-    return "indicators"
+def _has_arrows_in_names(document: Document) -> bool:
+    """Two columns with arrows in every row may still be a table: if the file is named so, or they share a cell."""
+    separator, width, _, is_regular = document.shape
+    if not (is_regular and width == 2 and separator != " " and delimited.has_arrows(document.sample)):
+        return False
+    rows = [[cell.strip() for cell in line.split(separator)] for line in document.sample.split("\n") if line.strip()]
+    return document.suffix in (".csv", ".tsv") or not {row[0] for row in rows}.isdisjoint(row[-1] for row in rows)
 
 
-def _linked(body: list[list[str]]) -> bool:
-    """Whether the first two columns draw on the same names."""
-    return any(re.search(r"\w", name) for name in {cells[0] for cells in body} & {cells[1] for cells in body})
+def _may_be_spaced_table(document: Document, options: Options) -> bool:
+    """Lines of whole numbers are no table if they differ in length, or are long and ascend, as FIMI's do."""
+    if document.shape.width <= 2:  # Names beside numbers; all else is for the reader of lines.
+        valued = re.fullmatch(r"\s*\S+ +\S+(?:\s*\n\s*\S+ +[-+$€£]?[0-9.,]+%?)+\s*", document.sample)
+        return not options.format and bool(valued) and not document.sample.replace(" ", "").replace("\n", "").isdigit()
+    rows = [line.split() for line in document.sample.split("\n") if line.strip() and not line.startswith("#")]
+    if options.format or not all(re.fullmatch("[0-9]{1,18}", cell) for row in rows for cell in row):
+        return True
+    if document.suffix == ".dat" and all(len(set(row)) == len(row) for row in rows):
+        return False
+    ascending = all(int(a) < int(b) for row in rows for a, b in pairwise(row))
+    return len({len(row) for row in rows}) == 1 and not (ascending and len(rows[0]) > 3)
+
+
+def _grid(rows: Iterator[Row], separator: str, options: Options) -> Grid:
+    """All the rows; but a long table is refused as soon as each reading of its first rows is past a limit."""
+    taken = list(islice(rows, _SAMPLED_ROWS))
+    if len(taken) == _SAMPLED_ROWS:
+        rows = census.counted_rows(rows, tidy(taken, separator), options)
+    return tidy([*taken, *rows], separator)
+
+
+def _claims(grid: Grid, options: Options) -> Iterator[Claim]:
+    as_edges, as_objects = census.readings(grid, options)
+    if grid.separator == " " and as_objects:
+        _check_lengths(grid)
+    readers = [reader(reading, options) for reader in (crosses.claims, indicators.claims) for reading in as_objects]
+    readers += [edge_table.claims(reading, options) for reading in as_edges]
+    claims, misfits = gather(readers)
+    yield from claims
+    if misfits:
+        raise nearest(misfits)
+    if len(claims) < 2 and not any(options.format or not claim.doubtful for claim in claims):
+        raise _unknown(grid)
+
+
+def _check_lengths(grid: Grid) -> None:
+    """Between spaces, a missing cell shifts the others."""
+    for row, length in zip(grid.rows[1:], grid.lengths[1:], strict=True):
+        if length != grid.lengths[0]:
+            raise Misfit(row.line, f"has {length} cells, and line {grid.rows[0].line} has {grid.lengths[0]}")
+
+
+def _unknown(grid: Grid) -> Misfit:
+    usual = max(set(grid.lengths), key=grid.lengths.count)
+    row = next((row for row, length in zip(grid.rows, grid.lengths, strict=True) if length > usual), grid.rows[0])
+    filled = [cell for cell in row.cells if cell]
+    return Misfit(
+        row.line,
+        f"has {len(filled)} columns ({listed(filled, 12)}) that are not plainly edges, crosses or numbers; "
+        "choose the two ends of the edges with --columns LOWER,UPPER, or the columns of crosses or numbers",
+    )

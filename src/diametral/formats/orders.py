@@ -1,0 +1,72 @@
+"""From what a reader found to the order, with a line that describes it."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from diametral._text import counted, listed, quoted
+from diametral.formats.options import Options
+from diametral.order.context import Context
+from diametral.order.poset import Poset
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`drawn_downward` tells that the file's own program draws its first ends on top, where we draw them below."""
+
+    order: Poset
+    description: str
+    drawn_downward: bool = False
+
+
+def described(kind: str, order: Poset) -> Reading:
+    return Reading(order, f"{kind}, {counted(len(order), 'element')}, {counted(len(order._skeleton.lower), 'cover')}")
+
+
+def relation(
+    kind: str,
+    options: Options,
+    pairs: Iterable[Sequence[Hashable]],
+    elements: Iterable[Hashable] = (),
+    labels: Mapping[Any, str] | None = None,
+) -> Reading:
+    order = Poset.from_relations(pairs, elements, labels=labels, merge_cycles=options.merge_cycles)
+    if len(order) > 1 and not len(order._skeleton.lower):
+        options.notes.append("it holds no relation, so all its elements are incomparable")
+    note_lookalikes(order, options)
+    return described(kind, order)
+
+
+def lattice_of(
+    options: Options,
+    objects: Sequence[Hashable],
+    attributes: Sequence[Hashable],
+    crosses: Iterable[tuple[Hashable, Hashable]],
+) -> Reading:
+    order = Context(objects, attributes, crosses).lattice()
+    note_lookalikes(objects, options)
+    note_lookalikes(attributes, options)
+    size = f"{counted(len(objects), 'object')} × {counted(len(attributes), 'attribute')}"
+    return Reading(order, f"context, {size}, {counted(len(order), 'concept')}")
+
+
+def incidence(options: Options, rows: Sequence[Sequence[str]]) -> Reading:
+    """The lattice of rows that hold an object and some of its attributes. An empty name is no name."""
+    objects = list(dict.fromkeys(row[0] for row in rows if row[0]))
+    attributes = list(dict.fromkeys(name for row in rows for name in row[1:] if name))
+    return lattice_of(options, objects, attributes, ((row[0], m) for row in rows for m in row[1:] if row[0] and m))
+
+
+def note_lookalikes(names: Iterable[Hashable], options: Options) -> None:
+    """Names that differ only in letter case, spacing or a final stop are most often one name, mistyped."""
+    first: dict[str, str] = {}
+    twins: dict[str, list[str]] = {"letter case": [], "spaces or a final stop": []}
+    for name in names:
+        if isinstance(name, str):
+            twin = first.setdefault(" ".join(name.casefold().split()).rstrip(".,;") or name, name)
+            if twin != name:
+                difference = "letter case" if twin.casefold() == name.casefold() else "spaces or a final stop"
+                twins[difference].append(f"{quoted(twin)} and {quoted(name)}")
+    for difference, found in twins.items():
+        if found:
+            options.notes.append(f"{listed(found, 3, quote=False)} differ only in {difference}, and are kept apart")

@@ -1,0 +1,128 @@
+"""Adjacency lists: `a: b c`, or networkx's `a b c`. The first name is below the others."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from diametral._limits import check, limit
+from diametral._text import quoted
+from diametral.formats.claims import Claim, Misfit, is_strict
+from diametral.formats.document import Document
+from diametral.formats.options import Options
+from diametral.formats.orders import Reading, incidence, relation
+from diametral.formats.relations import arrows
+from diametral.formats.relations.edges import hint_at_incidence
+from diametral.formats.relations.names import mask, masked_lines, name_in, unmask
+
+Rows = list[list[str]]
+
+_COLON = re.compile(r":(?:\s|$)")
+_ITEM = re.compile(r"\s*-\s+(\S.*)")  # YAML's way to list names under a key.
+
+
+def claims(document: Document, options: Options) -> Iterator[Claim]:
+    """Lists with colons speak for themselves. Bare ones must give each name a line, or they are doubtful."""
+    asked = options.format == "adjacency"
+    sample = [line for _, line in masked_lines(_whole_quotes(document.sample))]
+    if not sample or (document.is_delimited and document.shape.is_regular and not asked):
+        return
+    if any(map(arrows.stands_apart, sample)) or all(map(arrows.joins, sample)):
+        return
+    if any(map(_COLON.search, sample)):
+        rows = _colon_rows(document.text, _COLON, options)
+        yield _claim(rows, options)
+        # Colibri writes contexts in this way, with a semicolon after each object.
+        if not options.format and all(line.rstrip().endswith(";") for line in sample) and _is_two_sided(rows):
+            yield Claim("incidence", "objects with their attributes", partial(incidence, options, rows))
+    elif all(line.count(":") == 1 for line in sample) and options.format != "incidence":
+        rows = _colon_rows(document.text, re.compile(":"), options)
+        if asked or (_has_one_line_each(rows) and not _is_two_sided(rows)):
+            yield _claim(rows, options)
+    elif asked or (any(len(_pieces(line)) > 2 for line in sample) and document.suffix != ".dat"):
+        yield from _bare_claims(document, options)
+
+
+def _whole_quotes(sample: str) -> str:
+    """A sample may end inside a quoted name."""
+    return sample + '"' * (sample.count('"') % 2)
+
+
+def _pieces(line: str) -> list[str]:
+    pieces = re.split(r"[,;\t]", line) if re.search(r"[,;\t]", line.strip()) else line.split()
+    return [piece.strip() for piece in pieces if piece.strip()]
+
+
+def _bare_claims(document: Document, options: Options) -> Iterator[Claim]:
+    rows, heads = [], set()
+    for number, line in masked_lines(document.text):
+        rows.append([name_in(piece, number) for piece in _pieces(line)])
+        if rows[-1][0] in heads and not options.format:
+            return
+        heads.add(rows[-1][0])
+        if options.format == "adjacency":
+            check("elements", len(heads), "the order", exact=False)
+        elif len(heads) > limit("elements"):
+            return  # It may well be a context, which can have more objects than an order has elements.
+    if options.format:
+        if options.format == "adjacency" or not document.is_delimited:
+            yield _claim(rows, options)
+        return
+    names = {name for row in rows for name in row}
+    if not is_strict(_arcs(rows)) or not all(re.search(r"\w", name) for name in names):
+        return
+    if heads == names:
+        yield _claim(rows, options)
+        return
+    # An empty line is an object in FIMI, and nothing here. Words in rows of one length are a table.
+    has_gaps = bool(re.search(r"\n[ \t]*\n", document.sample.strip()))
+    is_table = len({len(row) for row in rows}) == 1 and not all(map(str.isdigit, names))
+    if not (has_gaps or is_table or document.is_delimited or _is_two_sided(rows)):
+        yield _claim(rows, options, doubtful=True)
+
+
+def _colon_rows(text: str, colon: re.Pattern[str], options: Options) -> Rows:
+    entries: list[tuple[int, str, list[str]]] = []
+    for number, line in masked_lines(text):
+        if (item := _ITEM.fullmatch(line)) and entries:
+            entries[-1][2].append(item[1].strip() + ",")
+            continue
+        head, *rest = (piece.strip() for piece in colon.split(line.strip().removesuffix(";")))
+        if len(rest) > 1 or not head or (not rest and len(_pieces(head)) > 1):
+            raise Misfit(number, f"{quoted(unmask(line.strip()))} is not of the form 'name: name name'")
+        if rest and rest[0].startswith("\0G") and (group := unmask(rest[0]))[0] + group[-1] in ("[]", "{}"):
+            rest = [f"{mask(group[1:-1]) or ''},"] if "," in group else [mask(group[1:-1]) or ""]
+        entries.append((number, head, rest))
+        if options.format != "incidence":
+            check("elements", len(entries), "the order", exact=False)
+    heads = {head for _, head, _ in entries}
+    commas = any("," in part for _, _, rest in entries for part in rest)
+    rows = []
+    for number, head, rest in entries:
+        # Without commas, spaces separate names; but not those of a name that has its own line.
+        pieces = [x for part in rest for x in (part.split(",") if commas or part in heads else part.split())]
+        rows.append([name_in(piece.strip(), number) for piece in (head, *pieces) if piece.strip()])
+    return rows
+
+
+def _arcs(rows: Rows) -> list[tuple[str, str]]:
+    return [(row[0], name) for row in rows for name in row[1:]]
+
+
+def _has_one_line_each(rows: Rows) -> bool:
+    return len({row[0] for row in rows}) == len(rows)
+
+
+def _is_two_sided(rows: Rows) -> bool:
+    return {row[0] for row in rows}.isdisjoint(name for row in rows for name in row[1:])
+
+
+def _claim(rows: Rows, options: Options, *, doubtful: bool = False) -> Claim:
+    return Claim("adjacency", "adjacency lists", partial(_read, rows, options), doubtful=doubtful, arcs=_arcs(rows))
+
+
+def _read(rows: Rows, options: Options) -> Reading:
+    if options.format == "incidence":
+        return incidence(options, rows)
+    options.notes.append("the first name of a line is below the others")
+    hint_at_incidence(_arcs(rows), options)
+    return relation("adjacency lists", options, _arcs(rows), (name for row in rows for name in row))

@@ -1,0 +1,172 @@
+"""Written relations: `a < b`, `a > b`, `a --> b`, chains of them, and several in a line.
+
+A comma beside an arrow has three meanings, and each is a reading of its own: it is part of a name (`Paris, France <
+Europe`), ends a statement (`a < b, b < c`), or makes a list (`a -> b, c`).
+"""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise, product
+from typing import NamedTuple
+
+from diametral._text import quoted
+from diametral.formats.claims import Misfit, is_strict
+from diametral.formats.options import Format
+from diametral.formats.relations.names import is_quoted, mask, name_in, unmask
+
+_POINTING = "-+>|[→⟶]"
+_RISING = "=+>|<=?|[≤⩽≦≺≼⪯⋖⊂⊆⊏⊑⇒]"
+_FALLING = ">=?|[≥⩾≧≻≽⪰⋗⊃⊇⊐⊒]"
+_ANY = f"{_POINTING}|{_RISING}|{_FALLING}"
+_ARROW = re.compile(f"({_ANY})")
+# Beside a pointing arrow, a comparison with a number is part of a name, as in `age < 18 -> minor`.
+_BESIDE_POINTING = re.compile(rf"({_POINTING}|(?:<=?+|≤)(?!\s*[0-9]))")
+# Beside a `<` that stands apart, so is any other sign that does not, as in `x>0 < x≠0`.
+_BESIDE_LESS = re.compile(rf"(<=?|≤|(?<=\s)(?:{_ANY})(?=\s))")
+_APART = re.compile(rf"(?<!\S)(?:{_ANY}|<-+>?|[←↔])(?!\S)")
+
+
+class Chain(NamedTuple):
+    """The masked texts between arrows; and for each arrow, whether its left side is the lower."""
+
+    number: int
+    operands: list[str]
+    rising: list[bool]
+
+
+class Relation(NamedTuple):
+    """The names, each with the line that has it, and the pairs."""
+
+    format: Format
+    title: str
+    names: list[tuple[int, str]]
+    arcs: list[tuple[str, str]]
+
+
+def stands_apart(line: str) -> bool:
+    """Whether the masked line has an arrow with space around it."""
+    return bool(_APART.search(line)) and len(line.split()) > 1
+
+
+def joins(line: str) -> bool:
+    """Whether the masked line has arrows, with a name on both sides of each."""
+    pieces = _ARROW.split(line)
+    return len(pieces) > 1 and all(piece.strip() for piece in pieces)
+
+
+def in_every_part(line: str) -> bool:
+    return all(map(joins, re.split("[,;]", line.strip().rstrip(",;")))) and "\t" not in line.strip()
+
+
+def chains_in(line: str, number: int) -> list[Chain]:
+    if re.search("<-(?![0-9])|[←↔]", line):
+        raise Misfit(number, "arrows point from lower to upper, as in 'a -> b' or 'a < b'")
+    if re.search(_POINTING, line):
+        splitter = _BESIDE_POINTING
+    else:
+        splitter = _BESIDE_LESS if re.search(r"\s(?:<=?|≤)\s", line) else _ARROW
+    chains = []
+    for statement in filter(str.strip, line.removesuffix(",").split(";")):
+        pieces = [piece.strip() for piece in splitter.split(statement)]
+        if not all(pieces):
+            raise Misfit(number, "a name is missing beside an arrow")
+        chains.append(Chain(number, pieces[::2], [not re.fullmatch(_FALLING, sign) for sign in pieces[1::2]]))
+    return chains
+
+
+def readings(chains: Sequence[Chain], others: set[str], asked: Format | None) -> Iterator[Relation]:
+    """The readings that account for all the chains. `others` are the names on lines without arrows."""
+    statements = _as_statements(chains)
+    if statements is not None and asked != "adjacency":
+        yield _relation("relations", "several relations in a line", statements, _whole)
+        if asked:
+            return
+    known = others | {unmask(operand) for chain in chains for operand in chain.operands}
+    _check_annotations(chains, known)
+    lists = {operand: found for chain in chains for operand in chain.operands if (found := _members(operand, known))}
+    if not lists:
+        if statements is None:
+            yield _relation("edges", "an edge list", chains, _whole)
+        return
+    listed = _relation("adjacency", "relations between lists of names", chains, lambda x: lists.get(x, [x]))
+    consistent = is_strict(listed.arcs) and all(len(set(members)) == len(members) for members in lists.values())
+    mentions = Counter(member for members in lists.values() for member in members)
+    inner = {operand for chain in chains for operand in chain.operands[1:-1]}
+
+    def is_surely_a_list(operand: str) -> bool:
+        """Each of its members also occurs elsewhere; or it has many, as in `0 < a, b, c < 1`."""
+        members = lists[operand]
+        elsewhere = all(unmask(member) in known or mentions[member] > 1 for member in members)
+        return "," in operand and (elsewhere or (operand in inner and len(members) > 2))
+
+    plain = any(map(is_surely_a_list, lists))
+    if statements is None and not plain:
+        yield _relation("edges", "an edge list with commas or spaces in its names", chains, _whole)
+    if consistent or asked == "adjacency" or (statements is None and plain):
+        yield listed
+
+
+def _check_annotations(chains: Sequence[Chain], known: set[str]) -> None:
+    """Other notations put a label on a name, as in `b: why` and `b[Label]`. That must not make a second element."""
+    for chain in chains:
+        names = [unmask(operand) for operand in chain.operands]
+        for operand, name in zip(chain.operands, names, strict=True):
+            found = None if is_quoted(operand) else re.fullmatch(r"(\w+)(?:\s*:\s.*|\[.*[^\W\d]{3}.*\])", name)
+            if found and found[1] in known and found[1] not in names:
+                raise Misfit(chain.number, f"{quoted(name)} is not understood; if it is a name, quote it")
+
+
+def _whole(operand: str) -> list[str]:
+    return [operand]
+
+
+def _as_statements(chains: Sequence[Chain]) -> list[Chain] | None:
+    """The chains cut at each comma or 'and', if there is any and every part has an arrow."""
+    result = []
+    for chain in chains:
+        parts = [re.split(r"\s*,\s*(?:and\s+)?", operand) for operand in chain.operands]
+        worded = [re.split(r"\s*,\s*(?:and\s+)?|\s+and\s+", operand) for operand in chain.operands]
+        if _repeats_a_name(worded):  # Or else 'and' is part of a name.
+            parts = worded
+        if len(parts[0]) > 1 or len(parts[-1]) > 1 or any(len(pieces) > 2 for pieces in parts):
+            return None
+        result.append(Chain(chain.number, parts[0], []))
+        for rising, pieces in zip(chain.rising, parts[1:], strict=True):
+            result[-1].operands.append(pieces[0])
+            result[-1].rising.append(rising)
+            result += [Chain(chain.number, [piece], []) for piece in pieces[1:]]
+    return result if len(result) > len(chains) else None
+
+
+def _repeats_a_name(parts: list[list[str]]) -> bool:
+    """Whether a name comes again, other than across a single arrow, as it does in `fish < fish and chips`."""
+    names = [name for pieces in parts for name in pieces]
+    return len(set(names)) < len(names) and all(left[-1] != right[0] for left, right in pairwise(parts))
+
+
+def _members(operand: str, known: set[str]) -> list[str]:
+    """The names that an operand may list: between commas; or in braces or between spaces, if all are known names."""
+    if "," in operand:
+        return [piece.strip() for piece in operand.split(",")]
+    if operand.startswith("\0G") and (text := unmask(operand))[0] in "{[" and text[-1] in "}]":
+        pieces = (mask(text[1:-1]) or "").replace(",", " ").split()
+    else:
+        pieces = operand.split()
+    return pieces if len(pieces) > 1 and known.issuperset(map(unmask, pieces)) else []
+
+
+def _relation(format: Format, title: str, chains: Sequence[Chain], members: Callable[[str], list[str]]) -> Relation:
+    found = Relation(format, title, [], [])
+    for chain in chains:
+        groups = [[_name(piece, chain) for piece in members(operand)] for operand in chain.operands]
+        found.names.extend((chain.number, name) for group in groups for name in group)
+        for (left, right), rising in zip(pairwise(groups), chain.rising, strict=True):
+            found.arcs.extend(product(left, right) if rising else product(right, left))
+    return found
+
+
+def _name(piece: str, chain: Chain) -> str:
+    if not piece:
+        raise Misfit(chain.number, f"a name is missing in {quoted(unmask(' < '.join(chain.operands)))}")
+    return name_in(piece, chain.number)

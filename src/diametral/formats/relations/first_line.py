@@ -1,0 +1,94 @@
+"""Whether the first pair of an edge list is a header. Lines of text and tables of two columns share this."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from diametral._text import quoted
+from diametral.formats import headings
+from diametral.formats.claims import Choices
+from diametral.formats.options import Options
+from diametral.formats.tables.numbers import is_number
+
+_MOST_LINES_BEFORE = 5  # Titles and export details may stand before a header.
+
+
+class Start(NamedTuple):
+    """The data begin at row `first`, after the header if there is one."""
+
+    first: int
+    choices: Choices
+    title: str = ""
+    note: str = ""
+
+
+def starts(rows: Sequence[Sequence[str]], options: Options, *, delimited: bool) -> list[Start]:
+    """One answer, or both. A header is common in a `delimited` file, so there it is suspected more readily."""
+    if not rows or options.header is False:
+        return [Start(0, {})]
+    mentions = Counter(cell for row in rows for cell in row)
+    apart = [all(mentions[cell] == 1 for cell in row if cell) for row in rows]
+    for i, row in enumerate(rows[: _MOST_LINES_BEFORE + 1]):
+        if len(row) == 2 and all(row) and apart[i] and _is_header(row, rows[i + 1 :]):
+            return [Start(i + 1, {})]
+        if not apart[i]:
+            break
+    if options.header:
+        return [Start(1, {})]
+    first, rest = rows[0], rows[1:]
+    if len(first) == 2 and all(first) and rest:
+        if (
+            headings.named_ends(first)
+            or _counts_the_rest(first, rest)
+            or (apart[0] and _suggests_header(first, rest, sum(apart[1:]), delimited))
+        ):
+            shown = quoted(" ".join(first))
+            return [
+                Start(1, {"header": True}, f" under the header {shown}"),
+                Start(0, {"header": False}, f" that begins with the pair {shown}"),
+            ]
+        if apart[0] and len(rest) > 1 and (delimited or not any(apart[1:])):
+            return [Start(0, {}, note=f"{quoted(' '.join(first))} is read as a pair; if it is a heading, use --header")]
+    return [Start(0, {})]
+
+
+def _is_header(row: Sequence[str], rest: Sequence[Sequence[str]]) -> bool:
+    if headings.named_ends(row) or (rest and any(map(headings.lists_neighbours, row))):
+        return True
+    words = not any(map(is_number, row))
+    return words and len(rest) > 1 and all(is_number(cell) or not cell for later in rest for cell in later)
+
+
+def _counts_the_rest(first: Sequence[str], rest: Sequence[Sequence[str]]) -> bool:
+    """Whether the line could give the numbers of vertices and of edges, as is usual in programming contests."""
+    if first[1] != str(len(rest)) or not all(
+        re.fullmatch("[0-9]{1,9}", cell) for row in (first, *rest) for cell in row
+    ):
+        return False
+    return len(rest) > 2 and int(first[0]) - max(int(cell) for row in rest for cell in row) in (0, 1)
+
+
+def _suggests_header(first: Sequence[str], rest: Sequence[Sequence[str]], others_apart: int, delimited: bool) -> bool:
+    """Whether a first pair that shares no name with the rest is too likely a header to be read as data unasked."""
+    if headings.are_vertex_letters(first) or all(map(headings.may_name_an_end, first)):
+        return True
+    if not delimited:
+        return False
+    if any(map(headings.may_name_an_end, first)):
+        return True
+    if headings.are_years(first) and not any(headings.are_years([cell]) for row in rest for cell in row):
+        return True
+    shapes = {_shape(cell) for row in rest for cell in row if cell}
+    if shapes.isdisjoint(map(_shape, first)):
+        return True
+    return all(_shape(cell) in ("word", "Word") for cell in first) and len(rest) > 1 and 2 * others_apart < len(rest)
+
+
+def _shape(name: str) -> str:
+    """What a name looks like: a number, a word, a single sign, or a code such as n12 with its digits made alike."""
+    if is_number(name):
+        return "number"
+    if re.search("[0-9]", name):
+        return re.sub("[0-9]+", "0", name)
+    return "sign" if len(name) == 1 else "Word" if name[0].isupper() else "word"

@@ -1,0 +1,51 @@
+"""GML, through networkx. As there, labels are the names; unless some are missing or repeated."""
+
+import re
+
+from diametral._limits import check
+from diametral._text import quoted
+from diametral.errors import DiametralError
+from diametral.formats.options import Options
+from diametral.formats.orders import Reading, relation
+
+OPENING = r"""(?:\s|#.*|(?:Creator|Version)\s+(?:"[^"]*"|\S+))*+graph\s*\["""
+
+_TOKEN = re.compile(r'"[^"]*"|#.*|\bnode\s*\[|[][]|\b(?:directed|multigraph)\s+[01]\b')
+
+
+def read(text: str, options: Options) -> Reading:
+    import networkx
+
+    prepared, directed = _prepared(text)
+    try:
+        graph = networkx.parse_gml(prepared, label=None)
+    except Exception as error:  # networkx passes on whatever a bad value raises.
+        message = re.sub(r" at \(([0-9]+), [0-9]+\)", r" in line \1", str(error))
+        raise DiametralError(f"bad GML: {quoted(message, 150)}") from None
+    if not directed:
+        options.accept_undirected()
+    texts = {x: data.get("label", data.get("name")) for x, data in graph.nodes(data=True)}
+    labels = {x: str(text) for x, text in texts.items() if text is not None}
+    if len(set(labels.values())) == len(graph):
+        return relation("GML graph", options, ((labels[x], labels[y]) for x, y in graph.edges()), labels.values())
+    return relation("GML graph", options, graph.edges(), graph.nodes, labels)
+
+
+def _prepared(text: str) -> tuple[str, bool]:
+    """The text in ASCII and as a directed multigraph, so that every edge stays as written; and if it was directed."""
+    depth, nodes, directed = 0, 0, False
+
+    def rewritten(token: re.Match[str]) -> str:
+        nonlocal depth, nodes, directed
+        if token[0][0] in "dm":
+            directed |= depth == 1 and token[0][0] + token[0][-1] == "d1"
+            return "" if depth == 1 else token[0]
+        if token[0][0] in "n[":
+            depth, nodes = depth + 1, nodes + (token[0][0] == "n")
+            check("nesting", depth, "the file", exact=False)
+            check("elements", nodes, "the graph", exact=False)
+            return "[ directed 1 multigraph 1 " if depth == 1 else token[0]
+        depth -= token[0] == "]"
+        return token[0]
+
+    return _TOKEN.sub(rewritten, text).encode("ascii", "xmlcharrefreplace").decode(), directed

@@ -1,0 +1,142 @@
+"""Mermaid flowcharts. `a --> b` puts a below b."""
+
+import html
+import re
+from dataclasses import dataclass, field, replace
+from itertools import product
+
+from diametral._limits import check
+from diametral._text import counted, quoted
+from diametral.errors import DiametralError
+from diametral.formats.options import Options
+from diametral.formats.orders import Reading, relation
+from diametral.formats.source import line_at
+
+_PREAMBLE = r"\s*(?:---[ \t]*\n(?s:.*?)\n---[ \t]*\n)?(?:\s|%%\{(?s:.*?)\}%%|%%.*)*+"
+OPENING = (
+    rf"{_PREAMBLE}(?:graph|flowchart(?:-elk)?)"
+    r"(?:[ \t]+(?P<direction>T[BD]|BT|LR|RL)\b(?=[ \t]*(?:[;\n]|%%|\Z))|(?=[ \t]*;?\s*\n.*--))"
+)
+
+_BETWEEN = re.compile(r"(?:[\s;]|%%.*)*+")
+_END = re.compile(r"[ \t]*(?:[;\n]|%%|\Z)")
+_STYLING = re.compile(
+    r"""(?:classDef|class|style|linkStyle|click|direction)[ \t]+(?![-=~&])(?:"[^"]*"|[^\n;])*"""
+    r"|acc(?:Title|Descr)[ \t]*(?::.*|\{[^}]*\})"
+)
+_SUBGRAPH = re.compile(r"""subgraph\b[ \t]*([^\s\[;"]*)(?:"[^"]*"|[^\n;])*""")
+_SHAPES = (
+    ("(((", ")))"), ("((", "))"), ("([", "])"), ("[[", "]]"), ("[(", ")]"), ("{{", "}}"), ("[/", "/]"), ("[/", "\\]"),
+    ("[\\", "\\]"), ("[\\", "/]"), ("[", "]"), ("(", ")"), ("{", "}"), (">", "]"),
+)  # fmt: skip
+_SHAPE = "|".join(
+    rf'{re.escape(opening)}(\s*"[^"]*"\s*|[^"{re.escape(closing[-1])}]*?){re.escape(closing)}'
+    for opening, closing in _SHAPES
+)
+_NODE = re.compile(
+    r"[ \t]*(?P<id>(?:[\w#$*+'/!?]|[^\x00-\x7f]|\.(?!-)|-(?![-.>])|:(?![:\s]))++)"
+    rf"""(?:[ \t]*(?:{_SHAPE})|@\{{(?P<data>(?:"[^"]*"|[^"}}])*+)\}})?(?::::[\w-]*\w)?"""
+)
+_HEAD = r"(?:>|[ox](?=[\s|]))"
+_LINK = re.compile(
+    r"\s*(?:\w+@)?(?P<back>(?:<|(?<![\n\w])[ox](?=[-=.]+[ox]))(?=[-=]))?(?P<line>~~~+"
+    rf"|(?:--+|==+|-?\.+-){_HEAD}|---+|===+|-\.+-"
+    rf"""|(?:--|==|-\.)(?:"[^"]*"|[^\n"])+?(?:(?:--+|==+|\.+-){_HEAD}|---+|===+|\.+-))"""
+    r"""(?:[ \t]*\|(?:"[^"]*"|[^|"])*+\|)?\s*"""
+)
+
+
+@dataclass
+class _Chart:
+    nodes: dict[str, None] = field(default_factory=dict)
+    labels: dict[str, str] = field(default_factory=dict)
+    links: list[tuple[str, str, str]] = field(default_factory=list)  # Both ends, and the line between them.
+    subgraphs: dict[str, list[str]] = field(default_factory=dict)
+    open_subgraphs: list[list[str]] = field(default_factory=list)
+
+
+def read(text: str, options: Options) -> Reading:
+    if not (opening := re.match(OPENING, text)):
+        raise _not_understood(text, len(text) - len(text.lstrip()), "a flowchart begins like 'graph TD'")
+    chart = _parse(text, opening.end())
+    invisible = [link for link in chart.links if link[2].startswith("~") and not options.keep_hidden]
+    if invisible:
+        options.notes.append(f"left out {counted(len(invisible), 'invisible link')}; --keep-hidden keeps them")
+    links = [link for link in chart.links if options.keep_hidden or not link[2].startswith("~")]
+    if any(line[-1] in "-=" for _, _, line in links):
+        options.accept_undirected()
+    groups = {name: members for name, members in chart.subgraphs.items() if name in chart.nodes and members}
+    if groups:
+        options.notes.append("a link to a subgraph is a link to each of its nodes")
+
+    def members(end: str) -> list[str]:
+        return [node for node in groups[end] if node not in groups] if end in groups else [end]
+
+    arcs = [arc for tail, head, _ in links for arc in product(members(tail), members(head))]
+    reading = relation("Mermaid flowchart", options, arcs, (x for x in chart.nodes if x not in groups), chart.labels)
+    return replace(reading, drawn_downward=bool(arcs) and opening["direction"] in (None, "TD", "TB"))
+
+
+def _parse(text: str, offset: int) -> _Chart:
+    chart = _Chart()
+    while (between := _BETWEEN.match(text, offset)) and (offset := between.end()) < len(text):
+        if found := _STYLING.match(text, offset):
+            offset = found.end()
+        elif found := _SUBGRAPH.match(text, offset):
+            chart.open_subgraphs.append(chart.subgraphs.setdefault(found[1], []))
+            check("nesting", len(chart.open_subgraphs), "the file", exact=False)
+            offset = found.end()
+        elif text.startswith("end", offset) and _END.match(text, offset + 3) and chart.open_subgraphs:
+            chart.open_subgraphs.pop()
+            offset += 3
+        else:
+            offset = _statement(text, offset, chart)
+    if chart.open_subgraphs:
+        raise DiametralError(f"line {line_at(text, len(text.rstrip()))}: a subgraph has no 'end'")
+    return chart
+
+
+def _statement(text: str, offset: int, chart: _Chart) -> int:
+    tails, offset = _nodes(text, offset, chart)
+    while link := _LINK.match(text, offset):
+        if link["back"]:
+            raise _not_understood(text, link.start("back"), "a link that points both ways has no lower end")
+        heads, offset = _nodes(text, link.end(), chart)
+        chart.links += [(tail, head, link["line"]) for tail, head in product(tails, heads)]
+        tails = heads
+    if not _END.match(text, offset):
+        raise _not_understood(text, offset, "a link such as --> was expected")
+    return offset
+
+
+def _nodes(text: str, offset: int, chart: _Chart) -> tuple[list[str], int]:
+    """One node, or several joined by &."""
+    nodes = []
+    while True:
+        if not (found := _NODE.match(text, offset)):
+            raise _not_understood(text, offset, "a node was expected")
+        nodes.append(node := found["id"])
+        chart.nodes[node] = None
+        check("elements", len(chart.nodes), "the flowchart", exact=False)
+        for members in chart.open_subgraphs:
+            members.append(node)
+        label = next((group for group in found.groups()[1:-1] if group is not None), None)
+        if given := re.search(r'\blabel\s*:\s*("[^"]*"|[^,\n]*)', found["data"] or ""):
+            label = given[1]
+        if label is not None:
+            chart.labels[node] = _label(label)
+        if not (more := re.compile(r"[ \t]*&").match(text, found.end())):
+            return nodes, found.end()
+        offset = more.end()
+
+
+def _label(written: str) -> str:
+    """Mermaid has line breaks as <br>, entities with # for &, and formulas between double dollar signs."""
+    text = written.strip().removeprefix('"').removesuffix('"').removeprefix("`").removesuffix("`")
+    text = re.sub(r"(?<!&)#(\w+);", lambda found: f"&{'#' * found[1].isdigit()}{found[1]};", text)
+    return html.unescape(re.sub(r"(?i)\s*<br\s*/?>\s*", "\n", text)).replace("$$", "$")
+
+
+def _not_understood(text: str, offset: int, reason: str) -> DiametralError:
+    line = text[text.rfind("\n", 0, offset) + 1 :].partition("\n")[0]
+    return DiametralError(f"line {line_at(text, offset)}, {quoted(line.strip())}: {reason}")

@@ -1,0 +1,75 @@
+"""OBO ontologies. A term is below its `is_a` targets, and its `name` is its label."""
+
+import re
+from dataclasses import dataclass, field
+
+from diametral._limits import check
+from diametral._text import counted, listed, quoted
+from diametral.errors import DiametralError
+from diametral.formats.options import Options
+from diametral.formats.orders import Reading, relation
+from diametral.formats.source import lines_of
+
+# The header may be long, but the search for its end must not run through a large file of another kind.
+OPENING = r"(?:\s+|!.*|[\w-]+:.*){0,20000}+\[(?:Term|Typedef|Instance)\]"
+
+_TAG = re.compile(r"([\w-]+)\s*:\s*(.*)")
+_VALUE = re.compile(
+    r"((?:[^\\]|\\.?)*?)(?:\s+\{[^{}]*=[^{}]*\})?(?:\s+!(?:\s.*)?)?\s*"
+)  # Before modifiers and comment.
+_ESCAPES = {"n": "\n", "t": "\t", "W": " "}
+
+
+@dataclass
+class _Term:
+    line: int
+    tags: dict[str, list[str]] = field(default_factory=dict)
+
+
+def read(text: str, options: Options) -> Reading:
+    labels: dict[str, str] = {}
+    arcs: list[tuple[str, str]] = []
+    names: dict[str, None] = {}
+    obsolete: set[str] = set()
+    others = 0
+    for term in _terms(text):
+        if len(term.tags.get("id", [])) != 1:
+            raise DiametralError(f"line {term.line}: a term needs exactly one 'id'")
+        names[name := term.tags["id"][0]] = None
+        if "name" in term.tags:
+            labels[name] = term.tags["name"][0]
+        arcs += [(name, above.split()[0]) for above in term.tags.get("is_a", []) if above.strip()]
+        others += len(term.tags.get("relationship", []))
+        if term.tags.get("is_obsolete", [""])[0].lower() == "true":
+            obsolete.add(name)
+    if obsolete:
+        options.notes.append(f"left out {counted(len(obsolete), 'obsolete term')}")
+    if others:
+        options.notes.append(f"left out {counted(others, 'relationship')} other than is_a")
+    if unknown := dict.fromkeys(above for _, above in arcs if above not in names):
+        options.notes.append(f"is_a names {listed(unknown, 3)}, kept as elements though they have no stanza")
+    kept = [arc for arc in arcs if obsolete.isdisjoint(arc)]
+    return relation("OBO ontology", options, kept, (name for name in names if name not in obsolete), labels)
+
+
+def _terms(text: str) -> list[_Term]:
+    terms: list[_Term] = []
+    in_term, obsolete = False, 0
+    for number, line in enumerate(map(str.strip, lines_of(text)), 1):
+        if not line or line.startswith("!"):
+            continue
+        if stanza := re.fullmatch(r"\[(\w+)\](?:\s*!.*)?", line):
+            check("elements", len(terms) - obsolete, "the ontology", exact=False)
+            if in_term := stanza[1] == "Term":
+                terms.append(_Term(number))
+        elif not (tag := _TAG.fullmatch(line)):
+            raise DiametralError(f"line {number}: {quoted(line)} is not of the form 'tag: value'")
+        elif in_term and tag[1] in ("id", "name", "is_a", "is_obsolete", "relationship"):
+            terms[-1].tags.setdefault(tag[1], []).append(_value(tag[2]))
+            obsolete += tag[1] == "is_obsolete"
+    return terms
+
+
+def _value(written: str) -> str:
+    bare = found[1] if (found := _VALUE.fullmatch(written)) else written
+    return re.sub(r"\\(.)", lambda escape: _ESCAPES.get(escape[1], escape[1]), bare)

@@ -1,0 +1,209 @@
+"""The columns of a table: what each holds, and which of them the user chose."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
+from typing import Literal
+
+from diametral._text import listed, quoted
+from diametral.errors import DiametralError
+from diametral.formats import headings
+from diametral.formats.claims import NearMiss
+from diametral.formats.tables import cells
+from diametral.formats.tables.grid import Grid
+from diametral.formats.tables.numbers import is_number
+
+Kind = Literal["empty", "marks", "numbers", "text"]
+
+_SAMPLED = 2000  # A column's kind is that of most of its first cells. Its reader then checks every cell.
+
+
+@dataclass(eq=False)
+class Column:
+    """`heading` is None in a table without a header."""
+
+    place: int
+    heading: str | None
+    cells: Sequence[str]
+
+    def __str__(self) -> str:
+        return quoted(self.heading) if self.heading else str(self.place + 1)
+
+    @cached_property
+    def values(self) -> set[str]:
+        return set(self.cells) - {""}
+
+    @cached_property
+    def kind(self) -> Kind:
+        """What most of its cells are, so that one bad cell is an error, and does not make the column a remark."""
+        filled = list(islice((cell for cell in self.cells if cell), _SAMPLED))
+        present = [cell for cell in filled if cell not in cells.MISSING]
+        if not present:
+            return "numbers" if filled else "empty"
+        marks = [cell for cell in present if cells.is_mark(cell) or not re.search(r"\w", cell)]
+        numeric = sum(map(cells.is_meant_as_number, present))
+        if all(map(cells.is_mark, self.values - cells.MISSING)):
+            return "marks"
+        if 2 * numeric >= len(present):
+            return "numbers"
+        is_crossed = len(marks) == len(present) or (any(map(cells.is_cross, marks)) and not self._has_letters)
+        return "marks" if is_crossed and 2 * len(marks) >= len(present) else "text"
+
+    @property
+    def _has_letters(self) -> bool:
+        """Whether its x, y or t stands among other names."""
+        return self.is_distinct and all(value.isalnum() for value in self.values)
+
+    @cached_property
+    def is_binary(self) -> bool:
+        """Whether its marks are 0 and 1, which are numbers too."""
+        return self.kind == "marks" and any(map(is_number, self.values))
+
+    @cached_property
+    def is_distinct(self) -> bool:
+        """Whether every row has a value of its own."""
+        return len(self.values) == len(self.cells)
+
+    @cached_property
+    def is_whole(self) -> bool:
+        return all(re.fullmatch("-?[0-9]+", value) for value in self.values)
+
+    @cached_property
+    def is_count(self) -> bool:
+        """Whether it counts the rows, from 0 or 1."""
+        return any(all(cell == str(i) for i, cell in enumerate(self.cells, first)) for first in (0, 1))
+
+    @property
+    def is_numeric(self) -> bool:
+        return self.kind == "numbers" or self.is_binary
+
+    @property
+    def holds_values(self) -> bool:
+        return self.kind in ("numbers", "marks")
+
+    @cached_property
+    def mark_families(self) -> set[int]:
+        return {cells.family(cell) for cell in set(self.cells) if cells.is_mark(cell)}
+
+    @property
+    def has_names_like_marks(self) -> bool:
+        """Names such as x and y are marks too, but do not go together."""
+        return self.kind == "marks" and self.is_distinct and len(self.mark_families) > 1
+
+    @property
+    def has_heading_unlike_cells(self) -> bool:
+        """Whether its heading cannot be one of its values."""
+        top = self.heading
+        if not top or top in cells.MISSING or isinstance(top, cells.Uncalculated):
+            return False
+        if self.is_numeric:
+            return not is_number(top)
+        if cells.is_mark(top):
+            return bool(self.values) and cells.family(top) not in self.mark_families
+        return self.kind == "marks" or not is_number(top)
+
+    @property
+    def is_identifier(self) -> bool:
+        return self.is_distinct and headings.is_identifier(self.heading or "")
+
+    @property
+    def is_index(self) -> bool:
+        """Whether it only tells the rows apart, as the unnamed first column of R and pandas does, or one of ids."""
+        if self.heading == "" and self.place == 0:
+            return self.kind != "marks" or self.is_distinct
+        if self.kind == "marks":
+            return self.is_identifier and self.is_count and len(self.cells) > 1
+        return self.is_identifier
+
+    @property
+    def is_remark(self) -> bool:
+        return headings.is_remark(self.heading or "")
+
+
+class Table:
+    """A grid, read with or without its first row as the header."""
+
+    def __init__(self, grid: Grid, *, header: bool) -> None:
+        self.grid, self.has_header = grid, header
+        self.rows = grid.rows[header:]
+        self.columns = [
+            Column(j, grid.rows[0].cells[j] if header else None, [row.cells[j] for row in self.rows])
+            for j in range(grid.width)
+        ]
+
+    def check(self, used: Sequence[Column], considered: Sequence[Column]) -> None:
+        """What every reader asks: that the cells it uses have values, and that no cell stands beyond the header.
+
+        Such a cell most often comes from a separator in a name, which shifts the others.
+        """
+        for column in used:
+            for row, cell in zip(self.rows, column.cells, strict=True):
+                if isinstance(cell, cells.Uncalculated):
+                    advice = "open the workbook in a spreadsheet program, and save it again"
+                    raise NearMiss(row.line, f"cell {cell.place} has a formula that was never calculated; {advice}")
+        for column in considered:
+            if column.heading == "" and column.place and column.values:
+                row = next(row for row in self.rows if row.cells[column.place])
+                raise NearMiss(row.line, f"{quoted(row.cells[column.place])} is in a column without a heading")
+
+    def chosen(self, keys: Sequence[str | int]) -> list[Column]:
+        """Columns by heading, by number from 1, or as a range such as 3-5, 3- or lead-zinc.
+
+        Digits are headings only if all the keys are, so that `1,2` never mixes a heading with a place.
+        """
+        named = [column.heading for column in self.columns]
+        by_heading = all(str(key).strip() in named for key in keys if _is_place(key))
+        found = [column for key in keys for column in self._matching(key, by_heading)]
+        return list(dict.fromkeys(found))
+
+    def _matching(self, key: str | int, by_heading: bool) -> list[Column]:
+        if column := self._single(key, by_heading):
+            return [column]
+        for dash in re.finditer(r"-|–|:|\.\.", text := str(key)):
+            first = self._single(text[: dash.start()], False)
+            last = self._single(text[dash.end() :], False) if text[dash.end() :].strip() else self.columns[-1]
+            if first and last and first.place <= last.place:
+                return self.columns[first.place : last.place + 1]
+        known = f"{listed((column.heading for column in self.columns), 30)}, or " if self.has_header else ""
+        raise DiametralError(f"there is no column {quoted(key)}; the columns are {known}1 to {len(self.columns)}")
+
+    def _single(self, key: str | int, by_heading: bool) -> Column | None:
+        wanted = str(key).strip()
+        in_range = _is_place(key) and 1 <= int(wanted) <= len(self.columns)
+        if in_range and (isinstance(key, int) or not by_heading):
+            return self.columns[int(wanted) - 1]
+        found = [column for column in self.columns if wanted and column.heading == wanted]
+        found = found or [c for c in self.columns if wanted and (c.heading or "").casefold() == wanted.casefold()]
+        if len(found) > 1:
+            raise DiametralError(f"several columns are named {quoted(key)}; choose one by its number")
+        return found[0] if found else None
+
+
+def _is_place(key: str | int) -> bool:
+    return bool(re.fullmatch("[0-9]{1,9}", str(key).strip()))
+
+
+def needs_header(keys: Sequence[str | int], width: int) -> bool:
+    """Whether some key can only be a heading."""
+    for key in keys:
+        places = re.fullmatch(r"([0-9]{1,9})(?:(?:-|–|:|\.\.)([0-9]{1,9})?)?", str(key).strip())
+        if not places or not all(1 <= int(place) <= width for place in places.groups() if place):
+            return True
+    return False
+
+
+def names_of(columns: Sequence[Column]) -> str:
+    """For a note."""
+    return listed(columns, quote=False)
+
+
+def left_out(columns: Sequence[Column]) -> list[str]:
+    """A note, if there are any."""
+    return [f"left out column{'s' * (len(columns) > 1)} {names_of(columns)}"] if columns else []
+
+
+def are_linked(first: Column, second: Column) -> bool:
+    """Whether two columns draw on the same names."""
+    return any(re.search(r"\w", name) for name in (first.values & second.values) - cells.MISSING)

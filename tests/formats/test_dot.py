@@ -1,0 +1,87 @@
+import json
+import random
+import subprocess
+
+import brute
+import pytest
+from click.testing import CliRunner
+from inputs import notes, read, relation, shape
+
+import diametral
+from diametral.cli import main
+from diametral.formats.relations import dot_parser
+
+STATEMENTS = [
+    "a -> b", "b -> c -> d [color=red, style=bold]", "e", 'f [label="F"]', 'node [label="N" shape=box]', "rank=same",
+    "c -> {g h}", "{i j} -> k", "subgraph s { l -> m }", "subgraph s { edge [style=invis] node [label=S] n }",
+    "o -> subgraph s { }", "a:p -> q:r:s", "edge [style=dashed]", "r -> subgraph t { s -> u }", "v, w -> x, y",
+    "v, z [label=V]", '"a" + "b" -> -1.5', "{ edge [style=invis]; e -> f; { f -> g } } g -> h", "{a b} [label=L]",
+    "/* -> */ NODE [color=blue]", "<h> -> i",
+]  # fmt: skip
+
+
+@brute.needs("dot")
+def test_graphviz_reads_the_same():
+    generator = random.Random(0)
+    for _ in range(40):
+        text = "digraph {" + generator.choice([";", "\n", " "]).join(generator.sample(STATEMENTS, 8)) + "}"
+        theirs = json.loads(subprocess.run(["dot", "-Tdot_json"], input=text.encode(), capture_output=True).stdout)
+        nodes = {node["_gvid"]: node for node in theirs["objects"][theirs["_subgraph_cnt"] :]}
+        (graph,) = dot_parser.graphs(text)
+        labels = {name: given["label"].text if "label" in given else r"\N" for name, given in graph.nodes.items()}
+        assert labels == {node["name"]: node.get("label") or r"\N" for node in nodes.values()}, text
+        assert sorted((a, b, given["style"].text if "style" in given else "") for a, b, given in graph.edges) == sorted(
+            (nodes[edge["tail"]]["name"], nodes[edge["head"]]["name"], edge.get("style", ""))
+            for edge in theirs.get("edges", [])
+        ), text
+
+
+@pytest.mark.parametrize(
+    ("body", "visible", "whole"),
+    [
+        ("a -> b; a -> c; b -> c [style=invis]", "a<b a<c", "a<b b<c"),
+        ('a -> b; { edge [style="dashed,invis"] b -> c } b -> d', "a<b b<d c", "a<b b<c b<d"),
+        ("a -> b; b -> c [color=transparent]", "a<b c", "a<b b<c"),
+        ("1 [color=white] 2 [color=white] 1 -> 2 [color=white]; {rank=same 1 a} a -> b", "a<b", "1<2 a<b"),
+        ("{node [shape=plaintext] 1 -> 2 [style=invis]} a -> b", "a<b", "1<2 a<b"),
+        ("node [shape=none] a -> b; b -> c [style=invis]", "a<b c", "a<b b<c"),
+        ("a -> p -> {b c}; p [style=invis]", "a<b a<c", "a<p p<b p<c"),
+    ],
+)
+def test_what_only_steers_the_layout(body, visible, whole):
+    text = f"digraph {{ {body} }}"
+    assert shape(read(text)) == relation(visible) and "--keep-hidden" in notes(text)
+    assert shape(read(text, keep_hidden=True)) == relation(whole)
+
+
+def test_white_shows_on_black_and_strict_edges_merge():
+    assert read("digraph { bgcolor=black; a -> b [color=white] }").covers == (("a", "b"),)
+    assert read("strict digraph { a -> b; a -> b [style=invis] }").covers == ()
+
+
+def test_labels():
+    text = r'digraph G { a [label="$\lambda$\n$C_3 \rtimes \nu$"] b [label="$5\n$6\l\G"] c [label="$\\rho$"] }'
+    assert read(text)._labels == {"a": "$\\lambda$\n$C_3 \\rtimes \\nu$", "b": "$5\n$6\nG", "c": "$\\rho$"}
+    assert read('digraph { charset=latin1; a [label="ÄÖÜäöü"] }'.encode("latin1"))._labels == {"a": "ÄÖÜäöü"}
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "hinted"),
+    [
+        ("digraph { a -> b }", [], True),
+        ("digraph { a -> b }", ["--dual"], False),
+        ("digraph { graph [rankdir=BT]; a -> b }", [], False),
+        ("digraph { subgraph { rankdir=BT } a -> b }", [], True),
+        ("graph TD\na --> b", [], True),
+        ("graph BT\na --> b", [], False),
+    ],
+)
+def test_draw_mentions_dual(text, flags, hinted, tmp_path):
+    result = CliRunner().invoke(main, ["draw", "-", "-o", str(tmp_path / "x.dot"), *flags], input=text)
+    assert result.exit_code == 0 and ("--dual" in result.stderr) == hinted
+
+
+@brute.needs_corpus
+def test_shells():
+    path = brute.CORPUS / "dags" / "shells.dot"
+    assert diametral.read(path, keep_hidden=True).incomparable_pairs == 210 < diametral.read(path).incomparable_pairs

@@ -1,0 +1,47 @@
+"""The limit on elements acts while a file is read. Each file here ends in a fault, which is never reached."""
+
+import pytest
+from inputs import read
+
+import diametral
+from diametral import LimitError
+
+LONG = {
+    "spaces": ("", "n{0} n{1}\n", "x y z\n" * 9),
+    "arrows": ("", "n{0} < n{1}\n", "x <"),
+    "table": ("from,to\n", "n{0},n{1}\n", '"open'),
+    "indicators": ("name,p,q\n", "r{0},{0}.5,{1}\n", '"open'),
+    "tuples": ("", "({0}, {1})\n", "(("),
+    "sage": ("[", "[{0}, {1}],\n", "[1, 2, }]"),
+    "adjacency": ("", "n{0}: n{1}\n", "a: b: c"),
+    "dot": ("digraph {", "n{0} -> n{1} [color=red]\n", "?"),
+    "dot with markup": ("digraph {", "n{0} [label=<x>]\n", "?"),
+    "graphml": ('<graphml><graph edgedefault="directed">', '<edge source="{0}" target="{1}"/>', "<<"),
+    "gml": ("graph [", "node [ id {0} ]", "?"),
+    "mermaid": ("graph TD\n", "n{0} --> n{1}\n", "<>"),
+    "obo": ("", "[Term]\nid: n{0}\n", "?"),
+}
+
+
+@pytest.mark.parametrize(("opening", "line", "fault"), LONG.values(), ids=LONG)
+def test_refused_before_the_end(opening, line, fault):
+    text = opening + "".join(line.format(i, i + 1) for i in range(3000)) + fault
+    with diametral.limits(elements=100), pytest.raises(LimitError, match="--max-elements"):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    ("opening", "line", "closing", "size"),
+    [
+        ("", "n{0} m{1}\n", "", 100),
+        ("", "({0}, -1{1})\n", "", 100),
+        ("from,to\n", "n{0},m{1}\n", "", 100),
+        ("digraph {", 'n{0} -> "m{1}" [label=l{2}] // c{2} -> d{2}\n', "}", 100),
+        ("name,p,q\n", "r{2},{0}.{3},7\n", "", 50),
+        ("name,m,n\n", "r{2},x,\n", "", 2),
+    ],
+)
+def test_many_lines_are_not_many_elements(opening, line, closing, size):
+    text = opening + "".join(line.format(i % 50, i // 50, i, "0" * (i // 50 + 1)) for i in range(2500)) + closing
+    with diametral.limits(elements=100):
+        assert len(read(text)) == size
