@@ -96,6 +96,28 @@ def readers(folder: Path) -> Iterator[list[object]]:
         yield row
 
 
+def refusals(folder: Path) -> Iterator[list[object]]:
+    """Files with 30 times as many elements as the limit allows."""
+    n, random = 3_000_000, Random(0)
+    arcs = [(random.randrange(i), i) for i in range(1, n)]
+    kinds: dict[str, tuple[str, Iterator[str], str]] = {
+        "edges.txt": ("", (f"n{a} n{b}\n" for a, b in arcs), ""),
+        "edges.csv": ("from,to\n", (f"n{a},n{b}\n" for a, b in arcs), ""),
+        "indicators.csv": ("name,p,q\n", (f"r{i},{random.random():.6f},{random.random():.6f}\n" for i in range(n)), ""),
+        "graph.dot": ("digraph {\n", (f"n{a} -> n{b};\n" for a, b in arcs), "}"),
+        "graph.graphml": (
+            '<graphml><graph edgedefault="directed">\n' + "".join(f'<node id="n{i}"/>\n' for i in range(n)),
+            (f'<edge source="n{a}" target="n{b}"/>\n' for a, b in arcs),
+            "</graph></graphml>",
+        ),
+    }
+    for name, (opening, lines, closing) in kinds.items():
+        size = (folder / name).write_text(opening + "".join(lines) + closing)
+        seconds, memory, output = run("info", folder / name)
+        assert not output
+        yield [name, size >> 20, f"{seconds:.1f}", memory]
+
+
 def commands(folder: Path) -> Iterator[list[object]]:
     cube = edge_list(folder / "cube.txt", [(s, s | 1 << i) for s in range(1024) for i in range(10) if not s >> i & 1])
     rows = ["X" * i + "." + "X" * (39 - i) for i in range(40)]
@@ -125,7 +147,8 @@ def main() -> None:
         print(common.table(["Command", "Seconds", "MB"], commands(Path(name))), end="\n\n")
         header = ["DAG", "Elements", "False share", "False comparabilities", "At least", "Seconds", "MB"]
         print(common.table(header, searches(Path(name))), end="\n\n")
-        print(common.table(["File", "5,000: seconds", "MB", "50,000: seconds", "MB"], readers(Path(name))))
+        print(common.table(["File", "5,000: seconds", "MB", "50,000: seconds", "MB"], readers(Path(name))), end="\n\n")
+        print(common.table(["File", "Its MB", "Seconds", "MB"], refusals(Path(name))))
 
 
 if __name__ == "__main__":

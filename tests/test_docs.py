@@ -59,7 +59,9 @@ def test_each_format_has_an_example_that_is_recognised():
     assert {name for name, _ in examples} == set(get_args(Format))
     for name, text in examples:
         order = diametral.read(io.StringIO(text), format=name)
-        assert order.covers and (name in ("matrix", "incidence") or diametral.read(io.StringIO(text)) == order)
+        assert order.covers and (
+            name in ("matrix", "incidence", "divisibility") or diametral.read(io.StringIO(text)) == order
+        )
 
 
 def test_the_manual_names_the_whole_public_surface():

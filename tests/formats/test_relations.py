@@ -24,6 +24,7 @@ FORK = "p<q p<r q<s"
         ("0 < p, q, r < 1", "0<p 0<q 0<r p<1 q<1 r<1"),
         ("{(p,q),(p,r),\n (q,s)}", FORK),
         ("(p, q)\n(p, r)\n(q, s)", FORK),
+        ("The covers:\n(p, q),\n(p, r),\n(q, s),", FORK),
         ("(p q)\n(p r)\n(q s)", FORK),
         ("[[p, q], [p, r], [q, s]]", FORK),
         ("A = {p, q, z}\nR = {(p, q), (q, q)}.", "p<q z"),

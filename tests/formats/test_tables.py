@@ -18,6 +18,7 @@ from diametral import DiametralError
         ("a b 0.5\nb c 2\n", {}, "a<b b<c"),
         ("from,to\n#3,#4\n#a,#3\n", {}, "#3<#4 #a<#3"),
         ("# a comment, as wide\na,b\n#b,a\n", {}, "a<b"),
+        ("Our plan,\n,\na,b\nb,c\n", {}, "a<b b<c"),
         ("a,b # why\nb,c\n", {}, "a<b b<c"),
         ('"from" "to"\n"a" "b"\n', {}, "a<b"),
         ('"from" "to"\n"1" "a" "b"\n"2" "b" "c"\n', {}, "a<b b<c"),
@@ -61,6 +62,7 @@ def test_cells_are_never_cut_again():
         ("# name,p,q\na,1,2\nb,2,3\n# d,5,5\nc,0,9\n", "skipped 1 comment"),
         ("name,2019,2020\na,1,2\nb,2,3\nc,0,9\n", "indicators '2019', '2020'"),
         ("name,p,q\na,1,2\nb,2,3\nc,0,9\nTOTAL:,3,14\n", "left out the row 'TOTAL:' in line 5, which holds the sums"),
+        ("name,p,q,note\na,1,2,\nb,2,3,\nc,0,9,\nTotal,3,14,checked\n", "which holds the sums"),
         ("p;q;name\n0,1;2;a\n0,2;3;b\n0,0;9;c\n0,4;14;Sum\n", "which holds the sums"),
     ],
 )
@@ -84,6 +86,7 @@ def test_rows_without_names():
     ("text", "objects", "said"),
     [
         ("fur,swims,flies\n1,0,0\n0,1,0\n1,0,0\n0,0,1\n", "1 2 3 4", "the rows are named by their numbers"),
+        ("fur,swims,flies,\n1.0e+00,0,0,c\n0,1E+00,0,e\n0,0,1.00,b\n", "c e b", "names from column 4"),
         ("code,title,fur,swims,flies\nc,Cat,1,0,0\ne,Eel,0,1,0\nb,Bat,0,0,1\n", "c e b", "left out column 'title'"),
         ("fur,pet,swims,flies,note\nx,cat,,,old\n,eel,x,,\n,bat,,x,\n", "cat eel bat", "left out column 'note'"),
         (",fur,swims,flies,Total\na,x,,,1\nb,,x,,1\nc,,,x,1\nTotal,1,1,1,3\n", "a b c", "left out column 'Total'"),

@@ -1,5 +1,6 @@
 """From what a reader found to the order, with a line that describes it."""
 
+import unicodedata
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -58,14 +59,16 @@ def incidence(options: Options, rows: Sequence[Sequence[str]]) -> Reading:
 
 
 def note_lookalikes(names: Iterable[Hashable], options: Options) -> None:
-    """Names that differ only in letter case, spacing or a final stop are most often one name, mistyped."""
+    """Names that differ only in letter case, spacing, width or a final stop are most often one name, mistyped."""
     first: dict[str, str] = {}
-    twins: dict[str, list[str]] = {"letter case": [], "spaces or a final stop": []}
+    twins: dict[str, list[str]] = {"letter case": [], "spacing, width or a final stop": []}
     for name in names:
         if isinstance(name, str):
-            twin = first.setdefault(" ".join(name.casefold().split()).rstrip(".,;") or name, name)
+            twin = first.setdefault(
+                " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".,;") or name, name
+            )
             if twin != name:
-                difference = "letter case" if twin.casefold() == name.casefold() else "spaces or a final stop"
+                difference = "letter case" if twin.casefold() == name.casefold() else "spacing, width or a final stop"
                 twins[difference].append(f"{quoted(twin)} and {quoted(name)}")
     for difference, found in twins.items():
         if found:

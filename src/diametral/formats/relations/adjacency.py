@@ -30,6 +30,8 @@ def claims(document: Document, options: Options) -> Iterator[Claim]:
         return
     if any(map(_COLON.search, sample)):
         rows = _colon_rows(document.text, _COLON, options)
+        if not (options.format or _arcs(rows)) and not all(map(_COLON.search, sample)):
+            return  # The colon only ends a title.
         yield _claim(rows, options)
         # Colibri writes contexts in this way, with a semicolon after each object.
         if not options.format and all(line.rstrip().endswith(";") for line in sample) and _is_two_sided(rows):

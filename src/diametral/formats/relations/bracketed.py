@@ -23,7 +23,8 @@ LIST_OPENING = r"\[\s*(?:\]\s*\Z|[\[(](?s:.*)\]\s*\Z|[\[(][^\n]*,\s*\n)"
 _PLAIN_PAIR = re.compile(r"""\s*+[\[(] *+(['"]?\w++['"]?), *+(['"]?\w++['"]?) *+[\])],""")
 _COMMENTS = r"(?:\s|#.*)*+"
 _ASSIGNMENT = r"(?m)^[ \t]*(?:\w+|[≤<])[ \t]*:?=[ \t]*(?:(?i:poset)[ \t]*)?(?=[\[({])"
-_TITLE = r"[^\W\d][^][(){}<>\n]*\n\s*(?=[\[{]\s*[\[({])"
+# A title stands before brackets around everything, or is set apart by a colon or an empty line.
+_TITLE = r"[^\W\d][^][(){}<>\n]*(?:\n\s*(?=[\[{]\s*[\[({])|(?::|\n) *\n\s*(?=[\[({]))"
 
 
 def claims(document: Document, options: Options) -> Iterator[Claim]:

@@ -69,7 +69,7 @@ def _without_title(lines: list[Line], notes: list[str]) -> list[Line]:
 
 def _check(lines: list[Line], has_arrows: bool) -> None:
     """Refuse what only looks like names and pairs."""
-    pairs = [line for line in lines if len(line.cells) > 1]
+    pairs = [line for line in lines if len(line.cells) > 1 and line.cells[1]]
     for line in lines:
         if len(line.cells) > 2:
             raise edge_lines.too_many(line)
@@ -79,7 +79,7 @@ def _check(lines: list[Line], has_arrows: bool) -> None:
     signs = {sign for line in pairs for cell in line.cells for sign in cell if not sign.isalnum()}
     for line in () if has_arrows else lines:
         first_sign = re.findall(r"[][(){}<>=:|]", line.cells[0])[:1]
-        if len(line.cells) == 1 and not line.quoted and not signs.issuperset(first_sign):
+        if not any(line.cells[1:]) and not line.quoted and not signs.issuperset(first_sign):
             raise Misfit(line.number, f"{quoted(line.cells[0])} is not understood; if it is a name, quote it")
     only = lines[0] if len(lines) == 1 and not lines[0].quoted else None
     if only and only.separator == "," and all(re.fullmatch(r"\(.*,.*\)", cell) for cell in only.cells):

@@ -1,12 +1,13 @@
 """What a single cell can be, beside a number: a cross, a blank, a missing value, or a formula without its result."""
 
 import re
+from functools import lru_cache
 
 from diametral.formats.tables.numbers import is_number
 
 # The ways to say yes and no that go together.
 _PAIRS = (
-    ({"1", "1.0", "1,0"}, {"0", "0.0", "0,0"}),
+    ({"1"}, {"0"}),
     ({"x", "×", "✓", "✔", "✔️", "✅"}, {".", "-", "–"}),
     ({"true", "wahr"}, {"false", "falsch"}),
     ({"yes", "ja"}, {"no", "nein"}),
@@ -29,18 +30,24 @@ class Uncalculated(str):
     place = ""
 
 
+@lru_cache(maxsize=256)
+def _mark(cell: str) -> str:
+    """In lower case, and with 1.0 and 1.00e+00 as 1."""
+    return re.sub(r"\A([01])(?:[.,]0{1,2}|(?:[.,]0*)?e[-+]?0+)\Z", r"\1", cell.casefold())
+
+
 def is_cross(cell: str) -> bool:
-    return cell.casefold() in _CROSSES
+    return _mark(cell) in _CROSSES
 
 
 def is_mark(cell: str) -> bool:
     """A cross or a blank."""
-    return cell.casefold() in _FAMILY
+    return _mark(cell) in _FAMILY
 
 
 def family(mark: str) -> int:
     """Equal for marks that go together, such as 'yes' and 'no'."""
-    return _FAMILY[mark.casefold()]
+    return _FAMILY[_mark(mark)]
 
 
 def is_word(cell: str) -> bool:

@@ -17,7 +17,7 @@ from diametral.formats.tables.numbers import is_number
 
 Kind = Literal["empty", "marks", "numbers", "text"]
 
-_SAMPLED = 2000  # A column's kind is that of most of its first cells. Its reader then checks every cell.
+_SAMPLED = 500  # A column's kind is that of most of its first cells. Its reader then checks every cell.
 
 
 @dataclass(eq=False)

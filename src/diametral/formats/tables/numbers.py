@@ -24,6 +24,8 @@ def parse(cell: str, point: str) -> Decimal | None:
 
 
 def is_number(cell: str) -> bool:
+    if cell.isascii() and cell.replace(".", "", 1).isdigit():  # Most numbers, and quickly.
+        return True
     return any(pattern.fullmatch(cell) for pattern in _PATTERNS.values())
 
 

@@ -102,7 +102,7 @@ def _names(table: Table, chosen: Sequence[Column], options: Options) -> list[Col
         return [*table.chosen([options.names])[:1]]
     first = table.columns[0]
     free = [column for column in table.columns[1:] if column not in chosen and column.is_distinct]
-    texts = [c for c in free if (c.kind == "text" or c.has_names_like_marks) and not c.is_remark and c.heading != ""]
+    texts = [c for c in free if (c.kind == "text" or c.has_names_like_marks) and not c.is_remark]
     identifiers = [column for column in free if column.is_index or headings.is_title_of_row(column.heading or "")]
     other = next(iter(texts + identifiers), None)
     if first in chosen or options.row_names is False:

@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from diametral._text import quoted
 from diametral.formats.tables import numbers
-from diametral.formats.tables.cells import Uncalculated, is_cross, is_mark
+from diametral.formats.tables.cells import Uncalculated, is_cross, is_mark, is_meant_as_number
 
 _LABEL = re.compile(r"(?i)(?:grand |column )?(?:totals?|sums?|summe|gesamt|insgesamt|all|overall|σ|∑)\s*:?")
 _FLOAT_ERROR = 1e-12  # A spreadsheet adds in floating point.
@@ -22,7 +22,7 @@ def kept(rows: Sequence[tuple[int, list[str]]], notes: list[str]) -> list[int]:
     for i, j in sorted(labelled, reverse=True):
         line, total = rows[i]
         others = [cells for k, (_, cells) in enumerate(rows) if k != i]
-        values = [k for k, cell in enumerate(total) if cell and k != j]
+        values = [k for k, cell in enumerate(total) if is_meant_as_number(cell)]
         if not values or any(total[j] in cells for cells in others[1:]):
             continue
         if any(all(_is_sum(total[k], [cells[k] for cells in body]) for k in values) for body in (others[1:], others)):

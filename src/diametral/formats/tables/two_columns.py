@@ -46,9 +46,10 @@ def _names_ends(head: list[str]) -> bool:
 
 
 def _titles(grid: Grid) -> int:
-    """How many first rows are a single bare cell of several words, which no other row has."""
+    """How many first rows are a cell of several words that no other row has, alone in its line or above a gap."""
     for count, row in enumerate(grid.rows[:-1]):
-        alone = not row.cells[1] and row.text.strip() in ("", row.cells[0])
+        set_apart = grid.rows[count + 1].line > row.line + 1
+        alone = not row.cells[1] and (set_apart or row.text.strip() == row.cells[0])
         if not (alone and " " in row.cells[0]) or any(row.cells[0] in other.cells for other in grid.rows[count + 1 :]):
             return count
     return 0
