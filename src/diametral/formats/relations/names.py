@@ -26,6 +26,7 @@ _MASKED = re.compile(
     rf"""|(?P<group>{GROUP}|{_ANGLED})"""
 )
 _SPECIAL = re.compile(r"""[#"'\[({]|<\S""")
+_FILLED = re.compile(r"[^\s;,]")
 _COMMENT = re.compile(r"\s*(?:#|(?:%+|//)(?:\s+\S+\s|\s*$))")
 # What is left of some other notation: an arrow's shaft, a key's colon, a list of attributes, a label on an arrow.
 _LEFTOVER = re.compile(r"""\s[-=.:|~]+$|^[-=.:|~]+\s|\w:$|\s--+\s|\[[^]]*=|^\|.*\|\s*\S|\\begin\{|^[{}]$""")
@@ -41,7 +42,7 @@ def masked_lines(text: str, *, hashed_names: bool = False) -> Iterator[tuple[int
             while (hidden := mask(line)) is None:  # A quoted name may hold line breaks.
                 line += _up_to_a_quote(numbered, number)
             line = hidden
-        if line.strip(" \t;,\xa0"):
+        if _FILLED.search(line):
             yield number, line
 
 
