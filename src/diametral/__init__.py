@@ -16,9 +16,9 @@ if TYPE_CHECKING:
     from diametral import families as families
     from diametral._limits import limits as limits
     from diametral.downsets.diameter import downset_diameter as downset_diameter
-    from diametral.drawing.diagram import draw as draw
-    from diametral.drawing.drawing import Drawing as Drawing
-    from diametral.drawing.graph import draw_extension_graph as draw_extension_graph
+    from diametral.drawing.extension_graph import draw_extension_graph as draw_extension_graph
+    from diametral.drawing.finished import Drawing as Drawing
+    from diametral.drawing.pipeline import draw as draw
     from diametral.errors import CycleError as CycleError
     from diametral.errors import DiametralError as DiametralError
     from diametral.errors import LimitError as LimitError
@@ -50,9 +50,9 @@ if TYPE_CHECKING:
 _EXPORTS = {
     "_limits": ["limits"],
     "downsets.diameter": ["downset_diameter"],
-    "drawing.diagram": ["draw"],
-    "drawing.drawing": ["Drawing"],
-    "drawing.graph": ["draw_extension_graph"],
+    "drawing.pipeline": ["draw"],
+    "drawing.finished": ["Drawing"],
+    "drawing.extension_graph": ["draw_extension_graph"],
     "errors": ["CycleError", "DiametralError", "LimitError"],
     "formats.reading": ["read"],
     "formats.saved": ["read_drawing", "read_result"],

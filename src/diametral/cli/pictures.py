@@ -42,7 +42,7 @@ def draw(given: Input, outputs: tuple[str, ...], downsets: bool, fragment: bool,
 
     INPUT may also be a layout that `draw -o x.json` wrote, which is then restyled without solving again.
     """
-    from diametral.drawing.drawing import format_for
+    from diametral.drawing.finished import format_for
 
     for path in outputs:
         format_for(path)
@@ -85,8 +85,8 @@ def _source(given: Input, downsets: bool, arguments: dict[str, Any]) -> Result |
 @options.with_input
 def graph(given: Input, output: str, max_extensions: int, fragment: bool) -> None:
     """All linear extensions of INPUT, joined where they differ by one swap, with a diametral pair marked."""
-    from diametral.drawing.drawing import format_for
-    from diametral.drawing.graph import marked_graph, picture_of
+    from diametral.drawing.extension_graph import marked_graph, picture_of
+    from diametral.drawing.finished import format_for
     from diametral.formats.extension_graphs import write_graph
 
     as_data = output.lower().endswith((".graphml", ".json"))

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-from diametral.drawing import fonts
+from diametral.drawing.labels import fonts
 
 LabelMode = Literal["reduced", "full", "none"]
 Role = Literal["name", "attributes", "objects"]

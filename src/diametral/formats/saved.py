@@ -16,7 +16,7 @@ from diametral.search.result import FORMAT, VERSION, Result
 from diametral.search.verifying import verify
 
 if TYPE_CHECKING:
-    from diametral.drawing.drawing import Drawing
+    from diametral.drawing.finished import Drawing
     from diametral.drawing.scene import Node
 
 
@@ -79,9 +79,9 @@ def _result(record: Mapping[str, Any], order: Poset | None) -> Result:
 
 def read_drawing(source: Source) -> "Drawing":
     """A saved layout. Its elements are the nodes' ids. Pass it to `draw` to restyle it without solving again."""
-    from diametral.drawing.diagram import checked_style
-    from diametral.drawing.drawing import LAYOUT_VERSION, Drawing
-    from diametral.drawing.placement import compose
+    from diametral.drawing.finished import LAYOUT_VERSION, Drawing
+    from diametral.drawing.labels.placement import compose
+    from diametral.drawing.pipeline import checked_style
 
     record = read_record(source)
     with naming(source):

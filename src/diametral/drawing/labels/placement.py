@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from diametral.drawing.captions import Caption, captions
+from diametral.drawing.labels.captions import Caption, captions
 from diametral.drawing.scene import Label, Node, Role, Scene, Style
 
 Floats = NDArray[np.float64]

@@ -11,7 +11,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
 from diametral._text import quoted
-from diametral.drawing import fonts
+from diametral.drawing.labels import fonts
 from diametral.drawing.scene import EDGE, INK, PAPER, TEXT_COLORS, Scene
 
 _DPI = 200

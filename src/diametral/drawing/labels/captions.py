@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from diametral.drawing import fonts
+from diametral.drawing.labels import fonts
 from diametral.drawing.scene import Node, Role, Style, printable
 
 _LINE_WIDTH = 10.5  # In font sizes: about 18 letters.

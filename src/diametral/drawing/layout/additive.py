@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import count
 from random import Random
 
-from diametral.drawing.coordinates import Coordinates
+from diametral.drawing.layout.coordinates import Coordinates
 from diametral.order.lattice import Birkhoff
 from diametral.order.modular import Kind, Module, assemble, decompose, prime_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse, members

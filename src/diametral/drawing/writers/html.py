@@ -5,13 +5,13 @@ from importlib.resources import files
 from string import Template
 from typing import Any
 
-from diametral.drawing import svg
 from diametral.drawing.scene import Scene
+from diametral.drawing.writers import svg
 
 
 def render(scene: Scene, layout: dict[str, Any]) -> str:
     def source(name: str) -> str:
-        return (files("diametral.drawing") / "viewer" / name).read_text(encoding="utf-8")
+        return (files("diametral.drawing.writers") / "viewer" / name).read_text(encoding="utf-8")
 
     return Template(source("page.html")).substitute(
         style=source("page.css"),

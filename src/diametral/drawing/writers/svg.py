@@ -3,7 +3,7 @@
 from html import escape
 
 from diametral._text import counted
-from diametral.drawing import fonts
+from diametral.drawing.labels import fonts
 from diametral.drawing.scene import EDGE, INK, PAPER, TEXT_COLORS, Label, Scene
 
 _DARK = """@media screen and (prefers-color-scheme: dark) {

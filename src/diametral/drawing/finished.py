@@ -10,9 +10,9 @@ from typing import Any
 from diametral import _core
 from diametral._files import PathLike, write_whole
 from diametral._text import counted, json_text
-from diametral.drawing import dot, page, svg, tikz
-from diametral.drawing.coordinates import MOST_EDGES_FOR_CROSSINGS
+from diametral.drawing.layout.coordinates import MOST_EDGES_FOR_CROSSINGS
 from diametral.drawing.scene import Scene
+from diametral.drawing.writers import dot, html, svg, tikz
 from diametral.errors import DiametralError
 from diametral.order.poset import Poset
 from diametral.search.result import Result
@@ -95,22 +95,22 @@ class Drawing:
             case "tex":
                 content = tikz.render(self._scene, fragment=fragment)
             case "html":
-                content = page.render(self._scene, self.to_dict())
+                content = html.render(self._scene, self.to_dict())
             case "dot":
                 content = dot.render(self._scene)
             case "json":
                 content = json_text(self.to_dict()) + "\n"
             case other:
-                from diametral.drawing import figure
+                from diametral.drawing.writers import plots
 
-                content = figure.render(self._scene, other)
+                content = plots.render(self._scene, other)
         write_whole(path, content)
 
     def plot(self, ax: Any = None) -> Any:
         """Draw onto Matplotlib axes, or those of a new figure, in the coordinates of `pos`. Returns the axes."""
-        from diametral.drawing import figure
+        from diametral.drawing.writers import plots
 
-        return figure.plot(self._scene, ax)
+        return plots.plot(self._scene, ax)
 
     def __repr__(self) -> str:
         return f"<Drawing of {counted(len(self._order), 'element')}, {self.false_comparabilities:,} falsely comparable>"

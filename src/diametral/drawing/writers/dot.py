@@ -1,9 +1,9 @@
 """DOT with fixed positions, in points. `neato -n` keeps them, and the file asks for that layout itself."""
 
 from diametral._text import dot_label, dot_name
-from diametral.drawing import fonts
+from diametral.drawing.labels import fonts
 from diametral.drawing.scene import EDGE, Scene
-from diametral.drawing.svg import number
+from diametral.drawing.writers.svg import number
 
 
 def render(scene: Scene) -> str:

@@ -12,8 +12,8 @@ from random import Random
 import numpy as np
 
 from diametral import _core
-from diametral.drawing import additive
-from diametral.drawing.coordinates import Coordinates, crossings, pair_of, shared
+from diametral.drawing.layout import additive
+from diametral.drawing.layout.coordinates import Coordinates, crossings, pair_of, shared
 from diametral.order.lattice import as_distributive
 from diametral.order.modular import find_realizer
 from diametral.order.skeleton import Pair, Skeleton

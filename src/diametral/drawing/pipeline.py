@@ -9,11 +9,11 @@ from typing import Any, Literal, get_args
 from diametral._text import name_of, quoted
 from diametral._workers import worker_count
 from diametral.downsets.building import downset_lattice
-from diametral.drawing import coordinates
-from diametral.drawing.captions import captions
-from diametral.drawing.drawing import Drawing
-from diametral.drawing.layout import STEP, arrange, is_spaced
-from diametral.drawing.placement import compose
+from diametral.drawing.finished import Drawing
+from diametral.drawing.labels.captions import captions
+from diametral.drawing.labels.placement import compose
+from diametral.drawing.layout import coordinates
+from diametral.drawing.layout.spaced import STEP, arrange, is_spaced
 from diametral.drawing.scene import ConceptNames, LabelMode, Node, Style
 from diametral.errors import DiametralError
 from diametral.order.context import Concept

@@ -3,9 +3,9 @@
 import re
 import unicodedata
 
-from diametral.drawing import fonts
+from diametral.drawing.labels import fonts
 from diametral.drawing.scene import PAPER, Scene
-from diametral.drawing.svg import number
+from diametral.drawing.writers.svg import number
 
 _SPECIAL = {character: "\\" + character for character in "#$%&_{}"} | {
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "<": r"\textless{}",

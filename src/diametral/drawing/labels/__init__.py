@@ -1,0 +1,1 @@
+"""What the labels say, how large they are, and where they may stand."""

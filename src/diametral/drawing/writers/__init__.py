@@ -1,0 +1,1 @@
+"""A writer for each kind of output. They read only a `Scene`."""
