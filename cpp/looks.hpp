@@ -1,4 +1,7 @@
-// How bad a diagram looks: a sum of penalties, in units of one crossing. Lengths are in grid steps.
+// How bad a diagram looks: a sum of penalties, in units of one crossing.
+//
+// Nodes stand on a grid of whole numbers, whose two steps may differ. All other lengths are in points. Penalties are
+// whole numbers of 1/SCALE, so their sums vectorise, and are the same in any order.
 #pragma once
 
 #include <array>
@@ -6,7 +9,8 @@
 #include "common.hpp"
 
 using Floats = std::vector<float>;
-using Diamond = std::array<int, 4>;  // The bottom, two sides and the top of a four-cycle of covers.
+using Diamond = std::array<int, 4>;  // The bottom, two sides and the top of a parallelogram that should be one.
+using Spot = std::array<float, 5>;   // For a label: its centre from the node, its half sizes, and its own penalty.
 
 // Whether two segments cross in a point inside both.
 template <typename T>
@@ -16,110 +20,315 @@ inline bool cross(T ax, T ay, T bx, T by, T cx, T cy, T dx, T dy) {
            ((vx * (ay - cy) - vy * (ax - cx)) * (vx * (by - cy) - vy * (bx - cx)) < 0);
 }
 
-// Penalties are whole numbers of 1/SCALE, so their sums vectorise, and are the same in any order.
+// The fields of `Taste` in drawing/layout/taste.py, which explains them.
+#define TASTE_FIELDS(FIELD)                                                                                         \
+    FIELD(page_width) FIELD(page_height) FIELD(pressure) FIELD(most_shrinking) FIELD(overpressure) FIELD(sprawl)    \
+    FIELD(slant) FIELD(strictness) FIELD(radius) FIELD(clearance) FIELD(grazing) FIELD(touching) FIELD(comfort)     \
+    FIELD(comfort_share) FIELD(discomfort) FIELD(edge_length) FIELD(uneven) FIELD(huddle) FIELD(least_rise)         \
+    FIELD(flat) FIELD(oblique) FIELD(skew) FIELD(level) FIELD(mirror) FIELD(narrow_sine) FIELD(narrow)              \
+    FIELD(label_gap) FIELD(struck) FIELD(ambiguous)
+
+struct Taste {
+#define DECLARE(name) float name = 0;
+    TASTE_FIELDS(DECLARE)
+#undef DECLARE
+};
+
+struct Extent {
+    float left = HUGE_VALF, bottom = HUGE_VALF, right = -HUGE_VALF, top = -HUGE_VALF;
+
+    void include(float x, float y, float half_width, float half_height) {
+        left = std::min(left, x - half_width), right = std::max(right, x + half_width);
+        bottom = std::min(bottom, y - half_height), top = std::max(top, y + half_height);
+    }
+};
+
 class Looks {
 public:
     static constexpr float SCALE = 1024;
-    int n, m;
+    int n, m, labels;
     Ints lower, upper;
     std::vector<Diamond> diamonds;
-    std::vector<Ints> diamonds_at;
-    Floats x, y;
-    float clearance = 1;   // How far a node should be from edges that are not its own.
-    float strictness = 1;  // The penalty for being nearer.
+    Ints layer, kind;  // Nodes of one layer like to be level, and those of one kind to be mirror images.
+    Ints owner;
+    std::vector<std::vector<Spot>> spots;
+    std::vector<Ints> edges_at, diamonds_at, labels_at;
+    Ints column, row, choice;  // The state: each node's place on the grid, and each label's spot.
+    float step_x = 1, step_y = 1;
+    Taste taste;
 
-    // Each node wants a box of half_width x half_height to itself, and to be level with the nodes of its layer.
-    Looks(Ints from, Ints to, std::vector<Diamond> cycles, Floats half_width, Floats half_height, Ints layers)
-        : n(length(layers)), m(length(from)), lower(std::move(from)), upper(std::move(to)),
-          diamonds(std::move(cycles)), diamonds_at(n), x(n), y(n), wide(std::move(half_width)),
-          tall(std::move(half_height)), layer(std::move(layers)), edges_at(n), x0(m), y0(m), x1(m), y1(m) {
+    Looks(Ints from, Ints to, std::vector<Diamond> cycles, Ints layers, Ints kinds, Ints owners,
+          std::vector<std::vector<Spot>> places)
+        : n(length(layers)), m(length(from)), labels(length(owners)), lower(std::move(from)), upper(std::move(to)),
+          diamonds(std::move(cycles)), layer(std::move(layers)), kind(std::move(kinds)), owner(std::move(owners)),
+          spots(std::move(places)), edges_at(n), diamonds_at(n), labels_at(n), column(n), row(n), choice(labels), x(n),
+          y(n), x0(m), y0(m), x1(m), y1(m), along_x(m), along_y(m), span(m), centre_x(labels), centre_y(labels),
+          wide(labels), tall(labels), care(labels), covered(labels) {
         for (int e = 0; e < m; ++e) edges_at[lower[e]].push_back(e), edges_at[upper[e]].push_back(e);
+        for (int l = 0; l < labels; ++l) labels_at[owner[l]].push_back(l);
         for (int d = 0; d < length(diamonds); ++d)
-            for (int corner : diamonds[d]) diamonds_at[corner].push_back(d);
+            for (int corner : diamonds[d])
+                if (diamonds_at[corner].empty() || diamonds_at[corner].back() != d) diamonds_at[corner].push_back(d);
         for (int a = 0; a < n; ++a)
             peers.push_back(static_cast<float>(std::count(layer.begin(), layer.end(), layer[a])));
     }
 
-    void place(int a, int u, int v) {
-        x[a] = static_cast<float>(u - v), y[a] = static_cast<float>(u + v);
-        for (int e : edges_at[a]) x0[e] = x[lower[e]], y0[e] = y[lower[e]], x1[e] = x[upper[e]], y1[e] = y[upper[e]];
+    static int units(float penalty) { return static_cast<int>(penalty * SCALE); }
+
+    void place(int a, int to_column, int to_row) {
+        column[a] = to_column, row[a] = to_row;
+        x[a] = step_x * static_cast<float>(to_column), y[a] = step_y * static_cast<float>(to_row);
+        for (int e : edges_at[a]) {
+            x0[e] = x[lower[e]], y0[e] = y[lower[e]], x1[e] = x[upper[e]], y1[e] = y[upper[e]];
+            float dx = x1[e] - x0[e], dy = y1[e] - y0[e];
+            span[e] = std::sqrt(dx * dx + dy * dy) + 1e-6f, along_x[e] = dx / span[e], along_y[e] = dy / span[e];
+        }
+        for (int l : labels_at[a]) choose(l, choice[l]);
     }
 
-    int degree(int a) const { return length(edges_at[a]); }
+    void choose(int l, int spot) {
+        const Spot& s = spots[l][choice[l] = spot];
+        centre_x[l] = x[owner[l]] + s[0], centre_y[l] = y[owner[l]] + s[1], wide[l] = s[2], tall[l] = s[3];
+        covered[l] = s[0] == 0 && s[1] == 0 ? owner[l] : -1;  // A label that is its node ends that node's edges.
+    }
 
-    // All penalties that depend on where a is.
-    Count around(int a) const {
-        Count sum = crowding(a) + grazing_edges(a);
-        for (int e : edges_at[a]) sum += shape(e) + crossings(e) + grazed_nodes(e);
+    void rescale(float to_x, float to_y) {
+        step_x = to_x, step_y = to_y;
+        for (int a = 0; a < n; ++a) place(a, column[a], row[a]);
+        // Evenness is judged against the figure's own edges, so that it may grow for its labels at no such cost.
+        float mean = std::accumulate(span.begin(), span.end(), 0.0f) / static_cast<float>(std::max(m, 1));
+        typical = std::max(taste.edge_length, 0.9f * mean);  // A few long edges raise the mean above what is typical.
+        comfort = std::max(taste.comfort, taste.comfort_share * typical);
+    }
+
+    // The first edge through a label harms more than the fifth. Prices are for pairs, so they are set anew at times.
+    void reconsider() {
+        rescale(step_x, step_y);
+        for (int l = 0; l < labels; ++l) {
+            care[l] = 1;
+            care[l] = taste.struck / std::sqrt(std::max(1.0f, static_cast<float>(striking_edges(l)) / SCALE));
+        }
+    }
+
+    // All penalties that depend on where a and its labels are, but for the size. It may stop once it is past `most`.
+    Count around(int a, Count most = INT64_MAX) const {
+        Count sum = regularity(a, false) + crowding(a);
+        for (int e : edges_at[a]) sum += shape(e);
         for (int d : diamonds_at[a]) sum += skew(diamonds[d]);
+        if (sum > most) return sum;
+        sum += grazing_edges(a) + labels_near(a);
+        for (int l : labels_at[a])
+            if (sum <= most) sum += around_label(l, l);
+        for (int e : edges_at[a])
+            if (sum <= most) sum += tangles(e, a) + grazed_nodes(e) + struck_labels(e, a);
         return sum;
     }
 
+    // Those that depend on where a label is. Its node's other labels count only from `first_sibling` on.
+    Count around_label(int l, int first_sibling = 0) const {
+        return units(spots[l][choice[l]][4]) + overlaps(l, first_sibling) + nodes_near(l) + striking_edges(l);
+    }
+
     Count total() const {
-        Count twice = 0;
-        for (int a = 0; a < n; ++a) twice += crowding(a);
-        for (int e = 0; e < m; ++e) twice += 2 * (shape(e) + grazed_nodes(e)) + crossings(e);
+        Count twice = 2 * size(extent(-1));
+        for (int a = 0; a < n; ++a) twice += regularity(a, true) + crowding(a);
+        for (int e = 0; e < m; ++e) twice += 2 * (shape(e) + grazed_nodes(e)) + tangles(e, -1);
         for (const Diamond& diamond : diamonds) twice += 2 * skew(diamond);
+        for (int l = 0; l < labels; ++l) twice += 2 * around_label(l) - overlaps(l, 0);
         return twice / 2;
     }
 
-private:
-    Floats wide, tall, peers;
-    Ints layer;
-    std::vector<Ints> edges_at;
-    Floats x0, y0, x1, y1;
+    void extend(Extent& box, int a) const {
+        box.include(x[a], y[a], taste.radius, taste.radius);
+        for (int l : labels_at[a]) box.include(centre_x[l], centre_y[l], wide[l], tall[l]);
+    }
 
-    static int units(float penalty) { return static_cast<int>(penalty * SCALE); }
+    Extent extent(int without) const {
+        Extent box;
+        for (int a = 0; a < n; ++a)
+            if (a != without) extend(box, a);
+        return box;
+    }
+
+    // For being larger than the page, for being large at all, and for cones that are not right angles.
+    Count size(const Extent& box) const {
+        float width = box.right - box.left, height = box.top - box.bottom;
+        float across = positive(width / taste.page_width - 1), up = positive(height / taste.page_height - 1);
+        float excess = std::log1p(std::max(across, up) + 0.02f * std::min(across, up));
+        float slant = taste.slant * std::abs(std::log(step_x / step_y));
+        float shrinking = taste.pressure * (excess + taste.overpressure * positive(excess - taste.most_shrinking));
+        return static_cast<Count>(SCALE * (shrinking + taste.sprawl * (width + height) + slant));
+    }
+
+    // The labels and nodes that touch a label or a node, counted from both sides.
+    int collisions() const {
+        int count = 0;
+        for (int l = 0; l < labels; ++l) {
+            for (int k = 0; k < labels; ++k) count += k != l && overlap(l, k) > 0;
+            for (int a = 0; a < n; ++a) count += a != owner[l] && gap(l, a) < NODE_GAP;
+        }
+        for (int a = 0; a < n; ++a)
+            for (int b = 0; b < n; ++b) count += a != b && std::hypot(x[a] - x[b], y[a] - y[b]) < 2.2f * taste.radius;
+        return count;
+    }
+
+private:
+    static constexpr float NODE_GAP = 2;  // The least space between a label and another node.
+    static constexpr float PER_LINE = 1.0f / 12;  // The height of a line is the unit of how deeply things overlap.
+    float typical = 1, comfort = 1;
+    Floats peers, x, y;
+    Floats x0, y0, x1, y1, along_x, along_y, span;
+    Floats centre_x, centre_y, wide, tall, care;
+    Ints covered;
+
     static float positive(float value) { return (value + std::abs(value)) / 2; }
+    static float least(float a, float b) { return a < b ? a : b; }
+    static float square(float value) { return value * value; }
+
+    // What must not be costs a step, so that it is gone in the end, and a slope, which shows the way out.
+    float forbidden(float depth) const { return taste.strictness * (positive(depth) + (depth > 0 ? 0.3f : 0)); }
+
+    // A reward, for being level with peers and for having a mirror image. In the total, pairs are met twice.
+    int regularity(int a, bool in_total) const {
+        int level = units(taste.level / peers[a]) * (edges_at[a].empty() ? 4 : 1), mirror = units(taste.mirror);
+        int sum = column[a] == 0 ? (in_total ? mirror : mirror / 2) : 0;
+        for (int b = 0; b < n; ++b) {
+            int same_row = -((row[a] == row[b]) & (a != b));
+            sum += level & same_row & -(layer[a] == layer[b]);
+            sum += mirror & same_row & -((kind[a] == kind[b]) & (column[a] == -column[b]));
+        }
+        return -sum;
+    }
 
     int crowding(int a) const {
         int sum = 0;
-        float uneven = 0.2f / peers[a];
+        float wanted = 1 / square(std::max(taste.edge_length, 1.3f * comfort)), needed = 1 / square(3.2f * taste.radius);
         for (int b = 0; b < n; ++b) {
-            float dx = (x[a] - x[b]) / (wide[a] + wide[b]), dy = (y[a] - y[b]) / (tall[a] + tall[b]);
-            float apart = dx * dx + dy * dy, overlap = positive(1 - apart), near = positive(1 - apart / 5);
-            int unlevel = units(uneven) & -((layer[a] == layer[b]) & (y[a] != y[b]));
-            sum += (units(12 * overlap * overlap + 0.45f * near * near) + unlevel) & -(a != b);
+            float apart = square(x[a] - x[b]) + square(y[a] - y[b]);
+            sum += units(taste.huddle * square(positive(1 - apart * wanted)) + forbidden(1 - apart * needed)) & -(a != b);
         }
         return sum;
     }
 
-    int graze(float px, float py, float ax, float ay, float bx, float by) const {
-        float dx = bx - ax, dy = by - ay, t = ((px - ax) * dx + (py - ay) * dy) / (dx * dx + dy * dy + 1e-6f);
-        t = positive(t) - positive(t - 1);
-        float ex = ax + t * dx - px, ey = ay + t * dy - py, apart = (ex * ex + ey * ey) / (clearance * clearance);
-        float near = positive(1 - apart / 5);
-        return units(0.5f * near * near + strictness * (positive(1 - apart) + (apart < 0.7f ? 0.5f : 0)));
+    int graze(int a, int e, float needed, float wanted) const {
+        float dx = x[a] - x0[e], dy = y[a] - y0[e], along = dx * along_x[e] + dy * along_y[e];
+        float touching = 1 / square(taste.radius);
+        float beyond = positive(-along) + positive(along - span[e]);
+        float apart = square(dx * along_y[e] - dy * along_x[e]) + square(beyond);
+        float penalty = taste.discomfort * square(positive(1 - apart * wanted)) +
+                        taste.grazing * forbidden(1 - apart * needed) + taste.touching * forbidden(1 - apart * touching);
+        return units(penalty) & -((lower[e] != a) & (upper[e] != a));
     }
 
     int grazing_edges(int a) const {
         int sum = 0;
-        for (int e = 0; e < m; ++e)
-            sum += graze(x[a], y[a], x0[e], y0[e], x1[e], y1[e]) & -((lower[e] != a) & (upper[e] != a));
+        float needed = 1 / square(taste.clearance), wanted = 1 / square(comfort);
+        for (int e = 0; e < m; ++e) sum += graze(a, e, needed, wanted);
         return sum;
     }
 
     int grazed_nodes(int e) const {
         int sum = 0;
-        for (int a = 0; a < n; ++a)
-            sum += graze(x[a], y[a], x0[e], y0[e], x1[e], y1[e]) & -((lower[e] != a) & (upper[e] != a));
+        float needed = 1 / square(taste.clearance), wanted = 1 / square(comfort);
+        for (int a = 0; a < n; ++a) sum += graze(a, e, needed, wanted);
         return sum;
     }
 
-    int crossings(int e) const {
-        int count = 0;
-        for (int f = 0; f < m; ++f) count += cross(x0[e], y0[e], x1[e], y1[e], x0[f], y0[f], x1[f], y1[f]);
-        return count * units(1);
+    // Crossings, and edges that meet or cross at so narrow an angle that they read as one. The edges at `shared`
+    // meet each other from both sides, and count half.
+    int tangles(int e, int shared) const {
+        int sum = 0;
+        float per_sine = 1 / taste.narrow_sine;
+        for (int f = 0; f < m; ++f) {
+            int meets = (lower[e] == lower[f]) ^ (upper[e] == upper[f]);
+            int touches = meets | (lower[e] == upper[f]) | (upper[e] == lower[f]) | (e == f);
+            int crosses = cross(x0[e], y0[e], x1[e], y1[e], x0[f], y0[f], x1[f], y1[f]) & (touches ^ 1);
+            float sine = std::abs(along_x[e] * along_y[f] - along_y[e] * along_x[f]);
+            float half = (lower[f] == shared) | (upper[f] == shared) ? 0.5f : 1;
+            int narrow = units(half * taste.narrow * square(positive(1 - sine * per_sine)));
+            sum += (units(1) & -crosses) + (narrow & -(meets | crosses));
+        }
+        return sum;
     }
 
-    // Short edges are better, and so are vertical and diagonal ones.
+    // Edges should be of one length, rise clearly, and best be vertical or run along a side of the cones.
     int shape(int e) const {
-        float dx = std::abs(x1[e] - x0[e]), dy = y1[e] - y0[e];
-        return units(0.035f * std::sqrt(dx * dx + dy * dy) + (dx == 0 || dx == dy ? 0 : 0.06f));
+        float off = span[e] / typical - 1;
+        int across = std::abs(column[upper[e]] - column[lower[e]]), up = row[upper[e]] - row[lower[e]];
+        float flat = square(positive(1 - (y1[e] - y0[e]) / taste.least_rise)) + square(positive(1 - 2 * along_y[e]));
+        return units(taste.uneven * (std::sqrt(off * off + 0.25f) - 0.5f) + taste.flat * flat +
+                     (across == 0 || across == up ? 0 : taste.oblique));
     }
 
     int skew(const Diamond& d) const {
-        bool parallel = x[d[0]] + x[d[3]] == x[d[1]] + x[d[2]] && y[d[0]] + y[d[3]] == y[d[1]] + y[d[2]];
-        return parallel ? 0 : units(0.3f);
+        int across = column[d[0]] + column[d[3]] - column[d[1]] - column[d[2]];
+        int up = row[d[0]] + row[d[3]] - row[d[1]] - row[d[2]];
+        float off = std::abs(step_x * static_cast<float>(across)) + std::abs(step_y * static_cast<float>(up));
+        float weight = d[1] == d[2] ? taste.skew / 3 : taste.skew;  // A straight line through a node matters less.
+        return across == 0 && up == 0 ? 0 : units(weight * (0.5f + least(off / typical, 1)));
+    }
+
+    float overlap(int l, int k) const {
+        float across = wide[l] + wide[k] + taste.label_gap - std::abs(centre_x[l] - centre_x[k]);
+        return least(across / 2, tall[l] + tall[k] + 0.5f - std::abs(centre_y[l] - centre_y[k]));
+    }
+
+    // Labels must not overlap, and should not touch either, or they read as one.
+    int overlaps(int l, int first_sibling) const {
+        int sum = 0, own = owner[l];
+        for (int k = 0; k < labels; ++k) {
+            float depth = overlap(l, k) * PER_LINE;
+            int near = units(2 * taste.ambiguous * least(positive(depth + 0.25f), 0.25f)), foreign = owner[k] != own;
+            sum += (units(forbidden(depth)) + (near & -foreign)) & -((k != l) & (foreign | (k >= first_sibling)));
+        }
+        return sum;
+    }
+
+    float gap(int l, int a) const {
+        float across = std::abs(x[a] - centre_x[l]) - wide[l], up = std::abs(y[a] - centre_y[l]) - tall[l];
+        return -least(-across, -up) - taste.radius;
+    }
+
+    // A label that is as close to another node as to its own would be taken for that node's.
+    int nearness(int l, int a) const {
+        float apart = gap(l, a);
+        float penalty = forbidden((NODE_GAP - apart) * PER_LINE) + taste.ambiguous * square(least(positive(1 - apart * PER_LINE), 1));
+        return units(penalty) & -(owner[l] != a);
+    }
+
+    int nodes_near(int l) const {
+        int sum = 0;
+        for (int a = 0; a < n; ++a) sum += nearness(l, a);
+        return sum;
+    }
+
+    int labels_near(int a) const {
+        int sum = 0;
+        for (int l = 0; l < labels; ++l) sum += nearness(l, a);
+        return sum;
+    }
+
+    // How far the edge would have to move to leave the box: sideways, or past one of its ends.
+    int strike(int l, int e) const {
+        float dx = centre_x[l] - (x0[e] + x1[e]) / 2, dy = centre_y[l] - (y0[e] + y1[e]) / 2;
+        float half_height = tall[l] - 1;  // The top and the bottom of a line are blank.
+        float sideways = wide[l] * std::abs(along_y[e]) + half_height * std::abs(along_x[e]) -
+                         std::abs(dx * along_y[e] - dy * along_x[e]);
+        float across = wide[l] + std::abs(x1[e] - x0[e]) / 2 - std::abs(dx);
+        float depth = least(least(sideways, across), half_height + std::abs(y1[e] - y0[e]) / 2 - std::abs(dy));
+        float penalty = care[l] * (least(positive(depth + 1.5f) * PER_LINE, 1) * 0.4f + (depth > 0 ? 0.8f : 0));
+        return units(penalty) & -((covered[l] != lower[e]) & (covered[l] != upper[e]));
+    }
+
+    int striking_edges(int l) const {
+        int sum = 0;
+        for (int e = 0; e < m; ++e) sum += strike(l, e);
+        return sum;
+    }
+
+    int struck_labels(int e, int but_of) const {
+        int sum = 0;
+        for (int l = 0; l < labels; ++l) sum += strike(l, e) & -(owner[l] != but_of);
+        return sum;
     }
 };

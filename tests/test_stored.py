@@ -22,7 +22,8 @@ def test_layout_version_1():
     stored = json.loads((STORED / "layout-1.json").read_text())
     opened = diametral.read_drawing(STORED / "layout-1.json").to_dict()
     for old, new in zip(stored.pop("nodes"), opened.pop("nodes"), strict=True):
-        assert [label["lines"] for label in old.pop("labels")] == [label["lines"] for label in new["labels"]]
+        for old_label, new_label in zip(old.pop("labels"), new["labels"], strict=True):
+            assert new_label.items() >= old_label.items()
         assert new.items() >= old.items()
     assert opened.items() >= stored.items()
 

@@ -23,8 +23,8 @@ if TYPE_CHECKING:
     from diametral.errors import DiametralError as DiametralError
     from diametral.errors import LimitError as LimitError
     from diametral.formats.reading import read as read
-    from diametral.formats.saved import read_drawing as read_drawing
     from diametral.formats.saved import read_result as read_result
+    from diametral.formats.saved_layouts import read_drawing as read_drawing
     from diametral.formats.writing import write as write
     from diametral.order.context import Concept as Concept
     from diametral.order.context import Context as Context
@@ -55,7 +55,8 @@ _EXPORTS = {
     "drawing.extension_graph": ["draw_extension_graph"],
     "errors": ["CycleError", "DiametralError", "LimitError"],
     "formats.reading": ["read"],
-    "formats.saved": ["read_drawing", "read_result"],
+    "formats.saved": ["read_result"],
+    "formats.saved_layouts": ["read_drawing"],
     "formats.writing": ["write"],
     "order.context": ["Concept", "Context"],
     "order.extensions": ["critical_pairs", "distance", "extension_graph", "linear_extensions", "realizer"],

@@ -54,8 +54,18 @@ class FractionalPacking:
     def improve(self, stop: Stop, /) -> tuple[int, int]:
         """One round. Returns a bound like that of a `Packing`, and the work done so far."""
 
-class Spacing:
-    """Anneals grid coordinates (us, vs) for their looks, without adding a false comparability."""
+class Taste:
+    """Has an attribute for each field of `drawing.layout.taste.Taste`."""
+
+class Arranger:
+    """Anneals nodes on a grid, their labels and the grid's steps for their looks. No false comparability is added."""
+
+    at: _Pair
+    """The column and the row of each node."""
+    steps: tuple[float, float]
+    """The width of a column and the height of a row, in points."""
+    choices: list[int]
+    """Each label's spot."""
 
     def __init__(
         self,
@@ -63,17 +73,17 @@ class Spacing:
         lower: Sequence[int],
         upper: Sequence[int],
         diamonds: Sequence[tuple[int, int, int, int]],
-        half_widths: Sequence[float],
-        half_heights: Sequence[float],
         layers: Sequence[int],
+        kinds: Sequence[int],
+        owners: Sequence[int],
+        spots: Sequence[Sequence[tuple[float, float, float, float, float]]],
         /,
     ) -> None: ...
-    def reset(self, coordinates: _Pair, clearance: float, strictness: float, /) -> float:
-        """Put the nodes somewhere, and return the penalty."""
-
-    def run(self, temperature: float, work: int, seed: int, /) -> None: ...
-    @property
-    def at(self) -> _Pair: ...
+    def judge_by(self, taste: Taste, /) -> None: ...
+    def run(self, freedom: int, free_steps: bool, temperature: float, work: int, seed: int, /) -> None: ...
+    def penalty(self) -> float: ...
+    def collisions(self) -> int:
+        """How often a label or a node touches another."""
 
 def count_crossings(x: Sequence[float], y: Sequence[float], lower: _Ints, upper: _Ints, /) -> int:
     """The pairs of upward edges that cross in a point inside both."""

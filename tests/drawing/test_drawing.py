@@ -5,6 +5,7 @@ from itertools import combinations
 from xml.etree import ElementTree
 
 import brute
+import geometry
 import networkx
 import pytest
 from PIL import Image
@@ -16,27 +17,34 @@ from diametral.drawing.finished import FORMATS
 SVG = "{http://www.w3.org/2000/svg}"
 
 
+def assert_legible(layout):
+    """Labels keep apart, and off the nodes that they do not stand for."""
+    assert geometry.crowded(layout) == 0
+    for i, box in geometry.boxes(layout):
+        for j, (x, y) in enumerate(geometry.points_and_edges(layout)[0]):
+            assert i == j or not (box[0] - 1 < x < box[2] + 1 and box[1] - 1 < y < box[3] + 1)
+
+
 def assert_faithful(drawing, given=None):
     """The guarantee, read off the saved coordinates."""
     layout, order = json.loads(json.dumps(drawing.to_dict())), drawing.result.order
     at = {x: (node["x"], node["y"]) for x, node in zip(order, layout["nodes"], strict=True)}
-    cone = {(a, b) for a in at for b in at if a != b and at[b][1] - at[a][1] >= abs(at[b][0] - at[a][0])}
+    element = dict(zip(order.names, order, strict=True))
+    cone = {(element[a], element[b]) for a, b in geometry.in_cones(layout)}
     first, second = (set(combinations(line, 2)) for line in drawing.result.pair)
     less = {(a, b) for a in order for b in order if order.less(a, b)}
     assert at == drawing.pos and len(set(at.values())) == len(order)
     assert less <= cone == first & second and len(cone - less) == layout["false_comparabilities"]
     assert diametral.verify(order, layout) and (given is None or drawing.result.lower_bound >= given.lower_bound)
-    boxes = [label["box"] for node in layout["nodes"] for label in node["labels"]]
-    dots = [(x - 2, y - 2, x + 2, y + 2) for x, y in at.values()]
-    for a, b in [*combinations(boxes, 2), *((box, dot) for box in boxes for dot in dots)]:
-        assert a[2] <= b[0] or b[2] <= a[0] or a[3] <= b[1] or b[3] <= a[1]
+    assert_legible(layout)
     return layout
 
 
 @brute.edge_cases
 def test_edge_cases_in_every_format(order, tmp_path):
-    for layout in ("grid", "spaced"):
+    for layout in ("grid", "spaced", "page"):
         assert_faithful(drawing := draw(order, layout=layout))
+    assert_legible(draw(order, layout="levels").to_dict())
     for suffix in FORMATS:
         drawing.save(tmp_path / f"x.{suffix}")
     assert len(ElementTree.parse(tmp_path / "x.svg").findall(f".//{SVG}circle")) == len(order)

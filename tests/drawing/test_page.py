@@ -6,6 +6,7 @@ import shutil
 from xml.etree import ElementTree
 
 import brute
+import geometry
 import pytest
 from selenium import webdriver
 from selenium.webdriver import ActionChains, Keys
@@ -14,6 +15,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 
 import diametral
 from diametral import Context, families
+from diametral.drawing import composing
 
 pytestmark = [brute.needs("chromium"), brute.needs("chromedriver")]
 
@@ -33,9 +35,9 @@ def browser():
 
 
 class Page:
-    def __init__(self, browser, folder, order):
+    def __init__(self, browser, folder, order, **options):
         self.browser, self.folder, self.order = browser, folder, order
-        self.drawing = diametral.draw(order)
+        self.drawing = diametral.draw(order, **options)
         self.drawing.save(folder / "page.html")
         browser.execute_cdp_cmd("Browser.setDownloadBehavior", {"behavior": "allow", "downloadPath": str(folder)})
         browser.get((folder / "page.html").as_uri())
@@ -60,7 +62,7 @@ class Page:
 
 @pytest.fixture
 def show(browser, tmp_path):
-    yield lambda order: Page(browser, tmp_path, order)
+    yield lambda order, **options: Page(browser, tmp_path, order, **options)
     assert browser.get_log("browser") == []
 
 
@@ -89,17 +91,35 @@ def test_pan_and_zoom(show):
     assert page.view() == start
 
 
-def test_dragging_keeps_the_order_and_saves(show):
-    page = show(families.chevron())
+@pytest.mark.parametrize("size", ["16x22cm", "3x12cm"])
+def test_dragging_keeps_the_order_and_saves(show, size):
+    page = show(families.chevron(), size=size)
     for name, dx, dy in [("d", 0, -330), ("c", 200, -150), ("a", -40, -250)]:
         ActionChains(page.browser, 20).click_and_hold(page.node(name)).move_by_offset(dx, dy).release().perform()
     moved = diametral.read_drawing(page.saved("json"))
     at = moved.pos
     assert at["c"] != page.drawing.pos["c"] and at["d"] != page.drawing.pos["d"]
-    cone = {(a, b) for a in at for b in at if a != b and at[b][1] - at[a][1] >= abs(at[b][0] - at[a][0])}
+    cone = geometry.in_cones(moved.to_dict())
     assert cone >= brute.relation(page.order) and len(cone - brute.relation(page.order)) == moved.false_comparabilities
     circles = ElementTree.parse(page.saved("svg")).findall(".//{*}circle")
-    assert [(float(c.get("cx")), -float(c.get("cy"))) for c in circles] == [at[name] for name in page.order.names]
+    centres = [complex(float(c.get("cx")), -float(c.get("cy"))) for c in circles]
+    assert centres == pytest.approx([complex(*at[name]) for name in page.order.names], abs=0.01)
+
+
+def test_in_rows_a_node_moves_sideways(show):
+    page = show(families.chevron(), layout="levels")
+    ActionChains(page.browser, 20).click_and_hold(page.node("d")).move_by_offset(150, -150).release().perform()
+    moved = diametral.read_drawing(page.saved("json"))
+    (x, y), (old_x, old_y) = moved.pos["d"], page.drawing.pos["d"]
+    assert x > old_x and y == old_y and moved.result.pair == page.drawing.result.pair
+    assert "rows have no cones" in page.all("#status")[0].text
+
+
+def test_names_that_are_nodes_can_be_chosen(show, monkeypatch):
+    monkeypatch.setattr(composing, "_PRICE_AS_NODES", -100)
+    page = show(families.divisors(180))
+    ActionChains(page.browser).click(page.all(".plate")[page.order.names.index("60")]).perform()
+    assert page.marked("chosen") == {"60"} and len(page.all(".plate.down")) == 11
 
 
 def test_names_stay_text_and_concepts_show_their_sides(show):

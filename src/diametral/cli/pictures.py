@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -29,9 +30,15 @@ _fragment = click.option("--fragment", is_flag=True, help="Write only the tikzpi
     help="A .svg, .pdf, .png, .tex, .html, .dot or .json file. Repeat it for several from one layout.",
 )  # fmt: skip
 @options.downsets
-@click.option("--layout", type=click.Choice(["spaced", "grid"]), help="grid is the raw ranks (spaced).")
+@click.option(
+    "--layout", type=click.Choice(["page", "spaced", "levels", "grid"]),
+    help="page fits a page; spaced keeps cones of 45°; levels has rows; grid is the raw ranks (page).",
+)  # fmt: skip
+@click.option("--size", metavar="WxH", help="The page, in cm, mm, in or pt (16x22cm).")
 @click.option("--labels", type=click.Choice(["reduced", "full", "none"]), help="full is for concepts (reduced).")
-@click.option("--font-size", type=click.FloatRange(1, 100), metavar="PT", help="The size of labels (10).")
+@click.option(
+    "--font-size", type=click.FloatRange(1, 100), metavar="PT", help="The size of labels (10, or less to fit the page)."
+)
 @click.option("--math/--no-math", default=None, help="Take $...$ in labels as LaTeX.")
 @_fragment
 @options.time_limit(2)
@@ -42,20 +49,46 @@ def draw(given: Input, outputs: tuple[str, ...], downsets: bool, fragment: bool,
 
     INPUT may also be a layout that `draw -o x.json` wrote, which is then restyled without solving again.
     """
+    from diametral.drawing import paper
     from diametral.drawing.finished import format_for
 
     for path in outputs:
         format_for(path)
         check_writable(path)
-    style = {key: arguments.pop(key) for key in ("layout", "labels", "font_size", "math")}
+    if arguments["size"] is not None:
+        paper.parse(arguments["size"])
+    style = {key: arguments.pop(key) for key in ("layout", "size", "labels", "font_size", "math")}
     source = _source(given, downsets, arguments)
     drawing = diametral.draw(source, seed=arguments["seed"], threads=arguments["threads"], **style)
     for path in outputs:
         drawing.save(path, fragment=fragment)
     say(drawing.result)
     say(f"crossings: {'too many edges to count' if drawing.crossings is None else f'{drawing.crossings:,}'}")
-    if omitted := drawing._scene.omitted:
-        note(f"{counted(omitted, 'label')} found no room; SVG and HTML show them as tooltips")
+    for advice in _advice(drawing):
+        note(advice)
+
+
+def _advice(drawing: Drawing) -> Iterator[str]:
+    from diametral.drawing.paper import LEAST_TYPE, in_centimetres
+
+    scene = drawing._scene
+    if scene.frame.cone_slope is None:
+        yield "rows give up the cone guarantee: the false comparabilities are those of the pair, not of this figure"
+    if scene.omitted:
+        yield f"{counted(scene.omitted, 'label')} found no room; SVG and HTML show them as tooltips"
+    if scene.frame.page and scene.fit < 1 and scene.labels:
+        on_page = scene.fit * scene.style.font_size
+        size = f"the figure is {in_centimetres(scene.size)}, and on {in_centimetres(scene.frame.page)}"
+        if on_page >= LEAST_TYPE:
+            yield f"{size} its labels would have {on_page:.1f} pt"
+            return
+        options = ["a larger --size", "--labels none"]
+        options += ["--labels reduced"] if scene.style.labels == "full" else []
+        options += ["--layout page"] if scene.frame.layout == "levels" else []
+        yield (
+            f"the page cannot hold the labels at {LEAST_TYPE:g} pt: {size} they would have {on_page:.1f} pt. "
+            f"Try {', '.join(options)}, or an .html file to zoom in"
+        )
 
 
 def _source(given: Input, downsets: bool, arguments: dict[str, Any]) -> Result | Drawing:

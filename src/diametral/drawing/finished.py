@@ -61,7 +61,7 @@ class Drawing:
 
     @property
     def false_comparabilities(self) -> int:
-        """The incomparable pairs of which one node is in the other's upward cone."""
+        """The incomparable pairs of which one node is in the other's upward cone; in rows, those of its pair."""
         return self._order.incomparable_pairs - self._result.lower_bound
 
     @cached_property
@@ -81,9 +81,12 @@ class Drawing:
             for node in scene.nodes
         ]
         for label in scene.labels:
-            nodes[label.node]["labels"].append({"role": label.role, "lines": list(label.lines), "box": list(label.box)})
+            nodes[label.node]["labels"].append(
+                {"role": label.role, "lines": list(label.lines), "box": list(label.box), "align": label.align}
+            )
         edges = [[scene.nodes[x].id, scene.nodes[y].id] for x, y in scene.edges]
         own = {"layout_version": LAYOUT_VERSION, "crossings": self.crossings, "style": asdict(scene.style)}
+        own |= asdict(scene.frame) | {"page": scene.frame.page and list(scene.frame.page), "radius": scene.radius}
         return self._result.to_dict() | own | {"nodes": nodes, "edges": edges}
 
     def save(self, path: PathLike, *, fragment: bool = False) -> None:

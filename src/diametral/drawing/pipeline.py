@@ -1,23 +1,22 @@
 """`draw`: from an order, a result or an earlier drawing to a drawing."""
 
-import math
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any, Literal, get_args
+from typing import Any, get_args
 
 from diametral._text import name_of, quoted
 from diametral._workers import worker_count
 from diametral.downsets.building import downset_lattice
+from diametral.drawing import paper
+from diametral.drawing.composing import compose
 from diametral.drawing.finished import Drawing
-from diametral.drawing.labels.captions import captions
-from diametral.drawing.labels.placement import compose
-from diametral.drawing.layout import coordinates
-from diametral.drawing.layout.spaced import STEP, arrange, is_spaced
-from diametral.drawing.scene import ConceptNames, LabelMode, Node, Style
+from diametral.drawing.labels.restyling import restyled
+from diametral.drawing.scene import ConceptNames, Frame, LabelMode, Layout, Node, Style
 from diametral.errors import DiametralError
 from diametral.order.context import Concept
 from diametral.order.poset import Poset
+from diametral.order.skeleton import Pair
 from diametral.search.result import Result
 from diametral.search.solving import solve
 
@@ -28,7 +27,8 @@ def draw(
     source: Poset | Result | Drawing,
     *,
     downsets: bool = False,
-    layout: Literal["spaced", "grid"] | None = None,
+    layout: Layout | None = None,
+    size: str | tuple[float, float] | None = None,
     labels: LabelMode | PerElement | None = None,
     colors: PerElement | None = None,
     font_size: float | None = None,
@@ -40,20 +40,24 @@ def draw(
     """The diagram of an order, from the pair of a result; an order is solved first, within `time_limit`.
 
     One node is in another's upward cone only if it is above it in the order, or is one of the counted false
-    comparabilities. The `"spaced"` layout uses the freedom that this leaves; `"grid"` puts each element at its two
-    ranks. `labels` is `"reduced"`, `"full"` or `"none"`, or gives texts for elements, as `colors` gives Matplotlib
-    colours. With `math`, $...$ in labels is LaTeX. A drawing keeps its layout, and the style that is not given anew.
+    comparabilities. The layout `"page"` arranges nodes and labels for a page of `size` (`"16x22cm"`), with cones as
+    steep as suits it; the type shrinks if it must, unless `font_size` is given. `"spaced"` keeps cones of 45°, and
+    takes the room that it needs. `"grid"` puts each element at its two ranks. `"levels"` has a row for each rank, and
+    gives up the cones.
+
+    `labels` is `"reduced"`, `"full"` or `"none"`, or gives texts for elements, as `colors` gives Matplotlib colours.
+    With `math`, $...$ in labels is LaTeX. A drawing keeps its layout, and the style that is not given anew.
 
     >>> from diametral import families
     >>> drawing = draw(families.divisors(36), colors={6: "gold"})
     >>> drawing.crossings, drawing.false_comparabilities, len(drawing.pos)
     (0, 0, 9)
     """
-    if layout not in (None, "spaced", "grid"):
-        raise DiametralError(f"unknown layout {quoted(layout)}; choose 'spaced' or 'grid'")
+    earlier = source._scene if isinstance(source, Drawing) else None
+    frame = _frame(layout, size, earlier.frame if earlier else None)
     if downsets and not isinstance(source, Poset):
         raise DiametralError("downsets=True needs an order, not a result or a drawing")
-    old = source._scene.style if isinstance(source, Drawing) else Style()
+    old = earlier.style if earlier else Style()
     style = checked_style(
         labels if isinstance(labels, str) else old.labels,
         old.font_size if font_size is None else font_size,
@@ -66,15 +70,20 @@ def draw(
     if result.order is None or result.pair is None:
         raise DiametralError("the result has no pair, since its lattice was not built; use draw(order, downsets=True)")
     order = result.order
-    nodes = list(source._scene.nodes) if isinstance(source, Drawing) else _nodes(order)
+    nodes = list(earlier.nodes) if earlier else _nodes(order)
     for i, text in _given(order, None if isinstance(labels, str) else labels).items():
         nodes[i] = replace(nodes[i], label=name_of(text))
     for i, color in _given(order, colors).items():
         nodes[i] = replace(nodes[i], color=_hex(color))
-    anew = bool(layout) or not isinstance(source, Drawing)
-    if anew:
-        nodes, result = _laid_out(order, result, nodes, style, layout == "grid", seed, worker_count(threads))
-    return Drawing._of(result, compose(nodes, order._skeleton.covers(), style, grow=anew))
+    if earlier and layout is None and size is None:
+        return Drawing._of(result, restyled(earlier, nodes, style))
+    if earlier and font_size is None:
+        style = replace(style, font_size=round(old.font_size / earlier.frame.shrunk, 2))
+    pair = order._extension(result.pair[0]), order._extension(result.pair[1])
+    scene, pair = compose(
+        order._skeleton, pair, nodes, style, frame, shrink=font_size is None, seed=seed, threads=worker_count(threads)
+    )
+    return Drawing._of(_with_pair(result, order, pair), scene)
 
 
 def checked_style(labels: Any, font_size: Any, math: Any) -> Style:
@@ -117,31 +126,20 @@ def _hex(color: Any) -> str:
         raise DiametralError(f"{quoted(color)} is not a colour; use a name such as 'gold', or '#rrggbb'") from None
 
 
-def _laid_out(
-    order: Poset, result: Result, nodes: list[Node], style: Style, grid: bool, seed: int, threads: int
-) -> tuple[list[Node], Result]:
-    assert result.pair is not None
-    skeleton = order._skeleton
-    pair = order._extension(result.pair[0]), order._extension(result.pair[1])
-    if grid:
-        at, step = coordinates.ranks(pair), 2 * STEP
-    else:
-        texts = [captions(i, node, style) for i, node in enumerate(nodes)] if is_spaced(skeleton) else []
-        room = [(max((t.width for t in own), default=0), sum(t.height for t in own)) for own in texts]
-        at, step = arrange(skeleton, pair, room, seed, threads), STEP
-    pair = coordinates.pair_of(at)
-    distance = skeleton.distance(pair)
+def _frame(layout: Layout | None, size: str | tuple[float, float] | None, old: Frame | None) -> Frame:
+    """A size alone asks for the layout `page`, unless an earlier drawing has rows."""
+    if layout not in (None, *get_args(Layout)):
+        raise DiametralError(f"unknown layout {quoted(layout)}; choose from {', '.join(get_args(Layout))}")
+    layout = layout or ("levels" if old and old.layout == "levels" else "page")
+    if layout in ("spaced", "grid"):
+        if size is not None:
+            raise DiametralError(f"the layout {layout} takes the room that it needs; a size goes with page and levels")
+        return Frame(layout)
+    return Frame(layout, old.page if size is None and old and old.page else paper.parse(size or paper.USUAL))
+
+
+def _with_pair(result: Result, order: Poset, pair: Pair) -> Result:
+    distance = order._skeleton.distance(pair)
     if not result.lower_bound <= distance <= result.upper_bound:
         raise DiametralError(f"the result's bounds are wrong: a pair of its order has the distance {distance:,}")
-    xs, ys = coordinates.turned(at)
-    left, bottom = min(xs, default=0), min(ys, default=0)
-    # A large diagram keeps to a size at which its nodes and edges can still be seen when it fills a page.
-    side = max(max(xs, default=0) - left, max(ys, default=0) - bottom, 1)
-    largest = min(4000, 1000 + 20 * math.sqrt(len(nodes))) if len(nodes) > 600 else 4000
-    if len(nodes) > 100 and side * step > largest:
-        exponent = math.floor(math.log2(largest / side)) - 3
-        step = math.floor(largest / side / 2.0**exponent) * 2.0**exponent  # Few binary digits keep products exact.
-    placed = [
-        replace(node, x=(x - left) * step, y=(y - bottom) * step) for node, x, y in zip(nodes, xs, ys, strict=True)
-    ]
-    return placed, replace(result, lower_bound=distance, pair=(order._named(pair[0]), order._named(pair[1])))
+    return replace(result, lower_bound=distance, pair=(order._named(pair[0]), order._named(pair[1])))

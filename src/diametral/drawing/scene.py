@@ -3,14 +3,20 @@
 import math
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from diametral.drawing.labels import fonts
 
 LabelMode = Literal["reduced", "full", "none"]
+Layout = Literal["page", "spaced", "levels", "grid"]
 Role = Literal["name", "attributes", "objects"]
 Box = tuple[float, float, float, float]  # Left, bottom, right, top.
+Point = tuple[float, float]
 
+_PLATE_PADDING = 0.2  # In font sizes.
+MARGIN = 4.0  # Points around a figure.
+PLATE_TINT = 0.55  # The opacity of a colour behind a name, which has to stay legible.
 INK, PAPER, EDGE = "#1b1f27", "#ffffff", "#5b6472"
 TEXT_COLORS: dict[Role, str] = {"name": INK, "attributes": "#1a56b0", "objects": INK}
 
@@ -25,6 +31,20 @@ class Style:
     labels: LabelMode = "reduced"
     font_size: float = 10
     math: bool = False
+
+
+@dataclass(frozen=True)
+class Frame:
+    """How a figure was laid out.
+
+    `page` is the width and height that it was to fit, and `shrunk` the factor by which its type was reduced for that.
+    `cone_slope` is the cones' half-width for each unit of height; None if the layout has no cones.
+    """
+
+    layout: Layout = "spaced"
+    page: tuple[float, float] | None = None
+    cone_slope: float | None = 1
+    shrunk: float = 1
 
 
 @dataclass(frozen=True)
@@ -70,6 +90,10 @@ class Label:
     def x(self) -> float:
         return (self.box[0] * (1 - self.align) + self.box[2] * (1 + self.align)) / 2
 
+    def covers(self, node: Node) -> bool:
+        """Whether the label is the node."""
+        return self.box[0] < node.x < self.box[2] and self.box[1] < node.y < self.box[3]
+
     def baselines(self, font_size: float) -> list[tuple[str, float]]:
         return [
             (line, self.box[3] - font_size * (fonts.BASELINE + i * fonts.LINE)) for i, line in enumerate(self.lines)
@@ -82,15 +106,50 @@ class Scene:
     edges: tuple[tuple[int, int], ...]
     labels: tuple[Label, ...]
     style: Style
+    frame: Frame
     radius: float  # Of a node. Line widths go with it.
     omitted: int  # Labels that found no room.
 
     @property
     def bounds(self) -> Box:
-        boxes = [(node.x, node.y, node.x, node.y) for node in self.nodes] + [label.box for label in self.labels]
-        left, bottom, right, top = zip(*boxes or [(0, 0, 0, 0)], strict=True)
-        margin = self.radius + 6
-        return min(left) - margin, min(bottom) - margin, max(right) + margin, max(top) + margin
+        reach = self.radius
+        boxes = [(node.x - reach, node.y - reach, node.x + reach, node.y + reach) for node in self.nodes]
+        left, bottom, right, top = zip(*boxes + [label.box for label in self.labels] or [(0, 0, 0, 0)], strict=True)
+        return min(left) - MARGIN, min(bottom) - MARGIN, max(right) + MARGIN, max(top) + MARGIN
+
+    @property
+    def size(self) -> tuple[float, float]:
+        left, bottom, right, top = self.bounds
+        return right - left, top - bottom
+
+    @property
+    def fit(self) -> float:
+        """The factor by which the figure must shrink to fit its page; 1 if it does."""
+        sides = zip(self.frame.page or (), self.size, strict=False)
+        return min([1.0, *((page - 2 * MARGIN) / (own - 2 * MARGIN) for page, own in sides if own > page)])
+
+    @cached_property
+    def plates(self) -> dict[int, Box]:
+        """For each node whose name stands in its place: the box at which its edges end."""
+        pad = _PLATE_PADDING * self.style.font_size
+        return {
+            label.node: (label.box[0] - pad, label.box[1], label.box[2] + pad, label.box[3])
+            for label in self.labels
+            if label.covers(self.nodes[label.node])
+        }
+
+    def segment(self, edge: tuple[int, int]) -> tuple[Point, Point]:
+        """The part of an edge that is seen."""
+
+        def end(own: int, other: int) -> Point:
+            a, b = self.nodes[own], self.nodes[other]
+            if (box := self.plates.get(own)) is None:
+                return a.x, a.y
+            ways = ((box[2] - box[0]) / 2, abs(b.x - a.x)), ((box[3] - box[1]) / 2, abs(b.y - a.y))
+            share = min([0.5, *(half / way for half, way in ways if way)])
+            return a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)
+
+        return end(*edge), end(*edge[::-1])
 
     @property
     def edge_width(self) -> float:

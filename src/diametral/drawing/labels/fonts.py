@@ -1,17 +1,16 @@
 """The size of text in DejaVu Sans, which Matplotlib ships, and which is wider than the fonts that stand in for it."""
 
-import re
 import unicodedata
-from functools import cache, lru_cache
+from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-FAMILY = "DejaVu Sans"
+from diametral.drawing.labels import formulas
+
+FAMILY = formulas.FAMILY
 LINE = 1.2  # The height of a line, in font sizes.
 BASELINE = 0.93  # From the top of a line.
-
-MATH = re.compile(r"(\$[^$]+\$)")
 
 
 @cache
@@ -31,21 +30,6 @@ def _advance(character: str) -> float:
 
 def width(text: str, math: bool = False) -> float:
     """In font sizes. Kerning, which narrows text, is left out."""
-    if math and (outline := formula(text)):
+    if math and (outline := formulas.outline(text)):
         return float(outline.get_extents().x1) / 100
     return sum(map(_advance, text))
-
-
-@lru_cache(4096)
-def formula(text: str) -> Any:
-    """The outline, at size 100, of a line with $mathematics$; None if it has none that Matplotlib can set."""
-    if not MATH.search(text):
-        return None
-    from matplotlib.font_manager import FontProperties
-    from matplotlib.textpath import TextPath
-
-    try:
-        outline = TextPath((0, 0), text, size=100, prop=FontProperties(family=[FAMILY]))
-        return outline if len(outline.vertices) else None
-    except (ValueError, RecursionError):
-        return None

@@ -1,7 +1,7 @@
 """Grid coordinates (us, vs), and their correspondence with pairs of extensions.
 
-A node is drawn at x = u − v, y = u + v. Its upward cone, between the two diagonals, then holds the nodes that are at or
-beyond it in both coordinates: the elements above it, and its false comparabilities.
+A node stands in column u − v and row u + v. Its upward cone, between the two diagonals, then holds the nodes that are
+at or beyond it in both coordinates: the elements above it, and its false comparabilities.
 """
 
 from itertools import pairwise
@@ -12,6 +12,7 @@ from diametral import _core
 from diametral.order.skeleton import Pair, Skeleton, inverse
 
 Coordinates = tuple[list[int], list[int]]
+Grid = tuple[list[int], list[int]]  # Columns and rows.
 
 MOST_EDGES_FOR_CROSSINGS = 30_000
 
@@ -30,13 +31,41 @@ def shared(order: Skeleton, pair: Pair, unit: int = 1) -> Coordinates:
     return axes
 
 
+def components(order: Skeleton) -> list[int]:
+    """Each element's place among the connected components, from the largest to the smallest."""
+    leader = [-1] * order.n
+    sizes = {}
+    for root in range(order.n):
+        if leader[root] < 0:
+            leader[root], found = root, [root]
+            for x in found:
+                for y in order.above[x] + order.below[x]:
+                    if leader[y] < 0:
+                        leader[y] = root
+                        found.append(y)
+            sizes[root] = len(found)
+    place = {root: i for i, root in enumerate(sorted(sizes, key=lambda root: -sizes[root]))}
+    return [place[root] for root in leader]
+
+
+def gathered(order: Skeleton, pair: Pair) -> Pair:
+    """A pair at least as far apart, with the components side by side, and the small ones together on the right."""
+    place = components(order)
+    return sorted(pair[0], key=place.__getitem__), sorted(pair[1], key=lambda x: -place[x])
+
+
 def pair_of(at: Coordinates) -> Pair:
     """The extensions that agree on exactly the pairs of which one node is in the other's cone."""
     return np.lexsort(at[::-1]).tolist(), np.lexsort(at).tolist()
 
 
-def turned(at: Coordinates) -> tuple[list[int], list[int]]:
+def turned(at: Coordinates) -> Grid:
     return [u - v for u, v in zip(*at, strict=True)], [u + v for u, v in zip(*at, strict=True)]
+
+
+def unturned(at: Grid) -> Coordinates:
+    """Twice the coordinates, so that they are whole."""
+    return [y + x for x, y in zip(*at, strict=True)], [y - x for x, y in zip(*at, strict=True)]
 
 
 def crossings(order: Skeleton, at: Coordinates) -> int:

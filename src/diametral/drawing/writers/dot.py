@@ -1,17 +1,22 @@
 """DOT with fixed positions, in points. `neato -n` keeps them, and the file asks for that layout itself."""
 
 from diametral._text import dot_label, dot_name
-from diametral.drawing.labels import fonts
+from diametral.drawing.labels import fonts, formulas
 from diametral.drawing.scene import EDGE, Scene
 from diametral.drawing.writers.svg import number
 
 
 def render(scene: Scene) -> str:
-    """Labels are external, so that the file has just the order's nodes; Graphviz chooses their sides."""
+    """Labels beside dots are external, so that the file has just the order's nodes; Graphviz chooses their sides."""
     names = [dot_name(node.id) for node in scene.nodes]
     texts: dict[int, list[str]] = {}
+    unset = []
     for label in scene.labels:
-        texts.setdefault(label.node, []).extend(label.lines)
+        for line in label.lines:
+            if (shown := formulas.as_characters(line) if scene.style.math else line) is None:
+                unset.append(line)
+            texts.setdefault(label.node, []).append(shown or line)
+    formulas.warn_of_unset(unset, "Graphviz has no mathematics beyond Unicode's characters")
     lines = [
         "digraph {",
         "  graph [layout=neato, inputscale=72, splines=line, outputorder=edgesfirst];",
@@ -21,7 +26,13 @@ def render(scene: Scene) -> str:
     ]
     for i, (node, name) in enumerate(zip(scene.nodes, names, strict=True)):
         attributes = [f'pos="{node.x!r},{node.y!r}!"', f"tooltip={dot_label(node.tooltip[:2000])}"]
-        if i in texts:
+        if i in scene.plates:
+            left, bottom, right, top = scene.plates[i]
+            attributes.append(
+                f"shape=box, penwidth=0, width={(right - left) / 72:.3f}, height={(top - bottom) / 72:.3f}"
+            )
+            attributes.append("margin=0, label=" + dot_label("\n".join(texts[i])))
+        elif i in texts:
             attributes.append("xlabel=" + dot_label("\n".join(texts[i])))
         if node.color:
             attributes.append(f'fillcolor="{node.color}"')

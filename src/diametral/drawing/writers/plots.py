@@ -9,10 +9,12 @@ import matplotlib
 from matplotlib import font_manager
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
+from matplotlib.patches import FancyBboxPatch
 
 from diametral._text import quoted
-from diametral.drawing.labels import fonts
-from diametral.drawing.scene import EDGE, INK, PAPER, TEXT_COLORS, Scene
+from diametral.drawing.labels import fonts, formulas
+from diametral.drawing.scene import EDGE, INK, PAPER, PLATE_TINT, TEXT_COLORS, Scene
+from diametral.drawing.writers.svg import warn_of_formulas
 
 _DPI = 200
 _MOST_PIXELS = 24_000_000
@@ -51,24 +53,35 @@ def plot(scene: Scene, ax: Any) -> Any:
     ax.set_axis_off()
     ax.apply_aspect()
     scale = ax.bbox.width * 72 / ax.figure.dpi / (right - left)
-    points = [(node.x, node.y) for node in scene.nodes]
-    segments = [(points[a], points[b]) for a, b in scene.edges]
+    warn_of_formulas(scene)
+    dots = [node for i, node in enumerate(scene.nodes) if i not in scene.plates]
+    points = [(node.x, node.y) for node in dots]
+    segments = list(map(scene.segment, scene.edges))
     edges = LineCollection(
         segments, colors=EDGE, linewidths=scene.edge_width * scale, alpha=scene.edge_opacity, zorder=1
     )
     ax.add_collection(edges, autolim=False)
     if points:
-        fills = [node.color or scene.node_fill for node in scene.nodes]
+        fills = [node.color or scene.node_fill for node in dots]
         size, stroke = (2 * scene.radius * scale) ** 2, scene.radius / 3.5 * scale
         ax.scatter(*zip(*points, strict=True), s=size, c=fills, edgecolors=INK, linewidths=stroke, zorder=3)
+    for i, (x0, y0, x1, y1) in scene.plates.items():
+        if color := scene.nodes[i].color:
+            rounded = "round,pad=0,rounding_size=3"
+            ax.add_patch(
+                FancyBboxPatch((x0, y0), x1 - x0, y1 - y0, rounded, fc=color, alpha=PLATE_TINT, lw=0, zorder=1.5)
+            )
     families = _families(scene)
     for label in scene.labels:
         for line, y in label.baselines(scene.style.font_size):
+            is_formula = scene.style.math and formulas.outline(line) is not None
+            tinted = label.node in scene.plates and scene.nodes[label.node].color
             ax.text(
-                label.x, y, line, family=families, size=scene.style.font_size * scale, color=TEXT_COLORS[label.role],
+                label.x, y, formulas.for_matplotlib(line) if is_formula else line,
+                family=families, size=scene.style.font_size * scale, color=TEXT_COLORS[label.role],
                 ha=("left", "center", "right")[label.align + 1], va="baseline", zorder=2, usetex=False,
-                parse_math=scene.style.math and fonts.formula(line) is not None,
-                bbox={"facecolor": PAPER, "alpha": 0.8, "linewidth": 0, "pad": 0},
+                parse_math=is_formula,
+                bbox={"facecolor": PAPER, "alpha": 0 if tinted else 0.8, "linewidth": 0, "pad": 0},
             )  # fmt: skip
     return ax
 

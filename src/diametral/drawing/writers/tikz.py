@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from diametral.drawing.labels import fonts
-from diametral.drawing.scene import PAPER, Scene
+from diametral.drawing.labels import fonts, formulas
+from diametral.drawing.scene import PAPER, PLATE_TINT, Label, Scene
 from diametral.drawing.writers.svg import number
 
 _SPECIAL = {character: "\\" + character for character in "#$%&_{}"} | {
@@ -39,8 +39,12 @@ def _escaped(text: str) -> str:
 
 
 def _line(text: str, math: bool) -> str:
-    pieces = fonts.MATH.split(text) if math else [text]
+    pieces = formulas.MATH.split(text) if math else [text]
     return "".join(piece if i % 2 else _escaped(piece) for i, piece in enumerate(pieces))
+
+
+def _text(label: Label, scene: Scene) -> str:
+    return r" \\ ".join(_line(line, scene.style.math) for line in label.lines)
 
 
 def render(scene: Scene, *, fragment: bool) -> str:
@@ -48,23 +52,27 @@ def render(scene: Scene, *, fragment: bool) -> str:
     unit = min(1.0, _LARGEST_SIDE / max(right - left, top - bottom))
     size = scene.style.font_size * unit
     body = []
+    named = {label.node: label for label in scene.labels if label.node in scene.plates}
     for i, node in enumerate(scene.nodes):
         fill = ""
         if node.color:
             red, green, blue = bytes.fromhex(node.color[1:])
-            fill = f", fill={{rgb,255:red,{red};green,{green};blue,{blue}}}"
-        body.append(rf"\node[element{fill}] (n{i}) at ({number(node.x * unit)},{number(node.y * unit)}) {{}};")
+            fill = f", fill={{rgb,255:red,{red};green,{green};blue,{blue}}}" + f", fill opacity={PLATE_TINT}" * (
+                i in named
+            )
+        kind, text = ("named element", _text(named[i], scene)) if i in named else ("element", "")
+        body.append(rf"\node[{kind}{fill}] (n{i}) at ({number(node.x * unit)},{number(node.y * unit)}) {{{text}}};")
     body += [rf"\draw[cover] (n{a}) -- (n{b});" for a, b in scene.edges]
-    for label in scene.labels:
+    for label in (label for label in scene.labels if label.node not in named):
         anchor, align = {-1: ("west", "left"), 0: ("center", "center"), 1: ("east", "right")}[label.align]
-        text = r" \\ ".join(_line(line, scene.style.math) for line in label.lines)
+        text = _text(label, scene)
         node = scene.nodes[label.node]
         shift = f"({number((label.x - node.x) * unit)},{number(((label.box[1] + label.box[3]) / 2 - node.y) * unit)})"
         body.append(
             rf"\path (n{label.node}) +{shift} node[{label.role} label, anchor={anchor}, align={align}] {{{text}}};"
         )
     lines = [
-        r"% Needs \usepackage{tikz}.",
+        rf"% Needs \usepackage{{{'amsmath,amssymb,' * scene.style.math}tikz}}.",
         *([_UNICODE] if any(r"\diametralchar" in line for line in body) else []),
         r"\begin{tikzpicture}[x=1pt, y=1pt,",
         f"  element/.style={{circle, draw, fill={'white' if scene.node_fill == PAPER else 'black'}, inner sep=0pt, "
@@ -72,6 +80,7 @@ def render(scene: Scene, *, fragment: bool) -> str:
         f"  cover/.style={{black!{round(70 * scene.edge_opacity)}, line width={scene.edge_width}pt}},",
         rf"  any label/.style={{font=\fontsize{{{number(size)}}}{{{number(size * fonts.LINE)}}}\selectfont, "
         "inner sep=0.5pt, fill=white, fill opacity=0.8, text opacity=1},",
+        "  named element/.style={any label, inner sep=1.5pt, rounded corners=2pt, align=center},",
         "  name label/.style={any label},",
         "  attributes label/.style={any label, text=blue!60!black},",
         "  objects label/.style={any label}]",

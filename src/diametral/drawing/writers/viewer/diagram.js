@@ -1,12 +1,16 @@
 "use strict";
 
 // The order and its geometry, apart from the page. Nodes are listed along a linear extension; y points up.
-// A node's upward cone holds the nodes whose u = y + x and v = y - x are both at least its own.
+// A node's upward cone holds the nodes whose u = slope * y + x and v = slope * y - x are both at least its own.
+// A layout in rows has no cones, and its slope is null.
 class Diagram {
   constructor(layout) {
     this.layout = layout;
     this.nodes = layout.nodes;
+    this.slope = layout.cone_slope;
     const number = new Map(this.nodes.map((node, i) => [node.id, i]));
+    this.number = number;
+    this.placePair();
     this.edges = layout.edges.map(ends => ends.map(id => number.get(id)));
     this.above = this.nodes.map(() => []);
     this.below = this.nodes.map(() => []);
@@ -16,8 +20,32 @@ class Diagram {
     }
   }
 
-  u(i) { return this.nodes[i].y + this.nodes[i].x; }
-  v(i) { return this.nodes[i].y - this.nodes[i].x; }
+  u(i) { return this.slope * this.nodes[i].y + this.nodes[i].x; }
+  v(i) { return this.slope * this.nodes[i].y - this.nodes[i].x; }
+
+  // Each node's place in both extensions.
+  placePair() {
+    this.places = this.layout.pair.map(line => {
+      const places = [];
+      line.forEach((id, k) => { places[this.number.get(id)] = k; });
+      return places;
+    });
+  }
+
+  // The box of a name that stands in its node's place.
+  plate(i) {
+    const {x, y, labels} = this.nodes[i], pad = 0.2 * this.layout.style.font_size;
+    const box = labels.map(label => label.box).find(b => b[0] < x && x < b[2] && b[1] < y && y < b[3]);
+    return box && [box[0] - pad, box[1], box[2] + pad, box[3]];
+  }
+
+  // Where the line from node i towards node j comes into sight.
+  end(i, j) {
+    const a = this.nodes[i], b = this.nodes[j], box = this.plate(i);
+    if (!box) return a;
+    const share = Math.min(0.5, (box[2] - a.x) / Math.abs(b.x - a.x), (box[3] - a.y) / Math.abs(b.y - a.y));
+    return {x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y)};
+  }
 
   reach(i, covers) {
     const found = new Set([i]);
@@ -27,14 +55,14 @@ class Diagram {
   upset(i) { return this.reach(i, this.above); }
   downset(i) { return this.reach(i, this.below); }
 
-  // The nodes in a cone of i that the order does not put there: the upward cone for 1, the downward one for -1.
+  // The nodes that the pair puts beyond i, as its cone does, and the order does not: upward for 1, downward for -1.
   falseFrom(i, direction) {
     const related = direction > 0 ? this.upset(i) : this.downset(i);
-    const inside = j => (this.u(j) - this.u(i)) * direction >= 0 && (this.v(j) - this.v(i)) * direction >= 0;
+    const inside = j => this.places.every(places => (places[j] - places[i]) * direction >= 0);
     return [...this.nodes.keys()].filter(j => inside(j) && !related.has(j));
   }
 
-  // Moves a node as near to a point as the cones of its covers allow. Returns how far it went, or null.
+  // Moves a node as near to a point as the cones of its covers allow, or along its row. Returns how far it went, or null.
   move(i, x, y, gap) {
     const clamp = (wish, axis) => {
       let value = Math.round(wish * 2) / 2;
@@ -42,14 +70,16 @@ class Diagram {
       for (const j of this.above[i]) value = Math.min(value, axis(j));
       return value;
     };
-    const node = this.nodes[i], u = clamp(y + x, j => this.u(j)), v = clamp(y - x, j => this.v(j));
-    const target = {x: (u - v) / 2, y: (u + v) / 2}, dx = target.x - node.x, dy = target.y - node.y;
+    const node = this.nodes[i], slope = this.slope;
+    const u = clamp(slope * y + x, j => this.u(j)), v = clamp(slope * y - x, j => this.v(j));
+    const target = slope ? {x: (u - v) / 2, y: (u + v) / 2 / slope} : {x, y: node.y};
+    const dx = target.x - node.x, dy = target.y - node.y;
     const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
     // Stop short of another node, by backing off along the way there.
     for (let share = 1; share > 0; share -= 1 / 16) {
       const point = {x: node.x + dx * share, y: node.y + dy * share};
-      if (share < 1) for (const key of "xy") point[key] = Math.round(point[key] * 4) / 4;
-      const over = (a, b) => a.y - b.y >= Math.abs(a.x - b.x);
+      for (const key of slope ? "xy" : "x") point[key] = Math.round(point[key] * 16) / 16;  // Keeps the cones exact.
+      const over = (a, b) => !slope || slope * (a.y - b.y) >= Math.abs(a.x - b.x);
       if (!this.below[i].every(j => over(point, this.nodes[j])) || !this.above[i].every(j => over(this.nodes[j], point))) continue;
       if (this.nodes.some(other => other !== node && apart(other, point) < Math.min(gap, apart(other, node)))) continue;
       const step = [point.x - node.x, point.y - node.y];
@@ -63,6 +93,7 @@ class Diagram {
 
   // Makes the pair, and all that follows from it, agree with the positions.
   recount() {
+    if (!this.slope) return;
     const layout = this.layout, all = [...this.nodes.keys()];
     const first = [...all].sort((a, b) => this.u(a) - this.u(b) || this.v(a) - this.v(b));
     const second = [...all].sort((a, b) => this.v(a) - this.v(b) || this.u(a) - this.u(b));
@@ -74,6 +105,7 @@ class Diagram {
       for (let k = place[i]; k <= all.length; k += k & -k) tree[k]++;
     }
     layout.pair = [first, second].map(line => line.map(i => this.nodes[i].id));
+    this.placePair();
     layout.lower_bound = distance;
     layout.false_comparabilities = layout.incomparable_pairs - distance;
     layout.optimal = distance === layout.upper_bound;

@@ -35,7 +35,8 @@
 
   const pointOf = event => new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
 
-  function join(line, a, b) {
+  function join(line, i, j) {
+    const a = diagram.end(i, j), b = diagram.end(j, i);
     for (const [key, value] of Object.entries({x1: a.x, y1: -a.y, x2: b.x, y2: -b.y})) line.setAttribute(key, value);
   }
 
@@ -55,10 +56,11 @@
       for (const i of nodes.keys()) for (const j of diagram.falseFrom(i, 1)) pairs.push([i, j]);
     falseLayer.replaceChildren();
     for (const [a, b] of pairs)
-      join(falseLayer.appendChild(document.createElementNS(svg.namespaceURI, "line")), nodes[a], nodes[b]);
+      join(falseLayer.appendChild(document.createElementNS(svg.namespaceURI, "line")), a, b);
     const count = value => value.toLocaleString("en");
     const parts = [`${count(nodes.length)} elements`, `false comparabilities: ${count(layout.false_comparabilities)}`];
-    if (layout.optimal) parts.push("the fewest possible");
+    if (!diagram.slope) parts[1] += " (of the pair; rows have no cones)";
+    else if (layout.optimal) parts.push("the fewest possible");
     if (byId("false").checked && chosen === null && layout.false_comparabilities > MOST_FALSE_LINES)
       parts.push("click a node to see its own");
     if (byId("search").value.trim()) parts.unshift(`${count(matches.length)} found`);
@@ -74,7 +76,11 @@
       for (const [name, on] of Object.entries(states)) circle.classList.toggle(name, on);
     });
     diagram.edges.forEach(([a, b], e) => lines[e].classList.toggle("faded", i !== null && !up.has(a) && !down.has(b)));
-    for (const label of labels) label.classList.toggle("faded", faded(Number(label.dataset.node)));
+    for (const label of labels) {
+      const j = Number(label.dataset.node), states = {chosen: j === i, up: j !== i && up.has(j), down: j !== i && down.has(j)};
+      label.classList.toggle("faded", faded(j));
+      for (const [name, on] of Object.entries(states)) label.querySelector(".plate")?.classList.toggle(name, on);
+    }
 
     const details = byId("details");
     details.replaceChildren();
@@ -101,7 +107,7 @@
     const shift = [node.x - Number(circle.getAttribute("cx")), -node.y - Number(circle.getAttribute("cy"))];
     circle.setAttribute("cx", node.x);
     circle.setAttribute("cy", -node.y);
-    diagram.edges.forEach(([a, b], e) => { if (a === i || b === i) join(lines[e], nodes[a], nodes[b]); });
+    diagram.edges.forEach(([a, b], e) => { if (a === i || b === i) join(lines[e], a, b); });
     for (const label of labels.filter(own => Number(own.dataset.node) === i)) {
       const old = label.transform.baseVal.consolidate()?.matrix ?? {e: 0, f: 0};
       label.setAttribute("transform", `translate(${old.e + shift[0]} ${old.f + shift[1]})`);
@@ -112,7 +118,8 @@
   function nodeAt(point) {
     let found = null, least = Math.max(radius + 1, 8 / svg.getScreenCTM().a);
     nodes.forEach((node, i) => {
-      const distance = Math.hypot(node.x - point.x, node.y + point.y);
+      const box = diagram.plate(i), inside = box && box[0] < point.x && point.x < box[2] && box[1] < -point.y && -point.y < box[3];
+      const distance = inside ? 0 : Math.hypot(node.x - point.x, node.y + point.y);
       if (distance < least) [found, least] = [i, distance];
     });
     return found;
@@ -153,6 +160,7 @@
     const found = nodes.map(node => wanted !== "" && texts(node).some(text => text.toLowerCase().includes(wanted)));
     matches = [...nodes.keys()].filter(i => found[i]);
     circles.forEach((circle, i) => circle.classList.toggle("match", found[i]));
+    for (const label of labels) label.querySelector(".plate")?.classList.toggle("match", found[label.dataset.node]);
     showFalse();
   });
   byId("search").addEventListener("keydown", event => {
@@ -178,6 +186,7 @@
     copy.querySelector(".false").remove();
     for (const part of copy.querySelectorAll("circle, line")) part.removeAttribute("class");
     for (const part of copy.querySelectorAll(".faded")) part.classList.remove("faded");
+    for (const part of copy.querySelectorAll(".plate")) part.classList.remove("chosen", "up", "down", "match");
     for (const [key, value] of Object.entries({x, y, width, height})) copy.querySelector(".paper").setAttribute(key, value);
     for (const [key, value] of Object.entries({viewBox: [x, y, width, height].join(" "), width: `${width}pt`, height: `${height}pt`}))
       copy.setAttribute(key, value);

@@ -1,0 +1,64 @@
+"""The places that a label may take beside its node, or as its node."""
+
+from typing import NamedTuple
+
+from diametral.drawing.labels.captions import Caption
+from diametral.drawing.scene import Label
+
+# The direction from the node, and how much that place is disliked, in crossings.
+_ABOVE: list[tuple[float, float, float]] = [
+    (0, 1, 0.0),
+    (1, 1, 0.03),
+    (-1, 1, 0.04),
+    (0.5, 1, 0.05),
+    (-0.5, 1, 0.05),
+    (0.8, 1, 0.06),
+    (-0.8, 1, 0.06),
+]
+_ABOVE += [(1, 0.5, 0.08), (-1, 0.5, 0.09), (1, 0.2, 0.13), (-1, 0.2, 0.14)]
+_BELOW = [(dx, -dy, dislike) for dx, dy, dislike in _ABOVE]
+_AROUND = [(1, 0, 0.0), (-1, 0, 0.01)] + [(dx, dy, dislike + 0.03) for dx, dy, dislike in _ABOVE + _BELOW]
+_NARROWER = 0.25  # The dislike of a label that is broken into more lines than it needs.
+_FARTHER = 4.0  # Points by which a label may step aside, past an edge of its own node. That is disliked as much.
+_PADDING = 2.0  # Points, left and right of a name that is its node.
+
+
+class Spot(NamedTuple):
+    """(x, y) is the centre of the label, seen from its node."""
+
+    caption: Caption
+    x: float
+    y: float
+    dislike: float
+    align: int
+
+    def for_core(self) -> tuple[float, float, float, float, float]:
+        padding = _PADDING if self.x == self.y == 0 else 0
+        return self.x, self.y, self.caption.width / 2 + padding, self.caption.height / 2, self.dislike
+
+    def label(self, x: float, y: float, scale: float = 1, type_scale: float = 1) -> Label:
+        """At a node at (x, y), in a figure and a type that are scaled alike, but for rounding."""
+        text = self.caption
+        x += self.x * scale + self.align * text.width * (scale - type_scale) / 2
+        y += self.y * scale
+        across, up = text.width * type_scale / 2, text.height * type_scale / 2
+        box = round(x - across, 2), round(y - up, 2), round(x + across, 2), round(y + up, 2)
+        return Label(text.node, text.role, text.lines, box, self.align)
+
+
+def beside(shapes: list[Caption], radius: float, *, dual: bool) -> list[Spot]:
+    """Attributes stand above their node and objects below; in a `dual` lattice the other way round."""
+    above, below = (_BELOW, _ABOVE) if dual else (_ABOVE, _BELOW)
+    spots = []
+    for k, text in enumerate(shapes):
+        for dx, dy, dislike in {"name": _AROUND, "attributes": above, "objects": below}[text.role]:
+            reach = radius - 0.5 if abs(dx) == abs(dy) == 1 else radius + 1  # A corner may come closer to a circle.
+            x, y = dx * (text.width / 2 + reach + 2), dy * (text.height / 2 + reach)
+            spots.append(Spot(text, x, y, dislike + k * _NARROWER, -int(dx)))
+            if abs(dx) == 1 and abs(dy) < 1:
+                spots.append(Spot(text, x + dx * _FARTHER, y, spots[-1].dislike + _NARROWER, -int(dx)))
+    return spots
+
+
+def as_node(shapes: list[Caption]) -> list[Spot]:
+    return [Spot(text, 0, 0, k * _NARROWER, 0) for k, text in enumerate(shapes)]

@@ -1,0 +1,138 @@
+"""Nodes, labels and the proportions of the grid are annealed together, by the core.
+
+The work is counted, not timed, so a pair and a seed always give the same diagram.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from enum import IntEnum
+from itertools import combinations
+from random import Random
+
+import numpy as np
+
+from diametral import _core
+from diametral.drawing.labels.spots import Spot
+from diametral.drawing.layout.coordinates import Grid
+from diametral.drawing.layout.taste import LOCKED, Taste
+from diametral.order.skeleton import Skeleton
+
+_MOST_COVERS_COMPARED = 12  # For parallelograms; a node with more has no regular surroundings anyway.
+
+
+class Freedom(IntEnum):
+    """How nodes may move."""
+
+    LABELS_ONLY = 0
+    IN_CONES = 1
+    IN_ROWS = 2
+
+
+@dataclass(frozen=True)
+class Cooling:
+    stages: int = 30
+    hot: float = 1.0
+    hotter_for_each_edge: float = 0.006
+    """In a dense figure, every move changes many crossings."""
+    cold: float = 0.02
+    lenient: float = 1.5
+    """The first strictness. At first nodes pass over edges and labels easily, to find where few edges cross."""
+    clearance_share: float = 0.062
+    """Of the median edge. Beside long edges, a gap must be wider to be seen."""
+    growth: float = 1.03
+    """The step by which a figure grows, if labels still touch in the end."""
+    most_growths: int = 120
+
+
+COOLING = Cooling()
+
+
+class Figure:
+    """One attempt at a layout."""
+
+    def __init__(self, order: Skeleton, spots: Sequence[Sequence[Spot]], taste: Taste, random: Random) -> None:
+        self.order, self.spots, self.taste, self.random = order, spots, taste, random
+        layers = [height if order.above[x] or order.below[x] else 0 for x, height in enumerate(order.heights)]
+        shapes = [(layer, len(order.above[x]), len(order.below[x])) for x, layer in enumerate(layers)]
+        number = {shape: i for i, shape in enumerate(shapes)}
+        self.core = _core.Arranger(
+            order.matrix, order.lower.tolist(), order.upper.tolist(), _parallelograms(order), layers,
+            [number[shape] for shape in shapes], [own[0].caption.node for own in spots],
+            [[spot.for_core() for spot in own] for own in spots],
+        )  # fmt: skip
+
+    @property
+    def at(self) -> Grid:
+        return self.core.at
+
+    @property
+    def chosen(self) -> list[Spot]:
+        return [own[choice] for own, choice in zip(self.spots, self.core.choices, strict=True)]
+
+    @property
+    def state(self) -> tuple[Grid, tuple[float, float], list[int]]:
+        return self.core.at, self.core.steps, self.core.choices
+
+    @state.setter
+    def state(self, state: tuple[Grid, tuple[float, float], list[int]]) -> None:
+        self.core.at, self.core.steps, self.core.choices = state
+
+    def start(self, at: Grid, *, in_rows: bool = False) -> None:
+        """With the median edge at its ideal length, but no larger than the page."""
+        centre = round(float(np.median(at[0])))
+        self.core.at = [column - centre for column in at[0]], at[1]
+        self.core.steps = 1, 1
+        spread = math.sqrt(self.order.n) * 1.6 * self.taste.edge_length / max(np.ptp(at[0]), np.ptp(at[1]), 1)
+        step = max(self.taste.edge_length / (self._median_edge() or math.inf), spread)
+        across = min(step, self.taste.page_width / max(np.ptp(at[0]), 1))
+        up = min(step, self.taste.page_height / max(np.ptp(at[1]), 1))
+        slope = 1 if self.taste.slant == LOCKED else across / up if in_rows else min(max(across / up, 0.25), 2)
+        self.core.steps = up * max(1, round(slope * 256)) / 256, up
+
+    def _median_edge(self) -> float:
+        points = np.array(self.at) * np.array(self.core.steps)[:, None]
+        lengths = np.hypot(*(points[:, self.order.upper] - points[:, self.order.lower]))
+        return float(np.median(lengths)) if len(lengths) else 0
+
+    def _judge(self, strictness: float) -> None:
+        clearance = max(self.taste.clearance, COOLING.clearance_share * self._median_edge())
+        comfort = max(self.taste.comfort, 1.5 * clearance)
+        self.core.judge_by(replace(self.taste, strictness=strictness, clearance=clearance, comfort=comfort).compiled())
+
+    def anneal(self, freedom: Freedom, work: float, first: float = 0, last: float = 1) -> None:
+        """The part of the cooling from `first` to `last`, as shares of all of it."""
+        hot = COOLING.hot + COOLING.hotter_for_each_edge * len(self.order.lower)
+        stages = max(2, round(COOLING.stages * (last - first)))
+        for progress in np.linspace(first, last, stages).tolist():
+            self._judge(COOLING.lenient * (self.taste.strictness / COOLING.lenient) ** progress)
+            temperature = hot * (COOLING.cold / hot) ** progress
+            self.core.run(freedom, True, temperature, int(work / stages), self.random.getrandbits(64))
+
+    def untouch(self, freedom: Freedom, work: float) -> bool:
+        """Grow until nothing touches, with a little `work` at each size. False if that is never so."""
+        for _ in range(COOLING.most_growths):
+            self._judge(self.taste.strictness)
+            if not self.core.collisions():
+                return True
+            across, up = self.core.steps
+            self.core.steps = across * COOLING.growth, up * COOLING.growth
+            self.core.run(freedom, False, COOLING.cold, int(work), self.random.getrandbits(64))
+        return False
+
+    def penalty(self) -> float:
+        return self.core.penalty()
+
+
+def _parallelograms(order: Skeleton) -> list[tuple[int, int, int, int]]:
+    """Four covers that close, as bottom, sides and top; and a node within a chain, as both sides."""
+    found = []
+    for bottom, covers in enumerate(order.above):
+        for left, right in combinations(covers[:_MOST_COVERS_COMPARED], 2):
+            tops = set(order.above[left]).intersection(order.above[right])
+            between = [set(covers).intersection(order.below[top]) for top in tops]
+            if len(tops) == 1 and len(between[0]) == 2:
+                found.append((bottom, left, right, min(tops)))
+        if len(covers) == len(order.below[bottom]) == 1:
+            found.append((order.below[bottom][0], bottom, bottom, covers[0]))
+    return found

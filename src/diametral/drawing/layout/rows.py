@@ -1,0 +1,53 @@
+"""Each element in the row of its rank: the size of a longest chain that ends in it."""
+
+from random import Random
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from diametral import _core
+from diametral.drawing.layout.coordinates import MOST_EDGES_FOR_CROSSINGS, Grid, components, ranks
+from diametral.order.skeleton import Pair, Skeleton
+
+Ints = NDArray[np.int64]
+
+SPACING = 24  # Grid steps between rows, and between neighbours in a row.
+_SWEEPS = 16
+
+
+def swept(order: Skeleton, pair: Pair, random: Random) -> Grid:
+    """The rows in the pair's order from left to right, and then sorted by their neighbours, while crossings fall."""
+    heights = np.array(order.heights)
+    first, second = map(np.array, ranks(pair))
+    rows = (heights - 1) * SPACING
+    parts = np.array(components(order))
+    best = columns = _spread(heights, parts, first - second)
+    fewest = _crossings(order, columns, rows)
+    for _ in range(_SWEEPS):
+        # Towards the mean of the neighbours below, above or both. All rows move at once, so a node keeps some weight.
+        down, up = random.choice([(1, 0), (0, 1), (1, 1)])
+        pull = down * np.bincount(order.upper, columns[order.lower], order.n)
+        pull = pull + up * np.bincount(order.lower, columns[order.upper], order.n)
+        degrees = down * np.bincount(order.upper, minlength=order.n) + up * np.bincount(order.lower, minlength=order.n)
+        columns = _spread(heights, parts, (pull + columns / 2) / (degrees + 1 / 2))
+        if (found := _crossings(order, columns, rows)) < fewest:
+            best, fewest = columns, found
+    return best.tolist(), rows.tolist()
+
+
+def _spread(heights: Ints, parts: Ints, keys: NDArray[Any]) -> Ints:
+    """Columns that space each row evenly around the middle, by component and then by key."""
+    sequence = np.lexsort((keys, parts, heights))
+    sizes = np.bincount(heights)
+    places = np.empty(len(heights), np.int64)
+    places[sequence] = np.arange(len(heights))
+    places -= (np.cumsum(sizes) - sizes)[heights]
+    return np.asarray((2 * places - (sizes[heights] - 1)) * (SPACING // 2))
+
+
+def _crossings(order: Skeleton, columns: Ints, rows: Ints) -> int:
+    """Where there are too many edges to count them, the edges' total width stands in."""
+    if len(order.lower) > MOST_EDGES_FOR_CROSSINGS // 4:
+        return int(np.abs(columns[order.lower] - columns[order.upper]).sum())
+    return _core.count_crossings(columns.tolist(), rows.tolist(), order.lower, order.upper)

@@ -1,0 +1,88 @@
+"""What makes a figure look good, as prices for its flaws. One crossing costs 1; lengths are points, at 10 pt type."""
+
+import math
+from dataclasses import dataclass, fields
+
+from diametral import _core
+
+TYPE_SIZE = 10.0
+LOCKED = -1.0  # As `slant`: the slope may not change.
+
+
+@dataclass(frozen=True)
+class Taste:
+    page_width: float = math.inf
+    page_height: float = math.inf
+    pressure: float = 0
+    """For each factor e by which the figure has to shrink to fit the page."""
+    most_shrinking: float = math.inf
+    overpressure: float = 12
+    """Past the first, a logarithm, the pressure is higher by this factor."""
+    sprawl: float = 0.002
+    """For each point of width and height. It draws in what no edge holds."""
+    slant: float = 1.5
+    """For each factor e by which the cones are steeper or flatter than 45°."""
+    strictness: float = 40
+    """For what must not be: overlaps, and a node within the `clearance` of a foreign edge."""
+    radius: float = 3.2
+    """Of a node."""
+    clearance: float = 5.2
+    grazing: float = 1
+    touching: float = 0.4
+    """The shares of `strictness` for an edge within the clearance of a node, and within the node itself."""
+    comfort: float = 13
+    comfort_share: float = 0.15
+    """Nearer to a foreign edge than `comfort`, or this share of a typical edge, a node begins to cost, up to `discomfort`."""
+    discomfort: float = 0.4
+    edge_length: float = 40
+    """The ideal. An edge costs `uneven` for each such length by which it is off, and nodes this near `huddle`."""
+    uneven: float = 0.15
+    huddle: float = 0.3
+    least_rise: float = 20
+    """An edge that rises less, or by under 30°, costs up to `flat`."""
+    flat: float = 1.0
+    oblique: float = 0.02
+    """For an edge that is neither vertical nor along a side of the cones."""
+    skew: float = 0.1
+    """For four covers that close without being a parallelogram, and for a bend in a chain."""
+    level: float = 0.1
+    """Gained by a node that is level with all others of its height."""
+    mirror: float = 0
+    """Gained by two like nodes that are mirror images."""
+    narrow_sine: float = 0.17
+    """Edges that meet or cross at under 10° begin to read as one, and cost up to `narrow`."""
+    narrow: float = 0.5
+    label_gap: float = 4.5
+    """Between labels on one line: more than a space, so that they are not read as one."""
+    struck: float = 6.5
+    """For the first edge through a label; further ones cost less."""
+    ambiguous: float = 1.2
+    """For a label that is nearly as close to another node, or its label, as to its own."""
+
+    def compiled(self) -> _core.Taste:
+        taste = _core.Taste()
+        for field in fields(self):
+            setattr(taste, field.name, getattr(self, field.name))
+        return taste
+
+
+_SMALL, _LARGE = (
+    12,
+    45,
+)  # Elements. Up to the first a figure is judged by its regularity, and from the second by its use.
+_MOST_WITH_CLEARANCE = 50  # Beyond, a page often cannot keep every node clear, and a graze costs a few crossings.
+_GRAZING_WHEN_DENSE = 0.08
+_FOR_SMALL = {
+    "comfort_share": 0.75, "discomfort": 1.6, "uneven": 0.6, "huddle": 1.0, "oblique": 0.06, "skew": 0.4, "level": 0.4,
+    "mirror": 0.35, "least_rise": 26, "struck": 3,
+}  # fmt: skip
+
+
+def for_size(n: int) -> Taste:
+    """In a small figure the eye sees every irregularity, and there is room to avoid it."""
+    smallness = min(1.0, max(0.0, math.log(_LARGE / max(n, 1)) / math.log(_LARGE / _SMALL))) ** 2
+    large = Taste()
+    return Taste(
+        grazing=1 if n <= _MOST_WITH_CLEARANCE else _GRAZING_WHEN_DENSE,
+        **{key: smallness * value + (1 - smallness) * getattr(large, key) for key, value in _FOR_SMALL.items()},
+    )
