@@ -1,4 +1,4 @@
-"""Runs DimDraw and DimFlux from odis-python. It is AGPL, so it runs only here, in a process of its own, with a hard time-out."""
+"""Runs DimDraw and DimFlux from odis-python. It is AGPL, so it runs only here, in a process of its own."""
 
 import json
 import subprocess

@@ -1,4 +1,4 @@
-// How bad a diagram looks: a sum of penalties, in units of one crossing.
+// How bad a diagram looks: a sum of penalties.
 //
 // Nodes stand on a grid of whole numbers, whose two steps may differ. All other lengths are in points. Penalties are
 // whole numbers of 1/SCALE, so their sums vectorise, and are the same in any order.
@@ -26,7 +26,7 @@ inline bool cross(T ax, T ay, T bx, T by, T cx, T cy, T dx, T dy) {
     FIELD(slant) FIELD(strictness) FIELD(radius) FIELD(clearance) FIELD(grazing) FIELD(touching) FIELD(comfort)     \
     FIELD(comfort_share) FIELD(discomfort) FIELD(edge_length) FIELD(uneven) FIELD(huddle) FIELD(least_rise)         \
     FIELD(flat) FIELD(oblique) FIELD(skew) FIELD(level) FIELD(mirror) FIELD(narrow_sine) FIELD(narrow)              \
-    FIELD(label_gap) FIELD(struck) FIELD(ambiguous)
+    FIELD(crossing) FIELD(label_gap) FIELD(struck) FIELD(ambiguous)
 
 struct Taste {
 #define DECLARE(name) float name = 0;
@@ -246,7 +246,7 @@ private:
             float sine = std::abs(along_x[e] * along_y[f] - along_y[e] * along_x[f]);
             float half = (lower[f] == shared) | (upper[f] == shared) ? 0.5f : 1;
             int narrow = units(half * taste.narrow * square(positive(1 - sine * per_sine)));
-            sum += (units(1) & -crosses) + (narrow & -(meets | crosses));
+            sum += (units(taste.crossing) & -crosses) + (narrow & -(meets | crosses));
         }
         return sum;
     }

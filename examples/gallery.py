@@ -13,7 +13,8 @@ def main(folder: Path) -> None:
     drawings = {
         "quadrilaterals": diametral.draw(diametral.read(HERE / "quadrilaterals.cxt")),
         "house": diametral.draw(diametral.read(HERE / "house.txt")),
-        "house-grid": diametral.draw(diametral.read(HERE / "house.txt"), layout="grid"),
+        "house-levels": diametral.draw(diametral.read(HERE / "house.txt"), layout="levels"),
+        "boolean-levels": diametral.draw(families.boolean(4), layout="levels"),
         "bicycles": diametral.draw(diametral.read(HERE / "bicycles.csv", lower_is_better=["price", "weight"])),
         "divisors": diametral.draw(families.divisors(360), colors=dict.fromkeys([2, 3, 4, 5, 8, 9], "gold")),
     }

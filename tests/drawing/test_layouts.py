@@ -42,7 +42,7 @@ def test_the_figure_fits_its_page(n, size, page):
 
 
 def test_slopes():
-    order = named(families.standard(3))
+    order = named(brute.random_order(14, 2, 0.2))
     assert (
         draw(order, size="6x22cm").to_dict()["cone_slope"] < 1 == draw(order, layout="spaced").to_dict()["cone_slope"]
     )

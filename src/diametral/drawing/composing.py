@@ -23,7 +23,7 @@ _MOST_NODES, _MOST_EDGES, _MOST_LABELLED = 600, 3000, 250
 _LARGEST_BASE = 1000  # Of a distributive lattice that gets parallel edges.
 _STEP = 6.0  # Points in a step of a grid that is not annealed.
 
-_PRESSURE = 1.0  # For each node and label: shrinking the type by a tenth is as bad as a crossing for every ten of them.
+_PRESSURE = 1.0  # For each node and label: shrinking the type by a tenth is as bad as a crossing for every 15 of them.
 # The type size that is defended hard, in points: a usual one up to 50 elements, and just above the least beyond.
 _GOOD_TYPE, _MOST_FOR_GOOD_TYPE = 8.3, 50
 _FEWEST_AS_NODES = 17  # Smaller orders are drawn with dots, as is the custom.
@@ -91,7 +91,7 @@ def _ways(order: Skeleton, nodes: Sequence[Node], style: Style, frame: Frame) ->
             most_shrinking=max(0, math.log(style.font_size / defended)),
         )  # fmt: skip
     if frame.layout == "levels":
-        judged = replace(judged, slant=0, oblique=0, level=0)
+        judged = taste.in_rows(judged)
     dual = placement.is_dual(nodes, order.covers()) if nodes else False
     ways = [Way([spots.beside(own, judged.radius, dual=dual) for own in shapes], judged)]
     if frame.layout != "spaced" and order.n >= _FEWEST_AS_NODES and _are_short_names(shapes, order.n):

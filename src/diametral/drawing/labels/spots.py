@@ -5,7 +5,7 @@ from typing import NamedTuple
 from diametral.drawing.labels.captions import Caption
 from diametral.drawing.scene import Label
 
-# The direction from the node, and how much that place is disliked, in crossings.
+# The direction from the node, and how much that place is disliked.
 _ABOVE: list[tuple[float, float, float]] = [
     (0, 1, 0.0),
     (1, 1, 0.03),
@@ -17,7 +17,7 @@ _ABOVE: list[tuple[float, float, float]] = [
 ]
 _ABOVE += [(1, 0.5, 0.08), (-1, 0.5, 0.09), (1, 0.2, 0.13), (-1, 0.2, 0.14)]
 _BELOW = [(dx, -dy, dislike) for dx, dy, dislike in _ABOVE]
-_AROUND = [(1, 0, 0.0), (-1, 0, 0.01)] + [(dx, dy, dislike + 0.03) for dx, dy, dislike in _ABOVE + _BELOW]
+_AROUND = [(1, 0, 0.0), (-1, 0, 0.01)] + [(dx, dy, 2 * dislike + 0.04) for dx, dy, dislike in _ABOVE + _BELOW]
 _NARROWER = 0.25  # The dislike of a label that is broken into more lines than it needs.
 _FARTHER = 4.0  # Points by which a label may step aside, past an edge of its own node. That is disliked as much.
 _PADDING = 2.0  # Points, left and right of a name that is its node.

@@ -36,8 +36,8 @@ class Cooling:
     hotter_for_each_edge: float = 0.006
     """In a dense figure, every move changes many crossings."""
     cold: float = 0.02
-    lenient: float = 1.5
-    """The first strictness. At first nodes pass over edges and labels easily, to find where few edges cross."""
+    lenient: float = 0.04
+    """The first share of the strictness. At first nodes pass over edges easily, to find where few edges cross."""
     clearance_share: float = 0.062
     """Of the median edge. Beside long edges, a gap must be wider to be seen."""
     growth: float = 1.03
@@ -105,12 +105,15 @@ class Figure:
         hot = COOLING.hot + COOLING.hotter_for_each_edge * len(self.order.lower)
         stages = max(2, round(COOLING.stages * (last - first)))
         for progress in np.linspace(first, last, stages).tolist():
-            self._judge(COOLING.lenient * (self.taste.strictness / COOLING.lenient) ** progress)
+            lenient = COOLING.lenient * self.taste.strictness
+            self._judge(lenient * (self.taste.strictness / lenient) ** progress)
             temperature = hot * (COOLING.cold / hot) ** progress
             self.core.run(freedom, True, temperature, int(work / stages), self.random.getrandbits(64))
 
     def untouch(self, freedom: Freedom, work: float) -> bool:
-        """Grow until nothing touches, with a little `work` at each size. False if that is never so."""
+        """Settle, and grow until nothing touches, with a little `work` at each size. False if that is never so."""
+        self._judge(self.taste.strictness)
+        self.core.run(freedom, False, 0, int(4 * work), self.random.getrandbits(64))
         for _ in range(COOLING.most_growths):
             self._judge(self.taste.strictness)
             if not self.core.collisions():

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
-from functools import partial
 from itertools import islice
 from random import Random
 from typing import NamedTuple
@@ -13,7 +12,7 @@ from diametral.drawing.labels.spots import Spot
 from diametral.drawing.layout import additive, rows
 from diametral.drawing.layout.annealing import Figure, Freedom
 from diametral.drawing.layout.coordinates import Grid, crossings, gathered, pair_of, shared, turned, unturned
-from diametral.drawing.layout.taste import Taste
+from diametral.drawing.layout.taste import UNTANGLING, Taste
 from diametral.order.lattice import Birkhoff
 from diametral.order.skeleton import Pair, Skeleton
 
@@ -35,9 +34,9 @@ class Effort:
 
     for_size: float = 1.3e5
     """Times the square of the number of nodes and edges."""
-    most_for_small: float = 6.5e8
+    most_for_small: float = 5.5e8
     small: int = 25
-    most: float = 2.3e9
+    most: float = 2.1e9
     attempts: int = 8
     fewer_attempts: int = 4
     """From `many` nodes and edges on, where one attempt needs more work to be good."""
@@ -45,6 +44,12 @@ class Effort:
     first_round: float = 0.45
     """The share of the work for all attempts. The rest is for the two best, reheated to `reheat` of the cooling."""
     reheat: float = 0.3
+    untangling: float = 0.5
+    preheat: float = -0.2
+    """Rows are first annealed without labels, with this share of the work, and from before the start of the cooling."""
+
+    def count(self, order: Skeleton) -> int:
+        return self.attempts if order.n + len(order.lower) < self.many else self.fewer_attempts
 
     def work(self, order: Skeleton) -> float:
         size = order.n + len(order.lower)
@@ -75,14 +80,20 @@ def in_cones(order: Skeleton, pair: Pair, ways: Sequence[Way], seed: int, thread
 
 
 def in_rows(order: Skeleton, pair: Pair, ways: Sequence[Way], seed: int, threads: int) -> Figure | None:
-    return _best(order, partial(rows.swept, order, pair), Freedom.IN_ROWS, ways, seed, threads)
+    def start(random: Random) -> Grid:
+        bare = Figure(order, [], UNTANGLING, random)
+        bare.start(rows.swept(order, pair, random))
+        bare.anneal(Freedom.IN_ROWS, EFFORT.untangling * EFFORT.work(order) / EFFORT.count(order), EFFORT.preheat)
+        return bare.at
+
+    return _best(order, start, Freedom.IN_ROWS, ways, seed, threads)
 
 
 def _best(
     order: Skeleton, start: Callable[[Random], Grid], freedom: Freedom, ways: Sequence[Way], seed: int, threads: int
 ) -> Figure | None:
-    work = EFFORT.work(order)
-    count = EFFORT.attempts if order.n + len(order.lower) < EFFORT.many else EFFORT.fewer_attempts
+    work = EFFORT.work(order) * (1 - EFFORT.untangling if freedom == Freedom.IN_ROWS else 1)
+    count = EFFORT.count(order)
 
     def begin(number: int) -> _Attempt:
         way, random = ways[number % len(ways)], Random(f"{seed}/{number}")
@@ -140,6 +151,6 @@ def with_parallel_edges(lattice: Birkhoff, ways: Sequence[Way], seed: int) -> Fi
             figure = Figure(order, way.spots, way.taste, random)
             figure.start(at)
             figure.anneal(Freedom.LABELS_ONLY, min(2000 * size**2, EFFORT.most_for_small / 20), EFFORT.reheat)
-            if figure.untouch(Freedom.LABELS_ONLY, 20 * size**2):
+            if figure.untouch(Freedom.LABELS_ONLY, 2000 * size):
                 attempts.append(_Attempt(figure, way))
     return min(attempts, key=lambda attempt: attempt.rank(Freedom.LABELS_ONLY)).figure if attempts else None

@@ -1,7 +1,7 @@
-"""What makes a figure look good, as prices for its flaws. One crossing costs 1; lengths are points, at 10 pt type."""
+"""What makes a figure look good, as prices for its flaws. Lengths are points, at 10 pt type."""
 
 import math
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 from diametral import _core
 
@@ -11,6 +11,7 @@ LOCKED = -1.0  # As `slant`: the slope may not change.
 
 @dataclass(frozen=True)
 class Taste:
+    crossing: float = 1.5
     page_width: float = math.inf
     page_height: float = math.inf
     pressure: float = 0
@@ -32,7 +33,7 @@ class Taste:
     """The shares of `strictness` for an edge within the clearance of a node, and within the node itself."""
     comfort: float = 13
     comfort_share: float = 0.15
-    """Nearer to a foreign edge than `comfort`, or this share of a typical edge, a node begins to cost, up to `discomfort`."""
+    """Nearer to a foreign edge than that, or this share of a typical edge, a node costs up to `discomfort`."""
     discomfort: float = 0.4
     edge_length: float = 40
     """The ideal. An edge costs `uneven` for each such length by which it is off, and nodes this near `huddle`."""
@@ -73,8 +74,8 @@ _SMALL, _LARGE = (
 _MOST_WITH_CLEARANCE = 50  # Beyond, a page often cannot keep every node clear, and a graze costs a few crossings.
 _GRAZING_WHEN_DENSE = 0.08
 _FOR_SMALL = {
-    "comfort_share": 0.75, "discomfort": 1.6, "uneven": 0.6, "huddle": 1.0, "oblique": 0.06, "skew": 0.4, "level": 0.4,
-    "mirror": 0.35, "least_rise": 26, "struck": 3,
+    "comfort_share": 0.75, "discomfort": 1.6, "uneven": 0.6, "huddle": 1.0, "oblique": 0.12, "skew": 0.4, "level": 0.4,
+    "mirror": 0.35, "least_rise": 26, "sprawl": 0.008, "struck": 3,
 }  # fmt: skip
 
 
@@ -86,3 +87,15 @@ def for_size(n: int) -> Taste:
         grazing=1 if n <= _MOST_WITH_CLEARANCE else _GRAZING_WHEN_DENSE,
         **{key: smallness * value + (1 - smallness) * getattr(large, key) for key, value in _FOR_SMALL.items()},
     )
+
+
+def in_rows(taste: Taste) -> Taste:
+    """Rows leave labels little freedom, and they would buy their room with crossings, unless those cost more."""
+    return replace(
+        taste, crossing=8, overpressure=0, grazing=max(taste.grazing, 0.4), least_rise=36, flat=8, mirror=4 * taste.mirror,
+        skew=2 * taste.skew, slant=0, level=0,
+    )  # fmt: skip
+
+
+# For finding the sequence of each row, before there are labels.
+UNTANGLING = Taste(strictness=2, touching=0, discomfort=0, huddle=0, narrow=0, uneven=0.015, flat=0, slant=LOCKED)
