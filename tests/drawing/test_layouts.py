@@ -91,6 +91,15 @@ def test_isolated_elements_stand_in_a_line_beside_the_rest(layout):
     assert_legible(drawing.to_dict())
 
 
+@pytest.mark.parametrize("layout", ["page", "levels"])
+def test_a_dense_figure_does_not_blow_up(layout):
+    generator = random.Random(0)
+    order = Context.from_table([[generator.random() < 0.4 for _ in range(16)] for _ in range(34)]).lattice()
+    drawing = draw(solve(order, time_limit=None, work_limit=50), layout=layout)
+    layout = drawing.to_dict()
+    assert len(order) > 300 and max(geometry.size(layout)) < 800 * layout["radius"]
+
+
 def test_levels():
     assert len({y for _, y in draw(families.boolean(4), layout="levels").pos.values()}) == 5
     for order in (named(brute.random_order(20, 1, 0.2)), brute.random_order(700, 0, 0.004)):

@@ -6,7 +6,7 @@ from dataclasses import replace
 from random import Random
 
 from diametral.drawing.labels import placement, spots
-from diametral.drawing.labels.captions import Caption, has_text, shapes_of
+from diametral.drawing.labels.captions import Caption, shapes_of
 from diametral.drawing.layout import additive, arranging, coordinates, rows, taste
 from diametral.drawing.layout.annealing import Figure
 from diametral.drawing.layout.arranging import UNIT, Way
@@ -19,13 +19,15 @@ from diametral.order.modular import find_realizer
 from diametral.order.skeleton import Pair, Skeleton
 
 # Past these sizes, nodes are not placed one by one; and labels not together with the nodes.
-_MOST_NODES, _MOST_EDGES, _MOST_LABELLED = 600, 3000, 250
+_MOST_NODES, _MOST_EDGES, _MOST_LABELLED = 600, 3000, 180
 _LARGEST_BASE = 1000  # Of a distributive lattice that gets parallel edges.
+_LARGEST_BARE = 1500  # Points, before labels are placed. Beyond, nodes and edges vanish when it is shrunk.
 _STEP = 6.0  # Points in a step of a grid that is not annealed.
 
 _PRESSURE = 1.0  # For each node and label: shrinking the type by a tenth is as bad as a crossing for every 15 of them.
 # The type size that is defended hard, in points: a usual one up to 50 elements, and just above the least beyond.
 _GOOD_TYPE, _MOST_FOR_GOOD_TYPE = 8.3, 50
+_SIDE_WITHOUT_PAGE = 120  # Points, times the root of the number of nodes. Even then a figure must not grow at will.
 _FEWEST_AS_NODES = 17  # Smaller orders are drawn with dots, as is the custom.
 _LONGEST_AS_NODE = 10.0  # In font sizes.
 _PRICE_AS_NODES = 0.05  # For each name. Dots show more exactly where edges end, so they win a tie.
@@ -45,14 +47,15 @@ def compose(
     """The scene, and the pair that it shows. With `shrink`, the type gets smaller if the page is too small for it."""
     figure = None
     if frame.layout != "grid" and 1 < order.n <= _MOST_NODES and len(order.lower) <= _MOST_EDGES:
-        labelled = sum(has_text(node, style) for node in nodes) <= _MOST_LABELLED
+        labelled = order.n <= _MOST_LABELLED
         figure = _annealed(order, pair, _ways(order, nodes if labelled else [], style, frame), frame, seed, threads)
         if figure and labelled:
             scene = _on_page(figure, nodes, style, frame, shrink)
             return scene, _pair_shown(figure.at, pair, frame)
     if figure:
         at, (across, up) = figure.at, figure.core.steps
-        slope, step = round(256 * across / up) / 256, up
+        slope = round(256 * across / up) / 256
+        step = up * min(1, _LARGEST_BARE / max(across * (max(at[0]) - min(at[0])), up * (max(at[1]) - min(at[1])), 1))
     else:
         at, slope, step = _plain(order, pair, frame, seed)
     placed = _placed(nodes, at, slope, step)
@@ -80,18 +83,19 @@ def _annealed(order: Skeleton, pair: Pair, ways: Sequence[Way], frame: Frame, se
 def _ways(order: Skeleton, nodes: Sequence[Node], style: Style, frame: Frame) -> list[Way]:
     """Labels beside dots; and where all are short names, also as the nodes themselves. All at `TYPE_SIZE`."""
     shapes = [own for i, node in enumerate(nodes) for own in shapes_of(i, node, replace(style, font_size=TYPE_SIZE))]
-    judged = taste.for_size(order.n)
+    judged, pressure = taste.for_size(order.n), _PRESSURE * (order.n + len(shapes))
     if frame.layout == "spaced":
-        judged = replace(judged, slant=taste.LOCKED)
+        side = _SIDE_WITHOUT_PAGE * math.sqrt(order.n)
+        judged = replace(judged, slant=taste.LOCKED, page_width=side, page_height=side, pressure=pressure)
     elif frame.page:
         width, height = ((side - 2 * MARGIN) * TYPE_SIZE / style.font_size for side in frame.page)
         defended = _GOOD_TYPE if order.n <= _MOST_FOR_GOOD_TYPE else 1.04 * LEAST_TYPE
         judged = replace(
-            judged, page_width=width, page_height=height, pressure=_PRESSURE * (order.n + len(shapes)),
+            judged, page_width=width, page_height=height, pressure=pressure,
             most_shrinking=max(0, math.log(style.font_size / defended)),
         )  # fmt: skip
     if frame.layout == "levels":
-        judged = taste.in_rows(judged)
+        judged = taste.in_rows(judged, order.n)
     dual = placement.is_dual(nodes, order.covers()) if nodes else False
     ways = [Way([spots.beside(own, judged.radius, dual=dual) for own in shapes], judged)]
     if frame.layout != "spaced" and order.n >= _FEWEST_AS_NODES and _are_short_names(shapes, order.n):

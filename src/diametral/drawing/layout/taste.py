@@ -73,6 +73,7 @@ _SMALL, _LARGE = (
 )  # Elements. Up to the first a figure is judged by its regularity, and from the second by its use.
 _MOST_WITH_CLEARANCE = 50  # Beyond, a page often cannot keep every node clear, and a graze costs a few crossings.
 _GRAZING_WHEN_DENSE = 0.08
+_HUGE = 100  # Beyond, flaws between nodes and edges are so many that at full price they would blow the figure up.
 _FOR_SMALL = {
     "comfort_share": 0.75, "discomfort": 1.6, "uneven": 0.6, "huddle": 1.0, "oblique": 0.12, "skew": 0.4, "level": 0.4,
     "mirror": 0.35, "least_rise": 26, "sprawl": 0.008, "struck": 3,
@@ -83,18 +84,21 @@ def for_size(n: int) -> Taste:
     """In a small figure the eye sees every irregularity, and there is room to avoid it."""
     smallness = min(1.0, max(0.0, math.log(_LARGE / max(n, 1)) / math.log(_LARGE / _SMALL))) ** 2
     large = Taste()
-    return Taste(
-        grazing=1 if n <= _MOST_WITH_CLEARANCE else _GRAZING_WHEN_DENSE,
-        **{key: smallness * value + (1 - smallness) * getattr(large, key) for key, value in _FOR_SMALL.items()},
+    taste = Taste(
+        **{key: smallness * value + (1 - smallness) * getattr(large, key) for key, value in _FOR_SMALL.items()}
     )
+    if n > _MOST_WITH_CLEARANCE:
+        taste = replace(taste, grazing=_GRAZING_WHEN_DENSE)
+    if n > _HUGE:
+        prices = ("grazing", "touching", "discomfort", "narrow", "struck")
+        taste = replace(taste, **{key: getattr(taste, key) * (_HUGE / n) ** 2 for key in prices})
+    return taste
 
 
-def in_rows(taste: Taste) -> Taste:
+def in_rows(taste: Taste, n: int) -> Taste:
     """Rows leave labels little freedom, and they would buy their room with crossings, unless those cost more."""
-    return replace(
-        taste, crossing=8, overpressure=0, grazing=max(taste.grazing, 0.4), least_rise=36, flat=8, mirror=4 * taste.mirror,
-        skew=2 * taste.skew, slant=0, level=0,
-    )  # fmt: skip
+    taste = replace(taste, least_rise=36, flat=8, mirror=4 * taste.mirror, skew=2 * taste.skew, slant=0, level=0)
+    return taste if n > _HUGE else replace(taste, crossing=8, overpressure=0, grazing=max(taste.grazing, 0.4))
 
 
 # For finding the sequence of each row, before there are labels.
