@@ -125,7 +125,13 @@ def commands(folder: Path) -> Iterator[list[object]]:
     (eight := folder / "eight.d6").write_bytes(
         subprocess.run(["nauty-genposetg", "8", "o"], capture_output=True).stdout
     )
+    random = Random(0)
+    shares = [random.uniform(0.05, 0.4) for _ in range(60)]
+    baskets = (f"g{i}," + ",".join("01"[random.random() < share] for share in shares) for i in range(10_000))
+    (wide := folder / "wide.csv").write_text("\n".join(["name," + ",".join(f"m{j}" for j in range(60)), *baskets]))
     for title, expected, arguments in [
+        ("refusing the lattice of a random context, 10,000 × 60", "", ["info", wide]),
+        ("`info`, its concepts with `--min-support 9%`", "elements", ["info", wide, "--min-support", "9%"]),
         ("`--help`", "Usage", ["--help"]),
         ("`solve`, B₁₀ as a shuffled edge list", "diameter 259,328, proved", ["solve", cube]),
         (

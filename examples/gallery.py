@@ -7,6 +7,7 @@ import diametral
 from diametral import families
 
 HERE = Path(__file__).parent
+SCALES = {"season": "ordinal:summer,autumn,winter", "weight": "ordinal:2"}
 
 
 def main(folder: Path) -> None:
@@ -16,6 +17,7 @@ def main(folder: Path) -> None:
         "house-levels": diametral.draw(diametral.read(HERE / "house.txt"), layout="levels"),
         "boolean-levels": diametral.draw(families.boolean(4), layout="levels"),
         "bicycles": diametral.draw(diametral.read(HERE / "bicycles.csv", lower_is_better=["price", "weight"])),
+        "tents": diametral.draw(diametral.read(HERE / "tents.csv", scale=SCALES, min_support="25%"), labels="counts"),
         "divisors": diametral.draw(families.divisors(360), colors=dict.fromkeys([2, 3, 4, 5, 8, 9], "gold")),
     }
     for name, drawing in drawings.items():

@@ -69,7 +69,7 @@ def test_a_page_that_is_too_small_is_said_to_be(tmp_path):
     def said(*options):
         return CliRunner().invoke(main, ["draw", "boolean:4", "-o", str(tmp_path / "x.svg"), *options]).stderr
 
-    assert re.search(r"cannot hold the labels at 6 pt.*--size, --labels none", said("--size", "3x3cm"))
+    assert re.search(r"cannot hold the labels at 6 pt.*--size, .*--labels none", said("--size", "3x3cm"))
     assert said() == "" and "give up the cone guarantee" in said("--layout", "levels")
 
 

@@ -2,7 +2,9 @@
 
 import json
 import os
+import random
 import shutil
+from itertools import combinations
 from xml.etree import ElementTree
 
 import brute
@@ -134,3 +136,52 @@ def test_names_stay_text_and_concepts_show_their_sides(show):
 
 def test_the_empty_order(show):
     assert show(families.antichain(0)).all("#status")[0].text.startswith("0 elements")
+
+
+def close_up(page):
+    """The nodes that are shown, after checking that their labels are legible and apart."""
+    script = """return [...document.querySelectorAll(".closeup g")].map(g => {
+        const box = g.getBoundingClientRect();
+        return [Number(g.dataset.node), box.left, box.top, box.right, box.bottom, g.getScreenCTM().a];
+    })"""
+    boxes = page.browser.execute_script(script)
+    assert all(box[5] > 0.9 for box in boxes) and not page.all(".nodes")[0].is_displayed()
+    assert not any(a[1] < b[3] and b[1] < a[3] and a[2] < b[4] and b[2] < a[4] for a, b in combinations(boxes, 2))
+    return {page.order.elements[box[0]] for box in boxes}
+
+
+def test_parts_around_a_node_and_the_way_back(show):
+    page = show(families.divisors(360))
+    start = page.view()
+    assert not page.all("#upset")[0].is_enabled() and not page.all("#support")[0].is_displayed()
+    page.all("#search")[0].send_keys("60", Keys.ENTER)
+    page.all("#neighbours")[0].click()
+    assert close_up(page) == {60, 120, 180, 12, 20, 30}
+    page.all(f'.closeup [data-node="{page.order.names.index("12")}"]')[0].click()
+    page.all("#downset")[0].click()
+    assert close_up(page) == {1, 2, 3, 4, 6, 12} and "6 of 24 elements" in page.all("#status")[0].text
+    page.all("#upset")[0].click()
+    assert close_up(page) == {12, 24, 36, 60, 72, 120, 180, 360}
+    assert len(ElementTree.parse(page.saved("svg")).findall(".//{*}line")) == len(page.order.covers)
+    for _ in range(2):
+        page.all("#back")[0].click()
+    assert close_up(page) == {60, 120, 180, 12, 20, 30}
+    page.all("#whole")[0].click()
+    assert page.all(".nodes")[0].is_displayed() and page.view()[2:] == pytest.approx(start[2:])
+
+
+def test_the_slider_for_support(show):
+    generator = random.Random(0)
+    lattice = Context.from_table([[generator.random() < 0.4 for _ in range(14)] for _ in range(90)]).lattice()
+    page = show(lattice, labels="none")
+    supports = sorted({len(concept.extent) for concept in lattice})
+
+    def slide(steps):
+        page.all("#support")[0].send_keys(Keys.ARROW_RIGHT * steps)
+        least = supports[int(page.all("#support")[0].get_property("value"))]
+        WebDriverWait(page.browser, 30, 0.05).until(lambda _: page.all("#least")[0].text == f"≥ {least}")
+        return {concept for concept in lattice if len(concept.extent) >= least}
+
+    frequent = slide(3)
+    assert len(page.all("circle:not(.gone)")) == len(frequent) > 250
+    assert slide(9) == close_up(page)

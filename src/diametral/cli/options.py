@@ -58,7 +58,7 @@ class Input:
         from diametral.formats.family import chains_behind
         from diametral.formats.reading import is_family, naming
 
-        if not is_family(self.source):
+        if not is_family(self.source) or not self.options.view.is_whole or self.options.scale:
             return None
         with naming(self.source):
             if (copies := chains_behind(self.source, downsets=downsets)) is None:
@@ -93,6 +93,14 @@ _READING = _together(
     ),
     _option("--names", metavar="COLUMN", help="The column that names the rows."),
     _option("--lower-is-better", multiple=True, callback=_names, metavar="A,B,...", help="Indicators to turn over."),
+    _option(
+        "--scale", multiple=True, metavar="[COLUMN=]KIND",
+        help="Make values attributes: nominal, ordinal or interordinal; with steps as in size=ordinal:S,M,L.",
+    ),
+    _option("--min-support", metavar="N|P%", help="Only the concepts with at least so many objects."),
+    _option("--aoc", is_flag=True, help="Only the concepts of single objects and attributes."),
+    _option("--above", metavar="NAME", help="Only what is at or above this element, object or attribute."),
+    _option("--below", metavar="NAME", help="Only what is at or below it."),
     _option("--sheet", metavar="NAME", help="The sheet of a workbook; by name, or by number from 1."),
     _option("--index", type=int, metavar="N", help="The Nth order of a file that holds several."),
     _option("--header/--no-header", default=None, help="Whether a table's first row names its columns."),

@@ -35,7 +35,10 @@ _fragment = click.option("--fragment", is_flag=True, help="Write only the tikzpi
     help="page fits a page; spaced keeps cones of 45°; levels has rows; grid is the raw ranks (page).",
 )  # fmt: skip
 @click.option("--size", metavar="WxH", help="The page, in cm, mm, in or pt (16x22cm).")
-@click.option("--labels", type=click.Choice(["reduced", "full", "none"]), help="full is for concepts (reduced).")
+@click.option(
+    "--labels", type=click.Choice(["reduced", "full", "counts", "shares", "none"]),
+    help="For concepts: each name once, whole extents and intents, or the number or share of objects (reduced).",
+)  # fmt: skip
 @click.option(
     "--font-size", type=click.FloatRange(1, 100), metavar="PT", help="The size of labels (10, or less to fit the page)."
 )
@@ -64,14 +67,17 @@ def draw(given: Input, outputs: tuple[str, ...], downsets: bool, fragment: bool,
         drawing.save(path, fragment=fragment)
     say(drawing.result)
     say(f"crossings: {'too many edges to count' if drawing.crossings is None else f'{drawing.crossings:,}'}")
-    for advice in _advice(drawing):
+    for advice in _advice(drawing, style | {"seed": arguments["seed"], "threads": arguments["threads"]}):
         note(advice)
 
 
-def _advice(drawing: Drawing) -> Iterator[str]:
+def _advice(drawing: Drawing, style: dict[str, Any]) -> Iterator[str]:
     from diametral.drawing.paper import LEAST_TYPE, in_centimetres
+    from diametral.drawing.proposing import support_that_fits
 
     scene = drawing._scene
+    if scene.style.labels == "counts" and style["labels"] is None:
+        yield "the numbers count each concept's objects; --labels reduced names them"
     if scene.frame.cone_slope is None:
         yield "rows give up the cone guarantee: the false comparabilities are those of the pair, not of this figure"
     if scene.omitted:
@@ -79,16 +85,18 @@ def _advice(drawing: Drawing) -> Iterator[str]:
     if scene.frame.page and scene.fit < 1 and scene.labels:
         on_page = scene.fit * scene.style.font_size
         size = f"the figure is {in_centimetres(scene.size)}, and on {in_centimetres(scene.frame.page)}"
-        if on_page >= LEAST_TYPE:
-            yield f"{size} its labels would have {on_page:.1f} pt"
-            return
-        options = ["a larger --size", "--labels none"]
+        options = ["a larger --size", "a part with --above or --below", "--labels none"]
         options += ["--labels reduced"] if scene.style.labels == "full" else []
         options += ["--layout page"] if scene.frame.layout == "levels" else []
-        yield (
-            f"the page cannot hold the labels at {LEAST_TYPE:g} pt: {size} they would have {on_page:.1f} pt. "
-            f"Try {', '.join(options)}, or an .html file to zoom in"
-        )
+        if on_page >= LEAST_TYPE:
+            yield f"{size} its labels would have {on_page:.1f} pt"
+        else:
+            yield (
+                f"the page cannot hold the labels at {LEAST_TYPE:g} pt: {size} they would have {on_page:.1f} pt. "
+                f"Try {', '.join(options)}, or an .html file to explore"
+            )
+    if scene.fit < 1 and (found := support_that_fits(drawing, **style)):
+        yield f"--min-support {found[0]} keeps the {found[1]} most frequent concepts, which fit the page"
 
 
 def _source(given: Input, downsets: bool, arguments: dict[str, Any]) -> Result | Drawing:
@@ -101,7 +109,8 @@ def _source(given: Input, downsets: bool, arguments: dict[str, Any]) -> Result |
         with naming(given.source):
             stream = io.BytesIO(read_bytes(given.source))  # A pipe can be read only once.
         stream.name = source_name(given.source)
-        if not (downsets or given.options.dual or given.options.format) and is_layout(stream.getvalue()):
+        as_saved = given.options.view.is_whole and not (downsets or given.options.dual or given.options.format)
+        if as_saved and is_layout(stream.getvalue()):
             return diametral.read_drawing(stream)
     order = given.read(stream, for_drawing=True)
     order = diametral.downsets.downset_lattice(order) if downsets else order

@@ -1,6 +1,7 @@
 """`draw`: from an order, a result or an earlier drawing to a drawing."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, get_args
@@ -12,15 +13,17 @@ from diametral.drawing import paper
 from diametral.drawing.composing import compose
 from diametral.drawing.finished import Drawing
 from diametral.drawing.labels.restyling import restyled
-from diametral.drawing.scene import ConceptNames, Frame, LabelMode, Layout, Node, Style
+from diametral.drawing.scene import ConceptNames, Frame, LabelMode, Layout, Node, Style, with_shares
 from diametral.errors import DiametralError
-from diametral.order.context import Concept
+from diametral.order.context import Concept, context_of
 from diametral.order.poset import Poset
 from diametral.order.skeleton import Pair
 from diametral.search.result import Result
 from diametral.search.solving import solve
 
 PerElement = Mapping[Any, Any] | Callable[[Any], Any]
+
+_MOST_NAMED = 6  # A label has room for about so many objects.
 
 
 def draw(
@@ -45,8 +48,9 @@ def draw(
     takes the room that it needs. `"grid"` puts each element at its two ranks. `"levels"` has a row for each rank, and
     gives up the cones.
 
-    `labels` is `"reduced"`, `"full"` or `"none"`, or gives texts for elements, as `colors` gives Matplotlib colours.
-    With `math`, $...$ in labels is LaTeX. A drawing keeps its layout, and the style that is not given anew.
+    `labels` is `"reduced"`, `"full"`, `"counts"`, `"shares"` or `"none"`, or gives texts for elements, as `colors`
+    gives Matplotlib colours. Unless given it is `"reduced"`; or `"counts"`, where a view leaves too many objects to
+    name. With `math`, $...$ in labels is LaTeX. A drawing keeps its layout, and the style that is not given anew.
 
     >>> from diametral import families
     >>> drawing = draw(families.divisors(36), colors={6: "gold"})
@@ -71,6 +75,8 @@ def draw(
         raise DiametralError("the result has no pair, since its lattice was not built; use draw(order, downsets=True)")
     order = result.order
     nodes = list(earlier.nodes) if earlier else _nodes(order)
+    if labels is None and not earlier and _has_crowds(order):
+        style = replace(style, labels="counts")
     for i, text in _given(order, None if isinstance(labels, str) else labels).items():
         nodes[i] = replace(nodes[i], label=name_of(text))
     for i, color in _given(order, colors).items():
@@ -103,7 +109,15 @@ def _nodes(order: Poset) -> list[Node]:
             concept = ConceptNames(*(tuple(map(name_of, part)) for part in parts))
         label = order._labels.get(x, "∅") if isinstance(x, frozenset) and not x else order._labels.get(x)
         nodes.append(Node(name, label=label, concept=concept))
-    return nodes
+    return with_shares(nodes)
+
+
+def _has_crowds(order: Poset) -> bool:
+    """Whether some concept stands for the many objects of concepts below it that a view has cut."""
+    if (context := context_of(order)) is None:
+        return False
+    rows = Counter(context._rows)
+    return any(len(x.own_objects) - rows[x._intent] > _MOST_NAMED for x in order)
 
 
 def _given(order: Poset, values: PerElement | None) -> dict[int, Any]:

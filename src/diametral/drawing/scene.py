@@ -2,13 +2,14 @@
 
 import math
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
 from diametral.drawing.labels import fonts
 
-LabelMode = Literal["reduced", "full", "none"]
+LabelMode = Literal["reduced", "full", "counts", "shares", "none"]
 Layout = Literal["page", "spaced", "levels", "grid"]
 Role = Literal["name", "attributes", "objects"]
 Box = tuple[float, float, float, float]  # Left, bottom, right, top.
@@ -57,7 +58,7 @@ class ConceptNames:
 
 @dataclass(frozen=True)
 class Node:
-    """`label` stands in for the id, or for a concept's labels."""
+    """`label` stands in for the id, or for a concept's labels. `share` is its part of the figure's objects."""
 
     id: str
     x: float = 0
@@ -65,6 +66,7 @@ class Node:
     label: str | None = None
     color: str | None = None
     concept: ConceptNames | None = None
+    share: float = 0
 
     @property
     def tooltip(self) -> str:
@@ -74,6 +76,14 @@ class Node:
         else:
             lines.append(self.id)
         return "\n".join(printable(line or "") for line in lines)
+
+
+def with_shares(nodes: Sequence[Node]) -> list[Node]:
+    objects = {name for node in nodes if node.concept for name in node.concept.objects}
+    return [
+        replace(node, share=len(node.concept.extent) / len(objects)) if node.concept and objects else node
+        for node in nodes
+    ]
 
 
 @dataclass(frozen=True)

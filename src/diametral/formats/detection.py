@@ -78,10 +78,10 @@ def read_text(text: str, suffix: str, options: Options) -> Reading:
         found = next((name for name, reader in _ANNOUNCED.items() if suffix in reader.suffixes), None)
     if found:
         if options.picks_columns:
-            raise DiametralError(f"columns can be chosen only in tables, and this is in the format {found}")
+            raise DiametralError(f"columns can be chosen and scaled only in tables, and this is in the format {found}")
         return _ANNOUNCED[found].read(text, options)
     if options.picks_columns and options.format not in (None, *tabular.FORMATS):
-        raise DiametralError(f"columns can be chosen only in tables, and not in the format {options.format}")
+        raise DiametralError(f"columns can be chosen and scaled only in tables, and not in the format {options.format}")
     if suffix == ".fimi" and not options.format:
         options = replace(options, format="fimi")
     document = Document(text, suffix)

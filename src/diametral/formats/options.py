@@ -1,11 +1,13 @@
 """What readers are told. The command's help imports this, so it stays light."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeVar
 
 from diametral._text import counted
 from diametral.errors import DiametralError
+from diametral.order.scales import Scales
+from diametral.order.views import View
 
 Format = Literal[
     "edges", "relations", "sage", "adjacency", "sets", "divisibility", "dot", "mermaid", "graphml", "gml", "pajek",
@@ -25,6 +27,11 @@ class Options:
     columns: Sequence[str | int] = ()
     lower_is_better: Sequence[str | int] = ()
     names: str | int | None = None
+    scale: Scales = ()
+    min_support: int | float | str | None = None
+    aoc: bool = False
+    above: Hashable | None = None
+    below: Hashable | None = None
     sheet: str | int | None = None
     index: int | None = None
     header: bool | None = None
@@ -40,7 +47,13 @@ class Options:
     @property
     def picks_columns(self) -> bool:
         """Whether an option speaks of columns, which only a table has."""
-        return bool(self.columns or self.lower_is_better) or self.names is not None
+        return bool(self.columns or self.lower_is_better or self.scale) or self.names is not None
+
+    @property
+    def view(self) -> View:
+        """Said of the order as it is in the file. The options speak of it as it is shown, after `dual`."""
+        view = View(self.min_support, self.aoc, self.above, self.below)
+        return view.turned() if self.dual else view
 
     def choose(self, parts: Sequence[T], noun: str) -> T:
         """The only part of a file that may hold several, or the one that `index` names."""

@@ -2,22 +2,26 @@
 
 import unicodedata
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from diametral._text import counted, listed, quoted
 from diametral.formats.options import Options
-from diametral.order.context import Context
+from diametral.order.context import Context, view_of
 from diametral.order.poset import Poset
 
 
 @dataclass(frozen=True)
 class Reading:
-    """`drawn_downward` tells that the file's own program draws its first ends on top, where we draw them below."""
+    """`drawn_downward` tells that the file's own program draws its first ends on top, where we draw them below.
+
+    A reading `is_viewed` if it is only the part that the options ask for.
+    """
 
     order: Poset
     description: str
     drawn_downward: bool = False
+    is_viewed: bool = False
 
 
 def described(kind: str, order: Poset) -> Reading:
@@ -44,11 +48,20 @@ def lattice_of(
     attributes: Sequence[Hashable],
     crosses: Iterable[tuple[Hashable, Hashable]],
 ) -> Reading:
-    order = Context(objects, attributes, crosses).lattice()
+    order = Context(objects, attributes, crosses).lattice(**options.view._asdict())
     note_lookalikes(objects, options)
     note_lookalikes(attributes, options)
     size = f"{counted(len(objects), 'object')} × {counted(len(attributes), 'attribute')}"
-    return Reading(order, f"context, {size}, {counted(len(order), 'concept')}")
+    part = "" if options.view.is_whole else " in the view"
+    return Reading(order, f"context, {size}, {counted(len(order), 'concept')}{part}", is_viewed=True)
+
+
+def shown(reading: Reading, options: Options) -> Reading:
+    """The view of it that the options ask for, turned over if they say so."""
+    if not (reading.is_viewed or options.view.is_whole):
+        part = view_of(reading.order, options.view)
+        reading = replace(reading, order=part, description=f"{reading.description}; {len(part):,} in the view")
+    return Reading(reading.order.dual(), reading.description) if options.dual else reading
 
 
 def incidence(options: Options, rows: Sequence[Sequence[str]]) -> Reading:

@@ -1,7 +1,7 @@
 """`read`: from any input to an order."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import get_args
 
@@ -9,9 +9,10 @@ from diametral._text import quoted
 from diametral.errors import DiametralError
 from diametral.formats import family
 from diametral.formats.options import Format, Options
-from diametral.formats.orders import Reading
+from diametral.formats.orders import Reading, shown
 from diametral.formats.source import Source, decode, read_bytes, source_name
 from diametral.order.poset import Poset
+from diametral.order.scales import Scales
 
 
 def read(
@@ -33,6 +34,11 @@ def read(
     na: bool | None = None,
     keep_hidden: bool = False,
     as_written: bool = False,
+    scale: Scales = (),
+    min_support: int | float | str | None = None,
+    aoc: bool = False,
+    above: Hashable | None = None,
+    below: Hashable | None = None,
 ) -> Poset:
     """The order in a file, an open stream, `"-"` (standard input) or a family such as `"boolean:4"`.
 
@@ -47,7 +53,8 @@ def read(
     options = Options(
         format=format, dual=dual, merge_cycles=merge_cycles, columns=columns, lower_is_better=lower_is_better,
         sheet=sheet, index=index, header=header, row_names=row_names, skip=skip, decimal=decimal, encoding=encoding,
-        names=names, na=na, keep_hidden=keep_hidden, as_written=as_written,
+        names=names, na=na, keep_hidden=keep_hidden, as_written=as_written, scale=scale, min_support=min_support,
+        aoc=aoc, above=above, below=below,
     )  # fmt: skip
     return load(source, options).order
 
@@ -73,12 +80,14 @@ def load(source: Source, options: Options) -> Reading:
         if options.format not in (None, *get_args(Format)):
             raise DiametralError(f"unknown format {quoted(options.format)}; choose from {', '.join(get_args(Format))}")
         if is_family(source):
+            if options.scale:
+                raise DiametralError("--scale is for tables, and this is a family")
             reading = family.read(str(source))
         elif isinstance(source, str) and ":" in source and os.sep not in source and not os.path.exists(source):
             raise DiametralError(f"no such file or family; the families are {', '.join(family.FORMS.values())}")
         else:
             reading = _from_file(source, options)
-    return Reading(reading.order.dual(), reading.description) if options.dual else reading
+        return shown(reading, options)
 
 
 def _from_file(source: Source, options: Options) -> Reading:

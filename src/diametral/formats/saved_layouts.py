@@ -10,7 +10,7 @@ from diametral.drawing.finished import LAYOUT_VERSION, Drawing
 from diametral.drawing.labels import placement
 from diametral.drawing.labels.restyling import restyled
 from diametral.drawing.pipeline import checked_style
-from diametral.drawing.scene import ConceptNames, Frame, Label, Layout, Node, Role, Scene
+from diametral.drawing.scene import ConceptNames, Frame, Label, Layout, Node, Role, Scene, with_shares
 from diametral.errors import DiametralError
 from diametral.formats.reading import naming
 from diametral.formats.saved import check_version, read_record, result_of
@@ -38,7 +38,7 @@ def read_drawing(source: Source) -> Drawing:
                     raise DiametralError(f"the edge {quoted(edge)} is not a pair of ids of nodes")
         order = Poset.from_relations(edges, nodes)
         checked = checked_style(style.get("labels"), style.get("font_size"), style.get("math"))
-        placed = [nodes[x] for x in order]
+        placed = with_shares([nodes[x] for x in order])
         number = {x: i for i, x in enumerate(order)}
         labels = sorted(
             (label for item in listed for label in _labels(item, number[item["id"]])), key=attrgetter("node")

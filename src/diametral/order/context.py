@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 from typing import Any
 
-from diametral._limits import check
-from diametral._text import counted, name_of, natural_key, quoted
+from diametral._text import counted, distinct, name_of, natural_key, quoted
 from diametral.errors import DiametralError
-from diametral.order import tables
+from diametral.order import concepts, scales, tables, views
+from diametral.order.concepts import Concepts
 from diametral.order.poset import Poset
-from diametral.order.skeleton import Skeleton, members
+from diametral.order.scales import Scales
+from diametral.order.skeleton import members
+from diametral.order.views import Support, View
 
 
 class Context:
@@ -31,18 +34,34 @@ class Context:
         tables.require_distinct(self._attributes, "attributes")
         row = {name: i for i, name in enumerate(self._objects)}
         column = {name: j for j, name in enumerate(self._attributes)}
-        self._rows, self._columns = [0] * len(row), [0] * len(column)
+        # Columns are long, so they are filled as bytes: setting a bit in an integer copies it.
+        self._rows, columns = [0] * len(row), [bytearray(len(row) // 8 + 1) for _ in column]
         for g, m in crosses:
-            if g not in row or m not in column:
+            if (i := row.get(g)) is None or (j := column.get(m)) is None:
                 unknown = f"object {quoted(g)}" if g not in row else f"attribute {quoted(m)}"
                 raise DiametralError(f"a cross names the {unknown}, which the context does not list")
-            self._rows[row[g]] |= 1 << column[m]
-            self._columns[column[m]] |= 1 << row[g]
+            self._rows[i] |= 1 << j
+            columns[j][i >> 3] |= 1 << (i & 7)
+        self._columns = [int.from_bytes(bits, "little") for bits in columns]
 
     @classmethod
-    def from_table(cls, table: Any) -> Context:
-        """From a 0/1 or boolean data frame or array, with a row for each object."""
+    def from_table(cls, table: Any, *, scale: Scales | None = None) -> Context:
+        """From a data frame or array with a row for each object: of 0 and 1 or booleans, or with `scale` of anything.
+
+        `scale` is `"nominal"`, `"ordinal"` or `"interordinal"`; or gives those for columns, perhaps with thresholds or
+        the values from low to high. Other columns are nominal, and those of yes and no stay single attributes.
+
+        >>> table = [["red", 450], ["blue", 900]]
+        >>> Context.from_table(table, scale={1: ("ordinal", [500])}).attributes
+        ('0: blue', '0: red', '1 ≥ 500')
+        """
         objects, attributes, cells = tables.unpack(table)
+        if scale:
+            found = scales.of_frame(table, attributes, cells, scale)
+            names = distinct(name for name, _ in found)
+            return cls(
+                objects, names, ((objects[i], m) for m, (_, rows) in zip(names, found, strict=True) for i in rows)
+            )
         rows, columns = tables.crosses(objects, attributes, cells).nonzero()
         return cls(objects, attributes, ((objects[i], attributes[j]) for i, j in zip(rows, columns, strict=True)))
 
@@ -61,23 +80,69 @@ class Context:
     def attributes(self) -> tuple[Hashable, ...]:
         return self._attributes
 
-    def lattice(self) -> Poset:
-        """The order of all `Concept`s, with larger extents higher.
+    def lattice(
+        self,
+        *,
+        min_support: Support | None = None,
+        aoc: bool = False,
+        above: Hashable | None = None,
+        below: Hashable | None = None,
+    ) -> Poset:
+        """The order of all `Concept`s, with larger extents higher; or a part of it, found without building the rest.
 
-        It takes O(concepts × min(objects, attributes)) operations on bitsets.
+        `min_support` keeps the concepts with at least so many objects: a count, a share such as 0.05, or "5%". `aoc`
+        keeps those of single objects and attributes. `above` and `below` keep an interval; each is a concept, its
+        name, an object or an attribute. It takes O(concepts × attributes) operations on bitsets.
+
+        >>> context = Context("abc", "mn", [("a", "m"), ("b", "m"), ("c", "n")])
+        >>> context.lattice(min_support=2).names
+        ('{m}', '{}')
         """
-        turned = len(self._rows) < len(self._columns)
-        generators, size = (self._rows, len(self._columns)) if turned else (self._columns, len(self._rows))
-        closed, partners, covers = _intersections(generators, size)
-        skeleton = Skeleton(len(closed), covers[0::2], covers[1::2])
-        extents, intents = (partners[::-1], closed[::-1]) if turned else (closed, partners)
-        own_objects = _grouped(self._objects, self._rows)
-        own_attributes = _grouped(self._attributes, self._columns)
-        concepts = (
-            Concept(own_objects.get(intent, ()), own_attributes.get(extent, ()), self, extent, intent)
-            for extent, intent in zip(extents, intents, strict=True)
-        )
-        return Poset._of(concepts, skeleton.dual() if turned else skeleton)
+        if View(min_support, aoc, above, below).is_whole:
+            return self._order(concepts.all_concepts(self._rows, self._columns))
+        top, keeps = self._bounds(View(min_support, aoc, above, below))
+        if aoc:
+            return self._order(concepts.labelled(self._rows, self._columns, keeps))
+        return self._order(concepts.upset(self._columns, top, keeps))
+
+    def _bounds(self, view: View) -> tuple[int, Callable[[int], bool]]:
+        """The largest extent of a view, and whether it has an extent as far as support and interval go."""
+        least = 0 if view.min_support is None else views.least_count(view.min_support, len(self._rows))
+        bottom = 0 if view.above is None else self._extent_of(view.above)
+        top = (1 << len(self._rows)) - 1 if view.below is None else self._extent_of(view.below)
+        return top, lambda extent: extent.bit_count() >= least and extent & bottom == bottom and extent | top == top
+
+    def _extent_of(self, wanted: Hashable) -> int:
+        """That of a concept, an object or an attribute. 'object:x' and 'attribute:x' tell apart two of one name."""
+        if isinstance(wanted, Concept):
+            wanted = str(wanted)
+        name = name_of(wanted)
+        objects = {name_of(g): row for g, row in zip(self._objects, self._rows, strict=True)}
+        attributes = {name_of(m): 1 << j for j, m in enumerate(self._attributes)}
+        intents = [side[name] for side in (objects, attributes) if name in side]
+        kind, _, rest = name.partition(":")
+        if not intents and rest.strip() in (side := {"object": objects, "attribute": attributes}.get(kind, {})):
+            intents = [side[rest.strip()]]
+        if not intents and name[:1] + name[-1:] == "{}":
+            intents = _intents_spelled(name[1:-1], attributes)
+        extents = {concepts.common(self._columns, intent, len(self._rows)) for intent in intents}
+        if not extents:
+            raise views.unknown(name, "object, attribute or concept", [*attributes, *objects])
+        if len(extents) > 1:
+            choices = f"{quoted(f'object:{name}')} or {quoted(f'attribute:{name}')}"
+            raise DiametralError(f"{quoted(name)} names an object and an attribute; write {choices}")
+        return extents.pop()
+
+    def _order(self, found: Concepts) -> Poset:
+        """An object labels the lowest concepts that have it, and an attribute the highest."""
+        extents, intents, skeleton = found
+        elements = []
+        for extent, intent, below, above in zip(extents, intents, skeleton.below, skeleton.above, strict=True):
+            own_objects = extent & ~reduce(or_, (extents[x] for x in below), 0)
+            own_attributes = intent & ~reduce(or_, (intents[x] for x in above), 0)
+            own = _chosen(self._objects, own_objects), _chosen(self._attributes, own_attributes)
+            elements.append(Concept(*own, self, extent, intent))
+        return Poset._of(elements, skeleton)
 
     @cached_property
     def _attribute_names(self) -> list[tuple[int, str]]:
@@ -95,7 +160,7 @@ class Concept:
     """An element of a concept lattice, named by its intent.
 
     `own_objects` and `own_attributes` are its reduced labels: the objects that no lower concept has, and the
-    attributes that no higher concept has.
+    attributes that no higher concept has. In a part of the lattice, only the concepts of that part count.
     """
 
     own_objects: tuple[Hashable, ...]
@@ -107,12 +172,12 @@ class Concept:
     @property
     def extent(self) -> tuple[Hashable, ...]:
         """All its objects."""
-        return tuple(self._context.objects[i] for i in members(self._extent))
+        return _chosen(self._context.objects, self._extent)
 
     @property
     def intent(self) -> tuple[Hashable, ...]:
         """All its attributes."""
-        return tuple(self._context.attributes[j] for j in members(self._intent))
+        return _chosen(self._context.attributes, self._intent)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Concept):
@@ -132,35 +197,48 @@ class Concept:
         return f"Concept(extent={self.extent!r}, intent={self.intent!r})"
 
 
-def _grouped(names: Sequence[Hashable], masks: Sequence[int]) -> dict[int, tuple[Hashable, ...]]:
-    groups: dict[int, list[Hashable]] = {}
-    for name, mask in zip(names, masks, strict=True):
-        groups.setdefault(mask, []).append(name)
-    return {mask: tuple(group) for mask, group in groups.items()}
+def _chosen(names: Sequence[Hashable], mask: int) -> tuple[Hashable, ...]:
+    return tuple(map(names.__getitem__, members(mask)))
 
 
-def _intersections(generators: Sequence[int], size: int) -> tuple[list[int], list[int], list[int]]:
-    """All intersections of some sets, smallest first; the sets that hold each; the covers, as a flat list of ends.
+def _intents_spelled(text: str, attributes: Mapping[str, int]) -> list[int]:
+    """The attributes of a list such as 'a, b', whose names may hold commas; nothing if it lists none."""
+    intent, name = 0, ""
+    for piece in text.split(",") if text.strip() else ():
+        name = f"{name},{piece}" if name else piece
+        if name.strip() in attributes:
+            intent, name = intent | attributes[name.strip()], ""
+    return [] if name else [intent]
 
-    T is covered by S exactly when every generator that holds T but not S cuts S down to T.
-    """
-    found = {(1 << size) - 1}
-    for generator in generators:
-        found |= {generator & mask for mask in found}
-        check("concepts", len(found), "the context", exact=False)
-    check("elements", len(found), "the concept lattice")
-    closed = sorted(found, key=lambda mask: (mask.bit_count(), mask))
-    number = {mask: i for i, mask in enumerate(closed)}
-    bits = [1 << j for j in range(len(generators))]
-    holders: list[int] = []
-    covers: list[int] = []
-    for i, mask in enumerate(closed):
-        cutters: dict[int, int] = {}
-        for generator, bit in zip(generators, bits, strict=True):
-            part = generator & mask
-            cutters[part] = cutters.get(part, 0) | bit
-        holders.append(cutters.pop(mask, 0))
-        for part, cutting in cutters.items():
-            if holders[number[part]] == holders[i] | cutting:
-                covers += number[part], i
-    return closed, holders, covers
+
+def context_of(order: Poset) -> Context | None:
+    """The context, if all the elements are its concepts."""
+    contexts = {x._context if isinstance(x, Concept) else None for x in order}
+    return contexts.pop() if len(contexts) == 1 else None
+
+
+def part_of(order: Poset, kept: Sequence[int]) -> Poset:
+    """The suborder on some ascending numbers. Concepts get the labels of those that are left out."""
+    part = order.induced(order._named(kept))
+    if (context := context_of(part)) is None:
+        return part
+    turned = _is_turned(order)
+    part = part.dual() if turned else part
+    part = context._order(Concepts([x._extent for x in part], [x._intent for x in part], part._skeleton))
+    return part.dual() if turned else part
+
+
+def _is_turned(lattice: Poset) -> bool:
+    return any(lower._extent > upper._extent for lower, upper in lattice.covers[:1])
+
+
+def view_of(order: Poset, view: View) -> Poset:
+    """A view of an order that is built already."""
+    if (context := context_of(order)) is None:
+        if view.min_support is not None or view.aoc:
+            raise DiametralError("--min-support and --aoc are for concept lattices, and this is none")
+        return part_of(order, views.interval(order, view.above, view.below))
+    _, keeps = context._bounds(view.turned() if _is_turned(order) else view)
+    rows, columns = set(context._rows), set(context._columns)
+    labelled = [not view.aoc or x._intent in rows or x._extent in columns for x in order]
+    return part_of(order, [i for i, x in enumerate(order) if labelled[i] and keeps(x._extent)])

@@ -14,6 +14,7 @@ from diametral._text import counted, distinct, name_of, quoted
 from diametral.errors import DiametralError
 from diametral.order import relations, tables
 from diametral.order.skeleton import Skeleton, inverse
+from diametral.order.views import View
 
 Extension = tuple[Any, ...]
 
@@ -160,6 +161,17 @@ class Poset:
         """The suborder on some of the elements."""
         kept = sorted(set(self._numbers(elements)))
         return Poset._of(self._named(kept), self._skeleton.induced(kept), self._labels)
+
+    def interval(self, above: Hashable | None = None, below: Hashable | None = None) -> Poset:
+        """The elements at or above one, and at or below another. Either may be left out, or be given by its name.
+
+        >>> from diametral import families
+        >>> families.divisors(60).interval(above=2, below="12").elements
+        (2, 4, 6, 12)
+        """
+        from diametral.order.context import view_of  # Concepts are built on orders, and need new labels in a part.
+
+        return view_of(self, View(above=above, below=below))
 
     def disjoint_sum(self, other: Poset) -> Poset:
         """Both orders side by side. If they share an element, all elements become (0, x) and (1, y)."""

@@ -18,6 +18,12 @@ Pair = tuple[list[int], list[int]]
 
 def members(mask: int) -> Iterator[int]:
     """The set bits of an integer, ascending."""
+    if (
+        mask.bit_length() > 1024 and mask.bit_count() > 32
+    ):  # Taking bits off one by one copies a long integer each time.
+        packed = np.frombuffer(mask.to_bytes((mask.bit_length() + 7) // 8, "little"), np.uint8)
+        yield from np.flatnonzero(np.unpackbits(packed, bitorder="little")).tolist()
+        return
     while mask:
         low = mask & -mask
         yield low.bit_length() - 1
@@ -69,6 +75,19 @@ class Skeleton:
             packed = np.packbits(rows(slice(start, start + 256)), axis=1, bitorder="little")
             matrix.view(np.uint8)[start : start + 256, start // 8 : (n + 7) // 8] = packed
         return cls(n, *_core.covers(matrix, range(n)))
+
+    @classmethod
+    def by_inclusion(cls, sets: Sequence[int]) -> Skeleton:
+        """Different bitsets, of which none comes before one of its subsets."""
+        words = bit_rows(sets, max((mask.bit_length() for mask in sets), default=0)).T
+
+        def above(block: slice) -> NDArray[np.bool_]:
+            result = np.ones((len(sets[block]), len(sets) - block.start), np.bool_)
+            for word in words:
+                result &= (word[block, None] & ~word[block.start :]) == 0
+            return result
+
+        return cls.from_rows(len(sets), above)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Skeleton, (self.n, self.lower, self.upper)

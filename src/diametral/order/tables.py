@@ -35,7 +35,8 @@ def crosses(rows: Sequence[Hashable], columns: Sequence[Hashable], cells: NDArra
     else:
         valid = (cells == 0) | (cells == 1)
     for i, j in np.argwhere(~valid)[:1]:
-        raise DiametralError(f"row {quoted(rows[i])}, column {quoted(columns[j])}: {quoted(cells[i, j])} is not 0 or 1")
+        place = f"row {quoted(rows[i])}, column {quoted(columns[j])}"
+        raise DiametralError(f"{place}: {quoted(cells[i, j])} is not 0 or 1; a context takes categories with scale=")
     return cells.astype(bool)
 
 

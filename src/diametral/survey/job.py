@@ -9,6 +9,7 @@ from diametral._limits import Limit, limits
 from diametral._text import json_text
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
+from diametral.formats.orders import Reading, shown
 from diametral.formats.reading import load
 from diametral.formats.relations import digraph6
 from diametral.search.result import FORMAT, KEYS, VERSION
@@ -62,7 +63,7 @@ def _solved(item: Item, settings: Settings) -> dict[str, Any]:
             raise DiametralError(item.error)
         if item.content is None:
             order = digraph6.parse(item.name, merge_cycles=settings.reading.merge_cycles)
-            order = order.dual() if settings.reading.dual else order
+            order = shown(Reading(order, ""), settings.reading).order
         else:
             stream = io.BytesIO(item.content)
             stream.name = item.name

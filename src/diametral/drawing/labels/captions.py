@@ -11,7 +11,7 @@ _LINE_WIDTH = 10.5  # In font sizes: about 18 letters.
 _NARROW_WIDTH = 6.0
 _MOST_NARROW_LINES = 4
 _LONGEST_WORD = 15.0
-_MOST_LINES = {"reduced": 5, "full": 12}
+_MOST_LINES = {"reduced": 5, "counts": 5, "shares": 5, "full": 12}
 _MOST_CHARACTERS = 400
 
 
@@ -53,8 +53,11 @@ def captions(number: int, node: Node, style: Style, line_width: float = _LINE_WI
         parts = {"name": [node.id if node.label is None else node.label]}
     elif style.labels == "full":
         parts = {"attributes": node.concept.intent, "objects": node.concept.extent}
-    else:
+    elif style.labels == "reduced":
         parts = {"attributes": node.concept.attributes, "objects": node.concept.objects}
+    else:
+        amount = f"{len(node.concept.extent):,}" if style.labels == "counts" else _percent(node.share)
+        parts = {"attributes": node.concept.attributes, "objects": [amount]}
     found = []
     for role, names in parts.items():
         if lines := _listed(names, _MOST_LINES[style.labels], style.math, line_width):
@@ -63,6 +66,13 @@ def captions(number: int, node: Node, style: Style, line_width: float = _LINE_WI
                 Caption(number, role, lines, width * style.font_size, len(lines) * fonts.LINE * style.font_size)
             )
     return found
+
+
+def _percent(share: float) -> str:
+    """Only all is 100%, and only none is 0%."""
+    if 0 < share < 0.0995:
+        return f"{100 * share:.2g}%" if share >= 1e-5 else "<0.001%"
+    return ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
 
 
 def _listed(names: Sequence[str], most: int, math: bool, line_width: float) -> tuple[str, ...]:

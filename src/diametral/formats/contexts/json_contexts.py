@@ -1,6 +1,7 @@
 """The contexts and lattices that conexp-clj and `concepts` write as JSON."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 from typing import Any
 
 from diametral.errors import DiametralError
@@ -41,9 +42,10 @@ def read_lattice(nodes: list[Any], edges: list[Any], options: Options) -> Readin
         pair(edge if isinstance(edge, list) else None)
     plain = relation("lattice", options, ((concept(x), concept(y)) for x, y in edges), concepts)
     objects, attributes = (sorted({name for node in concepts for name in node[side]}, key=str) for side in (0, 1))
+    whole = replace(options, min_support=None, aoc=False, above=None, below=None)
     full = lattice_of(
-        options, objects, attributes, {(g, m) for extent, intent in concepts for g in extent for m in intent}
+        whole, objects, attributes, {(g, m) for extent, intent in concepts for g in extent for m in intent}
     )
     sides = {c: (frozenset(c.extent), frozenset(c.intent)) for c in full.order}
     same = Poset.from_relations(((sides[x], sides[y]) for x, y in full.order.covers), sides.values()) == plain.order
-    return full if same else plain
+    return replace(full, is_viewed=False) if same else plain

@@ -4,9 +4,6 @@ import re
 from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
 
-import numpy as np
-from numpy.typing import NDArray
-
 from diametral._limits import check
 from diametral._text import counted
 from diametral.formats.claims import Claim, Misfit
@@ -15,7 +12,7 @@ from diametral.formats.options import Options
 from diametral.formats.orders import Reading, described
 from diametral.formats.relations.names import masked_lines, name_in
 from diametral.order.poset import Poset
-from diametral.order.skeleton import Skeleton, bit_rows
+from diametral.order.skeleton import Skeleton
 
 # Knowledge structures, as kstIO writes them: the numbers of items and of states, then a row of digits for each state.
 _STATES = re.compile(
@@ -58,12 +55,5 @@ def _read(family: Sequence[frozenset[Hashable]], notes: Sequence[str], options: 
         options.notes.append(f"left out {counted(repeated, 'repeated set')}")
     check("elements", len(ordered), "the family")
     place = {member: j for j, member in enumerate(frozenset().union(*ordered))}
-    words = bit_rows([sum(1 << place[member] for member in members) for members in ordered], len(place)).T
-
-    def above(block: slice) -> NDArray[np.bool_]:
-        result = np.ones((len(ordered[block]), len(ordered) - block.start), np.bool_)
-        for word in words:
-            result &= (word[block, None] & ~word[block.start :]) == 0
-        return result
-
-    return described("sets by inclusion", Poset._of(ordered, Skeleton.from_rows(len(ordered), above)))
+    masks = [sum(1 << place[member] for member in members) for members in ordered]
+    return described("sets by inclusion", Poset._of(ordered, Skeleton.by_inclusion(masks)))

@@ -29,6 +29,10 @@ def readings(grid: Grid, options: Options) -> tuple[list[ends.Ends], list[roles.
     of_objects = bool(options.lower_is_better) or options.names is not None or options.row_names is not None
     if options.lower_is_better and options.format not in (None, "indicators"):
         raise DiametralError("--lower-is-better is for indicator tables")
+    if options.scale:
+        if options.format not in (None, "cross"):
+            raise DiametralError(f"--scale makes a context, and does not go with --format {options.format}")
+        return [], list(roles.readings(grid, options))
     as_edges: list[ends.Ends] = []
     if options.format in ("edges", "incidence") or (options.format is None and not options.lower_is_better):
         if options.columns:
@@ -67,7 +71,7 @@ def _counts(sample: Grid, options: Options) -> list[_Count]:
         pick = picker(columns)
         return _Count(lambda cells: (tuple(map(value, pick(cells))),), name, set())
 
-    if options.format == "incidence":
+    if options.format == "incidence" or options.scale:
         return []
     as_edges, as_objects = readings(sample, options)
     counts = {}
@@ -78,6 +82,8 @@ def _counts(sample: Grid, options: Options) -> list[_Count]:
         if indicators.fits(objects, options):
             if columns := indicators.indicators_of(objects, options):
                 counts["indicators", *(c.place for c in columns)] = of_values(columns, numbers.digits_of, "elements")
+        elif not options.view.is_whole:
+            return []  # A view of a lattice is found without the rest.
         elif columns := crosses.attributes_of(objects, options):
             counts["cross", *(column.place for column in columns)] = of_values(columns, cache(is_cross), "concepts")
     return list(counts.values())

@@ -38,6 +38,8 @@ class Column:
     @cached_property
     def kind(self) -> Kind:
         """What most of its cells are, so that one bad cell is an error, and does not make the column a remark."""
+        if self.values and all(map(cells.is_mark, self.values)):
+            return "marks"
         filled = list(islice((cell for cell in self.cells if cell), _SAMPLED))
         present = [cell for cell in filled if cell not in cells.MISSING]
         if not present:

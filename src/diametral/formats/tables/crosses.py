@@ -91,13 +91,15 @@ def _check_marks(roles: Roles, attributes: Sequence[Column]) -> None:
                 raise NearMiss(
                     row.line,
                     f", row {quoted(name)}, column {column}: {quoted(cell)} is neither a cross nor a blank; "
-                    "mend it, or leave the column out with --columns",
+                    "mend it, leave the column out with --columns, or make it categories with --scale nominal",
                 )
 
 
 def _crosses(attributes: Sequence[Column]) -> Iterator[tuple[int, int]]:
     """The row and the attribute of each cross."""
-    return ((i, k) for k, column in enumerate(attributes) for i, cell in enumerate(column.cells) if is_cross(cell))
+    for k, column in enumerate(attributes):
+        crosses = set(filter(is_cross, column.values))
+        yield from ((i, k) for i, cell in enumerate(column.cells) if cell in crosses)
 
 
 def _read_context(roles: Roles, attributes: list[Column], options: Options) -> Reading:

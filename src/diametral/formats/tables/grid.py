@@ -75,6 +75,8 @@ def tidy(rows: Sequence[Row], separator: str) -> Grid:
 
 
 def cells_at(row: Row, places: Sequence[int]) -> list[str]:
+    if len(row.cells) == len(places) == places[-1] + 1:
+        return row.cells
     return [row.cells[j] if j < len(row.cells) else "" for j in places]
 
 

@@ -40,7 +40,7 @@ def claims(roles: Roles, options: Options) -> Iterator[Claim]:
         raise Misfit(roles.table.grid.rows[0].line, "an indicator table needs at least one column of numbers")
     roles.table.check(indicators, roles.data)
     _check_names(roles.table, names)
-    _check_numbers(roles.table, names, indicators)
+    check_numbers(roles.table, names, indicators)
     # Crosses beside the numbers may be what was meant, and so may categories, or edges with weights.
     marks = any(column.kind == "marks" and column not in indicators for column in roles.data)
     weights = len(indicators) == 1 and any(column.kind == "text" and not column.is_remark for column in roles.data)
@@ -55,7 +55,7 @@ def _read(roles: Roles, indicators: list[Column], options: Options) -> Reading:
     if unused := [column for column in falling if column not in indicators]:
         raise DiametralError(f"--lower-is-better names {unused[0]}, which is not among the indicators")
     cells = np.empty((len(names), len(indicators)), object)
-    for k, values in enumerate(_values(table, indicators, options)):
+    for k, values in enumerate(values_of(table, indicators, options)):
         cells[:, k] = values
     places = [column.place for column in indicators]
     order = Poset._of(*dominance(names, places, cells, None, [column.place for column in falling]))
@@ -80,7 +80,7 @@ def _check_names(table: Table, names: Sequence[str]) -> None:
             )
 
 
-def _check_numbers(table: Table, names: Sequence[str], indicators: Sequence[Column]) -> None:
+def check_numbers(table: Table, names: Sequence[str], indicators: Sequence[Column]) -> None:
     for row, name in zip(table.rows, names, strict=True):
         for column in indicators:
             if not numbers.is_number(cell := row.cells[column.place]):
@@ -91,7 +91,7 @@ def _check_numbers(table: Table, names: Sequence[str], indicators: Sequence[Colu
                 )
 
 
-def _values(table: Table, indicators: Sequence[Column], options: Options) -> list[list[Decimal]]:
+def values_of(table: Table, indicators: Sequence[Column], options: Options) -> list[list[Decimal]]:
     """Each column's numbers. Where both decimal signs fit and the order depends on it, the other columns decide."""
     if options.decimal not in (None, *numbers.SIGNS):
         raise DiametralError(f"the decimal sign is '.' or ',', not {quoted(options.decimal)}")

@@ -77,7 +77,7 @@ def _headers(grid: Grid, options: Options) -> list[bool]:
     keys = [*options.columns, *options.lower_is_better, *([] if options.names is None else [options.names])]
     if options.header is not None:
         return [options.header]
-    if grid.short_header or needs_header(keys, grid.width):
+    if grid.short_header or options.scale or needs_header(keys, grid.width):
         return [True]
     first, *others = Table(grid, header=True).columns
     valued = [column for column in others if column.kind != "text" and not column.has_names_like_marks]

@@ -11,8 +11,9 @@ from diametral.formats.claims import Claim, Misfit, decide, gather, nearest
 from diametral.formats.document import Document
 from diametral.formats.options import Format, Options
 from diametral.formats.orders import Reading
-from diametral.formats.tables import census, crosses, delimited, edge_table, indicators, spreadsheet
+from diametral.formats.tables import census, crosses, delimited, edge_table, indicators, scaled, spreadsheet
 from diametral.formats.tables.grid import Grid, Row, tidy
+from diametral.formats.tables.roles import Roles
 
 FORMATS: tuple[Format, ...] = ("edges", "incidence", "cross", "matrix", "indicators")
 
@@ -82,14 +83,21 @@ def _claims(grid: Grid, options: Options) -> Iterator[Claim]:
     as_edges, as_objects = census.readings(grid, options)
     if grid.separator == " " and as_objects:
         _check_lengths(grid)
-    readers = [reader(reading, options) for reader in (crosses.claims, indicators.claims) for reading in as_objects]
+    of_objects = [scaled.claims] if options.scale else [crosses.claims, indicators.claims]
+    readers = [reader(reading, options) for reader in of_objects for reading in as_objects]
     readers += [edge_table.claims(reading, options) for reading in as_edges]
     claims, misfits = gather(readers)
     yield from claims
+    if claims and all(claim.doubtful for claim in claims) and _has_categories(as_objects) and not options.format:
+        raise _unknown(grid)
     if misfits:
         raise nearest(misfits)
     if len(claims) < 2 and not any(options.format or not claim.doubtful for claim in claims):
         raise _unknown(grid)
+
+
+def _has_categories(readings: list[Roles]) -> bool:
+    return any(column.kind == "text" and not column.is_remark for roles in readings for column in roles.data)
 
 
 def _check_lengths(grid: Grid) -> None:
@@ -106,5 +114,5 @@ def _unknown(grid: Grid) -> Misfit:
     return Misfit(
         row.line,
         f"has {len(filled)} columns ({listed(filled, 12)}) that are not plainly edges, crosses or numbers; "
-        "choose the two ends of the edges with --columns LOWER,UPPER, or the columns of crosses or numbers",
+        "make categories attributes with --scale nominal, or choose the two ends of edges with --columns LOWER,UPPER",
     )

@@ -1,5 +1,5 @@
 
-// The page: pan, zoom, search, selection, dragging and saving. Users' text enters it only as textContent.
+// The page: pan, zoom, search, selection, parts of the order, dragging and saving. Users' text enters it only as textContent.
 (() => {
   const byId = id => document.getElementById(id);
   const diagram = new Diagram(JSON.parse(byId("layout").textContent));
@@ -13,6 +13,15 @@
   svg.insertBefore(falseLayer, svg.querySelector(".labels"));
   const MOST_FALSE_LINES = 5000;
   let chosen = null, matches = [], view, gesture = null;
+
+  // The part that is shown: the nodes in a scope around an anchor, with at least some support. A small one gets a close-up.
+  const WHOLE = {scope: null, anchor: null, least: 0};
+  const closeLayer = svg.appendChild(document.createElementNS(svg.namespaceURI, "g"));
+  closeLayer.setAttribute("class", "closeup");
+  const history = [];
+  let part = WHOLE, shown = new Set(nodes.keys()), closeUp = null, farther = 0;
+  const supportOf = i => nodes[i].extent?.length ?? 0;
+  const supports = [...new Set([...nodes.keys()].map(supportOf))].sort((a, b) => a - b);
 
   function bounds() {
     let box = nodes.length ? [Infinity, Infinity, -Infinity, -Infinity] : [0, 0, 0, 0];
@@ -28,7 +37,17 @@
     svg.setAttribute("viewBox", box.join(" "));
   }
 
+  // A close-up is never shown smaller than its own size, at which it is legible; the rest is reached by panning.
+  function fitCloseUp() {
+    const [x, y, width, height] = closeUp.bounds(), stage = byId("stage");
+    const middle = (closeUp.boxes.get(part.anchor)?.y ?? y) - stage.clientHeight / 2;
+    const top = height <= stage.clientHeight ? y + (height - stage.clientHeight) / 2
+                                             : Math.max(y, Math.min(middle, y + height - stage.clientHeight));
+    look([x + (width - stage.clientWidth) / 2, top, stage.clientWidth, stage.clientHeight]);
+  }
+
   function fit() {
+    if (closeUp) return fitCloseUp();
     const [x, y, width, height] = bounds(), side = value => Math.max(value, 300);
     look([x + (width - side(width)) / 2, y + (height - side(height)) / 2, side(width), side(height)]);
   }
@@ -55,7 +74,7 @@
     else if (byId("false").checked && layout.false_comparabilities <= MOST_FALSE_LINES)
       for (const i of nodes.keys()) for (const j of diagram.falseFrom(i, 1)) pairs.push([i, j]);
     falseLayer.replaceChildren();
-    for (const [a, b] of pairs)
+    for (const [a, b] of pairs.filter(ends => ends.every(i => shown.has(i))))
       join(falseLayer.appendChild(document.createElementNS(svg.namespaceURI, "line")), a, b);
     const count = value => value.toLocaleString("en");
     const parts = [`${count(nodes.length)} elements`, `false comparabilities: ${count(layout.false_comparabilities)}`];
@@ -63,6 +82,9 @@
     else if (layout.optimal) parts.push("the fewest possible");
     if (byId("false").checked && chosen === null && layout.false_comparabilities > MOST_FALSE_LINES)
       parts.push("click a node to see its own");
+    if (shown.size < nodes.length) parts[0] = `${count(shown.size)} of ${parts[0]}`;
+    if (farther) parts.push(`${count(farther)} farther ones left out`);
+    if (shown.size < nodes.length && !closeUp) parts.push(`up to ${CloseUp.MOST_NODES} get a close-up`);
     if (byId("search").value.trim()) parts.unshift(`${count(matches.length)} found`);
     byId("status").textContent = parts.join(" · ");
   }
@@ -70,23 +92,27 @@
   function choose(i) {
     chosen = i;
     const up = i === null ? new Set() : diagram.upset(i), down = i === null ? new Set() : diagram.downset(i);
+    const related = j => ({chosen: j === i, up: j !== i && up.has(j), down: j !== i && down.has(j)});
+    const mark = (element, states) => { for (const name in states) element?.classList.toggle(name, states[name]); };
     const faded = j => i !== null && !up.has(j) && !down.has(j);
-    circles.forEach((circle, j) => {
-      const states = {chosen: j === i, up: j !== i && up.has(j), down: j !== i && down.has(j), faded: faded(j)};
-      for (const [name, on] of Object.entries(states)) circle.classList.toggle(name, on);
-    });
-    diagram.edges.forEach(([a, b], e) => lines[e].classList.toggle("faded", i !== null && !up.has(a) && !down.has(b)));
-    for (const label of labels) {
-      const j = Number(label.dataset.node), states = {chosen: j === i, up: j !== i && up.has(j), down: j !== i && down.has(j)};
-      label.classList.toggle("faded", faded(j));
-      for (const [name, on] of Object.entries(states)) label.querySelector(".plate")?.classList.toggle(name, on);
+    if (closeUp) {
+      for (const group of closeLayer.querySelectorAll("g")) mark(group, related(Number(group.dataset.node)));
+      closeLayer.querySelectorAll("line").forEach((line, e) => mark(line, {lit: closeUp.edges[e].includes(i)}));
+    } else {
+      circles.forEach((circle, j) => mark(circle, {...related(j), faded: faded(j)}));
+      diagram.edges.forEach(([a, b], e) => mark(lines[e], {faded: i !== null && !up.has(a) && !down.has(b)}));
+      for (const label of labels) {
+        mark(label, {faded: faded(Number(label.dataset.node))});
+        mark(label.querySelector(".plate"), related(Number(label.dataset.node)));
+      }
     }
+    for (const button of byId("scopes").children) button.disabled = i === null;
 
     const details = byId("details");
     details.replaceChildren();
     if (i === null) {
-      add(details, "p", "Click a node to see what is above and below it. Drag a node to move it, as far as the order " +
-        "allows. Drag the background to pan, and scroll to zoom.");
+      add(details, "p", "Click a node to see what is above and below it; double-click it to see only its neighbours. " +
+        "Drag a node to move it, as far as the order allows. Drag the background to pan, and scroll to zoom.");
     } else {
       const node = nodes[i];
       add(details, "h2", node.extent && !node.label ? "Concept" : nameOf(i));
@@ -99,6 +125,63 @@
       }
     }
     showFalse();
+  }
+
+  // In a scope, the nearest to the anchor come first.
+  function nodesOf({scope, anchor, least}) {
+    const scopes = {
+      neighbours: () => [anchor, ...diagram.above[anchor], ...diagram.below[anchor]],
+      upset: () => diagram.upset(anchor),
+      downset: () => diagram.downset(anchor),
+    };
+    return [...(scope ? scopes[scope]() : nodes.keys())].filter(i => i === anchor || supportOf(i) >= least);
+  }
+
+  function show(wanted) {
+    const all = nodesOf(part = wanted), wasClose = closeUp !== null;
+    const kept = all.slice(0, part.scope ? CloseUp.MOST_AROUND : Infinity).sort((a, b) => a - b);
+    farther = all.length - kept.length;
+    shown = new Set(kept);
+    const isPart = part.scope !== null || kept.length < nodes.length;
+    closeUp = part.scope || (isPart && kept.length <= CloseUp.MOST_NODES)
+      ? new CloseUp(diagram, kept, byId("stage").clientWidth) : null;
+    svg.classList.toggle("close", closeUp !== null);
+    if (closeUp) closeUp.drawInto(closeLayer);
+    else {
+      closeLayer.replaceChildren();
+      circles.forEach((circle, i) => circle.classList.toggle("gone", !shown.has(i)));
+      diagram.edges.forEach(([a, b], e) => lines[e].classList.toggle("gone", !shown.has(a) || !shown.has(b)));
+      for (const label of labels) label.classList.toggle("gone", !shown.has(Number(label.dataset.node)));
+    }
+    byId("support").value = Math.max(0, supports.findIndex(value => value >= part.least));
+    byId("least").textContent = `≥ ${supports[byId("support").value]?.toLocaleString("en")}`;
+    byId("back").disabled = !history.length;
+    byId("whole").disabled = !isPart;
+    choose(shown.has(chosen) ? chosen : null);
+    markMatches();
+    if (closeUp || wasClose) fit();
+  }
+
+  const remember = () => history.push({part, chosen, view});
+
+  function go(wanted) {
+    remember();
+    show(wanted);
+  }
+
+  function back() {
+    if (!history.length) return;
+    const before = history.pop();
+    chosen = before.chosen;
+    show(before.part);
+    look(before.view);
+  }
+
+  function markMatches() {
+    const found = new Set(matches);
+    circles.forEach((circle, i) => circle.classList.toggle("match", found.has(i)));
+    for (const label of labels) label.querySelector(".plate")?.classList.toggle("match", found.has(Number(label.dataset.node)));
+    for (const group of closeLayer.querySelectorAll("g")) group.classList.toggle("match", found.has(Number(group.dataset.node)));
   }
 
   function drag(i, x, y) {
@@ -116,11 +199,12 @@
 
   // The node under the pointer, or within some pixels of it: in a large diagram nodes are tiny.
   function nodeAt(point) {
+    if (closeUp) return closeUp.nodeAt(point);
     let found = null, least = Math.max(radius + 1, 8 / svg.getScreenCTM().a);
     nodes.forEach((node, i) => {
       const box = diagram.plate(i), inside = box && box[0] < point.x && point.x < box[2] && box[1] < -point.y && -point.y < box[3];
       const distance = inside ? 0 : Math.hypot(node.x - point.x, node.y + point.y);
-      if (distance < least) [found, least] = [i, distance];
+      if (distance < least && shown.has(i)) [found, least] = [i, distance];
     });
     return found;
   }
@@ -136,13 +220,13 @@
     gesture.moved ||= Math.hypot(event.clientX - gesture.x, event.clientY - gesture.y) > 3;
     if (!gesture.moved) return;
     const point = pointOf(event);
-    if (gesture.node !== null) drag(gesture.node, point.x, -point.y);
+    if (gesture.node !== null && !closeUp) drag(gesture.node, point.x, -point.y);
     else look([view[0] + gesture.start.x - point.x, view[1] + gesture.start.y - point.y, view[2], view[3]]);
   });
   for (const type of ["pointerup", "pointercancel"])
     svg.addEventListener(type, () => {
       if (gesture && !gesture.moved) choose(gesture.node);
-      else if (gesture && gesture.node !== null) {
+      else if (gesture && gesture.node !== null && !closeUp) {
         diagram.recount();
         showFalse();
       }
@@ -159,16 +243,39 @@
     const texts = node => [node.label ?? "", ...(node.extent ? [...node.objects, ...node.attributes] : [node.id])];
     const found = nodes.map(node => wanted !== "" && texts(node).some(text => text.toLowerCase().includes(wanted)));
     matches = [...nodes.keys()].filter(i => found[i]);
-    circles.forEach((circle, i) => circle.classList.toggle("match", found[i]));
-    for (const label of labels) label.querySelector(".plate")?.classList.toggle("match", found[label.dataset.node]);
+    markMatches();
     showFalse();
   });
   byId("search").addEventListener("keydown", event => {
     if (event.key !== "Enter" || !matches.length) return;
-    choose(matches[(matches.indexOf(chosen) + 1) % matches.length]);
-    look([nodes[chosen].x - view[2] / 2, -nodes[chosen].y - view[3] / 2, view[2], view[3]]);
+    const next = matches[(matches.indexOf(chosen) + 1) % matches.length];
+    if (!shown.has(next)) go(WHOLE);
+    choose(next);
+    const {x, y} = closeUp ? closeUp.boxes.get(next) : {x: nodes[next].x, y: -nodes[next].y};
+    look([x - view[2] / 2, y - view[3] / 2, view[2], view[3]]);
   });
-  document.addEventListener("keydown", event => { if (event.key === "Escape") choose(null); });
+  document.addEventListener("keydown", event => {
+    if (event.key === "Escape") choose(null);
+    if (event.key === "Backspace" && event.target !== byId("search")) back();
+  });
+
+  for (const button of byId("scopes").children)
+    button.addEventListener("click", () => go({...part, scope: button.id, anchor: chosen}));
+  svg.addEventListener("dblclick", () => { if (chosen !== null) go({...part, scope: "neighbours", anchor: chosen}); });
+  byId("back").addEventListener("click", back);
+  byId("whole").addEventListener("click", () => go(WHOLE));
+
+  // One pull of the slider is one step of the history, and is drawn once a frame.
+  let sliding = false, frame = 0;
+  byId("supports").hidden = supports.length < 2;
+  byId("support").max = supports.length - 1;
+  byId("support").addEventListener("input", () => {
+    if (!sliding) remember();
+    sliding = true;
+    cancelAnimationFrame(frame);
+    frame = requestAnimationFrame(() => show({...part, least: supports[byId("support").value]}));
+  });
+  byId("support").addEventListener("change", () => { sliding = false; });
   byId("false").addEventListener("change", showFalse);
   byId("fit").addEventListener("click", fit);
 
@@ -183,10 +290,11 @@
   byId("save-json").addEventListener("click", () => save("diagram.json", "application/json", JSON.stringify(layout)));
   byId("save-svg").addEventListener("click", () => {
     const copy = svg.cloneNode(true), [x, y, width, height] = bounds();
-    copy.querySelector(".false").remove();
-    for (const part of copy.querySelectorAll("circle, line")) part.removeAttribute("class");
-    for (const part of copy.querySelectorAll(".faded")) part.classList.remove("faded");
-    for (const part of copy.querySelectorAll(".plate")) part.classList.remove("chosen", "up", "down", "match");
+    for (const layer of copy.querySelectorAll(".false, .closeup")) layer.remove();
+    copy.classList.remove("close");
+    for (const shape of copy.querySelectorAll("circle, line")) shape.removeAttribute("class");
+    for (const shape of copy.querySelectorAll(".faded, .gone")) shape.classList.remove("faded", "gone");
+    for (const shape of copy.querySelectorAll(".plate")) shape.classList.remove("chosen", "up", "down", "match");
     for (const [key, value] of Object.entries({x, y, width, height})) copy.querySelector(".paper").setAttribute(key, value);
     for (const [key, value] of Object.entries({viewBox: [x, y, width, height].join(" "), width: `${width}pt`, height: `${height}pt`}))
       copy.setAttribute(key, value);
@@ -194,5 +302,5 @@
   });
 
   fit();
-  choose(null);
+  show(WHOLE);
 })();

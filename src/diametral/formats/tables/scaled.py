@@ -1,0 +1,92 @@
+"""Many-valued tables, which scales turn into contexts."""
+
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from diametral._text import counted, distinct
+from diametral.formats import headings
+from diametral.formats.claims import Claim
+from diametral.formats.options import Options
+from diametral.formats.orders import Reading, lattice_of
+from diametral.formats.tables import cells, indicators, numbers
+from diametral.formats.tables.columns import Column, Table, names_of
+from diametral.formats.tables.roles import Roles
+from diametral.order import scales
+from diametral.order.scales import Scale
+
+_NO_VALUE = cells.MISSING - {"None", "null"} | {"", "?"}  # 'None' is too often a category.
+
+
+def named_scales(table: Table, options: Options) -> dict[Column, Scale]:
+    given = scales.parse(options.scale)
+    return {column: scale for key, scale in given.items() if key is not None for column in table.chosen([str(key)])}
+
+
+def claims(roles: Roles, options: Options) -> Iterator[Claim]:
+    table, named = roles.table, named_scales(roles.table, options)
+    # A first column of categories, or one that is given a scale, holds no names.
+    if (
+        roles.names
+        and options.names is None
+        and (roles.names in named or not (options.row_names or roles.names.is_distinct))
+    ):
+        roles = roles._replace(names=None, data=roles.data if options.columns else [roles.names, *roles.data])
+    wanted = [column for column in roles.data if options.columns or not _is_free_text(column)]
+    used = [column for column in table.columns if column in wanted or column in named]
+    table.check(used, used)
+    yield Claim("cross", f"a many-valued table{roles.title}", partial(_read, roles, used, options), roles.choices)
+
+
+def _is_free_text(column: Column) -> bool:
+    return column.is_remark or (column.is_distinct and headings.is_title_of_row(column.heading or ""))
+
+
+def _read(roles: Roles, used: list[Column], options: Options) -> Reading:
+    table, named = roles.table, named_scales(roles.table, options)
+    given: dict[Hashable | None, Scale] = scales.parse(options.scale)
+    falling = table.chosen(options.lower_is_better)
+    found: list[scales.Attribute] = []
+    kinds: dict[str, list[Column]] = {}
+    missing = 0
+    for column in used:
+        heading = column.heading or str(column.place + 1)
+        if column not in named and _is_yes_or_no(column):
+            found.append((heading, [i for i, cell in enumerate(column.cells) if cells.is_cross(cell)]))
+            kinds.setdefault("yes or no", []).append(column)
+            continue
+        values = _values(table, column, named.get(column), options)
+        scale = named.get(column) or scales.for_other_columns(given, values)
+        found += scales.attributes(heading, values, scale, falling=column in falling)
+        kinds.setdefault(scale.kind, []).append(column)
+        missing += values.count(None)
+    options.notes += roles.notes(used, "columns")
+    options.notes += [f"{kind}: {names_of(columns)}" for kind, columns in kinds.items()]
+    if missing:
+        options.notes.append(f"{counted(missing, 'missing value')} gave no attribute")
+    objects, names = distinct(roles.row_names()), distinct(name for name, _ in found)
+    crosses = ((objects[i], name) for name, (_, rows) in zip(names, found, strict=True) for i in rows)
+    return lattice_of(options, objects, names, crosses)
+
+
+def _is_yes_or_no(column: Column) -> bool:
+    """Categories such as x and y are marks too, but do not go together."""
+    values = column.values - _NO_VALUE
+    return all(map(cells.is_mark, values)) and len({cells.family(value) for value in values}) <= 1
+
+
+def _values(table: Table, column: Column, scale: Scale | None, options: Options) -> list[Any]:
+    """Numbers where all cells are, or where an order is asked of mostly numbers; else the texts."""
+    present = [i for i, cell in enumerate(column.cells) if cell not in _NO_VALUE]
+    values: list[Any] = [None if cell in _NO_VALUE else cell for cell in column.cells]
+    scale = scale or scales.parse(options.scale).get(None, Scale("nominal"))
+    is_listed = any(not numbers.is_number(str(step)) for step in scale.steps)
+    if scale.kind == "nominal" or is_listed or not column.is_numeric:
+        return values
+    filled = Table(replace(table.grid, rows=[table.rows[i] for i in present]), header=False)
+    part = Column(column.place, column.heading, filled.columns[column.place].cells)
+    indicators.check_numbers(filled, [row.cells[0] for row in filled.rows], [part])
+    for i, number in zip(present, indicators.values_of(filled, [part], options)[0], strict=True):
+        values[i] = number
+    return values
