@@ -131,7 +131,7 @@ def commands(folder: Path) -> Iterator[list[object]]:
     (wide := folder / "wide.csv").write_text("\n".join(["name," + ",".join(f"m{j}" for j in range(60)), *baskets]))
     for title, expected, arguments in [
         ("refusing the lattice of a random context, 10,000 × 60", "", ["info", wide]),
-        ("`info`, its concepts with `--min-support 9%`", "elements", ["info", wide, "--min-support", "9%"]),
+        ("`convert`, its concepts with `--min-support 9%`", "{}", ["convert", wide, "--min-support", "9%"]),
         ("`--help`", "Usage", ["--help"]),
         ("`solve`, B₁₀ as a shuffled edge list", "diameter 259,328, proved", ["solve", cube]),
         (

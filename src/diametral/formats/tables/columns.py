@@ -140,7 +140,7 @@ class Table:
 
         Such a cell most often comes from a separator in a name, which shifts the others.
         """
-        for column in used:
+        for column in used if not self.grid.separator else ():  # Only a workbook has formulas.
             for row, cell in zip(self.rows, column.cells, strict=True):
                 if isinstance(cell, cells.Uncalculated):
                     advice = "open the workbook in a spreadsheet program, and save it again"
