@@ -34,16 +34,16 @@ if TYPE_CHECKING:
     from diametral.order.extensions import linear_extensions as linear_extensions
     from diametral.order.extensions import realizer as realizer
     from diametral.order.poset import Poset as Poset
-    from diametral.search.dimensions import Dimension as Dimension
-    from diametral.search.dimensions import dimension as dimension
-    from diametral.search.pairs import count_diametral_pairs as count_diametral_pairs
-    from diametral.search.pairs import diametral_pairs as diametral_pairs
-    from diametral.search.pairs import is_diametrally_reversing as is_diametrally_reversing
+    from diametral.questions.all_pairs import count_diametral_pairs as count_diametral_pairs
+    from diametral.questions.all_pairs import diametral_pairs as diametral_pairs
+    from diametral.questions.all_pairs import is_diametrally_reversing as is_diametrally_reversing
+    from diametral.questions.dimensions import Dimension as Dimension
+    from diametral.questions.dimensions import dimension as dimension
+    from diametral.questions.summary import Info as Info
+    from diametral.questions.summary import info as info
     from diametral.search.result import Progress as Progress
     from diametral.search.result import Result as Result
     from diametral.search.solving import solve as solve
-    from diametral.search.summary import Info as Info
-    from diametral.search.summary import info as info
     from diametral.search.verifying import Verification as Verification
     from diametral.search.verifying import verify as verify
 
@@ -61,11 +61,11 @@ _EXPORTS = {
     "order.context": ["Concept", "Context"],
     "order.extensions": ["critical_pairs", "distance", "extension_graph", "linear_extensions", "realizer"],
     "order.poset": ["Poset"],
-    "search.dimensions": ["Dimension", "dimension"],
-    "search.pairs": ["count_diametral_pairs", "diametral_pairs", "is_diametrally_reversing"],
+    "questions.dimensions": ["Dimension", "dimension"],
+    "questions.all_pairs": ["count_diametral_pairs", "diametral_pairs", "is_diametrally_reversing"],
     "search.result": ["Progress", "Result"],
     "search.solving": ["solve"],
-    "search.summary": ["Info", "info"],
+    "questions.summary": ["Info", "info"],
     "search.verifying": ["Verification", "verify"],
 }
 _HOME = {name: module for module, names in _EXPORTS.items() for name in names}

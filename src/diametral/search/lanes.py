@@ -3,8 +3,8 @@
 import math
 
 from diametral.order.skeleton import Pair
-from diametral.search import packing
-from diametral.search.annealing import Annealing
+from diametral.search.bounds import packing
+from diametral.search.pairs.annealing import Annealing
 from diametral.search.part import Clock, Lane, Part
 
 # Under a limit, the SAT engine gets only what it can hope to finish. Without one, it gets all that fits in memory.
@@ -45,7 +45,7 @@ def bound(part: Part, clock: Clock, seed: int, start: Pair | None, share: float)
     if order.n <= _MOST_FOR_FRACTIONS and (not hopeful or len(obstructions) > 200):
         yield from packing.share(part, clock, packed, seed, 1e9 if hopeful else math.inf, 100)
     if hopeful:
-        from diametral.search.proof import prove
+        from diametral.search.bounds.proof import prove
 
         yield from prove(part, clock, obstructions)
     else:

@@ -155,8 +155,8 @@ def _product(sources: Sequence[Callable[[], Iterator[Pair]]]) -> Iterator[list[P
 
 
 def _enumerated(order: Skeleton, timing: Callable[[], _core.Stop]) -> Iterator[Pair]:
-    from diametral.search.annealing import Annealing
-    from diametral.search.proof import Prover
+    from diametral.search.bounds.proof import Prover
+    from diametral.search.pairs.annealing import Annealing
 
     stop = timing()
     part, clock = Part(order, [1] * order.n, _core.Stop()), Clock(0, math.inf, math.inf)

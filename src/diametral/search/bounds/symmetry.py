@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 
 from diametral.order.skeleton import Skeleton, members
-from diametral.search.encoding import Encoding
+from diametral.search.bounds.encoding import Encoding
 
 _MOST_AUTOMORPHISMS = 720
 _MOST_STEPS = 100_000

@@ -10,11 +10,11 @@ import brute
 import pytest
 
 from diametral import Poset, _core, families, realizer
-from diametral.search import packing
-from diametral.search.annealing import Annealing
+from diametral.search.bounds import packing
+from diametral.search.bounds.proof import Prover
+from diametral.search.bounds.symmetry import automorphisms
+from diametral.search.pairs.annealing import Annealing
 from diametral.search.part import Clock, Part
-from diametral.search.proof import Prover
-from diametral.search.symmetry import automorphisms
 
 
 def fresh(order, weights=None):

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from diametral import _core
 from diametral.order.skeleton import Pair, Skeleton
-from diametral.search import starts
+from diametral.search.pairs import starts
 from diametral.search.part import Clock, Lane, Part
 
 _COLD = 0.3  # Below this, no move that loses a pair is taken.

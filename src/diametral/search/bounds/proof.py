@@ -16,10 +16,10 @@ from itertools import pairwise
 from pysat.card import ITotalizer
 
 from diametral.order.skeleton import Pair
-from diametral.search.encoding import Encoding
-from diametral.search.engine import Engine
+from diametral.search.bounds.encoding import Encoding
+from diametral.search.bounds.engine import Engine
+from diametral.search.bounds.symmetry import breaking_clauses
 from diametral.search.part import Clock, Lane, Part
-from diametral.search.symmetry import breaking_clauses
 
 SOURCE = "SAT cores"
 

@@ -22,8 +22,8 @@ from diametral.order.lattice import as_distributive
 from diametral.order.modular import Kind, Module, assemble, decompose, prime_realizer
 from diametral.order.poset import Extension, Poset
 from diametral.order.skeleton import Skeleton, inverse
+from diametral.questions.reversing import Conflicts, Critical, reversing_extension
 from diametral.search.part import Clock
-from diametral.search.reversing import Conflicts, Critical, reversing_extension
 from diametral.search.solving import timer
 
 _MOST_ELEMENTS = 5000  # Of a prime part of dimension 3 or more.
@@ -163,7 +163,7 @@ class _Search:
             self._found = lines
 
     def _colour(self, pairs: list[Critical], conflicts: Conflicts, clique: list[int]) -> Iterator[None]:
-        from diametral.search.engine import Engine
+        from diametral.search.bounds.engine import Engine
 
         colours, m = self.size - 1, len(pairs)
         if colours < self.lower:

@@ -1,0 +1,1 @@
+"""What else is asked of an order: its facts, its dimension, and all its diametral pairs."""

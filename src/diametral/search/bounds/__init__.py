@@ -1,0 +1,1 @@
+"""Bounds on every pair: packed obstructions, and SAT cores. Nothing here depends on a good pair for its truth."""

@@ -1,0 +1,1 @@
+"""Good pairs: starts, and annealing. Nothing here proves anything."""
