@@ -23,17 +23,21 @@ public:
                 }
         price.assign(capacity.size(), 0.15f);
         load.assign(capacity.size(), 0);
-        for (const Obstruction& found : start.obstructions) add(found, static_cast<float>(found.amount));
+        for (const Obstruction& found : start.obstructions) add(found, static_cast<float>(found.amount), 1);
     }
 
     // One round. Returns a bound, and the work done so far.
     VECTORISED std::pair<Count, Count> improve(const Stop& stop) {
         if (capacity.empty()) return {0, work};
         for (int i = 0; i < length(number); ++i) arc_price[i] = price[number[i]];
+        // Shares count against a column's room. Under uneven weights, light columns matter little, and breed seldom.
+        float total = 0, filled = 0;
+        for (const Column& column : columns) total += column.share, filled += column.share / column.room;
         for (int i = 0, known = length(columns); i < known && (i % 64 || !stop.reached()); ++i)
-            if (random.uniform() < BREEDING * columns[i].share) breed(columns[i].found);
+            if (random.uniform() < BREEDING * columns[i].share / std::max(columns[i].room, total / filled))
+                breed(columns[i].found, columns[i].room);
         // Flat lists of columns of equal length make the loops of `balance` predictable.
-        std::erase_if(columns, [](const Column& column) { return column.share < LEAST_SHARE; });
+        std::erase_if(columns, [](const Column& column) { return column.share < LEAST_SHARE * column.room; });
         std::stable_sort(columns.begin(), columns.end(), [](auto& a, auto& b) { return a.size < b.size; });
         Ints packed;
         for (Column& column : columns) {
@@ -46,7 +50,7 @@ public:
     }
 
 private:
-    struct Column { Obstruction found; int first, size; float worth, share, mean; };
+    struct Column { Obstruction found; int first, size; float worth, share, mean, room; };  // room: its lightest pair.
     // Set by trials on lattices and DAGs of 20 to 300 elements; the bound changes little over wide ranges of them.
     static constexpr float BREEDING = 6, NEW_SHARE = 0.015f, LEAST_SHARE = 0.001f, LEAST_PROFIT = 0.08f;
     static constexpr int SAMPLE = 48, STEPS = 12;
@@ -64,10 +68,13 @@ private:
     }
     float cost(Arc arc) const { return arc_price[arc.first * n + arc.second]; }
 
-    void add(const Obstruction& found, float share) {
+    void add(const Obstruction& found, float share, float most_of_room) {
         int first = length(pairs);
         for (auto [a, b] : pairs_of(found.arcs)) pairs.push_back(number[a * n + b]);
-        columns.push_back({found, first, length(pairs) - first, static_cast<float>(found.lost()), share, 0});
+        Column column{found, first, length(pairs) - first, static_cast<float>(found.lost()), share, 0, HUGE_VALF};
+        for (int p : used_by(column)) column.room = std::min(column.room, static_cast<float>(capacity[p]));
+        column.share = std::min(share, most_of_room * column.room);
+        columns.push_back(std::move(column));
     }
 
     // The cheapest arc in random rows of the rectangle, which hold `sample` arcs or so. Sampling also keeps all
@@ -88,7 +95,7 @@ private:
         return choice;
     }
 
-    void breed(const Obstruction& parent) {
+    void breed(const Obstruction& parent, float room) {
         variant = parent;
         Arcs& arcs = variant.arcs;
         int first = random.below(length(arcs));
@@ -116,7 +123,7 @@ private:
         float total = 0;
         for (Arc arc : arcs) total += cost(arc);
         if (total < (1 - LEAST_PROFIT) * static_cast<float>(variant.lost()) && arcs != parent.arcs)
-            add(variant, NEW_SHARE);
+            add(variant, NEW_SHARE * room, NEW_SHARE);
     }
 
     // The price looks ahead, which keeps prices and shares from circling around their balance.

@@ -11,17 +11,20 @@ class Decomposition {
 public:
     std::vector<std::tuple<int, int, int>> nodes;
 
-    explicit Decomposition(const Matrix& comparable) : matrix(comparable), partition(matrix), open(matrix.words) {
+    // There are no nodes if it is stopped.
+    Decomposition(const Matrix& comparable, const Stop& signal)
+        : matrix(comparable), stop(signal), partition(matrix, stop), open(matrix.words) {
         if (matrix.n) tasks.push_back({identity(matrix.n), -1});
         while (!tasks.empty()) {
             auto [members, parent] = std::move(tasks.back());
             tasks.pop_back();
-            expand(members, parent);
+            if (!expand(members, parent)) nodes.clear(), tasks.clear();
         }
     }
 
 private:
     const Matrix& matrix;
+    const Stop& stop;
     Partition partition;
     Words open;
     Random random{0};
@@ -69,10 +72,11 @@ private:
         return length(nodes) - 1;
     }
 
-    void expand(const Ints& members, int parent) {
+    bool expand(const Ints& members, int parent) {
         int v = members[random.below(length(members))];
         if (length(members) > 1) {
             partition.refine(members, v);
+            if (stop.reached()) return false;
             std::vector<Ints> parts;
             Ints leaders;
             for (int i = 1; i < length(members); i = partition.class_end(i)) {
@@ -93,6 +97,7 @@ private:
             }
         }
         add(LEAF, parent, v);
+        return true;
     }
 
     // A module with v and x holds every y that tells x from v. The strong components of this relation are the
@@ -109,16 +114,16 @@ private:
     Ints part_of = Ints(matrix.n);
 };
 
-auto decompose(BitArray array) {
+auto decompose(BitArray array, const Stop& stop) {
     Matrix matrix(array);
-    return Decomposition(matrix).nodes;
+    return Decomposition(matrix, stop).nodes;
 }
 
 // Two extensions of a prime order, which are a realizer if it has one. The caller checks that.
 // The first partition ends in a source of the transitive orientation of the incomparability graph; the second,
 // started there, lists the vertices along that orientation.
-VECTORISED Pair orient_prime(const Matrix& matrix) {
-    Partition partition(matrix);
+VECTORISED Pair orient_prime(const Matrix& matrix, const Stop& stop) {
+    Partition partition(matrix, stop);
     Ints all = identity(matrix.n), early(matrix.n), late(matrix.n);
     partition.refine(all, 0);
     partition.refine(all, partition.order.back());
@@ -143,5 +148,5 @@ VECTORISED Pair orient_prime(const Matrix& matrix) {
 
 void bind_modules(nb::module_& m) {
     m.def("decompose", &decompose, NoGil());
-    m.def("orient_prime", [](BitArray array) { return orient_prime(Matrix(array)); }, NoGil());
+    m.def("orient_prime", [](BitArray array, const Stop& stop) { return orient_prime(Matrix(array), stop); }, NoGil());
 }

@@ -16,32 +16,21 @@ public:
     Packer(const Matrix& order, const Ints& weights, const Pair& guide, Word seed, Count most_work, const Stop& signal)
         : Exclusions(order), weight(weights), rank1(inverse(guide.first)), rank2(inverse(guide.second)), ups(n),
           downs(n), room(n), seen{Words(cells()), Words(cells())}, seen_rows{Words(words), Words(words)}, random{seed},
-          effort(most_work), stop(signal) {
+          stop(signal) {
         for (int x = 0; x < n; ++x)
             ups[x] = common(row(up, x), row(up, x)), downs[x] = common(row(down, x), row(down, x));
-        Arcs roots = false_pairs();
-        auto cycles = [&](int depth, bool guided, int most_nodes) {
-            visit(roots, [&](Arc root) { return cycle(root, depth, guided, most_nodes); });
-        };
-        // Small obstructions use up least, so they go first.
-        if (n <= MOST_FOR_CLIQUES) {
-            visit(roots, [&](Arc root) { return clique(root); });
-            for (auto [depth, guided] : {std::pair(1, true), {2, true}, {1, false}, {3, true}, {2, false}, {5, true},
-                                         {3, false}, {n, true}})
-                cycles(depth, guided, MOST_NODES);
-        } else if (n <= MOST_FOR_THRIFT) {
-            cycles(1, true, MOST_NODES);
-            cycles(3, false, MOST_NODES / 4);
-        } else {
-            // Time runs out before the pairs do: the roots that yield most easily lead, while they keep yielding.
-            Arcs easiest(roots.rbegin(), roots.rend());
-            for (Count before = -1; 50 * (packing.bound - before) > packing.bound;) {
-                before = packing.bound;
-                visit(easiest, [&](Arc root) { return random_clique(root); });
-            }
-            cycles(4, false, MOST_NODES / 8);
+        // A light pair caps the amount of an obstruction, so heavy pairs are packed among themselves first. Each round
+        // opens the pairs that have a quarter of the last round's weight left, and gets its share of the work.
+        incomparable = open;
+        Ints heaviest = weight;
+        std::sort(heaviest.rbegin(), heaviest.rend());
+        int rounds = n < 2 ? 0 : (std::bit_width(static_cast<Word>(heaviest[0]) * heaviest[1]) + 1) / 2;
+        for (int round = rounds - 1; round >= 0 && !stop.reached(); --round) {
+            threshold = Count{1} << 2 * round;
+            if (rounds > 1) open_heavy();
+            round_until = round ? work + (most_work - work) / std::min(round + 1, 3) : most_work;
+            pack_open();
         }
-        cycles(n, false, MOST_NODES);
     }
 
 private:
@@ -54,8 +43,57 @@ private:
     std::unordered_map<Count, Count> spent;
     std::vector<Node> nodes;
     Random random;
-    Count effort;
+    Words incomparable;
+    Count threshold = 1, round_until = 0, effort = 0;
     const Stop& stop;
+
+    Count left(int a, int b) const {
+        auto found = spent.find(Count{std::min(a, b)} * n + std::max(a, b));
+        return Count{weight[a]} * weight[b] - (found == spent.end() ? 0 : found->second);
+    }
+
+    void open_heavy() {
+        open = incomparable;
+        for (int a = 0; a < n; ++a)
+            for (int b = 0; b < n; ++b)
+                if (Count{weight[a]} * weight[b] < threshold) reset(row(open, a), b);
+        for (auto [key, amount] : spent)
+            if (int a = static_cast<int>(key / n), b = static_cast<int>(key % n); left(a, b) < threshold) close(a, b);
+        work += Count{n} * n / 4 + 4 * length(spent);
+    }
+
+    void close(int a, int b) { reset(row(open, a), b), reset(row(open, b), a); }
+
+    // Small obstructions use up least, so they go first. Where there is time for all stages, none takes over half of the
+    // work that is left, so none starves the later ones.
+    void pack_open() {
+        Arcs roots = false_pairs();
+        auto stage = [&](const Arcs& from, auto find, int of_parts = 2) {
+            effort = work + (round_until - work) / of_parts;
+            visit(from, find);
+        };
+        auto cycles = [&](int depth, bool guided, int most_nodes, int of_parts = 2) {
+            stage(roots, [&](Arc root) { return cycle(root, depth, guided, most_nodes); }, of_parts);
+        };
+        if (n <= MOST_FOR_CLIQUES) {
+            stage(roots, [&](Arc root) { return clique(root); });
+            for (auto [depth, guided] : {std::pair(1, true), {2, true}, {1, false}, {3, true}, {2, false}, {5, true},
+                                         {3, false}, {n, true}})
+                cycles(depth, guided, MOST_NODES);
+        } else if (n <= MOST_FOR_THRIFT) {
+            cycles(1, true, MOST_NODES, 1);
+            cycles(3, false, MOST_NODES / 4, 1);
+        } else {
+            // Time runs out before the pairs do: the roots that yield most easily lead, while they keep yielding.
+            Arcs easiest(roots.rbegin(), roots.rend());
+            for (Count before = -1; 50 * (packing.bound - before) > packing.bound;) {
+                before = packing.bound;
+                stage(easiest, [&](Arc root) { return random_clique(root); }, 1);
+            }
+            cycles(4, false, MOST_NODES / 8, 1);
+        }
+        cycles(n, false, MOST_NODES, 1);
+    }
 
     bool reversed(int a, int b) const { return (rank1[a] < rank1[b]) != (rank2[a] < rank2[b]); }
     float degree(int a, int b) const { return static_cast<float>(ups[b] * downs[a]); }
@@ -65,6 +103,7 @@ private:
         std::vector<std::pair<float, Arc>> scored;
         Ints by_reach = identity(n);
         std::stable_sort(by_reach.begin(), by_reach.end(), [&](int a, int b) { return ups[a] > ups[b]; });
+        work += Count{n} * n / 4;
         for (int b : by_reach) {
             if (stop.reached()) return {};
             if (length(scored) > MOST_ROOTS) break;
@@ -90,15 +129,12 @@ private:
     void take(Obstruction found) {
         if (n <= MOST_FOR_THRIFT) economise(found);
         Arcs pairs = pairs_of(found.arcs);
-        auto left = [&](int a, int b) {
-            Count full = Count{weight[a]} * weight[b];
-            return full == 1 ? 1 : full - spent[Count{a} * n + b];
-        };
         Count amount = INT64_MAX;
         for (auto [a, b] : pairs) amount = std::min(amount, left(a, b));
         for (auto [a, b] : pairs) {
-            if (left(a, b) > amount) spent[Count{a} * n + b] += amount;
-            else reset(row(open, a), b), reset(row(open, b), a);
+            Count rest = left(a, b) - amount;
+            if (rest < threshold) close(a, b);
+            if (rest || threshold > 1) spent[Count{a} * n + b] += amount;
         }
         found.amount = amount;
         packing.bound += amount * found.lost();

@@ -5,15 +5,18 @@
 // pivot's side, so the order of the classes obeys Gallai's forcing in the incomparability graph.
 #pragma once
 
+#include <unordered_map>
+
 #include "common.hpp"
 
 class Partition {
 public:
     Ints order;  // The vertices, class by class.
 
-    explicit Partition(const Matrix& comparable)
-        : matrix(comparable), place(matrix.n), owner(matrix.n), active(matrix.words), near(matrix.words),
-          small(matrix.words) {}
+    // Once `signal` is reached, the classes are left as they are, and mean nothing.
+    Partition(const Matrix& comparable, const Stop& signal)
+        : matrix(comparable), stop(signal), place(matrix.n), owner(matrix.n), active(matrix.words), near(matrix.words),
+          small(matrix.words), large(matrix.words) {}
 
     void refine(const Ints& members, int v) {
         order = members;
@@ -26,7 +29,7 @@ public:
         classes = {{0, n, 0}};
         active_count = n;
         cut(0, 1);
-        while (!splits.empty() && active_count) {
+        for (int round = 1; !splits.empty() && active_count && (round % 64 || !stop.reached()); ++round) {
             auto [from, middle, to] = splits.back();
             splits.pop_back();
             if (middle - from <= to - middle) exchange({from, middle}, {middle, to});
@@ -39,13 +42,15 @@ public:
     int class_end(int start) const { return classes[owner[order[start]]].to; }
 
 private:
+    static constexpr int MANY = 256;  // Pivots, from which on it pays to look for those that are alike.
     struct Range { int from, to; };
     struct Class { int from, to, marked; };
     struct Split { int from, middle, to; };
 
     const Matrix& matrix;
+    const Stop& stop;
     Ints place, owner, found, touched;
-    Words active, near, small;  // active: the vertices whose class can still split.
+    Words active, near, small, large;  // active: the vertices whose class can still split.
     std::vector<Class> classes;
     std::vector<Split> splits;
     int low = 0, high = 0, active_count = 0;
@@ -100,10 +105,43 @@ private:
         split_classes(comparable == (place[p] < range.from));
     }
 
+    // The pivots, but only one of those that see the members of `mask` alike. The members of a large module are many
+    // pivots that all split the same way.
+    Ints distinct(const Ints& pivots, const Words& mask) const {
+        Ints kept;
+        std::unordered_map<Word, int> first;
+        for (int p : pivots) {
+            if (stop.reached()) break;
+            const Word* row = matrix[p];
+            Word hash = 0, differs = 0;
+            for (int w = low; w < high; ++w) {
+                Word mixed = (row[w] & mask[w]) * (2 * static_cast<Word>(w) + 0x9e3779b97f4a7c15);
+                hash += mixed ^ mixed >> 29;
+            }
+            auto [entry, is_new] = first.try_emplace(hash, p);
+            const Word* twin = matrix[entry->second];
+            for (int w = low; w < high && !is_new; ++w) differs |= (row[w] ^ twin[w]) & mask[w];
+            if (is_new || differs) kept.push_back(p);
+        }
+        return kept;
+    }
+
+    template <typename Split>
+    void each_pivot(const Ints& pivots, Split split) const {
+        for (int i = 0; i < length(pivots) && (i % 64 < 63 || !stop.reached()); ++i) split(pivots[i]);
+    }
+
     // Lets the two halves of a former class split each other, in time that depends on the smaller half.
     VECTORISED void exchange(Range lesser, Range greater) {
         Ints pivots(order.begin() + lesser.from, order.begin() + lesser.to);
-        for (int p : pivots) pivot(p, greater, active, active_count);
+        auto split_greater = [&](int p) { pivot(p, greater, active, active_count); };
+        if (length(pivots) < MANY) {
+            each_pivot(pivots, split_greater);
+        } else {
+            std::fill(large.begin() + low, large.begin() + high, 0);
+            for (int i = greater.from; i < greater.to; ++i) set(large.data(), order[i]);
+            each_pivot(distinct(pivots, large), split_greater);
+        }
         std::erase_if(pivots, [&](int x) { return !test(active.data(), x); });
         if (pivots.empty()) return;
         std::fill(near.begin() + low, near.begin() + high, 0);
@@ -118,6 +156,7 @@ private:
             // `place` may be left over from another set of members, so the slot must hold p.
             if (greater.from <= place[p] && place[p] < greater.to && order[place[p]] == p) splitters.push_back(p);
         });
-        for (int p : splitters) pivot(p, lesser, small, length(pivots));
+        if (length(pivots) >= MANY) splitters = distinct(splitters, small);
+        each_pivot(splitters, [&](int p) { pivot(p, lesser, small, length(pivots)); });
     }
 };

@@ -39,6 +39,14 @@ class Annealer:
     @property
     def best_pair(self) -> _Pair: ...
 
+class Drift:
+    """Anneals by estimated gains, in O(1) for each move. It suits only the hot part of a cooling."""
+
+    def __init__(self, lower: _Ints, upper: _Ints, weights: Sequence[int], start: _Pair, seed: int, /) -> None: ...
+    def run(self, hot: float, cold: float, sweeps: int, stop: Stop, /) -> None: ...
+    @property
+    def pair(self) -> _Pair: ...
+
 class Packing:
     @property
     def bound(self) -> int:
@@ -106,11 +114,26 @@ def chain_successors(matrix: _Bits, /) -> list[int]:
 def reverse_greedily(matrix: _Bits, xs: _Ints, ys: _Ints, /) -> list[int]:
     """An extension that puts ys[i] before xs[i] wherever the earlier pairs allow it."""
 
-def decompose(matrix: _Bits, /) -> list[tuple[int, int, int]]:
-    """The strong modules as (kind, parent, a member), parents first."""
+def decompose(matrix: _Bits, stop: Stop, /) -> list[tuple[int, int, int]]:
+    """The strong modules as (kind, parent, a member), parents first; none if it is stopped."""
 
-def orient_prime(matrix: _Bits, /) -> _Pair:
+def orient_prime(matrix: _Bits, stop: Stop, /) -> _Pair:
     """Two permutations that are a realizer of a prime order, if it has one."""
+
+def walk_forest(
+    parents: Sequence[int],
+    weights: Sequence[int],
+    line: Sequence[int],
+    tails: _Ints,
+    heads: _Ints,
+    seed: int,
+    effort: int,
+    /,
+) -> tuple[list[int], list[int], int]:
+    """Both preorders of a forest, drawn so that the links from tails to heads are short; and the work. Roots have n."""
+
+def spread(lower: _Ints, upper: _Ints, raised: NDArray[np.float64], lowered: NDArray[np.float64], /) -> None:
+    """Raise each value of one array to the greatest below it, and lower each of the other to the least above it."""
 
 def climb_revlex(
     matrix: _Bits, generators: Sequence[int], weights: Sequence[int], steps: int, heat: float, seed: int, stop: Stop, /

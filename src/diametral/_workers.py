@@ -1,8 +1,12 @@
-"""How many threads or processes to use."""
+"""How many threads or processes to use, and how to wait for one."""
 
 import os
+from collections.abc import Callable
+from typing import TypeVar
 
 from diametral.errors import DiametralError
+
+T = TypeVar("T")
 
 
 def worker_count(asked: int | None) -> int:
@@ -12,3 +16,18 @@ def worker_count(asked: int | None) -> int:
     if asked < 1:
         raise DiametralError(f"the number of threads or workers must be at least 1, not {asked}")
     return asked
+
+
+def interruptibly(work: Callable[[], T], cancel: Callable[[], None]) -> T:
+    """Python sees Ctrl-C only between calls. So compiled work gets a thread, and is cancelled if the wait is broken."""
+    from concurrent.futures import ThreadPoolExecutor, wait
+
+    with ThreadPoolExecutor(1, "diametral") as pool:
+        future = pool.submit(work)
+        try:
+            while not wait([future], 0.1).done:
+                continue
+        except BaseException:
+            cancel()
+            raise
+        return future.result()

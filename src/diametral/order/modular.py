@@ -7,11 +7,16 @@ form a tree. Its inner nodes put their children in series, in parallel, or in th
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from enum import IntEnum
+from typing import TypeVar
 
 from diametral import _core
+from diametral._workers import interruptibly
 from diametral.order.skeleton import Pair, Skeleton
 
 _SAMPLE = 1000
+_FEWEST_FOR_STOPPING = 6000  # Elements. Fewer are decomposed within some hundredths of a second.
+
+T = TypeVar("T")
 
 
 class Kind(IntEnum):
@@ -51,9 +56,13 @@ class Module:
         return line, line[::-1] if self.kind == Kind.PARALLEL else line
 
 
-def decompose(order: Skeleton) -> Module:
+class Stopped(Exception):
+    """The `Stop` that was given to a function of this module was reached first."""
+
+
+def decompose(order: Skeleton, stop: _core.Stop | None = None) -> Module:
     """The root of the tree. The empty order is a series of nothing."""
-    nodes = _core.decompose(order.matrix)
+    nodes = _heeding(stop, order.n, lambda signal: _core.decompose(order.matrix, signal))
     kinds = list(Kind)
     modules = [Module(kinds[kind], member) for kind, _, member in nodes]
     for module, (_, parent, _) in zip(reversed(modules), reversed(nodes), strict=True):
@@ -64,6 +73,17 @@ def decompose(order: Skeleton) -> Module:
         if parent >= 0:
             modules[parent].children.append(module)
     return modules[0] if modules else Module(Kind.SERIES, 0, 0)
+
+
+def _heeding(stop: _core.Stop | None, n: int, kernel: Callable[[_core.Stop], T]) -> T:
+    """On a small order the kernel is over at once, and always finishes. On a large one it heeds `stop` and Ctrl-C."""
+    if n < _FEWEST_FOR_STOPPING:
+        return kernel(_core.Stop())
+    signal = _core.Stop(parent=stop)
+    answer = interruptibly(lambda: kernel(signal), signal.set)
+    if signal.reached():
+        raise Stopped
+    return answer
 
 
 def assemble(root: Module, arranged: dict[Module, Pair]) -> Pair:
@@ -81,13 +101,13 @@ def assemble(root: Module, arranged: dict[Module, Pair]) -> Pair:
     return lines
 
 
-def prime_realizer(quotient: Skeleton) -> Pair | None:
+def prime_realizer(quotient: Skeleton, stop: _core.Stop | None = None) -> Pair | None:
     """The realizer of a prime order, which is unique up to swapping; checked before it is returned."""
     if quotient.n > 4 * _SAMPLE:  # A suborder without a realizer settles it, and is far quicker to test.
         for kept in (range(_SAMPLE), range(0, quotient.n, quotient.n // _SAMPLE)):
             if find_realizer(quotient.induced(kept)) is None:
                 return None
-    pair = _core.orient_prime(quotient.matrix)
+    pair = _heeding(stop, quotient.n, lambda signal: _core.orient_prime(quotient.matrix, signal))
     if quotient.distance(pair) == quotient.incomparable_pairs and all(map(quotient.is_extension, pair)):
         return pair
     return None

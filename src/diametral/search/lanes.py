@@ -1,17 +1,56 @@
 """The lines of work on one part: annealing, and beside it bounds and proof."""
 
 import math
+from dataclasses import dataclass
 
-from diametral.order.skeleton import Pair
+from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.bounds import packing
-from diametral.search.pairs.annealing import Annealing
+from diametral.search.pairs.annealing import SCHEDULE, Annealing
 from diametral.search.part import Clock, Lane, Part
 
-# Under a limit, the SAT engine gets only what it can hope to finish. Without one, it gets all that fits in memory.
-_MOST_PAIRS_FOR_SAT = 20_000
-_MOST_OBSTRUCTIONS_FOR_SAT = 550
-_MOST_CLAUSES = 20_000_000
-_MOST_FOR_FRACTIONS = 400
+
+@dataclass(frozen=True)
+class Bounding:
+    """Work is in counted steps of about a nanosecond."""
+
+    guide_sweeps: float = 100
+    guide_work: float = 2e6
+    guide_share: float = 0.1
+    """The packing is guided by a pair. That gets so many sweeps and this work for each n^¾, within a share of all."""
+    most_for_fractions: int = 400
+    small_packing: float = 1e9
+    weighted_packing: float = 0.4
+    longest_packing: float = 6e10
+    """A part that is small enough for a fractional packing gets the first for the greedy one. If it has weights it
+    needs more, and gets the second share of all."""
+    patience: int = 100
+    """Rounds of the fractional packing without a gain."""
+    obstructions_before_fractions: int = 200
+    fractions_before_sat: float = 1e9
+    """With many obstructions the SAT engine may not finish, so the fractional packing gets some work first."""
+    most_pairs_for_sat: int = 20_000
+    most_obstructions_for_sat: int = 550
+    """Under a limit, the SAT engine gets only what it can hope to finish."""
+    most_clauses: int = 20_000_000
+    """Without one, it gets all that fits in memory."""
+
+    def for_guide(self, annealing: Annealing) -> float:
+        wanted = self.guide_sweeps * annealing.cooler.sweep + self.guide_work * annealing.n**0.75
+        return float(min(wanted, self.guide_share * annealing.clock.planned))
+
+    def for_packing(self, part: Part, planned: float, share: float) -> float:
+        if part.order.n > self.most_for_fractions:
+            return min(share * planned, self.longest_packing)
+        weighted = min(self.weighted_packing * share * planned, self.longest_packing) if max(part.weights) > 1 else 0
+        return max(self.small_packing, weighted)
+
+    def fits_sat(self, order: Skeleton, *, endless: bool) -> bool:
+        clauses = 4 * order.incomparable_pairs * (1 + len(order.lower) / order.n)
+        in_memory = order.n <= packing.BLOCK and clauses <= self.most_clauses
+        return in_memory and (endless or order.incomparable_pairs <= self.most_pairs_for_sat)
+
+
+BOUNDING = Bounding()
 
 
 def anneal(part: Part, clock: Clock, seed: int, start: Pair | None) -> Lane:
@@ -25,25 +64,21 @@ def bound(part: Part, clock: Clock, seed: int, start: Pair | None, share: float)
 
     `share` is how much of the planned work one long step may take.
     """
-    order = part.order
     annealing = Annealing(part, clock, seed, start)
-    yield from annealing.opening()
-    if order.n > 100:
-        yield from annealing.generations(until=min(100 * annealing.sweep + 2e6 * order.n**0.75, clock.planned / 10))
-    work = min(clock.planned * share, 6e10) if order.n > _MOST_FOR_FRACTIONS else 1e9
+    yield from annealing.opening(thorough=False)
+    if part.order.n > SCHEDULE.small:
+        yield from annealing.generations(until=BOUNDING.for_guide(annealing))
+    work = BOUNDING.for_packing(part, clock.planned, share)
     packed = yield from packing.pack(part, clock, annealing.best.pair, seed, work)
 
     endless = clock.planned == math.inf
-    clauses = 4 * order.incomparable_pairs * (1 + len(order.lower) / order.n)
-    fits = (
-        order.n <= packing.BLOCK
-        and clauses <= _MOST_CLAUSES
-        and (endless or order.incomparable_pairs <= _MOST_PAIRS_FOR_SAT)
-    )
+    fits = BOUNDING.fits_sat(part.order, endless=endless)
     obstructions = packed.obstructions() if fits else []
-    hopeful = fits and (endless or len(obstructions) <= _MOST_OBSTRUCTIONS_FOR_SAT)
-    if order.n <= _MOST_FOR_FRACTIONS and (not hopeful or len(obstructions) > 200):
-        yield from packing.share(part, clock, packed, seed, 1e9 if hopeful else math.inf, 100)
+    hopeful = fits and (endless or len(obstructions) <= BOUNDING.most_obstructions_for_sat)
+    wants_fractions = not hopeful or len(obstructions) > BOUNDING.obstructions_before_fractions
+    if wants_fractions and part.order.n <= BOUNDING.most_for_fractions:
+        work = BOUNDING.fractions_before_sat if hopeful else math.inf
+        yield from packing.share(part, clock, packed, seed, work, BOUNDING.patience)
     if hopeful:
         from diametral.search.bounds.proof import prove
 

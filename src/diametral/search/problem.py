@@ -12,12 +12,14 @@ import numpy as np
 from diametral import _core
 from diametral.order.modular import Kind, Module, assemble, decompose, prime_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse
+from diametral.search.pairs import starts
 from diametral.search.part import Part
 
 
 class Problem:
     def __init__(self, order: Skeleton, stop: _core.Stop) -> None:
-        self.order, self.root = order, decompose(order)
+        """Raises `Stopped` if a large order cannot be split in time."""
+        self.order, self.root = order, decompose(order, stop)
         self.realized: dict[Module, Pair] = {}
         self.hard: dict[Module, Part] = {}
         copies: dict[tuple[bytes, bytes, tuple[int, ...]], Pair | Part] = {}
@@ -26,7 +28,7 @@ class Problem:
                 quotient, weights = module.quotient(order), tuple(child.size for child in module.children)
                 key = quotient.lower.tobytes(), quotient.upper.tobytes(), weights
                 if key not in copies:
-                    copies[key] = prime_realizer(quotient) or Part(quotient, weights, stop)
+                    copies[key] = prime_realizer(quotient, stop) or Part(quotient, weights, stop)
                 if isinstance(found := copies[key], Part):
                     self.hard[module] = found
                 else:
@@ -41,6 +43,9 @@ class Problem:
         return sum(map(of, self.hard.values()))
 
     def pair(self) -> Pair:
+        for part in self.parts:
+            if part.cost == part.total:  # No lane has had a turn.
+                part.offer(starts.at_once(part.order))
         return assemble(self.root, self.realized | {module: part.pair for module, part in self.hard.items()})
 
     def adopt(self, pair: Pair) -> None:

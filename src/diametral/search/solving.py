@@ -15,10 +15,12 @@ from diametral.downsets.formulas import Counts
 from diametral.downsets.revlex import revlex_pair
 from diametral.errors import DiametralError, LimitError
 from diametral.order.lattice import as_distributive
-from diametral.order.modular import decompose, find_realizer
+from diametral.order.modular import Stopped, decompose, find_realizer
 from diametral.order.poset import Poset
 from diametral.order.skeleton import Pair
 from diametral.search import lanes, scheduler
+from diametral.search.pairs import starts
+from diametral.search.pairs.annealing import SCHEDULE
 from diametral.search.part import Clock
 from diametral.search.problem import Problem
 from diametral.search.result import Progress, Result
@@ -28,6 +30,8 @@ THEOREM = "Felsner-Massow theorem"
 _PAPER_BOUND = "Felsner-Massow bound"
 _TRIVIAL = "number of incomparable pairs"
 _WORK_UNIT = 1e6  # Counted steps in one unit of `work_limit`.
+_WORK_A_SECOND = 1e9
+_LONG_STEP = 0.75, 0.3  # The share of the planned work for one step of a bound, with a thread of its own and without.
 
 Start = Result | tuple[Iterable[Hashable], Iterable[Hashable]]
 
@@ -67,7 +71,6 @@ def solve(
             return unbuilt
         order = searchable_lattice(order)
     warm = _numbered(order, start) if start is not None else None
-    problem = Problem(order._skeleton, stop)
     apart = order.incomparable_pairs
 
     def result(pair: Pair, floor: int, method: str) -> Result:
@@ -80,6 +83,11 @@ def solve(
             method=method, pair=named, order=order, downsets=downsets,
         )  # fmt: skip
 
+    try:
+        problem = Problem(order._skeleton, stop)
+    except (Stopped, KeyboardInterrupt) as cause:
+        pair = max([*filter(None, [warm]), starts.at_once(order._skeleton)], key=order._skeleton.distance)
+        return replace(result(pair, 0, _TRIVIAL), interrupted=isinstance(cause, KeyboardInterrupt))
     if not problem.hard:
         return result(problem.pair(), 0, REALIZER)
     lattice = as_distributive(order._skeleton)
@@ -101,7 +109,7 @@ def solve(
             if len(problem.hard) == 1:
                 problem.parts[0].raise_floor(paper, _PAPER_BOUND)
         budget = math.inf if work_limit is None else work_limit * _WORK_UNIT
-        planned = budget if work_limit is not None or time_limit is None else time_limit * 1e9
+        planned = budget if work_limit is not None or time_limit is None else time_limit * _WORK_A_SECOND
         scheduler.run(_tasks(problem, cores, seed, budget, planned, bool(warm)), cores, stop, report)
         report()
     except KeyboardInterrupt:
@@ -158,11 +166,11 @@ def _tasks(
     for part in problem.parts:
         share = part.order.n / size
         start = part.pair if warm else None
-        for number in range(max(2, threads if part.order.n > 100 else 2)):
+        for number in range(max(2, threads if part.order.n > SCHEDULE.small else 2)):
             clock = Clock(number, budget, planned * share)
             part.clocks.append(clock)
             if number == 1:
-                lane = lanes.bound(part, clock, seed, start, 0.75 if threads > 1 else 0.3)
+                lane = lanes.bound(part, clock, seed, start, _LONG_STEP[threads == 1])
             else:
                 lane = lanes.anneal(part, clock, seed, start)
             tasks.append(scheduler.Task(part, clock, lane))

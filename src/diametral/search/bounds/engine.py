@@ -6,7 +6,8 @@ from pysat.solvers import Solver
 
 from diametral.search.part import Clock
 
-_SLICE = 500_000  # Propagations.
+_SLICE = 500_000  # Propagations, beside those that it takes to give every variable a value.
+_PASSES = 2  # Each call begins anew with its assumptions, so a slice that cannot place them would never end.
 _NANOSECONDS = 100  # For each propagation.
 
 
@@ -34,7 +35,7 @@ class Engine:
     def attempt(self, assumptions: Sequence[int], conflicts: int = 1 << 30) -> bool | None:
         """True or False from a finished call, and None if the conflicts or the slice did not suffice."""
         self._solver.conf_budget(conflicts)
-        self._solver.prop_budget(_SLICE)
+        self._solver.prop_budget(_SLICE + _PASSES * self.top)
         # With this flag the engine releases the GIL, and leaves the handler of Ctrl-C alone.
         answer: bool | None = self._solver.solve_limited(assumptions, expect_interrupt=True)
         total = self._solver.accum_stats()["propagations"]

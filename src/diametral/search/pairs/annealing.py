@@ -1,171 +1,188 @@
-"""The schedule of the annealer.
+"""The schedule of the search for a pair.
 
 Good pairs lie in many separate valleys, so the work goes into generations of growing length. Each anneals several
-fresh starts, refines the best of them, and then refines the best so far.
+fresh starts, refines the best of them, and then refines the best so far. A large order has time for only one cooling,
+from the best of all starts.
 """
 
 import math
-from collections.abc import Callable, Generator
-from functools import cached_property
+from dataclasses import dataclass
+from enum import Enum, auto
 from itertools import count
-from random import Random
-from typing import NamedTuple
 
-from diametral import _core
-from diametral.order.skeleton import Pair, Skeleton
-from diametral.search.pairs import starts
+from diametral.order.skeleton import Pair
+from diametral.search.pairs.cooling import COOLING, Cooler, Found, Run
+from diametral.search.pairs.openings import Opener
 from diametral.search.part import Clock, Lane, Part
 
-_COLD = 0.3  # Below this, no move that loses a pair is taken.
-_STEP = 4e6  # The work between two yields.
-_MOST_FOR_JUMPS = 2000  # A jump costs several sweeps of the whole order.
-_MOST_FOR_RESTARTS = 4000
-_MOST_GENERATORS = 400
+
+@dataclass(frozen=True)
+class Schedule:
+    """Temperatures are multiples of the *heat*, at which the large shape of a pair is decided. Pushes are the work,
+    for each element, that a sweep spends on that move."""
+
+    tiny: int = 16
+    small: int = 100
+    """Elements. Up to the first any start will do, and up to the second a depth-first one."""
+    most_for_jumps: int = 2000
+    """A jump costs several sweeps of the whole order."""
+    most_for_restarts: int = 4000
+
+    first_sweeps: float = 10
+    doubling_until: float = 300
+    """Beyond so many sweeps, more starts gain more than longer ones."""
+    refined: int = 4
+    """The best fresh pairs of a generation that get a second cooling."""
+    spread: float = 4
+    reheat_spread: float = 16
+    """A fresh start's temperature varies by the first factor, and a reheating goes down to 1 over the second."""
+    many_pushes: int = 100
+    few_pushes: int = 25
+    vain_jumps: int = 3
+    """After so many series of jumps without a fair gain, they are tried ever more seldom."""
+    fair_gain: float = 0.01
+    """Of the cost: more than further cooling would bring anyway."""
+    rare: int = 3
+    """The starts for special shapes are tried in every third generation, unless one of them is the favourite."""
+
+    one_cooling: float = 0.85
+    longest_cooling: float = 3e10
+    """A large order's cooling takes this share of the planned work, or this much if that is less."""
+    melting: float = 2
+    """Its temperature is at most this many times the cost for each element: a long and narrow order, or a good start,
+    must not be melted further than its false comparabilities reach."""
+    drift_heat: float = 2
+    drift_cold: float = 1 / 25
+    """Between these temperatures, estimated gains are good enough."""
+    drift_share: float = 0.75
+    fewest_exact_sweeps: float = 400
+    """They are used for this share of a cooling that has work for fewer exact sweeps than that."""
 
 
-class Found(NamedTuple):
-    distance: int
-    pair: Pair
+SCHEDULE = Schedule()
 
 
-Run = Generator[None, None, Found]
+class _Start(Enum):
+    FROM_BELOW = auto()
+    FROM_ABOVE = auto()
+    PLAIN = auto()
+    PUSHED = auto()
+    MULTILEVEL = auto()
+    TWO_ENDS_BELOW = auto()
+    TWO_ENDS_ABOVE = auto()
 
 
 class Annealing:
     def __init__(self, part: Part, clock: Clock, seed: int, start: Pair | None = None) -> None:
         self.part, self.clock, self.n = part, clock, part.order.n
-        self.random = Random(f"{seed}/{clock.number}")
-        start = start or (list(range(self.n)), list(range(self.n)))
-        self.best = Found(part.distance(start), start)
-        self.heat = sum(part.weights) ** 2 / self.n / 8  # n/8 without weights: where the large shape is decided.
+        self.cooler = Cooler(part, clock, seed, start)
+        self.opener, self.random = Opener(self.cooler), self.cooler.random
+        self.heat = sum(part.weights) ** 2 / self.n / 8  # n/8 without weights.
         self.vain_jumps = 0
-        self.dense = len(part.order.lower) > max(50_000, 20 * self.n)
-        self.sweep = 2 * self.n * (150 + self.n // 8) + 4 * len(part.order.lower)  # The work of a sweep, roughly.
 
-    @cached_property
-    def dual(self) -> Skeleton:
-        return self.part.order.dual()
+    @property
+    def best(self) -> Found:
+        return self.cooler.best
 
-    def opening(self) -> Lane:
-        """A first good pair, quickly."""
-        for turn in (False, True) if self.n > 16 else ():
-            self._record(self._depth_first(turn))
-            yield
-        for turn in (False, True) if self.n > 100 else ():
-            if self._suits_revlex(turn):
-                yield from self._revlex(turn, min(2 * self.sweep, 1e8))
-        if self.n <= _MOST_FOR_RESTARTS:
-            yield from self._anneal(self.best.pair, self.heat / (1 if self.n <= 100 else 16), 100, 4 * self.sweep)
-        else:
-            # A long and narrow order must not be melted further than its false comparabilities reach.
-            yield from self._anneal(self.best.pair, _COLD, 100, 0)
-            self.heat = min(self.heat, 2 * (self.part.total - self.best.distance) / self.n)
+    def opening(self, *, thorough: bool = True) -> Lane:
+        """A first good pair, quickly. If `thorough`, a large order gets every kind of start."""
+        opener, is_small = self.opener, self.n <= SCHEDULE.small
+        for turn in (False, True) if self.n > SCHEDULE.tiny else ():
+            if self.n <= SCHEDULE.most_for_restarts:
+                self.cooler.record(opener.depth_first(turn))
+                yield
+            if not is_small and opener.suits_revlex(turn):
+                yield from opener.revlex(turn, min(2 * self.cooler.sweep, 1e8))
+            elif not is_small and not opener.is_dense:
+                yield from opener.forest(turn)
+        if self.n <= SCHEDULE.most_for_restarts:
+            hot = self.heat if is_small else min(self.heat / SCHEDULE.reheat_spread, self._reach(self.best))
+            yield from self.cooler.anneal(self.best.pair, hot, SCHEDULE.many_pushes, 4 * self.cooler.sweep)
+        elif thorough and not opener.is_dense:
+            yield from opener.breadth_first()
+            if not self._can_drift():  # Drifting melts any start.
+                yield from opener.multilevel()
 
     def generations(self, until: float = math.inf) -> Lane:
         """Go on, at most until the clock shows `until`."""
-        sweeps, favourite = 10.0, 2
-        if self.n > _MOST_FOR_RESTARTS:
-            # There is time for only some hundred sweeps, and one slow cooling makes most of them.
-            work = min(until, 0.85 * self.clock.planned, 3e10) - self.clock.now
-            if work > 5 * self.sweep:
-                yield from self._anneal(self.best.pair, self.heat, 20, work)
+        if self.n > SCHEDULE.most_for_restarts:
+            yield from self._one_cooling(until)
+        sweeps, favourite = SCHEDULE.first_sweeps, _Start.PLAIN
         for generation in count():
             if self.clock.now >= until:
                 return
-            work = min(sweeps * self.sweep, (until - self.clock.now) / 8)
-            if self.n <= _MOST_FOR_RESTARTS:
+            work = min(sweeps * self.cooler.sweep, (until - self.clock.now) / 8)
+            if self.n <= SCHEDULE.most_for_restarts:
                 fresh = []
-                for kind in (favourite, 0, 1, 2, 3, favourite, favourite):
+                for kind in self._kinds(generation, favourite):
                     fresh.append(((yield from self._fresh(kind, work)), kind))
-                fresh.sort(reverse=True)
+                fresh.sort(key=lambda entry: (entry[0], entry[1].value), reverse=True)
                 favourite = fresh[0][1]
-                for place, (found, _) in enumerate(fresh[:4]):
-                    if found.distance < self.best.distance and (place == 0 or self.vain_jumps < 3):
+                for place, (found, _) in enumerate(fresh[: SCHEDULE.refined]):
+                    if found.distance < self.best.distance and (place == 0 or self.vain_jumps < SCHEDULE.vain_jumps):
                         yield from self._refine(found, work)
             yield from self._refine(self.best, work)
-            # Beyond some hundred sweeps, more starts gain more than longer ones.
-            sweeps *= 2 if sweeps < 300 else 1 + 1.5 / generation
+            sweeps *= 2 if sweeps < SCHEDULE.doubling_until else 1 + 1.5 / generation
 
-    def _fresh(self, kind: int, work: float) -> Run:
-        """Kinds 0 and 1 start from below and from above, by revlex where that fits; kind 2 has insertions alone."""
-        spread = 4 ** self.random.random()
-        if kind < 2 and self._suits_revlex(kind == 1):
-            start = yield from self._revlex(kind == 1, work / 3)
-            return (yield from self._anneal(start.pair, self.heat / spread**1.5, 100, work))
-        hot, pushes = (self.heat, 0) if kind == 2 else (self.heat * spread, 100 if kind == 3 else 25)
-        return (yield from self._anneal(self._depth_first(kind == 1), hot, pushes, work))
+    def _reach(self, found: Found) -> float:
+        return SCHEDULE.melting * (self.part.total - found.distance) / self.n
+
+    def _can_drift(self) -> bool:
+        """Whether the best pair is so rough that a drift, which is hot, loses nothing."""
+        return self._reach(self.best) > SCHEDULE.drift_heat * self.heat / 2
+
+    def _one_cooling(self, until: float) -> Lane:
+        end = min(until, SCHEDULE.one_cooling * self.clock.planned, SCHEDULE.longest_cooling)
+        pair, hot = self.best.pair, min(self.heat, self._reach(self.best))
+        work = end - self.clock.now
+        if self._can_drift() and 0 < work < SCHEDULE.fewest_exact_sweeps * self.cooler.sweep:
+            hot = SCHEDULE.drift_cold * self.heat
+            _, pair = yield from self.cooler.drift(
+                pair, SCHEDULE.drift_heat * self.heat, hot, SCHEDULE.drift_share * work
+            )
+        if (work := end - self.clock.now) > 0:
+            # A few sweeps can only settle what is there.
+            hot = hot if work > SCHEDULE.first_sweeps * self.cooler.sweep else COOLING.cold
+            yield from self.cooler.anneal(pair, hot, SCHEDULE.few_pushes, work)
+        self.heat = min(self.heat, self._reach(self.best))
+
+    def _kinds(self, generation: int, favourite: _Start) -> list[_Start]:
+        kinds = [favourite, _Start.FROM_BELOW, _Start.FROM_ABOVE, _Start.PLAIN, _Start.PUSHED, favourite, favourite]
+        if generation % SCHEDULE.rare == 0 and self.n > SCHEDULE.small and not self.opener.is_dense:
+            kinds.insert(0, _Start.MULTILEVEL)
+        if generation % SCHEDULE.rare == SCHEDULE.rare - 1:
+            ends = (_Start.TWO_ENDS_BELOW, False), (_Start.TWO_ENDS_ABOVE, True)
+            kinds += [kind for kind, turn in ends if self.opener.suits_two_ends(turn)]
+        return kinds
+
+    def _fresh(self, kind: _Start, work: float) -> Run:
+        opener, anneal = self.opener, self.cooler.anneal
+        spread, turn = SCHEDULE.spread ** self.random.random(), kind in (_Start.FROM_ABOVE, _Start.TWO_ENDS_ABOVE)
+        if kind in (_Start.TWO_ENDS_BELOW, _Start.TWO_ENDS_ABOVE):
+            start = yield from opener.two_ended(turn, 4 * work)
+            return (yield from anneal(start.pair, COOLING.cold * spread, SCHEDULE.few_pushes, work / 4))
+        if kind is _Start.MULTILEVEL:
+            start = max((yield from opener.breadth_first()), (yield from opener.multilevel()))
+            hot = min(self.heat, self._reach(start)) / spread
+            return (yield from anneal(start.pair, hot, SCHEDULE.many_pushes, work))
+        if kind in (_Start.FROM_BELOW, _Start.FROM_ABOVE) and opener.suits_revlex(turn):
+            start = yield from opener.revlex(turn, work / 3)
+            return (yield from anneal(start.pair, self.heat / spread**1.5, SCHEDULE.many_pushes, work))
+        if kind is _Start.PLAIN:
+            return (yield from anneal(opener.depth_first(turn), self.heat, 0, work))
+        pushes = SCHEDULE.many_pushes if kind is _Start.PUSHED else SCHEDULE.few_pushes
+        return (yield from anneal(opener.depth_first(turn), self.heat * spread, pushes, work))
 
     def _refine(self, found: Found, work: float) -> Run:
-        """Reheat; then jump, for as long as that gains. On an order where jumps seldom gain, they are seldom tried."""
-        hot, pushes = self.heat / 16 ** self.random.random(), self.random.choice((0, 60))
-        found = start = yield from self._anneal(found.pair, hot, pushes, work)
-        if self.n <= _MOST_FOR_JUMPS and self.random.random() * self.vain_jumps < 3:
+        """Reheat; then jump, for as long as that gains."""
+        heat = min(self.heat, SCHEDULE.spread * self._reach(found)) if self.n > SCHEDULE.small else self.heat
+        hot, pushes = heat / SCHEDULE.reheat_spread ** self.random.random(), self.random.choice((0, 60))
+        found = start = yield from self.cooler.anneal(found.pair, hot, pushes, work)
+        if self.n <= SCHEDULE.most_for_jumps and self.random.random() * self.vain_jumps < SCHEDULE.vain_jumps:
             before = -1
             while found.distance > before:
                 before = found.distance
-                found = yield from self._cool(found.pair, _core.Annealer.jump, self.heat, self.heat / 16, 10, work)
-            # A gain counts if it is a fair share of the cost, and not just what more cooling would bring.
-            gained = 100 * (found.distance - start.distance) > self.part.total - start.distance
+                found = yield from self.cooler.jump(found.pair, self.heat, self.heat / SCHEDULE.reheat_spread, 10, work)
+            gained = found.distance - start.distance > SCHEDULE.fair_gain * (self.part.total - start.distance)
             self.vain_jumps = 0 if gained else self.vain_jumps + 1
-        return found
-
-    def _depth_first(self, turn: bool) -> Pair:
-        """A dense order gains nothing from this start, and would wait long for it."""
-        if self.dense:
-            return self.best.pair
-        self.clock.now += 1000 * self.n + 200 * len(self.part.order.lower)
-        pair = starts.depth_first(self.dual if turn else self.part.order, self.random)
-        return starts.turned(pair) if turn else pair
-
-    def _suits_revlex(self, turn: bool) -> bool:
-        most = min(self.n / 4, _MOST_GENERATORS)
-        return not self.dense and len(starts.generators(self.dual if turn else self.part.order)) < most
-
-    def _revlex(self, turn: bool, work: float) -> Run:
-        order, weights = (self.dual, self.part.weights[::-1]) if turn else (self.part.order, self.part.weights)
-        each = self.n * (6 * self.n.bit_length() + len(starts.generators(order)) // 6)
-        steps = max(2, min(int(work / each), 5000))
-        pair = starts.revlex(order, weights, steps, self.part.total / 300, self.random, self.part.stop)
-        self.clock.now += steps * each
-        found = self._record(starts.turned(pair) if turn else pair)
-        yield
-        return found
-
-    def _anneal(self, pair: Pair, hot: float, pushes: int, work: float) -> Run:
-        """Most of the work goes into the hot decades, where the shape is decided."""
-        warm = max(hot / 30, _COLD)
-        if work > 30 * self.sweep:
-            _, pair = yield from self._cool(pair, _core.Annealer.run, hot, warm, pushes, 0.8 * work)
-            hot, work = warm, 0.2 * work
-        return (yield from self._cool(pair, _core.Annealer.run, max(hot, _COLD), _COLD, pushes, work))
-
-    def _cool(self, pair: Pair, move: Callable[..., None], hot: float, cold: float, pushes: int, work: float) -> Run:
-        """Cool geometrically over some work, or over what is left of the budget or the time if that is less."""
-        part, clock = self.part, self.clock
-        annealer = _core.Annealer(part.order.lower, part.order.upper, part.weights, pair, self.random.getrandbits(64))
-        start, seconds = clock.now + 20_000, part.stop.left() if clock.budget == math.inf else math.inf
-        work = max(min(work, clock.budget - start), 1)
-        each, rounds, done = (self.sweep + 4 * self.n * pushes) * (1 if move is _core.Annealer.run else 2), 0, 0.0
-        hurried, before = work > 0.3e9 * seconds, seconds
-        while done < 1:
-            batch = max(1, int(min(_STEP, work * (1 - done)) / each))
-            end = done + batch * each / work
-            if hurried:  # Be cold while there is still time for one more batch like the last.
-                left = part.stop.left()
-                end, before = max(end, 1 - (left - 2 * (before - left)) / max(seconds, 1e-9)), left
-            temperatures = [hot * (cold / hot) ** min(fraction, 1) for fraction in (done, end)]
-            move(annealer, *temperatures, batch, pushes, part.total, part.stop)
-            rounds += batch
-            each, clock.now = max(1, annealer.work // rounds), start + annealer.work
-            done = max(end, annealer.work / work)
-            if annealer.best > self.best.distance:
-                self._record(annealer.best_pair)
-            yield
-        return Found(annealer.best, annealer.best_pair)
-
-    def _record(self, pair: Pair) -> Found:
-        found = Found(self.part.distance(pair), pair)
-        if found.distance > self.best.distance:
-            self.best = found
-            self.part.offer(pair, self.clock)
         return found

@@ -4,9 +4,14 @@ from heapq import heapify, heappop, heappush
 from random import Random
 
 import numpy as np
+from numpy.typing import NDArray
 
 from diametral import _core
 from diametral.order.skeleton import Pair, Skeleton, inverse
+
+Floats = NDArray[np.float64]
+
+_FOREST_WORK = 300_000_000  # In a deep forest, the lowest levels are left as they come.
 
 
 def turned(pair: Pair) -> Pair:
@@ -63,3 +68,73 @@ def generators(order: Skeleton) -> list[int]:
 def revlex(order: Skeleton, weights: list[int], steps: int, heat: float, random: Random, stop: _core.Stop) -> Pair:
     """The best revlex pair that a local search over lists of generators finds. Suits lattices."""
     return _core.climb_revlex(order.matrix, generators(order), weights, steps, heat, random.getrandbits(64), stop)
+
+
+def _spread(order: Skeleton, wishes: Floats) -> tuple[Floats, Floats]:
+    """For each element, the greatest wish at or below it, and the least at or above it."""
+    raised, lowered = wishes.copy(), wishes.copy()
+    _core.spread(order.lower, order.upper, raised, lowered)
+    return raised, lowered
+
+
+def _sorted_by(order: Skeleton, first: Floats, second: Floats) -> Pair:
+    """From keys that never fall along a cover. A tie in one goes against the other, as far as the order allows."""
+
+    def extension(keys: Floats, others: Floats) -> list[int]:
+        sequence = np.lexsort((-others, keys))
+        place = np.empty(order.n, np.int32)
+        place[sequence] = np.arange(order.n)
+        line: list[int] = sequence[_core.topological_order(order.n, place[order.lower], place[order.upper])].tolist()
+        return line
+
+    return extension(first, second), extension(second, first)
+
+
+def along(order: Skeleton, places: Floats, *, raised: bool) -> Pair:
+    """The elements at these places from left to right, each `raised` over all below it, or lowered under all above."""
+    return _sorted_by(order, _spread(order, places)[not raised], _spread(order, -places)[not raised])
+
+
+def forest(order: Skeleton, weights: list[int], hint: Floats, random: Random) -> tuple[Pair, int]:
+    """Each element hangs on one lower cover, and this forest is drawn so that the other covers are short; and the work.
+
+    A forest has a realizer, so only the other covers cost anything. Suits taxonomies and other tree-like orders.
+    """
+    parents = np.full(order.n, order.n)
+    by_height = np.argsort(np.array(order.heights)[order.lower], kind="stable")
+    parents[order.upper[by_height]] = order.lower[by_height]  # The highest cover is written last.
+    others = parents[order.upper] != order.lower
+    *walks, work = _core.walk_forest(
+        parents.tolist(), weights, np.argsort(hint, kind="stable").tolist(), order.lower[others], order.upper[others],
+        random.getrandbits(64), _FOREST_WORK,
+    )  # fmt: skip
+    first, second = (_spread(order, np.argsort(walk).astype(np.float64))[0] for walk in walks)
+    return _sorted_by(order, first, second), work
+
+
+def minimal(order: Skeleton) -> list[int]:
+    return [x for x, below in enumerate(order.below) if not below]
+
+
+def two_ended(order: Skeleton, lists: Pair, noise: Floats) -> Pair:
+    """From two lists of the minimal elements, one for each end of a line of the maximal ones.
+
+    A maximal element goes to the end whose list supplies all that is below it sooner. A revlex pair serves only one
+    end well; this suits orders with few minimal elements, each below many.
+    """
+    needs = []
+    for line in lists:
+        steps = np.zeros(order.n)
+        steps[line] = np.arange(len(line))
+        needs.append(_spread(order, steps)[0])
+    places = np.where(needs[0] <= needs[1], needs[0] - order.n, order.n - needs[1]) + noise
+    is_maximal = np.bincount(order.lower, minlength=order.n) == 0
+    first, second = (_spread(order, np.where(is_maximal, sign * places, np.inf))[1] for sign in (1, -1))
+    return _sorted_by(order, first, second)
+
+
+def at_once(order: Skeleton) -> Pair:
+    """A pair for when the time is up: the numbering, and the extension that goes against it wherever it may."""
+    last = order.n - 1
+    against = _core.topological_order(order.n, last - order.lower, last - order.upper)
+    return list(range(order.n)), [last - x for x in against]

@@ -1,0 +1,185 @@
+// Puts the children of each node of a forest from left to right, so that some further links are short.
+//
+// It goes from the top down. At a node, a link between the subtrees of two children is an edge of a small linear
+// arrangement. Further down, it only pulls the child that holds its end to the left or to the right.
+#include "common.hpp"
+
+namespace {
+
+// Blocks of some size in a row. An edge costs the sizes between its ends, and a pull those on its side.
+class Row {
+public:
+    std::vector<Count> size;
+    Ints pull;  // The links that leave to the left, less those that leave to the right.
+    std::vector<Ints> neighbours;
+    Count work = 0;
+
+    explicit Row(int k) : size(k), pull(k), neighbours(k), lean(k), shared(k) {}
+
+    // The best of some descents: from the given line, from its mirror image, and from random ones.
+    Ints arrange(Random& random) {
+        int k = length(size), tries = k <= 2 ? 1 : k <= MOST_FOR_RESTARTS ? RESTARTS : 2;
+        Ints best;
+        Count least = INT64_MAX;
+        for (int attempt = 0; attempt < tries; ++attempt) {
+            Ints line = identity(k);
+            if (attempt == 1) std::reverse(line.begin(), line.end());
+            if (attempt > 1) random.shuffle(line);
+            if (Count found = descend(line); found < least) least = found, best = line;
+        }
+        return best;
+    }
+
+private:
+    static constexpr int MOST_FOR_RESTARTS = 40, RESTARTS = 12, REACH = 48, MOST_SWEEPS = 6;
+    Ints lean, shared;  // lean: a block's links to the left, less those to the right, where it stands.
+
+    Count descend(Ints& line) {
+        int k = length(line);
+        Ints place = inverse(line);
+        for (int a = 0; a < k; ++a) {
+            lean[a] = pull[a];
+            for (int b : neighbours[a]) lean[a] += place[b] < place[a] ? 1 : -1;
+        }
+        bool moved = true;
+        for (int sweep = 0; moved && sweep < MOST_SWEEPS; ++sweep) {
+            moved = false;
+            for (int a = 0; a < k; ++a) moved |= insert(a, line, place);
+        }
+        Count cost = 0, before = 0;
+        for (int a : line) {
+            int leftward = (lean[a] - pull[a] + length(neighbours[a])) / 2;
+            cost += lean[a] * before - (length(neighbours[a]) - leftward) * size[a];
+            before += size[a];
+        }
+        return cost;
+    }
+
+    // Moves a block to the best place within reach.
+    bool insert(int a, Ints& line, Ints& place) {
+        for (int b : neighbours[a]) ++shared[b];
+        int from = place[a], target = from;
+        Count least = 0;
+        for (int step : {1, -1}) {
+            Count change = 0;
+            int own = lean[a];
+            for (int i = from + step; i >= 0 && i < length(line) && std::abs(i - from) <= REACH; i += step, ++work) {
+                int b = line[i];
+                change += size[b] * (step * own + shared[b]) - size[a] * (step * lean[b] - shared[b]);
+                own += 2 * step * shared[b];
+                if (change < least) least = change, target = i;
+            }
+        }
+        for (int i = from, step = target > from ? 1 : -1; i != target; i += step) {
+            int b = line[i] = line[i + step];
+            place[b] = i, lean[a] += 2 * step * shared[b], lean[b] -= 2 * step * shared[b];
+        }
+        line[target] = a, place[a] = target;
+        for (int b : neighbours[a]) --shared[b];
+        return target != from;
+    }
+};
+
+class Forest {
+public:
+    std::vector<Ints> children;  // Node n is the parent of the roots.
+    Count work = 0;
+
+    // Parents have smaller numbers than their children. `line` lists the nodes as they are first tried, left to right.
+    Forest(const Ints& parent, const Ints& weight, const Ints& line)
+        : children(parent.size() + 1), n(length(parent)), size(weight.begin(), weight.end()), count(n + 1, 1),
+          first(n + 1), ends(n + 1) {
+        size.push_back(0);
+        for (int x : line) children[parent[x]].push_back(x);
+        for (int x = n - 1; x >= 0; --x) size[parent[x]] += size[x], count[parent[x]] += count[x];
+        each_from_the_top([&](int x) {
+            int next = first[x] + 1;
+            for (int child : children[x]) first[child] = next, next += count[child];
+        });
+    }
+
+    void arrange(IntArray from, IntArray to, Word seed, Count effort) {
+        Random random{seed};
+        for (int e = 0; e < length(from); ++e) ends[n].push_back({first[from(e)], first[to(e)]});
+        each_from_the_top([&](int x) {
+            std::vector<Link> links = std::move(ends[x]);
+            if (!links.empty() && work < effort) arrange_children(x, links, random);
+        });
+    }
+
+    // Parents before children, who come from left to right, or from right to left.
+    Ints walk(bool leftward) const {
+        Ints met, stack{n};
+        while (!stack.empty()) {
+            int x = stack.back();
+            stack.pop_back();
+            if (x < n) met.push_back(x);
+            if (leftward) stack.insert(stack.end(), children[x].begin(), children[x].end());
+            else stack.insert(stack.end(), children[x].rbegin(), children[x].rend());
+        }
+        return met;
+    }
+
+private:
+    // Ends are named by their places in the first walk, in which a subtree is a range.
+    struct Link { int inside, other; };
+    static constexpr int LEFT = -1, RIGHT = -2;
+
+    int n;
+    std::vector<Count> size;
+    Ints count, first;
+    std::vector<std::vector<Link>> ends;
+
+    template <typename Visit>
+    void each_from_the_top(Visit visit) {
+        visit(n);
+        for (int x = 0; x < n; ++x) visit(x);
+    }
+
+    void arrange_children(int x, std::vector<Link>& links, Random& random) {
+        Ints& own = children[x];
+        auto holder = [&](int end) {
+            auto after = std::upper_bound(own.begin(), own.end(), end, [&](int e, int child) { return e < first[child]; });
+            return static_cast<int>(after - own.begin()) - 1;
+        };
+        std::erase_if(links, [&](Link link) { return link.inside == first[x] || link.other == first[x]; });
+        work += 20 * length(links);
+        if (links.empty()) return;
+        Row row(length(own));
+        for (int i = 0; i < length(own); ++i) row.size[i] = size[own[i]];
+        for (auto [inside, other] : links) {
+            int a = holder(inside), b = other < 0 ? a : holder(other);
+            if (other < 0) row.pull[a] += other == LEFT ? 1 : -1;
+            if (a != b) row.neighbours[a].push_back(b), row.neighbours[b].push_back(a);
+        }
+        Ints line = row.arrange(random), place = inverse(line);
+        work += 3 * row.work;
+        for (auto [inside, other] : links) {
+            int a = holder(inside), b = other < 0 ? a : holder(other);
+            ends[own[a]].push_back({inside, a == b ? other : place[b] < place[a] ? LEFT : RIGHT});
+            if (a != b) ends[own[b]].push_back({other, place[a] < place[b] ? LEFT : RIGHT});
+        }
+        for (int& i : line) i = own[i];
+        own = line;
+    }
+};
+
+auto walk_forest(const Ints& parent, const Ints& weight, const Ints& line, IntArray from, IntArray to, Word seed,
+                 Count effort) {
+    Forest forest(parent, weight, line);
+    forest.arrange(from, to, seed, effort);
+    return std::tuple(forest.walk(false), forest.walk(true), forest.work);
+}
+
+// For each element, the greatest wish at or below it, and the least at or above it. The arcs are sorted.
+void spread(IntArray lower, IntArray upper, Array<double, 1> raised, Array<double, 1> lowered) {
+    for (int e = 0; e < length(lower); ++e) raised(upper(e)) = std::max(raised(upper(e)), raised(lower(e)));
+    for (int e = length(lower) - 1; e >= 0; --e) lowered(lower(e)) = std::min(lowered(lower(e)), lowered(upper(e)));
+}
+
+}  // namespace
+
+void bind_forest(nb::module_& m) {
+    m.def("walk_forest", &walk_forest, NoGil());
+    m.def("spread", &spread, NoGil());
+}

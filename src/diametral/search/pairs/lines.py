@@ -1,0 +1,151 @@
+"""Places from left to right that keep covers short: linear arrangements of the cover graph.
+
+A pair has few false comparabilities if few elements stand between the ends of each cover. Local moves cannot unfold a
+large graph; these methods see all of it at once.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from diametral.order.skeleton import Skeleton
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class Multilevel:
+    coarsest: int = 150
+    """Vertices, for which a dense eigensolver takes a few milliseconds."""
+    directions: int = 6
+    """Mixtures of the two lowest eigenvectors that are compared. On a square mesh, only the diagonals are good."""
+    steps: int = 24
+    """Of relaxation, on each level."""
+    first_softness: float = 0.3
+    last_softness: float = 0.3
+    """An edge pulls by its length while it is shorter than the softness, and evenly beyond. The first is a share of the
+    line, and the last of the mean edge. So a level begins as a spectral method, and ends with the sum of lengths."""
+    picky: float = 0.4
+    """A vertex waits for a later level, rather than join a neighbour with under this share of its best closeness."""
+    inertia: float = 0.3
+    """All vertices move at once, so each keeps this share of its place; or else the two ends of an edge just swap."""
+
+
+MULTILEVEL = Multilevel()
+
+
+class Graph(NamedTuple):
+    """Each edge is listed from both ends."""
+
+    sizes: Floats
+    tails: Indices
+    heads: Indices
+    strengths: Floats
+
+    def summed(self, values: Floats) -> Floats:
+        """For each vertex, over its edges."""
+        return np.bincount(self.tails, values, len(self.sizes)).astype(np.float64, copy=False)
+
+    def spaced(self, places: Floats) -> Floats:
+        """In the same sequence, side by side, on a line from 0 to 1."""
+        sequence = np.argsort(places)
+        result = np.empty(len(places))
+        result[sequence] = np.cumsum(self.sizes[sequence]) - self.sizes[sequence] / 2
+        return result / float(self.sizes.sum())
+
+    def length(self, places: Floats) -> float:
+        """That of the mean edge."""
+        return float((self.strengths * np.abs(places[self.tails] - places[self.heads])).sum() / self.strengths.sum())
+
+
+def cover_graph(order: Skeleton, weights: list[int]) -> Graph:
+    tails, heads = (
+        np.concatenate(ends).astype(np.intp) for ends in ((order.lower, order.upper), (order.upper, order.lower))
+    )
+    return Graph(np.array(weights, np.float64), tails, heads, np.ones(len(tails)))
+
+
+def multilevel(graph: Graph, random: np.random.Generator) -> Iterator[Floats | None]:
+    """Coarsen, arrange the coarsest graph by its spectrum, and relax each finer one. Yields None between levels."""
+    graphs, owners = [graph], []
+    while len(graphs[-1].sizes) > MULTILEVEL.coarsest:
+        owners.append(_groups(graphs[-1], random))
+        graphs.append(_contracted(graphs[-1], owners[-1]))
+        yield None
+    coarsest = graphs.pop()
+    places = min((_relaxed(coarsest, start, random) for start in _spectral(coarsest)), key=coarsest.length)
+    while graphs:
+        places = _relaxed(graphs.pop(), places[owners.pop()], random)
+        yield None
+    yield places
+
+
+def _groups(graph: Graph, random: np.random.Generator) -> Indices:
+    """Each vertex's group. Half of the vertices, by lot, join the closest neighbour among the other half."""
+    n = len(graph.sizes)
+    owner = np.arange(n)
+    joins = random.random(n) < 0.5
+    offers = np.flatnonzero(joins[graph.tails] & ~joins[graph.heads])
+    closeness = graph.strengths / graph.sizes[graph.heads] * (1 + 0.1 * random.random(len(graph.tails)))
+    best = np.zeros(n)
+    np.maximum.at(best, graph.tails[offers], closeness[offers])
+    wanted = np.zeros(n)
+    np.maximum.at(wanted, graph.tails, closeness)
+    joiners = graph.tails[offers]
+    taken = offers[(closeness[offers] == best[joiners]) & (closeness[offers] >= MULTILEVEL.picky * wanted[joiners])]
+    owner[graph.tails[taken]] = graph.heads[taken]
+    return np.unique(owner, return_inverse=True)[1]
+
+
+def _contracted(graph: Graph, owner: Indices) -> Graph:
+    sizes = np.bincount(owner, graph.sizes).astype(np.float64, copy=False)
+    tails, heads = owner[graph.tails], owner[graph.heads]
+    between = tails != heads
+    codes, which = np.unique(tails[between] * len(sizes) + heads[between], return_inverse=True)
+    return Graph(
+        sizes, codes // len(sizes), codes % len(sizes), np.bincount(which, graph.strengths[between]).astype(np.float64)
+    )
+
+
+def _spectral(graph: Graph) -> Iterator[Floats]:
+    """Mixtures of the lowest eigenvectors of the Laplacian that are not constant."""
+    n, scale = len(graph.sizes), 1 / np.sqrt(graph.sizes)
+    laplacian = np.diag(graph.summed(graph.strengths))
+    laplacian[graph.tails, graph.heads] = -graph.strengths
+    vectors = np.linalg.eigh(scale[:, None] * laplacian * scale)[1] * scale[:, None]
+    for angle in np.arange(MULTILEVEL.directions) * np.pi / MULTILEVEL.directions:
+        yield np.cos(angle) * vectors[:, min(1, n - 1)] + np.sin(angle) * vectors[:, min(2, n - 1)]
+
+
+def _relaxed(graph: Graph, places: Floats, random: np.random.Generator) -> Floats:
+    """Each vertex goes towards the mean of its neighbours, and later towards their median."""
+    places = graph.spaced(places + 1e-9 * random.random(len(places)))
+    mean = graph.length(places)
+    for softness in np.geomspace(MULTILEVEL.first_softness, MULTILEVEL.last_softness * mean, MULTILEVEL.steps):
+        ends = places[graph.heads]
+        pulls = graph.strengths / (np.abs(places[graph.tails] - ends) + softness)
+        wished = graph.summed(pulls * ends) / graph.summed(pulls)
+        places = graph.spaced(MULTILEVEL.inertia * places + (1 - MULTILEVEL.inertia) * wished)
+    return places
+
+
+def breadth_first(order: Skeleton, root: int) -> list[int]:
+    """Cuthill and McKee's sequence. No edge of the search nests in another, which is what meshes need."""
+    degree = [len(above) + len(below) for above, below in zip(order.above, order.below, strict=True)]
+    met, seen = [root], [False] * order.n
+    seen[root] = True
+    for x in met:
+        for y in sorted(order.above[x] + order.below[x], key=degree.__getitem__):
+            if not seen[y]:
+                seen[y] = True
+                met.append(y)
+    return met
+
+
+def from_a_far_end(order: Skeleton, root: int) -> Floats:
+    """The places in a search from the last element of a search from `root`: in a mesh, from a corner."""
+    return np.argsort(breadth_first(order, breadth_first(order, root)[-1])).astype(np.float64)
