@@ -4,7 +4,7 @@
 namespace {
 
 // Puts ys[i] before xs[i] wherever the order, with the pairs reversed so far, still allows it.
-VECTORISED Ints reverse_greedily(BitArray array, IntArray xs, IntArray ys) {
+VECTORISED Ints reverse_greedily(BitArray array, IntArray xs, IntArray ys, const Stop& stop) {
     Matrix matrix(array);
     int n = matrix.n, words = matrix.words;
     std::vector<Words> up(n, Words(words)), down = up;
@@ -16,7 +16,7 @@ VECTORISED Ints reverse_greedily(BitArray array, IntArray xs, IntArray ys) {
             for (int w = 0; w < words; ++w) sets[z][w] |= gained[w];
         });
     };
-    for (int i = 0; i < length(xs); ++i) {
+    for (int i = 0; i < length(xs) && (i % 256 || !stop.reached()); ++i) {
         int x = xs(i), y = ys(i);
         if (test(up[x].data(), y) || test(up[y].data(), x)) continue;
         for (int w = 0; w < words; ++w) lower[w] = down[y][w] & ~down[x][w], upper[w] = up[x][w] & ~up[y][w];

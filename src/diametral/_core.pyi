@@ -111,7 +111,7 @@ def covers(matrix: _Bits, members: Sequence[int], /) -> tuple[_Ints, _Ints]:
 def chain_successors(matrix: _Bits, /) -> list[int]:
     """A partition into the fewest chains, as each element's successor or −1."""
 
-def reverse_greedily(matrix: _Bits, xs: _Ints, ys: _Ints, /) -> list[int]:
+def reverse_greedily(matrix: _Bits, xs: _Ints, ys: _Ints, stop: Stop, /) -> list[int]:
     """An extension that puts ys[i] before xs[i] wherever the earlier pairs allow it."""
 
 def decompose(matrix: _Bits, stop: Stop, /) -> list[tuple[int, int, int]]:

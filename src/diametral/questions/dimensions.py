@@ -6,7 +6,7 @@ one colour less than the best known; cycles of two are forbidden from the start,
 """
 
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from itertools import islice
@@ -19,7 +19,7 @@ from diametral import _core
 from diametral.errors import LimitError
 from diametral.order.extensions import critical
 from diametral.order.lattice import as_distributive
-from diametral.order.modular import Kind, Module, assemble, decompose, prime_realizer
+from diametral.order.modular import Kind, Module, Stopped, assemble, decompose, prime_realizer
 from diametral.order.poset import Extension, Poset
 from diametral.order.skeleton import Skeleton, inverse
 from diametral.questions.reversing import Conflicts, Critical, reversing_extension
@@ -29,6 +29,10 @@ from diametral.search.solving import timer
 _MOST_ELEMENTS = 5000  # Of a prime part of dimension 3 or more.
 _MOST_CRITICAL_FOR_SAT = 6000
 _MOST_CLAUSES = 10_000_000
+_BATCH = 5000  # Critical pairs that are listed between two looks at the time.
+_MOST_IN_A_PASS = 200_000
+
+Line = list[int] | NDArray[np.intp]
 
 
 @dataclass(frozen=True)
@@ -59,20 +63,23 @@ def dimension(order: Poset, *, time_limit: float | None = 10) -> Dimension:
     4
     """
     stop, skeleton = timer(time_limit), order._skeleton
-    root = decompose(skeleton)
     lower = 2 if order.incomparable_pairs else 1
-    lines: dict[Module, list[list[int]]] = {}
+    lines: dict[Module, Sequence[Line]] = {}
     searches: dict[Module, _Search] = {}
     if (lattice := as_distributive(skeleton)) and (width := len(lattice.base.chains)) > 2:
         # Dilworth: a distributive lattice has the dimension of the widest Boolean lattice in it.
         return Dimension(width, tuple(map(order._named, _chain_realizer(skeleton, lattice.base, lattice.downsets))))
-    for module in root.walk():
-        if module.kind == Kind.PRIME:
-            quotient = module.quotient(skeleton)
-            if pair := prime_realizer(quotient):
-                lines[module] = list(pair)
-            else:
-                searches[module], lower = _Search(quotient), 3
+    try:
+        root = decompose(skeleton, stop)
+        for module in root.walk():
+            if module.kind == Kind.PRIME:
+                quotient = module.quotient(skeleton)
+                if pair := prime_realizer(quotient, stop):
+                    lines[module] = pair
+                else:
+                    searches[module], lower = _Search(quotient, stop), 3
+    except Stopped:
+        raise LimitError("the time ran out before the order was split into its parts. Raise --time-limit") from None
     try:
         # Only the part with the largest realizer matters.
         while searches and not stop.reached():
@@ -90,20 +97,42 @@ def dimension(order: Poset, *, time_limit: float | None = 10) -> Dimension:
             search.steps.close()
             lines[module], lower = search.lines(), max(lower, search.lower)
     size = max([lower, *map(len, lines.values())])
-    pairs = (
-        assemble(root, {m: (own[i % len(own)], own[(i + 1) % len(own)]) for m, own in lines.items()})
-        for i in range(0, size, 2)
-    )
-    return Dimension(lower, tuple(islice((order._named(line) for pair in pairs for line in pair), size)))
+    elements = np.fromiter(order.elements, object, len(order))
+    return Dimension(lower, tuple(tuple(elements[line].tolist()) for line in _assembled(root, lines, size)))
 
 
-def _lifting(order: Skeleton, chain: list[int]) -> list[int]:
+def _assembled(root: Module, lines: Mapping[Module, Sequence[Line]], size: int) -> Iterator[NDArray[np.intp]]:
+    """Extensions in which each prime module takes its own lines in turn, and each parallel one both directions.
+
+    There may be thousands. So two are assembled, and the others only move the blocks of the prime modules, inner first.
+    """
+    plain = assemble(root, {module: module.plain_pair() for module in lines})
+    sides = []
+    for line in plain:
+        place = inverse(line)
+        starts: dict[Module, int] = {}
+        for module in reversed(list(root.walk())):
+            if module.size:
+                starts[module] = min((starts[child] for child in module.children), default=place[module.least])
+        blocks = [(module, starts[module]) for module in starts if module in lines]
+        sides.append((np.array(line, np.intp), blocks))
+    owners = {m: np.repeat(np.arange(len(m.children)), [child.size for child in m.children]) for m in lines}
+    for i in range(size):
+        moved = sides[i % 2][0].copy()
+        for module, start in sides[i % 2][1]:
+            rank = np.empty(len(module.children), np.min_scalar_type(len(module.children)))  # Small keys sort by radix.
+            rank[lines[module][i % len(lines[module])]] = np.arange(len(rank))
+            block = moved[start : start + module.size]
+            block[:] = block[np.argsort(rank[owners[module]], kind="stable")]
+        yield moved
+
+
+def _lifting(order: Skeleton, chain: list[int]) -> Line:
     """The extension that puts each element of a chain after all that is incomparable to it."""
-    rows = np.unpackbits(order.matrix[chain].view(np.uint8), axis=1, count=order.n, bitorder="little").view(np.bool_)
-    own = np.array(chain)[:, None]
-    at_or_above = rows & (np.arange(order.n) > own) | (np.arange(order.n) == own)
-    line: list[int] = np.argsort(at_or_above.sum(axis=0), kind="stable").tolist()
-    return line
+    rows = np.unpackbits(order.matrix[chain].view(np.uint8), axis=1, count=order.n, bitorder="little")
+    for row, x in zip(rows, chain, strict=True):
+        row[:x], row[x] = 0, 1  # What is at or above x.
+    return np.argsort(rows.sum(axis=0, dtype=np.uint16), kind="stable")
 
 
 def _chain_realizer(order: Skeleton, base: Skeleton, downsets: list[int]) -> Iterator[list[int]]:
@@ -115,13 +144,13 @@ def _chain_realizer(order: Skeleton, base: Skeleton, downsets: list[int]) -> Ite
 class _Search:
     """For a prime order of dimension 3 or more. `size` is that of the best realizer: at first Dilworth's, by chains."""
 
-    def __init__(self, order: Skeleton) -> None:
+    def __init__(self, order: Skeleton, stop: _core.Stop) -> None:
         if order.n > _MOST_ELEMENTS:
             raise LimitError(
                 f"the order has a prime part of dimension 3 or more with {order.n:,} elements; "
                 f"the dimension is searched only up to {_MOST_ELEMENTS:,}"
             )
-        self.order, self.lower = order, 3
+        self.order, self.stop, self.lower = order, stop, 3
         self._found: list[list[int]] = []
         self.steps = self._run()
 
@@ -129,35 +158,40 @@ class _Search:
     def size(self) -> int:
         return len(self._found or self.order.chains)
 
-    def lines(self) -> list[list[int]]:
+    def lines(self) -> Sequence[Line]:
         return self._found or [_lifting(self.order, chain) for chain in self.order.chains]
 
     def _run(self) -> Generator[None, None, None]:
-        pairs: list[Critical] = []
-        for pair in critical(self.order):
-            pairs.append(pair)
-            if len(pairs) % 1000 == 0:
-                yield
+        batches, found = [], critical(self.order)
+        while batch := list(islice(found, _BATCH)):
+            batches.append(np.array(batch, np.int32))
+            yield
+        every = np.concatenate(batches)
+        pairs = [(x, y) for x, y in every[: _MOST_CRITICAL_FOR_SAT + 1].tolist()]
         exact = len(pairs) <= _MOST_CRITICAL_FOR_SAT
         if exact:
             conflicts = Conflicts(self.order, pairs)
+            yield
             clique = conflicts.clique()
             self.lower = max(self.lower, len(clique))
         random = Random(0)
         for _ in range(3 if exact else 100):
-            yield from self._greedy(np.array(pairs), random)
+            yield from self._greedy(every, random)
         if exact and self.size * np.count_nonzero(conflicts.both_ways) <= 2 * _MOST_CLAUSES:
             yield from self._colour(pairs, conflicts, clique)
 
-    def _greedy(self, left: NDArray[np.int64], random: Random) -> Iterator[None]:
+    def _greedy(self, left: NDArray[np.int32], random: Random) -> Iterator[None]:
         """Each extension takes on as many of the remaining pairs as one pass over them allows."""
         lines: list[list[int]] = []
         while len(left) and len(lines) < self.size:
-            left = left[np.random.default_rng(random.getrandbits(32)).permutation(len(left))]
-            xs, ys = (np.ascontiguousarray(side, np.int32) for side in left.T)
-            lines.append(_core.reverse_greedily(self.order.matrix, xs, ys))
-            place = np.array(inverse(lines[-1]))
-            left = left[place[xs] < place[ys]]
+            # One pass settles most pairs by the first few that it takes, so a sample of a long list does as well.
+            chosen = np.random.default_rng(random.getrandbits(32)).choice(
+                len(left), min(len(left), _MOST_IN_A_PASS), False
+            )
+            xs, ys = (np.ascontiguousarray(side) for side in left[chosen].T)
+            lines.append(_core.reverse_greedily(self.order.matrix, xs, ys, self.stop))
+            place = np.array(inverse(lines[-1]), np.int32)
+            left = left[place[left[:, 0]] < place[left[:, 1]]]
             yield
         if not len(left) and len(lines) < self.size:
             self._found = lines
