@@ -20,11 +20,12 @@ public:
         for (int x = 0; x < n; ++x)
             ups[x] = common(row(up, x), row(up, x)), downs[x] = common(row(down, x), row(down, x));
         // A light pair caps the amount of an obstruction, so heavy pairs are packed among themselves first. Each round
-        // opens the pairs that have a quarter of the last round's weight left, and gets its share of the work.
+        // opens the pairs that have a quarter of the last round's weight left, and gets its share of the work. The
+        // first takes pairs of the typical weight: that of the module in which a random element lies.
         incomparable = open;
-        Ints heaviest = weight;
-        std::sort(heaviest.rbegin(), heaviest.rend());
-        int rounds = n < 2 ? 0 : (std::bit_width(static_cast<Word>(heaviest[0]) * heaviest[1]) + 1) / 2;
+        Count sum = 0, squares = 0;
+        for (Count w : weight) sum += w, squares += w * w;
+        int rounds = n < 2 ? 0 : static_cast<int>(std::bit_width(static_cast<Word>(squares / sum)));
         for (int round = rounds - 1; round >= 0 && !stop.reached(); --round) {
             threshold = Count{1} << 2 * round;
             if (rounds > 1) open_heavy();

@@ -86,8 +86,8 @@ class Drawing:
             )
         edges = [[scene.nodes[x].id, scene.nodes[y].id] for x, y in scene.edges]
         own = {"layout_version": LAYOUT_VERSION, "crossings": self.crossings, "style": asdict(scene.style)}
-        own |= asdict(scene.frame) | {"page": scene.frame.page and list(scene.frame.page), "radius": scene.radius}
-        return self._result.to_dict() | own | {"nodes": nodes, "edges": edges}
+        frame = asdict(scene.frame) | {"page": scene.frame.page and list(scene.frame.page), "radius": scene.radius}
+        return self._result.to_dict() | own | frame | {"nodes": nodes, "edges": edges}
 
     def save(self, path: PathLike, *, fragment: bool = False) -> None:
         """Write .svg, .pdf, .png, .tex, .html, .dot or .json. With `fragment`, .tex holds only the `tikzpicture`."""

@@ -21,8 +21,8 @@ class Bounding:
     small_packing: float = 1e9
     weighted_packing: float = 0.4
     longest_packing: float = 6e10
-    """A part that is small enough for a fractional packing gets the first for the greedy one. If it has weights it
-    needs more, and gets the second share of all."""
+    """A part that is small enough for a fractional packing gets the first for the greedy one. With uneven weights
+    that takes several rounds, and gets the second share of all."""
     patience: int = 100
     """Rounds of the fractional packing without a gain."""
     obstructions_before_fractions: int = 200
@@ -41,7 +41,8 @@ class Bounding:
     def for_packing(self, part: Part, planned: float, share: float) -> float:
         if part.order.n > self.most_for_fractions:
             return min(share * planned, self.longest_packing)
-        weighted = min(self.weighted_packing * share * planned, self.longest_packing) if max(part.weights) > 1 else 0
+        is_uneven = sum(weight**2 for weight in part.weights) >= 2 * sum(part.weights)
+        weighted = min(self.weighted_packing * share * planned, self.longest_packing) if is_uneven else 0
         return max(self.small_packing, weighted)
 
     def fits_sat(self, order: Skeleton, *, endless: bool) -> bool:

@@ -44,7 +44,7 @@ class Prover:
 
     def prove(self, obstructions: Iterable[Obstruction] = (), *, symmetry_after: float = _WORK_BEFORE_SYMMETRY) -> Lane:
         """Raise the part's floor until a pair reaches it."""
-        start = self.clock.now
+        start, is_late = self.clock.now, False
         for a in range(self.part.order.n):
             self.engine.add(self.encoding.clauses(a))
             yield
@@ -53,12 +53,14 @@ class Prover:
         self.part.raise_floor(self.floor, SOURCE)
         yield from self._count_postponed()
         while True:
-            if self.clock.now - start >= symmetry_after:
-                symmetry_after = float("inf")
+            if not is_late and self.clock.now - start >= symmetry_after:
+                is_late = True
                 for clauses in breaking_clauses(self.encoding, self.part.weights, self.engine.fresh):
                     self.engine.add(clauses)
                     yield
-            if not (yield from self.engine.solve(list(self.wishes))):
+            # The engine decides the first assumptions first. The oldest wishes give small cores soonest; once those
+            # are used up, the newest, which are counters, decide most.
+            if not (yield from self.engine.solve(list(reversed(self.wishes) if is_late else self.wishes))):
                 core = self.engine.core()
                 self.part.raise_floor(self.floor + min(map(self.wishes.__getitem__, core)), SOURCE)
                 core = yield from self._shrunk(core)

@@ -35,7 +35,10 @@ _FOR_NUMPY = 200_000  # The work of some dozen calls of NumPy, however small the
 
 
 class Opener:
-    """With `turn`, a start is made for the dual order. Each is recorded, and its work is counted."""
+    """For a connected order, as every prime one is. With `turn`, a start is made for the dual order.
+
+    Each start is recorded, and its work is counted.
+    """
 
     def __init__(self, cooler: Cooler) -> None:
         self.cooler, self.part, self.random = cooler, cooler.part, cooler.random
