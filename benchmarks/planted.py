@@ -27,7 +27,8 @@ def _with_joins(arcs: Arcs, lines: Sequence[list], joined: Arcs, random: Random)
             place[f"join {i}"] = max(place[end] for end in ends) + 0.5
     order = shuffled(arcs, random)
     first = sorted(order, key=lambda x: (places[0][x], -places[1][x]))
-    second = sorted(first[::-1], key=places[1].__getitem__)
+    rank = {x: i for i, x in enumerate(first)}
+    second = sorted(order, key=lambda x: (places[1][x], -rank[x]))
     return order, order.incomparable_pairs - diametral.distance(order, first, second)
 
 
