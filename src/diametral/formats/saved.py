@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from diametral._text import quoted
+from diametral.checking.verifying import verify
 from diametral.downsets.building import downset_lattice
 from diametral.errors import DiametralError
 from diametral.formats import json_values
@@ -12,7 +13,6 @@ from diametral.formats.reading import naming
 from diametral.formats.source import Source, decode, read_bytes
 from diametral.order.poset import Poset
 from diametral.search.result import FORMAT, VERSION, Result
-from diametral.search.verifying import verify
 
 
 def read_record(source: Source) -> dict[str, Any]:

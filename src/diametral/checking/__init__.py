@@ -1,0 +1,1 @@
+"""Checks results and their certificates. It shares no code with the solver; `docs/certificates.md` has its lemmas."""
