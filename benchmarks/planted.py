@@ -29,7 +29,7 @@ def _with_joins(arcs: Arcs, lines: Sequence[list], joined: Arcs, random: Random)
     first = sorted(order, key=lambda x: (places[0][x], -places[1][x]))
     rank = {x: i for i, x in enumerate(first)}
     second = sorted(order, key=lambda x: (places[1][x], -rank[x]))
-    return order, order.incomparable_pairs - diametral.distance(order, first, second)
+    return order, order.incomparable_pairs - diametral.distance(first, second)
 
 
 def mesh(sides: Sequence[int], seed: int, *, triangles: bool = False) -> Planted:

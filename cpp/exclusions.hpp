@@ -91,6 +91,6 @@ inline Arcs pairs_of(Arcs arcs) {
 }
 
 struct Packing {
-    Count bound = 0, work = 0;
+    Count bound = 0, work = 0, unit = 1;  // Amounts count in parts of 1 / unit.
     std::vector<Obstruction> obstructions;
 };

@@ -46,7 +46,17 @@ public:
         }
         pairs = std::move(packed);
         for (int step = 0; step < STEPS && !stop.reached(); ++step) balance();
-        return {rounded(), work};
+        return {rounded([](const Obstruction&, Count) {}), work};
+    }
+
+    // What the last round's bound rests on.
+    Packing packing() const {
+        Packing result;
+        result.unit = UNIT;
+        result.bound = rounded([&](const Obstruction& found, Count amount) {
+            if (amount) result.obstructions.push_back({found.arcs, found.is_clique, amount});
+        });
+        return result;
     }
 
 private:
@@ -54,6 +64,7 @@ private:
     // Set by trials on lattices and DAGs of 20 to 300 elements; the bound changes little over wide ranges of them.
     static constexpr float BREEDING = 6, NEW_SHARE = 0.015f, LEAST_SHARE = 0.001f, LEAST_PROFIT = 0.08f;
     static constexpr int SAMPLE = 48, STEPS = 12;
+    static constexpr Count UNIT = 1 << 16;
 
     Ints number, pairs;
     std::vector<Count> capacity;
@@ -149,8 +160,8 @@ private:
     }
 
     // No amount exceeds what is left of any of its pairs, whatever the shares are.
-    Count rounded() const {
-        constexpr Count UNIT = 1 << 16;
+    template <typename Take>
+    Count rounded(Take take) const {
         std::vector<Count> left = capacity;
         for (Count& amount : left) amount *= UNIT;
         std::vector<float> wished(load.size());
@@ -166,6 +177,7 @@ private:
                     amount = std::min(amount, static_cast<Count>(wish));
                 for (int p : used_by(column)) left[p] -= amount;
                 total += amount * column.found.lost();
+                take(column.found, amount);
             }
         return (total + UNIT - 1) / UNIT;
     }
@@ -176,5 +188,6 @@ private:
 void bind_fractional(nb::module_& m) {
     nb::class_<FractionalPacking>(m, "FractionalPacking")
         .def(nb::init<BitArray, const Ints&, const Packing&, Word>())
-        .def("improve", &FractionalPacking::improve, NoGil());
+        .def("improve", &FractionalPacking::improve, NoGil())
+        .def("packing", &FractionalPacking::packing, NoGil());
 }

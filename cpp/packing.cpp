@@ -270,7 +270,7 @@ Packing pack(BitArray array, const Ints& weight, const Pair& guide, Word seed, C
 auto listed(const Packing& packing) {
     std::vector<std::tuple<Count, int, Arcs>> result;
     for (const Obstruction& found : packing.obstructions)
-        result.emplace_back(found.amount, found.lost(), pairs_of(found.arcs));
+        result.emplace_back(found.amount, found.lost(), found.arcs);
     return result;
 }
 
@@ -280,6 +280,7 @@ void bind_packing(nb::module_& m) {
     nb::class_<Packing>(m, "Packing")
         .def_ro("bound", &Packing::bound)
         .def_ro("work", &Packing::work)
+        .def_ro("unit", &Packing::unit)
         .def("obstructions", &listed);
     m.def("pack", &pack, NoGil());
 }

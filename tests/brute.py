@@ -108,6 +108,12 @@ def random_permutation(n, seed):
     return Poset.from_permutation(random.Random(seed).sample(range(n), n))
 
 
+def with_chains(order, sizes):
+    size = dict(zip(order, sizes, strict=True))
+    inner = [((x, i), (x, i + 1)) for x in order for i in range(size[x] - 1)]
+    return Poset.from_relations(inner + [((x, size[x] - 1), (y, 0)) for x, y in order.covers])
+
+
 def shuffled(order, seed=0):
     """The same order under other names, met in another sequence."""
     generator = random.Random(seed)
@@ -158,3 +164,16 @@ def awkward_order():
 
 def needs(program):
     return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
+
+
+def with_bound(record, upper):
+    """A result's JSON form with another upper bound, and all that follows from it."""
+    meet = upper == record["lower_bound"]
+    return record | {"upper_bound": upper, "optimal": meet, "diameter": upper if meet else None}
+
+
+def claiming(order, upper):
+    """A consistent result with this upper bound, and the poorest of pairs."""
+    apart = order.incomparable_pairs
+    figures = {"elements": len(order), "incomparable_pairs": apart, "lower_bound": 0, "false_comparabilities": apart}
+    return with_bound(figures | {"pair": [list(order.names)] * 2}, upper)

@@ -1,3 +1,4 @@
+import itertools
 import os
 
 import pytest
@@ -12,3 +13,12 @@ def pytest_runtest_makereport():
     if report.skipped and os.environ.get("DIAMETRAL_NO_SKIPS"):
         report.outcome, report.longrepr = "failed", f"skipped, though DIAMETRAL_NO_SKIPS is set: {report.longrepr}"
     return report
+
+
+@pytest.fixture
+def stuttering_engine(monkeypatch):
+    """Every other call of the SAT engine ends unfinished, as one that runs out of its slice does."""
+    from diametral.search.bounds.engine import Engine
+
+    attempt, calls = Engine.attempt, itertools.count()
+    monkeypatch.setattr(Engine, "attempt", lambda *given: attempt(*given) if next(calls) % 2 else None)

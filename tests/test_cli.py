@@ -86,8 +86,28 @@ def test_verify_and_warm_start():
     assert answer("solve chevron --downsets --start r.json --time-limit 0")["lower_bound"] == 22
     assert "WRONG" in run("verify standard:3 r.json", 1).stdout
     assert "does not fit" in run("solve standard:3 --start r.json", 2).stderr
-    run("solve antichain:3 --downsets -o count.json")
-    assert "no pair" in run("verify antichain:3 count.json", 1).stdout
+    assert "--certify" in run("verify chevron r.json --strict", 1).stderr
+    assert "no certificate" in run("verify chevron r.json --drat out", 2).stderr
+
+
+@pytest.mark.parametrize(
+    "question",
+    [
+        "chevron", "chevron --downsets", "levels:5:2,3", "boolean:5", "chains:2,2", "antichain:0", "boolean:60",
+        "antichain:3 --downsets", "divisors:21621600000", "permutation:2,4,1,3 --downsets", "chains:3,4 --downsets",
+    ],
+)  # fmt: skip
+def test_a_certified_result_passes_strictly_and_only_for_its_order(question):
+    run(f"solve {question} --certify -o r.json")
+    assert "not checked" not in run(f"verify {question.split()[0]} r.json --strict").stdout
+    assert "WRONG" in run("verify standard:3 r.json", 1).stdout
+
+
+def test_counted_results_need_no_certificate():
+    run("solve boolean:60 -o b.json")
+    assert "counted again" in run("verify boolean:60 b.json --strict").stdout
+    assert "diameter is given as" in run("verify boolean:61 b.json", 1).stdout
+    assert "no pair" in run("verify chevron b.json", 1).stdout
 
 
 def test_draw_restyle_graph_convert(tmp_path):

@@ -10,6 +10,11 @@ import brute
 import networkx
 import pytest
 
+from diametral.formats.options import Options
+from diametral.search import certifying
+from diametral.survey import job
+from diametral.survey.items import Item
+
 
 def code(order):
     n = len(order)
@@ -126,3 +131,20 @@ def test_on_dask_with_a_worker_killed_midway(seven, tmp_path):
             finally:
                 process.kill()
     assert output.read_bytes() == unbroken.read_bytes()
+
+
+def test_certified(seven, tmp_path):
+    source, _, plain = seven
+    summary = survey(source, "-o", output := tmp_path / "out.jsonl", "--certify")
+    assert summary == plain | {"checked": 2045} and plain["checked"] == 0
+    assert all(line["checked"] and line["certificate"] for line in lines(output))
+    assert survey(source, "-o", output, "--certify") == summary
+    assert "--certify" in survey(source, "-o", output, status=2)
+
+
+def test_a_result_that_fails_its_check_is_an_error_and_not_proved(monkeypatch):
+    monkeypatch.setattr(certifying, "by_parts", lambda *_: {"version": 1, "kind": "parts", "parts": []})
+    settings = job.Settings(False, None, None, 0, Options(), {}, certify=True)
+    batch = job.run_batch([Item(code(brute.all_orders(1)[0])), Item("&E??o_OE")], 0, settings, {})
+    assert (batch.tally.checked, batch.tally.proved, batch.tally.errors) == (1, 1, 1)
+    assert "failed its check" in batch.lines

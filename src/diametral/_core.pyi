@@ -54,13 +54,20 @@ class Packing:
 
     @property
     def work(self) -> int: ...
+    @property
+    def unit(self) -> int:
+        """Amounts count in parts of 1 / unit."""
+
     def obstructions(self) -> list[tuple[int, int, list[tuple[int, int]]]]:
-        """Each as (amount, how many of its pairs are false at least, pairs)."""
+        """Each as (amount, how many of its pairs are false at least, arcs). A cycle's arcs are listed around it."""
 
 class FractionalPacking:
     def __init__(self, matrix: _Bits, weights: Sequence[int], start: Packing, seed: int, /) -> None: ...
     def improve(self, stop: Stop, /) -> tuple[int, int]:
         """One round. Returns a bound like that of a `Packing`, and the work done so far."""
+
+    def packing(self) -> Packing:
+        """What the last round's bound rests on."""
 
 class Taste:
     """Has an attribute for each field of `drawing.layout.taste.Taste`."""

@@ -15,6 +15,15 @@ def check_writable(path: PathLike) -> None:
     _write(path, b"", keep=False)
 
 
+def make_folder(path: PathLike) -> None:
+    """A folder that takes files, made if it is not there."""
+    try:
+        Path(path).mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise DiametralError(f"cannot make the folder {path}: {error.strerror}") from None
+    check_writable(Path(path, "probe"))
+
+
 def write_whole(path: PathLike, content: str | bytes) -> None:
     """Write beside the target, then rename: a reader, or a crash, sees the old file or the new one."""
     _write(path, content.encode(errors="replace") if isinstance(content, str) else content, keep=True)

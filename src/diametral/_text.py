@@ -30,7 +30,10 @@ def counted(number: int, noun: str) -> str:
 
 def quoted(text: object, most: int = 60) -> str:
     """Users' text for a message: on one line, and short."""
-    shown = str(text)
+    try:
+        shown = str(text)
+    except ValueError:  # It is, or holds, an integer of thousands of digits.
+        shown = "a huge number"
     return repr(shown if len(shown) <= most else shown[: most - 1] + "…")
 
 

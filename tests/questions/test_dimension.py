@@ -5,6 +5,7 @@ import brute
 import pytest
 
 from diametral import dimension, downsets, families
+from diametral.questions import dimensions
 
 
 def checked(order, **options):
@@ -51,3 +52,9 @@ def test_invariance_and_sums(seed):
 
 def test_bounds_without_time():
     assert checked(families.levels(7, [1, 2]), time_limit=0) is None
+
+
+def test_an_unfinished_call_refutes_nothing(stuttering_engine, monkeypatch):
+    """Without the greedy realizers, the engine has to find each smaller one itself."""
+    monkeypatch.setattr(dimensions._Search, "_greedy", lambda *_: iter(()))
+    assert [checked(families.levels(n, [1, 2])) for n in (4, 5, 6)] == [3, 4, 4]

@@ -29,12 +29,6 @@ def below_its_edges(graph):
     return brute.shuffled(Poset.from_relations((("v", v), ("e", edge)) for edge in graph.edges for v in edge))
 
 
-def with_chains(order, sizes):
-    size = dict(zip(order, sizes, strict=True))
-    inner = [((x, i), (x, i + 1)) for x in order for i in range(size[x] - 1)]
-    return Poset.from_relations(inner + [((x, size[x] - 1), (y, 0)) for x, y in order.covers])
-
-
 @pytest.mark.parametrize(
     "order",
     [
@@ -76,7 +70,7 @@ def test_the_constructed_pairs_of_unions_of_levels_are_found(levels, distance):
 
 def test_the_bound_uses_uneven_weights():
     base, generator = brute.random_order(70, 1, 0.05), random.Random(1)
-    order = with_chains(base, [round(200 ** generator.random()) for _ in base])
+    order = brute.with_chains(base, [round(200 ** generator.random()) for _ in base])
     result = solve(order, time_limit=None, work_limit=500)
     assert verify(order, result) and order.incomparable_pairs - result.upper_bound > result.false_comparabilities / 2
 
@@ -91,12 +85,12 @@ def test_a_slice_always_has_room_for_the_assumptions(monkeypatch):
 
 def test_a_blown_up_order_has_the_squared_cost():
     base = families.levels(4, [1, 2])
-    result = solve(with_chains(base, [700] * len(base)), time_limit=None)
+    result = solve(brute.with_chains(base, [700] * len(base)), time_limit=None)
     assert result.optimal and result.false_comparabilities == 700**2 * solve(base).false_comparabilities
 
 
 def test_decomposition_heeds_the_limit_and_the_result_is_still_a_fair_pair():
-    order = with_chains(families.levels(4, [1, 2]), [700] * 10)
+    order = brute.with_chains(families.levels(4, [1, 2]), [700] * 10)
     with pytest.raises(modular.Stopped):
         modular.decompose(order._skeleton, _core.Stop(0))
     result = solve(order, time_limit=0)

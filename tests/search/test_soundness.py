@@ -9,7 +9,7 @@ from functools import cache
 import brute
 import pytest
 
-from diametral import Poset, _core, families, realizer
+from diametral import Poset, _core, families, realizer, solve
 from diametral.search.bounds import packing
 from diametral.search.bounds.proof import Prover
 from diametral.search.bounds.symmetry import automorphisms
@@ -97,7 +97,8 @@ def test_each_obstruction_is_one_and_no_pair_gives_more_than_it_weighs(n, densit
     skeleton, weights = order._skeleton, [1 + (x % 7 == 0) for x in range(n)]
     packed = _core.pack(skeleton.matrix, weights, (list(range(n)),) * 2, 0, 10**8, _core.Stop())
     used = Counter()
-    for amount, lost, pairs in packed.obstructions():
+    for amount, lost, listed in packed.obstructions():
+        pairs = {tuple(sorted(arc)) for arc in listed}
         used.update(dict.fromkeys(pairs, amount))
         arcs = [*pairs, *((b, a) for a, b in pairs)]
         at_most = lambda x, y: x == y or skeleton.less(x, y)  # noqa: E731
@@ -114,6 +115,48 @@ def test_blocks_add_up_soundly(monkeypatch):
     part, clock = fresh(order)
     list(packing.pack(part, clock, part.pair, 0, 1e9))
     assert 1 <= part.floor <= 5
+
+
+def test_each_block_has_its_own_weights(monkeypatch):
+    """In a narrow order the blocks follow the guide, so each chevron is one."""
+    monkeypatch.setattr(packing, "BLOCK", 6)
+    order = families.chevron().ordinal_sum(families.chevron())
+    for weights in ([1] * 6 + [5] * 6, [5] * 6 + [1] * 6):
+        part, clock = fresh(order, weights)
+        list(packing.pack(part, clock, part.pair, 0, 1e9))
+        assert part.floor == 1 + 5 * 5
+
+
+def test_the_lane_of_the_fractional_packing_reaches_the_cost_and_no_more():
+    reached = []
+    for order, weights, _, cost in cases():
+        if cost:
+            part, clock = fresh(order, weights)
+            packed = _core.pack(order._skeleton.matrix, part.weights, part.pair, 0, 10**9, part.stop)
+            list(packing.share(part, clock, packed, 0, math.inf, 10))
+            assert part.floor <= cost
+            reached.append(part.floor == cost)
+    assert sum(reached) > len(reached) / 2
+
+
+def test_parts_of_one_shape_and_other_weights_are_not_shared():
+    light, heavy = families.chevron(), brute.with_chains(families.chevron(), [3] * 6)
+    for order in (light.ordinal_sum(heavy), heavy.ordinal_sum(light), heavy.disjoint_sum(light)):
+        result = solve(order, time_limit=None)
+        assert result.optimal and result.false_comparabilities == 1 + 3 * 3
+
+
+def test_the_papers_bound_is_for_the_whole_and_not_for_one_part():
+    base = families.standard(3)
+    for _ in range(4):
+        base = base.ordinal_sum(families.chevron())
+    assert solve(base, downsets=True, time_limit=None, work_limit=0).upper_bound == 40 + 4 * 24
+    assert solve(base, downsets=True, time_limit=None).diameter == 36 + 4 * 22
+
+
+def test_an_unfinished_call_refutes_nothing(stuttering_engine):
+    for order, weights, _, cost in cases()[-12:]:
+        assert exact(order, weights) == cost
 
 
 def test_the_annealer_keeps_count_and_keeps_to_extensions():

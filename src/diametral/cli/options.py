@@ -10,7 +10,7 @@ from typing import IO, TYPE_CHECKING, Any, get_args
 
 import click
 
-from diametral._limits import DEFAULTS, limits
+from diametral._limits import DEFAULTS, check, limit, limits
 from diametral.cli.terminal import note
 from diametral.formats.options import Format, Options
 
@@ -52,18 +52,22 @@ class Input:
             note("its own program draws this file the other way up, with arrows pointing down; --dual does so too")
         return reading.order
 
-    def chains(self, downsets: bool) -> dict[int, int] | None:
-        """If this asks about a product of chains that is not to be built: how many chains have each length."""
-        from diametral._limits import check, limit
+    def chain_factors(self, downsets: bool) -> dict[int, int] | None:
+        """If this asks about a family that is a product of chains: how many chains have each length."""
         from diametral.formats.family import chains_behind
         from diametral.formats.reading import is_family, naming
 
         if not is_family(self.source) or not self.options.view.is_whole or self.options.scale:
             return None
         with naming(self.source):
-            if (copies := chains_behind(self.source, downsets=downsets)) is None:
-                return None
-            check("elements", sum(copies.values()), "the antichain of its atoms")
+            if (copies := chains_behind(self.source, downsets=downsets)) is not None:
+                check("elements", sum(copies.values()), "the antichain of its atoms")
+        return copies
+
+    def chains(self, downsets: bool) -> dict[int, int] | None:
+        """The same, if that product is not to be built."""
+        if (copies := self.chain_factors(downsets)) is None:
+            return None
         size = math.prod((length + 1) ** k for length, k in copies.items())
         return copies if downsets or size > min(_LARGEST_BUILT, limit("elements")) else None
 
@@ -146,6 +150,7 @@ def time_limit(default: float, what: str = "Seconds for the search") -> Decorato
 
 downsets = click.option("--downsets", is_flag=True, help="Ask about the lattice of downsets of INPUT.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+certify = click.option("--certify", is_flag=True, help="Add a certificate of the upper bound, for `verify`.")
 repeatable = _together(
     click.option(
         "--work-limit", type=click.IntRange(min=0), metavar="N", is_eager=True,

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import diametral
-from diametral._files import check_writable
-from diametral._text import json_text
+from diametral._files import check_writable, make_folder
+from diametral._text import json_text, listed
 from diametral._workers import worker_count
 from diametral.cli import options
 from diametral.cli.options import Input, Sections
@@ -41,6 +41,7 @@ def search(order: Poset, start: str | None, **arguments: Any) -> Result:
 @click.option("-o", "--output", metavar="RESULT.json", help="Also save the result, as JSON.")
 @options.time_limit(10)
 @options.searching
+@options.certify
 @click.option(
     "--method", type=click.Choice(["auto", "kernel", "identity", "recurrence"]), default="auto", metavar="NAME",
     help="With --downsets, for dimension at most 2: auto, kernel, identity, or the paper's recurrence with its terms.",
@@ -55,7 +56,7 @@ def solve(given: Input, downsets: bool, as_json: bool, output: str | None, metho
     from dataclasses import replace
 
     from diametral.downsets.formulas import Counts, chains_counts
-    from diametral.search.solving import counted_result, searchable_lattice, unbuilt_result
+    from diametral.search.solving import certified_count, counted_result, searchable_lattice, unbuilt_result
 
     if method != "auto" and not downsets:
         raise click.UsageError("--method goes with --downsets")
@@ -79,6 +80,10 @@ def solve(given: Input, downsets: bool, as_json: bool, output: str | None, metho
             raise DiametralError(f"--method {method} needs dimension at most 2; without it, the lattice is searched")
         result = unbuilt or replace(search(searchable_lattice(order), **arguments), downsets=True)
 
+    if arguments["certify"] and result.pair is None:
+        result = certified_count(result)
+    if arguments["certify"] and not output and not as_json:
+        note("the certificate is not kept: -o or --json gives it")
     record = result.to_dict() | terms
     if output:
         result.save(output)
@@ -95,19 +100,43 @@ def solve(given: Input, downsets: bool, as_json: bool, output: str | None, metho
 @click.command(cls=Sections, short_help="Check a saved result against its order.")
 @click.argument("result", metavar="RESULT.json")
 @options.downsets
+@click.option("--strict", is_flag=True, help="Also fail if something could not be checked.")
+@click.option("--drat", metavar="FOLDER", help="Write the certificate's SAT cores there, as DIMACS and DRAT.")
+@options.time_limit(60, "Seconds for proving SAT cores again")
 @options.with_input
-def verify(given: Input, result: str, downsets: bool) -> None:
-    """Check a saved result or layout against INPUT, in plain Python, and say what was confirmed and what was not.
+def verify(given: Input, result: str, downsets: bool, strict: bool, drat: str | None, time_limit: float | None) -> None:
+    """Check a saved result or layout against INPUT, apart from the solver, and say what was confirmed and what was not.
 
-    The exit status is 1 if something is wrong, or if the result holds no pair.
+    The upper bound needs the certificate of `solve --certify`. The exit status is 1 if something is wrong.
     """
     from diametral.formats.saved import read_record
 
-    record, order = read_record(result), given.read()
-    if (downsets or record.get("downsets")) and record.get("pair") is not None:
-        order = diametral.downsets.downset_lattice(order)
-    say(verdict := diametral.verify(order, record))
-    if not verdict:
+    record = read_record(result)
+    if drat and record.get("certificate") is None:
+        raise DiametralError(f"{result} has no certificate, so there is nothing for --drat; solve with --certify")
+    if drat:
+        make_folder(drat)
+    downsets = downsets or bool(record.get("downsets"))
+    if record.get("pair") is not None:
+        order = diametral.downsets.downset_lattice(given.read()) if downsets else given.read()
+    elif not downsets and (copies := given.chain_factors(downsets=False)) is not None:
+        order = diametral.families.chains([length for length, k in copies.items() for _ in range(k)])
+        record["downsets"] = True  # A product of chains is the lattice of downsets of their union.
+    else:
+        order, record["downsets"] = given.read(), downsets
+    with live_line() as show:
+        verdict = diametral.verify(order, record, time_limit=time_limit, progress=lambda f: show(f"{f:.0%} checked"))
+    if drat and verdict:
+        from diametral.formats.drat import write_proofs
+
+        paths = write_proofs(order, record, drat)
+        note(
+            f"wrote {listed(paths, quote=False)}" if paths else "the certificate has no SAT cores; nothing was written"
+        )
+    say(verdict)
+    if strict and verdict.unchecked:
+        note("--strict: not all was checked; solve with --certify")
+    if not verdict or (strict and verdict.unchecked):
         raise SystemExit(1)
 
 

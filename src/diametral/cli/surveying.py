@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 @click.option("--json", "as_json", is_flag=True, help="Print the summary as JSON.")
 @options.time_limit(10, "Seconds for each order")
 @options.repeatable
+@click.option("--certify", is_flag=True, help="Give each result a certificate, and check it at once.")
 @click.option("--workers", "--threads", type=click.IntRange(1, 1024), metavar="N", help="Local processes (all cores).")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
 @options.with_input

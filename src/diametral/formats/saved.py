@@ -33,7 +33,7 @@ def check_version(version: Any, newest: int) -> None:
 
 
 def read_result(source: Source, order: Poset) -> Result:
-    """A saved result, for the order that was given to `solve`. Its pair is verified; its upper bound is as stated."""
+    """A saved result, for the order that was given to `solve`. Its pair is verified; all else is as stated."""
     record = read_record(source)
     with naming(source):
         if record.get("pair") is None:
@@ -60,7 +60,7 @@ def result_of(record: Mapping[str, Any], order: Poset | None) -> Result:
             if type(record.get(key)) is not int:
                 raise DiametralError(f"{key!r} must be a whole number")
     else:
-        if not (verdict := verify(order, record)):
+        if not (verdict := verify(order, {**record, "certificate": None, "downsets": False})):
             raise DiametralError(f"it does not fit the order: {verdict.wrong[0]}")
         element = dict(zip(order.names, order, strict=True))
         first, second = (tuple(element[name] for name in line) for line in record["pair"])
@@ -68,5 +68,5 @@ def result_of(record: Mapping[str, Any], order: Poset | None) -> Result:
     return Result(
         elements=record["elements"], incomparable_pairs=None if order is None else record["incomparable_pairs"],
         lower_bound=record["lower_bound"], upper_bound=record["upper_bound"], method=str(record.get("method", "")),
-        pair=pair, order=order, downsets=bool(record.get("downsets")),
+        pair=pair, order=order, downsets=bool(record.get("downsets")), certificate=record.get("certificate"),
     )  # fmt: skip

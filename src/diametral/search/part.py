@@ -1,8 +1,9 @@
 """A weighted order under search, and the best that is known about it."""
 
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -11,6 +12,9 @@ from diametral.order.skeleton import Pair, Skeleton
 
 # A line of work. It yields after each short step, and keeps its `Clock` up to date.
 Lane = Iterator[None]
+
+# Gives the steps that prove a floor. It is called once, after the search, and only for a certificate.
+Evidence = Callable[[], dict[str, Any]]
 
 
 class Clock:
@@ -41,6 +45,8 @@ class Part:
         self.cost = self.total
         self.floor = 0
         self.source = ""
+        self.certifying = False  # Whether evidence that takes time or memory is wanted.
+        self.evidence: Evidence | None = None
         self._found_at = (0, -1)
         self._lock = threading.Lock()
 
@@ -67,10 +73,10 @@ class Part:
             if (cost, stamp) < (self.cost, self._found_at):
                 self.cost, self._found_at, self.pair = cost, stamp, pair
 
-    def raise_floor(self, floor: int, source: str) -> None:
+    def raise_floor(self, floor: int, source: str, evidence: Evidence | None) -> None:
         with self._lock:
             if floor > self.floor:
-                self.floor, self.source = floor, source
+                self.floor, self.source, self.evidence = floor, source, evidence
 
     def settled(self) -> bool:
         with self._lock:

@@ -28,7 +28,8 @@ class Result:
 
     `method` says where the upper bound came from. With `downsets`, the result is about the downset lattice of the
     order that was given; if that lattice was not built, `order`, `pair` and `incomparable_pairs` are None.
-    `interrupted` tells that Ctrl-C ended the search.
+    `interrupted` tells that Ctrl-C ended the search. `certificate` is what `verify` needs to check the upper bound, if
+    it was asked for.
     """
 
     elements: int
@@ -40,6 +41,7 @@ class Result:
     order: Poset | None
     downsets: bool = False
     interrupted: bool = field(default=False, compare=False)
+    certificate: dict[str, Any] | None = field(default=None, compare=False)
 
     @property
     def optimal(self) -> bool:
@@ -61,7 +63,8 @@ class Result:
         pair = None
         if self.pair is not None and self.order is not None:
             pair = [self.order._names_of(line) for line in self.pair]
-        return {"format": FORMAT, "version": VERSION} | {key: getattr(self, key) for key in KEYS} | {"pair": pair}
+        record = {"format": FORMAT, "version": VERSION} | {key: getattr(self, key) for key in KEYS} | {"pair": pair}
+        return record if self.certificate is None else record | {"certificate": self.certificate}
 
     def save(self, path: PathLike) -> None:
         """Write the JSON form, which `read_result` and `verify` read."""

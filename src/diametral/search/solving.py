@@ -18,7 +18,7 @@ from diametral.order.lattice import as_distributive
 from diametral.order.modular import Stopped, decompose, find_realizer
 from diametral.order.poset import Poset
 from diametral.order.skeleton import Pair
-from diametral.search import lanes, scheduler
+from diametral.search import certifying, lanes, scheduler
 from diametral.search.pairs import starts
 from diametral.search.pairs.annealing import SCHEDULE
 from diametral.search.part import Clock
@@ -46,12 +46,14 @@ def solve(
     threads: int | None = None,
     start: Start | None = None,
     progress: Callable[[Progress], None] | None = None,
+    certify: bool = False,
 ) -> Result:
     """The two most different linear extensions that can be found within the limits, and a bound on all others.
 
     The search ends when the bounds meet, after `time_limit` seconds, or on Ctrl-C. `work_limit` counts steps instead,
-    in units of about a millisecond; with `time_limit=None` such a search repeats exactly. `start` is a result or a
-    pair to improve on; its bound is not trusted. `progress` is called about ten times a second, in the calling thread.
+    in units of about a millisecond; with `time_limit=None` such a search repeats exactly on as many `threads`. `start`
+    is a result or a pair to improve on; its bound is not trusted. `progress` is called about ten times a second, in the
+    calling thread. With `certify`, the result holds a certificate of its upper bound, which `verify` checks.
 
     With `downsets`, the question is about the order's lattice of downsets. For dimension at most 2 that is answered
     without building it, and without regard to the limits.
@@ -68,19 +70,23 @@ def solve(
         raise DiametralError(f"the work limit cannot be negative: {work_limit}")
     if downsets:
         if unbuilt := unbuilt_result(order, "auto", cores):
-            return unbuilt
+            return certified_count(unbuilt) if certify else unbuilt
         order = searchable_lattice(order)
     warm = _numbered(order, start) if start is not None else None
     apart = order.incomparable_pairs
 
-    def result(pair: Pair, floor: int, method: str) -> Result:
+    def result(pair: Pair, floor: int, method: str, problem: Problem | None = None) -> Result:
         distance = order._skeleton.distance(pair)
         if distance > apart - floor or not all(map(order._skeleton.is_extension, pair)):
             raise AssertionError(f"the pair contradicts the bound ({method}); please report this order")
         named = order._named(pair[0]), order._named(pair[1])
+        certificate = None
+        if certify:
+            is_papers = method in (THEOREM, _PAPER_BOUND)
+            certificate = certifying.by_the_paper() if is_papers else certifying.by_parts(problem, order.names)
         return Result(
             elements=len(order), incomparable_pairs=apart, lower_bound=distance, upper_bound=apart - floor,
-            method=method, pair=named, order=order, downsets=downsets,
+            method=method, pair=named, order=order, downsets=downsets, certificate=certificate,
         )  # fmt: skip
 
     try:
@@ -101,13 +107,15 @@ def solve(
             progress(Progress(lower, upper, time.monotonic() - began))
 
     paper, interrupted = 0, False
+    for part in problem.parts:
+        part.certifying = certify
     try:
         if warm:
             problem.adopt(warm)
         if lattice and (bound := lattice_bound(lattice, _core.Stop(stop.left() / 2, stop))) is not None:
             paper = apart - bound
             if len(problem.hard) == 1:
-                problem.parts[0].raise_floor(paper, _PAPER_BOUND)
+                problem.parts[0].raise_floor(paper, _PAPER_BOUND, None)
         budget = math.inf if work_limit is None else work_limit * _WORK_UNIT
         planned = budget if work_limit is not None or time_limit is None else time_limit * _WORK_A_SECOND
         scheduler.run(_tasks(problem, cores, seed, budget, planned, bool(warm)), cores, stop, report)
@@ -116,7 +124,7 @@ def solve(
         interrupted = True
     floor = problem.total(lambda part: part.floor)
     method = " and ".join(sorted({part.source for part in problem.parts} - {""})) if floor >= paper else _PAPER_BOUND
-    return replace(result(problem.pair(), max(floor, paper), method or _TRIVIAL), interrupted=interrupted)
+    return replace(result(problem.pair(), max(floor, paper), method or _TRIVIAL, problem), interrupted=interrupted)
 
 
 def timer(time_limit: float | None) -> _core.Stop:
@@ -140,6 +148,10 @@ def counted_result(counts: Counts, *, downsets: bool) -> Result:
         elements=counts.downsets, incomparable_pairs=None, lower_bound=counts.diameter, upper_bound=counts.diameter,
         method=THEOREM, pair=None, order=None, downsets=downsets,
     )  # fmt: skip
+
+
+def certified_count(result: Result) -> Result:
+    return replace(result, certificate=certifying.by_the_paper())
 
 
 def searchable_lattice(order: Poset) -> Poset:

@@ -7,6 +7,7 @@ from typing import Any
 
 from diametral._limits import Limit, limits
 from diametral._text import json_text
+from diametral.checking.verifying import verify
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, shown
@@ -28,12 +29,14 @@ class Settings:
     seed: int
     reading: Options
     limits: dict[Limit, int]
+    certify: bool = False
 
     def stated(self) -> dict[str, Any]:
         """The options, as JSON. Those for reading are left out at their defaults, so that new ones can be added."""
         usual = asdict(Options())
         reading = {key: value for key, value in asdict(self.reading).items() if value != usual[key] and value != []}
         own = {key: getattr(self, key) for key in ("downsets", "time_limit", "work_limit", "seed")}
+        own |= {"certify": True} if self.certify else {}
         return own | {key: list(value) if isinstance(value, tuple) else value for key, value in reading.items()}
 
 
@@ -68,9 +71,16 @@ def _solved(item: Item, settings: Settings) -> dict[str, Any]:
             stream = io.BytesIO(item.content)
             stream.name = item.name
             order = load(stream, replace(settings.reading, notes=[])).order
-        return solve(
+        result = solve(
             order, downsets=settings.downsets, time_limit=settings.time_limit, work_limit=settings.work_limit,
-            seed=settings.seed, threads=1,
-        ).to_dict()  # fmt: skip
+            seed=settings.seed, threads=1, certify=settings.certify,
+        )  # fmt: skip
+        if not settings.certify:
+            return result.to_dict()
+        # The solver has just proved these cores, so the check needs no limit of its own.
+        verdict = verify(order if result.order is None else result.order, result, time_limit=None)
+        if faults := verdict.wrong + verdict.unchecked:
+            raise DiametralError(f"the result failed its check; please report this order: {faults[0]}")
+        return result.to_dict() | {"checked": True}
     except DiametralError as error:
         return dict.fromkeys((*KEYS, "pair")) | {"optimal": False, "error": str(error)}

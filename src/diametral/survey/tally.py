@@ -16,6 +16,7 @@ class Tally:
 
     orders: int = 0
     proved: int = 0
+    checked: int = 0
     errors: int = 0
     two_dimensional: int = 0
     diameter_sum: int = 0
@@ -26,6 +27,7 @@ class Tally:
     def add(self, record: Mapping[str, Any]) -> None:
         self.orders += 1
         self.errors += "error" in record
+        self.checked += record.get("checked") is True
         if record["optimal"]:
             diameter, apart = record["diameter"], record["incomparable_pairs"]
             self.proved += 1
@@ -35,7 +37,7 @@ class Tally:
                 self._note(Fraction(diameter, apart), 1, [record.get("code", record.get("name"))])
 
     def merge(self, later: "Tally") -> None:
-        for key in ("orders", "proved", "errors", "two_dimensional", "diameter_sum"):
+        for key in ("orders", "proved", "checked", "errors", "two_dimensional", "diameter_sum"):
             setattr(self, key, getattr(self, key) + getattr(later, key))
         if later.least_ratio is not None:
             self._note(later.least_ratio, later.least_count, later.least_orders)
@@ -57,6 +59,8 @@ class Tally:
             f"{counted(self.orders, 'order')}: {self.proved:,} proved, {left:,} not proved, {errors}",
             f"sum of the proved diameters: {digits(self.diameter_sum, grouped=True)}",
         ]
+        if self.checked:
+            lines.insert(1, f"{counted(self.checked, 'certificate')} checked")
         if self.least_ratio is not None:
             more = self.least_count - len(self.least_orders)
             lines += [

@@ -6,9 +6,12 @@ violates it, so the formula admits every pair of extensions, and what it refutes
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 from itertools import combinations
 
 from diametral.order.skeleton import Pair, Skeleton, members
+
+Triangle = tuple[int, int, int]
 
 
 class Encoding:
@@ -23,6 +26,10 @@ class Encoding:
             for i, (a, b) in enumerate(self.pairs):
                 table[a][b], table[b][a] = 3 * i + 1 + side, -(3 * i + 1 + side)
 
+    @cached_property
+    def by_later_element(self) -> list[tuple[int, int]]:
+        return sorted(self.pairs, key=lambda pair: pair[::-1])
+
     def reversal(self, a: int, b: int) -> int:
         return abs(self.before[0][a][b]) + 2
 
@@ -36,12 +43,15 @@ class Encoding:
                 yield [-first - 2, first, first + 1]
                 yield [-first - 2, -first, -first - 1]
 
-    def decode(self, true: set[int]) -> tuple[Pair, list[list[int]]]:
-        """A model's two extensions, and clauses against its cycles of three. Without cycles, it is those extensions.
+    def pair_of(self, reversal: int) -> tuple[int, int]:
+        return self.pairs[reversal // 3 - 1]
+
+    def decode(self, true: set[int]) -> tuple[Pair, list[Triangle]]:
+        """A model's two extensions, and its cycles of three. Without cycles, it is those extensions.
 
         An element has more predecessors than any element below it, so sorting by them always gives an extension.
         """
-        lines, triples = [], set[tuple[int, int, int]]()
+        lines, triples = [], set[Triangle]()
         for table in self.before:
             earlier = list(self.order.down)
             for a, b in self.pairs:
@@ -52,10 +62,13 @@ class Encoding:
             for a, b in combinations(line, 2):
                 if earlier[a] >> b & 1:  # b comes before a, and yet has as many predecessors: one of them follows a.
                     triples.add((b, a, next(members(earlier[b] & ~earlier[a]))))
-        cuts = [
+        return (lines[0], lines[1]), sorted(triples)
+
+    def cuts(self, triangles: list[Triangle]) -> list[list[int]]:
+        """Clauses against these cycles, in both directions and both extensions."""
+        return [
             [sign * table[a][b], sign * table[b][c], sign * table[c][a]]
-            for a, b, c in sorted(triples)
+            for a, b, c in triangles
             for table in self.before
             for sign in (1, -1)
         ]
-        return (lines[0], lines[1]), cuts

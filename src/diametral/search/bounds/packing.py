@@ -1,11 +1,13 @@
 """Bounds without a SAT engine, from packed obstructions. `cpp/exclusions.hpp` says why they are sound."""
 
-from collections.abc import Generator
+from collections.abc import Generator, Sequence
+from functools import partial
 
 import numpy as np
 
 from diametral import _core
 from diametral.order.skeleton import Pair, inverse
+from diametral.search.bounds.evidence import Record, obstruction_steps
 from diametral.search.part import Clock, Lane, Part
 
 SOURCE = "packed forcing chains"
@@ -22,6 +24,7 @@ def pack(part: Part, clock: Clock, guide: Pair, seed: int, work: float) -> Gener
     degrees = np.bincount(np.concatenate([order.lower, order.upper]), minlength=order.n)
     hubs = np.argsort(-degrees, kind="stable") if 4 * order.incomparable_pairs > order.n**2 else np.array(guide[0])
     places = [inverse(line) for line in guide]
+    blocks: list[tuple[_core.Packing, Sequence[int]]] = []
     for start in range(0, order.n, BLOCK):
         kept = sorted(hubs[start : start + BLOCK].tolist())
         first, second = (np.argsort([place[x] for x in kept]).tolist() for place in places)
@@ -30,7 +33,9 @@ def pack(part: Part, clock: Clock, guide: Pair, seed: int, work: float) -> Gener
         packing = _core.pack(part.order.induced(kept).matrix, weights, (first, second), seed, effort, part.stop)
         bound += packing.bound
         clock.now += _NANOSECONDS * packing.work + 10_000
-        part.raise_floor(bound, SOURCE)
+        if part.certifying:
+            blocks = [*blocks, (packing, kept)]
+        part.raise_floor(bound, SOURCE, partial(_record, blocks))
         yield
         if clock.now >= until:
             break
@@ -45,5 +50,12 @@ def share(part: Part, clock: Clock, packing: _core.Packing, seed: int, work: flo
         bound, steps = fractional.improve(part.stop)
         best, idle = max(best, bound), 0 if bound > best else idle + 1
         clock.now = max(clock.now + 20_000, start + 4 * _NANOSECONDS * steps)
-        part.raise_floor(bound, SOURCE)
+        is_wanted = part.certifying and bound > part.floor
+        evidence = partial(_record, [(fractional.packing(), range(part.order.n))]) if is_wanted else None
+        part.raise_floor(bound, SOURCE, evidence)
         yield
+
+
+def _record(blocks: Sequence[tuple[_core.Packing, Sequence[int]]]) -> Record:
+    steps = [step for packing, modules in blocks for step in obstruction_steps(packing.obstructions(), modules)]
+    return {"unit": blocks[0][0].unit, "steps": steps}

@@ -9,16 +9,18 @@ Why it is complete: each core raises the floor, and a model of all wishes is eit
 has a cycle of three, which is then forbidden.
 """
 
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Generator, Sequence
 from contextlib import closing
+from functools import partial
 from itertools import pairwise
-
-from pysat.card import ITotalizer
+from typing import NamedTuple
 
 from diametral.order.skeleton import Pair
-from diametral.search.bounds.encoding import Encoding
+from diametral.search.bounds import symmetry
+from diametral.search.bounds.counters import Counter
+from diametral.search.bounds.encoding import Encoding, Triangle
 from diametral.search.bounds.engine import Engine
-from diametral.search.bounds.symmetry import breaking_clauses
+from diametral.search.bounds.evidence import Obstruction, Record, obstruction_steps
 from diametral.search.part import Clock, Lane, Part
 
 SOURCE = "SAT cores"
@@ -26,7 +28,21 @@ SOURCE = "SAT cores"
 _SHRINKING = 100  # Conflicts for trying a core without one of its members.
 _WORK_BEFORE_SYMMETRY = 4e8  # Its clauses spoil the small cores that come first.
 
-Obstruction = tuple[int, int, list[tuple[int, int]]]
+
+class _Core(NamedTuple):
+    """At least `broken` of the wishes are broken. Each gave `amount` of its weight."""
+
+    wishes: list[int]
+    amount: int
+    broken: int
+
+
+class _AtMost(NamedTuple):
+    """The wish that no more than `most` wishes of the core with this number be broken."""
+
+    core: int
+    counter: Counter
+    most: int
 
 
 class Prover:
@@ -36,45 +52,46 @@ class Prover:
         self.engine = Engine(self.encoding.variables, clock)
         self.floor = 0
         self.wishes = {self.encoding.reversal(a, b): part.weights[a] * part.weights[b] for a, b in self.encoding.pairs}
-        self._sums: dict[int, tuple[ITotalizer, int]] = {}  # For each wish "at most k of these are broken".
-        self._postponed: list[tuple[list[int], int, int]] = []
+        self._sums: dict[int, _AtMost] = {}
+        self._cores: list[_Core] = []
+        self._counted = 0  # The cores from here on have no counter yet.
+        self._obstructions: Sequence[Obstruction] = ()
+        self._triangles: list[Triangle] = []
+        self._automorphisms: list[list[int]] = []
 
     def close(self) -> None:
         self.engine.close()
 
-    def prove(self, obstructions: Iterable[Obstruction] = (), *, symmetry_after: float = _WORK_BEFORE_SYMMETRY) -> Lane:
+    def prove(self, obstructions: Sequence[Obstruction] = (), *, symmetry_after: float = _WORK_BEFORE_SYMMETRY) -> Lane:
         """Raise the part's floor until a pair reaches it."""
         start, is_late = self.clock.now, False
         for a in range(self.part.order.n):
             self.engine.add(self.encoding.clauses(a))
             yield
-        for amount, broken, pairs in obstructions:
-            self._relax([self.encoding.reversal(a, b) for a, b in pairs], amount, broken)
-        self.part.raise_floor(self.floor, SOURCE)
-        yield from self._count_postponed()
+        self._obstructions = obstructions
+        for amount, broken, arcs in obstructions:
+            self._relax(_Core(sorted({self.encoding.reversal(a, b) for a, b in arcs}), amount, broken))
+        self.part.raise_floor(self.floor, SOURCE, partial(self._record, len(self._cores), []))
+        yield from self._count_new_cores()
         while True:
             if not is_late and self.clock.now - start >= symmetry_after:
                 is_late = True
-                for clauses in breaking_clauses(self.encoding, self.part.weights, self.engine.fresh):
-                    self.engine.add(clauses)
-                    yield
+                yield from self._break_symmetry()
             # The engine decides the first assumptions first. The oldest wishes give small cores soonest; once those
             # are used up, the newest, which are counters, decide most.
             if not (yield from self.engine.solve(list(reversed(self.wishes) if is_late else self.wishes))):
-                core = self.engine.core()
-                self.part.raise_floor(self.floor + min(map(self.wishes.__getitem__, core)), SOURCE)
-                core = yield from self._shrunk(core)
-                self._relax(core, min(map(self.wishes.__getitem__, core)), 1)
-                self.part.raise_floor(self.floor, SOURCE)
-            elif self._postponed:
-                yield from self._count_postponed()
+                core = self._announced(self.engine.core())
+                self._relax(self._announced((yield from self._shrunk(core.wishes))))
+            elif self._counted < len(self._cores):
+                yield from self._count_new_cores()
             else:
-                pair, cuts = self.encoding.decode(self.engine.model())
+                pair, triangles = self.encoding.decode(self.engine.model())
                 self.clock.now += 200 * self.part.order.n**2
                 self.part.offer(pair, self.clock)
                 if self.part.total - self.part.distance(pair) == self.floor:
                     return
-                self.engine.add(cuts)
+                self._triangles += triangles
+                self.engine.add(self.encoding.cuts(triangles))
             yield
 
     def optima(self) -> Generator[Pair | None, None, None]:
@@ -87,7 +104,8 @@ class Prover:
             if not (yield from self.engine.solve(list(self.wishes))):
                 return
             true = self.engine.model()
-            pair, cuts = self.encoding.decode(true)
+            pair, triangles = self.encoding.decode(true)
+            cuts = self.encoding.cuts(triangles)
             if not cuts:
                 # A linear order is the only one that has all its neighbours in that order.
                 steps = [list(pairwise(line)) for line in pair]
@@ -98,6 +116,19 @@ class Prover:
                 yield pair
             self.engine.add(cuts)
             yield None
+
+    def _break_symmetry(self) -> Lane:
+        for image in symmetry.some_automorphisms(self.part.order, self.part.weights):
+            if image:
+                self._automorphisms.append(image)
+                self.engine.add(symmetry.breaking_clauses(self.encoding, image, self.engine.fresh))
+            yield
+
+    def _announced(self, wishes: list[int]) -> _Core:
+        """A core that a finished call returned. The part hears of it at once, since its floor may now meet its pair."""
+        core = _Core(wishes, min(map(self.wishes.__getitem__, wishes)), 1)
+        self.part.raise_floor(self.floor + core.amount, SOURCE, partial(self._record, len(self._cores), [core]))
+        return core
 
     def _shrunk(self, core: list[int]) -> Generator[None, None, list[int]]:
         kept = 0
@@ -112,44 +143,44 @@ class Prover:
                 kept += 1
         return core
 
-    def _relax(self, core: list[int], amount: int, broken: int) -> None:
-        """Account for at least `broken` wishes of a core. The new wishes wait, so that disjoint cores come first."""
-        self.floor += amount * broken
-        for wish in core:
-            self.wishes[wish] -= amount
+    def _relax(self, core: _Core) -> None:
+        """Account for a core. Its new wishes wait, so that disjoint cores come first."""
+        self.floor += core.amount * core.broken
+        for wish in core.wishes:
+            self.wishes[wish] -= core.amount
             if not self.wishes[wish]:
                 del self.wishes[wish]
-        self._postponed.append((core, amount, broken))
+        self._cores.append(core)
 
-    def _count_postponed(self) -> Lane:
-        for core, amount, broken in self._postponed:
-            for wish in core:
-                if wish in self._sums:
-                    counter, most = self._sums[wish]
-                    self._wish_at_most(counter, most + 1, amount)
-            self.engine.add([[-wish for wish in core]])
-            if len(core) > broken:
-                counter = ITotalizer([-wish for wish in core], ubound=broken, top_id=self.engine.top)
-                self._adopt(counter, counter.cnf.clauses)
-                self._wish_at_most(counter, broken, amount)
+    def _count_new_cores(self) -> Lane:
+        for number, (wishes, amount, broken) in enumerate(self._cores[self._counted :], self._counted):
+            for wish in wishes:
+                if known := self._sums.get(wish):
+                    self._wish(known._replace(most=known.most + 1), amount)
+            self.engine.add([[-wish for wish in wishes]])
+            self._wish(_AtMost(number, Counter([-wish for wish in wishes], self.engine), broken), amount)
             yield
-        self._postponed = []
+        self._counted = len(self._cores)
 
-    def _wish_at_most(self, counter: ITotalizer, most: int, amount: int) -> None:
-        if most < len(counter.lits):
-            if most >= len(counter.rhs):
-                known = len(counter.cnf.clauses)
-                counter.increase(ubound=most, top_id=self.engine.top)
-                self._adopt(counter, counter.cnf.clauses[known:])
-            wish = -counter.rhs[most]
-            self._sums[wish] = counter, most
+    def _wish(self, limit: _AtMost, amount: int) -> None:
+        if limit.most < limit.counter.size:
+            wish = -limit.counter.at_least(limit.most + 1)
+            self._sums[wish] = limit
             self.wishes[wish] = self.wishes.get(wish, 0) + amount
 
-    def _adopt(self, counter: ITotalizer, clauses: Sequence[Sequence[int]]) -> None:
-        self.engine.top = max(self.engine.top, counter.top_id)
-        self.engine.add(clauses)
+    def _record(self, relaxed: int, further: list[_Core]) -> Record:
+        """The evidence for the floor that the first `relaxed` cores, and these further ones, gave."""
+        steps = obstruction_steps(self._obstructions, range(self.part.order.n))
+        for wishes, amount, _ in self._cores[len(steps) : relaxed] + further:
+            pairs = [list(self.encoding.pair_of(wish)) for wish in wishes if wish not in self._sums]
+            counts = [[self._sums[wish].core, self._sums[wish].most] for wish in wishes if wish in self._sums]
+            steps.append({"amount": amount, "core": pairs, "counts": counts})
+        return {
+            "unit": 1, "steps": steps, "triangles": [list(triangle) for triangle in self._triangles],
+            "automorphisms": self._automorphisms, "compared": symmetry.COMPARED,
+        }  # fmt: skip
 
 
-def prove(part: Part, clock: Clock, obstructions: Iterable[Obstruction] = ()) -> Lane:
+def prove(part: Part, clock: Clock, obstructions: Sequence[Obstruction] = ()) -> Lane:
     with closing(Prover(part, clock)) as prover:
         yield from prover.prove(obstructions)

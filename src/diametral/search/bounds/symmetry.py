@@ -8,7 +8,7 @@ from diametral.search.bounds.encoding import Encoding
 
 _MOST_AUTOMORPHISMS = 720
 _MOST_STEPS = 100_000
-_COMPARED = 30
+COMPARED = 30  # Places at which an extension is compared with its image. Later ones seldom decide.
 
 
 def automorphisms(order: Skeleton, weights: Sequence[int]) -> Iterator[list[int] | None]:
@@ -35,27 +35,28 @@ def automorphisms(order: Skeleton, weights: Sequence[int]) -> Iterator[list[int]
             yield None
 
 
-def breaking_clauses(encoding: Encoding, weights: Sequence[int], fresh: Callable[[], int]) -> Iterator[list[list[int]]]:
-    """Batches of clauses that the first extension is lexicographically no larger than its images.
-
-    All compare the same sequence of variables, so the least pair of each orbit satisfies them all, and the least cost
-    stays what it was.
-    """
-    pairs = sorted(encoding.pairs, key=lambda pair: pair[::-1])
+def some_automorphisms(order: Skeleton, weights: Sequence[int]) -> Iterator[list[int] | None]:
+    """As many as are worth their clauses."""
     found = 0
-    for image in islice(automorphisms(encoding.order, weights), _MOST_STEPS):
-        clauses: list[list[int]] = []
-        for table in encoding.before if image else ():
-            assert image
-            mapped = ((encoding.before[0][a][b], table[image[a]][image[b]]) for a, b in pairs)
-            unless: list[int] = []  # The negation of "equal so far".
-            for own, other in islice((both for both in mapped if both[0] != both[1]), _COMPARED):
-                clauses.append([*unless, -own, other])
-                if own == -other:
-                    break
-                equal = fresh()
-                clauses += [*unless, -own, equal], [*unless, other, equal]
-                unless = [-equal]
-        yield clauses
+    for image in islice(automorphisms(order, weights), _MOST_STEPS):
+        yield image
         if (found := found + bool(image)) == _MOST_AUTOMORPHISMS:
             return
+
+
+def breaking_clauses(encoding: Encoding, image: list[int], fresh: Callable[[], int]) -> Iterator[list[int]]:
+    """That the first extension is lexicographically no larger than the image of either.
+
+    For every automorphism the same sequence of variables is compared. So the least pair of each orbit satisfies all
+    these clauses, and the least cost stays what it was.
+    """
+    for table in encoding.before:
+        mapped = ((encoding.before[0][a][b], table[image[a]][image[b]]) for a, b in encoding.by_later_element)
+        unless: list[int] = []  # The negation of "equal so far".
+        for own, other in islice((both for both in mapped if both[0] != both[1]), COMPARED):
+            yield [*unless, -own, other]
+            if own == -other:
+                break
+            equal = fresh()
+            yield from ([*unless, -own, equal], [*unless, other, equal])
+            unless = [-equal]

@@ -1,0 +1,50 @@
+"""A certificate's SAT cores as DIMACS and DRAT, for checkers that others wrote.
+
+The formula is the checker's, with the claim that some core fails. So a refutation proves all cores at once.
+"""
+
+import math
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from diametral._files import PathLike, write_whole
+from diametral.checking.cores import ENGINE, Formula, prove_again
+from diametral.checking.parts import read_parts
+from diametral.checking.verifying import own_order
+from diametral.order.poset import Poset
+
+
+def write_proofs(order: Poset, record: Mapping[str, Any], folder: PathLike) -> list[Path]:
+    """For a result that `verify` accepted: two files for each part that has cores. Returns their paths."""
+    paths = []
+    if record["certificate"]["kind"] == "parts":
+        ledgers = read_parts(own_order(order), order.names, record["certificate"]["parts"])[1]
+        for i, formula in enumerate(map(Formula, ledgers)):
+            for suffix, text in _texts(formula).items() if formula.cores else ():
+                paths.append(Path(folder, f"part-{i}.{suffix}"))
+                write_whole(paths[-1], text)
+    return paths
+
+
+def _texts(formula: Formula) -> dict[str, str]:
+    from pysat.solvers import Solver
+
+    with Solver(name=ENGINE, with_proof=True) as solver:
+        prove_again(formula, solver, math.inf, lambda share: None)
+        log = solver.get_proof()
+    clauses, cores = list(formula.clauses()), formula.cores
+    fails = {j: formula.variable(("fails", j)) for j in cores}
+    clauses += [[-fails[j], -flaw] for j, core in cores.items() for flaw in core] + [list(fails.values())]
+
+    # Each call that fails under assumptions logs the empty clause, where it has proved only its core. Deletions are
+    # left out, since checkers differ on those of unit reasons.
+    proved = iter(cores.values())
+    lemmas = [_line(next(proved)) if line.strip() == "0" else line for line in log if not line.startswith("d")]
+    lemmas += [*(_line([-variable]) for variable in fails.values()), "0"]
+    head = ["c Unsatisfiable if every SAT core of this part holds.", f"p cnf {len(formula.variables)} {len(clauses)}"]
+    return {"cnf": "\n".join([*head, *map(_line, clauses), ""]), "drat": "\n".join([*lemmas, ""])}
+
+
+def _line(clause: Iterable[int]) -> str:
+    return " ".join(map(str, [*dict.fromkeys(clause), 0]))

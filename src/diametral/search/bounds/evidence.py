@@ -1,0 +1,17 @@
+"""The grounds of a part's floor, in the form that `docs/certificates.md` specifies."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+Record = dict[str, Any]
+
+# (amount, how many of its pairs are false at least, arcs). If that is 1, the arcs are listed around an odd cycle.
+Obstruction = tuple[int, int, list[tuple[int, int]]]
+
+
+def obstruction_steps(obstructions: Iterable[Obstruction], modules: Sequence[int]) -> list[Record]:
+    """`modules` has the part's number for each element of the order that was packed."""
+    return [
+        {"amount": amount, "cycle" if lost == 1 else "clique": [[modules[a], modules[b]] for a, b in arcs]}
+        for amount, lost, arcs in obstructions
+    ]

@@ -1,0 +1,185 @@
+"""Every source of a bound has a certificate that passes, and that proves nothing more."""
+
+import ast
+import json
+import math
+import sys
+from contextlib import closing
+
+import brute
+import dratify
+import pytest
+from click.testing import CliRunner
+
+import diametral
+from diametral import Poset, _core, downsets, families, solve, verify
+from diametral.checking import lattices
+from diametral.checking.verifying import own_order
+from diametral.cli import main
+from diametral.formats.drat import write_proofs
+from diametral.search import certifying
+from diametral.search.bounds import packing
+from diametral.search.bounds.proof import Prover
+from diametral.search.part import Clock
+from diametral.search.problem import Problem
+
+
+def assert_certified(order, record):
+    record = json.loads(json.dumps(record))
+    verdict = verify(order, record)
+    assert verdict and not verdict.unchecked, str(verdict)
+    if record["upper_bound"] > record["lower_bound"]:
+        assert "certificate fails" in str(verify(order, brute.with_bound(record, record["upper_bound"] - 1)))
+
+
+def certified(order, **options):
+    result = solve(order, certify=True, **({"time_limit": None} | options))
+    assert_certified(result.order, result.to_dict())
+    return result
+
+
+def by_hand(order, lane):
+    """The result of one method alone. Its pair is the poorest, so that the bound is all that a forgery could break."""
+    problem = Problem(order._skeleton, _core.Stop())
+    for part in problem.parts:
+        part.certifying = True
+        list(lane(part, Clock(0, math.inf, math.inf)))
+    record = brute.claiming(order, order.incomparable_pairs - problem.total(lambda part: part.floor))
+    record["certificate"] = certifying.by_parts(problem, order.names)
+    assert_certified(order, record)
+    return record
+
+
+def by_sat(**options):
+    def lane(part, clock):
+        with closing(Prover(part, clock)) as prover:
+            yield from prover.prove(**options)
+
+    return lane
+
+
+@brute.edge_cases
+def test_edge_cases(order):
+    certified(order)
+    assert verify(order, solve(order, downsets=True, certify=True)) or not diametral.realizer(order)
+
+
+def test_asking_for_a_certificate_changes_nothing_else():
+    order = brute.random_layers(30, 1)
+    plain, other = (solve(order, time_limit=None, work_limit=40, certify=flag) for flag in (False, True))
+    assert plain == other and plain.certificate is None and "certificate" not in plain.to_dict()
+
+
+@pytest.mark.parametrize("work", [0, 1, 3, 10, 30, 100])
+def test_runs_cut_short(work):
+    for order in (families.levels(6, [2, 3]), brute.random_order(120, 0, 0.03)):
+        assert not certified(order, work_limit=work).optimal
+
+
+def test_nested_shared_and_weighted_parts():
+    inner, outer = families.levels(4, [1, 2]), families.chevron()
+    first = outer.elements[0]
+    inside = [((x, a), (x, b)) for x in outer for a, b in (outer if x == first else inner).covers]
+    members = {x: (outer if x == first else inner).elements for x in outer}
+    across = [((x, a), (y, b)) for x, y in outer.covers for a in members[x] for b in members[y]]
+    result = certified(Poset.from_relations(inside + across, [(x, a) for x in outer for a in members[x]]))
+    assert sorted(len(part["copies"]) for part in result.certificate["parts"]) == [1, 1, 5]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_each_method_alone(seed, monkeypatch):
+    base = brute.random_layers(12 + seed % 3, seed)
+    order = brute.with_chains(base, [1 + (x * seed) % 3 for x in range(len(base))])
+    diameter = solve(order, time_limit=None).diameter
+    for options in ({}, {"symmetry_after": 0}):
+        assert by_hand(order, by_sat(**options))["upper_bound"] == diameter
+
+    def fractions(part, clock):
+        packed = _core.pack(part.order.matrix, part.weights, part.pair, 0, 10**9, part.stop)
+        return packing.share(part, clock, packed, seed, math.inf, 10)
+
+    assert all(part["unit"] > 1 for part in by_hand(order, fractions)["certificate"]["parts"])
+    monkeypatch.setattr(packing, "BLOCK", 30)
+    wide = brute.with_chains(base := brute.random_layers(70, seed), [1 + x % 4 for x in range(len(base))])
+    assert by_hand(wide, lambda part, clock: packing.pack(part, clock, part.pair, 0, 1e9))["certificate"]["parts"]
+
+
+def test_symmetry_is_used_and_needed():
+    order = families.levels(5, [1, 2])
+    record = by_hand(order, by_sat(symmetry_after=0))
+    (part,) = record["certificate"]["parts"]
+    assert record["upper_bound"] == 72 and len(part["automorphisms"]) == 120
+    part["automorphisms"] = []
+    assert "does not follow" in str(verify(order, record))
+
+
+def test_the_papers_bound_and_theorem():
+    assert certified(families.chevron(), downsets=True, work_limit=0).upper_bound == 24
+    assert certified(families.standard(3), downsets=True, work_limit=0).upper_bound == 40
+    for order in (brute.shuffled(families.boolean(6)), families.divisors(720 * 7).dual()):
+        assert certified(order).certificate["kind"] == "downsets"
+        assert_certified(
+            order, brute.claiming(order, solve(order).diameter) | {"certificate": certifying.by_the_paper()}
+        )
+
+
+def test_only_distributive_lattices_get_the_papers_bound():
+    for order in (order for n in range(7) for order in brute.all_orders(n)):
+        record = brute.claiming(order, order.incomparable_pairs) | {"certificate": certifying.by_the_paper()}
+        assert bool(verify(order, record)) == diametral.info(order).distributive
+
+
+def test_the_checkers_own_realizer_and_count(monkeypatch):
+    for order in (order for n in range(7) for order in brute.all_orders(n)):
+        ranks = own_order(order).realizer()
+        assert (ranks is None) == (diametral.realizer(order) is None)
+        if ranks is not None:
+            expected = len(brute.downsets(order)), downsets.downset_diameter(order)
+            assert lattices.size_and_diameter(ranks, lambda share: None) == expected
+    monkeypatch.setattr(lattices, "_PANEL_BYTES", 100_000)
+    order, shares = brute.shuffled(brute.random_permutation(90, 0)), []
+    record = solve(order, downsets=True).to_dict()
+    assert "counted again" in str(verdict := verify(order, record, progress=shares.append)) and verdict
+    assert shares == sorted(shares) and shares[0] < 0.01 and shares[-1] == 1
+    keys = ("elements", "lower_bound", "upper_bound", "diameter")
+    assert not any(verify(order, record | {key: record[key] + 1}) for key in keys)
+
+
+def test_a_saved_result_and_a_layout_keep_their_certificate(tmp_path):
+    result = certified(order := families.levels(5, [1, 2]))
+    result.save(tmp_path / "r.json")
+    assert diametral.read_result(tmp_path / "r.json", order).certificate == result.certificate
+    assert_certified(order, diametral.draw(result).to_dict())
+
+
+def accepted_outside(cnf, proof):
+    return dratify.check_proof(dratify.parse_dimacs(cnf), proof).ok
+
+
+def test_an_outside_checker_accepts_the_exported_proofs(tmp_path):
+    order = families.levels(5, [1, 2])
+    for record in (by_hand(order, by_sat()), by_hand(order, by_sat(symmetry_after=0))):
+        cnf, proof = (path.read_text() for path in write_proofs(order, record, tmp_path))
+        assert accepted_outside(cnf, proof) and not accepted_outside(cnf, "0\n")
+
+
+def test_the_command_exports_them(tmp_path):
+    saved, folder = str(tmp_path / "r.json"), tmp_path / "proof"
+    for arguments in (["solve", "--certify", "-o", saved], ["verify", saved, "--strict", "--drat", str(folder)]):
+        assert CliRunner().invoke(main, [arguments[0], "levels:5:1,2", *arguments[1:]]).exit_code == 0
+    assert accepted_outside((folder / "part-0.cnf").read_text(), (folder / "part-0.drat").read_text())
+
+
+def test_the_checker_is_small_and_apart():
+    texts = [path.read_text(encoding="utf-8") for path in (brute.ROOT / "src/diametral/checking").rglob("*.py")]
+    assert sum(len(text.splitlines()) for text in texts) < 600
+    imported = set()
+    for node in (node for text in texts for node in ast.walk(ast.parse(text))):
+        if isinstance(node, ast.Import):
+            imported |= {alias.name for alias in node.names}
+        elif isinstance(node, ast.ImportFrom):
+            imported.add("." * node.level + (node.module or ""))
+    outside = {name for name in imported if name.split(".")[0] not in sys.stdlib_module_names - {"importlib"}}
+    assert {name for name in outside if not name.startswith("diametral.checking.")} == {
+        "diametral._text", "diametral.order.poset", "numpy", "pysat.solvers",
+    }  # fmt: skip
