@@ -13,7 +13,7 @@ from itertools import combinations
 import numpy as np
 
 import diametral
-from diametral import Poset, downsets, families
+from diametral import Poset, Result, downsets, families
 
 Row = list[object]
 
@@ -22,11 +22,19 @@ def all_orders(n: int) -> str:
     return subprocess.run(["nauty-genposetg", str(n), "o"], capture_output=True, text=True, check=True).stdout
 
 
+def certified(order: Poset, seconds: float, *, downsets: bool = False) -> Result:
+    """A result whose pair and bound have both passed the checker."""
+    result = diametral.solve(order, downsets=downsets, time_limit=seconds, certify=True)
+    verdict = diametral.verify(result.order, result, time_limit=None)
+    assert verdict and not verdict.unchecked, verdict
+    return result
+
+
 def ratios(largest: int, seconds: float) -> Iterator[Row]:
     yield [
         "Elements",
         "Orders",
-        "Proved",
+        "Certified",
         "With led = inc",
         "Sum of led",
         "Least led/inc",
@@ -36,8 +44,9 @@ def ratios(largest: int, seconds: float) -> Iterator[Row]:
     for n in range(3, largest + 1):
         with tempfile.TemporaryDirectory() as folder:
             command = [sys.executable, "-m", "diametral", "survey", "-", "-o", f"{folder}/out.jsonl", "--json"]
-            command += ["--time-limit", str(seconds)]
+            command += ["--time-limit", str(seconds), "--certify"]
             found = json.loads(subprocess.check_output(command, input=all_orders(n), text=True))
+        assert found["checked"] == found["proved"]
         keys = ("orders", "proved", "two_dimensional", "diameter_sum", "least_ratio", "least_count")
         yield [n, *(found[key] for key in keys), f"`` {found['least_orders'][0]} ``".replace("|", "\\|")]
 
@@ -55,11 +64,18 @@ def best_revlex_distance(order: Poset) -> int:
 
 
 def downset_lattices(largest: int, seconds: float) -> Iterator[Row]:
-    yield ["Elements", "Orders of dimension 3", "Proved", "Bound exact", "A revlex pair diametral", "Least led/bound"]
+    yield [
+        "Elements",
+        "Orders of dimension 3",
+        "Certified",
+        "Bound exact",
+        "A revlex pair diametral",
+        "Least led/bound",
+    ]
     for n in range(6, largest + 1):
         orders = (diametral.read(io.StringIO(code)) for code in all_orders(n).split())
         hard = [order for order in orders if diametral.dimension(order).dimension == 3]
-        solved = [(order, diametral.solve(order, downsets=True, time_limit=seconds).diameter) for order in hard]
+        solved = [(order, certified(order, seconds, downsets=True).diameter) for order in hard]
         proved = [(led, downsets.downset_bound(p), best_revlex_distance(p)) for p, led in solved if led is not None]
         exact, by_revlex = (sum(row[0] == row[column] for row in proved) for column in (1, 2))
         yield [n, len(hard), len(proved), exact, by_revlex, min(Fraction(led, bound) for led, bound, _ in proved)]
@@ -74,7 +90,7 @@ def levels(largest: int, seconds: float) -> Iterator[Row]:
                 order = families.levels(n, [j, k])
                 first = sorted(order, key=lambda subset: sorted(subset, reverse=True))
                 second = sorted(order, key=lambda subset: sorted((-i for i in subset), reverse=True))
-                result = diametral.solve(order, time_limit=seconds)
+                result = certified(order, seconds)
                 value = result.diameter if result.optimal else f"{result.lower_bound:,} to {result.upper_bound:,}"
                 yield [n, f"{j}, {k}", len(order), order.incomparable_pairs, diametral.distance(first, second), value]
 

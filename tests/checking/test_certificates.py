@@ -14,6 +14,8 @@ from click.testing import CliRunner
 import diametral
 from diametral import Poset, _core, downsets, families, solve, verify
 from diametral.checking import lattices
+from diametral.checking.cores import Formula
+from diametral.checking.parts import read_parts
 from diametral.checking.verifying import own_order
 from diametral.cli import main
 from diametral.formats.drat import write_proofs
@@ -111,6 +113,18 @@ def test_symmetry_is_used_and_needed():
     assert record["upper_bound"] == 72 and len(part["automorphisms"]) == 120
     part["automorphisms"] = []
     assert "does not follow" in str(verify(order, record))
+
+
+def test_triangles_reach_the_checkers_formula():
+    """The engine seldom meets one, so several orders are tried."""
+    met = 0
+    for order in (brute.random_order(32, seed, 0.06) for seed in range(25)):
+        parts = by_hand(order, by_sat())["certificate"]["parts"]
+        for formula in map(Formula, read_parts(own_order(order), order.names, parts)[1]):
+            for a, b, c in formula.record["triangles"]:
+                assert {formula.before(1, x, y) for x, y in ((a, b), (b, c), (c, a))} in map(set, formula.clauses())
+                met += 1
+    assert met
 
 
 def test_the_papers_bound_and_theorem():

@@ -143,6 +143,18 @@ def test_each_rule(steps, more, fault):
     assert re.search(fault, verify(S3, one_part(S3, steps, **more)).wrong[0])
 
 
+def test_an_exclusion_needs_both_its_relations():
+    order = families.antichain(3)
+    assert "does not exclude" in str(verify(order, one_part(order, [{"amount": 1, "cycle": [[A, B], [B, C], [C, A]]}])))
+
+
+def test_a_clique_offers_only_the_counts_beyond_its_own():
+    order = families.standard(4)
+    clique = [[y, x] for x in range(4) for y in range(4, 8) if not order._skeleton.less(x, y)]
+    steps = [{"amount": 1, "clique": clique}, CORE | {"core": [], "counts": [[0, 1]]}]
+    assert "no earlier step offers" in str(verify(order, one_part(order, steps)))
+
+
 def test_symmetry_must_keep_the_weights():
     order = brute.with_chains(S3, [2, 1, 1, 1, 1, 1])
     modules = [[name for name, (x, _) in zip(order.names, order, strict=True) if x == y] for y in S3]

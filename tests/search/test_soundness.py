@@ -146,12 +146,13 @@ def test_parts_of_one_shape_and_other_weights_are_not_shared():
         assert result.optimal and result.false_comparabilities == 1 + 3 * 3
 
 
-def test_the_papers_bound_is_for_the_whole_and_not_for_one_part():
-    base = families.standard(3)
+@pytest.mark.parametrize(("last", "bound", "diameter"), [(families.chevron(), 24, 22), (families.standard(3), 40, 36)])
+def test_the_papers_bound_is_for_the_whole_and_not_for_one_part(last, bound, diameter):
+    base = last
     for _ in range(4):
-        base = base.ordinal_sum(families.chevron())
-    assert solve(base, downsets=True, time_limit=None, work_limit=0).upper_bound == 40 + 4 * 24
-    assert solve(base, downsets=True, time_limit=None).diameter == 36 + 4 * 22
+        base = families.chevron().ordinal_sum(base)
+    assert solve(base, downsets=True, time_limit=None, work_limit=0).upper_bound == 4 * 24 + bound
+    assert solve(base, downsets=True, time_limit=None).diameter == 4 * 22 + diameter
 
 
 def test_an_unfinished_call_refutes_nothing(stuttering_engine):
