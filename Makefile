@@ -19,7 +19,7 @@ lint: $(VENV)/.installed
 	$(BIN)/mypy
 
 # An editable install: Python changes show at once, and the core is built again when its sources change.
-$(VENV)/.installed: pyproject.toml CMakeLists.txt $(wildcard cpp/*)
+$(VENV)/.installed: pyproject.toml CMakeLists.txt $(wildcard cpp/*.?pp cpp/*/*)
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/python -m pip install --quiet --editable ".[test,lint]"
 	touch $@

@@ -1,4 +1,4 @@
-"""Bounds without a SAT engine, from packed obstructions. `cpp/exclusions.hpp` says why they are sound."""
+"""Bounds without a SAT engine, from packed obstructions. `cpp/search/exclusions.hpp` says why they are sound."""
 
 from collections.abc import Generator, Sequence
 from functools import partial
