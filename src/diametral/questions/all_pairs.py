@@ -15,10 +15,10 @@ from itertools import permutations
 
 from diametral import _core
 from diametral.downsets.building import downset_lattice
+from diametral.downsets.recognising import settled_by_theorem
 from diametral.downsets.revlex import revlex_pair
 from diametral.errors import LimitError
 from diametral.order.extensions import critical
-from diametral.order.lattice import as_distributive
 from diametral.order.modular import Kind, Module, assemble, decompose, find_realizer, prime_realizer
 from diametral.order.poset import Extension, Poset
 from diametral.order.skeleton import Pair, Skeleton, inverse
@@ -56,8 +56,8 @@ def count_diametral_pairs(order: Poset, *, downsets: bool = False, time_limit: f
     skeleton = order._skeleton
     if downsets and not find_realizer(skeleton):
         skeleton = searchable_lattice(order)._skeleton
-    elif not downsets and (lattice := as_distributive(skeleton)) and find_realizer(lattice.base):
-        skeleton = lattice.base
+    elif not downsets and (settled := settled_by_theorem(skeleton)):
+        skeleton = settled.lattice.base
     choices = _Choices(skeleton, lambda: stop)
     ordered = math.prod(
         math.factorial(len(module.children)) if module.kind == Kind.PARALLEL else 2 * sum(1 for _ in unordered())
@@ -77,7 +77,7 @@ def is_diametrally_reversing(order: Poset, *, time_limit: float | None = 60) -> 
     True
     """
     skeleton, stop = order._skeleton, timer(time_limit)
-    if find_realizer(skeleton) or ((lattice := as_distributive(skeleton)) and find_realizer(lattice.base)):
+    if find_realizer(skeleton) or settled_by_theorem(skeleton):
         return order.incomparable_pairs > 0
     pairs = list(critical(skeleton))
     places = (inverse(line) for pair in _all_pairs(skeleton, lambda: stop) for line in pair)
@@ -94,7 +94,8 @@ def _out_of_time() -> LimitError:
 
 
 def _all_pairs(order: Skeleton, timing: Callable[[], _core.Stop]) -> Iterator[Pair]:
-    if (lattice := as_distributive(order)) and find_realizer(lattice.base):
+    if settled := settled_by_theorem(order):
+        lattice = settled.lattice
         return (revlex_pair(lattice, sigmas) for sigmas in _Choices(lattice.base, timing).pairs())
     return _Choices(order, timing).pairs()
 

@@ -12,6 +12,7 @@ from diametral.downsets.bound import lattice_bound
 from diametral.downsets.building import downset_lattice
 from diametral.downsets.diameter import Method, lattice_counts
 from diametral.downsets.formulas import Counts
+from diametral.downsets.recognising import settled_by_theorem
 from diametral.downsets.revlex import revlex_pair
 from diametral.errors import DiametralError, LimitError
 from diametral.order.lattice import as_distributive
@@ -96,9 +97,8 @@ def solve(
         return replace(result(pair, 0, _TRIVIAL), interrupted=isinstance(cause, KeyboardInterrupt))
     if not problem.hard:
         return result(problem.pair(), 0, REALIZER)
-    lattice = as_distributive(order._skeleton)
-    if lattice and (realizer := find_realizer(lattice.base)):
-        pair = revlex_pair(lattice, realizer)
+    if settled := settled_by_theorem(order._skeleton):
+        pair = revlex_pair(settled.lattice, settled.realizer)
         return result(pair, apart - order._skeleton.distance(pair), THEOREM)
 
     def report() -> None:
@@ -112,6 +112,7 @@ def solve(
     try:
         if warm:
             problem.adopt(warm)
+        lattice = as_distributive(order._skeleton)
         if lattice and (bound := lattice_bound(lattice, _core.Stop(stop.left() / 2, stop))) is not None:
             paper = apart - bound
             if len(problem.hard) == 1:
