@@ -1,9 +1,10 @@
-"""Files as each format version wrote them. They must open in every release, so they are never written again."""
+"""What each release wrote and offered. That must keep working, so the stored files are never written again."""
 
 import json
 import shutil
 
 import brute
+import surface
 from click.testing import CliRunner
 
 import diametral
@@ -32,3 +33,31 @@ def test_survey_version_1(tmp_path):
     output = shutil.copy(STORED / "survey-1.jsonl", tmp_path)
     result = CliRunner().invoke(main, ["survey", "-", "-o", output, "--json"], input="&BW?\nbad\n&B??\n")
     assert "resuming after 2 orders" in result.stderr and json.loads(result.stdout)["diameter_sum"] == 4
+
+
+def test_result_version_1_with_a_certificate():
+    record = json.loads((STORED / "result-1-certified.json").read_text())
+    verdict = diametral.verify(diametral.read("levels:5:2,3"), record)
+    assert verdict and not verdict.unchecked and record["diameter"] == 130
+
+
+RELEASED = json.loads((STORED / "surface-0.1.0.json").read_text())
+
+
+def test_released_names_take_their_released_arguments():
+    now = surface.names()
+    for name, then in ((name, then) for name, then in RELEASED.items() if name.startswith("diametral.")):
+        assert name in now
+        if then is not None:
+            by_place = [parameter for parameter in then if parameter[1] != "KEYWORD_ONLY"]
+            assert now[name][: len(by_place)] == by_place, name
+            assert [parameter for parameter in then if parameter not in now[name]] == [], name
+            added = [parameter for parameter in now[name] if parameter not in then]
+            assert all(default is not None or kind.startswith("VAR") for _, kind, default in added), name
+
+
+def test_released_flags_take_their_released_values():
+    now = surface.flags()
+    for flag, (takes_a_value, choices) in ((flag, then) for flag, then in RELEASED.items() if " " in flag):
+        assert now[flag][0] == takes_a_value, flag
+        assert now[flag][1] is None or (choices and set(choices) <= set(now[flag][1])), flag

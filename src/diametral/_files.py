@@ -29,6 +29,10 @@ def write_whole(path: PathLike, content: str | bytes) -> None:
     _write(path, content.encode(errors="replace") if isinstance(content, str) else content, keep=True)
 
 
+def draft_beside(target: Path) -> Path:
+    return target.with_name(f".{secrets.token_hex(8)}.tmp")
+
+
 def _write(path: PathLike, content: bytes, *, keep: bool) -> None:
     try:
         if os.path.isdir(path):
@@ -40,7 +44,7 @@ def _write(path: PathLike, content: bytes, *, keep: bool) -> None:
                 Path(path).write_bytes(content)
             return
         target = Path(os.path.realpath(path))
-        draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
+        draft = draft_beside(target)
         try:
             with draft.open("xb") as file:
                 file.write(content)

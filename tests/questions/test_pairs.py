@@ -65,3 +65,14 @@ def test_limits():
         count_diametral_pairs(families.standard(60))
     with pytest.raises(LimitError, match="--time-limit"):
         count_diametral_pairs(families.levels(6, [2, 3]), time_limit=0)
+
+
+def test_nothing_takes_over_ctrl_c_on_the_main_thread(monkeypatch):
+    """PySAT's compiled encoders, and its plain `solve`, swap the handler and jump out of it with the signal blocked."""
+    import pycard
+    import pysat.solvers
+
+    for name in ("itot_new", "itot_inc", "encode_atmost"):
+        monkeypatch.setattr(pycard, name, lambda *_: pytest.fail("pycard was called"))
+    monkeypatch.setattr(pysat.solvers.Solver, "solve", lambda *_: pytest.fail("solve was called"))
+    assert count_diametral_pairs(families.levels(4, [1, 2])) == len(list(diametral_pairs(families.levels(4, [1, 2]))))

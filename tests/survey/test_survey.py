@@ -1,45 +1,17 @@
 import json
 import os
 import random
-import signal
 import subprocess
-import sys
-import time
 
 import brute
 import networkx
 import pytest
+from surveys import code, command, lines, survey, wait_for
 
 from diametral.formats.options import Options
 from diametral.search import certifying
-from diametral.survey import job
+from diametral.survey import job, journal
 from diametral.survey.items import Item
-
-
-def code(order):
-    n = len(order)
-    bits = "".join("01"[(a, b) in order.covers] for a in range(n) for b in range(n)).ljust(-(-n * n // 6) * 6, "0")
-    return "&" + chr(63 + n) + "".join(chr(63 + int(bits[i : i + 6], 2)) for i in range(0, len(bits), 6))
-
-
-def command(*arguments):
-    return [sys.executable, "-m", "diametral", "survey", "--json", *map(str, arguments)]
-
-
-def survey(*arguments, status=0, stdin=None):
-    done = subprocess.run(command(*arguments), input=stdin, capture_output=True, text=True, timeout=150)
-    assert done.returncode == status and "Traceback" not in done.stderr, done.stderr
-    return json.loads(done.stdout) if status == 0 else done.stderr
-
-
-def lines(path):
-    return [json.loads(line) for line in path.read_text().splitlines()]
-
-
-def wait_for(path, size, process):
-    while not path.exists() or path.stat().st_size < size:
-        assert process.poll() is None
-        time.sleep(0.002)
 
 
 @pytest.fixture(scope="module")
@@ -113,26 +85,6 @@ def test_bad_lines_and_folders(tmp_path):
     ]
 
 
-def test_on_dask_with_a_worker_killed_midway(seven, tmp_path):
-    from distributed import Client, LocalCluster
-
-    source, unbroken, summary = seven
-    output = tmp_path / "out.jsonl"
-    options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": tmp_path}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster, Client(cluster) as client:
-        victim = min(client.run(os.getpid).values())
-        arguments = command(source, "-o", output, "--scheduler", cluster.scheduler_address)
-        with subprocess.Popen(arguments, stdout=subprocess.PIPE) as process:
-            try:
-                wait_for(output, 20_000, process)
-                os.kill(victim, signal.SIGKILL)
-                assert output.stat().st_size < unbroken.stat().st_size
-                assert json.loads(process.communicate(timeout=120)[0]) == summary
-            finally:
-                process.kill()
-    assert output.read_bytes() == unbroken.read_bytes()
-
-
 def test_certified(seven, tmp_path):
     source, _, plain = seven
     summary = survey(source, "-o", output := tmp_path / "out.jsonl", "--certify")
@@ -145,6 +97,38 @@ def test_certified(seven, tmp_path):
 def test_a_result_that_fails_its_check_is_an_error_and_not_proved(monkeypatch):
     monkeypatch.setattr(certifying, "by_parts", lambda *_: {"version": 1, "kind": "parts", "parts": []})
     settings = job.Settings(False, None, None, 0, Options(), {}, certify=True)
-    batch = job.run_batch([Item(code(brute.all_orders(1)[0])), Item("&E??o_OE")], 0, settings, {})
+    batch = job.run_batch([(0, Item("&@?")), (1, Item("&E??o_OE"))], settings, {})
     assert (batch.tally.checked, batch.tally.proved, batch.tally.errors) == (1, 1, 1)
-    assert "failed its check" in batch.lines
+    assert b"failed its check" in batch.lines[1][1]
+
+
+def test_resuming_tries_again_what_a_limit_refused(tmp_path):
+    orders = [order for n in (6, 3, 6, 4) for order in brute.all_orders(n)[:40]]
+    codes = [code(order) + "\n" for order in orders]
+    stream, output, unbroken = "".join([*codes, "nonsense\n"]), tmp_path / "out.jsonl", tmp_path / "unbroken.jsonl"
+    assert survey("-", "-o", output, "--max-elements", 5, stdin="".join(codes[:60]))["errors"] == 55
+    output.chmod(0o640)
+    assert survey("-", "-o", output, stdin=stream) == survey("-", "-o", unbroken, stdin=stream)
+    assert output.read_bytes() == unbroken.read_bytes() and output.stat().st_mode & 0o777 == 0o640
+    assert sorted(os.listdir(tmp_path)) == ["out.jsonl", "unbroken.jsonl"]
+
+
+def test_resuming_a_folder_with_a_higher_limit_on_bytes(tmp_path):
+    (folder := tmp_path / "orders").mkdir()
+    (folder / "long.txt").write_text("".join(f"a{i} < b{i}\n" for i in range(20)))
+    assert survey(folder, "-o", tmp_path / "out.jsonl", "--max-bytes", 50)["errors"] == 1
+    assert survey(folder, "-o", tmp_path / "out.jsonl")["proved"] == 1
+
+
+def test_amending_keeps_what_came_before_a_failure(tmp_path):
+    def line(text):
+        return json.dumps({"optimal": False, "error": text}).encode() + b"\n"
+
+    def fresh():
+        yield 1, line("new")
+        raise KeyboardInterrupt
+
+    (output := tmp_path / "out.jsonl").write_bytes(line("old") * 4)
+    with pytest.raises(KeyboardInterrupt), journal.opened(str(output)) as book:
+        book.amend(fresh())
+    assert [record["error"] for record in lines(output)] == ["old", "new", "old", "old"]

@@ -33,7 +33,9 @@ class Verification:
         return "\n".join(f"{title}: {sentence}" for title, sentences in groups for sentence in sentences)
 
 
-def verify(order: Poset, result: Any, *, time_limit: float | None = 60, progress: Report | None = None) -> Verification:
+def verify(
+    order: Poset, result: Any, *, time_limit: float | None = 120, progress: Report | None = None
+) -> Verification:
     """Check a `Result`, or its JSON form, against the order whose extensions it holds.
 
     That confirms the pair and its distance, and with a certificate the upper bound. A certificate whose SAT cores are

@@ -1,7 +1,5 @@
 """The command. Each subcommand imports what it needs when it runs, so that `--help` is quick."""
 
-import io
-import os
 import sys
 import warnings
 from typing import Any
@@ -9,7 +7,7 @@ from typing import Any
 import click
 
 from diametral import __version__
-from diametral.cli import facts, pictures, solving, surveying
+from diametral.cli import facts, pictures, solving, streams, surveying
 from diametral.cli.terminal import note
 from diametral.errors import DiametralError
 
@@ -31,6 +29,10 @@ class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
 
+    def main(self, *arguments: Any, **named: Any) -> Any:
+        with streams.guarded():
+            return super().main(*arguments, **named)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             with warnings.catch_warnings():
@@ -47,10 +49,8 @@ class _Commands(click.Group):
             note("interrupted")
             ctx.exit(130)
         except OSError as error:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or the last flush fails again.
-            if not isinstance(error, BrokenPipeError):  # A reader such as `head` may have seen enough.
-                note(f"error: {error}")
-                ctx.exit(2)
+            note(f"error: {error}")
+            ctx.exit(2)
 
 
 @click.group(
@@ -59,8 +59,6 @@ class _Commands(click.Group):
 @click.version_option(__version__, prog_name="diametral")
 def main() -> None:
     """Find the two most different linear extensions of a partial order, prove it, and draw the order from them."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
 
 
 for _command in (

@@ -11,9 +11,14 @@ import diametral
 from diametral._files import check_writable
 from diametral._text import digits, json_text
 from diametral.cli import options
+from diametral.cli.listings import Listing
 from diametral.cli.options import Input, Sections
-from diametral.cli.terminal import listing, say
+from diametral.cli.streams import reader_is_gone, write_bytes
+from diametral.cli.terminal import say
 from diametral.formats.options import OutputFormat
+
+_REMEDY = "--json or a pipe gives it all"
+_PAIRS_ON_A_SCREEN = 3  # Long ones; more short ones fit.
 
 
 @click.command(cls=Sections, short_help="Size, width, height, and whether it is a lattice.")
@@ -37,7 +42,8 @@ def info(given: Input, as_json: bool, critical_pairs: bool, reversing: bool) -> 
     for key, value in record.items():
         title = "dimension at most 2" if key == "two_dimensional" else key.replace("_", " ")
         if isinstance(value, list):
-            say("\n".join([f"{title}: {len(value):,}", *(f"  ({x}, {y})" for x, y in value)]))
+            say(f"{title}: {len(value):,}")
+            Listing(_REMEDY, len(value)).show(f"  ({x}, {y})" for x, y in value)
         elif isinstance(value, bool):
             say(f"{title}: {'yes' if value else 'no'}")
         else:
@@ -54,15 +60,13 @@ def dimension(given: Input, as_json: bool, time_limit: float | None) -> None:
     found = diametral.dimension(order, time_limit=time_limit)
     realizer = [order._names_of(line) for line in found.realizer]
     if as_json:
-        say(
-            json_text(
-                {key: getattr(found, key) for key in ("dimension", "lower_bound", "upper_bound")}
-                | {"realizer": realizer}
-            )
-        )
+        figures = {key: getattr(found, key) for key in ("dimension", "lower_bound", "upper_bound")}
+        say(json_text(figures | {"realizer": realizer}))
         return
     between = f"dimension between {found.lower_bound} and {found.upper_bound}, not proved"
-    say("\n".join([f"dimension {found.dimension}, proved" if found.dimension else between, *map(listing, realizer)]))
+    say(f"dimension {found.dimension}, proved" if found.dimension else between)
+    listing = Listing(_REMEDY, len(realizer))
+    listing.show(map(listing.line, realizer))
 
 
 @click.command(cls=Sections, short_help="List or count every diametral pair.")
@@ -81,14 +85,18 @@ def pairs(given: Input, downsets: bool, count: bool, as_json: bool, time_limit: 
         say(json_text({"count": total}) if as_json else digits(total))
         return
     order = diametral.downsets.downset_lattice(given.read()) if downsets else given.read()
-    for total, pair in enumerate(diametral.diametral_pairs(order, time_limit=time_limit), 1):
-        lines = [order._names_of(line) for line in pair]
-        if as_json:
-            click.echo(('{"pairs": [\n' if total == 1 else ",\n") + json.dumps(lines), nl=False)
-        else:
-            say("\n" * (total > 1) + "\n".join(map(listing, lines)))
-    if as_json:
-        say(f'\n], "count": {total}}}')
+    found = (
+        [order._names_of(line) for line in pair] for pair in diametral.diametral_pairs(order, time_limit=time_limit)
+    )
+    if not as_json:
+        listing = Listing(f"{_REMEDY}, and --count the number of pairs", 2 * _PAIRS_ON_A_SCREEN)
+        listing.show("\n" * (i > 0) + "\n".join(map(listing.line, lines)) for i, lines in enumerate(found))
+        return
+    for total, lines in enumerate(found, 1):
+        click.echo(('{"pairs": [\n' if total == 1 else ",\n") + json.dumps(lines), nl=False)
+        if reader_is_gone():
+            return
+    say(f'\n], "count": {total}}}')
 
 
 @click.command(cls=Sections, short_help="Write the covers as an edge list, DOT, GraphML or JSON.")
@@ -108,4 +116,4 @@ def convert(given: Input, output: str | None, to: OutputFormat | None, downsets:
     if path:
         diametral.write(order, path, format=to)
     else:
-        click.echo(encode(order, to or "edges"), nl=False)
+        write_bytes(encode(order, to or "edges"))

@@ -134,18 +134,22 @@ def with_input(command: Command) -> Command:
     return click.argument("source", metavar="INPUT")(_READING(run))
 
 
-def time_limit(default: float, what: str = "Seconds for the search") -> Decorator:
+def seconds(flag: str, default: float, what: str) -> Decorator:
     def convert(ctx: click.Context, parameter: click.Parameter, text: str | None) -> float | None:
         if text is None:
-            return default if ctx.params.get("work_limit") is None else None
+            return None if flag == "--time-limit" and ctx.params.get("work_limit") is not None else default
         try:
-            if (seconds := math.inf if text.lower() == "none" else float(text)) >= 0:
-                return seconds if seconds < math.inf else None
+            if (number := math.inf if text.lower() == "none" else float(text)) >= 0:
+                return number if number < math.inf else None
         except ValueError:
             pass
         raise click.BadParameter(f"{text!r} is neither a number of seconds nor 'none'")
 
-    return click.option("--time-limit", callback=convert, metavar="S|none", help=f"{what} ({default}).")
+    return click.option(flag, callback=convert, metavar="S|none", help=f"{what} ({default}).")
+
+
+def time_limit(default: float, what: str = "Seconds for the search") -> Decorator:
+    return seconds("--time-limit", default, what)
 
 
 downsets = click.option("--downsets", is_flag=True, help="Ask about the lattice of downsets of INPUT.")
@@ -154,7 +158,7 @@ certify = click.option("--certify", is_flag=True, help="Add a certificate of the
 repeatable = _together(
     click.option(
         "--work-limit", type=click.IntRange(min=0), metavar="N", is_eager=True,
-        help="Limit the search by work instead, in units of about a millisecond, so that it repeats exactly.",
+        help="Limit the search by work instead, in about milliseconds. With the same seed and threads, it repeats.",
     ),
     click.option("--seed", type=int, default=0, metavar="N", help="The seed of the random choices (0)."),
 )  # fmt: skip

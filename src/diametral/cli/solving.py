@@ -11,8 +11,9 @@ from diametral._files import check_writable, make_folder
 from diametral._text import json_text, listed
 from diametral._workers import worker_count
 from diametral.cli import options
+from diametral.cli.listings import Listing
 from diametral.cli.options import Input, Sections
-from diametral.cli.terminal import listing, live_line, note, say
+from diametral.cli.terminal import live_line, note, say
 from diametral.errors import DiametralError
 
 if TYPE_CHECKING:
@@ -93,8 +94,9 @@ def solve(given: Input, downsets: bool, as_json: bool, output: str | None, metho
     say(result)
     for name, value in terms.items():
         say(f"{name}: {value:,}")
-    for title, line in zip(("first: ", "second:"), record["pair"] or (), strict=False):
-        say(f"{title} {listing(line)}")
+    listing = Listing(f"{output} has it all" if output else "-o RESULT.json, --json or a pipe gives it all", 2)
+    titled = zip(("first: ", "second:"), record["pair"] or (), strict=False)
+    listing.show(f"{title} {listing.line(line)}" for title, line in titled)
 
 
 @click.command(cls=Sections, short_help="Check a saved result against its order.")
@@ -102,7 +104,7 @@ def solve(given: Input, downsets: bool, as_json: bool, output: str | None, metho
 @options.downsets
 @click.option("--strict", is_flag=True, help="Also fail if something could not be checked.")
 @click.option("--drat", metavar="FOLDER", help="Write the certificate's SAT cores there, as DIMACS and DRAT.")
-@options.time_limit(60, "Seconds for proving SAT cores again")
+@options.time_limit(120, "Seconds for proving SAT cores again")
 @options.with_input
 def verify(given: Input, result: str, downsets: bool, strict: bool, drat: str | None, time_limit: float | None) -> None:
     """Check a saved result or layout against INPUT, apart from the solver, and say what was confirmed and what was not.

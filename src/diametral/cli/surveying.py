@@ -29,34 +29,46 @@ if TYPE_CHECKING:
 @click.option("--certify", is_flag=True, help="Give each result a certificate, and check it at once.")
 @click.option("--workers", "--threads", type=click.IntRange(1, 1024), metavar="N", help="Local processes (all cores).")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
+@options.seconds("--wait", 60, "Seconds that the cluster may be without a worker")
 @options.with_input
-def survey(given: Input, output: str, as_json: bool, workers: int | None, scheduler: str | None, **search: Any) -> None:
+def survey(
+    given: Input,
+    output: str,
+    as_json: bool,
+    workers: int | None,
+    scheduler: str | None,
+    wait: float | None,
+    **search: Any,
+) -> None:
     """Solve every order of INPUT: a digraph6 file, - for such a stream, or a folder of files.
 
     \b
     For all orders on 8 elements:
       nauty-genposetg 8 o | diametral survey - -o eight.jsonl
 
-    A bad line or file is recorded, and the rest goes on. After a kill, the same command resumes.
+    A bad line or file is recorded, and the rest goes on. After a kill, the same command resumes, and
+    tries again the orders that a --max-... limit refused.
     """
-    from diametral.survey import pools, running
+    from diametral.survey import cluster, pools, running
     from diametral.survey.job import Settings
 
     settings = Settings(reading=given.options, limits=current(), **search)
-    pool = pools.dask(scheduler) if scheduler else pools.local(worker_count(workers))
     began = time.monotonic()
     with live_line() as show:
+
+        def tell(text: str) -> None:
+            show("")
+            note(text)
 
         def report(tally: Tally, resumed: int) -> None:
             nonlocal began
             if tally.orders == resumed:
                 began = time.monotonic()
-                if resumed:
-                    note(f"resuming after {counted(resumed, 'order')}")
                 return
             rate = (tally.orders - resumed) / (time.monotonic() - began)
             errors = counted(tally.errors, "error")
             show(f"{tally.orders:,} orders, {tally.proved:,} proved, {errors}; {rate:,.0f} a second")
 
-        tally = running.survey(given.source, output, settings, pool, report)
+        pool = cluster.dask(scheduler, wait, tell) if scheduler else pools.local(worker_count(workers))
+        tally = running.survey(given.source, output, settings, pool, report, tell)
     say(json_text(tally.to_dict()) if as_json else tally)

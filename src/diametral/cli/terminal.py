@@ -1,13 +1,15 @@
-"""Standard error: notes, and a live line on a terminal."""
+"""Results and notes, and a live line on a terminal."""
 
 import re
 import shutil
 import sys
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import click
+
+_REDRAW_SECONDS = 0.08
 
 
 def harmless(text: str) -> str:
@@ -23,18 +25,14 @@ def say(text: object) -> None:
     click.echo(harmless(str(text)))
 
 
-def listing(names: Iterable[str]) -> str:
-    return " < ".join(names)
-
-
 @contextmanager
 def live_line() -> Iterator[Callable[[str], None]]:
-    """A function that shows its text in place of the last. The line is gone afterwards."""
+    """A function that shows its text in place of the last. An empty text clears the line, and so does the end."""
     shown = 0.0
 
     def show(text: str) -> None:
         nonlocal shown
-        if sys.stderr.isatty() and time.monotonic() - shown >= 0.08:
+        if sys.stderr.isatty() and (not text or time.monotonic() - shown >= _REDRAW_SECONDS):
             shown = time.monotonic()
             click.echo(f"\r{text[: shutil.get_terminal_size().columns - 1]}\x1b[K", err=True, nl=False)
 

@@ -52,19 +52,30 @@ def items(source: str, output: str) -> Iterator[Item]:
                 yield Item(code.removeprefix(">>digraph6<<"))
 
 
-def digest(source: str, output: str) -> str | None:
-    """A fingerprint of the whole input; None for a stream, which cannot be read twice."""
+def digests(source: str, output: str) -> list[str]:
+    """Fingerprints of the whole input; none for a stream, which cannot be read twice. The first is the one to store.
+
+    That does not depend on the limits. Stored surveys may have a folder's second, in which a file past the limit on
+    bytes counts as empty.
+    """
     try:
         if source != "-" and os.path.isdir(source):
-            total = hashlib.sha256()
+            whole, limited = hashlib.sha256(), hashlib.sha256()
             for item in items(source, output):
-                total.update(os.fsencode(item.name) + b"\0" + hashlib.sha256(item.content or b"").digest())
-            return total.hexdigest()
+                label, read = os.fsencode(item.name) + b"\0", hashlib.sha256(item.content or b"").digest()
+                path = Path(source, item.name)
+                whole.update(label + (_file_digest(path) if item.error and os.access(path, os.R_OK) else read))
+                limited.update(label + read)
+            return [whole.hexdigest(), limited.hexdigest()]
         if source == "-" or (os.path.exists(source) and not os.path.isfile(source)):
-            return None
+            return []
         if os.path.exists(output) and os.path.samefile(source, output):
             raise DiametralError(f"{source} is both the input and the output")
-        with open(source, "rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()
+        return [_file_digest(Path(source)).hex()]
     except OSError as error:
         raise DiametralError(f"{source}: cannot be read: {error.strerror}") from None
+
+
+def _file_digest(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").digest()

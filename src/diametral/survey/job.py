@@ -42,22 +42,22 @@ class Settings:
 
 @dataclass(frozen=True)
 class Batch:
-    lines: str
+    lines: list[tuple[int, bytes]]
+    """Each with its order's index."""
     tally: Tally
     seconds: float
 
 
-def run_batch(items: list[Item], first: int, settings: Settings, head: dict[str, Any]) -> Batch:
-    """`first` is the index of the first item. The survey's first line also gets the keys of `head`."""
+def run_batch(numbered: list[tuple[int, Item]], settings: Settings, head: dict[str, Any]) -> Batch:
+    """The survey's first line also gets the keys of `head`."""
     start, lines, tally = time.perf_counter(), [], Tally()
     with limits(**settings.limits):
-        for index, item in enumerate(items, first):
-            record = {"format": FORMAT, "version": VERSION, "index": index, item.key: item.name} | _solved(
-                item, settings
-            )
-            lines.append(json_text(record | head if index == 0 else record) + "\n")
+        for index, item in numbered:
+            opening = {"format": FORMAT, "version": VERSION, "index": index, item.key: item.name}
+            record = opening | _solved(item, settings)
+            lines.append((index, f"{json_text(record | head if index == 0 else record)}\n".encode()))
             tally.add(record)
-    return Batch("".join(lines), tally, time.perf_counter() - start)
+    return Batch(lines, tally, time.perf_counter() - start)
 
 
 def _solved(item: Item, settings: Settings) -> dict[str, Any]:

@@ -4,69 +4,128 @@ Lines are appended in input order, and the first also holds the options and the 
 leaves some whole lines and perhaps a part of one, and resuming checks the whole ones against the input.
 """
 
+import os
+import shutil
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import IO, Any
 
+from diametral._files import PathLike, draft_beside
 from diametral._text import quoted
 from diametral.errors import DiametralError
 from diametral.formats.json_values import loads
 from diametral.search.result import FORMAT
 from diametral.survey.items import Item
+from diametral.survey.spool import Spool
 from diametral.survey.tally import Tally
 
 SURVEY_VERSION = 1
 _OPENING = f'{{"format": "{FORMAT}", "version": '.encode()
+_LIMIT_OPTION = "--max-"  # Every refusal by a limit names the option that raises it.
 
 
-def head(options: dict[str, Any], fingerprint: str | None) -> dict[str, Any]:
-    return {"survey": {"version": SURVEY_VERSION, "options": options, "input_sha256": fingerprint}}
+def head(options: dict[str, Any], fingerprints: list[str]) -> dict[str, Any]:
+    return {"survey": {"version": SURVEY_VERSION, "options": options, "input_sha256": next(iter(fingerprints), None)}}
+
+
+def _locked(path: PathLike) -> IO[bytes]:
+    file = open(path, "a+b")  # noqa: SIM115
+    if sys.platform != "win32":
+        import fcntl
+
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError:
+            file.close()
+            raise
+    return file
+
+
+class Journal:
+    def __init__(self, path: str) -> None:
+        self.path, self.file = path, _locked(path)
+
+    def resume(
+        self, items: Iterator[Item], expected: dict[str, Any], fingerprints: list[str], again: Spool[tuple[int, Item]]
+    ) -> Tally:
+        """Take from `items` those that the file has, and cut off a last line that is not whole.
+
+        Those that a limit refused are added to `again`, since the limits may be others now.
+        """
+        tally, end = Tally(), 0
+        self.file.seek(0)
+        for index, line in enumerate(self.file):
+            if not line.endswith(b"\n") and (index or _OPENING.startswith(line) or _is_cut_short(line)):
+                break
+            try:
+                record = loads(line.decode())
+                if index == 0 and (reason := _difference(record["survey"], expected["survey"], fingerprints)):
+                    raise self._refusal(reason)
+                item = next(items, None)
+                if item is None or record["index"] != index or record.get(item.key) != item.name:
+                    raise self._refusal(f"line {index + 1} is about another order than the input has there")
+                tally.add(record)
+                if _LIMIT_OPTION in record.get("error", ""):
+                    again.add((index, item))
+            except DiametralError:
+                raise
+            except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
+                raise self._refusal(f"line {index + 1} is not a line of a survey") from None
+            end += len(line)
+        self.file.truncate(end)
+        return tally
+
+    def amend(self, fresh: Iterable[tuple[int, bytes]]) -> Tally:
+        """Replace the lines with these indices, which ascend. If they stop coming, those that came are kept."""
+        with Spool[tuple[int, bytes]]() as came:
+            try:
+                for numbered in fresh:
+                    came.add(numbered)
+            finally:
+                tally = self._rewrite(iter(came))
+        return tally
+
+    def _rewrite(self, fresh: Iterator[tuple[int, bytes]]) -> Tally:
+        target, tally = Path(os.path.realpath(self.path)), Tally()
+        old, new = self.file, _locked(draft := draft_beside(target))
+        try:
+            old.seek(0)
+            following = next(fresh, None)
+            for index, line in enumerate(old):
+                if following and following[0] == index:
+                    line, following = following[1], next(fresh, None)
+                new.write(line)
+                tally.add(loads(line.decode()))
+            new.flush()
+            os.fsync(new.fileno())
+            shutil.copymode(target, draft)
+            draft.replace(target)
+            self.file = new
+        finally:
+            (old if self.file is new else new).close()
+            draft.unlink(missing_ok=True)
+        return tally
+
+    def _refusal(self, reason: str) -> DiametralError:
+        return DiametralError(
+            f"cannot resume {self.path}: {reason}. It is unchanged; choose another output, or delete it"
+        )
 
 
 @contextmanager
-def opened(path: str) -> Iterator[IO[bytes]]:
+def opened(path: str) -> Iterator[Journal]:
     try:
-        with open(path, "a+b") as file:
-            if sys.platform != "win32":
-                import fcntl
-
-                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            yield file
+        journal = Journal(path)
+        try:
+            yield journal
+        finally:
+            journal.file.close()
     except BlockingIOError:
         raise DiametralError(f"another survey is writing {path}") from None
     except OSError as error:
         raise DiametralError(f"cannot write {path}: {error.strerror or error}") from None
-
-
-def resume(file: IO[bytes], items: Iterator[Item], expected: dict[str, Any]) -> Tally:
-    """Take from `items` those that the file has, and cut off a last line that is not whole."""
-
-    def refusal(reason: str) -> DiametralError:
-        return DiametralError(
-            f"cannot resume {file.name}: {reason}. It is unchanged; choose another output, or delete it"
-        )
-
-    tally, end = Tally(), 0
-    file.seek(0)
-    for index, line in enumerate(file):
-        if not line.endswith(b"\n") and (index or _OPENING.startswith(line) or _is_cut_short(line)):
-            break
-        try:
-            record = loads(line.decode())
-            if index == 0 and (reason := _difference(record["survey"], expected["survey"])):
-                raise refusal(reason)
-            item = next(items, None)
-            if item is None or record["index"] != index or record.get(item.key) != item.name:
-                raise refusal(f"line {index + 1} is about another order than the input has there")
-            tally.add(record)
-        except DiametralError:
-            raise
-        except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
-            raise refusal(f"line {index + 1} is not a line of a survey") from None
-        end += len(line)
-    file.truncate(end)
-    return tally
 
 
 def _is_cut_short(line: bytes) -> bool:
@@ -75,12 +134,12 @@ def _is_cut_short(line: bytes) -> bool:
     return line.startswith(_OPENING) and b', "index": 0'.startswith(rest[:12])
 
 
-def _difference(stored: dict[str, Any], wanted: dict[str, Any]) -> str:
+def _difference(stored: dict[str, Any], wanted: dict[str, Any], fingerprints: list[str]) -> str:
     if stored["version"] > SURVEY_VERSION:
         return "a later release of diametral wrote it"
     for key in sorted(stored["options"].keys() | wanted["options"].keys()):
         if (then := stored["options"].get(key)) != (now := wanted["options"].get(key)):
             return f"it was made with --{key.replace('_', '-')} {quoted(then)}, not {quoted(now)}"
-    if None not in (fingerprints := {stored["input_sha256"], wanted["input_sha256"]}) and len(fingerprints) > 1:
+    if fingerprints and stored["input_sha256"] not in (None, *fingerprints):
         return "it was made from other input"
     return ""

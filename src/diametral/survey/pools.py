@@ -1,22 +1,23 @@
-"""Where batches run: in local processes, or on a Dask cluster. Both offer `submit`, and the number of workers."""
+"""Where batches run, and the pool of local processes. `cluster` has the other kind."""
 
 import multiprocessing
 import os
 import signal
 import threading
 from collections.abc import Callable, Iterator
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
-from functools import partial
 from typing import Any, NamedTuple
 
 from diametral.errors import DiametralError
 
-_AGAIN = "The same command resumes the survey"
+AGAIN = "The same command resumes the survey"
 
 
 class Pool(NamedTuple):
     submit: Callable[..., Any]
+    result: Callable[[Any], Any]
+    """Waits for what `submit` returned."""
     size: Callable[[], int]
 
 
@@ -37,35 +38,12 @@ def local(workers: int) -> Iterator[Pool]:
     others = set(multiprocessing.active_children())
     executor = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
     try:
-        yield Pool(executor.submit, lambda: workers)
+        yield Pool(executor.submit, Future.result, lambda: workers)
     except BrokenExecutor:
-        raise DiametralError(f"a worker process died, perhaps for lack of memory. {_AGAIN}") from None
+        raise DiametralError(f"a worker process died, perhaps for lack of memory. {AGAIN}") from None
     except BaseException:
         for worker in set(multiprocessing.active_children()) - others:
             worker.kill()
         raise
     finally:
         executor.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def dask(address: str) -> Iterator[Pool]:
-    """The scheduler gives the batches of a lost worker to the others."""
-    try:
-        from distributed import Client, KilledWorker
-    except ImportError:
-        raise DiametralError(
-            "--scheduler needs Dask: install diametral with its extra, as pip install '.[dask]'"
-        ) from None
-    from concurrent.futures import CancelledError
-
-    try:
-        client = Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise DiametralError(f"cannot reach the Dask scheduler at {address}: {error}") from None
-    try:
-        yield Pool(partial(client.submit, pure=False), lambda: max(1, sum(client.nthreads().values())))
-    except (KilledWorker, CancelledError, ImportError, ConnectionError) as error:
-        raise DiametralError(f"the cluster failed: {error}. Each worker needs diametral installed. {_AGAIN}") from None
-    finally:
-        client.close()

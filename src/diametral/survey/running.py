@@ -3,15 +3,17 @@
 import os
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager
 from itertools import islice
 from typing import Any
 
 from diametral._files import check_writable
+from diametral._text import counted
 from diametral.survey import items, journal
-from diametral.survey.job import Settings, run_batch
+from diametral.survey.job import Batch, Settings, run_batch
 from diametral.survey.pools import Pool
+from diametral.survey.spool import Spool
 from diametral.survey.tally import Tally
 
 _BATCH_SECONDS = 0.2
@@ -26,31 +28,47 @@ def survey(
     settings: Settings,
     workers: AbstractContextManager[Pool],
     progress: Callable[[Tally, int], None],
+    note: Callable[[str], None],
 ) -> Tally:
     """`progress` gets the tally, and the number of orders that an earlier run had done."""
-    head = journal.head(settings.stated(), items.digest(source, output))
+    fingerprints = items.digests(source, output)
+    head = journal.head(settings.stated(), fingerprints)
     check_writable(output)
     stream = items.items(source, output)
-    with workers as pool, journal.opened(output) as file:
-        tally = journal.resume(file, stream, head)
-        resumed = submitted = tally.orders
+    with workers as pool, journal.opened(output) as book, Spool[tuple[int, items.Item]]() as refused:
+        tally = book.resume(stream, head, fingerprints, refused)
+        if resumed := tally.orders:
+            note(f"resuming after {counted(resumed, 'order')}")
+        if refused.count:
+            note(f"trying {counted(refused.count, 'order')} again that a limit refused")
+            tally = book.amend(line for batch in _batches(pool, iter(refused), settings, head) for line in batch.lines)
         progress(tally, resumed)
-        pending: deque[Any] = deque()
-        size, window, synced = 1, _BATCHES_PER_WORKER * pool.size(), time.monotonic()
-        while True:
-            while len(pending) < window and (chunk := list(islice(stream, size))):
-                pending.append(pool.submit(run_batch, chunk, submitted, settings, head))
-                submitted += len(chunk)
-            if not pending:
-                os.fsync(file.fileno())
-                return tally
-            batch = pending.popleft().result()
-            file.write(batch.lines.encode())
-            file.flush()
+        synced = time.monotonic()
+        for batch in _batches(pool, enumerate(stream, resumed), settings, head):
+            book.file.write(b"".join(line for _, line in batch.lines))
+            book.file.flush()
             tally.merge(batch.tally)
             progress(tally, resumed)
-            fitting = int(_BATCH_SECONDS * batch.tally.orders / max(batch.seconds, 1e-6))
-            size = max(1, min(2 * size, fitting, _LARGEST_BATCH))
             if time.monotonic() - synced > _SYNC_SECONDS:
-                os.fsync(file.fileno())
-                window, synced = _BATCHES_PER_WORKER * pool.size(), time.monotonic()
+                os.fsync(book.file.fileno())
+                synced = time.monotonic()
+        os.fsync(book.file.fileno())
+        return tally
+
+
+def _batches(
+    pool: Pool, numbered: Iterator[tuple[int, items.Item]], settings: Settings, head: dict[str, Any]
+) -> Iterator[Batch]:
+    """Batches grow until each takes a fraction of a second."""
+    pending: deque[Any] = deque()
+    size, window, measured = 1, _BATCHES_PER_WORKER * pool.size(), time.monotonic()
+    while True:
+        while len(pending) < window and (chunk := list(islice(numbered, size))):
+            pending.append(pool.submit(run_batch, chunk, settings, head))
+        if not pending:
+            return
+        yield (batch := pool.result(pending.popleft()))
+        fitting = int(_BATCH_SECONDS * batch.tally.orders / max(batch.seconds, 1e-6))
+        size = max(1, min(2 * size, fitting, _LARGEST_BATCH))
+        if time.monotonic() - measured > _SYNC_SECONDS:
+            window, measured = _BATCHES_PER_WORKER * pool.size(), time.monotonic()

@@ -1,0 +1,50 @@
+"""Long lists of names. On a terminal they are cut short, so that the answer above them stays in sight."""
+
+import shutil
+import sys
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+
+from diametral.cli.streams import reader_is_gone
+from diametral.cli.terminal import say
+
+_ROWS_FOR_THE_ANSWER = 8  # With the prompt, the note on the input, and the word on what was cut.
+_FEWEST_ROWS = 12
+_MOST_ROWS_FOR_A_LIST = 5
+_JOINT = " < "
+_ROOM_FOR_THE_GAP = 35  # Characters: a title, and the words that stand for what is left out.
+
+
+class Listing:
+    """`remedy` tells how to get what a terminal was spared. `count` is how many lists are to share the screen."""
+
+    def __init__(self, remedy: str, count: int) -> None:
+        self._remedy, self._is_cut, self._is_terminal = remedy, False, sys.stdout.isatty()
+        self._columns, rows = shutil.get_terminal_size()
+        self._rows = max(_FEWEST_ROWS, rows - _ROWS_FOR_THE_ANSWER)
+        self._width = self._columns * min(max(1, self._rows // max(1, count)), _MOST_ROWS_FOR_A_LIST)
+
+    def line(self, names: Sequence[str]) -> str:
+        """An extension, or its two ends."""
+        whole = _JOINT.join(names)
+        if not self._is_terminal or len(whole) <= self._width:
+            return whole
+        self._is_cut, half = True, (self._width - _ROOM_FOR_THE_GAP) // 2
+        head, tail = (
+            sum(used <= half for used in accumulate(len(name + _JOINT) for name in side))
+            for side in (names, names[::-1])
+        )
+        return _JOINT.join([*names[:head], f"… {len(names) - head - tail:,} more …", *names[len(names) - tail :]])
+
+    def show(self, blocks: Iterable[str]) -> None:
+        """Print these, for as long as somebody reads them."""
+        for number, block in enumerate(blocks):
+            self._rows -= sum(1 + len(line) // (self._columns + 1) for line in block.split("\n"))
+            if self._is_terminal and self._rows < 0 and number:
+                self._is_cut = True
+                break
+            say(block)
+            if reader_is_gone():
+                break
+        if self._is_cut:
+            say(f"(cut short for the terminal; {self._remedy})")

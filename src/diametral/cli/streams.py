@@ -1,0 +1,71 @@
+"""Standard streams that may be closed, or lose their reader. Neither may change what a command does or returns."""
+
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, TextIO
+
+
+class _Forgiving:
+    """A stream that takes one kind of error to mean that nobody listens, and from then on drops what it gets."""
+
+    def __init__(self, stream: TextIO, forgiven: type[OSError]) -> None:
+        self._stream, self._forgiven = stream, forgiven
+        self.is_unheard = False
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+    def write(self, text: str) -> int:
+        if text == "":  # Click probes a stream with this, and would swallow its error.
+            return 0
+        with self._forgiving():
+            self._stream.write(text)
+        return len(text)
+
+    def flush(self) -> None:
+        with self._forgiving():
+            self._stream.flush()
+
+    @contextmanager
+    def _forgiving(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            # Whatever the error, what is left in the buffer must not fail again when Python ends.
+            with open(os.devnull, "wb") as nowhere:
+                os.dup2(nowhere.fileno(), self._stream.fileno())
+            self.is_unheard = True
+            if not isinstance(error, self._forgiven):
+                raise
+
+
+def reader_is_gone() -> bool:
+    """Whether a reader such as `head` has seen enough, so that an endless listing can end."""
+    return isinstance(sys.stdout, _Forgiving) and sys.stdout.is_unheard
+
+
+def write_bytes(content: bytes) -> None:
+    """To standard output, whatever its encoding."""
+    with suppress(BrokenPipeError):
+        sys.stdout.buffer.write(content)
+    sys.stdout.flush()
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """A lost note is no failure, and nor is a reader that left. Results that a full disk cannot take are."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # Or the next file to be opened would get this stream's number.
+            setattr(sys, name, stand_in := open(os.devnull, mode))  # noqa: SIM115
+            os.set_inheritable(stand_in.fileno(), True)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    before = sys.stdout, sys.stderr
+    sys.stdout, sys.stderr = _Forgiving(sys.stdout, BrokenPipeError), _Forgiving(sys.stderr, OSError)
+    try:
+        yield
+    finally:
+        sys.stdout, sys.stderr = before

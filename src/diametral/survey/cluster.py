@@ -1,0 +1,134 @@
+"""A Dask cluster as a pool. It is checked first, and watched while a batch is awaited, so that no failure is silent.
+
+The scheduler gives the batches of a lost worker to the others.
+"""
+
+import logging
+import math
+import pkgutil
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from diametral import __version__
+from diametral.errors import DiametralError
+from diametral.survey.pools import AGAIN, Pool
+
+_ANSWER_SECONDS = 10  # For the scheduler to take a connection. It gets three times that for any later question.
+_LOOK_SECONDS = 1  # Between two looks at the workers.
+
+# These are looked up with a function of the standard library, which a process without diametral can run too.
+_RELEASE, _JOB = "diametral:__version__", "diametral.survey.job:__name__"
+
+
+def _in_release(release: str, function: Callable[..., Any], *arguments: Any) -> Any:
+    """A worker that joins later may get a batch before it has been checked."""
+    if release != __version__:
+        raise DiametralError(f"a worker has diametral {__version__}, and this is {release}. {AGAIN}")
+    return function(*arguments)
+
+
+class _Cluster:
+    def __init__(self, client: Any, address: str, patience: float, note: Callable[[str], None]) -> None:
+        self.client, self.address, self.patience, self.note = client, address, patience, note
+        self._checked: set[str] = set()
+        self._looked = -math.inf
+
+    def check_scheduler(self) -> None:
+        with self._failing_clearly():
+            self._check("the scheduler", lambda name: self.client.run_on_scheduler(pkgutil.resolve_name, name))
+
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        with self._failing_clearly():
+            return self.client.submit(_in_release, __version__, function, *arguments, pure=False)
+
+    def result(self, future: Any) -> Any:
+        with self._failing_clearly():
+            while True:
+                if time.monotonic() - self._looked >= _LOOK_SECONDS:
+                    self.size()
+                with suppress(TimeoutError):
+                    return future.result(timeout=_LOOK_SECONDS)
+
+    def size(self) -> int:
+        """The workers' threads. New workers are checked; while there is none, this waits."""
+        began, has_told = time.monotonic(), False
+        with self._failing_clearly():
+            while not (threads := self.client.nthreads(callback_timeout=3 * _ANSWER_SECONDS)):
+                if time.monotonic() - began >= self.patience:
+                    raise DiametralError(
+                        f"the cluster at {self.address} has had no worker for {self.patience:g} s (--wait). "
+                        f"Start one, with diametral installed. {AGAIN}"
+                    )
+                if not has_told:
+                    limit = f"up to {self.patience:g} s" if self.patience < math.inf else "until Ctrl-C"
+                    self.note(f"the cluster at {self.address} has no workers; waiting for one, {limit}")
+                    has_told = True
+                time.sleep(_LOOK_SECONDS / 4)
+            for worker in sorted(threads.keys() - self._checked):
+                with suppress(OSError):  # It has just left.
+                    self._check_worker(worker)
+        self._looked = time.monotonic()
+        return int(sum(threads.values()))
+
+    def _check_worker(self, worker: str) -> None:
+        self._check(
+            f"the worker {worker}", lambda name: self.client.run(pkgutil.resolve_name, name, workers=[worker])[worker]
+        )
+        self._checked.add(worker)
+
+    def _check(self, who: str, look_up: Callable[[str], Any]) -> None:
+        remedy = f"Install diametral {__version__} on the scheduler and on each worker. {AGAIN}"
+        try:
+            if (release := look_up(_RELEASE)) != __version__:
+                raise DiametralError(f"{who} has diametral {release}, and this is {__version__}. {remedy}")
+            look_up(_JOB)
+        except (ImportError, AttributeError) as error:
+            raise DiametralError(f"{who} cannot import diametral: {error}. {remedy}") from None
+
+    @contextmanager
+    def _failing_clearly(self) -> Iterator[None]:
+        from distributed import KilledWorker
+
+        try:
+            yield
+        except DiametralError:
+            raise
+        except KilledWorker:
+            raise DiametralError(
+                f"one batch has ended several workers, for lack of memory or of diametral {__version__}. {AGAIN}"
+            ) from None
+        except Exception as error:  # Dask has no root exception, and a lost scheduler shows in many ways.
+            is_lost = isinstance(error, OSError | CancelledError) or self.client.status != "running"
+            cause = "no longer answers" if is_lost else f"reports {type(error).__name__}: {error}"
+            raise DiametralError(f"the Dask scheduler at {self.address} {cause}. {AGAIN}") from None
+
+
+@contextmanager
+def dask(address: str, patience: float | None, note: Callable[[str], None]) -> Iterator[Pool]:
+    """`patience` is how many seconds the cluster may be without a worker."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise DiametralError(
+            "--scheduler needs Dask: install diametral with its extra, as pip install '.[dask]'"
+        ) from None
+    for name in ("distributed", "tornado", "asyncio"):  # They log a traceback for each failure that is reported here.
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    for name in list(logging.root.manager.loggerDict):
+        if name.startswith(("distributed.", "tornado.")):
+            logging.getLogger(name).setLevel(logging.NOTSET)
+    try:
+        client = Client(address, timeout=_ANSWER_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise DiametralError(f"cannot reach the Dask scheduler at {address}: {error}") from None
+    try:
+        cluster = _Cluster(client, address, math.inf if patience is None else patience, note)
+        cluster.check_scheduler()
+        cluster.size()
+        yield Pool(cluster.submit, cluster.result, cluster.size)
+    finally:
+        with suppress(Exception):
+            client.close(timeout=_ANSWER_SECONDS / 5)

@@ -1,0 +1,124 @@
+"""Surveys on real Dask processes, which the tests start on loopback."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+
+import brute
+import pytest
+from surveys import code, command, survey, wait_for
+
+import diametral
+
+# What a process runs before Dask, to be one with or without diametral.
+AS_INSTALLED = "pass"
+WITHOUT = "sys.modules['diametral'] = None"
+OTHER_RELEASE = "import diametral; diametral.__version__ = '0.0.7'"
+
+
+class Cluster:
+    def __init__(self, folder):
+        self.folder, self.processes = folder, []
+
+    def _start(self, kind, setup, *arguments):
+        script = f"import sys; {setup}; from distributed.cli.dask_{kind} import main; main()"
+        arguments = [*arguments, "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        environment = os.environ | {"DASK_TEMPORARY_DIRECTORY": str(self.folder)}
+        line = [sys.executable, "-c", script, *map(str, arguments)]
+        self.processes.append(subprocess.Popen(line, env=environment, stderr=subprocess.DEVNULL))
+        return self.processes[-1]
+
+    def scheduler(self, setup=AS_INSTALLED):
+        card = self.folder / f"scheduler-{len(self.processes)}.json"
+        process = self._start("scheduler", setup, "--port", 0, "--scheduler-file", card)
+        while not card.exists() or not card.read_text().rstrip().endswith("}"):
+            assert process.poll() is None
+            time.sleep(0.02)
+        self.address = json.loads(card.read_text())["address"]
+        return process
+
+    def worker(self, setup=AS_INSTALLED):
+        return self._start("worker", setup, self.address, "--nthreads", 1, "--no-nanny")
+
+    def survey(self, source, output, *more):
+        line = command(source, "-o", output, "--scheduler", self.address, *more)
+        self.processes.append(subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True))
+        return self.processes[-1]
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    yield (started := Cluster(tmp_path))
+    for process in started.processes:
+        process.kill()
+        process.communicate()
+
+
+@pytest.fixture(scope="module")
+def orders(tmp_path_factory):
+    """Enough orders to be busy for a second or two, and their survey without a cluster."""
+    folder = tmp_path_factory.mktemp("orders")
+    (folder / "in.d6").write_text("".join(code(order) + "\n" for order in brute.all_orders(6)) * 12)
+    survey(folder / "in.d6", "-o", folder / "out.jsonl")
+    return folder / "in.d6", (folder / "out.jsonl").read_bytes()
+
+
+def failure(process):
+    """The one message with which a survey ends."""
+    said = process.communicate(timeout=120)[1]
+    assert process.returncode == 2 and "Traceback" not in said and said.count("error:") == 1, said
+    assert "The same command resumes" in said
+    return said.splitlines()[-1]
+
+
+def test_waits_aloud_for_workers_and_outlives_one(cluster, orders, tmp_path):
+    cluster.scheduler()
+    process = cluster.survey(orders[0], output := tmp_path / "out.jsonl")
+    assert "no workers; waiting" in process.stderr.readline()
+    victim = cluster.worker()
+    wait_for(output, 20_000, process)
+    victim.kill()
+    assert output.stat().st_size < len(orders[1])
+    cluster.worker()
+    assert json.loads(process.communicate(timeout=120)[0])["proved"] == 12 * 318
+    assert output.read_bytes() == orders[1]
+
+
+def test_no_worker_comes(cluster, orders, tmp_path):
+    cluster.scheduler()
+    assert "no worker for 0.5 s" in failure(cluster.survey(orders[0], tmp_path / "out.jsonl", "--wait", 0.5))
+
+
+@pytest.mark.parametrize(
+    ("setup", "fault"), [(WITHOUT, "cannot import diametral"), (OTHER_RELEASE, "has diametral 0.0.7")]
+)
+def test_a_worker_without_this_release(cluster, orders, tmp_path, setup, fault):
+    cluster.scheduler()
+    worker = cluster.worker(setup)
+    message = failure(cluster.survey(orders[0], tmp_path / "out.jsonl"))
+    assert message.startswith("error: the worker tcp://127.0.0.1:") and fault in message and worker.poll() is None
+
+
+def test_a_scheduler_without_diametral(cluster, orders, tmp_path):
+    cluster.scheduler(WITHOUT)
+    assert "the scheduler cannot import diametral" in failure(cluster.survey(orders[0], tmp_path / "out.jsonl"))
+
+
+def test_a_killed_scheduler_leaves_a_file_that_resumes(cluster, orders, tmp_path):
+    scheduler = cluster.scheduler()
+    cluster.worker()
+    process = cluster.survey(orders[0], output := tmp_path / "out.jsonl")
+    wait_for(output, 20_000, process)
+    scheduler.kill()
+    assert "no longer answers" in failure(process) and output.stat().st_size < len(orders[1])
+    survey(orders[0], "-o", output)
+    assert output.read_bytes() == orders[1]
+
+
+def test_a_late_worker_of_another_release_solves_nothing():
+    from diametral.survey.cluster import _in_release
+
+    with pytest.raises(diametral.DiametralError, match=r"and this is 0\.0\.7"):
+        _in_release("0.0.7", pytest.fail)
