@@ -18,6 +18,10 @@ if(NOT MSVC)
   # No fused multiply-add: a seed gives the same result whichever vector instructions the processor has.
   target_compile_options(_core PRIVATE -ffp-contract=off -fno-math-errno -fno-trapping-math)
 endif()
+if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+  # Hot loops join conditions with & and |, which need no branch. Not every Clang knows the warning against that.
+  target_compile_options(_core PRIVATE -Wno-unknown-warning-option -Wno-bitwise-instead-of-logical)
+endif()
 if(DIAMETRAL_WERROR)
   target_compile_options(_core PRIVATE $<IF:$<CXX_COMPILER_ID:MSVC>,/WX,-Werror>)
 endif()

@@ -52,7 +52,7 @@ VECTORISED void sweep(const int* rank, const Residue* f, int n, int first, int r
             Residue u = higher ? sum[l] : running[l];
             Residue signed_u = (sign_by_rank ? higher : !earlier) ? u : add(p - u, 0, p);
             sum[l] = i == column[l] ? 0 : signed_u;
-            running[l] = add(running[l], higher & earlier ? paths : 0, p);
+            running[l] = add(running[l], (higher & earlier) ? paths : 0, p);
         }
         for (int t = n - r - 1; t > 0; t &= t - 1) add_to(sum, tree[t], p);
         for (int t = n - r; t <= n; t += t & -t) add_to(tree[t], sum, p);

@@ -79,7 +79,8 @@ private:
         for (int b = 0; b < n; ++b) {
             int across = std::abs(columns[b] - column), over = rows[b] - row >= across, under = row - rows[b] >= across;
             int broken = ((sides[b] == 1) & (over ^ 1)) | ((sides[b] == -1) & (under ^ 1));
-            count += (cones & (sides[b] == 0) & (over | under)) + ((cones & broken) | ((b != a) & over & under)) * (n + 1);
+            count += (cones & (sides[b] == 0) & (over | under)) +
+                     ((cones & broken) | ((b != a) & over & under)) * (n + 1);
         }
         return count;
     }
@@ -188,7 +189,8 @@ private:
     // Whether `moves` keep the rules. They are tried on the grid alone.
     bool lawful() {
         auto trade = [&] {
-            for (Move& move : moves) std::swap(looks.column[move.a], move.column), std::swap(looks.row[move.a], move.row);
+            for (Move& move : moves)
+                std::swap(looks.column[move.a], move.column), std::swap(looks.row[move.a], move.row);
         };
         auto twice = [&] {  // Pairs of two moved nodes are met from both sides, so the others count double.
             int sum = 0;

@@ -202,10 +202,12 @@ private:
 
     int crowding(int a) const {
         int sum = 0;
-        float wanted = 1 / square(std::max(taste.edge_length, 1.3f * comfort)), needed = 1 / square(3.2f * taste.radius);
+        float wanted = 1 / square(std::max(taste.edge_length, 1.3f * comfort));
+        float needed = 1 / square(3.2f * taste.radius);
         for (int b = 0; b < n; ++b) {
             float apart = square(x[a] - x[b]) + square(y[a] - y[b]);
-            sum += units(taste.huddle * square(positive(1 - apart * wanted)) + forbidden(1 - apart * needed)) & -(a != b);
+            sum += units(taste.huddle * square(positive(1 - apart * wanted)) + forbidden(1 - apart * needed)) &
+                   -(a != b);
         }
         return sum;
     }
@@ -216,7 +218,8 @@ private:
         float beyond = positive(-along) + positive(along - span[e]);
         float apart = square(dx * along_y[e] - dy * along_x[e]) + square(beyond);
         float penalty = taste.discomfort * square(positive(1 - apart * wanted)) +
-                        taste.grazing * forbidden(1 - apart * needed) + taste.touching * forbidden(1 - apart * touching);
+                        taste.grazing * forbidden(1 - apart * needed) +
+                        taste.touching * forbidden(1 - apart * touching);
         return units(penalty) & -((lower[e] != a) & (upper[e] != a));
     }
 
@@ -244,7 +247,7 @@ private:
             int touches = meets | (lower[e] == upper[f]) | (upper[e] == lower[f]) | (e == f);
             int crosses = cross(x0[e], y0[e], x1[e], y1[e], x0[f], y0[f], x1[f], y1[f]) & (touches ^ 1);
             float sine = std::abs(along_x[e] * along_y[f] - along_y[e] * along_x[f]);
-            float half = (lower[f] == shared) | (upper[f] == shared) ? 0.5f : 1;
+            float half = ((lower[f] == shared) | (upper[f] == shared)) ? 0.5f : 1;
             int narrow = units(half * taste.narrow * square(positive(1 - sine * per_sine)));
             sum += (units(taste.crossing) & -crosses) + (narrow & -(meets | crosses));
         }
@@ -292,7 +295,8 @@ private:
     // A label that is as close to another node as to its own would be taken for that node's.
     int nearness(int l, int a) const {
         float apart = gap(l, a);
-        float penalty = forbidden((NODE_GAP - apart) * PER_LINE) + taste.ambiguous * square(least(positive(1 - apart * PER_LINE), 1));
+        float penalty = forbidden((NODE_GAP - apart) * PER_LINE) +
+                        taste.ambiguous * square(least(positive(1 - apart * PER_LINE), 1));
         return units(penalty) & -(owner[l] != a);
     }
 

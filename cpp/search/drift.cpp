@@ -97,13 +97,17 @@ private:
             c = row[next] <= level ? next : c;
         }
         float rise = row[std::clamp(c + side, 0, CELLS)] - row[c];
-        return static_cast<float>(c) + static_cast<float>(side) * (rise > 0 ? std::min(1.0f, (level - row[c]) / rise) : 0);
+        float beyond = rise > 0 ? std::min(1.0f, (level - row[c]) / rise) : 0;
+        return static_cast<float>(c) + static_cast<float>(side) * beyond;
     }
 
     // A counting sort. It is stable, so elements on one place keep the order of their numbers, which is an extension.
     void rank() {
         Ints start(static_cast<std::size_t>(n) * FINE + 2);
-        for (int x = 0; x < n; ++x) ++start[(moving[x] = std::min(static_cast<int>(place[x] * per_cell * FINE), n * FINE)) + 1];
+        for (int x = 0; x < n; ++x) {
+            moving[x] = std::min(static_cast<int>(place[x] * per_cell * FINE), n * FINE);
+            ++start[moving[x] + 1];
+        }
         std::partial_sum(start.begin(), start.end(), start.begin());
         for (int x = 0; x < n; ++x) moving[x] = start[moving[x]]++;
     }

@@ -139,7 +139,8 @@ private:
     void arrange_children(int x, std::vector<Link>& links, Random& random) {
         Ints& own = children[x];
         auto holder = [&](int end) {
-            auto after = std::upper_bound(own.begin(), own.end(), end, [&](int e, int child) { return e < first[child]; });
+            auto is_before = [&](int e, int child) { return e < first[child]; };
+            auto after = std::upper_bound(own.begin(), own.end(), end, is_before);
             return static_cast<int>(after - own.begin()) - 1;
         };
         std::erase_if(links, [&](Link link) { return link.inside == first[x] || link.other == first[x]; });

@@ -65,8 +65,8 @@ private:
 
     void close(int a, int b) { reset(row(open, a), b), reset(row(open, b), a); }
 
-    // Small obstructions use up least, so they go first. Where there is time for all stages, none takes over half of the
-    // work that is left, so none starves the later ones.
+    // Small obstructions use up least, so they go first. Where there is time for all stages, none takes over half of
+    // the work that is left, so none starves the later ones.
     void pack_open() {
         Arcs roots = false_pairs();
         auto stage = [&](const Arcs& from, auto find, int of_parts = 2) {
@@ -208,7 +208,7 @@ private:
         nodes.clear();
         int rival = reach(root, -1, 0);
         for (int i = 0; rival < 0 && i < length(nodes) && nodes[i].depth < depth && length(nodes) < most_nodes; ++i) {
-            auto [a, b] = nodes[i].arc;
+            int a = nodes[i].arc.first, b = nodes[i].arc.second;  // Before Clang 16, lambdas cannot capture bindings.
             int next = nodes[i].depth + 1;
             const Word *above = row(up, b), *below = row(down, a);
             each_bit(b >> 6, words, [&](int w) { return above[w]; }, [&](int c) {
@@ -241,7 +241,7 @@ private:
 
     // Adds a node. Returns an earlier one of its parity that it excludes, other than its own reverse; or -1.
     int reach(Arc arc, int parent, int depth) {
-        auto [a, b] = arc;
+        int a = arc.first, b = arc.second;
         Words &known = seen[depth & 1], &rows = seen_rows[depth & 1];
         const Word *above = row(up, b), *below = row(down, a);
         Arc rival{-1, -1};

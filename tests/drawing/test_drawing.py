@@ -176,8 +176,9 @@ def test_matplotlib_and_networkx():
 
     drawing, ax = draw(families.chevron()), Figure().add_subplot()
     assert drawing.plot(ax) is ax and sorted(text.get_text() for text in ax.texts) == list("abcdef")
-    dots = networkx.draw_networkx_nodes(families.chevron().to_networkx(), drawing.pos, ax=ax)
-    assert dots.get_offsets().tolist() == ax.collections[1].get_offsets().tolist()
+    networkx.draw_networkx_nodes(families.chevron().to_networkx(), drawing.pos, ax=ax)
+    _, ours, theirs = ax.collections
+    assert theirs.get_offsets().tolist() == ours.get_offsets().tolist()
 
 
 def test_the_extension_graph_is_drawn_whole():

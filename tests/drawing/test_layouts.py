@@ -149,7 +149,7 @@ FORMULAS = {
 }
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore::DeprecationWarning")  # Those of an old Matplotlib, which users don't see.
 def test_formulas_are_set_in_every_format(tmp_path):
     drawing = draw(Poset.from_relations(pairwise(FORMULAS)), math=True)
     for suffix in FORMATS:

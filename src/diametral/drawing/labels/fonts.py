@@ -19,7 +19,8 @@ def _font() -> Any:
 
     spec = find_spec("matplotlib")  # Importing it would take longer than most drawings.
     assert spec and spec.origin
-    return ImageFont.truetype(Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf", 1000)
+    path = Path(spec.origin).parent / "mpl-data" / "fonts" / "ttf" / "DejaVuSans.ttf"
+    return ImageFont.truetype(str(path), 1000)  # Pillow 10.0 takes no `Path`.
 
 
 @cache
