@@ -51,9 +51,12 @@ def _as_downsets(lattice: Order) -> tuple[Order, list[int]]:
 
 def _is_connected(base: Order, elements: int) -> bool:
     reached = [elements.bit_length() - 1]
+    left = elements ^ 1 << reached[0]
     for x in reached:
-        reached += (y for y in bits(elements & (base.down[x] | base.up[x])) if y not in reached)
-    return len(reached) == elements.bit_count()
+        if near := left & (base.down[x] | base.up[x]):
+            reached += bits(near)
+            left ^= near
+    return not left
 
 
 def size_and_diameter(ranks: list[int], progress: Callable[[float], None]) -> tuple[int, int]:
