@@ -24,6 +24,8 @@ class Schedule:
     tiny: int = 16
     small: int = 100
     """Elements. Up to the first any start will do, and up to the second a depth-first one."""
+    most_for_local_moves: int = 1000
+    """Up to here annealing alone finds a fair shape at once, so the costly multilevel start waits until it has."""
     most_for_jumps: int = 2000
     """A jump costs several sweeps of the whole order."""
     most_for_restarts: int = 4000
@@ -95,13 +97,14 @@ class Annealing:
                 yield from opener.revlex(turn, min(2 * self.cooler.sweep, 1e8))
             elif not is_small and not opener.is_dense:
                 yield from opener.forest(turn)
+        is_thorough = thorough and not is_small and not opener.is_dense
+        if is_thorough:
+            yield from opener.breadth_first()
         if self.n <= SCHEDULE.most_for_restarts:
             hot = self.heat if is_small else min(self.heat / SCHEDULE.reheat_spread, self._reach(self.best))
             yield from self.cooler.anneal(self.best.pair, hot, SCHEDULE.many_pushes, 4 * self.cooler.sweep)
-        elif thorough and not opener.is_dense:
-            yield from opener.breadth_first()
-            if not self._can_drift():  # Drifting melts any start.
-                yield from opener.multilevel()
+        elif is_thorough and not self._can_drift():  # Drifting melts any start.
+            yield from opener.multilevel()
 
     def generations(self, until: float = math.inf) -> Lane:
         """Go on, at most until the clock shows `until`."""
@@ -148,7 +151,8 @@ class Annealing:
 
     def _kinds(self, generation: int, favourite: _Start) -> list[_Start]:
         kinds = [favourite, _Start.FROM_BELOW, _Start.FROM_ABOVE, _Start.PLAIN, _Start.PUSHED, favourite, favourite]
-        if generation % SCHEDULE.rare == 0 and self.n > SCHEDULE.small and not self.opener.is_dense:
+        global_turn = 0 if self.n > SCHEDULE.most_for_local_moves else SCHEDULE.rare - 1
+        if generation % SCHEDULE.rare == global_turn and self.n > SCHEDULE.small and not self.opener.is_dense:
             kinds.insert(0, _Start.MULTILEVEL)
         if generation % SCHEDULE.rare == SCHEDULE.rare - 1:
             ends = (_Start.TWO_ENDS_BELOW, False), (_Start.TWO_ENDS_ABOVE, True)
