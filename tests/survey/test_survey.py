@@ -107,6 +107,7 @@ def test_resuming_tries_again_what_a_limit_refused(tmp_path):
     codes = [code(order) + "\n" for order in orders]
     stream, output, unbroken = "".join([*codes, "nonsense\n"]), tmp_path / "out.jsonl", tmp_path / "unbroken.jsonl"
     assert survey("-", "-o", output, "--max-elements", 5, stdin="".join(codes[:60]))["errors"] == 55
+    output.write_bytes(output.read_bytes()[:-20])
     output.chmod(0o640)
     assert survey("-", "-o", output, stdin=stream) == survey("-", "-o", unbroken, stdin=stream)
     assert output.read_bytes() == unbroken.read_bytes() and output.stat().st_mode & 0o777 == 0o640
