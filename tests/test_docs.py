@@ -103,3 +103,12 @@ def test_in_a_notebook():
     order, result, drawing = (cell.outputs[0].data for cell in nbclient.execute(notebook, timeout=120).cells)
     assert order["image/svg+xml"].count("<circle") == drawing["image/svg+xml"].count("<circle") == 20
     assert "diameter 130, proved" in result["text/html"]
+
+
+def test_a_work_limit_is_promised_to_repeat_only_on_as_many_threads():
+    order = brute.random_order(450, 1, 0.01)
+    runs = [diametral.solve(order, time_limit=None, work_limit=60, threads=threads) for threads in (1, 1, 3, 3)]
+    assert runs[0] == runs[1] and runs[2] == runs[3]
+    texts = [*page("commands.md").split("\n"), *page("api.md").split("\n\n"), *diametral.solve.__doc__.split("\n\n")]
+    promises = [text for text in texts if "repeats" in text]
+    assert len(promises) == 3 and all("threads" in text for text in promises)
