@@ -85,8 +85,10 @@ def _distance(order: Order, names: Sequence[str], pair: Any) -> int:
     for which, line in zip(("the first list", "the second list"), pair, strict=True):
         place = dict.fromkeys(names, -1)
         for i, name in enumerate(line):
-            require(isinstance(name, str) and name in place, f"{which} has {quoted(name)}, which names no element")
-            require(place[name] < 0, f"{which} has {quoted(name)} twice")
+            if not isinstance(name, str) or name not in place:
+                raise Wrong(f"{which} has {quoted(name)}, which names no element")
+            if place[name] >= 0:
+                raise Wrong(f"{which} has {quoted(name)} twice")
             place[name] = i
         if lacking := [name for name in names if place[name] < 0]:
             raise Wrong(f"{which} lacks {quoted(lacking[0])}")

@@ -43,7 +43,7 @@ def info(given: Input, as_json: bool, critical_pairs: bool, reversing: bool) -> 
         title = "dimension at most 2" if key == "two_dimensional" else key.replace("_", " ")
         if isinstance(value, list):
             say(f"{title}: {len(value):,}")
-            Listing(_REMEDY, len(value)).show(f"  ({x}, {y})" for x, y in value)
+            Listing(_REMEDY, len(value)).show_lines([f"  ({x}, {y})" for x, y in value])
         elif isinstance(value, bool):
             say(f"{title}: {'yes' if value else 'no'}")
         else:

@@ -36,6 +36,10 @@ class Listing:
         )
         return _JOINT.join([*names[:head], f"… {len(names) - head - tail:,} more …", *names[len(names) - tail :]])
 
+    def show_lines(self, lines: Sequence[str]) -> None:
+        """Lines that are all at hand. A pipe gets them in one write, since there may be millions."""
+        self.show(lines if self._is_terminal or not lines else ["\n".join(lines)])
+
     def show(self, blocks: Iterable[str]) -> None:
         """Print these, for as long as somebody reads them."""
         for number, block in enumerate(blocks):

@@ -134,10 +134,12 @@ def with_input(command: Command) -> Command:
     return click.argument("source", metavar="INPUT")(_READING(run))
 
 
-def seconds(flag: str, default: float, what: str) -> Decorator:
+def seconds(flag: str, default: float, what: str, *, unless: str = "") -> Decorator:
+    """The default gives way to no limit if the parameter `unless` is given."""
+
     def convert(ctx: click.Context, parameter: click.Parameter, text: str | None) -> float | None:
         if text is None:
-            return None if flag == "--time-limit" and ctx.params.get("work_limit") is not None else default
+            return default if ctx.params.get(unless) is None else None
         try:
             if (number := math.inf if text.lower() == "none" else float(text)) >= 0:
                 return number if number < math.inf else None
@@ -149,7 +151,7 @@ def seconds(flag: str, default: float, what: str) -> Decorator:
 
 
 def time_limit(default: float, what: str = "Seconds for the search") -> Decorator:
-    return seconds("--time-limit", default, what)
+    return seconds("--time-limit", default, what, unless="work_limit")
 
 
 downsets = click.option("--downsets", is_flag=True, help="Ask about the lattice of downsets of INPUT.")

@@ -60,6 +60,7 @@ def result_of(record: Mapping[str, Any], order: Poset | None) -> Result:
             if type(record.get(key)) is not int:
                 raise DiametralError(f"{key!r} must be a whole number")
     else:
+        # Only the pair is checked here: a certificate, or counting a lattice again, may take minutes.
         if not (verdict := verify(order, {**record, "certificate": None, "downsets": False})):
             raise DiametralError(f"it does not fit the order: {verdict.wrong[0]}")
         element = dict(zip(order.names, order, strict=True))

@@ -76,7 +76,8 @@ class Part:
     def raise_floor(self, floor: int, source: str, evidence: Evidence | None) -> None:
         with self._lock:
             if floor > self.floor:
-                self.floor, self.source, self.evidence = floor, source, evidence
+                self.floor, self.source = floor, source
+                self.evidence = evidence if self.certifying else None  # It may keep a whole formula alive.
 
     def settled(self) -> bool:
         with self._lock:

@@ -16,7 +16,7 @@ from diametral import __version__
 from diametral.errors import DiametralError
 from diametral.survey.pools import AGAIN, Pool
 
-_ANSWER_SECONDS = 10  # For the scheduler to take a connection. It gets three times that for any later question.
+_ANSWER_SECONDS = 10  # For the scheduler to take a connection. It gets three times that to list its workers.
 _LOOK_SECONDS = 1  # Between two looks at the workers.
 
 # These are looked up with a function of the standard library, which a process without diametral can run too.
