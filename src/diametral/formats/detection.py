@@ -19,7 +19,7 @@ from diametral.formats.options import Format, Options
 from diametral.formats.orders import Reading
 from diametral.formats.relations import (
     adjacency,
-    bracketed,
+    bracket_reader,
     digraph6,
     divisibility,
     dot,
@@ -32,7 +32,7 @@ from diametral.formats.relations import (
     pajek,
     sets,
 )
-from diametral.formats.tables import tabular
+from diametral.formats.tables import decision
 
 
 class Announced(NamedTuple):
@@ -47,7 +47,7 @@ _ANNOUNCED: dict[Format, Announced] = {
     "cex": Announced(conexp.OPENING, conexp.read, (".cex",)),
     "graphml": Announced(graphml.OPENING, graphml.read, (".graphml",)),
     "json": Announced(json_shapes.OPENING, json_shapes.read, (".json",)),
-    "sage": Announced(bracketed.LIST_OPENING, bracketed.read_list),
+    "sage": Announced(bracket_reader.LIST_OPENING, bracket_reader.read_list),
     "dot": Announced(dot.OPENING, dot.read, (".dot", ".gv")),
     "gml": Announced(gml.OPENING, gml.read, (".gml",)),
     "mermaid": Announced(mermaid.OPENING, mermaid.read, (".mmd",)),
@@ -61,9 +61,9 @@ _ANNOUNCED: dict[Format, Announced] = {
 # The other readers, each with the values of --format that it answers to. A question lists them in this order.
 _CLAIMING: dict[Callable[[Document, Options], Iterator[Claim]], tuple[Format | None, ...]] = {
     fimi.claims: (None, "fimi"),
-    tabular.text_claims: (None, *tabular.FORMATS),
+    decision.text_claims: (None, *decision.FORMATS),
     adjacency.claims: (None, "adjacency", "incidence"),
-    bracketed.claims: (None, "edges", "relations", "adjacency", "sets"),
+    bracket_reader.claims: (None, "edges", "relations", "adjacency", "sets"),
     edges.claims: (None, "edges", "relations", "adjacency", "incidence"),
     sets.claims: (None, "sets"),
     divisibility.claims: ("divisibility",),
@@ -80,14 +80,14 @@ def read_text(text: str, suffix: str, options: Options) -> Reading:
         if options.picks_columns:
             raise DiametralError(f"columns can be chosen and scaled only in tables, and this is in the format {found}")
         return _ANNOUNCED[found].read(text, options)
-    if options.picks_columns and options.format not in (None, *tabular.FORMATS):
+    if options.picks_columns and options.format not in (None, *decision.FORMATS):
         raise DiametralError(f"columns can be chosen and scaled only in tables, and not in the format {options.format}")
     if suffix == ".fimi" and not options.format:
         options = replace(options, format="fimi")
     document = Document(text, suffix)
     readers = [reader for reader, formats in _CLAIMING.items() if options.format in formats]
     if options.picks_columns:
-        readers = [tabular.text_claims]
+        readers = [decision.text_claims]
     return decide(*gather(reader(document, options) for reader in readers), options).read()
 
 

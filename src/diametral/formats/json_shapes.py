@@ -8,7 +8,7 @@ from diametral.formats.contexts import json_contexts
 from diametral.formats.json_values import parse
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading
-from diametral.formats.relations import bracketed, json_graphs
+from diametral.formats.relations import bracket_reader, json_graphs
 
 OPENING = r'(?:\[\s*)?\{\s*"(?:[^"\\]|\\.)*+"\s*:'
 
@@ -17,14 +17,14 @@ def read(text: str, options: Options) -> Reading:
     try:
         data = parse(text)
     except DiametralError:
-        if "'" in text and (claims := gather([bracketed.claims_in(text, [], replace(options, format=None))])[0]):
+        if "'" in text and (claims := gather([bracket_reader.claims_in(text, [], replace(options, format=None))])[0]):
             return claims[0].read()  # Python quotes a key with " if it has an apostrophe.
         raise
     match data:
         case [dict(), *_]:
             return json_graphs.read_records(data, options)
         case list():
-            return bracketed.read_list(text, options)
+            return bracket_reader.read_list(text, options)
         case {"objects": list(objects), "attributes": list(attributes), "incidence": list(crosses)}:
             return json_contexts.read_incidence(objects, attributes, crosses, options)
         case {"attributes": list(attributes), "adjacency-list": list(rows)}:

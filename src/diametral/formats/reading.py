@@ -92,13 +92,13 @@ def load(source: Source, options: Options) -> Reading:
 
 def _from_file(source: Source, options: Options) -> Reading:
     from diametral.formats.detection import read_text
-    from diametral.formats.tables import tabular
+    from diametral.formats.tables import decision
 
     data = read_bytes(source)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise DiametralError("this is an old or encrypted Office file; save it as .xlsx or .csv")
     if data.startswith(b"PK\x03\x04"):
-        return tabular.read_workbook(data, options)
+        return decision.read_workbook(data, options)
     if options.sheet is not None:
         raise DiametralError("--sheet is for spreadsheets, and this is none")
     text = decode(data, options)

@@ -8,11 +8,11 @@ from diametral._limits import check, limit
 from diametral._text import quoted
 from diametral.formats.claims import Claim, Misfit, is_strict
 from diametral.formats.document import Document
+from diametral.formats.names import mask, masked_lines, name_in, unmask
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, incidence, relation
 from diametral.formats.relations import arrows
 from diametral.formats.relations.edges import hint_at_incidence
-from diametral.formats.relations.names import mask, masked_lines, name_in, unmask
 
 Rows = list[list[str]]
 

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from diametral._text import quoted
 from diametral.formats.claims import Misfit, is_strict
+from diametral.formats.names import is_quoted, mask, name_in, unmask
 from diametral.formats.options import Format
-from diametral.formats.relations.names import is_quoted, mask, name_in, unmask
 
 _POINTING = "-+>|[→⟶]"
 _RISING = "=+>|<=?|[≤⩽≦≺≼⪯⋖⊂⊆⊏⊑⇒]"

@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from diametral._text import quoted
-from diametral.formats import headings
+from diametral.formats import first_line, headings
 from diametral.formats.claims import Claim, Misfit
 from diametral.formats.document import Document
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, incidence, relation
-from diametral.formats.relations import arrows, edge_lines, first_line, sets
-from diametral.formats.relations.edge_lines import Line
+from diametral.formats.relations import arrows, edge_tokens, sets
+from diametral.formats.relations.edge_tokens import Line
 
 OWN_OPENING = "# lower upper\n"  # Our writer's first line, after which no header follows.
 _FEWEST_FOR_A_HINT = 6  # Fewer pairs than this often have no name on both sides.
@@ -21,7 +21,7 @@ _FEWEST_FOR_A_HINT = 6  # Fewer pairs than this often have no name on both sides
 def claims(document: Document, options: Options) -> Iterator[Claim]:
     if document.is_delimited or (not options.format and sets.announces_states(document.text)):
         return
-    lines = edge_lines.split(document.text, document.sample, limited=options.format != "incidence")
+    lines = edge_tokens.split(document.text, document.sample, limited=options.format != "incidence")
     if options.format == "adjacency" and not lines.chains:
         return
     plain = _without_title(lines.plain, lines.notes)
@@ -72,7 +72,7 @@ def _check(lines: list[Line], has_arrows: bool) -> None:
     pairs = [line for line in lines if len(line.cells) > 1 and line.cells[1]]
     for line in lines:
         if len(line.cells) > 2:
-            raise edge_lines.too_many(line)
+            raise edge_tokens.too_many(line)
     if len(pairs) > 1 and {line.cells[0] for line in pairs} in ({"-"}, {"*"}, {"•"}) and not pairs[0].quoted:
         raise Misfit(pairs[0].number, f"{quoted(' '.join(pairs[0].cells))} is an item of a list, and no pair")
     # A lone name with punctuation is believed only beside pairs whose names have it too.

@@ -10,8 +10,8 @@ from diametral.formats import headings
 from diametral.formats.json_values import field, names, pair
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
-from diametral.formats.relations.bracketed import read_dictionary
-from diametral.formats.relations.brackets import frozen
+from diametral.formats.relations.bracket_parser import frozen
+from diametral.formats.relations.bracket_reader import read_dictionary
 from diametral.order.poset import Poset
 
 

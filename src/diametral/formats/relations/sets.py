@@ -8,9 +8,9 @@ from diametral._limits import check
 from diametral._text import counted
 from diametral.formats.claims import Claim, Misfit
 from diametral.formats.document import Document
+from diametral.formats.names import masked_lines, name_in
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, described
-from diametral.formats.relations.names import masked_lines, name_in
 from diametral.order.poset import Poset
 from diametral.order.skeleton import Skeleton
 

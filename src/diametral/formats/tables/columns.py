@@ -11,9 +11,9 @@ from diametral._text import listed, quoted
 from diametral.errors import DiametralError
 from diametral.formats import headings
 from diametral.formats.claims import NearMiss
-from diametral.formats.tables import cells
-from diametral.formats.tables.grid import Grid
-from diametral.formats.tables.numbers import is_number
+from diametral.formats.numbers import is_number
+from diametral.formats.tables import marks
+from diametral.formats.tables.cells import Grid
 
 Kind = Literal["empty", "marks", "numbers", "text"]
 
@@ -38,20 +38,20 @@ class Column:
     @cached_property
     def kind(self) -> Kind:
         """What most of its cells are, so that one bad cell is an error, and does not make the column a remark."""
-        if self.values and all(map(cells.is_mark, self.values)):
+        if self.values and all(map(marks.is_mark, self.values)):
             return "marks"
         filled = list(islice((cell for cell in self.cells if cell), _SAMPLED))
-        present = [cell for cell in filled if cell not in cells.MISSING]
+        present = [cell for cell in filled if cell not in marks.MISSING]
         if not present:
             return "numbers" if filled else "empty"
-        marks = [cell for cell in present if cells.is_mark(cell) or not re.search(r"\w", cell)]
-        numeric = sum(map(cells.is_meant_as_number, present))
-        if all(map(cells.is_mark, self.values - cells.MISSING)):
+        signs = [cell for cell in present if marks.is_mark(cell) or not re.search(r"\w", cell)]
+        numeric = sum(map(marks.is_meant_as_number, present))
+        if all(map(marks.is_mark, self.values - marks.MISSING)):
             return "marks"
         if 2 * numeric >= len(present):
             return "numbers"
-        is_crossed = len(marks) == len(present) or (any(map(cells.is_cross, marks)) and not self._has_letters)
-        return "marks" if is_crossed and 2 * len(marks) >= len(present) else "text"
+        is_crossed = len(signs) == len(present) or (any(map(marks.is_cross, signs)) and not self._has_letters)
+        return "marks" if is_crossed and 2 * len(signs) >= len(present) else "text"
 
     @property
     def _has_letters(self) -> bool:
@@ -87,7 +87,7 @@ class Column:
 
     @cached_property
     def mark_families(self) -> set[int]:
-        return {cells.family(cell) for cell in set(self.cells) if cells.is_mark(cell)}
+        return {marks.family(cell) for cell in set(self.cells) if marks.is_mark(cell)}
 
     @property
     def has_names_like_marks(self) -> bool:
@@ -98,12 +98,12 @@ class Column:
     def has_heading_unlike_cells(self) -> bool:
         """Whether its heading cannot be one of its values."""
         top = self.heading
-        if not top or top in cells.MISSING or isinstance(top, cells.Uncalculated):
+        if not top or top in marks.MISSING or isinstance(top, marks.Uncalculated):
             return False
         if self.is_numeric:
             return not is_number(top)
-        if cells.is_mark(top):
-            return bool(self.values) and cells.family(top) not in self.mark_families
+        if marks.is_mark(top):
+            return bool(self.values) and marks.family(top) not in self.mark_families
         return self.kind == "marks" or not is_number(top)
 
     @property
@@ -142,7 +142,7 @@ class Table:
         """
         for column in used if not self.grid.separator else ():  # Only a workbook has formulas.
             for row, cell in zip(self.rows, column.cells, strict=True):
-                if isinstance(cell, cells.Uncalculated):
+                if isinstance(cell, marks.Uncalculated):
                     advice = "open the workbook in a spreadsheet program, and save it again"
                     raise NearMiss(row.line, f"cell {cell.place} has a formula that was never calculated; {advice}")
         for column in considered:
@@ -208,4 +208,4 @@ def left_out(columns: Sequence[Column]) -> list[str]:
 
 def are_linked(first: Column, second: Column) -> bool:
     """Whether two columns draw on the same names."""
-    return any(re.search(r"\w", name) for name in (first.values & second.values) - cells.MISSING)
+    return any(re.search(r"\w", name) for name in (first.values & second.values) - marks.MISSING)

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from diametral.formats import headings
 from diametral.formats.claims import Misfit
+from diametral.formats.names import GROUP, has_leftover_syntax, mask, unmask
 from diametral.formats.relations import arrows
-from diametral.formats.relations.names import GROUP, has_leftover_syntax, mask, unmask
 from diametral.formats.source import lines_of
-from diametral.formats.tables.grid import Row
+from diametral.formats.tables.cells import Row
 
 # Commas come late: they are also decimal signs, and parts of names.
 _SEPARATORS = "\t;|, "

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from diametral._text import quoted
-from diametral.formats.tables import numbers
-from diametral.formats.tables.cells import Uncalculated, is_cross, is_mark, is_meant_as_number
+from diametral.formats import numbers
+from diametral.formats.tables.marks import Uncalculated, is_cross, is_mark, is_meant_as_number
 
 _LABEL = re.compile(r"(?i)(?:grand |column )?(?:totals?|sums?|summe|gesamt|insgesamt|all|overall|σ|∑)\s*:?")
 _FLOAT_ERROR = 1e-12  # A spreadsheet adds in floating point.

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from diametral._limits import Limit, check, limit
 from diametral.errors import DiametralError
+from diametral.formats import numbers
 from diametral.formats.options import Options
-from diametral.formats.tables import crosses, ends, indicators, numbers, roles, two_columns
-from diametral.formats.tables.cells import is_cross
+from diametral.formats.tables.cells import Grid, Row
 from diametral.formats.tables.columns import Column
-from diametral.formats.tables.grid import Grid, Row
+from diametral.formats.tables.marks import is_cross
+from diametral.formats.tables.readings import crosses, ends, indicators, objects, two_columns
 
 _SPARE = 20  # Keys that may turn out to be no elements: those of comments, totals and missing ends.
 
@@ -24,7 +25,7 @@ class _Count(NamedTuple):
     seen: set[Hashable]
 
 
-def readings(grid: Grid, options: Options) -> tuple[list[ends.Ends], list[roles.Roles]]:
+def readings(grid: Grid, options: Options) -> tuple[list[ends.Ends], list[objects.Roles]]:
     """The ways to read it as edges, and as objects in rows."""
     of_objects = bool(options.lower_is_better) or options.names is not None or options.row_names is not None
     if options.lower_is_better and options.format not in (None, "indicators"):
@@ -32,7 +33,7 @@ def readings(grid: Grid, options: Options) -> tuple[list[ends.Ends], list[roles.
     if options.scale:
         if options.format not in (None, "cross"):
             raise DiametralError(f"--scale makes a context, and does not go with --format {options.format}")
-        return [], list(roles.readings(grid, options))
+        return [], list(objects.readings(grid, options))
     as_edges: list[ends.Ends] = []
     if options.format in ("edges", "incidence") or (options.format is None and not options.lower_is_better):
         if options.columns:
@@ -41,7 +42,7 @@ def readings(grid: Grid, options: Options) -> tuple[list[ends.Ends], list[roles.
             as_edges += (two_columns.readings if grid.width == 2 else ends.of_wide_table)(grid, options)
     if options.format in ("edges", "incidence") or any(reading.certain for reading in as_edges):
         return as_edges, []
-    return [] if of_objects else as_edges, list(roles.readings(grid, options))
+    return [] if of_objects else as_edges, list(objects.readings(grid, options))
 
 
 def counted_rows(rows: Iterator[Row], sample: Grid, options: Options) -> Iterator[Row]:
@@ -78,12 +79,12 @@ def _counts(sample: Grid, options: Options) -> list[_Count]:
     for edges in as_edges:
         columns = [edges.own] if edges.own else edges.links[0]
         counts["edges", *(column.place for column in columns)] = _Count(picker(columns), "elements", set())
-    for objects in as_objects:
-        if indicators.fits(objects, options):
-            if columns := indicators.indicators_of(objects, options):
+    for reading in as_objects:
+        if indicators.fits(reading, options):
+            if columns := indicators.indicators_of(reading, options):
                 counts["indicators", *(c.place for c in columns)] = of_values(columns, numbers.digits_of, "elements")
         elif not options.view.is_whole:
             return []  # A view of a lattice is found without the rest.
-        elif columns := crosses.attributes_of(objects, options):
+        elif columns := crosses.attributes_of(reading, options):
             counts["cross", *(column.place for column in columns)] = of_values(columns, cache(is_cross), "concepts")
     return list(counts.values())

@@ -5,14 +5,13 @@ from dataclasses import replace
 from typing import Literal
 
 from diametral._text import listed
-from diametral.formats import headings
+from diametral.formats import first_line, headings
 from diametral.formats.options import Options
-from diametral.formats.relations import first_line
 from diametral.formats.relations.edges import is_turned
-from diametral.formats.tables import cells
+from diametral.formats.tables import marks
+from diametral.formats.tables.cells import Grid
 from diametral.formats.tables.columns import Table, are_linked
-from diametral.formats.tables.ends import Ends, with_lists
-from diametral.formats.tables.grid import Grid
+from diametral.formats.tables.readings.ends import Ends, with_lists
 
 
 def readings(grid: Grid, options: Options) -> Iterator[Ends]:
@@ -59,7 +58,7 @@ def _likeness(grid: Grid, options: Options) -> Literal["edges", "either", "value
     """What the cells look like, where no heading tells."""
     first, second = Table(grid, header=True).columns
     linked = are_linked(first, second)
-    if second.kind == "text" or (linked and any(map(cells.is_word, first.values | second.values))):
+    if second.kind == "text" or (linked and any(map(marks.is_word, first.values | second.values))):
         return "edges"
     tops = [str(first.heading), str(second.heading)]
     headed = (second.has_heading_unlike_cells or headings.are_years(tops)) and first.values.isdisjoint(tops)

@@ -14,8 +14,8 @@ from diametral.formats.claims import Claim, Misfit, decide, gather
 from diametral.formats.document import Document
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
-from diametral.formats.relations import brackets, sets
-from diametral.formats.relations.brackets import Group, frozen
+from diametral.formats.relations import bracket_parser, sets
+from diametral.formats.relations.bracket_parser import Group, frozen
 from diametral.formats.source import check_brackets
 
 LIST_OPENING = r"\[\s*(?:\]\s*\Z|[\[(](?s:.*)\]\s*\Z|[\[(][^\n]*,\s*\n)"
@@ -72,7 +72,9 @@ def _literal(text: str) -> Any:
 
 def claims_in(text: str, notes: list[str], options: Options) -> Iterator[Claim]:
     # Sets and tuples may have more members than there are elements; the bare names in pairs are the elements.
-    top = brackets.parse(text, limited=options.format != "sets" and bool(re.match(r"\s*[\[{]?\s*\([^][(){}]*\)", text)))
+    top = bracket_parser.parse(
+        text, limited=options.format != "sets" and bool(re.match(r"\s*[\[{]?\s*\([^][(){}]*\)", text))
+    )
     entries, ground = _entries(top)
     if len(entries) == 1 and isinstance(entries[0], Group) and entries[0].keyed:
         if options.format in (None, "adjacency"):
@@ -80,7 +82,7 @@ def claims_in(text: str, notes: list[str], options: Options) -> Iterator[Claim]:
         return
     for entry in entries:
         if not isinstance(entry, Group):
-            raise Misfit(top.line, f"{brackets.shown(entry)} stands outside the brackets of a pair or a set")
+            raise Misfit(top.line, f"{bracket_parser.shown(entry)} stands outside the brackets of a pair or a set")
     odd = [entry for entry in entries if len(entry.items) != 2]
     in_braces = all(entry.bracket == "{" for entry in entries)
     if not (options.format or ground or _is_one_list(text, entries)):
@@ -94,7 +96,7 @@ def claims_in(text: str, notes: list[str], options: Options) -> Iterator[Claim]:
         family = [frozenset(map(frozen, entry.items)) for entry in entries]
         yield sets.claim(family, options, notes=notes, doubtful=not (in_braces or small))
     if odd:
-        raise Misfit(odd[0].line, f"{brackets.shown(odd[0])} is not a pair (lower, upper)")
+        raise Misfit(odd[0].line, f"{bracket_parser.shown(odd[0])} is not a pair (lower, upper)")
 
 
 def _entries(top: Group) -> tuple[list[Any], list[Hashable]]:
@@ -127,11 +129,11 @@ def _is_one_list(text: str, entries: Sequence[Group]) -> bool:
 
 def _dictionary_claim(group: Group, options: Options) -> Claim:
     if len(group.items) % 2:
-        raise Misfit(group.line, f"{brackets.shown(group.items[-1])} has no list of the elements above it")
+        raise Misfit(group.line, f"{bracket_parser.shown(group.items[-1])} has no list of the elements above it")
     lists = {}
     for key, above in zip(group.items[::2], group.items[1::2], strict=True):
         if not isinstance(above, Group) or frozen(key) in lists:
-            raise Misfit(group.line, f"{brackets.shown(key)} needs one list of the elements above it")
+            raise Misfit(group.line, f"{bracket_parser.shown(key)} needs one list of the elements above it")
         lists[frozen(key)] = above.items[::2] if above.keyed else above.items  # networkx has data for each edge.
     return Claim("adjacency", "adjacency lists", partial(read_dictionary, lists, options))
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from diametral._text import counted, quoted
 from diametral.errors import DiametralError
+from diametral.formats import numbers
 from diametral.formats.claims import Claim, Misfit, NearMiss, ambiguous
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, note_lookalikes
-from diametral.formats.tables import numbers
 from diametral.formats.tables.columns import Column, Table, names_of
-from diametral.formats.tables.roles import Roles
+from diametral.formats.tables.readings.objects import Roles
 from diametral.order.poset import Poset
 from diametral.order.tables import dominance
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from diametral._limits import check, limit
 from diametral._text import quoted
 from diametral.formats.claims import Misfit
+from diametral.formats.names import is_quoted, masked_lines, name_in, unmask
 from diametral.formats.relations import arrows
-from diametral.formats.relations.names import is_quoted, masked_lines, name_in, unmask
 
 _DELIMITERS = "\t;,"
 _PLAIN_PAIR = re.compile(r"(?m)^[\w.]++ ++[\w.]++ *+$")

@@ -11,9 +11,10 @@ from diametral.formats.claims import Claim, Misfit, decide, gather, nearest
 from diametral.formats.document import Document
 from diametral.formats.options import Format, Options
 from diametral.formats.orders import Reading
-from diametral.formats.tables import census, crosses, delimited, edge_table, indicators, scaled, spreadsheet
-from diametral.formats.tables.grid import Grid, Row, tidy
-from diametral.formats.tables.roles import Roles
+from diametral.formats.tables import delimited, size_guard, spreadsheet
+from diametral.formats.tables.cells import Grid, Row, tidy
+from diametral.formats.tables.readings import crosses, edge_table, indicators, scaled
+from diametral.formats.tables.readings.objects import Roles
 
 FORMATS: tuple[Format, ...] = ("edges", "incidence", "cross", "matrix", "indicators")
 
@@ -75,12 +76,12 @@ def _grid(rows: Iterator[Row], separator: str, options: Options) -> Grid:
     """All the rows; but a long table is refused as soon as each reading of its first rows is past a limit."""
     taken = list(islice(rows, _SAMPLED_ROWS))
     if len(taken) == _SAMPLED_ROWS:
-        rows = census.counted_rows(rows, tidy(taken, separator), options)
+        rows = size_guard.counted_rows(rows, tidy(taken, separator), options)
     return tidy([*taken, *rows], separator)
 
 
 def _claims(grid: Grid, options: Options) -> Iterator[Claim]:
-    as_edges, as_objects = census.readings(grid, options)
+    as_edges, as_objects = size_guard.readings(grid, options)
     if grid.separator == " " and as_objects:
         _check_lengths(grid)
     of_objects = [scaled.claims] if options.scale else [crosses.claims, indicators.claims]

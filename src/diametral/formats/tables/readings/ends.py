@@ -5,15 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import combinations
 
-from diametral.formats import headings
+from diametral.formats import first_line, headings
 from diametral.formats.claims import Choices, Misfit, is_strict
+from diametral.formats.first_line import Start
+from diametral.formats.numbers import is_number
 from diametral.formats.options import Options
-from diametral.formats.relations import first_line
-from diametral.formats.relations.first_line import Start
-from diametral.formats.tables import cells
+from diametral.formats.tables import marks
+from diametral.formats.tables.cells import Grid
 from diametral.formats.tables.columns import Column, Table, are_linked, needs_header
-from diametral.formats.tables.grid import Grid
-from diametral.formats.tables.numbers import is_number
 
 _NOTHING = {"", "-", "–", "—", "none"}  # Under a heading such as 'predecessors'.
 _MOST_COMPARED = 12  # Columns of text that are compared with each other.
@@ -78,7 +77,7 @@ def names_in(cell: str, known: set[str]) -> list[str]:
     """The names in a cell that may list several."""
     if cell in known:
         return [cell]
-    if cell.casefold() in _NOTHING or cell in cells.MISSING:
+    if cell.casefold() in _NOTHING or cell in marks.MISSING:
         return []
     if re.fullmatch(r"[0-9]+\.0", cell) and cell[:-2] in known:
         return [cell[:-2]]

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from diametral._text import quoted
 from diametral.formats import headings
 from diametral.formats.claims import Choices
+from diametral.formats.numbers import is_number
 from diametral.formats.options import Options
-from diametral.formats.tables.numbers import is_number
 
 _MOST_LINES_BEFORE = 5  # Titles and export details may stand before a header.
 

@@ -12,9 +12,9 @@ from diametral._text import parse_integer
 from diametral.formats import headings
 from diametral.formats.claims import Choices
 from diametral.formats.options import Options
-from diametral.formats.tables import cells
+from diametral.formats.tables import marks
+from diametral.formats.tables.cells import Grid
 from diametral.formats.tables.columns import Column, Table, left_out, names_of, needs_header
-from diametral.formats.tables.grid import Grid
 
 _SHORTEST_COUNT = 5  # A column of measurements may run 1, 2, 3 by chance, but hardly this far.
 
@@ -69,7 +69,7 @@ def _counts_crosses(column: Column, data: Sequence[Column]) -> bool:
     others = [other for other in data if other is not column and other.kind == "marks"]
     if not others or (column.heading or "").casefold() not in ("total", "sum", "count", "summe"):
         return False
-    counts = (sum(map(cells.is_cross, row)) for row in zip(*(other.cells for other in others), strict=True))
+    counts = (sum(map(marks.is_cross, row)) for row in zip(*(other.cells for other in others), strict=True))
     return list(map(str, counts)) == list(column.cells)
 
 
@@ -87,9 +87,9 @@ def _headers(grid: Grid, options: Options) -> list[bool]:
     if not valued or any(column.has_heading_unlike_cells for column in valued):
         return [True]
     tops = [str(column.heading) for column in valued]
-    if all(column.kind == "marks" for column in valued) and not all(map(cells.is_mark, tops)):
+    if all(column.kind == "marks" for column in valued) and not all(map(marks.is_mark, tops)):
         return [True]
-    if len(set(tops)) < len(tops) or "" in tops or not cells.MISSING.isdisjoint(tops):
+    if len(set(tops)) < len(tops) or "" in tops or not marks.MISSING.isdisjoint(tops):
         return [False]
     years = headings.are_years(tops) and not headings.are_years([cell for c in valued for cell in c.cells[:1]])
     has_corner = not first.heading or (first not in valued and headings.names_rows(first.heading))
@@ -149,7 +149,7 @@ def _values_as_names(first: Column, table: Table) -> list[Column | None]:
     if first.kind == "marks":
         families = set().union(*(column.mark_families for column in table.columns[1:] if column.kind == "marks"))
         return [first, None] if first.mark_families <= families or (first.is_binary and not families) else [first]
-    if any(cells.is_word(value) or re.match("0[0-9]", value) for value in first.values):
+    if any(marks.is_word(value) or re.match("0[0-9]", value) for value in first.values):
         return [first]
     if first.is_whole and (_is_serial(first, table) or _stands_before_marks(first, table)):
         return [first]

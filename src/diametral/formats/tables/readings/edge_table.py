@@ -8,14 +8,14 @@ from itertools import product
 from diametral._text import counted, listed, quoted
 from diametral.formats import headings
 from diametral.formats.claims import Claim, NearMiss
+from diametral.formats.names import has_leftover_syntax
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, incidence, relation
 from diametral.formats.relations.edges import hint_at_incidence
-from diametral.formats.relations.names import has_leftover_syntax
-from diametral.formats.tables import cells
+from diametral.formats.tables import marks
+from diametral.formats.tables.cells import Row
 from diametral.formats.tables.columns import Column, left_out
-from diametral.formats.tables.ends import Ends, names_in
-from diametral.formats.tables.grid import Row
+from diametral.formats.tables.readings.ends import Ends, names_in
 
 Rows = list[list[str]]  # Pairs, in which an empty name is a missing end.
 
@@ -61,7 +61,7 @@ def _check_syntax(ends: Ends) -> None:
 def _missing_words(ends: Ends, options: Options) -> tuple[set[str], list[bool]]:
     """Words such as NA among the ends, and whether they stand for a missing end. NA is also North America."""
     lower, upper = ends.links[0]
-    words = (lower.values | upper.values) & cells.MISSING
+    words = (lower.values | upper.values) & marks.MISSING
     if not words or ends.own:
         return set(), [False]
     if options.na is not None:

@@ -7,9 +7,9 @@ from diametral._text import distinct, quoted
 from diametral.formats.claims import Claim, Misfit, NearMiss, has_cycle
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, lattice_of, relation
-from diametral.formats.tables.cells import is_cross, is_mark
 from diametral.formats.tables.columns import Column
-from diametral.formats.tables.roles import Roles
+from diametral.formats.tables.marks import is_cross, is_mark
+from diametral.formats.tables.readings.objects import Roles
 from diametral.order.tables import require_distinct
 
 

@@ -1,0 +1,60 @@
+"""What a single cell can be, beside a number: a cross, a blank, a missing value, or a formula without its result."""
+
+import re
+from functools import lru_cache
+
+from diametral.formats.numbers import is_number
+
+# The ways to say yes and no that go together.
+_PAIRS = (
+    ({"1"}, {"0"}),
+    ({"x", "×", "✓", "✔", "✔️", "✅"}, {".", "-", "–"}),
+    ({"true", "wahr"}, {"false", "falsch"}),
+    ({"yes", "ja"}, {"no", "nein"}),
+    ({"y"}, {"n"}),
+    ({"t"}, {"f"}),
+)
+_CROSSES = {mark for crosses, _ in _PAIRS for mark in crosses}
+_FAMILY = {mark: i for i, (crosses, blanks) in enumerate(_PAIRS) for mark in crosses | blanks} | {"": 1}
+
+# As R, pandas, SQL and spreadsheets write a missing value.
+MISSING = {"NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"}
+_DAMAGED_NUMBER = re.compile(
+    r"[<>≤≥~≈]=?\s*[-+]?[0-9.,]+|[-+]?[0-9][0-9.,]*\s?[^\s0-9]{1,4}|#[A-Z/0]+[!?]|(?i:-?inf\w*)"
+)
+
+
+class Uncalculated(str):
+    """The formula of a workbook's cell that has no result."""
+
+    place = ""
+
+
+@lru_cache(maxsize=256)
+def _mark(cell: str) -> str:
+    """In lower case, and with 1.0 and 1.00e+00 as 1."""
+    return re.sub(r"\A([01])(?:[.,]0{1,2}|(?:[.,]0*)?e[-+]?0+)\Z", r"\1", cell.casefold())
+
+
+def is_cross(cell: str) -> bool:
+    return _mark(cell) in _CROSSES
+
+
+def is_mark(cell: str) -> bool:
+    """A cross or a blank."""
+    return _mark(cell) in _FAMILY
+
+
+def family(mark: str) -> int:
+    """Equal for marks that go together, such as 'yes' and 'no'."""
+    return _FAMILY[_mark(mark)]
+
+
+def is_word(cell: str) -> bool:
+    """Text that is no value."""
+    return not (is_mark(cell) or cell in MISSING or is_number(cell))
+
+
+def is_meant_as_number(cell: str) -> bool:
+    """A number, or what stands in for one: '<5', '12 kg', '#DIV/0!', a formula."""
+    return is_number(cell) or isinstance(cell, Uncalculated) or bool(_DAMAGED_NUMBER.fullmatch(cell))
