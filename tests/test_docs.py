@@ -60,7 +60,7 @@ def test_each_format_has_an_example_that_is_recognised():
     for name, text in examples:
         order = diametral.read(io.StringIO(text), format=name)
         assert order.covers and (
-            name in ("matrix", "incidence", "divisibility") or diametral.read(io.StringIO(text)) == order
+            name in ("matrix", "incidence", "divisibility", "tsort") or diametral.read(io.StringIO(text)) == order
         )
 
 

@@ -6,7 +6,8 @@ through it leaves the interpreter's setting alone.
 
 import json
 import re
-from collections.abc import Hashable, Iterable, Mapping
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -85,6 +86,16 @@ def distinct(names: Iterable[str]) -> tuple[str, ...]:
                 result[i] = f"{name} ({copies[name]})"
                 taken.add(result[i])
     return tuple(result)
+
+
+def shown_names(names: Sequence[str], labels: Sequence[str | None]) -> tuple[str, ...]:
+    """What people know elements by: the label on one line, or else the name. Labels that are alike get their names."""
+    texts = [" ".join((label or "").split()) or name for name, label in zip(names, labels, strict=True)]
+    copies = Counter(texts)
+    return distinct(
+        text if copies[text] == 1 or text == name else f"{text} ({name})"
+        for name, text in zip(names, texts, strict=True)
+    )
 
 
 def dot_name(text: str) -> str:

@@ -51,7 +51,9 @@ def test_an_unproved_answer_claims_nothing():
 def test_standard_input_and_the_note():
     result = run("info - --json", stdin=",m,n\ng,X,\nh,,X\n")
     assert (
-        result.stderr == "context, 2 objects × 2 attributes, 4 concepts; names from column 1; attributes 'm', 'n'\n"
+        result.stderr
+        == "context, 2 objects × 2 attributes, 4 concepts; '{m, n}' is below '{m}'; "
+        "names from column 1; attributes 'm', 'n'\n"
         and json.loads(result.stdout)["distributive"]
     )
 

@@ -43,7 +43,11 @@ def answers(message):
     for flags in re.findall(r" \((--[^()]*)\)", message) if "could be" in message else ():
         keywords = {}
         for flag, value in re.findall(r"--([\w-]+)(?: (?!--)(\S+))?", " ".join(shlex.split(flags))):
-            value = value.split(",") if flag == "columns" else value or not flag.startswith("no-")
+            value = (
+                value.split(",")
+                if flag in ("columns", "predecessors", "successors")
+                else value or not flag.startswith("no-")
+            )
             keywords[flag.removeprefix("no-").replace("-", "_")] = value
         found.append(keywords)
     return found

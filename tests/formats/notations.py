@@ -19,6 +19,13 @@ NAMES = {
         "New York", "#12", "Step # 2", "age < 18", "x -> y", "a,b", "a;b", "Größe", "水", "Total", "O'Neil", "50%",
         "(0,1)", "{u}", "b:", "A -", "1.5", 'say "hi"', "NA", "=1+1", "yes",
     ],
+    "tasks": [
+        "Dig, then level", "R&D", "Fit doors and windows", "Test (round 2)", "Plan A/B", "Sign-off", "Order: steel",
+        "Wiring + pipes", "1st fix", "Owner's review", "Paint; dry", "Move in!", "v2.1",
+    ],
+    "coordinates": [f"{i},{j}" for i in range(3) for j in range(4)],
+    "steps": ["1) mix", "2) knead", "3) rest", "4) shape", "a) bake", "b) cool", "c) slice", "d) eat"],
+    "types": ["int", "str", "int|None", "list[int]", "dict[str, int]", "C++", "C#", "a.b.c", "std::map", "x_1", "f(x)"],
 }  # fmt: skip
 
 
@@ -102,7 +109,7 @@ def dictionary(names, arcs, generator):
 
 def edge_table(names, arcs, generator):
     rows = [list(arc) for arc in arcs] + [[x, ""] for x in _alone(names, arcs)]
-    if generator.random() < 0.3:
+    if generator.random() < 0.3 and names[0] not in NAMES["coordinates"]:  # Those would be three columns of numbers.
         rows = [[*row, str(generator.randint(2, 9))] for row in rows]
     header = generator.choice([None, None, ["from", "to"], ["Source", "Target"], ["u", "v"], ["job", "next"]])
     if header:
@@ -118,6 +125,61 @@ def predecessors(names, arcs, generator):
     rows = [[x, joint.join(a for a, b in arcs if b == x), str(generator.randint(20, 29))] for x in names]
     width = generator.choice([2, 3])
     return table([row[:width] for row in [["Task", "Predecessors", "Days"], *rows]], generator)
+
+
+LOWER_HEADINGS = [
+    "Predecessors", "Predecessor Activity", "Immediate predecessor(s)", "depends_on", "Pre-requisites", "Blocked by",
+    "Preceding tasks", "requires", "Successor of", "Vorgänger",
+]  # fmt: skip
+UPPER_HEADINGS = ["Successors", "Required by", "Next steps", "followedBy", "Prerequisite for", "Blocks"]
+
+
+def schedule(names, arcs, generator):
+    """As people keep it: lists under any heading, in any column, with their own joints and marks for none."""
+
+    def word():
+        return "".join(generator.choices("bcdfghklmprstvzäöü", k=7)).capitalize()
+
+    is_numbered = all(x.isdigit() for x in names)
+    joint = generator.choice([",", ", ", ";", "; ", " ", " and ", " & ", "\n"])
+    nothing = generator.choice(["", "", "-", "--", "–", "None", "Nil", "n/a"])
+    lags = ["", "", "FS", "FS+2 days", "FS-1d", "SS+50%"] if is_numbered and generator.random() < 0.4 else [""]
+    below = [[a for a, b in arcs if b == x] for x in names]
+    lists = [(LOWER_HEADINGS, below), (UPPER_HEADINGS, list(_above(names, arcs).values()))]
+    columns = []
+    for headings, neighbours in generator.choice([lists[:1], lists[:1], lists[1:], lists]):
+        heading = generator.choice(headings) if generator.random() < 0.6 else word()
+        columns.append([heading, *(joint.join(x + generator.choice(lags) for x in xs) or nothing for xs in neighbours)])
+    others = [
+        [generator.choice(["Days", word()]), *(str(generator.randint(1, 9)) for _ in names)],
+        ["Duration", *(f"{generator.randint(2, 9)} days" for _ in names)],
+        ["Task name", *(f"Work on {word()}" for _ in names)],
+        ["Owner", *(generator.choice(["Site", "Office"]) for _ in names)],
+        ["Notes", *("" for _ in names)],
+    ]
+    columns += generator.sample(others, generator.randint(0, 3))
+    generator.shuffle(columns)
+    if generator.random() < 0.15:
+        columns += [[end, *(f"2031-03-{generator.randint(10, 14)}" for _ in names)] for end in ("From", "To")]
+    key = [generator.choice(["Task", "ID", "Activity", word()]), *names]
+    rows = [list(row) for row in zip(key, *columns, strict=True)]
+    return table([rows[0], *generator.sample(rows[1:], len(names))], generator)
+
+
+def unquoted_arrows(names, arcs, generator):
+    """Spaces around the arrow are all that sets the names off."""
+    if any(re.search(r'[<>#;"]|[-:]$', x) for x in names):
+        return None
+    sign = generator.choice([" -> ", " < "])
+    return "".join(f"{a}{sign}{b}\n" for a, b in arcs) + "".join(f"{_token(x)}\n" for x in _alone(names, arcs))
+
+
+def make_rules(names, arcs, generator):
+    if not all(re.fullmatch(r"[\w .+-]+", x) for x in names):
+        return None
+    token = {x: x.replace(" ", "\\ ") for x in names}
+    rules = (token[x] + ":" + "".join(f" \\\n {token[a]}" for a, b in arcs if b == x) for x in names)
+    return "\n".join(rules) + "\n"
 
 
 def matrix(names, arcs, generator):
@@ -183,7 +245,8 @@ def latdraw(names, arcs, generator):
 
 OF_ORDERS = [
     lines, statements, arrows_to_lists, pairs_in_brackets, adjacency_with_colons, bare_adjacency, dictionary,
-    edge_table, predecessors, matrix, dot, mermaid, obo, json_records, node_link, gml, pajek, graphml, latdraw,
+    edge_table, predecessors, schedule, unquoted_arrows, make_rules, matrix, dot,
+    mermaid, obo, json_records, node_link, gml, pajek, graphml, latdraw,
 ]  # fmt: skip
 
 

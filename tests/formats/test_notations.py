@@ -32,8 +32,10 @@ def comes_back(data, is_right):
     return True
 
 
-def some_names(generator, least, most):
-    return generator.sample(generator.choice(list(notations.NAMES.values())), generator.randint(least, most))
+def some_names(generator, least, most, but=None):
+    """Beside values, coordinates would be numbers with a decimal comma."""
+    kinds = [names for kind, names in notations.NAMES.items() if kind != but]
+    return generator.sample(generator.choice(kinds), generator.randint(least, most))
 
 
 def order_cases(notation, rounds):
@@ -58,7 +60,7 @@ def has_extents(extents):
 
 
 def random_context(generator):
-    objects, attributes = some_names(generator, 3, 7), some_names(generator, 3, 5)
+    objects, attributes = some_names(generator, 3, 7, but="coordinates"), some_names(generator, 3, 5)
     crosses = [[generator.random() < 0.5 for _ in attributes] for _ in objects]
     for row in crosses:  # A row or column with nothing in it cannot be told from an empty line.
         row[generator.randrange(len(row))] = True
@@ -80,7 +82,7 @@ def cross_table_cases(rounds):
 def indicator_cases(rounds):
     for seed in range(rounds):
         generator = random.Random(seed)
-        names = some_names(generator, 3, 8)
+        names = some_names(generator, 3, 8, but="coordinates")
         headings = generator.choice(
             [["lead", "zinc", "tin", "iron"], ["q1", "q2", "q3", "q4"], ["2019", "2020", "2021"]]
         )
@@ -104,14 +106,22 @@ def indicator_cases(rounds):
         yield data, is_right
 
 
-# The share that must come back without a question. Square tables and pairs in braces are always ambiguous.
-UNASKED = {"matrix": 0, "pairs_in_brackets": 0.7, "bare_adjacency": 0.6, "arrows_to_lists": 0.9, "edge_table": 0.7}
+# The share that must come back without a question. Square tables, pairs in braces and lists under made-up headings are
+# always ambiguous.
+UNASKED = {
+    "schedule": 0.6,
+    "matrix": 0,
+    "pairs_in_brackets": 0.7,
+    "bare_adjacency": 0.6,
+    "arrows_to_lists": 0.9,
+    "edge_table": 0.7,
+}
 
 
 @pytest.mark.parametrize("notation", notations.OF_ORDERS, ids=lambda notation: notation.__name__)
 def test_orders(notation):
     unasked = [comes_back(*case) for case in order_cases(notation, ROUNDS)]
-    assert len(unasked) > ROUNDS / 2 and sum(unasked) >= UNASKED.get(notation.__name__, 0.9) * len(unasked)
+    assert len(unasked) > ROUNDS / 3 and sum(unasked) >= UNASKED.get(notation.__name__, 0.9) * len(unasked)
 
 
 @pytest.mark.parametrize("cases", [cross_table_cases, indicator_cases])

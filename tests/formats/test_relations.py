@@ -104,7 +104,6 @@ def test_questions(text, readings):
         ("[Term]\nid: a\nis a b", "line 3: 'is a b' is not of the form"),
         ("*Vertices 2\n*Arcs\n1 3", "line 3: '1 3' does not link vertices from 1 to 2"),
         ("graph [ directed 1 node [ id 0 ] edge [ source 0 target 5 ] ]", "bad GML"),
-        ('[{"id": "a", "parentIds": ["b"]}]', "'b', which has no record"),
         ('[{"x": 1, "y": 2}]', "the keys 'x', 'y'"),
     ],
 )

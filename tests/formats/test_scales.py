@@ -1,4 +1,5 @@
 import io
+import random
 
 import pandas
 import pytest
@@ -80,3 +81,15 @@ def test_other_tables():
 def test_messages(text, scale, message):
     with pytest.raises(DiametralError, match=message):
         read(text, scale=scale)
+
+
+@pytest.mark.parametrize("scale", ["ordinal", "interordinal"])
+@pytest.mark.parametrize("view", [{}, {"min_support": 30}])
+def test_long_scales_give_the_lattice_of_their_crosses(scale, view):
+    """Long runs of nested attributes take a short cut, which the same attributes in random order do not."""
+    generator = random.Random(1)
+    table = [[generator.randrange(150), generator.choice("ab")] for _ in range(45)]
+    scaled = Context.from_table(table, scale=scale)
+    crosses = [(g, m) for concept in scaled.lattice(aoc=True) for m in concept.own_attributes for g in concept.extent]
+    shuffled = Context(scaled.objects, generator.sample(scaled.attributes, len(scaled.attributes)), crosses)
+    assert len(scaled.attributes) > 35 and scaled.lattice(**view) == shuffled.lattice(**view)

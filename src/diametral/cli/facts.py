@@ -8,13 +8,13 @@ from typing import Any, get_args
 import click
 
 import diametral
-from diametral._files import check_writable
-from diametral._text import digits, json_text
+from diametral._files import check_writable, write_whole
+from diametral._text import counted, digits, json_text
 from diametral.cli import options
 from diametral.cli.listings import Listing
 from diametral.cli.options import Input, Sections
 from diametral.cli.streams import reader_is_gone, write_bytes
-from diametral.cli.terminal import say
+from diametral.cli.terminal import note, say
 from diametral.formats.options import OutputFormat
 
 _REMEDY = "--json or a pipe gives it all"
@@ -35,9 +35,11 @@ def info(given: Input, as_json: bool, critical_pairs: bool, reversing: bool) -> 
     if reversing:
         record["diametrally_reversing"] = diametral.is_diametrally_reversing(order)
     if critical_pairs:
-        record["critical_pairs"] = [order._names_of(pair) for pair in diametral.critical_pairs(order)]
+        record["critical_pairs"] = list(
+            map(order._names_of if as_json else order._shown, diametral.critical_pairs(order))
+        )
     if as_json:
-        say(json_text(record))
+        say(json_text(record | order._label_record()))
         return
     for key, value in record.items():
         title = "dimension at most 2" if key == "two_dimensional" else key.replace("_", " ")
@@ -58,10 +60,10 @@ def dimension(given: Input, as_json: bool, time_limit: float | None) -> None:
     """The fewest linear extensions whose intersection is INPUT; or bounds, at the limit or on Ctrl-C."""
     order = given.read()
     found = diametral.dimension(order, time_limit=time_limit)
-    realizer = [order._names_of(line) for line in found.realizer]
+    realizer = list(map(order._names_of if as_json else order._shown, found.realizer))
     if as_json:
         figures = {key: getattr(found, key) for key in ("dimension", "lower_bound", "upper_bound")}
-        say(json_text(figures | {"realizer": realizer}))
+        say(json_text(figures | {"realizer": realizer} | order._label_record()))
         return
     between = f"dimension between {found.lower_bound} and {found.upper_bound}, not proved"
     say(f"dimension {found.dimension}, proved" if found.dimension else between)
@@ -85,9 +87,8 @@ def pairs(given: Input, downsets: bool, count: bool, as_json: bool, time_limit: 
         say(json_text({"count": total}) if as_json else digits(total))
         return
     order = diametral.downsets.downset_lattice(given.read()) if downsets else given.read()
-    found = (
-        [order._names_of(line) for line in pair] for pair in diametral.diametral_pairs(order, time_limit=time_limit)
-    )
+    named = order._names_of if as_json else order._shown
+    found = (list(map(named, pair)) for pair in diametral.diametral_pairs(order, time_limit=time_limit))
     if not as_json:
         listing = Listing(f"{_REMEDY}, and --count the number of pairs", 2 * _PAIRS_ON_A_SCREEN)
         listing.show("\n" * (i > 0) + "\n".join(map(listing.line, lines)) for i, lines in enumerate(found))
@@ -96,24 +97,38 @@ def pairs(given: Input, downsets: bool, count: bool, as_json: bool, time_limit: 
         click.echo(('{"pairs": [\n' if total == 1 else ",\n") + json.dumps(lines), nl=False)
         if reader_is_gone():
             return
-    say(f'\n], "count": {total}}}')
+    say("\n], " + json_text({"count": total} | order._label_record()).removeprefix("{"))
 
 
 @click.command(cls=Sections, short_help="Write the covers as an edge list, DOT, GraphML or JSON.")
 @click.option("-o", "--output", metavar="OUT", help="A .txt, .csv, .dot, .graphml or .json file (standard output).")
 @click.option("--to", type=click.Choice(get_args(OutputFormat)), help="The format, if not that of OUT's name.")
+@click.option(
+    "--redundant", is_flag=True, help="Write the arcs of INPUT that its others imply, in place of the covers."
+)
 @options.downsets
 @options.with_input
-def convert(given: Input, output: str | None, to: OutputFormat | None, downsets: bool) -> None:
+def convert(given: Input, output: str | None, to: OutputFormat | None, redundant: bool, downsets: bool) -> None:
     """Write the covers of INPUT, in a form that reads back as the same order."""
-    from diametral.formats.writing import encode, format_for
+    from diametral.formats import digraph
+    from diametral.formats.writing import encode_graph, format_for
 
+    if redundant and downsets:
+        raise click.UsageError("--redundant is about the arcs of INPUT, and does not go with --downsets")
     path = None if output == "-" else output
     if path:
         to = to or format_for(path)
         check_writable(path)
-    order = diametral.downsets.downset_lattice(given.read()) if downsets else given.read()
+    reading = given.reading()
+    order = diametral.downsets.downset_lattice(reading.order) if downsets else reading.order
+    if redundant:
+        arcs = reading.redundant_arcs()
+        note(f"{counted(len(arcs), 'arc')} implied by the others")
+        if to is None:
+            Listing("-o or a pipe gives them all", len(arcs)).show_pairs(order, map(order._named, arcs))
+            return
+    content = encode_graph(digraph.of_arcs(order, arcs) if redundant else digraph.of_covers(order), to or "edges")
     if path:
-        diametral.write(order, path, format=to)
+        write_whole(path, content)
     else:
-        write_bytes(encode(order, to or "edges"))
+        write_bytes(content)

@@ -1,12 +1,18 @@
 """Long lists of names. On a terminal they are cut short, so that the answer above them stays in sight."""
 
+from __future__ import annotations
+
 import shutil
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import accumulate
+from typing import TYPE_CHECKING
 
 from diametral.cli.streams import reader_is_gone
 from diametral.cli.terminal import say
+
+if TYPE_CHECKING:
+    from diametral.order.poset import Poset
 
 _ROWS_FOR_THE_ANSWER = 8  # With the prompt, the note on the input, and the word on what was cut.
 _FEWEST_ROWS = 12
@@ -36,6 +42,10 @@ class Listing:
         )
         return _JOINT.join([*names[:head], f"… {len(names) - head - tail:,} more …", *names[len(names) - tail :]])
 
+    def show_pairs(self, order: Poset, pairs: Iterable[Sequence[Hashable]]) -> None:
+        """A line `x < y` for each, under the names that people know."""
+        self.show_lines([_JOINT.join(order._shown(pair)) for pair in pairs])
+
     def show_lines(self, lines: Sequence[str]) -> None:
         """Lines that are all at hand. A pipe gets them in one write, since there may be millions."""
         self.show(lines if self._is_terminal or not lines else ["\n".join(lines)])
@@ -52,3 +62,4 @@ class Listing:
                 break
         if self._is_cut:
             say(f"(cut short for the terminal; {self._remedy})")
+            self._is_cut = False

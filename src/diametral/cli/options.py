@@ -15,6 +15,7 @@ from diametral.cli.terminal import note
 from diametral.formats.options import Format, Options
 
 if TYPE_CHECKING:
+    from diametral.formats.orders import Reading
     from diametral.order.poset import Poset
 
 Command = Callable[..., None]
@@ -42,15 +43,18 @@ class Input:
     options: Options
 
     def read(self, stream: IO[bytes] | None = None, *, for_drawing: bool = False) -> Poset:
-        """The order. Standard error is told what was read."""
+        return self.reading(stream, for_drawing=for_drawing).order
+
+    def reading(self, stream: IO[bytes] | None = None, *, for_drawing: bool = False) -> Reading:
+        """Standard error is told what was read."""
         from diametral.formats.reading import is_family, load
 
         reading = load(stream or self.source, self.options)
         if not is_family(self.source):
-            note("; ".join([reading.description, *self.options.notes]))
+            note("; ".join(filter(None, [reading.description, reading.example(), *self.options.notes])))
         if for_drawing and reading.drawn_downward:
             note("its own program draws this file the other way up, with arrows pointing down; --dual does so too")
-        return reading.order
+        return reading
 
     def chain_factors(self, downsets: bool) -> dict[int, int] | None:
         """If this asks about a family that is a product of chains: how many chains have each length."""
@@ -96,6 +100,8 @@ _READING = _together(
         help="The indicators, the attributes, or the two ends of the edges; by name, by number from 1, or as 3-5.",
     ),
     _option("--names", metavar="COLUMN", help="The column that names the rows."),
+    _option("--predecessors", multiple=True, metavar="COLUMN", help="A column that lists what comes before each row."),
+    _option("--successors", multiple=True, metavar="COLUMN", help="A column that lists what comes after each row."),
     _option("--lower-is-better", multiple=True, callback=_names, metavar="A,B,...", help="Indicators to turn over."),
     _option(
         "--scale", multiple=True, metavar="[COLUMN=]KIND",
@@ -157,6 +163,9 @@ def time_limit(default: float, what: str = "Seconds for the search") -> Decorato
 downsets = click.option("--downsets", is_flag=True, help="Ask about the lattice of downsets of INPUT.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 certify = click.option("--certify", is_flag=True, help="Add a certificate of the upper bound, for `verify`.")
+false_pairs = click.option(
+    "--false-pairs", is_flag=True, help="Also list the incomparable pairs that the extensions order alike."
+)
 repeatable = _together(
     click.option(
         "--work-limit", type=click.IntRange(min=0), metavar="N", is_eager=True,

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import diametral
-from diametral._files import check_writable, make_folder
+from diametral._files import check_writable, make_folder, write_whole
 from diametral._text import json_text, listed
 from diametral._workers import worker_count
 from diametral.cli import options
@@ -43,12 +43,15 @@ def search(order: Poset, start: str | None, **arguments: Any) -> Result:
 @options.time_limit(10)
 @options.searching
 @options.certify
+@options.false_pairs
 @click.option(
     "--method", type=click.Choice(["auto", "kernel", "identity", "recurrence"]), default="auto", metavar="NAME",
     help="With --downsets, for dimension at most 2: auto, kernel, identity, or the paper's recurrence with its terms.",
 )  # fmt: skip
 @options.with_input
-def solve(given: Input, downsets: bool, as_json: bool, output: str | None, method: Any, **arguments: Any) -> None:
+def solve(
+    given: Input, downsets: bool, as_json: bool, output: str | None, false_pairs: bool, method: Any, **arguments: Any
+) -> None:
     """Find the two most different linear extensions of INPUT, and an upper bound on the distance of any two.
 
     The search ends when the bounds meet, at the limit, or on Ctrl-C. With --downsets and dimension at most 2, the
@@ -85,18 +88,27 @@ def solve(given: Input, downsets: bool, as_json: bool, output: str | None, metho
         result = certified_count(result)
     if arguments["certify"] and not output and not as_json:
         note("the certificate is not kept: -o or --json gives it")
-    record = result.to_dict() | terms
-    if output:
-        result.save(output)
+    alike = list(result.false_pairs()) if false_pairs else None
+    if output or as_json:
+        record = result.to_dict()
+        if alike is not None and result.order is not None:
+            record["false_pairs"] = list(map(result.order._names_of, alike))
+        if output:
+            write_whole(output, json_text(record) + "\n")
     if as_json:
-        say(json_text(record))
+        say(json_text(record | terms))
         return
     say(result)
     for name, value in terms.items():
         say(f"{name}: {value:,}")
-    listing = Listing(f"{output} has it all" if output else "-o RESULT.json, --json or a pipe gives it all", 2)
-    titled = zip(("first: ", "second:"), record["pair"] or (), strict=False)
-    listing.show(f"{title} {listing.line(line)}" for title, line in titled)
+    if (solved := result.order) is not None and result.pair is not None:
+        remedy = f"{output} has it all" if output else "-o RESULT.json, --json or a pipe gives it all"
+        listing = Listing(remedy, 2 + len(alike or ()))
+        titled = zip(("first: ", "second:"), result.pair, strict=True)
+        listing.show(f"{title} {listing.line(solved._shown(line))}" for title, line in titled)
+        if alike is not None:
+            say(f"false pairs, which both extensions order alike:{'' if alike else ' none'}")
+            listing.show_pairs(solved, alike)
 
 
 @click.command(cls=Sections, short_help="Check a saved result against its order.")

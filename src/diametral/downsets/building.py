@@ -1,6 +1,7 @@
 """From an order to its lattice of downsets, and back."""
 
 from diametral._limits import limit
+from diametral._text import name_of
 from diametral.errors import DiametralError, LimitError
 from diametral.order.lattice import as_distributive, downsets_of
 from diametral.order.poset import Poset
@@ -22,7 +23,9 @@ def downset_lattice(order: Poset) -> Poset:
             f"the downsets have {total:,} members in all; the limit is {most:,}, or {_MEMBERS_PER_ELEMENT} times that "
             "on elements. Raise it with --max-elements, or diametral.limits(elements=...)"
         )
-    return Poset._of((frozenset(order._named(members(mask))) for mask in built.downsets), built.lattice)
+    downsets = [frozenset(order._named(members(mask))) for mask in built.downsets]
+    labels = {x: name_of(frozenset(order._shown(x))) for x in downsets if x} if order._labels else {}
+    return Poset._of(downsets, built.lattice, labels)
 
 
 def join_irreducibles(lattice: Poset) -> Poset:

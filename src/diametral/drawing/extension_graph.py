@@ -17,8 +17,8 @@ def marked_graph(order: Poset, max_extensions: int) -> tuple[Any, tuple[Extensio
     graph = extension_graph(order, max_extensions=max_extensions)
     pair = solve(order, time_limit=None).pair
     assert pair is not None
-    name = dict(zip(order, order.names, strict=True))
-    gap = "" if all(len(text) == 1 for text in order.names) else " "
+    name = dict(zip(order, order._shown_names, strict=True))
+    gap = "" if all(len(text) == 1 for text in name.values()) else " "
     for line, attributes in graph.nodes(data=True):
         attributes.update(label=gap.join(name[x] for x in line), diametral=line in pair)
     return graph, pair

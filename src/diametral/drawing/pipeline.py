@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any, get_args
 
 from diametral._text import name_of, quoted
@@ -102,11 +103,12 @@ def checked_style(labels: Any, font_size: Any, math: Any) -> Style:
 
 def _nodes(order: Poset) -> list[Node]:
     nodes = []
+    named = lru_cache(maxsize=None, typed=True)(name_of)  # Each object and attribute is in many concepts.
     for x, name in zip(order, order.names, strict=True):
         concept = None
         if isinstance(x, Concept):
             parts = x.own_objects, x.own_attributes, x.extent, x.intent
-            concept = ConceptNames(*(tuple(map(name_of, part)) for part in parts))
+            concept = ConceptNames(*(tuple(map(named, part)) for part in parts))
         label = order._labels.get(x, "∅") if isinstance(x, frozenset) and not x else order._labels.get(x)
         nodes.append(Node(name, label=label, concept=concept))
     return with_shares(nodes)

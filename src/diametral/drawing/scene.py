@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
+from diametral._text import listed
 from diametral.drawing.labels import fonts
 
 LabelMode = Literal["reduced", "full", "counts", "shares", "none"]
@@ -16,6 +17,7 @@ Box = tuple[float, float, float, float]  # Left, bottom, right, top.
 Point = tuple[float, float]
 
 _PLATE_PADDING = 0.2  # In font sizes.
+_MOST_IN_A_TOOLTIP = 200  # Names. More would not fit on a screen.
 MARGIN = 4.0  # Points around a figure.
 PLATE_TINT = 0.55  # The opacity of a colour behind a name, which has to stay legible.
 INK, PAPER, EDGE = "#1b1f27", "#ffffff", "#5b6472"
@@ -72,7 +74,8 @@ class Node:
     def tooltip(self) -> str:
         lines = [self.label] if self.label not in (None, "", self.id) else []
         if self.concept:
-            lines += [f"intent: {', '.join(self.concept.intent)}", f"extent: {', '.join(self.concept.extent)}"]
+            sides = {"intent": self.concept.intent, "extent": self.concept.extent}
+            lines += [f"{side}: {listed(names, _MOST_IN_A_TOOLTIP, quote=False)}" for side, names in sides.items()]
         else:
             lines.append(self.id)
         return "\n".join(printable(line or "") for line in lines)

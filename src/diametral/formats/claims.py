@@ -17,8 +17,9 @@ class Claim:
     """One way to read a whole file.
 
     `choices` are the options, beside the format, that set it apart from the same reader's other claims. A claim that
-    is `doubtful` is offered in a question, and is read only if its format is asked for. `arcs` are those of a
-    relation, so that a question can tell when this reading needs `--merge-cycles`.
+    is `doubtful` is offered in a question, and is read only if its format is asked for. A `last_resort` is not even
+    offered beside a firm claim. `arcs` are those of a relation, so that a question can tell when this reading needs
+    `--merge-cycles`.
     """
 
     format: Format
@@ -27,6 +28,7 @@ class Claim:
     choices: Choices = field(default_factory=dict)
     doubtful: bool = False
     arcs: Arcs = ()
+    last_resort: bool = False
 
 
 class Misfit(DiametralError):
@@ -61,15 +63,18 @@ def gather(readers: Iterable[Iterable[Claim]]) -> tuple[list[Claim], list[Misfit
 def decide(claims: Sequence[Claim], misfits: Sequence[Misfit], options: Options) -> Claim:
     """One claim is read, and several are a question. With none, the reader that came furthest says what is wrong."""
     claims = [claim for claim in claims if claim.format == options.format] or claims
+    if not all(claim.doubtful or claim.last_resort for claim in claims):
+        claims = [claim for claim in claims if not claim.last_resort]
     near = any(isinstance(misfit, NearMiss) for misfit in misfits)
-    firm = [claim for claim in claims if not near and (options.format or not claim.doubtful)]
+    firm = [claim for claim in claims if not near and (options.format or not (claim.doubtful or claim.last_resort))]
     if len(claims) == len(firm) == 1:
         return claims[0]
     fault = str(nearest(misfits)) if misfits else ""
     if not claims:
         wanted = f"the format {options.format}" if options.format else "a known format"
         raise DiametralError(fault or f"it is not in {wanted}")
-    with_format = options.format is None and (not firm or len({claim.format for claim in claims}) > 1)
+    is_mixed = len({(claim.format, _names_neighbours(claim)) for claim in claims}) > 1
+    with_format = options.format is None and (not firm or is_mixed)
     question = ambiguous("it", *((claim.title, _flags(claim, with_format, options)) for claim in claims))
     raise question if firm or not fault else DiametralError(f"{fault}. Or {question}")
 
@@ -79,8 +84,13 @@ def nearest(misfits: Sequence[Misfit]) -> Misfit:
     return max(misfits, key=lambda misfit: (isinstance(misfit, NearMiss), misfit.line))
 
 
+def _names_neighbours(claim: Claim) -> bool:
+    """Those options settle a table alone."""
+    return "predecessors" in claim.choices or "successors" in claim.choices
+
+
 def _flags(claim: Claim, with_format: bool, options: Options) -> str:
-    flags = [f"--format {claim.format}"] if with_format or not claim.choices else []
+    flags = [f"--format {claim.format}"] if (with_format and not _names_neighbours(claim)) or not claim.choices else []
     for name, value in claim.choices.items():
         flags.append(f"--{name} {value}" if isinstance(value, str) else f"--{name}" if value else f"--no-{name}")
     if not options.merge_cycles and has_cycle(claim.arcs):

@@ -7,13 +7,13 @@ Any other text is shown to all the remaining readers, and `claims.decide` counts
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from diametral._text import quoted
-from diametral.errors import DiametralError
 from diametral.formats import foreign, json_shapes
 from diametral.formats.claims import Claim, decide, gather
-from diametral.formats.contexts import burmeister, conexp, fimi
+from diametral.formats.contexts import burmeister, conexp, conexp_clj, fimi, java_lattices
 from diametral.formats.document import Document
 from diametral.formats.options import Format, Options
 from diametral.formats.orders import Reading
@@ -27,12 +27,15 @@ from diametral.formats.relations import (
     gml,
     graphml,
     latdraw,
+    makefiles,
     mermaid,
     obo,
     pajek,
     sets,
+    tsort,
 )
-from diametral.formats.tables import decision
+from diametral.formats.tables import printed_matrices
+from diametral.formats.tables import reader as tables
 
 
 class Announced(NamedTuple):
@@ -49,11 +52,14 @@ _ANNOUNCED: dict[Format, Announced] = {
     "json": Announced(json_shapes.OPENING, json_shapes.read, (".json",)),
     "sage": Announced(bracket_reader.LIST_OPENING, bracket_reader.read_list),
     "dot": Announced(dot.OPENING, dot.read, (".dot", ".gv")),
+    "dagitty": Announced(dot.DAGITTY_OPENING, partial(dot.read, dagitty=True), (".dagitty",)),
     "gml": Announced(gml.OPENING, gml.read, (".gml",)),
     "mermaid": Announced(mermaid.OPENING, mermaid.read, (".mmd",)),
     "pajek": Announced(pajek.OPENING, pajek.read),
     "obo": Announced(obo.OPENING, obo.read, (".obo",)),
     "cxt": Announced(burmeister.OPENING, burmeister.read, (".cxt",)),
+    "conexp-clj": Announced(conexp_clj.OPENING, conexp_clj.read),
+    "java-lattices": Announced(java_lattices.OPENING, java_lattices.read),
     "digraph6": Announced(digraph6.OPENING, digraph6.read, (".d6",)),
     "lat": Announced(latdraw.OPENING, latdraw.read, (".lat",)),
 }
@@ -61,34 +67,52 @@ _ANNOUNCED: dict[Format, Announced] = {
 # The other readers, each with the values of --format that it answers to. A question lists them in this order.
 _CLAIMING: dict[Callable[[Document, Options], Iterator[Claim]], tuple[Format | None, ...]] = {
     fimi.claims: (None, "fimi"),
-    decision.text_claims: (None, *decision.FORMATS),
+    tables.text_claims: (None, *tables.FORMATS),
     adjacency.claims: (None, "adjacency", "incidence"),
     bracket_reader.claims: (None, "edges", "relations", "adjacency", "sets"),
     edges.claims: (None, "edges", "relations", "adjacency", "incidence"),
     sets.claims: (None, "sets"),
+    tsort.claims: (None, "tsort"),
     divisibility.claims: ("divisibility",),
 }
 _MOST_TITLE_LINES = 3
+_GRAPH_IN_MARKDOWN = re.compile(r"(?ms)^ *```[ {]*(?:mermaid|dot|graphviz)\b[^\n]*\n(.*?)^ *```")
 
 
 def read_text(text: str, suffix: str, options: Options) -> Reading:
+    if "```" in text and (blocks := list(_GRAPH_IN_MARKDOWN.finditer(text))):
+        block = options.choose(blocks, "graph")
+        text, options = "\n" * text.count("\n", 0, block.start(1)) + block[1], replace(options, index=None)
+    if rows := printed_matrices.rows_of(text, options):
+        return tables.read_matrix(rows, options)
+    if options.format == "make" or (not options.format and makefiles.is_rules(text, suffix)):
+        return _read_announced("make", makefiles.read, text, options)
     found, text = _announced(text, options)
     if found is None and options.format is None:
         foreign.refuse(text, suffix)
         found = next((name for name, reader in _ANNOUNCED.items() if suffix in reader.suffixes), None)
     if found:
-        if options.picks_columns:
-            raise DiametralError(f"columns can be chosen and scaled only in tables, and this is in the format {found}")
-        return _ANNOUNCED[found].read(text, options)
-    if options.picks_columns and options.format not in (None, *decision.FORMATS):
-        raise DiametralError(f"columns can be chosen and scaled only in tables, and not in the format {options.format}")
+        return _read_announced(found, _ANNOUNCED[found].read, text, options)
+    if options.format not in (None, *tables.FORMATS):
+        options.refuse_columns(f"in the format {options.format}")
     if suffix == ".fimi" and not options.format:
         options = replace(options, format="fimi")
+    options.choose([text], "order")
     document = Document(text, suffix)
     readers = [reader for reader, formats in _CLAIMING.items() if options.format in formats]
-    if options.picks_columns:
-        readers = [decision.text_claims]
+    if options.column_flags:
+        readers = [tables.text_claims]
     return decide(*gather(reader(document, options) for reader in readers), options).read()
+
+
+def _read_announced(name: Format, read: Callable[[str, Options], Reading], text: str, options: Options) -> Reading:
+    """Options on how tables are spelled may be meant for other files of a batch, so they only get a note."""
+    # The keys of JSON records can list neighbours, as columns do.
+    (replace(options, predecessors=(), successors=()) if name == "json" else options).refuse_columns(
+        f"in the format {name}"
+    )
+    options.notes += [f"{flag} has no meaning here" for flag in options.given("header", "row_names", "na", "decimal")]
+    return read(text, options)
 
 
 def _announced(text: str, options: Options) -> tuple[Format | None, str]:

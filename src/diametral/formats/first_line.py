@@ -53,8 +53,16 @@ def starts(rows: Sequence[Sequence[str]], options: Options, *, delimited: bool) 
     return [Start(0, {})]
 
 
+def is_turned(header: Sequence[str], options: Options) -> bool:
+    """Whether a header of two cells puts the lower end second. `--header` alone leaves 'task, needs' in its order."""
+    if ends := headings.named_ends(header, loosely=not options.header):
+        return ends == (1, 0)
+    sides = [headings.side_of(cell) for cell in header]
+    return len(header) == 2 and not options.header and (sides[0] == "upper" or sides[1] == "lower")
+
+
 def _is_header(row: Sequence[str], rest: Sequence[Sequence[str]]) -> bool:
-    if headings.named_ends(row) or (rest and any(map(headings.lists_neighbours, row))):
+    if headings.named_ends(row) or (rest and any(map(headings.only_gives_a_side, row, row[::-1]))):
         return True
     words = not any(map(is_number, row))
     return words and len(rest) > 1 and all(is_number(cell) or not cell for later in rest for cell in later)
@@ -79,13 +87,17 @@ def _suggests_header(first: Sequence[str], rest: Sequence[Sequence[str]], others
         return True
     if headings.are_years(first) and not any(headings.are_years([cell]) for row in rest for cell in row):
         return True
-    shapes = {_shape(cell) for row in rest for cell in row if cell}
-    if shapes.isdisjoint(map(_shape, first)):
+    shapes = {shape_of_name(cell) for row in rest for cell in row if cell}
+    if shapes.isdisjoint(map(shape_of_name, first)):
         return True
-    return all(_shape(cell) in ("word", "Word") for cell in first) and len(rest) > 1 and 2 * others_apart < len(rest)
+    return (
+        all(shape_of_name(cell) in ("word", "Word") for cell in first)
+        and len(rest) > 1
+        and 2 * others_apart < len(rest)
+    )
 
 
-def _shape(name: str) -> str:
+def shape_of_name(name: str) -> str:
     """What a name looks like: a number, a word, a single sign, or a code such as n12 with its digits made alike."""
     if is_number(name):
         return "number"

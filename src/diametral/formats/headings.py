@@ -1,7 +1,13 @@
-"""What the headings of columns and the keys of records say, as far as words can tell."""
+"""What the headings of columns and the keys of records say, as far as words can tell.
+
+Cells decide what a column can be. A heading only gives a direction, or contradicts a reading.
+"""
 
 import re
 from collections.abc import Sequence
+from typing import Literal
+
+Side = Literal["lower", "upper"]
 
 # Pairs that say which end is the lower one, wherever they stand; and those that leave it to the order of the columns.
 _DIRECTED = (
@@ -13,22 +19,50 @@ _IN_ORDER = (
     "parent child", "child parent", "node1 node2", "vertex1 vertex2", "nodea nodeb", "object attribute",
     "subclass superclass",
 )  # fmt: skip
-# Words for a column that lists what is below, or above, the element of each row.
-_BELOW = {
-    "predecessor", "immediatepredecessor", "pred", "prerequisite", "prereq", "dependson", "dependency", "dependencie",
-    "depend", "dep", "require", "need", "precededby", "previou", "lowercover", "vorgänger", "children",
-}  # fmt: skip
-_ABOVE = {"successor", "immediatesuccessor", "succ", "followedby", "next", "uppercover", "nachfolger", "parent", "isa"}
 _END_WORDS = {word for pair in _DIRECTED + _IN_ORDER for word in pair.split()} | {
     "node", "vertex", "element", "task", "package", "name", "cover", "below", "above",
 }  # fmt: skip
+
+# Words for a column that lists what is below, or above, the element of its row.
+_SIDE_WORDS: dict[Side, re.Pattern[str]] = {
+    "lower": re.compile(
+        r"pr[eé]d[eé]c+es\w*|preds?|prereq\w*|preceding|preceden\w+|anteced\w+|vorg(?:ä|ae)nger|previous"
+        r"|depends?|dependenc(?:y|ies)|deps?|requires?|required|needs?|needed|follows|followed|blockers?"
+        r"|lowercovers?|children"
+    ),
+    "upper": re.compile(
+        r"suc+es+[oe]u?r\w*|succs?|succeeding|nachfolger|next|following|dependents|precedes|preceded|blocks|blocked"
+        r"|uppercovers?|parents?|isa"
+    ),
+}
+_WRITTEN_APART = re.compile(r"\b(pre) (?=req)|\b(lower|upper) (?=cover)|\b(is) (?=a$)")
+_WRITTEN_TOGETHER = re.compile(r"\b(immediate|depends|\w+ed(?=by)|(?:parent|predecessor|successor)(?=id))(?=\w\w)")
+_SAYS_DEPENDS = re.compile(r"\bdependent (?:up)?on\b|\b(?:start|come|run)s? after\b|\bwaits? (?:for|on)\b")
+_TURNING_WORDS = {"of", "for", "by", "to"}  # 'Required by' is the other side than 'required'.
+_NO_SIDE = re.compile(r"\b(?:count|lag|types?|total|(?:number|no|nr) of|(?:next|previous) to)\b")
+_FILLERS = {
+    "immediate",
+    "direct",
+    "activity",
+    "activities",
+    "node",
+    "step",
+    "job",
+    "event",
+    "s",
+    "ids",
+    "on",
+    *_TURNING_WORDS,
+}
+
 _IDENTIFIERS = {"id", "name", "key", "code", "label", "no", "nr", "index", "idx", "#", "site", "station", "object"}
 _ROW_WORDS = _IDENTIFIERS | {
-    "number", "num", "row", "rowname", "unnamed0", "obj", "item", "element", "title", "year", "task", "alternative",
-    "sample", "plot", "case", "run", "trial", "batch", "unit", "product", "model", "subject", "patient", "participant",
-    "respondent", "student", "person", "team", "school", "company", "location", "area", "region", "district", "county",
-    "state", "country", "city", "zip", "well", "lake", "farm", "objekt", "nummer", "jahr", "probe", "standort",
+    "row", "rowname", "unnamed0", "obj", "item", "element", "title", "task", "alternative", "sample", "plot", "case",
+    "run", "trial", "batch", "unit", "product", "model", "subject", "patient", "participant", "respondent", "student",
+    "person", "team", "school", "company", "location", "region", "district", "county", "state", "country", "city",
+    "zip", "well", "lake", "farm", "objekt", "nummer", "probe", "standort",
 }  # fmt: skip
+_NAMES_OR_QUANTITIES = {"area", "number", "num", "year", "jahr"}
 _QUANTITIES = {
     "price", "cost", "weight", "size", "age", "time", "score", "count", "value", "rate", "rating", "rank", "speed",
     "length", "width", "height", "quality", "risk", "effort", "benefit", "amount", "level", "grade", "day",
@@ -49,13 +83,33 @@ def _stem(heading: str) -> str:
     return re.sub(r"s?(?:ids?)?[0-9]*$", "", _letters(heading)) or _letters(heading)
 
 
-def named_ends(cells: Sequence[str]) -> tuple[int, int] | None:
-    """The columns of the lower and the upper end, if the cells are a header that names both."""
-    place = {_plain(cell): j for j, cell in enumerate(cells)}
-    for pair in _DIRECTED + _IN_ORDER:
-        first, second = pair.split()
-        if first in place and second in place and (pair in _DIRECTED or place[first] < place[second]):
-            return place[first], place[second]
+def _words(heading: str) -> list[str]:
+    """Those of 'Depends on', 'depends_on', 'dependsOn' and 'DEPENDSON' are the same."""
+    spaced = " ".join(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading).casefold()))
+    spaced = _WRITTEN_APART.sub(lambda found: found[0].rstrip(), spaced)
+    return _SAYS_DEPENDS.sub("depends", _WRITTEN_TOGETHER.sub(r"\1 ", spaced)).split()
+
+
+def _is_filler(word: str) -> bool:
+    return word in _FILLERS or _stem(word) in _FILLERS or _stem(word) in _ROW_WORDS
+
+
+def named_ends(cells: Sequence[str], *, loosely: bool = False) -> tuple[int, int] | None:
+    """The columns of the lower and the upper end, if the cells are a header that names both.
+
+    The two may share further words, as 'From task' and 'To task' do: any, if `loosely`, and else only such fillers.
+    """
+    places: dict[tuple[str, ...], dict[str, int]] = {(): {_plain(cell): j for j, cell in enumerate(cells)}}
+    for j, words in enumerate(map(_words, cells)):
+        for word in _END_WORDS.intersection(words):
+            rest = tuple(other for other in words if other != word)
+            if rest and (loosely or all(map(_is_filler, rest))):
+                places.setdefault(rest, {})[word] = j
+    for place in places.values():
+        for pair in _DIRECTED + _IN_ORDER:
+            first, second = pair.split()
+            if first in place and second in place and (pair in _DIRECTED or place[first] < place[second]):
+                return place[first], place[second]
     return None
 
 
@@ -63,25 +117,37 @@ def names_incidence(cells: Sequence[str]) -> bool:
     return [_stem(cell) for cell in cells] == ["object", "attribute"]
 
 
-def names_bounds(cells: Sequence[str]) -> bool:
+def may_be_quantities(ends: Sequence[str]) -> bool:
     """Whether these names of ends suit two measurements as well."""
-    return {_plain(cell) for cell in cells} in ({"lower", "upper"}, {"before", "after"})
+    words = {word for end in ends for word in (_plain(end), *_words(end))}
+    return any(words.issuperset(pair) for pair in (("lower", "upper"), ("before", "after")))
 
 
-def lists_lower(heading: str) -> bool:
-    return _stem(heading) in _BELOW
+def side_of(heading: str) -> Side | None:
+    """Whether a column under this heading would list what is below the element of its row, or what is above it."""
+    words = _words(re.sub(r"(?<=\w)\s*\(.*", "", heading)) or _words(heading)
+    found = [(side, i) for i, word in enumerate(words) for side, known in _SIDE_WORDS.items() if known.fullmatch(word)]
+    if not found or len({side for side, _ in found}) > 1 or _NO_SIDE.search(" ".join(words)):
+        return None
+    side, place = found[0]
+    if place + 1 < len(words) and words[-1] in _TURNING_WORDS:
+        return "upper" if side == "lower" else "lower"
+    return side
 
 
-def lists_upper(heading: str) -> bool:
-    return _stem(heading) in _ABOVE
+def only_gives_a_side(heading: str, beside: str = "") -> bool:
+    """Whether it cannot well be a name, as 'Install prerequisites' can. It may repeat the heading `beside` it."""
+    others = [word for word in _words(heading) if not (_is_filler(word) or word in _words(beside))]
+    return side_of(heading) is not None and len(others) == 1
 
 
-def lists_neighbours(heading: str) -> bool:
-    return lists_lower(heading) or lists_upper(heading)
+def is_plural(heading: str) -> bool:
+    """Whether it promises several names in a cell, as 'predecessors' and 'depends on' do, and 'parent' does not."""
+    return any(word.endswith("s") and word not in ("is", "previous") for word in _words(heading))
 
 
 def may_name_an_end(heading: str) -> bool:
-    return _plain(heading) in _END_WORDS or lists_neighbours(heading)
+    return _plain(heading) in _END_WORDS or only_gives_a_side(heading)
 
 
 def are_years(cells: Sequence[str]) -> bool:
@@ -94,13 +160,21 @@ def are_vertex_letters(cells: Sequence[str]) -> bool:
 
 
 def is_identifier(heading: str) -> bool:
-    """Whether numbers under this heading are no quantity, wherever the column stands."""
+    """Whether whole numbers under this heading are no quantity, wherever the column stands."""
     return _letters(heading) in _IDENTIFIERS or bool(re.search(r"[a-z]I[dD]$|[\W_](?i:id|no|nr|code)\.?$", heading))
 
 
-def names_rows(heading: str) -> bool:
-    """Whether a first column under this heading holds names."""
-    return is_identifier(heading) or not _ROW_WORDS.isdisjoint((_letters(heading), _stem(heading)))
+def may_name_rows(heading: str) -> bool:
+    """Whether a first column under this heading can hold names."""
+    return is_identifier(heading) or not {_letters(heading), _stem(heading)}.isdisjoint(
+        _ROW_WORDS | _NAMES_OR_QUANTITIES
+    )
+
+
+def only_names_rows(heading: str) -> bool:
+    """Whether it cannot hold a quantity too, as it can under 'area', or under a plural such as 'patients'."""
+    is_count = _letters(heading) == _stem(heading) + "s" and _stem(heading) not in _IDENTIFIERS
+    return may_name_rows(heading) and not is_count and _stem(heading) not in _NAMES_OR_QUANTITIES
 
 
 def first_is_a_quantity(cells: Sequence[str]) -> bool:
@@ -111,6 +185,11 @@ def first_is_a_quantity(cells: Sequence[str]) -> bool:
 
 def is_title_of_row(heading: str) -> bool:
     return _letters(heading).endswith(("name", "title", "label"))
+
+
+def describes_rows(heading: str) -> bool:
+    """Whether it says what a row is, as 'Activity' and 'Task description' do, and 'Owner' does not."""
+    return all(_is_filler(word) or word == "description" for word in _words(heading))
 
 
 def is_remark(heading: str) -> bool:

@@ -97,4 +97,7 @@ def name_in(piece: str, line: int) -> str:
 
 
 def has_leftover_syntax(name: str) -> bool:
-    return bool(_LEFTOVER.search(name)) or sum(map(name.count, "([{")) != sum(map(name.count, ")]}"))
+    """A parenthesis that only closes is none: it numbers a step, as in `1) mix`."""
+    unclosed = sum(map(name.count, "([{")) - sum(map(name.count, ")]}"))
+    is_numbered = unclosed == -1 and bool(re.search(r"(?:^|\s)[\w.]{1,4}\)(?!$)|^\w\)$|[:;]-?\)", name))
+    return bool(_LEFTOVER.search(name)) or (unclosed != 0 and not is_numbered)

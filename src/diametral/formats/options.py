@@ -1,6 +1,6 @@
 """What readers are told. The command's help imports this, so it stays light."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Sequence, Sized
 from dataclasses import dataclass, field
 from typing import Literal, TypeVar
 
@@ -10,8 +10,9 @@ from diametral.order.scales import Scales
 from diametral.order.views import View
 
 Format = Literal[
-    "edges", "relations", "sage", "adjacency", "sets", "divisibility", "dot", "mermaid", "graphml", "gml", "pajek",
-    "obo", "json", "digraph6", "lat", "matrix", "cxt", "cex", "fimi", "cross", "incidence", "indicators",
+    "edges", "relations", "sage", "adjacency", "tsort", "make", "sets", "divisibility", "dot", "dagitty", "mermaid",
+    "graphml", "gml", "pajek", "obo", "json", "digraph6", "lat", "matrix", "cxt", "cex", "fimi", "cross", "incidence",
+    "conexp-clj", "java-lattices", "indicators",
 ]  # fmt: skip
 OutputFormat = Literal["edges", "csv", "dot", "graphml", "json"]
 T = TypeVar("T")
@@ -27,6 +28,8 @@ class Options:
     columns: Sequence[str | int] = ()
     lower_is_better: Sequence[str | int] = ()
     names: str | int | None = None
+    predecessors: Sequence[str | int] = ()
+    successors: Sequence[str | int] = ()
     scale: Scales = ()
     min_support: int | float | str | None = None
     aoc: bool = False
@@ -44,16 +47,30 @@ class Options:
     encoding: str | None = None
     notes: list[str] = field(default_factory=list)
 
+    def given(self, *names: str) -> list[str]:
+        """The flags of those among these options that were given."""
+        values = {name.replace("_", "-"): getattr(self, name) for name in names}
+        return [f"--{'no-' * (value is False)}{name}" for name, value in values.items() if _is_given(value)]
+
     @property
-    def picks_columns(self) -> bool:
-        """Whether an option speaks of columns, which only a table has."""
-        return bool(self.columns or self.lower_is_better or self.scale) or self.names is not None
+    def column_flags(self) -> list[str]:
+        """The given options that speak of columns, which only a table has."""
+        return self.given("columns", "names", "lower_is_better", "scale", "predecessors", "successors")
+
+    @property
+    def names_neighbours(self) -> bool:
+        return bool(self.predecessors or self.successors)
 
     @property
     def view(self) -> View:
         """Said of the order as it is in the file. The options speak of it as it is shown, after `dual`."""
         view = View(self.min_support, self.aoc, self.above, self.below)
         return view.turned() if self.dual else view
+
+    def refuse_columns(self, what: str) -> None:
+        """Called for what is no table. An option that would be ignored shows that it is not what the user thinks."""
+        if flags := self.column_flags:
+            raise DiametralError(f"{flags[0]} has a meaning only in tables, and this is {what}")
 
     def choose(self, parts: Sequence[T], noun: str) -> T:
         """The only part of a file that may hold several, or the one that `index` names."""
@@ -71,3 +88,7 @@ class Options:
                 "--as-written takes the first end as the lower"
             )
         self.notes.append("the first end of each undirected edge is the lower")
+
+
+def _is_given(value: object) -> bool:
+    return len(value) > 0 if isinstance(value, Sized) else value is not None

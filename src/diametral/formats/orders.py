@@ -1,27 +1,57 @@
 """From what a reader found to the order, with a line that describes it."""
 
-import unicodedata
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from diametral._text import counted, listed, quoted
+from diametral._text import counted, listed, name_of, quoted
+from diametral.errors import DiametralError
+from diametral.formats import name_check
 from diametral.formats.options import Options
 from diametral.order.context import Context, view_of
 from diametral.order.poset import Poset
+from diametral.order.relations import Merged
+
+_FEWEST_FOR_A_HINT = 6  # Fewer pairs than this often have no name on both sides.
+_COVERS_TRIED = 50  # For an example of which both ends have labels.
+_LONGEST_EXAMPLE = 60  # Characters of a name.
 
 
 @dataclass(frozen=True)
 class Reading:
     """`drawn_downward` tells that the file's own program draws its first ends on top, where we draw them below.
 
-    A reading `is_viewed` if it is only the part that the options ask for.
+    A reading `is_viewed` if it is only the part that the options ask for. `arcs` are the pairs (lower, upper) that
+    the file gave, covers or not; None if it is of a kind that gives none.
     """
 
     order: Poset
     description: str
     drawn_downward: bool = False
     is_viewed: bool = False
+    arcs: Sequence[Sequence[Hashable]] | None = None
+
+    def example(self) -> str | None:
+        """One relation in words, by which an order that is upside down is seen at once."""
+        order, skeleton = self.order, self.order._skeleton
+        if not len(skeleton.lower):
+            return None
+        tried = [*range(min(len(skeleton.lower), _COVERS_TRIED if order._labels else 1)), -1]
+        pairs = [order._named((int(skeleton.lower[i]), int(skeleton.upper[i]))) for i in tried]
+        pairs.sort(key=lambda pair: not all(order._labels.get(x) for x in pair))
+        texts = [order._shown(pair) if order._labels else list(map(name_of, pair)) for pair in pairs]
+        lower, upper = min(texts, key=lambda pair: max(map(len, pair)) > _LONGEST_EXAMPLE)
+        return f"{quoted(lower, _LONGEST_EXAMPLE)} is below {quoted(upper, _LONGEST_EXAMPLE)}"
+
+    def redundant_arcs(self) -> list[tuple[int, int]]:
+        """The file's arcs that its others imply, each once and in the file's order, as numbers of elements."""
+        if self.arcs is None:
+            raise DiametralError("--redundant is for a file that lists arcs, and this input lists none")
+        order = self.order
+        number = {member: i for i, x in enumerate(order) if isinstance(x, Merged) for member in x} | order._index
+        stated = dict.fromkeys((number[x], number[y]) for x, y in self.arcs if x in number and y in number)
+        covers = set(order._skeleton.covers())
+        return [(x, y) for x, y in stated if x != y and (x, y) not in covers]
 
 
 def described(kind: str, order: Poset) -> Reading:
@@ -35,11 +65,12 @@ def relation(
     elements: Iterable[Hashable] = (),
     labels: Mapping[Any, str] | None = None,
 ) -> Reading:
-    order = Poset.from_relations(pairs, elements, labels=labels, merge_cycles=options.merge_cycles)
+    arcs = pairs if isinstance(pairs, Sequence) else list(pairs)
+    order = Poset.from_relations(arcs, elements, labels=labels, merge_cycles=options.merge_cycles)
     if len(order) > 1 and not len(order._skeleton.lower):
         options.notes.append("it holds no relation, so all its elements are incomparable")
-    note_lookalikes(order, options)
-    return described(kind, order)
+    options.notes += name_check.notes(order)
+    return replace(described(kind, order), arcs=arcs)
 
 
 def lattice_of(
@@ -48,9 +79,12 @@ def lattice_of(
     attributes: Sequence[Hashable],
     crosses: Iterable[tuple[Hashable, Hashable]],
 ) -> Reading:
-    order = Context(objects, attributes, crosses).lattice(**options.view._asdict())
-    note_lookalikes(objects, options)
-    note_lookalikes(attributes, options)
+    return lattice_of_context(Context(objects, attributes, crosses), options)
+
+
+def lattice_of_context(context: Context, options: Options) -> Reading:
+    order, objects, attributes = context.lattice(**options.view._asdict()), context.objects, context.attributes
+    options.notes += [*name_check.lookalikes(objects), *name_check.lookalikes(attributes)]
     size = f"{counted(len(objects), 'object')} × {counted(len(attributes), 'attribute')}"
     part = "" if options.view.is_whole else " in the view"
     return Reading(order, f"context, {size}, {counted(len(order), 'concept')}{part}", is_viewed=True)
@@ -61,7 +95,9 @@ def shown(reading: Reading, options: Options) -> Reading:
     if not (reading.is_viewed or options.view.is_whole):
         part = view_of(reading.order, options.view)
         reading = replace(reading, order=part, description=f"{reading.description}; {len(part):,} in the view")
-    return Reading(reading.order.dual(), reading.description) if options.dual else reading
+    if not options.dual:
+        return reading
+    return Reading(reading.order.dual(), reading.description, arcs=reading.arcs and [(y, x) for x, y in reading.arcs])
 
 
 def incidence(options: Options, rows: Sequence[Sequence[str]]) -> Reading:
@@ -71,18 +107,14 @@ def incidence(options: Options, rows: Sequence[Sequence[str]]) -> Reading:
     return lattice_of(options, objects, attributes, ((row[0], m) for row in rows for m in row[1:] if row[0] and m))
 
 
-def note_lookalikes(names: Iterable[Hashable], options: Options) -> None:
-    """Names that differ only in letter case, spacing, width or a final stop are most often one name, mistyped."""
-    first: dict[str, str] = {}
-    twins: dict[str, list[str]] = {"letter case": [], "spacing, width or a final stop": []}
-    for name in names:
-        if isinstance(name, str):
-            twin = first.setdefault(
-                " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".,;") or name, name
-            )
-            if twin != name:
-                difference = "letter case" if twin.casefold() == name.casefold() else "spacing, width or a final stop"
-                twins[difference].append(f"{quoted(twin)} and {quoted(name)}")
-    for difference, found in twins.items():
-        if found:
-            options.notes.append(f"{listed(found, 3, quote=False)} differ only in {difference}, and are kept apart")
+def hint_at_incidence(arcs: Sequence[tuple[str, str]], options: Options) -> None:
+    """Pairs in which no name is on both sides may be objects with their attributes."""
+    two_sided = not {lower for lower, _ in arcs} & {upper for _, upper in arcs}
+    if len(arcs) >= _FEWEST_FOR_A_HINT and options.format is None and two_sided:
+        options.notes.append("if these are pairs of object and attribute, use --format incidence")
+
+
+def notes_on_groups(left_out: int, kept: Sequence[object]) -> list[str]:
+    """A diagram editor's groups only frame other nodes, unless an edge ends at them."""
+    notes = [f"left out {counted(left_out, 'group')}, keeping the nodes inside"] if left_out else []
+    return notes + [f"edges end at the groups {listed(kept)}, which are elements beside their members"] * bool(kept)

@@ -34,6 +34,8 @@ def read(
     na: bool | None = None,
     keep_hidden: bool = False,
     as_written: bool = False,
+    predecessors: str | int | Sequence[str | int] = (),
+    successors: str | int | Sequence[str | int] = (),
     scale: Scales = (),
     min_support: int | float | str | None = None,
     aoc: bool = False,
@@ -54,9 +56,13 @@ def read(
         format=format, dual=dual, merge_cycles=merge_cycles, columns=columns, lower_is_better=lower_is_better,
         sheet=sheet, index=index, header=header, row_names=row_names, skip=skip, decimal=decimal, encoding=encoding,
         names=names, na=na, keep_hidden=keep_hidden, as_written=as_written, scale=scale, min_support=min_support,
-        aoc=aoc, above=above, below=below,
+        aoc=aoc, above=above, below=below, predecessors=_several(predecessors), successors=_several(successors),
     )  # fmt: skip
     return load(source, options).order
+
+
+def _several(keys: str | int | Sequence[str | int]) -> Sequence[str | int]:
+    return (keys,) if isinstance(keys, str | int) else keys
 
 
 @contextmanager
@@ -80,8 +86,7 @@ def load(source: Source, options: Options) -> Reading:
         if options.format not in (None, *get_args(Format)):
             raise DiametralError(f"unknown format {quoted(options.format)}; choose from {', '.join(get_args(Format))}")
         if is_family(source):
-            if options.scale:
-                raise DiametralError("--scale is for tables, and this is a family")
+            options.refuse_columns("a family")
             reading = family.read(str(source))
         elif isinstance(source, str) and ":" in source and os.sep not in source and not os.path.exists(source):
             raise DiametralError(f"no such file or family; the families are {', '.join(family.FORMS.values())}")
@@ -92,17 +97,23 @@ def load(source: Source, options: Options) -> Reading:
 
 def _from_file(source: Source, options: Options) -> Reading:
     from diametral.formats.detection import read_text
-    from diametral.formats.tables import decision
+    from diametral.formats.tables import reader
 
     data = read_bytes(source)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise DiametralError("this is an old or encrypted Office file; save it as .xlsx or .csv")
     if data.startswith(b"PK\x03\x04"):
-        return decision.read_workbook(data, options)
+        return reader.read_workbook(data, options)
     if options.sheet is not None:
         raise DiametralError("--sheet is for spreadsheets, and this is none")
     text = decode(data, options)
     del data  # A large file should not be held twice.
     if not text or text.isspace():
         raise DiametralError("it is empty")
-    return read_text(text, os.path.splitext(source_name(source))[1].lower(), options)
+    return read_text(text, _suffix(source_name(source)), options)
+
+
+def _suffix(path: str) -> str:
+    """Make's files are known by their whole names."""
+    name = os.path.basename(path).lower()
+    return ".mk" if name in ("makefile", "gnumakefile", ".depend", "depend") else os.path.splitext(name)[1]

@@ -36,7 +36,8 @@ def read_drawing(source: Source) -> Drawing:
                         raise DiametralError(f"the edge {quoted(edge)} does not run upward")
                 case _:
                     raise DiametralError(f"the edge {quoted(edge)} is not a pair of ids of nodes")
-        order = Poset.from_relations(edges, nodes)
+        texts = record["labels"] if isinstance(record.get("labels"), dict) else {}
+        order = Poset.from_relations(edges, nodes, labels={x: texts[x] for x in nodes if isinstance(texts.get(x), str)})
         checked = checked_style(style.get("labels"), style.get("font_size"), style.get("math"))
         placed = with_shares([nodes[x] for x in order])
         number = {x: i for i, x in enumerate(order)}

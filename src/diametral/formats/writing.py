@@ -1,11 +1,13 @@
 """`write`: an order's covers, in a format that `read` gives back."""
 
 import os
+import re
 from typing import get_args
 
 from diametral._files import PathLike, write_whole
 from diametral._text import quoted
 from diametral.errors import DiametralError
+from diametral.formats.digraph import Digraph, of_covers
 from diametral.formats.options import OutputFormat
 from diametral.formats.relations import dot, edge_writing, json_graphs
 from diametral.order.poset import Poset
@@ -24,18 +26,22 @@ def format_for(path: PathLike) -> OutputFormat:
 
 
 def encode(order: Poset, format: OutputFormat) -> bytes:
+    return encode_graph(of_covers(order), format)
+
+
+def encode_graph(graph: Digraph, format: OutputFormat) -> bytes:
     if format == "graphml":
         from diametral.formats.relations import graphml
 
-        return graphml.write(order)
+        return graphml.write(graph)
     writers = {"edges": edge_writing.write, "csv": edge_writing.write_csv, "dot": dot.write, "json": json_graphs.write}
     if format not in writers:
         raise DiametralError(f"unknown format {quoted(format)}; choose from {', '.join(get_args(OutputFormat))}")
     if format != "json":
-        for name in order.names:
-            if any(character in "\0\r" or "\ud800" <= character <= "\udfff" for character in name):
+        for name in graph.names:
+            if re.search("[\0\r\ud800-\udfff]", name):
                 raise DiametralError(f"this format cannot hold the control character in {quoted(name)}; write JSON")
-    return writers[format](order).encode(errors="replace")
+    return writers[format](graph).encode(errors="replace")
 
 
 def write(order: Poset, path: PathLike, *, format: OutputFormat | None = None) -> None:

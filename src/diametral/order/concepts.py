@@ -1,11 +1,15 @@
 """Finding concepts, on bitsets: all of them, an upset of them, or only those of objects and attributes."""
 
+from bisect import bisect_left
 from collections.abc import Callable, Iterable, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
 from diametral._limits import check
 from diametral.errors import LimitError
 from diametral.order.skeleton import Skeleton, members
+
+_SHORTEST_CHAIN = 32  # Among so many nested sets, bisection beats trying each.
 
 
 class Concepts(NamedTuple):
@@ -30,8 +34,8 @@ def holders(sets: Sequence[int], part: int) -> int:
 
 
 def all_concepts(rows: Sequence[int], columns: Sequence[int]) -> Concepts:
-    """From the shorter side of the context."""
-    if len(rows) >= len(columns):
+    """From the side of the context that takes fewer steps."""
+    if _steps(rows) >= _steps(columns):
         return upset(columns, (1 << len(rows)) - 1, None)
     intents, extents, skeleton = upset(rows, (1 << len(columns)) - 1, None)
     return Concepts(extents[::-1], intents[::-1], skeleton.dual())
@@ -43,27 +47,59 @@ def upset(generators: Sequence[int], top: int, keeps: Callable[[int], bool] | No
     It must keep every superset of what it keeps. Then the partial intersections that lead to a kept one are kept too,
     so no other is ever stored. T is covered by S exactly when every set that holds T but not S cuts S down to T.
     """
+    alone, chains = _nested_runs(generators)
     found = set(filter(keeps, [top]) if keeps else [top])
-    for generator in generators:
-        cut = {generator & mask for mask in found}
-        found.update(filter(keeps, cut) if keeps else cut)
-        _check_count(len(found))
+    for run in [*([j] for j in alone), *chains]:
+        before = list(found)  # Two sets of a chain cut no more than the smaller one does.
+        for j in run:
+            cut = {generators[j] & mask for mask in before}
+            found.update(filter(keeps, cut) if keeps else cut)
+            _check_count(len(found))
     check("elements", len(found), "the concept lattice")
     closed = _by_size(found)
     number = {mask: i for i, mask in enumerate(closed)}
-    bits = [1 << j for j in range(len(generators))]
+    single = [(generators[j], 1 << j) for j in alone]
+    tails = [list(accumulate((1 << j for j in reversed(chain)), initial=0))[::-1] for chain in chains]
     holding: list[int] = []
     covers: list[int] = []
     for i, mask in enumerate(closed):
+        # Of a chain, only the largest set that does not hold the mask can cut it down to a cover.
+        tried, held = single, 0
+        for chain, tail in zip(chains, tails, strict=True):
+            k = bisect_left(chain, True, key=lambda j: generators[j] & mask == mask)
+            tried = [*tried, (generators[chain[k - 1]], 1 << chain[k - 1])] if k else tried
+            held |= tail[k]
         cutters: dict[int, int] = {}
-        for generator, bit in zip(generators, bits, strict=True):
+        for generator, bit in tried:
             part = generator & mask
             cutters[part] = cutters.get(part, 0) | bit
-        holding.append(cutters.pop(mask, 0))
+        holding.append(held | cutters.pop(mask, 0))
+        all_cutting = sum(cutters.values())
         for part, cutting in cutters.items():
-            if (below := number.get(part)) is not None and holding[below] == holding[i] | cutting:
+            if (below := number.get(part)) is not None and holding[below] & all_cutting == cutting:
                 covers += below, i
     return Concepts(closed, holding, Skeleton(len(closed), covers[0::2], covers[1::2]))
+
+
+def _nested_runs(sets: Sequence[int]) -> tuple[list[int], list[list[int]]]:
+    """The places of the sets: those that stand alone; and long runs of nested ones, as in scales, ascending."""
+    runs: list[list[int]] = []
+    for j, mask in enumerate(sets):
+        ends = (sets[runs[-1][0]], sets[runs[-1][-1]]) if runs else None
+        if ends and ends[1] & mask == ends[1]:
+            runs[-1].append(j)
+        elif ends and ends[0] & mask == mask:
+            runs[-1].insert(0, j)
+        else:
+            runs.append([j])
+    alone = sorted(j for run in runs if len(run) < _SHORTEST_CHAIN for j in run)
+    return alone, [run for run in runs if len(run) >= _SHORTEST_CHAIN]
+
+
+def _steps(sets: Sequence[int]) -> int:
+    """For each concept, if these are the generators."""
+    alone, chains = _nested_runs(sets)
+    return len(alone) + _SHORTEST_CHAIN * len(chains)
 
 
 def labelled(rows: Sequence[int], columns: Sequence[int], keeps: Callable[[int], bool]) -> Concepts:

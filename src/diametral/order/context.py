@@ -5,8 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from itertools import compress
 from operator import or_
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from diametral._text import counted, distinct, name_of, natural_key, quoted
 from diametral.errors import DiametralError
@@ -14,8 +18,10 @@ from diametral.order import concepts, scales, tables, views
 from diametral.order.concepts import Concepts
 from diametral.order.poset import Poset
 from diametral.order.scales import Scales
-from diametral.order.skeleton import members
+from diametral.order.skeleton import flags, members, transposed
 from diametral.order.views import Support, View
+
+_MOST_PICKED_SINGLY = 32  # For more names than this, one pass over all is quicker.
 
 
 class Context:
@@ -45,6 +51,14 @@ class Context:
         self._columns = [int.from_bytes(bits, "little") for bits in columns]
 
     @classmethod
+    def _of_attributes(cls, objects: Iterable[Hashable], attributes: Sequence[scales.Attribute]) -> Context:
+        """From whole columns. An ordinal scale has too many crosses to list them one by one."""
+        context = cls(objects, distinct(name for name, _ in attributes), ())
+        context._columns = [rows for _, rows in attributes]
+        context._rows = transposed(context._columns, len(context._objects))
+        return context
+
+    @classmethod
     def from_table(cls, table: Any, *, scale: Scales | None = None) -> Context:
         """From a data frame or array with a row for each object: of 0 and 1 or booleans, or with `scale` of anything.
 
@@ -57,11 +71,7 @@ class Context:
         """
         objects, attributes, cells = tables.unpack(table)
         if scale:
-            found = scales.of_frame(table, attributes, cells, scale)
-            names = distinct(name for name, _ in found)
-            return cls(
-                objects, names, ((objects[i], m) for m, (_, rows) in zip(names, found, strict=True) for i in rows)
-            )
+            return cls._of_attributes(objects, scales.of_frame(table, attributes, cells, scale))
         rows, columns = tables.crosses(objects, attributes, cells).nonzero()
         return cls(objects, attributes, ((objects[i], attributes[j]) for i, j in zip(rows, columns, strict=True)))
 
@@ -145,11 +155,28 @@ class Context:
         return Poset._of(elements, skeleton)
 
     @cached_property
-    def _attribute_names(self) -> list[tuple[int, str]]:
-        """For each attribute, its place in natural order and its name."""
+    def _sorted_attributes(self) -> tuple[NDArray[np.intp], NDArray[np.object_]]:
+        """In the natural order of their names: their places, and their names."""
         names = [name_of(m) for m in self._attributes]
-        place = {name: i for i, name in enumerate(sorted(names, key=natural_key))}
-        return [(place[name], name) for name in names]
+        places = sorted(range(len(names)), key=lambda j: natural_key(names[j]))
+        return np.array(places, np.intp), np.array([names[j] for j in places], object)
+
+    def _name_of(self, intent: int) -> str:
+        places, names = self._sorted_attributes
+        return "{" + ", ".join(names[flags(intent, len(names))[places]].tolist()) + "}"
+
+    @cached_property
+    def _attribute_hashes(self) -> NDArray[np.int64]:
+        """Those of tuples, which scatter small numbers too."""
+        return np.array([hash((m,)) for m in self._attributes], np.int64)
+
+    def _hash_of(self, intent: int) -> int:
+        """A sum, which is the same for the same attributes in any context, and quick for thousands of them."""
+        return int(self._attribute_hashes[flags(intent, len(self._attributes))].sum())
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Hashes of texts differ between processes."""
+        return {key: value for key, value in vars(self).items() if key != "_attribute_hashes"}
 
     def __repr__(self) -> str:
         return f"<Context of {counted(len(self._rows), 'object')} and {counted(len(self._columns), 'attribute')}>"
@@ -187,17 +214,18 @@ class Concept:
         return set(self.intent) == set(other.intent) and set(self.extent) == set(other.extent)
 
     def __hash__(self) -> int:
-        return hash(frozenset(self.intent))
+        return self._context._hash_of(self._intent)
 
     def __str__(self) -> str:
-        names = self._context._attribute_names
-        return "{" + ", ".join(name for _, name in sorted(names[j] for j in members(self._intent))) + "}"
+        return self._context._name_of(self._intent)
 
     def __repr__(self) -> str:
         return f"Concept(extent={self.extent!r}, intent={self.intent!r})"
 
 
 def _chosen(names: Sequence[Hashable], mask: int) -> tuple[Hashable, ...]:
+    if mask.bit_count() > _MOST_PICKED_SINGLY:
+        return tuple(compress(names, flags(mask, len(names)).tobytes()))
     return tuple(map(names.__getitem__, members(mask)))
 
 

@@ -1,6 +1,6 @@
 """Linear extensions: listing them, their distances and their graph; realizers and critical pairs."""
 
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
@@ -10,7 +10,7 @@ from diametral import _core
 from diametral.errors import DiametralError, LimitError
 from diametral.order.modular import find_realizer
 from diametral.order.poset import Extension, Poset
-from diametral.order.skeleton import Skeleton, members
+from diametral.order.skeleton import Skeleton, inverse, members
 
 
 def linear_extensions(order: Poset) -> Iterator[Extension]:
@@ -74,6 +74,20 @@ def extension_graph(order: Poset, *, max_extensions: int = 100_000) -> Any:
             if (swap := line[i : i + 2]) not in covers:
                 graph.add_edge(line, line[:i] + swap[::-1] + line[i + 2 :], swap=swap)
     return graph
+
+
+def unreversed_pairs(order: Poset, extensions: Sequence[Extension]) -> Iterator[tuple[Any, Any]]:
+    """The incomparable pairs (x, y) with x before y in all the extensions, along the first. It takes O(kn²) time."""
+    skeleton, lines = order._skeleton, [order._numbers(line) for line in extensions]
+    first = np.array(lines[0], np.int32)
+    places = [np.array(inverse(line), np.int32)[first] for line in lines[1:]]
+    for i, x in enumerate(lines[0]):
+        is_later = np.ones(len(first) - i - 1, np.bool_)
+        for place in places:
+            is_later &= place[i + 1 :] > place[i]
+        later = first[i + 1 :][is_later]
+        related = np.unpackbits(skeleton.matrix[x].view(np.uint8), bitorder="little")
+        yield from ((order.elements[x], order.elements[y]) for y in later[related[later] == 0].tolist())
 
 
 def realizer(order: Poset) -> tuple[Extension, Extension] | None:

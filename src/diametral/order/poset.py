@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from diametral._limits import check
-from diametral._text import counted, distinct, name_of, quoted
+from diametral._text import counted, distinct, name_of, quoted, shown_names
 from diametral.errors import DiametralError
 from diametral.order import relations, tables
 from diametral.order.skeleton import Skeleton, inverse
@@ -62,7 +62,8 @@ class Poset:
         `labels` gives texts to draw in place of names. A cycle raises `CycleError`, or with `merge_cycles` becomes one
         element: the tuple of its members.
         """
-        return cls._of(*relations.generated(pairs, elements, merge_cycles), labels)
+        items, skeleton = relations.generated(pairs, elements, merge_cycles, labels or {})
+        return cls._of(items, skeleton, relations.with_merged(labels, items) if labels and merge_cycles else labels)
 
     @classmethod
     def from_comparison(cls, elements: Iterable[Hashable], less: Callable[[Any, Any], object]) -> Poset:
@@ -219,6 +220,23 @@ class Poset:
     def _names_of(self, elements: Iterable[Hashable]) -> list[str]:
         return [self.names[x] for x in self._numbers(elements)]
 
+    @cached_property
+    def _shown_names(self) -> tuple[str, ...]:
+        """For people, where `names` are for files."""
+        return shown_names(self.names, [self._labels.get(x) for x in self]) if self._labels else self.names
+
+    def _shown(self, elements: Iterable[Hashable]) -> list[str]:
+        return [self._shown_names[x] for x in self._numbers(elements)]
+
+    def _label_record(self) -> dict[str, dict[str, str]]:
+        """The key `labels` of a JSON record, from names to labels; nothing if there are none."""
+        labels = (
+            {name: text for x, name in zip(self, self.names, strict=True) if (text := self._labels.get(x))}
+            if self._labels
+            else {}
+        )
+        return {"labels": labels} if labels else {}
+
     def _extension(self, elements: Iterable[Hashable]) -> list[int]:
         """The numbers of a linear extension that a user gave."""
         line = self._numbers(elements)
@@ -227,7 +245,7 @@ class Poset:
         place = inverse(line)
         for x, y in self._skeleton.covers():
             if place[x] > place[y]:
-                upper, lower = quoted(self.names[y]), quoted(self.names[x])
+                upper, lower = quoted(self._shown_names[y]), quoted(self._shown_names[x])
                 raise DiametralError(f"not a linear extension: {upper} comes before {lower}, which is below it")
         return line
 

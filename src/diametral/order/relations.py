@@ -1,12 +1,13 @@
 """From any relation to a numbered order, or to the cycle that prevents one."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 
 from diametral import _core
 from diametral._limits import check, limit
-from diametral._text import name_of, natural_key, quoted
+from diametral._text import name_of, natural_key, quoted, shown_names
 from diametral.errors import CycleError, DiametralError
 from diametral.order.skeleton import Ints, Skeleton, inverse
 
@@ -24,8 +25,14 @@ def merged(group: Sequence[Hashable]) -> Hashable:
     return group[0] if len(group) == 1 else Merged(sorted(group, key=lambda x: natural_key(name_of(x))))
 
 
+def with_merged(labels: Mapping[Any, str], elements: Iterable[Hashable]) -> dict[Any, str]:
+    """The labels, and for each merged element those of its members."""
+    groups = (group for group in elements if isinstance(group, Merged) and any(x in labels for x in group))
+    return {**labels, **{group: ", ".join(labels.get(x) or name_of(x) for x in group) for group in groups}}
+
+
 def generated(
-    pairs: Iterable[Sequence[Hashable]], elements: Iterable[Hashable], merge_cycles: bool
+    pairs: Iterable[Sequence[Hashable]], elements: Iterable[Hashable], merge_cycles: bool, labels: Mapping[Any, str]
 ) -> tuple[list[Hashable], Skeleton]:
     """The elements, as close to the order of their first mention as an extension can be, and their skeleton."""
     index: dict[Hashable, int] = {}
@@ -51,7 +58,8 @@ def generated(
         if merge_cycles:
             return _condensed(items, lower, upper)
         cycle = [items[x] for x in _cycle(set(range(len(items))).difference(line), lower, upper)]
-        shown = [quoted(name_of(x)) for x in cycle]
+        known_as = dict(zip(items, shown_names(list(map(name_of, items)), list(map(labels.get, items))), strict=True))
+        shown = [quoted(known_as[x]) for x in cycle]
         if len(shown) > 20:
             shown[18:-1] = [f"({len(shown) - 19:,} more)"]
         raise CycleError(
@@ -84,6 +92,6 @@ def _condensed(items: list[Hashable], lower: Ints, upper: Ints) -> tuple[list[Ha
         items[leader] = merged([items[x] for x in component])
         for x in component:
             owner[x] = leader
-    leaders, skeleton = generated(((owner[x], owner[y]) for x, y in arcs), owner, False)
+    leaders, skeleton = generated(((owner[x], owner[y]) for x, y in arcs), owner, False, {})
     by_number: dict[Hashable, Hashable] = dict(enumerate(items))
     return [by_number[x] for x in leaders], skeleton

@@ -12,7 +12,7 @@ from diametral.errors import DiametralError
 
 Kind = Literal["nominal", "ordinal", "interordinal"]
 Scales = str | Sequence[str] | Mapping[Any, str | tuple[str, Sequence[Any]]]
-Attribute = tuple[str, list[int]]  # Its name, and the rows that have it.
+Attribute = tuple[str, int]  # Its name, and the rows that have it, as a bitset.
 
 
 class Scale(NamedTuple):
@@ -77,14 +77,27 @@ def attributes(column: str, values: Sequence[Any], scale: Scale, *, falling: boo
             rows.setdefault(value, []).append(i)
     if scale.kind == "nominal":
         key: Callable[[Any], Any] = (lambda x: x) if all(map(is_number, rows)) else (lambda x: natural_key(name_of(x)))
-        return [(f"{column}: {_shown(value)}", rows[value]) for value in sorted(rows, key=key)]
+        return [(f"{column}: {_shown(value)}", bitset(rows[value])) for value in sorted(rows, key=key)]
     rank, steps = _ranks(column, list(rows), scale)
-    found = []
+    found: list[Attribute] = []
     for sign in "≤≥" if scale.kind == "interordinal" else "≤" if falling else "≥":
-        for name, step in steps:
-            reached = (value for value in rows if (rank[value] <= step if sign == "≤" else rank[value] >= step))
-            found.append((f"{column} {sign} {name}", [i for value in reached for i in rows[value]]))
+        # From the narrowest step on, each has the rows of the last and some more.
+        waiting = sorted(rows, key=rank.__getitem__, reverse=sign == "≤")
+        reached, nested = 0, []
+        for name, step in steps if sign == "≤" else reversed(steps):
+            while waiting and (rank[waiting[-1]] <= step if sign == "≤" else rank[waiting[-1]] >= step):
+                reached |= bitset(rows[waiting.pop()])
+            nested.append((f"{column} {sign} {name}", reached))
+        found += nested if sign == "≤" else reversed(nested)
     return found
+
+
+def bitset(rows: Sequence[int]) -> int:
+    """Filled as bytes, since setting a bit in an integer copies it."""
+    bits = bytearray(max(rows, default=0) // 8 + 1)
+    for i in rows:
+        bits[i >> 3] |= 1 << (i & 7)
+    return int.from_bytes(bits, "little")
 
 
 def _ranks(column: str, values: list[Any], scale: Scale) -> tuple[dict[Any, Any], list[tuple[str, Any]]]:
@@ -134,7 +147,7 @@ def of_frame(table: Any, columns: Sequence[Hashable], cells: Any, scales: Scales
         dtype = table.dtypes.iloc[j] if hasattr(table, "dtypes") else None
         scale = by_name.get(name)
         if scale is None and (ticked := _ticked(values)) is not None:
-            found.append((name, ticked))
+            found.append((name, bitset(ticked)))
             continue
         if getattr(dtype, "ordered", False):  # pandas knows the order of these categories.
             values = [None if value is None else name_of(value) for value in values]

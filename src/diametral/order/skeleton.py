@@ -15,19 +15,25 @@ Ints = NDArray[np.int32]
 Bits = NDArray[np.uint64]
 Pair = tuple[list[int], list[int]]
 
+_BLOCK = 256  # Rows of bits that are unpacked at once, to a byte for each.
+
 
 def members(mask: int) -> Iterator[int]:
     """The set bits of an integer, ascending."""
-    if (
-        mask.bit_length() > 1024 and mask.bit_count() > 32
-    ):  # Taking bits off one by one copies a long integer each time.
-        packed = np.frombuffer(mask.to_bytes((mask.bit_length() + 7) // 8, "little"), np.uint8)
-        yield from np.flatnonzero(np.unpackbits(packed, bitorder="little")).tolist()
+    # Taking bits off one by one copies a long integer each time.
+    if mask.bit_length() > 1024 and mask.bit_count() > 32:
+        yield from np.flatnonzero(flags(mask, mask.bit_length())).tolist()
         return
     while mask:
         low = mask & -mask
         yield low.bit_length() - 1
         mask ^= low
+
+
+def flags(mask: int, size: int) -> NDArray[np.bool_]:
+    """A bitset with a byte for each bit."""
+    packed = np.frombuffer(mask.to_bytes(size // 8 + 1, "little"), np.uint8)
+    return np.unpackbits(packed, count=size, bitorder="little").view(np.bool_)
 
 
 def inverse(permutation: Sequence[int]) -> list[int]:
@@ -41,6 +47,16 @@ def bit_rows(masks: Sequence[int], width: int) -> Bits:
     """Integer bitsets as the rows of an array for the core."""
     words = (width + 63) // 64
     return np.frombuffer(b"".join(m.to_bytes(8 * words, "little") for m in masks), "<u8").reshape(len(masks), words)
+
+
+def transposed(masks: Sequence[int], width: int) -> list[int]:
+    """For each bit, the bitset of the masks that have it."""
+    result: list[int] = []
+    rows = bit_rows(masks, width).view(np.uint8).reshape(len(masks), (width + 63) // 64 * 8)
+    for start in range(0, width, _BLOCK):
+        bits = np.unpackbits(rows[:, start // 8 : (start + _BLOCK) // 8], axis=1, bitorder="little")
+        result += (int.from_bytes(row.tobytes(), "little") for row in np.packbits(bits.T, axis=1, bitorder="little"))
+    return result[:width]
 
 
 def _blank(n: int) -> Bits:
@@ -71,9 +87,9 @@ class Skeleton:
     def from_rows(cls, n: int, rows: Callable[[slice], NDArray[np.bool_]]) -> Skeleton:
         """A transitive relation. `rows(s)` tells which elements from `s.start` on are above each element in `s`."""
         matrix = _blank(n)
-        for start in range(0, n, 256):
-            packed = np.packbits(rows(slice(start, start + 256)), axis=1, bitorder="little")
-            matrix.view(np.uint8)[start : start + 256, start // 8 : (n + 7) // 8] = packed
+        for start in range(0, n, _BLOCK):
+            packed = np.packbits(rows(slice(start, start + _BLOCK)), axis=1, bitorder="little")
+            matrix.view(np.uint8)[start : start + _BLOCK, start // 8 : (n + 7) // 8] = packed
         return cls(n, *_core.covers(matrix, range(n)))
 
     @classmethod

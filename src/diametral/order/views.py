@@ -63,6 +63,7 @@ def find(order: Poset, wanted: Hashable) -> int:
     tests: tuple[Callable[[Hashable, str], bool], ...] = (
         lambda x, own: own == name,
         lambda x, own: order._labels.get(x) == name,
+        lambda x, own: order._shown([x]) == [name],
         lambda x, own: isinstance(x, Merged) and name in map(name_of, x),
         lambda x, own: own.replace(", ", ",") == name.replace(", ", ","),  # Sets and tuples, typed without spaces.
     )
@@ -70,11 +71,11 @@ def find(order: Poset, wanted: Hashable) -> int:
         found = [i for i, (x, own) in enumerate(zip(order, order.names, strict=True)) if test(x, own)]
         if len(found) > 1:
             raise DiametralError(
-                f"{quoted(name)} could be {listed(order.names[i] for i in found)}; give one of these names"
+                f"{quoted(name)} could be {listed(order._shown_names[i] for i in found)}; give one of these names"
             )
         if found:
             return found[0]
-    raise unknown(name, "element", order.names)
+    raise unknown(name, "element", order._shown_names)
 
 
 def unknown(name: str, noun: str, known: Iterable[str]) -> DiametralError:

@@ -1,10 +1,13 @@
 """What `solve` returns."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from diametral._files import PathLike, write_whole
 from diametral._text import counted, digits, json_text
+from diametral.errors import DiametralError
+from diametral.order.extensions import unreversed_pairs
 from diametral.order.poset import Extension, Poset
 
 FORMAT, VERSION = "diametral-result", 1
@@ -58,12 +61,24 @@ class Result:
         """The incomparable pairs that both extensions put in the same order."""
         return None if self.incomparable_pairs is None else self.incomparable_pairs - self.lower_bound
 
+    def false_pairs(self) -> Iterator[tuple[Any, Any]]:
+        """The false comparabilities: the incomparable pairs (x, y) that both extensions put in this order.
+
+        >>> from diametral import families, solve
+        >>> len(list(solve(families.chevron()).false_pairs()))
+        1
+        """
+        if self.pair is None or self.order is None:
+            raise DiametralError("the lattice was not built, so there are no extensions and no false pairs to list")
+        return unreversed_pairs(self.order, self.pair)
+
     def to_dict(self) -> dict[str, Any]:
-        """The keys of the JSON form, with elements as their names."""
+        """The keys of the JSON form, with elements as their names. `labels` is there if the order has any."""
         pair = None
         if self.pair is not None and self.order is not None:
             pair = [self.order._names_of(line) for line in self.pair]
         record = {"format": FORMAT, "version": VERSION} | {key: getattr(self, key) for key in KEYS} | {"pair": pair}
+        record |= self.order._label_record() if self.order is not None else {}
         return record if self.certificate is None else record | {"certificate": self.certificate}
 
     def save(self, path: PathLike) -> None:

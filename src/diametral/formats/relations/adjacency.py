@@ -6,13 +6,12 @@ from functools import partial
 
 from diametral._limits import check, limit
 from diametral._text import quoted
+from diametral.formats import arrow_signs
 from diametral.formats.claims import Claim, Misfit, is_strict
 from diametral.formats.document import Document
 from diametral.formats.names import mask, masked_lines, name_in, unmask
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, incidence, relation
-from diametral.formats.relations import arrows
-from diametral.formats.relations.edges import hint_at_incidence
+from diametral.formats.orders import Reading, hint_at_incidence, incidence, relation
 
 Rows = list[list[str]]
 
@@ -26,7 +25,9 @@ def claims(document: Document, options: Options) -> Iterator[Claim]:
     sample = [line for _, line in masked_lines(_whole_quotes(document.sample))]
     if not sample or (document.is_delimited and document.shape.is_regular and not asked):
         return
-    if any(map(arrows.stands_apart, sample)) or all(map(arrows.joins, sample)):
+    if re.match(r"\s*\[\s*\[", document.sample):  # A list of lists has a reader of its own.
+        return
+    if any(map(arrow_signs.stands_apart, sample)) or all(map(arrow_signs.joins, sample)):
         return
     if any(map(_COLON.search, sample)):
         rows = _colon_rows(document.text, _COLON, options)
@@ -125,6 +126,5 @@ def _claim(rows: Rows, options: Options, *, doubtful: bool = False) -> Claim:
 def _read(rows: Rows, options: Options) -> Reading:
     if options.format == "incidence":
         return incidence(options, rows)
-    options.notes.append("the first name of a line is below the others")
     hint_at_incidence(_arcs(rows), options)
     return relation("adjacency lists", options, _arcs(rows), (name for row in rows for name in row))

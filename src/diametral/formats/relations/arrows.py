@@ -11,20 +11,16 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from diametral._text import quoted
+from diametral.formats import name_check
+from diametral.formats.arrow_signs import ANY, ARROW, FALLING, POINTING
 from diametral.formats.claims import Misfit, is_strict
 from diametral.formats.names import is_quoted, mask, name_in, unmask
 from diametral.formats.options import Format
 
-_POINTING = "-+>|[→⟶]"
-_RISING = "=+>|<=?|[≤⩽≦≺≼⪯⋖⊂⊆⊏⊑⇒]"
-_FALLING = ">=?|[≥⩾≧≻≽⪰⋗⊃⊇⊐⊒]"
-_ANY = f"{_POINTING}|{_RISING}|{_FALLING}"
-_ARROW = re.compile(f"({_ANY})")
 # Beside a pointing arrow, a comparison with a number is part of a name, as in `age < 18 -> minor`.
-_BESIDE_POINTING = re.compile(rf"({_POINTING}|(?:<=?+|≤)(?!\s*[0-9]))")
+_BESIDE_POINTING = re.compile(rf"({POINTING}|(?:<=?+|≤)(?!\s*[0-9]))")
 # Beside a `<` that stands apart, so is any other sign that does not, as in `x>0 < x≠0`.
-_BESIDE_LESS = re.compile(rf"(<=?|≤|(?<=\s)(?:{_ANY})(?=\s))")
-_APART = re.compile(rf"(?<!\S)(?:{_ANY}|<-+>?|[←↔])(?!\S)")
+_BESIDE_LESS = re.compile(rf"(<=?|≤|(?<=\s)(?:{ANY})(?=\s))")
 
 
 class Chain(NamedTuple):
@@ -44,34 +40,19 @@ class Relation(NamedTuple):
     arcs: list[tuple[str, str]]
 
 
-def stands_apart(line: str) -> bool:
-    """Whether the masked line has an arrow with space around it."""
-    return bool(_APART.search(line)) and len(line.split()) > 1
-
-
-def joins(line: str) -> bool:
-    """Whether the masked line has arrows, with a name on both sides of each."""
-    pieces = _ARROW.split(line)
-    return len(pieces) > 1 and all(piece.strip() for piece in pieces)
-
-
-def in_every_part(line: str) -> bool:
-    return all(map(joins, re.split("[,;]", line.strip().rstrip(",;")))) and "\t" not in line.strip()
-
-
 def chains_in(line: str, number: int) -> list[Chain]:
     if re.search("<-(?![0-9])|[←↔]", line):
         raise Misfit(number, "arrows point from lower to upper, as in 'a -> b' or 'a < b'")
-    if re.search(_POINTING, line):
+    if re.search(POINTING, line):
         splitter = _BESIDE_POINTING
     else:
-        splitter = _BESIDE_LESS if re.search(r"\s(?:<=?|≤)\s", line) else _ARROW
+        splitter = _BESIDE_LESS if re.search(r"\s(?:<=?|≤)\s", line) else ARROW
     chains = []
     for statement in filter(str.strip, line.removesuffix(",").split(";")):
         pieces = [piece.strip() for piece in splitter.split(statement)]
         if not all(pieces):
             raise Misfit(number, "a name is missing beside an arrow")
-        chains.append(Chain(number, pieces[::2], [not re.fullmatch(_FALLING, sign) for sign in pieces[1::2]]))
+        chains.append(Chain(number, pieces[::2], [not re.fullmatch(FALLING, sign) for sign in pieces[1::2]]))
     return chains
 
 
@@ -90,7 +71,8 @@ def readings(chains: Sequence[Chain], others: set[str], asked: Format | None) ->
             yield _relation("edges", "an edge list", chains, _whole)
         return
     listed = _relation("adjacency", "relations between lists of names", chains, lambda x: lists.get(x, [x]))
-    consistent = is_strict(listed.arcs) and all(len(set(members)) == len(members) for members in lists.values())
+    has_repeats = any(len(set(members)) < len(members) for members in lists.values())
+    are_names = has_repeats or name_check.relates_a_name_to_itself(listed.arcs) or _have_a_form(chains, lists, known)
     mentions = Counter(member for members in lists.values() for member in members)
     inner = {operand for chain in chains for operand in chain.operands[1:-1]}
 
@@ -100,11 +82,26 @@ def readings(chains: Sequence[Chain], others: set[str], asked: Format | None) ->
         elsewhere = all(unmask(member) in known or mentions[member] > 1 for member in members)
         return "," in operand and (elsewhere or (operand in inner and len(members) > 2))
 
-    plain = any(map(is_surely_a_list, lists))
+    plain = not are_names and any(map(is_surely_a_list, lists))
     if statements is None and not plain:
         yield _relation("edges", "an edge list with commas or spaces in its names", chains, _whole)
-    if consistent or asked == "adjacency" or (statements is None and plain):
+    if (is_strict(listed.arcs) and not are_names) or asked == "adjacency" or (statements is None and plain):
         yield listed
+
+
+def _have_a_form(chains: Sequence[Chain], lists: dict[str, list[str]], known: set[str]) -> bool:
+    """Whether no member stands alone, and they are parts of names by their looks.
+
+    So they are if all names have as many parts, as in `Doe, Jane`; or if a part runs on in lower case among names with
+    capitals, as in `Dig, then level`.
+    """
+    operands = {operand for chain in chains for operand in chain.operands}
+    if any(unmask(member) in known or is_quoted(member) for members in lists.values() for member in members):
+        return False
+    if len(lists) == len(operands) > 2 and len({len(members) for members in lists.values()}) == 1:
+        return True
+    runs_on = all(members[0][:1].isupper() and members[-1][:1].islower() for members in lists.values())
+    return runs_on and not any(operand[:1].islower() for operand in operands)
 
 
 def _check_annotations(chains: Sequence[Chain], known: set[str]) -> None:
@@ -112,9 +109,10 @@ def _check_annotations(chains: Sequence[Chain], known: set[str]) -> None:
     for chain in chains:
         names = [unmask(operand) for operand in chain.operands]
         for operand, name in zip(chain.operands, names, strict=True):
-            found = None if is_quoted(operand) else re.fullmatch(r"(\w+)(?:\s*:\s.*|\[.*[^\W\d]{3}.*\])", name)
-            if found and found[1] in known and found[1] not in names:
-                raise Misfit(chain.number, f"{quoted(name)} is not understood; if it is a name, quote it")
+            base = None if is_quoted(operand) else name_check.before_a_label(name)
+            if base in known and base not in names:
+                advice = "if it is a name, quote it" + ", or read a flowchart with --format mermaid" * ("[" in name)
+                raise Misfit(chain.number, f"{quoted(name)} is not understood; {advice}")
 
 
 def _whole(operand: str) -> list[str]:

@@ -10,13 +10,14 @@ from typing import Any
 
 from diametral._limits import check, limit
 from diametral._text import quoted
-from diametral.formats.claims import Claim, Misfit, decide, gather
+from diametral.formats.claims import Claim, Misfit, decide, gather, is_strict
 from diametral.formats.document import Document
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
 from diametral.formats.relations import bracket_parser, sets
 from diametral.formats.relations.bracket_parser import Group, frozen
 from diametral.formats.source import check_brackets
+from diametral.order.poset import Poset
 
 LIST_OPENING = r"\[\s*(?:\]\s*\Z|[\[(](?s:.*)\]\s*\Z|[\[(][^\n]*,\s*\n)"
 
@@ -87,6 +88,9 @@ def claims_in(text: str, notes: list[str], options: Options) -> Iterator[Claim]:
     in_braces = all(entry.bracket == "{" for entry in entries)
     if not (options.format or ground or _is_one_list(text, entries)):
         return
+    above = _upper_covers(entries, options) if not ground and (odd or options.format == "adjacency") else None
+    if above is not None:
+        yield Claim("adjacency", "lists of upper covers, by place", partial(_read_places, above, options))
     if not odd and options.format not in ("sets", "adjacency"):
         arcs = [(frozen(entry.items[0]), frozen(entry.items[1])) for entry in entries]
         yield Claim("relations", "pairs", partial(_read_pairs, arcs, ground, notes, options), arcs=arcs)
@@ -95,7 +99,7 @@ def claims_in(text: str, notes: list[str], options: Options) -> Iterator[Claim]:
         small = any(len(entry.items) < 2 for entry in odd) and 2 * len(odd) >= len(entries)
         family = [frozenset(map(frozen, entry.items)) for entry in entries]
         yield sets.claim(family, options, notes=notes, doubtful=not (in_braces or small))
-    if odd:
+    if odd and above is None:
         raise Misfit(odd[0].line, f"{bracket_parser.shown(odd[0])} is not a pair (lower, upper)")
 
 
@@ -127,6 +131,32 @@ def _is_one_list(text: str, entries: Sequence[Group]) -> bool:
     return not unjoined or len(set(lines)) == len(lines)
 
 
+def _upper_covers(entries: Sequence[Group], options: Options) -> dict[Hashable, list[Any]] | None:
+    """Sage lists, at place i, the upper covers of i. GAP does too, and counts from 1."""
+    if options.format not in (None, "adjacency") or any(entry.bracket != "[" for entry in entries):
+        return None
+    listed = [y for entry in entries for y in entry.items]
+    if not listed or not all(type(y) is int for y in listed):
+        return None
+    first = int(max(listed) == len(entries))
+    if min(listed) < first or max(listed) >= len(entries) + first:
+        return None
+    above: dict[Hashable, list[Any]] = {x: entry.items for x, entry in enumerate(entries, first)}
+    arcs = [(x, y) for x, ys in above.items() for y in ys]
+    if options.format:
+        return above
+    if first and not entries[0].items:  # The empty set opens a family, where a minimal element would have covers.
+        return None
+    # A family of sets may be acyclic by chance, but then it seldom lists just the covers, nor one set twice.
+    repeats = len({frozenset(entry.items) for entry in entries}) < len(entries)
+    return above if is_strict(arcs) and (repeats or len(Poset.from_relations(arcs).covers) == len(arcs)) else None
+
+
+def _read_places(above: dict[Hashable, list[Any]], options: Options) -> Reading:
+    options.notes.append(f"each list holds what is above its place, counted from {next(iter(above))}")
+    return read_dictionary(above, options)
+
+
 def _dictionary_claim(group: Group, options: Options) -> Claim:
     if len(group.items) % 2:
         raise Misfit(group.line, f"{bracket_parser.shown(group.items[-1])} has no list of the elements above it")
@@ -139,7 +169,6 @@ def _dictionary_claim(group: Group, options: Options) -> Claim:
 
 
 def read_dictionary(lists: dict[Hashable, list[Any]], options: Options) -> Reading:
-    options.notes.append("each key is below the elements of its list")
     return relation("adjacency lists", options, ((x, frozen(y)) for x, above in lists.items() for y in above), lists)
 
 

@@ -8,13 +8,18 @@ from diametral._limits import check
 from diametral._text import quoted
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, described
+from diametral.formats.orders import Reading, relation
 from diametral.order.poset import Poset
 
 OPENING = r"(?:>>digraph6<<)?&[?-~]+[ \t]*(?:\n|\Z)"
 
 
 def parse(line: str, *, merge_cycles: bool = False) -> Poset:
+    n, arcs = _decoded(line)
+    return Poset.from_relations(arcs, range(n), merge_cycles=merge_cycles)
+
+
+def _decoded(line: str) -> tuple[int, list[tuple[int, int]]]:
     """The order on 0..n−1 that one line encodes."""
     found = re.fullmatch(r"(?:>>digraph6<<)?&(~~[?-~]{6}|~[?-~]{3}|[?-}])([?-~]*)", line)
     if not found:
@@ -26,9 +31,9 @@ def parse(line: str, *, merge_cycles: bool = False) -> Poset:
     if len(found[2]) != (size := (n * n + 5) // 6):
         raise DiametralError(f"{quoted(line)} has {len(found[2])} characters of matrix; {n} elements need {size}")
     bits = np.unpackbits(np.frombuffer(found[2].encode(), np.uint8)[:, None] - 63, axis=1)[:, 2:].ravel()
-    arcs = (divmod(i, n) for i in np.flatnonzero(bits[: n * n]).tolist())
-    return Poset.from_relations(arcs, range(n), merge_cycles=merge_cycles)
+    return n, [divmod(i, n) for i in np.flatnonzero(bits[: n * n]).tolist()]
 
 
 def read(text: str, options: Options) -> Reading:
-    return described("digraph6", parse(options.choose(text.split(), "order"), merge_cycles=options.merge_cycles))
+    n, arcs = _decoded(options.choose(text.split(), "order"))
+    return relation("digraph6", options, arcs, range(n))

@@ -18,13 +18,26 @@ Attributes = dict[str, Value]  # Never changed once made, so that nodes and edge
 
 
 @dataclass
+class Cluster:
+    """A subgraph that is drawn as a box."""
+
+    name: str
+    attributes: Attributes
+    members: dict[str, None]
+
+
+@dataclass
 class Graph:
+    """`clusters` come inner ones first. `symmetric` counts dagitty's edges that point both ways or none."""
+
     name: str
     directed: bool
     strict: bool
     attributes: Attributes = field(default_factory=dict)
     nodes: dict[str, Attributes] = field(default_factory=dict)
     edges: list[tuple[str, str, Attributes]] = field(default_factory=list)
+    clusters: list[Cluster] = field(default_factory=list)
+    symmetric: int = 0
 
 
 @dataclass
@@ -36,16 +49,17 @@ class _Scope:
     named: dict[str, "_Scope"] = field(default_factory=dict)
 
 
-def graphs(text: str) -> Iterator[Graph]:
-    parser = _Parser(text)
+def graphs(text: str, *, dagitty: bool = False) -> Iterator[Graph]:
+    """dagitty has DOT's grammar, with other words before the brace and more kinds of edges."""
+    parser = _Parser(text, dagitty)
     while parser.kind != "end":
         yield parser.whole_graph()
         parser.accept(";")
 
 
 class _Parser:
-    def __init__(self, text: str) -> None:
-        self.text, self.tokens = text, dot_tokens.tokens(text)
+    def __init__(self, text: str, dagitty: bool) -> None:
+        self.text, self.tokens, self.dagitty = text, dot_tokens.tokens(text, dagitty=dagitty), dagitty
         self.kind, self.value, self.offset = next(self.tokens)
         self.graph = Graph("", True, False)
         self.scopes: list[_Scope] = []
@@ -76,9 +90,9 @@ class _Parser:
 
     def whole_graph(self) -> Graph:
         strict = self.accept("strict")
-        if self.kind not in ("digraph", "graph"):
-            raise self.unexpected("'digraph {'")
-        directed = self.advance().lower() == "digraph"
+        if self.kind not in ("digraph", "graph") and not (self.dagitty and self.kind == "name"):
+            raise self.unexpected("'dag {'" if self.dagitty else "'digraph {'")
+        directed = self.advance().lower() != "graph" or self.dagitty
         self.graph = Graph("" if self.kind == "{" else self.identifier(), directed, strict)
         self.block(root := _Scope())
         self.graph.attributes = root.settings["graph"]
@@ -110,26 +124,35 @@ class _Parser:
             scope.settings["graph"] = scope.settings["graph"] | {first: self.assigned()}
             return
         ends = [self.subgraph() if first is None else self.node_list(first)]
-        while self.kind in ("->", "--"):
-            if (self.kind == "->") != self.graph.directed:
+        signs = []
+        while self.kind in dot_tokens.EDGE_SIGNS:
+            if (self.kind == "->") != self.graph.directed and not self.dagitty:
                 rule = "a digraph are written '->', not '--'" if self.graph.directed else "a graph are written '--'"
                 raise dot_tokens.error(self.text, self.offset, f"the edges of {rule}")
-            self.advance()
+            signs.append(self.advance())
             ends.append(self.subgraph() if self.kind in ("{", "subgraph") else self.node_list(self.identifier()))
         own = self.attributes()
         if len(ends) > 1:
             attributes = self.defaults("edge") | own
-            for tails, heads in pairwise(ends):
-                self.graph.edges += [(tail, head, attributes) for tail, head in product(tails, heads)]
+            for sign, (left, right) in zip(signs, pairwise(ends), strict=True):
+                if self.dagitty and sign not in ("->", "<-"):
+                    self.graph.symmetric += len(left) * len(right)
+                else:
+                    pairs = product(right, left) if sign == "<-" else product(left, right)
+                    self.graph.edges += [(tail, head, attributes) for tail, head in pairs]
         elif own and not is_group:
             for node in ends[0]:
                 self.graph.nodes[node] = self.graph.nodes[node] | own
 
     def subgraph(self) -> list[str]:
-        scope = _Scope()
+        scope, name = _Scope(), ""
         if self.accept("subgraph") and self.kind != "{":
-            scope = self.scopes[-1].named.setdefault(self.identifier(), scope)
+            scope = self.scopes[-1].named.setdefault(name := self.identifier(), scope)
+        inherited = self.defaults("graph")
         self.block(scope)
+        if name.lower().startswith("cluster") or "cluster" in scope.settings["graph"]:
+            inherited = {key: value for key, value in inherited.items() if key != "label"}
+            self.graph.clusters.append(Cluster(name, inherited | scope.settings["graph"], scope.members))
         return list(scope.members)
 
     def node_list(self, first: str) -> list[str]:
@@ -165,3 +188,8 @@ class _Parser:
                 if self.kind in (",", ";"):
                     self.advance()
         return found
+
+
+def setting(attributes: Attributes, key: str) -> str:
+    """In lower case; empty if it is not set."""
+    return attributes[key].text.strip().lower() if key in attributes else ""

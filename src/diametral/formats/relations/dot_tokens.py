@@ -1,6 +1,5 @@
-"""DOT text as a stream of tokens, and the text that its names and labels stand for."""
+"""DOT text as a stream of tokens."""
 
-import html
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -12,15 +11,18 @@ from diametral.formats.source import line_at
 
 COMMENTS = r"(?:\s|//.*|#.*|/\*(?s:.*?)\*/)*+"
 
+EDGE_SIGNS = {"->", "--", "<-", "<->", "@->", "<-@", "@-@", "--@", "@--"}  # All but the first two are dagitty's.
+
 _KEYWORDS = {"digraph", "graph", "strict", "subgraph", "node", "edge"}
 _STRING = r'"(?:[^"\\]++|\\(?s:.))*+"'
 _TOKEN = re.compile(
     rf"{COMMENTS}(?:(?P<sign>->|--|[][{{}}=;,:<])|(?P<string>{_STRING}(?:\s*\+\s*{_STRING})*)"
     r"|(?P<word>-?[0-9]*\.[0-9]+|-?[0-9]+\.?(?![\w\x80-\U0010ffff])|[\w\x80-\U0010ffff]+)|(?P<other>\S)|\Z)"
 )
-# A formula has no space just inside its dollar signs, and no digit after it; prices such as "$5\n$6" are none.
-_ESCAPE = re.compile(r"(?P<formula>\$(?!\s)[^$]+(?<!\s)\$(?![0-9]))|\\(.)|&#?\w{1,8};")
-_IN_FORMULA = re.compile(r"\\([a-zA-Z]+|.)|&#?\w{1,8};")
+_DAGITTY_TOKEN = re.compile(
+    rf"{COMMENTS}(?:(?P<sign>[<@]-[>@]|[<@]?--?[>@]|@?--|<-|[][{{}}=;,:])|(?P<string>{_STRING})"
+    r"|(?P<word>-?[\w.]+)|(?P<other>\S)|\Z)"
+)
 
 _NAME = rf"{_STRING}(?!\s*\+)|[\w.]++"
 # What stands at an end of an edge, or what must be passed over to find that. Labels in angle brackets end the scan.
@@ -43,10 +45,10 @@ def error(text: str, offset: int, message: str) -> DiametralError:
     return DiametralError(f"line {line_at(text, offset)}: {message}")
 
 
-def tokens(text: str) -> Iterator[Token]:
+def tokens(text: str, *, dagitty: bool = False) -> Iterator[Token]:
     """A kind is 'name', 'markup', 'end', or the keyword or punctuation itself."""
-    offset = 0
-    while (found := _TOKEN.match(text, offset)) and (group := found.lastgroup):
+    offset, token = 0, _DAGITTY_TOKEN if dagitty else _TOKEN
+    while (found := token.match(text, offset)) and (group := found.lastgroup):
         value, start, offset = found[group], found.start(group), found.end()
         if group == "word":
             yield (keyword if (keyword := value.lower()) in _KEYWORDS else "name"), value, start
@@ -89,17 +91,3 @@ def _markup_end(text: str, offset: int) -> int:
 
 def name(value: str) -> str:
     return re.sub(r'\\(["\\])', r"\1", value) if "\\" in value else value
-
-
-def label(value: Value, node: str, graph: str) -> str:
-    r"""The text that Graphviz shows; but in a formula, `\lambda` is a command, and no line break before 'ambda'."""
-    if value.markup:
-        return " ".join(html.unescape(re.sub("<[^>]*>", " ", value.text)).split())
-    escapes = {"N": node, "G": graph, "n": "\n", "l": "\n", "r": "\n", '"': '"', "\\": "\\"}
-
-    def expanded(found: re.Match[str]) -> str:
-        if found.lastgroup == "formula":
-            return _IN_FORMULA.sub(expanded, found[0])
-        return escapes.get(found[0][1:], found[0]) if found[0][0] == "\\" else html.unescape(found[0])
-
-    return _ESCAPE.sub(expanded, value.text)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from diametral._limits import check, limit
 from diametral._text import quoted
+from diametral.formats import arrow_signs
 from diametral.formats.claims import Misfit
 from diametral.formats.names import is_quoted, masked_lines, name_in, unmask
 from diametral.formats.relations import arrows
@@ -77,13 +78,13 @@ def too_many(line: Line) -> Misfit:
 
 def _separator(line: str, usual: str, spaced_pairs: bool) -> str:
     """One of the delimiters, a space, '<' for arrows, or nothing for a lone name."""
-    if arrows.stands_apart(line) or arrows.in_every_part(line):
+    if arrow_signs.stands_apart(line) or arrow_signs.in_every_part(line):
         return "<"
     for separator in _DELIMITERS:
         if separator in line.strip(" \t;," if separator == "\t" else " \t;" if separator == ";" else " \t"):
             return usual if usual in line.strip() else separator  # The other one is a part of a name.
     words = line.split()
-    if arrows.joins(line) and not (spaced_pairs and len(words) == 2):
+    if arrow_signs.joins(line) and not (spaced_pairs and len(words) == 2):
         return "<"
     return " " if len(words) > 1 else ""
 

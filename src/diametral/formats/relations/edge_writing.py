@@ -5,26 +5,27 @@ import io
 import re
 
 from diametral.errors import DiametralError
+from diametral.formats.digraph import Digraph
 from diametral.formats.relations.edges import OWN_OPENING
-from diametral.order.poset import Poset
 
 
-def _rows(order: Poset) -> list[list[str]]:
-    if "" in order.names:
+def _rows(graph: Digraph) -> list[list[str]]:
+    if "" in graph.names:
         raise DiametralError("an edge list cannot hold an element with an empty name; write JSON instead")
-    names, skeleton = order.names, order._skeleton
-    alone = [[name] for x, name in enumerate(names) if not skeleton.above[x] and not skeleton.below[x]]
-    return [[names[x], names[y]] for x, y in skeleton.covers()] + alone
+    joined = {x for arc in graph.arcs for x in arc}
+    alone = [[name] for x, name in enumerate(graph.names) if x not in joined]
+    return [[graph.names[x], graph.names[y]] for x, y in graph.arcs] + alone
 
 
-def write(order: Poset) -> str:
-    def token(name: str) -> str:
-        return name if re.fullmatch(r"[\w.]+", name) else '"' + name.replace('"', '""') + '"'
-
-    return OWN_OPENING + "".join(" ".join(map(token, row)) + "\n" for row in _rows(order))
+def _token(name: str) -> str:
+    return name if re.fullmatch(r"[\w.]+", name) else '"' + name.replace('"', '""') + '"'
 
 
-def write_csv(order: Poset) -> str:
+def write(graph: Digraph) -> str:
+    return OWN_OPENING + "".join(" ".join(map(_token, row)) + "\n" for row in _rows(graph))
+
+
+def write_csv(graph: Digraph) -> str:
     """A name that a spreadsheet would run as a formula gets an apostrophe, which the reader takes off."""
 
     def safe(name: str) -> str:
@@ -33,5 +34,5 @@ def write_csv(order: Poset) -> str:
     output = io.StringIO()
     output.write("lower,upper\n")
     writer = csv.writer(output, lineterminator="\n", quoting=csv.QUOTE_ALL)
-    writer.writerows([*map(safe, row), ""][:2] for row in _rows(order))
+    writer.writerows([*map(safe, row), ""][:2] for row in _rows(graph))
     return output.getvalue()

@@ -2,20 +2,19 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 
 from diametral._text import quoted
-from diametral.formats import first_line, headings
+from diametral.formats import first_line
 from diametral.formats.claims import Claim, Misfit
 from diametral.formats.document import Document
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, incidence, relation
+from diametral.formats.orders import Reading, hint_at_incidence, incidence, relation
 from diametral.formats.relations import arrows, edge_tokens, sets
 from diametral.formats.relations.edge_tokens import Line
 
 OWN_OPENING = "# lower upper\n"  # Our writer's first line, after which no header follows.
-_FEWEST_FOR_A_HINT = 6  # Fewer pairs than this often have no name on both sides.
 
 
 def claims(document: Document, options: Options) -> Iterator[Claim]:
@@ -39,22 +38,12 @@ def claims(document: Document, options: Options) -> Iterator[Claim]:
                 f"skipped line {x.number}, {quoted(' '.join(x.cells))}, as a heading" for x in plain[: start.first]
             ]
             body = plain[start.first :]
-            if start.first and is_turned(plain[start.first - 1].cells, options):
+            if start.first and first_line.is_turned(plain[start.first - 1].cells, options):
                 body = [line._replace(cells=line.cells[::-1]) for line in body]
-                notes.append("the second name of each pair is the lower")
             arcs = [(x.cells[0], x.cells[1]) for x in body if len(x.cells) == 2 and all(x.cells)] + written.arcs
             read = partial(_read, body, written, arcs, notes, options)
             title = written.title if arcs else "a list of incomparable elements"
             yield Claim(written.format, title + start.title, read, start.choices, arcs=arcs)
-
-
-def is_turned(header: Sequence[str], options: Options) -> bool:
-    """Whether a header of two cells puts the lower end second. `--header` alone leaves 'task, needs' in its order."""
-    if ends := headings.named_ends(header):
-        return ends == (1, 0)
-    return (
-        len(header) == 2 and not options.header and (headings.lists_lower(header[1]) or headings.lists_upper(header[0]))
-    )
 
 
 def _without_title(lines: list[Line], notes: list[str]) -> list[Line]:
@@ -99,9 +88,3 @@ def _read(
     if not arcs and len(names) > 1 and all(map(str.isdigit, names)):
         options.notes.append("--format divisibility orders numbers by divisibility")
     return reading
-
-
-def hint_at_incidence(arcs: Sequence[tuple[str, str]], options: Options) -> None:
-    two_sided = not {lower for lower, _ in arcs} & {upper for _, upper in arcs}
-    if len(arcs) >= _FEWEST_FOR_A_HINT and options.format is None and two_sided:
-        options.notes.append("if these are pairs of object and attribute, use --format incidence")

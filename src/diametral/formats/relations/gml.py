@@ -6,7 +6,7 @@ from diametral._limits import check
 from diametral._text import quoted
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
+from diametral.formats.orders import Reading, notes_on_groups, relation
 
 OPENING = r"""(?:\s|#.*|(?:Creator|Version)\s+(?:"[^"]*"|\S+))*+graph\s*\["""
 
@@ -24,6 +24,10 @@ def read(text: str, options: Options) -> Reading:
         raise DiametralError(f"bad GML: {quoted(message, 150)}") from None
     if not directed:
         options.accept_undirected()
+    groups = {x: data.get("label", x) for x, data in graph.nodes(data=True) if data.get("isGroup")}
+    unused = [x for x in groups if not graph.degree(x)]
+    graph.remove_nodes_from(unused)
+    options.notes += notes_on_groups(len(unused), [text for x, text in groups.items() if x in graph])
     texts = {x: data.get("label", data.get("name")) for x, data in graph.nodes(data=True)}
     labels = {x: str(text) for x, text in texts.items() if text is not None}
     if len(set(labels.values())) == len(graph):

@@ -10,9 +10,9 @@ from diametral._limits import check, limit
 from diametral._text import quoted
 from diametral.errors import DiametralError
 from diametral.formats import safe_xml
+from diametral.formats.digraph import Digraph
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
-from diametral.order.poset import Poset
+from diametral.formats.orders import Reading, notes_on_groups, relation
 
 OPENING = r"(?:<[?!](?:--(?s:.*?)-->\s*|[^<]*+))*+<(?:\w+:)?graphml\b"
 
@@ -36,9 +36,10 @@ def read(text: str, options: Options) -> Reading:
     usual = "true" if chosen.get("edgedefault") == "directed" else "false"
     if any(edge.get("directed", usual) != "true" for edge in edges):
         options.accept_undirected()
-    graph = _nodes_with_data(root, chosen)
-    if len(graph) < len(nodes):
-        raise DiametralError("it has nested graphs, which are not read")
+    ends = {edge.get(end) for edge in edges for end in ("source", "target")}
+    groups = {node.get("id") for node in chosen.iterfind(".//{*}node") if node.find("{*}graph") is not None}
+    graph = {x: data for x, data in _nodes_with_data(root, chosen).items() if x in ends or x not in groups}
+    options.notes += notes_on_groups(len(groups - ends), [graph[x].get("label", x) for x in graph if x in groups])
     key = next((key for key in _NAME_KEYS if any(key in data for data in graph.values())), None)
     if key not in (None, "label"):
         options.notes.append(f"labels from the attribute {quoted(key)}")
@@ -65,27 +66,38 @@ def _counter() -> safe_xml.Watcher:
 
 
 def _nodes_with_data(root: Element, graph: Element) -> dict[str, dict[Any, Any]]:
-    """networkx knows the keys, their types, and yEd's labels. It gets no edges, since it may drop their direction."""
+    """networkx knows the keys, their types, and most of yEd's labels. It gets the nodes alone, out of their groups."""
     import networkx
 
     reader = networkx.GraphMLReader()
     for item in root.iter():
         item.tag = item.tag if "}" in item.tag else f"{{{reader.NS_GRAPHML}}}{item.tag}"
-    for part in list(root.iterfind(".//{*}graph")):
-        part[:] = [item for item in part if not item.tag.endswith("}edge")]
+    graph[:] = nodes = graph.findall(".//{*}node")
+    for node in nodes:
+        node.attrib.pop("yfiles.foldertype", None)
+        node[:] = node.findall("{*}data")
     try:
         with warnings.catch_warnings(action="ignore"):
-            return dict(reader.make_graph(graph, *reader.find_graphml_keys(root)).nodes(data=True))
+            found = dict(reader.make_graph(graph, *reader.find_graphml_keys(root)).nodes(data=True))
     except Exception as error:  # networkx passes on whatever a bad value raises.
         raise DiametralError(f"bad GraphML: {error}") from None
+    for node in nodes:
+        texts = (label.text.strip() for label in node.iterfind(".//{*}NodeLabel") if label.text)
+        data = found.setdefault(node.get("id"), {})
+        if not str(data.get("label") or "").strip() and (text := next(filter(None, texts), None)):
+            data["label"] = text
+    return found
 
 
-def write(order: Poset) -> bytes:
+def write(graph: Digraph) -> bytes:
     import networkx
 
-    for text in (*order.names, *order._labels.values()):
+    for text in (*graph.names, *filter(None, graph.labels)):
         if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", text):
             raise DiametralError(f"XML cannot hold the control character in {quoted(text)}; write JSON instead")
-    graph = networkx.relabel_nodes(order.to_networkx(), dict(zip(order, order.names, strict=True)))
-    networkx.write_graphml_xml(graph, output := io.BytesIO())
+    built = networkx.DiGraph()
+    for name, label in zip(graph.names, graph.labels, strict=True):
+        built.add_node(name, **({} if label is None else {"label": label}))
+    built.add_edges_from((graph.names[x], graph.names[y]) for x, y in graph.arcs)
+    networkx.write_graphml_xml(built, output := io.BytesIO())
     return output.getvalue()

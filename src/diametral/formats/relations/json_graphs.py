@@ -1,18 +1,19 @@
 """Graphs in JSON: node-link data, records of edges, records with parents, and adjacency lists."""
 
 import json
-from collections.abc import Hashable
+import re
+from collections.abc import Container, Hashable
 from typing import Any
 
 from diametral._text import counted, listed, name_of, quoted
 from diametral.errors import DiametralError
-from diametral.formats import headings
+from diametral.formats import headings, name_check
+from diametral.formats.digraph import Digraph
 from diametral.formats.json_values import field, names, pair
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
 from diametral.formats.relations.bracket_parser import frozen
 from diametral.formats.relations.bracket_reader import read_dictionary
-from diametral.order.poset import Poset
 
 
 def read_node_link(nodes: list[Any], edges: list[Any], options: Options) -> Reading:
@@ -39,40 +40,75 @@ def read_records(records: list[Any], options: Options) -> Reading:
             raise DiametralError(f"entry {number}, {quoted(record)}, is not a record like the first")
     keys = list(dict.fromkeys(key for record in records for key in record))
     # Keys have no order, so 'child' is the lower end wherever it stands.
-    if ends := headings.named_ends(ordered := sorted(keys, key=str.casefold)):
-        lower, upper = (ordered[j] for j in ends)
-        options.notes.append(f"{quoted(lower)} is below {quoted(upper)}")
-        rows = [(field(record, lower), field(record, upper)) for record in records]
-        arcs = [pair(list(row)) for row in rows if None not in row]
-        if missing := len(rows) - len(arcs):
-            options.notes.append(f"left out the missing end of {counted(missing, 'record')}")
-        return relation("JSON records", options, arcs, (frozen(end) for row in rows for end in row if end is not None))
-    below = [key for key in keys if headings.lists_lower(key)]
-    above = [key for key in keys if headings.lists_upper(key)]
+    ends = headings.named_ends(ordered := sorted(keys, key=str.casefold))
     own = next((key for word in ("id", "key", "name") for key in keys if key.casefold() == word), None)
-    if own is None or not (below or above):
+    sides = _sides(keys, options)
+    are_lists = any(isinstance(record.get(key), list) for key in sides for record in records)
+    if ends and not (options.names_neighbours or are_lists):
+        return _read_edges(records, ordered[ends[0]], ordered[ends[1]], options)
+    own = own or next((key for key in keys if key not in sides), None)
+    if own is None or not sides:
         raise DiametralError(
-            f"its records have the keys {listed(keys)}; they need 'source' and 'target', or 'id' and 'parentIds'"
+            f"its records have the keys {listed(keys)}; they need 'source' and 'target', or 'id' and 'parentIds'. "
+            "Name a key that lists other records with --predecessors KEY or --successors KEY"
         )
-    return _read_linked(records, own, below, above, options)
+    return _read_linked(records, own, sides, options)
 
 
-def _read_linked(records: list[Any], own: str, below: list[str], above: list[str], options: Options) -> Reading:
+def _sides(keys: list[str], options: Options) -> dict[str, headings.Side]:
+    """The keys that list neighbours, each with the side on which those are."""
+    sides: dict[str, headings.Side] = {str(key): "lower" for key in options.predecessors}
+    sides |= {str(key): "upper" for key in options.successors}
+    if unknown := [key for key in sides if key not in keys]:
+        raise DiametralError(f"no record has the key {quoted(unknown[0])}; the keys are {listed(keys, 30)}")
+    return sides or {key: side for key in keys if (side := headings.side_of(key)) and headings.only_gives_a_side(key)}
+
+
+def _whole(value: Any) -> Any:
+    """pandas writes 1 as 1.0 in a column with gaps."""
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _read_edges(records: list[Any], lower: str, upper: str, options: Options) -> Reading:
+    rows = [[field(record, lower), field(record, upper)] for record in records]
+    if any(None in row for row in rows) and all(
+        _whole(end) is not end for row in rows for end in row if type(end) is float
+    ):
+        rows = [[_whole(end) for end in row] for row in rows]
+    arcs = [pair(row) for row in rows if None not in row]
+    options.notes.append(f"the key {quoted(lower)} is below the key {quoted(upper)}")
+    if missing := len(rows) - len(arcs):
+        options.notes.append(f"left out the missing end of {counted(missing, 'record')}")
+    return relation("JSON records", options, arcs, (frozen(end) for row in rows for end in row if end is not None))
+
+
+def _read_linked(records: list[Any], own: str, sides: dict[str, headings.Side], options: Options) -> Reading:
     """Records that each stand for an element, and list its neighbours."""
     ids = [frozen(field(record, own)) for record in records]
-    declared = {name_of(x): x for x in ids}  # d3 takes 1 and "1" for the same id.
-    arcs = []
+    declared = {name_of(_whole(x)): x for x in ids}  # d3 takes 1 and "1" for the same id.
+    arcs, rowless = [], []
     for x, record in zip(ids, records, strict=True):
-        for key in below + above:
-            value = record.get(key)
-            for other in names([] if value in (None, "") else value if isinstance(value, list) else [value]):
-                if (y := declared.get(name_of(other))) is None:
-                    raise DiametralError(f"{quoted(key)} of {quoted(x)} names {quoted(other)}, which has no record")
-                arcs.append((y, x) if key in below else (x, y))
+        for key, side in sides.items():
+            for other in _listed(record.get(key), declared):
+                if name_of(other) not in declared:
+                    rowless.append(other)
+                y = declared.get(name_of(other), other)
+                arcs.append((y, x) if side == "lower" else (x, y))
     options.notes += [
-        f"each element is {'above' if key in below else 'below'} its {quoted(key)}" for key in below + above
+        f"each element is {'above' if sides[key] == 'lower' else 'below'} its {quoted(key)}" for key in sides
     ]
+    options.notes += name_check.without_rows(rowless, "record")
     return relation("JSON records", options, arcs, ids, _labels(ids, records))
+
+
+def _listed(value: Any, declared: Container[str]) -> list[Hashable]:
+    """A list, a single name, or a text such as "a, b" of which all pieces are names."""
+    if value is None or value == "" or value != value:
+        return []
+    if isinstance(value, str) and value not in declared:
+        pieces = [piece.strip() for piece in re.split("[,;]", value)]
+        value = pieces if all(piece in declared for piece in pieces) else value
+    return names([_whole(item) for item in (value if isinstance(value, list) else [value])])
 
 
 def is_adjacency(data: dict[str, Any]) -> bool:
@@ -89,12 +125,10 @@ def read_adjacency(data: dict[str, Any], options: Options) -> Reading:
     return read_dictionary({key: [name_of(y) for y in names(above)] for key, above in data.items()}, options)
 
 
-def write(order: Poset) -> str:
+def write(graph: Digraph) -> str:
     """Node-link data, as `networkx.node_link_graph` reads it."""
-    names = order.names
-    nodes = [
-        {"id": name} | ({"label": order._labels[x]} if x in order._labels else {})
-        for x, name in zip(order, names, strict=True)
-    ]
-    edges = [{"source": names[x], "target": names[y]} for x, y in order._skeleton.covers()]
-    return json.dumps({"directed": True, "multigraph": False, "graph": {}, "nodes": nodes, "edges": edges}) + "\n"
+    ids = list(map(json.dumps, graph.names))  # Once each, since a concept's name may be very long.
+    labels = ("" if text is None else f', "label": {json.dumps(text)}' for text in graph.labels)
+    nodes = ", ".join(f'{{"id": {x}{label}}}' for x, label in zip(ids, labels, strict=True))
+    edges = ", ".join(f'{{"source": {ids[x]}, "target": {ids[y]}}}' for x, y in graph.arcs)
+    return f'{{"directed": true, "multigraph": false, "graph": {{}}, "nodes": [{nodes}], "edges": [{edges}]}}\n'

@@ -15,7 +15,8 @@ from diametral.formats.source import line_at
 _PREAMBLE = r"\s*(?:---[ \t]*\n(?s:.*?)\n---[ \t]*\n)?(?:\s|%%\{(?s:.*?)\}%%|%%.*)*+"
 OPENING = (
     rf"{_PREAMBLE}(?:graph|flowchart(?:-elk)?)"
-    r"(?:[ \t]+(?P<direction>T[BD]|BT|LR|RL)\b(?=[ \t]*(?:[;\n]|%%|\Z))|(?=[ \t]*;?\s*\n.*--))"
+    r"(?:[ \t]+(?P<direction>(?:T[BD]|BT|LR|RL)\b|[<>^v](?=[ \t]*[;\n](?s:.*?)-->))(?=[ \t]*(?:[;\n]|%%|\Z))"
+    r"|(?=[ \t]*(?:[;\n]|%%)(?s:.*?)(?:--|==>|\.->|\w\[)))"
 )
 
 _BETWEEN = re.compile(r"(?:[\s;]|%%.*)*+")
@@ -24,7 +25,9 @@ _STYLING = re.compile(
     r"""(?:classDef|class|style|linkStyle|click|direction)[ \t]+(?![-=~&])(?:"[^"]*"|[^\n;])*"""
     r"|acc(?:Title|Descr)[ \t]*(?::.*|\{[^}]*\})"
 )
-_SUBGRAPH = re.compile(r"""subgraph\b[ \t]*([^\s\[;"]*)(?:"[^"]*"|[^\n;])*""")
+_SUBGRAPH = re.compile(  # A title of several words is no id.
+    r"""subgraph\b[ \t]*(?:([^\s\[;"]+)(?=[ \t]*(?:[\[;\n]|%%|\Z)))?(?:"[^"]*"|[^\n;])*"""
+)
 _SHAPES = (
     ("(((", ")))"), ("((", "))"), ("([", "])"), ("[[", "]]"), ("[(", ")]"), ("{{", "}}"), ("[/", "/]"), ("[/", "\\]"),
     ("[\\", "\\]"), ("[\\", "/]"), ("[", "]"), ("(", ")"), ("{", "}"), (">", "]"),
@@ -34,16 +37,23 @@ _SHAPE = "|".join(
     for opening, closing in _SHAPES
 )
 _NODE = re.compile(
-    r"[ \t]*(?P<id>(?:[\w#$*+'/!?]|[^\x00-\x7f]|\.(?!-)|-(?![-.>])|:(?![:\s]))++)"
+    r"[ \t]*(?P<id>(?:[\w#$*+'/!?]|[^\x00-\x7f]|\.(?!-)|-(?![-.>])|:(?![:\s])|(?<=\w)&(?=\w))++)"
     rf"""(?:[ \t]*(?:{_SHAPE})|@\{{(?P<data>(?:"[^"]*"|[^"}}])*+)\}})?(?::::[\w-]*\w)?"""
 )
 _HEAD = r"(?:>|[ox](?=[\s|]))"
 _LINK = re.compile(
-    r"\s*(?:\w+@)?(?P<back>(?:<|(?<![\n\w])[ox](?=[-=.]+[ox]))(?=[-=]))?(?P<line>~~~+"
+    r"\s*(?:(?P<name>[\w-]+)@)?(?P<back>(?:<|(?<![\n\w])[ox](?=[-=.]+[ox]))(?=[-=]))?(?P<line>~~~+"
     rf"|(?:--+|==+|-?\.+-){_HEAD}|---+|===+|-\.+-"
     rf"""|(?:--|==|-\.)(?:"[^"]*"|[^\n"])+?(?:(?:--+|==+|\.+-){_HEAD}|---+|===+|\.+-))"""
     r"""(?:[ \t]*\|(?:"[^"]*"|[^|"])*+\|)?\s*"""
 )
+# Only the tags of HTML, since `List<int>` is a name.
+_MARKUP = re.compile(
+    r"(?i)</?(?:[abipsu]|big|center|code|div|em|font|h[1-6]|img|mark|small|span|strong|su[bp]|tt)(?:\s[^<>]*)?/?>"
+    r"|\bfa[bklrs]?:fa-[\w-]+ ?"
+)
+_EMPHASIS = re.compile(r"(\*\*)(\S(?:.*?\S)?)\1")
+_MARKDOWN_EMPHASIS = re.compile(r"(?<!\w)(__?|\*)(\S(?:.*?\S)?)\1(?!\w)")
 
 
 @dataclass
@@ -52,13 +62,13 @@ class _Chart:
     labels: dict[str, str] = field(default_factory=dict)
     links: list[tuple[str, str, str]] = field(default_factory=list)  # Both ends, and the line between them.
     subgraphs: dict[str, list[str]] = field(default_factory=dict)
+    link_names: set[str] = field(default_factory=set)
     open_subgraphs: list[list[str]] = field(default_factory=list)
 
 
 def read(text: str, options: Options) -> Reading:
-    if not (opening := re.match(OPENING, text)):
-        raise _not_understood(text, len(text) - len(text.lstrip()), "a flowchart begins like 'graph TD'")
-    chart = _parse(text, opening.end())
+    opening = re.match(OPENING, text)  # Without one, the format was named.
+    chart = _parse(text, opening.end() if opening else 0)
     invisible = [link for link in chart.links if link[2].startswith("~") and not options.keep_hidden]
     if invisible:
         options.notes.append(f"left out {counted(len(invisible), 'invisible link')}; --keep-hidden keeps them")
@@ -74,16 +84,16 @@ def read(text: str, options: Options) -> Reading:
 
     arcs = [arc for tail, head, _ in links for arc in product(members(tail), members(head))]
     reading = relation("Mermaid flowchart", options, arcs, (x for x in chart.nodes if x not in groups), chart.labels)
-    return replace(reading, drawn_downward=bool(arcs) and opening["direction"] in (None, "TD", "TB"))
+    return replace(reading, drawn_downward=bool(arcs) and (opening and opening["direction"]) in (None, "TD", "TB", "v"))
 
 
 def _parse(text: str, offset: int) -> _Chart:
     chart = _Chart()
     while (between := _BETWEEN.match(text, offset)) and (offset := between.end()) < len(text):
-        if found := _STYLING.match(text, offset):
+        if found := _STYLING.match(text, offset) or _link_settings(text, offset, chart):
             offset = found.end()
         elif found := _SUBGRAPH.match(text, offset):
-            chart.open_subgraphs.append(chart.subgraphs.setdefault(found[1], []))
+            chart.open_subgraphs.append(chart.subgraphs.setdefault(found[1] or "", []))
             check("nesting", len(chart.open_subgraphs), "the file", exact=False)
             offset = found.end()
         elif text.startswith("end", offset) and _END.match(text, offset + 3) and chart.open_subgraphs:
@@ -96,11 +106,18 @@ def _parse(text: str, offset: int) -> _Chart:
     return chart
 
 
+def _link_settings(text: str, offset: int, chart: _Chart) -> re.Match[str] | None:
+    """`e1@{ ... }` looks like a node, and is none if a link has that name."""
+    found = _NODE.match(text, offset)
+    return found if found and found["data"] is not None and found["id"] in chart.link_names else None
+
+
 def _statement(text: str, offset: int, chart: _Chart) -> int:
     tails, offset = _nodes(text, offset, chart)
     while link := _LINK.match(text, offset):
         if link["back"]:
             raise _not_understood(text, link.start("back"), "a link that points both ways has no lower end")
+        chart.link_names.add(link["name"])
         heads, offset = _nodes(text, link.end(), chart)
         chart.links += [(tail, head, link["line"]) for tail, head in product(tails, heads)]
         tails = heads
@@ -131,10 +148,14 @@ def _nodes(text: str, offset: int, chart: _Chart) -> tuple[list[str], int]:
 
 
 def _label(written: str) -> str:
-    """Mermaid has line breaks as <br>, entities with # for &, and formulas between double dollar signs."""
+    """Mermaid has HTML tags, Markdown, icons, entities with # for &, and formulas between double dollar signs."""
     text = written.strip().removeprefix('"').removesuffix('"').removeprefix("`").removesuffix("`")
+    text = _MARKUP.sub("", re.sub(r"(?i)\s*(?:<br\s*/?>|\\n(?![^$]*\$\$))\s*", "\n", text))
+    if "$$" not in text:
+        text = _EMPHASIS.sub(r"\2", _EMPHASIS.sub(r"\2", text))
+        text = _MARKDOWN_EMPHASIS.sub(r"\2", text) if "`" in written[:3] else text
     text = re.sub(r"(?<!&)#(\w+);", lambda found: f"&{'#' * found[1].isdigit()}{found[1]};", text)
-    return html.unescape(re.sub(r"(?i)\s*<br\s*/?>\s*", "\n", text)).replace("$$", "$")
+    return html.unescape(text).replace("$$", "$").strip()
 
 
 def _not_understood(text: str, offset: int, reason: str) -> DiametralError:

@@ -10,13 +10,16 @@ from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
 from diametral.formats.source import lines_of
 
-# The header may be long, but the search for its end must not run through a large file of another kind.
-OPENING = r"(?:\s+|!.*|[\w-]+:.*){0,20000}+\[(?:Term|Typedef|Instance)\]"
+# Any text may stand above the first stanza, but the search for that must not run through a large file of another kind.
+OPENING = (
+    r"(?:\s+|!.*|[\w-]+:.*){0,20000}+\[(?:Term|Typedef|Instance)\]"
+    r"|(?:(?!\[Term\]).*\n\s*){0,20000}+\[Term\][ \t]*(?:!.*)?\n\s*(?:id|name)\s*:"
+)
 
 _TAG = re.compile(r"([\w-]+)\s*:\s*(.*)")
-_VALUE = re.compile(
-    r"((?:[^\\]|\\.?)*?)(?:\s+\{[^{}]*=[^{}]*\})?(?:\s+!(?:\s.*)?)?\s*"
-)  # Before modifiers and comment.
+# The value, before modifiers and a comment. In a name, a `!` that ends a word and has a space after it is punctuation.
+_VALUE = r"((?:[^\\]|\\.?)*?)(?:\s+\{[^{}]*=[^{}]*\})?(?:%s.*)?\s*"
+_NAME_VALUE, _OTHER_VALUE = re.compile(_VALUE % r"(?:\s+!|!(?=[^\s!]))"), re.compile(_VALUE % r"\s*!")
 _ESCAPES = {"n": "\n", "t": "\t", "W": " "}
 
 
@@ -32,7 +35,7 @@ def read(text: str, options: Options) -> Reading:
     names: dict[str, None] = {}
     obsolete: set[str] = set()
     others = 0
-    for term in _terms(text):
+    for term in _terms(text, options):
         if len(term.tags.get("id", [])) != 1:
             raise DiametralError(f"line {term.line}: a term needs exactly one 'id'")
         names[name := term.tags["id"][0]] = None
@@ -52,24 +55,32 @@ def read(text: str, options: Options) -> Reading:
     return relation("OBO ontology", options, kept, (name for name in names if name not in obsolete), labels)
 
 
-def _terms(text: str) -> list[_Term]:
+def _terms(text: str, options: Options) -> list[_Term]:
     terms: list[_Term] = []
-    in_term, obsolete = False, 0
+    in_term, in_header, obsolete = False, True, 0
+    title: list[int] = []
     for number, line in enumerate(map(str.strip, lines_of(text)), 1):
         if not line or line.startswith("!"):
             continue
         if stanza := re.fullmatch(r"\[(\w+)\](?:\s*!.*)?", line):
             check("elements", len(terms) - obsolete, "the ontology", exact=False)
+            in_header = False
             if in_term := stanza[1] == "Term":
                 terms.append(_Term(number))
+        elif in_header:
+            title += [] if _TAG.fullmatch(line) else [number]
         elif not (tag := _TAG.fullmatch(line)):
             raise DiametralError(f"line {number}: {quoted(line)} is not of the form 'tag: value'")
         elif in_term and tag[1] in ("id", "name", "is_a", "is_obsolete", "relationship"):
-            terms[-1].tags.setdefault(tag[1], []).append(_value(tag[2]))
+            terms[-1].tags.setdefault(tag[1], []).append(
+                _value(tag[2], _NAME_VALUE if tag[1] == "name" else _OTHER_VALUE)
+            )
             obsolete += tag[1] == "is_obsolete"
+    if title:
+        options.notes.append(f"skipped the title in line{'s' * (len(title) > 1)} {listed(title, 3, quote=False)}")
     return terms
 
 
-def _value(written: str) -> str:
-    bare = found[1] if (found := _VALUE.fullmatch(written)) else written
+def _value(written: str, pattern: re.Pattern[str]) -> str:
+    bare = found[1] if (found := pattern.fullmatch(written)) else written
     return re.sub(r"\\(.)", lambda escape: _ESCAPES.get(escape[1], escape[1]), bare)

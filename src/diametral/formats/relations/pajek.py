@@ -13,16 +13,17 @@ from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
 from diametral.formats.source import lines_of
 
-OPENING = r"(?:\s|%.*)*+(?i:\*network\b.*(?:\s|%.*)*+)?(?i:\*vertices)\s+[0-9]"
+OPENING = r"(?:\s|%.*)*+(?i:\*(?:network|partition|vector)\b.*(?:\s|%.*)*+)?(?i:\*vertices)\s+[0-9]"
 
 Lines = list[tuple[int, str]]
 
 _VERTEX = re.compile(r'([0-9]{1,9})(?:\s+(?:"((?:[^"\\]|\\.)*)"|(\S+)).*)?')
 _LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
+_OTHER_PARTS = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")  # Of a project, beside its networks.
 
 
 def read(text: str, options: Options) -> Reading:
-    (_, heading), *vertex_lines = (sections := _sections(text))[0]
+    (_, heading), *vertex_lines = (sections := options.choose(_networks(text), "network"))[0]
     numbers = [str(i) for i in range(1, int(heading.split()[1]) + 1)]
     labels = {x: x for x in numbers}
     for number, line in vertex_lines:
@@ -38,23 +39,29 @@ def read(text: str, options: Options) -> Reading:
     return relation("Pajek network", options, arcs, numbers, labels)
 
 
-def _sections(text: str) -> list[Lines]:
-    """The section of vertices, and then those of links, each with its heading."""
-    sections: list[Lines] = []
+def _networks(text: str) -> list[list[Lines]]:
+    """For each, the section of vertices, and then those of links, each with its heading."""
+    networks: list[list[Lines]] = [[]]
+    in_network = True
     for number, line in enumerate(map(str.strip, lines_of(text)), 1):
-        if not line or line.startswith("%") or (not sections and line.lower().startswith("*network")):
+        if not line or line.startswith("%"):
             continue
-        if not sections and (size := re.match(r"(?i)\*vertices\s+([0-9]{1,12})(?!\S)", line)):
+        word, sections = line.split()[0].lower(), networks[-1]
+        if word == "*network" or word in _OTHER_PARTS:
+            in_network = word == "*network"
+            networks.append([])
+        elif not in_network:
+            continue
+        elif not sections and (size := re.match(r"(?i)\*vertices\s+([0-9]{1,12})(?!\S)", line)):
             check("elements", int(size[1]), "the network")
-            sections.append([])
-        elif sections and line.split()[0].lower() in _LINKS:
-            sections.append([])
+            sections.append([(number, line)])
+        elif sections and word in _LINKS:
+            sections.append([(number, line)])
         elif not sections or line.startswith("*"):
             raise DiametralError(f"line {number}: {quoted(line)} is not read; expected *Vertices N, and then *Arcs")
-        sections[-1].append((number, line))
-    if not sections:
-        raise DiametralError("there is no section *Vertices in it")
-    return sections
+        else:
+            sections[-1].append((number, line))
+    return [sections for sections in networks if sections]
 
 
 def _arcs(section: Lines, numbers: list[str]) -> list[tuple[str, str]]:

@@ -1,15 +1,16 @@
-"""From rows of cells to a rectangle, without the comments, titles, footnotes and totals around it."""
+"""Step 1 of reading a table: a rectangle of cells, without the comments, titles, footnotes and totals around it."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from diametral._text import counted, listed
-from diametral.formats import headings
+from diametral.formats import first_line, headings
 from diametral.formats.claims import Misfit
 from diametral.formats.numbers import is_number
+from diametral.formats.options import Options
 from diametral.formats.tables import totals
 from diametral.formats.tables.marks import is_cross, is_word
 
@@ -72,6 +73,29 @@ def tidy(rows: Sequence[Row], separator: str) -> Grid:
     if len(used) > 2 or not headings.named_ends(padded[0].cells):
         padded = [padded[i] for i in totals.kept([(row.line, row.cells) for row in padded], notes)]
     return Grid(padded, separator, used, [len(row.cells) for row in rows][: len(padded)], short, notes=notes)
+
+
+def without_titles(grid: Grid, options: Options) -> Grid:
+    """A grid of two columns, without the lines above its header. There a single cell may as well be an element."""
+    header = first_line.starts(filled_cells(grid), options, delimited=grid.separator != " ")[0].first
+    if not (titles := header - 1 if header else _lone_titles(grid)):
+        return grid
+    note = f"skipped the title in line {listed((row.line for row in grid.rows[:titles]), quote=False)}"
+    return replace(grid, rows=grid.rows[titles:], lengths=grid.lengths[titles:], notes=[*grid.notes, note])
+
+
+def filled_cells(grid: Grid) -> list[list[str]]:
+    return [row.cells if all(row.cells) else [cell for cell in row.cells if cell] for row in grid.rows]
+
+
+def _lone_titles(grid: Grid) -> int:
+    """How many first rows are a cell of several words that no other row has, alone in its line or above a gap."""
+    for count, row in enumerate(grid.rows[:-1]):
+        set_apart = grid.rows[count + 1].line > row.line + 1
+        alone = not row.cells[1] and (set_apart or row.text.strip() == row.cells[0])
+        if not (alone and " " in row.cells[0]) or any(row.cells[0] in other.cells for other in grid.rows[count + 1 :]):
+            return count
+    return 0
 
 
 def cells_at(row: Row, places: Sequence[int]) -> list[str]:
@@ -140,7 +164,8 @@ def _is_header(row: Row, following: Row, width: int) -> bool:
         return False
     if width == 2:
         return is_number(following.cells[-1]) and all(len(cell) > 1 and cell not in following.cells for cell in filled)
-    return bool(headings.named_ends(filled)) or any(not is_word(cell) for cell in following.cells[1:] if cell)
+    has_known_words = bool(headings.named_ends(filled)) or any(map(headings.only_gives_a_side, filled))
+    return has_known_words or any(not is_word(cell) for cell in following.cells[1:] if cell)
 
 
 def _is_data(row: Row, later: Sequence[Row]) -> bool:

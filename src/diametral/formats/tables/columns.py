@@ -1,4 +1,4 @@
-"""The columns of a table: what each holds, and which of them the user chose."""
+"""Step 2 of reading a table: what each column can be, by its cells. `references` tells if they name other rows."""
 
 import re
 from collections.abc import Sequence
@@ -8,9 +8,8 @@ from itertools import islice
 from typing import Literal
 
 from diametral._text import listed, quoted
-from diametral.errors import DiametralError
 from diametral.formats import headings
-from diametral.formats.claims import NearMiss
+from diametral.formats.claims import NearMiss, is_strict
 from diametral.formats.numbers import is_number
 from diametral.formats.tables import marks
 from diametral.formats.tables.cells import Grid
@@ -18,6 +17,11 @@ from diametral.formats.tables.cells import Grid
 Kind = Literal["empty", "marks", "numbers", "text"]
 
 _SAMPLED = 500  # A column's kind is that of most of its first cells. Its reader then checks every cell.
+_DATE = re.compile(
+    r"(?:[^\W\d]{2,9}\.?,? )?(?:[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{2,4}"
+    r"|[0-9]{1,2}\.?[- ][^\W\d]{3,9}(?:[- ][0-9]{2,4})?"
+    r"|[^\W\d]{3,9}\.? [0-9]{1,2},? [0-9]{4}|[0-9]{1,2}:[0-9]{2})(?:[ T:].*)?"
+)
 
 
 @dataclass(eq=False)
@@ -73,6 +77,21 @@ class Column:
         return all(re.fullmatch("-?[0-9]+", value) for value in self.values)
 
     @cached_property
+    def is_key(self) -> bool:
+        """Whether no value comes twice. Rows may lack one, as the heading of a section does."""
+        return len(self.values) == len(self.cells) - self.cells.count("") > 0
+
+    @cached_property
+    def holds_dates(self) -> bool:
+        """Or times of day."""
+        return bool(self.values) and all(map(_DATE.fullmatch, self.values))
+
+    @cached_property
+    def has_words(self) -> bool:
+        """Whether some cell is a name, and no number that is written badly."""
+        return any(marks.is_word(value) and not marks.is_meant_as_number(value) for value in self.values)
+
+    @cached_property
     def is_count(self) -> bool:
         """Whether it counts the rows, from 0 or 1."""
         return any(all(cell == str(i) for i, cell in enumerate(self.cells, first)) for first in (0, 1))
@@ -108,7 +127,8 @@ class Column:
 
     @property
     def is_identifier(self) -> bool:
-        return self.is_distinct and headings.is_identifier(self.heading or "")
+        is_measured = self.kind == "numbers" and not self.is_whole and (self.heading or "").casefold() == "index"
+        return self.is_distinct and headings.is_identifier(self.heading or "") and not is_measured
 
     @property
     def is_index(self) -> bool:
@@ -130,10 +150,19 @@ class Table:
     def __init__(self, grid: Grid, *, header: bool) -> None:
         self.grid, self.has_header = grid, header
         self.rows = grid.rows[header:]
-        self.columns = [
-            Column(j, grid.rows[0].cells[j] if header else None, [row.cells[j] for row in self.rows])
-            for j in range(grid.width)
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        head = self.grid.rows[0].cells
+        return [
+            Column(j, head[j] if self.has_header else None, [row.cells[j] for row in self.rows])
+            for j in range(self.grid.width)
         ]
+
+    @cached_property
+    def filled(self) -> list[Column]:
+        """Empty columns count for nothing, but as attributes that no object has."""
+        return [column for column in self.columns if column.values]
 
     def check(self, used: Sequence[Column], considered: Sequence[Column]) -> None:
         """What every reader asks: that the cells it uses have values, and that no cell stands beyond the header.
@@ -150,50 +179,15 @@ class Table:
                 row = next(row for row in self.rows if row.cells[column.place])
                 raise NearMiss(row.line, f"{quoted(row.cells[column.place])} is in a column without a heading")
 
-    def chosen(self, keys: Sequence[str | int]) -> list[Column]:
-        """Columns by heading, by number from 1, or as a range such as 3-5, 3- or lead-zinc.
 
-        Digits are headings only if all the keys are, so that `1,2` never mixes a heading with a place.
-        """
-        named = [column.heading for column in self.columns]
-        by_heading = all(str(key).strip() in named for key in keys if _is_place(key))
-        found = [column for key in keys for column in self._matching(key, by_heading)]
-        return list(dict.fromkeys(found))
+class Tables:
+    """A grid in both ways, for as long as it is open whether it has a header."""
 
-    def _matching(self, key: str | int, by_heading: bool) -> list[Column]:
-        if column := self._single(key, by_heading):
-            return [column]
-        for dash in re.finditer(r"-|–|:|\.\.", text := str(key)):
-            first = self._single(text[: dash.start()], False)
-            last = self._single(text[dash.end() :], False) if text[dash.end() :].strip() else self.columns[-1]
-            if first and last and first.place <= last.place:
-                return self.columns[first.place : last.place + 1]
-        known = f"{listed((column.heading for column in self.columns), 30)}, or " if self.has_header else ""
-        raise DiametralError(f"there is no column {quoted(key)}; the columns are {known}1 to {len(self.columns)}")
+    def __init__(self, grid: Grid) -> None:
+        self.grid, self.headed, self.bare = grid, Table(grid, header=True), Table(grid, header=False)
 
-    def _single(self, key: str | int, by_heading: bool) -> Column | None:
-        wanted = str(key).strip()
-        in_range = _is_place(key) and 1 <= int(wanted) <= len(self.columns)
-        if in_range and (isinstance(key, int) or not by_heading):
-            return self.columns[int(wanted) - 1]
-        found = [column for column in self.columns if wanted and column.heading == wanted]
-        found = found or [c for c in self.columns if wanted and (c.heading or "").casefold() == wanted.casefold()]
-        if len(found) > 1:
-            raise DiametralError(f"several columns are named {quoted(key)}; choose one by its number")
-        return found[0] if found else None
-
-
-def _is_place(key: str | int) -> bool:
-    return bool(re.fullmatch("[0-9]{1,9}", str(key).strip()))
-
-
-def needs_header(keys: Sequence[str | int], width: int) -> bool:
-    """Whether some key can only be a heading."""
-    for key in keys:
-        places = re.fullmatch(r"([0-9]{1,9})(?:(?:-|–|:|\.\.)([0-9]{1,9})?)?", str(key).strip())
-        if not places or not all(1 <= int(place) <= width for place in places.groups() if place):
-            return True
-    return False
+    def one(self, *, header: bool) -> Table:
+        return self.headed if header else self.bare
 
 
 def names_of(columns: Sequence[Column]) -> str:
@@ -209,3 +203,22 @@ def left_out(columns: Sequence[Column]) -> list[str]:
 def are_linked(first: Column, second: Column) -> bool:
     """Whether two columns draw on the same names."""
     return any(re.search(r"\w", name) for name in (first.values & second.values) - marks.MISSING)
+
+
+def pairs_in(first: Column, second: Column) -> list[tuple[str, str]]:
+    return [pair for pair in zip(first.cells, second.cells, strict=True) if all(pair)]
+
+
+def link_up(first: Column, second: Column) -> bool:
+    """Whether two columns of whole numbers share names and form no cycle, as the edges of an order do."""
+    return first.is_whole and second.is_whole and are_linked(first, second) and is_strict(pairs_in(first, second))
+
+
+def numbers_recur(first: Column, second: Column) -> bool:
+    """Whether many numbers come again though no pair does, as names do and measurements hardly do."""
+    pairs = pairs_in(first, second)
+    return len(set(pairs)) == len(pairs) and 2 * len(first.values | second.values) <= 3 * len(pairs)
+
+
+def form_a_network(first: Column, second: Column) -> bool:
+    return numbers_recur(first, second) and are_linked(first, second) and is_strict(pairs_in(first, second))

@@ -1,119 +1,265 @@
-"""The claims on a table: as edges, as a cross table or order matrix, and as indicators."""
+"""Step 4 of reading a table: rules remove readings. One that is left is read, and several give a question.
 
-import re
-from collections.abc import Iterator
-from dataclasses import replace
-from itertools import islice, pairwise
+Options come first. Then a reading goes only if a heading or the cells contradict it. Each rule is a function that
+tells whether a reading goes, given all that are still there.
+"""
 
-from diametral._text import listed
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
 from diametral.errors import DiametralError
-from diametral.formats.claims import Claim, Misfit, decide, gather, nearest
-from diametral.formats.document import Document
-from diametral.formats.options import Format, Options
-from diametral.formats.orders import Reading
-from diametral.formats.tables import delimited, size_guard, spreadsheet
-from diametral.formats.tables.cells import Grid, Row, tidy
-from diametral.formats.tables.readings import crosses, edge_table, indicators, scaled
-from diametral.formats.tables.readings.objects import Roles
-
-FORMATS: tuple[Format, ...] = ("edges", "incidence", "cross", "matrix", "indicators")
-
-_OWN_OPENING = re.compile(r'\s*lower,upper\n"')  # Our writer's CSV, in which every character of a name counts.
-_SAMPLED_ROWS = 1000
+from diametral.formats import headings
+from diametral.formats.options import Options
+from diametral.formats.tables.cells import Grid, without_titles
+from diametral.formats.tables.columns import Tables, link_up, numbers_recur
+from diametral.formats.tables.readings import edges, neighbours, objects
+from diametral.formats.tables.readings.edges import Edges
+from diametral.formats.tables.readings.neighbours import Neighbours
+from diametral.formats.tables.readings.objects import Objects
+from diametral.formats.tables.selection import chosen
+from diametral.formats.tables.signs_of_values import may_be_values, second_is_headed_values
 
 
-def read_workbook(data: bytes, options: Options) -> Reading:
-    if options.format not in (None, *FORMATS):
-        raise DiametralError(f"a workbook holds tables, and cannot be in the format {options.format}")
-    grid = _grid(spreadsheet.rows_of(data, options), "", options)
-    return decide(*gather([_claims(grid, options)]), options).read()
+@dataclass
+class Readings:
+    options: Options
+    tables: Tables
+    edges: list[Edges]
+    neighbours: list[Neighbours]
+    objects: list[Objects]
+
+    @property
+    def firm_edges(self) -> list[Edges]:
+        return [each for each in self.edges if not each.doubtful]
+
+    def edges_on(self, found: Neighbours) -> Iterator[Edges]:
+        """Those that take the same two columns."""
+        places = {column.place for column in found.columns}
+        return (each for each in self.edges if {column.place for column in each.ends} == places)
+
+    def neighbours_on(self, found: Edges) -> Iterator[Neighbours]:
+        return (each for each in self.neighbours if found in self.edges_on(each))
 
 
-def text_claims(document: Document, options: Options) -> Iterator[Claim]:
-    shape = document.shape
-    asked = options.picks_columns or options.format in ("cross", "matrix", "indicators")
-    if not (asked or shape.is_table or (not options.format and _has_arrows_in_names(document))):
-        return
-    if shape.separator == " " and not asked and not _may_be_spaced_table(document, options):
-        return
-    rows = delimited.rows_of(document.text, shape.separator, strip=not _OWN_OPENING.match(document.text))
-    grid = _grid(rows, shape.separator, options)
-    grid.named_first = document.has_trailer
-    if document.has_trailer:
-        grid.notes.append("skipped the text after the line of '='")
-    for claim in _claims(grid, options):
-        if not shape.is_table and not asked:
-            if claim.format == "edges":
-                yield replace(claim, title="a table of two columns", choices={**claim.choices, "columns": "1,2"})
-        elif asked or shape.separator != " " or grid.width > 2 or claim.format != "edges":
-            yield claim  # Two names with a space between are left to the reader of lines.
+def readings(grid: Grid, options: Options) -> Readings:
+    """Those that no rule removes."""
+    left = _allowed_by_options(grid, options)
+    for kind, rule in RULES:
+        setattr(left, kind, [each for each in getattr(left, kind) if not rule(each, left)])
+    return left
 
 
-def _has_arrows_in_names(document: Document) -> bool:
-    """Two columns with arrows in every row may still be a table: if the file is named so, or they share a cell."""
-    separator, width, _, is_regular = document.shape
-    if not (is_regular and width == 2 and separator != " " and delimited.has_arrows(document.sample)):
+def _allowed_by_options(grid: Grid, options: Options) -> Readings:
+    """No reading may ignore an option, so options for different readings contradict each other."""
+    for_objects = options.given("lower_is_better", "scale")
+    for_relations = options.given("predecessors", "successors")
+    if options.format:
+        (for_relations if options.format in ("edges", "incidence") else for_objects).append(
+            f"--format {options.format}"
+        )
+    if for_objects and for_relations:
+        raise DiametralError(f"{for_objects[0]} does not go with {for_relations[0]}")
+    if options.names_neighbours and options.format == "incidence":
+        raise DiametralError(f"{for_relations[0]} does not go with --format incidence")
+    if options.lower_is_better and options.format not in (None, "indicators"):
+        raise DiametralError("--lower-is-better is for indicator tables")
+    if options.scale and options.format not in (None, "cross"):
+        raise DiametralError(f"--scale makes a context, and does not go with --format {options.format}")
+    whole = Tables(grid)
+    is_a_pair = grid.width == 2 and not (for_objects or options.columns)
+    tables = Tables(shorter) if is_a_pair and (shorter := without_titles(grid, options)) is not grid else whole
+    found = Readings(options, tables, [], [], [] if for_relations else list(objects.readings(whole, options)))
+    if not for_objects:
+        found.edges += () if options.names_neighbours else edges.readings(tables, options)
+        found.neighbours += () if options.format == "incidence" else neighbours.readings(tables, options)
+    return found
+
+
+# Rules on the options.
+
+
+def ignores_the_names_option(found: Edges, left: Readings) -> bool:
+    options = left.options
+    return options.names is not None or (options.row_names is True and found.table.columns[0] in found.ends)
+
+
+def ignores_a_chosen_column(found: Neighbours, left: Readings) -> bool:
+    wanted = () if left.options.names_neighbours else chosen(found.table, left.options.columns)
+    return bool(wanted) and not (found.is_directed and found.columns.issuperset(wanted))
+
+
+def gives_way_to_an_option_on_rows(found: Edges, left: Readings) -> bool:
+    """With `--row-names` or its opposite the user speaks of objects, if the table can hold any."""
+    return left.options.row_names is not None and bool(left.objects)
+
+
+# Rules between edges and lists of neighbours.
+
+
+def is_adjacency_lists(found: Neighbours, left: Readings) -> bool:
+    """Lines of names, of any length or with spaces between, have a reader of their own."""
+    grid = found.table.grid
+    is_loose = grid.separator == " " or (len(set(grid.lengths)) > 1 and grid.width > 2 and not found.table.has_header)
+    return is_loose and not found.is_directed and not any(each.has_lists for each in found.lists)
+
+
+def is_an_edge_list(found: Neighbours, left: Readings) -> bool:
+    """Two columns of single names are edges. They differ from lists by a header, and a row that lists nothing."""
+    rivals = [each for each in left.edges_on(found) if not each.doubtful]
+    if not rivals or (any(each.has_lists for each in found.lists) and not left.options.format):
         return False
-    rows = [[cell.strip() for cell in line.split(separator)] for line in document.sample.split("\n") if line.strip()]
-    return document.suffix in (".csv", ".tsv") or not {row[0] for row in rows}.isdisjoint(row[-1] for row in rows)
-
-
-def _may_be_spaced_table(document: Document, options: Options) -> bool:
-    """Lines of whole numbers are no table if they differ in length, or are long and ascend, as FIMI's do."""
-    if document.shape.width <= 2:  # Names beside numbers; all else is for the reader of lines.
-        valued = re.fullmatch(r"\s*\S+ +\S+(?:\s*\n\s*\S+ +[-+$€£]?[0-9.,]+%?)+\s*", document.sample)
-        return not options.format and bool(valued) and not document.sample.replace(" ", "").replace("\n", "").isdigit()
-    rows = [line.split() for line in document.sample.split("\n") if line.strip() and not line.startswith("#")]
-    if options.format or not all(re.fullmatch("[0-9]{1,18}", cell) for row in rows for cell in row):
+    if any(each.is_named or headings.named_ends(each.head, loosely=True) for each in rivals):
         return True
-    if document.suffix == ".dat" and all(len(set(row)) == len(row) for row in rows):
+    if found.is_directed:
         return False
-    ascending = all(int(a) < int(b) for row in rows for a, b in pairwise(row))
-    return len({len(row) for row in rows}) == 1 and not (ascending and len(rows[0]) > 3)
+    is_settled = left.options.header is not None or bool(left.options.format)
+    is_headed = found.table.has_header and (any(each.table.has_header for each in rivals) or not found.lists[0].rowless)
+    return is_settled or not (is_headed and found.lists[0].has_gap and found.key.is_key)
 
 
-def _grid(rows: Iterator[Row], separator: str, options: Options) -> Grid:
-    """All the rows; but a long table is refused as soon as each reading of its first rows is past a limit."""
-    taken = list(islice(rows, _SAMPLED_ROWS))
-    if len(taken) == _SAMPLED_ROWS:
-        rows = size_guard.counted_rows(rows, tidy(taken, separator), options)
-    return tidy([*taken, *rows], separator)
+def ends_name_rows_by_chance(found: Neighbours, left: Readings) -> bool:
+    """As in a numbered list of edges, under headings such as 'source' and 'target'."""
+    ends = [column for each in left.edges if each.is_named and not any(left.edges_on(found)) for column in each.ends]
+    is_sure = found.is_directed and found.is_evident
+    return not is_sure and any(each.column in ends for each in found.lists)
 
 
-def _claims(grid: Grid, options: Options) -> Iterator[Claim]:
-    as_edges, as_objects = size_guard.readings(grid, options)
-    if grid.separator == " " and as_objects:
-        _check_lengths(grid)
-    of_objects = [scaled.claims] if options.scale else [crosses.claims, indicators.claims]
-    readers = [reader(reading, options) for reader in of_objects for reading in as_objects]
-    readers += [edge_table.claims(reading, options) for reading in as_edges]
-    claims, misfits = gather(readers)
-    yield from claims
-    if claims and all(claim.doubtful for claim in claims) and _has_categories(as_objects) and not options.format:
-        raise _unknown(grid)
-    if misfits:
-        raise nearest(misfits)
-    if len(claims) < 2 and not any(options.format or not claim.doubtful for claim in claims):
-        raise _unknown(grid)
+def contradicts_named_ends(found: Neighbours, left: Readings) -> bool:
+    """Under 'from' and 'to', lists keep that direction."""
+    named = [each for each in left.edges_on(found) if each.is_named and each.table is found.table]
+    link = found.links[0]
+    return any((link.references.column is each.lower) != (link.side == "lower") for each in named)
 
 
-def _has_categories(readings: list[Roles]) -> bool:
-    return any(column.kind == "text" and not column.is_remark for roles in readings for column in roles.data)
+def is_only_a_word_in_the_first_row(found: Neighbours, left: Readings) -> bool:
+    """Nothing else suggests that these pairs have a header."""
+    rivals = list(left.edges_on(found))
+    return bool(rivals) and found.rests_on_a_word and not any(each.table.has_header for each in rivals)
 
 
-def _check_lengths(grid: Grid) -> None:
-    """Between spaces, a missing cell shifts the others."""
-    for row, length in zip(grid.rows[1:], grid.lengths[1:], strict=True):
-        if length != grid.lengths[0]:
-            raise Misfit(row.line, f"has {length} cells, and line {grid.rows[0].line} has {grid.lengths[0]}")
+def leaves_out_references(found: Edges, left: Readings) -> bool:
+    """The columns 'From' and 'To' of a schedule hold dates, and its 'Predecessor' and 'Successor' are of a third."""
+    is_cut_short = any(each.is_evident and not any(left.edges_on(each)) for each in left.neighbours)
+    are_ends = found.is_named and found.are_linked and not any(column.holds_dates for column in found.ends)
+    are_lists = any(found.lower in each.columns and found.upper in each.columns for each in left.neighbours)
+    return is_cut_short and (are_lists or not are_ends)
 
 
-def _unknown(grid: Grid) -> Misfit:
-    usual = max(set(grid.lengths), key=grid.lengths.count)
-    row = next((row for row, length in zip(grid.rows, grid.lengths, strict=True) if length > usual), grid.rows[0])
-    filled = [cell for cell in row.cells if cell]
-    return Misfit(
-        row.line,
-        f"has {len(filled)} columns ({listed(filled, 12)}) that are not plainly edges, crosses or numbers; "
-        "make categories attributes with --scale nominal, or choose the two ends of edges with --columns LOWER,UPPER",
+def takes_lists_for_names(found: Edges, left: Readings) -> bool:
+    """A cell such as `a,b` may be a name, unless a heading or a row that lists nothing shows a schedule."""
+    rivals = list(left.neighbours_on(found))
+    if any(each.is_directed for each in rivals):
+        return found.table.has_header or not all(each.rests_on_a_word for each in rivals)
+    if any(each.key.is_key and each.lists[0].has_gap for each in rivals):
+        return found.table.has_header or any(each.lists[0].has_lists for each in rivals)
+    return bool(rivals) and found.doubtful
+
+
+# Rules between relations and objects.
+
+
+def takes_dates_for_names(found: Edges, left: Readings) -> bool:
+    return not left.options.columns and found.row_names is not None and all(c.holds_dates for c in found.ends)
+
+
+def takes_values_of_rows_for_names(found: Edges, left: Readings) -> bool:
+    """Beside the names of rows, 'head' and 'tail' may be attributes; and 'before' and 'after' are measurements."""
+    if not (left.objects and found.holds_only_values and found.row_names):
+        return False
+    return not found.are_more_than_marks or (headings.may_be_quantities(found.head) and not link_up(*found.ends))
+
+
+def takes_fractions_for_names(found: Edges, left: Readings) -> bool:
+    columns = [left.tables.headed.columns[column.place] for column in found.ends]
+    are_fractions = all(
+        column.kind == "numbers" and not column.is_whole and len(column.cells) > 1 for column in columns
     )
+    is_vouched_for = found.is_ours or (found.is_named and not headings.may_be_quantities(found.head))
+    is_vouched_for |= headings.are_vertex_letters(found.head) or (found.is_named and bool(left.options.columns))
+    are_headed = found.table.has_header or second_is_headed_values(left.tables.headed, left.options)
+    return (
+        bool(left.objects)
+        and are_fractions
+        and are_headed
+        and not (found.are_linked or is_vouched_for or numbers_recur(*found.ends))
+    )
+
+
+def takes_an_index_for_an_end(found: Edges, left: Readings) -> bool:
+    """Two columns, of which the first has no heading, are the names of rows and their values."""
+    first = left.tables.headed.columns[0]
+    return (
+        bool(left.objects)
+        and second_is_headed_values(left.tables.headed, left.options)
+        and first.heading == ""
+        and first.is_distinct
+    )
+
+
+def chosen_columns_are_values(found: Edges, left: Readings) -> bool:
+    """Indicators and attributes stand beside a first column of names, or of numbers that do not link up with them."""
+    if not (left.objects and left.options.columns) or found.is_named or not found.holds_only_values:
+        return False
+    first = found.table.columns[0]
+    if first in found.ends:
+        return found.table.has_header and not found.are_more_than_marks
+    return not (first.heading == "" and first.is_count and link_up(*found.ends))
+
+
+def misses_the_neighbours(found: Objects, left: Readings) -> bool:
+    """A heading or a list in a cell shows that a column holds no values, and is not to be left out."""
+    directed = [each for each in left.neighbours if each.is_directed]
+    listing = [x.column for each in left.neighbours if each.is_evident for x in each.lists if x.has_lists]
+    return any(each.is_evident or each.stands_alone for each in directed) or any(c.holds_values for c in listing)
+
+
+def ends_show_no_sign_of_values(found: Objects, left: Readings) -> bool:
+    """Columns that are headed as ends, or are the only two, hold edges unless something suggests values."""
+    is_a_pair = left.tables.grid.width == 2 and not left.options.columns
+    ends = [each for each in left.firm_edges if each.is_named or is_a_pair]
+    return not all(may_be_values(each, left.tables.headed, left.options) for each in ends)
+
+
+def ends_are_words(found: Objects, left: Readings) -> bool:
+    """What little is left beside two columns of names is their weight."""
+
+    def are_words(each: Edges) -> bool:
+        second = max(each.ends, key=lambda column: column.place)
+        if left.options.columns:
+            return any(column.kind == "text" for column in each.ends)
+        return len(each.rest) <= 1 and (
+            second.kind == "text" or (each.are_linked and any(c.has_words for c in each.ends))
+        )
+
+    return any(map(are_words, left.firm_edges))
+
+
+def bare_first_column_is_chosen(found: Objects, left: Readings) -> bool:
+    """Without a header, the first column holds names. If it is one of two that are chosen, so does the other."""
+    bare = [each for each in left.firm_edges if not each.table.has_header]
+    return bool(left.options.columns) and any(each.table.columns[0] in each.ends for each in bare)
+
+
+# Each with the readings that it looks at.
+RULES: tuple[tuple[str, Callable[[Any, Readings], bool]], ...] = (
+    ("neighbours", ignores_a_chosen_column),
+    ("neighbours", is_adjacency_lists),
+    ("neighbours", is_an_edge_list),
+    ("neighbours", ends_name_rows_by_chance),
+    ("neighbours", contradicts_named_ends),
+    ("neighbours", is_only_a_word_in_the_first_row),
+    ("edges", ignores_the_names_option),
+    ("edges", leaves_out_references),
+    ("edges", takes_lists_for_names),
+    ("edges", takes_dates_for_names),
+    ("edges", takes_values_of_rows_for_names),
+    ("edges", takes_fractions_for_names),
+    ("edges", takes_an_index_for_an_end),
+    ("edges", chosen_columns_are_values),
+    ("objects", misses_the_neighbours),
+    ("objects", ends_show_no_sign_of_values),
+    ("objects", ends_are_words),
+    ("objects", bare_first_column_is_chosen),
+    ("edges", gives_way_to_an_option_on_rows),
+)

@@ -1,4 +1,4 @@
-"""The ways to read a table, and a count of their elements that refuses a long table before it is all in memory."""
+"""A count of the elements of each reading, which refuses a long table before it is all in memory."""
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from functools import cache
@@ -6,13 +6,13 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from diametral._limits import Limit, check, limit
-from diametral.errors import DiametralError
 from diametral.formats import numbers
 from diametral.formats.options import Options
+from diametral.formats.tables import decision
 from diametral.formats.tables.cells import Grid, Row
 from diametral.formats.tables.columns import Column
 from diametral.formats.tables.marks import is_cross
-from diametral.formats.tables.readings import crosses, ends, indicators, objects, two_columns
+from diametral.formats.tables.readings import crosses, indicators
 
 _SPARE = 20  # Keys that may turn out to be no elements: those of comments, totals and missing ends.
 
@@ -23,26 +23,6 @@ class _Count(NamedTuple):
     keys: Callable[[list[str]], Iterable[Hashable]]
     limit: Limit
     seen: set[Hashable]
-
-
-def readings(grid: Grid, options: Options) -> tuple[list[ends.Ends], list[objects.Roles]]:
-    """The ways to read it as edges, and as objects in rows."""
-    of_objects = bool(options.lower_is_better) or options.names is not None or options.row_names is not None
-    if options.lower_is_better and options.format not in (None, "indicators"):
-        raise DiametralError("--lower-is-better is for indicator tables")
-    if options.scale:
-        if options.format not in (None, "cross"):
-            raise DiametralError(f"--scale makes a context, and does not go with --format {options.format}")
-        return [], list(objects.readings(grid, options))
-    as_edges: list[ends.Ends] = []
-    if options.format in ("edges", "incidence") or (options.format is None and not options.lower_is_better):
-        if options.columns:
-            as_edges += ends.of_chosen_columns(grid, options)
-        elif grid.width > 1:
-            as_edges += (two_columns.readings if grid.width == 2 else ends.of_wide_table)(grid, options)
-    if options.format in ("edges", "incidence") or any(reading.certain for reading in as_edges):
-        return as_edges, []
-    return [] if of_objects else as_edges, list(objects.readings(grid, options))
 
 
 def counted_rows(rows: Iterator[Row], sample: Grid, options: Options) -> Iterator[Row]:
@@ -74,12 +54,12 @@ def _counts(sample: Grid, options: Options) -> list[_Count]:
 
     if options.format == "incidence" or options.scale:
         return []
-    as_edges, as_objects = readings(sample, options)
+    left = decision.readings(sample, options)
     counts = {}
-    for edges in as_edges:
-        columns = [edges.own] if edges.own else edges.links[0]
-        counts["edges", *(column.place for column in columns)] = _Count(picker(columns), "elements", set())
-    for reading in as_objects:
+    named = [edges.ends for edges in left.edges] + [(found.key,) for found in left.neighbours if found.key.place >= 0]
+    for ends in named:
+        counts["names", *(column.place for column in ends)] = _Count(picker(ends), "elements", set())
+    for reading in left.objects:
         if indicators.fits(reading, options):
             if columns := indicators.indicators_of(reading, options):
                 counts["indicators", *(c.place for c in columns)] = of_values(columns, numbers.digits_of, "elements")

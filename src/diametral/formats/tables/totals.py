@@ -22,7 +22,7 @@ def kept(rows: Sequence[tuple[int, list[str]]], notes: list[str]) -> list[int]:
     for i, j in sorted(labelled, reverse=True):
         line, total = rows[i]
         others = [cells for k, (_, cells) in enumerate(rows) if k != i]
-        values = [k for k, cell in enumerate(total) if is_meant_as_number(cell)]
+        values = [k for k, cell in enumerate(total) if is_meant_as_number(cell) and (k or rows[0][1][0])]
         if not values or any(total[j] in cells for cells in others[1:]):
             continue
         if any(all(_is_sum(total[k], [cells[k] for cells in body]) for k in values) for body in (others[1:], others)):

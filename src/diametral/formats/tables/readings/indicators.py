@@ -8,50 +8,51 @@ import numpy as np
 
 from diametral._text import counted, quoted
 from diametral.errors import DiametralError
-from diametral.formats import numbers
+from diametral.formats import name_check, numbers
 from diametral.formats.claims import Claim, Misfit, NearMiss, ambiguous
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, note_lookalikes
+from diametral.formats.orders import Reading
 from diametral.formats.tables.columns import Column, Table, names_of
-from diametral.formats.tables.readings.objects import Roles
+from diametral.formats.tables.readings.objects import Objects
+from diametral.formats.tables.selection import chosen
 from diametral.order.poset import Poset
 from diametral.order.tables import dominance
 
 
-def indicators_of(roles: Roles, options: Options) -> list[Column]:
+def indicators_of(reading: Objects, options: Options) -> list[Column]:
     if options.columns:
-        return roles.data
-    return [column for column in roles.data if column.is_numeric and not column.is_remark]
+        return reading.data
+    return [column for column in reading.data if column.is_numeric and not column.is_remark]
 
 
-def fits(roles: Roles, options: Options) -> bool:
+def fits(reading: Objects, options: Options) -> bool:
     """A table of only 0 and 1 is left to the reader of cross tables, unless indicators are asked for."""
     if options.format or options.lower_is_better:
         return options.format in (None, "indicators")
-    kinds = {column.kind for column in indicators_of(roles, options)}
+    kinds = {column.kind for column in indicators_of(reading, options)}
     return "numbers" in kinds and "text" not in kinds
 
 
-def claims(roles: Roles, options: Options) -> Iterator[Claim]:
-    if not fits(roles, options):
+def claims(reading: Objects, options: Options) -> Iterator[Claim]:
+    if not fits(reading, options):
         return
-    indicators, names = indicators_of(roles, options), roles.row_names()
+    indicators, names = indicators_of(reading, options), reading.row_names()
     if not indicators:
-        raise Misfit(roles.table.grid.rows[0].line, "an indicator table needs at least one column of numbers")
-    roles.table.check(indicators, roles.data)
-    _check_names(roles.table, names)
-    check_numbers(roles.table, names, indicators)
+        raise Misfit(reading.table.grid.rows[0].line, "an indicator table needs at least one column of numbers")
+    reading.table.check(indicators, reading.data)
+    _check_names(reading.table, names)
+    check_numbers(reading.table, names, indicators)
     # Crosses beside the numbers may be what was meant, and so may categories, or edges with weights.
-    marks = any(column.kind == "marks" and column not in indicators for column in roles.data)
-    weights = len(indicators) == 1 and any(column.kind == "text" and not column.is_remark for column in roles.data)
-    doubtful = (marks or weights or roles.is_many_valued(indicators)) and not options.lower_is_better
-    read = partial(_read, roles, indicators, options)
-    yield Claim("indicators", f"an indicator table{roles.title}", read, roles.choices, doubtful)
+    marks = any(column.kind == "marks" and column not in indicators for column in reading.data)
+    weights = len(indicators) == 1 and any(column.kind == "text" and not column.is_remark for column in reading.data)
+    doubtful = (marks or weights or reading.is_many_valued(indicators)) and not options.lower_is_better
+    read = partial(_read, reading, indicators, options)
+    yield Claim("indicators", f"an indicator table{reading.title}", read, reading.choices, doubtful)
 
 
-def _read(roles: Roles, indicators: list[Column], options: Options) -> Reading:
-    table, names = roles.table, roles.row_names()
-    falling = table.chosen(options.lower_is_better)
+def _read(reading: Objects, indicators: list[Column], options: Options) -> Reading:
+    table, names = reading.table, reading.row_names()
+    falling = chosen(table, options.lower_is_better)
     if unused := [column for column in falling if column not in indicators]:
         raise DiametralError(f"--lower-is-better names {unused[0]}, which is not among the indicators")
     cells = np.empty((len(names), len(indicators)), object)
@@ -59,10 +60,10 @@ def _read(roles: Roles, indicators: list[Column], options: Options) -> Reading:
         cells[:, k] = values
     places = [column.place for column in indicators]
     order = Poset._of(*dominance(names, places, cells, None, [column.place for column in falling]))
-    options.notes += roles.notes(indicators, "indicators")
+    options.notes += reading.notes(indicators, "indicators")
     if falling:
         options.notes.append(f"lower is better in {names_of(falling)}")
-    note_lookalikes(names, options)
+    options.notes += name_check.lookalikes(names)
     size = f"{counted(len(names), 'row')} × {counted(len(indicators), 'indicator')}"
     return Reading(order, f"indicator table, {size}, {counted(len(order), 'element')}")
 

@@ -9,12 +9,14 @@ from diametral._text import counted, distinct
 from diametral.formats import headings, numbers
 from diametral.formats.claims import Claim
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, lattice_of
+from diametral.formats.orders import Reading, lattice_of_context
 from diametral.formats.tables import marks
 from diametral.formats.tables.columns import Column, Table, names_of
 from diametral.formats.tables.readings import indicators
-from diametral.formats.tables.readings.objects import Roles
+from diametral.formats.tables.readings.objects import Objects
+from diametral.formats.tables.selection import chosen
 from diametral.order import scales
+from diametral.order.context import Context
 from diametral.order.scales import Scale
 
 _NO_VALUE = marks.MISSING - {"None", "null"} | {"", "?"}  # 'None' is too often a category.
@@ -22,39 +24,39 @@ _NO_VALUE = marks.MISSING - {"None", "null"} | {"", "?"}  # 'None' is too often 
 
 def named_scales(table: Table, options: Options) -> dict[Column, Scale]:
     given = scales.parse(options.scale)
-    return {column: scale for key, scale in given.items() if key is not None for column in table.chosen([str(key)])}
+    return {column: scale for key, scale in given.items() if key is not None for column in chosen(table, [str(key)])}
 
 
-def claims(roles: Roles, options: Options) -> Iterator[Claim]:
-    table, named = roles.table, named_scales(roles.table, options)
+def claims(reading: Objects, options: Options) -> Iterator[Claim]:
+    table, named = reading.table, named_scales(reading.table, options)
     # A first column of categories, or one that is given a scale, holds no names.
     if (
-        roles.names
+        reading.names
         and options.names is None
-        and (roles.names in named or not (options.row_names or roles.names.is_distinct))
+        and (reading.names in named or not (options.row_names or reading.names.is_distinct))
     ):
-        roles = roles._replace(names=None, data=roles.data if options.columns else [roles.names, *roles.data])
-    wanted = [column for column in roles.data if options.columns or not _is_free_text(column)]
+        reading = replace(reading, names=None, data=reading.data if options.columns else [reading.names, *reading.data])
+    wanted = [column for column in reading.data if options.columns or not _is_free_text(column)]
     used = [column for column in table.columns if column in wanted or column in named]
     table.check(used, used)
-    yield Claim("cross", f"a many-valued table{roles.title}", partial(_read, roles, used, options), roles.choices)
+    yield Claim("cross", f"a many-valued table{reading.title}", partial(_read, reading, used, options), reading.choices)
 
 
 def _is_free_text(column: Column) -> bool:
     return column.is_remark or (column.is_distinct and headings.is_title_of_row(column.heading or ""))
 
 
-def _read(roles: Roles, used: list[Column], options: Options) -> Reading:
-    table, named = roles.table, named_scales(roles.table, options)
+def _read(reading: Objects, used: list[Column], options: Options) -> Reading:
+    table, named = reading.table, named_scales(reading.table, options)
     given: dict[Hashable | None, Scale] = scales.parse(options.scale)
-    falling = table.chosen(options.lower_is_better)
+    falling = chosen(table, options.lower_is_better)
     found: list[scales.Attribute] = []
     kinds: dict[str, list[Column]] = {}
     missing = 0
     for column in used:
         heading = column.heading or str(column.place + 1)
         if column not in named and _is_yes_or_no(column):
-            found.append((heading, [i for i, cell in enumerate(column.cells) if marks.is_cross(cell)]))
+            found.append((heading, scales.bitset([i for i, cell in enumerate(column.cells) if marks.is_cross(cell)])))
             kinds.setdefault("yes or no", []).append(column)
             continue
         values = _values(table, column, named.get(column), options)
@@ -62,13 +64,11 @@ def _read(roles: Roles, used: list[Column], options: Options) -> Reading:
         found += scales.attributes(heading, values, scale, falling=column in falling)
         kinds.setdefault(scale.kind, []).append(column)
         missing += values.count(None)
-    options.notes += roles.notes(used, "columns")
+    options.notes += reading.notes(used, "columns")
     options.notes += [f"{kind}: {names_of(columns)}" for kind, columns in kinds.items()]
     if missing:
         options.notes.append(f"{counted(missing, 'missing value')} gave no attribute")
-    objects, names = distinct(roles.row_names()), distinct(name for name, _ in found)
-    crosses = ((objects[i], name) for name, (_, rows) in zip(names, found, strict=True) for i in rows)
-    return lattice_of(options, objects, names, crosses)
+    return lattice_of_context(Context._of_attributes(distinct(reading.row_names()), found), options)
 
 
 def _is_yes_or_no(column: Column) -> bool:

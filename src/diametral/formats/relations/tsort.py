@@ -1,0 +1,45 @@
+"""The input of `tsort`: names in pairs, with any white space between them, so that pairs may share a line."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+
+from diametral._limits import check, limit
+from diametral._text import quoted
+from diametral.formats.claims import Claim, Misfit
+from diametral.formats.document import Document
+from diametral.formats.options import Options
+from diametral.formats.orders import Reading, relation
+from diametral.formats.source import line_at, lines_of
+
+
+def claims(document: Document, options: Options) -> Iterator[Claim]:
+    """Such lines could be adjacency lists, so unasked this is only offered, and only if nothing else reads them."""
+    if options.format:
+        yield Claim("tsort", "pairs of names", partial(_read, document.text, options))
+        return
+    lines = [line.split() for line in document.sample.split("\n")]
+    names = [name for line in lines for name in line]
+    are_pairs = all(len(line) % 2 == 0 for line in lines) and any(len(line) > 2 for line in lines)
+    if (
+        are_pairs
+        and len(set(names)) < len(names)
+        and all(re.fullmatch(r"[\w./+-]*\w[\w./+-]*", name) for name in names)
+    ):
+        yield Claim(
+            "tsort", "pairs of names, several in a line", partial(_read, document.text, options), last_resort=True
+        )
+
+
+def _read(text: str, options: Options) -> Reading:
+    """As for `tsort`, no sign quotes a name or opens a comment, and a pair of equal names declares an element."""
+    names: list[str] = []
+    seen: set[str] = set()
+    for line in lines_of(text):
+        names += (words := line.split())
+        seen.update(words)
+        if len(seen) > limit("elements"):
+            check("elements", len(seen), "the order", exact=False)
+    if len(names) % 2:
+        raise Misfit(line_at(text, len(text.rstrip())), f"the last name, {quoted(names[-1])}, has no partner")
+    return relation("pairs for tsort", options, list(zip(names[::2], names[1::2], strict=True)), names)

@@ -1,0 +1,141 @@
+"""A table through its four steps: `cells`, `columns`, `readings` and `decision`. What is left becomes claims."""
+
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from itertools import islice, pairwise
+
+from diametral._text import listed
+from diametral.errors import DiametralError
+from diametral.formats.claims import Claim, Misfit, decide, gather, nearest
+from diametral.formats.document import Document
+from diametral.formats.options import Format, Options
+from diametral.formats.orders import Reading
+from diametral.formats.separators import has_arrows
+from diametral.formats.tables import decision, delimited, size_guard, spreadsheet
+from diametral.formats.tables.cells import Grid, Row, tidy
+from diametral.formats.tables.columns import Tables
+from diametral.formats.tables.readings import crosses, edge_claims, indicators, neighbour_claims, objects, scaled
+from diametral.formats.tables.readings.objects import Objects
+
+FORMATS: tuple[Format, ...] = ("edges", "incidence", "cross", "matrix", "indicators")
+
+_OWN_OPENING = re.compile(r'\s*lower,upper\n"')  # Our writer's CSV, in which every character of a name counts.
+_SAMPLED_ROWS = 1000
+
+
+def read_workbook(data: bytes, options: Options) -> Reading:
+    if options.format not in (None, *FORMATS):
+        raise DiametralError(f"a workbook holds tables, and cannot be in the format {options.format}")
+    grid = _grid(spreadsheet.rows_of(data, options), "", options)
+    return decide(*gather([_claims(grid, options)]), options).read()
+
+
+def read_matrix(rows: list[Row], options: Options) -> Reading:
+    """Values alone, with no row or column of names."""
+    options = replace(options, header=False, row_names=False)
+    (reading,) = objects.readings(Tables(tidy(rows, "")), options)
+    return decide(*gather(reader(reading, options) for reader in _readers_of_objects(options)), options).read()
+
+
+def _readers_of_objects(options: Options) -> list[Callable[[Objects, Options], Iterator[Claim]]]:
+    return [scaled.claims] if options.scale else [crosses.claims, indicators.claims]
+
+
+def text_claims(document: Document, options: Options) -> Iterator[Claim]:
+    shape = document.shape
+    asked = bool(options.column_flags) or options.format in ("cross", "matrix", "indicators")
+    if not (asked or shape.is_table or (not options.format and _has_arrows_in_names(document))):
+        return
+    if shape.separator == " " and not asked and not _may_be_spaced_table(document, options):
+        return
+    rows = delimited.rows_of(document.text, shape.separator, strip=not _OWN_OPENING.match(document.text))
+    grid = _grid(rows, shape.separator, options)
+    grid.named_first = document.has_trailer
+    if document.has_trailer:
+        grid.notes.append("skipped the text after the line of '='")
+    for claim in _claims(grid, options):
+        if not shape.is_table and not asked:
+            if claim.format == "edges":
+                yield replace(claim, title="a table of two columns", choices={**claim.choices, "columns": "1,2"})
+        elif asked or shape.separator != " " or grid.width > 2 or claim.format != "edges":
+            yield claim  # Two names with a space between are left to the reader of lines.
+
+
+def _has_arrows_in_names(document: Document) -> bool:
+    """Two columns with arrows in every row may still be a table: if the file is named so, or they share a cell."""
+    separator, width, _, is_regular = document.shape
+    if not (is_regular and width == 2 and separator != " " and has_arrows(document.sample)):
+        return False
+    rows = [[cell.strip() for cell in line.split(separator)] for line in document.sample.split("\n") if line.strip()]
+    return document.suffix in (".csv", ".tsv") or not {row[0] for row in rows}.isdisjoint(row[-1] for row in rows)
+
+
+def _may_be_spaced_table(document: Document, options: Options) -> bool:
+    """Lines of whole numbers are no table if they differ in length, or are long and ascend, as FIMI's do."""
+    if document.shape.width <= 2:  # Names beside numbers; all else is for the reader of lines.
+        valued = re.fullmatch(r"\s*\S+ +\S+(?:\s*\n\s*\S+ +[-+$€£]?[0-9.,]+%?)+\s*", document.sample)
+        return not options.format and bool(valued) and not document.sample.replace(" ", "").replace("\n", "").isdigit()
+    rows = [line.split() for line in document.sample.split("\n") if line.strip() and not line.startswith("#")]
+    if options.format or not all(re.fullmatch("[0-9]{1,18}", cell) for row in rows for cell in row):
+        return True
+    if document.suffix == ".dat" and all(len(set(row)) == len(row) for row in rows):
+        return False
+    ascending = all(int(a) < int(b) for row in rows for a, b in pairwise(row))
+    return len({len(row) for row in rows}) == 1 and not (ascending and len(rows[0]) > 3)
+
+
+def _grid(rows: Iterator[Row], separator: str, options: Options) -> Grid:
+    """All the rows; but a long table is refused as soon as each reading of its first rows is past a limit."""
+    taken = list(islice(rows, _SAMPLED_ROWS))
+    if len(taken) == _SAMPLED_ROWS:
+        rows = size_guard.counted_rows(rows, tidy(taken, separator), options)
+    return tidy([*taken, *rows], separator)
+
+
+def _claims(grid: Grid, options: Options) -> Iterator[Claim]:
+    left = decision.readings(grid, options)
+    as_objects = left.objects
+    may_shift = as_objects or any(column.place > 1 for found in left.neighbours for column in found.columns)
+    if grid.separator == " " and grid.width > 2 and may_shift:
+        _check_lengths(grid, left)
+    of_objects = _readers_of_objects(options)
+    claims, misfits = gather(neighbour_claims.claims(reading, options) for reading in left.neighbours)
+    valued, bad_values = gather(reader(reading, options) for reader in of_objects for reading in as_objects)
+    if not any(found.is_evident and not found.lists[0].may_be_quantities for found in left.neighbours):
+        misfits += bad_values  # Beside lists of names, '5 days' is no damaged number.
+    paired, bad_pairs = gather(edge_claims.claims(reading, options) for reading in left.edges)
+    claims, misfits = claims + valued + paired, misfits + bad_pairs
+    yield from claims
+    if claims and all(claim.doubtful for claim in claims) and _has_categories(as_objects) and not options.format:
+        raise _unknown(grid)
+    if misfits:
+        raise nearest(misfits)
+    if not claims and (flags := options.given("names", "row_names")) and not options.columns:
+        raise Misfit(grid.rows[0].line, f"{flags[0]} is for a table with a row for each element, and this has none")
+    if len(claims) < 2 and not any(options.format or not claim.doubtful for claim in claims):
+        raise _unknown(grid)
+
+
+def _has_categories(readings: list[Objects]) -> bool:
+    return any(column.kind == "text" and not column.is_remark for reading in readings for column in reading.data)
+
+
+def _check_lengths(grid: Grid, left: decision.Readings) -> None:
+    """Between spaces, a missing cell shifts the others. Only a list in the last column may be left off."""
+    may_lack = any(each.column.place == grid.lengths[0] - 1 for found in left.neighbours for each in found.lists)
+    for row, length in zip(grid.rows[1:], grid.lengths[1:], strict=True):
+        if length != grid.lengths[0] and not (may_lack and length >= grid.lengths[0] - 1):
+            raise Misfit(row.line, f"has {length} cells, and line {grid.rows[0].line} has {grid.lengths[0]}")
+
+
+def _unknown(grid: Grid) -> Misfit:
+    usual = max(set(grid.lengths), key=grid.lengths.count)
+    row = next((row for row, length in zip(grid.rows, grid.lengths, strict=True) if length > usual), grid.rows[0])
+    filled = [cell for cell in row.cells if cell]
+    return Misfit(
+        row.line,
+        f"has {len(filled)} columns ({listed(filled, 12)}) that are not plainly edges, crosses or numbers; "
+        "make categories attributes with --scale nominal, choose the two ends of edges with --columns LOWER,UPPER, "
+        "or name a column that lists other rows with --predecessors COLUMN or --successors COLUMN",
+    )
