@@ -82,6 +82,8 @@ def test_headings_give_only_the_side(side, given):
         (workbook(plan=[["ID", "Needs"], [1, None], [2, 1], [3, 1], [4, "2,3"]]), NUMBERED),
         ("ID,Name,Needs,Successors\n1,a,,b\n2,b,,d\n3,c,1,\n4,d,3,\n", NUMBERED),
         ("ID,Name,Needs\n,Early,\n1,a,\n2,b,1\n,Late,\n3,c,1\n4,d,2 3\n", NUMBERED),
+        ("Needs,Days,ID\n,2,1\n1,3,2\n1,1,3\n2;3,5,4\n", NUMBERED),
+        ("note,earlier,later\n,A,B\n,A,C\n,B,D\n,C,D\n", DIAMOND),
         (",job,next\n1,2,4\n2,1,2\n3,1,3\n4,3,4\n", NUMBERED),
     ],
 )

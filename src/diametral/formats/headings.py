@@ -66,6 +66,7 @@ _NAMES_OR_QUANTITIES = {"area", "number", "num", "year", "jahr"}
 _QUANTITIES = {
     "price", "cost", "weight", "size", "age", "time", "score", "count", "value", "rate", "rating", "rank", "speed",
     "length", "width", "height", "quality", "risk", "effort", "benefit", "amount", "level", "grade", "day",
+    "duration",
 }  # fmt: skip
 _REMARKS = {"remark", "note", "comment", "description", "bemerkung", "kommentar", "anmerkung"}
 
@@ -177,10 +178,14 @@ def only_names_rows(heading: str) -> bool:
     return may_name_rows(heading) and not is_count and _stem(heading) not in _NAMES_OR_QUANTITIES
 
 
+def is_quantity(heading: str) -> bool:
+    return _stem(heading) in _QUANTITIES
+
+
 def first_is_a_quantity(cells: Sequence[str]) -> bool:
     """Whether the first heading names a quantity, or looks like the second, as p and q or q1 and q2 do."""
     first, second = (_stem(cell) for cell in cells[:2])
-    return first in _QUANTITIES or first == second or len(first) == len(second) == 1 or first.isdigit()
+    return is_quantity(cells[0]) or first == second or len(first) == len(second) == 1 or first.isdigit()
 
 
 def is_title_of_row(heading: str) -> bool:

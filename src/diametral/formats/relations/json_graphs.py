@@ -106,7 +106,7 @@ def _listed(value: Any, declared: Container[str]) -> list[Hashable]:
     if value is None or value == "" or value != value:
         return []
     if isinstance(value, str) and value not in declared:
-        pieces = [piece.strip() for piece in re.split("[,;]", value)]
+        pieces = [piece.strip().removesuffix(".0") for piece in re.split("[,;]", value)]
         value = pieces if all(piece in declared for piece in pieces) else value
     return names([_whole(item) for item in (value if isinstance(value, list) else [value])])
 

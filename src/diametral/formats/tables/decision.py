@@ -151,7 +151,7 @@ def takes_lists_for_names(found: Edges, left: Readings) -> bool:
     rivals = list(left.neighbours_on(found))
     if any(each.is_directed for each in rivals):
         return found.table.has_header or not all(each.rests_on_a_word for each in rivals)
-    if any(each.key.is_key and each.lists[0].has_gap for each in rivals):
+    if not found.is_named and any(each.key.is_key and each.lists[0].has_gap for each in rivals):
         return found.table.has_header or any(each.lists[0].has_lists for each in rivals)
     return bool(rivals) and found.doubtful
 

@@ -39,6 +39,7 @@ _UNTYPED = re.compile(
 )
 _FINISH_TO_START = {"EA", "FD", "FC"}  # In German, French and Spanish.
 _LONGEST_SUFFIX = 30  # Characters.
+_SAMPLED = 500  # Cells. If none of them names a row, the rest of a long column is not split.
 
 
 class Mention(NamedTuple):
@@ -66,6 +67,9 @@ class References:
             return [Mention(cell)]
         if self._is_none(cell):
             return []
+        parts = [part.strip() for part in re.split("[,;]", cell)]
+        if self.key.values.issuperset(parts) and not self._keys_have(_SEPARATOR):  # Most lists, and quickly.
+            return list(map(Mention, parts))
         if found := self._named_row(cell):
             return [found]
         if pieces := self._all_named((_ANY_JOINT if self._may_have_weak_joints(cell) else _PLAIN_JOINT).split(cell)):
@@ -99,8 +103,15 @@ class References:
     @cached_property
     def hits(self) -> int:
         """How many mentions name a row. Two columns that share a dash have nothing in common."""
+        if len(self.column.values) > _SAMPLED and not any(self._has_row(self.names_in(cell)) for cell in self._sample):
+            return 0
         rows = self.key.values - {cell for cell in self.column.values if _NO_NAME.fullmatch(cell)}
         return sum(x.name in rows for names in self.lists for x in names)
+
+    @property
+    def _sample(self) -> list[str]:
+        filled = [cell for cell in self.column.cells if cell]
+        return filled[:: len(filled) // _SAMPLED]
 
     @property
     def has_gap(self) -> bool:

@@ -58,8 +58,7 @@ class Edges:
 
     @property
     def come_first(self) -> bool:
-        start = _after_index(self.table)
-        return (self.lower.place, self.upper.place) == (start, start + 1)
+        return all(column.place > self.upper.place for column in self.rest)
 
     @property
     def row_names(self) -> Column | None:
@@ -148,7 +147,7 @@ def _of_linked_columns(tables: Tables, options: Options) -> Iterator[Edges]:
         for a, b in pairwise(below[start : start + 4])
         if _is_a_large_network(a, b) and not options.format
     )
-    places = linked[0] if linked else next(networks, (start, start + 1))
+    places = linked[0] if linked else next(networks, _first_two(tables.headed))
     for begin in _starts(tables, places, options):
         table = tables.one(header=begin.first > 0)
         lower, upper = (table.columns[j] for j in places)
@@ -165,6 +164,13 @@ def _of_linked_columns(tables: Tables, options: Options) -> Iterator[Edges]:
 def _after_index(table: Table) -> int:
     first = table.columns[0]
     return int(first.heading == "" and first.is_distinct and first.is_whole and len(table.columns) > 2)
+
+
+def _first_two(table: Table) -> tuple[int, int]:
+    start = _after_index(table)
+    is_blank = [not column.values and column.is_remark for column in table.columns]
+    filled = [column.place for column in table.columns[start:] if not is_blank[column.place]]
+    return (filled[0], filled[1]) if len(filled) > 1 else (start, start + 1)
 
 
 def _is_a_large_network(first: Column, second: Column) -> bool:

@@ -174,17 +174,13 @@ def _keys(columns: Sequence[Column]) -> list[Column]:
     may repeat its names, with a row for each neighbour.
     """
     filled = sorted((c for c in columns if c.values and not c.holds_dates), key=lambda column: column.place)
+    numbered = [c for c in filled if c.is_key and c.is_numeric and headings.only_names_rows(c.heading or "")]
     first = [column for column in filled if column.heading != "" or not column.is_numeric][:1]
-    distinct = [column for column in filled if column.is_key and (column.kind != "marks" or column in first)]
-    texts = [column for column in distinct if not column.is_numeric][:_MOST_KEYS]
-    numbered = [c for c in distinct if c.is_numeric and headings.may_name_rows(c.heading or "")]
+    first = [c for c in first if not (c.is_numeric and (numbered or headings.is_quantity(c.heading or "")))]
+    texts = [c for c in filled if c.is_key and c.kind == "text"][:_MOST_KEYS]
     repeating = [column for column in filled if headings.may_name_an_end(column.heading or "")]
-    has_numbers_first = any(column.is_numeric for column in first)
-    index = [
-        column
-        for column in distinct
-        if (column.place == 0 and not has_numbers_first) or (column.is_count and column.heading)
-    ]
+    has_numbers = any(column.is_numeric for column in first + numbered)
+    index = [] if has_numbers else [c for c in filled if c.is_key and (c.is_count or (c.place, c.heading) == (0, ""))]
     return list(dict.fromkeys([*(c for c in first if c.is_key), *texts, *numbered, *first, *repeating, *index]))
 
 
@@ -253,8 +249,9 @@ def _may_refer(column: Column, key: Column) -> bool:
 
 
 def _names_rows(each: References) -> bool:
-    lacks_a_key = any(names and not own for own, names in zip(each.key.cells, each.lists, strict=True))
-    if each.has_loop or lacks_a_key or not each.hits:
+    if not each.hits or each.has_loop:
+        return False
+    if any(names and not own for own, names in zip(each.key.cells, each.lists, strict=True)):
         return False
     if each.may_be_quantities:
         return each.has_gap and each.is_strict and not each.rowless
