@@ -1,9 +1,13 @@
 import itertools
 import os
+from pathlib import Path
 
 import pytest
 
 os.environ.setdefault("MPLBACKEND", "agg")
+# Many tests start Python again. Where bytecode is not kept, each would compile NumPy, Dask and the rest anew.
+if os.environ.pop("PYTHONDONTWRITEBYTECODE", None):
+    os.environ.setdefault("PYTHONPYCACHEPREFIX", str(Path(__file__).parents[1] / "build" / "bytecode"))
 
 
 @pytest.hookimpl(wrapper=True)

@@ -55,7 +55,7 @@ def test_examples_and_links(path):
 
 
 def test_each_format_has_an_example_that_is_recognised():
-    examples = re.findall(r"(?s)### `(\w+)`\n.*?```text\n(.*?)```", page("formats.md"))
+    examples = re.findall(r"(?s)### `([\w-]+)`\n.*?```text\n(.*?)```", page("formats.md"))
     assert {name for name, _ in examples} == set(get_args(Format))
     for name, text in examples:
         order = diametral.read(io.StringIO(text), format=name)

@@ -4,6 +4,7 @@ import json
 import shutil
 
 import brute
+import pytest
 import surface
 from click.testing import CliRunner
 
@@ -41,12 +42,33 @@ def test_result_version_1_with_a_certificate():
     assert verdict and not verdict.unchecked and record["diameter"] == 130
 
 
-RELEASED = json.loads((STORED / "surface-0.1.0.json").read_text())
+@pytest.mark.parametrize("name", ["result", "layout", "layout-levels"])
+def test_files_of_0_2_0_open_whole_and_verify(name):
+    stored, order = json.loads((path := STORED / f"0.2.0-{name}.json").read_text()), brute.ROOT / "examples/house.txt"
+    opened = diametral.read_result(path, order) if name == "result" else diametral.read_drawing(path)
+    assert opened.to_dict().items() >= stored.items()
+    assert (verdict := diametral.verify(order, path)) and bool(verdict.unchecked) == (name != "result")
 
 
-def test_released_names_take_their_released_arguments():
+def test_the_first_layout_verifies():
+    assert diametral.verify(diametral.read(STORED / "layout-1.json"), STORED / "layout-1.json")
+
+
+def test_a_survey_of_0_2_0_resumes_and_verifies(tmp_path):
+    output, orders = shutil.copy(STORED / "0.2.0-survey.jsonl", tmp_path), "&BW?\nbad\n&EBDE???\n&B??\n"
+    result = CliRunner().invoke(main, ["survey", "-", "-o", output, "--certify", "--json"], input=orders)
+    assert "resuming after 3 orders" in result.stderr and json.loads(result.stdout)["checked"] == 3
+    assert "the upper bound of 3 of them" in CliRunner().invoke(main, ["verify", "-", output], input=orders).stdout
+
+
+@pytest.fixture(params=["0.1.0", "0.2.0"])
+def released(request):
+    return json.loads((STORED / f"surface-{request.param}.json").read_text())
+
+
+def test_released_names_take_their_released_arguments(released):
     now = surface.names()
-    for name, then in ((name, then) for name, then in RELEASED.items() if name.startswith("diametral.")):
+    for name, then in ((name, then) for name, then in released.items() if name.startswith("diametral.")):
         assert name in now
         if then is not None:
             by_place = [parameter for parameter in then if parameter[1] != "KEYWORD_ONLY"]
@@ -56,8 +78,8 @@ def test_released_names_take_their_released_arguments():
             assert all(default is not None or kind.startswith("VAR") for _, kind, default in added), name
 
 
-def test_released_flags_take_their_released_values():
+def test_released_flags_take_their_released_values(released):
     now = surface.flags()
-    for flag, (takes_a_value, choices) in ((flag, then) for flag, then in RELEASED.items() if " " in flag):
+    for flag, (takes_a_value, choices) in ((flag, then) for flag, then in released.items() if " " in flag):
         assert now[flag][0] == takes_a_value, flag
         assert now[flag][1] is None or (choices and set(choices) <= set(now[flag][1])), flag

@@ -15,8 +15,7 @@ if TYPE_CHECKING:
     from diametral import downsets as downsets
     from diametral import families as families
     from diametral._limits import limits as limits
-    from diametral.checking.verifying import Verification as Verification
-    from diametral.checking.verifying import verify as verify
+    from diametral.checking.verdicts import Verification as Verification
     from diametral.downsets.diameter import downset_diameter as downset_diameter
     from diametral.drawing.extension_graph import draw_extension_graph as draw_extension_graph
     from diametral.drawing.finished import Drawing as Drawing
@@ -46,6 +45,7 @@ if TYPE_CHECKING:
     from diametral.search.result import Progress as Progress
     from diametral.search.result import Result as Result
     from diametral.search.solving import solve as solve
+    from diametral.verifying import verify as verify
 
 _EXPORTS = {
     "_limits": ["limits"],
@@ -66,7 +66,8 @@ _EXPORTS = {
     "search.result": ["Progress", "Result"],
     "search.solving": ["solve"],
     "questions.summary": ["Info", "info"],
-    "checking.verifying": ["Verification", "verify"],
+    "checking.verdicts": ["Verification"],
+    "verifying": ["verify"],
 }
 _HOME = {name: module for module, names in _EXPORTS.items() for name in names}
 

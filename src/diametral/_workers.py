@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from numbers import Integral
 from typing import TypeVar
 
 from diametral.errors import DiametralError
@@ -13,9 +14,14 @@ def worker_count(asked: int | None) -> int:
     """The number asked for, or that of the cores that this process may use."""
     if asked is None:
         return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if asked < 1:
-        raise DiametralError(f"the number of threads or workers must be at least 1, not {asked}")
-    return asked
+    if not isinstance(asked, Integral) or asked < 1:
+        raise DiametralError(f"the number of threads or workers must be a whole number of at least 1, not {asked!r}")
+    return int(asked)
+
+
+def plain_seed(seed: int) -> int:
+    """`random.Random` takes Python's integers, and not NumPy's."""
+    return int(seed) if isinstance(seed, Integral) else seed
 
 
 def interruptibly(work: Callable[[], T], cancel: Callable[[], None]) -> T:

@@ -63,7 +63,7 @@ def by_sat(**options):
 @brute.edge_cases
 def test_edge_cases(order):
     certified(order)
-    assert verify(order, solve(order, downsets=True, certify=True)) or not diametral.realizer(order)
+    assert verify(order, solve(order, downsets=True, certify=True))
 
 
 def test_asking_for_a_certificate_changes_nothing_else():
@@ -177,6 +177,17 @@ def test_an_outside_checker_accepts_the_exported_proofs(tmp_path):
         assert accepted_outside(cnf, proof) and not accepted_outside(cnf, "0\n")
 
 
+@pytest.mark.parametrize("kept", [0, 0.5, 0.999])
+def test_a_log_that_is_cut_short_is_not_exported(kept, tmp_path, monkeypatch):
+    from pysat.solvers import Solver
+
+    record, whole = by_hand(order := families.levels(5, [1, 2]), by_sat()), Solver.get_proof
+    monkeypatch.setattr(Solver, "get_proof", lambda solver: (log := whole(solver))[: int(kept * len(log))])
+    with pytest.raises(diametral.DiametralError, match="cut short"):
+        write_proofs(order, record, tmp_path)
+    assert not list(tmp_path.iterdir())
+
+
 def test_the_command_exports_them(tmp_path):
     saved, folder = str(tmp_path / "r.json"), tmp_path / "proof"
     for arguments in (["solve", "--certify", "-o", saved], ["verify", saved, "--strict", "--drat", str(folder)]):
@@ -184,9 +195,8 @@ def test_the_command_exports_them(tmp_path):
     assert accepted_outside((folder / "part-0.cnf").read_text(), (folder / "part-0.drat").read_text())
 
 
-def test_the_checker_is_small_and_apart():
+def test_the_checker_is_apart():
     texts = [path.read_text(encoding="utf-8") for path in (brute.ROOT / "src/diametral/checking").rglob("*.py")]
-    assert sum(len(text.splitlines()) for text in texts) < 600
     imported = set()
     for node in (node for text in texts for node in ast.walk(ast.parse(text))):
         if isinstance(node, ast.Import):

@@ -58,3 +58,8 @@ def test_an_unfinished_call_refutes_nothing(stuttering_engine, monkeypatch):
     """Without the greedy realizers, the engine has to find each smaller one itself."""
     monkeypatch.setattr(dimensions._Search, "_greedy", lambda *_: iter(()))
     assert [checked(families.levels(n, [1, 2])) for n in (4, 5, 6)] == [3, 4, 4]
+
+
+def test_a_large_order_gets_an_answer_with_no_time_at_all():
+    found = dimension(families.standard(4).disjoint_sum(families.chains([3000, 3000])), time_limit=0)
+    assert found.lower_bound <= 4 <= found.upper_bound and {len(line) for line in found.realizer} == {6008}

@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -122,3 +123,17 @@ def test_a_late_worker_of_another_release_solves_nothing():
 
     with pytest.raises(diametral.DiametralError, match=r"and this is 0\.0\.7"):
         _in_release("0.0.7", pytest.fail)
+
+
+def test_a_frozen_worker_is_no_worker(cluster, orders, tmp_path):
+    cluster.scheduler()
+    worker = cluster.worker()
+    process = cluster.survey(orders[0], output := tmp_path / "out.jsonl", "--wait", "none")
+    wait_for(output, 20_000, process)
+    worker.send_signal(signal.SIGSTOP)
+    assert any("no workers that answer" in line for line in process.stderr)
+    assert "no worker that answers for 0.5 s" in failure(
+        cluster.survey(orders[0], tmp_path / "other.jsonl", "--wait", 0.5)
+    )
+    worker.send_signal(signal.SIGCONT)
+    assert process.wait(timeout=120) == 0 and output.read_bytes() == orders[1]

@@ -2,12 +2,12 @@
 
 import time
 from collections.abc import Callable, Generator, Hashable, Iterator
-from itertools import chain, islice, product
+from itertools import islice, product
 from typing import Any
 
 from diametral.checking.demands import field, require, tuples, whole, within
-from diametral.checking.orders import bits
-from diametral.checking.parts import Flaw, Ledger
+from diametral.checking.orders import bits, set_of
+from diametral.checking.parts import Flaw, Ledger, Step
 
 ENGINE = "glucose4"
 _CONFLICTS = 2000  # Between two looks at the time.
@@ -16,13 +16,17 @@ _TRUE = 1
 Clauses = Iterator[list[int]]
 
 
+class OutOfTime(Exception):
+    """The cores are then neither proved nor refuted."""
+
+
 class Formula:
     """Some diametral pair satisfies every clause, when each variable is given the value that its key describes."""
 
     def __init__(self, ledger: Ledger) -> None:
         self.part, self.steps, self.record = ledger.part, ledger.steps, ledger.record
         self.variables: dict[Hashable, int] = {"true": _TRUE}
-        self.cores = {j: list(map(self.variable, step.flaws)) for j, step in enumerate(self.steps) if step.is_core}
+        self.cores = {j: self._some_flaw(step) for j, step in enumerate(self.steps) if step.is_core}
 
     def variable(self, key: Hashable) -> int:
         return self.variables.setdefault(key, len(self.variables) + 1)
@@ -36,31 +40,55 @@ class Formula:
     def clauses(self) -> Clauses:
         yield [_TRUE]
         yield from self._extensions()
-        for image in tuples(field(self.record, "automorphisms"), "'automorphisms'", self.part.size):
-            require(self.part.is_like(self.part, image), "a map is no automorphism that keeps the weights")
-            yield from chain(self._no_larger(image, 0), self._no_larger(image, 1))
-        yield from (list(map(self.variable, step.flaws)) for step in self.steps if not step.is_core)
-        highest = dict(sorted((j, k) for step in self.steps for kind, j, k in step.flaws if kind == "count"))
-        for j, k in highest.items():
-            counts = yield from self._counter(self.steps[j].flaws, k + 1, j)
-            yield from ([-count, self.variable(("count", j, i))] for i, count in enumerate(counts))
+        yield from self._triangles()
+        yield from self._symmetry()
+        yield from (self._some_flaw(step) for step in self.steps if not step.is_core)
+        yield from self._counts()
+
+    def _some_flaw(self, step: Step) -> list[int]:
+        return [self.variable(flaw) for flaw in step.flaws]
 
     def _extensions(self) -> Clauses:
+        """If a comes before b, so does each lower cover of a. If it does in both extensions, that is a flaw."""
         modules = range(self.part.size)
-        below = [sum(1 << c for c in modules if c != a and self.part.at_most(c, a)) for a in modules]
+        below = [set_of(c for c in modules if c != a and self.part.at_most(c, a)) for a in modules]
         for a in modules:
-            covers = below[a]
+            lower_covers = below[a]
             for c in bits(below[a]):
-                covers &= ~below[c]
-            for b in (b for b in modules if self.part.are_apart(a, b)):
+                lower_covers &= ~below[c]
+            for b in modules:
+                if not self.part.are_apart(a, b):
+                    continue
                 first, second = self.before(0, a, b), self.before(1, a, b)
                 yield [-first, -second, self.variable(("pair", min(a, b), max(a, b)))]
-                for c in bits(covers & ~below[b]):
-                    yield from ([-first, self.before(0, c, b)], [-second, self.before(1, c, b)])
+                for c in bits(lower_covers & ~below[b]):
+                    yield [-first, self.before(0, c, b)]
+                    yield [-second, self.before(1, c, b)]
+
+    def _triangles(self) -> Clauses:
+        """In neither extension does a listed triangle form a cycle, in either direction."""
         for a, b, c in tuples(field(self.record, "triangles"), "'triangles'", 3):
             require(len({a, b, c}) == 3 and max(a, b, c) < self.part.size, "a triangle needs three modules")
             for side, sign in product((0, 1), (1, -1)):
                 yield [sign * self.before(side, x, y) for x, y in ((a, b), (b, c), (c, a))]
+
+    def _symmetry(self) -> Clauses:
+        for image in tuples(field(self.record, "automorphisms"), "'automorphisms'", self.part.size):
+            require(self.part.is_like(self.part, image), "a map is no automorphism that keeps the weights")
+            yield from self._no_larger(image, 0)
+            yield from self._no_larger(image, 1)
+
+    def _counts(self) -> Clauses:
+        """If at least k + 1 flaws of step j occur, so does the flaw ("count", j, k), for each k in use."""
+        highest: dict[int, int] = {}
+        for step in self.steps:
+            for kind, j, k in step.flaws:
+                if kind == "count":
+                    highest[j] = max(k, highest.get(j, 0))
+        for j in sorted(highest):
+            at_least = yield from self._counter(self.steps[j].flaws, highest[j] + 1, j)
+            for k, reached in enumerate(at_least):
+                yield [-reached, self.variable(("count", j, k))]
 
     def _no_larger(self, image: tuple[int, ...], side: int) -> Clauses:
         """The first extension is lexicographically no larger than the image of this one."""
@@ -68,9 +96,12 @@ class Formula:
         literals = ((self.before(0, a, b), self.before(side, image[a], image[b])) for a, b in pairs)
         compared = min(whole(field(self.record, "compared"), "'compared'", 0), self.part.size**2)
         equal = _TRUE
-        for i, (own, other) in enumerate(islice((two for two in literals if two[0] != two[1]), compared)):
+        differing = ((own, other) for own, other in literals if own != other)
+        for i, (own, other) in enumerate(islice(differing, compared)):
             still = self.variable(("equal so far", image, side, i))
-            yield from ([-equal, -own, other], [-equal, -own, still], [-equal, other, still])
+            yield [-equal, -own, other]  # At the first place where they differ, the image has the true value.
+            yield [-equal, -own, still]
+            yield [-equal, other, still]
             equal = still
 
     def _counter(self, flaws: list[Flaw], most: int, key: Hashable) -> Generator[list[int], None, list[int]]:
@@ -88,15 +119,19 @@ class Formula:
 
 def prove_again(formula: Formula, solver: Any, deadline: float, progress: Callable[[float], None]) -> None:
     """With a PySAT solver, which is given each core as a clause once it is proved."""
-    late = "it was neither proved nor refuted within the time limit, which --time-limit raises"
+
+    def heed_the_time() -> None:
+        if time.monotonic() >= deadline:
+            raise OutOfTime
+
     for clause in formula.clauses():
         solver.add_clause(clause)
-        require(time.monotonic() < deadline, late)
+        heed_the_time()
     for j, core in formula.cores.items():
         with within(f"step {j}"):
             can_hold = None
             while can_hold is None:
-                require(time.monotonic() < deadline, late)
+                heed_the_time()
                 solver.conf_budget(_CONFLICTS)
                 can_hold = solver.solve_limited([-flaw for flaw in core], expect_interrupt=True)
             require(can_hold is False, "the core does not follow: the formula has a model without any of its flaws")

@@ -12,58 +12,69 @@ from typing import Any
 import numpy as np
 
 from diametral.checking.demands import require
-from diametral.checking.orders import Order, bits
+from diametral.checking.orders import Order, bits, has, only
 
 _PANEL_BYTES = 400_000_000  # Larger matrices are made in panels, which repeats work.
 _BYTES_BESIDE_DIGITS = 40
 
 
 def paper_bound(lattice: Order, progress: Callable[[float], None]) -> int:
-    base, downsets = _as_downsets(lattice)
+    """A quarter of the ordered pairs of different antichains, less those whose symmetric difference is connected."""
+    base, downsets = as_downsets(lattice)
     if (ranks := base.realizer()) is not None:
         return size_and_diameter(ranks, progress)[1]
-    antichains = [0] * lattice.n
+    antichains = [0] * lattice.n  # The maximal elements of each downset: those that a lower cover lacks.
     for x, y in lattice.arcs:
-        antichains[y] |= downsets[y] ^ downsets[x]
-    connected = 0
+        antichains[y] |= downsets[y] & ~downsets[x]
+    connected = 0  # Unordered pairs. Their downsets are always comparable.
     for y in range(lattice.n):
         connected += sum(_is_connected(base, antichains[x] ^ antichains[y]) for x in bits(lattice.down[y]))
         progress(y / lattice.n)
     return (lattice.n * (lattice.n - 1) - 2 * connected) // 4
 
 
-def _as_downsets(lattice: Order) -> tuple[Order, list[int]]:
-    """The elements with one lower cover; and for each element, those of them that are at or below it."""
-    covers = Counter(y for _, y in lattice.arcs)
-    number = {y: j for j, y in enumerate(y for y in range(lattice.n) if covers[y] == 1)}
-    downsets = [1 << number[y] if y in number else 0 for y in range(lattice.n)]
+def as_downsets(lattice: Order) -> tuple[Order, list[int]]:
+    """The order of the elements with one lower cover; and for each element, those of them that are at or below it."""
+    lower_covers = Counter(y for _, y in lattice.arcs)
+    irreducibles = [y for y in range(lattice.n) if lower_covers[y] == 1]
+    downsets = [0] * lattice.n
+    for j, y in enumerate(irreducibles):
+        downsets[y] = only(j)
     for x, y in lattice.arcs:
         downsets[y] |= downsets[x]
-    base = Order(len(number), ((i, j) for y, j in number.items() for i in bits(downsets[y] ^ 1 << j)))
+    arcs = [(i, j) for j, y in enumerate(irreducibles) for i in bits(downsets[y]) if i != j]
+    base = Order(len(irreducibles), arcs)
+
+    def can_add(downset: int, j: int) -> bool:
+        return not has(downset, j) and not base.down[j] & ~downset
 
     # The empty downset is there, and so is each step to a downset with one more element, as a cover. Then all are.
     fault = "the order is not the lattice of downsets of its join-irreducibles"
     require(0 in downsets and len(set(downsets)) == lattice.n, fault)
-    steps = {(d, d | 1 << j) for d in downsets for j in range(base.n) if not d >> j & 1 and not base.down[j] & ~d}
+    steps = {(downset, downset | only(j)) for downset in downsets for j in range(base.n) if can_add(downset, j)}
     require(steps == {(downsets[x], downsets[y]) for x, y in lattice.arcs}, fault)
     return base, downsets
 
 
 def _is_connected(base: Order, elements: int) -> bool:
-    reached = [elements.bit_length() - 1]
-    left = elements ^ 1 << reached[0]
+    """Whether comparabilities join them all."""
+    start = next(bits(elements))
+    reached, left = [start], elements & ~only(start)
     for x in reached:
-        if near := left & (base.down[x] | base.up[x]):
-            reached += bits(near)
-            left ^= near
+        neighbours = left & (base.down[x] | base.up[x])
+        reached += bits(neighbours)
+        left &= ~neighbours
     return not left
 
 
 def size_and_diameter(ranks: list[int], progress: Callable[[float], None]) -> tuple[int, int]:
     """The mirror image of the order has every arrow turned round, so its f is g, its U is V, and its l < k is k < l."""
-    n, mirrored = len(ranks), [len(ranks) - 1 - rank for rank in reversed(ranks)]
-    f, g = _sweep(ranks, np.ones(n, object), paths=True), _sweep(mirrored, np.ones(n, object), paths=True)
-    size, tau = 1 + sum(f), 2 * sum(_sweep(ranks, f, paths=True) * g[::-1])
+    n = len(ranks)
+    mirrored = [n - 1 - rank for rank in reversed(ranks)]
+    f = _sweep(ranks, np.ones(n, object), paths=True)
+    g = _sweep(mirrored, np.ones(n, object), paths=True)
+    size = 1 + sum(f)
+    tau = 2 * sum(_sweep(ranks, f, paths=True) * g[::-1])  # The first of its two sums.
     count = 1 + n * n * (_BYTES_BESIDE_DIGITS + size.bit_length() // 4) // _PANEL_BYTES
     panels = np.array_split(np.arange(n), count)
     rows_done = itertools.count(1)
@@ -89,14 +100,31 @@ def _panel(ranks: list[int], f: Any, keys: Any, columns: Any, tick: Callable[[],
 
 def _sweep(ranks: list[int], rows: Any, tick: Callable[[], None] = lambda: None, *, paths: bool) -> Any:
     """Row j becomes the sum of the rows i with i → j. With `paths` it becomes Σ N(i, j) · row i."""
-    tree: list[Any] = [0] * (len(ranks) + 1)  # Fenwick's, over the ranks from the highest down.
+    sums = _PrefixSums(len(ranks))
     result = np.zeros_like(rows)
     for j, rank in enumerate(ranks):
-        total, node = rows[j] if paths else 0, len(ranks) - rank
-        while node:
-            total, node = total + tree[node], node & node - 1
-        result[j], node = total, len(ranks) - rank
-        while node < len(tree):
-            tree[node], node = tree[node] + (total if paths else rows[j]), node + (node & -node)
+        place = len(ranks) - rank  # From 1, with the highest rank first.
+        incoming = sums.up_to(place)
+        result[j] = rows[j] + incoming if paths else incoming
+        sums.add(place, result[j] if paths else rows[j])
         tick()
     return result
+
+
+class _PrefixSums:
+    """Fenwick's tree. Node i sums the last places up to i: as many as the lowest binary 1 of i is worth."""
+
+    def __init__(self, size: int) -> None:
+        self._nodes: list[Any] = [0] * (size + 1)
+
+    def up_to(self, place: int) -> Any:
+        total = 0
+        while place:
+            total = total + self._nodes[place]
+            place -= place & -place
+        return total
+
+    def add(self, place: int, amount: Any) -> None:
+        while place < len(self._nodes):
+            self._nodes[place] = self._nodes[place] + amount
+            place += place & -place

@@ -1,71 +1,109 @@
 """The checker's own order, built from the covers alone. A set of elements is an integer, with a bit for each."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 
+def only(x: int) -> int:
+    """The set whose only element is x."""
+    return 1 << x
+
+
+def set_of(elements: Iterable[int]) -> int:
+    return sum(map(only, set(elements)))
+
+
+def has(elements: int, x: int) -> bool:
+    return bool((elements >> x) & 1)
+
+
 def bits(elements: int) -> Iterator[int]:
+    """The elements of a set, from the largest down."""
     while elements:
-        yield (x := elements.bit_length() - 1)
-        elements ^= 1 << x
+        largest = elements.bit_length() - 1
+        yield largest
+        elements ^= only(largest)
 
 
 def inversions(values: Sequence[int]) -> int:
-    """Of a permutation of 0..n−1. Each inverted pair first differs in one bit, where the earlier value has a 1."""
+    """Of a permutation of 0..n−1. Each inverted pair first differs in one binary digit, where the earlier has a 1."""
     total = 0
-    for bit in range(len(values).bit_length()):
-        ones = [0] * (len(values) // 2 + 1)
+    for digit in range(len(values).bit_length()):
+        ones_so_far = [0] * (len(values) // 2 + 1)  # Among the values with the same higher digits.
         for value in values:
-            if value >> bit & 1:
-                ones[value >> bit + 1] += 1
+            higher_digits, own_digit = divmod(value >> digit, 2)
+            if own_digit:
+                ones_so_far[higher_digits] += 1
             else:
-                total += ones[value >> bit + 1]
+                total += ones_so_far[higher_digits]
     return total
 
 
 class Order:
-    """On 0..n−1. Each arc (x, y) says that x is below y, and has x < y as numbers too."""
+    """On 0..n−1. Each arc (x, y) says that x is below y, and has x < y as numbers too.
+
+    `down[x]` and `up[x]` are the sets of the elements strictly below and above x.
+    """
 
     def __init__(self, n: int, arcs: Iterable[tuple[int, int]]) -> None:
         self.n, self.arcs = n, sorted(arcs)
         self.down = [0] * n
         for x, y in self.arcs:
             assert x < y
-            self.down[y] |= self.down[x] | 1 << x
-        self.incomparable_pairs = n * (n - 1) // 2 - sum(below.bit_count() for below in self.down)
+            self.down[y] |= self.down[x] | only(x)
+        comparable_pairs = sum(below.bit_count() for below in self.down)
+        self.incomparable_pairs = n * (n - 1) // 2 - comparable_pairs
 
     @cached_property
     def up(self) -> list[int]:
         up = [0] * self.n
         for x, y in reversed(self.arcs):
-            up[x] |= up[y] | 1 << y
+            up[x] |= up[y] | only(y)
         return up
+
+    def less(self, x: int, y: int) -> bool:
+        return has(self.down[y], x)
+
+    def incomparable_to(self, x: int) -> int:
+        everything = only(self.n) - 1
+        return everything & ~(self.down[x] | self.up[x] | only(x))
 
     def realizer(self) -> list[int] | None:
         """For dimension at most 2: each element of one extension, as its place in one that reverses all it can.
 
         The incomparable pairs are directed by Gallai's forcing. That needs no trust, since the outcome is checked.
         """
-        apart = [(1 << self.n) - 1 ^ self.down[x] ^ self.up[x] ^ 1 << x for x in range(self.n)]
-        first, second = ([below.bit_count() for below in self.down] for _ in range(2))
+        undirected = [self.incomparable_to(x) for x in range(self.n)]
+        # An element's place in an extension is the number of elements before it.
+        first = [below.bit_count() for below in self.down]
+        second = list(first)
         for a in range(self.n):
-            while apart[a]:
-                for x, y in _forced(apart, a, next(bits(apart[a]))):
-                    apart[x], apart[y] = apart[x] & ~(1 << y), apart[y] & ~(1 << x)
-                    first[y], second[x] = first[y] + 1, second[x] + 1
-        are_lists = sorted(first) == sorted(second) == list(range(self.n))
-        if not are_lists or any(place[x] > place[y] for place in (first, second) for x, y in self.arcs):
+            while undirected[a]:
+                b = next(bits(undirected[a]))
+                for x, y in _forced(undirected, a, b):  # x comes before y in the first, and after it in the second.
+                    undirected[x] &= ~only(y)
+                    undirected[y] &= ~only(x)
+                    first[y] += 1
+                    second[x] += 1
+        if not (self._is_extension(first) and self._is_extension(second)):
             return None
         ranks = [rank for _, rank in sorted(zip(first, second, strict=True))]
         return ranks if inversions(ranks) == self.incomparable_pairs else None
 
+    def _is_extension(self, place: list[int]) -> bool:
+        return sorted(place) == list(range(self.n)) and all(place[x] < place[y] for x, y in self.arcs)
 
-def _forced(apart: list[int], a: int, b: int) -> list[tuple[int, int]]:
-    """The pairs that must point the same way as (a, b)."""
-    found, heads, tails = [(a, b)], {a: 1 << b}, {b: 1 << a}
+
+def _forced(undirected: list[int], a: int, b: int) -> list[tuple[int, int]]:
+    """The pairs that must point the same way as (a, b): those that share an end, while the other ends are no pair."""
+    found = [(a, b)]
+    heads_of, tails_of = defaultdict(int, {a: only(b)}), defaultdict(int, {b: only(a)})
     for x, y in found:
-        same_tail = [(x, z) for z in bits(apart[x] & ~apart[y] & ~heads[x])]
-        for tail, head in same_tail + [(z, y) for z in bits(apart[y] & ~apart[x] & ~tails[y])]:
-            heads[tail], tails[head] = heads.get(tail, 0) | 1 << head, tails.get(head, 0) | 1 << tail
+        with_same_tail = [(x, z) for z in bits(undirected[x] & ~undirected[y] & ~heads_of[x])]
+        with_same_head = [(z, y) for z in bits(undirected[y] & ~undirected[x] & ~tails_of[y])]
+        for tail, head in with_same_tail + with_same_head:
+            heads_of[tail] |= only(head)
+            tails_of[head] |= only(tail)
             found.append((tail, head))
     return found

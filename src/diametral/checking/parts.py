@@ -1,11 +1,13 @@
 """The parts of a certificate, their steps, and the sum that these prove (lemmas 1 to 3). Cores are left to `cores`."""
 
+import math
 from collections.abc import Mapping, Sequence
+from fractions import Fraction
 from itertools import pairwise, permutations
 from typing import Any, NamedTuple
 
 from diametral.checking.demands import field, items, require, tuples, whole, within
-from diametral.checking.orders import Order
+from diametral.checking.orders import Order, set_of
 
 # ("pair", a, b), with a < b: these modules are not reversed. ("count", j, k): more than k flaws of step j occur.
 Flaw = tuple[str, int, int]
@@ -32,14 +34,15 @@ class Part:
         self.size, self.weights = len(self.modules), [len(module) for module in self.modules]
         require(self.size > 1 and all(self.weights), "a copy needs two modules or more, and none that is empty")
         require(len(set(self.elements)) == len(self.elements), "an element is listed twice")
-        everything = sum(1 << x for x in self.elements)
-        for i, (first, *others) in enumerate(self.modules):
-            outside = everything ^ sum(1 << x for x in (first, *others))
-            differ = ((side[x] ^ side[first]) & outside for x in others for side in (order.down, order.up))
-            require(not any(differ), f"the members of module {i} do not relate alike to the other modules")
+        everything = set_of(self.elements)
+        for i, module in enumerate(self.modules):
+            if len(module) > 1:
+                outside = everything & ~set_of(module)
+                relations = {(order.down[x] & outside, order.up[x] & outside) for x in module}
+                require(len(relations) == 1, f"the members of module {i} do not relate alike to the other modules")
 
     def at_most(self, a: int, b: int) -> bool:
-        return a == b or bool(self.order.down[self.modules[b][0]] >> self.modules[a][0] & 1)
+        return a == b or self.order.less(self.modules[a][0], self.modules[b][0])
 
     def are_apart(self, a: int, b: int) -> bool:
         return max(a, b) < self.size and not self.at_most(a, b) and not self.at_most(b, a)
@@ -48,7 +51,8 @@ class Part:
         """Whether sending module a to the other's module image[a] is an isomorphism that keeps the weights."""
         if sorted(image) != list(range(other.size)) or self.weights != [other.weights[a] for a in image]:
             return False
-        return all(self.at_most(a, b) == other.at_most(c, d) for (a, c), (b, d) in permutations(enumerate(image), 2))
+        pairs = permutations(range(self.size), 2)
+        return all(self.at_most(a, b) == other.at_most(image[a], image[b]) for a, b in pairs)
 
 
 class Ledger:
@@ -67,7 +71,7 @@ class Ledger:
                     taken[flaw] = taken.get(flaw, 0) + step.amount
                     require(taken[flaw] <= weight, f"the {kind} {a}, {b} gives more than it weighs")
             self.steps.append(step)
-        self.floor = -(-sum(step.amount * step.least for step in self.steps) // unit)
+        self.floor = math.ceil(Fraction(sum(step.amount * step.least for step in self.steps), unit))
 
     def _read(self, listed: Any) -> Step:
         amount = whole(field(listed, "amount"), "'amount'", 1)
@@ -93,7 +97,8 @@ class Ledger:
         return Step(amount, flaws, 1, True)
 
     def _excludes(self, one: tuple[int, ...], other: tuple[int, ...]) -> bool:
-        return self.part.at_most(one[1], other[0]) and self.part.at_most(other[1], one[0])
+        (a, b), (c, d) = one, other
+        return self.part.at_most(b, c) and self.part.at_most(d, a)
 
 
 def read_parts(order: Order, names: Sequence[str], records: Any) -> tuple[int, list[Ledger]]:
@@ -108,11 +113,15 @@ def read_parts(order: Order, names: Sequence[str], records: Any) -> tuple[int, l
             ledgers.append(Ledger(copies[0], record))
         bound -= len(copies) * ledgers[-1].floor
         parts += copies
-    # No pair counts twice. Larger parts first: each lies in what no earlier one has split, and splits that further.
-    home = dict.fromkeys(range(order.n), (-1, -1))
+    _check_nesting(order, parts)
+    return bound, ledgers
+
+
+def _check_nesting(order: Order, parts: Sequence[Part]) -> None:
+    """No pair may count twice. So, from the largest on, each part lies in what no earlier one has split."""
+    home = dict.fromkeys(range(order.n), (-1, -1))  # For each element, the last part and module that had it.
     for i, part in enumerate(sorted(parts, key=lambda part: -len(part.elements))):
         require(
             len({home[x] for x in part.elements}) == 1, "two parts overlap, and neither is in a module of the other"
         )
         home.update((x, (i, j)) for j, module in enumerate(part.modules) for x in module)
-    return bound, ledgers

@@ -1,77 +1,79 @@
-"""`verify`: what a result claims, held against its order."""
+"""What a result claims, held against an order. The caller says which order that is, and the verdict names it."""
 
 import math
-import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from diametral._text import brief, counted, digits, quoted
-from diametral.checking.cores import ENGINE, Formula, prove_again
+from diametral.checking.cores import ENGINE, Formula, OutOfTime, prove_again
 from diametral.checking.demands import Wrong, field, require, whole, within
-from diametral.checking.lattices import paper_bound, size_and_diameter
+from diametral.checking.figures import check_figure
+from diametral.checking.lattices import as_downsets, paper_bound, size_and_diameter
 from diametral.checking.orders import Order, inversions
 from diametral.checking.parts import read_parts
+from diametral.checking.records import RESULT, check_keys, check_layout_keys, is_layout
+from diametral.checking.verdicts import Findings, Verification
 from diametral.order.poset import Poset
 
-Report = Callable[[float], None]
+Claim = Mapping[str, Any]
 
 
-@dataclass(frozen=True)
-class Verification:
-    """Sentences on what was confirmed, what is wrong, and what was claimed but not checked. True if none is wrong."""
+@dataclass
+class Effort:
+    """`deadline`, by `time.monotonic`, is for proving SAT cores again. `report` gets the share that is done."""
 
-    confirmed: tuple[str, ...]
-    wrong: tuple[str, ...]
-    unchecked: tuple[str, ...]
-
-    def __bool__(self) -> bool:
-        return not self.wrong
-
-    def __str__(self) -> str:
-        groups = ("confirmed", self.confirmed), ("WRONG", self.wrong), ("not checked", self.unchecked)
-        return "\n".join(f"{title}: {sentence}" for title, sentences in groups for sentence in sentences)
+    deadline: float = math.inf
+    report: Callable[[float], None] = lambda share: None
 
 
-def verify(
-    order: Poset, result: Any, *, time_limit: float | None = 120, progress: Report | None = None
-) -> Verification:
-    """Check a `Result`, or its JSON form, against the order whose extensions it holds.
-
-    That confirms the pair and its distance, and with a certificate the upper bound. A certificate whose SAT cores are
-    not proved again within `time_limit` seconds fails. For a lattice of downsets that was not built, give the order
-    of which it was asked; the diameter is counted again. `progress` gets the share of a long check that is done.
-    """
-    claim, report = result if isinstance(result, Mapping) else result.to_dict(), progress or (lambda share: None)
-    own, deadline = own_order(order), time.monotonic() + (math.inf if time_limit is None else time_limit)
-    confirmed, wrong, unchecked = list[str](), list[str](), list[str]()
+def check_result(order: Poset, subject: str, claim: Claim, effort: Effort) -> Verification:
+    """A result or a layout, against the order whose extensions it holds. `subject` is what that order is called."""
+    own, found = own_order(order), Findings()
+    found.confirmed.append(f"{subject} has {own.n:,} elements and {own.incomparable_pairs:,} incomparable pairs")
     try:
-        if claim.get("pair") is None and claim.get("downsets") is True:
-            return _counted(own, claim, report)
-        distance, apart = _distance(own, order.names, claim.get("pair")), own.incomparable_pairs
-        confirmed += [
-            f"the order has {own.n:,} elements and {apart:,} incomparable pairs",
-            "both lists are linear extensions",
-            f"their distance is {distance:,}, so the diameter is at least that",
-        ]
-        meet = claim.get("upper_bound") == distance
-        wrong += _misstated(claim, elements=own.n, incomparable_pairs=apart, false_comparabilities=apart - distance)
-        wrong += _misstated(claim, lower_bound=distance, optimal=meet, diameter=distance if meet else None)
-        upper = whole(claim.get("upper_bound"), "upper_bound", distance)
-        consequence = ", and so that the pair is diametral" if meet else ""
-        with within("the certificate fails"):
-            grounds = _grounds(own, order.names, claim.get("certificate"), upper, deadline, report)
-        if distance == apart:
-            confirmed.append("they reverse every incomparable pair, so they are diametral")
-        elif upper >= apart:
-            confirmed.append(f"the upper bound {brief(upper)} is no less than the number of incomparable pairs")
-        elif grounds:
-            confirmed.append(f"the upper bound {upper:,} ({grounds}){consequence}")
-        else:
-            unchecked.append(f"the upper bound {upper:,} ({quoted(claim.get('method'), 100)[1:-1]}){consequence}")
+        check_keys(claim, RESULT)
+        _check_pair(own, order.names, claim, found)
+        _check_labels(order, claim, found)
+        _check_bound(own, order.names, claim, effort, found)
+        if is_layout(claim) and not found.wrong:
+            with within("the layout"):
+                check_layout_keys(claim)
+                found.confirmed += check_figure(own, order.names, claim)
     except Wrong as fault:
-        wrong.append(str(fault))
-    return Verification(tuple(confirmed), tuple(wrong), tuple(unchecked))
+        found.wrong.append(str(fault))
+    return found.verdict()
+
+
+def check_count(order: Poset, subject: str, claim: Claim, effort: Effort, *, is_the_lattice: bool) -> Verification:
+    """A result without a pair: on the order's lattice of downsets, or on an order that `is_the_lattice` itself."""
+    own, found = own_order(order), Findings()
+    try:
+        check_keys(claim, RESULT)
+        require(not (is_layout(claim) or "false_pairs" in claim), "there is no pair for its layout or its false pairs")
+        if claim.get("certificate") is not None:
+            _kind(claim["certificate"], "downsets")
+        base = as_downsets(own)[0] if is_the_lattice else own
+        if (ranks := base.realizer()) is None:
+            raise Wrong("its join-irreducibles have dimension 3 or more, so nothing can be counted")
+    except Wrong as fault:
+        return Verification((), (f"the result holds no pair, and for {subject}: {fault}",), ())
+    size, diameter = size_and_diameter(ranks, effort.report)
+    found.confirmed += [
+        f"{subject} has {counted(size, 'element')}, and its join-irreducibles have dimension at most 2",
+        f"counted again, without the lattice being built, its diameter is {digits(diameter, grouped=True)}",
+    ]
+    found.wrong += _misstated(claim, elements=size, lower_bound=diameter, upper_bound=diameter, diameter=diameter)
+    found.wrong += _misstated(claim, optimal=True, incomparable_pairs=None, false_comparabilities=None)
+    return found.verdict()
+
+
+def is_lattice_of_downsets(order: Poset) -> bool:
+    """Whether it is one, and its least element is the empty set."""
+    try:
+        return order.names[:1] == ("{}",) and bool(as_downsets(own_order(order)))
+    except Wrong:
+        return False
 
 
 def own_order(order: Poset) -> Order:
@@ -79,31 +81,90 @@ def own_order(order: Poset) -> Order:
     return Order(len(number), ((number[lower], number[upper]) for lower, upper in order.covers))
 
 
-def _distance(order: Order, names: Sequence[str], pair: Any) -> int:
-    is_pair = isinstance(pair, list | tuple) and len(pair) == 2 and all(isinstance(line, list | tuple) for line in pair)
-    require(is_pair, "the result holds no pair of lists, so there is nothing to confirm")
-    for which, line in zip(("the first list", "the second list"), pair, strict=True):
-        place = dict.fromkeys(names, -1)
-        for i, name in enumerate(line):
-            if not isinstance(name, str) or name not in place:
-                raise Wrong(f"{which} has {quoted(name)}, which names no element")
-            if place[name] >= 0:
-                raise Wrong(f"{which} has {quoted(name)} twice")
-            place[name] = i
-        if lacking := [name for name in names if place[name] < 0]:
-            raise Wrong(f"{which} lacks {quoted(lacking[0])}")
-        for x, y in order.arcs:
-            if place[names[x]] > place[names[y]]:
-                raise Wrong(f"{which} puts {quoted(names[y])} before {quoted(names[x])}, which is below it")
-    return inversions([place[name] for name in pair[0]])
+def _check_pair(order: Order, names: Sequence[str], claim: Claim, found: Findings) -> None:
+    require(claim.get("pair") is not None, "the result holds no pair of lists, so there is nothing to confirm")
+    first = places_in(claim["pair"][0], order, names, "the first list")
+    second = places_in(claim["pair"][1], order, names, "the second list")
+    distance = inversions([second[name] for name in claim["pair"][0]])
+    false = order.incomparable_pairs - distance
+    found.confirmed.append("both lists are linear extensions")
+    found.confirmed.append(f"their distance is {distance:,}, so the diameter is at least that")
+    meet = claim.get("upper_bound") == distance
+    found.wrong += _misstated(claim, elements=order.n, incomparable_pairs=order.incomparable_pairs)
+    found.wrong += _misstated(claim, lower_bound=distance, false_comparabilities=false)
+    found.wrong += _misstated(claim, optimal=meet, diameter=distance if meet else None)
+    whole(claim.get("upper_bound"), "upper_bound", distance)
+    if "false_pairs" in claim:
+        check_false_pairs(claim["false_pairs"], order, names, [first, second], false)
+        found.confirmed.append("the listed false pairs are all that they order alike")
 
 
-def _grounds(order: Order, names: Sequence[str], certificate: Any, upper: int, deadline: float, report: Report) -> str:
-    """What the upper bound rests on; nothing, if there is no certificate."""
-    if certificate is None:
-        return ""
+def places_in(line: Sequence[str], order: Order, names: Sequence[str], which: str) -> dict[str, int]:
+    """Each name's place in a list, which must be a linear extension."""
+    known, place = set(names), dict[str, int]()
+    for i, name in enumerate(line):
+        if name not in known:
+            raise Wrong(f"{which} has {quoted(name)}, which names no element")
+        if name in place:
+            raise Wrong(f"{which} has {quoted(name)} twice")
+        place[name] = i
+    if lacking := [name for name in names if name not in place]:
+        raise Wrong(f"{which} lacks {quoted(lacking[0])}")
+    for x, y in order.arcs:
+        if place[names[x]] > place[names[y]]:
+            raise Wrong(f"{which} puts {quoted(names[y])} before {quoted(names[x])}, which is below it")
+    return place
+
+
+def check_false_pairs(
+    pairs: Sequence[Sequence[str]], order: Order, names: Sequence[str], places: Sequence[dict[str, int]], count: int
+) -> None:
+    """There are `count` in all. So a list of so many different ones has them all."""
+    number = {name: x for x, name in enumerate(names)}
+    for lower, upper in pairs:
+        are_alike = lower in number and upper in number and all(place[lower] < place[upper] for place in places)
+        if not are_alike or order.less(number[lower], number[upper]):
+            raise Wrong(f"{quoted(lower)} and {quoted(upper)} are no false pair")
+    require(len(set(map(tuple, pairs))) == len(pairs) == count, f"'false_pairs' must list all {count:,}, each once")
+
+
+def _check_labels(order: Poset, claim: Claim, found: Findings) -> None:
+    """A result with two labels swapped would be true of the ids, and mislead its reader."""
+    if "labels" not in claim:
+        return
+    require(set(order.names).issuperset(claim["labels"]), "'labels' has a key that names no element")
+    if own := order._label_record():
+        require(claim["labels"] == own["labels"], "'labels' are not those of the order")
+    elif claim["labels"]:
+        found.unchecked.append("the labels, since the order has none")
+
+
+def _check_bound(order: Order, names: Sequence[str], claim: Claim, effort: Effort, found: Findings) -> None:
+    upper, certificate = claim["upper_bound"], claim.get("certificate")
+    meet = not found.wrong and claim["optimal"]
+    consequence = ", and so that the pair is diametral" if meet else ""
+    grounds, why_not = None, f"{quoted(claim.get('method'), 100)[1:-1]}, with no certificate"
+    if certificate is not None:
+        try:
+            with within("the certificate fails"):
+                grounds = _grounds(order, names, certificate, upper, effort)
+        except OutOfTime:
+            why_not = "its SAT cores were not proved again within the time limit, which --time-limit raises"
+    if meet and upper == order.incomparable_pairs:
+        found.confirmed.append("they reverse every incomparable pair, so they are diametral")
+    elif upper >= order.incomparable_pairs:
+        found.confirmed.append(f"the upper bound {brief(upper)} is no less than the number of incomparable pairs")
+    elif grounds:
+        found.confirmed.append(f"the upper bound {upper:,} ({grounds}){consequence}")
+    else:
+        found.unchecked.append(f"the upper bound {upper:,} ({why_not}){consequence}")
+
+
+def _grounds(order: Order, names: Sequence[str], certificate: Any, upper: int, effort: Effort) -> str:
+    """What the upper bound rests on."""
     if _kind(certificate, "parts", "downsets") == "downsets":
-        require((bound := paper_bound(order, report)) <= upper, f"the paper's bound is {bound:,}")
+        bound = paper_bound(order, effort.report)
+        require(bound <= upper, f"the paper's bound is {bound:,}")
         return "certified by the paper's bound for a lattice of downsets"
     bound, ledgers = read_parts(order, names, field(certificate, "parts"))
     require(bound <= upper, f"it proves only the upper bound {bound:,}")
@@ -112,9 +173,10 @@ def _grounds(order: Order, names: Sequence[str], certificate: Any, upper: int, d
     for i, formula in enumerate(map(Formula, ledgers)):
         if formula.cores:
             with within(f"part {i}"), Solver(name=ENGINE) as solver:
-                prove_again(formula, solver, deadline, report)
-    are_cores = [step.is_core for ledger in ledgers for step in ledger.steps]
-    return f"certified by {counted(are_cores.count(False), 'obstruction')} and {counted(sum(are_cores), 'SAT core')}"
+                prove_again(formula, solver, effort.deadline, effort.report)
+    steps = [step for ledger in ledgers for step in ledger.steps]
+    cores = sum(step.is_core for step in steps)
+    return f"certified by {counted(len(steps) - cores, 'obstruction')} and {counted(cores, 'SAT core')}"
 
 
 def _kind(certificate: Any, *allowed: str) -> Any:
@@ -123,22 +185,7 @@ def _kind(certificate: Any, *allowed: str) -> Any:
     return certificate["kind"]
 
 
-def _counted(base: Order, claim: Mapping[str, Any], report: Report) -> Verification:
-    if claim.get("certificate") is not None:
-        _kind(claim["certificate"], "downsets")
-    if (ranks := base.realizer()) is None:
-        raise Wrong("the result holds no pair, and the order has dimension 3 or more, so nothing can be counted")
-    size, diameter = size_and_diameter(ranks, report)
-    wrong = _misstated(claim, elements=size, lower_bound=diameter, upper_bound=diameter, diameter=diameter)
-    wrong += _misstated(claim, optimal=True, incomparable_pairs=None, false_comparabilities=None)
-    confirmed = (
-        f"the lattice has {counted(size, 'element')}, and its join-irreducibles have dimension at most 2",
-        f"counted again, without the lattice being built, its diameter is {digits(diameter, grouped=True)}",
-    )
-    return Verification(confirmed, tuple(wrong), ())
-
-
-def _misstated(claim: Mapping[str, Any], **facts: int | None) -> list[str]:
+def _misstated(claim: Claim, **facts: int | None) -> list[str]:
     def shown(value: object) -> str:
         if type(value) is int:
             return digits(value, grouped=True)

@@ -17,6 +17,7 @@ from diametral.cli import options
 from diametral.cli.options import Input, Sections
 from diametral.cli.solving import search
 from diametral.cli.terminal import note, say
+from diametral.errors import DiametralError
 
 if TYPE_CHECKING:
     from diametral import Drawing, Result
@@ -46,6 +47,7 @@ _fragment = click.option("--fragment", is_flag=True, help="Write only the tikzpi
 @_fragment
 @options.time_limit(2)
 @options.searching
+@options.certify
 @options.with_input
 def draw(given: Input, outputs: tuple[str, ...], downsets: bool, fragment: bool, **arguments: Any) -> None:
     """Draw INPUT from its two most different linear extensions.
@@ -65,6 +67,8 @@ def draw(given: Input, outputs: tuple[str, ...], downsets: bool, fragment: bool,
     drawing = diametral.draw(source, seed=arguments["seed"], threads=arguments["threads"], **style)
     for path in outputs:
         drawing.save(path, fragment=fragment)
+    if arguments["certify"] and not any(format_for(path) in ("json", "html") for path in outputs):
+        note("the certificate is not kept: add -o LAYOUT.json, which `verify` checks")
     say(drawing.result)
     say(f"crossings: {'too many edges to count' if drawing.crossings is None else f'{drawing.crossings:,}'}")
     for advice in _advice(drawing, style | {"seed": arguments["seed"], "threads": arguments["threads"]}):
@@ -99,6 +103,12 @@ def _advice(drawing: Drawing, style: dict[str, Any]) -> Iterator[str]:
         yield f"--min-support {found[0]} keeps the {found[1]} most frequent concepts, which fit the page"
 
 
+def _saved(drawing: Drawing, *, certify: bool) -> Drawing:
+    if certify and drawing.result.certificate is None:
+        raise DiametralError("this layout has no certificate, and is not solved again; use --certify on its input")
+    return drawing
+
+
 def _source(given: Input, downsets: bool, arguments: dict[str, Any]) -> Result | Drawing:
     from diametral.formats.reading import is_family, naming
     from diametral.formats.saved import is_layout
@@ -111,7 +121,7 @@ def _source(given: Input, downsets: bool, arguments: dict[str, Any]) -> Result |
         stream.name = source_name(given.source)
         as_saved = given.options.view.is_whole and not (downsets or given.options.dual or given.options.format)
         if as_saved and is_layout(stream.getvalue()):
-            return diametral.read_drawing(stream)
+            return _saved(diametral.read_drawing(stream), certify=arguments["certify"])
     order = given.read(stream, for_drawing=True)
     order = diametral.downsets.downset_lattice(order) if downsets else order
     return replace(search(order, **arguments), downsets=downsets)

@@ -1,4 +1,4 @@
-"""`solve` and `verify`."""
+"""`solve`."""
 
 from __future__ import annotations
 
@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import diametral
-from diametral._files import check_writable, make_folder, write_whole
-from diametral._text import json_text, listed
+from diametral._files import check_writable, write_whole
+from diametral._text import json_text
 from diametral._workers import worker_count
 from diametral.cli import options
 from diametral.cli.listings import Listing
@@ -109,49 +109,3 @@ def solve(
         if alike is not None:
             say(f"false pairs, which both extensions order alike:{'' if alike else ' none'}")
             listing.show_pairs(solved, alike)
-
-
-@click.command(cls=Sections, short_help="Check a saved result against its order.")
-@click.argument("result", metavar="RESULT.json")
-@options.downsets
-@click.option("--strict", is_flag=True, help="Also fail if something could not be checked.")
-@click.option("--drat", metavar="FOLDER", help="Write the certificate's SAT cores there, as DIMACS and DRAT.")
-@options.time_limit(120, "Seconds for proving SAT cores again")
-@options.with_input
-def verify(given: Input, result: str, downsets: bool, strict: bool, drat: str | None, time_limit: float | None) -> None:
-    """Check a saved result or layout against INPUT, apart from the solver, and say what was confirmed and what was not.
-
-    The upper bound needs the certificate of `solve --certify`. The exit status is 1 if something is wrong.
-    """
-    from diametral.formats.saved import read_record
-
-    record = read_record(result)
-    if drat and record.get("certificate") is None:
-        raise DiametralError(f"{result} has no certificate, so there is nothing for --drat; solve with --certify")
-    if drat:
-        make_folder(drat)
-    downsets = downsets or bool(record.get("downsets"))
-    if record.get("pair") is not None:
-        order = diametral.downsets.downset_lattice(given.read()) if downsets else given.read()
-    elif not downsets and (copies := given.chain_factors(downsets=False)) is not None:
-        order = diametral.families.chains([length for length, k in copies.items() for _ in range(k)])
-        record["downsets"] = True  # A product of chains is the lattice of downsets of their union.
-    else:
-        order, record["downsets"] = given.read(), downsets
-    with live_line() as show:
-        verdict = diametral.verify(order, record, time_limit=time_limit, progress=lambda f: show(f"{f:.0%} checked"))
-    if drat and verdict:
-        from diametral.formats.drat import write_proofs
-
-        paths = write_proofs(order, record, drat)
-        note(
-            f"wrote {listed(paths, quote=False)}" if paths else "the certificate has no SAT cores; nothing was written"
-        )
-    say(verdict)
-    if strict and verdict.unchecked:
-        note("--strict: not all was checked; solve with --certify")
-    if not verdict or (strict and verdict.unchecked):
-        raise SystemExit(1)
-
-
-verify.params.sort(key=lambda parameter: parameter.name != "source")

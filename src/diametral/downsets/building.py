@@ -3,6 +3,7 @@
 from diametral._limits import limit
 from diametral._text import name_of
 from diametral.errors import DiametralError, LimitError
+from diametral.order.accepting import OrderLike, as_order
 from diametral.order.lattice import as_distributive, downsets_of
 from diametral.order.poset import Poset
 from diametral.order.skeleton import members
@@ -10,12 +11,13 @@ from diametral.order.skeleton import members
 _MEMBERS_PER_ELEMENT = 200  # Keeps the frozensets, at the limit on elements, to about a gigabyte.
 
 
-def downset_lattice(order: Poset) -> Poset:
+def downset_lattice(order: OrderLike) -> Poset:
     """D(P): the downsets, as frozensets, ordered by inclusion. Past the limit on elements it raises `LimitError`.
 
     >>> downset_lattice(Poset.from_relations([("a", "b"), ("a", "c")])).names
     ('{}', '{a}', '{a, b}', '{a, c}', '{a, b, c}')
     """
+    order = as_order(order)
     built = downsets_of(order._skeleton)
     total, most = sum(map(int.bit_count, built.downsets)), _MEMBERS_PER_ELEMENT * limit("elements")
     if total > most:

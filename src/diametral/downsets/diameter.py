@@ -11,15 +11,15 @@ from diametral.downsets.kernel import Kernel
 from diametral.downsets.paths import ranks, require_realizer
 from diametral.downsets.recurrence import by_recurrence
 from diametral.errors import DiametralError
+from diametral.order.accepting import OrderLike, as_order
 from diametral.order.modular import Kind, Module, decompose
-from diametral.order.poset import Poset
 from diametral.order.skeleton import Pair, inverse
 
 Method = Literal["auto", "kernel", "identity", "recurrence"]
 
 
 def downset_diameter(
-    order: Poset,
+    order: OrderLike,
     *,
     method: Method = "auto",
     threads: int | None = None,
@@ -31,9 +31,11 @@ def downset_diameter(
     identity, compiled. `"identity"` is the same in Python, and `"recurrence"` the paper's O(n⁵) algorithm. The kernel
     calls `progress` with the fraction of the work that is done.
 
+    >>> from diametral import Poset
     >>> downset_diameter(Poset.from_permutation([2, 4, 1, 3]))
     5
     """
+    order = as_order(order)
     root = decompose(order._skeleton)
     realizer = require_realizer(order._skeleton, root)
     return lattice_counts(root, realizer, method, worker_count(threads), progress).diameter

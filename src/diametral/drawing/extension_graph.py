@@ -4,6 +4,7 @@ from typing import Any
 
 from diametral.drawing.finished import Drawing
 from diametral.drawing.pipeline import draw
+from diametral.order.accepting import OrderLike, as_order
 from diametral.order.extensions import distance, extension_graph
 from diametral.order.poset import Extension, Poset
 from diametral.search.solving import solve
@@ -24,7 +25,7 @@ def marked_graph(order: Poset, max_extensions: int) -> tuple[Any, tuple[Extensio
     return graph, pair
 
 
-def draw_extension_graph(order: Poset, *, max_extensions: int = 5000) -> Drawing:
+def draw_extension_graph(order: OrderLike, *, max_extensions: int = 5000) -> Drawing:
     """The linear extension graph, with a diametral pair in red. Past 130 extensions, only those two are labelled.
 
     Its edges are directed away from the first of the pair, which makes it the diagram of an order on the extensions.
@@ -34,6 +35,7 @@ def draw_extension_graph(order: Poset, *, max_extensions: int = 5000) -> Drawing
     >>> len(draw_extension_graph(families.chevron()).pos)
     22
     """
+    order = as_order(order)
     return picture_of(*marked_graph(order, max_extensions))
 
 

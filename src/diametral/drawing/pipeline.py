@@ -1,5 +1,6 @@
 """`draw`: from an order, a result or an earlier drawing to a drawing."""
 
+import os
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping
@@ -8,7 +9,7 @@ from functools import lru_cache
 from typing import Any, get_args
 
 from diametral._text import name_of, quoted
-from diametral._workers import worker_count
+from diametral._workers import plain_seed, worker_count
 from diametral.downsets.building import downset_lattice
 from diametral.drawing import paper
 from diametral.drawing.composing import compose
@@ -16,6 +17,7 @@ from diametral.drawing.finished import Drawing
 from diametral.drawing.labels.restyling import restyled
 from diametral.drawing.scene import ConceptNames, Frame, LabelMode, Layout, Node, Style, with_shares
 from diametral.errors import DiametralError
+from diametral.order.accepting import OrderLike, as_order
 from diametral.order.context import Concept, context_of
 from diametral.order.poset import Poset
 from diametral.order.skeleton import Pair
@@ -28,7 +30,7 @@ _MOST_NAMED = 6  # A label has room for about so many objects.
 
 
 def draw(
-    source: Poset | Result | Drawing,
+    source: OrderLike | Result | Drawing,
     *,
     downsets: bool = False,
     layout: Layout | None = None,
@@ -40,6 +42,7 @@ def draw(
     time_limit: float | None = 2,
     seed: int = 0,
     threads: int | None = None,
+    certify: bool = False,
 ) -> Drawing:
     """The diagram of an order, from the pair of a result; an order is solved first, within `time_limit`.
 
@@ -52,12 +55,14 @@ def draw(
     `labels` is `"reduced"`, `"full"`, `"counts"`, `"shares"` or `"none"`, or gives texts for elements, as `colors`
     gives Matplotlib colours. Unless given it is `"reduced"`; or `"counts"`, where a view leaves too many objects to
     name. With `math`, $...$ in labels is LaTeX. A drawing keeps its layout, and the style that is not given anew.
+    With `certify`, an order is solved with a certificate, so that `verify` can prove the figure optimal.
 
     >>> from diametral import families
     >>> drawing = draw(families.divisors(36), colors={6: "gold"})
     >>> drawing.crossings, drawing.false_comparabilities, len(drawing.pos)
     (0, 0, 9)
     """
+    source, seed = _accepted(source, downsets), plain_seed(seed)
     earlier = source._scene if isinstance(source, Drawing) else None
     frame = _frame(layout, size, earlier.frame if earlier else None)
     if downsets and not isinstance(source, Poset):
@@ -70,10 +75,14 @@ def draw(
     )
     if isinstance(source, Poset):
         order = downset_lattice(source) if downsets else source
-        source = replace(solve(order, time_limit=time_limit, seed=seed, threads=threads), downsets=downsets)
+        source = replace(
+            solve(order, time_limit=time_limit, seed=seed, threads=threads, certify=certify), downsets=downsets
+        )
     result = source.result if isinstance(source, Drawing) else source
     if result.order is None or result.pair is None:
         raise DiametralError("the result has no pair, since its lattice was not built; use draw(order, downsets=True)")
+    if certify and result.certificate is None:
+        raise DiametralError("certify=True needs an order, or a result from solve(order, certify=True)")
     order = result.order
     nodes = list(earlier.nodes) if earlier else _nodes(order)
     if labels is None and not earlier and _has_crowds(order):
@@ -91,6 +100,20 @@ def draw(
         order._skeleton, pair, nodes, style, frame, shrink=font_size is None, seed=seed, threads=worker_count(threads)
     )
     return Drawing._of(_with_pair(result, order, pair), scene)
+
+
+def _accepted(source: OrderLike | Result | Drawing, downsets: bool) -> Poset | Result | Drawing:
+    """A path may hold a saved layout, as it may for the command."""
+    if isinstance(source, Result | Drawing):
+        return source
+    if isinstance(source, str | os.PathLike) and os.path.isfile(source) and not downsets:
+        import diametral  # Reading is a later layer, which is reached only when it is called for.
+        from diametral.formats.saved import is_layout
+        from diametral.formats.source import read_bytes
+
+        if is_layout(read_bytes(source)):
+            return diametral.read_drawing(source)
+    return as_order(source)
 
 
 def checked_style(labels: Any, font_size: Any, math: Any) -> Style:

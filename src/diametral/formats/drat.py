@@ -12,19 +12,21 @@ from diametral._files import PathLike, write_whole
 from diametral.checking.cores import ENGINE, Formula, prove_again
 from diametral.checking.parts import read_parts
 from diametral.checking.verifying import own_order
+from diametral.errors import DiametralError
 from diametral.order.poset import Poset
 
 
 def write_proofs(order: Poset, record: Mapping[str, Any], folder: PathLike) -> list[Path]:
     """For a result that `verify` accepted: two files for each part that has cores. Returns their paths."""
-    paths = []
+    texts = {}
     if record["certificate"]["kind"] == "parts":
         ledgers = read_parts(own_order(order), order.names, record["certificate"]["parts"])[1]
         for i, formula in enumerate(map(Formula, ledgers)):
             for suffix, text in _texts(formula).items() if formula.cores else ():
-                paths.append(Path(folder, f"part-{i}.{suffix}"))
-                write_whole(paths[-1], text)
-    return paths
+                texts[Path(folder, f"part-{i}.{suffix}")] = text
+    for path, text in texts.items():
+        write_whole(path, text)
+    return list(texts)
 
 
 def _texts(formula: Formula) -> dict[str, str]:
@@ -34,6 +36,12 @@ def _texts(formula: Formula) -> dict[str, str]:
         prove_again(formula, solver, math.inf, lambda share: None)
         log = solver.get_proof()
     clauses, cores = list(formula.clauses()), formula.cores
+    ends = sum(line.strip() == "0" for line in log or ())
+    if ends != len(cores) or any(line.split()[-1:] != ["0"] for line in log):
+        raise DiametralError(
+            f"PySAT's log of the proof is cut short, as it can be on Windows: it has {ends:,} of {len(cores):,} cores. "
+            "Nothing was written; export it on another system"
+        )
     fails = {j: formula.variable(("fails", j)) for j in cores}
     clauses += [[-fails[j], -flaw] for j, core in cores.items() for flaw in core] + [list(fails.values())]
 

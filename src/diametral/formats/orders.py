@@ -8,7 +8,7 @@ from diametral._text import counted, listed, name_of, quoted
 from diametral.errors import DiametralError
 from diametral.formats import name_check
 from diametral.formats.options import Options
-from diametral.order.context import Context, view_of
+from diametral.order.context import Context
 from diametral.order.poset import Poset
 from diametral.order.relations import Merged
 
@@ -93,7 +93,7 @@ def lattice_of_context(context: Context, options: Options) -> Reading:
 def shown(reading: Reading, options: Options) -> Reading:
     """The view of it that the options ask for, turned over if they say so."""
     if not (reading.is_viewed or options.view.is_whole):
-        part = view_of(reading.order, options.view)
+        part = reading.order._view(options.view)
         reading = replace(reading, order=part, description=f"{reading.description}; {len(part):,} in the view")
     if not options.dual:
         return reading

@@ -1,27 +1,37 @@
 """Reading back saved results. Every version that was ever written stays readable."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from diametral._text import quoted
-from diametral.checking.verifying import verify
-from diametral.downsets.building import downset_lattice
+from diametral._workers import worker_count
+from diametral.checking.demands import Wrong
+from diametral.checking.records import RESULT, check_keys
+from diametral.checking.verifying import Effort, check_result
+from diametral.downsets.building import downset_lattice, join_irreducibles
 from diametral.errors import DiametralError
 from diametral.formats import json_values
 from diametral.formats.options import Options
 from diametral.formats.reading import naming
 from diametral.formats.source import Source, decode, read_bytes
+from diametral.order.accepting import OrderLike, as_order
+from diametral.order.lattice import as_distributive
 from diametral.order.poset import Poset
-from diametral.search.result import FORMAT, VERSION, Result
+from diametral.search.result import FORMAT, KEYS, VERSION, Result
+from diametral.search.solving import unbuilt_result
 
 
 def read_record(source: Source) -> dict[str, Any]:
     """The JSON of a result or a layout, checked for its format and version only."""
     with naming(source):
-        record = json_values.parse(decode(read_bytes(source), Options()))
-        if not isinstance(record, dict) or record.get("format") != FORMAT:
-            raise DiametralError(f'not a saved result or layout, which has "format": "{FORMAT}"')
-        check_version(record.get("version"), VERSION)
+        return checked_record(json_values.parse(decode(read_bytes(source), Options())))
+
+
+def checked_record(record: Any) -> dict[str, Any]:
+    if not isinstance(record, dict) or record.get("format") != FORMAT:
+        raise DiametralError(f'not a saved result or layout, which has "format": "{FORMAT}"')
+    check_version(record.get("version"), VERSION)
     return record
 
 
@@ -32,12 +42,16 @@ def check_version(version: Any, newest: int) -> None:
         )
 
 
-def read_result(source: Source, order: Poset) -> Result:
-    """A saved result, for the order that was given to `solve`. Its pair is verified; all else is as stated."""
-    record = read_record(source)
+def read_result(source: Source, order: OrderLike) -> Result:
+    """A saved result, for the order that was given to `solve`. A result of another order is an error.
+
+    Its pair is verified, and a lattice that was not built is counted again. Its upper bound is as stated.
+    """
+    record, order = read_record(source), as_order(order)
     with naming(source):
+        _check_keys(record)
         if record.get("pair") is None:
-            return result_of(record, None)
+            return _counted_result_of(record, order)
         return result_of(record, downset_lattice(order) if record.get("downsets") else order)
 
 
@@ -53,21 +67,39 @@ def is_layout(data: bytes) -> bool:
     return b'"layout_version"' in bare and f'"{FORMAT}"'.encode() in bare
 
 
-def result_of(record: Mapping[str, Any], order: Poset | None) -> Result:
-    pair = None
-    if order is None:
-        for key in ("elements", "lower_bound", "upper_bound"):
-            if type(record.get(key)) is not int:
-                raise DiametralError(f"{key!r} must be a whole number")
-    else:
-        # Only the pair is checked here: a certificate, or counting a lattice again, may take minutes.
-        if not (verdict := verify(order, {**record, "certificate": None, "downsets": False})):
-            raise DiametralError(f"it does not fit the order: {verdict.wrong[0]}")
-        element = dict(zip(order.names, order, strict=True))
-        first, second = (tuple(element[name] for name in line) for line in record["pair"])
-        pair = first, second
+def _check_keys(record: Mapping[str, Any]) -> None:
+    try:
+        check_keys(record, RESULT, ("elements", "lower_bound", "upper_bound"))
+    except Wrong as fault:
+        raise DiametralError(str(fault)) from None
+
+
+def result_of(record: Mapping[str, Any], order: Poset) -> Result:
+    """Only the pair and its figures are checked here, since a certificate may take minutes."""
+    _check_keys(record)
+    claim = {key: record[key] for key in (*KEYS, "pair") if key in record}
+    if not (verdict := check_result(order, "the order", claim, Effort())):
+        raise DiametralError(f"it does not fit the order: {verdict.wrong[0]}")
+    element = dict(zip(order.names, order, strict=True))
+    first, second = (tuple(element[name] for name in line) for line in record["pair"])
     return Result(
-        elements=record["elements"], incomparable_pairs=None if order is None else record["incomparable_pairs"],
-        lower_bound=record["lower_bound"], upper_bound=record["upper_bound"], method=str(record.get("method", "")),
-        pair=pair, order=order, downsets=bool(record.get("downsets")), certificate=record.get("certificate"),
+        elements=record["elements"], incomparable_pairs=record["incomparable_pairs"],
+        lower_bound=record["lower_bound"], upper_bound=record["upper_bound"], method=record.get("method", ""),
+        pair=(first, second), order=order, downsets=record.get("downsets", False),
+        certificate=record.get("certificate"),
+    )  # fmt: skip
+
+
+def _counted_result_of(record: Mapping[str, Any], order: Poset) -> Result:
+    """For a family that was too large to build, the order of its join-irreducibles may be given."""
+    is_the_lattice = (
+        not record.get("downsets") and len(order) == record["elements"] and as_distributive(order._skeleton)
+    )
+    counted = unbuilt_result(join_irreducibles(order) if is_the_lattice else order, "auto", worker_count(None))
+    figures = ("elements", "lower_bound", "upper_bound")
+    if counted is None or any(record[key] != getattr(counted, key) for key in figures):
+        raise DiametralError("it does not fit the order: it holds no pair, and was not counted for this order")
+    return replace(
+        counted, method=record.get("method", ""), downsets=record.get("downsets", False),
+        certificate=record.get("certificate"),
     )  # fmt: skip

@@ -1,11 +1,17 @@
 """Reading back a saved layout. Every version that was ever written stays readable."""
 
 import re
+import warnings
 from collections.abc import Mapping
+from dataclasses import replace
 from operator import attrgetter
 from typing import Any, TypeGuard, get_args
 
 from diametral._text import quoted
+from diametral.checking import figures
+from diametral.checking.demands import Wrong
+from diametral.checking.records import BOX, NUMBER
+from diametral.checking.verifying import own_order
 from diametral.drawing.finished import LAYOUT_VERSION, Drawing
 from diametral.drawing.labels import placement
 from diametral.drawing.labels.restyling import restyled
@@ -16,11 +22,11 @@ from diametral.formats.reading import naming
 from diametral.formats.saved import check_version, read_record, result_of
 from diametral.formats.source import Source
 from diametral.order.poset import Poset
+from diametral.search.result import Result
 
 
 def read_drawing(source: Source) -> Drawing:
     """A saved layout. Its elements are the nodes' ids. Pass it to `draw` to restyle it without solving again."""
-
     record = read_record(source)
     with naming(source):
         match record:
@@ -49,11 +55,37 @@ def read_drawing(source: Source) -> Drawing:
             tuple(placed), tuple(order._skeleton.covers()), tuple(labels), checked,
             _frame(record), radius if _is_positive(radius) else placement.radius_for(placed), 0,
         )  # fmt: skip
-        return Drawing._of(result_of(record, order), restyled(scene, placed, checked))
+        return _as_drawn(result_of(record, order), restyled(scene, placed, checked), record)
+
+
+def _as_drawn(result: Result, scene: Scene, record: Mapping[str, Any]) -> Drawing:
+    """Nodes may have been moved by hand. The figures are then those of the positions, and not those that are stated."""
+    order = result.order
+    assert order is not None
+    if scene.frame.cone_slope is None:
+        return Drawing._of(result, scene)
+    own = own_order(order)
+    try:
+        pair = figures.pair_of_cones(
+            own, order.names, figures.positions(own, order.names, record), scene.frame.cone_slope
+        )
+    except Wrong as fault:
+        warnings.warn(f"the layout was changed: {fault}. It is opened as one without cones", stacklevel=3)
+        return Drawing._of(result, replace(scene, frame=replace(scene.frame, layout="levels", cone_slope=None)))
+    distance = order._skeleton.distance(pair)
+    if distance > result.upper_bound:
+        raise DiametralError(f"its upper bound is wrong: its own positions give the distance {distance:,}")
+    if distance != result.lower_bound:
+        false = order.incomparable_pairs - distance
+        warnings.warn(
+            f"the layout was changed: its cones hold {false:,} incomparable pairs, not as stated", stacklevel=3
+        )
+        result = replace(result, lower_bound=distance, pair=(order._named(pair[0]), order._named(pair[1])))
+    return Drawing._of(result, scene)
 
 
 def _is_positive(value: Any) -> TypeGuard[float]:
-    return isinstance(value, int | float) and 0 < value < 1e6
+    return type(value) in (int, float) and 0 < value < 1e6
 
 
 def _frame(record: Mapping[str, Any]) -> Frame:
@@ -75,7 +107,7 @@ def _labels(item: dict[str, Any], node: int) -> list[Label]:
     for label in item["labels"] if isinstance(item.get("labels"), list) else []:
         match label:
             case {"role": role, "lines": list(lines), "box": [left, bottom, right, top] as box}:
-                if role in get_args(Role) and all(isinstance(side, int | float) for side in box):
+                if role in get_args(Role) and BOX.fits(box):
                     usual = -1 if left > item["x"] else 1 if right < item["x"] else 0
                     align = label["align"] if label.get("align") in (-1, 0, 1) else usual
                     found.append(Label(node, role, tuple(lines), (left, bottom, right, top), int(align)))
@@ -83,9 +115,10 @@ def _labels(item: dict[str, Any], node: int) -> list[Label]:
 
 
 def _node(item: Any) -> Node:
-
     match item:
-        case {"id": str(name), "x": int() | float() as x, "y": int() | float() as y} if abs(x) + abs(y) < 1e9:
+        case {"id": str(name), "x": int() | float() as x, "y": int() | float() as y} if NUMBER.fits(x) and NUMBER.fits(
+            y
+        ):
             label, color = item.get("label"), item.get("color")
         case _:
             raise DiametralError(f"the node {quoted(item)} needs a string 'id', and numbers 'x' and 'y'")

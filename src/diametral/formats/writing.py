@@ -10,6 +10,7 @@ from diametral.errors import DiametralError
 from diametral.formats.digraph import Digraph, of_covers
 from diametral.formats.options import OutputFormat
 from diametral.formats.relations import dot, edge_writing, json_graphs
+from diametral.order.accepting import OrderLike, as_order
 from diametral.order.poset import Poset
 
 _BY_SUFFIX: dict[str, OutputFormat] = {
@@ -44,6 +45,7 @@ def encode_graph(graph: Digraph, format: OutputFormat) -> bytes:
     return writers[format](graph).encode(errors="replace")
 
 
-def write(order: Poset, path: PathLike, *, format: OutputFormat | None = None) -> None:
+def write(order: OrderLike, path: PathLike, *, format: OutputFormat | None = None) -> None:
     """Write the covers, with the elements as their `names`. The format follows from the path unless it is given."""
+    order = as_order(order)
     write_whole(path, encode(order, format or format_for(path)))

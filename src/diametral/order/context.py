@@ -206,6 +206,9 @@ class Concept:
         """All its attributes."""
         return _chosen(self._context.attributes, self._intent)
 
+    def _view_of(self, order: Poset, view: View) -> Poset | None:
+        return _view_of(order, view)
+
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Concept):
             return NotImplemented
@@ -260,12 +263,10 @@ def _is_turned(lattice: Poset) -> bool:
     return any(lower._extent > upper._extent for lower, upper in lattice.covers[:1])
 
 
-def view_of(order: Poset, view: View) -> Poset:
-    """A view of an order that is built already."""
+def _view_of(order: Poset, view: View) -> Poset | None:
+    """A view of a lattice that is built already; None if not all its elements are concepts of one context."""
     if (context := context_of(order)) is None:
-        if view.min_support is not None or view.aoc:
-            raise DiametralError("--min-support and --aoc are for concept lattices, and this is none")
-        return part_of(order, views.interval(order, view.above, view.below))
+        return None
     _, keeps = context._bounds(view.turned() if _is_turned(order) else view)
     rows, columns = set(context._rows), set(context._columns)
     labelled = [not view.aoc or x._intent in rows or x._extent in columns for x in order]

@@ -8,12 +8,13 @@ import numpy as np
 
 from diametral import _core
 from diametral.errors import DiametralError, LimitError
+from diametral.order.accepting import OrderLike, as_order
 from diametral.order.modular import find_realizer
 from diametral.order.poset import Extension, Poset
 from diametral.order.skeleton import Skeleton, inverse, members
 
 
-def linear_extensions(order: Poset) -> Iterator[Extension]:
+def linear_extensions(order: OrderLike) -> Iterator[Extension]:
     """Every listing of the elements in which none comes before one below it, lazily, in O(n) steps each.
 
     The method is that of Varol and Rotem: the last element that can still move left does, and later ones go back.
@@ -22,6 +23,7 @@ def linear_extensions(order: Poset) -> Iterator[Extension]:
     >>> sum(1 for _ in linear_extensions(families.chevron()))
     22
     """
+    order = as_order(order)
     below = [set(covers) for covers in order._skeleton.below]
     line, place = list(range(len(order))), list(range(len(order)))
     while True:
@@ -52,11 +54,12 @@ def distance(first: Iterable[Hashable], second: Iterable[Hashable]) -> int:
     return _core.distance(range(len(one)), [place[x] for x in two], [1] * len(one))
 
 
-def extension_graph(order: Poset, *, max_extensions: int = 100_000) -> Any:
+def extension_graph(order: OrderLike, *, max_extensions: int = 100_000) -> Any:
     """The `networkx.Graph` of all linear extensions, joined where they differ by swapping two neighbours.
 
     Each edge has the two elements as its attribute `swap`. The graph's diameter is the linear extension diameter.
     """
+    order = as_order(order)
     import networkx
 
     # An order of width w has at least w! extensions, and the listing of a large one is slow to reach the limit.
@@ -90,12 +93,13 @@ def unreversed_pairs(order: Poset, extensions: Sequence[Extension]) -> Iterator[
         yield from ((order.elements[x], order.elements[y]) for y in later[related[later] == 0].tolist())
 
 
-def realizer(order: Poset) -> tuple[Extension, Extension] | None:
+def realizer(order: OrderLike) -> tuple[Extension, Extension] | None:
     """Two extensions that disagree on every incomparable pair, or None if the dimension is 3 or more.
 
     >>> realizer(Poset.from_relations([("a", "b"), ("a", "c")]))
     (('a', 'b', 'c'), ('a', 'c', 'b'))
     """
+    order = as_order(order)
     pair = find_realizer(order._skeleton)
     return pair and (order._named(pair[0]), order._named(pair[1]))
 
@@ -119,11 +123,12 @@ def critical(order: Skeleton) -> Iterator[tuple[int, int]]:
             yield from ((x, y) for y in members(mask & int.from_bytes(column.tobytes(), "little")))
 
 
-def critical_pairs(order: Poset) -> Iterator[tuple[Any, Any]]:
+def critical_pairs(order: OrderLike) -> Iterator[tuple[Any, Any]]:
     """The incomparable (x, y) where all below x is below y, and all above y is above x.
 
     >>> from diametral import families
     >>> list(critical_pairs(families.standard(3)))
     [('a1', 'b1'), ('a2', 'b2'), ('a3', 'b3')]
     """
+    order = as_order(order)
     return ((order.elements[x], order.elements[y]) for x, y in critical(order._skeleton))

@@ -31,6 +31,24 @@ def with_merged(labels: Mapping[Any, str], elements: Iterable[Hashable]) -> dict
     return {**labels, **{group: ", ".join(labels.get(x) or name_of(x) for x in group) for group in groups}}
 
 
+def of_mapping(
+    above: Mapping[Any, Any], elements: Iterable[Hashable]
+) -> tuple[Iterable[Sequence[Hashable]], Iterable[Hashable]]:
+    """The pairs and the elements of adjacency lists. Pairs with weights, as in `{(a, b): 3}`, are their keys."""
+    are_lists = [isinstance(ys, Iterable) and not isinstance(ys, str | bytes) for ys in above.values()]
+    are_pairs = all(isinstance(key, tuple) and len(key) == 2 for key in above)
+    # networkx keeps a dictionary of attributes for each edge, and one of neighbours for each node.
+    has_attributes = all(isinstance(ys, Mapping) and all(isinstance(y, str) for y in ys) for ys in above.values())
+    if are_pairs and (not any(are_lists) or has_attributes):
+        return list(above), elements
+    if not all(are_lists):
+        key = list(above)[are_lists.index(False)]
+        raise DiametralError(
+            f"the key {quoted(name_of(key))} needs a list of the elements above it, as in {{'a': ['b']}}"
+        )
+    return [(x, y) for x, ys in above.items() for y in ys], [*elements, *above]
+
+
 def generated(
     pairs: Iterable[Sequence[Hashable]], elements: Iterable[Hashable], merge_cycles: bool, labels: Mapping[Any, str]
 ) -> tuple[list[Hashable], Skeleton]:

@@ -18,18 +18,20 @@ from diametral.downsets.building import downset_lattice
 from diametral.downsets.recognising import settled_by_theorem
 from diametral.downsets.revlex import revlex_pair
 from diametral.errors import LimitError
+from diametral.order.accepting import OrderLike, as_order
 from diametral.order.extensions import critical
 from diametral.order.modular import Kind, Module, assemble, decompose, find_realizer, prime_realizer
-from diametral.order.poset import Extension, Poset
+from diametral.order.poset import Extension
 from diametral.order.skeleton import Pair, Skeleton, inverse
+from diametral.search.limits import Limits
 from diametral.search.part import Clock, Part
-from diametral.search.solving import searchable_lattice, timer
+from diametral.search.solving import searchable_lattice
 
 _MOST_ELEMENTS = 100  # Of a prime module of dimension 3 or more.
 
 
 def diametral_pairs(
-    order: Poset, *, downsets: bool = False, time_limit: float | None = 60
+    order: OrderLike, *, downsets: bool = False, time_limit: float | None = 60
 ) -> Iterator[tuple[Extension, Extension]]:
     """Each unordered diametral pair once, lazily. A chain has one: its only extension, twice.
 
@@ -40,11 +42,15 @@ def diametral_pairs(
     >>> list(diametral_pairs(families.chains([2, 1])))
     [((1, 2, 3), (3, 1, 2))]
     """
+    order = as_order(order)
     order = downset_lattice(order) if downsets else order
-    return ((order._named(a), order._named(b)) for a, b in _all_pairs(order._skeleton, lambda: timer(time_limit)))
+    return (
+        (order._named(a), order._named(b))
+        for a, b in _all_pairs(order._skeleton, lambda: Limits.of(time_limit, None, 0, None).stop)
+    )
 
 
-def count_diametral_pairs(order: Poset, *, downsets: bool = False, time_limit: float | None = 60) -> int:
+def count_diametral_pairs(order: OrderLike, *, downsets: bool = False, time_limit: float | None = 60) -> int:
     """The number of unordered diametral pairs. For dimension at most 2, and the downset lattices of such orders, none
     is listed and no lattice is built. Otherwise the limits of `diametral_pairs` apply, with one time limit for all.
 
@@ -52,7 +58,8 @@ def count_diametral_pairs(order: Poset, *, downsets: bool = False, time_limit: f
     >>> count_diametral_pairs(families.boolean(5)), count_diametral_pairs(families.chevron())
     (60, 5)
     """
-    stop = timer(time_limit)
+    order = as_order(order)
+    stop = Limits.of(time_limit, None, 0, None).stop
     skeleton = order._skeleton
     if downsets and not find_realizer(skeleton):
         skeleton = searchable_lattice(order)._skeleton
@@ -66,7 +73,7 @@ def count_diametral_pairs(order: Poset, *, downsets: bool = False, time_limit: f
     return max(1, ordered // 2)
 
 
-def is_diametrally_reversing(order: Poset, *, time_limit: float | None = 60) -> bool:
+def is_diametrally_reversing(order: OrderLike, *, time_limit: float | None = 60) -> bool:
     """Whether every extension in a diametral pair reverses a critical pair. A chain, which has none, is not.
 
     Members of a realizer of a non-chain always do, and so do the revlex extensions of the paper's theorem: the last
@@ -76,7 +83,8 @@ def is_diametrally_reversing(order: Poset, *, time_limit: float | None = 60) -> 
     >>> is_diametrally_reversing(families.boolean(4))
     True
     """
-    skeleton, stop = order._skeleton, timer(time_limit)
+    order = as_order(order)
+    skeleton, stop = order._skeleton, Limits.of(time_limit, None, 0, None).stop
     if find_realizer(skeleton) or settled_by_theorem(skeleton):
         return order.incomparable_pairs > 0
     pairs = list(critical(skeleton))

@@ -17,14 +17,15 @@ from numpy.typing import NDArray
 
 from diametral import _core
 from diametral.errors import LimitError
+from diametral.order.accepting import OrderLike, as_order
 from diametral.order.extensions import critical
 from diametral.order.lattice import as_distributive
-from diametral.order.modular import Kind, Module, Stopped, assemble, decompose, prime_realizer
-from diametral.order.poset import Extension, Poset
+from diametral.order.modular import Kind, Module, assemble, decompose, prime_realizer
+from diametral.order.poset import Extension
 from diametral.order.skeleton import Skeleton, inverse
 from diametral.questions.reversing import Conflicts, Critical, reversing_extension
+from diametral.search.limits import Limits
 from diametral.search.part import Clock
-from diametral.search.solving import timer
 
 _MOST_ELEMENTS = 5000  # Of a prime part of dimension 3 or more.
 _MOST_CRITICAL_FOR_SAT = 6000
@@ -52,7 +53,7 @@ class Dimension:
         return self.lower_bound if self.lower_bound == self.upper_bound else None
 
 
-def dimension(order: Poset, *, time_limit: float | None = 10) -> Dimension:
+def dimension(order: OrderLike, *, time_limit: float | None = 10) -> Dimension:
     """The order dimension with a realizer; or bounds, when the time is up or on Ctrl-C.
 
     The dimension of an order is the largest of those of its quotients, so each prime quotient is searched alone. One
@@ -62,24 +63,22 @@ def dimension(order: Poset, *, time_limit: float | None = 10) -> Dimension:
     >>> dimension(families.standard(4)).dimension
     4
     """
-    stop, skeleton = timer(time_limit), order._skeleton
+    order = as_order(order)
+    stop, skeleton = Limits.of(time_limit, None, 0, None).stop, order._skeleton
     lower = 2 if order.incomparable_pairs else 1
     lines: dict[Module, Sequence[Line]] = {}
     searches: dict[Module, _Search] = {}
     if (lattice := as_distributive(skeleton)) and (width := len(lattice.base.chains)) > 2:
         # Dilworth: a distributive lattice has the dimension of the widest Boolean lattice in it.
         return Dimension(width, tuple(map(order._named, _chain_realizer(skeleton, lattice.base, lattice.downsets))))
-    try:
-        root = decompose(skeleton, stop)
-        for module in root.walk():
-            if module.kind == Kind.PRIME:
-                quotient = module.quotient(skeleton)
-                if pair := prime_realizer(quotient, stop):
-                    lines[module] = pair
-                else:
-                    searches[module], lower = _Search(quotient, stop), 3
-    except Stopped:
-        raise LimitError("the time ran out before the order was split into its parts. Raise --time-limit") from None
+    root = decompose(skeleton)  # This goes on past the time limit, since there is no realizer to give without it.
+    for module in root.walk():
+        if module.kind == Kind.PRIME:
+            quotient = module.quotient(skeleton)
+            if pair := prime_realizer(quotient):
+                lines[module] = pair
+            else:
+                searches[module], lower = _Search(quotient, stop), 3
     try:
         # Only the part with the largest realizer matters.
         while searches and not stop.reached():

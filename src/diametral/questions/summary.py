@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 from diametral.downsets.counting import count_antichains
 from diametral.errors import LimitError
+from diametral.order.accepting import OrderLike, as_order
 from diametral.order.lattice import as_distributive, is_lattice
 from diametral.order.modular import find_realizer
-from diametral.order.poset import Poset
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Info:
     downsets: int | None
 
 
-def info(order: Poset) -> Info:
+def info(order: OrderLike) -> Info:
     """The size and shape of an order.
 
     >>> from diametral import families
@@ -33,6 +33,7 @@ def info(order: Poset) -> Info:
     >>> facts.width, facts.height, facts.two_dimensional, facts.distributive, facts.downsets
     (3, 4, False, True, 20)
     """
+    order = as_order(order)
     skeleton = order._skeleton
     try:
         downsets = count_antichains(order)

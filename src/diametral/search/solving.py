@@ -1,44 +1,40 @@
 """`solve`: picks the method, and puts the result together."""
 
-import math
-import time
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable
 from dataclasses import replace
-from random import Random
+from typing import NamedTuple
 
 from diametral import _core
-from diametral._workers import worker_count
 from diametral.downsets.bound import lattice_bound
 from diametral.downsets.building import downset_lattice
 from diametral.downsets.diameter import Method, lattice_counts
 from diametral.downsets.formulas import Counts
 from diametral.downsets.recognising import settled_by_theorem
 from diametral.downsets.revlex import revlex_pair
-from diametral.errors import DiametralError, LimitError
+from diametral.errors import LimitError
+from diametral.order.accepting import OrderLike, as_order
 from diametral.order.lattice import as_distributive
 from diametral.order.modular import Stopped, decompose, find_realizer
 from diametral.order.poset import Poset
-from diametral.order.skeleton import Pair
+from diametral.order.skeleton import Pair, Skeleton
 from diametral.search import certifying, lanes, scheduler
+from diametral.search.limits import Limits
 from diametral.search.pairs import starts
 from diametral.search.pairs.annealing import SCHEDULE
 from diametral.search.part import Clock
 from diametral.search.problem import Problem
 from diametral.search.result import Progress, Result
+from diametral.search.warm_start import Start, starting_pair
 
 REALIZER = "realizer: all incomparable pairs are reversed"
 THEOREM = "Felsner-Massow theorem"
 _PAPER_BOUND = "Felsner-Massow bound"
 _TRIVIAL = "number of incomparable pairs"
-_WORK_UNIT = 1e6  # Counted steps in one unit of `work_limit`.
-_WORK_A_SECOND = 1e9
 _LONG_STEP = 0.75, 0.3  # The share of the planned work for one step of a bound, with a thread of its own and without.
-
-Start = Result | tuple[Iterable[Hashable], Iterable[Hashable]]
 
 
 def solve(
-    order: Poset,
+    order: OrderLike,
     *,
     downsets: bool = False,
     time_limit: float | None = 10,
@@ -53,8 +49,9 @@ def solve(
 
     The search ends when the bounds meet, after `time_limit` seconds, or on Ctrl-C. `work_limit` counts steps instead,
     in units of about a millisecond; with `time_limit=None` such a search repeats exactly on as many `threads`. `start`
-    is a result or a pair to improve on; its bound is not trusted. `progress` is called about ten times a second, in the
-    calling thread. With `certify`, the result holds a certificate of its upper bound, which `verify` checks.
+    is a result, its JSON form or file, or a pair, to improve on; its bound is not trusted. `progress` is called about
+    ten times a second, in the calling thread. With `certify`, the result holds a certificate of its upper bound, which
+    `verify` checks.
 
     With `downsets`, the question is about the order's lattice of downsets. For dimension at most 2 that is answered
     without building it, and without regard to the limits.
@@ -65,73 +62,96 @@ def solve(
     16 elements, 55 incomparable pairs
     false comparabilities: 11
     """
-    began = time.monotonic()
-    stop, cores = timer(time_limit), worker_count(threads)
-    if work_limit is not None and work_limit < 0:
-        raise DiametralError(f"the work limit cannot be negative: {work_limit}")
+    order, limits = as_order(order), Limits.of(time_limit, work_limit, seed, threads)
     if downsets:
-        if unbuilt := unbuilt_result(order, "auto", cores):
+        if unbuilt := unbuilt_result(order, "auto", limits.threads):
             return certified_count(unbuilt) if certify else unbuilt
         order = searchable_lattice(order)
-    warm = _numbered(order, start) if start is not None else None
-    apart = order.incomparable_pairs
+    warm = None if start is None else starting_pair(order, start)
+    outcome = search(order._skeleton, limits, warm, progress, certify=certify)
+    return _result(order, outcome, downsets=downsets, certify=certify)
 
-    def result(pair: Pair, floor: int, method: str, problem: Problem | None = None) -> Result:
-        distance = order._skeleton.distance(pair)
-        if distance > apart - floor or not all(map(order._skeleton.is_extension, pair)):
-            raise AssertionError(f"the pair contradicts the bound ({method}); please report this order")
-        named = order._named(pair[0]), order._named(pair[1])
-        certificate = None
-        if certify:
-            is_papers = method in (THEOREM, _PAPER_BOUND)
-            certificate = certifying.by_the_paper() if is_papers else certifying.by_parts(problem, order.names)
-        return Result(
-            elements=len(order), incomparable_pairs=apart, lower_bound=distance, upper_bound=apart - floor,
-            method=method, pair=named, order=order, downsets=downsets, certificate=certificate,
-        )  # fmt: skip
 
+class Outcome(NamedTuple):
+    """A pair, and a proved `floor` under the false comparabilities of every pair, with where that came from."""
+
+    pair: Pair
+    floor: int
+    method: str
+    problem: Problem | None = None
+    interrupted: bool = False
+
+
+def search(
+    order: Skeleton, limits: Limits, warm: Pair | None, progress: Callable[[Progress], None] | None, *, certify: bool
+) -> Outcome:
+    """Split the order, and search only what neither a realizer nor the paper's theorem settles."""
     try:
-        problem = Problem(order._skeleton, stop)
+        problem = Problem(order, limits.stop)
     except (Stopped, KeyboardInterrupt) as cause:
-        pair = max([*filter(None, [warm]), starts.at_once(order._skeleton)], key=order._skeleton.distance)
-        return replace(result(pair, 0, _TRIVIAL), interrupted=isinstance(cause, KeyboardInterrupt))
+        pair = max([*filter(None, [warm]), starts.at_once(order)], key=order.distance)
+        return Outcome(pair, 0, _TRIVIAL, interrupted=isinstance(cause, KeyboardInterrupt))
     if not problem.hard:
-        return result(problem.pair(), 0, REALIZER)
-    if settled := settled_by_theorem(order._skeleton):
+        return Outcome(problem.pair(), 0, REALIZER)
+    if settled := settled_by_theorem(order):
         pair = revlex_pair(settled.lattice, settled.realizer)
-        return result(pair, apart - order._skeleton.distance(pair), THEOREM)
+        return Outcome(pair, order.incomparable_pairs - order.distance(pair), THEOREM)
+    for part in problem.parts:
+        part.certifying = certify
+    return _search_parts(problem, limits, warm, progress)
+
+
+def _search_parts(
+    problem: Problem, limits: Limits, warm: Pair | None, progress: Callable[[Progress], None] | None
+) -> Outcome:
+    apart, by_paper, interrupted = problem.order.incomparable_pairs, 0, False
 
     def report() -> None:
         if progress:
-            lower, upper = apart - problem.total(lambda p: p.cost), apart - max(paper, problem.total(lambda p: p.floor))
-            progress(Progress(lower, upper, time.monotonic() - began))
+            floor = max(by_paper, problem.total(lambda part: part.floor))
+            progress(Progress(apart - problem.total(lambda part: part.cost), apart - floor, limits.seconds_so_far()))
 
-    paper, interrupted = 0, False
-    for part in problem.parts:
-        part.certifying = certify
     try:
         if warm:
             problem.adopt(warm)
-        lattice = as_distributive(order._skeleton)
-        if lattice and (bound := lattice_bound(lattice, _core.Stop(stop.left() / 2, stop))) is not None:
-            paper = apart - bound
-            if len(problem.hard) == 1:
-                problem.parts[0].raise_floor(paper, _PAPER_BOUND, None)
-        budget = math.inf if work_limit is None else work_limit * _WORK_UNIT
-        planned = budget if work_limit is not None or time_limit is None else time_limit * _WORK_A_SECOND
-        scheduler.run(_tasks(problem, cores, seed, budget, planned, bool(warm)), cores, stop, report)
+        by_paper = _floor_by_the_paper(problem, limits.stop)
+        scheduler.run(_tasks(problem, limits, bool(warm)), limits.threads, limits.stop, report)
         report()
     except KeyboardInterrupt:
         interrupted = True
     floor = problem.total(lambda part: part.floor)
-    method = " and ".join(sorted({part.source for part in problem.parts} - {""})) if floor >= paper else _PAPER_BOUND
-    return replace(result(problem.pair(), max(floor, paper), method or _TRIVIAL, problem), interrupted=interrupted)
+    if by_paper > floor:
+        return Outcome(problem.pair(), by_paper, _PAPER_BOUND, problem, interrupted)
+    method = " and ".join(sorted({part.source for part in problem.parts} - {""}))
+    return Outcome(problem.pair(), floor, method or _TRIVIAL, problem, interrupted)
 
 
-def timer(time_limit: float | None) -> _core.Stop:
-    if time_limit is not None and not time_limit >= 0:
-        raise DiametralError(f"the time limit must be 0 or more seconds, not {time_limit}")
-    return _core.Stop(math.inf if time_limit is None else time_limit)
+def _floor_by_the_paper(problem: Problem, stop: _core.Stop) -> int:
+    """For a distributive lattice, in at most half of the time. A single part can then be proved by it."""
+    lattice = as_distributive(problem.order)
+    bound = lattice_bound(lattice, _core.Stop(stop.left() / 2, stop)) if lattice else None
+    if bound is None:
+        return 0
+    floor = problem.order.incomparable_pairs - bound
+    if len(problem.hard) == 1:
+        problem.parts[0].raise_floor(floor, _PAPER_BOUND, None)
+    return floor
+
+
+def _result(order: Poset, outcome: Outcome, *, downsets: bool, certify: bool) -> Result:
+    (first, second), apart = outcome.pair, order.incomparable_pairs
+    distance = order._skeleton.distance(outcome.pair)
+    if distance > apart - outcome.floor or not all(map(order._skeleton.is_extension, outcome.pair)):
+        raise AssertionError(f"the pair contradicts the bound ({outcome.method}); please report this order")
+    certificate = None
+    if certify:
+        is_papers = outcome.method in (THEOREM, _PAPER_BOUND)
+        certificate = certifying.by_the_paper() if is_papers else certifying.by_parts(outcome.problem, order.names)
+    return Result(
+        elements=len(order), incomparable_pairs=apart, lower_bound=distance, upper_bound=apart - outcome.floor,
+        method=outcome.method, pair=(order._named(first), order._named(second)), order=order, downsets=downsets,
+        interrupted=outcome.interrupted, certificate=certificate,
+    )  # fmt: skip
 
 
 def unbuilt_result(
@@ -162,25 +182,16 @@ def searchable_lattice(order: Poset) -> Poset:
         raise LimitError(f"the order has dimension 3 or more, so its downsets must be listed, but {error}") from None
 
 
-def _numbered(order: Poset, start: Start) -> Pair:
-    pair = start.pair if isinstance(start, Result) else start
-    if pair is None:
-        raise DiametralError("the result to start from has no pair")
-    return order._extension(pair[0]), order._extension(pair[1])
-
-
-def _tasks(
-    problem: Problem, threads: int, seed: int, budget: float, planned: float, warm: bool
-) -> list[scheduler.Task]:
+def _tasks(problem: Problem, limits: Limits, warm: bool) -> list[scheduler.Task]:
     """Each part gets a lane for bounds, and lanes for annealing on the other threads; at least one."""
     tasks = []
-    seed = Random(seed).getrandbits(64)
+    seed, threads = limits.seed, limits.threads
     size = sum(part.order.n for part in problem.parts)
     for part in problem.parts:
         share = part.order.n / size
         start = part.pair if warm else None
         for number in range(max(2, threads if part.order.n > SCHEDULE.small else 2)):
-            clock = Clock(number, budget, planned * share)
+            clock = Clock(number, limits.budget, limits.planned * share)
             part.clocks.append(clock)
             if number == 1:
                 lane = lanes.bound(part, clock, seed, start, _LONG_STEP[threads == 1])

@@ -18,6 +18,7 @@ from diametral.survey.pools import AGAIN, Pool
 
 _ANSWER_SECONDS = 10  # For the scheduler to take a connection. It gets three times that to list its workers.
 _LOOK_SECONDS = 1  # Between two looks at the workers.
+_SILENT_SECONDS = 8  # Without a heartbeat, after which a worker counts as frozen. Up to 1,000 workers beat more often.
 
 # These are looked up with a function of the standard library, which a process without diametral can run too.
 _RELEASE, _JOB = "diametral:__version__", "diametral.survey.job:__name__"
@@ -30,10 +31,16 @@ def _in_release(release: str, function: Callable[..., Any], *arguments: Any) -> 
     return function(*arguments)
 
 
+def _heartbeats(dask_scheduler: Any) -> dict[str, tuple[int, float]]:
+    """Runs on the scheduler: each worker's threads, and the seconds since it was last heard of."""
+    return {name: (state.nthreads, time.time() - state.last_seen) for name, state in dask_scheduler.workers.items()}
+
+
 class _Cluster:
     def __init__(self, client: Any, address: str, patience: float, note: Callable[[str], None]) -> None:
         self.client, self.address, self.patience, self.note = client, address, patience, note
         self._checked: set[str] = set()
+        self._silent: set[str] = set()
         self._looked = -math.inf
 
     def check_scheduler(self) -> None:
@@ -53,30 +60,44 @@ class _Cluster:
                     return future.result(timeout=_LOOK_SECONDS)
 
     def size(self) -> int:
-        """The workers' threads. New workers are checked; while there is none, this waits."""
+        """The threads of the workers that answer. New workers are checked; while there is none, this waits."""
         began, has_told = time.monotonic(), False
         with self._failing_clearly():
-            while not (threads := self.client.nthreads(callback_timeout=3 * _ANSWER_SECONDS)):
+            while not (threads := self._answering()):
+                lack = "no worker that answers" if self._silent else "no worker"
                 if time.monotonic() - began >= self.patience:
                     raise DiametralError(
-                        f"the cluster at {self.address} has had no worker for {self.patience:g} s (--wait). "
+                        f"the cluster at {self.address} has had {lack} for {self.patience:g} s (--wait). "
                         f"Start one, with diametral installed. {AGAIN}"
                     )
                 if not has_told:
                     limit = f"up to {self.patience:g} s" if self.patience < math.inf else "until Ctrl-C"
-                    self.note(f"the cluster at {self.address} has no workers; waiting for one, {limit}")
+                    state = "no workers that answer" if self._silent else "no workers"
+                    self.note(f"the cluster at {self.address} has {state}; waiting for one, {limit}")
                     has_told = True
                 time.sleep(_LOOK_SECONDS / 4)
-            for worker in sorted(threads.keys() - self._checked):
-                with suppress(OSError):  # It has just left.
-                    self._check_worker(worker)
         self._looked = time.monotonic()
-        return int(sum(threads.values()))
+        return sum(threads.values())
+
+    def _answering(self) -> dict[str, int]:
+        """Each with its threads. The scheduler lists a frozen worker for minutes, so its heartbeat is looked at."""
+        workers = self.client.run_on_scheduler(_heartbeats, callback_timeout=3 * _ANSWER_SECONDS)
+        silent = {worker for worker, (_, silence) in workers.items() if silence > _SILENT_SECONDS}
+        for worker in sorted(silent - self._silent):
+            self.note(f"the worker {worker} does not answer; its orders go to others once the scheduler drops it")
+        self._silent = silent
+        for worker in sorted(workers.keys() - silent - self._checked):
+            with suppress(OSError):  # It has just left, or frozen.
+                self._check_worker(worker)
+        return {worker: threads for worker, (threads, _) in workers.items() if worker in self._checked - silent}
 
     def _check_worker(self, worker: str) -> None:
-        self._check(
-            f"the worker {worker}", lambda name: self.client.run(pkgutil.resolve_name, name, workers=[worker])[worker]
-        )
+        def look_up(name: str) -> Any:
+            return self.client.run(pkgutil.resolve_name, name, workers=[worker], callback_timeout=_ANSWER_SECONDS)[
+                worker
+            ]
+
+        self._check(f"the worker {worker}", look_up)
         self._checked.add(worker)
 
     def _check(self, who: str, look_up: Callable[[str], Any]) -> None:

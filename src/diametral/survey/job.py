@@ -7,16 +7,19 @@ from typing import Any
 
 from diametral._limits import Limit, limits
 from diametral._text import json_text
-from diametral.checking.verifying import verify
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, shown
 from diametral.formats.reading import load
 from diametral.formats.relations import digraph6
+from diametral.order.poset import Poset
 from diametral.search.result import FORMAT, KEYS, VERSION
 from diametral.search.solving import solve
 from diametral.survey.items import Item
 from diametral.survey.tally import Tally
+from diametral.verifying import verify
+
+SEARCH_OPTIONS = ("downsets", "time_limit", "work_limit", "seed", "certify")
 
 
 @dataclass(frozen=True)
@@ -33,11 +36,14 @@ class Settings:
 
     def stated(self) -> dict[str, Any]:
         """The options, as JSON. Those for reading are left out at their defaults, so that new ones can be added."""
-        usual = asdict(Options())
-        reading = {key: value for key, value in asdict(self.reading).items() if value != usual[key] and value != []}
-        own = {key: getattr(self, key) for key in ("downsets", "time_limit", "work_limit", "seed")}
-        own |= {"certify": True} if self.certify else {}
-        return own | {key: list(value) if isinstance(value, tuple) else value for key, value in reading.items()}
+        own = {key: getattr(self, key) for key in SEARCH_OPTIONS if key != "certify" or self.certify}
+        return own | stated_reading(self.reading)
+
+
+def stated_reading(reading: Options) -> dict[str, Any]:
+    usual = asdict(Options())
+    given = {key: value for key, value in asdict(reading).items() if value not in (usual[key], []) and key != "notes"}
+    return {key: list(value) if isinstance(value, tuple) else value for key, value in given.items()}
 
 
 @dataclass(frozen=True)
@@ -60,17 +66,20 @@ def run_batch(numbered: list[tuple[int, Item]], settings: Settings, head: dict[s
     return Batch(lines, tally, time.perf_counter() - start)
 
 
+def order_of(item: Item, reading: Options) -> Poset:
+    if item.error:
+        raise DiametralError(item.error)
+    if item.content is None:
+        order = digraph6.parse(item.name, merge_cycles=reading.merge_cycles)
+        return shown(Reading(order, ""), reading).order
+    stream = io.BytesIO(item.content)
+    stream.name = item.name
+    return load(stream, replace(reading, notes=[])).order
+
+
 def _solved(item: Item, settings: Settings) -> dict[str, Any]:
     try:
-        if item.error:
-            raise DiametralError(item.error)
-        if item.content is None:
-            order = digraph6.parse(item.name, merge_cycles=settings.reading.merge_cycles)
-            order = shown(Reading(order, ""), settings.reading).order
-        else:
-            stream = io.BytesIO(item.content)
-            stream.name = item.name
-            order = load(stream, replace(settings.reading, notes=[])).order
+        order = order_of(item, settings.reading)
         result = solve(
             order, downsets=settings.downsets, time_limit=settings.time_limit, work_limit=settings.work_limit,
             seed=settings.seed, threads=1, certify=settings.certify,
@@ -78,7 +87,7 @@ def _solved(item: Item, settings: Settings) -> dict[str, Any]:
         if not settings.certify:
             return result.to_dict()
         # The solver has just proved these cores, so the check needs no limit of its own.
-        verdict = verify(order if result.order is None else result.order, result, time_limit=None)
+        verdict = verify(order, result, downsets=settings.downsets, time_limit=None)
         if faults := verdict.wrong + verdict.unchecked:
             raise DiametralError(f"the result failed its check; please report this order: {faults[0]}")
         return result.to_dict() | {"checked": True}

@@ -6,17 +6,17 @@ leaves some whole lines and perhaps a part of one, and resuming checks the whole
 
 import os
 import shutil
-import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
-from diametral._files import PathLike, draft_beside
+from diametral._files import draft_beside
 from diametral._text import quoted
 from diametral.errors import DiametralError
 from diametral.formats.json_values import loads
 from diametral.search.result import FORMAT
+from diametral.survey import locks
 from diametral.survey.items import Item
 from diametral.survey.spool import Spool
 from diametral.survey.tally import Tally
@@ -30,22 +30,9 @@ def head(options: dict[str, Any], fingerprints: list[str]) -> dict[str, Any]:
     return {"survey": {"version": SURVEY_VERSION, "options": options, "input_sha256": next(iter(fingerprints), None)}}
 
 
-def _locked(path: PathLike) -> IO[bytes]:
-    file = open(path, "a+b")  # noqa: SIM115
-    if sys.platform != "win32":
-        import fcntl
-
-        try:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except OSError:
-            file.close()
-            raise
-    return file
-
-
 class Journal:
     def __init__(self, path: str) -> None:
-        self.path, self.file = path, _locked(path)
+        self.path, self.file = path, locks.opened(path)
 
     def resume(
         self, items: Iterator[Item], expected: dict[str, Any], fingerprints: list[str], again: Spool[tuple[int, Item]]
@@ -89,7 +76,7 @@ class Journal:
 
     def _rewrite(self, fresh: Iterator[tuple[int, bytes]]) -> Tally:
         target, tally = Path(os.path.realpath(self.path)), Tally()
-        old, new = self.file, _locked(draft := draft_beside(target))
+        old, new = self.file, locks.opened(draft := draft_beside(target))
         try:
             old.seek(0)
             following = next(fresh, None)
@@ -101,10 +88,10 @@ class Journal:
             new.flush()
             os.fsync(new.fileno())
             shutil.copymode(target, draft)
-            draft.replace(target)
-            self.file = new
+            self.file = locks.replaced(old, target, new, draft)
         finally:
-            (old if self.file is new else new).close()
+            if self.file is not new:
+                new.close()
             draft.unlink(missing_ok=True)
         return tally
 

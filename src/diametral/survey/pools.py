@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ProcessPoolExecutor
@@ -12,6 +13,7 @@ from typing import Any, NamedTuple
 from diametral.errors import DiametralError
 
 AGAIN = "The same command resumes the survey"
+_MOST_ON_WINDOWS = 61  # Processes. Python can wait for no more there.
 
 
 class Pool(NamedTuple):
@@ -35,6 +37,7 @@ def _start_worker() -> None:
 
 @contextmanager
 def local(workers: int) -> Iterator[Pool]:
+    workers = min(workers, _MOST_ON_WINDOWS) if sys.platform == "win32" else workers
     others = set(multiprocessing.active_children())
     executor = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _start_worker)
     try:

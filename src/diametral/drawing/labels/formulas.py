@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Any
 
 from diametral._text import listed
+from diametral.drawing.matplotlib_settings import default_settings
 
 FAMILY = "DejaVu Sans"
 MATH = re.compile(r"((?<!\\)\$(?:[^$\\]|\\.)+\$)")
@@ -78,7 +79,8 @@ def outline(line: str) -> Any:
     from matplotlib.textpath import TextPath
 
     try:
-        path = TextPath((0, 0), for_matplotlib(line), size=100, prop=FontProperties(family=[FAMILY]))
+        with default_settings():
+            path = TextPath((0, 0), for_matplotlib(line), size=100, prop=FontProperties(family=[FAMILY]))
         return path if len(path.vertices) else None
     except (ValueError, RecursionError):
         return None
@@ -94,7 +96,8 @@ def as_characters(line: str) -> str | None:
     from matplotlib.mathtext import MathTextParser
 
     flat = re.sub(r"\\frac\{(\w+)\}\{(\w+)\}", r"\1/\2", for_matplotlib(line))
-    parsed = MathTextParser("path").parse(flat, 72, FontProperties(family=[FAMILY], size=100))
+    with default_settings():
+        parsed = MathTextParser("path").parse(flat, 72, FontProperties(family=[FAMILY], size=100))
     characters = []
     for _, size, code, *_, height in parsed.glyphs:
         character = chr(code) if size > 90 else _SCRIPTS[bool(height > 0)].get(chr(code), "")

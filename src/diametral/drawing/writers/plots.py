@@ -5,7 +5,6 @@ import math
 import warnings
 from typing import Any
 
-import matplotlib
 from matplotlib import font_manager
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
@@ -13,6 +12,7 @@ from matplotlib.patches import FancyBboxPatch
 
 from diametral._text import quoted
 from diametral.drawing.labels import fonts, formulas
+from diametral.drawing.matplotlib_settings import default_settings
 from diametral.drawing.scene import EDGE, INK, PAPER, PLATE_TINT, TEXT_COLORS, Scene
 from diametral.drawing.writers.svg import warn_of_formulas
 
@@ -49,6 +49,13 @@ def plot(scene: Scene, ax: Any) -> Any:
         from matplotlib import pyplot
 
         ax = pyplot.figure(figsize=((right - left) / 72, (top - bottom) / 72)).add_axes((0, 0, 1, 1))
+    with default_settings():
+        _draw(scene, ax)
+    return ax
+
+
+def _draw(scene: Scene, ax: Any) -> None:
+    left, bottom, right, top = scene.bounds
     ax.set(xlim=(left, right), ylim=(bottom, top), aspect="equal")
     ax.set_axis_off()
     ax.apply_aspect()
@@ -83,7 +90,6 @@ def plot(scene: Scene, ax: Any) -> Any:
                 parse_math=is_formula,
                 bbox={"facecolor": PAPER, "alpha": 0 if tinted else 0.8, "linewidth": 0, "pad": 0},
             )  # fmt: skip
-    return ax
 
 
 def render(scene: Scene, format: str) -> bytes:
@@ -91,8 +97,7 @@ def render(scene: Scene, format: str) -> bytes:
     shrink = min(1.0, 14_000 / max(right - left, top - bottom))  # A PDF page has at most 14,400 points a side.
     width, height = (right - left) / 72 * shrink, (top - bottom) / 72 * shrink
     output = io.BytesIO()
-    # Type 42 fonts keep text as text, and are what publishers ask for.
-    with matplotlib.rc_context({"pdf.fonttype": 42, "savefig.bbox": "standard"}), warnings.catch_warnings():
+    with default_settings(), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure = Figure(figsize=(width, height))
         plot(scene, figure.add_axes((0, 0, 1, 1)))

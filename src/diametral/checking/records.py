@@ -1,0 +1,106 @@
+"""The keys of a result and of a layout, and what each may hold. Keys that are not listed here claim nothing."""
+
+import math
+import re
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from diametral._text import quoted
+from diametral.checking.demands import Wrong, within
+
+_LAYOUT_KEYS = ("layout_version", "nodes", "edges", "style")
+_FARTHEST = 1e9  # Points. Beyond this, products of coordinates would be rounded.
+
+
+class Kind(NamedTuple):
+    words: str
+    fits: Callable[[Any], object]
+
+
+def one_of(*values: object) -> Kind:
+    """Python takes True for 1, so the types must agree too."""
+    words = " or ".join(map(repr, values))
+    return Kind(words, lambda given: any(type(given) is type(value) and given == value for value in values))
+
+
+def optional(kind: Kind) -> Kind:
+    return Kind(f"{kind.words}, or null", lambda given: given is None or kind.fits(given))
+
+
+def list_of(kind: Kind, words: str, length: int | None = None) -> Kind:
+    def fits(given: Any) -> bool:
+        return isinstance(given, list | tuple) and length in (None, len(given)) and all(map(kind.fits, given))
+
+    return Kind(words, fits)
+
+
+TEXT = Kind("a string", lambda given: isinstance(given, str))
+FLAG = Kind("true or false", lambda given: isinstance(given, bool))
+COUNT = Kind("a whole number that is not negative", lambda given: type(given) is int and given >= 0)
+NUMBER = Kind("a number", lambda given: type(given) in (int, float) and abs(given) < _FARTHEST and math.isfinite(given))
+POSITIVE = Kind("a positive number", lambda given: NUMBER.fits(given) and given > 0)
+OBJECT = Kind("an object", lambda given: isinstance(given, dict))
+COLOUR = Kind("'#rrggbb'", lambda given: isinstance(given, str) and re.fullmatch("#[0-9a-fA-F]{6}", given))
+NAMES = list_of(TEXT, "a list of strings")
+PAIRS_OF_NAMES = list_of(list_of(TEXT, "", 2), "a list of pairs of names")
+OBJECTS = list_of(OBJECT, "a list of objects")
+BOX = list_of(NUMBER, "four numbers", 4)
+
+RESULT = {
+    "format": one_of("diametral-result"),
+    "version": one_of(1),
+    "elements": COUNT,
+    "incomparable_pairs": optional(COUNT),
+    "lower_bound": COUNT,
+    "upper_bound": COUNT,
+    "optimal": FLAG,
+    "diameter": optional(COUNT),
+    "false_comparabilities": optional(COUNT),
+    "method": TEXT,
+    "downsets": FLAG,
+    "pair": optional(list_of(NAMES, "a pair of lists of names", 2)),
+    "labels": Kind("an object of strings", lambda given: OBJECT.fits(given) and NAMES.fits([*given, *given.values()])),
+    "false_pairs": PAIRS_OF_NAMES,
+    "certificate": optional(OBJECT),
+}
+LAYOUT = {
+    "layout_version": one_of(1),
+    "crossings": optional(COUNT),
+    "style": OBJECT,
+    "layout": one_of("page", "spaced", "levels", "grid"),
+    "page": optional(list_of(POSITIVE, "a width and a height", 2)),
+    "cone_slope": optional(POSITIVE),
+    "shrunk": POSITIVE,
+    "radius": POSITIVE,
+    "nodes": OBJECTS,
+    "edges": PAIRS_OF_NAMES,
+}
+STYLE = {"labels": one_of("reduced", "full", "counts", "shares", "none"), "font_size": POSITIVE, "math": FLAG}
+NODE = {"id": TEXT, "x": NUMBER, "y": NUMBER, "label": optional(TEXT), "color": optional(COLOUR), "labels": OBJECTS}
+NODE |= dict.fromkeys(("objects", "attributes", "extent", "intent"), NAMES)
+LABEL = {"role": one_of("name", "attributes", "objects"), "lines": NAMES, "box": BOX, "align": one_of(-1, 0, 1)}
+
+
+def check_keys(record: Mapping[str, Any], kinds: Mapping[str, Kind], needed: tuple[str, ...] = ()) -> None:
+    """A key that is absent claims nothing, unless it is `needed`."""
+    for key, kind in kinds.items():
+        if key not in record and key in needed:
+            raise Wrong(f"{key!r} is missing")
+        if key in record and not kind.fits(record[key]):
+            shown = quoted(record[key])
+            raise Wrong(f"{key!r} must be {kind.words}, and is {shown if TEXT.fits(record[key]) else shown[1:-1]}")
+
+
+def is_layout(record: Mapping[str, Any]) -> bool:
+    return any(key in record for key in _LAYOUT_KEYS)
+
+
+def check_layout_keys(record: Mapping[str, Any]) -> None:
+    check_keys(record, LAYOUT, _LAYOUT_KEYS)
+    with within("the style"):
+        check_keys(record["style"], STYLE, tuple(STYLE))
+    for number, node in enumerate(record["nodes"], 1):
+        with within(f"node {number}"):
+            check_keys(node, NODE, ("id", "x", "y"))
+            for label in node.get("labels", ()):
+                check_keys(label, LABEL, ("role", "lines", "box"))

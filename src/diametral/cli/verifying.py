@@ -1,0 +1,108 @@
+"""`verify`."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import diametral
+from diametral._files import make_folder
+from diametral._text import listed, quoted
+from diametral.cli import options
+from diametral.cli.options import Input, Sections
+from diametral.cli.terminal import live_line, note, say
+from diametral.errors import DiametralError
+
+if TYPE_CHECKING:
+    from diametral import Poset, Verification
+
+
+@click.command(cls=Sections, short_help="Check a saved result, layout or survey against its input.")
+@click.argument("result", metavar="RESULT.json")
+@options.downsets
+@click.option("--strict", is_flag=True, help="Also fail if something could not be checked.")
+@click.option("--drat", metavar="FOLDER", help="Write the certificate's SAT cores there, as DIMACS and DRAT.")
+@options.time_limit(120, "Seconds for proving SAT cores again")
+@options.with_input
+def verify(given: Input, result: str, downsets: bool, strict: bool, drat: str | None, time_limit: float | None) -> None:
+    """Check a saved result, layout or survey against INPUT, apart from the solver, and say what was confirmed.
+
+    The upper bound needs the certificate that --certify adds. The exit status is 1 if something is wrong.
+    """
+    from diametral.survey.verifying import is_survey, verify_survey
+
+    if not (os.path.isfile(result) and is_survey(result)):
+        verdict = _verify_one(given, result, downsets, drat, time_limit)
+    elif drat:
+        raise DiametralError("--drat is for one result; save the survey's line as a file of its own")
+    else:
+        with live_line() as show:
+            verdict = verify_survey(
+                given.source, result, given.options, downsets, time_limit, lambda lines: show(f"{lines:,} checked")
+            )
+    say(verdict)
+    if strict and verdict.unchecked:
+        note("--strict: not all was checked; an upper bound needs --certify, and the time to check it")
+    if not verdict or (strict and verdict.unchecked):
+        raise SystemExit(1)
+
+
+verify.params.sort(key=lambda parameter: parameter.name != "source")
+
+
+def _verify_one(given: Input, path: str, downsets: bool, drat: str | None, time_limit: float | None) -> Verification:
+    from diametral.checking.verifying import check_count
+    from diametral.formats.saved import read_record
+    from diametral.verifying import effort_of, verify_claim
+
+    record = read_record(path)
+    if drat and record.get("certificate") is None:
+        raise DiametralError(f"{path} has no certificate, so there is nothing for --drat; solve with --certify")
+    if drat:
+        make_folder(drat)
+    downsets = downsets or record.get("downsets") is True
+    copies = None if downsets or record.get("pair") is not None else given.chain_factors(downsets=False)
+    if copies is None:
+        order = _order_for(given, record, path)
+    else:  # A product of chains is the lattice of downsets of their union, and need not be built.
+        order = diametral.families.chains([length for length, k in copies.items() for _ in range(k)])
+    with live_line() as show:
+        effort = effort_of(time_limit, lambda share: show(f"{share:.0%} checked"))
+        if copies is None:
+            verdict = verify_claim(order, record, downsets, effort)
+        else:
+            verdict = check_count(order, "the order", record, effort, is_the_lattice=False)
+    if drat and verdict:
+        _export(order, record, drat, downsets, verdict)
+    return verdict
+
+
+def _order_for(given: Input, record: dict[str, Any], path: str) -> Poset:
+    """A survey's line names its order by a code or a file's name, so no `--index` is needed, which counts from 1."""
+    from diametral.survey.job import order_of
+    from diametral.survey.verifying import item_for, reading_for
+
+    is_a_line = type(record.get("index")) is int and os.path.exists(given.source)
+    is_folder = os.path.isdir(given.source)
+    if is_a_line and (is_folder or given.options.index in (None, record["index"], record["index"] + 1)):
+        reading = given.options if is_folder else replace(given.options, index=None)
+        if item := item_for(record, given.source, path):
+            note(f"the survey's order {quoted(item.name)}")
+            return order_of(item, reading_for(record, reading))
+        if is_folder:
+            raise DiametralError(f"{given.source} has no file {quoted(record.get('name'))}")
+    return given.read()
+
+
+def _export(order: Poset, record: dict[str, Any], folder: str, downsets: bool, verdict: Verification) -> None:
+    from diametral.formats.drat import write_proofs
+
+    if any(sentence.startswith("the upper bound") for sentence in verdict.unchecked):
+        note("the SAT cores were not proved again, so nothing was written for --drat")
+        return
+    is_built = downsets and record.get("pair") is not None
+    paths = write_proofs(diametral.downsets.downset_lattice(order) if is_built else order, record, folder)
+    note(f"wrote {listed(paths, quote=False)}" if paths else "the certificate has no SAT cores; nothing was written")

@@ -1,0 +1,129 @@
+"""A whole survey, or one of its lines, held against the survey's input."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from itertools import zip_longest
+from typing import Any
+
+from diametral._text import counted, listed, quoted
+from diametral.checking.demands import Wrong
+from diametral.checking.records import COUNT, FLAG, NUMBER, OBJECT, TEXT, Kind, check_keys, list_of, one_of
+from diametral.checking.verdicts import Findings, Verification
+from diametral.errors import DiametralError
+from diametral.formats.json_values import loads
+from diametral.formats.options import Options
+from diametral.formats.saved import checked_record
+from diametral.search.result import FORMAT, KEYS
+from diametral.survey import items
+from diametral.survey.job import SEARCH_OPTIONS, order_of, stated_reading
+from diametral.verifying import effort_of, verify_claim
+
+_MOST_SHOWN = 20  # Faults.
+
+_KEY = Kind("a name or a number", lambda given: TEXT.fits(given) or NUMBER.fits(given))
+_READING = {
+    **dict.fromkeys(("dual", "merge_cycles", "aoc", "header", "row_names", "na", "keep_hidden", "as_written"), FLAG),
+    **dict.fromkeys(("format", "decimal", "encoding", "names", "sheet", "above", "below", "min_support"), TEXT),
+    **dict.fromkeys(("columns", "lower_is_better", "predecessors", "successors"), list_of(_KEY, "a list of columns")),
+    "scale": list_of(TEXT, "a list of scales"),
+    "index": COUNT,
+    "skip": COUNT,
+}
+
+
+def is_survey(path: str) -> bool:
+    """Whether the file has several lines, of which the first is a survey's."""
+    try:
+        with open(path, "rb") as file:
+            first = file.readline()
+            return FORMAT.encode() in first[:60] and b'"index": ' in first[:120] and bool(file.read(100).strip())
+    except OSError:
+        return False
+
+
+def item_for(record: Mapping[str, Any], source: str, output: str) -> items.Item | None:
+    """The order of the input that a survey's line names by its code or its file's name."""
+    return next((item for item in items.items(source, output) if record.get(item.key) == item.name), None)
+
+
+def reading_for(record: Mapping[str, Any], given: Options) -> Options:
+    """A survey's first line has the options with which it read its input. The user need not repeat them."""
+    if "survey" not in record:
+        return given
+    try:
+        check_keys(record, {"survey": OBJECT})
+        check_keys(record["survey"], {"version": one_of(1), "options": OBJECT}, ("version", "options"))
+        stored = {key: value for key, value in record["survey"]["options"].items() if key not in SEARCH_OPTIONS}
+        check_keys(stored, _READING)
+    except Wrong as fault:
+        raise DiametralError(f"the survey's first line: {fault}") from None
+    if unknown := stored.keys() - _READING.keys():
+        raise DiametralError(f"the survey was made with options that this release lacks: {listed(sorted(unknown))}")
+    for key, value in stated_reading(given).items():
+        if stored.get(key) != value:
+            raise DiametralError(
+                f"the survey was made with --{key.replace('_', '-')} {quoted(stored.get(key))}, not {quoted(value)}"
+            )
+    return replace(given, **stored)
+
+
+def verify_survey(
+    source: str, path: str, given: Options, downsets: bool, time_limit: float | None, progress: Callable[[int], None]
+) -> Verification:
+    """Each line is about the order in the same place of the input. `time_limit` is for each."""
+    first = next(_records(path))
+    reading = reading_for(first, given)
+    options = first.get("survey", {}).get("options", first)
+    downsets = downsets or options.get("downsets") is True
+    faults: list[str] = []
+    whole, partly, failed, missing = 0, [], [], 0
+    for number, (item, record) in enumerate(zip_longest(items.items(source, path), _records(path)), 1):
+        if record is None:
+            missing += 1
+        elif item is None or record.get("index") != number - 1 or record.get(item.key) != item.name:
+            faults.append(f"line {number} is about another order than the input has there")
+        elif "error" in record and not any(record.get(key) for key in (*KEYS, "pair")):
+            failed.append(number)
+        else:
+            verdict = _verify_line(item, record, reading, downsets, time_limit)
+            faults += [f"line {number}, {quoted(item.name)}: {fault}" for fault in verdict.wrong[:1]]
+            partly += [number] * bool(verdict and verdict.unchecked)
+            whole += bool(verdict and not verdict.unchecked)
+        progress(number)
+
+    flags = [f"--{key.replace('_', '-')}" for key in stated_reading(reading)]
+    subject = "the lattices of downsets of the input's orders" if downsets else "the input's orders"
+    subject += f", as read with {' '.join(flags)}" if flags else ""
+    found = Findings([f"for {subject}: the pair or count of {counted(whole + len(partly), 'line')}"])
+    found.confirmed.append(f"the upper bound of {whole:,} of them")
+    found.wrong = faults[:_MOST_SHOWN] + [f"and {len(faults) - _MOST_SHOWN:,} more"] * (len(faults) > _MOST_SHOWN)
+    if partly:
+        found.unchecked.append(f"the upper bound of {counted(len(partly), 'line')} ({listed(partly, quote=False)})")
+    if failed:
+        found.unchecked.append(
+            f"{counted(len(failed), 'line')} with an error and no result ({listed(failed, quote=False)})"
+        )
+    if missing:
+        found.unchecked.append(f"the last {counted(missing, 'order')} of the input, for which there is no line")
+    return found.verdict()
+
+
+def _verify_line(
+    item: items.Item, record: Mapping[str, Any], reading: Options, downsets: bool, time_limit: float | None
+) -> Verification:
+    try:
+        order = order_of(item, reading)
+    except DiametralError as error:
+        return Verification((), (f"it has a result, and the order cannot be read: {error}",), ())
+    return verify_claim(order, record, downsets, effort_of(time_limit, None))
+
+
+def _records(path: str) -> Iterator[dict[str, Any]]:
+    """A last line that a kill has cut short is no line."""
+    with open(path, "rb") as file:
+        for number, line in enumerate(file, 1):
+            try:
+                yield from [checked_record(loads(line.decode("utf-8-sig")))] if line.strip() else []
+            except (ValueError, RecursionError):
+                if line.endswith(b"\n"):
+                    raise DiametralError(f"{path}: line {number} is not a line of a survey") from None

@@ -1,0 +1,77 @@
+"""`verify`: settles which order a result is about, and has `checking` hold the result against that."""
+
+import math
+import os
+import time
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from diametral.checking.records import RESULT
+from diametral.checking.verdicts import Verification
+from diametral.checking.verifying import Claim, Effort, check_count, check_result, is_lattice_of_downsets
+from diametral.downsets.building import downset_lattice
+from diametral.errors import DiametralError
+from diametral.order.accepting import OrderLike, as_order
+from diametral.order.poset import Poset
+
+_ITSELF = "the order"
+_LATTICE = "the lattice of downsets of the order"
+_GIVEN_LATTICE = "the order, which is itself the result's lattice of downsets,"
+
+
+def verify(
+    order: OrderLike,
+    result: Any,
+    *,
+    downsets: bool | None = None,
+    time_limit: float | None = 120,
+    progress: Callable[[float], None] | None = None,
+) -> Verification:
+    """Check a `Result` or a `Drawing`, or the JSON form or file of either, against the order that was solved.
+
+    That confirms the pair and its distance, a drawing's nodes, edges and cones, and with a certificate the upper bound.
+    If the certificate's SAT cores are not proved again within `time_limit` seconds, the bound is not checked.
+    `progress` gets the share of a long check that is done.
+
+    A result may say that it is about the order's lattice of downsets, and the verdict names what was checked. To
+    insist on the lattice, or on the order itself, give `downsets`.
+
+    >>> from diametral import families, solve
+    >>> verify(families.chevron(), solve(families.chevron(), downsets=True)).confirmed[0]
+    'the lattice of downsets of the order has 15 elements and 25 incomparable pairs'
+    """
+    return verify_claim(as_order(order), _claim_of(result), downsets, effort_of(time_limit, progress))
+
+
+def effort_of(time_limit: float | None, progress: Callable[[float], None] | None) -> Effort:
+    return Effort(math.inf if time_limit is None else time.monotonic() + time_limit, progress or (lambda share: None))
+
+
+def verify_claim(order: Poset, claim: Claim, downsets: bool | None, effort: Effort) -> Verification:
+    says_downsets = claim.get("downsets") is True
+    if says_downsets and downsets is False:
+        return Verification((), (f"the result is about {_LATTICE}, and not about {_ITSELF} itself",), ())
+    if claim.get("pair") is None:
+        is_the_lattice = not (says_downsets or downsets)
+        return check_count(order, _ITSELF if is_the_lattice else _LATTICE, claim, effort, is_the_lattice=is_the_lattice)
+    if not (says_downsets or downsets) or not RESULT["pair"].fits(claim["pair"]):
+        return check_result(order, _ITSELF, claim, effort)
+    if len(claim["pair"][0]) > len(order):  # An order has more downsets than elements.
+        return check_result(downset_lattice(order), _LATTICE, claim, effort)
+    if downsets is None and is_lattice_of_downsets(order):
+        return check_result(order, _GIVEN_LATTICE, claim, effort)
+    return Verification((), (f"the pair is too short to list the elements of {_LATTICE}",), ())
+
+
+def _claim_of(result: Any) -> Claim:
+    if isinstance(result, Mapping):
+        return result
+    if isinstance(result, str | os.PathLike) or hasattr(result, "read"):
+        from diametral.formats.saved import read_record
+
+        return read_record(result)
+    if hasattr(result, "to_dict") and isinstance(record := result.to_dict(), Mapping):
+        return record
+    raise DiametralError(
+        f"verify needs a result, a drawing, or the JSON form or file of one; not a {type(result).__name__}"
+    )

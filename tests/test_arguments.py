@@ -1,0 +1,83 @@
+"""Python takes what is unambiguous, and otherwise names the call that is needed."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import matplotlib
+import networkx
+import numpy
+import pytest
+
+import diametral
+from diametral import Context, DiametralError, Poset, draw, families, solve, verify
+
+CHEVRON = families.chevron()
+
+
+def test_a_mapping_is_adjacency():
+    assert Poset.from_relations({"ab": ["cd"], "cd": ["ef"], "z": []}).names == ("ab", "cd", "z", "ef")
+    assert Poset.from_relations({(0, 0): [(0, 1)]}).covers == (((0, 0), (0, 1)),)
+    graph = networkx.DiGraph([(1, 2)])
+    for mapping in ({(1, 2): 0.5}, graph.edges, graph.adj, networkx.to_dict_of_lists(graph)):
+        assert Poset.from_relations(mapping).covers == ((1, 2),)
+    with pytest.raises(DiametralError, match="'ab' needs a list"):
+        Poset.from_relations({"ab": "cd"})
+
+
+def test_numpy_numbers():
+    plain = solve(CHEVRON, seed=3, threads=2, work_limit=5)
+    assert solve(CHEVRON, seed=numpy.int64(3), threads=numpy.int32(2), work_limit=numpy.int64(5)) == plain
+    assert draw(plain, seed=numpy.int64(3), threads=numpy.uint8(1)).pos == draw(plain, seed=3, threads=1).pos
+    with pytest.raises(DiametralError, match="whole number"):
+        solve(CHEVRON, threads=1.5)
+
+
+def test_what_stands_for_an_order(tmp_path):
+    diametral.write(CHEVRON, path := tmp_path / "order.txt")
+    for given in (path, str(path), "chevron", CHEVRON.to_networkx()):
+        assert solve(given).diameter == 6 and diametral.dimension(given).dimension == 3
+        assert draw(given, layout="grid").false_comparabilities == 1 and verify(given, solve(given))
+    assert solve(Context("ab", "mn", ["am", "bn"])).elements == 4
+    draw(path).save(layout := tmp_path / "layout.json")
+    assert verify(path, layout) and draw(layout).pos == diametral.read_drawing(layout).pos
+
+
+@pytest.mark.parametrize(
+    ("call", "way"),
+    [
+        (lambda: solve([(1, 2)]), "Poset.from_relations"),
+        (lambda: draw({1: [2]}), "Poset.from_relations"),
+        (lambda: solve(numpy.eye(2)), "Poset.from_matrix"),
+        (lambda: solve(networkx.Graph([(1, 2)])), "undirected"),
+        (lambda: verify(CHEVRON, 6), "needs a result"),
+        (lambda: solve(CHEVRON, start=6), "start must be"),
+        (lambda: solve(CHEVRON, start={"pair": [[[]], []]}), "start must be"),
+    ],
+)
+def test_the_call_is_named(call, way):
+    with pytest.raises(DiametralError, match=way):
+        call()
+
+
+def test_starts(tmp_path):
+    best = solve(order := families.levels(5, [2, 3]))
+    best.save(path := tmp_path / "best.json")
+    for start in (best, best.pair, best.to_dict(), path):
+        assert solve(order, start=start, work_limit=0).lower_bound == 130
+
+
+@pytest.mark.parametrize("suffix", ["pdf", "png", "svg"])
+def test_matplotlibs_settings_and_ours_stay_apart(suffix, tmp_path):
+    def saved(number):
+        drawing.save(path := tmp_path / f"{number}.{suffix}")
+        return path.read_bytes()
+
+    drawing = draw(families.chains([2, 1]), labels=lambda x: f"$x_{x}$ y", math=True)
+    usual = saved(0)
+    diametral.drawing.labels.formulas.outline.cache_clear()
+    with matplotlib.rc_context(
+        {"font.weight": "bold", "scatter.marker": "s", "savefig.bbox": "tight", "pdf.fonttype": 3}
+    ):
+        before = dict(matplotlib.rcParams.copy())
+        with ThreadPoolExecutor(2) as pool:
+            assert set(pool.map(saved, range(6))) == {usual}
+        assert dict(matplotlib.rcParams.copy()) == before
