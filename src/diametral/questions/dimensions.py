@@ -23,7 +23,7 @@ from diametral.order.lattice import as_distributive
 from diametral.order.modular import Kind, Module, assemble, decompose, prime_realizer
 from diametral.order.poset import Extension
 from diametral.order.skeleton import Skeleton, inverse
-from diametral.questions.reversing import Conflicts, Critical, reversing_extension
+from diametral.search.diverse.reversing import Conflicts, Critical, reversing_extension
 from diametral.search.limits import Limits
 from diametral.search.part import Clock
 

@@ -1,0 +1,1 @@
+"""More than two extensions: realizers, and the extensions that leave the fewest pairs unreversed."""
