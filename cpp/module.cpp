@@ -3,7 +3,7 @@
 
 using Binder = void(nb::module_&);
 Binder bind_relation, bind_modules, bind_anneal, bind_revlex, bind_packing, bind_fractional, bind_identity,
-    bind_classes, bind_reversal, bind_arranging, bind_forest, bind_drift;
+    bind_classes, bind_reversal, bind_arranging, bind_forest, bind_drift, bind_diverse;
 
 NB_MODULE(_core, m) {
     nb::class_<Stop>(m, "Stop")
@@ -14,6 +14,7 @@ NB_MODULE(_core, m) {
         .def("reached", &Stop::reached);
     m.def("distance", &distance);
     for (Binder* bind : {bind_relation, bind_modules, bind_anneal, bind_revlex, bind_packing, bind_fractional,
-                         bind_identity, bind_classes, bind_reversal, bind_arranging, bind_forest, bind_drift})
+                         bind_identity, bind_classes, bind_reversal, bind_arranging, bind_forest, bind_drift,
+                         bind_diverse})
         bind(m);
 }

@@ -112,3 +112,13 @@ def test_a_work_limit_is_promised_to_repeat_only_on_as_many_threads():
     texts = [*page("commands.md").split("\n"), *page("api.md").split("\n\n"), *diametral.solve.__doc__.split("\n\n")]
     promises = [text for text in texts if "repeats" in text]
     assert len(promises) == 3 and all("threads" in text for text in promises)
+
+
+@brute.needs("make")
+def test_the_printed_orders_find_the_missing_dependency():
+    (recipe,) = re.findall(r"(?s)```sh\n(.*?)```", page("extensions.md"))
+    usual = subprocess.run(["make", "--silent", "-C", "examples/report"], capture_output=True)
+    command = f'diametral() {{ {shlex.quote(sys.executable)} -m diametral "$@"; }}\n'
+    tried = subprocess.run(["sh", "-c", command + recipe], capture_output=True, text=True)
+    assert usual.returncode == 0
+    assert tried.stdout == "fails in this order: data.txt chart.txt table.txt notes.txt report.txt\n"

@@ -5,7 +5,7 @@
 //   insertion: one element goes to another place between its last lower cover and its first upper cover;
 //   push: a short run of elements travels further, and takes along what it may not pass;
 //   jump: a stretch of the drawing moves in both extensions at once, which sparse orders need.
-#include "common.hpp"
+#include "search/places.hpp"
 
 namespace {
 
@@ -38,8 +38,7 @@ public:
     Annealer(IntArray lower, IntArray upper, Ints weights, const Pair& start, Word seed)
         : best_pair(start), n(length(weights)), above(n, lower, upper), below(n, upper, lower),
           weight_of(std::move(weights)), line(start.first), other(start.second), key(n), weight(n), place(n),
-          level(n + 1), block_start(n / BLOCK + 2), block_rise(n / BLOCK + 2), block_count(n / BLOCK + 2), mark(n),
-          tally(n), random{seed} {
+          spare(n), mark(n), tally(n), chooser(n), random{seed} {
         current = best = distance(line, other, weight_of);
     }
 
@@ -76,15 +75,15 @@ public:
     }
 
 private:
-    static constexpr int BLOCK = 32;
     int n;
     Lists above, below;
     Ints weight_of, line, other;
     Ints key, weight;  // By place in `line`: the element's place in `other`, and its weight.
-    Ints place, level, block_start, block_rise, block_count, carried;
+    Ints place, spare, carried;
     std::vector<Count> mark;
     Count stamp = 0;
     Tally tally;
+    PlaceChooser chooser;
     Random random;
 
     // In the drawing, mirrors a stretch from left to right, or lets two stretches change places.
@@ -140,8 +139,7 @@ private:
         return true;
     }
 
-    // Moves x to a place drawn evenly from those whose gain is within `slack` of the best. With exponential slack,
-    // a place is eligible with its Boltzmann weight, and no exponential is computed for it.
+    // Moves x to a place whose gain is within `slack` of the best.
     void insert(int x, float slack) {
         int from = 0, to = n, p = place[x];
         for (int y : below[x]) from = std::max(from, place[y] + 1);
@@ -150,92 +148,17 @@ private:
         if (to - from == 1) return;
         int k = key[p], w = weight[p], allowance = static_cast<int>(std::min(slack / static_cast<float>(w), 1e9f));
         weight[p] = 0;
-        auto [target, gain] = to - from <= 2 * BLOCK ? choose(from, to, p, allowance)
-                                                     : choose_by_blocks(from, to, p, allowance);
+        auto step = [k, keys = key.data(), weights = weight.data()](int i) {
+            int passed = weights[i];
+            return keys[i] > k ? passed : -passed;
+        };
+        auto [target, gain] = chooser.choose(from, to, p, allowance, step, random);
         weight[p] = w;
         current += Count{gain} * w;
         work += std::abs(target - p) / 2;
         if (target < p) ++target;
-        for (Ints* column : {&line, &key, &weight}) {
-            int* a = column->data();
-            if (target < p) std::copy_backward(a + target, a + p, a + p + 1);
-            else std::copy(a + p + 1, a + target + 1, a + p);
-        }
-        line[target] = x, key[target] = k, weight[target] = w;
+        for (Ints* column : {&line, &key, &weight}) move_entry(column->data(), p, target);
         for (int i = std::min(p, target), last = std::max(p, target); i <= last; ++i) place[line[i]] = i;
-    }
-
-    // Fills level[i + 1], the gain of standing just after place i, for i in [from, to). Returns the largest.
-    int walk(int from, int to, int k, int height) {
-        int top = height;
-        for (int i = from; i < to; ++i) {
-            height += key[i] > k ? weight[i] : -weight[i];
-            level[i + 1] = height;
-            top = std::max(top, height);
-        }
-        return top;
-    }
-
-    int count_from(int from, int to, int floor) const {
-        int count = 0;
-        for (int i = from; i < to; ++i) count += level[i + 1] >= floor;
-        return count;
-    }
-
-    int nth_from(int from, int floor, int nth) const {
-        while ((nth -= level[from + 1] >= floor) >= 0) ++from;
-        return from;
-    }
-
-    // Both return the place after which the element at p should stand, and the gain for each unit of its weight.
-    std::pair<int, int> choose(int from, int to, int p, int allowance) {
-        level[from] = 0;
-        int floor = walk(from, to, key[p], 0) - allowance;
-        int after = nth_from(from - 1, floor, random.below(count_from(from - 1, to, floor)));
-        return {after, level[after + 1] - level[p + 1]};
-    }
-
-    // Sums whole blocks with vector instructions, and walks only those that come near the best gain.
-    std::pair<int, int> choose_by_blocks(int from, int to, int p, int allowance) {
-        int k = key[p], blocks = (to - from + BLOCK - 1) / BLOCK, top = 0;
-        auto first = [&](int b) { return from + b * BLOCK; };
-        auto last = [&](int b) { return std::min(to, first(b + 1)); };
-        auto walk_block = [&](int b) { return walk(first(b), last(b), k, block_start[b]); };
-        block_start[0] = 0;
-        for (int b = 0; b < blocks; ++b) {
-            int rise = 0, total = 0;
-            const int *keys = &key[first(b)], *weights = &weight[first(b)];
-            auto sum = [&](int size) {
-                for (int i = 0; i < size; ++i) rise += weights[i] & -(keys[i] > k), total += weights[i];
-            };
-            if (b + 1 < blocks) sum(BLOCK);
-            else sum(to - first(b));
-            block_rise[b] = rise;
-            block_start[b + 1] = block_start[b] + 2 * rise - total;
-            top = std::max(top, block_start[b + 1]);
-        }
-        for (int b = 0; b < blocks; ++b) {
-            bool promising = block_start[b] + block_rise[b] > top;
-            if (promising) top = std::max(top, walk_block(b));
-            block_count[b] = promising;
-        }
-        int floor = top - allowance, front = floor <= 0, count = front;
-        for (int b = 0; b < blocks; ++b) {
-            if (block_start[b] + block_rise[b] < floor) block_count[b] = 0;
-            else if (block_start[b + 1] - block_rise[b] >= floor) block_count[b] = last(b) - first(b);
-            else {
-                if (!block_count[b]) walk_block(b);
-                block_count[b] = count_from(first(b), last(b), floor);
-            }
-            count += block_count[b];
-        }
-        walk_block((p - from) / BLOCK);
-        int here = level[p + 1], nth = random.below(count) - front, b = 0;
-        if (nth < 0) return {from - 1, -here};
-        while (nth >= block_count[b]) nth -= block_count[b++];
-        walk_block(b);
-        int after = nth_from(first(b), floor, nth);
-        return {after, level[after + 1] - here};
     }
 
     // Sends a run of elements up (1) or down (-1), to the best place past some obstacle, if that loses at most
@@ -276,14 +199,7 @@ private:
     template <int Step>
     void shift(int start, int last) {
         std::erase_if(carried, [&](int i) { return (i - last) * Step > 0; });
-        for (Ints* column : {&line, &key, &weight}) {
-            int out = start, held = 0;
-            for (int i = start; i != last + Step; i += Step) {
-                if (held < length(carried) && carried[held] == i) level[held++] = (*column)[i];
-                else (*column)[out] = (*column)[i], out += Step;
-            }
-            for (int j = 0; j < held; ++j, out += Step) (*column)[out] = level[j];
-        }
+        for (Ints* column : {&line, &key, &weight}) move_behind<Step>(column->data(), start, last, carried, spare);
         for (int i = start; i != last + Step; i += Step) place[line[i]] = i;
     }
 };

@@ -1,33 +1,44 @@
-// A linear extension that reverses many given pairs, for the greedy start of the search for the dimension.
+// A linear extension that reverses many given pairs, for the search for a small realizer.
 #include "common.hpp"
 
 namespace {
 
-// Puts ys[i] before xs[i] wherever the order, with the pairs reversed so far, still allows it.
-VECTORISED Ints reverse_greedily(BitArray array, IntArray xs, IntArray ys, const Stop& stop) {
+// Puts ys[i] before xs[i] wherever the order, with the pairs reversed so far, still allows it. Also gives the work.
+VECTORISED std::pair<Ints, Count> reverse_greedily(BitArray array, IntArray xs, IntArray ys, const Stop& stop) {
     Matrix matrix(array);
     int n = matrix.n, words = matrix.words;
-    std::vector<Words> up(n, Words(words)), down = up;
-    for (int x = 0; x < n; ++x)
-        for (int w = 0; w < words; ++w) up[x][w] = matrix.up(x, w), down[x][w] = matrix.down(x, w);
+    Words ups(static_cast<std::size_t>(n) * words), downs(ups.size());
+    auto row = [words](Words& sets, int x) { return &sets[static_cast<std::size_t>(x) * words]; };
+    for (int x = 0; x < n; ++x) {
+        for (int w = 0; w < words; ++w) {
+            row(ups, x)[w] = matrix.up(x, w);
+            row(downs, x)[w] = matrix.down(x, w);
+        }
+    }
+    Count work = 6 * static_cast<Count>(ups.size()) + 60 * Count{n} + 40 * Count{length(xs)};
     Words lower(words), upper(words);
-    auto spread = [&](std::vector<Words>& sets, const Words& owners, const Words& gained) {
+    auto spread = [&](Words& sets, const Words& owners, const Words& gained) {
         each_bit(0, words, [&](int w) { return owners[w]; }, [&](int z) {
-            for (int w = 0; w < words; ++w) sets[z][w] |= gained[w];
+            Word* set = row(sets, z);
+            for (int w = 0; w < words; ++w) set[w] |= gained[w];
+            work += 6 + words / 3;
         });
     };
     for (int i = 0; i < length(xs) && (i % 256 || !stop.reached()); ++i) {
         int x = xs(i), y = ys(i);
-        if (test(up[x].data(), y) || test(up[y].data(), x)) continue;
-        for (int w = 0; w < words; ++w) lower[w] = down[y][w] & ~down[x][w], upper[w] = up[x][w] & ~up[y][w];
-        spread(up, lower, upper);
-        spread(down, upper, lower);
+        if (test(row(ups, x), y) || test(row(ups, y), x)) continue;
+        for (int w = 0; w < words; ++w) {
+            lower[w] = row(downs, y)[w] & ~row(downs, x)[w];
+            upper[w] = row(ups, x)[w] & ~row(ups, y)[w];
+        }
+        spread(ups, lower, upper);
+        spread(downs, upper, lower);
     }
     Ints line = identity(n), below(n);
     for (int x = 0; x < n; ++x)
-        for (Word bits : down[x]) below[x] += std::popcount(bits);
+        for (int w = 0; w < words; ++w) below[x] += std::popcount(row(downs, x)[w]);
     std::stable_sort(line.begin(), line.end(), [&](int a, int b) { return below[a] < below[b]; });
-    return line;
+    return {line, work};
 }
 
 }  // namespace

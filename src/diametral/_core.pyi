@@ -39,6 +39,27 @@ class Annealer:
     @property
     def best_pair(self) -> _Pair: ...
 
+class Diversifier:
+    """Anneals three or more extensions. `alike` is what `count_alike` gives for the start, and so is `best`."""
+
+    def __init__(
+        self, lower: _Ints, upper: _Ints, weights: Sequence[int], start: Sequence[list[int]], alike: int, seed: int, /
+    ) -> None: ...
+    def run(self, hot: float, cold: float, sweeps: int, pushes: int, target: int, stop: Stop, /) -> None: ...
+    @property
+    def work(self) -> int: ...
+    @property
+    def current(self) -> int: ...
+    @property
+    def lines(self) -> list[list[int]]: ...
+    @property
+    def best(self) -> int: ...
+    @property
+    def best_lines(self) -> list[list[int]]: ...
+
+def count_alike(lines: Sequence[list[int]], weights: Sequence[int], /) -> int:
+    """The weight of the pairs that all these permutations put in the same order. It takes O(kn²) time."""
+
 class Drift:
     """Anneals by estimated gains, in O(1) for each move. It suits only the hot part of a cooling."""
 
@@ -118,8 +139,8 @@ def covers(matrix: _Bits, members: Sequence[int], /) -> tuple[_Ints, _Ints]:
 def chain_successors(matrix: _Bits, /) -> list[int]:
     """A partition into the fewest chains, as each element's successor or −1."""
 
-def reverse_greedily(matrix: _Bits, xs: _Ints, ys: _Ints, stop: Stop, /) -> list[int]:
-    """An extension that puts ys[i] before xs[i] wherever the earlier pairs allow it."""
+def reverse_greedily(matrix: _Bits, xs: _Ints, ys: _Ints, stop: Stop, /) -> tuple[list[int], int]:
+    """An extension that puts ys[i] before xs[i] wherever the earlier pairs allow it; and the work."""
 
 def decompose(matrix: _Bits, stop: Stop, /) -> list[tuple[int, int, int]]:
     """The strong modules as (kind, parent, a member), parents first; none if it is stopped."""

@@ -14,9 +14,14 @@ def worker_count(asked: int | None) -> int:
     """The number asked for, or that of the cores that this process may use."""
     if asked is None:
         return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if not isinstance(asked, Integral) or asked < 1:
-        raise DiametralError(f"the number of threads or workers must be a whole number of at least 1, not {asked!r}")
-    return int(asked)
+    return whole_number(asked, "the number of threads or workers")
+
+
+def whole_number(given: int, what: str) -> int:
+    """Of at least 1. It may be one of NumPy's."""
+    if not isinstance(given, Integral) or given < 1:
+        raise DiametralError(f"{what} must be a whole number of at least 1, not {given!r}")
+    return int(given)
 
 
 def plain_seed(seed: int) -> int:

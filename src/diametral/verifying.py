@@ -6,6 +6,7 @@ import time
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from diametral.checking.extension_sets import check_extensions
 from diametral.checking.records import RESULT
 from diametral.checking.verdicts import Verification
 from diametral.checking.verifying import Claim, Effort, check_count, check_result, is_lattice_of_downsets
@@ -13,6 +14,10 @@ from diametral.downsets.building import downset_lattice
 from diametral.errors import DiametralError
 from diametral.order.accepting import OrderLike, as_order
 from diametral.order.poset import Poset
+from diametral.questions import extension_sets
+from diametral.search.result import FORMAT
+
+FORMATS = (FORMAT, extension_sets.FORMAT)
 
 _ITSELF = "the order"
 _LATTICE = "the lattice of downsets of the order"
@@ -27,7 +32,7 @@ def verify(
     time_limit: float | None = 120,
     progress: Callable[[float], None] | None = None,
 ) -> Verification:
-    """Check a `Result` or a `Drawing`, or the JSON form or file of either, against the order that was solved.
+    """Check a `Result`, a `Drawing` or `Extensions`, or its JSON form or file, against the order that was given.
 
     That confirms the pair and its distance, a drawing's nodes, edges and cones, and with a certificate the upper bound.
     If the certificate's SAT cores are not proved again within `time_limit` seconds, the bound is not checked.
@@ -51,6 +56,11 @@ def verify_claim(order: Poset, claim: Claim, downsets: bool | None, effort: Effo
     says_downsets = claim.get("downsets") is True
     if says_downsets and downsets is False:
         return Verification((), (f"the result is about {_LATTICE}, and not about {_ITSELF} itself",), ())
+    if claim.get("format") == extension_sets.FORMAT:
+        of_lattice = says_downsets or downsets
+        return check_extensions(
+            downset_lattice(order) if of_lattice else order, _LATTICE if of_lattice else _ITSELF, claim
+        )
     if claim.get("pair") is None:
         is_the_lattice = not (says_downsets or downsets)
         return check_count(order, _ITSELF if is_the_lattice else _LATTICE, claim, effort, is_the_lattice=is_the_lattice)
@@ -69,7 +79,7 @@ def _claim_of(result: Any) -> Claim:
     if isinstance(result, str | os.PathLike) or hasattr(result, "read"):
         from diametral.formats.saved import read_record
 
-        return read_record(result)
+        return read_record(result, FORMATS)
     if hasattr(result, "to_dict") and isinstance(record := result.to_dict(), Mapping):
         return record
     raise DiametralError(

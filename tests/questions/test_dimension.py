@@ -5,7 +5,7 @@ import brute
 import pytest
 
 from diametral import dimension, downsets, families
-from diametral.questions import dimensions
+from diametral.search.diverse import lanes
 
 
 def checked(order, **options):
@@ -55,8 +55,15 @@ def test_bounds_without_time():
 
 
 def test_an_unfinished_call_refutes_nothing(stuttering_engine, monkeypatch):
-    """Without the greedy realizers, the engine has to find each smaller one itself."""
-    monkeypatch.setattr(dimensions._Search, "_greedy", lambda *_: iter(()))
+    """Without recolouring and annealing, the engine has to find each smaller realizer itself."""
+
+    def engine_alone(goal, clock, seed):
+        if clock.number == 1:
+            prover = lanes.Prover(goal, (yield from lanes.critical_pairs(goal.order, clock)), clock, seed)
+            yield from prover.refute_suborders(goal.cost)
+            yield from prover.settle(goal.cost - 1)
+
+    monkeypatch.setattr(lanes, "for_realizer", engine_alone)
     assert [checked(families.levels(n, [1, 2])) for n in (4, 5, 6)] == [3, 4, 4]
 
 

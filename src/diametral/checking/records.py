@@ -1,4 +1,4 @@
-"""The keys of a result and of a layout, and what each may hold. Keys that are not listed here claim nothing."""
+"""The keys of a result, of saved extensions and of a layout, and what each may hold. Others claim nothing."""
 
 import math
 import re
@@ -62,6 +62,14 @@ RESULT = {
     "labels": Kind("an object of strings", lambda given: OBJECT.fits(given) and NAMES.fits([*given, *given.values()])),
     "false_pairs": PAIRS_OF_NAMES,
     "certificate": optional(OBJECT),
+}
+EXTENSIONS = {
+    "format": one_of("diametral-extensions"),
+    **{key: RESULT[key] for key in ("version", "optimal", "method", "downsets", "labels", "false_pairs")},
+    **dict.fromkeys(("elements", "incomparable_pairs", "false_comparabilities", "lower_bound", "count"), COUNT),
+    "k": optional(COUNT),
+    "uniform": FLAG,
+    "extensions": list_of(NAMES, "a list of lists of names"),
 }
 LAYOUT = {
     "layout_version": one_of(1),

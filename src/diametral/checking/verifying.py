@@ -34,7 +34,7 @@ def check_result(order: Poset, subject: str, claim: Claim, effort: Effort) -> Ve
     try:
         check_keys(claim, RESULT)
         _check_pair(own, order.names, claim, found)
-        _check_labels(order, claim, found)
+        check_labels(order, claim, found)
         _check_bound(own, order.names, claim, effort, found)
         if is_layout(claim) and not found.wrong:
             with within("the layout"):
@@ -63,8 +63,8 @@ def check_count(order: Poset, subject: str, claim: Claim, effort: Effort, *, is_
         f"{subject} has {counted(size, 'element')}, and its join-irreducibles have dimension at most 2",
         f"counted again, without the lattice being built, its diameter is {digits(diameter, grouped=True)}",
     ]
-    found.wrong += _misstated(claim, elements=size, lower_bound=diameter, upper_bound=diameter, diameter=diameter)
-    found.wrong += _misstated(claim, optimal=True, incomparable_pairs=None, false_comparabilities=None)
+    found.wrong += misstated(claim, elements=size, lower_bound=diameter, upper_bound=diameter, diameter=diameter)
+    found.wrong += misstated(claim, optimal=True, incomparable_pairs=None, false_comparabilities=None)
     return found.verdict()
 
 
@@ -90,9 +90,9 @@ def _check_pair(order: Order, names: Sequence[str], claim: Claim, found: Finding
     found.confirmed.append("both lists are linear extensions")
     found.confirmed.append(f"their distance is {distance:,}, so the diameter is at least that")
     meet = claim.get("upper_bound") == distance
-    found.wrong += _misstated(claim, elements=order.n, incomparable_pairs=order.incomparable_pairs)
-    found.wrong += _misstated(claim, lower_bound=distance, false_comparabilities=false)
-    found.wrong += _misstated(claim, optimal=meet, diameter=distance if meet else None)
+    found.wrong += misstated(claim, elements=order.n, incomparable_pairs=order.incomparable_pairs)
+    found.wrong += misstated(claim, lower_bound=distance, false_comparabilities=false)
+    found.wrong += misstated(claim, optimal=meet, diameter=distance if meet else None)
     whole(claim.get("upper_bound"), "upper_bound", distance)
     if "false_pairs" in claim:
         check_false_pairs(claim["false_pairs"], order, names, [first, second], false)
@@ -128,7 +128,7 @@ def check_false_pairs(
     require(len(set(map(tuple, pairs))) == len(pairs) == count, f"'false_pairs' must list all {count:,}, each once")
 
 
-def _check_labels(order: Poset, claim: Claim, found: Findings) -> None:
+def check_labels(order: Poset, claim: Claim, found: Findings) -> None:
     """A result with two labels swapped would be true of the ids, and mislead its reader."""
     if "labels" not in claim:
         return
@@ -185,7 +185,7 @@ def _kind(certificate: Any, *allowed: str) -> Any:
     return certificate["kind"]
 
 
-def _misstated(claim: Claim, **facts: int | None) -> list[str]:
+def misstated(claim: Claim, **facts: int | None) -> list[str]:
     def shown(value: object) -> str:
         if type(value) is int:
             return digits(value, grouped=True)

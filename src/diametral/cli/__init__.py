@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from diametral import __version__
-from diametral.cli import facts, pictures, solving, streams, surveying, verifying
+from diametral.cli import extensions, facts, pictures, solving, streams, surveying, verifying
 from diametral.cli.terminal import note
 from diametral.errors import DiametralError
 
@@ -62,7 +62,8 @@ def main() -> None:
 
 
 for _command in (
-    solving.solve, pictures.draw, verifying.verify, facts.info, facts.dimension, facts.pairs, pictures.graph,
+    solving.solve, pictures.draw, extensions.extensions,
+    verifying.verify, facts.info, facts.dimension, facts.pairs, pictures.graph,
     facts.convert, surveying.survey,
 ):  # fmt: skip
     main.add_command(_command)

@@ -30,17 +30,17 @@ class Listing:
         self._rows = max(_FEWEST_ROWS, rows - _ROWS_FOR_THE_ANSWER)
         self._width = self._columns * min(max(1, self._rows // max(1, count)), _MOST_ROWS_FOR_A_LIST)
 
-    def line(self, names: Sequence[str]) -> str:
+    def line(self, names: Sequence[str], joint: str = _JOINT) -> str:
         """An extension, or its two ends."""
-        whole = _JOINT.join(names)
+        whole = joint.join(names)
         if not self._is_terminal or len(whole) <= self._width:
             return whole
         self._is_cut, half = True, (self._width - _ROOM_FOR_THE_GAP) // 2
         head, tail = (
-            sum(used <= half for used in accumulate(len(name + _JOINT) for name in side))
+            sum(used <= half for used in accumulate(len(name + joint) for name in side))
             for side in (names, names[::-1])
         )
-        return _JOINT.join([*names[:head], f"… {len(names) - head - tail:,} more …", *names[len(names) - tail :]])
+        return joint.join([*names[:head], f"… {len(names) - head - tail:,} more …", *names[len(names) - tail :]])
 
     def show_pairs(self, order: Poset, pairs: Iterable[Sequence[Hashable]]) -> None:
         """A line `x < y` for each, under the names that people know."""

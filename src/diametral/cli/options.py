@@ -173,8 +173,9 @@ repeatable = _together(
     ),
     click.option("--seed", type=int, default=0, metavar="N", help="The seed of the random choices (0)."),
 )  # fmt: skip
+threads = click.option("--threads", type=click.IntRange(1, 1024), metavar="N", help="Threads to use (all cores).")
 searching = _together(
     repeatable,
-    click.option("--threads", type=click.IntRange(1, 1024), metavar="N", help="Threads to use (all cores)."),
+    threads,
     click.option("--start", metavar="RESULT.json", help="A saved result to improve on."),
 )

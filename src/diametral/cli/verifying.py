@@ -15,6 +15,7 @@ from diametral.cli import options
 from diametral.cli.options import Input, Sections
 from diametral.cli.terminal import live_line, note, say
 from diametral.errors import DiametralError
+from diametral.formats.options import Options
 
 if TYPE_CHECKING:
     from diametral import Poset, Verification
@@ -28,7 +29,7 @@ if TYPE_CHECKING:
 @options.time_limit(120, "Seconds for proving SAT cores again")
 @options.with_input
 def verify(given: Input, result: str, downsets: bool, strict: bool, drat: str | None, time_limit: float | None) -> None:
-    """Check a saved result, layout or survey against INPUT, apart from the solver, and say what was confirmed.
+    """Check a saved result, layout, survey or list of extensions against INPUT, apart from the solver.
 
     The upper bound needs the certificate that --certify adds. The exit status is 1 if something is wrong.
     """
@@ -55,16 +56,27 @@ verify.params.sort(key=lambda parameter: parameter.name != "source")
 
 def _verify_one(given: Input, path: str, downsets: bool, drat: str | None, time_limit: float | None) -> Verification:
     from diametral.checking.verifying import check_count
+    from diametral.formats.reading import naming
     from diametral.formats.saved import read_record
-    from diametral.verifying import effort_of, verify_claim
+    from diametral.formats.source import decode, read_bytes
+    from diametral.verifying import FORMATS, effort_of, verify_claim
 
-    record = read_record(path)
+    if os.path.isfile(path) and not path.lower().endswith((".json", ".jsonl")) and not drat:
+        with naming(path):
+            text = decode(read_bytes(path), Options())
+        if not text.lstrip().startswith("{"):  # A shell needs a brace in quotation marks.
+            return _verify_lines(given, path, text, downsets)
+    record = read_record(path, FORMATS)
     if drat and record.get("certificate") is None:
         raise DiametralError(f"{path} has no certificate, so there is nothing for --drat; solve with --certify")
     if drat:
         make_folder(drat)
     downsets = downsets or record.get("downsets") is True
-    copies = None if downsets or record.get("pair") is not None else given.chain_factors(downsets=False)
+    copies = (
+        None
+        if downsets or record.get("pair") is not None or record["format"] != FORMATS[0]
+        else given.chain_factors(downsets=False)
+    )
     if copies is None:
         order = _order_for(given, record, path)
     else:  # A product of chains is the lattice of downsets of their union, and need not be built.
@@ -78,6 +90,18 @@ def _verify_one(given: Input, path: str, downsets: bool, drat: str | None, time_
     if drat and verdict:
         _export(order, record, drat, downsets, verdict)
     return verdict
+
+
+def _verify_lines(given: Input, path: str, text: str, downsets: bool) -> Verification:
+    """Extensions that were saved as lines claim only to be extensions."""
+    from diametral.checking.extension_sets import check_extensions
+    from diametral.formats import shell_lines
+    from diametral.formats.reading import naming
+
+    order = diametral.downsets.downset_lattice(given.read()) if downsets else given.read()
+    with naming(path):
+        claim = {"extensions": shell_lines.names_in(text, order)}
+    return check_extensions(order, "the lattice of downsets of the order" if downsets else "the order", claim)
 
 
 def _order_for(given: Input, record: dict[str, Any], path: str) -> Poset:

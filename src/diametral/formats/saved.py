@@ -22,14 +22,14 @@ from diametral.search.result import FORMAT, KEYS, VERSION, Result
 from diametral.search.solving import unbuilt_result
 
 
-def read_record(source: Source) -> dict[str, Any]:
+def read_record(source: Source, formats: tuple[str, ...] = (FORMAT,)) -> dict[str, Any]:
     """The JSON of a result or a layout, checked for its format and version only."""
     with naming(source):
-        return checked_record(json_values.parse(decode(read_bytes(source), Options())))
+        return checked_record(json_values.parse(decode(read_bytes(source), Options())), formats)
 
 
-def checked_record(record: Any) -> dict[str, Any]:
-    if not isinstance(record, dict) or record.get("format") != FORMAT:
+def checked_record(record: Any, formats: tuple[str, ...] = (FORMAT,)) -> dict[str, Any]:
+    if not isinstance(record, dict) or record.get("format") not in formats:
         raise DiametralError(f'not a saved result or layout, which has "format": "{FORMAT}"')
     check_version(record.get("version"), VERSION)
     return record

@@ -4,14 +4,17 @@ A module is a set of elements that every other element relates to alike. The str
 form a tree. Its inner nodes put their children in series, in parallel, or in the pattern of a prime order.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import TypeVar
 
+import numpy as np
+from numpy.typing import NDArray
+
 from diametral import _core
 from diametral._workers import interruptibly
-from diametral.order.skeleton import Pair, Skeleton
+from diametral.order.skeleton import Pair, Skeleton, inverse
 
 _SAMPLE = 1000
 _FEWEST_FOR_STOPPING = 6000  # Elements. Fewer are decomposed within some hundredths of a second.
@@ -99,6 +102,34 @@ def assemble(root: Module, arranged: dict[Module, Pair]) -> Pair:
                 places = (arranged.get(module) or module.plain_pair())[side]
                 stack += [module.children[i] for i in reversed(places)]
     return lines
+
+
+def assemble_many(
+    root: Module, lines: Mapping[Module, Sequence[Sequence[int]]], size: int
+) -> Iterator[NDArray[np.intp]]:
+    """Extensions in which each prime module takes its own lines in turn, and each parallel one both directions.
+
+    There may be thousands. So two are assembled, and the others only move the blocks of the prime modules, inner first.
+    """
+    plain = assemble(root, {module: module.plain_pair() for module in lines})
+    sides = []
+    for line in plain:
+        place = inverse(line)
+        starts: dict[Module, int] = {}
+        for module in reversed(list(root.walk())):
+            if module.size:
+                starts[module] = min((starts[child] for child in module.children), default=place[module.least])
+        blocks = [(module, starts[module]) for module in starts if module in lines]
+        sides.append((np.array(line, np.intp), blocks))
+    owners = {m: np.repeat(np.arange(len(m.children)), [child.size for child in m.children]) for m in lines}
+    for i in range(size):
+        moved = sides[i % 2][0].copy()
+        for module, start in sides[i % 2][1]:
+            rank = np.empty(len(module.children), np.min_scalar_type(len(module.children)))  # Small keys sort by radix.
+            rank[list(lines[module][i % len(lines[module])])] = np.arange(len(rank))
+            block = moved[start : start + module.size]
+            block[:] = block[np.argsort(rank[owners[module]], kind="stable")]
+        yield moved
 
 
 def prime_realizer(quotient: Skeleton, stop: _core.Stop | None = None) -> Pair | None:

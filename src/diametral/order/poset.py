@@ -243,6 +243,11 @@ class Poset:
     def _named(self, numbers: Iterable[int]) -> Extension:
         return tuple(map(self._elements.__getitem__, numbers))
 
+    def _all_named(self, lines: Iterable[Any]) -> tuple[Extension, ...]:
+        """For many lists or arrays of numbers at once."""
+        elements = np.fromiter(self._elements, object, len(self))
+        return tuple(tuple(elements[np.asarray(line, np.intp)].tolist()) for line in lines)
+
     def _names_of(self, elements: Iterable[Hashable]) -> list[str]:
         return [self.names[x] for x in self._numbers(elements)]
 

@@ -14,6 +14,7 @@ from diametral import _core
 Ints = NDArray[np.int32]
 Bits = NDArray[np.uint64]
 Pair = tuple[list[int], list[int]]
+Lines = list[list[int]]  # Any number of linear extensions.
 
 _BLOCK = 256  # Rows of bits that are unpacked at once, to a byte for each.
 

@@ -1,14 +1,16 @@
 """A weighted order under search, and the best that is known about it."""
 
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 
 from diametral import _core
 from diametral.order.skeleton import Pair, Skeleton
+
+T = TypeVar("T")
 
 # A line of work. It yields after each short step, and keeps its `Clock` up to date.
 Lane = Iterator[None]
@@ -29,26 +31,53 @@ class Clock:
         self.ended = False
 
 
-class Part:
-    """An order whose elements stand for modules. A pair of them weighs the product of the modules' sizes.
+class Record(Generic[T]):
+    """The `best` that the lanes on a weighted order have found, its `cost`, and a proved `floor` under every cost.
 
-    `cost` is the weight of the false comparabilities of `pair`, and `floor` a proved lower bound on every pair's cost.
-    Among equally good pairs, the one found after least work is kept, whichever thread was first. So the search of a
-    proved part ends once every lane has done that much work, and its pair does not depend on timing.
+    Among equally good ones, that found after least work is kept, whichever thread was first. So a search whose cost
+    has met the floor ends once every lane has done that much work, and its outcome does not depend on timing.
     """
 
-    def __init__(self, order: Skeleton, weights: Sequence[int], stop: _core.Stop) -> None:
+    def __init__(self, order: Skeleton, weights: Sequence[int], stop: _core.Stop, best: T) -> None:
         self.order, self.weights = order, list(weights)
         self.stop = _core.Stop(parent=stop)
         self.clocks: list[Clock] = []
-        self.pair: Pair = list(range(order.n)), list(range(order.n))
+        self.best, self.cost, self.floor = best, 0, 0
+        self._found_at = (0, -1)
+        self._lock = threading.Lock()
+
+    def keep(self, found: T, cost: int, clock: Clock | None) -> None:
+        """If it is better."""
+        stamp = (clock.now, clock.number) if clock else (0, -1)
+        with self._lock:
+            if (cost, stamp) < (self.cost, self._found_at):
+                self.cost, self._found_at, self.best = cost, stamp, found
+
+    def raise_to(self, floor: int) -> None:
+        with self._lock:
+            self.floor = max(self.floor, floor)
+
+    def settled(self) -> bool:
+        with self._lock:
+            return self.floor >= self.cost and all(c.ended or (c.now, c.number) >= self._found_at for c in self.clocks)
+
+
+class Part(Record[Pair]):
+    """An order whose elements stand for modules. A pair of them weighs the product of the modules' sizes.
+
+    The cost is the weight of the false comparabilities of `pair`.
+    """
+
+    def __init__(self, order: Skeleton, weights: Sequence[int], stop: _core.Stop) -> None:
+        super().__init__(order, weights, stop, (list(range(order.n)), list(range(order.n))))
         self.cost = self.total
-        self.floor = 0
         self.source = ""
         self.certifying = False  # Whether evidence that takes time or memory is wanted.
         self.evidence: Evidence | None = None
-        self._found_at = (0, -1)
-        self._lock = threading.Lock()
+
+    @property
+    def pair(self) -> Pair:
+        return self.best
 
     @cached_property
     def total(self) -> int:
@@ -68,10 +97,7 @@ class Part:
         return _core.distance(*pair, self.weights)
 
     def offer(self, pair: Pair, clock: Clock | None = None) -> None:
-        cost, stamp = self.total - self.distance(pair), (clock.now, clock.number) if clock else (0, -1)
-        with self._lock:
-            if (cost, stamp) < (self.cost, self._found_at):
-                self.cost, self._found_at, self.pair = cost, stamp, pair
+        self.keep(pair, self.total - self.distance(pair), clock)
 
     def raise_floor(self, floor: int, source: str, evidence: Evidence | None) -> None:
         with self._lock:
@@ -79,6 +105,15 @@ class Part:
                 self.floor, self.source = floor, source
                 self.evidence = evidence if self.certifying else None  # It may keep a whole formula alive.
 
-    def settled(self) -> bool:
-        with self._lock:
-            return self.floor >= self.cost and all(c.ended or (c.now, c.number) >= self._found_at for c in self.clocks)
+
+def within(lane: Lane, clock: Clock, until: float) -> Generator[None, None, bool]:
+    """Take its steps until the clock shows `until`. Returns whether it came to its end."""
+    try:
+        for _ in lane:
+            yield
+            if clock.now >= until:
+                return False
+        return True
+    finally:
+        if isinstance(lane, Generator):
+            lane.close()

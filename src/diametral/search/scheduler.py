@@ -5,19 +5,24 @@ import threading
 import time
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 from diametral import _core
-from diametral.search.part import Clock, Lane, Part
+from diametral.search.limits import Limits
+from diametral.search.part import Clock, Lane, Record
 
 _TURN = 0.002  # Seconds that a lane keeps its thread, if its steps are shorter.
 _REPORT_EVERY = 0.1
+_MOST_FOR_TWO_LANES = 100  # Elements. So small a part gains nothing from more.
+
+R = TypeVar("R", bound=Record[Any])
 
 
 @dataclass(order=True)
 class Task:
     """The task that has had least time for the size of its part goes next."""
 
-    part: Part = field(compare=False)
+    part: Record[Any] = field(compare=False)
     clock: Clock = field(compare=False)
     lane: Lane = field(compare=False)
     served: float = 0.0
@@ -40,6 +45,17 @@ class Task:
         self.clock.ended = True
         if isinstance(self.lane, Generator):
             self.lane.close()
+
+
+def tasks(parts: Sequence[R], limits: Limits, lane: Callable[[R, Clock], Lane]) -> list[Task]:
+    """Each part gets a lane for each thread, but at least two, and its share of the planned work by its size."""
+    found = []
+    size = sum(part.order.n for part in parts)
+    for part in parts:
+        for number in range(max(2, limits.threads) if part.order.n > _MOST_FOR_TWO_LANES else 2):
+            part.clocks.append(clock := Clock(number, limits.budget, limits.planned * (part.order.n / size)))
+            found.append(Task(part, clock, lane(part, clock)))
+    return found
 
 
 def run(tasks: Sequence[Task], threads: int, stop: _core.Stop, report: Callable[[], None] = lambda: None) -> None:

@@ -20,8 +20,7 @@ from diametral.order.skeleton import Pair, Skeleton
 from diametral.search import certifying, lanes, scheduler
 from diametral.search.limits import Limits
 from diametral.search.pairs import starts
-from diametral.search.pairs.annealing import SCHEDULE
-from diametral.search.part import Clock
+from diametral.search.part import Clock, Lane, Part
 from diametral.search.problem import Problem
 from diametral.search.result import Progress, Result
 from diametral.search.warm_start import Start, starting_pair
@@ -183,19 +182,12 @@ def searchable_lattice(order: Poset) -> Poset:
 
 
 def _tasks(problem: Problem, limits: Limits, warm: bool) -> list[scheduler.Task]:
-    """Each part gets a lane for bounds, and lanes for annealing on the other threads; at least one."""
-    tasks = []
-    seed, threads = limits.seed, limits.threads
-    size = sum(part.order.n for part in problem.parts)
-    for part in problem.parts:
-        share = part.order.n / size
+    """Lane 1 of each part is for bounds, and the others anneal."""
+
+    def lane(part: Part, clock: Clock) -> Lane:
         start = part.pair if warm else None
-        for number in range(max(2, threads if part.order.n > SCHEDULE.small else 2)):
-            clock = Clock(number, limits.budget, limits.planned * share)
-            part.clocks.append(clock)
-            if number == 1:
-                lane = lanes.bound(part, clock, seed, start, _LONG_STEP[threads == 1])
-            else:
-                lane = lanes.anneal(part, clock, seed, start)
-            tasks.append(scheduler.Task(part, clock, lane))
-    return tasks
+        if clock.number == 1:
+            return lanes.bound(part, clock, limits.seed, start, _LONG_STEP[limits.threads == 1])
+        return lanes.anneal(part, clock, limits.seed, start)
+
+    return scheduler.tasks(problem.parts, limits, lane)

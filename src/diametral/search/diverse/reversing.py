@@ -6,9 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from diametral import _core
-from diametral.order.skeleton import Skeleton
+from diametral.order.skeleton import Ints, Skeleton
 
-Critical = tuple[int, int]
+Critical = Sequence[int]  # (x, y)
+
+_MOST_RECOUNTED = 300  # Candidates for a clique whose conflicts among themselves are counted.
+_SHARE_KEPT = 0.9
+_MOST_CANDIDATES, _PROBES = 40_000, 300  # Pairs whose conflicts are estimated, and pairs that they are held against.
 
 
 def reversing_extension(order: Skeleton, pairs: Sequence[Critical]) -> list[int] | None:
@@ -18,28 +22,53 @@ def reversing_extension(order: Skeleton, pairs: Sequence[Critical]) -> list[int]
     return line if len(line) == order.n else None
 
 
+def _at_most(order: Skeleton, xs: Ints, ys: Ints) -> NDArray[np.bool_]:
+    """For each x and each y, whether x ≤ y."""
+    table: NDArray[np.bool_] = np.triu(order.comparable()) | np.eye(order.n, dtype=bool)
+    return table[:, ys][xs]
+
+
+def most_conflicting(order: Skeleton, pairs: Ints, count: int, seed: int) -> Ints:
+    """Some of many critical pairs: those that conflict with most of a sample of the others."""
+    random = np.random.default_rng(seed)
+    candidates = pairs[random.choice(len(pairs), min(len(pairs), _MOST_CANDIDATES), replace=False)]
+    probes = candidates[:_PROBES]
+    conflicts = _at_most(order, candidates[:, 0], probes[:, 1]) & _at_most(order, probes[:, 0], candidates[:, 1]).T
+    return candidates[np.argsort(-conflicts.sum(axis=1), kind="stable")[:count]]
+
+
 class Conflicts:
     """The digraph with an arc from (x, y) to (u, v) when x ≤ v. Pairs can be reversed together exactly when they hold
     no cycle of it: an alternating cycle."""
 
-    def __init__(self, order: Skeleton, pairs: Sequence[Critical]) -> None:
-        xs, ys = np.array(pairs).T
-        at_most = np.triu(order.comparable()) | np.eye(order.n, dtype=bool)
-        self.arcs: NDArray[np.bool_] = at_most[xs][:, ys]
+    def __init__(self, order: Skeleton, pairs: Ints) -> None:
+        self.arcs = _at_most(order, pairs[:, 0], pairs[:, 1])
         self.both_ways: NDArray[np.bool_] = self.arcs & self.arcs.T
 
-    def clique(self, tries: int = 50) -> list[int]:
+    def clique(self, among: NDArray[np.bool_] | None = None, tries: int = 50) -> list[int]:
         """Pairs of which no two can be reversed together, greedily. Each needs its own extension."""
-        degrees = self.both_ways.sum(axis=1)
+        both_ways = self.both_ways if among is None else self.both_ways & among & among[:, None]
+        degrees = both_ways.sum(axis=1)
         best: list[int] = []
         for start in np.argsort(-degrees, kind="stable")[:tries].tolist():
-            found, open_ = [start], np.flatnonzero(self.both_ways[start])
+            found, open_ = [start], np.flatnonzero(both_ways[start])
             while len(open_):
-                local = self.both_ways[np.ix_(open_, open_)].sum(axis=1) if len(open_) < 300 else degrees[open_]
+                local = both_ways[np.ix_(open_, open_)].sum(axis=1) if len(open_) < _MOST_RECOUNTED else degrees[open_]
                 found.append(int(open_[np.argmax(local)]))
-                open_ = open_[self.both_ways[found[-1], open_]]
+                open_ = open_[both_ways[found[-1], open_]]
             best = max(best, found, key=len)
         return best
+
+    def densest(self, size: int, kept: Sequence[int]) -> NDArray[np.intp]:
+        """So many pairs, these among them: what is left when those with fewest conflicts go, a few at a time."""
+        left = np.arange(len(self.arcs))
+        degrees = self.both_ways.sum(axis=1)
+        degrees[list(kept)] += 2 * len(left)
+        while len(left) > size:
+            left = left[np.argsort(-degrees[left], kind="stable")]
+            left, gone = np.split(left, [max(size, int(_SHARE_KEPT * len(left)))])
+            degrees -= self.both_ways[gone].sum(axis=0)
+        return left
 
     def cycles(self, among: Iterable[int], most: int = 20) -> list[list[int]]:
         """Some short cycles that share no pair."""

@@ -78,7 +78,7 @@ class Cooler:
         part, order = self.part, self.part.order
         drift = _core.Drift(order.lower, order.upper, part.weights, pair, self.random.getrandbits(64))
         each = int(COOLING.drift_for_element * self.n + COOLING.drift_for_cover * len(order.lower))
-        pace = _Pace(self, work, hot, cold)
+        pace = Pace(self.clock, self.part.stop, work, hot, cold)
         while pace.done < 1:
             batch, temperatures = pace.next_batch(each)
             drift.run(*temperatures, batch, part.stop)
@@ -93,7 +93,7 @@ class Cooler:
     def _cool(self, pair: Pair, move: Callable[..., None], hot: float, cold: float, pushes: int, work: float) -> Run:
         annealer, rounds = self._annealer(pair), 0
         self.clock.now += 20_000  # For setting up.
-        start, pace = self.clock.now, _Pace(self, work, hot, cold)
+        start, pace = self.clock.now, Pace(self.clock, self.part.stop, work, hot, cold)
         each = (self.sweep + 4 * self.n * pushes) * (1 if move is _core.Annealer.run else 2)
         while pace.done < 1:
             batch, temperatures = pace.next_batch(each)
@@ -107,11 +107,11 @@ class Cooler:
         return Found(annealer.best, annealer.best_pair)
 
 
-class _Pace:
+class Pace:
     """Cools geometrically over some work, or over what is left of the budget or the time if that is less."""
 
-    def __init__(self, cooler: Cooler, work: float, hot: float, cold: float) -> None:
-        clock, self.stop = cooler.clock, cooler.part.stop
+    def __init__(self, clock: Clock, stop: _core.Stop, work: float, hot: float, cold: float) -> None:
+        self.stop = stop
         self.hot, self.cold, self.done = hot, cold, 0.0
         self.work = max(min(work, clock.budget - clock.now), 1)
         self.seconds = self.before = self.stop.left() if clock.budget == math.inf else math.inf

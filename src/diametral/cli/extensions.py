@@ -1,0 +1,105 @@
+"""`extensions`."""
+
+from __future__ import annotations
+
+import time
+from typing import TYPE_CHECKING, Any
+
+import click
+
+import diametral
+from diametral._files import check_writable, write_whole
+from diametral._text import digits, json_text
+from diametral.cli import options
+from diametral.cli.listings import Listing
+from diametral.cli.options import Input, Sections
+from diametral.cli.terminal import live_line, note, say
+
+if TYPE_CHECKING:
+    from diametral import Extensions, Poset
+
+
+@click.command(cls=Sections, short_help="A few valid orders that try every independent pair both ways.")
+@click.option("-k", type=click.IntRange(min=1), metavar="N", help="How many (as few as reverse all; 1 with --random).")
+@click.option("--random", "at_random", is_flag=True, help="Draw them at random: uniformly, where they can be counted.")
+@click.option("--count", is_flag=True, help="Count all linear extensions.")
+@click.option(
+    "--max-downsets", type=click.IntRange(min=1), default=500_000, metavar="N", help="The limit for counting (500,000)."
+)
+@options.false_pairs
+@click.option("--ids", is_flag=True, help="Print ids, where the input also has labels.")
+@options.as_json
+@click.option("-o", "--output", metavar="FILE", help="Also save them: as JSON in a .json file, and else as lines.")
+@options.downsets
+@options.time_limit(10)
+@options.repeatable
+@options.threads
+@options.with_input
+def extensions(
+    given: Input, k: int | None, at_random: bool, count: bool, max_downsets: int, false_pairs: bool, ids: bool,
+    as_json: bool, output: str | None, downsets: bool, **search: Any,
+) -> None:  # fmt: skip
+    """Linear extensions (topological orders) of INPUT that leave the fewest incomparable pairs unreversed.
+
+    Each is one line, with the names quoted for a shell. The first ones reverse most. Standard error says how many
+    pairs are left.
+    """
+    from diametral.formats.shell_lines import line_of, word
+    from diametral.questions.extension_sets import FORMAT, VERSION
+
+    only_count = count and k is None and not at_random
+    if only_count and false_pairs:
+        raise click.UsageError("--false-pairs needs extensions; give -k with --count")
+    if output:
+        check_writable(output)
+    order = diametral.downsets.downset_lattice(given.read()) if downsets else given.read()
+    total = diametral.count_linear_extensions(order, max_downsets=max_downsets) if count else None
+    found = None if only_count else _found(order, k, at_random, max_downsets, search)
+    alike = list(found.false_pairs()) if found is not None and false_pairs else None
+    named = order._names_of if ids else order._shown
+
+    def record() -> str:
+        head = {
+            "format": FORMAT,
+            "version": VERSION,
+            "elements": len(order),
+            "incomparable_pairs": order.incomparable_pairs,
+        }
+        keys = head if found is None else found.to_dict()
+        keys |= {"downsets": True} if downsets else {}
+        keys |= {} if alike is None else {"false_pairs": list(map(order._names_of, alike))}
+        return json_text(keys if total is None else keys | {"count": total})
+
+    # Comments, so that the lines can still be run.
+    remarks = [f"# {line_of(named([x]))} < {line_of(named([y]))}" for x, y in alike or ()]
+    if total is not None:
+        remarks.append(digits(total) if only_count else f"# {digits(total)} linear extensions in all")
+    if output:
+        lines = (
+            [record()]
+            if as_json or output.lower().endswith(".json")
+            else [*map(line_of, map(named, found or ())), *remarks]
+        )
+        write_whole(output, "".join(f"{line}\n" for line in lines))
+    if as_json:
+        say(record())
+    else:
+        listing = Listing(
+            f"{output} has it all" if output else "-o, --json or a pipe gives it all", len(found or ()) + len(remarks)
+        )
+        listing.show(listing.line(list(map(word, named(line))), " ") for line in found or ())
+        listing.show_lines(remarks)
+    if found is not None:
+        note(f"{'interrupted; ' * found.interrupted}{found}")
+
+
+def _found(order: Poset, k: int | None, at_random: bool, max_downsets: int, search: dict[str, Any]) -> Extensions:
+    if at_random:
+        return diametral.random_linear_extensions(order, k or 1, seed=search["seed"], max_downsets=max_downsets)
+    began, what = time.monotonic(), "pairs left" if k else "extensions"
+    with live_line() as show:
+
+        def report(cost: int, floor: int) -> None:
+            show(f"{time.monotonic() - began:.1f} s: {cost:,} {what}, at least {floor:,}")
+
+        return diametral.diverse_extensions(order, k, progress=report, **search)

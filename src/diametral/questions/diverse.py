@@ -1,0 +1,59 @@
+"""A few linear extensions that between them put as many incomparable pairs as possible both ways round."""
+
+from collections.abc import Callable
+from functools import partial
+
+from diametral._workers import whole_number
+from diametral.order.accepting import OrderLike, as_order
+from diametral.questions.extension_sets import Extensions
+from diametral.search.diverse.searching import search
+from diametral.search.limits import Limits
+from diametral.search.solving import solve
+
+
+def diverse_extensions(
+    order: OrderLike,
+    k: int | None = None,
+    *,
+    time_limit: float | None = 10,
+    work_limit: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> Extensions:
+    """k linear extensions (topological orders) that leave the fewest incomparable pairs unreversed.
+
+    Without `k`, as few as can be found that leave none: a realizer. For k = 2 this is `solve`, whose limits it has too.
+    The first extensions reverse most. If fewer than k reverse all, they are repeated. `progress` gets the pairs that
+    are left, or the size of the realizer, and the lower bound on that.
+
+    >>> from diametral import families
+    >>> print(diverse_extensions(families.standard(5), 3))
+    3 extensions leave 2 of 25 incomparable pairs unreversed, which is optimal
+    >>> len(diverse_extensions(families.standard(5)))
+    5
+    """
+    order, k = as_order(order), None if k is None else whole_number(k, "the number of extensions")
+    limits, apart = Limits.of(time_limit, work_limit, seed, threads), order.incomparable_pairs
+    found = partial(Extensions, order=order, k=k)
+    if k == 1:
+        return found(
+            extensions=(order.elements,), false_comparabilities=apart, lower_bound=apart, method="any extension"
+        )
+    if k == 2:
+        result = solve(
+            order, time_limit=time_limit, work_limit=work_limit, seed=seed, threads=threads,
+            progress=lambda now: progress(apart - now.lower_bound, apart - now.upper_bound) if progress else None,
+        )  # fmt: skip
+        assert result.pair is not None
+        return found(
+            extensions=result.pair, false_comparabilities=apart - result.lower_bound,
+            lower_bound=apart - result.upper_bound, method=result.method, interrupted=result.interrupted,
+        )  # fmt: skip
+    outcome = search(order._skeleton, k, limits, progress)
+    if outcome.floor > outcome.cost:
+        raise AssertionError("the extensions contradict the bound; please report this order")
+    return found(
+        extensions=order._all_named(outcome.lines), false_comparabilities=0 if k is None else outcome.cost,
+        lower_bound=outcome.floor, method="conflicts among critical pairs", interrupted=outcome.interrupted,
+    )  # fmt: skip

@@ -1,0 +1,88 @@
+"""What `diverse_extensions` and `random_linear_extensions` return."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, overload
+
+from diametral._files import PathLike, write_whole
+from diametral._text import counted, json_text
+from diametral.order.extensions import unreversed_pairs
+from diametral.order.poset import Extension, Poset
+
+FORMAT, VERSION = "diametral-extensions", 1
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Extensions(Sequence[Extension]):
+    """Some linear extensions of `order`. It is a sequence of them too.
+
+    `false_comparabilities` counts the incomparable pairs that no two of them reverse. `k` is the number that was asked
+    for, and None for a realizer. `lower_bound` is proved: no k extensions leave fewer pairs, or no realizer is smaller.
+    `uniform` tells whether random extensions were drawn exactly uniformly, and is None for chosen ones.
+    """
+
+    order: Poset
+    extensions: tuple[Extension, ...]
+    false_comparabilities: int
+    k: int | None
+    lower_bound: int
+    method: str
+    uniform: bool | None = None
+    interrupted: bool = field(default=False, compare=False)
+
+    @property
+    def elements(self) -> int:
+        return len(self.order)
+
+    @property
+    def incomparable_pairs(self) -> int:
+        return self.order.incomparable_pairs
+
+    @property
+    def optimal(self) -> bool:
+        """Whether it is proved that no k extensions leave fewer pairs; or for a realizer, that none is smaller."""
+        return self.lower_bound == (len(self) if self.k is None else self.false_comparabilities)
+
+    def false_pairs(self) -> Iterator[tuple[Any, Any]]:
+        """The incomparable pairs (x, y) that all the extensions put in this order."""
+        return unreversed_pairs(self.order, self.extensions) if self.false_comparabilities else iter(())
+
+    def to_dict(self) -> dict[str, Any]:
+        """The keys of the JSON form, with elements as their names."""
+        keys = ("elements", "incomparable_pairs", "false_comparabilities", "k", "lower_bound", "optimal", "method")
+        record = {"format": FORMAT, "version": VERSION} | {key: getattr(self, key) for key in keys}
+        record |= {} if self.uniform is None else {"uniform": self.uniform}
+        return record | {"extensions": list(map(self.order._names_of, self))} | self.order._label_record()
+
+    def save(self, path: PathLike) -> None:
+        """Write the JSON form, which `verify` reads."""
+        write_whole(path, json_text(self.to_dict()) + "\n")
+
+    def __len__(self) -> int:
+        return len(self.extensions)
+
+    @overload
+    def __getitem__(self, index: int) -> Extension: ...
+    @overload
+    def __getitem__(self, index: slice) -> tuple[Extension, ...]: ...
+    def __getitem__(self, index: int | slice) -> Extension | tuple[Extension, ...]:
+        return self.extensions[index]
+
+    def __str__(self) -> str:
+        left, apart = self.false_comparabilities, counted(self.incomparable_pairs, "incomparable pair")
+        verb = "leaves" if len(self) == 1 else "leave"
+        said = f"{counted(len(self), 'extension')} {verb} {f'{left:,}' if left else 'none'} of {apart} unreversed"
+        if self.uniform is not None:
+            return f"{said}; {self.method}"
+        if self.optimal:
+            return f"{said}, which is optimal" + (": no fewer can" if self.k is None else "")
+        if self.k is None:
+            return f"{said}; at least {self.lower_bound:,} extensions are needed for that"
+        return (
+            f"{said}; at least {self.lower_bound:,} unavoidable"
+            if self.lower_bound
+            else f"{said}; fewer may be possible"
+        )
+
+    def __repr__(self) -> str:
+        return f"<Extensions: {self}>"

@@ -1,0 +1,113 @@
+"""The annealing of k extensions of one part. It starts from the pairs that the search for a pair opens with."""
+
+import math
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from diametral import _core
+from diametral.order.skeleton import Lines
+from diametral.search.diverse.goal import Goal
+from diametral.search.pairs.annealing import Annealing
+from diametral.search.pairs.cooling import Pace
+from diametral.search.part import Clock, Part
+
+
+@dataclass(frozen=True)
+class Diversifying:
+    """Work is in counted steps of about a nanosecond. A sweep is of one extension."""
+
+    pair_share: float = 0.1
+    """Of the planned work, for the pair to start from."""
+    pair_sweeps: float = 200
+    """That pair gains little from more sweeps than this."""
+    first_sweeps: float = 8
+    """For each extension, in the first cooling."""
+    growth: float = 2.5
+    """Each round of a hot and a mild cooling is so much longer than the last."""
+    remelting: float = 0.7
+    """A hot cooling begins at this share of the heat at which the shape of a pair is decided."""
+    melting: float = 8
+    """A mild one begins at this many times the unreversed weight for each element, and keeps the shape."""
+    mildest_share: float = 1 / 3
+    """But it begins at no more than this share of the hot one's temperature."""
+    mild_work: float = 0.7
+    """Its share of the work of the hot one."""
+    capped_work: float = 0.15
+    """Its share where its temperature is capped. So much is then left that it does little but repeat the hot one."""
+    coolest_start: float = 1.5
+    """Below this temperature, a cooling would only find again what it starts from."""
+    cold: float = 0.2
+    """Here no move that loses a pair is taken."""
+    push_share: float = 0.2
+    """Pushes for each insertion."""
+
+
+DIVERSIFYING = Diversifying()
+
+
+class Found(NamedTuple):
+    unreversed: int
+    lines: Lines
+
+
+class Diversifier:
+    def __init__(self, goal: Goal, clock: Clock, seed: int) -> None:
+        self.goal, self.clock, self.n = goal, clock, goal.order.n
+        # A part of its own, so that no other lane's pair reaches this one.
+        self._pairs = Annealing(Part(goal.order, goal.weights, goal.stop), clock, seed)
+        self.random = self._pairs.random
+
+    def start(self, k: int) -> Generator[None, None, Lines]:
+        """A good pair, and depth-first pairs, which owe nothing to it."""
+        pairs = self._pairs
+        yield from pairs.opening()
+        self.goal.offer(list(pairs.best.pair), self.goal.total - pairs.best.distance, self.clock)
+        work = min(DIVERSIFYING.pair_share * self.clock.planned, DIVERSIFYING.pair_sweeps * pairs.cooler.sweep)
+        yield from pairs.generations(until=self.clock.now + work)
+        lines = list(pairs.best.pair)
+        while len(lines) < k:
+            lines += pairs.opener.depth_first(len(lines) % 4 == 0)
+            yield
+        return lines[:k]
+
+    def improve(self, lines: Lines, until: float = math.inf) -> Generator[None, None, Found]:
+        """Cool again and again, each time from the best so far, until all is reversed or the clock shows `until`."""
+        best = Found(self.goal.unreversed(lines), lines)
+        self.goal.offer(lines, best.unreversed, self.clock)
+        work = DIVERSIFYING.first_sweeps * len(lines) * self._sweep(len(lines))
+        hot = DIVERSIFYING.remelting * self._pairs.heat
+        while best.unreversed and self.clock.now < until:
+            found = yield from self._cool(best, hot, min(work, until - self.clock.now))
+            best = found if found.unreversed <= best.unreversed else best
+            if best.unreversed and self.clock.now < until:
+                mild = max(DIVERSIFYING.melting * best.unreversed / self.n, DIVERSIFYING.coolest_start)
+                share = DIVERSIFYING.mild_work
+                if mild > DIVERSIFYING.mildest_share * hot:
+                    mild, share = DIVERSIFYING.mildest_share * hot, DIVERSIFYING.capped_work
+                found = yield from self._cool(best, mild, min(share * work, until - self.clock.now))
+                best = found if found.unreversed <= best.unreversed else best
+            work *= DIVERSIFYING.growth
+        return best
+
+    def _sweep(self, k: int) -> float:
+        return self.n * (150 + self.n * (2 + k) / 12)
+
+    def _cool(self, start: Found, hot: float, work: float) -> Generator[None, None, Found]:
+        goal, order = self.goal, self.goal.order
+        alike, seed = start.unreversed + goal.comparable, self.random.getrandbits(64)
+        annealer = _core.Diversifier(order.lower, order.upper, goal.weights, start.lines, alike, seed)
+        began, pace = self.clock.now, Pace(self.clock, goal.stop, work, hot, DIVERSIFYING.cold)
+        each, sweeps, offered = self._sweep(len(start.lines)), 0, alike
+        while pace.done < 1 and annealer.best > goal.comparable:
+            batch, temperatures = pace.next_batch(each)
+            annealer.run(*temperatures, batch, int(DIVERSIFYING.push_share * self.n), goal.comparable, goal.stop)
+            sweeps += batch
+            each, self.clock.now = max(1, annealer.work // sweeps), began + annealer.work
+            pace.done = max(pace.done, annealer.work / pace.work)
+            if annealer.best < offered:
+                offered = annealer.best
+                goal.offer(annealer.best_lines, offered - goal.comparable, self.clock)
+            yield
+        lines = annealer.lines if annealer.current == annealer.best else annealer.best_lines
+        return Found(annealer.best - goal.comparable, lines)

@@ -1,0 +1,101 @@
+"""Lower bounds from critical pairs that conflict: on the size of a realizer, and on what k extensions leave."""
+
+import math
+from collections.abc import Generator
+from contextlib import closing
+from dataclasses import dataclass
+
+import numpy as np
+
+from diametral.order.skeleton import Ints
+from diametral.search.diverse.colouring import Colouring
+from diametral.search.diverse.goal import Goal
+from diametral.search.diverse.reversing import Conflicts, most_conflicting
+from diametral.search.part import Clock, Lane, within
+
+
+@dataclass(frozen=True)
+class Bounds:
+    most_pairs: int = 6000
+    """Critical pairs whose conflicts are kept in a matrix, and that the SAT engine is given."""
+    sampled_pairs: int = 3000
+    """Of more, so many are taken: those with most conflicts."""
+    most_clauses: int = 10_000_000
+    suborder_sizes: tuple[int, ...] = (60, 200, 700, 2000)
+    """Critical pairs. A few that need many colours are refuted far sooner than all."""
+    suborder_work: float = 3e8
+    """For each of those sizes."""
+    tries_for_a_clique: int = 5
+    """Starts of the greedy search, for each clique after the first."""
+    work_for_a_conflict: int = 6
+    """For each entry of the matrix."""
+
+
+BOUNDS = Bounds()
+
+
+class Prover:
+    """`least` is the smallest size of a realizer that this lane has not ruled out."""
+
+    def __init__(self, goal: Goal, pairs: Ints, clock: Clock, seed: int) -> None:
+        self.goal, self.clock = goal, clock
+        self.has_all = len(pairs) <= BOUNDS.most_pairs
+        self.pairs = pairs if self.has_all else most_conflicting(goal.order, pairs, BOUNDS.sampled_pairs, seed)
+        self.conflicts = Conflicts(goal.order, self.pairs)
+        self.clique = self.conflicts.clique()
+        clock.now += BOUNDS.work_for_a_conflict * len(self.pairs) ** 2
+        self.least = 0
+        self._needs(max(len(self.clique), 3))
+
+    def _needs(self, size: int) -> None:
+        self.least = size
+        self.goal.needs_at_least(size)
+
+    def pack_cliques(self, k: int) -> Lane:
+        """An extension reverses at most one pair of a clique. So k of them leave at least all but its k heaviest."""
+        weights = np.array(self.goal.weights, np.int64)[self.pairs].prod(axis=1)
+        left, floor, clique = np.ones(len(self.pairs), np.bool_), 0, self.clique
+        while len(clique) > k:
+            floor += int(np.sort(weights[clique])[:-k].sum())
+            self.goal.raise_to(floor)
+            left[clique] = False
+            yield
+            clique = self.conflicts.clique(left, BOUNDS.tries_for_a_clique)
+            self.clock.now += BOUNDS.work_for_a_conflict * len(self.pairs) ** 2 // 3
+
+    def refute_suborders(self, enough: int) -> Lane:
+        """Raise `least` towards `enough`, by showing that the most conflicting pairs alone have no colouring."""
+        for size in (size for size in BOUNDS.suborder_sizes if 2 * size <= len(self.pairs)):
+            kept = self.conflicts.densest(size, self.clique)
+            until = self.clock.now + BOUNDS.suborder_work
+            yield from within(self._refute(self.pairs[kept], enough), self.clock, until)
+
+    def _refute(self, pairs: Ints, enough: int) -> Lane:
+        conflicts = Conflicts(self.goal.order, pairs)
+        while self.least < enough and self._fits(conflicts, self.least):
+            with closing(Colouring(self.goal.order, conflicts, pairs.tolist(), self.least, self.clock)) as colouring:
+                yield from colouring.encode(conflicts.clique())
+                if (yield from colouring.solve()) is not None:
+                    return
+            self._needs(self.least + 1)
+
+    def settle(self, colours: int, until: float = math.inf) -> Generator[None, None, bool]:
+        """Find realizers of at most so many extensions, or show that there is none. Tells if it ended."""
+        if colours < self.least:
+            return True
+        if not (self.has_all and self._fits(self.conflicts, colours)):
+            return False
+        return (yield from within(self._descend(colours), self.clock, until))
+
+    def _descend(self, colours: int) -> Lane:
+        with closing(Colouring(self.goal.order, self.conflicts, self.pairs.tolist(), colours, self.clock)) as colouring:
+            yield from colouring.encode(self.clique)
+            while colouring.colours >= self.least:
+                if (lines := (yield from colouring.solve())) is None:
+                    self._needs(colouring.colours + 1)
+                    return
+                self.goal.offer(lines, 0, self.clock)
+                colouring.keep_only(len(lines) - 1 if self.goal.k is None else 0)
+
+    def _fits(self, conflicts: Conflicts, colours: int) -> bool:
+        return colours * int(np.count_nonzero(conflicts.both_ways)) <= 2 * BOUNDS.most_clauses

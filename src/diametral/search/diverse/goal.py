@@ -1,0 +1,59 @@
+"""What is sought for one prime part, and the best that is known: k extensions, or a realizer."""
+
+import numpy as np
+
+from diametral import _core
+from diametral.order.skeleton import Lines, Skeleton
+from diametral.search.pairs import starts
+from diametral.search.part import Clock, Part, Record
+
+_LEAST_DIMENSION = 3  # Of a part, since those with a realizer of two are not searched.
+
+
+class Goal(Record[Lines]):
+    """With `k`, the cost is the weight of the pairs that no two of k extensions reverse. Without, it is the size of a
+    realizer. `best` is empty until some lane offers extensions."""
+
+    def __init__(self, part: Part, k: int | None, stop: _core.Stop) -> None:
+        super().__init__(part.order, part.weights, stop, [])
+        self.k, self.total = k, part.total
+        self.comparable = (sum(self.weights) ** 2 - sum(weight**2 for weight in self.weights)) // 2 - part.total
+        self.cost = part.total if k else len(part.order.chains)
+        self.floor = 0 if k else _LEAST_DIMENSION
+
+    def unreversed(self, lines: Lines) -> int:
+        if len(lines) == 2:
+            return self.total - _core.distance(lines[0], lines[1], self.weights)
+        return _core.count_alike(lines, self.weights) - self.comparable
+
+    def offer(self, lines: Lines, unreversed: int, clock: Clock) -> None:
+        """Whichever of the two goals these extensions serve."""
+        if self.k is None and not unreversed:
+            self.keep(lines, len(lines), clock)
+        elif self.k is not None and len(lines) <= self.k:
+            self.keep(lines, unreversed, clock)
+
+    def needs_at_least(self, size: int) -> None:
+        """No fewer extensions are a realizer."""
+        self.raise_to(size if self.k is None else int(size > self.k))
+
+    def finished(self) -> Lines:
+        """After the search: the best; or what can be had at once, if the time was up before any was found."""
+        if not self.best and self.k is None:
+            self.best = [lifting(self.order, chain) for chain in self.order.chains]
+        elif not self.best:
+            self.best = list(starts.at_once(self.order))
+            self.cost = self.unreversed(self.best)
+        return self.best
+
+
+def lifting(order: Skeleton, chain: list[int]) -> list[int]:
+    """The extension that puts each element of a chain after all that is incomparable to it.
+
+    Those of a partition into chains are a realizer (Dilworth).
+    """
+    rows = np.unpackbits(order.matrix[chain].view(np.uint8), axis=1, count=order.n, bitorder="little")
+    for row, x in zip(rows, chain, strict=True):
+        row[:x], row[x] = 0, 1  # What is at or above x.
+    line: list[int] = np.argsort(rows.sum(axis=0, dtype=np.uint16), kind="stable").tolist()
+    return line

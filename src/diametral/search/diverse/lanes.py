@@ -1,0 +1,96 @@
+"""The lines of work on one goal. Annealing is strong where many pairs are left, and recolouring where few are."""
+
+import math
+from collections.abc import Generator
+from dataclasses import dataclass
+
+from diametral.search.diverse.annealing import Diversifier
+from diametral.search.diverse.bounds import Prover
+from diametral.search.diverse.goal import Goal
+from diametral.search.diverse.recolouring import Recolourer, critical_pairs
+from diametral.search.part import Clock, Lane, within
+
+MOST_ELEMENTS = 5000  # Of a part whose critical pairs are listed. There may be a quarter of its square.
+
+
+@dataclass(frozen=True)
+class Shares:
+    """Work is in counted steps of about a nanosecond."""
+
+    first_steps: int = 30
+    """For each extension: the steps of recolouring before the bounds get their turn."""
+    recolouring: float = 0.5
+    """For a given k, the share of the planned work in which recolouring may reach a realizer of that size."""
+    hopeless: float = 0.1
+    """It is given up after this share, unless a realizer with one more extension is known by then."""
+    proving: float = 0.1
+    """For a given k, the share for cliques, and again for the SAT engine."""
+    longest_attempt: float = 2e10
+    """Without a limit, shares are of this much work."""
+    most_for_annealing: int = 8
+    """Extensions. With more, a realizer that recolouring misses is not found by annealing either."""
+    first_turn: float = 1e8
+    """Recolouring and annealing take turns, which begin with this much work and double."""
+
+
+SHARES = Shares()
+
+
+def for_realizer(goal: Goal, clock: Clock, seed: int) -> Lane:
+    """Lane 1 also bounds the size from below, and hands the search to the SAT engine where that can finish it."""
+    pairs = yield from critical_pairs(goal.order, clock)
+    recolourer = Recolourer(goal.order, pairs, clock, seed, goal.stop)
+    size = len(goal.order.chains)
+    prover = Prover(goal, pairs, clock, seed) if clock.number == 1 else None
+    yield from recolourer.grow(size)
+    if prover:
+        size = yield from _shrink(goal, recolourer, size, prover.least, steps=SHARES.first_steps * size)
+        yield from prover.refute_suborders(size)
+        if (yield from prover.settle(size - 1)):
+            return
+    turn = SHARES.first_turn
+    while True:
+        size = yield from _shrink(goal, recolourer, size, 0, until=clock.now + 2 * turn)
+        if len(recolourer.lines) <= SHARES.most_for_annealing:
+            found = yield from Diversifier(goal, clock, seed + int(turn)).improve(recolourer.lines, clock.now + turn)
+            if not found.unreversed:
+                recolourer.restart(found.lines)
+        turn *= 2
+
+
+def for_k_extensions(goal: Goal, clock: Clock, seed: int) -> Lane:
+    """Lane 1 first tries to reverse all, or to show that this cannot be done. Then it anneals like the others."""
+    assert goal.k is not None
+    diversifier = Diversifier(goal, clock, seed)
+    if clock.number == 1 and goal.order.n <= MOST_ELEMENTS:
+        pairs = yield from critical_pairs(goal.order, clock)
+        planned = min(clock.planned, SHARES.longest_attempt)
+        prover = Prover(goal, pairs, clock, seed)
+        yield from within(prover.pack_cliques(goal.k), clock, clock.now + SHARES.proving * planned)
+        if prover.least <= goal.k:
+            recolourer = Recolourer(goal.order, pairs, clock, seed, goal.stop)
+            yield from recolourer.grow(len(goal.order.chains))
+            size = yield from _shrink(
+                goal, recolourer, len(goal.order.chains) + 1, goal.k, steps=SHARES.first_steps * goal.k
+            )
+            yield from prover.settle(goal.k, clock.now + SHARES.proving * planned)
+            for share, most in ((SHARES.hopeless, math.inf), (SHARES.recolouring, goal.k + 1)):
+                if prover.least <= goal.k < size <= most:
+                    size = yield from _shrink(goal, recolourer, size, goal.k, until=clock.now + share * planned)
+    yield from diversifier.improve((yield from diversifier.start(goal.k)))
+
+
+def _shrink(
+    goal: Goal, recolourer: Recolourer, size: int, enough: int, *, steps: float = math.inf, until: float = math.inf
+) -> Generator[None, None, int]:
+    """Offer each realizer, and try with one extension less. Returns the size of the smallest that is known."""
+    while steps > 0 and recolourer.clock.now < until and size > enough:
+        if not recolourer.missing:
+            size = len(recolourer.lines)
+            goal.offer(list(recolourer.lines), 0, recolourer.clock)
+        if len(recolourer.lines) >= size:
+            recolourer.drop_one()
+        recolourer.step()
+        steps -= 1
+        yield
+    return size

@@ -1,0 +1,42 @@
+"""Extensions in the sequence in which they reverse most, soonest, since a user may stop after the first few."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from diametral.order.skeleton import Skeleton
+
+_MOST_COMPARISONS = 10_000_000  # Of pairs times extensions. Past this, a sample of the pairs decides.
+_MOST_SEQUENCED = 200  # Extensions. Those after so many stay as they are.
+
+
+def most_reversing_first(
+    order: Skeleton, weights: Sequence[int], lines: Sequence[Sequence[int]]
+) -> list[Sequence[int]]:
+    """The two most different ones; and then, each time, the one that reverses most of what is left."""
+    chosen_among = lines[:_MOST_SEQUENCED]
+    if len(chosen_among) <= 2:
+        return list(lines)
+    xs, ys = _pairs(order.n, _MOST_COMPARISONS // len(chosen_among))
+    places = np.argsort(np.array(chosen_among, np.int32), axis=1).astype(np.int32)
+    before = np.array([place[xs] < place[ys] for place in places])
+    weight = np.array(weights, np.float64)[xs] * np.array(weights, np.float64)[ys]
+    one_way = (before * weight) @ ~before.T
+    first, second = np.unravel_index(np.argmax(one_way + one_way.T + np.eye(len(before)) * -1), one_way.shape)
+    sequence, newest = [int(first), int(second)], int(second)
+    while len(sequence) < len(chosen_among):
+        left = before[newest] == before[first]
+        before, weight = before[:, left], weight[left]
+        gains = (before != before[first]) @ weight
+        gains[sequence] = -1
+        sequence.append(newest := int(np.argmax(gains)))
+    return [*(lines[i] for i in sequence), *lines[_MOST_SEQUENCED:]]
+
+
+def _pairs(n: int, most: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    if n * (n - 1) // 2 <= most:
+        xs, ys = np.triu_indices(n, 1)
+    else:
+        xs, ys = np.random.default_rng(0).integers(n, size=(2, most))
+    return xs, ys

@@ -1,0 +1,182 @@
+"""Diverse extensions, their number, and random ones."""
+
+import json
+import math
+import random
+import shlex
+import subprocess
+from collections import Counter
+from functools import cache
+from itertools import combinations, combinations_with_replacement
+
+import brute
+import pytest
+from click.testing import CliRunner
+
+import diametral
+from diametral import LimitError, Poset, count_linear_extensions, diverse_extensions, families, random_linear_extensions
+from diametral.cli import main
+
+relation = cache(brute.relation)
+
+
+def left_by(order, lines):
+    """From the definition."""
+    return set.intersection(*(set(combinations(line, 2)) for line in lines)) - relation(order)
+
+
+def checked(order, k, **options):
+    found = diverse_extensions(order, k, **({"time_limit": None, "work_limit": 30} | options))
+    assert all(
+        len(line) == len(order) and all(line.index(a) < line.index(b) for a, b in order.covers) for line in found
+    )
+    assert set(found.false_pairs()) == left_by(order, found) and len(found) == (k or len(found))
+    assert found.false_comparabilities == len(left_by(order, found)) and diametral.verify(order, found)
+    return found
+
+
+@brute.edge_cases
+@pytest.mark.parametrize("k", [None, 1, 2, 3, 5])
+def test_edge_cases(order, k):
+    assert checked(order, k).optimal and len(random_linear_extensions(order, k or 1)) == (k or 1)
+    assert count_linear_extensions(order) == len(brute.extensions(order))
+
+
+@pytest.mark.parametrize("n", range(2, 9))
+def test_standard_examples(n):
+    found = [checked(families.standard(n), k) for k in range(2, n + 1)]
+    assert [each.false_comparabilities for each in found] == list(range(n - 2, -1, -1)) and all(
+        x.optimal for x in found
+    )
+
+
+def test_weights_and_sums():
+    """Three extensions can each reverse one critical pair, so the two lightest are left."""
+    heavy = brute.with_chains(families.standard(5), [1, 2, 3, 4, 5] * 2)
+    weights = sorted(
+        sum(x == a for x, _ in heavy) * sum(x == b for x, _ in heavy)
+        for a, b in diametral.critical_pairs(families.standard(5))
+    )
+    order = heavy.disjoint_sum(families.standard(4)).ordinal_sum(families.boolean(3))
+    found = checked(order, 3)
+    assert found.false_comparabilities == sum(weights[:2]) + 1 and found.optimal
+
+
+def test_three_extensions_against_brute_force():
+    order = families.standard(4)
+    reversible = {
+        frozenset(pair for pair in diametral.critical_pairs(order) if line.index(pair[1]) < line.index(pair[0]))
+        for line in brute.extensions(order)
+    }
+    most = max(len(a | b | c) for a, b, c in combinations_with_replacement(reversible, 3))
+    assert checked(order, 3).false_comparabilities == 4 - most
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_no_bound_is_above_what_a_longer_search_reaches(seed):
+    order = brute.random_layers(20, seed, 0.75)
+    for k in (3, 4):
+        short, long = checked(order, k, work_limit=2), checked(brute.shuffled(order.dual()), k, work_limit=60, seed=1)
+        assert max(short.lower_bound, long.lower_bound) <= min(short.false_comparabilities, long.false_comparabilities)
+
+
+@pytest.mark.parametrize("k", [None, 3, 6])
+def test_larger_orders(k):
+    order = brute.with_chains(base := brute.random_layers(110, 2, 0.15), [1 + x % 2 for x in range(len(base))])
+    found = checked(order, k, threads=2)
+    assert found == checked(order, k, threads=2) and not checked(order, k, work_limit=0).optimal
+    left = [len(left_by(order, found[:size])) for size in range(2, len(found) + 1)]
+    assert left[0] == min(len(left_by(order, two)) for two in combinations(found, 2))
+    assert left[1] == min(len(left_by(order, [*found[:2], line])) for line in found)
+
+
+def test_counts_on_all_small_orders():
+    for order in (order for n in range(8) for order in brute.all_orders(n)):
+        ways = {frozenset(): 1}
+        for downset in sorted(brute.downsets(order), key=len)[1:]:
+            ways[downset] = sum(ways.get(downset - {x}, 0) for x in downset)
+        assert count_linear_extensions(order) == ways[frozenset(order)]
+        assert len(order) > 5 or ways[frozenset(order)] == len(brute.extensions(order))
+
+
+def test_published_counts():
+    assert count_linear_extensions(families.boolean(5)) == 14_807_804_035_657_359_360
+    assert count_linear_extensions(families.antichain(3000)) == math.factorial(3000)
+    assert count_linear_extensions(families.chains([2]).product(families.chains([40]))) == math.comb(80, 40) // 41
+    fence = Poset.from_relations((i, i + 1) if i % 2 else (i + 1, i) for i in range(11))
+    assert count_linear_extensions(fence) == 2_702_765  # The Euler number.
+    with pytest.raises(LimitError, match=r"more than 1,000 downsets.*--max-downsets"):
+        count_linear_extensions(families.boolean(5), max_downsets=1000)
+
+
+def is_uniform(order, lines):
+    """Pearson's test, at four standard deviations."""
+    counts, every = Counter(map(tuple, lines)), brute.extensions(order)
+    expected = len(lines) / len(every)
+    statistic = sum((counts[line] - expected) ** 2 / expected for line in every)
+    return counts.keys() <= set(every) and statistic < len(every) + 4 * math.sqrt(2 * len(every))
+
+
+def random_topological_sort(order, generator):
+    line = []
+    while len(line) < len(order):
+        line.append(
+            generator.choice([x for x in order if x not in line and all(a in line for a, b in order.covers if b == x)])
+        )
+    return line
+
+
+@pytest.mark.parametrize(
+    "order",
+    [
+        families.chevron(),
+        families.chevron().dual(),
+        brute.with_chains(Poset.from_permutation([2, 4, 1, 3]), [2, 1, 1, 1]).disjoint_sum(families.antichain(1)),
+    ],
+)
+def test_samples_are_uniform(order):
+    drawn, generator = random_linear_extensions(order, 3000, seed=1), random.Random(1)
+    assert drawn.uniform and is_uniform(order, drawn)
+    assert not is_uniform(order, [random_topological_sort(order, generator) for _ in range(3000)])
+    chained = random_linear_extensions(order, 3000, seed=1, max_downsets=1)
+    assert is_uniform(order, chained) and chained.uniform is False and "not exactly uniformly" in str(chained)
+
+
+def run(*arguments, stdin=None):
+    return CliRunner().invoke(main, list(map(str, arguments)), input=stdin, catch_exceptions=False)
+
+
+@brute.needs("bash")
+def test_a_shell_gets_the_names(tmp_path):
+    order = brute.awkward_order().disjoint_sum(Poset.from_relations([("it's", "two\nlines"), ("$(false)", "*")]))
+    diametral.write(order, source := tmp_path / "order.json")
+    lines = run("extensions", source, "-o", saved := tmp_path / "orders.txt").stdout.splitlines()
+    echoed = subprocess.run(["bash", "-c", f"printf '%s\\0' {lines[0]}"], capture_output=True, check=True).stdout
+    assert len(lines) == 2 and sorted(echoed.decode().split("\0")[:-1]) == sorted(order.names)
+    assert "leave 0 incomparable pairs" in run("verify", source, saved).stdout
+
+
+def test_the_command(tmp_path):
+    done = run("extensions", "standard:4", "-k", 3, "--false-pairs")
+    assert [len(shlex.split(line, comments=True)) for line in done.stdout.splitlines()] == [8, 8, 8, 0]
+    assert done.stderr == "3 extensions leave 1 of 16 incomparable pairs unreversed, which is optimal\n"
+    assert run("extensions", "chevron", "--count").stdout == "22\n"
+    assert json.loads(run("extensions", "chevron", "--count", "--json").stdout)["count"] == 22
+    assert "drawn uniformly" in run("extensions", "chevron", "--random", "-k", 4).stderr
+    labelled = 'digraph { 1 [label="fetch it"]; 1 -> 2 }'
+    assert [run("extensions", "-", *flag, stdin=labelled).stdout for flag in ([], ["--ids"])] == [
+        "'fetch it' 2\n",
+        "1 2\n",
+    ]
+
+
+def test_verify(tmp_path):
+    run("extensions", "standard:4", "-k", 3, "--false-pairs", "-o", path := tmp_path / "saved.json")
+    done, record = run("verify", "standard:4", path), json.loads(path.read_text())
+    assert done.exit_code == 0 and "not checked: that no 3 extensions leave fewer than 1" in done.stdout
+    first, *others = record["extensions"]
+    for change in [
+        {"false_comparabilities": 0}, {"extensions": [first[::-1], *others]}, {"extensions": others}, {"k": None},
+        {"extensions": [first] * 3}, {"false_pairs": []}, {"lower_bound": 2}, {"lower_bound": 0}, {"downsets": True},
+    ]:  # fmt: skip
+        assert not diametral.verify("standard:4", record | change), change
