@@ -6,7 +6,7 @@
 // In rows, nodes only move sideways, and cones do not count.
 #include <nanobind/stl/array.h>
 
-#include "looks.hpp"
+#include "layout_cost.hpp"
 
 namespace {
 
@@ -14,25 +14,25 @@ enum Freedom { LABELS_ONLY, IN_CONES, IN_ROWS };
 
 class Arranger {
 public:
-    Looks looks;
+    LayoutCost cost;
 
     Arranger(BitArray array, Ints lower, Ints upper, std::vector<Diamond> diamonds, Ints layers, Ints kinds,
              Ints owners, std::vector<std::vector<Spot>> spots)
-        : looks(std::move(lower), std::move(upper), std::move(diamonds), std::move(layers), std::move(kinds),
+        : cost(std::move(lower), std::move(upper), std::move(diamonds), std::move(layers), std::move(kinds),
                 std::move(owners), std::move(spots)),
-          n(looks.n), side(n, Ints(n)), pushed(n) {
+          n(cost.n), side(n, Ints(n)), pushed(n) {
         Matrix matrix(array);
         for (int a = 0; a < n; ++a)
             for (int b = 0; b < n; ++b) side[a][b] = a == b ? 2 : !test(matrix[a], b) ? 0 : a < b ? 1 : -1;
         for (int a = 0; a < n; ++a)
-            if (looks.edges_at[a].empty()) isolated.push_back(a);
+            if (cost.edges_at[a].empty()) isolated.push_back(a);
     }
 
     void put(const Pair& at) {
-        for (int a = 0; a < n; ++a) looks.place(a, at.first[a], at.second[a]);
+        for (int a = 0; a < n; ++a) cost.place(a, at.first[a], at.second[a]);
     }
 
-    VECTORISED double penalty() const { return static_cast<double>(looks.total()) / Looks::SCALE; }
+    VECTORISED double penalty() const { return static_cast<double>(cost.total()) / LayoutCost::SCALE; }
 
     // Tries moves until they have cost some work, in pairs of things compared. A twelfth goes to the grid's
     // steps, if these are free. A negative price on slant keeps the slope as it is.
@@ -44,7 +44,7 @@ public:
             if (free_steps && 12 * for_steps < work - budget) {
                 for_steps += budget, restep(), for_steps -= budget;
             } else if (freedom == LABELS_ONLY || kind < 20) relabel(a);
-            else if (looks.edges_at[a].empty() && length(isolated) > 1) line_up();
+            else if (cost.edges_at[a].empty() && length(isolated) > 1) line_up();
             else if (kind < 65) wander(a);
             else if (kind < 77) exchange(a, random.below(n));
             else if (kind < 87) carry(a);
@@ -66,15 +66,15 @@ private:
     float temperature = 0;
     Count budget = 0;
 
-    Count slack() { return static_cast<Count>(temperature * random.exponential() * Looks::SCALE); }
+    Count slack() { return static_cast<Count>(temperature * random.exponential() * LayoutCost::SCALE); }
     int offset(int reach) { return random.below(2 * reach + 1) - reach; }
-    Count sweep() const { return n + looks.m + looks.labels + OVERHEAD; }
-    Count work_at(int a) const { return sweep() * (1 + length(looks.edges_at[a]) + length(looks.labels_at[a])); }
-    Count work_of_total() const { return sweep() * (n / 4 + looks.m + looks.labels); }
+    Count sweep() const { return n + cost.m + cost.labels + OVERHEAD; }
+    Count work_at(int a) const { return sweep() * (1 + length(cost.edges_at[a]) + length(cost.labels_at[a])); }
+    Count work_of_total() const { return sweep() * (n / 4 + cost.m + cost.labels); }
 
     // The false comparabilities of a at a point; over n if the order forbids the point.
     int faults(int a, int column, int row) const {
-        const int *columns = looks.column.data(), *rows = looks.row.data(), *sides = side[a].data();
+        const int *columns = cost.column.data(), *rows = cost.row.data(), *sides = side[a].data();
         int count = 0, cones = freedom == IN_CONES;
         for (int b = 0; b < n; ++b) {
             int across = std::abs(columns[b] - column), over = rows[b] - row >= across, under = row - rows[b] >= across;
@@ -84,40 +84,40 @@ private:
         }
         return count;
     }
-    int faults(int a) const { return faults(a, looks.column[a], looks.row[a]); }
+    int faults(int a) const { return faults(a, cost.column[a], cost.row[a]); }
 
     Count size_with(Extent others, int a) const {
-        looks.extend(others, a);
-        return looks.size(others);
+        cost.extend(others, a);
+        return cost.size(others);
     }
 
     void relabel(int a) {
-        if (looks.labels_at[a].empty()) return;
-        int l = looks.labels_at[a][random.below(length(looks.labels_at[a]))], count = length(looks.spots[l]);
+        if (cost.labels_at[a].empty()) return;
+        int l = cost.labels_at[a][random.below(length(cost.labels_at[a]))], count = length(cost.spots[l]);
         if (count == 1) return;
-        Extent others = looks.extent(a);
-        Count now = looks.around_label(l) + size_with(others, a);
+        Extent others = cost.extent(a);
+        Count now = cost.around_label(l) + size_with(others, a);
         for (int i = 0; i < TRIES; ++i, budget -= sweep()) {
-            int old = looks.choice[l];
-            looks.choose(l, random.below(count));
-            if (Count then = looks.around_label(l) + size_with(others, a); then <= now + slack()) now = then;
-            else looks.choose(l, old);
+            int old = cost.choice[l];
+            cost.choose(l, random.below(count));
+            if (Count then = cost.around_label(l) + size_with(others, a); then <= now + slack()) now = then;
+            else cost.choose(l, old);
         }
     }
 
     // A place for a: one that makes the figure more regular, one where the pair may change, or one nearby.
     Move proposal(int a) {
-        const Ints &column = looks.column, &row = looks.row;
+        const Ints &column = cost.column, &row = cost.row;
         Move move{a, column[a], row[a]};
         int kind = random.below(100), b = random.below(n);
-        if (const Ints& around = looks.diamonds_at[a]; kind < 10 && !around.empty()) {
-            const Diamond& d = looks.diamonds[around[random.below(length(around))]];
+        if (const Ints& around = cost.diamonds_at[a]; kind < 10 && !around.empty()) {
+            const Diamond& d = cost.diamonds[around[random.below(length(around))]];
             int share = a == d[0] || a == d[3] ? 1 : d[1] == d[2] ? -2 : -1;
             move.column -= (column[d[0]] + column[d[3]] - column[d[1]] - column[d[2]]) / share;
             move.row -= (row[d[0]] + row[d[3]] - row[d[1]] - row[d[2]]) / share;
         } else if (kind < 16) {
-            if (looks.kind[a] == looks.kind[b]) move.column = a == b ? 0 : -column[b], move.row = row[b];
-            else if (looks.layer[a] == looks.layer[b]) move.row = row[b];
+            if (cost.kind[a] == cost.kind[b]) move.column = a == b ? 0 : -column[b], move.row = row[b];
+            else if (cost.layer[a] == cost.layer[b]) move.row = row[b];
             else move.column = column[b];
         } else if (kind < 36) {
             int c = random.below(2) ? b : random.below(n);
@@ -133,42 +133,42 @@ private:
     }
 
     void wander(int a) {
-        Extent others = looks.extent(a);
+        Extent others = cost.extent(a);
         Count now = 0;
         bool judged = false;
         int allowed = faults(a);
         for (int i = 0; i < 2 * TRIES; ++i, budget -= n / 2 + OVERHEAD) {
-            Move move = proposal(a), old{a, looks.column[a], looks.row[a]};
+            Move move = proposal(a), old{a, cost.column[a], cost.row[a]};
             int found = faults(a, move.column, move.row);
             if (found > allowed || (move.column == old.column && move.row == old.row)) continue;
-            if (!judged) now = looks.around(a) + size_with(others, a), judged = true, budget -= work_at(a);
+            if (!judged) now = cost.around(a) + size_with(others, a), judged = true, budget -= work_at(a);
             // A label that suited the old place may be what speaks against the new one.
-            const Ints& own = looks.labels_at[a];
+            const Ints& own = cost.labels_at[a];
             int l = own.empty() || random.below(4) ? -1 : own[random.below(length(own))];
-            int old_spot = l < 0 ? 0 : looks.choice[l];
-            looks.place(a, move.column, move.row);
-            if (l >= 0) looks.choose(l, random.below(length(looks.spots[l])));
+            int old_spot = l < 0 ? 0 : cost.choice[l];
+            cost.place(a, move.column, move.row);
+            if (l >= 0) cost.choose(l, random.below(length(cost.spots[l])));
             Count size = size_with(others, a), most = found < allowed ? INT64_MAX / 2 : now + slack() - size;
-            Count then = looks.around(a, most);
+            Count then = cost.around(a, most);
             budget -= then <= most ? work_at(a) : work_at(a) * 2 / 3;
             if (then <= most) {
                 now = then + size, allowed = found;
                 continue;
             }
-            if (l >= 0) looks.choose(l, old_spot);
-            looks.place(a, old.column, old.row);
+            if (l >= 0) cost.choose(l, old_spot);
+            cost.place(a, old.column, old.row);
         }
     }
 
     void swap_in(Move& move) {
-        Move old{move.a, looks.column[move.a], looks.row[move.a]};
-        looks.place(move.a, move.column, move.row);
+        Move old{move.a, cost.column[move.a], cost.row[move.a]};
+        cost.place(move.a, move.column, move.row);
         move = old;
     }
 
     bool are_lined_up() const {
         for (int i = 2; i < length(isolated); ++i)
-            for (const Ints* axis : {&looks.column, &looks.row})
+            for (const Ints* axis : {&cost.column, &cost.row})
                 if ((*axis)[isolated[i]] + (*axis)[isolated[i - 2]] != 2 * (*axis)[isolated[i - 1]]) return false;
         return true;
     }
@@ -181,7 +181,7 @@ private:
         moves.clear();
         for (int i = 0; i < length(isolated); ++i) {
             int a = isolated[i], times = shifts ? 1 : i - pivot;
-            moves.push_back({a, looks.column[a] + times * across, looks.row[a] + times * up});
+            moves.push_back({a, cost.column[a] + times * across, cost.row[a] + times * up});
         }
         if (lawful()) attempt();
     }
@@ -190,7 +190,7 @@ private:
     bool lawful() {
         auto trade = [&] {
             for (Move& move : moves)
-                std::swap(looks.column[move.a], move.column), std::swap(looks.row[move.a], move.row);
+                std::swap(cost.column[move.a], move.column), std::swap(cost.row[move.a], move.row);
         };
         auto twice = [&] {  // Pairs of two moved nodes are met from both sides, so the others count double.
             int sum = 0;
@@ -200,8 +200,8 @@ private:
                 sum += 2 * own;
                 for (const Move& other : moves)
                     sum -= freedom == IN_CONES && !side[move.a][other.a] &&
-                           std::abs(looks.row[move.a] - looks.row[other.a]) >=
-                               std::abs(looks.column[move.a] - looks.column[other.a]);
+                           std::abs(cost.row[move.a] - cost.row[other.a]) >=
+                               std::abs(cost.column[move.a] - cost.column[other.a]);
             }
             return sum;
         };
@@ -217,39 +217,39 @@ private:
         Count work = 0;
         for (const Move& move : moves) work += work_at(move.a);
         bool many = work > work_of_total();
-        Count change = many ? -looks.total() : -looks.size(looks.extent(-1));
+        Count change = many ? -cost.total() : -cost.size(cost.extent(-1));
         for (Move& move : moves) {
-            if (!many) change -= looks.around(move.a);
+            if (!many) change -= cost.around(move.a);
             swap_in(move);
-            if (!many) change += looks.around(move.a);
+            if (!many) change += cost.around(move.a);
         }
-        change += many ? looks.total() : looks.size(looks.extent(-1));
+        change += many ? cost.total() : cost.size(cost.extent(-1));
         budget -= 2 * std::min(work, work_of_total());
         if (change > slack())
             for (Move& move : moves) swap_in(move);
     }
 
     void exchange(int a, int b) {
-        for (int i = 0; i < n && looks.layer[a] != looks.layer[b] && freedom == IN_ROWS; ++i) b = (b + 1) % n;
-        if (side[a][b] || looks.edges_at[a].empty() != looks.edges_at[b].empty()) return;
-        if (freedom == IN_ROWS && looks.row[a] != looks.row[b]) return;
-        moves = {{a, looks.column[b], looks.row[b]}, {b, looks.column[a], looks.row[a]}};
+        for (int i = 0; i < n && cost.layer[a] != cost.layer[b] && freedom == IN_ROWS; ++i) b = (b + 1) % n;
+        if (side[a][b] || cost.edges_at[a].empty() != cost.edges_at[b].empty()) return;
+        if (freedom == IN_ROWS && cost.row[a] != cost.row[b]) return;
+        moves = {{a, cost.column[b], cost.row[b]}, {b, cost.column[a], cost.row[a]}};
         if (lawful()) attempt();
     }
 
     // Moves a together with its mirror image, or with some of its neighbours.
     void carry(int a) {
         Move move = proposal(a);
-        int across = move.column - looks.column[a], up = move.row - looks.row[a];
+        int across = move.column - cost.column[a], up = move.row - cost.row[a];
         moves = {move};
-        for (int b = 0; b < n && looks.taste.mirror > 0; ++b)
-            if (b != a && looks.row[b] == looks.row[a] && looks.column[b] == -looks.column[a])
+        for (int b = 0; b < n && cost.prices.mirror > 0; ++b)
+            if (b != a && cost.row[b] == cost.row[a] && cost.column[b] == -cost.column[a])
                 moves.push_back({b, -move.column, move.row});
         if (length(moves) == 1 || random.below(4) == 0) {
             moves.resize(1);
-            for (int e : looks.edges_at[a])
-                if (int b = looks.lower[e] + looks.upper[e] - a; random.below(length(looks.edges_at[b]) + 1) < 2)
-                    moves.push_back({b, looks.column[b] + across, looks.row[b] + up});
+            for (int e : cost.edges_at[a])
+                if (int b = cost.lower[e] + cost.upper[e] - a; random.below(length(cost.edges_at[b]) + 1) < 2)
+                    moves.push_back({b, cost.column[b] + across, cost.row[b] + up});
         }
         if (length(moves) > 1 && lawful()) attempt();
     }
@@ -260,39 +260,39 @@ private:
         int lean = random.below(2) ? 1 : -1, rise = freedom == IN_CONES, direction = random.below(2) ? 1 : -1;
         int step = 1 << random.below(3), edge = random.below(2) ? 1 : -1;
         bool whole = random.below(5) == 0;
-        auto axis = [&](int b) { return rise * looks.row[b] + lean * looks.column[b]; };
-        int reach = rise ? 2 * step : step + static_cast<int>(looks.taste.edge_length / 2 / looks.step_x);
+        auto axis = [&](int b) { return rise * cost.row[b] + lean * cost.column[b]; };
+        int reach = rise ? 2 * step : step + static_cast<int>(cost.prices.edge_length / 2 / cost.step_x);
         std::fill(pushed.begin(), pushed.end(), 0);
         moves.clear();
         auto take = [&](int b) {
             pushed[b] = 1;
-            moves.push_back({b, looks.column[b] + lean * direction * step, looks.row[b] + rise * direction * step});
+            moves.push_back({b, cost.column[b] + lean * direction * step, cost.row[b] + rise * direction * step});
         };
         for (int b = 0; b < n; ++b)
             if (whole ? (axis(b) - axis(a)) * edge >= 0 : b == a) take(b);
         for (int i = 0; i < length(moves) && !whole; ++i, budget -= 3 * n)
             for (int b = 0, c = moves[i].a; b < n; ++b) {
                 int gap = (axis(b) - axis(c)) * direction;
-                if (!pushed[b] && gap >= 0 && gap <= reach && (rise || looks.row[b] == looks.row[c])) take(b);
+                if (!pushed[b] && gap >= 0 && gap <= reach && (rise || cost.row[b] == cost.row[c])) take(b);
             }
         if (length(moves) < n && lawful()) attempt();
     }
 
     // Stretches the grid in both directions, or in one. Slopes are whole numbers of 1/256, so that cones are exact.
     void restep() {
-        Count now = looks.total();
+        Count now = cost.total();
         for (int i = 0; i < TRIES / 2; ++i) {
-            float old_x = looks.step_x, old_y = looks.step_y, factor = 1 + 0.1f * (random.uniform() - 0.5f);
-            int kind = looks.taste.slant < 0 ? 0 : random.below(4);
+            float old_x = cost.step_x, old_y = cost.step_y, factor = 1 + 0.1f * (random.uniform() - 0.5f);
+            int kind = cost.prices.slant < 0 ? 0 : random.below(4);
             float slope = old_x / old_y, to_y = kind == 1 ? old_y : old_y * factor;
             if (kind == 1) slope *= factor;
             if (kind == 2) slope /= factor;
             if (kind == 3) slope = std::abs(slope - 1) < 0.15f ? 1 : slope * factor * factor, to_y = old_y / factor;
             if (freedom != IN_ROWS) slope = std::clamp(slope, LEAST_SLOPE, MOST_SLOPE);
-            looks.rescale(to_y * std::max(1.0f, std::round(slope * 256)) / 256, to_y);
+            cost.rescale(to_y * std::max(1.0f, std::round(slope * 256)) / 256, to_y);
             budget -= work_of_total();
-            if (Count then = looks.total(); then <= now + slack()) now = then;
-            else looks.rescale(old_x, old_y);
+            if (Count then = cost.total(); then <= now + slack()) now = then;
+            else cost.rescale(old_x, old_y);
         }
     }
 };
@@ -316,27 +316,27 @@ VECTORISED Count count_crossings(const std::vector<double>& x, const std::vector
 }  // namespace
 
 void bind_arranging(nb::module_& m) {
-    auto taste = nb::class_<Taste>(m, "Taste").def(nb::init<>());
-#define BIND(name) taste.def_rw(#name, &Taste::name);
-    TASTE_FIELDS(BIND)
+    auto prices = nb::class_<Penalties>(m, "Penalties").def(nb::init<>());
+#define BIND(name) prices.def_rw(#name, &Penalties::name);
+    PENALTY_FIELDS(BIND)
 #undef BIND
     nb::class_<Arranger>(m, "Arranger")
         .def(nb::init<BitArray, Ints, Ints, std::vector<Diamond>, Ints, Ints, Ints, std::vector<std::vector<Spot>>>())
         .def("run", &Arranger::run, NoGil())
         .def("penalty", &Arranger::penalty)
-        .def("collisions", [](const Arranger& self) { return self.looks.collisions(); })
-        .def("judge_by", [](Arranger& self, const Taste& given) {
-            self.looks.taste = given;
-            self.looks.reconsider();
+        .def("collisions", [](const Arranger& self) { return self.cost.collisions(); })
+        .def("judge_by", [](Arranger& self, const Penalties& given) {
+            self.cost.prices = given;
+            self.cost.reconsider();
         })
-        .def_prop_rw("at", [](const Arranger& self) { return Pair(self.looks.column, self.looks.row); }, &Arranger::put)
+        .def_prop_rw("at", [](const Arranger& self) { return Pair(self.cost.column, self.cost.row); }, &Arranger::put)
         .def_prop_rw(
-            "steps", [](const Arranger& self) { return std::pair(self.looks.step_x, self.looks.step_y); },
-            [](Arranger& self, std::pair<float, float> steps) { self.looks.rescale(steps.first, steps.second); })
+            "steps", [](const Arranger& self) { return std::pair(self.cost.step_x, self.cost.step_y); },
+            [](Arranger& self, std::pair<float, float> steps) { self.cost.rescale(steps.first, steps.second); })
         .def_prop_rw(
-            "choices", [](const Arranger& self) { return self.looks.choice; },
+            "choices", [](const Arranger& self) { return self.cost.choice; },
             [](Arranger& self, const Ints& spots) {
-                for (int l = 0; l < length(spots); ++l) self.looks.choose(l, spots[l]);
+                for (int l = 0; l < length(spots); ++l) self.cost.choose(l, spots[l]);
             });
     m.def("count_crossings", &count_crossings, NoGil());
 }

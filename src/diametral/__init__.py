@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from diametral.checking.verdicts import Verification as Verification
     from diametral.downsets.diameter import downset_diameter as downset_diameter
     from diametral.drawing.extension_graph import draw_extension_graph as draw_extension_graph
-    from diametral.drawing.finished import Drawing as Drawing
-    from diametral.drawing.pipeline import draw as draw
+    from diametral.drawing.drawing import Drawing as Drawing
+    from diametral.drawing.draw import draw as draw
     from diametral.errors import CycleError as CycleError
     from diametral.errors import DiametralError as DiametralError
     from diametral.errors import LimitError as LimitError
@@ -54,8 +54,8 @@ if TYPE_CHECKING:
 _EXPORTS = {
     "_limits": ["limits"],
     "downsets.diameter": ["downset_diameter"],
-    "drawing.pipeline": ["draw"],
-    "drawing.finished": ["Drawing"],
+    "drawing.draw": ["draw"],
+    "drawing.drawing": ["Drawing"],
     "drawing.extension_graph": ["draw_extension_graph"],
     "errors": ["CycleError", "DiametralError", "LimitError"],
     "formats.reading": ["read"],

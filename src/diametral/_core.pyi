@@ -90,8 +90,8 @@ class FractionalPacking:
     def packing(self) -> Packing:
         """What the last round's bound rests on."""
 
-class Taste:
-    """Has an attribute for each field of `drawing.layout.taste.Taste`."""
+class Penalties:
+    """Has an attribute for each field of `drawing.layout.penalties.Penalties`."""
 
 class Arranger:
     """Anneals nodes on a grid, their labels and the grid's steps for their looks. No false comparability is added."""
@@ -115,7 +115,7 @@ class Arranger:
         spots: Sequence[Sequence[tuple[float, float, float, float, float]]],
         /,
     ) -> None: ...
-    def judge_by(self, taste: Taste, /) -> None: ...
+    def judge_by(self, prices: Penalties, /) -> None: ...
     def run(self, freedom: int, free_steps: bool, temperature: float, work: int, seed: int, /) -> None: ...
     def penalty(self) -> float: ...
     def collisions(self) -> int:

@@ -12,7 +12,7 @@ from PIL import Image
 
 import diametral
 from diametral import Context, DiametralError, Poset, downsets, draw, families, solve
-from diametral.drawing.finished import FORMATS
+from diametral.drawing.drawing import FORMATS
 
 SVG = "{http://www.w3.org/2000/svg}"
 

@@ -19,7 +19,7 @@ import diametral
 from diametral import Context, DiametralError, Poset, draw, families, solve
 from diametral.cli import main
 from diametral.drawing import composing
-from diametral.drawing.finished import FORMATS
+from diametral.drawing.drawing import FORMATS
 
 WORDS = ["foundation", "roof", "solar panels", "drains", "wiring", "plaster and paint", "survey", "kitchen"]
 

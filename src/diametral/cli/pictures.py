@@ -22,7 +22,7 @@ from diametral.errors import DiametralError
 if TYPE_CHECKING:
     from diametral import Drawing, Result
 
-_fragment = click.option("--fragment", is_flag=True, help="Write only the tikzpicture, to \\input in a paper.")
+_fragment = click.option("--fragment", is_flag=True, help="Write only the tikzpicture, to \\input in a page_size.")
 
 
 @click.command(cls=Sections, short_help="Draw the order with the fewest false comparabilities found.")
@@ -54,14 +54,14 @@ def draw(given: Input, outputs: tuple[str, ...], downsets: bool, fragment: bool,
 
     INPUT may also be a layout that `draw -o x.json` wrote, which is then restyled without solving again.
     """
-    from diametral.drawing import paper
-    from diametral.drawing.finished import format_for
+    from diametral.drawing import page_size
+    from diametral.drawing.drawing import format_for
 
     for path in outputs:
         format_for(path)
         check_writable(path)
     if arguments["size"] is not None:
-        paper.parse(arguments["size"])
+        page_size.parse(arguments["size"])
     style = {key: arguments.pop(key) for key in ("layout", "size", "labels", "font_size", "math")}
     source = _source(given, downsets, arguments)
     drawing = diametral.draw(source, seed=arguments["seed"], threads=arguments["threads"], **style)
@@ -76,8 +76,8 @@ def draw(given: Input, outputs: tuple[str, ...], downsets: bool, fragment: bool,
 
 
 def _advice(drawing: Drawing, style: dict[str, Any]) -> Iterator[str]:
-    from diametral.drawing.paper import LEAST_TYPE, in_centimetres
-    from diametral.drawing.proposing import support_that_fits
+    from diametral.drawing.page_size import LEAST_TYPE, in_centimetres
+    from diametral.drawing.suggestions import support_that_fits
 
     scene = drawing._scene
     if scene.style.labels == "counts" and style["labels"] is None:
@@ -138,7 +138,7 @@ def _source(given: Input, downsets: bool, arguments: dict[str, Any]) -> Result |
 def graph(given: Input, output: str, max_extensions: int, fragment: bool) -> None:
     """All linear extensions of INPUT, joined where they differ by one swap, with a diametral pair marked."""
     from diametral.drawing.extension_graph import marked_graph, picture_of
-    from diametral.drawing.finished import format_for
+    from diametral.drawing.drawing import format_for
     from diametral.formats.extension_graphs import write_graph
 
     as_data = output.lower().endswith((".graphml", ".json"))

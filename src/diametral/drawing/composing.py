@@ -7,12 +7,16 @@ from random import Random
 
 from diametral.drawing.labels import placement, spots
 from diametral.drawing.labels.captions import Caption, shapes_of
-from diametral.drawing.layout import additive, arranging, coordinates, rows, taste
+from diametral.drawing.layout import additive
+from diametral.drawing.layout import arranging
+from diametral.drawing.layout import coordinates
+from diametral.drawing.layout import rows
+from diametral.drawing.layout import penalties
 from diametral.drawing.layout.annealing import Figure
-from diametral.drawing.layout.arranging import UNIT, Way
+from diametral.drawing.layout.arranging import UNIT, LabelScheme
 from diametral.drawing.layout.coordinates import Grid
-from diametral.drawing.layout.taste import TYPE_SIZE
-from diametral.drawing.paper import LEAST_TYPE
+from diametral.drawing.layout.penalties import TYPE_SIZE
+from diametral.drawing.page_size import LEAST_TYPE
 from diametral.drawing.scene import MARGIN, Frame, Node, Scene, Style
 from diametral.order.lattice import Birkhoff, as_distributive
 from diametral.order.modular import find_realizer
@@ -72,7 +76,7 @@ def _additive(order: Skeleton) -> Birkhoff | None:
     return lattice if lattice and lattice.base.n <= _LARGEST_BASE and find_realizer(lattice.base) else None
 
 
-def _annealed(order: Skeleton, pair: Pair, ways: Sequence[Way], frame: Frame, seed: int, threads: int) -> Figure | None:
+def _annealed(order: Skeleton, pair: Pair, ways: Sequence[LabelScheme], frame: Frame, seed: int, threads: int) -> Figure | None:
     if frame.layout == "levels":
         return arranging.in_rows(order, pair, ways, seed, threads)
     if lattice := _additive(order):
@@ -80,13 +84,13 @@ def _annealed(order: Skeleton, pair: Pair, ways: Sequence[Way], frame: Frame, se
     return arranging.in_cones(order, pair, ways, seed, threads)
 
 
-def _ways(order: Skeleton, nodes: Sequence[Node], style: Style, frame: Frame) -> list[Way]:
+def _ways(order: Skeleton, nodes: Sequence[Node], style: Style, frame: Frame) -> list[LabelScheme]:
     """Labels beside dots; and where all are short names, also as the nodes themselves. All at `TYPE_SIZE`."""
     shapes = [own for i, node in enumerate(nodes) for own in shapes_of(i, node, replace(style, font_size=TYPE_SIZE))]
-    judged, pressure = taste.for_size(order.n), _PRESSURE * (order.n + len(shapes))
+    judged, pressure = penalties.for_size(order.n), _PRESSURE * (order.n + len(shapes))
     if frame.layout == "spaced":
         side = _SIDE_WITHOUT_PAGE * math.sqrt(order.n)
-        judged = replace(judged, slant=taste.LOCKED, page_width=side, page_height=side, pressure=pressure)
+        judged = replace(judged, slant=penalties.LOCKED, page_width=side, page_height=side, pressure=pressure)
     elif frame.page:
         width, height = ((side - 2 * MARGIN) * TYPE_SIZE / style.font_size for side in frame.page)
         defended = _GOOD_TYPE if order.n <= _MOST_FOR_GOOD_TYPE else 1.04 * LEAST_TYPE
@@ -95,13 +99,13 @@ def _ways(order: Skeleton, nodes: Sequence[Node], style: Style, frame: Frame) ->
             most_shrinking=max(0, math.log(style.font_size / defended)),
         )  # fmt: skip
     if frame.layout == "levels":
-        judged = taste.in_rows(judged, order.n)
+        judged = penalties.in_rows(judged, order.n)
     dual = placement.is_dual(nodes, order.covers()) if nodes else False
-    ways = [Way([spots.beside(own, judged.radius, dual=dual) for own in shapes], judged)]
+    ways = [LabelScheme([spots.beside(own, judged.radius, dual=dual) for own in shapes], judged)]
     if frame.layout != "spaced" and order.n >= _FEWEST_AS_NODES and _are_short_names(shapes, order.n):
         # An edge behind a name seems to end there, and one between two names needs length to be seen.
         as_nodes = replace(judged, struck=1.5 * judged.struck, least_rise=1.3 * judged.least_rise)
-        ways.append(Way([spots.as_node(own) for own in shapes], as_nodes, _PRICE_AS_NODES * order.n))
+        ways.append(LabelScheme([spots.as_node(own) for own in shapes], as_nodes, _PRICE_AS_NODES * order.n))
     return ways
 
 
@@ -123,7 +127,7 @@ def _on_page(figure: Figure, nodes: Sequence[Node], style: Style, frame: Frame, 
             spot.label(placed[spot.caption.node].x, placed[spot.caption.node].y, step / up, font_size / TYPE_SIZE)
             for spot in figure.chosen
         ]
-        radius = round(figure.taste.radius * size / TYPE_SIZE, 1)
+        radius = round(figure.prices.radius * size / TYPE_SIZE, 1)
         shown = replace(frame, shrunk=font_size / style.font_size)
         edges = tuple(figure.order.covers())
         return Scene(tuple(placed), edges, tuple(labels), replace(style, font_size=font_size), shown, radius, 0)

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from diametral.drawing.finished import Drawing
-from diametral.drawing.pipeline import draw
+from diametral.drawing.drawing import Drawing
+from diametral.drawing.draw import draw
 from diametral.order.accepting import OrderLike, as_order
 from diametral.order.extensions import distance, extension_graph
 from diametral.order.poset import Extension, Poset

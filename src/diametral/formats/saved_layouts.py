@@ -12,10 +12,10 @@ from diametral.checking import figures
 from diametral.checking.demands import Wrong
 from diametral.checking.records import BOX, NUMBER
 from diametral.checking.verifying import own_order
-from diametral.drawing.finished import LAYOUT_VERSION, Drawing
+from diametral.drawing.drawing import LAYOUT_VERSION, Drawing
 from diametral.drawing.labels import placement
 from diametral.drawing.labels.restyling import restyled
-from diametral.drawing.pipeline import checked_style
+from diametral.drawing.draw import checked_style
 from diametral.drawing.scene import ConceptNames, Frame, Label, Layout, Node, Role, Scene, with_shares
 from diametral.errors import DiametralError
 from diametral.formats.reading import naming

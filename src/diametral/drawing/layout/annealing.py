@@ -15,7 +15,7 @@ import numpy as np
 from diametral import _core
 from diametral.drawing.labels.spots import Spot
 from diametral.drawing.layout.coordinates import Grid
-from diametral.drawing.layout.taste import LOCKED, Taste
+from diametral.drawing.layout.penalties import LOCKED, Penalties
 from diametral.order.skeleton import Skeleton
 
 _MOST_COVERS_COMPARED = 12  # For parallelograms; a node with more has no regular surroundings anyway.
@@ -51,8 +51,8 @@ COOLING = Cooling()
 class Figure:
     """One attempt at a layout."""
 
-    def __init__(self, order: Skeleton, spots: Sequence[Sequence[Spot]], taste: Taste, random: Random) -> None:
-        self.order, self.spots, self.taste, self.random = order, spots, taste, random
+    def __init__(self, order: Skeleton, spots: Sequence[Sequence[Spot]], prices: Penalties, random: Random) -> None:
+        self.order, self.spots, self.prices, self.random = order, spots, prices, random
         layers = [height if order.above[x] or order.below[x] else 0 for x, height in enumerate(order.heights)]
         shapes = [(layer, len(order.above[x]), len(order.below[x])) for x, layer in enumerate(layers)]
         number = {shape: i for i, shape in enumerate(shapes)}
@@ -83,11 +83,11 @@ class Figure:
         centre = round(float(np.median(at[0])))
         self.core.at = [column - centre for column in at[0]], at[1]
         self.core.steps = 1, 1
-        spread = math.sqrt(self.order.n) * 1.6 * self.taste.edge_length / max(np.ptp(at[0]), np.ptp(at[1]), 1)
-        step = max(self.taste.edge_length / (self._median_edge() or math.inf), spread)
-        across = min(step, self.taste.page_width / max(np.ptp(at[0]), 1))
-        up = min(step, self.taste.page_height / max(np.ptp(at[1]), 1))
-        slope = 1 if self.taste.slant == LOCKED else across / up if in_rows else min(max(across / up, 0.25), 2)
+        spread = math.sqrt(self.order.n) * 1.6 * self.prices.edge_length / max(np.ptp(at[0]), np.ptp(at[1]), 1)
+        step = max(self.prices.edge_length / (self._median_edge() or math.inf), spread)
+        across = min(step, self.prices.page_width / max(np.ptp(at[0]), 1))
+        up = min(step, self.prices.page_height / max(np.ptp(at[1]), 1))
+        slope = 1 if self.prices.slant == LOCKED else across / up if in_rows else min(max(across / up, 0.25), 2)
         self.core.steps = up * max(1, round(slope * 256)) / 256, up
 
     def _median_edge(self) -> float:
@@ -96,26 +96,26 @@ class Figure:
         return float(np.median(lengths)) if len(lengths) else 0
 
     def _judge(self, strictness: float) -> None:
-        clearance = max(self.taste.clearance, COOLING.clearance_share * self._median_edge())
-        comfort = max(self.taste.comfort, 1.5 * clearance)
-        self.core.judge_by(replace(self.taste, strictness=strictness, clearance=clearance, comfort=comfort).compiled())
+        clearance = max(self.prices.clearance, COOLING.clearance_share * self._median_edge())
+        comfort = max(self.prices.comfort, 1.5 * clearance)
+        self.core.judge_by(replace(self.prices, strictness=strictness, clearance=clearance, comfort=comfort).compiled())
 
     def anneal(self, freedom: Freedom, work: float, first: float = 0, last: float = 1) -> None:
         """The part of the cooling from `first` to `last`, as shares of all of it."""
         hot = COOLING.hot + COOLING.hotter_for_each_edge * len(self.order.lower)
         stages = max(2, round(COOLING.stages * (last - first)))
         for progress in np.linspace(first, last, stages).tolist():
-            lenient = COOLING.lenient * self.taste.strictness
-            self._judge(lenient * (self.taste.strictness / lenient) ** progress)
+            lenient = COOLING.lenient * self.prices.strictness
+            self._judge(lenient * (self.prices.strictness / lenient) ** progress)
             temperature = hot * (COOLING.cold / hot) ** progress
             self.core.run(freedom, True, temperature, int(work / stages), self.random.getrandbits(64))
 
-    def untouch(self, freedom: Freedom, work: float) -> bool:
+    def remove_overlaps(self, freedom: Freedom, work: float) -> bool:
         """Settle, and grow until nothing touches, with a little `work` at each size. False if that is never so."""
-        self._judge(self.taste.strictness)
+        self._judge(self.prices.strictness)
         self.core.run(freedom, False, 0, int(4 * work), self.random.getrandbits(64))
         for _ in range(COOLING.most_growths):
-            self._judge(self.taste.strictness)
+            self._judge(self.prices.strictness)
             if not self.core.collisions():
                 return True
             across, up = self.core.steps

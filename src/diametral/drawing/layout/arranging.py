@@ -12,7 +12,7 @@ from diametral.drawing.labels.spots import Spot
 from diametral.drawing.layout import additive, rows
 from diametral.drawing.layout.annealing import Figure, Freedom
 from diametral.drawing.layout.coordinates import Grid, crossings, gathered, pair_of, shared, turned, unturned
-from diametral.drawing.layout.taste import UNTANGLING, Taste
+from diametral.drawing.layout.penalties import UNTANGLING, Penalties
 from diametral.order.lattice import Birkhoff
 from diametral.order.skeleton import Pair, Skeleton
 
@@ -20,11 +20,11 @@ UNIT = 4  # Grid steps between neighbouring ranks, at first: room for nodes to s
 _THREADS = 2  # Attempts come in pairs. Their number must not depend on the machine.
 
 
-class Way(NamedTuple):
+class LabelScheme(NamedTuple):
     """One way to label the nodes: the spots of each label, how it is judged, and a price for choosing it."""
 
     spots: Sequence[Sequence[Spot]]
-    taste: Taste
+    prices: Penalties
     price: float = 0
 
 
@@ -61,46 +61,46 @@ EFFORT = Effort()
 
 class _Attempt(NamedTuple):
     figure: Figure
-    way: Way
+    scheme: LabelScheme
 
     def rank(self, freedom: Freedom) -> tuple[int, float]:
         """Fewer false comparabilities come before all looks."""
         figure = self.figure
         distance = figure.order.distance(pair_of(unturned(figure.at))) if freedom == Freedom.IN_CONES else 0
-        return -distance, figure.penalty() + self.way.price
+        return -distance, figure.penalty() + self.scheme.price
 
 
-def in_cones(order: Skeleton, pair: Pair, ways: Sequence[Way], seed: int, threads: int) -> Figure | None:
+def in_cones(order: Skeleton, pair: Pair, schemes: Sequence[LabelScheme], seed: int, threads: int) -> Figure | None:
     """None if the labels cannot be kept apart."""
 
     def start(random: Random) -> Grid:
         return turned(shared(order, gathered(order, _untangled(order, pair, random)), UNIT))
 
-    return _best(order, start, Freedom.IN_CONES, ways, seed, threads)
+    return _best(order, start, Freedom.IN_CONES, schemes, seed, threads)
 
 
-def in_rows(order: Skeleton, pair: Pair, ways: Sequence[Way], seed: int, threads: int) -> Figure | None:
+def in_rows(order: Skeleton, pair: Pair, schemes: Sequence[LabelScheme], seed: int, threads: int) -> Figure | None:
     def start(random: Random) -> Grid:
         bare = Figure(order, [], UNTANGLING, random)
         bare.start(rows.swept(order, pair, random))
         bare.anneal(Freedom.IN_ROWS, EFFORT.untangling * EFFORT.work(order) / EFFORT.count(order), EFFORT.preheat)
         return bare.at
 
-    return _best(order, start, Freedom.IN_ROWS, ways, seed, threads)
+    return _best(order, start, Freedom.IN_ROWS, schemes, seed, threads)
 
 
 def _best(
-    order: Skeleton, start: Callable[[Random], Grid], freedom: Freedom, ways: Sequence[Way], seed: int, threads: int
+    order: Skeleton, start: Callable[[Random], Grid], freedom: Freedom, schemes: Sequence[LabelScheme], seed: int, threads: int
 ) -> Figure | None:
     work = EFFORT.work(order) * (1 - EFFORT.untangling if freedom == Freedom.IN_ROWS else 1)
     count = EFFORT.count(order)
 
     def begin(number: int) -> _Attempt:
-        way, random = ways[number % len(ways)], Random(f"{seed}/{number}")
-        figure = Figure(order, way.spots, way.taste, random)
+        scheme, random = schemes[number % len(schemes)], Random(f"{seed}/{number}")
+        figure = Figure(order, scheme.spots, scheme.prices, random)
         figure.start(start(random), in_rows=freedom == Freedom.IN_ROWS)
         figure.anneal(freedom, EFFORT.first_round * work / count)
-        return _Attempt(figure, way)
+        return _Attempt(figure, scheme)
 
     def finish(attempt: _Attempt) -> _Attempt | None:
         figure, best = attempt.figure, attempt.rank(freedom)
@@ -108,7 +108,7 @@ def _best(
         figure.anneal(freedom, (1 - EFFORT.first_round) * work / _THREADS, EFFORT.reheat)
         if attempt.rank(freedom) > best:
             figure.state = kept
-        return attempt if figure.untouch(freedom, work / 500) else None
+        return attempt if figure.remove_overlaps(freedom, work / 500) else None
 
     with ThreadPoolExecutor(min(threads, _THREADS)) as pool:
         attempts = sorted(pool.map(begin, range(count)), key=lambda attempt: attempt.rank(freedom))
@@ -132,11 +132,11 @@ def _untangled(order: Skeleton, pair: Pair, random: Random) -> Pair:
     return pair
 
 
-def with_parallel_edges(lattice: Birkhoff, ways: Sequence[Way], seed: int) -> Figure | None:
+def with_parallel_edges(lattice: Birkhoff, schemes: Sequence[LabelScheme], seed: int) -> Figure | None:
     """The best of many additive diagrams. Only their labels and proportions are annealed."""
     order, random = lattice.lattice, Random(seed)
     size = order.n + len(order.lower)
-    judge = Figure(order, [], replace(ways[0].taste, pressure=0), random)
+    judge = Figure(order, [], replace(schemes[0].prices, pressure=0), random)
 
     def bare_penalty(at: Grid) -> float:
         judge.start(at)
@@ -147,10 +147,10 @@ def with_parallel_edges(lattice: Birkhoff, ways: Sequence[Way], seed: int) -> Fi
     different = {(tuple(columns), tuple(heights)): (columns, heights) for columns, heights in diagrams}
     attempts = []
     for at in sorted(different.values(), key=bare_penalty)[: EFFORT.fewer_attempts]:
-        for way in ways:
-            figure = Figure(order, way.spots, way.taste, random)
+        for scheme in schemes:
+            figure = Figure(order, scheme.spots, scheme.prices, random)
             figure.start(at)
             figure.anneal(Freedom.LABELS_ONLY, min(2000 * size**2, EFFORT.most_for_small / 20), EFFORT.reheat)
-            if figure.untouch(Freedom.LABELS_ONLY, 2000 * size):
-                attempts.append(_Attempt(figure, way))
+            if figure.remove_overlaps(Freedom.LABELS_ONLY, 2000 * size):
+                attempts.append(_Attempt(figure, scheme))
     return min(attempts, key=lambda attempt: attempt.rank(Freedom.LABELS_ONLY)).figure if attempts else None

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import Any
 
-from diametral.drawing.finished import Drawing
-from diametral.drawing.paper import USUAL, parse
-from diametral.drawing.pipeline import draw
+from diametral.drawing.drawing import Drawing
+from diametral.drawing.page_size import USUAL, parse
+from diametral.drawing.draw import draw
 from diametral.order.context import Concept, part_of
 from diametral.search.solving import solve
 

@@ -20,17 +20,17 @@ inline bool cross(T ax, T ay, T bx, T by, T cx, T cy, T dx, T dy) {
            ((vx * (ay - cy) - vy * (ax - cx)) * (vx * (by - cy) - vy * (bx - cx)) < 0);
 }
 
-// The fields of `Taste` in drawing/layout/taste.py, which explains them.
-#define TASTE_FIELDS(FIELD)                                                                                         \
+// The fields of `Penalties` in drawing/layout/penalties.py, which explains them.
+#define PENALTY_FIELDS(FIELD)                                                                                         \
     FIELD(page_width) FIELD(page_height) FIELD(pressure) FIELD(most_shrinking) FIELD(overpressure) FIELD(sprawl)    \
     FIELD(slant) FIELD(strictness) FIELD(radius) FIELD(clearance) FIELD(grazing) FIELD(touching) FIELD(comfort)     \
     FIELD(comfort_share) FIELD(discomfort) FIELD(edge_length) FIELD(uneven) FIELD(huddle) FIELD(least_rise)         \
     FIELD(flat) FIELD(oblique) FIELD(skew) FIELD(level) FIELD(mirror) FIELD(narrow_sine) FIELD(narrow)              \
     FIELD(crossing) FIELD(label_gap) FIELD(struck) FIELD(ambiguous)
 
-struct Taste {
+struct Penalties {
 #define DECLARE(name) float name = 0;
-    TASTE_FIELDS(DECLARE)
+    PENALTY_FIELDS(DECLARE)
 #undef DECLARE
 };
 
@@ -43,7 +43,7 @@ struct Extent {
     }
 };
 
-class Looks {
+class LayoutCost {
 public:
     static constexpr float SCALE = 1024;
     int n, m, labels;
@@ -55,9 +55,9 @@ public:
     std::vector<Ints> edges_at, diamonds_at, labels_at;
     Ints column, row, choice;  // The state: each node's place on the grid, and each label's spot.
     float step_x = 1, step_y = 1;
-    Taste taste;
+    Penalties prices;
 
-    Looks(Ints from, Ints to, std::vector<Diamond> cycles, Ints layers, Ints kinds, Ints owners,
+    LayoutCost(Ints from, Ints to, std::vector<Diamond> cycles, Ints layers, Ints kinds, Ints owners,
           std::vector<std::vector<Spot>> places)
         : n(length(layers)), m(length(from)), labels(length(owners)), lower(std::move(from)), upper(std::move(to)),
           diamonds(std::move(cycles)), layer(std::move(layers)), kind(std::move(kinds)), owner(std::move(owners)),
@@ -97,8 +97,8 @@ public:
         for (int a = 0; a < n; ++a) place(a, column[a], row[a]);
         // Evenness is judged against the figure's own edges, so that it may grow for its labels at no such cost.
         float mean = std::accumulate(span.begin(), span.end(), 0.0f) / static_cast<float>(std::max(m, 1));
-        typical = std::max(taste.edge_length, 0.9f * mean);  // A few long edges raise the mean above what is typical.
-        comfort = std::max(taste.comfort, taste.comfort_share * typical);
+        typical = std::max(prices.edge_length, 0.9f * mean);  // A few long edges raise the mean above what is typical.
+        comfort = std::max(prices.comfort, prices.comfort_share * typical);
     }
 
     // The first edge through a label harms more than the fifth. Prices are for pairs, so they are set anew at times.
@@ -106,7 +106,7 @@ public:
         rescale(step_x, step_y);
         for (int l = 0; l < labels; ++l) {
             care[l] = 1;
-            care[l] = taste.struck / std::sqrt(std::max(1.0f, static_cast<float>(striking_edges(l)) / SCALE));
+            care[l] = prices.struck / std::sqrt(std::max(1.0f, static_cast<float>(striking_edges(l)) / SCALE));
         }
     }
 
@@ -139,7 +139,7 @@ public:
     }
 
     void extend(Extent& box, int a) const {
-        box.include(x[a], y[a], taste.radius, taste.radius);
+        box.include(x[a], y[a], prices.radius, prices.radius);
         for (int l : labels_at[a]) box.include(centre_x[l], centre_y[l], wide[l], tall[l]);
     }
 
@@ -153,11 +153,11 @@ public:
     // For being larger than the page, for being large at all, and for cones that are not right angles.
     Count size(const Extent& box) const {
         float width = box.right - box.left, height = box.top - box.bottom;
-        float across = positive(width / taste.page_width - 1), up = positive(height / taste.page_height - 1);
+        float across = positive(width / prices.page_width - 1), up = positive(height / prices.page_height - 1);
         float excess = std::log1p(std::max(across, up) + 0.02f * std::min(across, up));
-        float slant = taste.slant * std::abs(std::log(step_x / step_y));
-        float shrinking = taste.pressure * (excess + taste.overpressure * positive(excess - taste.most_shrinking));
-        return static_cast<Count>(SCALE * (shrinking + taste.sprawl * (width + height) + slant));
+        float slant = prices.slant * std::abs(std::log(step_x / step_y));
+        float shrinking = prices.pressure * (excess + prices.overpressure * positive(excess - prices.most_shrinking));
+        return static_cast<Count>(SCALE * (shrinking + prices.sprawl * (width + height) + slant));
     }
 
     // The labels and nodes that touch a label or a node, counted from both sides.
@@ -168,7 +168,7 @@ public:
             for (int a = 0; a < n; ++a) count += a != owner[l] && gap(l, a) < NODE_GAP;
         }
         for (int a = 0; a < n; ++a)
-            for (int b = 0; b < n; ++b) count += a != b && std::hypot(x[a] - x[b], y[a] - y[b]) < 2.2f * taste.radius;
+            for (int b = 0; b < n; ++b) count += a != b && std::hypot(x[a] - x[b], y[a] - y[b]) < 2.2f * prices.radius;
         return count;
     }
 
@@ -186,11 +186,11 @@ private:
     static float square(float value) { return value * value; }
 
     // What must not be costs a step, so that it is gone in the end, and a slope, which shows the way out.
-    float forbidden(float depth) const { return taste.strictness * (positive(depth) + (depth > 0 ? 0.3f : 0)); }
+    float forbidden(float depth) const { return prices.strictness * (positive(depth) + (depth > 0 ? 0.3f : 0)); }
 
     // A reward, for being level with peers and for having a mirror image. In the total, pairs are met twice.
     int regularity(int a, bool in_total) const {
-        int level = units(taste.level / peers[a]) * (edges_at[a].empty() ? 4 : 1), mirror = units(taste.mirror);
+        int level = units(prices.level / peers[a]) * (edges_at[a].empty() ? 4 : 1), mirror = units(prices.mirror);
         int sum = column[a] == 0 ? (in_total ? mirror : mirror / 2) : 0;
         for (int b = 0; b < n; ++b) {
             int same_row = -((row[a] == row[b]) & (a != b));
@@ -202,11 +202,11 @@ private:
 
     int crowding(int a) const {
         int sum = 0;
-        float wanted = 1 / square(std::max(taste.edge_length, 1.3f * comfort));
-        float needed = 1 / square(3.2f * taste.radius);
+        float wanted = 1 / square(std::max(prices.edge_length, 1.3f * comfort));
+        float needed = 1 / square(3.2f * prices.radius);
         for (int b = 0; b < n; ++b) {
             float apart = square(x[a] - x[b]) + square(y[a] - y[b]);
-            sum += units(taste.huddle * square(positive(1 - apart * wanted)) + forbidden(1 - apart * needed)) &
+            sum += units(prices.huddle * square(positive(1 - apart * wanted)) + forbidden(1 - apart * needed)) &
                    -(a != b);
         }
         return sum;
@@ -214,25 +214,25 @@ private:
 
     int graze(int a, int e, float needed, float wanted) const {
         float dx = x[a] - x0[e], dy = y[a] - y0[e], along = dx * along_x[e] + dy * along_y[e];
-        float touching = 1 / square(taste.radius);
+        float touching = 1 / square(prices.radius);
         float beyond = positive(-along) + positive(along - span[e]);
         float apart = square(dx * along_y[e] - dy * along_x[e]) + square(beyond);
-        float penalty = taste.discomfort * square(positive(1 - apart * wanted)) +
-                        taste.grazing * forbidden(1 - apart * needed) +
-                        taste.touching * forbidden(1 - apart * touching);
+        float penalty = prices.discomfort * square(positive(1 - apart * wanted)) +
+                        prices.grazing * forbidden(1 - apart * needed) +
+                        prices.touching * forbidden(1 - apart * touching);
         return units(penalty) & -((lower[e] != a) & (upper[e] != a));
     }
 
     int grazing_edges(int a) const {
         int sum = 0;
-        float needed = 1 / square(taste.clearance), wanted = 1 / square(comfort);
+        float needed = 1 / square(prices.clearance), wanted = 1 / square(comfort);
         for (int e = 0; e < m; ++e) sum += graze(a, e, needed, wanted);
         return sum;
     }
 
     int grazed_nodes(int e) const {
         int sum = 0;
-        float needed = 1 / square(taste.clearance), wanted = 1 / square(comfort);
+        float needed = 1 / square(prices.clearance), wanted = 1 / square(comfort);
         for (int a = 0; a < n; ++a) sum += graze(a, e, needed, wanted);
         return sum;
     }
@@ -241,15 +241,15 @@ private:
     // meet each other from both sides, and count half.
     int tangles(int e, int shared) const {
         int sum = 0;
-        float per_sine = 1 / taste.narrow_sine;
+        float per_sine = 1 / prices.narrow_sine;
         for (int f = 0; f < m; ++f) {
             int meets = (lower[e] == lower[f]) ^ (upper[e] == upper[f]);
             int touches = meets | (lower[e] == upper[f]) | (upper[e] == lower[f]) | (e == f);
             int crosses = cross(x0[e], y0[e], x1[e], y1[e], x0[f], y0[f], x1[f], y1[f]) & (touches ^ 1);
             float sine = std::abs(along_x[e] * along_y[f] - along_y[e] * along_x[f]);
             float half = ((lower[f] == shared) | (upper[f] == shared)) ? 0.5f : 1;
-            int narrow = units(half * taste.narrow * square(positive(1 - sine * per_sine)));
-            sum += (units(taste.crossing) & -crosses) + (narrow & -(meets | crosses));
+            int narrow = units(half * prices.narrow * square(positive(1 - sine * per_sine)));
+            sum += (units(prices.crossing) & -crosses) + (narrow & -(meets | crosses));
         }
         return sum;
     }
@@ -258,21 +258,21 @@ private:
     int shape(int e) const {
         float off = span[e] / typical - 1;
         int across = std::abs(column[upper[e]] - column[lower[e]]), up = row[upper[e]] - row[lower[e]];
-        float flat = square(positive(1 - (y1[e] - y0[e]) / taste.least_rise)) + square(positive(1 - 2 * along_y[e]));
-        return units(taste.uneven * (std::sqrt(off * off + 0.25f) - 0.5f) + taste.flat * flat +
-                     (across == 0 || across == up ? 0 : taste.oblique));
+        float flat = square(positive(1 - (y1[e] - y0[e]) / prices.least_rise)) + square(positive(1 - 2 * along_y[e]));
+        return units(prices.uneven * (std::sqrt(off * off + 0.25f) - 0.5f) + prices.flat * flat +
+                     (across == 0 || across == up ? 0 : prices.oblique));
     }
 
     int skew(const Diamond& d) const {
         int across = column[d[0]] + column[d[3]] - column[d[1]] - column[d[2]];
         int up = row[d[0]] + row[d[3]] - row[d[1]] - row[d[2]];
         float off = std::abs(step_x * static_cast<float>(across)) + std::abs(step_y * static_cast<float>(up));
-        float weight = d[1] == d[2] ? taste.skew / 3 : taste.skew;  // A straight line through a node matters less.
+        float weight = d[1] == d[2] ? prices.skew / 3 : prices.skew;  // A straight line through a node matters less.
         return across == 0 && up == 0 ? 0 : units(weight * (0.5f + least(off / typical, 1)));
     }
 
     float overlap(int l, int k) const {
-        float across = wide[l] + wide[k] + taste.label_gap - std::abs(centre_x[l] - centre_x[k]);
+        float across = wide[l] + wide[k] + prices.label_gap - std::abs(centre_x[l] - centre_x[k]);
         return least(across / 2, tall[l] + tall[k] + 0.5f - std::abs(centre_y[l] - centre_y[k]));
     }
 
@@ -281,7 +281,7 @@ private:
         int sum = 0, own = owner[l];
         for (int k = 0; k < labels; ++k) {
             float depth = overlap(l, k) * PER_LINE;
-            int near = units(2 * taste.ambiguous * least(positive(depth + 0.25f), 0.25f)), foreign = owner[k] != own;
+            int near = units(2 * prices.ambiguous * least(positive(depth + 0.25f), 0.25f)), foreign = owner[k] != own;
             sum += (units(forbidden(depth)) + (near & -foreign)) & -((k != l) & (foreign | (k >= first_sibling)));
         }
         return sum;
@@ -289,14 +289,14 @@ private:
 
     float gap(int l, int a) const {
         float across = std::abs(x[a] - centre_x[l]) - wide[l], up = std::abs(y[a] - centre_y[l]) - tall[l];
-        return -least(-across, -up) - taste.radius;
+        return -least(-across, -up) - prices.radius;
     }
 
     // A label that is as close to another node as to its own would be taken for that node's.
     int nearness(int l, int a) const {
         float apart = gap(l, a);
         float penalty = forbidden((NODE_GAP - apart) * PER_LINE) +
-                        taste.ambiguous * square(least(positive(1 - apart * PER_LINE), 1));
+                        prices.ambiguous * square(least(positive(1 - apart * PER_LINE), 1));
         return units(penalty) & -(owner[l] != a);
     }
 

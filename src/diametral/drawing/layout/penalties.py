@@ -10,7 +10,7 @@ LOCKED = -1.0  # As `slant`: the slope may not change.
 
 
 @dataclass(frozen=True)
-class Taste:
+class Penalties:
     crossing: float = 1.5
     page_width: float = math.inf
     page_height: float = math.inf
@@ -60,11 +60,11 @@ class Taste:
     ambiguous: float = 1.2
     """For a label that is nearly as close to another node, or its label, as to its own."""
 
-    def compiled(self) -> _core.Taste:
-        taste = _core.Taste()
+    def compiled(self) -> _core.Penalties:
+        prices = _core.Penalties()
         for field in fields(self):
-            setattr(taste, field.name, getattr(self, field.name))
-        return taste
+            setattr(prices, field.name, getattr(self, field.name))
+        return prices
 
 
 _SMALL, _LARGE = (
@@ -80,26 +80,26 @@ _FOR_SMALL = {
 }  # fmt: skip
 
 
-def for_size(n: int) -> Taste:
+def for_size(n: int) -> Penalties:
     """In a small figure the eye sees every irregularity, and there is room to avoid it."""
     smallness = min(1.0, max(0.0, math.log(_LARGE / max(n, 1)) / math.log(_LARGE / _SMALL))) ** 2
-    large = Taste()
-    taste = Taste(
+    large = Penalties()
+    prices = Penalties(
         **{key: smallness * value + (1 - smallness) * getattr(large, key) for key, value in _FOR_SMALL.items()}
     )
     if n > _MOST_WITH_CLEARANCE:
-        taste = replace(taste, grazing=_GRAZING_WHEN_DENSE)
+        prices = replace(prices, grazing=_GRAZING_WHEN_DENSE)
     if n > _HUGE:
         prices = ("grazing", "touching", "discomfort", "narrow", "struck")
-        taste = replace(taste, **{key: getattr(taste, key) * (_HUGE / n) ** 2 for key in prices})
-    return taste
+        prices = replace(prices, **{key: getattr(prices, key) * (_HUGE / n) ** 2 for key in prices})
+    return prices
 
 
-def in_rows(taste: Taste, n: int) -> Taste:
+def in_rows(prices: Penalties, n: int) -> Penalties:
     """Rows leave labels little freedom, and they would buy their room with crossings, unless those cost more."""
-    taste = replace(taste, least_rise=36, flat=8, mirror=4 * taste.mirror, skew=2 * taste.skew, slant=0, level=0)
-    return taste if n > _HUGE else replace(taste, crossing=8, overpressure=0, grazing=max(taste.grazing, 0.4))
+    prices = replace(prices, least_rise=36, flat=8, mirror=4 * prices.mirror, skew=2 * prices.skew, slant=0, level=0)
+    return prices if n > _HUGE else replace(prices, crossing=8, overpressure=0, grazing=max(prices.grazing, 0.4))
 
 
 # For finding the sequence of each row, before there are labels.
-UNTANGLING = Taste(strictness=2, touching=0, discomfort=0, huddle=0, narrow=0, uneven=0.015, flat=0, slant=LOCKED)
+UNTANGLING = Penalties(strictness=2, touching=0, discomfort=0, huddle=0, narrow=0, uneven=0.015, flat=0, slant=LOCKED)

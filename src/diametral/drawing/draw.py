@@ -11,9 +11,9 @@ from typing import Any, get_args
 from diametral._text import name_of, quoted
 from diametral._workers import plain_seed, worker_count
 from diametral.downsets.building import downset_lattice
-from diametral.drawing import paper
+from diametral.drawing import page_size
 from diametral.drawing.composing import compose
-from diametral.drawing.finished import Drawing
+from diametral.drawing.drawing import Drawing
 from diametral.drawing.labels.restyling import restyled
 from diametral.drawing.scene import ConceptNames, Frame, LabelMode, Layout, Node, Style, with_shares
 from diametral.errors import DiametralError
@@ -174,7 +174,7 @@ def _frame(layout: Layout | None, size: str | tuple[float, float] | None, old: F
         if size is not None:
             raise DiametralError(f"the layout {layout} takes the room that it needs; a size goes with page and levels")
         return Frame(layout)
-    return Frame(layout, old.page if size is None and old and old.page else paper.parse(size or paper.USUAL))
+    return Frame(layout, old.page if size is None and old and old.page else page_size.parse(size or page_size.USUAL))
 
 
 def _with_pair(result: Result, order: Poset, pair: Pair) -> Result:
