@@ -17,10 +17,10 @@ public:
     LayoutCost cost;
 
     Arranger(BitArray array, Ints lower, Ints upper, std::vector<Diamond> diamonds, Ints layers, Ints kinds,
-             Ints owners, std::vector<std::vector<Spot>> spots)
+             Ints weights, Ints owners, std::vector<std::vector<Spot>> spots)
         : cost(std::move(lower), std::move(upper), std::move(diamonds), std::move(layers), std::move(kinds),
-                std::move(owners), std::move(spots)),
-          n(cost.n), side(n, Ints(n)), pushed(n) {
+               std::move(weights), std::move(owners), std::move(spots)),
+          n(cost.n), elements(std::accumulate(cost.weight.begin(), cost.weight.end(), 0)), side(n, Ints(n)), pushed(n) {
         Matrix matrix(array);
         for (int a = 0; a < n; ++a)
             for (int b = 0; b < n; ++b) side[a][b] = a == b ? 2 : !test(matrix[a], b) ? 0 : a < b ? 1 : -1;
@@ -58,7 +58,7 @@ private:
     static constexpr int TRIES = 8;      // Moves of one node in a row, which share the cost of judging where it is.
     static constexpr float LEAST_SLOPE = 0.125f, MOST_SLOPE = 4;
 
-    int n, freedom = IN_CONES;
+    int n, elements, freedom = IN_CONES;
     std::vector<Ints> side;  // side[a][b]: 1 if b is above a, -1 if below, 0 if incomparable.
     Ints pushed, isolated;
     std::vector<Move> moves;
@@ -72,15 +72,16 @@ private:
     Count work_at(int a) const { return sweep() * (1 + length(cost.edges_at[a]) + length(cost.labels_at[a])); }
     Count work_of_total() const { return sweep() * (n / 4 + cost.m + cost.labels); }
 
-    // The false comparabilities of a at a point; over n if the order forbids the point.
+    // The false comparabilities of each element of a, at a point; over `elements` if the order forbids the point.
     int faults(int a, int column, int row) const {
         const int *columns = cost.column.data(), *rows = cost.row.data(), *sides = side[a].data();
+        const int* weights = cost.weight.data();
         int count = 0, cones = freedom == IN_CONES;
         for (int b = 0; b < n; ++b) {
             int across = std::abs(columns[b] - column), over = rows[b] - row >= across, under = row - rows[b] >= across;
             int broken = ((sides[b] == 1) & (over ^ 1)) | ((sides[b] == -1) & (under ^ 1));
-            count += (cones & (sides[b] == 0) & (over | under)) +
-                     ((cones & broken) | ((b != a) & over & under)) * (n + 1);
+            count += (weights[b] & -(cones & (sides[b] == 0) & (over | under))) +
+                     ((cones & broken) | ((b != a) & over & under)) * (elements + 1);
         }
         return count;
     }
@@ -196,12 +197,13 @@ private:
             int sum = 0;
             for (const Move& move : moves) {
                 int own = faults(move.a);
-                if (own > n) return INT32_MAX;
-                sum += 2 * own;
+                if (own > elements) return INT32_MAX;
+                sum += 2 * own * cost.weight[move.a];
                 for (const Move& other : moves)
-                    sum -= freedom == IN_CONES && !side[move.a][other.a] &&
-                           std::abs(cost.row[move.a] - cost.row[other.a]) >=
-                               std::abs(cost.column[move.a] - cost.column[other.a]);
+                    if (freedom == IN_CONES && !side[move.a][other.a] &&
+                        std::abs(cost.row[move.a] - cost.row[other.a]) >=
+                            std::abs(cost.column[move.a] - cost.column[other.a]))
+                        sum -= cost.weight[move.a] * cost.weight[other.a];
             }
             return sum;
         };
@@ -321,7 +323,8 @@ void bind_arranging(nb::module_& m) {
     PENALTY_FIELDS(BIND)
 #undef BIND
     nb::class_<Arranger>(m, "Arranger")
-        .def(nb::init<BitArray, Ints, Ints, std::vector<Diamond>, Ints, Ints, Ints, std::vector<std::vector<Spot>>>())
+        .def(nb::init<BitArray, Ints, Ints, std::vector<Diamond>, Ints, Ints, Ints, Ints,
+                      std::vector<std::vector<Spot>>>())
         .def("run", &Arranger::run, NoGil())
         .def("penalty", &Arranger::penalty)
         .def("collisions", [](const Arranger& self) { return self.cost.collisions(); })

@@ -26,7 +26,7 @@ inline bool cross(T ax, T ay, T bx, T by, T cx, T cy, T dx, T dy) {
     FIELD(slant) FIELD(strictness) FIELD(radius) FIELD(clearance) FIELD(grazing) FIELD(touching) FIELD(comfort)     \
     FIELD(comfort_share) FIELD(discomfort) FIELD(edge_length) FIELD(uneven) FIELD(huddle) FIELD(least_rise)         \
     FIELD(flat) FIELD(oblique) FIELD(skew) FIELD(level) FIELD(mirror) FIELD(narrow_sine) FIELD(narrow)              \
-    FIELD(crossing) FIELD(label_gap) FIELD(struck) FIELD(ambiguous)
+    FIELD(crossing) FIELD(label_gap) FIELD(struck) FIELD(ambiguous) FIELD(sideways) FIELD(least_shown)
 
 struct Penalties {
 #define DECLARE(name) float name = 0;
@@ -50,6 +50,7 @@ public:
     Ints lower, upper;
     std::vector<Diamond> diamonds;
     Ints layer, kind;  // Nodes of one layer like to be level, and those of one kind to be mirror images.
+    Ints weight;       // The elements that a node stands for: more than one in a group of twins.
     Ints owner;
     std::vector<std::vector<Spot>> spots;
     std::vector<Ints> edges_at, diamonds_at, labels_at;
@@ -57,13 +58,13 @@ public:
     float step_x = 1, step_y = 1;
     Penalties prices;
 
-    LayoutCost(Ints from, Ints to, std::vector<Diamond> cycles, Ints layers, Ints kinds, Ints owners,
-          std::vector<std::vector<Spot>> places)
+    LayoutCost(Ints from, Ints to, std::vector<Diamond> cycles, Ints layers, Ints kinds, Ints weights,
+               Ints owners, std::vector<std::vector<Spot>> places)
         : n(length(layers)), m(length(from)), labels(length(owners)), lower(std::move(from)), upper(std::move(to)),
-          diamonds(std::move(cycles)), layer(std::move(layers)), kind(std::move(kinds)), owner(std::move(owners)),
-          spots(std::move(places)), edges_at(n), diamonds_at(n), labels_at(n), column(n), row(n), choice(labels), x(n),
-          y(n), x0(m), y0(m), x1(m), y1(m), along_x(m), along_y(m), span(m), centre_x(labels), centre_y(labels),
-          wide(labels), tall(labels), care(labels), covered(labels) {
+          diamonds(std::move(cycles)), layer(std::move(layers)), kind(std::move(kinds)), weight(std::move(weights)),
+          owner(std::move(owners)), spots(std::move(places)), edges_at(n), diamonds_at(n), labels_at(n), column(n), row(n), choice(labels), x(n),
+          y(n), plate(n), x0(m), y0(m), x1(m), y1(m), along_x(m), along_y(m), span(m), centre_x(labels), centre_y(labels),
+          wide(labels), tall(labels), care(labels), room(labels), covered(labels) {
         for (int e = 0; e < m; ++e) edges_at[lower[e]].push_back(e), edges_at[upper[e]].push_back(e);
         for (int l = 0; l < labels; ++l) labels_at[owner[l]].push_back(l);
         for (int d = 0; d < length(diamonds); ++d)
@@ -90,6 +91,9 @@ public:
         const Spot& s = spots[l][choice[l] = spot];
         centre_x[l] = x[owner[l]] + s[0], centre_y[l] = y[owner[l]] + s[1], wide[l] = s[2], tall[l] = s[3];
         covered[l] = s[0] == 0 && s[1] == 0 ? owner[l] : -1;  // A label that is its node ends that node's edges.
+        plate[owner[l]] = covered[l] < 0 ? 0 : tall[l];
+        float from_own = std::sqrt(square(positive(std::abs(s[0]) - s[2])) + square(positive(std::abs(s[1]) - s[3])));
+        room[l] = std::max(NODE_GAP, from_own + FOR_ROUNDING - prices.radius);
     }
 
     void rescale(float to_x, float to_y) {
@@ -103,10 +107,13 @@ public:
 
     // The first edge through a label harms more than the fifth. Prices are for pairs, so they are set anew at times.
     void reconsider() {
+        gap_x = prices.label_gap, gap_y = LINE_GAP, rim_x = 0, rim_y = BLANK_RIM;
+        if (prices.sideways > 0) std::swap(gap_x, gap_y), std::swap(rim_x, rim_y);
         rescale(step_x, step_y);
         for (int l = 0; l < labels; ++l) {
             care[l] = 1;
             care[l] = prices.struck / std::sqrt(std::max(1.0f, static_cast<float>(striking_edges(l)) / SCALE));
+            care[l] *= std::sqrt(static_cast<float>(weight[owner[l]]));  // An edge through a group strikes several names.
         }
     }
 
@@ -160,12 +167,12 @@ public:
         return static_cast<Count>(SCALE * (shrinking + prices.sprawl * (width + height) + slant));
     }
 
-    // The labels and nodes that touch a label or a node, counted from both sides.
+    // The labels and nodes that touch a label or a node, and the labels that are nearer to a foreign node.
     int collisions() const {
         int count = 0;
         for (int l = 0; l < labels; ++l) {
             for (int k = 0; k < labels; ++k) count += k != l && overlap(l, k) > 0;
-            for (int a = 0; a < n; ++a) count += a != owner[l] && gap(l, a) < NODE_GAP;
+            for (int a = 0; a < n; ++a) count += a != owner[l] && gap(l, a) < room[l];
         }
         for (int a = 0; a < n; ++a)
             for (int b = 0; b < n; ++b) count += a != b && std::hypot(x[a] - x[b], y[a] - y[b]) < 2.2f * prices.radius;
@@ -175,10 +182,17 @@ public:
 private:
     static constexpr float NODE_GAP = 2;  // The least space between a label and another node.
     static constexpr float PER_LINE = 1.0f / 12;  // The height of a line is the unit of how deeply things overlap.
+    static constexpr float FOR_ROUNDING = 0.5f;   // Labels are a little smaller in the end, and so farther from their node.
+    static constexpr float LINE_GAP = 0.5f;       // The least space above and below a label.
+    static constexpr float BLANK_RIM = 1;         // The top and the bottom of a line of text are blank.
+    static constexpr float HIDDEN_EDGE = 3;       // So many flat edges are as bad as one between boxes that touch.
     float typical = 1, comfort = 1;
+    float gap_x = 0, gap_y = 0, rim_x = 0, rim_y = 0;  // Those two, along the axes of the grid.
     Floats peers, x, y;
+    Floats plate;  // Half the height of a label that is its node.
     Floats x0, y0, x1, y1, along_x, along_y, span;
     Floats centre_x, centre_y, wide, tall, care;
+    Floats room;  // The space that a label needs from foreign nodes.
     Ints covered;
 
     static float positive(float value) { return (value + std::abs(value)) / 2; }
@@ -259,6 +273,9 @@ private:
         float off = span[e] / typical - 1;
         int across = std::abs(column[upper[e]] - column[lower[e]]), up = row[upper[e]] - row[lower[e]];
         float flat = square(positive(1 - (y1[e] - y0[e]) / prices.least_rise)) + square(positive(1 - 2 * along_y[e]));
+        // Between two boxes, enough of the edge must show to tell which is the upper one.
+        float hidden = plate[lower[e]] + plate[upper[e]];
+        if (hidden > 0) flat += HIDDEN_EDGE * least(positive(1 - (y1[e] - y0[e] - hidden) / prices.least_shown), 2);
         return units(prices.uneven * (std::sqrt(off * off + 0.25f) - 0.5f) + prices.flat * flat +
                      (across == 0 || across == up ? 0 : prices.oblique));
     }
@@ -267,13 +284,14 @@ private:
         int across = column[d[0]] + column[d[3]] - column[d[1]] - column[d[2]];
         int up = row[d[0]] + row[d[3]] - row[d[1]] - row[d[2]];
         float off = std::abs(step_x * static_cast<float>(across)) + std::abs(step_y * static_cast<float>(up));
-        float weight = d[1] == d[2] ? prices.skew / 3 : prices.skew;  // A straight line through a node matters less.
-        return across == 0 && up == 0 ? 0 : units(weight * (0.5f + least(off / typical, 1)));
+        float price = d[1] == d[2] ? prices.skew / 3 : prices.skew;  // A straight line through a node matters less.
+        return across == 0 && up == 0 ? 0 : units(price * (0.5f + least(off / typical, 1)));
     }
 
     float overlap(int l, int k) const {
-        float across = wide[l] + wide[k] + prices.label_gap - std::abs(centre_x[l] - centre_x[k]);
-        return least(across / 2, tall[l] + tall[k] + 0.5f - std::abs(centre_y[l] - centre_y[k]));
+        float across = wide[l] + wide[k] + gap_x - std::abs(centre_x[l] - centre_x[k]);
+        float up = tall[l] + tall[k] + gap_y - std::abs(centre_y[l] - centre_y[k]);
+        return least(across * (gap_x > gap_y ? 0.5f : 1), up * (gap_x > gap_y ? 1 : 0.5f));
     }
 
     // Labels must not overlap, and should not touch either, or they read as one.
@@ -295,7 +313,7 @@ private:
     // A label that is as close to another node as to its own would be taken for that node's.
     int nearness(int l, int a) const {
         float apart = gap(l, a);
-        float penalty = forbidden((NODE_GAP - apart) * PER_LINE) +
+        float penalty = forbidden((room[l] - apart) * PER_LINE) +
                         prices.ambiguous * square(least(positive(1 - apart * PER_LINE), 1));
         return units(penalty) & -(owner[l] != a);
     }
@@ -315,10 +333,10 @@ private:
     // How far the edge would have to move to leave the box: sideways, or past one of its ends.
     int strike(int l, int e) const {
         float dx = centre_x[l] - (x0[e] + x1[e]) / 2, dy = centre_y[l] - (y0[e] + y1[e]) / 2;
-        float half_height = tall[l] - 1;  // The top and the bottom of a line are blank.
-        float sideways = wide[l] * std::abs(along_y[e]) + half_height * std::abs(along_x[e]) -
+        float half_width = wide[l] - rim_x, half_height = tall[l] - rim_y;
+        float sideways = half_width * std::abs(along_y[e]) + half_height * std::abs(along_x[e]) -
                          std::abs(dx * along_y[e] - dy * along_x[e]);
-        float across = wide[l] + std::abs(x1[e] - x0[e]) / 2 - std::abs(dx);
+        float across = half_width + std::abs(x1[e] - x0[e]) / 2 - std::abs(dx);
         float depth = least(least(sideways, across), half_height + std::abs(y1[e] - y0[e]) / 2 - std::abs(dy));
         float penalty = care[l] * (least(positive(depth + 1.5f) * PER_LINE, 1) * 0.4f + (depth > 0 ? 0.8f : 0));
         return units(penalty) & -((covered[l] != lower[e]) & (covered[l] != upper[e]));

@@ -17,9 +17,9 @@ if TYPE_CHECKING:
     from diametral._limits import limits as limits
     from diametral.checking.verdicts import Verification as Verification
     from diametral.downsets.diameter import downset_diameter as downset_diameter
-    from diametral.drawing.extension_graph import draw_extension_graph as draw_extension_graph
-    from diametral.drawing.drawing import Drawing as Drawing
     from diametral.drawing.draw import draw as draw
+    from diametral.drawing.drawing import Drawing as Drawing
+    from diametral.drawing.extension_graph import draw_extension_graph as draw_extension_graph
     from diametral.errors import CycleError as CycleError
     from diametral.errors import DiametralError as DiametralError
     from diametral.errors import LimitError as LimitError

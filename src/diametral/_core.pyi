@@ -111,6 +111,7 @@ class Arranger:
         diamonds: Sequence[tuple[int, int, int, int]],
         layers: Sequence[int],
         kinds: Sequence[int],
+        weights: Sequence[int],
         owners: Sequence[int],
         spots: Sequence[Sequence[tuple[float, float, float, float, float]]],
         /,

@@ -1,9 +1,10 @@
 """A layout's geometry: its nodes and edges are the order's, and its cones hold as many pairs as it says.
 
-The upward cone of a node holds the points whose u = slope·y + x and v = slope·y − x are both at least its own.
+The upward cone of a node holds the points whose u = slope·y + x and v = slope·y − x are both at least its own. A figure
+that runs in another direction is turned upright first.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 from typing import Any
 
@@ -16,14 +17,24 @@ from diametral.checking.orders import Order, inversions
 Point = tuple[float, float]
 Pair = tuple[list[int], list[int]]
 
+_UPRIGHT: dict[str, Callable[[float, float], Point]] = {
+    "up": lambda x, y: (x, y),
+    "down": lambda x, y: (x, -y),
+    "right": lambda x, y: (-y, x),
+    "left": lambda x, y: (-y, -x),
+}
 _EXACT_STEP = 1024  # Doubles multiply small multiples of one over this without rounding.
 _ROUNDING = 1e-6  # With other coordinates, a smaller length or area may have either sign.
 
 
 def check_figure(order: Order, names: Sequence[str], layout: Mapping[str, Any]) -> list[str]:
     """What was confirmed. The keys' types and the result's figures were checked before."""
+    order, names = without_trimmed(order, names, layout)
     points = positions(order, names, layout)
-    confirmed = ["the figure has a node for each element, and an upward edge for each cover"]
+    heading = {"up": "an upward", "down": "a downward"}.get(way := layout.get("direction", "up"), f"a {way}ward")
+    confirmed = [f"the figure has a node for each element, and {heading} edge for each cover"]
+    confirmed += ["the ends that it leaves out are comparable with all elements"] * bool(layout.get("trimmed"))
+    confirmed += ["the members of each group have the same covers"] * bool(layout.get("groups"))
     if layout.get("crossings") is not None:
         fewest, most = _crossings(order, points)
         require(fewest <= layout["crossings"] <= most, f"its edges have {counted(fewest, 'crossing')}, not as stated")
@@ -40,31 +51,68 @@ def check_figure(order: Order, names: Sequence[str], layout: Mapping[str, Any]) 
     return [*confirmed, held]
 
 
+def without_trimmed(order: Order, names: Sequence[str], layout: Mapping[str, Any]) -> tuple[Order, Sequence[str]]:
+    """The least and the greatest element are in no incomparable pair, so the rest has the same false ones."""
+    ends = layout.get("trimmed", {})
+    start, stop = int("bottom" in ends), order.n - ("top" in ends)
+    if (start, stop) == (0, order.n):
+        return order, names
+    require(start < stop, "it leaves out more than the order has")
+    for end, x, related in (("bottom", 0, order.up), ("top", order.n - 1, order.down)):
+        if end in ends and (ends[end]["id"] != names[x] or related[x].bit_count() < order.n - 1):
+            raise Wrong(f"it leaves out {quoted(ends[end]['id'])}, which is not the order's {end}")
+    arcs = [(x - start, y - start) for x, y in order.arcs if start <= x and y < stop]
+    return Order(stop - start, arcs), names[start:stop]
+
+
 def positions(order: Order, names: Sequence[str], layout: Mapping[str, Any]) -> list[Point]:
-    """Each element's point."""
-    point = {node["id"]: (float(node["x"]), float(node["y"])) for node in layout["nodes"]}
+    """Each element's point in the upright figure. Only the members of a group share one."""
+    upright = _UPRIGHT[layout.get("direction", "up")]
+    point = {node["id"]: upright(float(node["x"]), float(node["y"])) for node in layout["nodes"]}
     require(len(point) == len(layout["nodes"]) and point.keys() == set(names), "its nodes are not the order's elements")
-    require(len(set(point.values())) == len(point), "two nodes are in one place")
     covers = sorted((names[x], names[y]) for x, y in order.arcs)
     require(sorted(map(tuple, layout["edges"])) == covers, "its edges are not the order's covers")
+    groups = [group["members"] for group in layout.get("groups", ())]
+    check_groups(groups, point, covers)
+    require(len(set(point.values())) == len(point) - sum(len(g) - 1 for g in groups), "two nodes are in one place")
     for lower, upper in covers:
         if point[lower][1] >= point[upper][1]:
-            raise Wrong(f"the edge from {quoted(lower)} to {quoted(upper)} does not run upward")
+            raise Wrong(
+                f"the edge from {quoted(lower)} to {quoted(upper)} does not run {layout.get('direction', 'up')}ward"
+            )
     return [point[name] for name in names]
+
+
+def check_groups(groups: list[list[str]], point: Mapping[str, Point], covers: Sequence[tuple[str, str]]) -> None:
+    neighbours: dict[str, set[tuple[str, str]]] = {name: set() for members in groups for name in members}
+    are_distinct = len(neighbours) == sum(map(len, groups)) and neighbours.keys() <= point.keys()
+    require(
+        are_distinct and all(len(members) > 1 for members in groups),
+        "each group must have two or more nodes of its own",
+    )
+    for lower, upper in covers:
+        neighbours.get(lower, set()).add(("above", upper))
+        neighbours.get(upper, set()).add(("below", lower))
+    for first, *others in groups:
+        for other in others:
+            both = f"{quoted(first)} and {quoted(other)} are in one group"
+            require(neighbours[first] == neighbours[other], f"{both}, and have different covers")
+            require(point[first] == point[other], f"{both}, and in different places")
 
 
 def pair_of_cones(order: Order, names: Sequence[str], points: Sequence[Point], slope: float) -> Pair:
     """Two linear extensions that agree on just the pairs of which one node is in the other's cone.
 
     A cone holds the cone of each node in it. So if it holds the upper covers, it holds all that is above.
+    The members of a group, which share a point, do not count as being in each other's cones.
     """
     us = _ranks([slope * y + x for x, y in points])
     vs = _ranks([slope * y - x for x, y in points])
     for lower, upper in order.arcs:
         if us[lower] > us[upper] or vs[lower] > vs[upper]:
             raise Wrong(f"{quoted(names[upper])} is above {quoted(names[lower])}, and outside its cone")
-    by_u = sorted(range(order.n), key=lambda x: (us[x], vs[x]))
-    by_v = sorted(range(order.n), key=lambda x: (vs[x], us[x]))
+    by_u = sorted(range(order.n), key=lambda x: (us[x], vs[x], points[x], x))
+    by_v = sorted(range(order.n), key=lambda x: (vs[x], us[x], points[x], -x))
     return by_u, by_v
 
 
@@ -81,7 +129,9 @@ def _crossings(order: Order, points: Sequence[Point]) -> tuple[int, int]:
     """The pairs of edges of which each has the other's ends on different sides: those that surely do, and that may."""
     is_exact = all((value * _EXACT_STEP).is_integer() for point in points for value in point)
     at = np.array(points, float).reshape(-1, 2)
-    edges = np.array(sorted(order.arcs, key=lambda arc: points[arc[0]][1]), int).reshape(-1, 2)
+    one_at = {point: x for x, point in enumerate(points)}  # A group has one edge to each neighbour.
+    arcs = {(one_at[points[x]], one_at[points[y]]) for x, y in order.arcs}
+    edges = np.array(sorted(arcs, key=lambda arc: points[arc[0]][1]), int).reshape(-1, 2)
     starts, ends = at[edges[:, 0]], at[edges[:, 1]]
     surely = perhaps = 0
     for i, (start, end) in enumerate(zip(starts, ends, strict=True)):

@@ -82,6 +82,20 @@ LAYOUT = {
     "radius": POSITIVE,
     "nodes": OBJECTS,
     "edges": PAIRS_OF_NAMES,
+    "direction": one_of("up", "down", "right", "left"),
+    "groups": OBJECTS,
+    "trimmed": OBJECT,
+    "legend": OBJECT,
+    "show_false": FLAG,
+}
+GROUP = {"members": NAMES, "box": BOX}
+TRIMMED = {"bottom": OBJECT, "top": OBJECT}
+LEGEND = {
+    "title": TEXT,
+    "entries": Kind(
+        "a list of texts with their colours",
+        lambda given: PAIRS_OF_NAMES.fits(given) and all(COLOUR.fits(color) for _, color in given),
+    ),
 }
 STYLE = {"labels": one_of("reduced", "full", "counts", "shares", "none"), "font_size": POSITIVE, "math": FLAG}
 NODE = {"id": TEXT, "x": NUMBER, "y": NUMBER, "label": optional(TEXT), "color": optional(COLOUR), "labels": OBJECTS}
@@ -112,3 +126,18 @@ def check_layout_keys(record: Mapping[str, Any]) -> None:
             check_keys(node, NODE, ("id", "x", "y"))
             for label in node.get("labels", ()):
                 check_keys(label, LABEL, ("role", "lines", "box"))
+    check_optional_layout_keys(record)
+
+
+def check_optional_layout_keys(record: Mapping[str, Any]) -> None:
+    check_keys(record, {key: LAYOUT[key] for key in ("direction", "groups", "trimmed", "legend", "show_false")})
+    for number, group in enumerate(record.get("groups", ()), 1):
+        with within(f"group {number}"):
+            check_keys(group, GROUP, tuple(GROUP))
+    with within("the trimmed ends"):
+        check_keys(ends := record.get("trimmed", {}), TRIMMED)
+        for end in TRIMMED.keys() & ends.keys():
+            check_keys(ends[end], NODE, ("id",))
+    if "legend" in record:
+        with within("the legend"):
+            check_keys(record["legend"], LEGEND, tuple(LEGEND))

@@ -22,6 +22,8 @@ from diametral.errors import DiametralError
 if TYPE_CHECKING:
     from diametral import Drawing, Result
 
+_STYLE_KEYS = ("layout", "size", "labels", "font_size", "math", "direction", "group", "trim", "show_false")
+
 _fragment = click.option("--fragment", is_flag=True, help="Write only the tikzpicture, to \\input in a page_size.")
 
 
@@ -43,6 +45,15 @@ _fragment = click.option("--fragment", is_flag=True, help="Write only the tikzpi
 @click.option(
     "--font-size", type=click.FloatRange(1, 100), metavar="PT", help="The size of labels (10, or less to fit the page)."
 )
+@click.option(
+    "--direction", type=click.Choice(["up", "down", "right", "left"]), help="The way in which the order runs (up)."
+)
+@click.option(
+    "--group/--no-group", default=None, help="Put elements with the same covers in one box (where clearly better)."
+)
+@click.option("--trim/--no-trim", default=None, help="Leave out a top and a bottom that have no label.")
+@click.option("--color-by", metavar="COLUMN", help="Colour the rows of a table by this column, with a legend.")
+@click.option("--show-false/--no-show-false", default=None, help="Mark the false comparabilities with dashed lines.")
 @click.option("--math/--no-math", default=None, help="Take $...$ in labels as LaTeX.")
 @_fragment
 @options.time_limit(2)
@@ -62,7 +73,7 @@ def draw(given: Input, outputs: tuple[str, ...], downsets: bool, fragment: bool,
         check_writable(path)
     if arguments["size"] is not None:
         page_size.parse(arguments["size"])
-    style = {key: arguments.pop(key) for key in ("layout", "size", "labels", "font_size", "math")}
+    style = {key: arguments.pop(key) for key in _STYLE_KEYS}
     source = _source(given, downsets, arguments)
     drawing = diametral.draw(source, seed=arguments["seed"], threads=arguments["threads"], **style)
     for path in outputs:
@@ -71,19 +82,24 @@ def draw(given: Input, outputs: tuple[str, ...], downsets: bool, fragment: bool,
         note("the certificate is not kept: add -o LAYOUT.json, which `verify` checks")
     say(drawing.result)
     say(f"crossings: {'too many edges to count' if drawing.crossings is None else f'{drawing.crossings:,}'}")
-    for advice in _advice(drawing, style | {"seed": arguments["seed"], "threads": arguments["threads"]}):
+    style |= {"seed": arguments["seed"], "threads": arguments["threads"]}
+    for advice in _advice(drawing, style, is_new=not isinstance(source, diametral.Drawing)):
         note(advice)
 
 
-def _advice(drawing: Drawing, style: dict[str, Any]) -> Iterator[str]:
+def _advice(drawing: Drawing, style: dict[str, Any], *, is_new: bool) -> Iterator[str]:
     from diametral.drawing.page_size import LEAST_TYPE, in_centimetres
-    from diametral.drawing.suggestions import support_that_fits
+    from diametral.drawing.suggestions import better_direction, support_that_fits
 
     scene = drawing._scene
     if scene.style.labels == "counts" and style["labels"] is None:
         yield "the numbers count each concept's objects; --labels reduced names them"
     if scene.frame.cone_slope is None:
         yield "rows give up the cone guarantee: the false comparabilities are those of the pair, not of this figure"
+    if style["trim"] and not any(scene.trimmed):
+        yield "--trim left out nothing: the order has no top or bottom without a label"
+    if style["direction"] is None and is_new and (better := better_direction(drawing, style["seed"], style["threads"])):
+        yield f"--direction {better.direction} gives a clearly better figure: {better.gain}"
     if scene.omitted:
         yield f"{counted(scene.omitted, 'label')} found no room; SVG and HTML show them as tooltips"
     if scene.frame.page and scene.fit < 1 and scene.labels:
@@ -119,7 +135,9 @@ def _source(given: Input, downsets: bool, arguments: dict[str, Any]) -> Result |
         with naming(given.source):
             stream = io.BytesIO(read_bytes(given.source))  # A pipe can be read only once.
         stream.name = source_name(given.source)
-        as_saved = given.options.view.is_whole and not (downsets or given.options.dual or given.options.format)
+        as_saved = given.options.view.is_whole and not (
+            downsets or given.options.dual or given.options.format or given.options.color_by
+        )
         if as_saved and is_layout(stream.getvalue()):
             return _saved(diametral.read_drawing(stream), certify=arguments["certify"])
     order = given.read(stream, for_drawing=True)
@@ -137,8 +155,8 @@ def _source(given: Input, downsets: bool, arguments: dict[str, Any]) -> Result |
 @options.with_input
 def graph(given: Input, output: str, max_extensions: int, fragment: bool) -> None:
     """All linear extensions of INPUT, joined where they differ by one swap, with a diametral pair marked."""
-    from diametral.drawing.extension_graph import marked_graph, picture_of
     from diametral.drawing.drawing import format_for
+    from diametral.drawing.extension_graph import marked_graph, picture_of
     from diametral.formats.extension_graphs import write_graph
 
     as_data = output.lower().endswith((".graphml", ".json"))

@@ -12,10 +12,24 @@ from diametral._text import name_of, quoted
 from diametral._workers import plain_seed, worker_count
 from diametral.downsets.building import downset_lattice
 from diametral.drawing import page_size
-from diametral.drawing.composing import compose
+from diametral.drawing.composing import Choices, compose
 from diametral.drawing.drawing import Drawing
+from diametral.drawing.labels.legend import Legend
 from diametral.drawing.labels.restyling import restyled
-from diametral.drawing.scene import ConceptNames, Frame, LabelMode, Layout, Node, Style, with_shares
+from diametral.drawing.layout.arranging import Run
+from diametral.drawing.scene import (
+    ConceptNames,
+    Direction,
+    Frame,
+    LabelMode,
+    Layout,
+    Node,
+    Scene,
+    Style,
+    printable,
+    with_shares,
+)
+from diametral.drawing.sketch import Sketch
 from diametral.errors import DiametralError
 from diametral.order.accepting import OrderLike, as_order
 from diametral.order.context import Concept, context_of
@@ -43,6 +57,10 @@ def draw(
     seed: int = 0,
     threads: int | None = None,
     certify: bool = False,
+    direction: Direction | None = None,
+    group: bool | None = None,
+    trim: bool | None = None,
+    show_false: bool | None = None,
 ) -> Drawing:
     """The diagram of an order, from the pair of a result; an order is solved first, within `time_limit`.
 
@@ -57,49 +75,88 @@ def draw(
     name. With `math`, $...$ in labels is LaTeX. A drawing keeps its layout, and the style that is not given anew.
     With `certify`, an order is solved with a certificate, so that `verify` can prove the figure optimal.
 
+    The order runs in a `direction`: `"up"`, `"down"`, `"right"` or `"left"`. With `group`, elements with the same
+    covers share a box; unless it is given, they do so where that is clearly better. `trim` leaves out a top and a
+    bottom that have no label. `show_false` marks the false comparabilities.
+
     >>> from diametral import families
     >>> drawing = draw(families.divisors(36), colors={6: "gold"})
     >>> drawing.crossings, drawing.false_comparabilities, len(drawing.pos)
     (0, 0, 9)
     """
-    source, seed = _accepted(source, downsets), plain_seed(seed)
+    source, run = _accepted(source, downsets), Run(plain_seed(seed), worker_count(threads))
     earlier = source._scene if isinstance(source, Drawing) else None
-    frame = _frame(layout, size, earlier.frame if earlier else None)
-    if downsets and not isinstance(source, Poset):
-        raise DiametralError("downsets=True needs an order, not a result or a drawing")
-    old = earlier.style if earlier else Style()
-    style = checked_style(
-        labels if isinstance(labels, str) else old.labels,
-        old.font_size if font_size is None else font_size,
-        old.math if math is None else math,
-    )
+    frame = _frame(layout, size, direction, earlier.frame if earlier else None)
+    style = _style(labels if isinstance(labels, str) else None, font_size, math, earlier.style if earlier else Style())
     if isinstance(source, Poset):
         order = downset_lattice(source) if downsets else source
-        source = replace(
-            solve(order, time_limit=time_limit, seed=seed, threads=threads, certify=certify), downsets=downsets
-        )
+        solved = solve(order, time_limit=time_limit, seed=run.seed, threads=threads, certify=certify)
+        source = replace(solved, downsets=downsets)
+    elif downsets:
+        raise DiametralError("downsets=True needs an order, not a result or a drawing")
     result = source.result if isinstance(source, Drawing) else source
     if result.order is None or result.pair is None:
         raise DiametralError("the result has no pair, since its lattice was not built; use draw(order, downsets=True)")
     if certify and result.certificate is None:
         raise DiametralError("certify=True needs an order, or a result from solve(order, certify=True)")
     order = result.order
-    nodes = list(earlier.nodes) if earlier else _nodes(order)
+    if show_false is None:
+        show_false = earlier is not None and earlier.false_pairs is not None
     if labels is None and not earlier and _has_crowds(order):
         style = replace(style, labels="counts")
-    for i, text in _given(order, None if isinstance(labels, str) else labels).items():
+    nodes = earlier.trimmed.around(earlier.nodes) if earlier else _nodes(order)
+    nodes = _annotated(order, nodes, None if isinstance(labels, str) else labels, colors)
+
+    if earlier and layout is None and size is None and _keeps_layout(earlier, direction, group, trim):
+        return Drawing._of(result, restyled(earlier, nodes, style), show_false=show_false)
+    if earlier and font_size is None:
+        style = replace(style, font_size=round(earlier.style.font_size / earlier.frame.shrunk, 2))
+    pair = order._extension(result.pair[0]), order._extension(result.pair[1])
+    sketch = Sketch.of(order._skeleton, pair, nodes, style, frame, earlier.legend if earlier else _legend(order, nodes))
+    choices = Choices(
+        trim=bool(earlier and any(earlier.trimmed)) if trim is None else trim,
+        group=_usual_grouping(result, nodes, earlier) if group is None else group,
+        shrink=font_size is None,
+    )
+    scene, pair = compose(sketch, choices, run)
+    return Drawing._of(_with_pair(result, order, pair), scene, show_false=show_false)
+
+
+def _keeps_layout(scene: Scene, direction: Direction | None, group: bool | None, trim: bool | None) -> bool:
+    asked = (direction, scene.frame.direction), (group, bool(scene.groups)), (trim, any(scene.trimmed))
+    return all(wish in (None, has) for wish, has in asked)
+
+
+def _usual_grouping(result: Result, nodes: list[Node], earlier: Scene | None) -> bool | None:
+    """A drawing stays as it was. Lattices and families keep their usual look. For the others, None: it depends."""
+    if earlier:
+        return bool(earlier.groups)
+    is_textbook = result.downsets or (result.order is not None and result.order._marks.is_textbook)
+    return False if is_textbook or any(node.concept for node in nodes) else None
+
+
+def _style(labels: str | None, font_size: float | None, math: bool | None, old: Style) -> Style:
+    return checked_style(
+        old.labels if labels is None else labels,
+        old.font_size if font_size is None else font_size,
+        old.math if math is None else math,
+    )
+
+
+def _annotated(order: Poset, nodes: list[Node], labels: PerElement | None, colors: PerElement | None) -> list[Node]:
+    for i, text in _given(order, labels).items():
         nodes[i] = replace(nodes[i], label=name_of(text))
     for i, color in _given(order, colors).items():
         nodes[i] = replace(nodes[i], color=_hex(color))
-    if earlier and layout is None and size is None:
-        return Drawing._of(result, restyled(earlier, nodes, style))
-    if earlier and font_size is None:
-        style = replace(style, font_size=round(old.font_size / earlier.frame.shrunk, 2))
-    pair = order._extension(result.pair[0]), order._extension(result.pair[1])
-    scene, pair = compose(
-        order._skeleton, pair, nodes, style, frame, shrink=font_size is None, seed=seed, threads=worker_count(threads)
-    )
-    return Drawing._of(_with_pair(result, order, pair), scene)
+    return nodes
+
+
+def _legend(order: Poset, nodes: list[Node]) -> Legend | None:
+    """With the colours that are still in use."""
+    title, entries = order._marks.legend or ("", ())
+    used = {node.color for node in nodes}
+    shown = tuple((printable(text), color) for text, color in entries if color in used)
+    return Legend(printable(title), shown) if shown else None
 
 
 def _accepted(source: OrderLike | Result | Drawing, downsets: bool) -> Poset | Result | Drawing:
@@ -133,7 +190,7 @@ def _nodes(order: Poset) -> list[Node]:
             parts = x.own_objects, x.own_attributes, x.extent, x.intent
             concept = ConceptNames(*(tuple(map(named, part)) for part in parts))
         label = order._labels.get(x, "∅") if isinstance(x, frozenset) and not x else order._labels.get(x)
-        nodes.append(Node(name, label=label, concept=concept))
+        nodes.append(Node(name, label=label, color=order._marks.color_of(x), concept=concept))
     return with_shares(nodes)
 
 
@@ -165,16 +222,22 @@ def _hex(color: Any) -> str:
         raise DiametralError(f"{quoted(color)} is not a colour; use a name such as 'gold', or '#rrggbb'") from None
 
 
-def _frame(layout: Layout | None, size: str | tuple[float, float] | None, old: Frame | None) -> Frame:
+def _frame(
+    layout: Layout | None, size: str | tuple[float, float] | None, direction: Direction | None, old: Frame | None
+) -> Frame:
     """A size alone asks for the layout `page`, unless an earlier drawing has rows."""
+    if direction not in (None, *get_args(Direction)):
+        raise DiametralError(f"unknown direction {quoted(direction)}; choose from {', '.join(get_args(Direction))}")
+    direction = direction or (old.direction if old else "up")
     if layout not in (None, *get_args(Layout)):
         raise DiametralError(f"unknown layout {quoted(layout)}; choose from {', '.join(get_args(Layout))}")
-    layout = layout or ("levels" if old and old.layout == "levels" else "page")
+    layout = layout or (old.layout if old and (size is None or old.layout == "levels") else "page")
     if layout in ("spaced", "grid"):
         if size is not None:
             raise DiametralError(f"the layout {layout} takes the room that it needs; a size goes with page and levels")
-        return Frame(layout)
-    return Frame(layout, old.page if size is None and old and old.page else page_size.parse(size or page_size.USUAL))
+        return Frame(layout, direction=direction)
+    page = old.page if size is None and old and old.page else page_size.parse(size or page_size.USUAL)
+    return Frame(layout, page, direction=direction)
 
 
 def _with_pair(result: Result, order: Poset, pair: Pair) -> Result:

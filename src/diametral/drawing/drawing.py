@@ -3,21 +3,22 @@
 from __future__ import annotations
 
 import os
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cached_property
 from typing import Any
 
-from diametral import _core
 from diametral._files import PathLike, write_whole
 from diametral._text import counted, json_text
+from diametral.drawing import flaws
 from diametral.drawing.layout.coordinates import MOST_EDGES_FOR_CROSSINGS
-from diametral.drawing.scene import Scene
+from diametral.drawing.scene import Node, Scene
 from diametral.drawing.writers import dot, html, svg, tikz
-from diametral.errors import DiametralError
+from diametral.errors import DiametralError, LimitError
 from diametral.order.poset import Poset
 from diametral.search.result import Result
 
 LAYOUT_VERSION = 1
+_MOST_MARKED = 20_000  # False comparabilities. More lines would only tint the page.
 FORMATS = ("svg", "pdf", "png", "tex", "html", "dot", "json")
 
 
@@ -39,9 +40,10 @@ class Drawing:
         raise TypeError("make a drawing with diametral.draw or diametral.read_drawing")
 
     @classmethod
-    def _of(cls, result: Result, scene: Scene) -> Drawing:
+    def _of(cls, result: Result, scene: Scene, *, show_false: bool = False) -> Drawing:
         drawing = object.__new__(cls)
-        drawing._result, drawing._scene = result, scene
+        drawing._result = result
+        drawing._scene = replace(scene, false_pairs=_false_pairs(result, scene) if show_false else None)
         return drawing
 
     @property
@@ -56,8 +58,12 @@ class Drawing:
 
     @property
     def pos(self) -> dict[Any, tuple[float, float]]:
-        """Each element's (x, y) in points, with y pointing up, as networkx's drawing functions take it."""
-        return {x: (node.x, node.y) for x, node in zip(self._order, self._scene.nodes, strict=True)}
+        """Each element's (x, y) in points, with y pointing up, as networkx's drawing functions take it.
+
+        The members of a group have the same point, and trimmed elements have none.
+        """
+        shown = self._order.elements[self._scene.trimmed.bottom is not None :]
+        return {x: (node.x, node.y) for x, node in zip(shown, self._scene.nodes, strict=False)}
 
     @property
     def false_comparabilities(self) -> int:
@@ -67,18 +73,13 @@ class Drawing:
     @cached_property
     def crossings(self) -> int | None:
         """The pairs of edges that cross; None past 30,000 edges."""
-        nodes, skeleton = self._scene.nodes, self._order._skeleton
-        if len(skeleton.lower) > MOST_EDGES_FOR_CROSSINGS:
-            return None
-        return _core.count_crossings([n.x for n in nodes], [n.y for n in nodes], skeleton.lower, skeleton.upper)
+        return None if len(self._scene.drawn_edges) > MOST_EDGES_FOR_CROSSINGS else flaws.crossings(self._scene)
 
     def to_dict(self) -> dict[str, Any]:
         """The layout's JSON form: the keys of the result, the style, `nodes` and `edges`."""
         scene = self._scene
         nodes: list[dict[str, Any]] = [
-            {"id": node.id, "x": node.x, "y": node.y, "label": node.label, "color": node.color, "labels": []}
-            | ({key: list(names) for key, names in vars(node.concept).items()} if node.concept else {})
-            for node in scene.nodes
+            {"id": node.id, "x": node.x, "y": node.y} | _facts(node) | {"labels": []} for node in scene.nodes
         ]
         for label in scene.labels:
             nodes[label.node]["labels"].append(
@@ -87,7 +88,7 @@ class Drawing:
         edges = [[scene.nodes[x].id, scene.nodes[y].id] for x, y in scene.edges]
         own = {"layout_version": LAYOUT_VERSION, "crossings": self.crossings, "style": asdict(scene.style)}
         frame = asdict(scene.frame) | {"page": scene.frame.page and list(scene.frame.page), "radius": scene.radius}
-        return self._result.to_dict() | own | frame | {"nodes": nodes, "edges": edges}
+        return self._result.to_dict() | own | frame | {"nodes": nodes, "edges": edges} | _extras(scene)
 
     def save(self, path: PathLike, *, fragment: bool = False) -> None:
         """Write .svg, .pdf, .png, .tex, .html, .dot or .json. With `fragment`, .tex holds only the `tikzpicture`."""
@@ -120,3 +121,33 @@ class Drawing:
 
     def _repr_svg_(self) -> str:
         return svg.render(self._scene)
+
+
+def _facts(node: Node) -> dict[str, Any]:
+    names = {key: list(names) for key, names in vars(node.concept).items()} if node.concept else {}
+    return {"id": node.id, "label": node.label, "color": node.color} | names
+
+
+def _extras(scene: Scene) -> dict[str, Any]:
+    """The keys that a layout has only where they apply."""
+    extras = {
+        "groups": [
+            {"members": [scene.nodes[i].id for i in members], "box": list(box)} for members, box in scene.groups
+        ],
+        "trimmed": {end: _facts(node) for end, node in scene.trimmed._asdict().items() if node},
+        "legend": scene.legend and {"title": scene.legend.title, "entries": list(map(list, scene.legend.entries))},
+        "show_false": scene.false_pairs is not None,
+    }
+    return {key: value for key, value in extras.items() if value}
+
+
+def _false_pairs(result: Result, scene: Scene) -> tuple[tuple[int, int], ...]:
+    """As numbers of the scene's nodes."""
+    assert result.order is not None and result.false_comparabilities is not None
+    if result.false_comparabilities > _MOST_MARKED:
+        raise LimitError(
+            f"the figure has {result.false_comparabilities:,} false comparabilities, and at most {_MOST_MARKED:,} are "
+            "marked; leave out --show-false, and click a node in the .html page to see its own"
+        )
+    shift = scene.trimmed.bottom is not None
+    return tuple((x - shift, y - shift) for x, y in map(result.order._numbers, result.false_pairs()))

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from diametral.drawing.drawing import Drawing
 from diametral.drawing.draw import draw
+from diametral.drawing.drawing import Drawing
 from diametral.order.accepting import OrderLike, as_order
 from diametral.order.extensions import distance, extension_graph
 from diametral.order.poset import Extension, Poset
@@ -45,4 +45,6 @@ def picture_of(graph: Any, pair: tuple[Extension, Extension]) -> Drawing:
     labels = {
         line: text if len(graph) <= _MOST_LABELLED or line in pair else "" for line, text in graph.nodes(data="label")
     }
-    return draw(Poset.from_relations(arcs, graph, labels=labels), colors=dict.fromkeys(pair, _MARK), time_limit=1)
+    return draw(
+        Poset.from_relations(arcs, graph, labels=labels), colors=dict.fromkeys(pair, _MARK), time_limit=1, group=False
+    )

@@ -5,13 +5,15 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from diametral._text import listed
 from diametral.drawing.labels import fonts
+from diametral.drawing.labels.legend import Key, Legend
 
 LabelMode = Literal["reduced", "full", "counts", "shares", "none"]
 Layout = Literal["page", "spaced", "levels", "grid"]
+Direction = Literal["up", "down", "right", "left"]
 Role = Literal["name", "attributes", "objects"]
 Box = tuple[float, float, float, float]  # Left, bottom, right, top.
 Point = tuple[float, float]
@@ -19,14 +21,26 @@ Point = tuple[float, float]
 _PLATE_PADDING = 0.2  # In font sizes.
 _MOST_IN_A_TOOLTIP = 200  # Names. More would not fit on a screen.
 MARGIN = 4.0  # Points around a figure.
-PLATE_TINT = 0.55  # The opacity of a colour behind a name, which has to stay legible.
-INK, PAPER, EDGE = "#1b1f27", "#ffffff", "#5b6472"
+_TINTS = 0.25, 0.6  # The opacity of black and of white behind a name, which has to stay legible.
+INK, PAPER, EDGE, FALSE = "#1b1f27", "#ffffff", "#5b6472", "#e5484d"
 TEXT_COLORS: dict[Role, str] = {"name": INK, "attributes": "#1a56b0", "objects": INK}
 
 
 def printable(text: str) -> str:
     """Text on one line, without the characters that XML, TeX or fonts have no place for."""
     return re.sub("[\0-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", "\ufffd", re.sub(r"\s", " ", text))
+
+
+def hull(boxes: Sequence[Box]) -> Box:
+    left, bottom, right, top = zip(*boxes or [(0, 0, 0, 0)], strict=True)
+    return min(left), min(bottom), max(right), max(top)
+
+
+def tint(color: str) -> float:
+    """The opacity of a colour behind a name: the darker, the less."""
+    red, green, blue = bytes.fromhex(color[1:])
+    brightness = (0.3 * red + 0.59 * green + 0.11 * blue) / 255
+    return round(_TINTS[0] + brightness * (_TINTS[1] - _TINTS[0]), 2)
 
 
 @dataclass(frozen=True)
@@ -42,12 +56,26 @@ class Frame:
 
     `page` is the width and height that it was to fit, and `shrunk` the factor by which its type was reduced for that.
     `cone_slope` is the cones' half-width for each unit of height; None if the layout has no cones.
+    `direction` is that in which the edges run from their lower ends, and in which the cones open.
     """
 
     layout: Layout = "spaced"
     page: tuple[float, float] | None = None
     cone_slope: float | None = 1
     shrunk: float = 1
+    direction: Direction = "up"
+
+    @property
+    def is_sideways(self) -> bool:
+        return self.direction in ("right", "left")
+
+    def drawn(self, across: float, along: float) -> Point:
+        """A point or a step of the upright figure, on the page."""
+        ways = {"up": (across, along), "down": (across, -along), "right": (along, -across), "left": (-along, -across)}
+        return ways[self.direction]
+
+    def upright(self, x: float, y: float) -> Point:
+        return {"up": (x, y), "down": (x, -y), "right": (-y, x), "left": (-y, -x)}[self.direction]
 
 
 @dataclass(frozen=True)
@@ -113,22 +141,76 @@ class Label:
         ]
 
 
+class Group(NamedTuple):
+    """Twins that share one point. Their labels are inside the box, and the first member carries the edges."""
+
+    members: tuple[int, ...]
+    box: Box
+
+
+class Ends(NamedTuple):
+    """The least and the greatest element, if they are left out of the figure."""
+
+    bottom: Node | None = None
+    top: Node | None = None
+
+    def around(self, nodes: Sequence[Node]) -> list[Node]:
+        return [node for node in (self.bottom, *nodes, self.top) if node]
+
+
+NO_ENDS = Ends()
+
+
 @dataclass(frozen=True)
 class Scene:
+    """`edges` are all the covers among `nodes`, and `false_pairs` the false comparabilities, if they are marked."""
+
     nodes: tuple[Node, ...]
     edges: tuple[tuple[int, int], ...]
     labels: tuple[Label, ...]
     style: Style
     frame: Frame
     radius: float  # Of a node. Line widths go with it.
-    omitted: int  # Labels that found no room.
+    omitted: int = 0  # Labels that found no room.
+    groups: tuple[Group, ...] = ()
+    trimmed: Ends = NO_ENDS
+    legend: Legend | None = None
+    false_pairs: tuple[tuple[int, int], ...] | None = None
+
+    @cached_property
+    def leaders(self) -> list[int]:
+        """For each node, the first member of its group; or itself."""
+        leader = {member: group.members[0] for group in self.groups for member in group.members}
+        return [leader.get(i, i) for i in range(len(self.nodes))]
+
+    def _between_leaders(self, pairs: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
+        return list(dict.fromkeys((self.leaders[a], self.leaders[b]) for a, b in pairs))
+
+    @cached_property
+    def drawn_edges(self) -> Sequence[tuple[int, int]]:
+        """A group has one edge to each neighbour."""
+        return self._between_leaders(self.edges) if self.groups else self.edges
+
+    @property
+    def false_lines(self) -> list[tuple[int, int]]:
+        return self._between_leaders(self.false_pairs or ())
+
+    @cached_property
+    def _extent(self) -> Box:
+        reach = self.radius
+        boxes = [(node.x - reach, node.y - reach, node.x + reach, node.y + reach) for node in self.nodes]
+        return hull([*boxes, *(label.box for label in self.labels), *(group.box for group in self.groups)])
+
+    @cached_property
+    def keys(self) -> list[Key]:
+        """The entries of the legend, in their places under the figure."""
+        left, bottom, right, _ = self._extent
+        return self.legend.keys(left, bottom, right - left, self.style.font_size) if self.legend else []
 
     @property
     def bounds(self) -> Box:
-        reach = self.radius
-        boxes = [(node.x - reach, node.y - reach, node.x + reach, node.y + reach) for node in self.nodes]
-        left, bottom, right, top = zip(*boxes + [label.box for label in self.labels] or [(0, 0, 0, 0)], strict=True)
-        return min(left) - MARGIN, min(bottom) - MARGIN, max(right) + MARGIN, max(top) + MARGIN
+        left, bottom, right, top = hull([self._extent, *(key.box for key in self.keys)])
+        return left - MARGIN, bottom - MARGIN, right + MARGIN, top + MARGIN
 
     @property
     def size(self) -> tuple[float, float]:
@@ -143,20 +225,28 @@ class Scene:
 
     @cached_property
     def plates(self) -> dict[int, Box]:
-        """For each node whose name stands in its place: the box at which its edges end."""
+        """For each node that is no dot: the box behind its name, which stands in its place or in its group."""
         pad = _PLATE_PADDING * self.style.font_size
-        return {
-            label.node: (label.box[0] - pad, label.box[1], label.box[2] + pad, label.box[3])
-            for label in self.labels
-            if label.covers(self.nodes[label.node])
-        }
+        plates = {member: group.box for group in self.groups for member in group.members}
+        own: dict[int, list[Box]] = {}
+        for label in self.labels:
+            if label.node in plates or label.covers(self.nodes[label.node]):
+                own.setdefault(label.node, []).append(label.box)
+        for node, (left, bottom, right, top) in zip(own, map(hull, own.values()), strict=True):
+            plates[node] = left - pad, bottom, right + pad, top
+        return plates
+
+    @cached_property
+    def outlines(self) -> dict[int, Box]:
+        """The boxes at which edges end."""
+        return self.plates | {member: group.box for group in self.groups for member in group.members}
 
     def segment(self, edge: tuple[int, int]) -> tuple[Point, Point]:
         """The part of an edge that is seen."""
 
         def end(own: int, other: int) -> Point:
             a, b = self.nodes[own], self.nodes[other]
-            if (box := self.plates.get(own)) is None:
+            if (box := self.outlines.get(own)) is None:
                 return a.x, a.y
             ways = ((box[2] - box[0]) / 2, abs(b.x - a.x)), ((box[3] - box[1]) / 2, abs(b.y - a.y))
             share = min([0.5, *(half / way for half, way in ways if way)])
@@ -169,9 +259,14 @@ class Scene:
         return round(0.23 * self.radius, 2)
 
     @property
+    def dashes(self) -> Point:
+        """The lengths of a dash and a gap, in the line of a false comparability."""
+        return 4 * self.edge_width, 3 * self.edge_width
+
+    @property
     def edge_opacity(self) -> float:
         """Thousands of edges show their density, and stay visible when the picture is shrunk to a page."""
-        return round(max(0.15, min(1.0, math.pow(300 / max(1, len(self.edges)), 0.35))), 2)
+        return round(max(0.15, min(1.0, math.pow(300 / max(1, len(self.drawn_edges)), 0.35))), 2)
 
     @property
     def node_fill(self) -> str:

@@ -1,11 +1,20 @@
-"""A support at which a concept lattice fits its page."""
+"""What would give a better figure: another direction, or a support at which a concept lattice fits its page."""
 
 from collections.abc import Iterator
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
-from diametral.drawing.drawing import Drawing
-from diametral.drawing.page_size import USUAL, parse
+from diametral._text import counted
+from diametral._workers import plain_seed, worker_count
+from diametral.drawing.composing import trial
 from diametral.drawing.draw import draw
+from diametral.drawing.drawing import Drawing
+from diametral.drawing.flaws import flaws_of
+from diametral.drawing.layout.arranging import Run
+from diametral.drawing.layout.plain import MOST_NODES
+from diametral.drawing.page_size import USUAL, parse
+from diametral.drawing.scene import Direction
+from diametral.drawing.sketch import Sketch, group_twins, trim_ends
 from diametral.order.context import Concept, part_of
 from diametral.search.solving import solve
 
@@ -13,6 +22,35 @@ _MOST_CONCEPTS = 40  # On the usual page. More fit at times, but are seldom wort
 _FEWER = 0.7  # The share of the concepts that is tried next.
 _GOOD_TYPE = 8.0  # Points. The figure of the proposal may come out a little different, and must still have 7.
 _TRIAL_WORK = 300
+
+
+class Turn(NamedTuple):
+    direction: Direction
+    gain: str
+
+
+def better_direction(drawing: Drawing, seed: int, threads: int | None) -> Turn | None:
+    """Whether an upright figure is clearly better on its side. A quick layout is made, to be sure."""
+    scene, order, pair = drawing._scene, drawing._order, drawing.result.pair
+    if scene.frame.is_sideways or not (scene.frame.page and scene.labels) or len(set(scene.leaders)) > MOST_NODES:
+        return None
+    if (now := flaws_of(scene)).are_slight or any(node.concept for node in scene.nodes):  # A line diagram is upright.
+        return None
+    assert pair is not None
+    style = replace(scene.style, font_size=scene.style.font_size / scene.frame.shrunk)
+    frame = replace(scene.frame, direction="right", shrunk=1)
+    lines = order._numbers(pair[0]), order._numbers(pair[1])
+    sketch = Sketch.of(order._skeleton, lines, scene.trimmed.around(scene.nodes), style, frame, scene.legend)
+    sketch = trim_ends(sketch) if any(scene.trimmed) else sketch
+    then = trial(group_twins(sketch) if scene.groups else sketch, Run(plain_seed(seed), worker_count(threads)))
+    if then is None or not then.are_clearly_fewer(now):
+        return None
+    gains = []
+    if then.shrinking > now.shrinking:
+        gains.append(f"about {then.shrinking * style.font_size:.0f} pt type for {now.shrinking * style.font_size:.1f}")
+    if then.struck < now.struck:
+        gains.append(f"about {counted(then.struck, 'label')} under an edge for {now.struck:,}")
+    return Turn("right", ", and ".join(gains) or "fewer crossings")
 
 
 def support_that_fits(drawing: Drawing, **style: Any) -> tuple[int, int] | None:

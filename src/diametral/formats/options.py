@@ -31,6 +31,7 @@ class Options:
     predecessors: Sequence[str | int] = ()
     successors: Sequence[str | int] = ()
     scale: Scales = ()
+    color_by: str | int | None = None
     min_support: int | float | str | None = None
     aoc: bool = False
     above: Hashable | None = None
@@ -55,7 +56,7 @@ class Options:
     @property
     def column_flags(self) -> list[str]:
         """The given options that speak of columns, which only a table has."""
-        return self.given("columns", "names", "lower_is_better", "scale", "predecessors", "successors")
+        return self.given("columns", "names", "lower_is_better", "scale", "predecessors", "successors", "color_by")
 
     @property
     def names_neighbours(self) -> bool:

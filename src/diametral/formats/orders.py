@@ -9,6 +9,7 @@ from diametral.errors import DiametralError
 from diametral.formats import name_check
 from diametral.formats.options import Options
 from diametral.order.context import Context
+from diametral.order.marks import Marks
 from diametral.order.poset import Poset
 from diametral.order.relations import Merged
 
@@ -64,9 +65,11 @@ def relation(
     pairs: Iterable[Sequence[Hashable]],
     elements: Iterable[Hashable] = (),
     labels: Mapping[Any, str] | None = None,
+    colors: Mapping[Any, str | None] | None = None,
 ) -> Reading:
     arcs = pairs if isinstance(pairs, Sequence) else list(pairs)
     order = Poset.from_relations(arcs, elements, labels=labels, merge_cycles=options.merge_cycles)
+    order = order._marked(Marks({x: color for x, color in (colors or {}).items() if color}))
     if len(order) > 1 and not len(order._skeleton.lower):
         options.notes.append("it holds no relation, so all its elements are incomparable")
     options.notes += name_check.notes(order)

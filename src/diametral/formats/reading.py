@@ -41,6 +41,7 @@ def read(
     aoc: bool = False,
     above: Hashable | None = None,
     below: Hashable | None = None,
+    color_by: str | int | None = None,
 ) -> Poset:
     """The order in a file, an open stream, `"-"` (standard input) or a family such as `"boolean:4"`.
 
@@ -57,6 +58,7 @@ def read(
         sheet=sheet, index=index, header=header, row_names=row_names, skip=skip, decimal=decimal, encoding=encoding,
         names=names, na=na, keep_hidden=keep_hidden, as_written=as_written, scale=scale, min_support=min_support,
         aoc=aoc, above=above, below=below, predecessors=_several(predecessors), successors=_several(successors),
+        color_by=color_by,
     )  # fmt: skip
     return load(source, options).order
 
@@ -92,6 +94,8 @@ def load(source: Source, options: Options) -> Reading:
             raise DiametralError(f"no such file or family; the families are {', '.join(family.FORMS.values())}")
         else:
             reading = _from_file(source, options)
+        if options.color_by is not None and reading.order._marks.legend is None:
+            raise DiametralError("--color-by is for a table with a row for each element or object, and this is none")
         return shown(reading, options)
 
 

@@ -10,13 +10,26 @@ from typing import Any, TypeGuard, get_args
 from diametral._text import quoted
 from diametral.checking import figures
 from diametral.checking.demands import Wrong
-from diametral.checking.records import BOX, NUMBER
+from diametral.checking.records import BOX, NUMBER, check_optional_layout_keys
 from diametral.checking.verifying import own_order
+from diametral.drawing.draw import checked_style
 from diametral.drawing.drawing import LAYOUT_VERSION, Drawing
 from diametral.drawing.labels import placement
+from diametral.drawing.labels.legend import Legend
 from diametral.drawing.labels.restyling import restyled
-from diametral.drawing.draw import checked_style
-from diametral.drawing.scene import ConceptNames, Frame, Label, Layout, Node, Role, Scene, with_shares
+from diametral.drawing.scene import (
+    ConceptNames,
+    Ends,
+    Frame,
+    Group,
+    Label,
+    Layout,
+    Node,
+    Role,
+    Scene,
+    printable,
+    with_shares,
+)
 from diametral.errors import DiametralError
 from diametral.formats.reading import naming
 from diametral.formats.saved import check_version, read_record, result_of
@@ -34,45 +47,90 @@ def read_drawing(source: Source) -> Drawing:
                 check_version(record.get("layout_version"), LAYOUT_VERSION)
             case _:
                 raise DiametralError("not a layout, which has 'nodes', 'edges' and 'style'; draw -o x.json writes one")
-        nodes = {node.id: node for node in map(_node, listed)}
-        for edge in edges:
-            match edge:
-                case [str(lower), str(upper)] if lower in nodes and upper in nodes:
-                    if nodes[lower].y >= nodes[upper].y:
-                        raise DiametralError(f"the edge {quoted(edge)} does not run upward")
-                case _:
-                    raise DiametralError(f"the edge {quoted(edge)} is not a pair of ids of nodes")
-        texts = record["labels"] if isinstance(record.get("labels"), dict) else {}
-        order = Poset.from_relations(edges, nodes, labels={x: texts[x] for x in nodes if isinstance(texts.get(x), str)})
+        try:
+            check_optional_layout_keys(record)
+        except Wrong as fault:
+            raise DiametralError(str(fault)) from None
+        frame, nodes = _frame(record), {node.id: node for node in map(_node, listed)}
+        ends = {
+            end: _node(item | {"x": 0, "y": 0})
+            for end, item in record.get("trimmed", {}).items()
+            if end in Ends._fields
+        }
+        trimmed = Ends(**ends)
+        order = _order(record, nodes, _edges(edges, nodes, frame), trimmed)
+        placed = with_shares([nodes[x] for x in order if x in nodes])
+        number = {node.id: i for i, node in enumerate(placed)}
+        labels = [label for item in listed for label in _labels(item, number[item["id"]])]
         checked = checked_style(style.get("labels"), style.get("font_size"), style.get("math"))
-        placed = with_shares([nodes[x] for x in order])
-        number = {x: i for i, x in enumerate(order)}
-        labels = sorted(
-            (label for item in listed for label in _labels(item, number[item["id"]])), key=attrgetter("node")
-        )
-        radius = record.get("radius")
+        radius, legend = record.get("radius"), record.get("legend")
         scene = Scene(
-            tuple(placed), tuple(order._skeleton.covers()), tuple(labels), checked,
-            _frame(record), radius if _is_positive(radius) else placement.radius_for(placed), 0,
-        )  # fmt: skip
-        return _as_drawn(result_of(record, order), restyled(scene, placed, checked), record)
+            nodes=tuple(placed),
+            edges=tuple((number[x], number[y]) for x, y in order.covers if x in number and y in number),
+            labels=tuple(sorted(labels, key=attrgetter("node"))),
+            style=checked,
+            frame=frame,
+            radius=radius if _is_positive(radius) else placement.radius_for(placed),
+            groups=_groups(record, order, placed),
+            trimmed=trimmed,
+            legend=legend
+            and Legend(
+                printable(legend["title"]), tuple((printable(text), color) for text, color in legend["entries"])
+            ),
+        )
+        result, scene = _as_drawn(result_of(record, order), restyled(scene, trimmed.around(placed), checked), record)
+        return Drawing._of(result, scene, show_false=record.get("show_false", False))
 
 
-def _as_drawn(result: Result, scene: Scene, record: Mapping[str, Any]) -> Drawing:
+def _edges(edges: list[Any], nodes: Mapping[str, Node], frame: Frame) -> list[tuple[str, str]]:
+    height = {name: frame.upright(node.x, node.y)[1] for name, node in nodes.items()}
+    for edge in edges:
+        match edge:
+            case [str(lower), str(upper)] if lower in nodes and upper in nodes:
+                if height[lower] >= height[upper]:
+                    raise DiametralError(f"the edge {quoted(edge)} does not run {frame.direction}ward")
+            case _:
+                raise DiametralError(f"the edge {quoted(edge)} is not a pair of ids of nodes")
+    return [(lower, upper) for lower, upper in edges]
+
+
+def _order(record: Mapping[str, Any], nodes: Mapping[str, Node], edges: list[tuple[str, str]], trimmed: Ends) -> Poset:
+    bottom, top = trimmed
+    names = [node.id for node in trimmed.around(list(nodes.values()))]
+    if len(set(names)) < len(names) or (any(trimmed) and not nodes):
+        raise DiametralError("a trimmed end must be another element than the nodes, of which there must be one")
+    below = [(bottom.id, x) for x in nodes] if bottom else []
+    above = [(x, top.id) for x in nodes] if top else []
+    texts = record["labels"] if isinstance(record.get("labels"), dict) else {}
+    labels = {x: texts[x] for x in names if isinstance(texts.get(x), str)}
+    return Poset.from_relations([*below, *edges, *above], names, labels=labels)
+
+
+def _groups(record: Mapping[str, Any], order: Poset, placed: list[Node]) -> tuple[Group, ...]:
+    number = {node.id: i for i, node in enumerate(placed)}
+    groups = record.get("groups", ())
+    try:
+        points = {node.id: (node.x, node.y) for node in placed}
+        figures.check_groups([group["members"] for group in groups], points, order.covers)
+    except Wrong as fault:
+        raise DiametralError(str(fault)) from None
+    return tuple(Group(tuple(sorted(number[x] for x in group["members"])), tuple(group["box"])) for group in groups)
+
+
+def _as_drawn(result: Result, scene: Scene, record: Mapping[str, Any]) -> tuple[Result, Scene]:
     """Nodes may have been moved by hand. The figures are then those of the positions, and not those that are stated."""
     order = result.order
     assert order is not None
     if scene.frame.cone_slope is None:
-        return Drawing._of(result, scene)
-    own = own_order(order)
+        return result, scene
     try:
-        pair = figures.pair_of_cones(
-            own, order.names, figures.positions(own, order.names, record), scene.frame.cone_slope
-        )
+        shown, names = figures.without_trimmed(own_order(order), order.names, record)
+        lines = figures.pair_of_cones(shown, names, figures.positions(shown, names, record), scene.frame.cone_slope)
     except Wrong as fault:
         warnings.warn(f"the layout was changed: {fault}. It is opened as one without cones", stacklevel=3)
-        return Drawing._of(result, replace(scene, frame=replace(scene.frame, layout="levels", cone_slope=None)))
-    distance = order._skeleton.distance(pair)
+        return result, replace(scene, frame=replace(scene.frame, layout="levels", cone_slope=None))
+    first, second = (tuple(node.id for node in scene.trimmed.around([scene.nodes[x] for x in line])) for line in lines)
+    distance = order._skeleton.distance((order._numbers(first), order._numbers(second)))
     if distance > result.upper_bound:
         raise DiametralError(f"its upper bound is wrong: its own positions give the distance {distance:,}")
     if distance != result.lower_bound:
@@ -80,8 +138,8 @@ def _as_drawn(result: Result, scene: Scene, record: Mapping[str, Any]) -> Drawin
         warnings.warn(
             f"the layout was changed: its cones hold {false:,} incomparable pairs, not as stated", stacklevel=3
         )
-        result = replace(result, lower_bound=distance, pair=(order._named(pair[0]), order._named(pair[1])))
-    return Drawing._of(result, scene)
+        result = replace(result, lower_bound=distance, pair=(first, second))
+    return result, scene
 
 
 def _is_positive(value: Any) -> TypeGuard[float]:
@@ -98,7 +156,7 @@ def _frame(record: Mapping[str, Any]) -> Frame:
         raise DiametralError("'page' must be null, or a width and a height in points")
     if not (_is_positive(shrunk) and (_is_positive(slope) or (slope is None and layout == "levels"))):
         raise DiametralError("'cone_slope' and 'shrunk' must be positive numbers")
-    return Frame(layout, (page[0], page[1]) if page else None, slope, shrunk)
+    return Frame(layout, (page[0], page[1]) if page else None, slope, shrunk, record.get("direction", "up"))
 
 
 def _labels(item: dict[str, Any], node: int) -> list[Label]:

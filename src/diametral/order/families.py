@@ -7,8 +7,11 @@ from math import comb, prod
 from diametral._limits import check, limit
 from diametral.errors import DiametralError
 from diametral.order.factors import factorise
+from diametral.order.marks import Marks
 from diametral.order.poset import Poset
 from diametral.order.skeleton import Skeleton, members
+
+_TEXTBOOK = Marks(is_textbook=True)
 
 
 def require_sizes(*sizes: int) -> None:
@@ -20,7 +23,7 @@ def antichain(n: int) -> Poset:
     """The elements 1..n, with no two comparable."""
     require_sizes(n)
     check("elements", n, "the antichain")
-    return Poset._of(range(1, n + 1), Skeleton(n, [], []))
+    return Poset._of(range(1, n + 1), Skeleton(n, [], []))._marked(_TEXTBOOK)
 
 
 def chains(lengths: Iterable[int]) -> Poset:
@@ -37,7 +40,7 @@ def chains(lengths: Iterable[int]) -> Poset:
     for size in sizes:
         lower += range(start, start + size - 1)
         start += size
-    return Poset._of(range(1, start + 1), Skeleton(start, lower, [x + 1 for x in lower]))
+    return Poset._of(range(1, start + 1), Skeleton(start, lower, [x + 1 for x in lower]))._marked(_TEXTBOOK)
 
 
 def boolean(n: int) -> Poset:
@@ -46,7 +49,9 @@ def boolean(n: int) -> Poset:
     check("elements", 1 << min(n, 1000), f"B_{n}", exact=n <= 1000)
     lower = [s for i in range(n) for s in range(1 << n) if not s >> i & 1]
     upper = [s for i in range(n) for s in range(1 << n) if s >> i & 1]
-    return Poset._of((frozenset(members(s << 1)) for s in range(1 << n)), Skeleton(1 << n, lower, upper))
+    return Poset._of((frozenset(members(s << 1)) for s in range(1 << n)), Skeleton(1 << n, lower, upper))._marked(
+        _TEXTBOOK
+    )
 
 
 def divisors(n: int) -> Poset:
@@ -56,7 +61,9 @@ def divisors(n: int) -> Poset:
     found = [1]
     for p, e in exponents.items():
         found = [d * p**k for d in found for k in range(e + 1)]
-    return Poset.from_relations(((d // p, d) for d in found for p in exponents if d % p == 0), sorted(found))
+    return Poset.from_relations(((d // p, d) for d in found for p in exponents if d % p == 0), sorted(found))._marked(
+        _TEXTBOOK
+    )
 
 
 def levels(n: int, sizes: Iterable[int]) -> Poset:
@@ -71,7 +78,7 @@ def levels(n: int, sizes: Iterable[int]) -> Poset:
     check("elements", sum(comb(n, k) for k in chosen), "the union of levels")
     layers = {k: [frozenset(s) for s in combinations(range(1, n + 1), k)] for k in chosen}
     pairs = ((frozenset(s), top) for j, k in pairwise(chosen) for top in layers[k] for s in combinations(top, j))
-    return Poset.from_relations(pairs, (s for layer in layers.values() for s in layer))
+    return Poset.from_relations(pairs, (s for layer in layers.values() for s in layer))._marked(_TEXTBOOK)
 
 
 def standard(n: int) -> Poset:
@@ -80,9 +87,9 @@ def standard(n: int) -> Poset:
     check("elements", 2 * n, f"S_{n}")
     numbers = range(1, n + 1)
     pairs = ((f"a{i}", f"b{j}") for i in numbers for j in numbers if i != j)
-    return Poset.from_relations(pairs, (f"{side}{i}" for side in "ab" for i in numbers))
+    return Poset.from_relations(pairs, (f"{side}{i}" for side in "ab" for i in numbers))._marked(_TEXTBOOK)
 
 
 def chevron() -> Poset:
     """The order of dimension 3 on six elements with seven incomparable pairs: a < d < f, b < e < f, and a, b < c."""
-    return Poset.from_relations(["ad", "ac", "bc", "be", "df", "ef"], "abcdef")
+    return Poset.from_relations(["ad", "ac", "bc", "be", "df", "ef"], "abcdef")._marked(_TEXTBOOK)

@@ -14,6 +14,7 @@ from diametral._text import counted, distinct, name_of, quoted, shown_names
 from diametral.errors import DiametralError
 from diametral.order import relations, tables
 from diametral.order.lookup import find
+from diametral.order.marks import Marks
 from diametral.order.skeleton import Skeleton, inverse
 from diametral.order.views import View
 
@@ -43,6 +44,7 @@ class Poset:
     _elements: tuple[Any, ...]
     _skeleton: Skeleton
     _labels: Mapping[Any, str]
+    _marks: Marks = Marks()
 
     def __init__(self) -> None:
         raise TypeError("build an order with Poset.from_relations, another from_ method, or diametral.read")
@@ -51,6 +53,11 @@ class Poset:
     def _of(cls, elements: Iterable[Hashable], skeleton: Skeleton, labels: Mapping[Any, str] | None = None) -> Poset:
         order = object.__new__(cls)
         vars(order).update(_elements=tuple(elements), _skeleton=skeleton, _labels=dict(labels or {}))
+        return order
+
+    def _marked(self, marks: Marks) -> Poset:
+        order = object.__new__(type(self))
+        vars(order).update(vars(self), _marks=marks)
         return order
 
     def __setattr__(self, name: str, value: object) -> None:
@@ -97,7 +104,8 @@ class Poset:
         if missing := set(range(start, start + n)).difference(values):
             raise DiametralError(f"not a permutation of {start} to {start + n - 1}: {min(missing)} is missing")
         image = np.array(values, np.int32)
-        return cls._of(range(1, n + 1), Skeleton.from_rows(n, lambda s: image[s, None] < image[s.start :]))
+        skeleton = Skeleton.from_rows(n, lambda s: image[s, None] < image[s.start :])
+        return cls._of(range(1, n + 1), skeleton)._marked(Marks(is_textbook=True))
 
     @classmethod
     def from_networkx(cls, graph: Any, *, merge_cycles: bool = False) -> Poset:
@@ -168,12 +176,12 @@ class Poset:
 
     def dual(self) -> Poset:
         """The order turned over."""
-        return Poset._of(reversed(self._elements), self._skeleton.dual(), self._labels)
+        return Poset._of(reversed(self._elements), self._skeleton.dual(), self._labels)._marked(self._marks)
 
     def induced(self, elements: Iterable[Hashable]) -> Poset:
         """The suborder on some of the elements."""
         kept = sorted(set(self._numbers(elements)))
-        return Poset._of(self._named(kept), self._skeleton.induced(kept), self._labels)
+        return Poset._of(self._named(kept), self._skeleton.induced(kept), self._labels)._marked(self._marks)
 
     def interval(self, above: Hashable | None = None, below: Hashable | None = None) -> Poset:
         """The elements at or above one, and at or below another. Either may be left out, or be given by its name.
@@ -188,7 +196,7 @@ class Poset:
         """Concepts need new labels in a part, so elements that can take a view themselves are asked first."""
         first = next(iter(self), None)
         if isinstance(first, Viewer) and (part := first._view_of(self, view)) is not None:
-            return part
+            return part._marked(self._marks)
         if view.min_support is not None or view.aoc:
             raise DiametralError("--min-support and --aoc are for concept lattices, and this is none")
         kept = list(range(len(self)))

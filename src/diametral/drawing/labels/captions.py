@@ -10,7 +10,14 @@ from diametral.drawing.scene import Node, Role, Style, printable
 _LINE_WIDTH = 10.5  # In font sizes: about 18 letters.
 _NARROW_WIDTH = 6.0
 _MOST_NARROW_LINES = 4
-_LONGEST_WORD = 15.0
+_LONGEST_WORD = 15.0  # A longer one is always broken.
+_WIDE_WIDTH = 24.0
+_MOST_LINES_OF_A_NAME = 24  # Enough for the most characters.
+_SLACK = 1.15  # A text that is only so much longer than a line is not worth a second one.
+# After punctuation, before a capital that follows a small letter or a digit, and before the last of several capitals.
+_SOFT_BREAK = re.compile(
+    r"(?<=[^-_/.:,][-_/.:,])(?=[^-_/.:,0-9])|(?<=[-_/:,])(?=[0-9])|(?<=[a-z0-9])(?=[A-Z][A-Za-z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})"
+)
 _MOST_LINES = {"reduced": 5, "counts": 5, "shares": 5, "full": 12}
 _MOST_CHARACTERS = 400
 
@@ -31,21 +38,32 @@ def has_text(node: Node, style: Style) -> bool:
 
 
 def shapes_of(number: int, node: Node, style: Style) -> list[list[Caption]]:
-    """For each label of a node, its caption; and a narrower one too, if that says the same."""
-    wide, narrow = (captions(number, node, style, width) for width in (_LINE_WIDTH, _NARROW_WIDTH))
-
-    def says(caption: Caption) -> str:
-        return "".join("".join(caption.lines).split())
-
-    return [
-        [usual, other]
-        if says(other) == says(usual) and other.width < 0.8 * usual.width and len(other.lines) <= _MOST_NARROW_LINES
-        else [usual]
-        for usual, other in zip(wide, narrow, strict=True)
-    ]
+    """For each label of a node: its usual caption, and others that say the same and are clearly narrower or lower."""
+    found = [[usual] for usual in captions(number, node, style)]
+    widths = (_LINE_WIDTH, _NARROW_WIDTH, _WIDE_WIDTH) if found and found[0][0].role == "name" else (_NARROW_WIDTH,)
+    for width in widths:
+        for shapes, other in zip(found, captions(number, node, style, width, tight=True), strict=True):
+            is_narrower = other.width < 0.8 * min(shape.width for shape in shapes)
+            is_narrower &= len(other.lines) <= max(_MOST_NARROW_LINES, 1.5 * len(shapes[0].lines))
+            if says(other.lines) == says(shapes[0].lines) and (is_narrower or len(other.lines) < len(shapes[0].lines)):
+                shapes.append(other)
+    return found
 
 
-def captions(number: int, node: Node, style: Style, line_width: float = _LINE_WIDTH) -> list[Caption]:
+def says(lines: Sequence[str]) -> str:
+    """The text, however it is wrapped."""
+    return "".join("".join(lines).split())
+
+
+def measured(number: int, role: Role, lines: tuple[str, ...], style: Style) -> Caption:
+    width = max(fonts.width(line, style.math) for line in lines)
+    return Caption(number, role, lines, width * style.font_size, len(lines) * fonts.LINE * style.font_size)
+
+
+def captions(
+    number: int, node: Node, style: Style, line_width: float = _LINE_WIDTH, *, tight: bool = False
+) -> list[Caption]:
+    """If `tight`, a name's words are broken as soon as they are longer than a line."""
     parts: dict[Role, Sequence[str]]
     if style.labels == "none":
         return []
@@ -60,11 +78,12 @@ def captions(number: int, node: Node, style: Style, line_width: float = _LINE_WI
         parts = {"attributes": node.concept.attributes, "objects": [amount]}
     found = []
     for role, names in parts.items():
-        if lines := _listed(names, _MOST_LINES[style.labels], style.math, line_width):
-            width = max(fonts.width(line, style.math) for line in lines)
-            found.append(
-                Caption(number, role, lines, width * style.font_size, len(lines) * fonts.LINE * style.font_size)
-            )
+        if role == "name":
+            lines = _name_lines(names[0], style.math, line_width, _SLACK * line_width if tight else _LONGEST_WORD)
+        else:
+            lines = _listed(names, _MOST_LINES[style.labels], style.math, line_width)
+        if lines:
+            found.append(measured(number, role, lines, style))
     return found
 
 
@@ -73,6 +92,21 @@ def _percent(share: float) -> str:
     if 0 < share < 0.0995:
         return f"{100 * share:.2g}%" if share >= 1e-5 else "<0.001%"
     return ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
+
+
+def _name_lines(name: str, math: bool, line_width: float, longest_word: float) -> tuple[str, ...]:
+    """In lines of even length."""
+    lines: list[str] = []
+    for part in map(printable, name[:_MOST_CHARACTERS].split("\n") if not math else name.split("\n")):
+        best = _wrapped(part, math, line_width, longest_word)
+        for share in (0.9, 0.8, 0.7, 0.6) if len(best) > 1 else ():
+            if len(narrower := _filled(part, math, share * line_width, longest_word)) == len(best):
+                best = narrower
+        lines += best
+    if lines and (len(lines) > _MOST_LINES_OF_A_NAME or (len(name) > _MOST_CHARACTERS and not math)):
+        lines = lines[:_MOST_LINES_OF_A_NAME]
+        lines[-1] += " …"
+    return tuple(lines)
 
 
 def _listed(names: Sequence[str], most: int, math: bool, line_width: float) -> tuple[str, ...]:
@@ -95,22 +129,26 @@ def _listed(names: Sequence[str], most: int, math: bool, line_width: float) -> t
     return tuple(lines)
 
 
-def _wrapped(text: str, math: bool, line_width: float) -> list[str]:
-    if fonts.width(text[:_MOST_CHARACTERS], math) <= line_width * 1.15:
+def _wrapped(text: str, math: bool, line_width: float, longest_word: float = _LONGEST_WORD) -> list[str]:
+    if fonts.width(text[:_MOST_CHARACTERS], math) <= line_width * _SLACK:
         return [text[:_MOST_CHARACTERS].strip()] if text.strip() else []
+    return _filled(text, math, line_width, longest_word)
+
+
+def _filled(text: str, math: bool, line_width: float, longest_word: float) -> list[str]:
     lines = [""]
     pieces = re.findall(r"(?:\$[^$]+\$|\S)+\s*", text) if math else re.findall(r"\S+\s*", text[:_MOST_CHARACTERS])
     for word in pieces:
-        for piece in [word] if math and "$" in word else _broken(word):
+        for piece in [word] if math and "$" in word else _broken(word, longest_word):
             if lines[-1] and fonts.width(lines[-1] + piece.rstrip(), math) > line_width:
                 lines.append("")
             lines[-1] += piece
     return [line.strip() for line in lines if line.strip()]
 
 
-def _broken(word: str) -> list[str]:
-    """A word that is too long breaks after punctuation, or else anywhere."""
-    if fonts.width(word) <= _LONGEST_WORD:
+def _broken(word: str, longest: float) -> list[str]:
+    """A word that is too long breaks after punctuation or at a change of case; and only if that fails, anywhere."""
+    if fonts.width(word.rstrip()) <= longest:
         return [word]
-    parts = re.findall(r"[^-_/.:,]*[-_/.:,]+|.+", word)
-    return [piece for part in parts for piece in ([part] if fonts.width(part) <= _LONGEST_WORD else part)]
+    parts = _SOFT_BREAK.split(word)
+    return [piece for part in parts for piece in ([part] if fonts.width(part) <= _WIDE_WIDTH else part)]

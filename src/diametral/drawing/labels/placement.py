@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from diametral.drawing.labels import spots
+from diametral.drawing.labels.blocks import Block, blocks_of
 from diametral.drawing.labels.captions import captions, has_text
 from diametral.drawing.labels.spots import Spot
-from diametral.drawing.scene import Frame, Label, Node, Scene, Style
+from diametral.drawing.scene import Frame, Group, Node, Scene
 
 Floats = NDArray[np.float64]
 
@@ -25,46 +26,63 @@ _MOST_LABELS = 2000
 _GAP = 0.42, 0.1  # Beside and above a label, in font sizes.
 
 
-def is_dual(nodes: Sequence[Node], edges: Sequence[tuple[int, int]]) -> bool:
-    """In a dual concept lattice the attributes gather at the bottom, and are written below their nodes."""
+def attributes_go_below(nodes: Sequence[Node], edges: Sequence[tuple[int, int]], frame: Frame) -> bool:
+    """They do where they gather at the bottom of the page: in a dual concept lattice, or one that runs down."""
     ends = [(nodes[x].concept, nodes[y].concept) for x, y in edges[:1]]
-    return any(lower and upper and len(lower.intent) < len(upper.intent) for lower, upper in ends)
+    is_dual = any(lower and upper and len(lower.intent) < len(upper.intent) for lower, upper in ends)
+    return not frame.is_sideways and is_dual != (frame.direction == "down")
 
 
-def place(nodes: Sequence[Node], edges: Sequence[tuple[int, int]], style: Style, frame: Frame, *, grow: bool) -> Scene:
-    """Without `grow`, the nodes stay where they are unless labels would be lost."""
-    ends = np.array(edges, int).reshape(-1, 2)
+def place(scene: Scene, *, grow: bool) -> Scene:
+    """All labels anew. Without `grow`, the nodes stay where they are unless labels would be lost."""
+    nodes, style = scene.nodes, scene.style
+    ends = np.array(scene.drawn_edges, int).reshape(-1, 2)
     degrees = np.bincount(ends.ravel(), minlength=len(nodes))
-    wanted = [i for i, node in enumerate(nodes) if has_text(node, style)]
+    grouped = {member for group in scene.groups for member in group.members}
+    wanted = [i for i, node in enumerate(nodes) if i not in grouped and has_text(node, style)]
     # Where not all fit, attributes and well-connected nodes come first.
     wanted.sort(key=lambda i: (not ((concept := nodes[i].concept) and concept.attributes), -degrees[i]))
     texts = [caption for i in wanted[:_MOST_LABELS] for caption in captions(i, nodes[i], style)]
+    boxes = [spots.as_group(blocks_of(group.members, nodes, style)) for group in scene.groups]
     points = np.array([(node.x, node.y) for node in nodes], float).reshape(-1, 2)
     side = float(np.ptp(points, axis=0).max()) if len(nodes) else 0
-    factors = [f for f in _GROWTH if f == 1 or f * side <= _LARGEST_SIDE or len(nodes) <= _ALWAYS_LABELLED]
-    dual = is_dual(nodes, edges)
+    count = len(set(scene.leaders))
+    factors = [f for f in _GROWTH if f == 1 or f * side <= _LARGEST_SIDE or count <= _ALWAYS_LABELLED]
+    dual = attributes_go_below(nodes, scene.edges, scene.frame)
     # The smallest size at which all labels fit; or a somewhat larger one, if that takes enough of them off edges.
     best, fitting = (math.inf, math.inf), math.inf
-    for tried in factors if len(nodes) <= 600 else dict.fromkeys([1, factors[-1]]) if grow else [1]:
+    for tried in factors if count <= 600 else dict.fromkeys([1, factors[-1]]) if grow else [1]:
         if tried > 1.5 * fitting:
             break
-        placer = _Placer(points * tried, ends, _radius(len(nodes), side * tried), style.font_size)
-        found, cost = placer.place([spots.beside([text], placer.radius, dual=dual) for text in texts])
-        if (score := (len(texts) - len(found), cost + 0.6 * len(texts) * math.log(tried))) < best:
-            best, factor, labels = score, tried, found
-        if len(found) == len(texts):
-            fitting = min(fitting, tried if grow and len(nodes) <= _ALWAYS_LABELLED else 0)
-    grown = tuple(replace(node, x=node.x * factor, y=node.y * factor) for node in nodes) if factor > 1 else tuple(nodes)
-    omitted = len(texts) - len(labels) + len(wanted[_MOST_LABELS:])
-    return Scene(
-        grown,
-        tuple(edges),
-        tuple(sorted(labels, key=lambda label: label.node)),
-        style,
-        frame,
-        _radius(len(nodes), side * factor),
-        omitted,
-    )
+        placer = _Placer(points * tried, ends, _radius(count, side * tried), style.font_size)
+        choices = boxes + [spots.beside([text], placer.radius, dual=dual) for text in texts]
+        found, cost = placer.place(choices)
+        if (score := (found.count(None), cost + 0.6 * len(choices) * math.log(tried))) < best:
+            best, factor, chosen = score, tried, found
+        if None not in found:
+            fitting = min(fitting, tried if grow and count <= _ALWAYS_LABELLED else 0)
+    grown = tuple(replace(node, x=node.x * factor, y=node.y * factor) for node in nodes) if factor > 1 else nodes
+    # A group whose names find no room keeps an empty box.
+    unnamed = replace(style, labels="none")
+    taken = [
+        spot or spots.as_group(blocks_of(group.members, nodes, unnamed))[0]
+        for spot, group in zip(chosen, scene.groups, strict=False)
+    ]
+    taken += filter(None, chosen[len(boxes) :])
+    lost = sum(len(group.members) for spot, group in zip(chosen, scene.groups, strict=False) if not spot)
+    omitted = lost + chosen[len(boxes) :].count(None) + len(wanted[_MOST_LABELS:])
+    return labelled(replace(scene, nodes=grown, radius=_radius(count, side * factor), omitted=omitted), taken)
+
+
+def labelled(scene: Scene, taken: Sequence[Spot], scale: float = 1, type_scale: float = 1) -> Scene:
+    """The scene with the labels and the groups' boxes in these spots."""
+    labels, groups = [], []
+    for spot in taken:
+        node = scene.nodes[spot.text.node]
+        labels += spot.labels(node.x, node.y, scale, type_scale)
+        if isinstance(spot.text, Block):
+            groups.append(Group(spot.text.members, spot.box(node.x, node.y, scale, type_scale)))
+    return replace(scene, labels=tuple(sorted(labels, key=lambda label: label.node)), groups=tuple(sorted(groups)))
 
 
 def radius_for(nodes: Sequence[Node]) -> float:
@@ -96,7 +114,7 @@ class _Placer:
         self.segments = np.hstack([points[ends[:, 0]], points[ends[:, 1]]])
         self.spans = np.hstack([np.minimum(*np.hsplit(self.segments, 2)), np.maximum(*np.hsplit(self.segments, 2))])
 
-    def place(self, choices: list[list[Spot]]) -> tuple[list[Label], float]:
+    def place(self, choices: list[list[Spot]]) -> tuple[list[Spot | None], float]:
         """Each label takes its best free place; then again, now that the others are known. Also the total cost."""
         options = [self._options(own) for own in choices]
         taken = np.full((len(choices), 4), np.nan)
@@ -116,28 +134,28 @@ class _Placer:
                 if chosen[i] >= 0:
                     taken[i] = boxes[chosen[i]]
         total = sum(float(costs[choice]) for (_, costs), choice in zip(options, chosen, strict=True) if choice >= 0)
-        taken_spots = (own[choice] for own, choice in zip(choices, chosen, strict=True) if choice >= 0)
-        return [spot.label(*self.points[spot.caption.node].tolist()) for spot in taken_spots], total
+        return [own[choice] if choice >= 0 else None for own, choice in zip(choices, chosen, strict=True)], total
 
     def _options(self, own: list[Spot]) -> tuple[Floats, Floats]:
         """The boxes that a label may take, and what each costs whatever the other labels do."""
-        text, places = own[0].caption, np.array([(spot.x, spot.y, spot.dislike) for spot in own])
-        centres, half = self.points[text.node] + places[:, :2], np.array([text.width, text.height]) / 2
+        point, places = self.points[own[0].text.node], np.array([(spot.x, spot.y, spot.dislike) for spot in own])
+        centres, half = point + places[:, :2], np.array([(spot.text.width, spot.text.height) for spot in own]) / 2
         boxes = np.hstack([centres - half, centres + half])
         hull = _grown(_hull(boxes), 20, 20)
 
-        near = _overlaps(hull, self.dots)[0]
-        near[text.node] = False
-        gaps = np.hypot(*np.maximum(np.abs(self.points[near][None] - centres[:, None]) - half, 0).T).T - self.radius
+        near = self.points[_overlaps(hull, self.dots)[0]]
+        near = near[(near != point).any(axis=1)]
+        gaps = np.hypot(*np.maximum(np.abs(near[None] - centres[:, None]) - half[:, None], 0).T).T - self.radius
         # A label that is as close to another node as to its own would be taken for that node's.
         costs = 3 * places[:, 2] + 4 * np.clip(1 - gaps / 12, 0, 1).sum(axis=1)
-        costs[(gaps < 3).any(axis=1)] = np.inf
+        own_gaps = np.hypot(*np.maximum(np.abs(places[:, :2]) - half, 0).T) - self.radius
+        costs[(gaps < np.maximum(3, own_gaps + 0.1)[:, None]).any(axis=1)] = np.inf
 
         if len(self.segments) <= 3000:
             segments = self.segments[_overlaps(hull, self.spans)[0]]
             start, step = segments[:, :2], segments[:, 2:] - segments[:, :2]
             normal = step[:, ::-1] * [1, -1]
-            on_line = np.abs(((centres[:, None] - start) * normal).sum(axis=2)) < np.abs(normal) @ half
+            on_line = np.abs(((centres[:, None] - start) * normal).sum(axis=2)) < half @ np.abs(normal).T
             spans = np.hstack([np.minimum(start, start + step), np.maximum(start, start + step)])
             costs += (on_line & _overlaps(boxes, spans)).sum(axis=1)
         return boxes, costs

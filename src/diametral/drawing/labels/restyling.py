@@ -5,42 +5,63 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from diametral.drawing.labels import placement
-from diametral.drawing.labels.captions import Caption, shapes_of
-from diametral.drawing.scene import Label, Node, Scene, Style
+from diametral.drawing.labels.captions import Caption, captions, measured, says
+from diametral.drawing.scene import Box, Ends, Label, Node, Scene, Style, hull, printable
 
 _ROUNDING = 0.03  # Points. Boxes are saved with two decimals.
+_FEWEST_LINES_WHEN_CUT = 5  # Layouts of version 0.2 cut names after so many.
 
 
 def restyled(scene: Scene, nodes: Sequence[Node], style: Style) -> Scene:
-    """The labels stay where they are if all still say the same and sit at their nodes. Or else all are placed anew."""
+    """The labels stay where they are if all still say the same and sit at their nodes. Or else all are placed anew.
+
+    `nodes` are all the order's, with the trimmed ones.
+    """
+    bottom, top = scene.trimmed
+    scene = replace(scene, trimmed=Ends(bottom and nodes[0], top and nodes[-1]))
+    nodes = nodes[bottom is not None :][: len(scene.nodes)]
     if scene.omitted == 0 and style.font_size == scene.style.font_size and _still_hold(scene, nodes, style):
         return replace(scene, nodes=tuple(nodes), style=style)
     frame = scene.frame if style.font_size == scene.style.font_size else replace(scene.frame, shrunk=1)
-    return placement.place(nodes, scene.edges, style, frame, grow=False)
+    return placement.place(replace(scene, nodes=tuple(nodes), style=style, frame=frame), grow=False)
 
 
 def _still_hold(scene: Scene, nodes: Sequence[Node], style: Style) -> bool:
     placed = {(label.node, label.role): label for label in scene.labels}
+    boxes = {member: group.box for group in scene.groups for member in group.members}
     count = 0
     for i, node in enumerate(nodes):
-        for shapes in shapes_of(i, node, style):
-            label = placed.get((i, shapes[0].role))
-            if not label or not any(_shows(label, shape) for shape in shapes) or not _is_at(label, node, scene.radius):
+        for caption in captions(i, node, style):
+            label = placed.get((i, caption.role))
+            if not label or not _shows(label, caption, style):
+                return False
+            if not (hull([label.box, boxes[i]]) == boxes[i] if i in boxes else _is_at(label, node, scene.radius)):
                 return False
             count += 1
-    return count == len(scene.labels)
+    return count == len(scene.labels) and all(_is_around(box, nodes[i]) for i, box in boxes.items())
 
 
-def _shows(label: Label, caption: Caption) -> bool:
+def _shows(label: Label, caption: Caption, style: Style) -> bool:
+    """It may be wrapped otherwise. So a long text, which was cut short, may also end elsewhere."""
+    if not (label.lines and all(isinstance(line, str) and line == printable(line) for line in label.lines)):
+        return False
     left, bottom, right, top = label.box
-    sizes = (right - left, caption.width), (top - bottom, caption.height)
-    return label.lines == caption.lines and all(abs(has - needs) < _ROUNDING for has, needs in sizes)
+    needed = measured(label.node, label.role, label.lines, style)
+    if max(abs(right - left - needed.width), abs(top - bottom - needed.height)) > _ROUNDING:
+        return False
+    shown, wanted = says(label.lines), says(caption.lines)
+    is_cut = shown.endswith("…") and len(label.lines) >= _FEWEST_LINES_WHEN_CUT
+    return shown == wanted or (is_cut and label.role == "name" and wanted.startswith(shown[:-1]))
+
+
+def _is_around(box: Box, node: Node) -> bool:
+    return math.hypot((box[0] + box[2]) / 2 - node.x, (box[1] + box[3]) / 2 - node.y) < _ROUNDING
 
 
 def _is_at(label: Label, node: Node, radius: float) -> bool:
     left, bottom, right, top = label.box
     if label.covers(node):
-        return math.hypot((left + right) / 2 - node.x, (bottom + top) / 2 - node.y) < _ROUNDING
+        return _is_around(label.box, node)
     return (
         0.5 * radius
         <= math.hypot(max(left - node.x, node.x - right, 0), max(bottom - node.y, node.y - top, 0))

@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from diametral.drawing.labels.blocks import Block
 from diametral.drawing.labels.captions import Caption
-from diametral.drawing.scene import Label
+from diametral.drawing.scene import Box, Frame, Label
 
 # The direction from the node, and how much that place is disliked.
 _ABOVE: list[tuple[float, float, float]] = [
@@ -24,26 +25,33 @@ _PADDING = 2.0  # Points, left and right of a name that is its node.
 
 
 class Spot(NamedTuple):
-    """(x, y) is the centre of the label, seen from its node."""
+    """(x, y) is the centre of the label or of a group's box, seen from its node on the page."""
 
-    caption: Caption
+    text: Caption | Block
     x: float
     y: float
     dislike: float
     align: int
 
-    def for_core(self) -> tuple[float, float, float, float, float]:
+    def for_core(self, frame: Frame) -> tuple[float, float, float, float, float]:
+        """As it lies in the upright figure."""
         padding = _PADDING if self.x == self.y == 0 else 0
-        return self.x, self.y, self.caption.width / 2 + padding, self.caption.height / 2, self.dislike
+        across, along = frame.upright(self.text.width / 2 + padding, self.text.height / 2)
+        return *frame.upright(self.x, self.y), abs(across), abs(along), self.dislike
 
-    def label(self, x: float, y: float, scale: float = 1, type_scale: float = 1) -> Label:
+    def box(self, x: float, y: float, scale: float = 1, type_scale: float = 1) -> Box:
         """At a node at (x, y), in a figure and a type that are scaled alike, but for rounding."""
-        text = self.caption
-        x += self.x * scale + self.align * text.width * (scale - type_scale) / 2
+        x += self.x * scale + self.align * self.text.width * (scale - type_scale) / 2
         y += self.y * scale
-        across, up = text.width * type_scale / 2, text.height * type_scale / 2
-        box = round(x - across, 2), round(y - up, 2), round(x + across, 2), round(y + up, 2)
-        return Label(text.node, text.role, text.lines, box, self.align)
+        across, up = self.text.width * type_scale / 2, self.text.height * type_scale / 2
+        return round(x - across, 2), round(y - up, 2), round(x + across, 2), round(y + up, 2)
+
+    def labels(self, x: float, y: float, scale: float = 1, type_scale: float = 1) -> list[Label]:
+        text = self.text
+        if isinstance(text, Caption):
+            return [Label(text.node, text.role, text.lines, self.box(x, y, scale, type_scale), self.align)]
+        cells = (Spot(*cell, dislike=0, align=-1) for cell in text.cells)
+        return [label for cell in cells for label in cell.labels(x, y, type_scale, type_scale)]
 
 
 def beside(shapes: list[Caption], radius: float, *, dual: bool) -> list[Spot]:
@@ -54,11 +62,15 @@ def beside(shapes: list[Caption], radius: float, *, dual: bool) -> list[Spot]:
         for dx, dy, dislike in {"name": _AROUND, "attributes": above, "objects": below}[text.role]:
             reach = radius - 0.5 if abs(dx) == abs(dy) == 1 else radius + 1  # A corner may come closer to a circle.
             x, y = dx * (text.width / 2 + reach + 2), dy * (text.height / 2 + reach)
-            spots.append(Spot(text, x, y, dislike + k * _NARROWER, -int(dx)))
+            spots.append(Spot(text, x, y, dislike + bool(k) * _NARROWER, -int(dx)))
             if abs(dx) == 1 and abs(dy) < 1:
                 spots.append(Spot(text, x + dx * _FARTHER, y, spots[-1].dislike + _NARROWER, -int(dx)))
     return spots
 
 
 def as_node(shapes: list[Caption]) -> list[Spot]:
-    return [Spot(text, 0, 0, k * _NARROWER, 0) for k, text in enumerate(shapes)]
+    return [Spot(text, 0, 0, bool(k) * _NARROWER, 0) for k, text in enumerate(shapes)]
+
+
+def as_group(blocks: list[Block]) -> list[Spot]:
+    return [Spot(block, 0, 0, block.dislike, 0) for block in blocks]

@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from itertools import combinations
 from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from diametral import _core
 from diametral.drawing.labels.spots import Spot
 from diametral.drawing.layout.coordinates import Grid
 from diametral.drawing.layout.penalties import LOCKED, Penalties
+from diametral.drawing.sketch import Sketch
 from diametral.order.skeleton import Skeleton
 
 _MOST_COVERS_COMPARED = 12  # For parallelograms; a node with more has no regular surroundings anyway.
@@ -48,18 +50,28 @@ class Cooling:
 COOLING = Cooling()
 
 
-class Figure:
-    """One attempt at a layout."""
+class LabelScheme(NamedTuple):
+    """One way to label the nodes: how it is judged, each label's node and spots, and a price for choosing it."""
 
-    def __init__(self, order: Skeleton, spots: Sequence[Sequence[Spot]], prices: Penalties, random: Random) -> None:
-        self.order, self.spots, self.prices, self.random = order, spots, prices, random
+    prices: Penalties
+    owners: Sequence[int] = ()
+    spots: Sequence[Sequence[Spot]] = ()
+    price: float = 0
+
+
+class Figure:
+    """One attempt at a layout. It is upright, whatever the direction on the page."""
+
+    def __init__(self, sketch: Sketch, scheme: LabelScheme, random: Random) -> None:
+        self.sketch, self.scheme, self.prices, self.random = sketch, scheme, scheme.prices, random
+        self.order = order = sketch.order
         layers = [height if order.above[x] or order.below[x] else 0 for x, height in enumerate(order.heights)]
         shapes = [(layer, len(order.above[x]), len(order.below[x])) for x, layer in enumerate(layers)]
         number = {shape: i for i, shape in enumerate(shapes)}
         self.core = _core.Arranger(
             order.matrix, order.lower.tolist(), order.upper.tolist(), _parallelograms(order), layers,
-            [number[shape] for shape in shapes], [own[0].caption.node for own in spots],
-            [[spot.for_core() for spot in own] for own in spots],
+            [number[shape] for shape in shapes], sketch.weights, scheme.owners,
+            [[spot.for_core(sketch.frame) for spot in own] for own in scheme.spots],
         )  # fmt: skip
 
     @property
@@ -68,7 +80,7 @@ class Figure:
 
     @property
     def chosen(self) -> list[Spot]:
-        return [own[choice] for own, choice in zip(self.spots, self.core.choices, strict=True)]
+        return [own[choice] for own, choice in zip(self.scheme.spots, self.core.choices, strict=True)]
 
     @property
     def state(self) -> tuple[Grid, tuple[float, float], list[int]]:
@@ -124,7 +136,7 @@ class Figure:
         return False
 
     def penalty(self) -> float:
-        return self.core.penalty()
+        return self.core.penalty() + self.scheme.price
 
 
 def _parallelograms(order: Skeleton) -> list[tuple[int, int, int, int]]:

@@ -3,29 +3,22 @@
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import islice
 from random import Random
 from typing import NamedTuple
 
 from diametral import _core
-from diametral.drawing.labels.spots import Spot
 from diametral.drawing.layout import additive, rows
-from diametral.drawing.layout.annealing import Figure, Freedom
+from diametral.drawing.layout.annealing import Figure, Freedom, LabelScheme
 from diametral.drawing.layout.coordinates import Grid, crossings, gathered, pair_of, shared, turned, unturned
-from diametral.drawing.layout.penalties import UNTANGLING, Penalties
+from diametral.drawing.layout.penalties import UNTANGLING
+from diametral.drawing.sketch import Sketch
 from diametral.order.lattice import Birkhoff
 from diametral.order.skeleton import Pair, Skeleton
 
 UNIT = 4  # Grid steps between neighbouring ranks, at first: room for nodes to slip between others.
 _THREADS = 2  # Attempts come in pairs. Their number must not depend on the machine.
-
-
-class LabelScheme(NamedTuple):
-    """One way to label the nodes: the spots of each label, how it is judged, and a price for choosing it."""
-
-    spots: Sequence[Sequence[Spot]]
-    prices: Penalties
-    price: float = 0
 
 
 @dataclass(frozen=True)
@@ -59,84 +52,87 @@ class Effort:
 EFFORT = Effort()
 
 
-class _Attempt(NamedTuple):
-    figure: Figure
-    scheme: LabelScheme
+class Run(NamedTuple):
+    """`share` is of the usual effort. A trial, which only serves to choose, takes less."""
 
-    def rank(self, freedom: Freedom) -> tuple[int, float]:
-        """Fewer false comparabilities come before all looks."""
-        figure = self.figure
-        distance = figure.order.distance(pair_of(unturned(figure.at))) if freedom == Freedom.IN_CONES else 0
-        return -distance, figure.penalty() + self.scheme.price
+    seed: int
+    threads: int
+    share: float = 1
 
 
-def in_cones(order: Skeleton, pair: Pair, schemes: Sequence[LabelScheme], seed: int, threads: int) -> Figure | None:
+def _rank(figure: Figure, freedom: Freedom) -> tuple[int, float]:
+    """Fewer false comparabilities come before all looks."""
+    alike = figure.sketch.alike(pair_of(unturned(figure.at))) if freedom == Freedom.IN_CONES else 0
+    return alike, figure.penalty()
+
+
+def in_cones(sketch: Sketch, schemes: Sequence[LabelScheme], run: Run) -> Figure | None:
     """None if the labels cannot be kept apart."""
 
     def start(random: Random) -> Grid:
-        return turned(shared(order, gathered(order, _untangled(order, pair, random)), UNIT))
+        return turned(shared(sketch.order, gathered(sketch.order, _untangled(sketch, random, run.share)), UNIT))
 
-    return _best(order, start, Freedom.IN_CONES, schemes, seed, threads)
+    return _best(sketch, start, Freedom.IN_CONES, schemes, run)
 
 
-def in_rows(order: Skeleton, pair: Pair, schemes: Sequence[LabelScheme], seed: int, threads: int) -> Figure | None:
+def in_rows(sketch: Sketch, schemes: Sequence[LabelScheme], run: Run) -> Figure | None:
+    work = EFFORT.untangling * run.share * EFFORT.work(sketch.order) / EFFORT.count(sketch.order)
+
     def start(random: Random) -> Grid:
-        bare = Figure(order, [], UNTANGLING, random)
-        bare.start(rows.swept(order, pair, random))
-        bare.anneal(Freedom.IN_ROWS, EFFORT.untangling * EFFORT.work(order) / EFFORT.count(order), EFFORT.preheat)
+        bare = Figure(sketch, LabelScheme(UNTANGLING), random)
+        bare.start(rows.swept(sketch.order, sketch.pair, random))
+        bare.anneal(Freedom.IN_ROWS, work, EFFORT.preheat)
         return bare.at
 
-    return _best(order, start, Freedom.IN_ROWS, schemes, seed, threads)
+    return _best(sketch, start, Freedom.IN_ROWS, schemes, run)
 
 
 def _best(
-    order: Skeleton, start: Callable[[Random], Grid], freedom: Freedom, schemes: Sequence[LabelScheme], seed: int, threads: int
+    sketch: Sketch, start: Callable[[Random], Grid], freedom: Freedom, schemes: Sequence[LabelScheme], run: Run
 ) -> Figure | None:
-    work = EFFORT.work(order) * (1 - EFFORT.untangling if freedom == Freedom.IN_ROWS else 1)
-    count = EFFORT.count(order)
+    work = run.share * EFFORT.work(sketch.order) * (1 - EFFORT.untangling if freedom == Freedom.IN_ROWS else 1)
+    count = EFFORT.count(sketch.order) if run.share == 1 else _THREADS
+    rank = partial(_rank, freedom=freedom)
 
-    def begin(number: int) -> _Attempt:
-        scheme, random = schemes[number % len(schemes)], Random(f"{seed}/{number}")
-        figure = Figure(order, scheme.spots, scheme.prices, random)
+    def begin(number: int) -> Figure:
+        random = Random(f"{run.seed}/{number}")
+        figure = Figure(sketch, schemes[number % len(schemes)], random)
         figure.start(start(random), in_rows=freedom == Freedom.IN_ROWS)
         figure.anneal(freedom, EFFORT.first_round * work / count)
-        return _Attempt(figure, scheme)
+        return figure
 
-    def finish(attempt: _Attempt) -> _Attempt | None:
-        figure, best = attempt.figure, attempt.rank(freedom)
-        kept = figure.state
+    def finish(figure: Figure) -> Figure | None:
+        best, kept = rank(figure), figure.state
         figure.anneal(freedom, (1 - EFFORT.first_round) * work / _THREADS, EFFORT.reheat)
-        if attempt.rank(freedom) > best:
+        if rank(figure) > best:
             figure.state = kept
-        return attempt if figure.remove_overlaps(freedom, work / 500) else None
+        return figure if figure.remove_overlaps(freedom, work / 500) else None
 
-    with ThreadPoolExecutor(min(threads, _THREADS)) as pool:
-        attempts = sorted(pool.map(begin, range(count)), key=lambda attempt: attempt.rank(freedom))
-        finished = [attempt for attempt in pool.map(finish, attempts[:_THREADS]) if attempt]
-    return min(finished, key=lambda attempt: attempt.rank(freedom)).figure if finished else None
+    with ThreadPoolExecutor(min(run.threads, _THREADS)) as pool:
+        attempts = sorted(pool.map(begin, range(count)), key=rank)
+        return min(filter(None, pool.map(finish, attempts[:_THREADS])), key=rank, default=None)
 
 
-def _untangled(order: Skeleton, pair: Pair, random: Random) -> Pair:
+def _untangled(sketch: Sketch, random: Random, share: float) -> Pair:
     """Walk among pairs that are at least as far apart, towards fewer crossings."""
-    weights, stop = [1] * order.n, _core.Stop()
+    order, pair, stop = sketch.order, sketch.pair, _core.Stop()
 
     def score(candidate: Pair) -> tuple[int, int]:
-        return -order.distance(candidate), crossings(order, shared(order, candidate))
+        return sketch.alike(candidate), crossings(order, shared(order, candidate))
 
     best = score(pair)
-    for _ in range(min(6 * order.n, 3 * 10**7 // (order.n + len(order.lower)) ** 2)):
-        walker = _core.Annealer(order.lower, order.upper, weights, pair, random.getrandbits(64))
-        walker.jump(0.01, 0.01, 4, 20, order.n**2, stop)
+    for _ in range(int(share * min(6 * order.n, 3 * 10**7 // (order.n + len(order.lower)) ** 2))):
+        walker = _core.Annealer(order.lower, order.upper, sketch.weights, pair, random.getrandbits(64))
+        walker.jump(0.01, 0.01, 4, 20, len(sketch.nodes) ** 2, stop)
         if (found := score(walker.pair)) <= best:
             best, pair = found, walker.pair
     return pair
 
 
-def with_parallel_edges(lattice: Birkhoff, schemes: Sequence[LabelScheme], seed: int) -> Figure | None:
+def with_parallel_edges(sketch: Sketch, lattice: Birkhoff, schemes: Sequence[LabelScheme], run: Run) -> Figure | None:
     """The best of many additive diagrams. Only their labels and proportions are annealed."""
-    order, random = lattice.lattice, Random(seed)
-    size = order.n + len(order.lower)
-    judge = Figure(order, [], replace(schemes[0].prices, pressure=0), random)
+    random, size = Random(run.seed), sketch.order.n + len(sketch.order.lower)
+    judge = Figure(sketch, LabelScheme(replace(schemes[0].prices, pressure=0)), random)
 
     def bare_penalty(at: Grid) -> float:
         judge.start(at)
@@ -148,9 +144,9 @@ def with_parallel_edges(lattice: Birkhoff, schemes: Sequence[LabelScheme], seed:
     attempts = []
     for at in sorted(different.values(), key=bare_penalty)[: EFFORT.fewer_attempts]:
         for scheme in schemes:
-            figure = Figure(order, scheme.spots, scheme.prices, random)
+            figure = Figure(sketch, scheme, random)
             figure.start(at)
             figure.anneal(Freedom.LABELS_ONLY, min(2000 * size**2, EFFORT.most_for_small / 20), EFFORT.reheat)
             if figure.remove_overlaps(Freedom.LABELS_ONLY, 2000 * size):
-                attempts.append(_Attempt(figure, scheme))
-    return min(attempts, key=lambda attempt: attempt.rank(Freedom.LABELS_ONLY)).figure if attempts else None
+                attempts.append(figure)
+    return min(attempts, key=Figure.penalty, default=None)

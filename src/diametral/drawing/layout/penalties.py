@@ -59,6 +59,10 @@ class Penalties:
     """For the first edge through a label; further ones cost less."""
     ambiguous: float = 1.2
     """For a label that is nearly as close to another node, or its label, as to its own."""
+    sideways: float = 0
+    """1 if the text runs along the order's direction, and not across it."""
+    least_shown: float = 12
+    """Of the rise of an edge at a name or a group, this much should be outside their boxes."""
 
     def compiled(self) -> _core.Penalties:
         prices = _core.Penalties()
@@ -67,7 +71,7 @@ class Penalties:
         return prices
 
 
-_SMALL, _LARGE = (
+_SMALL, LARGE = (
     12,
     45,
 )  # Elements. Up to the first a figure is judged by its regularity, and from the second by its use.
@@ -82,7 +86,7 @@ _FOR_SMALL = {
 
 def for_size(n: int) -> Penalties:
     """In a small figure the eye sees every irregularity, and there is room to avoid it."""
-    smallness = min(1.0, max(0.0, math.log(_LARGE / max(n, 1)) / math.log(_LARGE / _SMALL))) ** 2
+    smallness = min(1.0, max(0.0, math.log(LARGE / max(n, 1)) / math.log(LARGE / _SMALL))) ** 2
     large = Penalties()
     prices = Penalties(
         **{key: smallness * value + (1 - smallness) * getattr(large, key) for key, value in _FOR_SMALL.items()}
@@ -90,8 +94,8 @@ def for_size(n: int) -> Penalties:
     if n > _MOST_WITH_CLEARANCE:
         prices = replace(prices, grazing=_GRAZING_WHEN_DENSE)
     if n > _HUGE:
-        prices = ("grazing", "touching", "discomfort", "narrow", "struck")
-        prices = replace(prices, **{key: getattr(prices, key) * (_HUGE / n) ** 2 for key in prices})
+        keys = ("grazing", "touching", "discomfort", "narrow", "struck")
+        prices = replace(prices, **{key: getattr(prices, key) * (_HUGE / n) ** 2 for key in keys})
     return prices
 
 

@@ -1,13 +1,19 @@
 """DOT with fixed positions, in points. `neato -n` keeps them, and the file asks for that layout itself."""
 
+from collections.abc import Iterator
+from itertools import count
+
 from diametral._text import dot_label, dot_name
 from diametral.drawing.labels import fonts, formulas
-from diametral.drawing.scene import EDGE, Scene
+from diametral.drawing.scene import EDGE, FALSE, Box, Scene
 from diametral.drawing.writers.svg import number
 
 
 def render(scene: Scene) -> str:
-    """Labels beside dots are external, so that the file has just the order's nodes; Graphviz chooses their sides."""
+    """Labels beside dots are external, so that the file has just the order's nodes; Graphviz chooses their sides.
+
+    A member of a group stands at its name. The box of the group is one more node, and carries the edges.
+    """
     names = [dot_name(node.id) for node in scene.nodes]
     texts: dict[int, list[str]] = {}
     unset = []
@@ -24,18 +30,38 @@ def render(scene: Scene) -> str:
         f'width={scene.radius / 36:.3f}, fontname="{fonts.FAMILY}", fontsize={number(scene.style.font_size)}];',
         f'  edge [arrowhead=none, color="{EDGE}", penwidth={scene.edge_width}];',
     ]
+    spare = _spare_names(scene)
+    ends, grouped = list(names), {member for group in scene.groups for member in group.members}
+    for members, box in scene.groups:
+        ends[members[0]] = name = next(spare)
+        lines.append(f'  {name} [{_centre(box)}, {_sides(box)}, style="filled,rounded", color="{EDGE}"];')
     for i, (node, name) in enumerate(zip(scene.nodes, names, strict=True)):
-        attributes = [f'pos="{node.x!r},{node.y!r}!"', f"tooltip={dot_label(node.tooltip[:2000])}"]
+        place = _centre(scene.plates[i]) if i in grouped else f'pos="{node.x!r},{node.y!r}!"'
+        attributes = [place, f"tooltip={dot_label(node.tooltip[:2000])}"]
         if i in scene.plates:
-            left, bottom, right, top = scene.plates[i]
-            attributes.append(
-                f"shape=box, penwidth=0, width={(right - left) / 72:.3f}, height={(top - bottom) / 72:.3f}"
-            )
-            attributes.append("margin=0, label=" + dot_label("\n".join(texts[i])))
+            attributes.append(f"{_sides(scene.plates[i])}, penwidth=0")
+            attributes.append("margin=0, label=" + dot_label("\n".join(texts.get(i, []))))
         elif i in texts:
             attributes.append("xlabel=" + dot_label("\n".join(texts[i])))
         if node.color:
             attributes.append(f'fillcolor="{node.color}"')
         lines.append(f"  {name} [{', '.join(attributes)}];")
-    lines += [f"  {names[a]} -> {names[b]};" for a, b in scene.edges]
+    lines += [f"  {ends[a]} -> {ends[b]};" for a, b in scene.drawn_edges]
+    lines += [f'  {ends[a]} -> {ends[b]} [style=dashed, color="{FALSE}"];' for a, b in scene.false_lines]
+    for key in scene.keys:
+        paint = f'fillcolor="{key.color or scene.node_fill}", penwidth=0, margin=0'
+        lines.append(f"  {next(spare)} [{_centre(key.box)}, {_sides(key.box)}, {paint}, label={dot_label(key.text)}];")
     return "\n".join([*lines, "}", ""])
+
+
+def _spare_names(scene: Scene) -> Iterator[str]:
+    taken = {node.id for node in scene.nodes}
+    return (dot_name(name) for k in count(1) if (name := f"box {k}") not in taken)
+
+
+def _centre(box: Box) -> str:
+    return f'pos="{number((box[0] + box[2]) / 2)},{number((box[1] + box[3]) / 2)}!"'
+
+
+def _sides(box: Box) -> str:
+    return f"shape=box, width={(box[2] - box[0]) / 72:.3f}, height={(box[3] - box[1]) / 72:.3f}"

@@ -8,12 +8,12 @@ from typing import Any
 from matplotlib import font_manager
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
-from matplotlib.patches import FancyBboxPatch
+from matplotlib.patches import Circle, FancyBboxPatch
 
 from diametral._text import quoted
 from diametral.drawing.labels import fonts, formulas
 from diametral.drawing.matplotlib_settings import default_settings
-from diametral.drawing.scene import EDGE, INK, PAPER, PLATE_TINT, TEXT_COLORS, Scene
+from diametral.drawing.scene import EDGE, FALSE, INK, PAPER, TEXT_COLORS, Box, Scene, tint
 from diametral.drawing.writers.svg import warn_of_formulas
 
 _DPI = 200
@@ -23,6 +23,7 @@ _MOST_PIXELS = 24_000_000
 def _families(scene: Scene) -> list[str]:
     """Our font, and installed ones for the characters that it lacks."""
     missing = {ord(character) for label in scene.labels for line in label.lines for character in line}
+    missing |= {ord(character) for key in scene.keys for character in key.text}
     families = [fonts.FAMILY]
     missing -= font_manager.get_font(font_manager.findfont(fonts.FAMILY)).get_charmap().keys()
     for path in sorted(font_manager.findSystemFonts()) if missing else ():
@@ -63,22 +64,31 @@ def _draw(scene: Scene, ax: Any) -> None:
     warn_of_formulas(scene)
     dots = [node for i, node in enumerate(scene.nodes) if i not in scene.plates]
     points = [(node.x, node.y) for node in dots]
-    segments = list(map(scene.segment, scene.edges))
+    segments = list(map(scene.segment, scene.drawn_edges))
     edges = LineCollection(
         segments, colors=EDGE, linewidths=scene.edge_width * scale, alpha=scene.edge_opacity, zorder=1
     )
     ax.add_collection(edges, autolim=False)
     if points:
         fills = [node.color or scene.node_fill for node in dots]
-        size, stroke = (2 * scene.radius * scale) ** 2, scene.radius / 3.5 * scale
-        ax.scatter(*zip(*points, strict=True), s=size, c=fills, edgecolors=INK, linewidths=stroke, zorder=3)
-    for i, (x0, y0, x1, y1) in scene.plates.items():
+        area, stroke = (2 * scene.radius * scale) ** 2, scene.radius / 3.5 * scale
+        ax.scatter(*zip(*points, strict=True), s=area, c=fills, edgecolors=INK, linewidths=stroke, zorder=3)
+    if scene.false_lines:
+        dashes = 0, tuple(length / scene.edge_width for length in scene.dashes)
+        lines = list(map(scene.segment, scene.false_lines))
+        marked = LineCollection(lines, colors=FALSE, linewidths=scene.edge_width * scale, linestyles=[dashes], zorder=1)
+        ax.add_collection(marked, autolim=False)
+    for group in scene.groups:
+        ax.add_patch(_rounded(group.box, fc=(PAPER + "cc"), ec=EDGE, lw=scene.edge_width * scale, zorder=1.4))
+    for i, box in scene.plates.items():
         if color := scene.nodes[i].color:
-            rounded = "round,pad=0,rounding_size=3"
-            ax.add_patch(
-                FancyBboxPatch((x0, y0), x1 - x0, y1 - y0, rounded, fc=color, alpha=PLATE_TINT, lw=0, zorder=1.5)
-            )
+            ax.add_patch(_rounded(box, fc=color, alpha=tint(color), lw=0, zorder=1.5))
     families = _families(scene)
+    for key in scene.keys:
+        if key.color:
+            ax.add_patch(Circle(key.dot, key.radius, fc=key.color, ec=EDGE, lw=scene.edge_width * scale))
+        size = scene.style.font_size * scale
+        ax.text(*key.text_start, key.text, family=families, size=size, color=INK, usetex=False, parse_math=False)
     for label in scene.labels:
         for line, y in label.baselines(scene.style.font_size):
             is_formula = scene.style.math and formulas.outline(line) is not None
@@ -90,6 +100,11 @@ def _draw(scene: Scene, ax: Any) -> None:
                 parse_math=is_formula,
                 bbox={"facecolor": PAPER, "alpha": 0 if tinted else 0.8, "linewidth": 0, "pad": 0},
             )  # fmt: skip
+
+
+def _rounded(box: Box, **paint: Any) -> FancyBboxPatch:
+    left, bottom, right, top = box
+    return FancyBboxPatch((left, bottom), right - left, top - bottom, "round,pad=0,rounding_size=3", **paint)
 
 
 def render(scene: Scene, format: str) -> bytes:

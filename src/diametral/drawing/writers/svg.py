@@ -1,16 +1,19 @@
 """SVG. It has its own background, so it is legible on any page, and turns dark where the reader prefers that."""
 
+from collections.abc import Iterator, Sequence
 from html import escape
 
 from diametral._text import counted
 from diametral.drawing.labels import fonts, formulas
-from diametral.drawing.scene import EDGE, INK, PAPER, PLATE_TINT, TEXT_COLORS, Label, Scene
+from diametral.drawing.labels.legend import Key
+from diametral.drawing.scene import EDGE, FALSE, INK, PAPER, TEXT_COLORS, Box, Label, Scene, tint
 
 _DARK = """@media screen and (prefers-color-scheme: dark) {
 .diametral .paper, .diametral .halo { fill: #14171c }
 .diametral .edges { stroke: #98a2b3 }
+.diametral .groups { stroke: #98a2b3; fill: #14171c }
 .diametral .nodes { stroke: #e8ebf0; fill: %s }
-.diametral .name, .diametral .objects { fill: #e8ebf0 }
+.diametral .name, .diametral .objects, .diametral .legend text { fill: #e8ebf0 }
 .diametral .attributes { fill: #8ab8ff }
 }"""
 _ANCHORS = {-1: "start", 0: "middle", 1: "end"}
@@ -30,7 +33,6 @@ def render(scene: Scene) -> str:
     warn_of_formulas(scene)
     left, bottom, right, top = scene.bounds
     x, y, width, height = map(number, (left, -top, right - left, top - bottom))
-    points = [(number(node.x), number(-node.y)) for node in scene.nodes]
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" class="diametral" width="{width}pt" height="{height}pt" '
         f'viewBox="{x} {y} {width} {height}" role="img" '
@@ -39,24 +41,53 @@ def render(scene: Scene) -> str:
         f'<rect class="paper" x="{x}" y="{y}" width="{width}" height="{height}" fill="{PAPER}"/>',
         f'<g class="edges" stroke="{EDGE}" stroke-width="{scene.edge_width}" stroke-opacity="{scene.edge_opacity}">',
     ]
-    for (x1, y1), (x2, y2) in map(scene.segment, scene.edges):
-        parts.append('<line x1="{}" y1="{}" x2="{}" y2="{}"/>'.format(*map(number, (x1, -y1, x2, -y2))))
-    parts.append(
-        f'</g>\n<g class="labels" font-family="\'{fonts.FAMILY}\', Verdana, sans-serif" '
-        f'font-size="{number(scene.style.font_size)}">'
-    )
+    parts += [*_lines(scene.drawn_edges, scene), "</g>"]
+    if scene.false_lines:
+        dashes = " ".join(map(number, scene.dashes))
+        paint = f'stroke="{FALSE}" stroke-width="{scene.edge_width}" stroke-dasharray="{dashes}"'
+        parts += [f'<g class="marked" {paint}>', *_lines(scene.false_lines, scene), "</g>"]
+    if scene.groups:
+        paint = f'fill="{PAPER}" fill-opacity="0.8" stroke="{EDGE}" stroke-width="{scene.edge_width}"'
+        parts += [
+            f'<g class="groups" {paint}>',
+            *(f'<rect {_rectangle(box)} rx="3"/>' for _, box in scene.groups),
+            "</g>",
+        ]
+    font = f'font-family="\'{fonts.FAMILY}\', Verdana, sans-serif" font-size="{number(scene.style.font_size)}"'
+    if scene.keys:
+        parts += [f'<g class="legend" {font}>', *(_key(key, scene) for key in scene.keys), "</g>"]
+    parts.append(f'<g class="labels" {font}>')
     parts += [_label(label, scene) for label in scene.labels]
     parts.append(
         f'</g>\n<g class="nodes" fill="{scene.node_fill}" stroke="{INK}" stroke-width="{number(scene.radius / 3.5)}">'
     )
-    for i, (node, (cx, cy)) in enumerate(zip(scene.nodes, points, strict=True)):
+    for i, node in enumerate(scene.nodes):
+        cx, cy = map(number, (node.x, -node.y))
         fill = f' fill="{node.color}"' if node.color else ""
         if i in scene.plates:  # Its name is the node; the circle only carries the tooltip.
-            fill = ' opacity="0"'
+            fill, (left, bottom, right, top) = ' opacity="0"', scene.plates[i]
+            cx, cy = map(number, ((left + right) / 2, -(bottom + top) / 2))
         parts.append(
             f'<circle cx="{cx}" cy="{cy}" r="{scene.radius}"{fill}><title>{escape(node.tooltip)}</title></circle>'
         )
     return "\n".join([*parts, "</g>", "</svg>", ""])
+
+
+def _lines(pairs: Sequence[tuple[int, int]], scene: Scene) -> Iterator[str]:
+    for (x1, y1), (x2, y2) in map(scene.segment, pairs):
+        yield '<line x1="{}" y1="{}" x2="{}" y2="{}"/>'.format(*map(number, (x1, -y1, x2, -y2)))
+
+
+def _rectangle(box: Box) -> str:
+    left, bottom, right, top = box
+    return 'x="{}" y="{}" width="{}" height="{}"'.format(*map(number, (left, -top, right - left, top - bottom)))
+
+
+def _key(key: Key, scene: Scene) -> str:
+    x, y, cx, cy = map(number, (key.text_start[0], -key.text_start[1], key.dot[0], -key.dot[1]))
+    paint = f'fill="{key.color}" stroke="{EDGE}" stroke-width="{scene.edge_width}"'
+    dot = f'<circle cx="{cx}" cy="{cy}" r="{number(key.radius)}" {paint}/>'
+    return f'{dot if key.color else ""}<text x="{x}" y="{y}" fill="{INK}">{escape(key.text)}</text>'
 
 
 def _label(label: Label, scene: Scene) -> str:
@@ -64,10 +95,9 @@ def _label(label: Label, scene: Scene) -> str:
     size, halos, lines = scene.style.font_size, [], []
     plate, color = scene.plates.get(label.node), scene.nodes[label.node].color
     if plate:
-        box = map(number, (plate[0], -plate[3], plate[2] - plate[0], plate[3] - plate[1]))
-        paint = f'fill="{color}" fill-opacity="{PLATE_TINT}"' if color else f'fill="{PAPER}" fill-opacity="0.8"'
+        paint = f'fill="{color}" fill-opacity="{tint(color)}"' if color else f'fill="{PAPER}" fill-opacity="0.8"'
         kind = "plate" if color else "plate halo"
-        halos.append('<rect class="{}" x="{}" y="{}" width="{}" height="{}" rx="3" {}/>'.format(kind, *box, paint))
+        halos.append(f'<rect class="{kind}" {_rectangle(plate)} rx="3" {paint}/>')
     for line, y in label.baselines(size):
         width = size * fonts.width(line, scene.style.math)
         start = label.x - width * (1 + label.align) / 2

@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 
 from diametral.drawing.labels import fonts, formulas
-from diametral.drawing.scene import PAPER, PLATE_TINT, Label, Scene
+from diametral.drawing.scene import PAPER, Label, Scene, tint
 from diametral.drawing.writers.svg import number
 
 _SPECIAL = {character: "\\" + character for character in "#$%&_{}"} | {
@@ -47,30 +48,60 @@ def _text(label: Label, scene: Scene) -> str:
     return r" \\ ".join(_line(line, scene.style.math) for line in label.lines)
 
 
+def _point(x: float, y: float, unit: float) -> str:
+    return f"({number(x * unit)},{number(y * unit)})"
+
+
+def _fill(color: str | None, *, behind_text: bool) -> str:
+    if color is None:
+        return ""
+    red, green, blue = bytes.fromhex(color[1:])
+    return f", fill={{rgb,255:red,{red};green,{green};blue,{blue}}}" + f", fill opacity={tint(color)}" * behind_text
+
+
+def _nodes(scene: Scene, unit: float) -> Iterator[str]:
+    """A group is one node, under the number of its first member."""
+    boxes = {member: box for members, box in scene.groups for member in members}
+    named = {label.node: label for label in scene.labels if label.node in scene.plates}
+    for i, node in enumerate(scene.nodes):
+        if i in boxes:
+            left, bottom, right, top = boxes[i]
+            width, height = number((right - left) * unit), number((top - bottom) * unit)
+            style, text = f"group, minimum width={width}pt, minimum height={height}pt", ""
+        elif i in named:
+            style, text = "named element" + _fill(node.color, behind_text=True), _text(named[i], scene)
+        else:
+            style, text = "element" + _fill(node.color, behind_text=False), ""
+        if scene.leaders[i] == i:
+            yield rf"\node[{style}] (n{i}) at {_point(node.x, node.y, unit)} {{{text}}};"
+
+
+def _labels(scene: Scene, unit: float) -> Iterator[str]:
+    """Those beside a dot, and those in a group."""
+    grouped = {member for group in scene.groups for member in group.members}
+    for label in (label for label in scene.labels if label.node in grouped or label.node not in scene.plates):
+        anchor, align = {-1: ("west", "left"), 0: ("center", "center"), 1: ("east", "right")}[label.align]
+        node = scene.nodes[label.node]
+        shift = _point(label.x - node.x, (label.box[1] + label.box[3]) / 2 - node.y, unit)
+        style = f"{label.role} label, anchor={anchor}, align={align}"
+        style += _fill(node.color, behind_text=True) if label.node in grouped else ""
+        yield rf"\path (n{scene.leaders[label.node]}) +{shift} node[{style}] {{{_text(label, scene)}}};"
+
+
+def _legend(scene: Scene, unit: float) -> Iterator[str]:
+    for key in scene.keys:
+        if key.color:
+            yield rf"\node[element{_fill(key.color, behind_text=False)}] at {_point(*key.dot, unit)} {{}};"
+        yield rf"\node[any label, anchor=base west] at {_point(*key.text_start, unit)} {{{_escaped(key.text)}}};"
+
+
 def render(scene: Scene, *, fragment: bool) -> str:
     left, bottom, right, top = scene.bounds
     unit = min(1.0, _LARGEST_SIDE / max(right - left, top - bottom))
     size = scene.style.font_size * unit
-    body = []
-    named = {label.node: label for label in scene.labels if label.node in scene.plates}
-    for i, node in enumerate(scene.nodes):
-        fill = ""
-        if node.color:
-            red, green, blue = bytes.fromhex(node.color[1:])
-            fill = f", fill={{rgb,255:red,{red};green,{green};blue,{blue}}}" + f", fill opacity={PLATE_TINT}" * (
-                i in named
-            )
-        kind, text = ("named element", _text(named[i], scene)) if i in named else ("element", "")
-        body.append(rf"\node[{kind}{fill}] (n{i}) at ({number(node.x * unit)},{number(node.y * unit)}) {{{text}}};")
-    body += [rf"\draw[cover] (n{a}) -- (n{b});" for a, b in scene.edges]
-    for label in (label for label in scene.labels if label.node not in named):
-        anchor, align = {-1: ("west", "left"), 0: ("center", "center"), 1: ("east", "right")}[label.align]
-        text = _text(label, scene)
-        node = scene.nodes[label.node]
-        shift = f"({number((label.x - node.x) * unit)},{number(((label.box[1] + label.box[3]) / 2 - node.y) * unit)})"
-        body.append(
-            rf"\path (n{label.node}) +{shift} node[{label.role} label, anchor={anchor}, align={align}] {{{text}}};"
-        )
+    body = [*_nodes(scene, unit), *(rf"\draw[cover] (n{a}) -- (n{b});" for a, b in scene.drawn_edges)]
+    body += [rf"\draw[false comparability] (n{a}) -- (n{b});" for a, b in scene.false_lines]
+    body += [*_labels(scene, unit), *_legend(scene, unit)]
     lines = [
         rf"% Needs \usepackage{{{'amsmath,amssymb,' * scene.style.math}tikz}}.",
         *([_UNICODE] if any(r"\diametralchar" in line for line in body) else []),
@@ -78,6 +109,8 @@ def render(scene: Scene, *, fragment: bool) -> str:
         f"  element/.style={{circle, draw, fill={'white' if scene.node_fill == PAPER else 'black'}, inner sep=0pt, "
         f"minimum size={number(2 * scene.radius * unit)}pt, line width={number(scene.radius / 4)}pt}},",
         f"  cover/.style={{black!{round(70 * scene.edge_opacity)}, line width={scene.edge_width}pt}},",
+        "  false comparability/.style={cover, red!80!black, dashed},",
+        "  group/.style={draw, cover, rounded corners=2pt, inner sep=0pt},",
         rf"  any label/.style={{font=\fontsize{{{number(size)}}}{{{number(size * fonts.LINE)}}}\selectfont, "
         "inner sep=0.5pt, fill=white, fill opacity=0.8, text opacity=1},",
         "  named element/.style={any label, inner sep=1.5pt, rounded corners=2pt, align=center},",

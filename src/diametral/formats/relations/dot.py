@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from diametral._text import counted, dot_label, dot_name
+from diametral.formats import colors
 from diametral.formats.digraph import Digraph
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
@@ -43,6 +44,7 @@ def read(text: str, options: Options, *, dagitty: bool = False) -> Reading:
         arcs,
         nodes,
         {x: text for x, text in labels.items() if text != x},
+        {x: _color(graph.nodes[x]) for x in nodes},
     )
     return replace(
         reading,
@@ -50,11 +52,25 @@ def read(text: str, options: Options, *, dagitty: bool = False) -> Reading:
     )
 
 
+def _color(attributes: Attributes) -> str | None:
+    """That of its filling, or else of its outline or its text. Black lines and white paper mark nothing."""
+    is_filled = any(style in setting(attributes, "style") for style in ("filled", "radial", "striped", "wedged"))
+    fill = (setting(attributes, "fillcolor") or setting(attributes, "color")) if is_filled else ""
+    for text, plain in (
+        (fill, ["#ffffff"]),
+        *((setting(attributes, key), ["#000000", "#ffffff"]) for key in ("color", "fontcolor")),
+    ):
+        if text and (color := colors.of_graphviz(text, setting(attributes, "colorscheme"))) and color not in plain:
+            return color
+    return None
+
+
 def write(graph: Digraph) -> str:
     names = [dot_name(name) for name in graph.names]
     lines = ["digraph {", "  rankdir=BT;"]
-    for name, text, token in zip(graph.names, graph.labels, names, strict=True):
+    for name, text, color, token in zip(graph.names, graph.labels, graph.colors, names, strict=True):
         label = dot_label(name if text is None else text)
-        lines.append(f"  {token};" if label == token else f"  {token} [label={label}];")
+        attributes = [f"label={label}"] * (label != token) + [f'style=filled, fillcolor="{color}"'] * bool(color)
+        lines.append(f"  {token} [{', '.join(attributes)}];" if attributes else f"  {token};")
     lines += [f"  {names[x]} -> {names[y]};" for x, y in graph.arcs]
     return "\n".join([*lines, "}", ""])

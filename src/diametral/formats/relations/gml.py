@@ -5,6 +5,7 @@ import re
 from diametral._limits import check
 from diametral._text import quoted
 from diametral.errors import DiametralError
+from diametral.formats import colors
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, notes_on_groups, relation
 
@@ -30,9 +31,11 @@ def read(text: str, options: Options) -> Reading:
     options.notes += notes_on_groups(len(unused), [text for x, text in groups.items() if x in graph])
     texts = {x: data.get("label", data.get("name")) for x, data in graph.nodes(data=True)}
     labels = {x: str(text) for x, text in texts.items() if text is not None}
+    fills = {x: colors.of_record(data) for x, data in graph.nodes(data=True)}
     if len(set(labels.values())) == len(graph):
-        return relation("GML graph", options, ((labels[x], labels[y]) for x, y in graph.edges()), labels.values())
-    return relation("GML graph", options, graph.edges(), graph.nodes, labels)
+        arcs = ((labels[x], labels[y]) for x, y in graph.edges())
+        return relation("GML graph", options, arcs, labels.values(), colors={labels[x]: fills[x] for x in graph})
+    return relation("GML graph", options, graph.edges(), graph.nodes, labels, fills)
 
 
 def _prepared(text: str) -> tuple[str, bool]:

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from diametral._limits import check, limit
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats import safe_xml
+from diametral.formats import colors, safe_xml
 from diametral.formats.digraph import Digraph
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, notes_on_groups, relation
@@ -44,7 +44,8 @@ def read(text: str, options: Options) -> Reading:
     if key not in (None, "label"):
         options.notes.append(f"labels from the attribute {quoted(key)}")
     labels = {node: str(data[key]) for node, data in graph.items() if data.get(key) is not None}
-    return relation("GraphML", options, ((edge.get("source"), edge.get("target")) for edge in edges), graph, labels)
+    arcs = ((edge.get("source"), edge.get("target")) for edge in edges)
+    return relation("GraphML", options, arcs, graph, labels, {x: colors.of_record(data) for x, data in graph.items()})
 
 
 def _counter() -> safe_xml.Watcher:
@@ -86,6 +87,8 @@ def _nodes_with_data(root: Element, graph: Element) -> dict[str, dict[Any, Any]]
         data = found.setdefault(node.get("id"), {})
         if not str(data.get("label") or "").strip() and (text := next(filter(None, texts), None)):
             data["label"] = text
+        if (fill := node.find(".//{*}Fill")) is not None and fill.get("transparent") != "true":  # yEd's.
+            data["fill"] = fill.get("color")
     return found
 
 
@@ -96,8 +99,8 @@ def write(graph: Digraph) -> bytes:
         if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", text):
             raise DiametralError(f"XML cannot hold the control character in {quoted(text)}; write JSON instead")
     built = networkx.DiGraph()
-    for name, label in zip(graph.names, graph.labels, strict=True):
-        built.add_node(name, **({} if label is None else {"label": label}))
+    for name, label, color in zip(graph.names, graph.labels, graph.colors, strict=True):
+        built.add_node(name, **{key: text for key, text in (("label", label), ("color", color)) if text is not None})
     built.add_edges_from((graph.names[x], graph.names[y]) for x, y in graph.arcs)
     networkx.write_graphml_xml(built, output := io.BytesIO())
     return output.getvalue()

@@ -7,7 +7,7 @@ from typing import Any
 
 from diametral._text import counted, listed, name_of, quoted
 from diametral.errors import DiametralError
-from diametral.formats import headings, name_check
+from diametral.formats import colors, headings, name_check
 from diametral.formats.digraph import Digraph
 from diametral.formats.json_values import field, names, pair
 from diametral.formats.options import Options
@@ -22,7 +22,7 @@ def read_node_link(nodes: list[Any], edges: list[Any], options: Options) -> Read
     for ends in pairs:
         if not declared.issuperset(ends):
             raise DiametralError(f"the edge {quoted(list(ends))} has an end that is not among the nodes")
-    return relation("JSON graph", options, pairs, ids, _labels(ids, nodes))
+    return relation("JSON graph", options, pairs, ids, _labels(ids, nodes), _colors(ids, nodes))
 
 
 def _labels(ids: list[Hashable], nodes: list[Any]) -> dict[Hashable, str]:
@@ -32,6 +32,10 @@ def _labels(ids: list[Hashable], nodes: list[Any]) -> dict[Hashable, str]:
         if labels := {x: str(text) for x, text in found.items() if isinstance(text, str | int | float)}:
             return labels
     return {}
+
+
+def _colors(ids: list[Hashable], nodes: list[Any]) -> dict[Hashable, str | None]:
+    return dict(zip(ids, map(colors.of_record, nodes), strict=True))
 
 
 def read_records(records: list[Any], options: Options) -> Reading:
@@ -98,7 +102,7 @@ def _read_linked(records: list[Any], own: str, sides: dict[str, headings.Side], 
         f"each element is {'above' if sides[key] == 'lower' else 'below'} its {quoted(key)}" for key in sides
     ]
     options.notes += name_check.without_rows(rowless, "record")
-    return relation("JSON records", options, arcs, ids, _labels(ids, records))
+    return relation("JSON records", options, arcs, ids, _labels(ids, records), _colors(ids, records))
 
 
 def _listed(value: Any, declared: Container[str]) -> list[Hashable]:
@@ -129,6 +133,7 @@ def write(graph: Digraph) -> str:
     """Node-link data, as `networkx.node_link_graph` reads it."""
     ids = list(map(json.dumps, graph.names))  # Once each, since a concept's name may be very long.
     labels = ("" if text is None else f', "label": {json.dumps(text)}' for text in graph.labels)
-    nodes = ", ".join(f'{{"id": {x}{label}}}' for x, label in zip(ids, labels, strict=True))
+    fills = (f', "color": "{color}"' if color else "" for color in graph.colors)
+    nodes = ", ".join(f'{{"id": {x}{label}{fill}}}' for x, label, fill in zip(ids, labels, fills, strict=True))
     edges = ", ".join(f'{{"source": {ids[x]}, "target": {ids[y]}}}' for x, y in graph.arcs)
     return f'{{"directed": true, "multigraph": false, "graph": {{}}, "nodes": [{nodes}], "edges": [{edges}]}}\n'

@@ -8,6 +8,7 @@ from itertools import product
 from diametral._limits import check
 from diametral._text import counted, quoted
 from diametral.errors import DiametralError
+from diametral.formats import colors
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
 from diametral.formats.source import line_at
@@ -38,7 +39,7 @@ _SHAPE = "|".join(
 )
 _NODE = re.compile(
     r"[ \t]*(?P<id>(?:[\w#$*+'/!?]|[^\x00-\x7f]|\.(?!-)|-(?![-.>])|:(?![:\s])|(?<=\w)&(?=\w))++)"
-    rf"""(?:[ \t]*(?:{_SHAPE})|@\{{(?P<data>(?:"[^"]*"|[^"}}])*+)\}})?(?::::[\w-]*\w)?"""
+    rf"""(?:[ \t]*(?:{_SHAPE})|@\{{(?P<data>(?:"[^"]*"|[^"}}])*+)\}})?(?::::(?P<kind>[\w-]*\w))?"""
 )
 _HEAD = r"(?:>|[ox](?=[\s|]))"
 _LINK = re.compile(
@@ -64,6 +65,25 @@ class _Chart:
     subgraphs: dict[str, list[str]] = field(default_factory=dict)
     link_names: set[str] = field(default_factory=set)
     open_subgraphs: list[list[str]] = field(default_factory=list)
+    classes: dict[str, list[str]] = field(default_factory=dict)  # Of each node.
+    styles: dict[tuple[str, str], dict[str, str]] = field(default_factory=dict)  # By the keyword and the name.
+
+    def note_style(self, statement: str) -> None:
+        keyword, names, rest = (*re.sub(r"\s*,\s*", ",", statement).split(maxsplit=2), "", "")[:3]
+        for name in names.split(","):
+            if keyword == "class":
+                self.classes.setdefault(name, []).extend(rest.strip().split(","))
+            elif keyword in ("style", "classDef"):
+                self.styles.setdefault((keyword, name), {}).update(
+                    re.findall(r"([\w-]+)\s*:\s*(\w+\(.*?\)|[^,\s]+)", rest)
+                )
+
+    def color(self, node: str) -> str | None:
+        """Its own style overrules its classes, and those the default. An outline counts where there is no filling."""
+        style: dict[str, str] = {}
+        for key in (*(("classDef", name) for name in ("default", *self.classes.get(node, ()))), ("style", node)):
+            style |= self.styles.get(key, {})
+        return colors.parse(style.get("fill")) or colors.parse(style.get("stroke"))
 
 
 def read(text: str, options: Options) -> Reading:
@@ -83,14 +103,18 @@ def read(text: str, options: Options) -> Reading:
         return [node for node in groups[end] if node not in groups] if end in groups else [end]
 
     arcs = [arc for tail, head, _ in links for arc in product(members(tail), members(head))]
-    reading = relation("Mermaid flowchart", options, arcs, (x for x in chart.nodes if x not in groups), chart.labels)
+    nodes = [x for x in chart.nodes if x not in groups]
+    reading = relation("Mermaid flowchart", options, arcs, nodes, chart.labels, {x: chart.color(x) for x in nodes})
     return replace(reading, drawn_downward=bool(arcs) and (opening and opening["direction"]) in (None, "TD", "TB", "v"))
 
 
 def _parse(text: str, offset: int) -> _Chart:
     chart = _Chart()
     while (between := _BETWEEN.match(text, offset)) and (offset := between.end()) < len(text):
-        if found := _STYLING.match(text, offset) or _link_settings(text, offset, chart):
+        if found := _STYLING.match(text, offset):
+            chart.note_style(found[0])
+            offset = found.end()
+        elif found := _link_settings(text, offset, chart):
             offset = found.end()
         elif found := _SUBGRAPH.match(text, offset):
             chart.open_subgraphs.append(chart.subgraphs.setdefault(found[1] or "", []))
@@ -135,9 +159,11 @@ def _nodes(text: str, offset: int, chart: _Chart) -> tuple[list[str], int]:
         nodes.append(node := found["id"])
         chart.nodes[node] = None
         check("elements", len(chart.nodes), "the flowchart", exact=False)
+        if found["kind"]:
+            chart.classes.setdefault(node, []).append(found["kind"])
         for members in chart.open_subgraphs:
             members.append(node)
-        label = next((group for group in found.groups()[1:-1] if group is not None), None)
+        label = next((group for group in found.groups()[1:-2] if group is not None), None)
         if given := re.search(r'\blabel\s*:\s*("[^"]*"|[^,\n]*)', found["data"] or ""):
             label = given[1]
         if label is not None:

@@ -7,6 +7,7 @@ from diametral._text import distinct, quoted
 from diametral.formats.claims import Claim, Misfit, NearMiss, has_cycle
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, lattice_of, relation
+from diametral.formats.tables.color_column import colored
 from diametral.formats.tables.columns import Column
 from diametral.formats.tables.marks import is_cross, is_mark
 from diametral.formats.tables.readings.objects import Objects
@@ -105,4 +106,5 @@ def _crosses(attributes: Sequence[Column]) -> Iterator[tuple[int, int]]:
 def _read_context(reading: Objects, attributes: list[Column], options: Options) -> Reading:
     objects, names = distinct(reading.row_names()), distinct(_headings(attributes))
     options.notes += reading.notes(attributes, "attributes")
-    return lattice_of(options, objects, names, ((objects[i], names[k]) for i, k in _crosses(attributes)))
+    lattice = lattice_of(options, objects, names, ((objects[i], names[k]) for i, k in _crosses(attributes)))
+    return colored(lattice, reading.table, objects, options)

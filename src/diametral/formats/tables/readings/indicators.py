@@ -12,6 +12,7 @@ from diametral.formats import name_check, numbers
 from diametral.formats.claims import Claim, Misfit, NearMiss, ambiguous
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading
+from diametral.formats.tables.color_column import colored
 from diametral.formats.tables.columns import Column, Table, names_of
 from diametral.formats.tables.readings.objects import Objects
 from diametral.formats.tables.selection import chosen
@@ -65,7 +66,8 @@ def _read(reading: Objects, indicators: list[Column], options: Options) -> Readi
         options.notes.append(f"lower is better in {names_of(falling)}")
     options.notes += name_check.lookalikes(names)
     size = f"{counted(len(names), 'row')} × {counted(len(indicators), 'indicator')}"
-    return Reading(order, f"indicator table, {size}, {counted(len(order), 'element')}")
+    found = Reading(order, f"indicator table, {size}, {counted(len(order), 'element')}")
+    return colored(found, table, names, options)
 
 
 def _check_names(table: Table, names: Sequence[str]) -> None:

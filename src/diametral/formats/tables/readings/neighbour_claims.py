@@ -10,6 +10,7 @@ from diametral.formats import headings, name_check
 from diametral.formats.claims import Claim, NearMiss
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
+from diametral.formats.tables.color_column import colored
 from diametral.formats.tables.columns import Column, names_of
 from diametral.formats.tables.readings.neighbours import Neighbours
 from diametral.formats.tables.references import References, note_on_link_types
@@ -86,7 +87,8 @@ def _read(found: Neighbours, options: Options) -> Reading:
         found.links[0].side,
     ):
         options.notes.append("the options overrule its heading, which says the opposite; --dual turns the order over")
-    return relation("table of neighbours", options, arcs, [*filter(None, own.cells), *rowless], labels)
+    reading = relation("table of neighbours", options, arcs, [*filter(None, own.cells), *rowless], labels)
+    return colored(reading, found.table, own.cells, options)
 
 
 def _own_column(found: Neighbours, options: Options) -> Column:

@@ -68,6 +68,7 @@ def readings(tables: Tables, options: Options) -> Iterator[Objects]:
                 choices["row-names"] = names is facts.first
                 title += f" whose column {facts.first} holds {'names' if choices['row-names'] else 'values'}"
             data = [column for column in table.columns if column is not names and not column.is_index]
+            data = [column for column in data if not _only_colors(column, table, options)]
             yield Objects(
                 table,
                 names,
@@ -75,6 +76,12 @@ def readings(tables: Tables, options: Options) -> Iterator[Objects]:
                 choices,
                 title,
             )
+
+
+def _only_colors(column: Column, table: Table, options: Options) -> bool:
+    """Categories that give the colours are no attributes, unless they are scaled."""
+    is_named = options.color_by is not None and column in chosen(table, [options.color_by])
+    return is_named and column.kind == "text" and not options.scale
 
 
 def _counts_crosses(column: Column, data: Sequence[Column], names: Container[str]) -> bool:
@@ -107,7 +114,11 @@ class FirstRow:
 
 def options_need_headings(top: FirstRow) -> bool:
     options = top.options
-    keys = [*options.columns, *options.lower_is_better, *([] if options.names is None else [options.names])]
+    keys = [
+        *options.columns,
+        *options.lower_is_better,
+        *(key for key in (options.names, options.color_by) if key is not None),
+    ]
     return bool(options.scale) or needs_header(keys, top.tables.grid.width)
 
 

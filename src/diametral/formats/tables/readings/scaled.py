@@ -11,6 +11,7 @@ from diametral.formats.claims import Claim
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, lattice_of_context
 from diametral.formats.tables import marks
+from diametral.formats.tables.color_column import colored
 from diametral.formats.tables.columns import Column, Table, names_of
 from diametral.formats.tables.readings import indicators
 from diametral.formats.tables.readings.objects import Objects
@@ -68,7 +69,8 @@ def _read(reading: Objects, used: list[Column], options: Options) -> Reading:
     options.notes += [f"{kind}: {names_of(columns)}" for kind, columns in kinds.items()]
     if missing:
         options.notes.append(f"{counted(missing, 'missing value')} gave no attribute")
-    return lattice_of_context(Context._of_attributes(distinct(reading.row_names()), found), options)
+    objects = distinct(reading.row_names())
+    return colored(lattice_of_context(Context._of_attributes(objects, found), options), table, objects, options)
 
 
 def _is_yes_or_no(column: Column) -> bool:

@@ -1,0 +1,66 @@
+"""How a finished figure does on its page, so that figures of different kinds can be compared."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from diametral import _core
+from diametral.drawing.scene import Scene
+
+# Each flaw as a share of the type size that is as bad, if it is found once for each element.
+_STRUCK = 2.0
+_CROSSING = 0.15
+_CLEARLY = 0.08  # Two figures of one kind differ by about half of this.
+_RIM = np.array([1, 1.5, -1, -1.5]) / 10  # In font sizes: the blank rim of a label.
+
+
+class Flaws(NamedTuple):
+    """`shrinking` is the factor by which the type is smaller on the page than was wanted."""
+
+    shrinking: float
+    struck: int
+    crossings: int
+    elements: int
+
+    @property
+    def total(self) -> float:
+        # Among many crossings, one more matters less.
+        crossings = math.log1p(self.crossings / self.elements)
+        return -math.log(self.shrinking) + _STRUCK * self.struck / self.elements + _CROSSING * crossings
+
+    @property
+    def are_slight(self) -> bool:
+        """Whether no other figure could be clearly better."""
+        return self.total <= _CLEARLY
+
+    def are_clearly_fewer(self, other: "Flaws") -> bool:
+        return self.total + _CLEARLY < other.total
+
+
+def flaws_of(scene: Scene) -> Flaws:
+    return Flaws(scene.fit * scene.frame.shrunk, _struck(scene) + scene.omitted, crossings(scene), len(scene.nodes))
+
+
+def crossings(scene: Scene) -> int:
+    points = [scene.frame.upright(node.x, node.y) for node in scene.nodes]
+    lower, upper = np.array(scene.drawn_edges, np.int32).reshape(-1, 2).T.copy()
+    return _core.count_crossings([x for x, _ in points], [y for _, y in points], lower, upper)
+
+
+def _struck(scene: Scene) -> int:
+    """The labels that an edge runs through."""
+    ends = np.array(scene.drawn_edges, int).reshape(-1, 2)
+    points = np.array([(node.x, node.y) for node in scene.nodes])
+    start, end = points[ends[:, 0]], points[ends[:, 1]]
+    normal, low, high = (end - start)[:, ::-1] * [1, -1], np.minimum(start, end), np.maximum(start, end)
+    count = 0
+    for label in scene.labels:
+        box = label.box + _RIM * scene.style.font_size
+        centre, half = (box[:2] + box[2:]) / 2, (box[2:] - box[:2]) / 2
+        hits = np.abs(((centre - start) * normal).sum(axis=1)) < np.abs(normal) @ half
+        hits &= ((low < box[2:]) & (box[:2] < high)).all(axis=1)
+        if label.node in scene.plates:  # Its own edges end at it.
+            hits &= (ends != scene.leaders[label.node]).all(axis=1)
+        count += bool(hits.any())
+    return count

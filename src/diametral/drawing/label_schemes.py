@@ -1,0 +1,65 @@
+"""The ways in which a sketch may be labelled, each with the prices by which its layout is judged."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from diametral.drawing.labels import placement, spots
+from diametral.drawing.labels.blocks import blocks_of
+from diametral.drawing.labels.captions import Caption, shapes_of
+from diametral.drawing.labels.spots import Spot
+from diametral.drawing.layout import penalties
+from diametral.drawing.layout.annealing import LabelScheme
+from diametral.drawing.layout.penalties import TYPE_SIZE, Penalties
+from diametral.drawing.page_size import LEAST_TYPE
+from diametral.drawing.scene import MARGIN
+from diametral.drawing.sketch import Sketch
+
+_PRESSURE = 1.0  # For each node and label: shrinking the type by a tenth is as bad as a crossing for every 15 of them.
+# The type size that is defended hard, in points: a usual one up to so many nodes, and just above the least beyond.
+_GOOD_TYPE, _MOST_FOR_GOOD_TYPE = 8.3, 50
+_GOOD_TYPE_OF_NAMES = 9.2  # A plain name wraps more freely than a concept's lists, and needs no side of its own.
+_SIDE_WITHOUT_PAGE = 120  # Points, times the root of the number of nodes. Even then a figure must not grow at will.
+_FEWEST_AS_NODES = 17  # Smaller orders are drawn with dots, as is the custom.
+_PRICE_AS_NODES = 0.05  # For each name. Dots show more exactly where edges end, so they win a tie.
+
+
+def label_schemes(sketch: Sketch) -> list[LabelScheme]:
+    """Labels beside dots; and where all are names, also as the nodes themselves. All at `TYPE_SIZE`."""
+    nodes, style = sketch.nodes, replace(sketch.style, font_size=TYPE_SIZE)
+    singles = [(x, members[0]) for x, members in enumerate(sketch.members) if len(members) == 1]
+    labels = [(x, shapes) for x, i in singles for shapes in shapes_of(i, nodes[i], style)]
+    groups = [(x, blocks_of(members, nodes, style)) for x, members in enumerate(sketch.members) if len(members) > 1]
+    are_names = len(labels) == len(singles) and all(shapes[0].role == "name" for _, shapes in labels)
+    prices = _prices(sketch, len(labels) + len(groups), are_names)
+
+    def scheme(prices: Penalties, spots_of: Callable[[list[Caption]], Sequence[Spot]], price: float) -> LabelScheme:
+        found = [*(spots_of(shapes) for _, shapes in labels), *(spots.as_group(blocks) for _, blocks in groups)]
+        return LabelScheme(prices, [x for x, _ in (*labels, *groups)], found, price)
+
+    dual = placement.attributes_go_below(nodes, sketch.edges, sketch.frame)
+    schemes = [scheme(prices, lambda shapes: spots.beside(shapes, prices.radius, dual=dual), 0)]
+    if are_names and sketch.frame.layout != "spaced" and len(nodes) >= _FEWEST_AS_NODES:
+        # An edge behind a name seems to end there, and one between two names needs length to be seen.
+        as_nodes = replace(prices, struck=1.5 * prices.struck, least_rise=1.3 * prices.least_rise)
+        schemes.append(scheme(as_nodes, spots.as_node, _PRICE_AS_NODES * len(labels)))
+    return schemes
+
+
+def _prices(sketch: Sketch, labels: int, are_names: bool) -> Penalties:
+    n, frame, font_size = sketch.order.n, sketch.frame, sketch.style.font_size
+    # A group takes the room of its members, so a figure of a few groups is no small one.
+    prices = penalties.for_size(max(n, min(len(sketch.nodes), penalties.LARGE)))
+    prices = replace(prices, pressure=_PRESSURE * (n + labels), sideways=float(frame.is_sideways))
+    if frame.layout == "spaced":
+        side = _SIDE_WITHOUT_PAGE * math.sqrt(len(sketch.nodes))
+        prices = replace(prices, slant=penalties.LOCKED, page_width=side, page_height=side)
+    elif frame.page:
+        width, height = ((side - 2 * MARGIN) * TYPE_SIZE / font_size for side in frame.page)
+        height = max(height / 2, height - sketch.legend.height(width, TYPE_SIZE)) if sketch.legend else height
+        across, along = map(abs, frame.upright(width, height))
+        good = _GOOD_TYPE_OF_NAMES if are_names else _GOOD_TYPE
+        defended = good if n <= _MOST_FOR_GOOD_TYPE else 1.04 * LEAST_TYPE
+        most_shrinking = max(0, math.log(font_size / defended))
+        prices = replace(prices, page_width=across, page_height=along, most_shrinking=most_shrinking)
+    return penalties.in_rows(prices, n) if frame.layout == "levels" else prices

@@ -1,0 +1,75 @@
+"""The names of a group of twins, listed in a box of one or more columns."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from diametral.drawing.labels.captions import Caption, shapes_of
+from diametral.drawing.scene import Node, Style
+
+# In font sizes.
+_PADDING = 0.4, 0.2  # Beside and above the names.
+_BETWEEN_COLUMNS = 0.9
+_BETWEEN_NAMES = 0.03, 0.4  # Where all have one line; and where some have more, so that one sees where each ends.
+_EMPTY_SIDE = 1.0
+
+_MOST_COLUMNS = 8
+_FEWEST_ROWS = 2  # Names side by side on a single line would read as one.
+_FOR_A_COLUMN = 0.1  # The dislike of each column after the first.
+_FOR_WRAPPING = 0.25  # And that of names which have more lines than they need.
+
+
+class Block(NamedTuple):
+    """`cells` has each caption with its centre, seen from that of the box."""
+
+    members: tuple[int, ...]
+    cells: tuple[tuple[Caption, float, float], ...]
+    width: float
+    height: float
+    dislike: float
+
+    @property
+    def node(self) -> int:
+        return self.members[0]
+
+
+def blocks_of(members: Sequence[int], nodes: Sequence[Node], style: Style) -> list[Block]:
+    """The shapes that the box may take. The names are in alphabetical order, down each column."""
+    listed = sorted(members, key=lambda i: _alphabetical(nodes[i].label or nodes[i].id))
+    labels = [shapes for i in listed for shapes in shapes_of(i, nodes[i], style)]
+    if not labels:
+        return [Block(tuple(members), (), _EMPTY_SIDE * style.font_size, _EMPTY_SIDE * style.font_size, 0)]
+    blocks = []
+    # For each width of a column, each name takes the fewest lines that keep within it.
+    narrowest = max(min(shape.width for shape in shapes) for shapes in labels)
+    usual, widest = max(shapes[0].width for shapes in labels), max(s.width for shapes in labels for s in shapes)
+    for k, width in enumerate(sorted({narrowest, usual, widest}, reverse=True)):
+        texts = [min((s for s in shapes if s.width <= width), key=lambda shape: shape.height) for shapes in labels]
+        heights = {math.ceil(len(texts) / columns) for columns in range(1, _MOST_COLUMNS + 1)}
+        for rows in sorted(heights, reverse=True):
+            if rows >= min(_FEWEST_ROWS, len(texts)):
+                blocks.append(_in_columns(tuple(members), texts, rows, style.font_size, k * _FOR_WRAPPING))
+    return blocks
+
+
+def _alphabetical(name: str) -> list[tuple[int, str]]:
+    """With 'step 2' before 'step 10'."""
+    pieces = re.split("([0-9]+)", name.casefold())
+    return [(len(piece) if i % 2 else 0, piece) for i, piece in enumerate(pieces)]
+
+
+def _in_columns(members: tuple[int, ...], texts: list[Caption], rows: int, em: float, dislike: float) -> Block:
+    gap = em * _BETWEEN_NAMES[any(len(text.lines) > 1 for text in texts)]
+    columns = [texts[first : first + rows] for first in range(0, len(texts), rows)]
+    cells, left, height = [], em * _PADDING[0], 0.0
+    for column in columns:
+        depth = em * _PADDING[1]
+        for text in column:
+            cells.append((text, left + text.width / 2, depth + text.height / 2))
+            depth += text.height + gap
+        left += max(text.width for text in column) + em * _BETWEEN_COLUMNS
+        height = max(height, depth - gap + em * _PADDING[1])
+    width = left - em * _BETWEEN_COLUMNS + em * _PADDING[0]
+    centred = tuple((text, x - width / 2, height / 2 - depth) for text, x, depth in cells)
+    return Block(members, centred, width, height, dislike + _FOR_A_COLUMN * (len(columns) - 1))

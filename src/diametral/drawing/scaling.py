@@ -1,0 +1,62 @@
+"""From a grid to points on the page. Steps and slopes have few binary digits, so that the cones stay exact."""
+
+import math
+from dataclasses import replace
+
+from diametral.drawing.labels import placement
+from diametral.drawing.layout.annealing import Figure
+from diametral.drawing.layout.coordinates import Grid
+from diametral.drawing.layout.penalties import TYPE_SIZE
+from diametral.drawing.page_size import LEAST_TYPE
+from diametral.drawing.scene import Group, Scene
+from diametral.drawing.sketch import Sketch
+
+_FITTINGS = 3  # A legend may take another line when the figure shrinks, so once is not always enough.
+_TO_SPARE = 0.998  # For the rounding of the labels' boxes.
+
+
+def unlabelled(sketch: Sketch, at: Grid, slope: float, step: float) -> Scene:
+    """With rows `step` apart, in the sketch's direction, and with the lower left at the origin."""
+    step, frame = _exact(step), sketch.frame
+    points = [frame.drawn(column * step * slope, row * step) for column, row in zip(*at, strict=True)]
+    left, bottom = (min((point[axis] for point in points), default=0) for axis in (0, 1))
+    nodes = list(sketch.nodes)
+    for members, (x, y) in zip(sketch.members, points, strict=True):
+        for i in members:
+            nodes[i] = replace(nodes[i], x=x - left + 0.0, y=y - bottom + 0.0)  # Adding zero turns −0 into 0.
+    groups = tuple(Group(tuple(members), (0, 0, 0, 0)) for members in sketch.members if len(members) > 1)
+    frame = replace(frame, cone_slope=None if frame.layout == "levels" else slope)
+    return Scene(
+        tuple(nodes), tuple(sketch.edges), (), sketch.style, frame, 0, 0, groups, sketch.trimmed, sketch.legend
+    )
+
+
+def on_page(figure: Figure, *, shrink: bool) -> Scene:
+    """With `shrink`, the type gets smaller if the page is too small for it."""
+    wanted = size = figure.sketch.style.font_size
+    scene = _at_size(figure, wanted)
+    least = min(LEAST_TYPE, wanted) if scene.labels else wanted / 5
+    for _ in range(_FITTINGS if shrink else 0):
+        if scene.fit < 1 and size > least:
+            scene = _at_size(figure, size := max(least, _TO_SPARE * scene.fit * size))
+    return scene
+
+
+def _at_size(figure: Figure, size: float) -> Scene:
+    style, (across, up) = figure.sketch.style, figure.core.steps
+    step = _exact(up * size / TYPE_SIZE)
+    font_size = math.floor(10 * size + 1e-6) / 10 if size != style.font_size else size
+    scene = unlabelled(figure.sketch, figure.at, round(256 * across / up) / 256, step)
+    scene = replace(
+        scene,
+        style=replace(style, font_size=font_size),
+        frame=replace(scene.frame, shrunk=font_size / style.font_size),
+        radius=round(figure.prices.radius * size / TYPE_SIZE, 1),
+    )
+    return placement.labelled(scene, figure.chosen, step / up, font_size / TYPE_SIZE)
+
+
+def _exact(step: float) -> float:
+    """A little less, with few binary digits, so that its products with the grid and the slope are exact."""
+    unit = 2.0 ** (math.floor(math.log2(step)) - 10)
+    return math.floor(step / unit) * unit

@@ -1,0 +1,97 @@
+"""What is to be laid out: the order and its pair, less the ends that are trimmed, and with twins as one node."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from diametral import _core
+from diametral.drawing.labels.legend import Legend
+from diametral.drawing.scene import NO_ENDS, Ends, Frame, Node, Style
+from diametral.order.skeleton import Pair, Skeleton, inverse
+
+
+@dataclass(frozen=True)
+class Sketch:
+    """`nodes` and `edges` are those of the elements that are shown. `order` and `pair` are on the nodes of the layout,
+    each of which stands for its `members` among those."""
+
+    order: Skeleton
+    pair: Pair
+    members: Sequence[Sequence[int]]
+    nodes: Sequence[Node]
+    edges: Sequence[tuple[int, int]]
+    style: Style
+    frame: Frame
+    legend: Legend | None = None
+    trimmed: Ends = NO_ENDS
+
+    @classmethod
+    def of(
+        cls, order: Skeleton, pair: Pair, nodes: Sequence[Node], style: Style, frame: Frame, legend: Legend | None
+    ) -> Sketch:
+        return cls(order, pair, [(x,) for x in range(order.n)], nodes, order.covers(), style, frame, legend)
+
+    @cached_property
+    def weights(self) -> list[int]:
+        return [len(members) for members in self.members]
+
+    @property
+    def has_groups(self) -> bool:
+        return self.order.n < len(self.nodes)
+
+    def alike(self, pair: Pair) -> int:
+        """The pairs of elements that both extensions order alike: the comparable ones, and the false ones."""
+        return _core.count_alike(pair, self.weights)
+
+    def whole_pair(self, pair: Pair) -> Pair:
+        """On all the elements. The members of a group stand together, and are reversed among themselves."""
+        shift = int(self.trimmed.bottom is not None)
+        bottom, top = [0] * shift, [shift + len(self.nodes)] * (self.trimmed.top is not None)
+        first = [shift + x for node in pair[0] for x in self.members[node]]
+        second = [shift + x for node in pair[1] for x in reversed(self.members[node])]
+        return [*bottom, *first, *top], [*bottom, *second, *top]
+
+
+def trim_ends(sketch: Sketch) -> Sketch:
+    """Without the least and the greatest element, where those exist and have no name of their own to show."""
+    order, nodes = sketch.order, sketch.nodes
+    if order.n < 3:
+        return sketch
+    bottom = nodes[0] if all(order.below[1:]) and _is_unlabelled(nodes[0], sketch.style) else None
+    top = nodes[-1] if all(order.above[:-1]) and _is_unlabelled(nodes[-1], sketch.style) else None
+    kept = range(bottom is not None, order.n - (top is not None))
+    first, second = ([x - kept.start for x in line if x in kept] for line in sketch.pair)
+    shown = [nodes[x] for x in kept]
+    smaller = Sketch.of(order.induced(kept), (first, second), shown, sketch.style, sketch.frame, sketch.legend)
+    return replace(smaller, trimmed=Ends(bottom, top))
+
+
+def _is_unlabelled(node: Node, style: Style) -> bool:
+    if node.label is None and node.concept:
+        return style.labels == "none" or not (node.concept.objects or node.concept.attributes)
+    return style.labels == "none" or node.label == ""
+
+
+def twins(order: Skeleton) -> list[list[int]]:
+    """The classes of elements with the same lower and upper covers, in the sequence of their first members."""
+    classes: dict[tuple[frozenset[int], frozenset[int]], list[int]] = {}
+    for x in range(order.n):
+        classes.setdefault((frozenset(order.below[x]), frozenset(order.above[x])), []).append(x)
+    return list(classes.values())
+
+
+def group_twins(sketch: Sketch) -> Sketch:
+    """Each class joins its member with the fewest false comparabilities, so that those never become more."""
+    classes = twins(sketch.order)
+    ranks = np.array([inverse(line) for line in sketch.pair], int).reshape(2, -1)
+    for members in (members for members in classes if len(members) > 1):
+        first, second = np.delete(ranks, members, axis=1)
+        alike = [np.count_nonzero((first < ranks[0, x]) == (second < ranks[1, x])) for x in members]
+        ranks[:, members] = ranks[:, [members[int(np.argmin(alike))]]]
+    leaders = [members[0] for members in classes]
+    pair = np.argsort(ranks[0, leaders]).tolist(), np.argsort(ranks[1, leaders]).tolist()
+    return replace(sketch, order=sketch.order.induced(leaders), pair=pair, members=classes)

@@ -1,0 +1,24 @@
+"""What an order carries for its figures alone. It takes no part in comparing orders."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+from diametral.order.relations import Merged
+
+
+class Marks(NamedTuple):
+    """`colors` are '#rrggbb'. `legend` has a title, and texts with their colours.
+
+    An order `is_textbook` if it is a named family or a lattice of downsets, whose usual diagram readers expect.
+    """
+
+    colors: Mapping[Any, str] = {}
+    legend: tuple[str, tuple[tuple[str, str], ...]] | None = None
+    is_textbook: bool = False
+
+    def color_of(self, element: Any) -> str | None:
+        """Elements that were merged have a colour if they all had the same."""
+        if isinstance(element, Merged) and element not in self.colors:
+            own = {self.colors.get(member) for member in element}
+            return own.pop() if len(own) == 1 else None
+        return self.colors.get(element)
