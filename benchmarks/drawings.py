@@ -33,13 +33,19 @@ def dot_positions(n: int, edges: list[tuple[int, int]]) -> list[tuple[float, ...
     return [tuple(map(float, node["pos"].split(","))) for node in made["objects"]]
 
 
-def as_dot(layout: Layout) -> str:
+def covers(layout: Layout) -> list[tuple[int, int]]:
+    """All of them, also where ours has a group: the peers draw each element on its own."""
+    return geometry.points_and_edges(layout | {"groups": []})[1]
+
+
+def as_dot(layout: Layout, rankdir: str = "BT") -> str:
     """The same texts, as tightly packed nodes."""
-    lines = ['digraph { rankdir=BT nodesep=0.08 ranksep=0.25 node [shape=plain fontname="DejaVu Sans" fontsize=10]']
+    lines = [f"digraph {{ rankdir={rankdir} nodesep=0.08 ranksep=0.25"]
+    lines.append('node [shape=plain fontname="DejaVu Sans" fontsize=10]')
     for i, node in enumerate(layout["nodes"]):
         text = "\n".join(line for label in node["labels"] for line in label["lines"]) or "o"
         lines.append(f"{i} [label={json.dumps(text, ensure_ascii=False)}]")
-    lines += [f"{a} -> {b} [arrowhead=none]" for a, b in geometry.points_and_edges(layout)[1]]
+    lines += [f"{a} -> {b} [arrowhead=none]" for a, b in covers(layout)]
     return "\n".join([*lines, "}"])
 
 
@@ -62,9 +68,9 @@ def measured(order: Poset) -> dict[str, Any]:
         "Crowded or lost": geometry.crowded(layout) + drawing._scene.omitted,
         "Grazed": sum(gap < GRAZED for gap in geometry.clearances(points, edges)),
         "Crossings": geometry.crossings(points, edges),
-        "odis": odis and geometry.crossings(odis.points, edges),
+        "odis": odis and geometry.crossings(odis.points, covers(layout)),
         "`levels`": geometry.crossings(*geometry.points_and_edges(rows)),
-        "dot": geometry.crossings(dot_positions(len(order), edges), edges),
+        "dot": geometry.crossings(dot_positions(len(order), covers(layout)), covers(layout)),
         "Layout, s": seconds,
     }
 

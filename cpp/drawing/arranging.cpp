@@ -34,21 +34,24 @@ public:
 
     VECTORISED double penalty() const { return static_cast<double>(cost.total()) / LayoutCost::SCALE; }
 
-    // Tries moves until they have cost some work, in pairs of things compared. A twelfth goes to the grid's
-    // steps, if these are free. A negative price on slant keeps the slope as it is.
-    VECTORISED void run(int given, bool free_steps, float heat, Count work, Word seed) {
+    // Tries moves until they have cost some work, in pairs of things compared. If they may range `widely`, some
+    // push many nodes, and a twelfth of the work goes to the grid's steps. A negative price on slant keeps the slope.
+    // Otherwise all moves are local, and half of them go to where the trouble is.
+    VECTORISED void run(int given, bool widely, float heat, Count work, Word seed) {
         freedom = given, temperature = heat, random = {seed};
         Count for_steps = 0;
+        std::vector<double> odds = widely ? std::vector<double>() : summed_troubles();
         for (budget = work; budget > 0; budget -= OVERHEAD) {
-            int a = random.below(n), kind = random.below(100);
-            if (free_steps && 12 * for_steps < work - budget) {
+            int a = widely || random.below(2) ? random.below(n) : drawn_by(odds), kind = random.below(100);
+            if (widely && 12 * for_steps < work - budget) {
                 for_steps += budget, restep(), for_steps -= budget;
             } else if (freedom == LABELS_ONLY || kind < 20) relabel(a);
             else if (cost.edges_at[a].empty() && length(isolated) > 1) line_up();
             else if (kind < 65) wander(a);
             else if (kind < 77) exchange(a, random.below(n));
             else if (kind < 87) carry(a);
-            else push(a);
+            else if (widely) push(a);
+            else relabel(a);
         }
     }
 
@@ -65,6 +68,17 @@ private:
     Random random{0};
     float temperature = 0;
     Count budget = 0;
+
+    std::vector<double> summed_troubles() const {
+        std::vector<double> sums;
+        for (int a = 0; a < n; ++a) sums.push_back((a ? sums.back() : 0) + 1 + static_cast<double>(cost.trouble(a)));
+        return sums;
+    }
+
+    int drawn_by(const std::vector<double>& sums) {
+        auto found = std::lower_bound(sums.begin(), sums.end(), random.uniform() * sums.back());
+        return std::min(static_cast<int>(found - sums.begin()), n - 1);
+    }
 
     Count slack() { return static_cast<Count>(temperature * random.exponential() * LayoutCost::SCALE); }
     int offset(int reach) { return random.below(2 * reach + 1) - reach; }

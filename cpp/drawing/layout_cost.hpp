@@ -113,7 +113,7 @@ public:
         for (int l = 0; l < labels; ++l) {
             care[l] = 1;
             care[l] = prices.struck / std::sqrt(std::max(1.0f, static_cast<float>(striking_edges(l)) / SCALE));
-            care[l] *= std::sqrt(static_cast<float>(weight[owner[l]]));  // An edge through a group strikes several names.
+            care[l] *= static_cast<float>(weight[owner[l]]);  // An edge through a group strikes several names.
         }
     }
 
@@ -134,6 +134,13 @@ public:
     // Those that depend on where a label is. Its node's other labels count only from `first_sibling` on.
     Count around_label(int l, int first_sibling = 0) const {
         return units(spots[l][choice[l]][4]) + overlaps(l, first_sibling) + nodes_near(l) + striking_edges(l);
+    }
+
+    // What a and its labels have to do with overlaps and strikes.
+    Count trouble(int a) const {
+        Count sum = crowding(a) + labels_near(a);
+        for (int l : labels_at[a]) sum += around_label(l);
+        return sum;
     }
 
     Count total() const {

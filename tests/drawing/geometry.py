@@ -1,19 +1,35 @@
 """Measures of a saved layout, from its JSON alone. The drawings benchmark uses them too."""
 
+import math
 from itertools import combinations
 from statistics import median
 
 PAGE = 16 * 72 / 2.54, 22 * 72 / 2.54
 
 
+def _places(layout):
+    """Each id's place among the points. The members of a group have one."""
+    leader = {x: group["members"][0] for group in layout.get("groups", ()) for x in group["members"]}
+    leaders = dict.fromkeys(leader.get(node["id"], node["id"]) for node in layout["nodes"])
+    place = {x: i for i, x in enumerate(leaders)}
+    return {node["id"]: place[leader.get(node["id"], node["id"])] for node in layout["nodes"]}
+
+
 def points_and_edges(layout):
-    number = {node["id"]: i for i, node in enumerate(layout["nodes"])}
-    return [(node["x"], node["y"]) for node in layout["nodes"]], [(number[a], number[b]) for a, b in layout["edges"]]
+    place = _places(layout)
+    points = {place[node["id"]]: (node["x"], node["y"]) for node in layout["nodes"]}
+    return list(points.values()), list(dict.fromkeys((place[a], place[b]) for a, b in layout["edges"]))
 
 
 def boxes(layout):
-    """Each label's node and box."""
-    return [(i, label["box"]) for i, node in enumerate(layout["nodes"]) for label in node["labels"]]
+    """Each label's point and box."""
+    place = _places(layout)
+    return [(place[node["id"]], label["box"]) for node in layout["nodes"] for label in node["labels"]]
+
+
+def _grouped(layout):
+    place = _places(layout)
+    return {place[group["members"][0]] for group in layout.get("groups", ())}
 
 
 def size(layout):
@@ -60,10 +76,23 @@ def struck(layout):
         sides = [(q[0] - p[0]) * (y - p[1]) - (q[1] - p[1]) * (x - p[0]) for x in (left, right) for y in (bottom, top)]
         return min(sides) < 0 < max(sides)
 
-    return sum(
-        any(runs_through(box, points[a], points[b]) for a, b in edges if not (i in (a, b) and is_node(points[i], box)))
-        for i, box in boxes(layout)
-    )
+    grouped = _grouped(layout)
+
+    def foreign(i, box):
+        return [edge for edge in edges if not (i in edge and (i in grouped or is_node(points[i], box)))]
+
+    return sum(any(runs_through(box, points[a], points[b]) for a, b in foreign(i, box)) for i, box in boxes(layout))
+
+
+def astray(layout):
+    """The labels that are nearer to another node than to their own."""
+    points, grouped = points_and_edges(layout)[0], _grouped(layout)
+
+    def away(point, box):
+        return math.hypot(*(max(box[k] - point[k], point[k] - box[k + 2], 0) for k in (0, 1)))
+
+    singles = [(i, box) for i, box in boxes(layout) if i not in grouped]
+    return sum(min(away(point, box) for point in points) < away(points[i], box) for i, box in singles)
 
 
 def crowded(layout):
@@ -77,10 +106,14 @@ def crowded(layout):
 
 def in_cones(layout):
     """The pairs (lower, upper) of ids of which the second is in the cone of the first. The arithmetic is exact."""
-    slope, nodes = layout["cone_slope"], layout["nodes"]
+    slope, place = layout["cone_slope"], _places(layout)
+    along, sign = {"up": ("y", 1), "down": ("y", -1), "right": ("x", 1), "left": ("x", -1)}[
+        layout.get("direction", "up")
+    ]
+    across = "x" if along == "y" else "y"
     return {
         (a["id"], b["id"])
-        for a in nodes
-        for b in nodes
-        if a is not b and abs(b["x"] - a["x"]) <= slope * (b["y"] - a["y"])
+        for a in layout["nodes"]
+        for b in layout["nodes"]
+        if place[a["id"]] != place[b["id"]] and abs(b[across] - a[across]) <= slope * sign * (b[along] - a[along])
     }

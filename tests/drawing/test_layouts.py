@@ -18,7 +18,7 @@ from test_drawing import assert_faithful, assert_legible
 import diametral
 from diametral import Context, DiametralError, Poset, draw, families, solve
 from diametral.cli import main
-from diametral.drawing import composing
+from diametral.drawing import label_schemes
 from diametral.drawing.drawing import FORMATS
 
 WORDS = ["foundation", "roof", "solar panels", "drains", "wiring", "plaster and paint", "survey", "kitchen"]
@@ -118,7 +118,7 @@ def test_levels():
 
 
 def test_names_as_nodes_in_every_format(tmp_path, monkeypatch):
-    monkeypatch.setattr(composing, "_PRICE_AS_NODES", -100)
+    monkeypatch.setattr(label_schemes, "_PRICE_AS_NODES", -100)
     drawing = draw(families.divisors(180), colors={12: "gold"})
     layout = assert_faithful(drawing)
     points, _ = geometry.points_and_edges(layout)

@@ -17,7 +17,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 
 import diametral
 from diametral import Context, families
-from diametral.drawing import composing
+from diametral.drawing import label_schemes
 
 pytestmark = [brute.needs("chromium"), brute.needs("chromedriver")]
 
@@ -118,7 +118,7 @@ def test_in_rows_a_node_moves_sideways(show):
 
 
 def test_names_that_are_nodes_can_be_chosen(show, monkeypatch):
-    monkeypatch.setattr(composing, "_PRICE_AS_NODES", -100)
+    monkeypatch.setattr(label_schemes, "_PRICE_AS_NODES", -100)
     page = show(families.divisors(180))
     ActionChains(page.browser).click(page.all(".plate")[page.order.names.index("60")]).perform()
     assert page.marked("chosen") == {"60"} and len(page.all(".plate.down")) == 11
@@ -185,3 +185,37 @@ def test_the_slider_for_support(show):
     frequent = slide(3)
     assert len(page.all("circle:not(.gone)")) == len(frequent) > 250
     assert slide(9) == close_up(page)
+
+
+@pytest.mark.parametrize("direction", ["up", "down", "right", "left"])
+def test_a_group_is_dragged_whole_and_the_saved_layout_verifies(show, direction):
+    pairs = [
+        (lower, upper)
+        for lower, uppers in {"0": "abcx", "a": "d", "b": "d", "c": "d", "x": "y"}.items()
+        for upper in uppers
+    ]
+    order = diametral.Poset.from_relations(pairs)
+    page = show(order, group=True, direction=direction, show_false=True, trim=True, labels={"0": ""})
+    circles = page.all(".nodes circle")
+    names = [node["id"] for node in page.drawing.to_dict()["nodes"]]
+    circles[names.index("b")].click()
+    assert page.all("#details h2")[0].text == "b" and len(page.all(".edges line")) == 2
+    for step in ((25, 15), (-60, 10)):
+        ActionChains(page.browser).drag_and_drop_by_offset(circles[names.index("b")], *step).perform()
+    moved = diametral.read_drawing(path := page.saved("json"))
+    assert moved.pos["a"] == moved.pos["b"] == moved.pos["c"] != page.drawing.pos["b"]
+    assert diametral.verify(order, path) and moved.to_dict()["groups"] == json.loads(path.read_text())["groups"]
+
+
+def test_a_large_figure_opens_legibly_with_an_overview(show):
+    def pixels():
+        scale = page.browser.execute_script("return document.querySelector('#stage svg').getScreenCTM().a")
+        return scale * page.drawing.to_dict()["style"]["font_size"]
+
+    page = show(brute.random_order(120, 1, 0.03), layout="grid", time_limit=0.1)
+    (overview,), before = page.all("#overview"), page.view()
+    assert pixels() >= 10.9 and overview.is_displayed()
+    ActionChains(page.browser).move_to_element_with_offset(overview, 30, 60).click().perform()
+    assert page.view()[:2] != before[:2] and page.view()[2:] == before[2:]
+    page.all("#fit")[0].click()
+    assert pixels() < 10 and not overview.is_displayed()

@@ -53,9 +53,7 @@ class Input:
         if not is_family(self.source):
             note("; ".join(filter(None, [reading.description, reading.example(), *self.options.notes])))
         if for_drawing and reading.drawn_downward:
-            note(
-                "its own program draws this file with arrows pointing down; --direction down does so too"
-            )
+            note("its own program draws this file with arrows pointing down; --direction down does so too")
         return reading
 
     def chain_factors(self, downsets: bool) -> dict[int, int] | None:

@@ -74,7 +74,7 @@ def draw(given: Input, outputs: tuple[str, ...], downsets: bool, fragment: bool,
     if arguments["size"] is not None:
         page_size.parse(arguments["size"])
     style = {key: arguments.pop(key) for key in _STYLE_KEYS}
-    source = _source(given, downsets, arguments)
+    source = _source(given, downsets, arguments, has_direction=style["direction"] is not None)
     drawing = diametral.draw(source, seed=arguments["seed"], threads=arguments["threads"], **style)
     for path in outputs:
         drawing.save(path, fragment=fragment)
@@ -125,7 +125,7 @@ def _saved(drawing: Drawing, *, certify: bool) -> Drawing:
     return drawing
 
 
-def _source(given: Input, downsets: bool, arguments: dict[str, Any]) -> Result | Drawing:
+def _source(given: Input, downsets: bool, arguments: dict[str, Any], *, has_direction: bool) -> Result | Drawing:
     from diametral.formats.reading import is_family, naming
     from diametral.formats.saved import is_layout
     from diametral.formats.source import read_bytes, source_name
@@ -140,7 +140,7 @@ def _source(given: Input, downsets: bool, arguments: dict[str, Any]) -> Result |
         )
         if as_saved and is_layout(stream.getvalue()):
             return _saved(diametral.read_drawing(stream), certify=arguments["certify"])
-    order = given.read(stream, for_drawing=True)
+    order = given.read(stream, for_drawing=not has_direction)
     order = diametral.downsets.downset_lattice(order) if downsets else order
     return replace(search(order, **arguments), downsets=downsets)
 

@@ -16,7 +16,7 @@ from diametral.drawing.composing import Choices, compose
 from diametral.drawing.drawing import Drawing
 from diametral.drawing.labels.legend import Legend
 from diametral.drawing.labels.restyling import restyled
-from diametral.drawing.layout.arranging import Run
+from diametral.drawing.layout.effort import Run
 from diametral.drawing.scene import (
     ConceptNames,
     Direction,

@@ -11,6 +11,7 @@ from diametral.drawing.labels.spots import Spot
 from diametral.drawing.layout import penalties
 from diametral.drawing.layout.annealing import LabelScheme
 from diametral.drawing.layout.penalties import TYPE_SIZE, Penalties
+from diametral.drawing.layout.turns import is_crowded
 from diametral.drawing.page_size import LEAST_TYPE
 from diametral.drawing.scene import MARGIN
 from diametral.drawing.sketch import Sketch
@@ -18,9 +19,13 @@ from diametral.drawing.sketch import Sketch
 _PRESSURE = 1.0  # For each node and label: shrinking the type by a tenth is as bad as a crossing for every 15 of them.
 # The type size that is defended hard, in points: a usual one up to so many nodes, and just above the least beyond.
 _GOOD_TYPE, _MOST_FOR_GOOD_TYPE = 8.3, 50
+_MOST_IF_SPARSE, _SPARSE = 60, 1.5  # With at most so many edges for each node, there may be a few more nodes.
+_JUST_LEGIBLE = 1.04 * LEAST_TYPE
 _GOOD_TYPE_OF_NAMES = 9.2  # A plain name wraps more freely than a concept's lists, and needs no side of its own.
 _SIDE_WITHOUT_PAGE = 120  # Points, times the root of the number of nodes. Even then a figure must not grow at will.
 _FEWEST_AS_NODES = 17  # Smaller orders are drawn with dots, as is the custom.
+_SHORT_NAME = 5.0  # In font sizes.
+_MOST_LONG_AS_NODES = 100
 _PRICE_AS_NODES = 0.05  # For each name. Dots show more exactly where edges end, so they win a tie.
 
 
@@ -31,22 +36,25 @@ def label_schemes(sketch: Sketch) -> list[LabelScheme]:
     labels = [(x, shapes) for x, i in singles for shapes in shapes_of(i, nodes[i], style)]
     groups = [(x, blocks_of(members, nodes, style)) for x, members in enumerate(sketch.members) if len(members) > 1]
     are_names = len(labels) == len(singles) and all(shapes[0].role == "name" for _, shapes in labels)
-    prices = _prices(sketch, len(labels) + len(groups), are_names)
+    prices, defences = _prices(sketch, len(labels) + len(groups), are_names)
 
     def scheme(prices: Penalties, spots_of: Callable[[list[Caption]], Sequence[Spot]], price: float) -> LabelScheme:
         found = [*(spots_of(shapes) for _, shapes in labels), *(spots.as_group(blocks) for _, blocks in groups)]
-        return LabelScheme(prices, [x for x, _ in (*labels, *groups)], found, price)
+        return LabelScheme(prices, [x for x, _ in (*labels, *groups)], found, price, defences)
 
     dual = placement.attributes_go_below(nodes, sketch.edges, sketch.frame)
     schemes = [scheme(prices, lambda shapes: spots.beside(shapes, prices.radius, dual=dual), 0)]
-    if are_names and sketch.frame.layout != "spaced" and len(nodes) >= _FEWEST_AS_NODES:
+    # Long names take too much room as nodes if they are many; and sideways, where each makes its chains longer.
+    may_be_nodes = all(shapes[0].width <= _SHORT_NAME * TYPE_SIZE for _, shapes in labels)
+    may_be_nodes |= sketch.order.n <= _MOST_LONG_AS_NODES and not sketch.frame.is_sideways
+    if are_names and may_be_nodes and sketch.frame.layout != "spaced" and len(nodes) >= _FEWEST_AS_NODES:
         # An edge behind a name seems to end there, and one between two names needs length to be seen.
         as_nodes = replace(prices, struck=1.5 * prices.struck, least_rise=1.3 * prices.least_rise)
         schemes.append(scheme(as_nodes, spots.as_node, _PRICE_AS_NODES * len(labels)))
     return schemes
 
 
-def _prices(sketch: Sketch, labels: int, are_names: bool) -> Penalties:
+def _prices(sketch: Sketch, labels: int, are_names: bool) -> tuple[Penalties, tuple[float, ...]]:
     n, frame, font_size = sketch.order.n, sketch.frame, sketch.style.font_size
     # A group takes the room of its members, so a figure of a few groups is no small one.
     prices = penalties.for_size(max(n, min(len(sketch.nodes), penalties.LARGE)))
@@ -59,7 +67,10 @@ def _prices(sketch: Sketch, labels: int, are_names: bool) -> Penalties:
         height = max(height / 2, height - sketch.legend.height(width, TYPE_SIZE)) if sketch.legend else height
         across, along = map(abs, frame.upright(width, height))
         good = _GOOD_TYPE_OF_NAMES if are_names else _GOOD_TYPE
-        defended = good if n <= _MOST_FOR_GOOD_TYPE else 1.04 * LEAST_TYPE
-        most_shrinking = max(0, math.log(font_size / defended))
-        prices = replace(prices, page_width=across, page_height=along, most_shrinking=most_shrinking)
-    return penalties.in_rows(prices, n) if frame.layout == "levels" else prices
+        is_sparse = n <= _MOST_IF_SPARSE and len(sketch.order.lower) <= _SPARSE * n
+        sizes = [good] * (n <= _MOST_FOR_GOOD_TYPE or is_sparse) + [_JUST_LEGIBLE]
+        defences = tuple(max(0, math.log(font_size / size)) for size in sizes)
+        prices = replace(prices, page_width=across, page_height=along, most_shrinking=defences[0])
+    if frame.layout == "levels":
+        return penalties.in_rows(prices, n), ()
+    return (penalties.when_crowded(prices), defences) if is_crowded(sketch) and frame.page else (prices, ())

@@ -244,15 +244,18 @@ class Scene:
     def segment(self, edge: tuple[int, int]) -> tuple[Point, Point]:
         """The part of an edge that is seen."""
 
-        def end(own: int, other: int) -> Point:
-            a, b = self.nodes[own], self.nodes[other]
-            if (box := self.outlines.get(own)) is None:
-                return a.x, a.y
-            ways = ((box[2] - box[0]) / 2, abs(b.x - a.x)), ((box[3] - box[1]) / 2, abs(b.y - a.y))
-            share = min([0.5, *(half / way for half, way in ways if way)])
-            return a.x + share * (b.x - a.x), a.y + share * (b.y - a.y)
+        a, b = (self.nodes[end] for end in edge)
 
-        return end(*edge), end(*edge[::-1])
+        def hidden(end: int) -> float:
+            """The share of the edge that is within the box at this end."""
+            left, bottom, right, top = self.outlines.get(end, (0, 0, 0, 0))
+            ways = ((right - left) / 2, abs(b.x - a.x)), ((top - bottom) / 2, abs(b.y - a.y))
+            return min([1.0, *(half / way for half, way in ways if way)])
+
+        first, last = map(hidden, edge)
+        first, last = (share / max(1, first + last) for share in (first, last))
+        dx, dy = b.x - a.x, b.y - a.y
+        return (a.x + first * dx, a.y + first * dy), (b.x - last * dx, b.y - last * dy)
 
     @property
     def edge_width(self) -> float:

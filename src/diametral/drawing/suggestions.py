@@ -10,7 +10,7 @@ from diametral.drawing.composing import trial
 from diametral.drawing.draw import draw
 from diametral.drawing.drawing import Drawing
 from diametral.drawing.flaws import flaws_of
-from diametral.drawing.layout.arranging import Run
+from diametral.drawing.layout.effort import Run
 from diametral.drawing.layout.plain import MOST_NODES
 from diametral.drawing.page_size import USUAL, parse
 from diametral.drawing.scene import Direction

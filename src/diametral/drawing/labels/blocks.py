@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from diametral.drawing.labels.captions import Caption, shapes_of
+from diametral.drawing.labels.captions import Caption, dislike_of, shapes_of
 from diametral.drawing.scene import Node, Style
 
 # In font sizes.
@@ -14,10 +14,9 @@ _BETWEEN_COLUMNS = 0.9
 _BETWEEN_NAMES = 0.03, 0.4  # Where all have one line; and where some have more, so that one sees where each ends.
 _EMPTY_SIDE = 1.0
 
-_MOST_COLUMNS = 8
+_MOST_COLUMNS = 10
 _FEWEST_ROWS = 2  # Names side by side on a single line would read as one.
-_FOR_A_COLUMN = 0.1  # The dislike of each column after the first.
-_FOR_WRAPPING = 0.25  # And that of names which have more lines than they need.
+_FOR_A_COLUMN = 0.3  # The dislike of each column after the first.
 
 
 class Block(NamedTuple):
@@ -44,13 +43,30 @@ def blocks_of(members: Sequence[int], nodes: Sequence[Node], style: Style) -> li
     # For each width of a column, each name takes the fewest lines that keep within it.
     narrowest = max(min(shape.width for shape in shapes) for shapes in labels)
     usual, widest = max(shapes[0].width for shapes in labels), max(s.width for shapes in labels for s in shapes)
-    for k, width in enumerate(sorted({narrowest, usual, widest}, reverse=True)):
+    for width in sorted({narrowest, (narrowest + usual) / 2, usual, widest}):
         texts = [min((s for s in shapes if s.width <= width), key=lambda shape: shape.height) for shapes in labels]
-        heights = {math.ceil(len(texts) / columns) for columns in range(1, _MOST_COLUMNS + 1)}
-        for rows in sorted(heights, reverse=True):
-            if rows >= min(_FEWEST_ROWS, len(texts)):
-                blocks.append(_in_columns(tuple(members), texts, rows, style.font_size, k * _FOR_WRAPPING))
-    return blocks
+        dislike = sum(map(dislike_of, texts, labels)) / math.sqrt(len(texts))
+        gap = style.font_size * _BETWEEN_NAMES[any(len(text.lines) > 1 for text in texts)]
+        for count in range(1, min(_MOST_COLUMNS, math.ceil(len(texts) / _FEWEST_ROWS)) + 1):
+            blocks.append(_block(tuple(members), _columns(texts, count, gap), gap, style.font_size, dislike))
+    return sorted(dict.fromkeys(blocks), key=lambda block: block.dislike)
+
+
+def _columns(texts: list[Caption], count: int, gap: float) -> list[list[Caption]]:
+    """At most so many, and as low as they can be."""
+    height = sum(text.height + gap for text in texts) / count
+    while True:
+        columns: list[list[Caption]] = [[]]
+        filled = 0.0
+        for text in texts:
+            if columns[-1] and filled + text.height + gap > height + 1e-6:
+                columns.append([])
+                filled = 0
+            columns[-1].append(text)
+            filled += text.height + gap
+        if len(columns) <= count:
+            return columns
+        height += max(min(text.height for text in texts) / 2, height / 100)
 
 
 def _alphabetical(name: str) -> list[tuple[int, str]]:
@@ -59,9 +75,7 @@ def _alphabetical(name: str) -> list[tuple[int, str]]:
     return [(len(piece) if i % 2 else 0, piece) for i, piece in enumerate(pieces)]
 
 
-def _in_columns(members: tuple[int, ...], texts: list[Caption], rows: int, em: float, dislike: float) -> Block:
-    gap = em * _BETWEEN_NAMES[any(len(text.lines) > 1 for text in texts)]
-    columns = [texts[first : first + rows] for first in range(0, len(texts), rows)]
+def _block(members: tuple[int, ...], columns: list[list[Caption]], gap: float, em: float, dislike: float) -> Block:
     cells, left, height = [], em * _PADDING[0], 0.0
     for column in columns:
         depth = em * _PADDING[1]

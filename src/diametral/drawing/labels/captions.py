@@ -9,6 +9,7 @@ from diametral.drawing.scene import Node, Role, Style, printable
 
 _LINE_WIDTH = 10.5  # In font sizes: about 18 letters.
 _NARROW_WIDTH = 6.0
+_NARROWEST_WIDTH = 4.2
 _MOST_NARROW_LINES = 4
 _LONGEST_WORD = 15.0  # A longer one is always broken.
 _WIDE_WIDTH = 24.0
@@ -20,6 +21,7 @@ _SOFT_BREAK = re.compile(
 )
 _MOST_LINES = {"reduced": 5, "counts": 5, "shares": 5, "full": 12}
 _MOST_CHARACTERS = 400
+_FOR_UNUSUAL, _FOR_A_BREAK = 0.25, 0.6  # The dislike of another shape than the usual, and of a break within a word.
 
 
 class Caption(NamedTuple):
@@ -40,7 +42,11 @@ def has_text(node: Node, style: Style) -> bool:
 def shapes_of(number: int, node: Node, style: Style) -> list[list[Caption]]:
     """For each label of a node: its usual caption, and others that say the same and are clearly narrower or lower."""
     found = [[usual] for usual in captions(number, node, style)]
-    widths = (_LINE_WIDTH, _NARROW_WIDTH, _WIDE_WIDTH) if found and found[0][0].role == "name" else (_NARROW_WIDTH,)
+    widths = (
+        (_LINE_WIDTH, _NARROW_WIDTH, _NARROWEST_WIDTH, _WIDE_WIDTH)
+        if found and found[0][0].role == "name"
+        else (_NARROW_WIDTH,)
+    )
     for width in widths:
         for shapes, other in zip(found, captions(number, node, style, width, tight=True), strict=True):
             is_narrower = other.width < 0.8 * min(shape.width for shape in shapes)
@@ -48,6 +54,12 @@ def shapes_of(number: int, node: Node, style: Style) -> list[list[Caption]]:
             if says(other.lines) == says(shapes[0].lines) and (is_narrower or len(other.lines) < len(shapes[0].lines)):
                 shapes.append(other)
     return found
+
+
+def dislike_of(caption: Caption, shapes: Sequence[Caption]) -> float:
+    """In the unit of the layout's penalties."""
+    words = {shape: len(" ".join(shape.lines).split()) for shape in shapes}
+    return _FOR_UNUSUAL * (caption is not shapes[0]) + _FOR_A_BREAK * (words[caption] - min(words.values()))
 
 
 def says(lines: Sequence[str]) -> str:

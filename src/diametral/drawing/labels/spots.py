@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from diametral.drawing.labels.blocks import Block
-from diametral.drawing.labels.captions import Caption
+from diametral.drawing.labels.captions import Caption, dislike_of
 from diametral.drawing.scene import Box, Frame, Label
 
 # The direction from the node, and how much that place is disliked.
@@ -19,8 +19,8 @@ _ABOVE: list[tuple[float, float, float]] = [
 _ABOVE += [(1, 0.5, 0.08), (-1, 0.5, 0.09), (1, 0.2, 0.13), (-1, 0.2, 0.14)]
 _BELOW = [(dx, -dy, dislike) for dx, dy, dislike in _ABOVE]
 _AROUND = [(1, 0, 0.0), (-1, 0, 0.01)] + [(dx, dy, 2 * dislike + 0.04) for dx, dy, dislike in _ABOVE + _BELOW]
-_NARROWER = 0.25  # The dislike of a label that is broken into more lines than it needs.
-_FARTHER = 4.0  # Points by which a label may step aside, past an edge of its own node. That is disliked as much.
+_FARTHER = 4.0  # Points by which a label may step aside, past an edge of its own node.
+_DISLIKE_OF_FARTHER = 0.25
 _PADDING = 2.0  # Points, left and right of a name that is its node.
 
 
@@ -58,18 +58,18 @@ def beside(shapes: list[Caption], radius: float, *, dual: bool) -> list[Spot]:
     """Attributes stand above their node and objects below; in a `dual` lattice the other way round."""
     above, below = (_BELOW, _ABOVE) if dual else (_ABOVE, _BELOW)
     spots = []
-    for k, text in enumerate(shapes):
+    for text in shapes:
         for dx, dy, dislike in {"name": _AROUND, "attributes": above, "objects": below}[text.role]:
             reach = radius - 0.5 if abs(dx) == abs(dy) == 1 else radius + 1  # A corner may come closer to a circle.
             x, y = dx * (text.width / 2 + reach + 2), dy * (text.height / 2 + reach)
-            spots.append(Spot(text, x, y, dislike + bool(k) * _NARROWER, -int(dx)))
+            spots.append(Spot(text, x, y, dislike + dislike_of(text, shapes), -int(dx)))
             if abs(dx) == 1 and abs(dy) < 1:
-                spots.append(Spot(text, x + dx * _FARTHER, y, spots[-1].dislike + _NARROWER, -int(dx)))
+                spots.append(Spot(text, x + dx * _FARTHER, y, spots[-1].dislike + _DISLIKE_OF_FARTHER, -int(dx)))
     return spots
 
 
 def as_node(shapes: list[Caption]) -> list[Spot]:
-    return [Spot(text, 0, 0, bool(k) * _NARROWER, 0) for k, text in enumerate(shapes)]
+    return [Spot(text, 0, 0, dislike_of(text, shapes), 0) for text in shapes]
 
 
 def as_group(blocks: list[Block]) -> list[Spot]:

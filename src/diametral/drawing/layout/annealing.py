@@ -16,7 +16,8 @@ import numpy as np
 from diametral import _core
 from diametral.drawing.labels.spots import Spot
 from diametral.drawing.layout.coordinates import Grid
-from diametral.drawing.layout.penalties import LOCKED, Penalties
+from diametral.drawing.layout.penalties import LOCKED, Penalties, defending
+from diametral.drawing.layout.spreading import Boxes, can_spread, spread
 from diametral.drawing.sketch import Sketch
 from diametral.order.skeleton import Skeleton
 
@@ -42,21 +43,28 @@ class Cooling:
     """The first share of the strictness. At first nodes pass over edges easily, to find where few edges cross."""
     clearance_share: float = 0.062
     """Of the median edge. Beside long edges, a gap must be wider to be seen."""
-    growth: float = 1.03
+    growth: float = 1.02
     """The step by which a figure grows, if labels still touch in the end."""
-    most_growths: int = 120
+    insistence: float = 10
+    """Before it grows, overlaps are tried at this many times their price."""
+    tries_at_a_size: int = 10
+    most_growths: int = 150
 
 
 COOLING = Cooling()
 
 
 class LabelScheme(NamedTuple):
-    """One way to label the nodes: how it is judged, each label's node and spots, and a price for choosing it."""
+    """One way to label the nodes: how it is judged, each label's node and spots, and a price for choosing it.
+
+    `defences` are values for `most_shrinking`, the strictest first, if it is not known which of them can be held.
+    """
 
     prices: Penalties
     owners: Sequence[int] = ()
     spots: Sequence[Sequence[Spot]] = ()
     price: float = 0
+    defences: Sequence[float] = ()
 
 
 class Figure:
@@ -90,6 +98,11 @@ class Figure:
     def state(self, state: tuple[Grid, tuple[float, float], list[int]]) -> None:
         self.core.at, self.core.steps, self.core.choices = state
 
+    def copy(self, random: Random) -> "Figure":
+        twin = Figure(self.sketch, self.scheme, random)
+        twin.prices, twin.state = self.prices, self.state
+        return twin
+
     def start(self, at: Grid, *, in_rows: bool = False) -> None:
         """With the median edge at its ideal length, but no larger than the page."""
         centre = round(float(np.median(at[0])))
@@ -112,7 +125,7 @@ class Figure:
         comfort = max(self.prices.comfort, 1.5 * clearance)
         self.core.judge_by(replace(self.prices, strictness=strictness, clearance=clearance, comfort=comfort).compiled())
 
-    def anneal(self, freedom: Freedom, work: float, first: float = 0, last: float = 1) -> None:
+    def anneal(self, freedom: Freedom, work: float, first: float = 0, last: float = 1, *, widely: bool = True) -> None:
         """The part of the cooling from `first` to `last`, as shares of all of it."""
         hot = COOLING.hot + COOLING.hotter_for_each_edge * len(self.order.lower)
         stages = max(2, round(COOLING.stages * (last - first)))
@@ -120,19 +133,51 @@ class Figure:
             lenient = COOLING.lenient * self.prices.strictness
             self._judge(lenient * (self.prices.strictness / lenient) ** progress)
             temperature = hot * (COOLING.cold / hot) ** progress
-            self.core.run(freedom, True, temperature, int(work / stages), self.random.getrandbits(64))
+            self.core.run(freedom, widely, temperature, int(work / stages), self.random.getrandbits(64))
+
+    def excess(self) -> float:
+        """The logarithm of the factor by which it is larger than the page."""
+        boxes = self._boxes(1)
+        centres = (np.array(self.at).T * self.core.steps)[boxes.owners] + boxes.offsets
+        width, height = (centres + boxes.halves).max(axis=0) - (centres - boxes.halves).min(axis=0)
+        return math.log(max(width / self.prices.page_width, height / self.prices.page_height, 1))
+
+    def defend(self, most_shrinking: float) -> None:
+        self.prices = defending(self.prices, most_shrinking)
+        self._judge(self.prices.strictness)
+
+    def spread(self, rounds: int, care: float) -> None:
+        """Share out the room anew. With less `care` than 1, edges through labels count less: these may yet move."""
+        if can_spread(self.order, self.at):
+            found = spread(self.order, self.at, self.core.steps, self._boxes(care), self.prices, rounds)
+            self.core.at, self.core.steps = found
+
+    def _boxes(self, care: float) -> Boxes:
+        """Those of the labels, in the spots that they have now; and those of the dots."""
+        prices, n, owners = self.prices, self.order.n, np.array(self.scheme.owners, int)
+        labels = np.array([spot.for_core(self.sketch.frame) for spot in self.chosen]).reshape(-1, 5)
+        struck, grazed = prices.struck * np.array(self.sketch.weights)[owners], prices.strictness * prices.grazing
+        return Boxes(
+            owners=np.append(owners, np.arange(n)),
+            offsets=np.vstack([labels[:, :2], np.zeros((n, 2))]),
+            halves=np.vstack([labels[:, 2:4], np.full((n, 2), prices.clearance)]),
+            prices=care * np.append(struck, np.full(n, grazed)),
+        )
 
     def remove_overlaps(self, freedom: Freedom, work: float) -> bool:
         """Settle, and grow until nothing touches, with a little `work` at each size. False if that is never so."""
         self._judge(self.prices.strictness)
         self.core.run(freedom, False, 0, int(4 * work), self.random.getrandbits(64))
         for _ in range(COOLING.most_growths):
-            self._judge(self.prices.strictness)
+            self._judge(COOLING.insistence * self.prices.strictness)
+            for _ in range(COOLING.tries_at_a_size):
+                if self.core.collisions():
+                    self.core.run(freedom, False, COOLING.hot, int(work), self.random.getrandbits(64))
             if not self.core.collisions():
+                self._judge(self.prices.strictness)
                 return True
             across, up = self.core.steps
             self.core.steps = across * COOLING.growth, up * COOLING.growth
-            self.core.run(freedom, False, COOLING.cold, int(work), self.random.getrandbits(64))
         return False
 
     def penalty(self) -> float:

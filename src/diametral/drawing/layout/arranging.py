@@ -2,76 +2,34 @@
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import islice
 from random import Random
-from typing import NamedTuple
 
 from diametral import _core
 from diametral.drawing.layout import additive, rows
 from diametral.drawing.layout.annealing import Figure, Freedom, LabelScheme
-from diametral.drawing.layout.coordinates import Grid, crossings, gathered, pair_of, shared, turned, unturned
+from diametral.drawing.layout.coordinates import Grid, crossings, gathered, shared, turned
+from diametral.drawing.layout.effort import EFFORT, THREADS, Run, rank_of
 from diametral.drawing.layout.penalties import UNTANGLING
+from diametral.drawing.layout.turns import TURNS, in_turns, is_crowded
 from diametral.drawing.sketch import Sketch
 from diametral.order.lattice import Birkhoff
-from diametral.order.skeleton import Pair, Skeleton
+from diametral.order.skeleton import Pair
 
 UNIT = 4  # Grid steps between neighbouring ranks, at first: room for nodes to slip between others.
-_THREADS = 2  # Attempts come in pairs. Their number must not depend on the machine.
-
-
-@dataclass(frozen=True)
-class Effort:
-    """Work is in pairs of things compared, about 10⁹ a second on two cores."""
-
-    for_size: float = 1.3e5
-    """Times the square of the number of nodes and edges."""
-    most_for_small: float = 5.5e8
-    small: int = 25
-    most: float = 2.1e9
-    attempts: int = 8
-    fewer_attempts: int = 4
-    """From `many` nodes and edges on, where one attempt needs more work to be good."""
-    many: int = 130
-    first_round: float = 0.45
-    """The share of the work for all attempts. The rest is for the two best, reheated to `reheat` of the cooling."""
-    reheat: float = 0.3
-    untangling: float = 0.5
-    preheat: float = -0.2
-    """Rows are first annealed without labels, with this share of the work, and from before the start of the cooling."""
-
-    def count(self, order: Skeleton) -> int:
-        return self.attempts if order.n + len(order.lower) < self.many else self.fewer_attempts
-
-    def work(self, order: Skeleton) -> float:
-        size = order.n + len(order.lower)
-        return min(self.for_size * size**2, self.most_for_small if order.n <= self.small else self.most)
-
-
-EFFORT = Effort()
-
-
-class Run(NamedTuple):
-    """`share` is of the usual effort. A trial, which only serves to choose, takes less."""
-
-    seed: int
-    threads: int
-    share: float = 1
-
-
-def _rank(figure: Figure, freedom: Freedom) -> tuple[int, float]:
-    """Fewer false comparabilities come before all looks."""
-    alike = figure.sketch.alike(pair_of(unturned(figure.at))) if freedom == Freedom.IN_CONES else 0
-    return alike, figure.penalty()
 
 
 def in_cones(sketch: Sketch, schemes: Sequence[LabelScheme], run: Run) -> Figure | None:
     """None if the labels cannot be kept apart."""
+    share = run.share * (TURNS.untangling if is_crowded(sketch) else 1)
 
     def start(random: Random) -> Grid:
-        return turned(shared(sketch.order, gathered(sketch.order, _untangled(sketch, random, run.share)), UNIT))
+        return turned(shared(sketch.order, gathered(sketch.order, _untangled(sketch, random, share)), UNIT))
 
+    if is_crowded(sketch):
+        return in_turns(sketch, start, schemes, run)
     return _best(sketch, start, Freedom.IN_CONES, schemes, run)
 
 
@@ -91,8 +49,8 @@ def _best(
     sketch: Sketch, start: Callable[[Random], Grid], freedom: Freedom, schemes: Sequence[LabelScheme], run: Run
 ) -> Figure | None:
     work = run.share * EFFORT.work(sketch.order) * (1 - EFFORT.untangling if freedom == Freedom.IN_ROWS else 1)
-    count = EFFORT.count(sketch.order) if run.share == 1 else _THREADS
-    rank = partial(_rank, freedom=freedom)
+    count = EFFORT.count(sketch.order) if run.share == 1 else THREADS
+    rank = partial(rank_of, freedom=freedom)
 
     def begin(number: int) -> Figure:
         random = Random(f"{run.seed}/{number}")
@@ -103,14 +61,14 @@ def _best(
 
     def finish(figure: Figure) -> Figure | None:
         best, kept = rank(figure), figure.state
-        figure.anneal(freedom, (1 - EFFORT.first_round) * work / _THREADS, EFFORT.reheat)
+        figure.anneal(freedom, (1 - EFFORT.first_round) * work / THREADS, EFFORT.reheat)
         if rank(figure) > best:
             figure.state = kept
         return figure if figure.remove_overlaps(freedom, work / 500) else None
 
-    with ThreadPoolExecutor(min(run.threads, _THREADS)) as pool:
+    with ThreadPoolExecutor(min(run.threads, THREADS)) as pool:
         attempts = sorted(pool.map(begin, range(count)), key=rank)
-        return min(filter(None, pool.map(finish, attempts[:_THREADS])), key=rank, default=None)
+        return min(filter(None, pool.map(finish, attempts[:THREADS])), key=rank, default=None)
 
 
 def _untangled(sketch: Sketch, random: Random, share: float) -> Pair:

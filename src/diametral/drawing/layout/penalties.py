@@ -7,6 +7,7 @@ from diametral import _core
 
 TYPE_SIZE = 10.0
 LOCKED = -1.0  # As `slant`: the slope may not change.
+UNDEFENDED = 100.0  # As `most_shrinking`: more than any figure shrinks. The core cannot reckon with infinity here.
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,7 @@ class Penalties:
     page_height: float = math.inf
     pressure: float = 0
     """For each factor e by which the figure has to shrink to fit the page."""
-    most_shrinking: float = math.inf
+    most_shrinking: float = UNDEFENDED
     overpressure: float = 12
     """Past the first, a logarithm, the pressure is higher by this factor."""
     sprawl: float = 0.002
@@ -71,13 +72,13 @@ class Penalties:
         return prices
 
 
-_SMALL, LARGE = (
-    12,
-    45,
-)  # Elements. Up to the first a figure is judged by its regularity, and from the second by its use.
+# Elements. Up to the first a figure is judged by its regularity, and from the second by its use.
+_SMALL, LARGE = 12, 45
 _MOST_WITH_CLEARANCE = 50  # Beyond, a page often cannot keep every node clear, and a graze costs a few crossings.
 _GRAZING_WHEN_DENSE = 0.08
 _HUGE = 100  # Beyond, flaws between nodes and edges are so many that at full price they would blow the figure up.
+_CROWDED_PRESSURE, _CROWDED_LABELS = 5.0, 2.0  # Factors on the prices of small type, and of flaws at labels.
+_LEGIBLE_PRESSURE, _LEGIBLE_LABELS = 0.4, 1.6  # Further factors on the two, once the type is legible.
 _FOR_SMALL = {
     "comfort_share": 0.75, "discomfort": 1.6, "uneven": 0.6, "huddle": 1.0, "oblique": 0.12, "skew": 0.4, "level": 0.4,
     "mirror": 0.35, "least_rise": 26, "sprawl": 0.008, "struck": 3,
@@ -94,9 +95,23 @@ def for_size(n: int) -> Penalties:
     if n > _MOST_WITH_CLEARANCE:
         prices = replace(prices, grazing=_GRAZING_WHEN_DENSE)
     if n > _HUGE:
-        keys = ("grazing", "touching", "discomfort", "narrow", "struck")
+        keys = ("grazing", "touching", "discomfort", "narrow")
         prices = replace(prices, **{key: getattr(prices, key) * (_HUGE / n) ** 2 for key in keys})
     return prices
+
+
+def when_crowded(prices: Penalties) -> Penalties:
+    """Where the page is too small for all, legible names matter more than the fine points of the edges."""
+    return replace(
+        prices, pressure=_CROWDED_PRESSURE * prices.pressure, most_shrinking=UNDEFENDED,
+        struck=_CROWDED_LABELS * prices.struck, strictness=_CROWDED_LABELS * prices.strictness,
+    )  # fmt: skip
+
+
+def defending(crowded: Penalties, most_shrinking: float) -> Penalties:
+    """Once a size of type is within reach, that is held, and a larger one is worth less."""
+    pressure, struck = crowded.pressure * _LEGIBLE_PRESSURE, crowded.struck * _LEGIBLE_LABELS
+    return replace(crowded, pressure=pressure, most_shrinking=most_shrinking, struck=struck)
 
 
 def in_rows(prices: Penalties, n: int) -> Penalties:

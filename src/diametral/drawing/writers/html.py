@@ -15,7 +15,7 @@ def render(scene: Scene, layout: dict[str, Any]) -> str:
 
     return Template(source("page.html")).substitute(
         style=source("page.css"),
-        script=source("diagram.js") + source("closeup.js") + source("page.js"),
+        script=source("diagram.js") + source("closeup.js") + source("overview.js") + source("page.js"),
         picture=svg.render(scene),
         layout=json.dumps(layout).replace("<", "\\u003c"),  # No name may end the script element.
     )

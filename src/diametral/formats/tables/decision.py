@@ -84,6 +84,12 @@ def ignores_the_names_option(found: Edges, left: Readings) -> bool:
     return options.names is not None or (options.row_names is True and found.table.columns[0] in found.ends)
 
 
+def takes_colors_for_neighbours(found: Neighbours, left: Readings) -> bool:
+    options = left.options
+    colored = () if options.color_by is None or options.names_neighbours else chosen(found.table, [options.color_by])
+    return len(found.lists) > 1 and any(each.column in colored for each in found.lists)
+
+
 def ignores_a_chosen_column(found: Neighbours, left: Readings) -> bool:
     wanted = () if left.options.names_neighbours else chosen(found.table, left.options.columns)
     return bool(wanted) and not (found.is_directed and found.columns.issuperset(wanted))
@@ -243,6 +249,7 @@ def bare_first_column_is_chosen(found: Objects, left: Readings) -> bool:
 
 # Each with the readings that it looks at.
 RULES: tuple[tuple[str, Callable[[Any, Readings], bool]], ...] = (
+    ("neighbours", takes_colors_for_neighbours),
     ("neighbours", ignores_a_chosen_column),
     ("neighbours", is_adjacency_lists),
     ("neighbours", is_an_edge_list),

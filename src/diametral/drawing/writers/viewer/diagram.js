@@ -1,7 +1,8 @@
 "use strict";
 
 // The order and its geometry, apart from the page. Nodes are listed along a linear extension; y points up.
-// A node's upward cone holds the nodes whose u = slope * y + x and v = slope * y - x are both at least its own.
+// Once the figure is turned upright, a node's cone holds the nodes whose u = slope * y + x and v = slope * y - x are both
+// at least its own. The members of a group share a point, and the first of them, their leader, carries the edges.
 // A layout in rows has no cones, and its slope is null.
 class Diagram {
   constructor(layout) {
@@ -12,6 +13,9 @@ class Diagram {
     this.number = number;
     this.placePair();
     this.edges = layout.edges.map(ends => ends.map(id => number.get(id)));
+    this.groups = (layout.groups ?? []).map(group => ({group, members: group.members.map(id => number.get(id))}));
+    this.groupOf = new Map(this.groups.flatMap((found, k) => found.members.map(i => [i, k])));
+    this.drawnEdges = this.betweenLeaders(this.edges);
     this.above = this.nodes.map(() => []);
     this.below = this.nodes.map(() => []);
     for (const [a, b] of this.edges) {
@@ -20,30 +24,46 @@ class Diagram {
     }
   }
 
-  u(i) { return this.slope * this.nodes[i].y + this.nodes[i].x; }
-  v(i) { return this.slope * this.nodes[i].y - this.nodes[i].x; }
+  fellows(i) { return this.groups[this.groupOf.get(i)]?.members ?? [i]; }
+
+  betweenLeaders(pairs) {
+    const led = pairs.map(ends => ends.map(i => this.fellows(i)[0]));
+    return [...new Map(led.map(ends => [ends.join(), ends])).values()];
+  }
+
+  upright({x, y}) {
+    return {up: {x, y}, down: {x, y: -y}, right: {x: -y, y: x}, left: {x: -y, y: -x}}[this.layout.direction];
+  }
+  drawn({x, y}) {
+    return {up: {x, y}, down: {x, y: -y}, right: {x: y, y: -x}, left: {x: -y, y: -x}}[this.layout.direction];
+  }
+
+  at(i) { return this.upright(this.nodes[i]); }
+  u(i) { return this.slope * this.at(i).y + this.at(i).x; }
+  v(i) { return this.slope * this.at(i).y - this.at(i).x; }
 
   // Each node's place in both extensions.
   placePair() {
     this.places = this.layout.pair.map(line => {
       const places = [];
-      line.forEach((id, k) => { places[this.number.get(id)] = k; });
+      line.filter(id => this.number.has(id)).forEach((id, k) => { places[this.number.get(id)] = k; });
       return places;
     });
   }
 
-  // The box of a name that stands in its node's place.
+  // The box of a name that stands in its node's place, or in its group.
   plate(i) {
     const {x, y, labels} = this.nodes[i], pad = 0.2 * this.layout.style.font_size;
-    const box = labels.map(label => label.box).find(b => b[0] < x && x < b[2] && b[1] < y && y < b[3]);
+    const box = labels.map(label => label.box)
+      .find(b => this.groupOf.has(i) || (b[0] < x && x < b[2] && b[1] < y && y < b[3]));
     return box && [box[0] - pad, box[1], box[2] + pad, box[3]];
   }
 
   // Where the line from node i towards node j comes into sight.
   end(i, j) {
-    const a = this.nodes[i], b = this.nodes[j], box = this.plate(i);
+    const a = this.nodes[i], b = this.nodes[j], box = this.groups[this.groupOf.get(i)]?.group.box ?? this.plate(i);
     if (!box) return a;
-    const share = Math.min(0.5, (box[2] - a.x) / Math.abs(b.x - a.x), (box[3] - a.y) / Math.abs(b.y - a.y));
+    const share = Math.min(1, (box[2] - a.x) / Math.abs(b.x - a.x), (box[3] - a.y) / Math.abs(b.y - a.y));
     return {x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y)};
   }
 
@@ -62,15 +82,16 @@ class Diagram {
     return [...this.nodes.keys()].filter(j => inside(j) && !related.has(j));
   }
 
-  // Moves a node as near to a point as the cones of its covers allow, or along its row. Returns how far it went, or null.
-  move(i, x, y, gap) {
+  // Moves a node, with its group, as near to a point as the cones of its covers allow, or along its row. Returns how far it went, or null.
+  move(i, wanted, gap) {
+    const {x, y} = this.upright(wanted), moving = this.fellows(i);
     const clamp = (wish, axis) => {
       let value = Math.round(wish * 2) / 2;
       for (const j of this.below[i]) value = Math.max(value, axis(j));
       for (const j of this.above[i]) value = Math.min(value, axis(j));
       return value;
     };
-    const node = this.nodes[i], slope = this.slope;
+    const node = this.at(i), slope = this.slope;
     const u = clamp(slope * y + x, j => this.u(j)), v = clamp(slope * y - x, j => this.v(j));
     const target = slope ? {x: (u - v) / 2, y: (u + v) / 2 / slope} : {x, y: node.y};
     const dx = target.x - node.x, dy = target.y - node.y;
@@ -80,11 +101,13 @@ class Diagram {
       const point = {x: node.x + dx * share, y: node.y + dy * share};
       for (const key of slope ? "xy" : "x") point[key] = Math.round(point[key] * 16) / 16;  // Keeps the cones exact.
       const over = (a, b) => !slope || slope * (a.y - b.y) >= Math.abs(a.x - b.x);
-      if (!this.below[i].every(j => over(point, this.nodes[j])) || !this.above[i].every(j => over(this.nodes[j], point))) continue;
-      if (this.nodes.some(other => other !== node && apart(other, point) < Math.min(gap, apart(other, node)))) continue;
-      const step = [point.x - node.x, point.y - node.y];
-      Object.assign(node, point);
-      for (const label of node.labels) label.box = label.box.map((value, k) => value + step[k % 2]);
+      if (!this.below[i].every(j => over(point, this.at(j))) || !this.above[i].every(j => over(this.at(j), point))) continue;
+      const isInTheWay = j => apart(this.at(j), point) < Math.min(gap, apart(this.at(j), node)) && !moving.includes(j);
+      if ([...this.nodes.keys()].some(isInTheWay)) continue;
+      const there = this.drawn(point), step = [there.x - this.nodes[i].x, there.y - this.nodes[i].y];
+      const boxed = [...moving.flatMap(j => this.nodes[j].labels), this.groups[this.groupOf.get(i)]?.group];
+      for (const j of moving) Object.assign(this.nodes[j], there);
+      for (const thing of boxed.filter(Boolean)) thing.box = thing.box.map((value, k) => value + step[k % 2]);
       this.layout.crossings = null;
       return step;
     }
@@ -95,8 +118,8 @@ class Diagram {
   recount() {
     if (!this.slope) return;
     const layout = this.layout, all = [...this.nodes.keys()];
-    const first = [...all].sort((a, b) => this.u(a) - this.u(b) || this.v(a) - this.v(b));
-    const second = [...all].sort((a, b) => this.v(a) - this.v(b) || this.u(a) - this.u(b));
+    const first = [...all].sort((a, b) => this.u(a) - this.u(b) || this.v(a) - this.v(b) || a - b);
+    const second = [...all].sort((a, b) => this.v(a) - this.v(b) || this.u(a) - this.u(b) || b - a);
     const place = [], tree = new Int32Array(all.length + 1);
     second.forEach((i, k) => { place[i] = all.length - k; });
     let distance = 0;
@@ -104,7 +127,8 @@ class Diagram {
       for (let k = place[i]; k > 0; k &= k - 1) distance += tree[k];
       for (let k = place[i]; k <= all.length; k += k & -k) tree[k]++;
     }
-    layout.pair = [first, second].map(line => line.map(i => this.nodes[i].id));
+    const {bottom, top} = layout.trimmed ?? {};
+    layout.pair = [first, second].map(line => [bottom, ...line.map(i => this.nodes[i]), top].filter(Boolean).map(node => node.id));
     this.placePair();
     layout.lower_bound = distance;
     layout.false_comparabilities = layout.incomparable_pairs - distance;

@@ -7,6 +7,9 @@
   const svg = document.querySelector("#stage svg");
   const circles = [...svg.querySelectorAll(".nodes circle")], lines = [...svg.querySelectorAll(".edges line")];
   const labels = [...svg.querySelectorAll(".labels > g")];
+  const boxes = [...svg.querySelectorAll(".groups rect")], legend = svg.querySelector(".legend");
+  const overview = new Overview(byId("overview"), diagram, centreOn);
+  const LEGIBLE = 11;  // Pixels, for the type when the page opens.
   const radius = circles.length ? circles[0].r.baseVal.value : 0;
   const falseLayer = document.createElementNS(svg.namespaceURI, "g");
   falseLayer.setAttribute("class", "false");
@@ -23,11 +26,13 @@
   const supportOf = i => nodes[i].extent?.length ?? 0;
   const supports = [...new Set([...nodes.keys()].map(supportOf))].sort((a, b) => a - b);
 
+  const legendBoxes = (legend ? [legend.getBBox()] : []).map(({x, y, width, height}) => [x, -y - height, x + width, -y]);
+
   function bounds() {
     let box = nodes.length ? [Infinity, Infinity, -Infinity, -Infinity] : [0, 0, 0, 0];
-    for (const node of nodes)
-      for (const other of [[node.x, node.y, node.x, node.y], ...node.labels.map(label => label.box)])
-        box = box.map((value, k) => (k < 2 ? Math.min : Math.max)(value, other[k]));
+    const others = nodes.flatMap(node => [[node.x, node.y, node.x, node.y], ...node.labels.map(label => label.box)]);
+    for (const other of [...others, ...diagram.groups.map(({group}) => group.box), ...legendBoxes])
+      box = box.map((value, k) => (k < 2 ? Math.min : Math.max)(value, other[k]));
     const margin = radius + 6;
     return [box[0] - margin, -box[3] - margin, box[2] - box[0] + 2 * margin, box[3] - box[1] + 2 * margin];
   }
@@ -35,6 +40,29 @@
   function look(box) {
     view = box;
     svg.setAttribute("viewBox", box.join(" "));
+    const stage = byId("stage"), scale = Math.min(stage.clientWidth / box[2], stage.clientHeight / box[3]);
+    const width = stage.clientWidth / scale, height = stage.clientHeight / scale;
+    overview.frame(closeUp ? null : [box[0] + (box[2] - width) / 2, box[1] + (box[3] - height) / 2, width, height]);
+  }
+
+  function centreOn({x, y}) {
+    look([x - view[2] / 2, y - view[3] / 2, view[2], view[3]]);
+  }
+
+  // The whole figure, if its labels can be read so; or else as much as can be, around a node near the middle of all.
+  function open() {
+    overview.draw(bounds());
+    fit();
+    const stage = byId("stage"), scale = LEGIBLE / layout.style.font_size;
+    if (!labels.length || svg.getScreenCTM().a >= scale) return;
+    const [left, top, width, height] = bounds(), sides = [stage.clientWidth / scale, stage.clientHeight / scale];
+    const named = nodes.filter(node => node.labels.length);
+    const [x, y] = ["x", "y"].map(key => named.map(node => node[key]).sort((a, b) => a - b)[named.length >> 1]);
+    const away = node => Math.hypot(node.x - x, node.y - y);
+    const middle = named.reduce((best, node) => away(node) < away(best) ? node : best);
+    const start = (centre, low, size, side) =>
+      size <= side ? low + (size - side) / 2 : Math.max(low, Math.min(centre - side / 2, low + size - side));
+    look([start(middle.x, left, width, sides[0]), start(-middle.y, top, height, sides[1]), ...sides]);
   }
 
   // A close-up is never shown smaller than its own size, at which it is legible; the rest is reached by panning.
@@ -74,7 +102,7 @@
     else if (byId("false").checked && layout.false_comparabilities <= MOST_FALSE_LINES)
       for (const i of nodes.keys()) for (const j of diagram.falseFrom(i, 1)) pairs.push([i, j]);
     falseLayer.replaceChildren();
-    for (const [a, b] of pairs.filter(ends => ends.every(i => shown.has(i))))
+    for (const [a, b] of diagram.betweenLeaders(pairs.filter(ends => ends.every(i => shown.has(i)))))
       join(falseLayer.appendChild(document.createElementNS(svg.namespaceURI, "line")), a, b);
     const count = value => value.toLocaleString("en");
     const parts = [`${count(nodes.length)} elements`, `false comparabilities: ${count(layout.false_comparabilities)}`];
@@ -100,7 +128,8 @@
       closeLayer.querySelectorAll("line").forEach((line, e) => mark(line, {lit: closeUp.edges[e].includes(i)}));
     } else {
       circles.forEach((circle, j) => mark(circle, {...related(j), faded: faded(j)}));
-      diagram.edges.forEach(([a, b], e) => mark(lines[e], {faded: i !== null && !up.has(a) && !down.has(b)}));
+      const isLit = (a, b) => diagram.fellows(a).some(j => up.has(j)) || diagram.fellows(b).some(j => down.has(j));
+      diagram.drawnEdges.forEach(([a, b], e) => mark(lines[e], {faded: i !== null && !isLit(a, b)}));
       for (const label of labels) {
         mark(label, {faded: faded(Number(label.dataset.node))});
         mark(label.querySelector(".plate"), related(Number(label.dataset.node)));
@@ -150,7 +179,9 @@
     else {
       closeLayer.replaceChildren();
       circles.forEach((circle, i) => circle.classList.toggle("gone", !shown.has(i)));
-      diagram.edges.forEach(([a, b], e) => lines[e].classList.toggle("gone", !shown.has(a) || !shown.has(b)));
+      const isGone = i => !diagram.fellows(i).some(j => shown.has(j));
+      diagram.drawnEdges.forEach((ends, e) => lines[e].classList.toggle("gone", ends.some(isGone)));
+      diagram.groups.forEach(({members}, k) => boxes[k].classList.toggle("gone", isGone(members[0])));
       for (const label of labels) label.classList.toggle("gone", !shown.has(Number(label.dataset.node)));
     }
     byId("support").value = Math.max(0, supports.findIndex(value => value >= part.least));
@@ -184,16 +215,20 @@
     for (const group of closeLayer.querySelectorAll("g")) group.classList.toggle("match", found.has(Number(group.dataset.node)));
   }
 
+  function shift(element, x, y, [right, up]) {
+    element.setAttribute(x, Number(element.getAttribute(x)) + right);
+    element.setAttribute(y, Number(element.getAttribute(y)) - up);
+  }
+
   function drag(i, x, y) {
-    if (!diagram.move(i, x, y, 2 * radius + 1)) return;
-    const node = nodes[i], circle = circles[i];
-    const shift = [node.x - Number(circle.getAttribute("cx")), -node.y - Number(circle.getAttribute("cy"))];
-    circle.setAttribute("cx", node.x);
-    circle.setAttribute("cy", -node.y);
-    diagram.edges.forEach(([a, b], e) => { if (a === i || b === i) join(lines[e], a, b); });
-    for (const label of labels.filter(own => Number(own.dataset.node) === i)) {
+    const step = diagram.move(i, {x, y}, 2 * radius + 1), moved = diagram.fellows(i);
+    if (!step) return;
+    for (const j of moved) shift(circles[j], "cx", "cy", step);
+    if (moved.length > 1) shift(boxes[diagram.groupOf.get(i)], "x", "y", step);
+    diagram.drawnEdges.forEach(([a, b], e) => { if (a === moved[0] || b === moved[0]) join(lines[e], a, b); });
+    for (const label of labels.filter(own => moved.includes(Number(own.dataset.node)))) {
       const old = label.transform.baseVal.consolidate()?.matrix ?? {e: 0, f: 0};
-      label.setAttribute("transform", `translate(${old.e + shift[0]} ${old.f + shift[1]})`);
+      label.setAttribute("transform", `translate(${old.e + step[0]} ${old.f - step[1]})`);
     }
   }
 
@@ -203,7 +238,7 @@
     let found = null, least = Math.max(radius + 1, 8 / svg.getScreenCTM().a);
     nodes.forEach((node, i) => {
       const box = diagram.plate(i), inside = box && box[0] < point.x && point.x < box[2] && box[1] < -point.y && -point.y < box[3];
-      const distance = inside ? 0 : Math.hypot(node.x - point.x, node.y + point.y);
+      const distance = inside ? 0 : box && diagram.groupOf.has(i) ? Infinity : Math.hypot(node.x - point.x, node.y + point.y);
       if (distance < least && shown.has(i)) [found, least] = [i, distance];
     });
     return found;
@@ -213,6 +248,9 @@
     if (event.button) return;
     const start = pointOf(event);
     gesture = {node: nodeAt(start), start, x: event.clientX, y: event.clientY, moved: false};
+    // A group is held by the name that was pressed, and not by its centre.
+    const {x, y} = diagram.groupOf.has(gesture.node) ? nodes[gesture.node] : {x: start.x, y: -start.y};
+    gesture.hold = {x: x - start.x, y: y + start.y};
     svg.setPointerCapture(event.pointerId);
   });
   svg.addEventListener("pointermove", event => {
@@ -220,7 +258,7 @@
     gesture.moved ||= Math.hypot(event.clientX - gesture.x, event.clientY - gesture.y) > 3;
     if (!gesture.moved) return;
     const point = pointOf(event);
-    if (gesture.node !== null && !closeUp) drag(gesture.node, point.x, -point.y);
+    if (gesture.node !== null && !closeUp) drag(gesture.node, point.x + gesture.hold.x, gesture.hold.y - point.y);
     else look([view[0] + gesture.start.x - point.x, view[1] + gesture.start.y - point.y, view[2], view[3]]);
   });
   for (const type of ["pointerup", "pointercancel"])
@@ -228,6 +266,7 @@
       if (gesture && !gesture.moved) choose(gesture.node);
       else if (gesture && gesture.node !== null && !closeUp) {
         diagram.recount();
+        overview.draw(bounds());
         showFalse();
       }
       gesture = null;
@@ -251,8 +290,8 @@
     const next = matches[(matches.indexOf(chosen) + 1) % matches.length];
     if (!shown.has(next)) go(WHOLE);
     choose(next);
-    const {x, y} = closeUp ? closeUp.boxes.get(next) : {x: nodes[next].x, y: -nodes[next].y};
-    look([x - view[2] / 2, y - view[3] / 2, view[2], view[3]]);
+    const circle = circles[next];
+    centreOn(closeUp ? closeUp.boxes.get(next) : {x: circle.cx.baseVal.value, y: circle.cy.baseVal.value});
   });
   document.addEventListener("keydown", event => {
     if (event.key === "Escape") choose(null);
@@ -291,6 +330,11 @@
   byId("save-svg").addEventListener("click", () => {
     const copy = svg.cloneNode(true), [x, y, width, height] = bounds();
     for (const layer of copy.querySelectorAll(".false, .closeup")) layer.remove();
+    const marked = copy.querySelector(".marked");  // Nodes may have moved, so these are drawn anew.
+    marked?.replaceChildren();
+    const pairs = marked ? [...nodes.keys()].flatMap(i => diagram.falseFrom(i, 1).map(j => [i, j])) : [];
+    for (const [a, b] of diagram.betweenLeaders(pairs))
+      join(marked.appendChild(document.createElementNS(svg.namespaceURI, "line")), a, b);
     copy.classList.remove("close");
     for (const shape of copy.querySelectorAll("circle, line")) shape.removeAttribute("class");
     for (const shape of copy.querySelectorAll(".faded, .gone")) shape.classList.remove("faded", "gone");
@@ -301,6 +345,7 @@
     save("diagram.svg", "image/svg+xml", new XMLSerializer().serializeToString(copy));
   });
 
-  fit();
+  byId("false").checked = Boolean(layout.show_false);
   show(WHOLE);
+  open();
 })();
