@@ -141,7 +141,7 @@ class _Energy:
     def __init__(self, order: Skeleton, boxes: Boxes, prices: Penalties) -> None:
         self.lower, self.upper, self.boxes, self.prices = order.lower, order.upper, boxes, prices
         self.halves = boxes.halves + SPREADING.margin
-        self.is_on_node = ~boxes.offsets.any(axis=1)
+        self.is_on_node = np.abs(boxes.offsets).sum(axis=1) == 0
         hidden = np.zeros(order.n)
         np.maximum.at(hidden, boxes.owners[self.is_on_node], boxes.halves[self.is_on_node, 1])
         self.least_rise = np.maximum(prices.least_rise, hidden[self.lower] + hidden[self.upper] + prices.least_shown)

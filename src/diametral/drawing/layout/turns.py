@@ -27,25 +27,27 @@ class Turn(NamedTuple):
 class Turns:
     """For crowded figures. Their size is the number of nodes and edges."""
 
-    first: tuple[Turn, ...] = (Turn(0.3, -0.3), Turn(0.5, -0.2))
-    last: tuple[Turn, ...] = (Turn(0.6, -0.2), Turn(0.7, -0.1), Turn(0.7, 0.15))
-    for_size: float = 2e5
+    first: tuple[Turn, ...] = (Turn(0.3, -0.35), Turn(0.5, -0.3), Turn(0.5, -0.2))
+    last: tuple[Turn, ...] = (Turn(0.6, -0.3), Turn(0.6, -0.2), Turn(0.7, -0.1), Turn(0.7, 0), Turn(0.7, 0.2))
+    for_size: float = 3e5
     most: float = 1.3e9
     untangling: float = 0.4
     """Of the usual walk among pairs."""
     for_labels: float = 0.05
     """Of a turn's work, to find each label a first spot."""
+    small: int = 70
+    """Below this size, an attempt is cheap, and which way round the nodes start matters most."""
     large: int = 130
     """From this size on there are just two attempts, and moves of many nodes cost more than they gain."""
-    rounds: int = 100
+    rounds: int = 45
     size_for_rounds: int = 600
-    fewest_rounds: int = 30
+    fewest_rounds: int = 20
     """Of a spreading. Past that size they are fewer, since each costs more."""
     hopeless: float = 1.1
     """If the second attempt has this many times the penalty of the first, both threads go on from the first."""
     yielding: float = 0.06
     """Where the type is already larger than that which is defended, it may shrink by so much."""
-    within_reach: float = 0.22
+    within_reach: float = 0.28
     """A size of type is defended if the logarithm of its ratio to the size so far is less than this."""
 
 
@@ -62,7 +64,8 @@ def in_turns(
 ) -> Figure | None:
     """The first turns show what size of type is within reach; that is then defended."""
     size, freedom = sketch.order.n + len(sketch.order.lower), Freedom.IN_CONES
-    count = THREADS if size >= TURNS.large or run.share < 1 else EFFORT.fewer_attempts
+    count = EFFORT.attempts if size < TURNS.small else EFFORT.fewer_attempts
+    count = THREADS if size >= TURNS.large or run.share < 1 else count
     work = run.share * min(TURNS.for_size * size**2, TURNS.most) / len(TURNS.first + TURNS.last)
     rounds = max(TURNS.fewest_rounds, round(TURNS.rounds * min(1, TURNS.size_for_rounds / size) * run.share))
     rank = partial(rank_of, freedom=freedom)
