@@ -10,7 +10,9 @@ from diametral.drawing.scene import Scene
 
 # Each flaw as a share of the type size that is as bad, if it is found once for each element.
 _STRUCK = 2.0
+_GRAZED = 0.4
 _CROSSING = 0.15
+_NEAR = 0.05  # A node grazes a foreign edge that is nearer than this share of the median edge.
 _CLEARLY = 0.08  # Two figures of one kind differ by about half of this.
 _RIM = np.array([1, 1.5, -1, -1.5]) / 10  # In font sizes: the blank rim of a label.
 
@@ -20,14 +22,16 @@ class Flaws(NamedTuple):
 
     shrinking: float
     struck: int
+    grazed: int
     crossings: int
     elements: int
 
     @property
     def total(self) -> float:
-        # Among many crossings, one more matters less.
-        crossings = math.log1p(self.crossings / self.elements)
-        return -math.log(self.shrinking) + _STRUCK * self.struck / self.elements + _CROSSING * crossings
+        # Among many crossings or grazes, one more matters less.
+        crossings, grazed = (math.log1p(count / self.elements) for count in (self.crossings, self.grazed))
+        struck = self.struck / self.elements
+        return -math.log(self.shrinking) + _STRUCK * struck + _GRAZED * grazed + _CROSSING * crossings
 
     @property
     def are_slight(self) -> bool:
@@ -39,13 +43,26 @@ class Flaws(NamedTuple):
 
 
 def flaws_of(scene: Scene) -> Flaws:
-    return Flaws(scene.fit * scene.frame.shrunk, _struck(scene) + scene.omitted, crossings(scene), len(scene.nodes))
+    shrinking = scene.fit * scene.frame.shrunk
+    return Flaws(shrinking, _struck(scene) + scene.omitted, _grazed(scene), crossings(scene), len(scene.nodes))
 
 
 def crossings(scene: Scene) -> int:
     points = [scene.frame.upright(node.x, node.y) for node in scene.nodes]
     lower, upper = np.array(scene.drawn_edges, np.int32).reshape(-1, 2).T.copy()
     return _core.count_crossings([x for x, _ in points], [y for _, y in points], lower, upper)
+
+
+def _grazed(scene: Scene) -> int:
+    """The pairs of a node and a foreign edge that it grazes."""
+    if not scene.drawn_edges:
+        return 0
+    lower, upper = np.array(scene.drawn_edges).T
+    points, nodes = np.array([complex(node.x, node.y) for node in scene.nodes]), np.unique(scene.leaders)[:, None]
+    along = points[upper] - points[lower]
+    seen = (points[nodes] - points[lower]) / along  # The edge then runs from 0 to 1.
+    gaps = np.abs(seen - np.clip(seen.real, 0, 1)) * np.abs(along)
+    return int(np.count_nonzero((gaps < _NEAR * np.median(np.abs(along))) & (nodes != lower) & (nodes != upper)))
 
 
 def _struck(scene: Scene) -> int:

@@ -50,7 +50,7 @@ def better_direction(drawing: Drawing, seed: int, threads: int | None) -> Turn |
         gains.append(f"about {then.shrinking * style.font_size:.0f} pt type for {now.shrinking * style.font_size:.1f}")
     if then.struck < now.struck:
         gains.append(f"about {counted(then.struck, 'label')} under an edge for {now.struck:,}")
-    return Turn("right", ", and ".join(gains) or "fewer crossings")
+    return Turn("right", ", and ".join(gains) or "its edges are easier to follow")
 
 
 def support_that_fits(drawing: Drawing, **style: Any) -> tuple[int, int] | None:

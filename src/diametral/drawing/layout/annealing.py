@@ -120,8 +120,11 @@ class Figure:
         lengths = np.hypot(*(points[:, self.order.upper] - points[:, self.order.lower]))
         return float(np.median(lengths)) if len(lengths) else 0
 
+    def _clearance(self) -> float:
+        return max(self.prices.clearance, COOLING.clearance_share * self._median_edge())
+
     def _judge(self, strictness: float) -> None:
-        clearance = max(self.prices.clearance, COOLING.clearance_share * self._median_edge())
+        clearance = self._clearance()
         comfort = max(self.prices.comfort, 1.5 * clearance)
         self.core.judge_by(replace(self.prices, strictness=strictness, clearance=clearance, comfort=comfort).compiled())
 

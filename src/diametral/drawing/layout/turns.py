@@ -29,7 +29,7 @@ class Turns:
 
     first: tuple[Turn, ...] = (Turn(0.3, -0.35), Turn(0.5, -0.3), Turn(0.5, -0.2))
     last: tuple[Turn, ...] = (Turn(0.6, -0.3), Turn(0.6, -0.2), Turn(0.7, -0.1), Turn(0.7, 0), Turn(0.7, 0.2))
-    for_size: float = 3e5
+    for_size: float = 4e5
     most: float = 1.3e9
     untangling: float = 0.4
     """Of the usual walk among pairs."""
@@ -45,7 +45,7 @@ class Turns:
     """Of a spreading. Past that size they are fewer, since each costs more."""
     hopeless: float = 1.1
     """If the second attempt has this many times the penalty of the first, both threads go on from the first."""
-    yielding: float = 0.06
+    yielding: float = 0.15
     """Where the type is already larger than that which is defended, it may shrink by so much."""
     within_reach: float = 0.28
     """A size of type is defended if the logarithm of its ratio to the size so far is less than this."""
@@ -66,6 +66,7 @@ def in_turns(
     size, freedom = sketch.order.n + len(sketch.order.lower), Freedom.IN_CONES
     count = EFFORT.attempts if size < TURNS.small else EFFORT.fewer_attempts
     count = THREADS if size >= TURNS.large or run.share < 1 else count
+    finalists = max(THREADS, count // 2)
     work = run.share * min(TURNS.for_size * size**2, TURNS.most) / len(TURNS.first + TURNS.last)
     rounds = max(TURNS.fewest_rounds, round(TURNS.rounds * min(1, TURNS.size_for_rounds / size) * run.share))
     rank = partial(rank_of, freedom=freedom)
@@ -84,7 +85,7 @@ def in_turns(
         return figure
 
     def finish(figure: Figure) -> Figure | None:
-        take_turns(figure, TURNS.last if run.share == 1 else TURNS.last[-1:], work / THREADS)
+        take_turns(figure, TURNS.last if run.share == 1 else TURNS.last[-1:], work / finalists)
         return figure if figure.remove_overlaps(freedom, work / 100) else None
 
     with ThreadPoolExecutor(min(run.threads, THREADS)) as pool:
@@ -93,7 +94,7 @@ def in_turns(
         if defences := [most for most in schemes[0].defences if reached < most + TURNS.within_reach]:
             for figure in attempts:
                 figure.defend(min(defences[0], reached + TURNS.yielding))
-        best, second, *_ = sorted(attempts, key=rank)
+        best, second, *others = sorted(attempts, key=rank)
         if rank(second) > (rank(best)[0], TURNS.hopeless * abs(best.penalty())):
             second = best.copy(second.random)
-        return min(filter(None, pool.map(finish, (best, second))), key=rank, default=None)
+        return min(filter(None, pool.map(finish, (best, second, *others[: finalists - 2]))), key=rank, default=None)
