@@ -19,6 +19,8 @@ from diametral.order.skeleton import Pair
 _TRIAL = 0.15  # The share of the usual effort for a layout that only serves to choose.
 _MOST_GROUPED = 5000  # Elements. Finding the best place for each class takes quadratic time.
 _FEWEST_SAVED = 0.08  # Of the nodes. If grouping saves fewer, it makes no figure clearly better.
+# Past so many elements, trials take too long. No page holds them all, so it is enough that this share is saved.
+_MOST_TRIED, _SURELY_BETTER = 120, 0.15
 
 
 class Choices(NamedTuple):
@@ -51,8 +53,11 @@ def _group_twins(sketch: Sketch, wanted: bool | None, run: Run) -> Sketch:
     if wanted is not None:
         return group_twins(sketch) if wanted else sketch
     may_help = sketch.frame.page and sketch.style.labels != "none" and 0 < n <= _MOST_GROUPED
-    if not may_help or len(twins(sketch.order)) > (1 - _FEWEST_SAVED) * n:
+    saved = 1 - len(twins(sketch.order)) / n if may_help else 0
+    if saved < _FEWEST_SAVED:
         return sketch
+    if n > _MOST_TRIED:
+        return group_twins(sketch) if saved >= _SURELY_BETTER else sketch
     if (apart := trial(sketch, run)) and apart.are_slight:
         return sketch
     grouped = group_twins(sketch)

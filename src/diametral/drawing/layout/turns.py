@@ -30,7 +30,7 @@ class Turns:
     first: tuple[Turn, ...] = (Turn(0.3, -0.35), Turn(0.5, -0.3), Turn(0.5, -0.2))
     last: tuple[Turn, ...] = (Turn(0.6, -0.3), Turn(0.6, -0.2), Turn(0.7, -0.1), Turn(0.7, 0), Turn(0.7, 0.2))
     for_size: float = 4e5
-    most: float = 1.3e9
+    most: float = 1.45e9
     untangling: float = 0.4
     """Of the usual walk among pairs."""
     for_labels: float = 0.05
