@@ -10,7 +10,7 @@ from diametral.drawing.scene import Scene
 
 # Each flaw as a share of the type size that is as bad, if it is found once for each element.
 _STRUCK = 2.0
-_GRAZED = 0.4
+_GRAZED = 0.8
 _CROSSING = 0.15
 _NEAR = 0.05  # A node grazes a foreign edge that is nearer than this share of the median edge.
 _CLEARLY = 0.08  # Two figures of one kind differ by about half of this.

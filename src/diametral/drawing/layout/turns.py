@@ -35,6 +35,8 @@ class Turns:
     """Of the usual walk among pairs."""
     for_labels: float = 0.05
     """Of a turn's work, to find each label a first spot."""
+    for_overlaps: float = 0.01
+    """Of a turn's usual work, for each try at the last overlaps. A trial gets as much, or it would grow by chance."""
     small: int = 70
     """Below this size, an attempt is cheap, and which way round the nodes start matters most."""
     large: int = 130
@@ -86,7 +88,7 @@ def in_turns(
 
     def finish(figure: Figure) -> Figure | None:
         take_turns(figure, TURNS.last if run.share == 1 else TURNS.last[-1:], work / finalists)
-        return figure if figure.remove_overlaps(freedom, work / 100) else None
+        return figure if figure.remove_overlaps(freedom, TURNS.for_overlaps * work / run.share) else None
 
     with ThreadPoolExecutor(min(run.threads, THREADS)) as pool:
         attempts = list(pool.map(begin, range(count)))
