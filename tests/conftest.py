@@ -26,3 +26,12 @@ def stuttering_engine(monkeypatch):
 
     attempt, calls = Engine.attempt, itertools.count()
     monkeypatch.setattr(Engine, "attempt", lambda *given: attempt(*given) if next(calls) % 2 else None)
+
+
+@pytest.fixture
+def little_effort(monkeypatch):
+    """For what must hold however poorly a figure is annealed."""
+    from diametral.drawing.layout import effort, turns
+
+    monkeypatch.setattr(effort.Effort, "work", lambda self, order: 1e7)
+    monkeypatch.setattr(turns, "TURNS", turns.Turns(most=3e7, rounds=10, fewest_rounds=10, untangling=0.02))

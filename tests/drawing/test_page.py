@@ -150,6 +150,7 @@ def close_up(page):
     return {page.order.elements[box[0]] for box in boxes}
 
 
+@pytest.mark.usefixtures("little_effort")
 def test_parts_around_a_node_and_the_way_back(show):
     page = show(families.divisors(360))
     start = page.view()
@@ -170,6 +171,7 @@ def test_parts_around_a_node_and_the_way_back(show):
     assert page.all(".nodes")[0].is_displayed() and page.view()[2:] == pytest.approx(start[2:])
 
 
+@pytest.mark.usefixtures("little_effort")
 def test_the_slider_for_support(show):
     generator = random.Random(0)
     lattice = Context.from_table([[generator.random() < 0.4 for _ in range(14)] for _ in range(90)]).lattice()

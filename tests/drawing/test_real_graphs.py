@@ -19,18 +19,13 @@ from diametral import Context, DiametralError, Poset, draw, families, read_drawi
 from diametral.cli import main
 from diametral.drawing.drawing import FORMATS
 from diametral.drawing.labels.captions import shapes_of
-from diametral.drawing.layout import effort, turns
 from diametral.drawing.scene import Node, Style
 
 DIRECTIONS = ["up", "down", "right", "left"]
 SVG = "{http://www.w3.org/2000/svg}"
 
 
-@pytest.fixture(autouse=True)
-def little_effort(monkeypatch):
-    """What is tested here must hold however poor the annealing is."""
-    monkeypatch.setattr(effort.Effort, "work", lambda self, order: 1e7)
-    monkeypatch.setattr(turns, "TURNS", turns.Turns(most=3e7, rounds=20, fewest_rounds=20, untangling=0.02))
+pytestmark = pytest.mark.usefixtures("little_effort")
 
 
 def with_twins(n, seed):
