@@ -14,7 +14,7 @@ demo: $(VENV)/.installed
 	@echo "Open build/demo/quadrilaterals.html in a browser."
 
 test: $(VENV)/.extra-test
-	$(BIN)/pytest -n 3 --dist worksteal
+	$(BIN)/pytest -n 2 --dist worksteal
 
 lint: $(VENV)/.extra-lint
 	$(BIN)/ruff check .

@@ -28,9 +28,11 @@ def stuttering_engine(monkeypatch):
     monkeypatch.setattr(Engine, "attempt", lambda *given: attempt(*given) if next(calls) % 2 else None)
 
 
-@pytest.fixture
-def little_effort(monkeypatch):
-    """For what must hold however poorly a figure is annealed."""
+@pytest.fixture(autouse=True)
+def little_effort(request, monkeypatch):
+    """Most of what is tested must hold however poorly a figure is annealed. Tests of its looks say so."""
+    if request.node.get_closest_marker("looks"):
+        return
     from diametral.drawing.layout import effort, turns
 
     monkeypatch.setattr(effort.Effort, "work", lambda self, order: 1e7)

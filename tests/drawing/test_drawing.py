@@ -75,7 +75,6 @@ def test_the_guarantee_and_the_crossings(seed):
     assert drawing.crossings == sum(crossed)
 
 
-@pytest.mark.usefixtures("little_effort")
 def test_large_orders():
     for order in (
         brute.random_order(620, 0, 0.005),

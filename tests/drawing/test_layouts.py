@@ -33,6 +33,7 @@ def named(order, seed=0):
 @pytest.mark.parametrize(
     ("n", "size", "page"), [(30, None, geometry.PAGE), (14, "9x5in", (648, 360)), (12, (7, 20), (198.5, 567))]
 )
+@pytest.mark.looks
 def test_the_figure_fits_its_page(n, size, page):
     result = solve(named(brute.random_order(n, n, 3 / n)), time_limit=None, work_limit=50)
     layout = assert_faithful(draw(result, size=size), result)
@@ -41,6 +42,7 @@ def test_the_figure_fits_its_page(n, size, page):
     assert min(geometry.clearances(*geometry.points_and_edges(layout))) >= 0.05 and geometry.struck(layout) <= n // 10
 
 
+@pytest.mark.looks
 def test_slopes():
     order = named(brute.random_order(14, 2, 0.2))
     assert (
@@ -48,6 +50,7 @@ def test_slopes():
     )
 
 
+@pytest.mark.looks
 def test_type_shrinks_unless_it_is_given_and_comes_back():
     order = named(families.antichain(9))
     small = draw(order, size="6x1.5cm")
@@ -60,11 +63,13 @@ def test_type_shrinks_unless_it_is_given_and_comes_back():
 @pytest.mark.parametrize(
     "options", [{"size": "A4"}, {"size": "0x5cm"}, {"size": (1, 2, 3)}, {"size": "9x9", "layout": "grid"}]
 )
+@pytest.mark.looks
 def test_bad_sizes(options):
     with pytest.raises(DiametralError, match="size"):
         draw(families.chevron(), **options)
 
 
+@pytest.mark.looks
 def test_a_page_that_is_too_small_is_said_to_be(tmp_path):
     def said(*options):
         return CliRunner().invoke(main, ["draw", "boolean:4", "-o", str(tmp_path / "x.svg"), *options]).stderr
@@ -76,6 +81,7 @@ def test_a_page_that_is_too_small_is_said_to_be(tmp_path):
 @pytest.mark.parametrize(
     "order", [families.boolean(3), Context.from_table([[1, 0, 0], [0, 1, 0], [0, 0, 1]]).lattice(), families.chevron()]
 )
+@pytest.mark.looks
 def test_symmetric_orders_are_drawn_so(order):
     points = list(draw(order, labels="none").pos.values())
     width = max(x for x, _ in points)
@@ -83,6 +89,7 @@ def test_symmetric_orders_are_drawn_so(order):
 
 
 @pytest.mark.parametrize("layout", ["page", "levels"])
+@pytest.mark.looks
 def test_isolated_elements_stand_in_a_line_beside_the_rest(layout):
     order = families.antichain(4).disjoint_sum(families.chevron()).disjoint_sum(families.chains([2]))
     drawing = draw(order, layout=layout)
@@ -117,6 +124,7 @@ def test_levels():
         assert diametral.read_drawing(io.StringIO(json.dumps(layout))).to_dict() == layout
 
 
+@pytest.mark.looks
 def test_names_as_nodes_in_every_format(tmp_path, monkeypatch):
     monkeypatch.setattr(label_schemes, "_PRICE_AS_NODES", -100)
     drawing = draw(families.divisors(180), colors={12: "gold"})
@@ -150,6 +158,7 @@ FORMULAS = {
 
 
 @pytest.mark.filterwarnings("error", "ignore::DeprecationWarning")  # Those of an old Matplotlib, which users don't see.
+@pytest.mark.looks
 def test_formulas_are_set_in_every_format(tmp_path):
     drawing = draw(Poset.from_relations(pairwise(FORMULAS)), math=True)
     for suffix in FORMATS:
@@ -160,6 +169,7 @@ def test_formulas_are_set_in_every_format(tmp_path):
 
 
 @pytest.mark.parametrize("suffix", ["svg", "html", "png", "pdf", "dot"])
+@pytest.mark.looks
 def test_a_formula_that_cannot_be_set_is_named(suffix, tmp_path):
     with pytest.warns(UserWarning, match=r"could not set '\$\\nosuch x\$'"):
         draw(Poset.from_relations([(r"$\nosuch x$", "$y$")]), math=True).save(tmp_path / f"x.{suffix}")

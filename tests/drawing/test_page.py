@@ -94,6 +94,7 @@ def test_pan_and_zoom(show):
 
 
 @pytest.mark.parametrize("size", ["16x22cm", "3x12cm"])
+@pytest.mark.looks
 def test_dragging_keeps_the_order_and_saves(show, size):
     page = show(families.chevron(), size=size)
     for name, dx, dy in [("d", 0, -330), ("c", 200, -150), ("a", -40, -250)]:
@@ -150,7 +151,6 @@ def close_up(page):
     return {page.order.elements[box[0]] for box in boxes}
 
 
-@pytest.mark.usefixtures("little_effort")
 def test_parts_around_a_node_and_the_way_back(show):
     page = show(families.divisors(360))
     start = page.view()
@@ -171,7 +171,6 @@ def test_parts_around_a_node_and_the_way_back(show):
     assert page.all(".nodes")[0].is_displayed() and page.view()[2:] == pytest.approx(start[2:])
 
 
-@pytest.mark.usefixtures("little_effort")
 def test_the_slider_for_support(show):
     generator = random.Random(0)
     lattice = Context.from_table([[generator.random() < 0.4 for _ in range(14)] for _ in range(90)]).lattice()

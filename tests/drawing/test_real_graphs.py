@@ -25,9 +25,6 @@ DIRECTIONS = ["up", "down", "right", "left"]
 SVG = "{http://www.w3.org/2000/svg}"
 
 
-pytestmark = pytest.mark.usefixtures("little_effort")
-
-
 def with_twins(n, seed):
     """A random order in which some elements are copied."""
     base, random = brute.random_order(n, seed, 0.3), Random(seed)

@@ -76,9 +76,9 @@ def test_labels():
         ("graph BT\na --> b", [], False),
     ],
 )
-def test_draw_mentions_dual(text, flags, hinted, tmp_path):
+def test_draw_mentions_the_direction(text, flags, hinted, tmp_path):
     result = CliRunner().invoke(main, ["draw", "-", "-o", str(tmp_path / "x.dot"), *flags], input=text)
-    assert result.exit_code == 0 and ("--dual" in result.stderr) == hinted
+    assert result.exit_code == 0 and ("--direction down" in result.stderr) == hinted
 
 
 @brute.needs_corpus

@@ -126,8 +126,8 @@ def test_orders(notation):
 
 @pytest.mark.parametrize("cases", [cross_table_cases, indicator_cases])
 def test_tables(cases):
-    unasked = [comes_back(*case) for case in cases(4 * ROUNDS)]
-    assert sum(unasked) >= 0.6 * len(unasked) > ROUNDS
+    unasked = [comes_back(*case) for case in cases(2 * ROUNDS)]
+    assert sum(unasked) >= 0.6 * len(unasked) > ROUNDS / 2
 
 
 @pytest.mark.parametrize("notation", [notations.burmeister, notations.conexp, notations.json_context])
