@@ -20,12 +20,12 @@ _PRESSURE = 1.0  # For each node and label: shrinking the type by a tenth is as 
 # The type size that is defended hard, in points: a usual one up to so many nodes, and just above the least beyond.
 _GOOD_TYPE, _MOST_FOR_GOOD_TYPE = 8.3, 50
 _MOST_IF_SPARSE, _SPARSE = 60, 1.5  # With at most so many edges for each node, there may be a few more nodes.
-_JUST_LEGIBLE = 1.04 * LEAST_TYPE
+_JUST_LEGIBLE = 1.04 * LEAST_TYPE  # With a margin for the last growth and for rounding.
 _GOOD_TYPE_OF_NAMES = 9.2  # A plain name wraps more freely than a concept's lists, and needs no side of its own.
 _SIDE_WITHOUT_PAGE = 120  # Points, times the root of the number of nodes. Even then a figure must not grow at will.
 _FEWEST_AS_NODES = 17  # Smaller orders are drawn with dots, as is the custom.
-_SHORT_NAME = 5.0  # In font sizes.
-_MOST_LONG_AS_NODES = 100
+_SHORT_NAME = 5.0  # In font sizes: about nine letters.
+_MOST_LONG_AS_NODES = 100  # Beyond, both attempts are better spent on dots.
 _PRICE_AS_NODES = 0.05  # For each name. Dots show more exactly where edges end, so they win a tie.
 
 

@@ -15,9 +15,11 @@ _LONGEST_WORD = 15.0  # A longer one is always broken.
 _WIDE_WIDTH = 24.0
 _MOST_LINES_OF_A_NAME = 24  # Enough for the most characters.
 _SLACK = 1.15  # A text that is only so much longer than a line is not worth a second one.
-# After punctuation, before a capital that follows a small letter or a digit, and before the last of several capitals.
 _SOFT_BREAK = re.compile(
-    r"(?<=[^-_/.:,][-_/.:,])(?=[^-_/.:,0-9])|(?<=[-_/:,])(?=[0-9])|(?<=[a-z0-9])(?=[A-Z][A-Za-z])|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})"
+    r"(?<=[^-_/.:,][-_/.:,])(?=[^-_/.:,0-9])"  # After punctuation.
+    r"|(?<=[-_/:,])(?=[0-9])"  # Also before a digit, but not within a number such as 2.5.
+    r"|(?<=[a-z0-9])(?=[A-Z][A-Za-z])"  # Before a capital.
+    r"|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})"  # Before the last of several capitals, as in HTTPServer.
 )
 _MOST_LINES = {"reduced": 5, "counts": 5, "shares": 5, "full": 12}
 _MOST_CHARACTERS = 400

@@ -18,6 +18,7 @@ from diametral.drawing.sketch import Sketch
 from diametral.order.lattice import Birkhoff
 from diametral.order.skeleton import Pair
 
+_MOST_FREED_BY_GROWTH = 100  # Nodes. In a larger additive diagram, edges strike the labels at any size of type.
 UNIT = 4  # Grid steps between neighbouring ranks, at first: room for nodes to slip between others.
 
 
@@ -104,6 +105,8 @@ def with_parallel_edges(sketch: Sketch, lattice: Birkhoff, schemes: Sequence[Lab
         for scheme in schemes:
             figure = Figure(sketch, scheme, random)
             figure.start(at)
+            if scheme.defences and sketch.order.n > _MOST_FREED_BY_GROWTH:
+                figure.defend(scheme.defences[-1])
             figure.anneal(Freedom.LABELS_ONLY, min(2000 * size**2, EFFORT.most_for_small / 20), EFFORT.reheat)
             if figure.remove_overlaps(Freedom.LABELS_ONLY, 2000 * size):
                 attempts.append(figure)

@@ -79,7 +79,7 @@ _GRAZING_WHEN_DENSE = 0.08
 _HUGE = 100  # Beyond, flaws between nodes and edges are so many that at full price they would blow the figure up.
 _CROWDED_PRESSURE, _CROWDED_LABELS = 5.0, 2.0  # Factors on the prices of small type, and of flaws at labels.
 _LEGIBLE_PRESSURE, _LEGIBLE_LABELS = 0.4, 1.6  # Further factors on the two, once the type is legible.
-_GRAZING_WHEN_LEGIBLE = 0.2
+_GRAZING_WHEN_LEGIBLE = 0.2  # There is then room to keep more nodes clear of edges.
 _FOR_SMALL = {
     "comfort_share": 0.75, "discomfort": 1.6, "uneven": 0.6, "huddle": 1.0, "oblique": 0.12, "skew": 0.4, "level": 0.4,
     "mirror": 0.35, "least_rise": 26, "sprawl": 0.008, "struck": 3,

@@ -31,6 +31,7 @@ class Turns:
     last: tuple[Turn, ...] = (Turn(0.6, -0.3), Turn(0.6, -0.2), Turn(0.7, -0.1), Turn(0.7, 0), Turn(0.7, 0.2))
     for_size: float = 4e5
     most: float = 1.45e9
+    """The work of all the annealing: the first times the square of the size, but at most the second."""
     untangling: float = 0.4
     """Of the usual walk among pairs."""
     for_labels: float = 0.05
