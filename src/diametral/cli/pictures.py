@@ -89,7 +89,7 @@ def draw(given: Input, outputs: tuple[str, ...], downsets: bool, fragment: bool,
 
 def _advice(drawing: Drawing, style: dict[str, Any], *, is_new: bool) -> Iterator[str]:
     from diametral.drawing.page_size import LEAST_TYPE, in_centimetres
-    from diametral.drawing.suggestions import better_direction, support_that_fits
+    from diametral.drawing.suggestions import gain_if_sideways, support_that_fits
 
     scene = drawing._scene
     if scene.style.labels == "counts" and style["labels"] is None:
@@ -98,8 +98,8 @@ def _advice(drawing: Drawing, style: dict[str, Any], *, is_new: bool) -> Iterato
         yield "rows give up the cone guarantee: the false comparabilities are those of the pair, not of this figure"
     if style["trim"] and not any(scene.trimmed):
         yield "--trim left out nothing: the order has no top or bottom without a label"
-    if style["direction"] is None and is_new and (better := better_direction(drawing, style["seed"], style["threads"])):
-        yield f"--direction {better.direction} gives a clearly better figure: {better.gain}"
+    if style["direction"] is None and is_new and (gain := gain_if_sideways(drawing, style["seed"], style["threads"])):
+        yield f"--direction right gives a clearly better figure: {gain}"
     if scene.omitted:
         yield f"{counted(scene.omitted, 'label')} found no room; SVG and HTML show them as tooltips"
     if scene.frame.page and scene.fit < 1 and scene.labels:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from diametral._text import counted
 from diametral._workers import plain_seed, worker_count
@@ -13,7 +13,6 @@ from diametral.drawing.flaws import flaws_of
 from diametral.drawing.layout.effort import Run
 from diametral.drawing.layout.plain import MOST_NODES
 from diametral.drawing.page_size import USUAL, parse
-from diametral.drawing.scene import Direction
 from diametral.drawing.sketch import Sketch, group_twins, trim_ends
 from diametral.order.context import Concept, part_of
 from diametral.search.solving import solve
@@ -24,17 +23,12 @@ _GOOD_TYPE = 8.0  # Points. The figure of the proposal may come out a little dif
 _TRIAL_WORK = 300
 
 
-class Turn(NamedTuple):
-    direction: Direction
-    gain: str
-
-
-def better_direction(drawing: Drawing, seed: int, threads: int | None) -> Turn | None:
-    """Whether an upright figure is clearly better on its side. A quick layout is made, to be sure."""
+def gain_if_sideways(drawing: Drawing, seed: int, threads: int | None) -> str | None:
+    """In words, if an upright figure is clearly better on its side. A quick layout is made, to be sure."""
     scene, order, pair = drawing._scene, drawing._order, drawing.result.pair
     if scene.frame.is_sideways or not (scene.frame.page and scene.labels) or len(set(scene.leaders)) > MOST_NODES:
         return None
-    if (now := flaws_of(scene)).are_slight or any(node.concept for node in scene.nodes):  # A line diagram is upright.
+    if any(node.concept for node in scene.nodes) or (now := flaws_of(scene)).are_slight:  # A line diagram is upright.
         return None
     assert pair is not None
     style = replace(scene.style, font_size=scene.style.font_size / scene.frame.shrunk)
@@ -50,7 +44,7 @@ def better_direction(drawing: Drawing, seed: int, threads: int | None) -> Turn |
         gains.append(f"about {then.shrinking * style.font_size:.0f} pt type for {now.shrinking * style.font_size:.1f}")
     if then.struck < now.struck:
         gains.append(f"about {counted(then.struck, 'label')} under an edge for {now.struck:,}")
-    return Turn("right", ", and ".join(gains) or "its edges are easier to follow")
+    return ", and ".join(gains) or "its edges are easier to follow"
 
 
 def support_that_fits(drawing: Drawing, **style: Any) -> tuple[int, int] | None:
