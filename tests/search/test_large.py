@@ -11,8 +11,8 @@ from diametral import Poset, _core, families, solve, verify
 from diametral.order import modular
 from diametral.search.bounds import engine
 from diametral.search.pairs import starts
-from diametral.search.pairs.cooling import Cooler
-from diametral.search.pairs.openings import Opener
+from diametral.search.pairs.annealer import Cooler
+from diametral.search.pairs.start_selection import Opener
 from diametral.search.part import Clock, Part
 from diametral.search.problem import Problem
 

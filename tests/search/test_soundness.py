@@ -13,7 +13,7 @@ from diametral import Poset, _core, families, realizer, solve
 from diametral.search.bounds import packing
 from diametral.search.bounds.proof import Prover
 from diametral.search.bounds.symmetry import automorphisms
-from diametral.search.pairs.annealing import Annealing
+from diametral.search.pairs.schedule import Annealing
 from diametral.search.part import Clock, Part
 
 

@@ -165,7 +165,7 @@ def _product(sources: Sequence[Callable[[], Iterator[Pair]]]) -> Iterator[list[P
 
 def _enumerated(order: Skeleton, timing: Callable[[], _core.Stop]) -> Iterator[Pair]:
     from diametral.search.bounds.proof import Prover
-    from diametral.search.pairs.annealing import Annealing
+    from diametral.search.pairs.schedule import Annealing
 
     stop = timing()
     part, clock = Part(order, [1] * order.n, _core.Stop()), Clock(0, math.inf, math.inf)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.bounds import packing
-from diametral.search.pairs.annealing import SCHEDULE, Annealing
+from diametral.search.pairs.schedule import SCHEDULE, Annealing
 from diametral.search.part import Clock, Lane, Part
 
 

@@ -17,10 +17,10 @@ from typing import NamedTuple
 
 from diametral.order.skeleton import Pair
 from diametral.search.bounds import symmetry
-from diametral.search.bounds.counters import Counter
 from diametral.search.bounds.encoding import Encoding, Triangle
 from diametral.search.bounds.engine import Engine
 from diametral.search.bounds.evidence import Obstruction, Record, obstruction_steps
+from diametral.search.bounds.totalizer import Counter
 from diametral.search.part import Clock, Lane, Part
 
 SOURCE = "SAT cores"

@@ -8,8 +8,8 @@ from typing import NamedTuple
 from diametral import _core
 from diametral.order.skeleton import Lines
 from diametral.search.diverse.goal import Goal
-from diametral.search.pairs.annealing import Annealing
-from diametral.search.pairs.cooling import Pace
+from diametral.search.pairs.annealer import Pace
+from diametral.search.pairs.schedule import Annealing
 from diametral.search.part import Clock, Part
 
 

@@ -11,8 +11,8 @@ from enum import Enum, auto
 from itertools import count
 
 from diametral.order.skeleton import Pair
-from diametral.search.pairs.cooling import COOLING, Cooler, Found, Run
-from diametral.search.pairs.openings import Opener
+from diametral.search.pairs.annealer import COOLING, Cooler, Found, Run
+from diametral.search.pairs.start_selection import Opener
 from diametral.search.part import Clock, Lane, Part
 
 

@@ -1,4 +1,4 @@
-"""The kinds of start, as steps of a lane: which suit an order, and what they cost. `starts` and `lines` make them."""
+"""The kinds of start, as steps of a lane: which suit an order, and what they cost. `starts` and `linear_arrangement` make them."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from diametral.order.skeleton import Pair, Skeleton
-from diametral.search.pairs import lines, starts
-from diametral.search.pairs.cooling import Cooler, Run
+from diametral.search.pairs import linear_arrangement, starts
+from diametral.search.pairs.annealer import Cooler, Run
 from diametral.search.pairs.starts import Floats
 
 
@@ -113,12 +113,14 @@ class Opener:
 
     def breadth_first(self) -> Run:
         self._charge(4000, 1500)
-        return self._along(lines.from_a_far_end(self.part.order, self.random.randrange(self.n)))
+        return self._along(linear_arrangement.from_a_far_end(self.part.order, self.random.randrange(self.n)))
 
     def multilevel(self) -> Run:
         """The best of the pairs along its line, and of the forests that begin from that line."""
         places = None
-        for places in lines.multilevel(lines.cover_graph(self.part.order, self.part.weights), self._generator()):  # noqa: B007
+        for places in linear_arrangement.multilevel(
+            linear_arrangement.cover_graph(self.part.order, self.part.weights), self._generator()
+        ):
             self.cooler.clock.now += 5 * _FOR_NUMPY
             yield
         assert places is not None
