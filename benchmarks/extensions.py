@@ -18,8 +18,8 @@ CHOSEN, SHUFFLED = (2, 3, 4, 6), (3, 20, 100)
 
 def depth_first_shuffle(order: Poset, random: Random) -> tuple[object, ...]:
     """As a build tool shuffles: the goals, and what each needs, depth first in a random sequence."""
-    below, line, seen = order._skeleton.below, [], set()
-    goals = [x for x, above in enumerate(order._skeleton.above) if not above]
+    below, line, seen = order._skeleton.lower_covers, [], set()
+    goals = [x for x, above in enumerate(order._skeleton.upper_covers) if not above]
     stack = [(-1, random.sample(goals, len(goals)))]
     while stack:
         _, waiting = stack[-1]
@@ -33,11 +33,11 @@ def depth_first_shuffle(order: Poset, random: Random) -> tuple[object, ...]:
 
 def kahn_shuffle(order: Poset, random: Random) -> tuple[object, ...]:
     """Each time, any element of which all below is done."""
-    waiting = [len(below) for below in order._skeleton.below]
+    waiting = [len(below) for below in order._skeleton.lower_covers]
     ready, line = [x for x, count in enumerate(waiting) if not count], []
     while ready:
         line.append(x := ready.pop(random.randrange(len(ready))))
-        for y in order._skeleton.above[x]:
+        for y in order._skeleton.upper_covers[x]:
             waiting[y] -= 1
             ready += [] if waiting[y] else [y]
     return order._named(line)

@@ -22,7 +22,7 @@ from diametral.formats.drat import write_proofs
 from diametral.search import certifying
 from diametral.search.bounds import packing
 from diametral.search.bounds.proof import Prover
-from diametral.search.part import Clock
+from diametral.search.part import WorkCounter
 from diametral.search.problem import Problem
 
 
@@ -45,7 +45,7 @@ def by_hand(order, lane):
     problem = Problem(order._skeleton, _core.Stop())
     for part in problem.parts:
         part.certifying = True
-        list(lane(part, Clock(0, math.inf, math.inf)))
+        list(lane(part, WorkCounter(0, math.inf, math.inf)))
     record = brute.claiming(order, order.incomparable_pairs - problem.total(lambda part: part.floor))
     record["certificate"] = certifying.by_parts(problem, order.names)
     assert_certified(order, record)
@@ -53,8 +53,8 @@ def by_hand(order, lane):
 
 
 def by_sat(**options):
-    def lane(part, clock):
-        with closing(Prover(part, clock)) as prover:
+    def lane(part, counter):
+        with closing(Prover(part, counter)) as prover:
             yield from prover.prove(**options)
 
     return lane
@@ -96,14 +96,14 @@ def test_each_method_alone(seed, monkeypatch):
     for options in ({}, {"symmetry_after": 0}):
         assert by_hand(order, by_sat(**options))["upper_bound"] == diameter
 
-    def fractions(part, clock):
+    def fractions(part, counter):
         packed = _core.pack(part.order.matrix, part.weights, part.pair, 0, 10**9, part.stop)
-        return packing.share(part, clock, packed, seed, math.inf, 10)
+        return packing.share(part, counter, packed, seed, math.inf, 10)
 
     assert all(part["unit"] > 1 for part in by_hand(order, fractions)["certificate"]["parts"])
     monkeypatch.setattr(packing, "BLOCK", 30)
     wide = brute.with_chains(base := brute.random_layers(70, seed), [1 + x % 4 for x in range(len(base))])
-    assert by_hand(wide, lambda part, clock: packing.pack(part, clock, part.pair, 0, 1e9))["certificate"]["parts"]
+    assert by_hand(wide, lambda part, counter: packing.pack(part, counter, part.pair, 0, 1e9))["certificate"]["parts"]
 
 
 def test_symmetry_is_used_and_needed():

@@ -13,7 +13,7 @@ from diametral.search.bounds import engine
 from diametral.search.pairs import starts
 from diametral.search.pairs.annealer import Cooler
 from diametral.search.pairs.start_selection import Opener
-from diametral.search.part import Clock, Part
+from diametral.search.part import Part, WorkCounter
 from diametral.search.problem import Problem
 
 
@@ -41,7 +41,7 @@ def below_its_edges(graph):
 def test_every_start_is_a_pair_of_extensions_at_its_stated_distance(order):
     skeleton = Problem(order._skeleton, _core.Stop()).parts[0].order
     weights = [1 + x % 3 for x in range(skeleton.n)]
-    cooler = Cooler(Part(skeleton, weights, _core.Stop()), Clock(0, math.inf, math.inf), 0, None)
+    cooler = Cooler(Part(skeleton, weights, _core.Stop()), WorkCounter(0, math.inf, math.inf), 0, None)
     opener = Opener(cooler)
     runs = [opener.breadth_first(), opener.multilevel(), cooler.drift(starts.at_once(skeleton), 50, 1, 1e6)]
     runs += [opener.forest(turn) for turn in (False, True)] + [opener.two_ended(turn, 1e6) for turn in (False, True)]
@@ -59,7 +59,7 @@ def test_a_shuffled_mesh_is_unfolded():
 def test_the_forest_start_realizes_a_tree():
     generator = random.Random(0)
     tree = brute.shuffled(Poset.from_relations((generator.randrange(x), x) for x in range(1, 500)))._skeleton
-    cooler = Cooler(Part(tree, [1] * 500, _core.Stop()), Clock(0, math.inf, math.inf), 0, None)
+    cooler = Cooler(Part(tree, [1] * 500, _core.Stop()), WorkCounter(0, math.inf, math.inf), 0, None)
     assert finished(Opener(cooler).forest(False)).distance == tree.incomparable_pairs
 
 
@@ -77,7 +77,7 @@ def test_the_bound_uses_uneven_weights():
 
 def test_a_slice_always_has_room_for_the_assumptions(monkeypatch):
     monkeypatch.setattr(engine, "_SLICE", 10)
-    solver = engine.Engine(3000, Clock(0, math.inf, math.inf))
+    solver = engine.Engine(3000, WorkCounter(0, math.inf, math.inf))
     solver.add([-x, x + 1000] for x in range(1, 1001))
     assert solver.attempt(range(1, 1001)) is True
     solver.close()

@@ -14,11 +14,11 @@ from diametral.search.bounds import packing
 from diametral.search.bounds.proof import Prover
 from diametral.search.bounds.symmetry import automorphisms
 from diametral.search.pairs.schedule import Annealing
-from diametral.search.part import Clock, Part
+from diametral.search.part import Part, WorkCounter
 
 
 def fresh(order, weights=None):
-    return Part(order._skeleton, weights or [1] * len(order), _core.Stop()), Clock(0, math.inf, math.inf)
+    return Part(order._skeleton, weights or [1] * len(order), _core.Stop()), WorkCounter(0, math.inf, math.inf)
 
 
 @cache
@@ -44,9 +44,9 @@ def cases():
 
 
 def exact(order, weights=None, *, seeded=False, symmetry_after=math.inf):
-    part, clock = fresh(order, weights)
+    part, counter = fresh(order, weights)
     packed = _core.pack(order._skeleton.matrix, part.weights, part.pair, 0, 10**9, part.stop)
-    with closing(Prover(part, clock)) as prover:
+    with closing(Prover(part, counter)) as prover:
         for _ in prover.prove(packed.obstructions() if seeded else (), symmetry_after=symmetry_after):
             pass
     assert all(map(order._skeleton.is_extension, part.pair))
@@ -83,8 +83,8 @@ def test_larger_orders_where_a_pair_witnesses_the_floor(seed):
     assert cost == exact(order, weights, seeded=True, symmetry_after=0) == exact(order.dual(), weights[::-1])
     packed, fractional = bounds(order, weights)
     assert max(packed.bound, fractional) <= cost
-    part, clock = fresh(order, weights)
-    for _ in Annealing(part, clock, seed).generations(until=2e7):
+    part, counter = fresh(order, weights)
+    for _ in Annealing(part, counter, seed).generations(until=2e7):
         assert part.cost >= cost
 
 
@@ -112,8 +112,8 @@ def test_each_obstruction_is_one_and_no_pair_gives_more_than_it_weighs(n, densit
 def test_blocks_add_up_soundly(monkeypatch):
     monkeypatch.setattr(packing, "BLOCK", 22)
     order = Poset.from_relations(((k, a), (k, b)) for k in range(5) for a, b in families.chevron().covers)
-    part, clock = fresh(order)
-    list(packing.pack(part, clock, part.pair, 0, 1e9))
+    part, counter = fresh(order)
+    list(packing.pack(part, counter, part.pair, 0, 1e9))
     assert 1 <= part.floor <= 5
 
 
@@ -122,8 +122,8 @@ def test_each_block_has_its_own_weights(monkeypatch):
     monkeypatch.setattr(packing, "BLOCK", 6)
     order = families.chevron().ordinal_sum(families.chevron())
     for weights in ([1] * 6 + [5] * 6, [5] * 6 + [1] * 6):
-        part, clock = fresh(order, weights)
-        list(packing.pack(part, clock, part.pair, 0, 1e9))
+        part, counter = fresh(order, weights)
+        list(packing.pack(part, counter, part.pair, 0, 1e9))
         assert part.floor == 1 + 5 * 5
 
 
@@ -131,9 +131,9 @@ def test_the_lane_of_the_fractional_packing_reaches_the_cost_and_no_more():
     reached = []
     for order, weights, _, cost in cases():
         if cost:
-            part, clock = fresh(order, weights)
+            part, counter = fresh(order, weights)
             packed = _core.pack(order._skeleton.matrix, part.weights, part.pair, 0, 10**9, part.stop)
-            list(packing.share(part, clock, packed, 0, math.inf, 10))
+            list(packing.share(part, counter, packed, 0, math.inf, 10))
             assert part.floor <= cost
             reached.append(part.floor == cost)
     assert sum(reached) > len(reached) / 2

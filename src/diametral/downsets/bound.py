@@ -41,7 +41,7 @@ class AntichainClass:
 def _antichains(built: Birkhoff) -> list[int]:
     """The maxima of a downset are what its lower covers lack."""
     downsets = built.downsets
-    return [sum(downsets[x] ^ downsets[y] for y in below) for x, below in enumerate(built.lattice.below)]
+    return [sum(downsets[x] ^ downsets[y] for y in below) for x, below in enumerate(built.lattice.lower_covers)]
 
 
 def _components(order: Skeleton, rest: int) -> Iterator[int]:

@@ -40,5 +40,5 @@ def join_irreducibles(lattice: Poset) -> Poset:
     found = as_distributive(lattice._skeleton)
     if found is None:
         raise DiametralError("the order is not a distributive lattice")
-    kept = (x for x, below in enumerate(lattice._skeleton.below) if len(below) == 1)
+    kept = (x for x, below in enumerate(lattice._skeleton.lower_covers) if len(below) == 1)
     return Poset._of(lattice._named(kept), found.base, lattice._labels)

@@ -96,7 +96,7 @@ class Revlex:
         """The number of downsets that come before this one."""
         rank, f = self._paths
         inside = set(self._order._numbers(downset))
-        if not all(inside.issuperset(self._order._skeleton.below[x]) for x in inside):
+        if not all(inside.issuperset(self._order._skeleton.lower_covers[x]) for x in inside):
             raise DiametralError("not a downset: it lacks an element below one of its own")
         # An earlier antichain shares the maxima after some x, and then ends or goes on with an element before x.
         total, floor = 0, -1
@@ -130,7 +130,7 @@ def revlex_pair(built: Birkhoff, sigmas: Pair) -> Pair:
     def line(sigma: list[int]) -> list[int]:
         place, keys = inverse(sigma), [0]
         for x in range(1, built.lattice.n):
-            y = built.lattice.below[x][0]
+            y = built.lattice.lower_covers[x][0]
             keys.append(keys[y] | 1 << place[(built.downsets[x] ^ built.downsets[y]).bit_length() - 1])
         return sorted(range(built.lattice.n), key=keys.__getitem__)
 

@@ -61,8 +61,8 @@ def trim_ends(sketch: Sketch) -> Sketch:
     order, nodes = sketch.order, sketch.nodes
     if order.n < 3:
         return sketch
-    bottom = nodes[0] if all(order.below[1:]) and _is_unlabelled(nodes[0], sketch.style) else None
-    top = nodes[-1] if all(order.above[:-1]) and _is_unlabelled(nodes[-1], sketch.style) else None
+    bottom = nodes[0] if all(order.lower_covers[1:]) and _is_unlabelled(nodes[0], sketch.style) else None
+    top = nodes[-1] if all(order.upper_covers[:-1]) and _is_unlabelled(nodes[-1], sketch.style) else None
     kept = range(bottom is not None, order.n - (top is not None))
     first, second = ([x - kept.start for x in line if x in kept] for line in sketch.pair)
     shown = [nodes[x] for x in kept]
@@ -80,7 +80,7 @@ def twins(order: Skeleton) -> list[list[int]]:
     """The classes of elements with the same lower and upper covers, in the sequence of their first members."""
     classes: dict[tuple[frozenset[int], frozenset[int]], list[int]] = {}
     for x in range(order.n):
-        classes.setdefault((frozenset(order.below[x]), frozenset(order.above[x])), []).append(x)
+        classes.setdefault((frozenset(order.lower_covers[x]), frozenset(order.upper_covers[x])), []).append(x)
     return list(classes.values())
 
 

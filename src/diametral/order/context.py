@@ -147,7 +147,9 @@ class Context:
         """An object labels the lowest concepts that have it, and an attribute the highest."""
         extents, intents, skeleton = found
         elements = []
-        for extent, intent, below, above in zip(extents, intents, skeleton.below, skeleton.above, strict=True):
+        for extent, intent, below, above in zip(
+            extents, intents, skeleton.lower_covers, skeleton.upper_covers, strict=True
+        ):
             own_objects = extent & ~reduce(or_, (extents[x] for x in below), 0)
             own_attributes = intent & ~reduce(or_, (intents[x] for x in above), 0)
             own = _chosen(self._objects, own_objects), _chosen(self._attributes, own_attributes)

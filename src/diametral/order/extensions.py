@@ -24,7 +24,7 @@ def linear_extensions(order: OrderLike) -> Iterator[Extension]:
     22
     """
     order = as_order(order)
-    below = [set(covers) for covers in order._skeleton.below]
+    below = [set(covers) for covers in order._skeleton.lower_covers]
     line, place = list(range(len(order))), list(range(len(order)))
     while True:
         yield order._named(line)
@@ -109,12 +109,12 @@ def critical(order: Skeleton) -> Iterator[tuple[int, int]]:
     width = order.matrix.shape[1] * 64
     everything = (1 << order.n) - 1
     allowed = np.zeros_like(order.matrix)  # Row y: the x below all upper covers of y.
-    for y, covers in enumerate(order.above):
+    for y, covers in enumerate(order.upper_covers):
         mask = everything
         for z in covers:
             mask &= order.down[z]
         allowed[y] = np.frombuffer(mask.to_bytes(width // 8, "little"), "<u8")
-    for x, covers in enumerate(order.below):
+    for x, covers in enumerate(order.lower_covers):
         mask = everything & ~order.related(x) & ~(1 << x)
         for z in covers:
             mask &= order.up[z]

@@ -28,7 +28,7 @@ def is_lattice(order: Skeleton) -> bool:
     if not _is_bounded(order):
         return False
     up = order.up
-    for covers in order.above:
+    for covers in order.upper_covers:
         upsets = Counter(up[x] for x in covers)  # Covers with the same elements above them are tried once.
         for a, b in chain(combinations(upsets, 2), ((a, a) for a, count in upsets.items() if count > 1)):
             common = a & b
@@ -40,12 +40,12 @@ def is_lattice(order: Skeleton) -> bool:
 
 def _addable(base: Skeleton, downset: int, addable_before: int, added: int) -> int:
     """The minimal elements outside a downset, from those outside the downset that lacked `added`."""
-    freed = sum(1 << y for y in base.above[added] if not base.down[y] & ~downset)
+    freed = sum(1 << y for y in base.upper_covers[added] if not base.down[y] & ~downset)
     return addable_before ^ 1 << added | freed
 
 
 def _minimal(base: Skeleton) -> int:
-    return sum(1 << x for x, below in enumerate(base.below) if not below)
+    return sum(1 << x for x, below in enumerate(base.lower_covers) if not below)
 
 
 def as_distributive(order: Skeleton) -> Birkhoff | None:
@@ -56,20 +56,22 @@ def as_distributive(order: Skeleton) -> Birkhoff | None:
     """
     if not _is_bounded(order):
         return None
-    irreducibles = [x for x, below in enumerate(order.below) if len(below) == 1]
-    if len(irreducibles) != sum(len(above) == 1 for above in order.above):
+    irreducibles = [x for x, below in enumerate(order.lower_covers) if len(below) == 1]
+    if len(irreducibles) != sum(len(above) == 1 for above in order.upper_covers):
         return None
     base = order.induced(irreducibles)
     number = {x: i for i, x in enumerate(irreducibles)}
     downsets, addable = [0], [_minimal(base)]
     for x in range(1, order.n):
-        below = order.below[x]
+        below = order.lower_covers[x]
         downset = downsets[below[0]] | (1 << number[x] if x in number else downsets[below[1]])
         if any((downset ^ downsets[y]).bit_count() != 1 or downsets[y] & ~downset for y in below):
             return None
         downsets.append(downset)
         addable.append(_addable(base, downset, addable[below[0]], (downset ^ downsets[below[0]]).bit_length() - 1))
-    if len(set(downsets)) < order.n or any(a.bit_count() != len(b) for a, b in zip(addable, order.above, strict=True)):
+    if len(set(downsets)) < order.n or any(
+        a.bit_count() != len(b) for a, b in zip(addable, order.upper_covers, strict=True)
+    ):
         return None
     return Birkhoff(order, base, downsets)
 

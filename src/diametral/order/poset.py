@@ -214,8 +214,8 @@ class Poset:
 
     def ordinal_sum(self, other: Poset) -> Poset:
         """`other` placed above this order. Shared elements are treated as in `disjoint_sum`."""
-        tops = [x for x, above in enumerate(self._skeleton.above) if not above]
-        bottoms = [len(self) + y for y, below in enumerate(other._skeleton.below) if not below]
+        tops = [x for x, above in enumerate(self._skeleton.upper_covers) if not above]
+        bottoms = [len(self) + y for y, below in enumerate(other._skeleton.lower_covers) if not below]
         return self._sum(other, list(product(tops, bottoms)))
 
     def _sum(self, other: Poset, links: list[tuple[int, int]]) -> Poset:

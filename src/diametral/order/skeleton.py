@@ -121,12 +121,12 @@ class Skeleton:
         return (self.n * (self.n - 1) - int(np.bitwise_count(self.matrix).sum(dtype=np.int64))) // 2
 
     @cached_property
-    def above(self) -> list[list[int]]:
+    def upper_covers(self) -> list[list[int]]:
         """The upper covers of each element."""
         return self._lists(self.lower, self.upper)
 
     @cached_property
-    def below(self) -> list[list[int]]:
+    def lower_covers(self) -> list[list[int]]:
         """The lower covers of each element."""
         return self._lists(self.upper, self.lower)
 
@@ -173,7 +173,7 @@ class Skeleton:
     def heights(self) -> list[int]:
         """For each element, the size of a longest chain that ends in it."""
         heights: list[int] = []
-        for below in self.below:
+        for below in self.lower_covers:
             heights.append(1 + max((heights[y] for y in below), default=0))
         return heights
 

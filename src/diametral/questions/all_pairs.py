@@ -24,7 +24,7 @@ from diametral.order.modular import Kind, Module, assemble, decompose, find_real
 from diametral.order.poset import Extension
 from diametral.order.skeleton import Pair, Skeleton, inverse
 from diametral.search.limits import Limits
-from diametral.search.part import Clock, Part
+from diametral.search.part import Part, WorkCounter
 from diametral.search.solving import searchable_lattice
 
 _MOST_ELEMENTS = 100  # Of a prime module of dimension 3 or more.
@@ -168,11 +168,11 @@ def _enumerated(order: Skeleton, timing: Callable[[], _core.Stop]) -> Iterator[P
     from diametral.search.pairs.schedule import Annealing
 
     stop = timing()
-    part, clock = Part(order, [1] * order.n, _core.Stop()), Clock(0, math.inf, math.inf)
-    for _ in Annealing(part, clock, 0).opening():
+    part, counter = Part(order, [1] * order.n, _core.Stop()), WorkCounter(0, math.inf, math.inf)
+    for _ in Annealing(part, counter, 0).opening():
         pass
     obstructions = _core.pack(order.matrix, part.weights, part.pair, 0, 10**8, _core.Stop()).obstructions()
-    with closing(Prover(part, clock)) as prover:
+    with closing(Prover(part, counter)) as prover:
         for steps in (prover.prove(obstructions, symmetry_after=math.inf), prover.optima()):
             for pair in steps:
                 if stop.reached():

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.bounds import packing
 from diametral.search.pairs.schedule import SCHEDULE, Annealing
-from diametral.search.part import Clock, Lane, Part
+from diametral.search.part import Lane, Part, WorkCounter
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Bounding:
 
     def for_guide(self, annealing: Annealing) -> float:
         wanted = self.guide_sweeps * annealing.cooler.sweep + self.guide_work * annealing.n**0.75
-        return float(min(wanted, self.guide_share * annealing.clock.planned))
+        return float(min(wanted, self.guide_share * annealing.counter.planned))
 
     def for_packing(self, part: Part, planned: float, share: float) -> float:
         if part.order.n > self.most_for_fractions:
@@ -54,35 +54,35 @@ class Bounding:
 BOUNDING = Bounding()
 
 
-def anneal(part: Part, clock: Clock, seed: int, start: Pair | None) -> Lane:
-    annealing = Annealing(part, clock, seed, start)
+def anneal(part: Part, counter: WorkCounter, seed: int, start: Pair | None) -> Lane:
+    annealing = Annealing(part, counter, seed, start)
     yield from annealing.opening()
     yield from annealing.generations()
 
 
-def bound(part: Part, clock: Clock, seed: int, start: Pair | None, share: float) -> Lane:
+def bound(part: Part, counter: WorkCounter, seed: int, start: Pair | None, share: float) -> Lane:
     """This lane finds its own pair to guide the packing, so that it depends on no other. It ends by annealing.
 
     `share` is how much of the planned work one long step may take.
     """
-    annealing = Annealing(part, clock, seed, start)
+    annealing = Annealing(part, counter, seed, start)
     yield from annealing.opening(thorough=False)
     if part.order.n > SCHEDULE.small:
         yield from annealing.generations(until=BOUNDING.for_guide(annealing))
-    work = BOUNDING.for_packing(part, clock.planned, share)
-    packed = yield from packing.pack(part, clock, annealing.best.pair, seed, work)
+    work = BOUNDING.for_packing(part, counter.planned, share)
+    packed = yield from packing.pack(part, counter, annealing.best.pair, seed, work)
 
-    endless = clock.planned == math.inf
+    endless = counter.planned == math.inf
     fits = BOUNDING.fits_sat(part.order, endless=endless)
     obstructions = packed.obstructions() if fits else []
     hopeful = fits and (endless or len(obstructions) <= BOUNDING.most_obstructions_for_sat)
     wants_fractions = not hopeful or len(obstructions) > BOUNDING.obstructions_before_fractions
     if wants_fractions and part.order.n <= BOUNDING.most_for_fractions:
         work = BOUNDING.fractions_before_sat if hopeful else math.inf
-        yield from packing.share(part, clock, packed, seed, work, BOUNDING.patience)
+        yield from packing.share(part, counter, packed, seed, work, BOUNDING.patience)
     if hopeful:
         from diametral.search.bounds.proof import prove
 
-        yield from prove(part, clock, obstructions)
+        yield from prove(part, counter, obstructions)
     else:
         yield from annealing.generations()

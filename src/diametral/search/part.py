@@ -12,14 +12,14 @@ from diametral.order.skeleton import Pair, Skeleton
 
 T = TypeVar("T")
 
-# A line of work. It yields after each short step, and keeps its `Clock` up to date.
+# A line of work. It yields after each short step, and keeps its `WorkCounter` up to date.
 Lane = Iterator[None]
 
 # Gives the steps that prove a floor. It is called once, after the search, and only for a certificate.
 Evidence = Callable[[], dict[str, Any]]
 
 
-class Clock:
+class WorkCounter:
     """The work that a lane has done, in counted steps of about a nanosecond. Unlike time, it is the same on every run.
 
     `budget` is the most that the lane may do; `planned` is what the limits on work and time lead it to expect.
@@ -27,7 +27,7 @@ class Clock:
 
     def __init__(self, number: int, budget: float, planned: float) -> None:
         self.number, self.budget, self.planned = number, budget, planned
-        self.now = 0
+        self.done = 0
         self.ended = False
 
 
@@ -41,14 +41,14 @@ class Record(Generic[T]):
     def __init__(self, order: Skeleton, weights: Sequence[int], stop: _core.Stop, best: T) -> None:
         self.order, self.weights = order, list(weights)
         self.stop = _core.Stop(parent=stop)
-        self.clocks: list[Clock] = []
+        self.counters: list[WorkCounter] = []
         self.best, self.cost, self.floor = best, 0, 0
         self._found_at = (0, -1)
         self._lock = threading.Lock()
 
-    def keep(self, found: T, cost: int, clock: Clock | None) -> None:
+    def keep(self, found: T, cost: int, counter: WorkCounter | None) -> None:
         """If it is better."""
-        stamp = (clock.now, clock.number) if clock else (0, -1)
+        stamp = (counter.done, counter.number) if counter else (0, -1)
         with self._lock:
             if (cost, stamp) < (self.cost, self._found_at):
                 self.cost, self._found_at, self.best = cost, stamp, found
@@ -59,7 +59,9 @@ class Record(Generic[T]):
 
     def settled(self) -> bool:
         with self._lock:
-            return self.floor >= self.cost and all(c.ended or (c.now, c.number) >= self._found_at for c in self.clocks)
+            return self.floor >= self.cost and all(
+                c.ended or (c.done, c.number) >= self._found_at for c in self.counters
+            )
 
 
 class Part(Record[Pair]):
@@ -96,8 +98,8 @@ class Part(Record[Pair]):
     def distance(self, pair: Pair) -> int:
         return _core.distance(*pair, self.weights)
 
-    def offer(self, pair: Pair, clock: Clock | None = None) -> None:
-        self.keep(pair, self.total - self.distance(pair), clock)
+    def offer(self, pair: Pair, counter: WorkCounter | None = None) -> None:
+        self.keep(pair, self.total - self.distance(pair), counter)
 
     def raise_floor(self, floor: int, source: str, evidence: Evidence | None) -> None:
         with self._lock:
@@ -106,12 +108,12 @@ class Part(Record[Pair]):
                 self.evidence = evidence if self.certifying else None  # It may keep a whole formula alive.
 
 
-def within(lane: Lane, clock: Clock, until: float) -> Generator[None, None, bool]:
-    """Take its steps until the clock shows `until`. Returns whether it came to its end."""
+def within(lane: Lane, counter: WorkCounter, until: float) -> Generator[None, None, bool]:
+    """Take its steps until the counter shows `until`. Returns whether it came to its end."""
     try:
         for _ in lane:
             yield
-            if clock.now >= until:
+            if counter.done >= until:
                 return False
         return True
     finally:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from diametral import _core
 from diametral.search.limits import Limits
-from diametral.search.part import Clock, Lane, Record
+from diametral.search.part import Lane, Record, WorkCounter
 
 _TURN = 0.002  # Seconds that a lane keeps its thread, if its steps are shorter.
 _REPORT_EVERY = 0.1
@@ -23,14 +23,16 @@ class Task:
     """The task that has had least time for the size of its part goes next."""
 
     part: Record[Any] = field(compare=False)
-    clock: Clock = field(compare=False)
+    counter: WorkCounter = field(compare=False)
     lane: Lane = field(compare=False)
     served: float = 0.0
 
     def advance(self, seconds: float) -> bool:
         """Take steps for about this long. Returns whether there is more to do."""
         start = time.perf_counter()
-        while not self.part.stop.reached() and self.clock.now < self.clock.budget and next(self.lane, self) is None:
+        while (
+            not self.part.stop.reached() and self.counter.done < self.counter.budget and next(self.lane, self) is None
+        ):
             if self.part.settled():
                 break
             if (spent := time.perf_counter() - start) >= seconds:
@@ -42,19 +44,19 @@ class Task:
         return False
 
     def end(self) -> None:
-        self.clock.ended = True
+        self.counter.ended = True
         if isinstance(self.lane, Generator):
             self.lane.close()
 
 
-def tasks(parts: Sequence[R], limits: Limits, lane: Callable[[R, Clock], Lane]) -> list[Task]:
+def tasks(parts: Sequence[R], limits: Limits, lane: Callable[[R, WorkCounter], Lane]) -> list[Task]:
     """Each part gets a lane for each thread, but at least two, and its share of the planned work by its size."""
     found = []
     size = sum(part.order.n for part in parts)
     for part in parts:
         for number in range(max(2, limits.threads) if part.order.n > _MOST_FOR_TWO_LANES else 2):
-            part.clocks.append(clock := Clock(number, limits.budget, limits.planned * (part.order.n / size)))
-            found.append(Task(part, clock, lane(part, clock)))
+            part.counters.append(counter := WorkCounter(number, limits.budget, limits.planned * (part.order.n / size)))
+            found.append(Task(part, counter, lane(part, counter)))
     return found
 
 

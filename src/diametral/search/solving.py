@@ -20,7 +20,7 @@ from diametral.order.skeleton import Pair, Skeleton
 from diametral.search import certifying, lanes, scheduler
 from diametral.search.limits import Limits
 from diametral.search.pairs import starts
-from diametral.search.part import Clock, Lane, Part
+from diametral.search.part import Lane, Part, WorkCounter
 from diametral.search.problem import Problem
 from diametral.search.result import Progress, Result
 from diametral.search.warm_start import Start, starting_pair
@@ -184,10 +184,10 @@ def searchable_lattice(order: Poset) -> Poset:
 def _tasks(problem: Problem, limits: Limits, warm: bool) -> list[scheduler.Task]:
     """Lane 1 of each part is for bounds, and the others anneal."""
 
-    def lane(part: Part, clock: Clock) -> Lane:
+    def lane(part: Part, counter: WorkCounter) -> Lane:
         start = part.pair if warm else None
-        if clock.number == 1:
-            return lanes.bound(part, clock, limits.seed, start, _LONG_STEP[limits.threads == 1])
-        return lanes.anneal(part, clock, limits.seed, start)
+        if counter.number == 1:
+            return lanes.bound(part, counter, limits.seed, start, _LONG_STEP[limits.threads == 1])
+        return lanes.anneal(part, counter, limits.seed, start)
 
     return scheduler.tasks(problem.parts, limits, lane)

@@ -33,7 +33,7 @@ def _places(sigma: list[int], elements: list[int]) -> Iterator[int]:
 def _sums(lattice: Birkhoff, lengths: list[int]) -> list[int]:
     sums = [0]
     for x in range(1, lattice.lattice.n):
-        y = lattice.lattice.below[x][0]
+        y = lattice.lattice.lower_covers[x][0]
         sums.append(sums[y] + lengths[(lattice.downsets[x] ^ lattice.downsets[y]).bit_length() - 1])
     return sums
 
@@ -46,7 +46,7 @@ def diagrams(lattice: Birkhoff, unit: int, random: Random) -> Iterator[Coordinat
     # The members of a chain that is a module share one vector, so that its edges line up.
     leader = list(range(base.n))
     for x, y in base.covers():
-        if len(base.above[x]) == len(base.below[y]) == 1:
+        if len(base.upper_covers[x]) == len(base.lower_covers[y]) == 1:
             leader[y] = leader[x]
     for attempt in count():
         arranged: dict[Module, Pair] = {}

@@ -73,8 +73,10 @@ class Figure:
     def __init__(self, sketch: Sketch, scheme: LabelScheme, random: Random) -> None:
         self.sketch, self.scheme, self.prices, self.random = sketch, scheme, scheme.prices, random
         self.order = order = sketch.order
-        layers = [height if order.above[x] or order.below[x] else 0 for x, height in enumerate(order.heights)]
-        shapes = [(layer, len(order.above[x]), len(order.below[x])) for x, layer in enumerate(layers)]
+        layers = [
+            height if order.upper_covers[x] or order.lower_covers[x] else 0 for x, height in enumerate(order.heights)
+        ]
+        shapes = [(layer, len(order.upper_covers[x]), len(order.lower_covers[x])) for x, layer in enumerate(layers)]
         number = {shape: i for i, shape in enumerate(shapes)}
         self.core = _core.Arranger(
             order.matrix, order.lower.tolist(), order.upper.tolist(), _parallelograms(order), layers,
@@ -190,12 +192,12 @@ class Figure:
 def _parallelograms(order: Skeleton) -> list[tuple[int, int, int, int]]:
     """Four covers that close, as bottom, sides and top; and a node within a chain, as both sides."""
     found = []
-    for bottom, covers in enumerate(order.above):
+    for bottom, covers in enumerate(order.upper_covers):
         for left, right in combinations(covers[:_MOST_COVERS_COMPARED], 2):
-            tops = set(order.above[left]).intersection(order.above[right])
-            between = [set(covers).intersection(order.below[top]) for top in tops]
+            tops = set(order.upper_covers[left]).intersection(order.upper_covers[right])
+            between = [set(covers).intersection(order.lower_covers[top]) for top in tops]
             if len(tops) == 1 and len(between[0]) == 2:
                 found.append((bottom, left, right, min(tops)))
-        if len(covers) == len(order.below[bottom]) == 1:
-            found.append((order.below[bottom][0], bottom, bottom, covers[0]))
+        if len(covers) == len(order.lower_covers[bottom]) == 1:
+            found.append((order.lower_covers[bottom][0], bottom, bottom, covers[0]))
     return found

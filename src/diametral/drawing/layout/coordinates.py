@@ -27,7 +27,7 @@ def shared(order: Skeleton, pair: Pair, unit: int = 1) -> Coordinates:
     rank = ranks(pair)
     for axis, line, other in zip(axes, pair, rank[::-1], strict=True):
         for x, y in pairwise(line):
-            axis[y] = axis[x] + (0 if x in order.below[y] and other[y] != other[x] + 1 else unit)
+            axis[y] = axis[x] + (0 if x in order.lower_covers[y] and other[y] != other[x] + 1 else unit)
     return axes
 
 
@@ -39,7 +39,7 @@ def components(order: Skeleton) -> list[int]:
         if leader[root] < 0:
             leader[root], found = root, [root]
             for x in found:
-                for y in order.above[x] + order.below[x]:
+                for y in order.upper_covers[x] + order.lower_covers[x]:
                     if leader[y] < 0:
                         leader[y] = root
                         found.append(y)

@@ -36,7 +36,7 @@ class Encoding:
     def clauses(self, a: int) -> Iterator[list[int]]:
         """An element's share of the formula. If a comes before b, so does each lower cover of a."""
         for table in self.before:
-            for c in self.order.below[a]:
+            for c in self.order.lower_covers[a]:
                 yield from ([-literal, table[c][b]] for b, literal in table[a].items() if b in table[c])
         for first in self.before[0][a].values():
             if first > 0:

@@ -4,7 +4,7 @@ from collections.abc import Generator, Iterable, Sequence
 
 from pysat.solvers import Solver
 
-from diametral.search.part import Clock
+from diametral.search.part import WorkCounter
 
 _SLICE = 500_000  # Propagations, beside those that it takes to give every variable a value.
 _PASSES = 2  # Each call begins anew with its assumptions, so a slice that cannot place them would never end.
@@ -14,8 +14,8 @@ _NANOSECONDS = 100  # For each propagation.
 class Engine:
     """MiniSat, which looks at its budget at every decision. Glucose does so only when it restarts, and is no faster."""
 
-    def __init__(self, variables: int, clock: Clock) -> None:
-        self.top, self.clock = variables, clock
+    def __init__(self, variables: int, counter: WorkCounter) -> None:
+        self.top, self.counter = variables, counter
         self._solver = Solver(name="minisat22")
         self._propagations = 0
 
@@ -30,7 +30,7 @@ class Engine:
         add = self._solver.solver.add_clause
         for clause in clauses:
             add(clause)
-            self.clock.now += 700
+            self.counter.done += 700
 
     def attempt(self, assumptions: Sequence[int], conflicts: int = 1 << 30) -> bool | None:
         """True or False from a finished call, and None if the conflicts or the slice did not suffice."""
@@ -39,7 +39,7 @@ class Engine:
         # With this flag the engine releases the GIL, and leaves the handler of Ctrl-C alone.
         answer: bool | None = self._solver.solve_limited(assumptions, expect_interrupt=True)
         total = self._solver.accum_stats()["propagations"]
-        self.clock.now += 5000 + _NANOSECONDS * (total - self._propagations)
+        self.counter.done += 5000 + _NANOSECONDS * (total - self._propagations)
         self._propagations = total
         return answer
 

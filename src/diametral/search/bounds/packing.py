@@ -8,7 +8,7 @@ import numpy as np
 from diametral import _core
 from diametral.order.skeleton import Pair, inverse
 from diametral.search.bounds.evidence import Record, obstruction_steps
-from diametral.search.part import Clock, Lane, Part
+from diametral.search.part import Lane, Part, WorkCounter
 
 SOURCE = "packed forcing chains"
 
@@ -16,9 +16,9 @@ BLOCK = 6000  # Larger orders are packed in blocks, which share no pair.
 _NANOSECONDS = 2  # For each step that the kernels count.
 
 
-def pack(part: Part, clock: Clock, guide: Pair, seed: int, work: float) -> Generator[None, None, _core.Packing]:
+def pack(part: Part, counter: WorkCounter, guide: Pair, seed: int, work: float) -> Generator[None, None, _core.Packing]:
     """Pack greedily, within some work. Returns the packing, or that of the last block."""
-    order, bound, until = part.order, 0, min(clock.now + work, clock.budget)
+    order, bound, until = part.order, 0, min(counter.done + work, counter.budget)
     # The time runs out long before a large order does, so its best connected elements go first.
     # In a narrow order, where most pairs are comparable, obstructions lie among neighbours instead.
     degrees = np.bincount(np.concatenate([order.lower, order.upper]), minlength=order.n)
@@ -28,28 +28,28 @@ def pack(part: Part, clock: Clock, guide: Pair, seed: int, work: float) -> Gener
     for start in range(0, order.n, BLOCK):
         kept = sorted(hubs[start : start + BLOCK].tolist())
         first, second = (np.argsort([place[x] for x in kept]).tolist() for place in places)
-        effort = int((until - clock.now) / _NANOSECONDS)
+        effort = int((until - counter.done) / _NANOSECONDS)
         weights = [part.weights[x] for x in kept]
         packing = _core.pack(part.order.induced(kept).matrix, weights, (first, second), seed, effort, part.stop)
         bound += packing.bound
-        clock.now += _NANOSECONDS * packing.work + 10_000
+        counter.done += _NANOSECONDS * packing.work + 10_000
         if part.certifying:
             blocks = [*blocks, (packing, kept)]
         part.raise_floor(bound, SOURCE, partial(_record, blocks))
         yield
-        if clock.now >= until:
+        if counter.done >= until:
             break
     return packing
 
 
-def share(part: Part, clock: Clock, packing: _core.Packing, seed: int, work: float, patience: int) -> Lane:
+def share(part: Part, counter: WorkCounter, packing: _core.Packing, seed: int, work: float, patience: int) -> Lane:
     """Improve a packing of the whole part with fractional amounts, until `patience` rounds bring nothing."""
     fractional = _core.FractionalPacking(part.order.matrix, part.weights, packing, seed)
-    start, best, idle = clock.now, 0, 0
-    while idle < patience and clock.now - start < work:
+    start, best, idle = counter.done, 0, 0
+    while idle < patience and counter.done - start < work:
         bound, steps = fractional.improve(part.stop)
         best, idle = max(best, bound), 0 if bound > best else idle + 1
-        clock.now = max(clock.now + 20_000, start + 4 * _NANOSECONDS * steps)
+        counter.done = max(counter.done + 20_000, start + 4 * _NANOSECONDS * steps)
         is_wanted = part.certifying and bound > part.floor
         evidence = partial(_record, [(fractional.packing(), range(part.order.n))]) if is_wanted else None
         part.raise_floor(bound, SOURCE, evidence)

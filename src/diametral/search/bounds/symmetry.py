@@ -14,7 +14,7 @@ COMPARED = 30  # Places at which an extension is compared with its image. Later 
 def automorphisms(order: Skeleton, weights: Sequence[int]) -> Iterator[list[int] | None]:
     """Maps that keep the relation and the weights, by backtracking with forward checks; None after each other step."""
     up, down = order.up, order.down
-    kinds = [(weights[x], up[x].bit_count(), down[x].bit_count(), len(order.below[x])) for x in range(order.n)]
+    kinds = [(weights[x], up[x].bit_count(), down[x].bit_count(), len(order.lower_covers[x])) for x in range(order.n)]
     alike: dict[tuple[int, ...], int] = {}
     for x, kind in enumerate(kinds):
         alike[kind] = alike.get(kind, 0) | 1 << x

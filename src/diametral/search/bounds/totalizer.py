@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from diametral.search.bounds.engine import Engine
 
 
-class Counter:
+class Totalizer:
     def __init__(self, inputs: Sequence[int], engine: Engine) -> None:
         self.size, self._engine = len(inputs), engine
         half = self.size // 2
-        self._halves = [Counter(inputs[:half], engine), Counter(inputs[half:], engine)] if half else []
+        self._halves = [Totalizer(inputs[:half], engine), Totalizer(inputs[half:], engine)] if half else []
         self._outputs = [] if half else list(inputs)
 
     def at_least(self, count: int) -> int:

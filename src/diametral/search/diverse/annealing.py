@@ -10,7 +10,7 @@ from diametral.order.skeleton import Lines
 from diametral.search.diverse.goal import Goal
 from diametral.search.pairs.annealer import Pace
 from diametral.search.pairs.schedule import Annealing
-from diametral.search.part import Clock, Part
+from diametral.search.part import Part, WorkCounter
 
 
 @dataclass(frozen=True)
@@ -52,19 +52,19 @@ class Found(NamedTuple):
 
 
 class Diversifier:
-    def __init__(self, goal: Goal, clock: Clock, seed: int) -> None:
-        self.goal, self.clock, self.n = goal, clock, goal.order.n
+    def __init__(self, goal: Goal, counter: WorkCounter, seed: int) -> None:
+        self.goal, self.counter, self.n = goal, counter, goal.order.n
         # A part of its own, so that no other lane's pair reaches this one.
-        self._pairs = Annealing(Part(goal.order, goal.weights, goal.stop), clock, seed)
+        self._pairs = Annealing(Part(goal.order, goal.weights, goal.stop), counter, seed)
         self.random = self._pairs.random
 
     def start(self, k: int) -> Generator[None, None, Lines]:
         """A good pair, and depth-first pairs, which owe nothing to it."""
         pairs = self._pairs
         yield from pairs.opening()
-        self.goal.offer(list(pairs.best.pair), self.goal.total - pairs.best.distance, self.clock)
-        work = min(DIVERSIFYING.pair_share * self.clock.planned, DIVERSIFYING.pair_sweeps * pairs.cooler.sweep)
-        yield from pairs.generations(until=self.clock.now + work)
+        self.goal.offer(list(pairs.best.pair), self.goal.total - pairs.best.distance, self.counter)
+        work = min(DIVERSIFYING.pair_share * self.counter.planned, DIVERSIFYING.pair_sweeps * pairs.cooler.sweep)
+        yield from pairs.generations(until=self.counter.done + work)
         lines = list(pairs.best.pair)
         while len(lines) < k:
             lines += pairs.opener.depth_first(len(lines) % 4 == 0)
@@ -72,20 +72,20 @@ class Diversifier:
         return lines[:k]
 
     def improve(self, lines: Lines, until: float = math.inf) -> Generator[None, None, Found]:
-        """Cool again and again, each time from the best so far, until all is reversed or the clock shows `until`."""
+        """Cool again and again, each time from the best so far, until all is reversed or the counter shows `until`."""
         best = Found(self.goal.unreversed(lines), lines)
-        self.goal.offer(lines, best.unreversed, self.clock)
+        self.goal.offer(lines, best.unreversed, self.counter)
         work = DIVERSIFYING.first_sweeps * len(lines) * self._sweep(len(lines))
         hot = DIVERSIFYING.remelting * self._pairs.heat
-        while best.unreversed and self.clock.now < until:
-            found = yield from self._cool(best, hot, min(work, until - self.clock.now))
+        while best.unreversed and self.counter.done < until:
+            found = yield from self._cool(best, hot, min(work, until - self.counter.done))
             best = found if found.unreversed <= best.unreversed else best
-            if best.unreversed and self.clock.now < until:
+            if best.unreversed and self.counter.done < until:
                 mild = max(DIVERSIFYING.melting * best.unreversed / self.n, DIVERSIFYING.coolest_start)
                 share = DIVERSIFYING.mild_work
                 if mild > DIVERSIFYING.mildest_share * hot:
                     mild, share = DIVERSIFYING.mildest_share * hot, DIVERSIFYING.capped_work
-                found = yield from self._cool(best, mild, min(share * work, until - self.clock.now))
+                found = yield from self._cool(best, mild, min(share * work, until - self.counter.done))
                 best = found if found.unreversed <= best.unreversed else best
             work *= DIVERSIFYING.growth
         return best
@@ -97,17 +97,17 @@ class Diversifier:
         goal, order = self.goal, self.goal.order
         alike, seed = start.unreversed + goal.comparable, self.random.getrandbits(64)
         annealer = _core.Diversifier(order.lower, order.upper, goal.weights, start.lines, alike, seed)
-        began, pace = self.clock.now, Pace(self.clock, goal.stop, work, hot, DIVERSIFYING.cold)
+        began, pace = self.counter.done, Pace(self.counter, goal.stop, work, hot, DIVERSIFYING.cold)
         each, sweeps, offered = self._sweep(len(start.lines)), 0, alike
         while pace.done < 1 and annealer.best > goal.comparable:
             batch, temperatures = pace.next_batch(each)
             annealer.run(*temperatures, batch, int(DIVERSIFYING.push_share * self.n), goal.comparable, goal.stop)
             sweeps += batch
-            each, self.clock.now = max(1, annealer.work // sweeps), began + annealer.work
+            each, self.counter.done = max(1, annealer.work // sweeps), began + annealer.work
             pace.done = max(pace.done, annealer.work / pace.work)
             if annealer.best < offered:
                 offered = annealer.best
-                goal.offer(annealer.best_lines, offered - goal.comparable, self.clock)
+                goal.offer(annealer.best_lines, offered - goal.comparable, self.counter)
             yield
         lines = annealer.lines if annealer.current == annealer.best else annealer.best_lines
         return Found(annealer.best - goal.comparable, lines)

@@ -11,7 +11,7 @@ from diametral.order.skeleton import Ints
 from diametral.search.diverse.colouring import Colouring
 from diametral.search.diverse.goal import Goal
 from diametral.search.diverse.reversing import Conflicts, most_conflicting
-from diametral.search.part import Clock, Lane, within
+from diametral.search.part import Lane, WorkCounter, within
 
 
 @dataclass(frozen=True)
@@ -37,13 +37,13 @@ BOUNDS = Bounds()
 class Prover:
     """`least` is the smallest size of a realizer that this lane has not ruled out."""
 
-    def __init__(self, goal: Goal, pairs: Ints, clock: Clock, seed: int) -> None:
-        self.goal, self.clock = goal, clock
+    def __init__(self, goal: Goal, pairs: Ints, counter: WorkCounter, seed: int) -> None:
+        self.goal, self.counter = goal, counter
         self.has_all = len(pairs) <= BOUNDS.most_pairs
         self.pairs = pairs if self.has_all else most_conflicting(goal.order, pairs, BOUNDS.sampled_pairs, seed)
         self.conflicts = Conflicts(goal.order, self.pairs)
         self.clique = self.conflicts.clique()
-        clock.now += BOUNDS.work_for_a_conflict * len(self.pairs) ** 2
+        counter.done += BOUNDS.work_for_a_conflict * len(self.pairs) ** 2
         self.least = 0
         self._needs(max(len(self.clique), 3))
 
@@ -61,19 +61,19 @@ class Prover:
             left[clique] = False
             yield
             clique = self.conflicts.clique(left, BOUNDS.tries_for_a_clique)
-            self.clock.now += BOUNDS.work_for_a_conflict * len(self.pairs) ** 2 // 3
+            self.counter.done += BOUNDS.work_for_a_conflict * len(self.pairs) ** 2 // 3
 
     def refute_suborders(self, enough: int) -> Lane:
         """Raise `least` towards `enough`, by showing that the most conflicting pairs alone have no colouring."""
         for size in (size for size in BOUNDS.suborder_sizes if 2 * size <= len(self.pairs)):
             kept = self.conflicts.densest(size, self.clique)
-            until = self.clock.now + BOUNDS.suborder_work
-            yield from within(self._refute(self.pairs[kept], enough), self.clock, until)
+            until = self.counter.done + BOUNDS.suborder_work
+            yield from within(self._refute(self.pairs[kept], enough), self.counter, until)
 
     def _refute(self, pairs: Ints, enough: int) -> Lane:
         conflicts = Conflicts(self.goal.order, pairs)
         while self.least < enough and self._fits(conflicts, self.least):
-            with closing(Colouring(self.goal.order, conflicts, pairs.tolist(), self.least, self.clock)) as colouring:
+            with closing(Colouring(self.goal.order, conflicts, pairs.tolist(), self.least, self.counter)) as colouring:
                 yield from colouring.encode(conflicts.clique())
                 if (yield from colouring.solve()) is not None:
                     return
@@ -85,16 +85,18 @@ class Prover:
             return True
         if not (self.has_all and self._fits(self.conflicts, colours)):
             return False
-        return (yield from within(self._descend(colours), self.clock, until))
+        return (yield from within(self._descend(colours), self.counter, until))
 
     def _descend(self, colours: int) -> Lane:
-        with closing(Colouring(self.goal.order, self.conflicts, self.pairs.tolist(), colours, self.clock)) as colouring:
+        with closing(
+            Colouring(self.goal.order, self.conflicts, self.pairs.tolist(), colours, self.counter)
+        ) as colouring:
             yield from colouring.encode(self.clique)
             while colouring.colours >= self.least:
                 if (lines := (yield from colouring.solve())) is None:
                     self._needs(colouring.colours + 1)
                     return
-                self.goal.offer(lines, 0, self.clock)
+                self.goal.offer(lines, 0, self.counter)
                 colouring.keep_only(len(lines) - 1 if self.goal.k is None else 0)
 
     def _fits(self, conflicts: Conflicts, colours: int) -> bool:

@@ -10,19 +10,19 @@ import numpy as np
 
 from diametral.order.skeleton import Lines, Skeleton
 from diametral.search.diverse.reversing import Conflicts, Critical, reversing_extension
-from diametral.search.part import Clock, Lane
+from diametral.search.part import Lane, WorkCounter
 
 _WORK_FOR_A_CHECK = 200_000  # Of one colour for cycles.
 
 
 class Colouring:
     def __init__(
-        self, order: Skeleton, conflicts: Conflicts, pairs: Sequence[Critical], colours: int, clock: Clock
+        self, order: Skeleton, conflicts: Conflicts, pairs: Sequence[Critical], colours: int, counter: WorkCounter
     ) -> None:
         from diametral.search.bounds.engine import Engine
 
-        self.order, self.conflicts, self.pairs, self.clock = order, conflicts, pairs, clock
-        self.engine = Engine(colours * len(pairs), clock)
+        self.order, self.conflicts, self.pairs, self.counter = order, conflicts, pairs, counter
+        self.engine = Engine(colours * len(pairs), counter)
         self._offsets = range(1, colours * len(pairs) + 1, len(pairs))  # Pair p has colour c if offsets[c] + p is true.
 
     @property
@@ -59,7 +59,7 @@ class Colouring:
                 else:
                     cycles = self.conflicts.cycles(members)
                     self.engine.add([-offset - p for p in cycle] for cycle in cycles for offset in self._offsets)
-                self.clock.now += _WORK_FOR_A_CHECK + 20 * len(members) ** 2 * (not line)
+                self.counter.done += _WORK_FOR_A_CHECK + 20 * len(members) ** 2 * (not line)
                 yield
             if len(lines) == len(classes):
                 return lines

@@ -5,7 +5,7 @@ import numpy as np
 from diametral import _core
 from diametral.order.skeleton import Lines, Skeleton
 from diametral.search.pairs import starts
-from diametral.search.part import Clock, Part, Record
+from diametral.search.part import Part, Record, WorkCounter
 
 _LEAST_DIMENSION = 3  # Of a part, since those with a realizer of two are not searched.
 
@@ -26,12 +26,12 @@ class Goal(Record[Lines]):
             return self.total - _core.distance(lines[0], lines[1], self.weights)
         return _core.count_alike(lines, self.weights) - self.comparable
 
-    def offer(self, lines: Lines, unreversed: int, clock: Clock) -> None:
+    def offer(self, lines: Lines, unreversed: int, counter: WorkCounter) -> None:
         """Whichever of the two goals these extensions serve."""
         if self.k is None and not unreversed:
-            self.keep(lines, len(lines), clock)
+            self.keep(lines, len(lines), counter)
         elif self.k is not None and len(lines) <= self.k:
-            self.keep(lines, unreversed, clock)
+            self.keep(lines, unreversed, counter)
 
     def needs_at_least(self, size: int) -> None:
         """No fewer extensions are a realizer."""

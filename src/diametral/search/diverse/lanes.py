@@ -8,7 +8,7 @@ from diametral.search.diverse.annealing import Diversifier
 from diametral.search.diverse.bounds import Prover
 from diametral.search.diverse.goal import Goal
 from diametral.search.diverse.recolouring import Recolourer, critical_pairs
-from diametral.search.part import Clock, Lane, within
+from diametral.search.part import Lane, WorkCounter, within
 
 MOST_ELEMENTS = 5000  # Of a part whose critical pairs are listed. There may be a quarter of its square.
 
@@ -36,12 +36,12 @@ class Shares:
 SHARES = Shares()
 
 
-def for_realizer(goal: Goal, clock: Clock, seed: int) -> Lane:
+def for_realizer(goal: Goal, counter: WorkCounter, seed: int) -> Lane:
     """Lane 1 also bounds the size from below, and hands the search to the SAT engine where that can finish it."""
-    pairs = yield from critical_pairs(goal.order, clock)
-    recolourer = Recolourer(goal.order, pairs, clock, seed, goal.stop)
+    pairs = yield from critical_pairs(goal.order, counter)
+    recolourer = Recolourer(goal.order, pairs, counter, seed, goal.stop)
     size = len(goal.order.chains)
-    prover = Prover(goal, pairs, clock, seed) if clock.number == 1 else None
+    prover = Prover(goal, pairs, counter, seed) if counter.number == 1 else None
     yield from recolourer.grow(size)
     if prover:
         size = yield from _shrink(goal, recolourer, size, prover.least, steps=SHARES.first_steps * size)
@@ -50,33 +50,35 @@ def for_realizer(goal: Goal, clock: Clock, seed: int) -> Lane:
             return
     turn = SHARES.first_turn
     while True:
-        size = yield from _shrink(goal, recolourer, size, 0, until=clock.now + 2 * turn)
+        size = yield from _shrink(goal, recolourer, size, 0, until=counter.done + 2 * turn)
         if len(recolourer.lines) <= SHARES.most_for_annealing:
-            found = yield from Diversifier(goal, clock, seed + int(turn)).improve(recolourer.lines, clock.now + turn)
+            found = yield from Diversifier(goal, counter, seed + int(turn)).improve(
+                recolourer.lines, counter.done + turn
+            )
             if not found.unreversed:
                 recolourer.restart(found.lines)
         turn *= 2
 
 
-def for_k_extensions(goal: Goal, clock: Clock, seed: int) -> Lane:
+def for_k_extensions(goal: Goal, counter: WorkCounter, seed: int) -> Lane:
     """Lane 1 first tries to reverse all, or to show that this cannot be done. Then it anneals like the others."""
     assert goal.k is not None
-    diversifier = Diversifier(goal, clock, seed)
-    if clock.number == 1 and goal.order.n <= MOST_ELEMENTS:
-        pairs = yield from critical_pairs(goal.order, clock)
-        planned = min(clock.planned, SHARES.longest_attempt)
-        prover = Prover(goal, pairs, clock, seed)
-        yield from within(prover.pack_cliques(goal.k), clock, clock.now + SHARES.proving * planned)
+    diversifier = Diversifier(goal, counter, seed)
+    if counter.number == 1 and goal.order.n <= MOST_ELEMENTS:
+        pairs = yield from critical_pairs(goal.order, counter)
+        planned = min(counter.planned, SHARES.longest_attempt)
+        prover = Prover(goal, pairs, counter, seed)
+        yield from within(prover.pack_cliques(goal.k), counter, counter.done + SHARES.proving * planned)
         if prover.least <= goal.k:
-            recolourer = Recolourer(goal.order, pairs, clock, seed, goal.stop)
+            recolourer = Recolourer(goal.order, pairs, counter, seed, goal.stop)
             yield from recolourer.grow(len(goal.order.chains))
             size = yield from _shrink(
                 goal, recolourer, len(goal.order.chains) + 1, goal.k, steps=SHARES.first_steps * goal.k
             )
-            yield from prover.settle(goal.k, clock.now + SHARES.proving * planned)
+            yield from prover.settle(goal.k, counter.done + SHARES.proving * planned)
             for share, most in ((SHARES.hopeless, math.inf), (SHARES.recolouring, goal.k + 1)):
                 if prover.least <= goal.k < size <= most:
-                    size = yield from _shrink(goal, recolourer, size, goal.k, until=clock.now + share * planned)
+                    size = yield from _shrink(goal, recolourer, size, goal.k, until=counter.done + share * planned)
     yield from diversifier.improve((yield from diversifier.start(goal.k)))
 
 
@@ -84,10 +86,10 @@ def _shrink(
     goal: Goal, recolourer: Recolourer, size: int, enough: int, *, steps: float = math.inf, until: float = math.inf
 ) -> Generator[None, None, int]:
     """Offer each realizer, and try with one extension less. Returns the size of the smallest that is known."""
-    while steps > 0 and recolourer.clock.now < until and size > enough:
+    while steps > 0 and recolourer.counter.done < until and size > enough:
         if not recolourer.missing:
             size = len(recolourer.lines)
-            goal.offer(list(recolourer.lines), 0, recolourer.clock)
+            goal.offer(list(recolourer.lines), 0, recolourer.counter)
         if len(recolourer.lines) >= size:
             recolourer.drop_one()
         recolourer.step()

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from diametral import _core
 from diametral.order.extensions import critical
 from diametral.order.skeleton import Ints, Lines, Skeleton
-from diametral.search.part import Clock, Lane
+from diametral.search.part import Lane, WorkCounter
 
 
 @dataclass(frozen=True)
@@ -36,12 +36,12 @@ class Recolouring:
 RECOLOURING = Recolouring()
 
 
-def critical_pairs(order: Skeleton, clock: Clock) -> Generator[None, None, Ints]:
+def critical_pairs(order: Skeleton, counter: WorkCounter) -> Generator[None, None, Ints]:
     """A row (x, y) for each. An extension reverses it by putting y first."""
     batches, found = [], critical(order)
     while batch := list(islice(found, RECOLOURING.batch)):
         batches.append(np.array(batch, np.int32))
-        clock.now += RECOLOURING.work_for_listing * len(batch)
+        counter.done += RECOLOURING.work_for_listing * len(batch)
         yield
     return np.concatenate(batches)
 
@@ -49,10 +49,10 @@ def critical_pairs(order: Skeleton, clock: Clock) -> Generator[None, None, Ints]
 class Recolourer:
     """`lines` are its extensions, and `missing` the number of critical pairs that none of them reverses."""
 
-    def __init__(self, order: Skeleton, pairs: Ints, clock: Clock, seed: int, stop: _core.Stop) -> None:
-        self.order, self.clock, self.stop = order, clock, stop
+    def __init__(self, order: Skeleton, pairs: Ints, counter: WorkCounter, seed: int, stop: _core.Stop) -> None:
+        self.order, self.counter, self.stop = order, counter, stop
         self.xs, self.ys = (np.ascontiguousarray(side) for side in pairs.T)
-        self.random = np.random.default_rng([seed, clock.number])
+        self.random = np.random.default_rng([seed, counter.number])
         self.lines: Lines = []
         self.weights = np.ones(len(pairs), np.float32)
         self._reversals = np.zeros(len(pairs), np.int16)  # How many of the lines reverse each pair.
@@ -95,7 +95,7 @@ class Recolourer:
         spare = self._by_weight(np.flatnonzero(self._reversals == 1), RECOLOURING.spare_pairs * self.order.n)
         wanted = np.concatenate([needed, spare])
         line, work = _core.reverse_greedily(self.order.matrix, self.xs[wanted], self.ys[wanted], self.stop)
-        self.clock.now += work + RECOLOURING.work_for_a_step
+        self.counter.done += work + RECOLOURING.work_for_a_step
         return line
 
     def _by_weight(self, among: NDArray[np.intp], most: int) -> NDArray[np.intp]:
@@ -107,6 +107,6 @@ class Recolourer:
     def _reversed_by(self, line: list[int]) -> NDArray[np.bool_]:
         place = np.empty(self.order.n, np.int32)
         place[line] = np.arange(self.order.n)
-        self.clock.now += RECOLOURING.work_for_a_pair * len(self.xs) // 3 + 50 * self.order.n
+        self.counter.done += RECOLOURING.work_for_a_pair * len(self.xs) // 3 + 50 * self.order.n
         is_reversed: NDArray[np.bool_] = place[self.ys] < place[self.xs]
         return is_reversed

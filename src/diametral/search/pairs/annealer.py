@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from diametral import _core
 from diametral.order.skeleton import Pair
-from diametral.search.part import Clock, Part
+from diametral.search.part import Part, WorkCounter
 
 
 @dataclass(frozen=True)
@@ -42,9 +42,9 @@ Run = Generator[None, None, Found]
 
 
 class Cooler:
-    def __init__(self, part: Part, clock: Clock, seed: int, start: Pair | None) -> None:
-        self.part, self.clock, self.n = part, clock, part.order.n
-        self.random = Random(f"{seed}/{clock.number}")
+    def __init__(self, part: Part, counter: WorkCounter, seed: int, start: Pair | None) -> None:
+        self.part, self.counter, self.n = part, counter, part.order.n
+        self.random = Random(f"{seed}/{counter.number}")
         start = start or (list(range(self.n)), list(range(self.n)))
         self.best = Found(part.distance(start), start)
         self.sweep = 2 * self.n * (150 + self.n // 8) + 4 * len(part.order.lower)  # The work of a sweep, roughly.
@@ -53,7 +53,7 @@ class Cooler:
         found = Found(self.part.distance(pair), pair)
         if found.distance > self.best.distance:
             self.best = found
-            self.part.offer(pair, self.clock)
+            self.part.offer(pair, self.counter)
         return found
 
     def anneal(self, pair: Pair, hot: float, pushes: int, work: float) -> Run:
@@ -70,7 +70,7 @@ class Cooler:
         """After a few cold sweeps, all in one step."""
         annealer = self._annealer(pair)
         annealer.run(COOLING.cold, COOLING.cold, sweeps, 0, self.part.total, self.part.stop)
-        self.clock.now += annealer.work
+        self.counter.done += annealer.work
         return self.record(annealer.best_pair)
 
     def drift(self, pair: Pair, hot: float, cold: float, work: float) -> Run:
@@ -78,11 +78,11 @@ class Cooler:
         part, order = self.part, self.part.order
         drift = _core.Drift(order.lower, order.upper, part.weights, pair, self.random.getrandbits(64))
         each = int(COOLING.drift_for_element * self.n + COOLING.drift_for_cover * len(order.lower))
-        pace = Pace(self.clock, self.part.stop, work, hot, cold)
+        pace = Pace(self.counter, self.part.stop, work, hot, cold)
         while pace.done < 1:
             batch, temperatures = pace.next_batch(each)
             drift.run(*temperatures, batch, part.stop)
-            self.clock.now += batch * each
+            self.counter.done += batch * each
             yield
         return self.record(drift.pair)
 
@@ -92,14 +92,14 @@ class Cooler:
 
     def _cool(self, pair: Pair, move: Callable[..., None], hot: float, cold: float, pushes: int, work: float) -> Run:
         annealer, rounds = self._annealer(pair), 0
-        self.clock.now += 20_000  # For setting up.
-        start, pace = self.clock.now, Pace(self.clock, self.part.stop, work, hot, cold)
+        self.counter.done += 20_000  # For setting up.
+        start, pace = self.counter.done, Pace(self.counter, self.part.stop, work, hot, cold)
         each = (self.sweep + 4 * self.n * pushes) * (1 if move is _core.Annealer.run else 2)
         while pace.done < 1:
             batch, temperatures = pace.next_batch(each)
             move(annealer, *temperatures, batch, pushes, self.part.total, self.part.stop)
             rounds += batch
-            each, self.clock.now = max(1, annealer.work // rounds), start + annealer.work
+            each, self.counter.done = max(1, annealer.work // rounds), start + annealer.work
             pace.done = max(pace.done, annealer.work / pace.work)
             if annealer.best > self.best.distance:
                 self.record(annealer.best_pair)
@@ -110,11 +110,11 @@ class Cooler:
 class Pace:
     """Cools geometrically over some work, or over what is left of the budget or the time if that is less."""
 
-    def __init__(self, clock: Clock, stop: _core.Stop, work: float, hot: float, cold: float) -> None:
+    def __init__(self, counter: WorkCounter, stop: _core.Stop, work: float, hot: float, cold: float) -> None:
         self.stop = stop
         self.hot, self.cold, self.done = hot, cold, 0.0
-        self.work = max(min(work, clock.budget - clock.now), 1)
-        self.seconds = self.before = self.stop.left() if clock.budget == math.inf else math.inf
+        self.work = max(min(work, counter.budget - counter.done), 1)
+        self.seconds = self.before = self.stop.left() if counter.budget == math.inf else math.inf
         self.hurried = self.work > COOLING.slowest_pace * self.seconds
 
     def next_batch(self, each: float) -> tuple[int, tuple[float, float]]:

@@ -135,11 +135,11 @@ def _relaxed(graph: Graph, places: Floats, random: np.random.Generator) -> Float
 
 def breadth_first(order: Skeleton, root: int) -> list[int]:
     """Cuthill and McKee's sequence. No edge of the search nests in another, which is what meshes need."""
-    degree = [len(above) + len(below) for above, below in zip(order.above, order.below, strict=True)]
+    degree = [len(above) + len(below) for above, below in zip(order.upper_covers, order.lower_covers, strict=True)]
     met, seen = [root], [False] * order.n
     seen[root] = True
     for x in met:
-        for y in sorted(order.above[x] + order.below[x], key=degree.__getitem__):
+        for y in sorted(order.upper_covers[x] + order.lower_covers[x], key=degree.__getitem__):
             if not seen[y]:
                 seen[y] = True
                 met.append(y)

@@ -13,7 +13,7 @@ from itertools import count
 from diametral.order.skeleton import Pair
 from diametral.search.pairs.annealer import COOLING, Cooler, Found, Run
 from diametral.search.pairs.start_selection import Opener
-from diametral.search.part import Clock, Lane, Part
+from diametral.search.part import Lane, Part, WorkCounter
 
 
 @dataclass(frozen=True)
@@ -75,9 +75,9 @@ class _Start(Enum):
 
 
 class Annealing:
-    def __init__(self, part: Part, clock: Clock, seed: int, start: Pair | None = None) -> None:
-        self.part, self.clock, self.n = part, clock, part.order.n
-        self.cooler = Cooler(part, clock, seed, start)
+    def __init__(self, part: Part, counter: WorkCounter, seed: int, start: Pair | None = None) -> None:
+        self.part, self.counter, self.n = part, counter, part.order.n
+        self.cooler = Cooler(part, counter, seed, start)
         self.opener, self.random = Opener(self.cooler), self.cooler.random
         self.heat = sum(part.weights) ** 2 / self.n / 8  # n/8 without weights.
         self.vain_jumps = 0
@@ -89,14 +89,14 @@ class Annealing:
     def opening(self, *, thorough: bool = True) -> Lane:
         """A first good pair, quickly. If `thorough`, a large order gets every kind of start."""
         opener, is_small = self.opener, self.n <= SCHEDULE.small
-        for turn in (False, True) if self.n > SCHEDULE.tiny else ():
+        for dual in (False, True) if self.n > SCHEDULE.tiny else ():
             if self.n <= SCHEDULE.most_for_restarts:
-                self.cooler.record(opener.depth_first(turn))
+                self.cooler.record(opener.depth_first(dual))
                 yield
-            if not is_small and opener.suits_revlex(turn):
-                yield from opener.revlex(turn, min(2 * self.cooler.sweep, 1e8))
+            if not is_small and opener.suits_revlex(dual):
+                yield from opener.revlex(dual, min(2 * self.cooler.sweep, 1e8))
             elif not is_small and not opener.is_dense:
-                yield from opener.forest(turn)
+                yield from opener.forest(dual)
         is_thorough = thorough and not is_small and not opener.is_dense
         if is_thorough:
             yield from opener.breadth_first()
@@ -107,14 +107,14 @@ class Annealing:
             yield from opener.multilevel()
 
     def generations(self, until: float = math.inf) -> Lane:
-        """Go on, at most until the clock shows `until`."""
+        """Go on, at most until the counter shows `until`."""
         if self.n > SCHEDULE.most_for_restarts:
             yield from self._one_cooling(until)
         sweeps, favourite = SCHEDULE.first_sweeps, _Start.PLAIN
         for generation in count():
-            if self.clock.now >= until:
+            if self.counter.done >= until:
                 return
-            work = min(sweeps * self.cooler.sweep, (until - self.clock.now) / 8)
+            work = min(sweeps * self.cooler.sweep, (until - self.counter.done) / 8)
             if self.n <= SCHEDULE.most_for_restarts:
                 fresh = []
                 for kind in self._kinds(generation, favourite):
@@ -135,15 +135,15 @@ class Annealing:
         return self._reach(self.best) > SCHEDULE.drift_heat * self.heat / 2
 
     def _one_cooling(self, until: float) -> Lane:
-        end = min(until, SCHEDULE.one_cooling * self.clock.planned, SCHEDULE.longest_cooling)
+        end = min(until, SCHEDULE.one_cooling * self.counter.planned, SCHEDULE.longest_cooling)
         pair, hot = self.best.pair, min(self.heat, self._reach(self.best))
-        work = end - self.clock.now
+        work = end - self.counter.done
         if self._can_drift() and 0 < work < SCHEDULE.fewest_exact_sweeps * self.cooler.sweep:
             hot = SCHEDULE.drift_cold * self.heat
             _, pair = yield from self.cooler.drift(
                 pair, SCHEDULE.drift_heat * self.heat, hot, SCHEDULE.drift_share * work
             )
-        if (work := end - self.clock.now) > 0:
+        if (work := end - self.counter.done) > 0:
             # A few sweeps can only settle what is there.
             hot = hot if work > SCHEDULE.first_sweeps * self.cooler.sweep else COOLING.cold
             yield from self.cooler.anneal(pair, hot, SCHEDULE.few_pushes, work)
@@ -156,26 +156,26 @@ class Annealing:
             kinds.insert(0, _Start.MULTILEVEL)
         if generation % SCHEDULE.rare == SCHEDULE.rare - 1:
             ends = (_Start.TWO_ENDS_BELOW, False), (_Start.TWO_ENDS_ABOVE, True)
-            kinds += [kind for kind, turn in ends if self.opener.suits_two_ends(turn)]
+            kinds += [kind for kind, dual in ends if self.opener.suits_two_ends(dual)]
         return kinds
 
     def _fresh(self, kind: _Start, work: float) -> Run:
         opener, anneal = self.opener, self.cooler.anneal
-        spread, turn = SCHEDULE.spread ** self.random.random(), kind in (_Start.FROM_ABOVE, _Start.TWO_ENDS_ABOVE)
+        spread, dual = SCHEDULE.spread ** self.random.random(), kind in (_Start.FROM_ABOVE, _Start.TWO_ENDS_ABOVE)
         if kind in (_Start.TWO_ENDS_BELOW, _Start.TWO_ENDS_ABOVE):
-            start = yield from opener.two_ended(turn, 4 * work)
+            start = yield from opener.two_ended(dual, 4 * work)
             return (yield from anneal(start.pair, COOLING.cold * spread, SCHEDULE.few_pushes, work / 4))
         if kind is _Start.MULTILEVEL:
             start = max((yield from opener.breadth_first()), (yield from opener.multilevel()))
             hot = min(self.heat, self._reach(start)) / spread
             return (yield from anneal(start.pair, hot, SCHEDULE.many_pushes, work))
-        if kind in (_Start.FROM_BELOW, _Start.FROM_ABOVE) and opener.suits_revlex(turn):
-            start = yield from opener.revlex(turn, work / 3)
+        if kind in (_Start.FROM_BELOW, _Start.FROM_ABOVE) and opener.suits_revlex(dual):
+            start = yield from opener.revlex(dual, work / 3)
             return (yield from anneal(start.pair, self.heat / spread**1.5, SCHEDULE.many_pushes, work))
         if kind is _Start.PLAIN:
-            return (yield from anneal(opener.depth_first(turn), self.heat, 0, work))
+            return (yield from anneal(opener.depth_first(dual), self.heat, 0, work))
         pushes = SCHEDULE.many_pushes if kind is _Start.PUSHED else SCHEDULE.few_pushes
-        return (yield from anneal(opener.depth_first(turn), self.heat * spread, pushes, work))
+        return (yield from anneal(opener.depth_first(dual), self.heat * spread, pushes, work))
 
     def _refine(self, found: Found, work: float) -> Run:
         """Reheat; then jump, for as long as that gains."""

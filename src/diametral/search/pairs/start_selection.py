@@ -1,4 +1,4 @@
-"""The kinds of start, as steps of a lane: which suit an order, and what they cost. `starts` and `linear_arrangement` make them."""
+"""The kinds of start, as steps of a lane: which suit an order, and what they cost."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -35,7 +35,7 @@ _FOR_NUMPY = 200_000  # The work of some dozen calls of NumPy, however small the
 
 
 class Opener:
-    """For a connected order, as every prime one is. With `turn`, a start is made for the dual order.
+    """For a connected order, as every prime one is. With `dual`, a start is made for the dual order.
 
     Each start is recorded, and its work is counted.
     """
@@ -49,43 +49,43 @@ class Opener:
     def _dual(self) -> Skeleton:
         return self.part.order.dual()
 
-    def _side(self, turn: bool) -> tuple[Skeleton, list[int]]:
-        return (self._dual, self.part.weights[::-1]) if turn else (self.part.order, self.part.weights)
+    def _side(self, dual: bool) -> tuple[Skeleton, list[int]]:
+        return (self._dual, self.part.weights[::-1]) if dual else (self.part.order, self.part.weights)
 
     def _charge(self, for_element: float, for_cover: float) -> None:
-        self.cooler.clock.now += int(for_element * self.n + for_cover * self.covers)
+        self.cooler.counter.done += int(for_element * self.n + for_cover * self.covers)
 
-    def _recorded(self, pair: Pair, turn: bool = False) -> Run:
-        found = self.cooler.record(starts.turned(pair) if turn else pair)
+    def _recorded(self, pair: Pair, dual: bool = False) -> Run:
+        found = self.cooler.record(starts.from_dual(pair) if dual else pair)
         yield
         return found
 
-    def depth_first(self, turn: bool) -> Pair:
+    def depth_first(self, dual: bool) -> Pair:
         if self.is_dense:
             return self.cooler.best.pair
         self._charge(1000, 200)
-        pair = starts.depth_first(self._side(turn)[0], self.random)
-        return starts.turned(pair) if turn else pair
+        pair = starts.depth_first(self._side(dual)[0], self.random)
+        return starts.from_dual(pair) if dual else pair
 
-    def suits_revlex(self, turn: bool) -> bool:
+    def suits_revlex(self, dual: bool) -> bool:
         most = min(OPENINGS.generator_share * self.n, OPENINGS.most_generators)
-        return not self.is_dense and len(starts.generators(self._side(turn)[0])) < most
+        return not self.is_dense and len(starts.generators(self._side(dual)[0])) < most
 
-    def revlex(self, turn: bool, work: float) -> Run:
-        order, weights = self._side(turn)
+    def revlex(self, dual: bool, work: float) -> Run:
+        order, weights = self._side(dual)
         each = self.n * (6 * self.n.bit_length() + len(starts.generators(order)) // 6)
         steps = max(2, min(int(work / each), OPENINGS.most_revlex_steps))
         pair = starts.revlex(order, weights, steps, OPENINGS.revlex_heat * self.part.total, self.random, self.part.stop)
-        self.cooler.clock.now += steps * each
-        return self._recorded(pair, turn)
+        self.cooler.counter.done += steps * each
+        return self._recorded(pair, dual)
 
-    def suits_two_ends(self, turn: bool) -> bool:
+    def suits_two_ends(self, dual: bool) -> bool:
         most = min(OPENINGS.generator_share * self.n, OPENINGS.most_for_two_ends)
-        return not self.is_dense and 2 < len(starts.minimal(self._side(turn)[0])) <= most
+        return not self.is_dense and 2 < len(starts.minimal(self._side(dual)[0])) <= most
 
-    def two_ended(self, turn: bool, work: float) -> Run:
+    def two_ended(self, dual: bool, work: float) -> Run:
         """Climb among the two lists, by moving one element in one of them."""
-        order, until = self._side(turn)[0], self.cooler.clock.now + work
+        order, until = self._side(dual)[0], self.cooler.counter.done + work
         noise, ends = self._generator().random(self.n) / 2, starts.minimal(order)
         self.random.shuffle(ends)
         lists, best = (ends, ends[::-1]), None
@@ -94,22 +94,22 @@ class Opener:
             changed = self.random.choice(tried)
             changed.insert(self.random.randrange(len(ends)), changed.pop(self.random.randrange(len(ends))))
             pair = starts.two_ended(order, tried, noise)
-            self.cooler.clock.now += _FOR_NUMPY
+            self.cooler.counter.done += _FOR_NUMPY
             self._charge(600, 30)
-            found = self.cooler.settled(starts.turned(pair) if turn else pair, OPENINGS.settling)
+            found = self.cooler.settled(starts.from_dual(pair) if dual else pair, OPENINGS.settling)
             if best is None or found.distance >= best.distance:
                 lists, best = tried, found
             yield
-            if self.cooler.clock.now >= until:
+            if self.cooler.counter.done >= until:
                 break
         return best or self.cooler.best
 
-    def forest(self, turn: bool, hint: Floats | None = None) -> Run:
+    def forest(self, dual: bool, hint: Floats | None = None) -> Run:
         hint = self._generator().random(self.n) if hint is None else hint
-        pair, work = starts.forest(*self._side(turn), hint[::-1] if turn else hint, self.random)
-        self.cooler.clock.now += work + _FOR_NUMPY
+        pair, work = starts.forest(*self._side(dual), hint[::-1] if dual else hint, self.random)
+        self.cooler.counter.done += work + _FOR_NUMPY
         self._charge(2000, 200)
-        return self._recorded(pair, turn)
+        return self._recorded(pair, dual)
 
     def breadth_first(self) -> Run:
         self._charge(4000, 1500)
@@ -118,16 +118,15 @@ class Opener:
     def multilevel(self) -> Run:
         """The best of the pairs along its line, and of the forests that begin from that line."""
         places = None
-        for places in linear_arrangement.multilevel(
-            linear_arrangement.cover_graph(self.part.order, self.part.weights), self._generator()
-        ):
-            self.cooler.clock.now += 5 * _FOR_NUMPY
+        graph = linear_arrangement.cover_graph(self.part.order, self.part.weights)
+        for places in linear_arrangement.multilevel(graph, self._generator()):  # noqa: B007
+            self.cooler.counter.done += 5 * _FOR_NUMPY
             yield
         assert places is not None
         self._charge(8000, 3000)
         found = [(yield from self._along(places))]
-        for turn in (False, True):
-            found.append((yield from self.forest(turn, places)))
+        for dual in (False, True):
+            found.append((yield from self.forest(dual, places)))
         return max(found)
 
     def _along(self, places: Floats) -> Run:

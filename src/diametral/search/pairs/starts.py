@@ -14,7 +14,7 @@ Floats = NDArray[np.float64]
 _FOREST_WORK = 300_000_000  # In a deep forest, the lowest levels are left as they come.
 
 
-def turned(pair: Pair) -> Pair:
+def from_dual(pair: Pair) -> Pair:
     """A pair of the dual order, as a pair of the order."""
     last = len(pair[0]) - 1
     return [last - x for x in reversed(pair[0])], [last - x for x in reversed(pair[1])]
@@ -27,32 +27,32 @@ def _walk(order: Skeleton, random: Random) -> list[int]:
     while stack:
         if (x := stack.pop()) not in met:
             met[x] = None
-            stack += order.above[x]
-            stack += order.below[x]
+            stack += order.upper_covers[x]
+            stack += order.lower_covers[x]
     return list(met)
 
 
 def depth_first(order: Skeleton, random: Random) -> Pair:
     """A depth-first extension, and the one that always takes the available element latest in it. Suits sparse DAGs."""
-    waiting = [len(below) for below in order.below]
+    waiting = [len(below) for below in order.lower_covers]
     stack = [x for x in _walk(order, random) if not waiting[x]]
     minimal = stack[:]
     first = []
     while stack:
         first.append(x := stack.pop())
-        for y in order.above[x]:
+        for y in order.upper_covers[x]:
             waiting[y] -= 1
             if not waiting[y]:
                 stack.append(y)
 
     place = inverse(first)
-    waiting = [len(below) for below in order.below]
+    waiting = [len(below) for below in order.lower_covers]
     heap = [-place[x] for x in minimal]
     heapify(heap)
     second = []
     while heap:
         second.append(x := first[-heappop(heap)])
-        for y in order.above[x]:
+        for y in order.upper_covers[x]:
             waiting[y] -= 1
             if not waiting[y]:
                 heappush(heap, -place[y])
@@ -113,7 +113,7 @@ def forest(order: Skeleton, weights: list[int], hint: Floats, random: Random) ->
 
 
 def minimal(order: Skeleton) -> list[int]:
-    return [x for x, below in enumerate(order.below) if not below]
+    return [x for x, below in enumerate(order.lower_covers) if not below]
 
 
 def two_ended(order: Skeleton, lists: Pair, noise: Floats) -> Pair:
