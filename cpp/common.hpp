@@ -18,6 +18,7 @@
 #include <cmath>
 #include <cstdint>
 #include <numeric>
+#include <utility>
 #include <vector>
 
 // Compiles a function twice, and lets the loader pick the version that the processor can run.
@@ -43,6 +44,14 @@ using BitArray = Array<const Word, 2>;
 
 template <typename Container>
 int length(const Container& c) { return static_cast<int>(c.size()); }
+
+inline auto to_numpy(Ints values) {
+    auto* kept = new Ints(std::move(values));
+    nb::capsule owner(kept, [](void* p) noexcept { delete static_cast<Ints*>(p); });
+    return nb::ndarray<nb::numpy, int, nb::ndim<1>>(kept->data(), {kept->size()}, owner);
+}
+
+inline auto to_numpy(Pair arcs) { return std::pair(to_numpy(std::move(arcs.first)), to_numpy(std::move(arcs.second))); }
 
 inline Ints identity(int n) {
     Ints result(n);

@@ -3,7 +3,8 @@
 
 using Binder = void(nb::module_&);
 Binder bind_relation, bind_modules, bind_anneal, bind_revlex, bind_packing, bind_fractional, bind_identity,
-    bind_classes, bind_reversal, bind_arranging, bind_forest, bind_drift, bind_diverse;
+    bind_classes, bind_reversal, bind_arranging, bind_forest, bind_drift, bind_diverse, bind_panels, bind_contraction,
+    bind_walks;
 
 NB_MODULE(_core, m) {
     nb::class_<Stop>(m, "Stop")
@@ -12,9 +13,9 @@ NB_MODULE(_core, m) {
         .def("set", &Stop::raise)
         .def("left", &Stop::left)
         .def("reached", &Stop::reached);
-    m.def("distance", &distance);
+    m.def("distance", &distance, NoGil());
     for (Binder* bind : {bind_relation, bind_modules, bind_anneal, bind_revlex, bind_packing, bind_fractional,
                          bind_identity, bind_classes, bind_reversal, bind_arranging, bind_forest, bind_drift,
-                         bind_diverse})
+                         bind_diverse, bind_panels, bind_contraction, bind_walks})
         bind(m);
 }

@@ -49,44 +49,56 @@ void close_arcs(Array<Word, 2> matrix, IntArray from, IntArray to) {
     fill_closure(matrix.data(), n, static_cast<int>(matrix.shape(1)), Lists(n, from, to), Lists(n, to, from));
 }
 
-// The covers among some elements, as places in their ascending list. Only the upper triangle is read.
-VECTORISED Pair find_covers(const Matrix& matrix, const Ints& members) {
+// The sorted covers. Only the upper triangle is read.
+VECTORISED Pair find_covers(const Matrix& matrix) {
     Pair arcs;
-    if (members.empty()) return arcs;
-    Words mask(matrix.words), open(matrix.words);
-    Ints place(matrix.n);
-    for (int i = 0; i < length(members); ++i) set(mask.data(), members[i]), place[members[i]] = i;
-    int end = (members.back() >> 6) + 1;
-    for (int x : members) {
-        for (int w = x >> 6; w < end; ++w) open[w] = matrix[x][w] & mask[w];
-        open[x >> 6] &= matrix.up(x, x >> 6);
+    Words open(matrix.words);
+    for (int x = 0; x < matrix.n; ++x) {
+        for (int w = x >> 6; w < matrix.words; ++w) open[w] = matrix.up(x, w);
         reset(open.data(), x);
-        for (int w = x >> 6; w < end; ++w)
+        for (int w = x >> 6; w < matrix.words; ++w)
             while (open[w]) {
                 int y = w * 64 + std::countr_zero(open[w]);
-                arcs.first.push_back(place[x]);
-                arcs.second.push_back(place[y]);
+                arcs.first.push_back(x);
+                arcs.second.push_back(y);
                 reset(open.data(), y);
                 const Word* covered = matrix[y];
-                for (int v = w; v < end; ++v) open[v] &= ~covered[v];
+                for (int v = w; v < matrix.words; ++v) open[v] &= ~covered[v];
             }
     }
     return arcs;
 }
 
-auto to_numpy(Ints&& values) {
-    auto* kept = new Ints(std::move(values));
-    nb::capsule owner(kept, [](void* p) noexcept { delete static_cast<Ints*>(p); });
-    return nb::ndarray<nb::numpy, int, nb::ndim<1>>(kept->data(), {kept->size()}, owner);
-}
-
-auto covers(BitArray matrix, const Ints& members) {
+auto covers(BitArray matrix) {
     Pair arcs;
     {
         nb::gil_scoped_release release;
-        arcs = find_covers(Matrix(matrix), members);
+        arcs = find_covers(Matrix(matrix));
     }
-    return std::pair(to_numpy(std::move(arcs.first)), to_numpy(std::move(arcs.second)));
+    return to_numpy(std::move(arcs));
+}
+
+// For each element, the size of a longest chain that ends in it. The arcs are sorted.
+Ints heights(int n, IntArray lower, IntArray upper) {
+    Ints height(n, 1);
+    for (int e = 0; e < length(lower); ++e) height[upper(e)] = std::max(height[upper(e)], height[lower(e)] + 1);
+    return height;
+}
+
+// For each element, the least one of its component.
+Ints components(int n, IntArray lower, IntArray upper) {
+    Ints leader = identity(n);
+    auto find = [&](int x) {
+        while (leader[x] != x) x = leader[x] = leader[leader[x]];
+        return x;
+    };
+    for (int e = 0; e < length(lower); ++e) {
+        int a = find(lower(e));
+        int b = find(upper(e));
+        leader[std::max(a, b)] = std::min(a, b);
+    }
+    for (int x = 0; x < n; ++x) leader[x] = leader[leader[x]];
+    return leader;
 }
 
 // A partition into the fewest chains, as each element's successor or -1: a largest matching to elements above.
@@ -141,5 +153,7 @@ void bind_relation(nb::module_& m) {
     m.def("topological_order", &topological_order, NoGil());
     m.def("close", &close_arcs, NoGil());
     m.def("covers", &covers);
+    m.def("heights", &heights, NoGil());
+    m.def("components", &components, NoGil());
     m.def("chain_successors", &chain_successors, NoGil());
 }

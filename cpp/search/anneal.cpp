@@ -1,8 +1,9 @@
 // Simulated annealing on a pair of linear extensions of a weighted order.
 //
 // One extension changes while the other is fixed. Passing another element gains the product of the two weights if
-// it reverses the pair, and loses it otherwise. There are three moves:
+// it reverses the pair, and loses it otherwise. There are four moves:
 //   insertion: one element goes to another place between its last lower cover and its first upper cover;
+//   flip: one element moves in both extensions at once, as from one side of the drawing to the other;
 //   push: a short run of elements travels further, and takes along what it may not pass;
 //   jump: a stretch of the drawing moves in both extensions at once, which sparse orders need.
 #include "search/places.hpp"
@@ -11,21 +12,32 @@ namespace {
 
 // The weights of a growing set, summed by key. Queries are far more frequent than insertions, and take O(1).
 class Tally {
-    Ints coarse, fine, dirty;
+    static constexpr int BITS = 5, WIDTH = 1 << BITS;
+    Ints coarse, middle, fine;  // Each has the weight further on in its block, which is one entry of the level before.
+    Ints keys;
+
+    static void add_in_block(Ints& level, int index, int weight) {
+        int* block = &level[index & -WIDTH];
+        for (int i = 0; i < WIDTH; ++i) block[i] += i < index % WIDTH ? weight : 0;
+    }
 
 public:
-    explicit Tally(int n) : coarse(n / 64 + 1), fine((n / 64 + 1) * 64) {}
-    int above(int key) const { return coarse[key >> 6] + fine[key]; }
+    explicit Tally(int n) : coarse((n >> 2 * BITS) + 1), middle(coarse.size() * WIDTH), fine(middle.size() * WIDTH) {}
+    int above(int key) const { return coarse[key >> 2 * BITS] + middle[key >> BITS] + fine[key]; }
     void add(int key, int weight) {
-        int *blocks = coarse.data(), *block = &fine[key & ~63];
-        for (int b = 0; b < key >> 6; ++b) blocks[b] += weight;
-        for (int i = 0; i < 64; ++i) block[i] += i < (key & 63) ? weight : 0;
-        dirty.push_back(key & ~63);
+        int* blocks = coarse.data();
+        for (int b = 0; b < key >> 2 * BITS; ++b) blocks[b] += weight;
+        add_in_block(middle, key >> BITS, weight);
+        add_in_block(fine, key, weight);
+        keys.push_back(key);
     }
     void clear() {
         std::fill(coarse.begin(), coarse.end(), 0);
-        for (int start : dirty) std::fill_n(&fine[start], 64, 0);
-        dirty.clear();
+        for (int key : keys) {
+            std::fill_n(&middle[key >> BITS & -WIDTH], WIDTH, 0);
+            std::fill_n(&fine[key & -WIDTH], WIDTH, 0);
+        }
+        keys.clear();
     }
 };
 
@@ -44,7 +56,7 @@ public:
 
     Pair pair() const { return {line, other}; }
 
-    // Cools geometrically. A sweep makes one insertion for each element in each extension, and pushes until they
+    // Cools geometrically. A sweep makes one insertion or flip for each element in each extension, and pushes until they
     // have looked at `push_work` places for each element.
     void run(double hot, double cold, int sweeps, int push_work, Count target, const Stop& stop) {
         for (int half = 0; half < 2 * sweeps && best < target; ++half) {
@@ -75,6 +87,19 @@ public:
     }
 
 private:
+    // So many of an element's turns are flips, and so many of those go to the far end of its window.
+    static constexpr float FLIP_SHARE = 0.3f;
+    static constexpr float FAR_SHARE = 0.35f;
+    // An insertion always looks so many places to each side, and k times as far once in k tries. So a sweep of a large
+    // order takes O(n log n) time, and yet any place can be reached.
+    static constexpr float INSERTION_REACH = 48;
+    // While it is hot, it looks further by this many times the distance over which a gain can differ by the slack.
+    static constexpr float SLACK_REACH = 8;
+    // The same for a flip, which gains most over long ways.
+    static constexpr float FLIP_REACH = 400;
+    // A push may always carry so many elements, and k² times as many once in k tries.
+    static constexpr float PUSH_LOAD = 64;
+
     int n;
     Lists above, below;
     Ints weight_of, line, other;
@@ -85,6 +110,7 @@ private:
     Tally tally;
     PlaceChooser chooser;
     Random random;
+    float mean_weight = static_cast<float>(std::reduce(weight_of.begin(), weight_of.end())) / static_cast<float>(n);
 
     // In the drawing, mirrors a stretch from left to right, or lets two stretches change places.
     void rearrange() {
@@ -129,7 +155,9 @@ private:
         Count credit = 0;
         for (int i = 0; i < n; ++i) {
             if (i % 64 == 0 && stop.reached()) return false;
-            insert(upward ? i : n - 1 - i, temperature * random.exponential());
+            int x = upward ? i : n - 1 - i;
+            if (random.uniform() < FLIP_SHARE) flip(x, temperature * random.exponential());
+            else insert(x, temperature * random.exponential());
             for (credit += push_work; credit > 0;) {
                 float slack = temperature * random.exponential();
                 int steps = random.below(2) ? push<1>(slack) : push<-1>(slack);
@@ -139,26 +167,70 @@ private:
         return true;
     }
 
+    int at_most_n(float places) const { return static_cast<int>(std::min(places, static_cast<float>(n))); }
+
+    Window window_of(int x) {
+        work += below[x].size() + above[x].size();
+        return Window::between(below[x], above[x], n, [&](int y) { return place[y]; });
+    }
+
+    // For the element at place p, if it stood just after the place `gap` in the other extension.
+    PlaceChooser::Choice choose_place(Window window, int p, int gap, int allowance) {
+        int own = std::exchange(weight[p], 0);
+        auto step = [gap, keys = key.data(), weights = weight.data()](int i) {
+            int passed = weights[i];
+            return keys[i] > gap ? passed : -passed;
+        };
+        auto choice = chooser.choose(window.from, window.to, p, allowance, step, random);
+        weight[p] = own;
+        return choice;
+    }
+
+    void move(int p, int after) {
+        int target = after + (after < p);
+        work += std::abs(target - p) / 2;
+        for (Ints* column : {&line, &key, &weight}) move_entry(column->data(), p, target);
+        for (int i = std::min(p, target); i <= std::max(p, target); ++i) place[line[i]] = i;
+    }
+
     // Moves x to a place whose gain is within `slack` of the best.
     void insert(int x, float slack) {
-        int from = 0, to = n, p = place[x];
-        for (int y : below[x]) from = std::max(from, place[y] + 1);
-        for (int y : above[x]) to = std::min(to, place[y]);
-        work += 50 + std::min(to - from, 100) + (to - from) / 3 + below[x].size() + above[x].size();
-        if (to - from == 1) return;
-        int k = key[p], w = weight[p], allowance = static_cast<int>(std::min(slack / static_cast<float>(w), 1e9f));
-        weight[p] = 0;
-        auto step = [k, keys = key.data(), weights = weight.data()](int i) {
-            int passed = weights[i];
-            return keys[i] > k ? passed : -passed;
-        };
-        auto [target, gain] = chooser.choose(from, to, p, allowance, step, random);
-        weight[p] = w;
-        current += Count{gain} * w;
-        work += std::abs(target - p) / 2;
-        if (target < p) ++target;
-        for (Ints* column : {&line, &key, &weight}) move_entry(column->data(), p, target);
-        for (int i = std::min(p, target), last = std::max(p, target); i <= last; ++i) place[line[i]] = i;
+        int p = place[x];
+        int allowance = allowance_for(slack, weight[p]);
+        float reach = INSERTION_REACH + SLACK_REACH * static_cast<float>(allowance) / mean_weight;
+        Window window = window_of(x).around(p, at_most_n(reach / random.uniform()));
+        work += window.work();
+        if (window.size() == 1) return;
+        auto [after, gain] = choose_place(window, p, key[p], allowance);
+        current += Count{gain} * weight[p];
+        move(p, after);
+    }
+
+    // Moves x to a random place in the other extension, and to its best in this one, if that loses at most `slack`.
+    void flip(int x, float slack) {
+        int p = place[x];
+        int k = key[p];
+        int reach = at_most_n(FLIP_REACH / random.uniform());
+        Window window = window_of(x).around(p, reach);
+        Window across = Window::between(below[x], above[x], n, [&](int y) { return key[place[y]]; }).around(k, reach);
+        int far_end = k - across.from > across.to - 1 - k ? across.from : across.to - 1;
+        int goal = random.uniform() < FAR_SHARE ? far_end : across.from + random.below(across.size());
+        work += 40;
+        if (window.size() == 1 || goal == k) return;
+        work += window.work() + std::abs(goal - k);
+        int rise = 0;  // What x gains by passing these elements on its way up.
+        for (int j = std::min(goal, k + 1); j < std::max(goal + 1, k); ++j) {
+            int passed = weight_of[other[j]];
+            rise += place[other[j]] > p ? passed : -passed;
+        }
+        auto [after, more] = choose_place(window, p, goal - (goal < k), 0);
+        Count gain = Count{(goal > k ? rise : -rise) + more} * weight[p];
+        if (static_cast<float>(-gain) > slack) return;
+        current += gain;
+        work += std::abs(goal - k);
+        move_entry(other.data(), k, goal);
+        for (int j = std::min(k, goal); j <= std::max(k, goal); ++j) key[place[other[j]]] = j;
+        move(p, after);
     }
 
     // Sends a run of elements up (1) or down (-1), to the best place past some obstacle, if that loses at most
@@ -174,7 +246,7 @@ private:
             tally.add(key[i], weight[i]);
             load += weight[i];
             for (int y : blockers[line[i]]) mark[y] = stamp;
-            steps += 12 + n / 512 + blockers[line[i]].size();
+            steps += 12 + n / 8192 + blockers[line[i]].size();
         };
         // Elements that are neighbours in both extensions form a cluster, which should stay together.
         int spread = random.below(2) ? 0 : 1 << random.below(std::bit_width(static_cast<unsigned>(n)));
@@ -182,7 +254,9 @@ private:
         while (i != end && std::abs(key[i] - key[start]) <= spread);
         Count gain = 0, best_gain = -static_cast<Count>(slack) - 1;
         Count patience = 8 << random.below(std::bit_width(static_cast<unsigned>(n)));
-        for (; i != end && gain > best_gain - patience * load; i += Step) {
+        float luck = random.uniform();
+        int most = at_most_n(PUSH_LOAD / (luck * luck)) + length(carried);
+        for (; i != end && length(carried) <= most && gain > best_gain - patience * load; i += Step) {
             if (mark[line[i]] == stamp) {
                 carry();
                 continue;

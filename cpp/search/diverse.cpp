@@ -133,16 +133,15 @@ private:
     }
 
     void insert(int x, float slack) {
-        int from = 0, to = n, own = place[x];
-        for (int y : below[x]) from = std::max(from, place[y] + 1);
-        for (int y : above[x]) to = std::min(to, place[y]);
-        work += 50 + std::min(to - from, 100) + (to - from) / 3 + below[x].size() + above[x].size();
-        if (to - from == 1) return;
+        int own = place[x];
+        Window window = Window::between(below[x], above[x], n, [&](int y) { return place[y]; });
+        work += window.work() + below[x].size() + above[x].size();
+        if (window.size() == 1) return;
         int *gains = gain.data(), *weights = weight.data();
-        compare(own, from, to, [=](int i, int sign) { gains[i] = sign * weights[i]; });
+        compare(own, window.from, window.to, [=](int i, int sign) { gains[i] = sign * weights[i]; });
         gains[own] = 0;
-        int allowance = static_cast<int>(std::min(slack / static_cast<float>(weights[own]), 1e9f));
-        auto choice = chooser.choose(from, to, own, allowance, [=](int i) { return gains[i]; }, random);
+        int allowance = allowance_for(slack, weights[own]);
+        auto choice = chooser.choose(window.from, window.to, own, allowance, [=](int i) { return gains[i]; }, random);
         current -= Count{choice.gain} * weights[own];
         int target = choice.after + (choice.after < own);
         each_column([&](int* column) { move_entry(column, own, target); });

@@ -21,38 +21,90 @@ struct Obstruction {
     int lost() const { return is_clique ? length(arcs) - 2 : 1; }
 };
 
+// A set of elements, of which only the words in [from, to) count.
+struct Stretch {
+    Words bits;
+    int from = 0;
+    int to = 0;
+
+    int words() const { return std::max(0, to - from); }
+
+    template <typename Visit>
+    void each(Visit visit) const {
+        each_bit(from, to, [&](int w) { return bits[w]; }, visit);
+    }
+
+    template <typename Visit>
+    void each_in(const Word* other, Visit visit) const {
+        each_bit(from, to, [&](int w) { return bits[w] & other[w]; }, visit);
+    }
+
+    int count_in(const Word* other) const {
+        int count = 0;
+        for (int w = from; w < to; ++w) count += std::popcount(bits[w] & other[w]);
+        return count;
+    }
+
+    // Keeps what is in `inside` and not in `outside`, all of which lies in the words [first, last).
+    void narrow(const Word* inside, const Word* outside, int first, int last, bool afresh) {
+        from = afresh ? first : std::max(from, first);
+        to = afresh ? last : std::min(to, last);
+        for (int w = from; w < to; ++w) bits[w] = (afresh ? ~Word{0} : bits[w]) & inside[w] & ~outside[w];
+    }
+};
+
 // Finds the arcs that exclude some given ones. Those always form a rectangle, firsts x seconds.
+//
+// If (c, d) excludes (a, b), then c is incomparable to a, and d to b. In a long and narrow order, those lie within a
+// few words of a row. So the work for one arc does not grow with the order's length.
 class Exclusions {
 public:
     int n, words;
     Words up, down, open;  // open: the incomparable pairs that may be used.
-    Words firsts, seconds;
+    Ints low, high;        // For each element, the words that hold all that is incomparable to it.
+    Stretch firsts, seconds;
     Count work = 0;
 
     explicit Exclusions(const Matrix& order)
-        : n(order.n), words(order.words), up(cells()), down(cells()), open(cells()), firsts(words), seconds(words) {
+        : n(order.n), words(order.words), up(cells()), down(cells()), open(cells()), low(n, words), high(n),
+          firsts{Words(words)}, seconds{Words(words)} {
         for (int x = 0; x < n; ++x) {
-            for (int w = 0; w < words; ++w)
-                row(up, x)[w] = order.up(x, w), row(down, x)[w] = order.down(x, w), row(open, x)[w] = ~order[x][w];
-            reset(row(open, x), x);
+            Word* apart = row(open, x);
+            for (int w = 0; w < words; ++w) {
+                row(up, x)[w] = order.up(x, w);
+                row(down, x)[w] = order.down(x, w);
+                apart[w] = ~order[x][w];
+            }
+            reset(apart, x);
+            if (n % 64) apart[words - 1] &= (Word{1} << n % 64) - 1;
+            for (int w = 0; w < words; ++w) {
+                if (!apart[w]) continue;
+                low[x] = std::min(low[x], w);
+                high[x] = w + 1;
+            }
         }
     }
 
     std::size_t cells() const { return static_cast<std::size_t>(n) * words; }
     Word* row(Words& bits, int x) const { return &bits[static_cast<std::size_t>(x) * words]; }
 
-    int common(const Word* a, const Word* b) const {
-        int count = 0;
-        for (int w = 0; w < words; ++w) count += std::popcount(a[w] & b[w]);
-        return count;
+    int count(const Word* bits) const {
+        int total = 0;
+        for (int w = 0; w < words; ++w) total += std::popcount(bits[w]);
+        return total;
+    }
+
+    // Calls visit(a, b) for each open pair, in both directions.
+    template <typename Visit>
+    void each_open(Visit visit) {
+        for (int a = 0; a < n; ++a)
+            each_bit(low[a], high[a], [&](int w) { return row(open, a)[w]; }, [&](int b) { visit(a, b); });
     }
 
     void narrow(Arc arc, bool afresh) {
-        const Word *above = row(up, arc.second), *below = row(down, arc.first);
-        for (int w = 0; w < words; ++w) {
-            firsts[w] = afresh ? above[w] : firsts[w] & above[w];
-            seconds[w] = afresh ? below[w] : seconds[w] & below[w];
-        }
+        auto [a, b] = arc;
+        firsts.narrow(row(up, b), row(up, a), b >> 6, high[a], afresh);
+        seconds.narrow(row(down, a), row(down, b), low[b], (a >> 6) + 1, afresh);
     }
 
     // Narrows to the arcs that can stand in for member i.
@@ -68,10 +120,10 @@ public:
     Arc best_arc(const Arcs& members, Score score_row) {
         Arc choice{-1, -1};
         float best = -HUGE_VALF;
-        each_bit(0, words, [&](int w) { return firsts[w]; }, [&](int c) {
+        firsts.each([&](int c) {
             auto score = score_row(c);
-            work += words;
-            each_bit(0, words, [&](int w) { return seconds[w] & row(open, c)[w]; }, [&](int d) {
+            work += 2 + seconds.words();
+            seconds.each_in(row(open, c), [&](int d) {
                 ++work;
                 if (float value = score(d); value > best && !std::count(members.begin(), members.end(), Arc{d, c}))
                     best = value, choice = {c, d};

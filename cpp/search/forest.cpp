@@ -172,15 +172,6 @@ auto walk_forest(const Ints& parent, const Ints& weight, const Ints& line, IntAr
     return std::tuple(forest.walk(false), forest.walk(true), forest.work);
 }
 
-// For each element, the greatest wish at or below it, and the least at or above it. The arcs are sorted.
-void spread(IntArray lower, IntArray upper, Array<double, 1> raised, Array<double, 1> lowered) {
-    for (int e = 0; e < length(lower); ++e) raised(upper(e)) = std::max(raised(upper(e)), raised(lower(e)));
-    for (int e = length(lower) - 1; e >= 0; --e) lowered(lower(e)) = std::min(lowered(lower(e)), lowered(upper(e)));
-}
-
 }  // namespace
 
-void bind_forest(nb::module_& m) {
-    m.def("walk_forest", &walk_forest, NoGil());
-    m.def("spread", &spread, NoGil());
-}
+void bind_forest(nb::module_& m) { m.def("walk_forest", &walk_forest, NoGil()); }

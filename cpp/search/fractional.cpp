@@ -13,14 +13,20 @@ namespace {
 class FractionalPacking : Exclusions {
 public:
     FractionalPacking(BitArray array, const Ints& weight, const Packing& start, Word seed)
-        : Exclusions(Matrix(array)), number(static_cast<std::size_t>(n) * n), arc_price(number.size()), random{seed} {
-        for (int a = 0; a < n; ++a)
-            for (int b = a + 1; b < n; ++b)
-                if (test(row(open, a), b)) {
-                    number[a * n + b] = number[b * n + a] = length(capacity);
-                    capacity.push_back(Count{weight[a]} * weight[b]);
-                    reciprocal.push_back(1 / static_cast<float>(capacity.back()));
-                }
+        : Exclusions(Matrix(array)), arcs_before(cells()), random{seed} {
+        int arcs = 0;
+        for (std::size_t i = 0; i < cells(); ++i) {
+            arcs_before[i] = arcs;
+            arcs += std::popcount(open[i]);
+        }
+        number.resize(arcs);
+        arc_price.resize(arcs);
+        each_open([&](int a, int b) {
+            if (a > b) return;
+            number[index({a, b})] = number[index({b, a})] = length(capacity);
+            capacity.push_back(Count{weight[a]} * weight[b]);
+            reciprocal.push_back(1 / static_cast<float>(capacity.back()));
+        });
         price.assign(capacity.size(), 0.15f);
         load.assign(capacity.size(), 0);
         for (const Obstruction& found : start.obstructions) add(found, static_cast<float>(found.amount), 1);
@@ -66,7 +72,9 @@ private:
     static constexpr int SAMPLE = 48, STEPS = 12;
     static constexpr Count UNIT = 1 << 16;
 
-    Ints number, pairs;
+    Ints arcs_before;  // For each word of `open`.
+    Ints number;       // For each arc, that of its pair.
+    Ints pairs;
     std::vector<Count> capacity;
     std::vector<float> reciprocal, price, arc_price, load;  // The load is relative to the capacity.
     std::vector<Column> columns;
@@ -77,11 +85,15 @@ private:
     std::span<const int> used_by(const Column& column) const {
         return {&pairs[column.first], static_cast<std::size_t>(column.size)};
     }
-    float cost(Arc arc) const { return arc_price[arc.first * n + arc.second]; }
+    int index(Arc arc) const {
+        std::size_t cell = static_cast<std::size_t>(arc.first) * words + (arc.second >> 6);
+        return arcs_before[cell] + std::popcount(open[cell] & ((Word{1} << (arc.second & 63)) - 1));
+    }
+    float cost(Arc arc) const { return arc_price[index(arc)]; }
 
     void add(const Obstruction& found, float share, float most_of_room) {
         int first = length(pairs);
-        for (auto [a, b] : pairs_of(found.arcs)) pairs.push_back(number[a * n + b]);
+        for (Arc pair : pairs_of(found.arcs)) pairs.push_back(number[index(pair)]);
         Column column{found, first, length(pairs) - first, static_cast<float>(found.lost()), share, 0, HUGE_VALF};
         for (int p : used_by(column)) column.room = std::min(column.room, static_cast<float>(capacity[p]));
         column.share = std::min(share, most_of_room * column.room);
@@ -92,12 +104,12 @@ private:
     // obstructions from turning to the same pair.
     Arc cheap_arc(int sample, Arc choice, float least) {
         rows.clear();
-        each_bit(0, words, [&](int w) { return firsts[w]; }, [&](int c) { rows.push_back(c); });
+        firsts.each([&](int c) { rows.push_back(c); });
         for (int left = length(rows); left && sample > 0; --left) {
             std::swap(rows[random.below(left)], rows[left - 1]);
             int c = rows[left - 1];
-            work += words;
-            each_bit(0, words, [&](int w) { return seconds[w] & row(open, c)[w]; }, [&](int d) {
+            work += 2 + seconds.words();
+            seconds.each_in(row(open, c), [&](int d) {
                 --sample, ++work;
                 if (cost({c, d}) < least && !std::count(variant.arcs.begin(), variant.arcs.end(), Arc{d, c}))
                     least = cost({c, d}), choice = {c, d};

@@ -2,10 +2,9 @@
 //
 // A good pair of extensions guides the search: a tight packing has one obstruction for each of its false pairs. The
 // guide has no bearing on the bound's validity.
-#include <array>
 #include <unordered_map>
 
-#include "exclusions.hpp"
+#include "odd_cycles.hpp"
 
 namespace {
 
@@ -15,10 +14,13 @@ public:
 
     Packer(const Matrix& order, const Ints& weights, const Pair& guide, Word seed, Count most_work, const Stop& signal)
         : Exclusions(order), weight(weights), rank1(inverse(guide.first)), rank2(inverse(guide.second)), ups(n),
-          downs(n), room(n), seen{Words(cells()), Words(cells())}, seen_rows{Words(words), Words(words)}, random{seed},
-          stop(signal) {
-        for (int x = 0; x < n; ++x)
-            ups[x] = common(row(up, x), row(up, x)), downs[x] = common(row(down, x), row(down, x));
+          downs(n), room(n), search(*this), random{seed}, stop(signal) {
+        for (int x = 0; x < n; ++x) {
+            ups[x] = count(row(up, x));
+            downs[x] = count(row(down, x));
+            arcs += n + 1 - ups[x] - downs[x];
+        }
+        breadth = static_cast<int>(arcs / std::max(n, 1));
         // A light pair caps the amount of an obstruction, so heavy pairs are packed among themselves first. Each round
         // opens the pairs that have a quarter of the last round's weight left, and gets its share of the work. The
         // first takes pairs of the typical weight: that of the module in which a random element lies.
@@ -35,14 +37,24 @@ public:
     }
 
 private:
-    static constexpr int MOST_ROOTS = 1 << 19, MOST_NODES = 1 << 13, MOST_FOR_CLIQUES = 400, MOST_FOR_THRIFT = 800;
-    struct Node { Arc arc; int parent, depth; };
+    // The false pairs at which obstructions are sought. More would only take memory, since the time runs out first.
+    static constexpr int MOST_ROOTS = 1 << 19;
+    // The arcs that one search for a cycle may reach.
+    static constexpr int MOST_NODES = 1 << 13;
+    // Up to this breadth, there is time to weigh every arc that could join a clique.
+    static constexpr int MOST_FOR_CLIQUES = 350;
+    // Up to this one, there is time to spare the scarce arcs.
+    static constexpr int MOST_FOR_THRIFT = 720;
+    // A stage is given up after so many roots in a row without an obstruction, if they took this share of its work.
+    static constexpr int PATIENCE = 100;
+    static constexpr double WASTED_SHARE = 0.02;
 
     const Ints& weight;
     Ints rank1, rank2, ups, downs, room;
-    std::array<Words, 2> seen, seen_rows;  // The arcs that the search has reached at even and at odd depth.
+    OddCycleSearch search;
     std::unordered_map<Count, Count> spent;
-    std::vector<Node> nodes;
+    Count arcs = 0;  // Two for each incomparable pair.
+    int breadth = 0;  // To how many elements one is incomparable, on average.
     Random random;
     Words incomparable;
     Count threshold = 1, round_until = 0, effort = 0;
@@ -55,12 +67,12 @@ private:
 
     void open_heavy() {
         open = incomparable;
-        for (int a = 0; a < n; ++a)
-            for (int b = 0; b < n; ++b)
-                if (Count{weight[a]} * weight[b] < threshold) reset(row(open, a), b);
+        each_open([&](int a, int b) {
+            if (Count{weight[a]} * weight[b] < threshold) reset(row(open, a), b);
+        });
         for (auto [key, amount] : spent)
             if (int a = static_cast<int>(key / n), b = static_cast<int>(key % n); left(a, b) < threshold) close(a, b);
-        work += Count{n} * n / 4 + 4 * length(spent);
+        work += arcs / 2 + 4 * length(spent);
     }
 
     void close(int a, int b) { reset(row(open, a), b), reset(row(open, b), a); }
@@ -71,17 +83,17 @@ private:
         Arcs roots = false_pairs();
         auto stage = [&](const Arcs& from, auto find, int of_parts = 2) {
             effort = work + (round_until - work) / of_parts;
-            visit(from, find);
+            visit(from, find, of_parts == 1);
         };
         auto cycles = [&](int depth, bool guided, int most_nodes, int of_parts = 2) {
             stage(roots, [&](Arc root) { return cycle(root, depth, guided, most_nodes); }, of_parts);
         };
-        if (n <= MOST_FOR_CLIQUES) {
+        if (breadth <= MOST_FOR_CLIQUES) {
             stage(roots, [&](Arc root) { return clique(root); });
             for (auto [depth, guided] : {std::pair(1, true), {2, true}, {1, false}, {3, true}, {2, false}, {5, true},
                                          {3, false}, {n, true}})
                 cycles(depth, guided, MOST_NODES);
-        } else if (n <= MOST_FOR_THRIFT) {
+        } else if (breadth <= MOST_FOR_THRIFT) {
             cycles(1, true, MOST_NODES, 1);
             cycles(3, false, MOST_NODES / 4, 1);
         } else {
@@ -104,13 +116,14 @@ private:
         std::vector<std::pair<float, Arc>> scored;
         Ints by_reach = identity(n);
         std::stable_sort(by_reach.begin(), by_reach.end(), [&](int a, int b) { return ups[a] > ups[b]; });
-        work += Count{n} * n / 4;
+        work += arcs / 2;
         for (int b : by_reach) {
             if (stop.reached()) return {};
             if (length(scored) > MOST_ROOTS) break;
-            for (int a = 0; a < n; ++a)
-                if (rank1[b] < rank1[a] && rank2[b] < rank2[a] && test(row(open, b), a))
+            each_bit(low[b], high[b], [&](int w) { return row(open, b)[w]; }, [&](int a) {
+                if (rank1[b] < rank1[a] && rank2[b] < rank2[a])
                     scored.push_back({degree(a, b) * (1 + random.uniform()), {a, b}});
+            });
         }
         std::sort(scored.begin(), scored.end());
         Arcs roots;
@@ -119,16 +132,24 @@ private:
     }
 
     template <typename Find>
-    void visit(const Arcs& roots, Find find) {
+    void visit(const Arcs& roots, Find find, bool is_last) {
+        auto waste = static_cast<Count>(WASTED_SHARE * static_cast<double>(effort - work));
+        Count last_found = work;
+        int failures = 0;
         for (Arc root : roots)
             while (test(row(open, root.first), root.second)) {
                 if (work >= effort || stop.reached()) return;
-                if (!find(root)) break;
+                if (!find(root)) {
+                    if (!is_last && ++failures > PATIENCE && work - last_found > waste) return;
+                    break;
+                }
+                last_found = work;
+                failures = 0;
             }
     }
 
     void take(Obstruction found) {
-        if (n <= MOST_FOR_THRIFT) economise(found);
+        if (breadth <= MOST_FOR_THRIFT) economise(found);
         Arcs pairs = pairs_of(found.arcs);
         Count amount = INT64_MAX;
         for (auto [a, b] : pairs) amount = std::min(amount, left(a, b));
@@ -158,12 +179,12 @@ private:
     VECTORISED bool clique(Arc root) {
         Arcs members{root};
         for (narrow(root, true);; narrow(members.back(), false)) {
-            each_bit(0, words, [&](int w) { return seconds[w]; }, [&](int d) {
-                room[d] = common(firsts.data(), row(up, d));
-                work += words;
+            seconds.each([&](int d) {
+                room[d] = firsts.count_in(row(up, d));
+                work += 2 + firsts.words();
             });
             Arc choice = best_arc(members, [&](int c) {
-                return [&, c, own = common(seconds.data(), row(down, c))](int d) {
+                return [&, c, own = seconds.count_in(row(down, c))](int d) {
                     return static_cast<float>(own * room[d]) * (reversed(c, d) ? 1.0f : 2.0f);
                 };
             });
@@ -180,14 +201,15 @@ private:
         Arcs members{root};
         for (narrow(root, true);; narrow(members.back(), false)) {
             room.clear();
-            each_bit(0, words, [&](int w) { return firsts[w]; }, [&](int c) { room.push_back(c); });
+            firsts.each([&](int c) { room.push_back(c); });
             work += words + length(room);
             Arc choice{-1, -1};
             for (int left = length(room), rows = 0; left && rows < 3; --left) {
                 std::swap(room[random.below(left)], room[left - 1]);
                 int c = room[left - 1], found = 0;
                 work += words;
-                each_bit(0, words, [&](int w) { return found < 8 ? seconds[w] & row(open, c)[w] : 0; }, [&](int d) {
+                auto sample = [&](int w) { return found < 8 ? seconds.bits[w] & row(open, c)[w] : 0; };
+                each_bit(seconds.from, seconds.to, sample, [&](int d) {
                     if (std::count(members.begin(), members.end(), Arc{d, c})) return;
                     ++found, ++work;
                     if (choice.first < 0 || degree(c, d) > degree(choice.first, choice.second)) choice = {c, d};
@@ -202,62 +224,12 @@ private:
         return true;
     }
 
-    // Searches breadth first for two arcs that exclude each other and whose depths have the same parity.
     // A guided search passes through reversed pairs only.
     VECTORISED bool cycle(Arc root, int depth, bool guided, int most_nodes) {
-        nodes.clear();
-        int rival = reach(root, -1, 0);
-        for (int i = 0; rival < 0 && i < length(nodes) && nodes[i].depth < depth && length(nodes) < most_nodes; ++i) {
-            int a = nodes[i].arc.first, b = nodes[i].arc.second;  // Before Clang 16, lambdas cannot capture bindings.
-            int next = nodes[i].depth + 1;
-            const Word *above = row(up, b), *below = row(down, a);
-            each_bit(b >> 6, words, [&](int w) { return above[w]; }, [&](int c) {
-                if (rival >= 0) return;
-                work += 1 + (a >> 6);
-                const Word *unused = row(open, c), *known = row(seen[next & 1], c);
-                each_bit(0, (a >> 6) + 1, [&](int w) { return below[w] & unused[w] & ~known[w]; }, [&](int d) {
-                    if (rival < 0 && (!guided || reversed(c, d))) rival = reach({c, d}, i, next);
-                });
-            });
-        }
-        for (const Node& node : nodes) {
-            reset(row(seen[node.depth & 1], node.arc.first), node.arc.second);
-            reset(seen_rows[node.depth & 1].data(), node.arc.first);
-        }
-        if (rival < 0) return false;
-        Arcs members, other_side;
-        int i = length(nodes) - 1, j = rival;
-        while (i != j) {
-            int& later = i > j ? i : j;
-            (i > j ? members : other_side).push_back(nodes[later].arc);
-            later = nodes[later].parent;
-        }
-        members.push_back(nodes[i].arc);
-        std::reverse(members.begin(), members.end());
-        members.insert(members.end(), other_side.begin(), other_side.end());
+        Arcs members = search.find(root, depth, most_nodes, [&](int c, int d) { return !guided || reversed(c, d); });
+        if (members.empty()) return false;
         take({members, length(members) == 3});
         return true;
-    }
-
-    // Adds a node. Returns an earlier one of its parity that it excludes, other than its own reverse; or -1.
-    int reach(Arc arc, int parent, int depth) {
-        int a = arc.first, b = arc.second;
-        Words &known = seen[depth & 1], &rows = seen_rows[depth & 1];
-        const Word *above = row(up, b), *below = row(down, a);
-        Arc rival{-1, -1};
-        work += words;
-        each_bit(b >> 6, words, [&](int w) { return above[w] & rows[w]; }, [&](int c) {
-            work += 1 + (a >> 6);
-            each_bit(0, (a >> 6) + 1, [&](int w) { return below[w] & row(known, c)[w]; }, [&](int d) {
-                if (c != b || d != a) rival = {c, d};
-            });
-        });
-        nodes.push_back({arc, parent, depth});
-        set(row(known, a), b), set(rows.data(), a);
-        if (rival.first < 0) return -1;
-        int found = 0;
-        while (nodes[found].arc != rival || (nodes[found].depth ^ depth) & 1) ++found;
-        return found;
     }
 };
 

@@ -7,6 +7,31 @@
 
 #include "common.hpp"
 
+// The places [from, to) between an element's last lower cover and its first upper cover.
+struct Window {
+    int from;
+    int to;
+
+    template <typename Place>
+    static Window between(Lists::Span lower_covers, Lists::Span upper_covers, int n, Place place) {
+        Window window{0, n};
+        for (int y : lower_covers) window.from = std::max(window.from, place(y) + 1);
+        for (int y : upper_covers) window.to = std::min(window.to, place(y));
+        return window;
+    }
+
+    int size() const { return to - from; }
+    Window around(int place, int reach) const { return {std::max(from, place - reach), std::min(to, place + reach + 1)}; }
+
+    // The counted work of choosing a place in it. Past the first hundred, places are summed in blocks.
+    int work() const { return 50 + std::min(size(), 100) + size() / 3; }
+};
+
+// The loss that a move of this weight may have, for each unit of its weight.
+inline int allowance_for(float slack, int weight) {
+    return static_cast<int>(std::min(slack / static_cast<float>(weight), 1e9f));
+}
+
 class PlaceChooser {
 public:
     struct Choice {

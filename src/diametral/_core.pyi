@@ -134,8 +134,38 @@ def topological_order(n: int, lower: _Ints, upper: _Ints, /) -> list[int]:
 def close(matrix: _Bits, lower: _Ints, upper: _Ints, /) -> None:
     """Fill a zeroed matrix from sorted arcs that point to larger numbers."""
 
-def covers(matrix: _Bits, members: Sequence[int], /) -> tuple[_Ints, _Ints]:
-    """The sorted covers among ascending members, as places in that list. Reads the upper triangle only."""
+def covers(matrix: _Bits, /) -> tuple[_Ints, _Ints]:
+    """The sorted covers. Reads the upper triangle only."""
+
+class Panels:
+    """The order on the vertices of a DAG whose weight is not 0, without its matrix. Arcs point to larger numbers."""
+
+    def __init__(self, lower: _Ints, upper: _Ints, weights: _Ints, /) -> None: ...
+    def advance(self) -> float:
+        """One short step. Returns the share of the steps that is done; the answers hold once that is 1."""
+
+    @property
+    def comparable(self) -> int:
+        """The weight of the comparable pairs."""
+
+    def covers(self) -> tuple[_Ints, _Ints]:
+        """As places among the chosen vertices."""
+
+def contract(n: int, lower: _Ints, upper: _Ints, /) -> tuple[list[int], list[int], list[int]]:
+    """The merges of twins and of chains, in turn: which module is kept, which it takes in, and whether in series."""
+
+def heights(n: int, lower: _Ints, upper: _Ints, /) -> list[int]: ...
+def components(n: int, lower: _Ints, upper: _Ints, /) -> list[int]:
+    """For each element, the least one of its component."""
+
+def depth_first(n: int, lower: _Ints, upper: _Ints, seed: int, /) -> _Pair:
+    """A depth-first extension, and the one that always takes the available element that is latest in it."""
+
+def breadth_first(n: int, lower: _Ints, upper: _Ints, root: int, /) -> list[int]:
+    """Cuthill and McKee's sequence of the root's component."""
+
+def flows(lower: _Ints, upper: _Ints, weights: Sequence[int], /) -> list[float]:
+    """For each cover, about how much weight must move along with one of its ends."""
 
 def chain_successors(matrix: _Bits, /) -> list[int]:
     """A partition into the fewest chains, as each element's successor or −1."""

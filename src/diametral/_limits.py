@@ -8,9 +8,13 @@ from typing import Literal
 from diametral._text import brief
 from diametral.errors import LimitError
 
-Limit = Literal["bytes", "nesting", "elements", "concepts"]
+# "elements" is for an order that is given by its arcs. "matrix" is the limit on the elements of an order that is built
+# from something smaller, or whose relation is held in full, in n²/8 bytes. A user who sets the first sets both.
+Limit = Literal["bytes", "nesting", "elements", "matrix", "concepts"]
 
-DEFAULTS: dict[Limit, int] = {"bytes": 256 << 20, "nesting": 32, "elements": 100_000, "concepts": 100_000}
+DEFAULTS: dict[Limit, int] = {
+    "bytes": 256 << 20, "nesting": 32, "elements": 2_000_000, "matrix": 100_000, "concepts": 100_000,
+}  # fmt: skip
 _raised: ContextVar[dict[Limit, int]] = ContextVar("limits")
 
 
@@ -20,16 +24,25 @@ def limits(
 ) -> Iterator[None]:
     """Change the limits on input within a `with` block. Raising `concepts` raises `elements` with it.
 
+    By default, a relation may have 2 million elements, and whatever needs an order's full matrix 100,000. `elements`
+    sets both.
+
     >>> import diametral
     >>> with diametral.limits(elements=100):
     ...     diametral.families.boolean(7)
     Traceback (most recent call last):
     diametral.errors.LimitError: B_7 has 128 elements; the limit is 100. Raise it with --max-elements, ...
     """
-    if elements is None and concepts is not None:
-        elements = max(concepts, limit("elements"))
-    given: dict[Limit, int | None] = {"bytes": bytes, "nesting": nesting, "elements": elements, "concepts": concepts}
-    token = _raised.set({name: limit(name) if value is None else value for name, value in given.items()})
+    given: dict[Limit, int | None] = {"bytes": bytes, "nesting": nesting, "concepts": concepts}
+    for name in ("elements", "matrix"):
+        given[name] = max(concepts or 0, limit(name)) if elements is None else elements
+    with using({name: limit(name) if value is None else value for name, value in given.items()}):
+        yield
+
+
+@contextmanager
+def using(values: dict[Limit, int]) -> Iterator[None]:
+    token = _raised.set(values)
     try:
         yield
     finally:
@@ -48,6 +61,17 @@ def check(name: Limit, amount: int, subject: str, *, exact: bool = True) -> None
     """Refuse `subject` if its amount, or the part of it counted so far, is past a limit."""
     most = limit(name)
     if amount > most:
+        name = "elements" if name == "matrix" else name
         unit = "levels of nesting" if name == "nesting" else name
         size = f"{brief(amount)} {unit}; the limit is {most:,}" if exact else f"more than {most:,} {unit}, the limit"
         raise LimitError(f"{subject} has {size}. Raise it with --max-{name}, or diametral.limits({name}=...)")
+
+
+def check_matrix(n: int, most: int) -> None:
+    """Refuse to hold the relation of n elements in full."""
+    if n > most:
+        raise LimitError(
+            f"this needs the full matrix of an order of {n:,} elements, which takes {n * n / 8e9:,.1f} GB; the limit "
+            f"for that is {most:,} elements, though solve, convert and verify go further. "
+            "Raise it with --max-elements, or diametral.limits(elements=...)"
+        )

@@ -12,7 +12,7 @@ from diametral.checking.verdicts import Verification
 from diametral.checking.verifying import Claim, Effort, check_count, check_result, is_lattice_of_downsets
 from diametral.downsets.building import downset_lattice
 from diametral.errors import DiametralError
-from diametral.order.accepting import OrderLike, as_order
+from diametral.order.accepting import OrderLike, as_order_of_any_size
 from diametral.order.poset import Poset
 from diametral.questions import extension_sets
 from diametral.search.result import FORMAT
@@ -45,7 +45,7 @@ def verify(
     >>> verify(families.chevron(), solve(families.chevron(), downsets=True)).confirmed[0]
     'the lattice of downsets of the order has 15 elements and 25 incomparable pairs'
     """
-    return verify_claim(as_order(order), _claim_of(result), downsets, effort_of(time_limit, progress))
+    return verify_claim(as_order_of_any_size(order), _claim_of(result), downsets, effort_of(time_limit, progress))
 
 
 def effort_of(time_limit: float | None, progress: Callable[[float], None] | None) -> Effort:

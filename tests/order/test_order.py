@@ -10,9 +10,10 @@ import pytest
 
 import diametral
 from diametral import Context, CycleError, DiametralError, LimitError, Poset, families
+from diametral.order.decomposition import decompose
 from diametral.order.factors import factorise
 from diametral.order.lattice import as_distributive, is_lattice
-from diametral.order.modular import Kind, decompose
+from diametral.order.modular import Kind
 
 
 @pytest.mark.parametrize("n", [0, 1, 5, 63, 64, 65, 140])

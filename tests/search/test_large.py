@@ -8,7 +8,7 @@ import networkx
 import pytest
 
 from diametral import Poset, _core, families, solve, verify
-from diametral.order import modular
+from diametral.order import decomposition
 from diametral.search.bounds import engine
 from diametral.search.pairs import starts
 from diametral.search.pairs.annealer import Cooler
@@ -91,7 +91,7 @@ def test_a_blown_up_order_has_the_squared_cost():
 
 def test_decomposition_heeds_the_limit_and_the_result_is_still_a_fair_pair():
     order = brute.with_chains(families.levels(4, [1, 2]), [700] * 10)
-    with pytest.raises(modular.Stopped):
-        modular.decompose(order._skeleton, _core.Stop(0))
+    with pytest.raises(decomposition.Stopped):
+        decomposition.decompose(order._skeleton, _core.Stop(0))
     result = solve(order, time_limit=0)
     assert verify(order, result) and result.upper_bound == order.incomparable_pairs < 2 * result.lower_bound

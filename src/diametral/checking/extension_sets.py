@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from diametral._limits import check_matrix
 from diametral._text import counted
 from diametral.checking.demands import Wrong, require
 from diametral.checking.orders import Order, only
@@ -50,6 +51,7 @@ def _check_lines(order: Order, names: Sequence[str], claim: Claim, found: Findin
 
 def _unreversed(order: Order, names: Sequence[str], lines: Sequence[Sequence[str]]) -> int:
     """The pairs that all the lines order alike are the comparable ones, and those that are left."""
+    check_matrix(order.n, order.most)
     number = {name: x for x, name in enumerate(names)}
     always_before = [only(order.n) - 1] * order.n
     for line in lines:

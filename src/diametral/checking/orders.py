@@ -4,6 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
+from diametral._limits import check_matrix
+from diametral._progress import report
+
+_BITS_AT_ONCE = 1 << 30  # 128 MiB, for the sets of a panel.
+_WIDEST_PANEL = 1 << 15  # Elements. In a wider one, the time goes into counting long sets.
+
 
 def only(x: int) -> int:
     """The set whose only element is x."""
@@ -43,20 +49,87 @@ def inversions(values: Sequence[int]) -> int:
 class Order:
     """On 0..n−1. Each arc (x, y) says that x is below y, and has x < y as numbers too.
 
-    `down[x]` and `up[x]` are the sets of the elements strictly below and above x.
+    `down[x]` and `up[x]` are the sets of the elements strictly below and above x. They take quadratic memory, and are
+    refused for more than `most` elements.
     """
 
-    def __init__(self, n: int, arcs: Iterable[tuple[int, int]]) -> None:
-        self.n, self.arcs = n, sorted(arcs)
-        self.down = [0] * n
+    def __init__(self, n: int, arcs: Iterable[tuple[int, int]], most: int | None = None) -> None:
+        self.n, self.arcs, self.most = n, sorted(arcs), n if most is None else most
+        self.heads: list[list[int]] = [[] for _ in range(n)]
         for x, y in self.arcs:
             assert x < y
-            self.down[y] |= self.down[x] | only(x)
-        comparable_pairs = sum(below.bit_count() for below in self.down)
-        self.incomparable_pairs = n * (n - 1) // 2 - comparable_pairs
+            self.heads[x].append(y)
+
+    @cached_property
+    def incomparable_pairs(self) -> int:
+        """The comparable pairs are counted for a panel of lower elements at a time."""
+        comparable, width = 0, self._panel_width
+        for start in range(0, self.n, width):
+            panel = range(start, min(start + width, self.n))
+            comparable += sum(count for _, _, count in self._below_in(panel, self.n))
+            report("counting pairs", panel.stop / self.n)
+        return self.n * (self.n - 1) // 2 - comparable
+
+    def induced(self, chosen: Sequence[int]) -> list[int]:
+        """`down` among some ascending elements, with their places in that list as their numbers."""
+        check_matrix(len(chosen), self.most)
+        place, down = {x: i for i, x in enumerate(chosen)}, [0] * len(chosen)
+        for start in range(0, len(chosen), self._panel_width):
+            for y, below, _ in self._below_in(chosen[start : start + self._panel_width], chosen[-1] + 1):
+                if y in place:
+                    down[place[y]] |= below << start
+        return down
+
+    @cached_property
+    def dual(self) -> "Order":
+        """The order turned over, in which x has the number n − 1 − x."""
+        return Order(self.n, ((self.n - 1 - y, self.n - 1 - x) for x, y in self.arcs), self.most)
+
+    def _below_in(self, panel: Sequence[int], stop: int) -> Iterator[tuple[int, int, int]]:
+        """The elements before `stop` that are in or above the panel, each with the set and the number of the panel's
+        members that are below it. A member is known by its place in the panel."""
+        place, everything = {x: i for i, x in enumerate(panel)}, only(len(panel)) - 1
+        waiting, is_waiting = dict.fromkeys(panel, 0), bytearray(stop)
+        for x in panel:
+            is_waiting[x] = True
+        x = panel[0] - 1
+        while (x := is_waiting.find(True, x + 1)) >= 0:
+            below = waiting.pop(x)
+            if below is everything or below == everything:  # In a narrow order nearly all are, and this is quick.
+                below = everything
+                yield x, below, len(panel)
+            else:
+                yield x, below, below.bit_count()
+            if x in place:
+                below |= only(place[x])
+            for y in self.heads[x]:
+                if y < stop:
+                    waiting[y] = waiting[y] | below if is_waiting[y] and below is not everything else below
+                    is_waiting[y] = True
+
+    @cached_property
+    def _panel_width(self) -> int:
+        """An element waits from its first lower cover on. The sets of all that wait at once must fit in memory."""
+        is_waiting, waiting, most = [False] * self.n, 0, 1
+        for x, heads in enumerate(self.heads):
+            waiting -= is_waiting[x]
+            for y in heads:
+                waiting += not is_waiting[y]
+                is_waiting[y] = True
+            most = max(most, waiting)
+        return min(1 + _BITS_AT_ONCE // most, _WIDEST_PANEL)
+
+    @cached_property
+    def down(self) -> list[int]:
+        check_matrix(self.n, self.most)
+        down = [0] * self.n
+        for x, y in self.arcs:
+            down[y] |= down[x] | only(x)
+        return down
 
     @cached_property
     def up(self) -> list[int]:
+        check_matrix(self.n, self.most)
         up = [0] * self.n
         for x, y in reversed(self.arcs):
             up[x] |= up[y] | only(y)

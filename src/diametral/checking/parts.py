@@ -7,7 +7,7 @@ from itertools import pairwise, permutations
 from typing import Any, NamedTuple
 
 from diametral.checking.demands import field, items, require, tuples, whole, within
-from diametral.checking.orders import Order, set_of
+from diametral.checking.orders import Order, has, set_of
 
 # ("pair", a, b), with a < b: these modules are not reversed. ("count", j, k): more than k flaws of step j occur.
 Flaw = tuple[str, int, int]
@@ -29,20 +29,17 @@ class Part:
         named = [items(module, "a module") for module in items(listed, "a copy")]
         known = all(isinstance(name, str) and name in number for module in named for name in module)
         require(known, "a module has something that is not the name of an element")
-        self.order, self.modules = order, [[number[name] for name in module] for module in named]
+        self.modules = [[number[name] for name in module] for module in named]
         self.elements = [x for module in self.modules for x in module]
         self.size, self.weights = len(self.modules), [len(module) for module in self.modules]
         require(self.size > 1 and all(self.weights), "a copy needs two modules or more, and none that is empty")
         require(len(set(self.elements)) == len(self.elements), "an element is listed twice")
-        everything = set_of(self.elements)
-        for i, module in enumerate(self.modules):
-            if len(module) > 1:
-                outside = everything & ~set_of(module)
-                relations = {(order.down[x] & outside, order.up[x] & outside) for x in module}
-                require(len(relations) == 1, f"the members of module {i} do not relate alike to the other modules")
+        self._down, self._leaders = _below_alike(order, self.modules)
+        if max(self.weights) > 1:
+            _below_alike(order.dual, [[order.n - 1 - x for x in module] for module in self.modules])
 
     def at_most(self, a: int, b: int) -> bool:
-        return a == b or self.order.less(self.modules[a][0], self.modules[b][0])
+        return a == b or has(self._down[self._leaders[b]], self._leaders[a])
 
     def are_apart(self, a: int, b: int) -> bool:
         return max(a, b) < self.size and not self.at_most(a, b) and not self.at_most(b, a)
@@ -53,6 +50,21 @@ class Part:
             return False
         pairs = permutations(range(self.size), 2)
         return all(self.at_most(a, b) == other.at_most(image[a], image[b]) for a, b in pairs)
+
+
+def _below_alike(order: Order, modules: list[list[int]]) -> tuple[list[int], list[int]]:
+    """The members of a module must have the same members of other modules below them.
+
+    Returns `down` for the order on all members, and the number in it of one member of each module.
+    """
+    place = {x: i for i, x in enumerate(sorted(x for module in modules for x in module))}
+    down = order.induced(list(place))
+    for i, module in enumerate(modules):
+        if len(module) > 1:
+            outside = ~set_of(place[x] for x in module)
+            relations = {down[place[x]] & outside for x in module}
+            require(len(relations) == 1, f"the members of module {i} do not relate alike to the other modules")
+    return down, [place[module[0]] for module in modules]
 
 
 class Ledger:

@@ -14,6 +14,7 @@ from diametral.checking.orders import Order, inversions
 from diametral.checking.parts import read_parts
 from diametral.checking.records import RESULT, check_keys, check_layout_keys, is_layout
 from diametral.checking.verdicts import Findings, Verification
+from diametral.errors import LimitError
 from diametral.order.poset import Poset
 
 Claim = Mapping[str, Any]
@@ -78,7 +79,8 @@ def is_lattice_of_downsets(order: Poset) -> bool:
 
 def own_order(order: Poset) -> Order:
     number = {element: x for x, element in enumerate(order.elements)}
-    return Order(len(number), ((number[lower], number[upper]) for lower, upper in order.covers))
+    arcs = ((number[lower], number[upper]) for lower, upper in order.covers)
+    return Order(len(number), arcs, order._skeleton.most_for_matrix)
 
 
 def _check_pair(order: Order, names: Sequence[str], claim: Claim, found: Findings) -> None:
@@ -150,6 +152,8 @@ def _check_bound(order: Order, names: Sequence[str], claim: Claim, effort: Effor
                 grounds = _grounds(order, names, certificate, upper, effort)
         except OutOfTime:
             why_not = "its SAT cores were not proved again within the time limit, which --time-limit raises"
+        except LimitError as error:
+            why_not = str(error)
     if meet and upper == order.incomparable_pairs:
         found.confirmed.append("they reverse every incomparable pair, so they are diametral")
     elif upper >= order.incomparable_pairs:

@@ -1,5 +1,6 @@
 """The command. Each subcommand imports what it needs when it runs, so that `--help` is quick."""
 
+import gc
 import sys
 import warnings
 from typing import Any
@@ -10,6 +11,9 @@ from diametral import __version__
 from diametral.cli import extensions, facts, pictures, solving, streams, surveying, verifying
 from diametral.cli.terminal import note
 from diametral.errors import DiametralError
+
+# At Python's 700, the search for cyclic garbage takes half of the time of reading a file of a million lines.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 _EPILOG = """\b
 INPUT is a file, - for standard input, or a family:
@@ -30,6 +34,7 @@ class _Commands(click.Group):
         return list(self.commands)
 
     def main(self, *arguments: Any, **named: Any) -> Any:
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         with streams.guarded():
             return super().main(*arguments, **named)
 

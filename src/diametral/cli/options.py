@@ -11,7 +11,7 @@ from typing import IO, TYPE_CHECKING, Any, get_args
 import click
 
 from diametral._limits import DEFAULTS, check, limit, limits
-from diametral.cli.terminal import note
+from diametral.cli.terminal import live_line, note
 from diametral.formats.options import Format, Options
 
 if TYPE_CHECKING:
@@ -49,7 +49,8 @@ class Input:
         """Standard error is told what was read."""
         from diametral.formats.reading import is_family, load
 
-        reading = load(stream or self.source, self.options)
+        with live_line():
+            reading = load(stream or self.source, self.options)
         if not is_family(self.source):
             note("; ".join(filter(None, [reading.description, reading.example(), *self.options.notes])))
         if for_drawing and reading.drawn_downward:
@@ -65,7 +66,7 @@ class Input:
             return None
         with naming(self.source):
             if (copies := chains_behind(self.source, downsets=downsets)) is not None:
-                check("elements", sum(copies.values()), "the antichain of its atoms")
+                check("matrix", sum(copies.values()), "the antichain of its atoms")
         return copies
 
     def chains(self, downsets: bool) -> dict[int, int] | None:
@@ -73,7 +74,7 @@ class Input:
         if (copies := self.chain_factors(downsets)) is None:
             return None
         size = math.prod((length + 1) ** k for length, k in copies.items())
-        return copies if downsets or size > min(_LARGEST_BUILT, limit("elements")) else None
+        return copies if downsets or size > min(_LARGEST_BUILT, limit("matrix")) else None
 
 
 def _names(ctx: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> tuple[str, ...]:
@@ -88,6 +89,12 @@ def _together(*decorators: Decorator) -> Decorator:
 
 _option = functools.partial(click.option, cls=_InputOption)
 _COUNT = click.IntRange(min=1)
+_LIMITS = {
+    "bytes": f"{DEFAULTS['bytes']:,}",
+    "nesting": f"{DEFAULTS['nesting']:,}",
+    "elements": f"{DEFAULTS['elements']:,}; {DEFAULTS['matrix']:,} where a matrix is needed",
+    "concepts": f"{DEFAULTS['concepts']:,}",
+}
 _READING = _together(
     _option(
         "--format", type=click.Choice(get_args(Format)), metavar="NAME",
@@ -122,8 +129,8 @@ _READING = _together(
     _option("--decimal", type=click.Choice(".,"), help="The decimal sign."),
     _option("--encoding", metavar="NAME", help="The text encoding, if not Unicode or Windows-1252."),
     *(
-        _option(f"--max-{name}", type=_COUNT, metavar="N", help=f"The limit on {name} ({most:,}).")
-        for name, most in DEFAULTS.items()
+        _option(f"--max-{name}", type=_COUNT, metavar="N", help=f"The limit on {name} ({most}).")
+        for name, most in _LIMITS.items()
     ),
 )  # fmt: skip
 
@@ -134,7 +141,7 @@ def with_input(command: Command) -> Command:
     @functools.wraps(command)
     def run(source: str, **given: Any) -> None:
         options = Options(**{field.name: given.pop(field.name) for field in fields(Options) if field.name in given})
-        with limits(**{name: given.pop(f"max_{name}") for name in DEFAULTS}):
+        with limits(**{name: given.pop(f"max_{name}") for name in _LIMITS}):
             command(Input(source, options), **given)
 
     return click.argument("source", metavar="INPUT")(_READING(run))

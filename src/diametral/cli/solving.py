@@ -60,6 +60,7 @@ def solve(
     from dataclasses import replace
 
     from diametral.downsets.formulas import Counts, chains_counts
+    from diametral.order.accepting import as_order
     from diametral.search.solving import certified_count, counted_result, searchable_lattice, unbuilt_result
 
     if method != "auto" and not downsets:
@@ -70,7 +71,8 @@ def solve(
     if method == "auto" and (copies := given.chains(downsets)) is not None:
         result = counted_result(chains_counts(copies), downsets=downsets)
     elif not downsets:
-        result = search(given.read(), **arguments)
+        order = given.read()
+        result = search(as_order(order) if false_pairs else order, **arguments)  # Refuse before the search, not after.
     elif method == "recurrence":
         counts = diametral.downsets.recurrence_terms(given.read())
         result, terms = counted_result(Counts(counts.beta, counts.diameter), downsets=True), counts._asdict()

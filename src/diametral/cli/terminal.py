@@ -9,6 +9,8 @@ from contextlib import contextmanager
 
 import click
 
+from diametral._progress import reported_to
+
 _REDRAW_SECONDS = 0.08
 
 
@@ -27,7 +29,10 @@ def say(text: object) -> None:
 
 @contextmanager
 def live_line() -> Iterator[Callable[[str], None]]:
-    """A function that shows its text in place of the last. An empty text clears the line, and so does the end."""
+    """A function that shows its text in place of the last. An empty text clears the line, and so does the end.
+
+    Long steps that report their progress meanwhile are shown too.
+    """
     shown = 0.0
 
     def show(text: str) -> None:
@@ -37,7 +42,8 @@ def live_line() -> Iterator[Callable[[str], None]]:
             click.echo(f"\r{text[: shutil.get_terminal_size().columns - 1]}\x1b[K", err=True, nl=False)
 
     try:
-        yield show
+        with reported_to(show):
+            yield show
     finally:
         if shown:
             click.echo("\r\x1b[K", err=True, nl=False)

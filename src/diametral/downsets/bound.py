@@ -7,9 +7,10 @@ from typing import Any
 
 from diametral import _core
 from diametral.downsets.diameter import lattice_counts
+from diametral.order.decomposition import decompose
 from diametral.order.lattice import Birkhoff, downsets_of
-from diametral.order.modular import decompose, find_realizer
 from diametral.order.poset import Poset
+from diametral.order.realizers import find_realizer
 from diametral.order.skeleton import Skeleton, bit_rows, members
 
 Antichain = frozenset[Any]

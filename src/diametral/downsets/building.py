@@ -19,7 +19,7 @@ def downset_lattice(order: OrderLike) -> Poset:
     """
     order = as_order(order)
     built = downsets_of(order._skeleton)
-    total, most = sum(map(int.bit_count, built.downsets)), _MEMBERS_PER_ELEMENT * limit("elements")
+    total, most = sum(map(int.bit_count, built.downsets)), _MEMBERS_PER_ELEMENT * limit("matrix")
     if total > most:
         raise LimitError(
             f"the downsets have {total:,} members in all; the limit is {most:,}, or {_MEMBERS_PER_ELEMENT} times that "

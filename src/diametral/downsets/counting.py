@@ -4,8 +4,8 @@ from collections import defaultdict
 
 from diametral.downsets.paths import path_sums, paths_ending, ranks, require_realizer
 from diametral.errors import LimitError
-from diametral.order.modular import find_realizer
 from diametral.order.poset import Poset
+from diametral.order.realizers import find_realizer
 from diametral.order.skeleton import Skeleton
 
 _MOST_STEPS = 1_000_000

@@ -12,7 +12,8 @@ from diametral.downsets.paths import ranks, require_realizer
 from diametral.downsets.recurrence import by_recurrence
 from diametral.errors import DiametralError
 from diametral.order.accepting import OrderLike, as_order
-from diametral.order.modular import Kind, Module, decompose
+from diametral.order.decomposition import decompose
+from diametral.order.modular import Kind, Module
 from diametral.order.skeleton import Pair, inverse
 
 Method = Literal["auto", "kernel", "identity", "recurrence"]

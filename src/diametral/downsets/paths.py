@@ -8,7 +8,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from diametral.errors import DiametralError
-from diametral.order.modular import Module, find_realizer
+from diametral.order.modular import Module
+from diametral.order.realizers import find_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse
 
 

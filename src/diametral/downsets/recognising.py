@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from diametral.order.lattice import Birkhoff, as_distributive
-from diametral.order.modular import find_realizer
+from diametral.order.realizers import find_realizer
 from diametral.order.skeleton import Pair, Skeleton
 
 

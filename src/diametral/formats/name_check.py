@@ -15,6 +15,9 @@ _JOINTS = tuple(map(re.compile, (r"\s*[,;]\s*", r"\s*[|&]\s*", r"\s+(?:and|or)\s
 _SUFFIX = re.compile(r"\s?[\[({].*[\])}]$|\s?:\s.*|\s?[\\;:,]$|(?<=[0-9])(?:FS|SS|FF|SF)\b.*")
 _NO_WORD = re.compile(r"[-–—=\\/|.:;,<>]{2,}|[–—\\|;,]")
 _SHOWN = 3
+# Testing a name takes a pass over the covers. So in an order with more elements than this, a sample of them is tested.
+_MOST_FOR_ALL_NAMES = 5000
+_SAMPLE = 100
 
 
 def notes(order: Poset) -> Iterator[str]:
@@ -36,11 +39,18 @@ def _suspects(order: Poset, names: list[str], sign: re.Pattern[str], split: Call
         parts = split(name)
         known = [part for part in parts if part in order]
         is_made_of_names = len(known) == len(parts) or (bool(known) and sign is _JOINTS[0])
-        return is_made_of_names and not any(order.less(x, name) or order.less(name, x) for x in known)
+        return is_made_of_names and not _is_related(order, name, known)
 
     having = list(filter(sign.search, names))
+    if len(order) > _MOST_FOR_ALL_NAMES:
+        having = having[:: 1 + len(having) // _SAMPLE]
     found = list(filter(is_suspect, having))
     return found if 2 * len(found) >= len(having) else []
+
+
+def _is_related(order: Poset, name: str, others: list[str]) -> bool:
+    above, below = order._skeleton.cones(order._index[name])
+    return any(above[x] or below[x] for x in order._numbers(others) if x != order._index[name])
 
 
 def before_a_label(name: str) -> str | None:

@@ -15,7 +15,7 @@ from diametral.formats import json_values
 from diametral.formats.options import Options
 from diametral.formats.reading import naming
 from diametral.formats.source import Source, decode, read_bytes
-from diametral.order.accepting import OrderLike, as_order
+from diametral.order.accepting import OrderLike, as_order_of_any_size
 from diametral.order.lattice import as_distributive
 from diametral.order.poset import Poset
 from diametral.search.result import FORMAT, KEYS, VERSION, Result
@@ -47,7 +47,7 @@ def read_result(source: Source, order: OrderLike) -> Result:
 
     Its pair is verified, and a lattice that was not built is counted again. Its upper bound is as stated.
     """
-    record, order = read_record(source), as_order(order)
+    record, order = read_record(source), as_order_of_any_size(order)
     with naming(source):
         _check_keys(record)
         if record.get("pair") is None:

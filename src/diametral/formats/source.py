@@ -12,6 +12,7 @@ import numpy as np
 
 from diametral._files import PathLike
 from diametral._limits import check, limit
+from diametral._progress import report
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
 
@@ -105,6 +106,7 @@ def lines_of(text: str) -> Iterator[str]:
     while (end := text.find("\n", start + _CHUNK)) >= 0:
         yield from text[start:end].split("\n")
         start = end + 1
+        report("reading", start / len(text))
     yield from text[start:].split("\n")
 
 

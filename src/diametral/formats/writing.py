@@ -10,7 +10,7 @@ from diametral.errors import DiametralError
 from diametral.formats.digraph import Digraph, of_covers
 from diametral.formats.options import OutputFormat
 from diametral.formats.relations import dot, edge_writing, json_graphs
-from diametral.order.accepting import OrderLike, as_order
+from diametral.order.accepting import OrderLike, as_order_of_any_size
 from diametral.order.poset import Poset
 
 _BY_SUFFIX: dict[str, OutputFormat] = {
@@ -47,5 +47,5 @@ def encode_graph(graph: Digraph, format: OutputFormat) -> bytes:
 
 def write(order: OrderLike, path: PathLike, *, format: OutputFormat | None = None) -> None:
     """Write the covers, with the elements as their `names`. The format follows from the path unless it is given."""
-    order = as_order(order)
+    order = as_order_of_any_size(order)
     write_whole(path, encode(order, format or format_for(path)))

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any, Protocol, runtime_checkable
 
 from diametral._files import PathLike
+from diametral._limits import check_matrix
 from diametral.errors import DiametralError
 from diametral.order.context import Context
 from diametral.order.poset import Poset
@@ -23,6 +24,13 @@ OrderLike = Poset | Context | Graph | PathLike
 
 
 def as_order(given: OrderLike) -> Poset:
+    """For all the work that takes quadratic time or memory. It refuses an order past the limit on matrices."""
+    order = as_order_of_any_size(given)
+    check_matrix(len(order), order._skeleton.most_for_matrix)
+    return order
+
+
+def as_order_of_any_size(given: OrderLike) -> Poset:
     """A context stands for its concept lattice, and a path or a family's name for what `read` gives."""
     if isinstance(given, Poset):
         return given

@@ -55,7 +55,7 @@ def upset(generators: Sequence[int], top: int, keeps: Callable[[int], bool] | No
             cut = {generators[j] & mask for mask in before}
             found.update(filter(keeps, cut) if keeps else cut)
             _check_count(len(found))
-    check("elements", len(found), "the concept lattice")
+    check("matrix", len(found), "the concept lattice")
     closed = _by_size(found)
     number = {mask: i for i, mask in enumerate(closed)}
     single = [(generators[j], 1 << j) for j in alone]
@@ -109,7 +109,7 @@ def labelled(rows: Sequence[int], columns: Sequence[int], keeps: Callable[[int],
         if keeps(extent := common(columns, intent, len(rows))):
             intent_of[extent] = intent
             _check_count(len(intent_of))
-    check("elements", len(intent_of), "the order of object and attribute concepts")
+    check("matrix", len(intent_of), "the order of object and attribute concepts")
     extents = _by_size(intent_of)
     intents = [intent_of[extent] for extent in extents]
     lacking = [(1 << len(columns)) - 1 ^ intent for intent in intents]  # These grow with the extents.

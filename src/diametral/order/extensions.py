@@ -9,8 +9,8 @@ import numpy as np
 from diametral import _core
 from diametral.errors import DiametralError, LimitError
 from diametral.order.accepting import OrderLike, as_order
-from diametral.order.modular import find_realizer
 from diametral.order.poset import Extension, Poset
+from diametral.order.realizers import find_realizer
 from diametral.order.skeleton import Skeleton, inverse, members
 
 

@@ -22,7 +22,7 @@ def require_sizes(*sizes: int) -> None:
 def antichain(n: int) -> Poset:
     """The elements 1..n, with no two comparable."""
     require_sizes(n)
-    check("elements", n, "the antichain")
+    check("matrix", n, "the antichain")
     return Poset._of(range(1, n + 1), Skeleton(n, [], []))._marked(_TEXTBOOK)
 
 
@@ -34,7 +34,7 @@ def chains(lengths: Iterable[int]) -> Poset:
     """
     sizes = list(lengths)
     require_sizes(*sizes)
-    check("elements", sum(sizes), "the union of chains")
+    check("matrix", sum(sizes), "the union of chains")
     lower: list[int] = []
     start = 0
     for size in sizes:
@@ -46,7 +46,7 @@ def chains(lengths: Iterable[int]) -> Poset:
 def boolean(n: int) -> Poset:
     """B_n: the subsets of 1..n, as frozensets, ordered by inclusion."""
     require_sizes(n)
-    check("elements", 1 << min(n, 1000), f"B_{n}", exact=n <= 1000)
+    check("matrix", 1 << min(n, 1000), f"B_{n}", exact=n <= 1000)
     lower = [s for i in range(n) for s in range(1 << n) if not s >> i & 1]
     upper = [s for i in range(n) for s in range(1 << n) if s >> i & 1]
     return Poset._of((frozenset(members(s << 1)) for s in range(1 << n)), Skeleton(1 << n, lower, upper))._marked(
@@ -57,7 +57,7 @@ def boolean(n: int) -> Poset:
 def divisors(n: int) -> Poset:
     """The divisors of n, ordered by divisibility."""
     exponents = factorise(n)
-    check("elements", prod(e + 1 for e in exponents.values()), "the lattice of divisors")
+    check("matrix", prod(e + 1 for e in exponents.values()), "the lattice of divisors")
     found = [1]
     for p, e in exponents.items():
         found = [d * p**k for d in found for k in range(e + 1)]
@@ -74,8 +74,8 @@ def levels(n: int, sizes: Iterable[int]) -> Poset:
         raise DiametralError(f"a set of {n} has no subset of size {chosen[-1]}")
     # A level that is not one set has at least n sets, and at least 2^k at distance k from the nearer end.
     least = sum(max(n, 1 << min(k, n - k, 64)) if 0 < k < n else 1 for k in chosen)
-    check("elements", max(least, n) if n > limit("elements") else least, "the union of levels", exact=False)
-    check("elements", sum(comb(n, k) for k in chosen), "the union of levels")
+    check("matrix", max(least, n) if n > limit("matrix") else least, "the union of levels", exact=False)
+    check("matrix", sum(comb(n, k) for k in chosen), "the union of levels")
     layers = {k: [frozenset(s) for s in combinations(range(1, n + 1), k)] for k in chosen}
     pairs = ((frozenset(s), top) for j, k in pairwise(chosen) for top in layers[k] for s in combinations(top, j))
     return Poset.from_relations(pairs, (s for layer in layers.values() for s in layer))._marked(_TEXTBOOK)
@@ -84,7 +84,7 @@ def levels(n: int, sizes: Iterable[int]) -> Poset:
 def standard(n: int) -> Poset:
     """The standard example S_n: 'a1'..'an' and 'b1'..'bn', with ai below bj unless i = j."""
     require_sizes(n)
-    check("elements", 2 * n, f"S_{n}")
+    check("matrix", 2 * n, f"S_{n}")
     numbers = range(1, n + 1)
     pairs = ((f"a{i}", f"b{j}") for i in numbers for j in numbers if i != j)
     return Poset.from_relations(pairs, (f"{side}{i}" for side in "ab" for i in numbers))._marked(_TEXTBOOK)

@@ -51,10 +51,15 @@ def _minimal(base: Skeleton) -> int:
 def as_distributive(order: Skeleton) -> Birkhoff | None:
     """The order as the downsets of its join-irreducibles, or None if it is no distributive lattice.
 
+    An order past the limit on matrices is not tried.
+
     Send each element to the set of irreducibles below it. If that map is one-to-one, and the upper covers of each
     element go to exactly the downsets with one more member, it is an isomorphism.
     """
-    if not _is_bounded(order):
+    if not _is_bounded(order) or not order.may_have_matrix:
+        return None
+    heights = np.array(order.heights)
+    if (heights[order.upper] - heights[order.lower] != 1).any():  # It is graded. This spares other orders the rest.
         return None
     irreducibles = [x for x, below in enumerate(order.lower_covers) if len(below) == 1]
     if len(irreducibles) != sum(len(above) == 1 for above in order.upper_covers):
@@ -83,7 +88,7 @@ def downsets_of(base: Skeleton) -> Birkhoff:
     lower: list[int] = []
     upper: list[int] = []
     for i, downset in enumerate(downsets):
-        check("elements", max(len(downsets), 1 << addable[i].bit_count()), subject, exact=False)
+        check("matrix", max(len(downsets), 1 << addable[i].bit_count()), subject, exact=False)
         for x in members(addable[i]):
             larger = downset | 1 << x
             if number.setdefault(larger, len(downsets)) == len(downsets):

@@ -1,25 +1,17 @@
-"""Modular decomposition, and the realizers that it describes.
+"""The tree of modules, and the extensions that it describes.
 
 A module is a set of elements that every other element relates to alike. The strong modules, which overlap no other,
 form a tree. Its inner nodes put their children in series, in parallel, or in the pattern of a prime order.
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import IntEnum
-from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from diametral import _core
-from diametral._workers import interruptibly
 from diametral.order.skeleton import Pair, Skeleton, inverse
-
-_SAMPLE = 1000
-_FEWEST_FOR_STOPPING = 6000  # Elements. Fewer are decomposed within some hundredths of a second.
-
-T = TypeVar("T")
 
 
 class Kind(IntEnum):
@@ -35,8 +27,9 @@ class Module:
 
     kind: Kind
     least: int
+    greatest: int
     size: int = 1
-    children: list["Module"] = field(default_factory=list)
+    children: Sequence["Module"] = ()
 
     def walk(self, descend: Callable[["Module"], bool] = lambda _: True) -> Iterator["Module"]:
         """This module and those inside it, parents first. Trees can be as deep as the order is large."""
@@ -51,7 +44,17 @@ class Module:
         return sorted(module.least for module in self.walk() if module.kind == Kind.LEAF)
 
     def quotient(self, order: Skeleton) -> Skeleton:
-        return order.induced([child.least for child in self.children])
+        """The order of the children. One covers another if its least element covers the other's greatest."""
+        if len(self.children) == order.n:
+            return order
+        least = np.array([child.least for child in self.children], np.int32)
+        greatest = np.array([child.greatest for child in self.children], np.int32)
+        starts, ends = order.lower.searchsorted(greatest), order.lower.searchsorted(greatest, "right")
+        tails = np.repeat(np.arange(len(least)), ends - starts)
+        covers = order.upper[np.arange(len(tails)) + (ends - np.cumsum(ends - starts))[tails]]
+        heads = np.minimum(least.searchsorted(covers), len(least) - 1)
+        is_inside = least[heads] == covers
+        return order.derived(len(least), tails[is_inside], heads[is_inside])
 
     def plain_pair(self) -> Pair:
         """The best arrangement of the children of a series or parallel module."""
@@ -59,34 +62,8 @@ class Module:
         return line, line[::-1] if self.kind == Kind.PARALLEL else line
 
 
-class Stopped(Exception):
-    """The `Stop` that was given to a function of this module was reached first."""
-
-
-def decompose(order: Skeleton, stop: _core.Stop | None = None) -> Module:
-    """The root of the tree. The empty order is a series of nothing."""
-    nodes = _heeding(stop, order.n, lambda signal: _core.decompose(order.matrix, signal))
-    kinds = list(Kind)
-    modules = [Module(kinds[kind], member) for kind, _, member in nodes]
-    for module, (_, parent, _) in zip(reversed(modules), reversed(nodes), strict=True):
-        if module.children:
-            module.children.sort(key=lambda child: child.least)
-            module.least = module.children[0].least
-            module.size = sum(child.size for child in module.children)
-        if parent >= 0:
-            modules[parent].children.append(module)
-    return modules[0] if modules else Module(Kind.SERIES, 0, 0)
-
-
-def _heeding(stop: _core.Stop | None, n: int, kernel: Callable[[_core.Stop], T]) -> T:
-    """On a small order the kernel is over at once, and always finishes. On a large one it heeds `stop` and Ctrl-C."""
-    if n < _FEWEST_FOR_STOPPING:
-        return kernel(_core.Stop())
-    signal = _core.Stop(parent=stop)
-    answer = interruptibly(lambda: kernel(signal), signal.set)
-    if signal.reached():
-        raise Stopped
-    return answer
+def leaf(x: int) -> Module:
+    return Module(Kind.LEAF, x, x)
 
 
 def assemble(root: Module, arranged: dict[Module, Pair]) -> Pair:
@@ -130,27 +107,3 @@ def assemble_many(
             block = moved[start : start + module.size]
             block[:] = block[np.argsort(rank[owners[module]], kind="stable")]
         yield moved
-
-
-def prime_realizer(quotient: Skeleton, stop: _core.Stop | None = None) -> Pair | None:
-    """The realizer of a prime order, which is unique up to swapping; checked before it is returned."""
-    if quotient.n > 4 * _SAMPLE:  # A suborder without a realizer settles it, and is far quicker to test.
-        for kept in (range(_SAMPLE), range(0, quotient.n, quotient.n // _SAMPLE)):
-            if find_realizer(quotient.induced(kept)) is None:
-                return None
-    pair = _heeding(stop, quotient.n, lambda signal: _core.orient_prime(quotient.matrix, signal))
-    if quotient.distance(pair) == quotient.incomparable_pairs and all(map(quotient.is_extension, pair)):
-        return pair
-    return None
-
-
-def find_realizer(order: Skeleton, root: Module | None = None) -> Pair | None:
-    """Two extensions that reverse every incomparable pair, or None if the dimension is 3 or more."""
-    root = root or decompose(order)
-    arranged = {}
-    for module in root.walk():
-        if module.kind == Kind.PRIME:
-            if (pair := prime_realizer(module.quotient(order))) is None:
-                return None
-            arranged[module] = pair
-    return assemble(root, arranged)

@@ -37,8 +37,8 @@ class Poset:
     >>> order.less("a", "c"), order.incomparable_pairs, len(order)
     (True, 2, 4)
 
-    Two orders are equal when they have the same elements and the same relation. An order of n elements keeps its
-    relation in n²/8 bytes.
+    Two orders are equal when they have the same elements and the same relation. An order keeps only its covers, until
+    something such as `less` or `draw` needs its full matrix, which takes n²/8 bytes.
     """
 
     _elements: tuple[Any, ...]
@@ -99,7 +99,7 @@ class Poset:
         """The order on 1..n in which i < j when i < j as numbers and π(i) < π(j). π lists 1..n, or 0..n−1."""
         values = list(permutation)
         n = len(values)
-        check("elements", n, "the permutation")
+        check("matrix", n, "the permutation")
         start = 0 if 0 in values else 1
         if missing := set(range(start, start + n)).difference(values):
             raise DiametralError(f"not a permutation of {start} to {start + n - 1}: {min(missing)} is missing")
@@ -199,14 +199,14 @@ class Poset:
             return part._marked(self._marks)
         if view.min_support is not None or view.aoc:
             raise DiametralError("--min-support and --aoc are for concept lattices, and this is none")
-        kept = list(range(len(self)))
+        is_kept = np.ones(len(self), np.bool_)
         if view.above is not None:
             low = find(view.above, self._elements, self.names, self._labels)
-            kept = [x for x in kept if x == low or self._skeleton.less(low, x)]
+            is_kept &= self._skeleton.cones(low)[0]
         if view.below is not None:
             high = find(view.below, self._elements, self.names, self._labels)
-            kept = [x for x in kept if x == high or self._skeleton.less(x, high)]
-        return self.induced(self._named(kept))
+            is_kept &= self._skeleton.cones(high)[1]
+        return self.induced(self._named(np.flatnonzero(is_kept).tolist()))
 
     def disjoint_sum(self, other: Poset) -> Poset:
         """Both orders side by side. If they share an element, all elements become (0, x) and (1, y)."""
@@ -216,6 +216,7 @@ class Poset:
         """`other` placed above this order. Shared elements are treated as in `disjoint_sum`."""
         tops = [x for x, above in enumerate(self._skeleton.upper_covers) if not above]
         bottoms = [len(self) + y for y, below in enumerate(other._skeleton.lower_covers) if not below]
+        check("matrix", len(self) + len(other), "the sum")  # Its covers can be nearly as many as its pairs.
         return self._sum(other, list(product(tops, bottoms)))
 
     def _sum(self, other: Poset, links: list[tuple[int, int]]) -> Poset:
@@ -231,7 +232,7 @@ class Poset:
 
     def product(self, other: Poset) -> Poset:
         """The pairs (x, y), ordered in both coordinates."""
-        check("elements", len(self) * len(other), "the product")
+        check("matrix", len(self) * len(other), "the product")
         a, b = self._skeleton, other._skeleton
         grid = np.arange(a.n * b.n).reshape(a.n, b.n)
         lower = np.concatenate([grid[a.lower].ravel(), grid[:, b.lower].ravel()])

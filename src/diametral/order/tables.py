@@ -90,7 +90,7 @@ def dominance(
     groups: dict[tuple[int, ...], list[Hashable]] = {}
     for row, profile in zip(rows, zip(*ranks, strict=True), strict=True):
         groups.setdefault(profile, []).append(row)
-    check("elements", len(groups), "the table")
+    check("matrix", len(groups), "the table")
     profiles = sorted(groups)
     by_column = np.ascontiguousarray(np.array(profiles, np.int32).T)
 

@@ -19,9 +19,11 @@ from diametral.downsets.recognising import settled_by_theorem
 from diametral.downsets.revlex import revlex_pair
 from diametral.errors import LimitError
 from diametral.order.accepting import OrderLike, as_order
+from diametral.order.decomposition import decompose
 from diametral.order.extensions import critical
-from diametral.order.modular import Kind, Module, assemble, decompose, find_realizer, prime_realizer
+from diametral.order.modular import Kind, Module, assemble, leaf
 from diametral.order.poset import Extension
+from diametral.order.realizers import find_realizer, prime_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse
 from diametral.search.limits import Limits
 from diametral.search.part import Part, WorkCounter
@@ -126,7 +128,7 @@ class _Choices:
                         f"all diametral pairs are listed only up to {_MOST_ELEMENTS}"
                     )
                 elements = module.elements()
-                module.children = [Module(Kind.LEAF, x) for x in elements]
+                module.children = [leaf(x) for x in elements]
                 self.unordered[module] = partial(_enumerated, order.induced(elements), timing)
 
     def pairs(self) -> Iterator[Pair]:

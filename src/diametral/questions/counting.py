@@ -14,7 +14,8 @@ from diametral import _core
 from diametral._workers import plain_seed, whole_number
 from diametral.errors import LimitError
 from diametral.order.accepting import OrderLike, as_order
-from diametral.order.modular import Kind, Module, decompose
+from diametral.order.decomposition import decompose
+from diametral.order.modular import Kind, Module
 from diametral.order.skeleton import Skeleton, inverse
 from diametral.questions.extension_sets import Extensions
 from diametral.questions.recursion import Recursion, dealt, interleavings

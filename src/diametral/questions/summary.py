@@ -6,7 +6,7 @@ from diametral.downsets.counting import count_antichains
 from diametral.errors import LimitError
 from diametral.order.accepting import OrderLike, as_order
 from diametral.order.lattice import as_distributive, is_lattice
-from diametral.order.modular import find_realizer
+from diametral.order.realizers import find_realizer
 
 
 @dataclass(frozen=True)

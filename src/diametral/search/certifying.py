@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from diametral.order.modular import Module
 from diametral.search.bounds.evidence import Record
 from diametral.search.part import Part
 from diametral.search.problem import Problem
@@ -16,8 +17,12 @@ def by_the_paper() -> Record:
 
 def by_parts(problem: Problem | None, names: Sequence[str]) -> Record:
     """Without a problem, or without a floor, the bound is the number of incomparable pairs."""
-    copies: dict[Part, list[list[list[str]]]] = {}
+    copies: dict[Part, list[Module]] = {}
     for module, part in problem.hard.items() if problem else ():
-        copies.setdefault(part, []).append([[names[x] for x in child.elements()] for child in module.children])
-    parts = [{"copies": listed} | part.evidence() for part, listed in copies.items() if part.evidence]
+        copies.setdefault(part, []).append(module)
+    parts = []
+    for part, modules in copies.items():
+        for kept, record in part.evidence() if part.evidence else ():
+            listed = [[[names[x] for x in module.children[i].elements()] for i in kept] for module in modules]
+            parts.append({"copies": listed} | record)
     return {"version": VERSION, "kind": "parts", "parts": parts}

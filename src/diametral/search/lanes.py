@@ -1,52 +1,58 @@
 """The lines of work on one part: annealing, and beside it bounds and proof."""
 
 import math
+from collections.abc import Generator
 from dataclasses import dataclass
 
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.bounds import packing
-from diametral.search.pairs.schedule import SCHEDULE, Annealing
+from diametral.search.pairs.board import Board
+from diametral.search.pairs.schedule import Annealing
 from diametral.search.part import Lane, Part, WorkCounter
+from diametral.search.scheduler import MOST_FOR_TWO_LANES
 
 
 @dataclass(frozen=True)
 class Bounding:
     """Work is in counted steps of about a nanosecond."""
 
-    guide_sweeps: float = 100
-    guide_work: float = 2e6
-    guide_share: float = 0.1
-    """The packing is guided by a pair. That gets so many sweeps and this work for each n^¾, within a share of all."""
-    most_for_fractions: int = 400
-    small_packing: float = 1e9
-    weighted_packing: float = 0.4
+    guide_work: float = 3e6
+    """The packing is guided by a pair. It waits for the one that this much work for each n^¾ gives,"""
+    guide_share: float = 0.05
+    """within this share of the planned work."""
+    share: float = 0.5
+    """Of the planned work, for the packings, if they have a thread of their own."""
+    lone_share: float = 0.25
+    """The same on a single thread."""
+    hopeless_share: float = 0.25
+    """Of that, for a part whose bound will stay far from its pair, since it has"""
+    most_hopeful_pairs: int = 3_000_000
+    """more incomparable pairs than this."""
+    least_packing: float = 1e9
+    """The greedy packing of a part that the SAT engine may get has at least this much work,"""
     longest_packing: float = 6e10
-    """A part that is small enough for a fractional packing gets the first for the greedy one. With uneven weights
-    that takes several rounds, and gets the second share of all."""
-    patience: int = 100
-    """Rounds of the fractional packing without a gain."""
+    """and no packing has more than this."""
     obstructions_before_fractions: int = 200
+    """With more obstructions the SAT engine may not finish,"""
     fractions_before_sat: float = 1e9
-    """With many obstructions the SAT engine may not finish, so the fractional packing gets some work first."""
+    """so the fractional packing gets this much work first."""
     most_pairs_for_sat: int = 20_000
+    """Under a limit, the SAT engine gets only what it can hope to finish: so many incomparable pairs,"""
     most_obstructions_for_sat: int = 550
-    """Under a limit, the SAT engine gets only what it can hope to finish."""
+    """and so many obstructions."""
     most_clauses: int = 20_000_000
     """Without one, it gets all that fits in memory."""
+    clauses_for_pair: int = 4
+    """For each incomparable pair, and again for each lower cover that an element has on average."""
 
-    def for_guide(self, annealing: Annealing) -> float:
-        wanted = self.guide_sweeps * annealing.cooler.sweep + self.guide_work * annealing.n**0.75
-        return float(min(wanted, self.guide_share * annealing.counter.planned))
-
-    def for_packing(self, part: Part, planned: float, share: float) -> float:
-        if part.order.n > self.most_for_fractions:
-            return min(share * planned, self.longest_packing)
-        is_uneven = sum(weight**2 for weight in part.weights) >= 2 * sum(part.weights)
-        weighted = min(self.weighted_packing * share * planned, self.longest_packing) if is_uneven else 0
-        return max(self.small_packing, weighted)
+    def for_packing(self, part: Part, planned: float, *, has_own_thread: bool) -> float:
+        work = planned * (self.share if has_own_thread else self.lone_share)
+        if part.order.incomparable_pairs > self.most_hopeful_pairs:
+            work *= self.hopeless_share
+        return min(work, self.longest_packing)
 
     def fits_sat(self, order: Skeleton, *, endless: bool) -> bool:
-        clauses = 4 * order.incomparable_pairs * (1 + len(order.lower) / order.n)
+        clauses = self.clauses_for_pair * order.incomparable_pairs * (1 + len(order.lower) / order.n)
         in_memory = order.n <= packing.BLOCK and clauses <= self.most_clauses
         return in_memory and (endless or order.incomparable_pairs <= self.most_pairs_for_sat)
 
@@ -54,35 +60,43 @@ class Bounding:
 BOUNDING = Bounding()
 
 
-def anneal(part: Part, counter: WorkCounter, seed: int, start: Pair | None) -> Lane:
-    annealing = Annealing(part, counter, seed, start)
+def anneal(part: Part, counter: WorkCounter, board: Board, seed: int, start: Pair | None) -> Lane:
+    annealing = Annealing(part, counter, seed, start, board)
     yield from annealing.opening()
     yield from annealing.generations()
 
 
-def bound(part: Part, counter: WorkCounter, seed: int, start: Pair | None, share: float) -> Lane:
-    """This lane finds its own pair to guide the packing, so that it depends on no other. It ends by annealing.
-
-    `share` is how much of the planned work one long step may take.
-    """
-    annealing = Annealing(part, counter, seed, start)
-    yield from annealing.opening(thorough=False)
-    if part.order.n > SCHEDULE.small:
-        yield from annealing.generations(until=BOUNDING.for_guide(annealing))
-    work = BOUNDING.for_packing(part, counter.planned, share)
-    packed = yield from packing.pack(part, counter, annealing.best.pair, seed, work)
-
+def bound(
+    part: Part, counter: WorkCounter, board: Board, seed: int, start: Pair | None, *, has_own_thread: bool
+) -> Lane:
+    guide = yield from _guide(part, counter, board, seed, start)
     endless = counter.planned == math.inf
     fits = BOUNDING.fits_sat(part.order, endless=endless)
-    obstructions = packed.obstructions() if fits else []
-    hopeful = fits and (endless or len(obstructions) <= BOUNDING.most_obstructions_for_sat)
-    wants_fractions = not hopeful or len(obstructions) > BOUNDING.obstructions_before_fractions
-    if wants_fractions and part.order.n <= BOUNDING.most_for_fractions:
-        work = BOUNDING.fractions_before_sat if hopeful else math.inf
-        yield from packing.share(part, counter, packed, seed, work, BOUNDING.patience)
-    if hopeful:
-        from diametral.search.bounds.proof import prove
+    work = BOUNDING.for_packing(part, counter.planned, has_own_thread=has_own_thread)
+    until = counter.done + work
+    packer = packing.Packer(part, counter, seed)
+    yield from packer.greedily(guide, max(work, BOUNDING.least_packing) if fits else work)
 
-        yield from prove(part, counter, obstructions)
-    else:
-        yield from annealing.generations()
+    obstructions = packer.blocks[0].packing.obstructions() if fits and packer.blocks else []
+    if not fits or (len(obstructions) > BOUNDING.most_obstructions_for_sat and not endless):
+        yield from packer.fractionally(until - counter.done)
+        return
+    if len(obstructions) > BOUNDING.obstructions_before_fractions:
+        yield from packer.fractionally(BOUNDING.fractions_before_sat)
+    from diametral.search.bounds.proof import prove
+
+    yield from prove(part, counter, obstructions)
+
+
+def _guide(
+    part: Part, counter: WorkCounter, board: Board, seed: int, start: Pair | None
+) -> Generator[None, None, Pair]:
+    """In a small part, finding one is quicker than waiting for one."""
+    if part.order.n <= MOST_FOR_TWO_LANES:
+        annealing = Annealing(part, counter, seed, start)
+        yield from annealing.opening()
+        return annealing.best.pair
+    work = min(BOUNDING.guide_work * part.order.n**0.75, BOUNDING.guide_share * counter.planned)
+    news = yield from board.first(counter, work)
+    counter.done = int(work)
+    return max(entry.best for entry in news).pair if news else (list(range(part.order.n)),) * 2

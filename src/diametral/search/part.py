@@ -5,8 +5,6 @@ from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
-import numpy as np
-
 from diametral import _core
 from diametral.order.skeleton import Pair, Skeleton
 
@@ -15,8 +13,9 @@ T = TypeVar("T")
 # A line of work. It yields after each short step, and keeps its `WorkCounter` up to date.
 Lane = Iterator[None]
 
-# Gives the steps that prove a floor. It is called once, after the search, and only for a certificate.
-Evidence = Callable[[], dict[str, Any]]
+# Gives the steps that prove a floor, for each of some disjoint sets of the part's elements. It is called once, after
+# the search, and only for a certificate.
+Evidence = Callable[[], Sequence[tuple[Sequence[int], dict[str, Any]]]]
 
 
 class WorkCounter:
@@ -29,6 +28,7 @@ class WorkCounter:
         self.number, self.budget, self.planned = number, budget, planned
         self.done = 0
         self.ended = False
+        self.is_ready: Callable[[], bool] = lambda: True  # False while the lane waits for others.
 
 
 class Record(Generic[T]):
@@ -83,17 +83,8 @@ class Part(Record[Pair]):
 
     @cached_property
     def total(self) -> int:
-        """The weight of all incomparable pairs: each element's first unit by popcount, and the rest row by row."""
-        weight = np.array(self.weights, np.int64)
-        heavy = np.flatnonzero(weight > 1)
-        extra = weight[heavy] - 1
-        comparable = self.order.n * (self.order.n - 1) - 2 * self.order.incomparable_pairs
-        for start in range(0, len(heavy), 256):
-            rows = self.order.matrix[heavy[start : start + 256]]
-            among_heavy = (rows.view(np.uint8)[:, heavy >> 3] >> (heavy & 7).astype(np.uint8) & 1) @ extra
-            degrees = np.bitwise_count(rows).sum(axis=1, dtype=np.int64)
-            comparable += int(extra[start : start + 256] @ (2 * degrees + among_heavy))
-        return (int(weight.sum()) ** 2 - int(weight @ weight) - comparable) // 2
+        """The weight of all incomparable pairs."""
+        return self.order.incomparable_weight(self.weights)
 
     def distance(self, pair: Pair) -> int:
         return _core.distance(*pair, self.weights)
@@ -109,7 +100,7 @@ class Part(Record[Pair]):
 
 
 def within(lane: Lane, counter: WorkCounter, until: float) -> Generator[None, None, bool]:
-    """Take its steps until the counter shows `until`. Returns whether it came to its end."""
+    """Take its steps until the work done is `until`. Returns whether it came to its end."""
     try:
         for _ in lane:
             yield

@@ -10,16 +10,28 @@ from collections.abc import Callable
 import numpy as np
 
 from diametral import _core
-from diametral.order.modular import Kind, Module, assemble, decompose, prime_realizer
+from diametral.order.decomposition import Stopped, decompose
+from diametral.order.modular import Kind, Module, assemble
+from diametral.order.realizers import a_sample_has_none, prime_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse
 from diametral.search.pairs import starts
 from diametral.search.part import Part
+
+# Elements of a piece that is always decomposed in full. Its matrix takes 200 MB.
+_MOST_FOR_A_MATRIX = 40_000
+# Comparisons that may go into finding the best members of a start's modules: about two seconds.
+_MOST_COMPARISONS = 2e9
+
+
+def _gets_matrix(piece: Skeleton) -> bool:
+    """A larger piece is searched whole, unless it may have a realizer, which only the matrix would show."""
+    return piece.may_have_matrix and (piece.n <= _MOST_FOR_A_MATRIX or not a_sample_has_none(piece))
 
 
 class Problem:
     def __init__(self, order: Skeleton, stop: _core.Stop) -> None:
         """Raises `Stopped` if a large order cannot be split in time."""
-        self.order, self.root = order, decompose(order, stop)
+        self.order, self.root = order, decompose(order, stop, _gets_matrix)
         self.realized: dict[Module, Pair] = {}
         self.hard: dict[Module, Part] = {}
         copies: dict[tuple[bytes, bytes, tuple[int, ...]], Pair | Part] = {}
@@ -28,7 +40,10 @@ class Problem:
                 quotient, weights = module.quotient(order), tuple(child.size for child in module.children)
                 key = quotient.lower.tobytes(), quotient.upper.tobytes(), weights
                 if key not in copies:
-                    copies[key] = prime_realizer(quotient, stop) or Part(quotient, weights, stop)
+                    if order.n > _MOST_FOR_A_MATRIX and stop.reached():
+                        raise Stopped
+                    realizer = prime_realizer(quotient, stop) if quotient.may_have_matrix else None
+                    copies[key] = realizer or Part(quotient, weights, stop)
                 if isinstance(found := copies[key], Part):
                     self.hard[module] = found
                 else:
@@ -49,7 +64,7 @@ class Problem:
         return assemble(self.root, self.realized | {module: part.pair for module, part in self.hard.items()})
 
     def adopt(self, pair: Pair) -> None:
-        """Give each part the arrangement of its modules' best members. In all, that is no worse than the pair."""
+        """Give each part the arrangement of its modules' best members. That loses nothing, if the work suffices."""
         first, second = map(inverse, pair)
         for module, part in self.hard.items():
             groups = [child.elements() for child in module.children]
@@ -62,11 +77,12 @@ def _best_members(groups: list[list[int]], first: list[int], second: list[int]) 
     """Move one group after another to its member that is reversed with most elements outside it."""
     flat = [x for group in groups for x in group]
     xs, ys = np.array([first[x] for x in flat]), np.array([second[x] for x in flat])
-    leaders, start = [], 0
+    leaders, start, comparisons = [], 0, 0
     for group in groups:
         inside = slice(start, start := start + len(group))
         best = inside.start
-        if len(group) > 1:
+        is_scattered = len(group) > 1 and max(np.ptp(xs[inside]), np.ptp(ys[inside])) >= len(group)
+        if is_scattered and (comparisons := comparisons + len(group) * len(flat)) <= _MOST_COMPARISONS:
             other_xs, other_ys = np.delete(xs, inside), np.delete(ys, inside)
             reversals = [
                 np.count_nonzero((other_xs < x) != (other_ys < y)) for x, y in zip(xs[inside], ys[inside], strict=True)

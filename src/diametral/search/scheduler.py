@@ -11,20 +11,34 @@ from diametral import _core
 from diametral.search.limits import Limits
 from diametral.search.part import Lane, Record, WorkCounter
 
-_TURN = 0.002  # Seconds that a lane keeps its thread, if its steps are shorter.
+# Seconds that a lane keeps its thread, if its steps are shorter.
+_TURN = 0.002
+# Seconds that a thread sleeps when all lanes wait for one that another thread runs.
+_NAP = 0.0005
+# Seconds between two reports of progress.
 _REPORT_EVERY = 0.1
-_MOST_FOR_TWO_LANES = 100  # Elements. So small a part gains nothing from more.
+# Elements. So small a part gains nothing from more than two lanes.
+MOST_FOR_TWO_LANES = 100
+# Steps on parts of up to so many elements are so short that starting threads would take longer than the search.
+_MOST_WITHOUT_THREADS = 12
+# So up to this many such lanes first run in the calling thread,
+_FEW_LANES = 8
+# for so many turns each,
+_FIRST_TURNS = 4
+# of so many seconds.
+_SHORT_TURN = 0.000125
 
 R = TypeVar("R", bound=Record[Any])
 
 
 @dataclass(order=True)
 class Task:
-    """The task that has had least time for the size of its part goes next."""
+    """Of the tasks that are ready, the one that has had least time for its `claim` goes next."""
 
     part: Record[Any] = field(compare=False)
     counter: WorkCounter = field(compare=False)
     lane: Lane = field(compare=False)
+    claim: float = field(compare=False)
     served: float = 0.0
 
     def advance(self, seconds: float) -> bool:
@@ -35,8 +49,8 @@ class Task:
         ):
             if self.part.settled():
                 break
-            if (spent := time.perf_counter() - start) >= seconds:
-                self.served += spent / self.part.order.n
+            if (spent := time.perf_counter() - start) >= seconds or not self.counter.is_ready():
+                self.served += spent / self.claim
                 return True
         self.end()
         if self.part.settled():
@@ -49,14 +63,23 @@ class Task:
             self.lane.close()
 
 
-def tasks(parts: Sequence[R], limits: Limits, lane: Callable[[R, WorkCounter], Lane]) -> list[Task]:
-    """Each part gets a lane for each thread, but at least two, and its share of the planned work by its size."""
+def tasks(
+    parts: Sequence[R], limits: Limits, lane: Callable[[R, WorkCounter], Lane], *, with_own_thread: bool = False
+) -> list[Task]:
+    """Each part gets a lane for each thread, but at least two, and its share of the planned work by its size.
+
+    `with_own_thread` makes lane 1 an extra one, which gets about one thread while it lasts.
+    """
     found = []
     size = sum(part.order.n for part in parts)
     for part in parts:
-        for number in range(max(2, limits.threads) if part.order.n > _MOST_FOR_TWO_LANES else 2):
-            part.counters.append(counter := WorkCounter(number, limits.budget, limits.planned * (part.order.n / size)))
-            found.append(Task(part, counter, lane(part, counter)))
+        lanes = 2 if part.order.n <= MOST_FOR_TWO_LANES else max(2, limits.threads + with_own_thread)
+        planned = limits.planned * (part.order.n / size)
+        part.counters = [WorkCounter(number, limits.budget, planned) for number in range(lanes)]
+        for counter in part.counters:
+            is_favoured = with_own_thread and counter.number == 1 and lanes > 2
+            claim = part.order.n * (limits.threads / (limits.threads - 1) if is_favoured else 1)
+            found.append(Task(part, counter, lane(part, counter), claim))
     return found
 
 
@@ -74,8 +97,10 @@ def run(tasks: Sequence[Task], threads: int, stop: _core.Stop, report: Callable[
                         heapq.heappush(queue, task)
                     if not queue:
                         return
-                    task = heapq.heappop(queue)
-                if not task.advance(_TURN):
+                    task = _next_ready(queue)
+                if task is None:
+                    time.sleep(_NAP)
+                elif not task.advance(_TURN):
                     task = None
         except BaseException as error:
             failures.append(error)
@@ -83,10 +108,9 @@ def run(tasks: Sequence[Task], threads: int, stop: _core.Stop, report: Callable[
 
     workers = []
     try:
-        # Steps on tiny parts are so short that starting threads would take longer than the search.
-        if all(task.part.order.n <= 12 for task in tasks):
-            for _ in range(4):
-                queue = [task for task in queue if task.advance(_TURN / 16)] if len(queue) <= 8 else queue
+        if len(tasks) <= _FEW_LANES and all(task.part.order.n <= _MOST_WITHOUT_THREADS for task in tasks):
+            for _ in range(_FIRST_TURNS):
+                queue = [task for task in queue if task.advance(_SHORT_TURN)]
             heapq.heapify(queue)
         for _ in range(min(threads, len(queue))):
             workers.append(_Worker(work))
@@ -102,6 +126,17 @@ def run(tasks: Sequence[Task], threads: int, stop: _core.Stop, report: Callable[
             task.end()
     if failures:
         raise failures[0]
+
+
+def _next_ready(queue: list[Task]) -> Task | None:
+    """Takes it off the heap."""
+    waiting = []
+    while queue and not (queue[0].counter.is_ready() or queue[0].part.stop.reached()):
+        waiting.append(heapq.heappop(queue))
+    task = heapq.heappop(queue) if queue else None
+    for other in waiting:
+        heapq.heappush(queue, other)
+    return task
 
 
 class _Worker(threading.Thread):

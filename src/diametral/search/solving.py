@@ -12,14 +12,16 @@ from diametral.downsets.formulas import Counts
 from diametral.downsets.recognising import settled_by_theorem
 from diametral.downsets.revlex import revlex_pair
 from diametral.errors import LimitError
-from diametral.order.accepting import OrderLike, as_order
+from diametral.order.accepting import OrderLike, as_order, as_order_of_any_size
+from diametral.order.decomposition import Stopped, decompose
 from diametral.order.lattice import as_distributive
-from diametral.order.modular import Stopped, decompose, find_realizer
 from diametral.order.poset import Poset
+from diametral.order.realizers import find_realizer
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search import certifying, lanes, scheduler
 from diametral.search.limits import Limits
 from diametral.search.pairs import starts
+from diametral.search.pairs.board import Board
 from diametral.search.part import Lane, Part, WorkCounter
 from diametral.search.problem import Problem
 from diametral.search.result import Progress, Result
@@ -29,7 +31,6 @@ REALIZER = "realizer: all incomparable pairs are reversed"
 THEOREM = "Felsner-Massow theorem"
 _PAPER_BOUND = "Felsner-Massow bound"
 _TRIVIAL = "number of incomparable pairs"
-_LONG_STEP = 0.75, 0.3  # The share of the planned work for one step of a bound, with a thread of its own and without.
 
 
 def solve(
@@ -61,7 +62,7 @@ def solve(
     16 elements, 55 incomparable pairs
     false comparabilities: 11
     """
-    order, limits = as_order(order), Limits.of(time_limit, work_limit, seed, threads)
+    order, limits = as_order_of_any_size(order), Limits.of(time_limit, work_limit, seed, threads)
     if downsets:
         if unbuilt := unbuilt_result(order, "auto", limits.threads):
             return certified_count(unbuilt) if certify else unbuilt
@@ -118,11 +119,13 @@ def _search_parts(
         report()
     except KeyboardInterrupt:
         interrupted = True
-    floor = problem.total(lambda part: part.floor)
+    floor, pair = problem.total(lambda part: part.floor), problem.pair()
+    if warm:
+        pair = max(pair, warm, key=problem.order.distance)
     if by_paper > floor:
-        return Outcome(problem.pair(), by_paper, _PAPER_BOUND, problem, interrupted)
+        return Outcome(pair, by_paper, _PAPER_BOUND, problem, interrupted)
     method = " and ".join(sorted({part.source for part in problem.parts} - {""}))
-    return Outcome(problem.pair(), floor, method or _TRIVIAL, problem, interrupted)
+    return Outcome(pair, floor, method or _TRIVIAL, problem, interrupted)
 
 
 def _floor_by_the_paper(problem: Problem, stop: _core.Stop) -> int:
@@ -157,7 +160,7 @@ def unbuilt_result(
     order: Poset, method: Method, threads: int, progress: Callable[[float], None] | None = None
 ) -> Result | None:
     """The result for the downset lattice of an order of dimension at most 2; None for any other order."""
-    root = decompose(order._skeleton)
+    root = decompose(as_order(order)._skeleton)
     realizer = find_realizer(order._skeleton, root)
     return realizer and counted_result(lattice_counts(root, realizer, method, threads, progress), downsets=True)
 
@@ -183,11 +186,13 @@ def searchable_lattice(order: Poset) -> Poset:
 
 def _tasks(problem: Problem, limits: Limits, warm: bool) -> list[scheduler.Task]:
     """Lane 1 of each part is for bounds, and the others anneal."""
+    boards: dict[Part, Board] = {}
 
     def lane(part: Part, counter: WorkCounter) -> Lane:
         start = part.pair if warm else None
+        board = boards.setdefault(part, Board([other for other in part.counters if other.number != 1]))
         if counter.number == 1:
-            return lanes.bound(part, counter, limits.seed, start, _LONG_STEP[limits.threads == 1])
-        return lanes.anneal(part, counter, limits.seed, start)
+            return lanes.bound(part, counter, board, limits.seed, start, has_own_thread=limits.threads > 1)
+        return lanes.anneal(part, counter, board, limits.seed, start)
 
-    return scheduler.tasks(problem.parts, limits, lane)
+    return scheduler.tasks(problem.parts, limits, lane, with_own_thread=True)

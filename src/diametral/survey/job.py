@@ -5,7 +5,7 @@ import time
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from diametral._limits import Limit, limits
+from diametral._limits import Limit, using
 from diametral._text import json_text
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
@@ -57,7 +57,7 @@ class Batch:
 def run_batch(numbered: list[tuple[int, Item]], settings: Settings, head: dict[str, Any]) -> Batch:
     """The survey's first line also gets the keys of `head`."""
     start, lines, tally = time.perf_counter(), [], Tally()
-    with limits(**settings.limits):
+    with using(settings.limits):
         for index, item in numbered:
             opening = {"format": FORMAT, "version": VERSION, "index": index, item.key: item.name}
             record = opening | _solved(item, settings)

@@ -10,8 +10,10 @@ from itertools import count
 from random import Random
 
 from diametral.drawing.layout.coordinates import Coordinates
+from diametral.order.decomposition import decompose
 from diametral.order.lattice import Birkhoff
-from diametral.order.modular import Kind, Module, assemble, decompose, prime_realizer
+from diametral.order.modular import Kind, Module, assemble
+from diametral.order.realizers import prime_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse, members
 
 

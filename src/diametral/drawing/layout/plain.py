@@ -9,7 +9,7 @@ from diametral.drawing.layout.arranging import UNIT
 from diametral.drawing.layout.coordinates import Grid
 from diametral.drawing.sketch import Sketch
 from diametral.order.lattice import Birkhoff, as_distributive
-from diametral.order.modular import find_realizer
+from diametral.order.realizers import find_realizer
 
 MOST_NODES, MOST_EDGES = 600, 3000  # Past these sizes, nodes are not placed one by one.
 _LARGEST_BASE = 1000  # Of a distributive lattice that gets parallel edges.

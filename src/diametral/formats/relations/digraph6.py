@@ -27,7 +27,7 @@ def _decoded(line: str) -> tuple[int, list[tuple[int, int]]]:
     n = 0
     for character in found[1][len(found[1]) // 4 :]:
         n = n << 6 | ord(character) - 63
-    check("elements", n, "the order")
+    check("matrix", n, "the order")
     if len(found[2]) != (size := (n * n + 5) // 6):
         raise DiametralError(f"{quoted(line)} has {len(found[2])} characters of matrix; {n} elements need {size}")
     bits = np.unpackbits(np.frombuffer(found[2].encode(), np.uint8)[:, None] - 63, axis=1)[:, 2:].ravel()

@@ -30,7 +30,7 @@ def claims(document: Document, options: Options) -> Iterator[Claim]:
             if not re.fullmatch("[0-9]+", word):
                 raise Misfit(number, f"{quoted(word)} is not a whole number of 0 or more")
             numbers.add(parse_integer(word))
-        check("elements", len(numbers), "the order", exact=False)
+        check("matrix", len(numbers), "the order", exact=False)
     yield Claim("divisibility", "numbers", partial(_read, numbers, notes, options))
 
 

@@ -65,10 +65,10 @@ def _check(lines: list[Line], has_arrows: bool) -> None:
     if len(pairs) > 1 and {line.cells[0] for line in pairs} in ({"-"}, {"*"}, {"•"}) and not pairs[0].quoted:
         raise Misfit(pairs[0].number, f"{quoted(' '.join(pairs[0].cells))} is an item of a list, and no pair")
     # A lone name with punctuation is believed only beside pairs whose names have it too.
-    signs = {sign for line in pairs for cell in line.cells for sign in cell if not sign.isalnum()}
+    signs = {sign for sign in set("".join(cell for line in pairs for cell in line.cells)) if not sign.isalnum()}
     for line in () if has_arrows else lines:
-        first_sign = re.findall(r"[][(){}<>=:|]", line.cells[0])[:1]
-        if not any(line.cells[1:]) and not line.quoted and not signs.issuperset(first_sign):
+        is_lone = not any(line.cells[1:]) and not line.quoted
+        if is_lone and not signs.issuperset(re.findall(r"[][(){}<>=:|]", line.cells[0])[:1]):
             raise Misfit(line.number, f"{quoted(line.cells[0])} is not understood; if it is a name, quote it")
     only = lines[0] if len(lines) == 1 and not lines[0].quoted else None
     if only and only.separator == "," and all(re.fullmatch(r"\(.*,.*\)", cell) for cell in only.cells):

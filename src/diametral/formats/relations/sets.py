@@ -53,7 +53,7 @@ def _read(family: Sequence[frozenset[Hashable]], notes: Sequence[str], options: 
     ordered = sorted(dict.fromkeys(family), key=len)
     if repeated := len(family) - len(ordered):
         options.notes.append(f"left out {counted(repeated, 'repeated set')}")
-    check("elements", len(ordered), "the family")
+    check("matrix", len(ordered), "the family")
     place = {member: j for j, member in enumerate(frozenset().union(*ordered))}
     masks = [sum(1 << place[member] for member in members) for members in ordered]
     return described("sets by inclusion", Poset._of(ordered, Skeleton.by_inclusion(masks)))

@@ -62,7 +62,7 @@ def _counts(sample: Grid, options: Options) -> list[_Count]:
     for reading in left.objects:
         if indicators.fits(reading, options):
             if columns := indicators.indicators_of(reading, options):
-                counts["indicators", *(c.place for c in columns)] = of_values(columns, numbers.digits_of, "elements")
+                counts["indicators", *(c.place for c in columns)] = of_values(columns, numbers.digits_of, "matrix")
         elif not options.view.is_whole:
             return []  # A view of a lattice is found without the rest.
         elif columns := crosses.attributes_of(reading, options):

@@ -1,6 +1,6 @@
 """The grounds of a part's floor, in the form that `docs/certificates.md` specifies."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 Record = dict[str, Any]
@@ -9,9 +9,8 @@ Record = dict[str, Any]
 Obstruction = tuple[int, int, list[tuple[int, int]]]
 
 
-def obstruction_steps(obstructions: Iterable[Obstruction], modules: Sequence[int]) -> list[Record]:
-    """`modules` has the part's number for each element of the order that was packed."""
+def obstruction_steps(obstructions: Iterable[Obstruction]) -> list[Record]:
     return [
-        {"amount": amount, "cycle" if lost == 1 else "clique": [[modules[a], modules[b]] for a, b in arcs]}
+        {"amount": amount, "cycle" if lost == 1 else "clique": [list(arc) for arc in arcs]}
         for amount, lost, arcs in obstructions
     ]

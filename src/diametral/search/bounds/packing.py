@@ -1,61 +1,104 @@
 """Bounds without a SAT engine, from packed obstructions. `cpp/search/exclusions.hpp` says why they are sound."""
 
-from collections.abc import Generator, Sequence
+from collections.abc import Sequence
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from diametral import _core
-from diametral.order.skeleton import Pair, inverse
+from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.bounds.evidence import Record, obstruction_steps
 from diametral.search.part import Lane, Part, WorkCounter
 
 SOURCE = "packed forcing chains"
 
-BLOCK = 6000  # Larger orders are packed in blocks, which share no pair.
-_NANOSECONDS = 2  # For each step that the kernels count.
+# Larger orders are packed in blocks of so many elements, which share no pair. A block's matrix takes 4.5 MB.
+BLOCK = 6000
+# A block with more incomparable pairs has no time for the rounds of a fractional packing.
+_MOST_PAIRS_FOR_FRACTIONS = 500_000
+# A fractional packing ends after so many rounds without a gain.
+_PATIENCE = 100
+# The work for each step that the greedy kernel counts.
+_GREEDY_STEP = 2
+# The same for the fractional kernel.
+_FRACTIONAL_STEP = 6
+# The least work of a call of either.
+_FOR_A_CALL = 20_000
+# The work of cutting out a block, for each element of the whole order.
+_FOR_CUTTING = 30
 
 
-def pack(part: Part, counter: WorkCounter, guide: Pair, seed: int, work: float) -> Generator[None, None, _core.Packing]:
-    """Pack greedily, within some work. Returns the packing, or that of the last block."""
-    order, bound, until = part.order, 0, min(counter.done + work, counter.budget)
-    # The time runs out long before a large order does, so its best connected elements go first.
-    # In a narrow order, where most pairs are comparable, obstructions lie among neighbours instead.
-    degrees = np.bincount(np.concatenate([order.lower, order.upper]), minlength=order.n)
-    hubs = np.argsort(-degrees, kind="stable") if 4 * order.incomparable_pairs > order.n**2 else np.array(guide[0])
-    places = [inverse(line) for line in guide]
-    blocks: list[tuple[_core.Packing, Sequence[int]]] = []
-    for start in range(0, order.n, BLOCK):
-        kept = sorted(hubs[start : start + BLOCK].tolist())
-        first, second = (np.argsort([place[x] for x in kept]).tolist() for place in places)
-        effort = int((until - counter.done) / _NANOSECONDS)
-        weights = [part.weights[x] for x in kept]
-        packing = _core.pack(part.order.induced(kept).matrix, weights, (first, second), seed, effort, part.stop)
-        bound += packing.bound
-        counter.done += _NANOSECONDS * packing.work + 10_000
-        if part.certifying:
-            blocks = [*blocks, (packing, kept)]
-        part.raise_floor(bound, SOURCE, partial(_record, blocks))
-        yield
-        if counter.done >= until:
-            break
-    return packing
+class Block(NamedTuple):
+    """A suborder, the part's number for each of its elements, and its best packing."""
+
+    order: Skeleton
+    modules: list[int]
+    packing: _core.Packing
 
 
-def share(part: Part, counter: WorkCounter, packing: _core.Packing, seed: int, work: float, patience: int) -> Lane:
-    """Improve a packing of the whole part with fractional amounts, until `patience` rounds bring nothing."""
-    fractional = _core.FractionalPacking(part.order.matrix, part.weights, packing, seed)
-    start, best, idle = counter.done, 0, 0
-    while idle < patience and counter.done - start < work:
-        bound, steps = fractional.improve(part.stop)
-        best, idle = max(best, bound), 0 if bound > best else idle + 1
-        counter.done = max(counter.done + 20_000, start + 4 * _NANOSECONDS * steps)
-        is_wanted = part.certifying and bound > part.floor
-        evidence = partial(_record, [(fractional.packing(), range(part.order.n))]) if is_wanted else None
-        part.raise_floor(bound, SOURCE, evidence)
-        yield
+class Packer:
+    """Each gain raises the part's floor at once."""
+
+    def __init__(self, part: Part, counter: WorkCounter, seed: int) -> None:
+        self.part, self.counter, self.seed = part, counter, seed
+        self.blocks: list[Block] = []
+
+    def greedily(self, guide: Pair, work: float) -> Lane:
+        order, counter = self.part.order, self.counter
+        until = min(counter.done + work, counter.budget)
+        # The time runs out long before a large order does, so its best connected elements go first.
+        # In a narrow order, where most pairs are comparable, obstructions lie among neighbours instead.
+        places = [np.argsort(line) for line in guide]
+        is_wide = 4 * order.incomparable_pairs > order.n**2
+        sequence = np.argsort(-order.degrees if is_wide else places[0] + places[1], kind="stable")
+        for start in range(0, order.n, BLOCK):
+            kept = np.sort(sequence[start : start + BLOCK]).tolist()
+            first, second = (np.argsort(place[kept]).tolist() for place in places)
+            block, effort = order.induced(kept), int((until - counter.done) / _GREEDY_STEP)
+            matrix = block.new_matrix()
+            packing = _core.pack(matrix, self._weights(kept), (first, second), self.seed, effort, self.part.stop)
+            counter.done += _GREEDY_STEP * packing.work + _FOR_A_CALL + _FOR_CUTTING * order.n
+            self.blocks.append(Block(block, kept, packing))
+            self._announce()
+            yield
+            if counter.done >= until:
+                return
+
+    def fractionally(self, work: float) -> Lane:
+        """Improve the blocks' packings with fractional amounts. Each block gets an equal share of the work."""
+        until = self.counter.done + work
+        for number, block in enumerate(list(self.blocks)):
+            if block.order.incomparable_pairs <= _MOST_PAIRS_FOR_FRACTIONS:
+                yield from self._improve(number, (until - self.counter.done) / (len(self.blocks) - number))
+
+    def _improve(self, number: int, work: float) -> Lane:
+        block, counter = self.blocks[number], self.counter
+        if work <= 0:
+            return
+        matrix = block.order.new_matrix()
+        fractional = _core.FractionalPacking(matrix, self._weights(block.modules), block.packing, self.seed)
+        start, best, idle = counter.done, 0, 0
+        while idle < _PATIENCE and counter.done - start < work:
+            bound, steps = fractional.improve(self.part.stop)
+            best, idle = max(best, bound), 0 if bound > best else idle + 1
+            counter.done = max(counter.done + _FOR_A_CALL, start + _FRACTIONAL_STEP * steps)
+            if bound > self.blocks[number].packing.bound:
+                self.blocks[number] = block._replace(packing=fractional.packing())
+                self._announce()
+            yield
+
+    def _weights(self, modules: Sequence[int]) -> list[int]:
+        return [self.part.weights[x] for x in modules]
+
+    def _announce(self) -> None:
+        floor = sum(block.packing.bound for block in self.blocks)
+        self.part.raise_floor(floor, SOURCE, partial(_records, list(self.blocks)))
 
 
-def _record(blocks: Sequence[tuple[_core.Packing, Sequence[int]]]) -> Record:
-    steps = [step for packing, modules in blocks for step in obstruction_steps(packing.obstructions(), modules)]
-    return {"unit": blocks[0][0].unit, "steps": steps}
+def _records(blocks: Sequence[Block]) -> list[tuple[Sequence[int], Record]]:
+    return [
+        (modules, {"unit": packing.unit, "steps": obstruction_steps(packing.obstructions())})
+        for _, modules, packing in blocks
+        if packing.bound
+    ]

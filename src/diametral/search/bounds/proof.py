@@ -28,6 +28,7 @@ SOURCE = "SAT cores"
 
 _SHRINKING = 100  # Conflicts for trying a core without one of its members.
 _WORK_BEFORE_SYMMETRY = 4e8  # Its clauses spoil the small cores that come first.
+_FOR_DECODING = 200  # The work of reading a model, for each two elements.
 
 
 class _Core(NamedTuple):
@@ -87,7 +88,7 @@ class Prover:
                 yield from self._count_new_cores()
             else:
                 pair, triangles = self.encoding.decode(self.engine.model())
-                self.counter.done += 200 * self.part.order.n**2
+                self.counter.done += _FOR_DECODING * self.part.order.n**2
                 self.part.offer(pair, self.counter)
                 if self.part.total - self.part.distance(pair) == self.floor:
                     return
@@ -169,19 +170,20 @@ class Prover:
             self._sums[literal] = limit
             self.soft[literal] = self.soft.get(literal, 0) + amount
 
-    def _record(self, relaxed: int, further: list[_Core]) -> Record:
+    def _record(self, relaxed: int, further: list[_Core]) -> list[tuple[Sequence[int], Record]]:
         """The evidence for the floor that the first `relaxed` cores, and these further ones, gave."""
-        steps = obstruction_steps(self._obstructions, range(self.part.order.n))
+        steps = obstruction_steps(self._obstructions)
         for literals, amount, _ in self._cores[len(steps) : relaxed] + further:
             pairs = [list(self.encoding.pair_of(literal)) for literal in literals if literal not in self._sums]
             counts = [
                 [self._sums[literal].core, self._sums[literal].most] for literal in literals if literal in self._sums
             ]
             steps.append({"amount": amount, "core": pairs, "counts": counts})
-        return {
+        record = {
             "unit": 1, "steps": steps, "triangles": [list(triangle) for triangle in self._triangles],
             "automorphisms": self._automorphisms, "compared": symmetry.COMPARED,
         }  # fmt: skip
+        return [(range(self.part.order.n), record)]
 
 
 def prove(part: Part, counter: WorkCounter, obstructions: Sequence[Obstruction] = ()) -> Lane:

@@ -6,8 +6,8 @@ from itertools import islice
 from diametral.order.skeleton import Skeleton, members
 from diametral.search.bounds.encoding import Encoding
 
-_MOST_AUTOMORPHISMS = 720
-_MOST_STEPS = 100_000
+_MOST_AUTOMORPHISMS = 720  # All those of six interchangeable elements. More would slow the engine.
+_MOST_STEPS = 100_000  # Of the search for them: about a second.
 COMPARED = 30  # Places at which an extension is compared with its image. Later ones seldom decide.
 
 

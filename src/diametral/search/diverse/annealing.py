@@ -8,7 +8,7 @@ from typing import NamedTuple
 from diametral import _core
 from diametral.order.skeleton import Lines
 from diametral.search.diverse.goal import Goal
-from diametral.search.pairs.annealer import Pace
+from diametral.search.pairs.annealer import COOLING, Pace
 from diametral.search.pairs.schedule import Annealing
 from diametral.search.part import Part, WorkCounter
 
@@ -39,6 +39,8 @@ class Diversifying:
     """Below this temperature, a cooling would only find again what it starts from."""
     cold: float = 0.2
     """Here no move that loses a pair is taken."""
+    for_a_rank: float = 1 / 12
+    """The work of a move, for each element in each extension."""
     push_share: float = 0.2
     """Pushes for each insertion."""
 
@@ -67,7 +69,7 @@ class Diversifier:
         yield from pairs.generations(until=self.counter.done + work)
         lines = list(pairs.best.pair)
         while len(lines) < k:
-            lines += pairs.opener.depth_first(len(lines) % 4 == 0)
+            lines += pairs.starter.depth_first(len(lines) % 4 == 0)
             yield
         return lines[:k]
 
@@ -76,7 +78,7 @@ class Diversifier:
         best = Found(self.goal.unreversed(lines), lines)
         self.goal.offer(lines, best.unreversed, self.counter)
         work = DIVERSIFYING.first_sweeps * len(lines) * self._sweep(len(lines))
-        hot = DIVERSIFYING.remelting * self._pairs.heat
+        hot = DIVERSIFYING.remelting * self._pairs.starter.heat
         while best.unreversed and self.counter.done < until:
             found = yield from self._cool(best, hot, min(work, until - self.counter.done))
             best = found if found.unreversed <= best.unreversed else best
@@ -91,7 +93,7 @@ class Diversifier:
         return best
 
     def _sweep(self, k: int) -> float:
-        return self.n * (150 + self.n * (2 + k) / 12)
+        return self.n * (COOLING.move + self.n * (2 + k) * DIVERSIFYING.for_a_rank)
 
     def _cool(self, start: Found, hot: float, work: float) -> Generator[None, None, Found]:
         goal, order = self.goal, self.goal.order

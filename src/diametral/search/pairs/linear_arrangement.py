@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from diametral import _core
 from diametral.order.skeleton import Skeleton
 
 Floats = NDArray[np.float64]
@@ -26,9 +27,14 @@ class Multilevel:
     steps: int = 24
     """Of relaxation, on each level."""
     first_softness: float = 0.3
+    """An edge pulls by its length while it is shorter than the softness, and evenly beyond. At first that is this share
+    of the line, so a level begins as a spectral method."""
     last_softness: float = 0.3
-    """An edge pulls by its length while it is shorter than the softness, and evenly beyond. The first is a share of the
-    line, and the last of the mean edge. So a level begins as a spectral method, and ends with the sum of lengths."""
+    """At last it is this share of the mean edge, so a level ends with the sum of lengths."""
+    join_share: float = 0.5
+    """Of the vertices, drawn by lot, which may join one of the others."""
+    noise: float = 0.1
+    """Closeness varies by this share, so that each coarsening is another."""
     picky: float = 0.4
     """A vertex waits for a later level, rather than join a neighbour with under this share of its best closeness."""
     inertia: float = 0.3
@@ -36,6 +42,8 @@ class Multilevel:
 
 
 MULTILEVEL = Multilevel()
+
+_TIE_BREAK = 1e-9  # Less than any distance between two places.
 
 
 class Graph(NamedTuple):
@@ -62,11 +70,13 @@ class Graph(NamedTuple):
         return float((self.strengths * np.abs(places[self.tails] - places[self.heads])).sum() / self.strengths.sum())
 
 
-def cover_graph(order: Skeleton, weights: list[int]) -> Graph:
+def cover_graph(order: Skeleton, weights: list[int], power: float) -> Graph:
+    """A long cover costs as much as the weight that must move with it. Its strength is a power of that."""
+    strengths = np.array(_core.flows(order.lower, order.upper, weights)) ** power
     tails, heads = (
         np.concatenate(ends).astype(np.intp) for ends in ((order.lower, order.upper), (order.upper, order.lower))
     )
-    return Graph(np.array(weights, np.float64), tails, heads, np.ones(len(tails)))
+    return Graph(np.array(weights, np.float64), tails, heads, np.tile(strengths, 2))
 
 
 def multilevel(graph: Graph, random: np.random.Generator) -> Iterator[Floats | None]:
@@ -85,12 +95,12 @@ def multilevel(graph: Graph, random: np.random.Generator) -> Iterator[Floats | N
 
 
 def _groups(graph: Graph, random: np.random.Generator) -> Indices:
-    """Each vertex's group. Half of the vertices, by lot, join the closest neighbour among the other half."""
+    """Each vertex's group. Some of the vertices, by lot, join the closest neighbour among the others."""
     n = len(graph.sizes)
     owner = np.arange(n)
-    joins = random.random(n) < 0.5
+    joins = random.random(n) < MULTILEVEL.join_share
     offers = np.flatnonzero(joins[graph.tails] & ~joins[graph.heads])
-    closeness = graph.strengths / graph.sizes[graph.heads] * (1 + 0.1 * random.random(len(graph.tails)))
+    closeness = graph.strengths / graph.sizes[graph.heads] * (1 + MULTILEVEL.noise * random.random(len(graph.tails)))
     best = np.zeros(n)
     np.maximum.at(best, graph.tails[offers], closeness[offers])
     wanted = np.zeros(n)
@@ -123,7 +133,7 @@ def _spectral(graph: Graph) -> Iterator[Floats]:
 
 def _relaxed(graph: Graph, places: Floats, random: np.random.Generator) -> Floats:
     """Each vertex goes towards the mean of its neighbours, and later towards their median."""
-    places = graph.spaced(places + 1e-9 * random.random(len(places)))
+    places = graph.spaced(places + _TIE_BREAK * random.random(len(places)))
     mean = graph.length(places)
     for softness in np.geomspace(MULTILEVEL.first_softness, MULTILEVEL.last_softness * mean, MULTILEVEL.steps):
         ends = places[graph.heads]
@@ -133,19 +143,13 @@ def _relaxed(graph: Graph, places: Floats, random: np.random.Generator) -> Float
     return places
 
 
-def breadth_first(order: Skeleton, root: int) -> list[int]:
-    """Cuthill and McKee's sequence. No edge of the search nests in another, which is what meshes need."""
-    degree = [len(above) + len(below) for above, below in zip(order.upper_covers, order.lower_covers, strict=True)]
-    met, seen = [root], [False] * order.n
-    seen[root] = True
-    for x in met:
-        for y in sorted(order.upper_covers[x] + order.lower_covers[x], key=degree.__getitem__):
-            if not seen[y]:
-                seen[y] = True
-                met.append(y)
-    return met
-
-
 def from_a_far_end(order: Skeleton, root: int) -> Floats:
-    """The places in a search from the last element of a search from `root`: in a mesh, from a corner."""
-    return np.argsort(breadth_first(order, breadth_first(order, root)[-1])).astype(np.float64)
+    """The places in a breadth-first search from the last element of one from `root`: in a mesh, from a corner.
+
+    No edge of such a search nests in another, which is what meshes need.
+    """
+    far_end = _core.breadth_first(order.n, order.lower, order.upper, root)[-1]
+    met = _core.breadth_first(order.n, order.lower, order.upper, far_end)
+    places = np.full(order.n, float(order.n))  # Other components, if there are any, go to one side.
+    places[met] = np.arange(len(met))
+    return places

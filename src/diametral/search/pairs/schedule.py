@@ -1,192 +1,252 @@
 """The schedule of the search for a pair.
 
-Good pairs lie in many separate valleys, so the work goes into generations of growing length. Each anneals several
-fresh starts, refines the best of them, and then refines the best so far. A large order has time for only one cooling,
-from the best of all starts.
+No one kind of start or temperature suits all orders, so the work goes into generations of growing length, and results
+choose. A generation tries several *recipes* in short coolings from fresh starts. Then it reheats the best pair so far,
+for much longer, as the best recipe says.
+
+The limits change nothing but the end, where the last long cooling takes all that is left. So a longer search passes
+through the generations of a shorter one.
 """
 
 import math
+import time
+from collections.abc import Generator
 from dataclasses import dataclass
-from enum import Enum, auto
+from functools import cached_property
 from itertools import count
 
 from diametral.order.skeleton import Pair
 from diametral.search.pairs.annealer import COOLING, Cooler, Found, Run
-from diametral.search.pairs.start_selection import Opener
+from diametral.search.pairs.board import Board, News
+from diametral.search.pairs.recipes import Recipe, Start
+from diametral.search.pairs.start_selection import STARTING, Starter
 from diametral.search.part import Lane, Part, WorkCounter
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """Temperatures are multiples of the *heat*, at which the large shape of a pair is decided. Pushes are the work,
-    for each element, that a sweep spends on that move."""
+    """The *depth* of the best pair is its cost for each element: about the loss that its elements bear."""
 
     tiny: int = 16
-    small: int = 100
-    """Elements. Up to the first any start will do, and up to the second a depth-first one."""
-    most_for_local_moves: int = 1000
-    """Up to here annealing alone finds a fair shape at once, so the costly multilevel start waits until it has."""
-    most_for_jumps: int = 2000
-    """A jump costs several sweeps of the whole order."""
-    most_for_restarts: int = 4000
+    """Up to so many elements, any start will do for the opening."""
+    opening_share: float = 0.03
+    """A start is left out if it would take over this share of the planned work."""
+    opening_search: float = 2
+    """The sweeps' worth of work that a start may search in the opening."""
+    opening_sweeps: float = 4
+    """The sweeps that settle the best start."""
+    opening_heat: float = 1 / 16
+    """Their temperature, as a share of the heat."""
 
     first_sweeps: float = 10
+    """Of a short cooling in the first generation."""
+    growth: float = 2.5
+    """Each generation is so much longer than the last,"""
     doubling_until: float = 300
-    """Beyond so many sweeps, more starts gain more than longer ones."""
-    refined: int = 4
-    """The best fresh pairs of a generation that get a second cooling."""
-    spread: float = 4
-    reheat_spread: float = 16
-    """A fresh start's temperature varies by the first factor, and a reheating goes down to 1 over the second."""
-    many_pushes: int = 100
+    """up to so many sweeps. From there, more starts gain more than longer ones,"""
+    slow_growth: float = 1.5
+    """and generation g is longer only by this over g."""
+    longest_ratio: float = 16
+    """The long cooling takes so many times the work of a short one, while it gains."""
+    shortest_ratio: float = 2
+    """Each time that it does not, that is halved, down to this."""
+    last_stretch: float = 2.5
+    """If no more than so many long coolings are left, one takes it all."""
+
+    variants: int = 2
+    """Of the best recipe, in each generation."""
+    spread: float = 3
+    """Their temperatures differ from its by up to this factor."""
+    pushes: tuple[int, ...] = (10, 25, 60, 150, 300)
+    """The choices for a recipe."""
     few_pushes: int = 25
+    """Those of the first recipe."""
+    keeping: float = 2
+    """At this many times the depth, a good start keeps its shape."""
+    melting: float = 16
+    """At this many times the depth, any shape melts, even if the heat is far higher, as in a narrow order."""
+    poor: float = 1.2
+    """A kind of start whose cost is so many times the least of its generation"""
+    rest: int = 3
+    """is tried again only after so many generations."""
+    search_share: float = 1 / 3
+    """Of a short cooling's work, for the search among revlex pairs."""
+    two_ends_share: float = 4
+    """The same for the two-ended start, which gains little from cooling."""
+    drift_share: float = 0.75
+    """Of a long cooling, for the drift if that is the best recipe."""
+
+    refined: int = 3
+    """The best fresh pairs of a generation that are refined, as long as jumps gain."""
+    reheat_spread: float = 16
+    """A refinement is cooler than the melting by up to this factor."""
+    jump_pushes: int = 10
+    """For the sweeps that settle a jump."""
     vain_jumps: int = 3
     """After so many series of jumps without a fair gain, they are tried ever more seldom."""
     fair_gain: float = 0.01
     """Of the cost: more than further cooling would bring anyway."""
-    rare: int = 3
-    """The starts for special shapes are tried in every third generation, unless one of them is the favourite."""
-
-    one_cooling: float = 0.85
-    longest_cooling: float = 3e10
-    """A large order's cooling takes this share of the planned work, or this much if that is less."""
-    melting: float = 2
-    """Its temperature is at most this many times the cost for each element: a long and narrow order, or a good start,
-    must not be melted further than its false comparabilities reach."""
-    drift_heat: float = 2
-    drift_cold: float = 1 / 25
-    """Between these temperatures, estimated gains are good enough."""
-    drift_share: float = 0.75
-    fewest_exact_sweeps: float = 400
-    """They are used for this share of a cooling that has work for fewer exact sweeps than that."""
+    lag: float = 0.85
+    """A lane hears what the others had found by this share of its own work, so it seldom waits for them."""
 
 
 SCHEDULE = Schedule()
 
 
-class _Start(Enum):
-    FROM_BELOW = auto()
-    FROM_ABOVE = auto()
-    PLAIN = auto()
-    PUSHED = auto()
-    MULTILEVEL = auto()
-    TWO_ENDS_BELOW = auto()
-    TWO_ENDS_ABOVE = auto()
-
-
 class Annealing:
-    def __init__(self, part: Part, counter: WorkCounter, seed: int, start: Pair | None = None) -> None:
+    def __init__(
+        self, part: Part, counter: WorkCounter, seed: int, start: Pair | None = None, board: Board | None = None
+    ) -> None:
         self.part, self.counter, self.n = part, counter, part.order.n
         self.cooler = Cooler(part, counter, seed, start)
-        self.opener, self.random = Opener(self.cooler), self.cooler.random
-        self.heat = sum(part.weights) ** 2 / self.n / 8  # n/8 without weights.
-        self.vain_jumps = 0
+        self.starter, self.random = Starter(self.cooler), self.cooler.random
+        self._board = board or Board([counter])
+        self._began = time.monotonic(), counter.done
+        self._vain_jumps = 0
+        self._resting_until: dict[tuple[Start, bool], int] = {}
+        self._fresh_distance, self._recipe = 0, Recipe(Start.DEPTH_FIRST, False, self.starter.heat, 0)
 
     @property
     def best(self) -> Found:
         return self.cooler.best
 
-    def opening(self, *, thorough: bool = True) -> Lane:
-        """A first good pair, quickly. If `thorough`, a large order gets every kind of start."""
-        opener, is_small = self.opener, self.n <= SCHEDULE.small
-        for dual in (False, True) if self.n > SCHEDULE.tiny else ():
-            if self.n <= SCHEDULE.most_for_restarts:
-                self.cooler.record(opener.depth_first(dual))
-                yield
-            if not is_small and opener.suits_revlex(dual):
-                yield from opener.revlex(dual, min(2 * self.cooler.sweep, 1e8))
-            elif not is_small and not opener.is_dense:
-                yield from opener.forest(dual)
-        is_thorough = thorough and not is_small and not opener.is_dense
-        if is_thorough:
-            yield from opener.breadth_first()
-        if self.n <= SCHEDULE.most_for_restarts:
-            hot = self.heat if is_small else min(self.heat / SCHEDULE.reheat_spread, self._reach(self.best))
-            yield from self.cooler.anneal(self.best.pair, hot, SCHEDULE.many_pushes, 4 * self.cooler.sweep)
-        elif is_thorough and not self._can_drift():  # Drifting melts any start.
-            yield from opener.multilevel()
+    def opening(self) -> Lane:
+        """A first good pair, quickly."""
+        has_shape, best = self.n > STARTING.fewest_for_shapes, -1
+        for start, dual in self._starts if self.n > SCHEDULE.tiny else ():
+            if start is Start.DEPTH_FIRST or (has_shape and start is not Start.TWO_ENDS):
+                found = yield from self.starter.make(start, dual, SCHEDULE.opening_search * self.cooler.sweep)
+                if found.distance > best:
+                    best, self._recipe = found.distance, Recipe(start, dual, 0, SCHEDULE.few_pushes)
+        if not (has_shape and self.starter.is_rough()):
+            hot = min(SCHEDULE.opening_heat * self.starter.heat, self._keeping()) if has_shape else self.starter.heat
+            work = SCHEDULE.opening_sweeps * self.cooler.sweep
+            yield from self.cooler.anneal(self.best.pair, hot, SCHEDULE.pushes[2], work)
+        self._recipe = self._recipe._replace(temperature=self._keeping())
+        if has_shape and self.starter.is_rough():
+            self._recipe = self._first_recipe(Start.DRIFT, False)
+        self._post()
 
     def generations(self, until: float = math.inf) -> Lane:
-        """Go on, at most until the counter shows `until`."""
-        if self.n > SCHEDULE.most_for_restarts:
-            yield from self._one_cooling(until)
-        sweeps, favourite = SCHEDULE.first_sweeps, _Start.PLAIN
-        for generation in count():
-            if self.counter.done >= until:
+        """Go on, at most until so much work is done."""
+        sweeps, ratio = SCHEDULE.first_sweeps, SCHEDULE.longest_ratio
+        for generation in count(1):
+            work = sweeps * self.cooler.sweep
+            if (left := self._left(until)) <= 0:
                 return
-            work = min(sweeps * self.cooler.sweep, (until - self.counter.done) / 8)
-            if self.n <= SCHEDULE.most_for_restarts:
-                fresh = []
-                for kind in self._kinds(generation, favourite):
-                    fresh.append(((yield from self._fresh(kind, work)), kind))
-                fresh.sort(key=lambda entry: (entry[0], entry[1].value), reverse=True)
-                favourite = fresh[0][1]
-                for place, (found, _) in enumerate(fresh[: SCHEDULE.refined]):
-                    if found.distance < self.best.distance and (place == 0 or self.vain_jumps < SCHEDULE.vain_jumps):
-                        yield from self._refine(found, work)
-            yield from self._refine(self.best, work)
-            sweeps *= 2 if sweeps < SCHEDULE.doubling_until else 1 + 1.5 / generation
+            if left > SCHEDULE.last_stretch * ratio * work:
+                yield from self._try_recipes(generation, work)
+                left = self._left(until)
+            yield from self._share()
+            is_last, before = left <= SCHEDULE.last_stretch * ratio * work, self._cost()
+            yield from self._reheat(until - self.counter.done if is_last else ratio * work)
+            ratio = ratio * 2 if self._cost() < before else ratio / 2
+            ratio = min(max(ratio, SCHEDULE.shortest_ratio), SCHEDULE.longest_ratio)
+            yield from self._share()
+            yield from self._refine(self.best, min(work, until - self.counter.done))
+            is_growing = sweeps < SCHEDULE.doubling_until
+            sweeps *= SCHEDULE.growth if is_growing else 1 + SCHEDULE.slow_growth / generation
 
-    def _reach(self, found: Found) -> float:
-        return SCHEDULE.melting * (self.part.total - found.distance) / self.n
+    def _try_recipes(self, generation: int, work: float) -> Lane:
+        kinds = self._starts + [(Start.DRIFT, False)] * self.starter.is_rough()
+        recipes = [self._first_recipe(*kind) for kind in kinds if self._resting_until.get(kind, 0) <= generation]
+        trials = []
+        for recipe in recipes:
+            trials.append((yield from self._trial(recipe, work)))
+        for _ in range(SCHEDULE.variants):
+            trials.append((yield from self._trial(self._varied(self._recipe), work)))
+        trials.sort(reverse=True)
+        least = self.part.total - trials[0][0].distance
+        for found, recipe in reversed(trials):  # Each kind's best trial has the last word.
+            is_poor = self.part.total - found.distance > SCHEDULE.poor * least
+            self._resting_until[recipe.start, recipe.dual] = generation + SCHEDULE.rest * is_poor
+        for place, (found, _) in enumerate(trials[: SCHEDULE.refined]):
+            if place == 0 or self._vain_jumps < SCHEDULE.vain_jumps:
+                yield from self._refine(found, work)
 
-    def _can_drift(self) -> bool:
-        """Whether the best pair is so rough that a drift, which is hot, loses nothing."""
-        return self._reach(self.best) > SCHEDULE.drift_heat * self.heat / 2
+    def _trial(self, recipe: Recipe, work: float) -> Generator[None, None, tuple[Found, Recipe]]:
+        share = {Start.REVLEX: SCHEDULE.search_share, Start.TWO_ENDS: SCHEDULE.two_ends_share}.get(recipe.start, 1)
+        start = yield from self.starter.make(recipe.start, recipe.dual, share * work)
+        found = yield from self.cooler.anneal(start.pair, recipe.temperature, recipe.pushes, work)
+        if found.distance > self._fresh_distance:
+            self._fresh_distance, self._recipe = found.distance, recipe
+        self._post()
+        return found, recipe
 
-    def _one_cooling(self, until: float) -> Lane:
-        end = min(until, SCHEDULE.one_cooling * self.counter.planned, SCHEDULE.longest_cooling)
-        pair, hot = self.best.pair, min(self.heat, self._reach(self.best))
-        work = end - self.counter.done
-        if self._can_drift() and 0 < work < SCHEDULE.fewest_exact_sweeps * self.cooler.sweep:
-            hot = SCHEDULE.drift_cold * self.heat
-            _, pair = yield from self.cooler.drift(
-                pair, SCHEDULE.drift_heat * self.heat, hot, SCHEDULE.drift_share * work
-            )
-        if (work := end - self.counter.done) > 0:
-            # A few sweeps can only settle what is there.
-            hot = hot if work > SCHEDULE.first_sweeps * self.cooler.sweep else COOLING.cold
-            yield from self.cooler.anneal(pair, hot, SCHEDULE.few_pushes, work)
-        self.heat = min(self.heat, self._reach(self.best))
-
-    def _kinds(self, generation: int, favourite: _Start) -> list[_Start]:
-        kinds = [favourite, _Start.FROM_BELOW, _Start.FROM_ABOVE, _Start.PLAIN, _Start.PUSHED, favourite, favourite]
-        global_turn = 0 if self.n > SCHEDULE.most_for_local_moves else SCHEDULE.rare - 1
-        if generation % SCHEDULE.rare == global_turn and self.n > SCHEDULE.small and not self.opener.is_dense:
-            kinds.insert(0, _Start.MULTILEVEL)
-        if generation % SCHEDULE.rare == SCHEDULE.rare - 1:
-            ends = (_Start.TWO_ENDS_BELOW, False), (_Start.TWO_ENDS_ABOVE, True)
-            kinds += [kind for kind, dual in ends if self.opener.suits_two_ends(dual)]
-        return kinds
-
-    def _fresh(self, kind: _Start, work: float) -> Run:
-        opener, anneal = self.opener, self.cooler.anneal
-        spread, dual = SCHEDULE.spread ** self.random.random(), kind in (_Start.FROM_ABOVE, _Start.TWO_ENDS_ABOVE)
-        if kind in (_Start.TWO_ENDS_BELOW, _Start.TWO_ENDS_ABOVE):
-            start = yield from opener.two_ended(dual, 4 * work)
-            return (yield from anneal(start.pair, COOLING.cold * spread, SCHEDULE.few_pushes, work / 4))
-        if kind is _Start.MULTILEVEL:
-            start = max((yield from opener.breadth_first()), (yield from opener.multilevel()))
-            hot = min(self.heat, self._reach(start)) / spread
-            return (yield from anneal(start.pair, hot, SCHEDULE.many_pushes, work))
-        if kind in (_Start.FROM_BELOW, _Start.FROM_ABOVE) and opener.suits_revlex(dual):
-            start = yield from opener.revlex(dual, work / 3)
-            return (yield from anneal(start.pair, self.heat / spread**1.5, SCHEDULE.many_pushes, work))
-        if kind is _Start.PLAIN:
-            return (yield from anneal(opener.depth_first(dual), self.heat, 0, work))
-        pushes = SCHEDULE.many_pushes if kind is _Start.PUSHED else SCHEDULE.few_pushes
-        return (yield from anneal(opener.depth_first(dual), self.heat * spread, pushes, work))
+    def _reheat(self, work: float) -> Run:
+        """The long cooling."""
+        recipe, pair = self._recipe, self.best.pair
+        if recipe.start is Start.DRIFT:
+            _, pair = yield from self.starter.drift(SCHEDULE.drift_share * work, SCHEDULE.drift_share)
+            work *= 1 - SCHEDULE.drift_share
+        return (yield from self.cooler.anneal(pair, recipe.temperature, recipe.pushes, work))
 
     def _refine(self, found: Found, work: float) -> Run:
         """Reheat; then jump, for as long as that gains."""
-        heat = min(self.heat, SCHEDULE.spread * self._reach(found)) if self.n > SCHEDULE.small else self.heat
-        hot, pushes = heat / SCHEDULE.reheat_spread ** self.random.random(), self.random.choice((0, 60))
+        if work <= 0:
+            return found
+        melting = self._melting()
+        hot, pushes = melting / SCHEDULE.reheat_spread ** self.random.random(), self.random.choice(SCHEDULE.pushes[:3])
         found = start = yield from self.cooler.anneal(found.pair, hot, pushes, work)
-        if self.n <= SCHEDULE.most_for_jumps and self.random.random() * self.vain_jumps < SCHEDULE.vain_jumps:
-            before = -1
-            while found.distance > before:
+        if self.random.random() * self._vain_jumps < SCHEDULE.vain_jumps:
+            before, cold = -math.inf, melting / SCHEDULE.reheat_spread
+            while found.distance - before > SCHEDULE.fair_gain * self._cost() / 4:
                 before = found.distance
-                found = yield from self.cooler.jump(found.pair, self.heat, self.heat / SCHEDULE.reheat_spread, 10, work)
+                found = yield from self.cooler.jump(found.pair, melting, cold, SCHEDULE.jump_pushes, work)
             gained = found.distance - start.distance > SCHEDULE.fair_gain * (self.part.total - start.distance)
-            self.vain_jumps = 0 if gained else self.vain_jumps + 1
+            self._vain_jumps = 0 if gained else self._vain_jumps + 1
+        self._post()
         return found
+
+    def _first_recipe(self, start: Start, dual: bool) -> Recipe:
+        """What suits this kind of start, for all that is known."""
+        luck, pushes = SCHEDULE.spread ** self.random.random(), self.random.choice(SCHEDULE.pushes)
+        match start:
+            case Start.DEPTH_FIRST:
+                return Recipe(start, dual, self._melting() * luck, pushes)
+            case Start.TWO_ENDS:
+                return Recipe(start, dual, COOLING.cold * luck, SCHEDULE.few_pushes)
+            case Start.DRIFT:
+                return Recipe(start, dual, STARTING.drift_cold * self.starter.heat, SCHEDULE.few_pushes)
+            case _:
+                return Recipe(start, dual, self._keeping() / luck, pushes)
+
+    def _varied(self, recipe: Recipe) -> Recipe:
+        temperature = recipe.temperature * SCHEDULE.spread ** self.random.uniform(-1, 1)
+        pushes = self.random.choice((recipe.pushes, self.random.choice(SCHEDULE.pushes)))
+        return recipe._replace(temperature=temperature, pushes=pushes)
+
+    def _post(self) -> None:
+        self._board.post(self.counter, News(self.best, self._fresh_distance, self._recipe))
+
+    def _share(self) -> Lane:
+        """Take over the others' best pair and best recipe, if they are better."""
+        self._post()
+        for news in (yield from self._board.read(self.counter, SCHEDULE.lag * self.counter.done)):
+            if news.best.distance > self.best.distance:
+                self.cooler.best = news.best
+            if news.fresh_distance > self._fresh_distance:
+                self._fresh_distance, self._recipe = news.fresh_distance, news.recipe
+
+    @cached_property
+    def _starts(self) -> list[tuple[Start, bool]]:
+        most = SCHEDULE.opening_share * self.counter.planned
+        suitable = self.starter.suitable()
+        return suitable[:1] + [(start, dual) for start, dual in suitable[1:] if self.starter.work_of(start) <= most]
+
+    def _cost(self) -> int:
+        return self.part.total - self.best.distance
+
+    def _keeping(self) -> float:
+        return min(self.starter.heat, SCHEDULE.keeping * self._cost() / self.n)
+
+    def _melting(self) -> float:
+        return max(min(self.starter.heat, SCHEDULE.melting * self._cost() / self.n), 1)
+
+    def _left(self, until: float) -> float:
+        """The work that is left. Under a limit on time, that is a guess from the pace so far."""
+        left, seconds = min(until, self.counter.budget) - self.counter.done, self.part.stop.left()
+        if self.counter.budget < math.inf or seconds == math.inf:
+            return left
+        began, done_before = self._began
+        return min(left, max(1, seconds * (self.counter.done - done_before) / (time.monotonic() - began)))

@@ -2,48 +2,192 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.pairs import linear_arrangement, starts
 from diametral.search.pairs.annealer import Cooler, Run
+from diametral.search.pairs.recipes import Start
 from diametral.search.pairs.starts import Floats
 
 
 @dataclass(frozen=True)
-class Openings:
+class Starting:
     fewest_covers_when_dense: int = 50_000
+    """A dense order gains nothing from walks along its covers, and would wait long for them. It has so many covers,"""
     dense_degree: int = 20
-    """A dense order gains nothing from walks along its covers, and would wait long for them."""
+    """and so many for each element."""
+    fewest_for_shapes: int = 100
+    """Up to so many elements, annealing finds any large shape by itself."""
     generator_share: float = 0.25
+    """Lists of generators describe an order well only if these are under this share of the elements,"""
     most_generators: int = 400
-    """Lists of generators describe an order well only if these are few."""
+    """and fewer than this."""
     most_revlex_steps: int = 5000
+    """By then the search among the lists has settled."""
     revlex_heat: float = 1 / 300
-    """Of the weight of all incomparable pairs."""
+    """Its first temperature, as a share of the weight of all incomparable pairs."""
+    revlex_sorting: int = 6
+    """The work of a step for each element and each bit of their number. As many generators take one step more."""
     most_for_two_ends: int = 40
-    """Minimal elements. Each step moves one of them, and is judged by `settling` sweeps."""
+    """Minimal elements. Each step of that start moves one of them."""
     settling: int = 2
+    """The sweeps by which such a step is judged."""
     two_ended_steps: int = 12
     """For each minimal element, at most."""
+    least_power: float = 0.3
+    """The strengths of the covers in a multilevel start are a power of their flows, from this up to 1."""
+    rough_share: float = 1 / 8
+    """A drift melts any start. It gains only if the best pair leaves this share of all pairs of elements false."""
+    drift_heat: float = 2
+    """Estimated gains are good enough from this multiple of the heat"""
+    drift_cold: float = 1 / 25
+    """down to this one."""
 
 
-OPENINGS = Openings()
+STARTING = Starting()
 
+
+class _Cost(NamedTuple):
+    """In counted steps of about a nanosecond."""
+
+    for_element: int
+    for_cover: int
+
+
+_DEPTH_FIRST = _Cost(200, 40)
+_FOREST = _Cost(1500, 200)
+_BREADTH_FIRST = _Cost(200, 100)
+_MULTILEVEL = _Cost(8000, 3000)
+_SORTING = _Cost(800, 50)  # Of making two extensions from places.
 _FOR_NUMPY = 200_000  # The work of some dozen calls of NumPy, however small the arrays are.
+_FOR_A_LEVEL = 1_000_000  # The same for one level of the multilevel start.
 
 
-class Opener:
-    """For a connected order, as every prime one is. With `dual`, a start is made for the dual order.
-
-    Each start is recorded, and its work is counted.
-    """
+class Starter:
+    """With `dual`, a start is made for the dual order. Each start is recorded, and its work is counted."""
 
     def __init__(self, cooler: Cooler) -> None:
         self.cooler, self.part, self.random = cooler, cooler.part, cooler.random
         self.n, self.covers = cooler.n, len(cooler.part.order.lower)
-        self.is_dense = self.covers > max(OPENINGS.fewest_covers_when_dense, OPENINGS.dense_degree * self.n)
+        self.is_dense = self.covers > max(STARTING.fewest_covers_when_dense, STARTING.dense_degree * self.n)
+        # The temperature at which the large shape of a pair is decided, in a wide order. It is n/8 without weights.
+        self.heat = sum(self.part.weights) ** 2 / self.n / 8
+
+    def suitable(self) -> list[tuple[Start, bool]]:
+        """The kinds of start that may suit the order, the quickest first, each with its `dual`."""
+        found = [(Start.DEPTH_FIRST, False), (Start.DEPTH_FIRST, True)]
+        if self.is_dense:
+            return found
+        has_shape = self.n > STARTING.fewest_for_shapes
+        for dual in (False, True):
+            order, few = self._side(dual)[0], STARTING.generator_share * self.n
+            if len(starts.generators(order)) < min(few, STARTING.most_generators):
+                found.append((Start.REVLEX, dual))
+            elif has_shape:
+                found.append((Start.FOREST, dual))
+            if 2 < len(starts.minimal(order)) <= min(few, STARTING.most_for_two_ends):
+                found.append((Start.TWO_ENDS, dual))
+        if has_shape and self.covers:
+            found += [(Start.BREADTH_FIRST, False), (Start.MULTILEVEL, False)]
+        return sorted(found)
+
+    def is_rough(self) -> bool:
+        """Whether a drift, which is hot, loses nothing, and is quicker than exact sweeps."""
+        cost, all_pairs = self.part.total - self.cooler.best.distance, sum(self.part.weights) ** 2 / 2
+        return cost > STARTING.rough_share * all_pairs and self.cooler.drift_sweep < self.cooler.sweep
+
+    def work_of(self, start: Start) -> int:
+        """The least that it takes."""
+        costs = {Start.FOREST: _FOREST, Start.BREADTH_FIRST: _SORTING, Start.MULTILEVEL: _MULTILEVEL}
+        return self._work(costs.get(start, _DEPTH_FIRST))
+
+    def make(self, start: Start, dual: bool, work: float) -> Run:
+        """The work is for the starts that search."""
+        match start:
+            case Start.DEPTH_FIRST:
+                return self._recorded(self.depth_first(dual))
+            case Start.REVLEX:
+                return self._revlex(dual, work)
+            case Start.FOREST:
+                return self._forest(dual, self._generator().random(self.n))
+            case Start.BREADTH_FIRST:
+                self._charge(_BREADTH_FIRST)
+                return self._along(linear_arrangement.from_a_far_end(self.part.order, self.random.randrange(self.n)))
+            case Start.MULTILEVEL:
+                return self._multilevel()
+            case Start.TWO_ENDS:
+                return self._two_ended(dual, work)
+            case Start.DRIFT:
+                return self.drift(work, 1)
+
+    def depth_first(self, dual: bool) -> Pair:
+        if self.is_dense:
+            return self.cooler.best.pair
+        self._charge(_DEPTH_FIRST)
+        pair = starts.depth_first(self._side(dual)[0], self.random)
+        return starts.from_dual(pair) if dual else pair
+
+    def drift(self, work: float, share: float) -> Run:
+        hot, cold = STARTING.drift_heat * self.heat, STARTING.drift_cold * self.heat
+        return self.cooler.drift(self.cooler.best.pair, hot, cold, work, share)
+
+    def _revlex(self, dual: bool, work: float) -> Run:
+        order, weights = self._side(dual)
+        sorting = STARTING.revlex_sorting
+        each = self.n * (sorting * self.n.bit_length() + len(starts.generators(order)) // sorting)
+        steps = max(2, int(min(work / each, STARTING.most_revlex_steps)))
+        pair = starts.revlex(order, weights, steps, STARTING.revlex_heat * self.part.total, self.random, self.part.stop)
+        self.cooler.counter.done += steps * each
+        return self._recorded(pair, dual)
+
+    def _two_ended(self, dual: bool, work: float) -> Run:
+        """Climb among the two lists, by moving one element in one of them."""
+        order, until = self._side(dual)[0], self.cooler.counter.done + work
+        noise, ends = self._generator().random(self.n) / 2, starts.minimal(order)
+        self.random.shuffle(ends)
+        lists, best = (ends, ends[::-1]), None
+        for _ in range(STARTING.two_ended_steps * len(ends)):
+            tried = list(lists[0]), list(lists[1])
+            changed = self.random.choice(tried)
+            changed.insert(self.random.randrange(len(ends)), changed.pop(self.random.randrange(len(ends))))
+            pair = starts.two_ended(order, tried, noise)
+            self._charge(_SORTING, _FOR_NUMPY)
+            found = self.cooler.settled(starts.from_dual(pair) if dual else pair, STARTING.settling)
+            if best is None or found.distance >= best.distance:
+                lists, best = tried, found
+            yield
+            if self.cooler.counter.done >= until:
+                break
+        return best or self.cooler.best
+
+    def _forest(self, dual: bool, hint: Floats) -> Run:
+        pair, work = starts.forest(*self._side(dual), hint[::-1] if dual else hint, self.random)
+        self._charge(_FOREST, work + _FOR_NUMPY)
+        return self._recorded(pair, dual)
+
+    def _multilevel(self) -> Run:
+        """The best of the pairs along its line, and of the forests that begin from that line."""
+        power, places = self.random.uniform(STARTING.least_power, 1), None
+        graph = linear_arrangement.cover_graph(self.part.order, self.part.weights, power)
+        for places in linear_arrangement.multilevel(graph, self._generator()):  # noqa: B007
+            self.cooler.counter.done += _FOR_A_LEVEL
+            yield
+        assert places is not None
+        self._charge(_MULTILEVEL)
+        found = [(yield from self._along(places))]
+        for dual in (False, True):
+            found.append((yield from self._forest(dual, places)))
+        return max(found)
+
+    def _along(self, places: Floats) -> Run:
+        found = []
+        for raised in (False, True):
+            self._charge(_SORTING)
+            found.append((yield from self._recorded(starts.along(self.part.order, places, raised=raised))))
+        return max(found)
 
     @cached_property
     def _dual(self) -> Skeleton:
@@ -52,89 +196,16 @@ class Opener:
     def _side(self, dual: bool) -> tuple[Skeleton, list[int]]:
         return (self._dual, self.part.weights[::-1]) if dual else (self.part.order, self.part.weights)
 
-    def _charge(self, for_element: float, for_cover: float) -> None:
-        self.cooler.counter.done += int(for_element * self.n + for_cover * self.covers)
+    def _work(self, cost: _Cost) -> int:
+        return cost.for_element * self.n + cost.for_cover * self.covers
+
+    def _charge(self, cost: _Cost, more: int = 0) -> None:
+        self.cooler.counter.done += self._work(cost) + more
 
     def _recorded(self, pair: Pair, dual: bool = False) -> Run:
         found = self.cooler.record(starts.from_dual(pair) if dual else pair)
         yield
         return found
-
-    def depth_first(self, dual: bool) -> Pair:
-        if self.is_dense:
-            return self.cooler.best.pair
-        self._charge(1000, 200)
-        pair = starts.depth_first(self._side(dual)[0], self.random)
-        return starts.from_dual(pair) if dual else pair
-
-    def suits_revlex(self, dual: bool) -> bool:
-        most = min(OPENINGS.generator_share * self.n, OPENINGS.most_generators)
-        return not self.is_dense and len(starts.generators(self._side(dual)[0])) < most
-
-    def revlex(self, dual: bool, work: float) -> Run:
-        order, weights = self._side(dual)
-        each = self.n * (6 * self.n.bit_length() + len(starts.generators(order)) // 6)
-        steps = max(2, min(int(work / each), OPENINGS.most_revlex_steps))
-        pair = starts.revlex(order, weights, steps, OPENINGS.revlex_heat * self.part.total, self.random, self.part.stop)
-        self.cooler.counter.done += steps * each
-        return self._recorded(pair, dual)
-
-    def suits_two_ends(self, dual: bool) -> bool:
-        most = min(OPENINGS.generator_share * self.n, OPENINGS.most_for_two_ends)
-        return not self.is_dense and 2 < len(starts.minimal(self._side(dual)[0])) <= most
-
-    def two_ended(self, dual: bool, work: float) -> Run:
-        """Climb among the two lists, by moving one element in one of them."""
-        order, until = self._side(dual)[0], self.cooler.counter.done + work
-        noise, ends = self._generator().random(self.n) / 2, starts.minimal(order)
-        self.random.shuffle(ends)
-        lists, best = (ends, ends[::-1]), None
-        for _ in range(OPENINGS.two_ended_steps * len(ends)):
-            tried = list(lists[0]), list(lists[1])
-            changed = self.random.choice(tried)
-            changed.insert(self.random.randrange(len(ends)), changed.pop(self.random.randrange(len(ends))))
-            pair = starts.two_ended(order, tried, noise)
-            self.cooler.counter.done += _FOR_NUMPY
-            self._charge(600, 30)
-            found = self.cooler.settled(starts.from_dual(pair) if dual else pair, OPENINGS.settling)
-            if best is None or found.distance >= best.distance:
-                lists, best = tried, found
-            yield
-            if self.cooler.counter.done >= until:
-                break
-        return best or self.cooler.best
-
-    def forest(self, dual: bool, hint: Floats | None = None) -> Run:
-        hint = self._generator().random(self.n) if hint is None else hint
-        pair, work = starts.forest(*self._side(dual), hint[::-1] if dual else hint, self.random)
-        self.cooler.counter.done += work + _FOR_NUMPY
-        self._charge(2000, 200)
-        return self._recorded(pair, dual)
-
-    def breadth_first(self) -> Run:
-        self._charge(4000, 1500)
-        return self._along(linear_arrangement.from_a_far_end(self.part.order, self.random.randrange(self.n)))
-
-    def multilevel(self) -> Run:
-        """The best of the pairs along its line, and of the forests that begin from that line."""
-        places = None
-        graph = linear_arrangement.cover_graph(self.part.order, self.part.weights)
-        for places in linear_arrangement.multilevel(graph, self._generator()):  # noqa: B007
-            self.cooler.counter.done += 5 * _FOR_NUMPY
-            yield
-        assert places is not None
-        self._charge(8000, 3000)
-        found = [(yield from self._along(places))]
-        for dual in (False, True):
-            found.append((yield from self.forest(dual, places)))
-        return max(found)
-
-    def _along(self, places: Floats) -> Run:
-        found = []
-        for raised in (False, True):
-            self._charge(800, 50)
-            found.append((yield from self._recorded(starts.along(self.part.order, places, raised=raised))))
-        return max(found)
 
     def _generator(self) -> np.random.Generator:
         return np.random.default_rng(self.random.getrandbits(64))

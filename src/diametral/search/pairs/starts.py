@@ -1,13 +1,12 @@
 """Pairs to start from."""
 
-from heapq import heapify, heappop, heappush
 from random import Random
 
 import numpy as np
 from numpy.typing import NDArray
 
 from diametral import _core
-from diametral.order.skeleton import Pair, Skeleton, inverse
+from diametral.order.skeleton import Pair, Skeleton
 
 Floats = NDArray[np.float64]
 
@@ -20,43 +19,9 @@ def from_dual(pair: Pair) -> Pair:
     return [last - x for x in reversed(pair[0])], [last - x for x in reversed(pair[1])]
 
 
-def _walk(order: Skeleton, random: Random) -> list[int]:
-    """The elements as a depth-first walk along covers, up and down, meets them: neighbours stay close."""
-    stack = random.sample(range(order.n), order.n)
-    met: dict[int, None] = {}
-    while stack:
-        if (x := stack.pop()) not in met:
-            met[x] = None
-            stack += order.upper_covers[x]
-            stack += order.lower_covers[x]
-    return list(met)
-
-
 def depth_first(order: Skeleton, random: Random) -> Pair:
     """A depth-first extension, and the one that always takes the available element latest in it. Suits sparse DAGs."""
-    waiting = [len(below) for below in order.lower_covers]
-    stack = [x for x in _walk(order, random) if not waiting[x]]
-    minimal = stack[:]
-    first = []
-    while stack:
-        first.append(x := stack.pop())
-        for y in order.upper_covers[x]:
-            waiting[y] -= 1
-            if not waiting[y]:
-                stack.append(y)
-
-    place = inverse(first)
-    waiting = [len(below) for below in order.lower_covers]
-    heap = [-place[x] for x in minimal]
-    heapify(heap)
-    second = []
-    while heap:
-        second.append(x := first[-heappop(heap)])
-        for y in order.upper_covers[x]:
-            waiting[y] -= 1
-            if not waiting[y]:
-                heappush(heap, -place[y])
-    return first, second
+    return _core.depth_first(order.n, order.lower, order.upper, random.getrandbits(64))
 
 
 def generators(order: Skeleton) -> list[int]:
@@ -70,9 +35,9 @@ def revlex(order: Skeleton, weights: list[int], steps: int, heat: float, random:
     return _core.climb_revlex(order.matrix, generators(order), weights, steps, heat, random.getrandbits(64), stop)
 
 
-def _spread(order: Skeleton, wishes: Floats) -> tuple[Floats, Floats]:
-    """For each element, the greatest wish at or below it, and the least at or above it."""
-    raised, lowered = wishes.copy(), wishes.copy()
+def _spread(order: Skeleton, values: Floats) -> tuple[Floats, Floats]:
+    """For each element, the greatest value at or below it, and the least at or above it."""
+    raised, lowered = values.copy(), values.copy()
     _core.spread(order.lower, order.upper, raised, lowered)
     return raised, lowered
 
@@ -113,7 +78,8 @@ def forest(order: Skeleton, weights: list[int], hint: Floats, random: Random) ->
 
 
 def minimal(order: Skeleton) -> list[int]:
-    return [x for x, below in enumerate(order.lower_covers) if not below]
+    found: list[int] = np.flatnonzero(np.bincount(order.upper, minlength=order.n) == 0).tolist()
+    return found
 
 
 def two_ended(order: Skeleton, lists: Pair, noise: Floats) -> Pair:
