@@ -107,10 +107,11 @@ public:
         const int* end() const { return last; }
         int size() const { return static_cast<int>(last - first); }
     };
-    Lists(int n, const IntArray& from, const IntArray& to) : start(n + 2), heads(from.size()) {
-        for (int e = 0; e < length(from); ++e) ++start[from(e) + 2];
+    template <typename Ends>
+    Lists(int n, const Ends& from, const Ends& to) : start(n + 2), heads(from.size()) {
+        for (int e = 0; e < length(from); ++e) ++start[from.data()[e] + 2];
         std::partial_sum(start.begin(), start.end(), start.begin());
-        for (int e = 0; e < length(from); ++e) heads[start[from(e) + 1]++] = to(e);
+        for (int e = 0; e < length(from); ++e) heads[start[from.data()[e] + 1]++] = to.data()[e];
     }
     Span operator[](int x) const { return {heads.data() + start[x], heads.data() + start[x + 1]}; }
 };

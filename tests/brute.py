@@ -177,3 +177,20 @@ def claiming(order, upper):
     apart = order.incomparable_pairs
     figures = {"elements": len(order), "incomparable_pairs": apart, "lower_bound": 0, "false_comparabilities": apart}
     return with_bound(figures | {"pair": [list(order.names)] * 2}, upper)
+
+
+def narrow_order(width, length, reach, seed):
+    """Chains, with arcs between them that span a few places."""
+    generator = random.Random(seed)
+    arcs = [((c, i), (c, i + 1)) for c in range(width) for i in range(length - 1)]
+    for _ in range(width * length // 2):
+        (c, d), i = generator.sample(range(width), 2), generator.randrange(length - reach)
+        arcs.append(((c, i), (d, i + generator.randint(1, reach))))
+    return Poset.from_relations(arcs)
+
+
+def taxonomy(n, seed, extra=0.3):
+    """A random tree, and some more arcs."""
+    generator = random.Random(seed)
+    heads = [*range(1, n), *(generator.randrange(1, n) for _ in range(int(extra * n)))]
+    return Poset.from_relations((generator.randrange(x), x) for x in heads)

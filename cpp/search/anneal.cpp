@@ -61,10 +61,18 @@ public:
     void run(double hot, double cold, int sweeps, int push_work, Count target, const Stop& stop) {
         for (int half = 0; half < 2 * sweeps && best < target; ++half) {
             double temperature = hot * std::pow(cold / hot, half / (2.0 * sweeps - 1));
-            bool finished = sweep(static_cast<float>(temperature), push_work, stop);
+            bool finished = sweep(static_cast<float>(temperature), FLIP_SHARE, push_work, stop);
             std::swap(line, other);
             if (current > best) best = current, best_pair = {line, other};
             if (!finished) return;
+        }
+    }
+
+    // One sweep of insertions alone, each to any place with equal odds. That leaves the uniform distribution as it is.
+    void shuffle(const Stop& stop) {
+        for (int half = 0; half < 2; ++half) {
+            sweep(HUGE_VALF, 0, 0, stop);
+            std::swap(line, other);
         }
     }
 
@@ -147,7 +155,7 @@ private:
         return result;
     }
 
-    VECTORISED bool sweep(float temperature, int push_work, const Stop& stop) {
+    VECTORISED bool sweep(float temperature, float flip_share, int push_work, const Stop& stop) {
         for (int i = 0; i < n; ++i) place[other[i]] = i;
         for (int i = 0; i < n; ++i) key[i] = place[line[i]], weight[i] = weight_of[line[i]];
         for (int i = 0; i < n; ++i) place[line[i]] = i;
@@ -156,7 +164,7 @@ private:
         for (int i = 0; i < n; ++i) {
             if (i % 64 == 0 && stop.reached()) return false;
             int x = upward ? i : n - 1 - i;
-            if (random.uniform() < FLIP_SHARE) flip(x, temperature * random.exponential());
+            if (random.uniform() < flip_share) flip(x, temperature * random.exponential());
             else insert(x, temperature * random.exponential());
             for (credit += push_work; credit > 0;) {
                 float slack = temperature * random.exponential();
@@ -284,6 +292,7 @@ void bind_anneal(nb::module_& m) {
     nb::class_<Annealer>(m, "Annealer")
         .def(nb::init<IntArray, IntArray, Ints, const Pair&, Word>())
         .def("run", &Annealer::run, NoGil())
+        .def("shuffle", &Annealer::shuffle, NoGil())
         .def("jump", &Annealer::jump, NoGil())
         .def_prop_ro("pair", &Annealer::pair)
         .def_ro("current", &Annealer::current)

@@ -83,7 +83,7 @@ private:
         Arcs roots = false_pairs();
         auto stage = [&](const Arcs& from, auto find, int of_parts = 2) {
             effort = work + (round_until - work) / of_parts;
-            visit(from, find, of_parts == 1);
+            visit(from, find, false);
         };
         auto cycles = [&](int depth, bool guided, int most_nodes, int of_parts = 2) {
             stage(roots, [&](Arc root) { return cycle(root, depth, guided, most_nodes); }, of_parts);
@@ -105,7 +105,8 @@ private:
             }
             cycles(4, false, MOST_NODES / 8, 1);
         }
-        cycles(n, false, MOST_NODES, 1);
+        effort = round_until;
+        visit(roots, [&](Arc root) { return cycle(root, n, false, MOST_NODES); }, threshold == 1);
     }
 
     bool reversed(int a, int b) const { return (rank1[a] < rank1[b]) != (rank2[a] < rank2[b]); }
@@ -131,8 +132,9 @@ private:
         return roots;
     }
 
+    // Takes what is found at each root in turn. Unless it is patient, it gives up when nothing comes any more.
     template <typename Find>
-    void visit(const Arcs& roots, Find find, bool is_last) {
+    void visit(const Arcs& roots, Find find, bool is_patient) {
         auto waste = static_cast<Count>(WASTED_SHARE * static_cast<double>(effort - work));
         Count last_found = work;
         int failures = 0;
@@ -140,7 +142,7 @@ private:
             while (test(row(open, root.first), root.second)) {
                 if (work >= effort || stop.reached()) return;
                 if (!find(root)) {
-                    if (!is_last && ++failures > PATIENCE && work - last_found > waste) return;
+                    if (!is_patient && ++failures > PATIENCE && work - last_found > waste) return;
                     break;
                 }
                 last_found = work;

@@ -42,7 +42,7 @@ def limits(
 
 @contextmanager
 def using(values: dict[Limit, int]) -> Iterator[None]:
-    token = _raised.set(values)
+    token = _raised.set(current() | values)
     try:
         yield
     finally:

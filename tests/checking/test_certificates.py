@@ -97,13 +97,22 @@ def test_each_method_alone(seed, monkeypatch):
         assert by_hand(order, by_sat(**options))["upper_bound"] == diameter
 
     def fractions(part, counter):
-        packed = _core.pack(part.order.matrix, part.weights, part.pair, 0, 10**9, part.stop)
-        return packing.share(part, counter, packed, seed, math.inf, 10)
+        """The fractional packing is taken even where the greedy one is as good."""
+        packer = packing.Packer(part, counter, seed)
+        yield from packer.greedily(part.pair, 1e9)
+        [block] = packer.blocks
+        fractional = _core.FractionalPacking(part.order.matrix, part.weights, block.packing, seed)
+        for _ in range(10):
+            fractional.improve(part.stop)
+        part.floor, packer.blocks = 0, [block._replace(packing=fractional.packing())]
+        packer._announce()
 
     assert all(part["unit"] > 1 for part in by_hand(order, fractions)["certificate"]["parts"])
     monkeypatch.setattr(packing, "BLOCK", 30)
     wide = brute.with_chains(base := brute.random_layers(70, seed), [1 + x % 4 for x in range(len(base))])
-    assert by_hand(wide, lambda part, counter: packing.pack(part, counter, part.pair, 0, 1e9))["certificate"]["parts"]
+    assert by_hand(wide, lambda part, counter: packing.Packer(part, counter, 0).greedily(part.pair, 1e9))[
+        "certificate"
+    ]["parts"]
 
 
 def test_symmetry_is_used_and_needed():
@@ -205,5 +214,6 @@ def test_the_checker_is_apart():
             imported.add("." * node.level + (node.module or ""))
     outside = {name for name in imported if name.split(".")[0] not in sys.stdlib_module_names - {"importlib"}}
     assert {name for name in outside if not name.startswith("diametral.checking.")} == {
-        "diametral._text", "diametral.order.poset", "numpy", "pysat.solvers",
+        "diametral._limits", "diametral._progress", "diametral._text", "diametral.errors", "diametral.order.poset",
+        "numpy", "pysat.solvers",
     }  # fmt: skip

@@ -9,10 +9,12 @@ import pytest
 
 from diametral import Poset, _core, families, solve, verify
 from diametral.order import decomposition
-from diametral.search.bounds import engine
+from diametral.search.bounds import engine, packing
 from diametral.search.pairs import starts
 from diametral.search.pairs.annealer import Cooler
-from diametral.search.pairs.start_selection import Opener
+from diametral.search.pairs.board import Board
+from diametral.search.pairs.recipes import Start
+from diametral.search.pairs.start_selection import Starter
 from diametral.search.part import Part, WorkCounter
 from diametral.search.problem import Problem
 
@@ -42,10 +44,8 @@ def test_every_start_is_a_pair_of_extensions_at_its_stated_distance(order):
     skeleton = Problem(order._skeleton, _core.Stop()).parts[0].order
     weights = [1 + x % 3 for x in range(skeleton.n)]
     cooler = Cooler(Part(skeleton, weights, _core.Stop()), WorkCounter(0, math.inf, math.inf), 0, None)
-    opener = Opener(cooler)
-    runs = [opener.breadth_first(), opener.multilevel(), cooler.drift(starts.at_once(skeleton), 50, 1, 1e6)]
-    runs += [opener.forest(turn) for turn in (False, True)] + [opener.two_ended(turn, 1e6) for turn in (False, True)]
-    for found in map(finished, runs):
+    starter = Starter(cooler)
+    for found in (finished(starter.make(start, dual, 1e6)) for start in Start for dual in (False, True)):
         assert all(map(skeleton.is_extension, found.pair))
         assert found.distance == brute.distance(*found.pair, weights)
 
@@ -60,7 +60,7 @@ def test_the_forest_start_realizes_a_tree():
     generator = random.Random(0)
     tree = brute.shuffled(Poset.from_relations((generator.randrange(x), x) for x in range(1, 500)))._skeleton
     cooler = Cooler(Part(tree, [1] * 500, _core.Stop()), WorkCounter(0, math.inf, math.inf), 0, None)
-    assert finished(Opener(cooler).forest(False)).distance == tree.incomparable_pairs
+    assert finished(Starter(cooler).make(Start.FOREST, False, 0)).distance == tree.incomparable_pairs
 
 
 @pytest.mark.parametrize(("levels", "distance"), [([1, 3], 1684), ([1, 4], 2539)])
@@ -95,3 +95,67 @@ def test_decomposition_heeds_the_limit_and_the_result_is_still_a_fair_pair():
         decomposition.decompose(order._skeleton, _core.Stop(0))
     result = solve(order, time_limit=0)
     assert verify(order, result) and result.upper_bound == order.incomparable_pairs < 2 * result.lower_bound
+
+
+@pytest.mark.parametrize("order", [brute.narrow_order(4, 60, 9, 0), brute.taxonomy(1500, 0)], ids=["narrow", "wide"])
+@pytest.mark.parametrize("temperature", [0.3, 30, 1e6])
+def test_every_move_keeps_count_and_keeps_to_extensions(order, temperature):
+    skeleton, weights = order._skeleton, [1 + x % 5 for x in range(len(order))]
+    annealer = _core.Annealer(skeleton.lower, skeleton.upper, weights, starts.at_once(skeleton), 0)
+    annealer.run(temperature, temperature, 5, 50, 10**12, _core.Stop())
+    assert all(map(skeleton.is_extension, annealer.pair))
+    assert annealer.current == _core.distance(*annealer.pair, weights)
+
+
+def test_a_branch_crosses_to_the_other_side_without_heat():
+    """A chain has two bypasses that overlap. On the same side they would be falsely comparable."""
+    chain = [(i, i + 1) for i in range(29)]
+    order = Poset.from_relations([*chain, (0, "x"), ("x", 20), (10, "y"), ("y", 29)])
+    one_side = [0, "x", *range(1, 11), "y", *range(11, 30)], [*range(20), "x", *range(20, 29), "y", 29]
+    skeleton, pair = order._skeleton, tuple(map(order._numbers, one_side))
+    annealer = _core.Annealer(skeleton.lower, skeleton.upper, [1] * 32, pair, 0)
+    assert annealer.current == order.incomparable_pairs - 1
+    annealer.run(0.01, 0.01, 60, 0, order.incomparable_pairs, _core.Stop())
+    assert annealer.best == order.incomparable_pairs
+
+
+def test_the_drift_unfolds_a_taxonomy():
+    skeleton = brute.taxonomy(20_000, 0)._skeleton
+    drift = _core.Drift(skeleton.lower, skeleton.upper, [1] * skeleton.n, starts.at_once(skeleton), 0)
+    drift.run(skeleton.n / 5, skeleton.n / 600, 60, _core.Stop())
+    assert all(map(skeleton.is_extension, drift.pair))
+    assert skeleton.distance(drift.pair) > 0.84 * skeleton.incomparable_pairs
+
+
+def test_most_of_a_long_narrow_orders_cost_is_certified():
+    order = brute.narrow_order(3, 300, 4, 1)
+    result = solve(order, time_limit=None, work_limit=400, threads=2, certify=True)
+    assert order.incomparable_pairs - result.upper_bound > 0.85 * result.false_comparabilities
+    assert (verdict := verify(order, result)) and not verdict.unchecked
+
+
+def test_blocks_of_a_part_are_certified_each_by_itself(monkeypatch):
+    monkeypatch.setattr(packing, "BLOCK", 150)
+    order = brute.narrow_order(3, 300, 4, 1)
+    result = solve(order, time_limit=None, work_limit=100, threads=2, certify=True)
+    assert len(result.certificate["parts"]) > 3
+    assert (verdict := verify(order, result)) and not verdict.unchecked
+
+
+def test_a_longer_search_passes_through_a_shorter_one():
+    order = brute.random_order(130, 3, 0.03)
+    costs = [solve(order, time_limit=None, work_limit=work, threads=2).false_comparabilities for work in (30, 120, 480)]
+    assert costs == sorted(costs, reverse=True)
+
+
+def test_a_reader_of_the_board_waits_and_hears_only_what_came_before():
+    early, late, reader = (WorkCounter(number, math.inf, math.inf) for number in range(3))
+    board = Board([early, late])
+    for counter, done, news in ((early, 5, "a"), (early, 9, "b"), (early, 10, "c"), (late, 3, "d")):
+        counter.done = done
+        board.post(counter, news)
+    reading = board.read(reader, 10)
+    next(reading)
+    assert not reader.is_ready()
+    late.ended = True
+    assert reader.is_ready() and finished(reading) == ["b", "d"]

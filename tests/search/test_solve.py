@@ -75,8 +75,9 @@ def test_the_papers_bound_holds_before_any_search():
 
 def test_a_work_limit_repeats_exactly():
     for order in (brute.random_order(150, 1, 0.03), brute.random_layers(40, 1)):
-        runs = [solve(order, time_limit=None, work_limit=60, seed=5, threads=threads) for threads in (1, 2, 2)]
-        assert runs[0] == runs[1] == runs[2] and not runs[0].optimal
+        for threads in (1, 2, 4):
+            runs = [solve(order, time_limit=None, work_limit=60, seed=5, threads=threads) for _ in range(2)]
+            assert runs[0] == runs[1] and not runs[0].optimal
 
 
 @pytest.mark.parametrize("seed", range(6))

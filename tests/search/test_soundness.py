@@ -113,7 +113,7 @@ def test_blocks_add_up_soundly(monkeypatch):
     monkeypatch.setattr(packing, "BLOCK", 22)
     order = Poset.from_relations(((k, a), (k, b)) for k in range(5) for a, b in families.chevron().covers)
     part, counter = fresh(order)
-    list(packing.pack(part, counter, part.pair, 0, 1e9))
+    list(packing.Packer(part, counter, 0).greedily(part.pair, 1e9))
     assert 1 <= part.floor <= 5
 
 
@@ -123,7 +123,7 @@ def test_each_block_has_its_own_weights(monkeypatch):
     order = families.chevron().ordinal_sum(families.chevron())
     for weights in ([1] * 6 + [5] * 6, [5] * 6 + [1] * 6):
         part, counter = fresh(order, weights)
-        list(packing.pack(part, counter, part.pair, 0, 1e9))
+        list(packing.Packer(part, counter, 0).greedily(part.pair, 1e9))
         assert part.floor == 1 + 5 * 5
 
 
@@ -132,8 +132,9 @@ def test_the_lane_of_the_fractional_packing_reaches_the_cost_and_no_more():
     for order, weights, _, cost in cases():
         if cost:
             part, counter = fresh(order, weights)
-            packed = _core.pack(order._skeleton.matrix, part.weights, part.pair, 0, 10**9, part.stop)
-            list(packing.share(part, counter, packed, 0, math.inf, 10))
+            packer = packing.Packer(part, counter, 0)
+            list(packer.greedily(part.pair, 1e9))
+            list(packer.fractionally(1e6))
             assert part.floor <= cost
             reached.append(part.floor == cost)
     assert sum(reached) > len(reached) / 2

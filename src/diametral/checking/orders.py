@@ -7,7 +7,7 @@ from functools import cached_property
 from diametral._limits import check_matrix
 from diametral._progress import report
 
-_BITS_AT_ONCE = 1 << 30  # 128 MiB, for the sets of a panel.
+_BITS_AT_ONCE = 1 << 32  # At most 512 MiB, for the sets of a panel.
 _WIDEST_PANEL = 1 << 15  # Elements. In a wider one, the time goes into counting long sets.
 
 

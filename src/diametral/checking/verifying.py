@@ -110,10 +110,11 @@ def places_in(line: Sequence[str], order: Order, names: Sequence[str], which: st
         if name in place:
             raise Wrong(f"{which} has {quoted(name)} twice")
         place[name] = i
-    if lacking := [name for name in names if name not in place]:
-        raise Wrong(f"{which} lacks {quoted(lacking[0])}")
+    if len(place) < len(names):
+        raise Wrong(f"{which} lacks {quoted(next(name for name in names if name not in place))}")
+    by_number = [place[name] for name in names]
     for x, y in order.arcs:
-        if place[names[x]] > place[names[y]]:
+        if by_number[x] > by_number[y]:
             raise Wrong(f"{which} puts {quoted(names[y])} before {quoted(names[x])}, which is below it")
     return place
 

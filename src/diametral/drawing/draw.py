@@ -161,6 +161,8 @@ def _legend(order: Poset, nodes: list[Node]) -> Legend | None:
 
 def _accepted(source: OrderLike | Result | Drawing, downsets: bool) -> Poset | Result | Drawing:
     """A path may hold a saved layout, as it may for the command."""
+    if isinstance(source, Result) and source.order is not None:
+        as_order(source.order)  # It may be too large to draw.
     if isinstance(source, Result | Drawing):
         return source
     if isinstance(source, str | os.PathLike) and os.path.isfile(source) and not downsets:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from diametral._text import quoted
@@ -27,9 +28,9 @@ def starts(rows: Sequence[Sequence[str]], options: Options, *, delimited: bool) 
     """One answer, or both. A header is common in a `delimited` file, so there it is suspected more readily."""
     if not rows or options.header is False:
         return [Start(0, {})]
-    mentions = Counter(cell for row in rows for cell in row)
-    apart = [all(mentions[cell] == 1 for cell in row if cell) for row in rows]
-    for i, row in enumerate(rows[: _MOST_LINES_BEFORE + 1]):
+    top = rows[: _MOST_LINES_BEFORE + 1]
+    apart = _are_apart(top, rows)
+    for i, row in enumerate(top):
         if len(row) == 2 and all(row) and apart[i] and _is_header(row, rows[i + 1 :]):
             return [Start(i + 1, {})]
         if not apart[i]:
@@ -38,19 +39,27 @@ def starts(rows: Sequence[Sequence[str]], options: Options, *, delimited: bool) 
         return [Start(1, {})]
     first, rest = rows[0], rows[1:]
     if len(first) == 2 and all(first) and rest:
+        others_apart = sum(_are_apart(rest, rows)) if apart[0] else 0
         if (
             headings.named_ends(first)
             or _counts_the_rest(first, rest)
-            or (apart[0] and _suggests_header(first, rest, sum(apart[1:]), delimited))
+            or (apart[0] and _suggests_header(first, rest, others_apart, delimited))
         ):
             shown = quoted(" ".join(first))
             return [
                 Start(1, {"header": True}, f" under the header {shown}"),
                 Start(0, {"header": False}, f" that begins with the pair {shown}"),
             ]
-        if apart[0] and len(rest) > 1 and (delimited or not any(apart[1:])):
+        if apart[0] and len(rest) > 1 and (delimited or not others_apart):
             return [Start(0, {}, note=f"{quoted(' '.join(first))} is read as a pair; if it is a heading, use --header")]
     return [Start(0, {})]
+
+
+def _are_apart(some: Sequence[Sequence[str]], rows: Sequence[Sequence[str]]) -> list[bool]:
+    """For some of the rows, whether each shares no name with any other."""
+    wanted = set(chain.from_iterable(some))
+    mentions = Counter(filter(wanted.__contains__, chain.from_iterable(rows)))
+    return [all(mentions[cell] == 1 for cell in row if cell) for row in some]
 
 
 def is_turned(header: Sequence[str], options: Options) -> bool:

@@ -112,7 +112,7 @@ def incidence(options: Options, rows: Sequence[Sequence[str]]) -> Reading:
 
 def hint_at_incidence(arcs: Sequence[tuple[str, str]], options: Options) -> None:
     """Pairs in which no name is on both sides may be objects with their attributes."""
-    two_sided = not {lower for lower, _ in arcs} & {upper for _, upper in arcs}
+    two_sided = {lower for lower, _ in arcs}.isdisjoint(upper for _, upper in arcs)
     if len(arcs) >= _FEWEST_FOR_A_HINT and options.format is None and two_sided:
         options.notes.append("if these are pairs of object and attribute, use --format incidence")
 

@@ -13,10 +13,8 @@ from diametral._workers import interruptibly
 from diametral.order.modular import Kind, Module, leaf
 from diametral.order.skeleton import Skeleton
 
-# Up to so many elements, the matrix is built and decomposed within some milliseconds.
-_SMALL = 2000
-# Fewer elements are decomposed within some hundredths of a second, which needs no thread of its own.
-_FEWEST_FOR_STOPPING = 6000
+# Up to so many elements, the matrix is built and decomposed within some hundredths of a second.
+_SMALL = 6000
 # How often a piece is split in turn into components and layers. Each time costs a pass over all of it.
 _MOST_SPLITS = 12
 
@@ -45,7 +43,7 @@ def decompose(
 
 def heeding(stop: _core.Stop | None, n: int, kernel: Callable[[_core.Stop], T]) -> T:
     """On a small order the kernel is over at once, and always finishes. On a large one it heeds `stop` and Ctrl-C."""
-    if n < _FEWEST_FOR_STOPPING:
+    if n <= _SMALL:
         return kernel(_core.Stop())
     signal = _core.Stop(parent=stop)
     answer = interruptibly(lambda: kernel(signal), signal.set)
@@ -78,6 +76,8 @@ def _in_pieces(
     order: Skeleton, trees: list[Module], stop: _core.Stop | None, gets_matrix: Callable[[Skeleton], bool], splits: int
 ) -> Module:
     """`trees` has the module for which each element stands."""
+    if stop and stop.reached():
+        raise Stopped
     if order.n > _SMALL and splits:
         for kind, find in ((Kind.PARALLEL, _components), (Kind.SERIES, _layers)):
             if (group := find(order)).any():

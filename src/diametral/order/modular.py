@@ -68,17 +68,27 @@ def leaf(x: int) -> Module:
 
 def assemble(root: Module, arranged: dict[Module, Pair]) -> Pair:
     """Two extensions that keep each module together, from an arrangement of the children of each prime module."""
-    lines: Pair = [], []
-    for side, line in enumerate(lines):
-        stack = [root]
-        while stack:
-            module = stack.pop()
-            if module.kind == Kind.LEAF:
-                line.append(module.least)
+    first, second = [0] * root.size, [0] * root.size
+    placed = [(root, 0, 0)] if root.children else []  # Modules, and where they start in each extension.
+    for module, *own_starts in placed:
+        sizes = [child.size for child in module.children]
+        lines = arranged.get(module) or module.plain_pair()
+        starts = [_starts(sizes, line, start) for line, start in zip(lines, own_starts, strict=True)]
+        for child, one, other in zip(module.children, *starts, strict=True):
+            if child.children:
+                placed.append((child, one, other))
             else:
-                places = (arranged.get(module) or module.plain_pair())[side]
-                stack += [module.children[i] for i in reversed(places)]
-    return lines
+                first[one] = second[other] = child.least
+    return ([root.least], [root.least]) if root.kind == Kind.LEAF else (first, second)
+
+
+def _starts(sizes: list[int], line: list[int], start: int) -> list[int]:
+    """Where blocks of these sizes start, if they follow each other as in the line."""
+    starts = [0] * len(sizes)
+    for i in line:
+        starts[i] = start
+        start += sizes[i]
+    return starts
 
 
 def assemble_many(

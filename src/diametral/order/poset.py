@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import product
-from typing import Any, Protocol, runtime_checkable
+from typing import Any, Protocol, cast, runtime_checkable
 
 import numpy as np
 
@@ -258,7 +258,13 @@ class Poset:
         return tuple(tuple(elements[np.asarray(line, np.intp)].tolist()) for line in lines)
 
     def _names_of(self, elements: Iterable[Hashable]) -> list[str]:
+        if self._are_own_names:  # Looking up a million elements takes seconds.
+            return cast(list[str], list(elements))
         return [self.names[x] for x in self._numbers(elements)]
+
+    @cached_property
+    def _are_own_names(self) -> bool:
+        return all(type(x) is str for x in self._elements)
 
     @cached_property
     def _shown_names(self) -> tuple[str, ...]:
@@ -266,6 +272,8 @@ class Poset:
         return shown_names(self.names, [self._labels.get(x) for x in self]) if self._labels else self.names
 
     def _shown(self, elements: Iterable[Hashable]) -> list[str]:
+        if not self._labels:
+            return self._names_of(elements)
         return [self._shown_names[x] for x in self._numbers(elements)]
 
     def _label_record(self) -> dict[str, dict[str, str]]:

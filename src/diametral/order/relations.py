@@ -9,7 +9,7 @@ from diametral import _core
 from diametral._limits import check, limit
 from diametral._text import name_of, natural_key, quoted, shown_names
 from diametral.errors import CycleError, DiametralError
-from diametral.order.skeleton import Ints, Skeleton, inverse
+from diametral.order.skeleton import Ints, Skeleton
 
 
 class Merged(tuple[Hashable, ...]):
@@ -85,7 +85,7 @@ def generated(
             "--merge-cycles (merge_cycles=True) makes each cycle one element",
             cycle,
         )
-    place = np.array(inverse(line), np.int32)
+    place = np.argsort(line)
     return [items[x] for x in line], Skeleton.from_arcs(len(items), place[lower], place[upper])
 
 

@@ -237,8 +237,9 @@ class Skeleton:
         return self.derived(len(kept), *_through_panels(self.lower, self.upper, is_kept).covers())
 
     def is_extension(self, line: Sequence[int]) -> bool:
-        place = np.argsort(line)
-        if len(line) != self.n or (np.asarray(line)[place] != np.arange(self.n)).any():
+        elements = np.asarray(line)
+        place = np.argsort(elements)
+        if len(line) != self.n or (elements[place] != np.arange(self.n)).any():
             return False
         return bool((place[self.lower] < place[self.upper]).all())
 

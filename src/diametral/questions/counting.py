@@ -26,7 +26,6 @@ _BURN_IN = 5  # Times the sweeps between two samples.
 _SWEEPS_FOR_AN_ELEMENT = 10
 _FEWEST_SWEEPS = 4
 _WORK_FOR_A_SAMPLE = 2e8  # Counted steps of about a nanosecond.
-_ENDLESS_HEAT = 1e30  # At this temperature, the annealer puts an element in any of its places with equal odds.
 
 Draw = Callable[[Random], list[int]]  # Gives each element's place in an extension.
 
@@ -121,7 +120,7 @@ def _markov_chain(order: Skeleton, random: Random) -> Draw:
 
     def sweep(count: int) -> None:
         for _ in range(count):  # One at a time, for Ctrl-C.
-            chain.run(_ENDLESS_HEAT, _ENDLESS_HEAT, 1, 0, order.n**2, stop)
+            chain.shuffle(stop)
 
     sweep(1)
     between = max(_FEWEST_SWEEPS, min(_SWEEPS_FOR_AN_ELEMENT * order.n, int(_WORK_FOR_A_SAMPLE / chain.work)))

@@ -81,8 +81,10 @@ def _read(
     options.notes += notes
     if options.format == "incidence":
         return incidence(options, [*(line.cells for line in body), *written.arcs])
-    mentioned = [(line.number, cell) for line in body for cell in line.cells if cell] + written.names
-    names = [name for _, name in sorted(mentioned, key=lambda mention: mention[0])]
+    names: list[str] = []
+    if written.names or len(arcs) < len(body):  # Or else the arcs mention all, and in this sequence.
+        mentioned = [(line.number, cell) for line in body for cell in line.cells if cell] + written.names
+        names = [name for _, name in sorted(mentioned, key=lambda mention: mention[0])]
     hint_at_incidence(arcs, options)
     reading = relation("edge list" if written.format == "edges" else "written relations", options, arcs, names)
     if not arcs and len(names) > 1 and all(map(str.isdigit, names)):

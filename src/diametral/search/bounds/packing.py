@@ -1,10 +1,11 @@
 """Bounds without a SAT engine, from packed obstructions. `cpp/search/exclusions.hpp` says why they are sound."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from diametral import _core
 from diametral.order.skeleton import Pair, Skeleton
@@ -15,6 +16,10 @@ SOURCE = "packed forcing chains"
 
 # Larger orders are packed in blocks of so many elements, which share no pair. A block's matrix takes 4.5 MB.
 BLOCK = 6000
+# An order is narrow if an element is incomparable to at most so many others, on average.
+_MOST_BREADTH = 700
+# The blocks of a broad order of over twice this size. Larger ones yield less for the same work.
+_BROAD_BLOCK = 2000
 # A block with more incomparable pairs has no time for the rounds of a fractional packing.
 _MOST_PAIRS_FOR_FRACTIONS = 500_000
 # A fractional packing ends after so many rounds without a gain.
@@ -47,13 +52,8 @@ class Packer:
     def greedily(self, guide: Pair, work: float) -> Lane:
         order, counter = self.part.order, self.counter
         until = min(counter.done + work, counter.budget)
-        # The time runs out long before a large order does, so its best connected elements go first.
-        # In a narrow order, where most pairs are comparable, obstructions lie among neighbours instead.
         places = [np.argsort(line) for line in guide]
-        is_wide = 4 * order.incomparable_pairs > order.n**2
-        sequence = np.argsort(-order.degrees if is_wide else places[0] + places[1], kind="stable")
-        for start in range(0, order.n, BLOCK):
-            kept = np.sort(sequence[start : start + BLOCK]).tolist()
+        for kept in self._blocks(places[0] + places[1]):
             first, second = (np.argsort(place[kept]).tolist() for place in places)
             block, effort = order.induced(kept), int((until - counter.done) / _GREEDY_STEP)
             matrix = block.new_matrix()
@@ -64,6 +64,15 @@ class Packer:
             yield
             if counter.done >= until:
                 return
+
+    def _blocks(self, heights: NDArray[np.intp]) -> Iterator[list[int]]:
+        """In a narrow order, obstructions lie among elements of like height in the guide's drawing. In a broad one,
+        the time runs out long before the order does, so its heaviest and best connected elements go first."""
+        order = self.part.order
+        is_narrow = 2 * order.incomparable_pairs <= _MOST_BREADTH * order.n
+        sequence = np.argsort(heights if is_narrow else -order.degrees * self.part.weights, kind="stable")
+        size = BLOCK if is_narrow or order.n <= 2 * _BROAD_BLOCK else _BROAD_BLOCK
+        return (np.sort(sequence[start : start + size]).tolist() for start in range(0, order.n, size))
 
     def fractionally(self, work: float) -> Lane:
         """Improve the blocks' packings with fractional amounts. Each block gets an equal share of the work."""

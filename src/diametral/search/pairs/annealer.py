@@ -45,11 +45,11 @@ class Cooling:
     """The work of a sweep for each cover."""
     for_push: int = 4
     """The work of a sweep for each element and each unit of its pushes."""
-    drift_for_element: float = 230
+    drift_for_element: float = 100
     """The work of a sweep of `_core.Drift`, for each element,"""
     drift_for_cover: float = 8
     """for each cover,"""
-    drift_for_table: float = 6e5
+    drift_for_table: float = 1e6
     """and for its table."""
 
 

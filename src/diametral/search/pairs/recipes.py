@@ -5,12 +5,14 @@ from typing import NamedTuple
 
 
 class Start(IntEnum):
+    """Those that take longest to make come last."""
+
     DEPTH_FIRST = auto()
     REVLEX = auto()
-    FOREST = auto()
-    BREADTH_FIRST = auto()
-    MULTILEVEL = auto()
     TWO_ENDS = auto()
+    BREADTH_FIRST = auto()
+    FOREST = auto()
+    MULTILEVEL = auto()
     DRIFT = auto()
 
 

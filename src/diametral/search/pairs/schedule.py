@@ -13,7 +13,7 @@ import time
 from collections.abc import Generator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import count
+from itertools import accumulate, count
 
 from diametral.order.skeleton import Pair
 from diametral.search.pairs.annealer import COOLING, Cooler, Found, Run
@@ -29,8 +29,8 @@ class Schedule:
 
     tiny: int = 16
     """Up to so many elements, any start will do for the opening."""
-    opening_share: float = 0.03
-    """A start is left out if it would take over this share of the planned work."""
+    opening_share: float = 0.08
+    """The kinds of start that are tried, once each, take at most this share of the planned work."""
     opening_search: float = 2
     """The sweeps' worth of work that a start may search in the opening."""
     opening_sweeps: float = 4
@@ -73,7 +73,7 @@ class Schedule:
     """Of a short cooling's work, for the search among revlex pairs."""
     two_ends_share: float = 4
     """The same for the two-ended start, which gains little from cooling."""
-    drift_share: float = 0.75
+    drift_share: float = 0.9
     """Of a long cooling, for the drift if that is the best recipe."""
 
     refined: int = 3
@@ -230,9 +230,10 @@ class Annealing:
 
     @cached_property
     def _starts(self) -> list[tuple[Start, bool]]:
-        most = SCHEDULE.opening_share * self.counter.planned
+        """Those that suit the order, as far as the work goes; but at least one."""
         suitable = self.starter.suitable()
-        return suitable[:1] + [(start, dual) for start, dual in suitable[1:] if self.starter.work_of(start) <= most]
+        works = accumulate(self.starter.work_of(start) for start, _ in suitable)
+        return suitable[: max(1, sum(work <= SCHEDULE.opening_share * self.counter.planned for work in works))]
 
     def _cost(self) -> int:
         return self.part.total - self.best.distance

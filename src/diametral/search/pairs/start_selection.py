@@ -41,9 +41,9 @@ class Starting:
     """The strengths of the covers in a multilevel start are a power of their flows, from this up to 1."""
     rough_share: float = 1 / 8
     """A drift melts any start. It gains only if the best pair leaves this share of all pairs of elements false."""
-    drift_heat: float = 2
+    drift_heat: float = 1.5
     """Estimated gains are good enough from this multiple of the heat"""
-    drift_cold: float = 1 / 25
+    drift_cold: float = 1 / 80
     """down to this one."""
 
 
@@ -62,6 +62,7 @@ _FOREST = _Cost(1500, 200)
 _BREADTH_FIRST = _Cost(200, 100)
 _MULTILEVEL = _Cost(8000, 3000)
 _SORTING = _Cost(800, 50)  # Of making two extensions from places.
+_FITS_THE_CACHE = 200_000  # Elements. With so many, a walk takes twice as long for each.
 _FOR_NUMPY = 200_000  # The work of some dozen calls of NumPy, however small the arrays are.
 _FOR_A_LEVEL = 1_000_000  # The same for one level of the multilevel start.
 
@@ -197,7 +198,7 @@ class Starter:
         return (self._dual, self.part.weights[::-1]) if dual else (self.part.order, self.part.weights)
 
     def _work(self, cost: _Cost) -> int:
-        return cost.for_element * self.n + cost.for_cover * self.covers
+        return int((cost.for_element * self.n + cost.for_cover * self.covers) * (1 + self.n / _FITS_THE_CACHE))
 
     def _charge(self, cost: _Cost, more: int = 0) -> None:
         self.cooler.counter.done += self._work(cost) + more
