@@ -46,6 +46,13 @@ def weighted() -> Iterator[list[object]]:
             yield [f"{arcs} arcs for each element, {name}", f"{min(shares):.0%}", f"{max(shares):.0%}"]
 
 
+def narrow() -> Iterator[list[object]]:
+    for width, n, reach in ((3, 3000, 4), (3, 1500, 20), (5, 2000, 4), (3, 30_000, 4)):
+        result = diametral.solve(planted.narrow(width, n, reach, 0))
+        false, floor = result.false_comparabilities, result.incomparable_pairs - result.upper_bound
+        yield [width, n, reach, false, floor, f"{floor / false:.0%}"]
+
+
 def structured() -> Iterator[list[object]]:
     small = diametral.read("levels:4:1,2")
     orders = {name: (diametral.read(name), 10) for name in ("levels:8:1,3", "levels:8:1,4", "levels:10:1,5")}
@@ -60,6 +67,7 @@ def structured() -> Iterator[list[object]]:
 TABLES = {
     "planted": (["Order", "Elements", "Least", "Most"], plants),
     "weighted": (["Weighted order", "Least", "Most"], weighted),
+    "narrow": (["Chains", "Elements", "Reach", "False comparabilities", "At least", "Share"], narrow),
     "structured": (["Order", "Distance", "Proved", "Seconds"], structured),
 }
 

@@ -56,6 +56,16 @@ def tree(n: int, seed: int, shape: str) -> Planted:
     return _with_joins(list(plane.edges), (leftwards, rightwards), near, random)
 
 
+def narrow(width: int, n: int, reach: int, seed: int) -> Poset:
+    """Chains, and for every second element an arc to another chain that leads up to `reach` places further."""
+    random, length = Random(seed), n // width
+    arcs: Arcs = [((chain, i), (chain, i + 1)) for chain in range(width) for i in range(length - 1)]
+    for _ in range(n // 2):
+        (one, other), i = random.sample(range(width), 2), random.randrange(length - reach)
+        arcs.append(((one, i), (other, i + random.randint(1, reach))))
+    return shuffled(arcs, random)
+
+
 def blown_up(order: Poset, sizes: Sequence[int]) -> Poset:
     """Each element becomes a chain, whose length is its weight in the search."""
     size = dict(zip(order, sizes, strict=True))

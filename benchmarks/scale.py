@@ -1,5 +1,6 @@
 """Whole commands on large input: wall time with start-up, and peak memory. Needs Linux, and nauty for the survey."""
 
+import argparse
 import json
 import subprocess
 import sys
@@ -55,6 +56,37 @@ def searches(folder: Path) -> Iterator[list[object]]:
             yield [name, n, f"{false / apart:.1%}", false, apart - result["upper_bound"], f"{seconds:.1f}", memory]
 
 
+def history(n: int) -> Arcs:
+    """A main line, and some dozens of open branches that are merged into it. Most pairs are comparable."""
+    random, main, tips, arcs = Random(n), [0], [], []
+    for commit in range(1, n):
+        luck = random.random()
+        if luck < 0.15 or not tips:
+            arcs.append((random.choice(main[-10:]), commit))
+            tips.append(commit)
+        elif luck < 0.7:
+            branch = random.randrange(len(tips))
+            arcs.append((tips[branch], commit))
+            tips[branch] = commit
+        else:
+            merged = [tips.pop(random.randrange(len(tips)))] if random.random() < len(tips) / 60 else []
+            arcs += [(parent, commit) for parent in (main[-1], *merged)]
+            main.append(commit)
+    return arcs
+
+
+def millions(folder: Path) -> Iterator[list[object]]:
+    tree = "tree with 30 % more arcs"
+    for name, n, limit in ((tree, 100_000, 10), (tree, 1_000_000, 60), ("history", 1_000_000, 60)):
+        path, saved = edge_list(folder / "dag.txt", dags(n).get(name) or history(n)), folder / "result.json"
+        solving = run("solve", path, "--time-limit", limit, "-o", saved)
+        checking, converting = run("verify", path, saved), run("convert", path)
+        assert "confirmed: their distance" in checking[2] and "wrong" not in checking[2] and converting[2]
+        result = json.loads(saved.read_text())
+        figures = [f"{seconds:.0f} s, {memory:,} MB" for seconds, memory, _ in (solving, checking, converting)]
+        yield [name, n, limit, f"{result['false_comparabilities'] / result['incomparable_pairs']:.1%}", *figures]
+
+
 def readers(folder: Path) -> Iterator[list[object]]:
     def graph(path: Path, n: int) -> None:
         diametral.write(diametral.Poset.from_relations(next(iter(dags(n).values()))), path)
@@ -97,7 +129,7 @@ def readers(folder: Path) -> Iterator[list[object]]:
 
 
 def refusals(folder: Path) -> Iterator[list[object]]:
-    """Files with 30 times as many elements as the limit allows."""
+    """Files with more elements than the limit allows."""
     n, random = 3_000_000, Random(0)
     arcs = [(random.randrange(i), i) for i in range(1, n)]
     kinds: dict[str, tuple[str, Iterator[str], str]] = {
@@ -148,13 +180,22 @@ def commands(folder: Path) -> Iterator[list[object]]:
         yield [title, f"{seconds:.2f}", memory]
 
 
+TABLES = {
+    "commands": (["Command", "Seconds", "MB"], commands),
+    "searches": (["DAG", "Elements", "False share", "False comparabilities", "At least", "Seconds", "MB"], searches),
+    "millions": (["DAG", "Elements", "Limit, s", "False share", "`solve`", "`verify`", "`convert`"], millions),
+    "readers": (["File", "5,000: seconds", "MB", "50,000: seconds", "MB"], readers),
+    "refusals": (["File", "Its MB", "Seconds", "MB"], refusals),
+}
+
+
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=TABLES)
+    only = parser.parse_args().only
     with tempfile.TemporaryDirectory() as name:
-        print(common.table(["Command", "Seconds", "MB"], commands(Path(name))), end="\n\n")
-        header = ["DAG", "Elements", "False share", "False comparabilities", "At least", "Seconds", "MB"]
-        print(common.table(header, searches(Path(name))), end="\n\n")
-        print(common.table(["File", "5,000: seconds", "MB", "50,000: seconds", "MB"], readers(Path(name))), end="\n\n")
-        print(common.table(["File", "Its MB", "Seconds", "MB"], refusals(Path(name))))
+        for header, rows in [TABLES[only]] if only else TABLES.values():
+            print(common.table(header, rows(Path(name))), end="\n\n", flush=True)
 
 
 if __name__ == "__main__":

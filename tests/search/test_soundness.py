@@ -177,3 +177,15 @@ def test_automorphisms():
 
     assert count(families.levels(5, [2, 3]), [1] * 20) == 120
     assert count(families.standard(4), [2, 2, 1, 1] * 2) == 4
+
+
+def test_the_exact_method_starts_from_blocks_in_the_parts_own_numbers(monkeypatch):
+    monkeypatch.setattr(packing, "BLOCK", 20)
+    order = brute.narrow_order(4, 15, 3, 2)
+    part, counter = fresh(order)
+    packer = packing.Packer(part, counter, 0)
+    list(packer.greedily(part.pair, 1e9))
+    assert sum(block.packing.bound > 0 for block in packer.blocks) > 1
+    with closing(Prover(part, counter)) as prover:
+        list(prover.prove(packer.obstructions()))
+    assert part.floor == part.cost == exact(order)

@@ -17,10 +17,12 @@ class Bounding:
     """Work is in counted steps of about a nanosecond."""
 
     guide_work: float = 3e6
-    """The packing is guided by a pair. It waits for the one that this much work for each n^¾ gives,"""
+    """The packing is guided by a pair. It waits for the one that this much work gives,"""
+    guide_power: float = 0.75
+    """times this power of the number of elements,"""
     guide_share: float = 0.05
     """within this share of the planned work."""
-    share: float = 0.5
+    share: float = 0.4
     """Of the planned work, for the packings, if they have a thread of their own."""
     lone_share: float = 0.25
     """The same on a single thread."""
@@ -60,6 +62,11 @@ class Bounding:
 BOUNDING = Bounding()
 
 
+def board_for(part: Part) -> Board:
+    first, bounding, *others = part.counters
+    return Board([first, *others], [bounding] if part.order.n > MOST_FOR_TWO_LANES else [])
+
+
 def anneal(part: Part, counter: WorkCounter, board: Board, seed: int, start: Pair | None) -> Lane:
     annealing = Annealing(part, counter, seed, start, board)
     yield from annealing.opening()
@@ -77,7 +84,7 @@ def bound(
     packer = packing.Packer(part, counter, seed)
     yield from packer.greedily(guide, max(work, BOUNDING.least_packing) if fits else work)
 
-    obstructions = packer.blocks[0].packing.obstructions() if fits and packer.blocks else []
+    obstructions = packer.obstructions() if fits else []
     if not fits or (len(obstructions) > BOUNDING.most_obstructions_for_sat and not endless):
         yield from packer.fractionally(until - counter.done)
         return
@@ -96,7 +103,7 @@ def _guide(
         annealing = Annealing(part, counter, seed, start)
         yield from annealing.opening()
         return annealing.best.pair
-    work = min(BOUNDING.guide_work * part.order.n**0.75, BOUNDING.guide_share * counter.planned)
+    work = min(BOUNDING.guide_work * part.order.n**BOUNDING.guide_power, BOUNDING.guide_share * counter.planned)
     news = yield from board.first(counter, work)
     counter.done = int(work)
-    return max(entry.best for entry in news).pair if news else (list(range(part.order.n)),) * 2
+    return max(entry.best for entry in news).pair if news else part.pair

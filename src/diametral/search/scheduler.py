@@ -19,6 +19,8 @@ _NAP = 0.0005
 _REPORT_EVERY = 0.1
 # Elements. So small a part gains nothing from more than two lanes.
 MOST_FOR_TWO_LANES = 100
+# Elements, over all lanes of a part. Each lane keeps some 200 bytes for each, so a huge part gets few.
+_MOST_IN_ALL_LANES = 3_000_000
 # Steps on parts of up to so many elements are so short that starting threads would take longer than the search.
 _MOST_WITHOUT_THREADS = 12
 # So up to this many such lanes first run in the calling thread,
@@ -58,9 +60,9 @@ class Task:
         return False
 
     def end(self) -> None:
-        self.counter.ended = True
         if isinstance(self.lane, Generator):
-            self.lane.close()
+            self.lane.close()  # It may still offer what it has.
+        self.counter.ended = True
 
 
 def tasks(
@@ -73,7 +75,8 @@ def tasks(
     found = []
     size = sum(part.order.n for part in parts)
     for part in parts:
-        lanes = 2 if part.order.n <= MOST_FOR_TWO_LANES else max(2, limits.threads + with_own_thread)
+        threads = min(limits.threads, max(2, _MOST_IN_ALL_LANES // part.order.n))
+        lanes = 2 if part.order.n <= MOST_FOR_TWO_LANES else max(2, threads + with_own_thread)
         planned = limits.planned * (part.order.n / size)
         part.counters = [WorkCounter(number, limits.budget, planned) for number in range(lanes)]
         for counter in part.counters:

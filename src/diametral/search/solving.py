@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
 from typing import NamedTuple
 
 from diametral import _core
@@ -21,7 +22,6 @@ from diametral.order.skeleton import Pair, Skeleton
 from diametral.search import certifying, lanes, scheduler
 from diametral.search.limits import Limits
 from diametral.search.pairs import starts
-from diametral.search.pairs.board import Board
 from diametral.search.part import Lane, Part, WorkCounter
 from diametral.search.problem import Problem
 from diametral.search.result import Progress, Result
@@ -31,6 +31,7 @@ REALIZER = "realizer: all incomparable pairs are reversed"
 THEOREM = "Felsner-Massow theorem"
 _PAPER_BOUND = "Felsner-Massow bound"
 _TRIVIAL = "number of incomparable pairs"
+_SHARE_FOR_THE_PAPER = 0.5  # Of the time, at most, so that the search for a pair is not starved.
 
 
 def solve(
@@ -129,9 +130,9 @@ def _search_parts(
 
 
 def _floor_by_the_paper(problem: Problem, stop: _core.Stop) -> int:
-    """For a distributive lattice, in at most half of the time. A single part can then be proved by it."""
+    """For a distributive lattice, in a share of the time. A single part can then be proved by it."""
     lattice = as_distributive(problem.order)
-    bound = lattice_bound(lattice, _core.Stop(stop.left() / 2, stop)) if lattice else None
+    bound = lattice_bound(lattice, _core.Stop(_SHARE_FOR_THE_PAPER * stop.left(), stop)) if lattice else None
     if bound is None:
         return 0
     floor = problem.order.incomparable_pairs - bound
@@ -186,11 +187,10 @@ def searchable_lattice(order: Poset) -> Poset:
 
 def _tasks(problem: Problem, limits: Limits, warm: bool) -> list[scheduler.Task]:
     """Lane 1 of each part is for bounds, and the others anneal."""
-    boards: dict[Part, Board] = {}
+    board_of = cache(lanes.board_for)
 
     def lane(part: Part, counter: WorkCounter) -> Lane:
-        start = part.pair if warm else None
-        board = boards.setdefault(part, Board([other for other in part.counters if other.number != 1]))
+        start, board = part.pair if warm else None, board_of(part)
         if counter.number == 1:
             return lanes.bound(part, counter, board, limits.seed, start, has_own_thread=limits.threads > 1)
         return lanes.anneal(part, counter, board, limits.seed, start)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from diametral import _core
 from diametral.order.skeleton import Pair, Skeleton
-from diametral.search.bounds.evidence import Record, obstruction_steps
+from diametral.search.bounds.evidence import Obstruction, Record, obstruction_steps
 from diametral.search.part import Lane, Part, WorkCounter
 
 SOURCE = "packed forcing chains"
@@ -73,6 +73,15 @@ class Packer:
         sequence = np.argsort(heights if is_narrow else -order.degrees * self.part.weights, kind="stable")
         size = BLOCK if is_narrow or order.n <= 2 * _BROAD_BLOCK else _BROAD_BLOCK
         return (np.sort(sequence[start : start + size]).tolist() for start in range(0, order.n, size))
+
+    def obstructions(self) -> list[Obstruction]:
+        """Those of the greedy packing, in the part's numbers."""
+        assert all(block.packing.unit == 1 for block in self.blocks)
+        return [
+            (amount, lost, [(modules[a], modules[b]) for a, b in arcs])
+            for _, modules, packing in self.blocks
+            for amount, lost, arcs in packing.obstructions()
+        ]
 
     def fractionally(self, work: float) -> Lane:
         """Improve the blocks' packings with fractional amounts. Each block gets an equal share of the work."""

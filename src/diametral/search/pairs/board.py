@@ -4,12 +4,13 @@ Each post is stamped with the work that its lane had done. A reader asks for wha
 and waits until every lane has come that far. So it reads the same on every run.
 """
 
-from collections.abc import Generator, Sequence
+import math
+from collections.abc import Callable, Generator, Sequence
 from typing import NamedTuple
 
 from diametral.search.pairs.annealer import Found
 from diametral.search.pairs.recipes import Recipe
-from diametral.search.part import WorkCounter
+from diametral.search.part import Lane, WorkCounter
 
 
 class News(NamedTuple):
@@ -21,24 +22,35 @@ class News(NamedTuple):
 
 
 class Board:
-    def __init__(self, posters: Sequence[WorkCounter]) -> None:
+    def __init__(self, posters: Sequence[WorkCounter], listeners: Sequence[WorkCounter] = ()) -> None:
+        """Posters also read. A listener reads once, by `first`."""
         self._posts: dict[WorkCounter, list[tuple[int, News]]] = {counter: [] for counter in posters}
+        self._asked = dict.fromkeys([*posters, *listeners], 0.0)  # No reader will ask for less work than this.
 
     def post(self, counter: WorkCounter, news: News) -> None:
-        self._posts[counter].append((counter.done, news))
+        """Old posts that nobody can ask for are dropped, since each may hold a large pair."""
+        posts, horizon = self._posts[counter], min(self._asked.values())
+        outdated = max(0, sum(stamp < horizon for stamp, _ in posts) - 1)
+        self._posts[counter] = [*posts[outdated:], (counter.done, news)]
 
     def read(self, reader: WorkCounter, before: float) -> Generator[None, None, list[News]]:
         """The last news of each lane that had any before so much work."""
-        reader.is_ready = lambda: all(poster.ended or poster.done >= before for poster in self._posts)
-        while not reader.is_ready():
-            yield
+        self._asked[reader] = before
+        yield from _wait(reader, lambda: all(poster.ended or poster.done >= before for poster in self._posts))
         earlier = ([news for stamp, news in posts if stamp < before] for posts in self._posts.values())
         return [posts[-1] for posts in earlier if posts]
 
-    def first(self, reader: WorkCounter, after: float) -> Generator[None, None, list[News]]:
-        """As `read` gives it for this much work; but not before the first lane has posted, if it ever does."""
-        poster, posts = next(iter(self._posts.items()))
-        reader.is_ready = lambda: poster.ended or bool(posts)
-        while not reader.is_ready():
-            yield
-        return (yield from self.read(reader, max(after, posts[0][0] + 1) if posts else after))
+    def first(self, listener: WorkCounter, before: float) -> Generator[None, None, list[News]]:
+        """As `read`, but it goes on to the first lane's first post. If there is none, it waits for all lanes to end."""
+        poster = next(iter(self._posts))
+        yield from _wait(listener, lambda: poster.ended or bool(self._posts[poster]))
+        posts = self._posts[poster]
+        news = yield from self.read(listener, max(before, posts[0][0] + 1) if posts else math.inf)
+        self._asked[listener] = math.inf
+        return news
+
+
+def _wait(reader: WorkCounter, is_ready: Callable[[], bool]) -> Lane:
+    reader.is_ready = is_ready
+    while not is_ready():
+        yield

@@ -52,6 +52,8 @@ class Schedule:
     """Each time that it does not, that is halved, down to this."""
     last_stretch: float = 2.5
     """If no more than so many long coolings are left, one takes it all."""
+    sure_share: float = 0.15
+    """Of the planned work, which is counted on however slowly the search begins."""
 
     variants: int = 2
     """Of the best recipe, in each generation."""
@@ -59,11 +61,17 @@ class Schedule:
     """Their temperatures differ from its by up to this factor."""
     pushes: tuple[int, ...] = (10, 25, 60, 150, 300)
     """The choices for a recipe."""
+    light_pushes: tuple[int, ...] = (10, 25, 60)
+    """Those for a refinement."""
+    melting_pushes: int = 100
+    """Those of a long cooling that melts the best pair."""
+    opening_pushes: int = 60
+    """Those of the opening."""
     few_pushes: int = 25
     """Those of the first recipe."""
     keeping: float = 2
     """At this many times the depth, a good start keeps its shape."""
-    melting: float = 16
+    melting: float = 24
     """At this many times the depth, any shape melts, even if the heat is far higher, as in a narrow order."""
     poor: float = 1.2
     """A kind of start whose cost is so many times the least of its generation"""
@@ -77,20 +85,30 @@ class Schedule:
     """Of a long cooling, for the drift if that is the best recipe."""
 
     refined: int = 3
-    """The best fresh pairs of a generation that are refined, as long as jumps gain."""
+    """The best fresh pairs of a generation that are refined, as far as there is work for jumps."""
     reheat_spread: float = 16
     """A refinement is cooler than the melting by up to this factor."""
     jump_pushes: int = 10
     """For the sweeps that settle a jump."""
-    vain_jumps: int = 3
-    """After so many series of jumps without a fair gain, they are tried ever more seldom."""
-    fair_gain: float = 0.01
+    jump_share: float = 0.2
+    """Of a lane's work, for jumps. That is at first, and then"""
+    jump_reward: float = 2
+    """it grows by this factor when a series gives a new best pair with a fair gain,"""
+    jump_penalty: float = 0.8
+    """shrinks by this one when not,"""
+    least_jump_share: float = 0.04
+    """and stays between this"""
+    most_jump_share: float = 0.6
+    """and this."""
+    fair_gain: float = 0.005
     """Of the cost: more than further cooling would bring anyway."""
     lag: float = 0.85
     """A lane hears what the others had found by this share of its own work, so it seldom waits for them."""
 
 
 SCHEDULE = Schedule()
+
+_INSTANT = 1e-6  # Seconds. Some clocks do not move at all during a short opening.
 
 
 class Annealing:
@@ -102,7 +120,8 @@ class Annealing:
         self.starter, self.random = Starter(self.cooler), self.cooler.random
         self._board = board or Board([counter])
         self._began = time.monotonic(), counter.done
-        self._vain_jumps = 0
+        self._jump_work, self._jump_share = 0, SCHEDULE.jump_share
+        self._melting_from, self._melts = 0, counter.number > 0
         self._resting_until: dict[tuple[Start, bool], int] = {}
         self._fresh_distance, self._recipe = 0, Recipe(Start.DEPTH_FIRST, False, self.starter.heat, 0)
 
@@ -121,7 +140,7 @@ class Annealing:
         if not (has_shape and self.starter.is_rough()):
             hot = min(SCHEDULE.opening_heat * self.starter.heat, self._keeping()) if has_shape else self.starter.heat
             work = SCHEDULE.opening_sweeps * self.cooler.sweep
-            yield from self.cooler.anneal(self.best.pair, hot, SCHEDULE.pushes[2], work)
+            yield from self.cooler.anneal(self.best.pair, hot, SCHEDULE.opening_pushes, work)
         self._recipe = self._recipe._replace(temperature=self._keeping())
         if has_shape and self.starter.is_rough():
             self._recipe = self._first_recipe(Start.DRIFT, False)
@@ -139,7 +158,7 @@ class Annealing:
                 left = self._left(until)
             yield from self._share()
             is_last, before = left <= SCHEDULE.last_stretch * ratio * work, self._cost()
-            yield from self._reheat(until - self.counter.done if is_last else ratio * work)
+            yield from self._reheat(generation, until - self.counter.done if is_last else ratio * work)
             ratio = ratio * 2 if self._cost() < before else ratio / 2
             ratio = min(max(ratio, SCHEDULE.shortest_ratio), SCHEDULE.longest_ratio)
             yield from self._share()
@@ -161,7 +180,7 @@ class Annealing:
             is_poor = self.part.total - found.distance > SCHEDULE.poor * least
             self._resting_until[recipe.start, recipe.dual] = generation + SCHEDULE.rest * is_poor
         for place, (found, _) in enumerate(trials[: SCHEDULE.refined]):
-            if place == 0 or self._vain_jumps < SCHEDULE.vain_jumps:
+            if place == 0 or self._may_jump():
                 yield from self._refine(found, work)
 
     def _trial(self, recipe: Recipe, work: float) -> Generator[None, None, tuple[Found, Recipe]]:
@@ -173,29 +192,51 @@ class Annealing:
         self._post()
         return found, recipe
 
-    def _reheat(self, work: float) -> Run:
-        """The long cooling."""
-        recipe, pair = self._recipe, self.best.pair
+    def _reheat(self, generation: int, work: float) -> Lane:
+        """The long cooling. It keeps the shape of the best pair, or melts it to find a better one.
+
+        The first lane begins by keeping, and the others by melting. A lane changes over when keeping gains no more,
+        or when melting ends poorly.
+        """
+        recipe, pair, before = self._recipe, self.best.pair, self._cost()
+        if self._melts:
+            found = yield from self.cooler.anneal(pair, self._melting(), SCHEDULE.melting_pushes, work)
+            self._melts = self.part.total - found.distance <= SCHEDULE.poor * before
+            self._melting_from = generation + SCHEDULE.rest
+            return
         if recipe.start is Start.DRIFT:
             _, pair = yield from self.starter.drift(SCHEDULE.drift_share * work, SCHEDULE.drift_share)
-            work *= 1 - SCHEDULE.drift_share
-        return (yield from self.cooler.anneal(pair, recipe.temperature, recipe.pushes, work))
+            yield from self.cooler.anneal(pair, recipe.temperature, recipe.pushes, (1 - SCHEDULE.drift_share) * work)
+        else:
+            hot = max(recipe.temperature, self._keeping() / SCHEDULE.spread ** self.random.random())
+            yield from self.cooler.anneal(pair, hot, recipe.pushes, work)
+        self._melts = generation >= self._melting_from and before - self._cost() <= SCHEDULE.fair_gain * before
 
     def _refine(self, found: Found, work: float) -> Run:
         """Reheat; then jump, for as long as that gains."""
         if work <= 0:
             return found
-        melting = self._melting()
-        hot, pushes = melting / SCHEDULE.reheat_spread ** self.random.random(), self.random.choice(SCHEDULE.pushes[:3])
-        found = start = yield from self.cooler.anneal(found.pair, hot, pushes, work)
-        if self.random.random() * self._vain_jumps < SCHEDULE.vain_jumps:
-            before, cold = -math.inf, melting / SCHEDULE.reheat_spread
-            while found.distance - before > SCHEDULE.fair_gain * self._cost() / 4:
-                before = found.distance
-                found = yield from self.cooler.jump(found.pair, melting, cold, SCHEDULE.jump_pushes, work)
-            gained = found.distance - start.distance > SCHEDULE.fair_gain * (self.part.total - start.distance)
-            self._vain_jumps = 0 if gained else self._vain_jumps + 1
+        hot = self._melting() / SCHEDULE.reheat_spread ** self.random.random()
+        found = yield from self.cooler.anneal(found.pair, hot, self.random.choice(SCHEDULE.light_pushes), work)
+        if self._may_jump():
+            found = yield from self._jump(found, work)
         self._post()
+        return found
+
+    def _may_jump(self) -> bool:
+        return self._jump_work <= self._jump_share * self.counter.done
+
+    def _jump(self, found: Found, work: float) -> Run:
+        hot, fair_gain = self._melting(), SCHEDULE.fair_gain * self._cost()
+        best_before, done_before, last = self.best.distance, self.counter.done, -math.inf
+        while found.distance - last > fair_gain:
+            last = found.distance
+            found = yield from self.cooler.jump(
+                found.pair, hot, hot / SCHEDULE.reheat_spread, SCHEDULE.jump_pushes, work
+            )
+        self._jump_work += self.counter.done - done_before
+        self._jump_share *= SCHEDULE.jump_reward if found.distance - best_before > fair_gain else SCHEDULE.jump_penalty
+        self._jump_share = min(max(self._jump_share, SCHEDULE.least_jump_share), SCHEDULE.most_jump_share)
         return found
 
     def _first_recipe(self, start: Start, dual: bool) -> Recipe:
@@ -250,4 +291,5 @@ class Annealing:
         if self.counter.budget < math.inf or seconds == math.inf:
             return left
         began, done_before = self._began
-        return min(left, max(1, seconds * (self.counter.done - done_before) / (time.monotonic() - began)))
+        by_pace = seconds * (self.counter.done - done_before) / max(time.monotonic() - began, _INSTANT)
+        return min(left, max(by_pace, SCHEDULE.sure_share * self.counter.planned - self.counter.done, 1))

@@ -1,0 +1,53 @@
+"""Large real graphs, beside FELINE (Veloso, Cerf, Meira and Zaki, EDBT 2014), a heuristic for reachability indexes."""
+
+import argparse
+import heapq
+import statistics
+import sys
+from pathlib import Path
+
+import common
+import networkx
+
+import diametral
+from diametral import Poset
+
+SEEDS = range(3)
+
+
+def feline(order: Poset) -> int:
+    """The false comparabilities of a depth-first extension, and of the one that always takes the available element
+    that came last in it."""
+    graph = order.to_networkx()
+    first = list(networkx.dfs_postorder_nodes(graph))[::-1]
+    place, waiting = {x: i for i, x in enumerate(first)}, dict(graph.in_degree)
+    available, second = sorted(-place[x] for x in graph if not waiting[x]), []
+    while available:
+        second.append(first[-heapq.heappop(available)])
+        for y in graph[second[-1]]:
+            waiting[y] -= 1
+            if not waiting[y]:
+                heapq.heappush(available, -place[y])
+    return order.incomparable_pairs - diametral.distance(first, second)
+
+
+def measure(path: Path) -> list[object]:
+    order = diametral.read(path)
+    short, long = ([diametral.solve(order, time_limit=limit, seed=seed) for seed in SEEDS] for limit in (10, 60))
+    quick, slow = ([result.false_comparabilities for result in results] for results in (short, long))
+    print(path.stem, quick, slow, file=sys.stderr)
+    floor = statistics.median(order.incomparable_pairs - result.upper_bound for result in short)
+    least_gain = min(1 - later / sooner for sooner, later in zip(quick, slow, strict=True))
+    figures = [statistics.median(quick), max(quick), floor, statistics.median(slow), f"{least_gain:.1%}"]
+    return [path.stem, len(order), min(feline(order), feline(order.dual())), *figures]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("files", type=Path, nargs="+")
+    header = ["Graph", "Elements", "FELINE", "10 s", "Worst", "At least", "60 s", "Least gain"]
+    print(common.table(header, map(measure, parser.parse_args().files)))
+
+
+if __name__ == "__main__":
+    main()
