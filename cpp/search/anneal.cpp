@@ -83,20 +83,20 @@ public:
             Count value = current;
             double slack = hot * std::pow(cold / hot, static_cast<double>(done) / jumps) * random.exponential();
             rearrange();
-            work += 150 * n;
-            // Settling goes on while the last sweep's gain, a few more times over, would be enough.
+            work += WORK_TO_REARRANGE * Count{n};
             for (Count last = -1; current > last && best < target;) {
                 last = current;
-                run(0.3, 0.3, 1, push_work, target, stop);
-                if (static_cast<double>(value - current - 2 * (current - last)) > slack) break;
+                run(COLD, COLD, 1, push_work, target, stop);
+                if (static_cast<double>(value - current - HOPE * (current - last)) > slack) break;
             }
             if (static_cast<double>(value - current) > slack) std::tie(line, other) = before, current = value;
         }
     }
 
 private:
-    // So many of an element's turns are flips, and so many of those go to the far end of its window.
+    // So many of an element's turns are flips.
     static constexpr float FLIP_SHARE = 0.3f;
+    // So many of those go to the far end of its window, as a side branch must. The others go anywhere in it.
     static constexpr float FAR_SHARE = 0.35f;
     // An insertion always looks so many places to each side, and k times as far once in k tries. So a sweep of a large
     // order takes O(n log n) time, and yet any place can be reached.
@@ -107,6 +107,23 @@ private:
     static constexpr float FLIP_REACH = 400;
     // A push may always carry so many elements, and k² times as many once in k tries.
     static constexpr float PUSH_LOAD = 64;
+    // A push goes on until it has lost at least this much for each unit of its load, or some power of two times that.
+    static constexpr int LEAST_PATIENCE = 8;
+    // The temperature at which a jump is settled. Hardly any move that loses a pair is taken.
+    static constexpr double COLD = 0.3;
+    // Settling goes on while the last sweep's gain, so many more times over, would be enough.
+    static constexpr int HOPE = 2;
+
+    // The counted work of a rearrangement, for each element.
+    static constexpr int WORK_TO_REARRANGE = 150;
+    // That of drawing a flip.
+    static constexpr int WORK_TO_FLIP = 40;
+    // That of beginning a push, in steps.
+    static constexpr int STEPS_TO_PUSH = 64;
+    // That of carrying one more element,
+    static constexpr int STEPS_TO_CARRY = 12;
+    // and one step more for each so many elements of the order.
+    static constexpr int ELEMENTS_FOR_A_STEP = 8192;
 
     int n;
     Lists above, below;
@@ -223,7 +240,7 @@ private:
         Window across = Window::between(below[x], above[x], n, [&](int y) { return key[place[y]]; }).around(k, reach);
         int far_end = k - across.from > across.to - 1 - k ? across.from : across.to - 1;
         int goal = random.uniform() < FAR_SHARE ? far_end : across.from + random.below(across.size());
-        work += 40;
+        work += WORK_TO_FLIP;
         if (window.size() == 1 || goal == k) return;
         work += window.work() + std::abs(goal - k);
         int rise = 0;  // What x gains by passing these elements on its way up.
@@ -246,7 +263,7 @@ private:
     template <int Step>
     int push(float slack) {
         const Lists& blockers = Step > 0 ? above : below;
-        int start = random.below(n), end = Step > 0 ? n : -1, load = 0, steps = 64, best_end = -1, i = start;
+        int start = random.below(n), end = Step > 0 ? n : -1, load = 0, steps = STEPS_TO_PUSH, best_end = -1, i = start;
         ++stamp;
         carried.clear();
         auto carry = [&] {
@@ -254,14 +271,14 @@ private:
             tally.add(key[i], weight[i]);
             load += weight[i];
             for (int y : blockers[line[i]]) mark[y] = stamp;
-            steps += 12 + n / 8192 + blockers[line[i]].size();
+            steps += STEPS_TO_CARRY + n / ELEMENTS_FOR_A_STEP + blockers[line[i]].size();
         };
         // Elements that are neighbours in both extensions form a cluster, which should stay together.
         int spread = random.below(2) ? 0 : 1 << random.below(std::bit_width(static_cast<unsigned>(n)));
         do carry(), i += Step;
         while (i != end && std::abs(key[i] - key[start]) <= spread);
         Count gain = 0, best_gain = -static_cast<Count>(slack) - 1;
-        Count patience = 8 << random.below(std::bit_width(static_cast<unsigned>(n)));
+        Count patience = LEAST_PATIENCE << random.below(std::bit_width(static_cast<unsigned>(n)));
         float luck = random.uniform();
         int most = at_most_n(PUSH_LOAD / (luck * luck)) + length(carried);
         for (; i != end && length(carried) <= most && gain > best_gain - patience * load; i += Step) {

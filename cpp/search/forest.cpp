@@ -31,7 +31,15 @@ public:
     }
 
 private:
-    static constexpr int MOST_FOR_RESTARTS = 40, RESTARTS = 12, REACH = 48, MOST_SWEEPS = 6;
+    // In a row of up to so many blocks, descents are quick and end in different places.
+    static constexpr int MOST_FOR_RESTARTS = 40;
+    // So it gets so many.
+    static constexpr int RESTARTS = 12;
+    // The blocks that one may pass in a move. This keeps a hub's long row from taking quadratic time.
+    static constexpr int REACH = 48;
+    // Of a descent. Later ones move little.
+    static constexpr int MOST_SWEEPS = 6;
+
     Ints lean, shared;  // lean: a block's links to the left, less those to the right, where it stands.
 
     Count descend(Ints& line) {

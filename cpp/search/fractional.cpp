@@ -27,7 +27,7 @@ public:
             capacity.push_back(Count{weight[a]} * weight[b]);
             reciprocal.push_back(1 / static_cast<float>(capacity.back()));
         });
-        price.assign(capacity.size(), 0.15f);
+        price.assign(capacity.size(), FIRST_PRICE);
         load.assign(capacity.size(), 0);
         for (const Obstruction& found : start.obstructions) add(found, static_cast<float>(found.amount), 1);
     }
@@ -67,9 +67,34 @@ public:
 
 private:
     struct Column { Obstruction found; int first, size; float worth, share, mean, room; };  // room: its lightest pair.
-    // Set by trials on lattices and DAGs of 20 to 300 elements; the bound changes little over wide ranges of them.
-    static constexpr float BREEDING = 6, NEW_SHARE = 0.015f, LEAST_SHARE = 0.001f, LEAST_PROFIT = 0.08f;
-    static constexpr int SAMPLE = 48, STEPS = 12;
+
+    // These were set by trials on lattices and DAGs of 20 to 300 elements. The bound changes little over wide ranges.
+
+    // The variants that a column in full use breeds in a round.
+    static constexpr float BREEDING = 6;
+    // The share of its room with which a variant begins.
+    static constexpr float NEW_SHARE = 0.015f;
+    // Below this share of its room, a column is dropped.
+    static constexpr float LEAST_SHARE = 0.001f;
+    // A variant is kept if it costs less than it is worth by this share.
+    static constexpr float LEAST_PROFIT = 0.08f;
+    // So many variants begin with a kick, which takes them away from their parent.
+    static constexpr float KICK_SHARE = 0.7f;
+    // A pair's price at first: about that at which a short cycle breaks even.
+    static constexpr float FIRST_PRICE = 0.15f;
+    // No price falls below this, or it could not rise again in time.
+    static constexpr float LEAST_PRICE = 0.01f;
+    // The most by which the logarithm of a price or a share changes in one step.
+    static constexpr float RATE = 0.5f;
+    // A price follows the load as it will be after so many more steps like the last.
+    static constexpr float FORESIGHT = 3;
+    // The weight of the latest step in a column's mean share, which is what gets rounded.
+    static constexpr float SMOOTHING = 0.04f;
+    // The arcs that are looked at for a stand-in.
+    static constexpr int SAMPLE = 48;
+    // Of balancing prices and shares, in a round.
+    static constexpr int STEPS = 12;
+    // The parts of a pair in which amounts are counted. Rounding to them loses next to nothing.
     static constexpr Count UNIT = 1 << 16;
 
     Ints arcs_before;  // For each word of `open`.
@@ -133,7 +158,7 @@ private:
             }
         }
         // Step 0 is a kick, to any arc that fits.
-        for (int step = random.uniform() < 0.7f ? 0 : 1; step <= length(arcs); ++step) {
+        for (int step = random.uniform() < KICK_SHARE ? 0 : 1; step <= length(arcs); ++step) {
             int i = (first + step) % length(arcs);
             narrow_around(variant, i);
             arcs[i] = step ? cheap_arc(SAMPLE, arcs[i], cost(arcs[i])) : cheap_arc(1, arcs[i], 2);
@@ -152,7 +177,7 @@ private:
     // The price looks ahead, which keeps prices and shares from circling around their balance.
     void balance() {
         auto factor = [](float excess) {
-            float x = 0.5f * std::clamp(excess, -1.0f, 1.0f);
+            float x = RATE * std::clamp(excess, -1.0f, 1.0f);
             return 1 + x + x * x / 2;
         };
         std::vector<float> fresh(load.size());
@@ -160,12 +185,13 @@ private:
             float total = 0;
             for (int p : used_by(column)) total += price[p];
             column.share *= factor(1 - total / column.worth);
-            column.mean += 0.04f * (column.share - column.mean);
+            column.mean += SMOOTHING * (column.share - column.mean);
             for (int p : used_by(column)) fresh[p] += column.share;
         }
         for (int p = 0; p < length(load); ++p) {
             fresh[p] *= reciprocal[p];
-            price[p] = std::clamp(price[p] * factor(4 * fresh[p] - 3 * load[p] - 1), 0.01f, 1.0f);
+            float foreseen = fresh[p] + FORESIGHT * (fresh[p] - load[p]);
+            price[p] = std::clamp(price[p] * factor(foreseen - 1), LEAST_PRICE, 1.0f);
         }
         load = std::move(fresh);
         work += length(pairs);

@@ -2,6 +2,7 @@
 //
 // A good pair of extensions guides the search: a tight packing has one obstruction for each of its false pairs. The
 // guide has no bearing on the bound's validity.
+#include <array>
 #include <unordered_map>
 
 #include "odd_cycles.hpp"
@@ -31,7 +32,7 @@ public:
         for (int round = rounds - 1; round >= 0 && !stop.reached(); --round) {
             threshold = Count{1} << 2 * round;
             if (rounds > 1) open_heavy();
-            round_until = round ? work + (most_work - work) / std::min(round + 1, 3) : most_work;
+            round_until = round ? work + (most_work - work) / std::min(round + 1, MOST_SHARES) : most_work;
             pack_open();
         }
     }
@@ -45,9 +46,39 @@ private:
     static constexpr int MOST_FOR_CLIQUES = 350;
     // Up to this one, there is time to spare the scarce arcs.
     static constexpr int MOST_FOR_THRIFT = 720;
-    // A stage is given up after so many roots in a row without an obstruction, if they took this share of its work.
+    // A stage is given up after so many roots in a row without an obstruction,
     static constexpr int PATIENCE = 100;
+    // if they took this share of its work.
     static constexpr double WASTED_SHARE = 0.02;
+    // A round of heavy pairs gets an equal share of the work that is left, but at least one in so many.
+    static constexpr int MOST_SHARES = 3;
+    // Another pass for random cliques is made if the last gave at least one part in so many of the bound.
+    static constexpr int WORTHWHILE = 50;
+    // A random clique takes its next arc from so many rows,
+    static constexpr int SAMPLED_ROWS = 3;
+    // with about so many arcs of each.
+    static constexpr int SAMPLED_ARCS = 8;
+    // In a choice among arcs, one that is false in the guide counts so many times as much.
+    static constexpr float FALSE_WEIGHT = 2;
+
+    // One pass over the roots, in search of cycles.
+    struct Stage {
+        int depth;
+        bool guided;
+        int most_nodes;
+    };
+    static constexpr int ANY_DEPTH = INT32_MAX;
+    // For a narrow order: short cycles first, and of each length first those that waste no false pair.
+    static constexpr std::array<Stage, 8> CAREFUL{{
+        {1, true, MOST_NODES}, {2, true, MOST_NODES}, {1, false, MOST_NODES}, {3, true, MOST_NODES},
+        {2, false, MOST_NODES}, {5, true, MOST_NODES}, {3, false, MOST_NODES}, {ANY_DEPTH, true, MOST_NODES},
+    }};
+    // For a broader one: triangles, and then what a short search finds.
+    static constexpr std::array<Stage, 2> BRISK{{{1, true, MOST_NODES}, {3, false, MOST_NODES / 4}}};
+    // For the broadest, after its cliques.
+    static constexpr Stage HASTY{4, false, MOST_NODES / 8};
+    // For all, with the work that is left.
+    static constexpr Stage LAST{ANY_DEPTH, false, MOST_NODES};
 
     const Ints& weight;
     Ints rank1, rank2, ups, downs, room;
@@ -81,32 +112,31 @@ private:
     // the work that is left, so none starves the later ones.
     void pack_open() {
         Arcs roots = false_pairs();
-        auto stage = [&](const Arcs& from, auto find, int of_parts = 2) {
-            effort = work + (round_until - work) / of_parts;
-            visit(from, find, false);
+        auto cycles = [&](Stage stage, bool is_patient) {
+            visit(roots, [&](Arc root) { return cycle(root, stage); }, is_patient);
         };
-        auto cycles = [&](int depth, bool guided, int most_nodes, int of_parts = 2) {
-            stage(roots, [&](Arc root) { return cycle(root, depth, guided, most_nodes); }, of_parts);
-        };
+        auto allow_half = [&] { effort = work + (round_until - work) / 2; };
+        effort = round_until;
         if (breadth <= MOST_FOR_CLIQUES) {
-            stage(roots, [&](Arc root) { return clique(root); });
-            for (auto [depth, guided] : {std::pair(1, true), {2, true}, {1, false}, {3, true}, {2, false}, {5, true},
-                                         {3, false}, {n, true}})
-                cycles(depth, guided, MOST_NODES);
+            allow_half();
+            visit(roots, [&](Arc root) { return clique(root); }, false);
+            for (Stage stage : CAREFUL) {
+                allow_half();
+                cycles(stage, false);
+            }
         } else if (breadth <= MOST_FOR_THRIFT) {
-            cycles(1, true, MOST_NODES, 1);
-            cycles(3, false, MOST_NODES / 4, 1);
+            for (Stage stage : BRISK) cycles(stage, false);
         } else {
             // Time runs out before the pairs do: the roots that yield most easily lead, while they keep yielding.
             Arcs easiest(roots.rbegin(), roots.rend());
-            for (Count before = -1; 50 * (packing.bound - before) > packing.bound;) {
+            for (Count before = -1; WORTHWHILE * (packing.bound - before) > packing.bound;) {
                 before = packing.bound;
-                stage(easiest, [&](Arc root) { return random_clique(root); }, 1);
+                visit(easiest, [&](Arc root) { return random_clique(root); }, false);
             }
-            cycles(4, false, MOST_NODES / 8, 1);
+            cycles(HASTY, false);
         }
         effort = round_until;
-        visit(roots, [&](Arc root) { return cycle(root, n, false, MOST_NODES); }, threshold == 1);
+        cycles(LAST, threshold == 1);
     }
 
     bool reversed(int a, int b) const { return (rank1[a] < rank1[b]) != (rank2[a] < rank2[b]); }
@@ -171,7 +201,7 @@ private:
         for (int i = 1; i < length(found.arcs); ++i) {
             narrow_around(found, i);
             Arc choice = best_arc(found.arcs, [&](int c) {
-                return [&, c](int d) { return -(degree(c, d) + degree(d, c)) * (reversed(c, d) ? 1.0f : 2.0f); };
+                return [&, c](int d) { return -(degree(c, d) + degree(d, c)) * (reversed(c, d) ? 1 : FALSE_WEIGHT); };
             });
             if (choice.first >= 0) found.arcs[i] = choice;
         }
@@ -187,7 +217,7 @@ private:
             });
             Arc choice = best_arc(members, [&](int c) {
                 return [&, c, own = seconds.count_in(row(down, c))](int d) {
-                    return static_cast<float>(own * room[d]) * (reversed(c, d) ? 1.0f : 2.0f);
+                    return static_cast<float>(own * room[d]) * (reversed(c, d) ? 1 : FALSE_WEIGHT);
                 };
             });
             if (choice.first < 0) break;
@@ -206,11 +236,11 @@ private:
             firsts.each([&](int c) { room.push_back(c); });
             work += words + length(room);
             Arc choice{-1, -1};
-            for (int left = length(room), rows = 0; left && rows < 3; --left) {
+            for (int left = length(room), rows = 0; left && rows < SAMPLED_ROWS; --left) {
                 std::swap(room[random.below(left)], room[left - 1]);
                 int c = room[left - 1], found = 0;
                 work += words;
-                auto sample = [&](int w) { return found < 8 ? seconds.bits[w] & row(open, c)[w] : 0; };
+                auto sample = [&](int w) { return found < SAMPLED_ARCS ? seconds.bits[w] & row(open, c)[w] : 0; };
                 each_bit(seconds.from, seconds.to, sample, [&](int d) {
                     if (std::count(members.begin(), members.end(), Arc{d, c})) return;
                     ++found, ++work;
@@ -227,8 +257,9 @@ private:
     }
 
     // A guided search passes through reversed pairs only.
-    VECTORISED bool cycle(Arc root, int depth, bool guided, int most_nodes) {
-        Arcs members = search.find(root, depth, most_nodes, [&](int c, int d) { return !guided || reversed(c, d); });
+    VECTORISED bool cycle(Arc root, Stage stage) {
+        auto is_allowed = [&](int c, int d) { return !stage.guided || reversed(c, d); };
+        Arcs members = search.find(root, stage.depth, stage.most_nodes, is_allowed);
         if (members.empty()) return false;
         take({members, length(members) == 3});
         return true;

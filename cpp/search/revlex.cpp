@@ -13,11 +13,17 @@ class Revlex {
     std::vector<std::pair<Word, int>> sorted;
 
 public:
-    Revlex(const Matrix& matrix, const Ints& generators)
-        : n(matrix.n), words((length(generators) + 63) / 64), keys(static_cast<std::size_t>(n) * words), sorted(n) {
-        for (int g : generators) {
-            Ints& list = holders.emplace_back();
-            each_bit(g >> 6, matrix.words, [&](int w) { return matrix.up(g, w); }, [&](int x) { list.push_back(x); });
+    // The arcs are sorted.
+    Revlex(int size, IntArray lower, IntArray upper, const Ints& generators)
+        : n(size), words((length(generators) + 63) / 64), holders(generators.size()),
+          keys(static_cast<std::size_t>(n) * words), sorted(n) {
+        for (int w = 0; w < words; ++w) {
+            Words held(n);
+            for (int i = 64 * w; i < std::min(64 * (w + 1), length(generators)); ++i)
+                held[generators[i]] = Word{1} << (i & 63);
+            for (int e = 0; e < length(lower); ++e) held[upper(e)] |= held[lower(e)];
+            for (int x = 0; x < n; ++x)
+                each_bit(w, w + 1, [&](int) { return held[x]; }, [&](int i) { holders[i].push_back(x); });
         }
     }
 
@@ -45,13 +51,14 @@ void relocate(Ints& list, int from, int to) {
 }
 
 // Anneals a list and its reverse for the first half of the steps, and then the two lists apart.
-Pair climb_revlex(BitArray array, const Ints& generators, const Ints& weight, int steps, double heat, Word seed,
-                  const Stop& stop) {
-    Matrix matrix(array);
-    Revlex revlex(matrix, generators);
+Pair climb_revlex(IntArray lower, IntArray upper, const Ints& generators, const Ints& weight, int steps, double heat,
+                  Word seed, const Stop& stop) {
+    constexpr double COOLING = 0.02;  // The last temperature, as a share of the first.
+    int n = length(weight);
+    Revlex revlex(n, lower, upper, generators);
     Random random{seed};
     int size = length(generators);
-    Pair lists{identity(size), {}}, pair{identity(matrix.n), identity(matrix.n)}, best_pair = pair;
+    Pair lists{identity(size), {}}, pair{identity(n), identity(n)}, best_pair = pair;
     random.shuffle(lists.first);
     Count current = -1, best = -1;
     for (int step = 0; step < steps && !stop.reached(); ++step) {
@@ -66,7 +73,7 @@ Pair climb_revlex(BitArray array, const Ints& generators, const Ints& weight, in
         if (!second) revlex.sort(tried.first, lines.first);
         if (coupled || second) revlex.sort(tried.second, lines.second);
         Count value = distance(lines.first, lines.second, weight);
-        double temperature = heat * std::pow(0.02, static_cast<double>(step) / steps);
+        double temperature = heat * std::pow(COOLING, static_cast<double>(step) / steps);
         if (step && static_cast<double>(current - value) > temperature * random.exponential()) continue;
         current = value, lists = std::move(tried), pair = std::move(lines);
         if (current > best) best = current, best_pair = pair;

@@ -30,6 +30,7 @@ from diametral.search.part import Part, WorkCounter
 from diametral.search.solving import searchable_lattice
 
 _MOST_ELEMENTS = 100  # Of a prime module of dimension 3 or more.
+_WORK_FOR_PACKING = 10**8  # Steps. That is enough for all obstructions of so small a part.
 
 
 def diametral_pairs(
@@ -173,7 +174,7 @@ def _enumerated(order: Skeleton, timing: Callable[[], _core.Stop]) -> Iterator[P
     part, counter = Part(order, [1] * order.n, _core.Stop()), WorkCounter(0, math.inf, math.inf)
     for _ in Annealing(part, counter, 0).opening():
         pass
-    obstructions = _core.pack(order.matrix, part.weights, part.pair, 0, 10**8, _core.Stop()).obstructions()
+    obstructions = _core.pack(order.matrix, part.weights, part.pair, 0, _WORK_FOR_PACKING, _core.Stop()).obstructions()
     with closing(Prover(part, counter)) as prover:
         for steps in (prover.prove(obstructions, symmetry_after=math.inf), prover.optima()):
             for pair in steps:

@@ -9,7 +9,7 @@ import numpy as np
 
 from diametral.order.skeleton import Ints
 from diametral.search.diverse.colouring import Colouring
-from diametral.search.diverse.goal import Goal
+from diametral.search.diverse.goal import LEAST_DIMENSION, Goal
 from diametral.search.diverse.reversing import Conflicts, most_conflicting
 from diametral.search.part import Lane, WorkCounter, within
 
@@ -21,14 +21,19 @@ class Bounds:
     sampled_pairs: int = 3000
     """Of more, so many are taken: those with most conflicts."""
     most_clauses: int = 10_000_000
+    """A larger formula would not fit in memory beside the rest."""
     suborder_sizes: tuple[int, ...] = (60, 200, 700, 2000)
     """Critical pairs. A few that need many colours are refuted far sooner than all."""
     suborder_work: float = 3e8
     """For each of those sizes."""
+    tries_for_the_first: int = 50
+    """Starts of the greedy search, for the clique that bounds the dimension."""
     tries_for_a_clique: int = 5
-    """Starts of the greedy search, for each clique after the first."""
+    """The same for each clique after the first."""
     work_for_a_conflict: int = 6
     """For each entry of the matrix."""
+    work_for_a_later_clique: int = 2
+    """For each entry again."""
 
 
 BOUNDS = Bounds()
@@ -42,10 +47,10 @@ class Prover:
         self.has_all = len(pairs) <= BOUNDS.most_pairs
         self.pairs = pairs if self.has_all else most_conflicting(goal.order, pairs, BOUNDS.sampled_pairs, seed)
         self.conflicts = Conflicts(goal.order, self.pairs)
-        self.clique = self.conflicts.clique()
+        self.clique = self.conflicts.clique(BOUNDS.tries_for_the_first)
         counter.done += BOUNDS.work_for_a_conflict * len(self.pairs) ** 2
         self.least = 0
-        self._needs(max(len(self.clique), 3))
+        self._needs(max(len(self.clique), LEAST_DIMENSION))
 
     def _needs(self, size: int) -> None:
         self.least = size
@@ -60,8 +65,8 @@ class Prover:
             self.goal.raise_to(floor)
             left[clique] = False
             yield
-            clique = self.conflicts.clique(left, BOUNDS.tries_for_a_clique)
-            self.counter.done += BOUNDS.work_for_a_conflict * len(self.pairs) ** 2 // 3
+            clique = self.conflicts.clique(BOUNDS.tries_for_a_clique, left)
+            self.counter.done += BOUNDS.work_for_a_later_clique * len(self.pairs) ** 2
 
     def refute_suborders(self, enough: int) -> Lane:
         """Raise `least` towards `enough`, by showing that the most conflicting pairs alone have no colouring."""
@@ -74,7 +79,7 @@ class Prover:
         conflicts = Conflicts(self.goal.order, pairs)
         while self.least < enough and self._fits(conflicts, self.least):
             with closing(Colouring(self.goal.order, conflicts, pairs.tolist(), self.least, self.counter)) as colouring:
-                yield from colouring.encode(conflicts.clique())
+                yield from colouring.encode(conflicts.clique(BOUNDS.tries_for_the_first))
                 if (yield from colouring.solve()) is not None:
                     return
             self._needs(self.least + 1)

@@ -7,7 +7,7 @@ from diametral.order.skeleton import Lines, Skeleton
 from diametral.search.pairs import starts
 from diametral.search.part import Part, Record, WorkCounter
 
-_LEAST_DIMENSION = 3  # Of a part, since those with a realizer of two are not searched.
+LEAST_DIMENSION = 3  # Of a part, since those with a realizer of two are not searched.
 
 
 class Goal(Record[Lines]):
@@ -19,7 +19,7 @@ class Goal(Record[Lines]):
         self.k, self.total = k, part.total
         self.comparable = (sum(self.weights) ** 2 - sum(weight**2 for weight in self.weights)) // 2 - part.total
         self.cost = part.total if k else len(part.order.chains)
-        self.floor = 0 if k else _LEAST_DIMENSION
+        self.floor = 0 if k else LEAST_DIMENSION
 
     def unreversed(self, lines: Lines) -> int:
         if len(lines) == 2:

@@ -31,6 +31,8 @@ class Shares:
     """Extensions. With more, a realizer that recolouring misses is not found by annealing either."""
     first_turn: float = 1e8
     """Recolouring and annealing take turns, which begin with this much work and double."""
+    recolouring_turn: float = 2
+    """Recolouring gets so many times as much as annealing."""
 
 
 SHARES = Shares()
@@ -50,7 +52,7 @@ def for_realizer(goal: Goal, counter: WorkCounter, seed: int) -> Lane:
             return
     turn = SHARES.first_turn
     while True:
-        size = yield from _shrink(goal, recolourer, size, 0, until=counter.done + 2 * turn)
+        size = yield from _shrink(goal, recolourer, size, 0, until=counter.done + SHARES.recolouring_turn * turn)
         if len(recolourer.lines) <= SHARES.most_for_annealing:
             found = yield from Diversifier(goal, counter, seed + int(turn)).improve(
                 recolourer.lines, counter.done + turn

@@ -29,6 +29,10 @@ class Recolouring:
     """That of some dozen calls of NumPy, however small the arrays are."""
     work_for_a_pair: int = 25
     """For each critical pair in each step."""
+    work_for_a_test: int = 8
+    """Of whether a new extension reverses one pair."""
+    work_for_a_place: int = 50
+    """For each element of that extension."""
     work_for_listing: int = 400
     """For each critical pair."""
 
@@ -107,6 +111,6 @@ class Recolourer:
     def _reversed_by(self, line: list[int]) -> NDArray[np.bool_]:
         place = np.empty(self.order.n, np.int32)
         place[line] = np.arange(self.order.n)
-        self.counter.done += RECOLOURING.work_for_a_pair * len(self.xs) // 3 + 50 * self.order.n
+        self.counter.done += RECOLOURING.work_for_a_test * len(self.xs) + RECOLOURING.work_for_a_place * self.order.n
         is_reversed: NDArray[np.bool_] = place[self.ys] < place[self.xs]
         return is_reversed

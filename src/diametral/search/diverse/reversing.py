@@ -11,8 +11,10 @@ from diametral.order.skeleton import Ints, Skeleton
 Critical = Sequence[int]  # (x, y)
 
 _MOST_RECOUNTED = 300  # Candidates for a clique whose conflicts among themselves are counted.
-_SHARE_KEPT = 0.9
-_MOST_CANDIDATES, _PROBES = 40_000, 300  # Pairs whose conflicts are estimated, and pairs that they are held against.
+_SHARE_KEPT = 0.9  # In each round of thinning out the pairs, before their conflicts are counted again.
+_MOST_CYCLES = 20  # That are forbidden for one colour at a time.
+_MOST_CANDIDATES = 40_000  # Pairs whose conflicts are estimated.
+_PROBES = 300  # Pairs that they are held against.
 
 
 def reversing_extension(order: Skeleton, pairs: Sequence[Critical]) -> list[int] | None:
@@ -45,7 +47,7 @@ class Conflicts:
         self.arcs = _at_most(order, pairs[:, 0], pairs[:, 1])
         self.both_ways: NDArray[np.bool_] = self.arcs & self.arcs.T
 
-    def clique(self, among: NDArray[np.bool_] | None = None, tries: int = 50) -> list[int]:
+    def clique(self, tries: int, among: NDArray[np.bool_] | None = None) -> list[int]:
         """Pairs of which no two can be reversed together, greedily. Each needs its own extension."""
         both_ways = self.both_ways if among is None else self.both_ways & among & among[:, None]
         degrees = both_ways.sum(axis=1)
@@ -70,7 +72,7 @@ class Conflicts:
             degrees -= self.both_ways[gone].sum(axis=0)
         return left
 
-    def cycles(self, among: Iterable[int], most: int = 20) -> list[list[int]]:
+    def cycles(self, among: Iterable[int], most: int = _MOST_CYCLES) -> list[list[int]]:
         """Some short cycles that share no pair."""
         left = np.array(list(among), int)
         found: list[list[int]] = []

@@ -45,6 +45,8 @@ class Cooling:
     """The work of a sweep for each cover."""
     for_push: int = 4
     """The work of a sweep for each element and each unit of its pushes."""
+    jump: int = 2
+    """The sweeps that a jump is expected to take."""
     drift_for_element: float = 100
     """The work of a sweep of `_core.Drift`, for each element,"""
     drift_for_cover: float = 8
@@ -129,7 +131,7 @@ class Cooler:
     def _cool(self, pair: Pair, move: Callable[..., None], pace: "Pace", pushes: int) -> Run:
         annealer, rounds = self._annealer(pair), 0
         start = offered = self.counter.done
-        each = (self.sweep + COOLING.for_push * self.n * pushes) * (1 if move is _core.Annealer.run else 2)
+        each = (self.sweep + COOLING.for_push * self.n * pushes) * (1 if move is _core.Annealer.run else COOLING.jump)
         try:
             while pace.done < 1:
                 batch, temperatures = pace.next_batch(each)

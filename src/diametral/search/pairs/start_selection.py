@@ -19,6 +19,8 @@ class Starting:
     """A dense order gains nothing from walks along its covers, and would wait long for them. It has so many covers,"""
     dense_degree: int = 20
     """and so many for each element."""
+    heat: float = 1 / 8
+    """Without weights, the large shape of a wide order is decided at this temperature for each element."""
     fewest_for_shapes: int = 100
     """Up to so many elements, annealing finds any large shape by itself."""
     generator_share: float = 0.25
@@ -57,10 +59,10 @@ class _Cost(NamedTuple):
     for_cover: int
 
 
-_DEPTH_FIRST = _Cost(200, 40)
-_FOREST = _Cost(1500, 200)
-_BREADTH_FIRST = _Cost(200, 100)
-_MULTILEVEL = _Cost(8000, 3000)
+_DEPTH_FIRST = _Cost(200, 40)  # Of a walk and two extensions.
+_FOREST = _Cost(1500, 200)  # Beside the work that its kernel counts.
+_BREADTH_FIRST = _Cost(200, 100)  # Of two searches.
+_MULTILEVEL = _Cost(8000, 3000)  # Of all levels together.
 _SORTING = _Cost(800, 50)  # Of making two extensions from places.
 _FITS_THE_CACHE = 200_000  # Elements. With so many, a walk takes twice as long for each.
 _FOR_NUMPY = 200_000  # The work of some dozen calls of NumPy, however small the arrays are.
@@ -74,8 +76,7 @@ class Starter:
         self.cooler, self.part, self.random = cooler, cooler.part, cooler.random
         self.n, self.covers = cooler.n, len(cooler.part.order.lower)
         self.is_dense = self.covers > max(STARTING.fewest_covers_when_dense, STARTING.dense_degree * self.n)
-        # The temperature at which the large shape of a pair is decided, in a wide order. It is n/8 without weights.
-        self.heat = sum(self.part.weights) ** 2 / self.n / 8
+        self.heat = sum(self.part.weights) ** 2 / self.n * STARTING.heat
 
     def suitable(self) -> list[tuple[Start, bool]]:
         """The kinds of start that may suit the order, the quickest first, each with its `dual`."""

@@ -32,7 +32,8 @@ def generators(order: Skeleton) -> list[int]:
 
 def revlex(order: Skeleton, weights: list[int], steps: int, heat: float, random: Random, stop: _core.Stop) -> Pair:
     """The best revlex pair that a local search over lists of generators finds. Suits lattices."""
-    return _core.climb_revlex(order.matrix, generators(order), weights, steps, heat, random.getrandbits(64), stop)
+    seed = random.getrandbits(64)
+    return _core.climb_revlex(order.lower, order.upper, generators(order), weights, steps, heat, seed, stop)
 
 
 def _spread(order: Skeleton, values: Floats) -> tuple[Floats, Floats]:
