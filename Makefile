@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 # Compiling every module of NumPy, Matplotlib and the rest ahead of use would take longer than all else.
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
 
-.PHONY: demo test lint clean
+.PHONY: demo test test-slow lint clean
 
 demo: $(VENV)/.installed
 	mkdir -p build/demo
@@ -14,7 +14,10 @@ demo: $(VENV)/.installed
 	@echo "Open build/demo/quadrilaterals.html in a browser."
 
 test: $(VENV)/.extra-test
-	$(BIN)/pytest -n 2 --dist worksteal
+	$(BIN)/pytest -n 2 --dist worksteal -m "not slow"
+
+test-slow: $(VENV)/.extra-test
+	$(BIN)/pytest -n 2 --dist worksteal -m slow
 
 lint: $(VENV)/.extra-lint
 	$(BIN)/ruff check .

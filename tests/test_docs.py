@@ -76,6 +76,7 @@ def script(*arguments):
     return subprocess.run([sys.executable, *arguments], capture_output=True, text=True, check=True).stdout
 
 
+@pytest.mark.slow
 def test_the_scripts_draw_every_picture_of_the_manual(tmp_path):
     script("examples/gallery.py")
     script("examples/paper_figures.py")
@@ -84,12 +85,14 @@ def test_the_scripts_draw_every_picture_of_the_manual(tmp_path):
     }
 
 
+@pytest.mark.slow
 @brute.needs("nauty-genposetg")
 @pytest.mark.parametrize("table", ["ratios 6", "downsets 6", "levels 5"])
 def test_the_first_rows_of_the_results(table):
     assert script("examples/open_problems.py", *table.split()) in page("results.md")
 
 
+@pytest.mark.slow
 def test_in_a_notebook():
     import nbclient
     import nbformat

@@ -19,7 +19,7 @@ import diametral
 from diametral import Context, families
 from diametral.drawing import label_schemes
 
-pytestmark = [brute.needs("chromium"), brute.needs("chromedriver")]
+pytestmark = [pytest.mark.slow, brute.needs("chromium"), brute.needs("chromedriver")]
 
 
 @pytest.fixture(scope="module")

@@ -13,6 +13,8 @@ from surveys import code, command, survey, wait_for
 
 import diametral
 
+pytestmark = pytest.mark.slow
+
 # What a process runs before Dask, to be one with or without diametral.
 AS_INSTALLED = "pass"
 WITHOUT = "sys.modules['diametral'] = None"

@@ -7,9 +7,12 @@ import numpy as np
 
 from diametral import _core
 from diametral._limits import check, limit
+from diametral._progress import report
 from diametral._text import name_of, natural_key, quoted, shown_names
 from diametral.errors import CycleError, DiametralError
 from diametral.order.skeleton import Ints, Skeleton
+
+_MANY = 1 << 17  # Elements, or ends of arcs. So many take long enough for a report of progress.
 
 
 class Merged(tuple[Hashable, ...]):
@@ -67,9 +70,13 @@ def generated(
             raise DiametralError(f"{quoted(pair)} is not a pair (lower, upper) of hashable elements") from None
         if a != b:
             ends += a, b
+            if not len(ends) % _MANY:
+                report(f"numbering the elements: {len(index):,}")
         if len(index) > most:
             check("elements", len(index), "the order", exact=False)
     items = list(index)
+    if len(items) > _MANY:
+        report("sorting the elements")
     lower, upper = np.array(ends[0::2], np.int32), np.array(ends[1::2], np.int32)
     line = _core.topological_order(len(items), lower, upper)
     if len(line) < len(items):

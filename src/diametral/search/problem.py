@@ -10,6 +10,7 @@ from collections.abc import Callable
 import numpy as np
 
 from diametral import _core
+from diametral._progress import report
 from diametral.order.decomposition import Stopped, decompose
 from diametral.order.modular import Kind, Module, assemble
 from diametral.order.realizers import a_sample_has_none, prime_realizer
@@ -58,6 +59,8 @@ class Problem:
         return sum(map(of, self.hard.values()))
 
     def pair(self) -> Pair:
+        if self.order.n > _MOST_FOR_A_MATRIX:
+            report("putting the pair together")
         for part in self.parts:
             if part.cost == part.total:  # No lane has had a turn.
                 part.offer(starts.at_once(part.order))
