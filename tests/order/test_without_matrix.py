@@ -133,3 +133,5 @@ def test_a_relation_may_be_larger_than_what_is_built():
     assert Poset.from_relations((x, x + 1) for x in range(100_001)).incomparable_pairs == 0
     with pytest.raises(LimitError, match="the limit is 100,000"):
         families.boolean(17)
+    with pytest.raises(LimitError, match="the limit is 100,000"):
+        Poset.from_comparison(range(100_001), int.__lt__)

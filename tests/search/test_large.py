@@ -159,3 +159,9 @@ def test_a_reader_of_the_board_waits_and_hears_only_what_came_before():
     assert not reader.is_ready()
     late.ended = True
     assert reader.is_ready() and finished(reading) == ["b", "d"]
+
+
+def test_a_taxonomy_that_gets_no_time_has_a_fair_pair_either_way_up():
+    order = brute.taxonomy(7000, 0)
+    for given in (order, order.dual()):
+        assert solve(given, time_limit=0).false_comparabilities < order.incomparable_pairs / 3

@@ -66,8 +66,9 @@ class Order:
         comparable, width = 0, self._panel_width
         for start in range(0, self.n, width):
             panel = range(start, min(start + width, self.n))
+            if start:
+                report("counting pairs", start / self.n)
             comparable += sum(count for _, _, count in self._below_in(panel, self.n))
-            report("counting pairs", panel.stop / self.n)
         return self.n * (self.n - 1) // 2 - comparable
 
     def induced(self, chosen: Sequence[int]) -> list[int]:

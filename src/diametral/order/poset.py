@@ -92,6 +92,7 @@ class Poset:
         ((1, 2), (1, 3), (2, 6), (3, 6))
         """
         items = list(dict.fromkeys(elements))
+        check("matrix", len(items), "the order")
         return cls.from_relations(((x, y) for x in items for y in items if x is not y and less(x, y)), items)
 
     @classmethod

@@ -4,8 +4,8 @@ No one kind of start or temperature suits all orders, so the work goes into gene
 choose. A generation tries several *recipes* in short coolings from fresh starts. Then it reheats the best pair so far,
 for much longer, as the best recipe says.
 
-The limits change nothing but the end, where the last long cooling takes all that is left. So a longer search passes
-through the generations of a shorter one.
+The limits decide only which starts a very large order can afford, and the end, where the last long cooling takes all
+that is left. So a longer search passes through the generations of a shorter one.
 """
 
 import math

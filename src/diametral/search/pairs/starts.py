@@ -11,6 +11,7 @@ from diametral.order.skeleton import Pair, Skeleton
 Floats = NDArray[np.float64]
 
 _FOREST_WORK = 300_000_000  # In a deep forest, the lowest levels are left as they come.
+_MOST_FOR_ONE_TRY = 6000  # Elements. There can be very many smaller parts, and each would add to the delay.
 
 
 def from_dual(pair: Pair) -> Pair:
@@ -101,7 +102,13 @@ def two_ended(order: Skeleton, lists: Pair, noise: Floats) -> Pair:
 
 
 def at_once(order: Skeleton) -> Pair:
-    """A pair for when the time is up: the numbering, and the extension that goes against it wherever it may."""
+    """A pair for when the time is up: the numbering, and the extension that goes against it wherever it may.
+
+    A large order may have had no time at all, so it also gets a depth-first pair from each end.
+    """
     last = order.n - 1
     against = _core.topological_order(order.n, last - order.lower, last - order.upper)
-    return list(range(order.n)), [last - x for x in against]
+    pair = list(range(order.n)), [last - x for x in against]
+    if order.n <= _MOST_FOR_ONE_TRY:
+        return pair
+    return max(pair, depth_first(order, Random(0)), from_dual(depth_first(order.dual(), Random(0))), key=order.distance)
