@@ -2,7 +2,6 @@
 
 import argparse
 import multiprocessing
-import statistics
 import time
 from itertools import combinations, permutations
 from multiprocessing.connection import Connection
@@ -15,6 +14,7 @@ from diametral import Poset
 
 SOLVERS = "EvalMaxSAT", "UWrMaxSATCompetition"
 PATIENCE = 10  # Seconds.
+QUICK = 0.15  # Seconds. Orders that a peer proves sooner are counted, and not listed.
 
 
 def plain_encoding(order: Poset) -> tuple[list[list[int]], list[int]]:
@@ -79,13 +79,12 @@ def main() -> None:
             assert all(floor <= cost <= result.false_comparabilities for _, cost in filter(None, answers))
             rows[Path(name).name] = [seconds if result.optimal else None, *(found and found[0] for found in answers)]
     hard = [
-        [name, *(t and f"{t:.2f}" for t in times)] for name, times in rows.items() if not all(times) or max(times) > 0.2
+        [name, *(seconds and f"{seconds:.2f}" for seconds in times)]
+        for name, times in rows.items()
+        if all(seconds is None or seconds > QUICK for seconds in times[1:])
     ]
     proved = [f"{sum(t is not None for t in times)} of {len(rows)}" for times in zip(*rows.values(), strict=True)]
-    shared = [times for times in rows.values() if all(times) and max(times) > 0.2]
-    means = [f"{statistics.geometric_mean(times):.2f}" for times in zip(*shared, strict=True)]
-    totals = [["**Proved**", *proved], [f"**Mean of the {len(shared)} above that all prove**", *means]]
-    print(common.table(["Order", "diametral", *SOLVERS], hard + totals))
+    print(common.table(["Order", "diametral", *SOLVERS], [*hard, ["**Proved**", *proved]]))
 
 
 if __name__ == "__main__":

@@ -103,7 +103,9 @@ private:
     static constexpr float INSERTION_REACH = 48;
     // While it is hot, it looks further by this many times the distance over which a gain can differ by the slack.
     static constexpr float SLACK_REACH = 8;
-    // The same for a flip, which gains most over long ways.
+    // But by no more than this, or a hot sweep of a huge order would take quadratic time.
+    static constexpr float MOST_SLACK_REACH = 4000;
+    // As INSERTION_REACH, for a flip, which gains most over long ways.
     static constexpr float FLIP_REACH = 400;
     // A push may always carry so many elements, and k² times as many once in k tries.
     static constexpr float PUSH_LOAD = 64;
@@ -222,7 +224,8 @@ private:
     void insert(int x, float slack) {
         int p = place[x];
         int allowance = allowance_for(slack, weight[p]);
-        float reach = INSERTION_REACH + SLACK_REACH * static_cast<float>(allowance) / mean_weight;
+        float further = SLACK_REACH * static_cast<float>(allowance) / mean_weight;
+        float reach = INSERTION_REACH + std::min(further, MOST_SLACK_REACH);
         Window window = window_of(x).around(p, at_most_n(reach / random.uniform()));
         work += window.work();
         if (window.size() == 1) return;

@@ -73,6 +73,8 @@ class Schedule:
     """At this many times the depth, a good start keeps its shape."""
     melting: float = 24
     """At this many times the depth, any shape melts, even if the heat is far higher, as in a narrow order."""
+    most_for_melting: int = 50_000
+    """With more elements, one hot sweep with exact gains takes seconds, so only a drift can melt the best pair."""
     poor: float = 1.2
     """A kind of start whose cost is so many times the least of its generation"""
     rest: int = 3
@@ -199,7 +201,7 @@ class Annealing:
         or when melting ends poorly.
         """
         recipe, pair, before = self._recipe, self.best.pair, self._cost()
-        if self._melts:
+        if self._melts and self.n <= SCHEDULE.most_for_melting:
             found = yield from self.cooler.anneal(pair, self._melting(), SCHEDULE.melting_pushes, work)
             self._melts = self.part.total - found.distance <= SCHEDULE.poor * before
             self._melting_from = generation + SCHEDULE.rest
