@@ -2,6 +2,7 @@
 
 import random
 import shutil
+import subprocess
 from functools import cache
 from itertools import combinations, permutations
 from pathlib import Path
@@ -164,6 +165,19 @@ def awkward_order():
 
 def needs(program):
     return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
+
+
+def _lacking_for_latex():
+    """What a standalone TikZ figure needs, and is not there. TeX is often installed in part."""
+    if lacking := [program for program in ("pdflatex", "kpsewhich") if not shutil.which(program)]:
+        return lacking
+    files = ["standalone.cls", "lmodern.sty", "amsmath.sty", "amssymb.sty", "tikz.sty"]
+    found = subprocess.run(["kpsewhich", *files], capture_output=True, text=True).stdout
+    return [name for name in files if name not in found]
+
+
+_LACKING = _lacking_for_latex()
+needs_latex = pytest.mark.skipif(bool(_LACKING), reason=f"LaTeX lacks {', '.join(_LACKING)}")
 
 
 def with_bound(record, upper):

@@ -223,7 +223,7 @@ def test_graphviz_keeps_names_and_positions(tmp_path):
     assert max(abs(shift - shifts[0]) for shift in shifts) < 0.1
 
 
-@brute.needs("pdflatex")
+@brute.needs_latex
 @brute.needs("pdftotext")
 def test_tikz_compiles(tmp_path):
     def compiled(name):

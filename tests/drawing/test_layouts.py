@@ -4,7 +4,6 @@ import io
 import json
 import random
 import re
-import shutil
 import subprocess
 from itertools import pairwise
 from xml.etree import ElementTree
@@ -124,6 +123,16 @@ def test_levels():
         assert diametral.read_drawing(io.StringIO(json.dumps(layout))).to_dict() == layout
 
 
+@brute.needs_latex
+@brute.needs("dot")
+def test_other_programs_take_names_as_nodes(tmp_path, monkeypatch):
+    monkeypatch.setattr(label_schemes, "_PRICE_AS_NODES", -100)
+    drawing = draw(families.divisors(180), colors={12: "gold"})
+    for command in (["pdflatex", "-halt-on-error", "-interaction=batchmode", "x.tex"], ["dot", "-Tsvg", "-O", "x.dot"]):
+        drawing.save(tmp_path / command[-1])
+        assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
+
+
 @pytest.mark.looks
 def test_names_as_nodes_in_every_format(tmp_path, monkeypatch):
     monkeypatch.setattr(label_schemes, "_PRICE_AS_NODES", -100)
@@ -140,10 +149,6 @@ def test_names_as_nodes_in_every_format(tmp_path, monkeypatch):
             geometry.is_node(end, [a + 0.1, b + 0.1, c - 0.1, d - 0.1])
             for end in ends
             for _, (a, b, c, d) in geometry.boxes(layout)
-        )
-    for command in (["pdflatex", "-halt-on-error", "-interaction=batchmode", "x.tex"], ["dot", "-Tsvg", "-O", "x.dot"]):
-        assert (
-            not shutil.which(command[0]) or subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
         )
     assert_legible(draw(drawing, labels=lambda x: f"number {x}").to_dict())
 

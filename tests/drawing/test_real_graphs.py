@@ -192,7 +192,7 @@ def test_the_marked_lines_join_the_false_pairs(tmp_path):
     assert "marked" not in draw(families.standard(4))._repr_svg_()
 
 
-@brute.needs("pdflatex")
+@brute.needs_latex
 @brute.needs("pdftotext")
 @brute.needs("neato")
 def test_every_writer_has_the_groups_the_legend_and_the_marks(tmp_path):
