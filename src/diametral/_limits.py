@@ -22,11 +22,31 @@ _raised: ContextVar[dict[Limit, int]] = ContextVar("limits")
 def limits(
     *, bytes: int | None = None, nesting: int | None = None, elements: int | None = None, concepts: int | None = None
 ) -> Iterator[None]:
-    """Change the limits on input within a `with` block. Raising `concepts` raises `elements` with it.
+    """Change the limits on input within a `with` block.
 
-    By default, a relation may have 2 million elements, and whatever needs an order's full matrix 100,000. `elements`
-    sets both.
+    Parameters
+    ----------
+    bytes
+        The size of a file; by default 256 MiB.
+    nesting
+        The depth of brackets, XML elements and subgraphs; by default 32.
+    elements
+        The elements of an order. By default, a relation may have 2 million, and whatever needs an order's full matrix
+        100,000. This sets both.
+    concepts
+        The concepts of a lattice; by default 100,000. Raising this raises `elements` with it.
 
+    Yields
+    ------
+    None
+        The block runs under the new limits.
+
+    Notes
+    -----
+    The limits belong to the current thread. An order keeps a raised limit under which it was made.
+
+    Examples
+    --------
     >>> import diametral
     >>> with diametral.limits(elements=100):
     ...     diametral.families.boolean(7)

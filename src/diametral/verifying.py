@@ -32,15 +32,41 @@ def verify(
     time_limit: float | None = 120,
     progress: Callable[[float], None] | None = None,
 ) -> Verification:
-    """Check a `Result`, a `Drawing` or `Extensions`, or its JSON form or file, against the order that was given.
+    """Check a result against the order that it is about, with code that the solver does not share.
 
-    That confirms the pair and its distance, a drawing's nodes, edges and cones, and with a certificate the upper bound.
-    If the certificate's SAT cores are not proved again within `time_limit` seconds, the bound is not checked.
-    `progress` gets the share of a long check that is done.
+    This confirms the pair and its distance, and the nodes, edges and cones of a drawing. The upper bound is confirmed
+    if the result has a certificate.
 
-    A result may say that it is about the order's lattice of downsets, and the verdict names what was checked. To
-    insist on the lattice, or on the order itself, give `downsets`.
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+    result
+        A `Result`, a `Drawing` or `Extensions`; or its JSON form, or a file of that.
+    downsets
+        True insists that the result is about the order's lattice of downsets, and False that it is about the order
+        itself. By default the result says which, and the verdict names what was checked.
+    time_limit
+        The seconds for proving the certificate's SAT cores again. After that, the bound counts as not checked.
+    progress
+        Gets the share of a long check that is done.
 
+    Returns
+    -------
+    Verification
+        The verdict. A wrong result raises no error.
+
+    Raises
+    ------
+    DiametralError
+        If `result` is none of these, or its file cannot be read.
+
+    Notes
+    -----
+    A pair is checked in memory that is linear in the covers. SAT cores take about as long as their search did.
+
+    Examples
+    --------
     >>> from diametral import families, solve
     >>> verify(families.chevron(), solve(families.chevron(), downsets=True)).confirmed[0]
     'the lattice of downsets of the order has 15 elements and 25 incomparable pairs'

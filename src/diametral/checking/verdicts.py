@@ -5,9 +5,16 @@ from dataclasses import dataclass, field
 
 @dataclass(frozen=True)
 class Verification:
-    """Sentences on what was confirmed, what is wrong, and what was claimed but not checked. True if none is wrong.
+    """What `verify` found, in sentences. It counts as true if nothing is wrong.
 
-    The first of `confirmed` names the order that was checked: the given one, or its lattice of downsets.
+    Attributes
+    ----------
+    confirmed
+        What holds. The first sentence names the order that was checked: the given one, or its lattice of downsets.
+    wrong
+        What the result claims, and does not hold.
+    unchecked
+        What the result claims, and could not be checked.
     """
 
     confirmed: tuple[str, ...]

@@ -57,8 +57,29 @@ def _components(order: Skeleton, rest: int) -> Iterator[int]:
 
 
 def antichain_classes(order: Poset) -> Iterator[AntichainClass]:
-    """Every non-empty class C_{D,I}, lazily. It tries each pair of antichains, so it is for small orders.
+    """List the classes into which the paper sorts the pairs of antichains.
 
+    Parameters
+    ----------
+    order
+        The order P.
+
+    Yields
+    ------
+    AntichainClass
+        Each class that is not empty.
+
+    Raises
+    ------
+    LimitError
+        If the order has more than 100,000 antichains.
+
+    Notes
+    -----
+    It tries each pair of antichains, so it is for small orders.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> sum(c.reversals for c in antichain_classes(families.chevron()))
     24
@@ -85,11 +106,32 @@ def lattice_bound(built: Birkhoff, stop: _core.Stop) -> int | None:
 
 
 def downset_bound(order: Poset) -> int:
-    """A quarter of the ordered pairs of antichains whose symmetric difference has two or more components.
+    """Compute the paper's upper bound on the diameter of a lattice of downsets.
 
-    No two extensions of D(P) are further apart. For dimension at most 2 this is the diameter, and the lattice is not
-    built; otherwise it is, within the limit on elements.
+    It is a quarter of the ordered pairs of antichains whose symmetric difference has two or more components.
 
+    Parameters
+    ----------
+    order
+        The order P.
+
+    Returns
+    -------
+    int
+        The bound. For dimension at most 2, it is the diameter.
+
+    Raises
+    ------
+    LimitError
+        If the dimension is 3 or more, and there are more than 100,000 downsets.
+
+    Notes
+    -----
+    For dimension at most 2 it costs as much as `downset_diameter`. Otherwise the lattice is built, and each of its
+    comparable pairs is tried.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> downset_bound(families.standard(3))
     40

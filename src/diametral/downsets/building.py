@@ -12,8 +12,29 @@ _MEMBERS_PER_ELEMENT = 200  # Keeps the frozensets, at the limit on elements, to
 
 
 def downset_lattice(order: OrderLike) -> Poset:
-    """D(P): the downsets, as frozensets, ordered by inclusion. Past the limit on elements it raises `LimitError`.
+    """Build the lattice of downsets of an order.
 
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+
+    Returns
+    -------
+    Poset
+        The downsets, as frozensets, ordered by inclusion.
+
+    Raises
+    ------
+    LimitError
+        If it would have more than 100,000 elements. `limits` raises that.
+
+    Notes
+    -----
+    It takes O(n) operations for each downset.
+
+    Examples
+    --------
     >>> downset_lattice(Poset.from_relations([("a", "b"), ("a", "c")])).names
     ('{}', '{a}', '{a, b}', '{a, c}', '{a, b, c}')
     """
@@ -31,8 +52,29 @@ def downset_lattice(order: OrderLike) -> Poset:
 
 
 def join_irreducibles(lattice: Poset) -> Poset:
-    """The order P for which a distributive lattice is D(P): its elements that have exactly one lower cover.
+    """Find the order whose lattice of downsets is a given distributive lattice.
 
+    Parameters
+    ----------
+    lattice
+        The lattice.
+
+    Returns
+    -------
+    Poset
+        The suborder on its elements that have exactly one lower cover.
+
+    Raises
+    ------
+    DiametralError
+        If it is no distributive lattice.
+
+    Notes
+    -----
+    It takes one operation on sets for each cover.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> join_irreducibles(families.divisors(12)).elements
     (2, 3, 4)

@@ -12,10 +12,29 @@ _MOST_STEPS = 1_000_000
 
 
 def count_antichains(order: Poset) -> int:
-    """The number of antichains, the empty one included. For dimension at most 2 it takes O(n log n) additions.
+    """Count the antichains, the empty one included. They are as many as the downsets.
 
-    For other orders the problem is #P-complete: a dynamic program tries, and raises `LimitError` after a million steps.
+    Parameters
+    ----------
+    order
+        The order P.
 
+    Returns
+    -------
+    int
+        Their number.
+
+    Raises
+    ------
+    LimitError
+        If the dimension is 3 or more, and a million steps do not suffice.
+
+    Notes
+    -----
+    For dimension at most 2 it takes O(n log n) additions. For other orders the problem is #P-complete.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> count_antichains(families.antichain(100)) == 2**100, count_antichains(families.boolean(4))
     (True, 168)
@@ -44,10 +63,30 @@ def _count_by_sweep(order: Skeleton) -> int:
 
 
 def count_antichains_by_size(order: Poset) -> list[int]:
-    """Entry r is the number of antichains of r elements, in an order of dimension at most 2.
+    """Count the antichains of each size.
 
-    The polynomial is evaluated at a power of two above all its coefficients, which are then read off as digits.
+    Parameters
+    ----------
+    order
+        The order P.
 
+    Returns
+    -------
+    list of int
+        Entry r is the number of antichains of r elements.
+
+    Raises
+    ------
+    DiametralError
+        If the order has dimension 3 or more.
+
+    Notes
+    -----
+    It takes O(n log n) additions of large integers. The polynomial is evaluated at a power of two above all its
+    coefficients, which are then read off as digits.
+
+    Examples
+    --------
     >>> count_antichains_by_size(Poset.from_permutation([2, 4, 1, 3]))
     [1, 4, 3]
     """

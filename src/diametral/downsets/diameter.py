@@ -26,12 +26,42 @@ def downset_diameter(
     threads: int | None = None,
     progress: Callable[[float], None] | None = None,
 ) -> int:
-    """The linear extension diameter of the lattice of downsets of an order of dimension at most 2.
+    """Count the linear extension diameter of a lattice of downsets, without building the lattice.
 
-    `"auto"` splits series and parallel parts off by formulas, and gives the rest to `"kernel"`: the O(n² log n)
-    identity, compiled. `"identity"` is the same in Python, and `"recurrence"` the paper's O(n⁵) algorithm. The kernel
-    calls `progress` with the fraction of the work that is done.
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+    method
+        `"auto"` splits series and parallel parts off by formulas, and gives the rest to `"kernel"`, which is the
+        compiled identity. `"identity"` is the same in Python, and `"recurrence"` is the paper's algorithm.
+    threads
+        How many threads to use; by default, one for each core.
+    progress
+        Gets the share of the kernel's work that is done.
 
+    Returns
+    -------
+    int
+        The diameter of the order's lattice of downsets.
+
+    Raises
+    ------
+    DiametralError
+        If the order has dimension 3 or more.
+    LimitError
+        If the order has more than 100,000 elements. `limits` raises that.
+
+    Notes
+    -----
+    The identity takes O(n² log n) operations on large integers, and the recurrence O(n⁵).
+
+    References
+    ----------
+    S. Felsner and M. Massow, *Linear Extension Diameter of Downset Lattices of 2-Dimensional Posets*, arXiv:0907.1793.
+
+    Examples
+    --------
     >>> from diametral import Poset
     >>> downset_diameter(Poset.from_permutation([2, 4, 1, 3]))
     5

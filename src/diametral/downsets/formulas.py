@@ -39,8 +39,29 @@ def chains_counts(copies: dict[int, int]) -> Counts:
 
 
 def boolean_diameter(n: int) -> int:
-    """led(B_n) = 2^(2n−2) − (n+1)·2^(n−2).
+    """Compute the diameter of the Boolean lattice Bₙ, which is 2^(2n−2) − (n+1)·2^(n−2).
 
+    Parameters
+    ----------
+    n
+        The lattice has 2ⁿ elements.
+
+    Returns
+    -------
+    int
+        The diameter.
+
+    Raises
+    ------
+    DiametralError
+        If n is negative.
+
+    Notes
+    -----
+    It is a closed formula.
+
+    Examples
+    --------
     >>> [boolean_diameter(n) for n in range(7)]
     [0, 0, 1, 8, 44, 208, 912]
     """
@@ -49,8 +70,29 @@ def boolean_diameter(n: int) -> int:
 
 
 def chains_diameter(lengths: Iterable[int]) -> int:
-    """The diameter of the downset lattice of a union of chains with these numbers of elements.
+    """Compute the diameter of the lattice of downsets of chains that stand side by side.
 
+    Parameters
+    ----------
+    lengths
+        The number of elements of each chain.
+
+    Returns
+    -------
+    int
+        The diameter.
+
+    Raises
+    ------
+    DiametralError
+        If a length is negative.
+
+    Notes
+    -----
+    It is a closed formula.
+
+    Examples
+    --------
     >>> chains_diameter([3, 2, 1])
     102
     """
@@ -58,8 +100,31 @@ def chains_diameter(lengths: Iterable[int]) -> int:
 
 
 def divisors_diameter(n: int) -> int:
-    """The diameter of the lattice of divisors of n, which is that of a chain for each prime factor.
+    """Compute the diameter of the lattice of the divisors of a number.
 
+    Parameters
+    ----------
+    n
+        The number.
+
+    Returns
+    -------
+    int
+        The diameter.
+
+    Raises
+    ------
+    DiametralError
+        If n is not positive.
+    LimitError
+        If n is too hard to factor.
+
+    Notes
+    -----
+    After factoring, it is `chains_diameter` of the exponents.
+
+    Examples
+    --------
     >>> divisors_diameter(360)
     102
     """

@@ -14,8 +14,16 @@ from diametral.order.poset import Poset
 class Terms(NamedTuple):
     """Pairs (A, B) of antichains, by their symmetric difference D.
 
-    `alpha` counts all ordered pairs, `beta` those with D empty, and `gamma` those with |D| = 1. `delta` counts the
-    unordered pairs with |D| > 1 and D connected.
+    Attributes
+    ----------
+    alpha
+        The number of all ordered pairs.
+    beta
+        Those in which D is empty.
+    gamma
+        Those in which D has one element.
+    delta
+        The number of unordered pairs in which D is larger, and connected.
     """
 
     alpha: int
@@ -30,8 +38,29 @@ class Terms(NamedTuple):
 
 
 def recurrence_terms(order: Poset) -> Terms:
-    """α, β, γ and δ for an order of dimension at most 2, in O(n⁵) operations; practical up to about 150 elements.
+    """Run the paper's algorithm, with its corrections.
 
+    Parameters
+    ----------
+    order
+        The order P.
+
+    Returns
+    -------
+    Terms
+        α, β, γ and δ, from which the diameter follows.
+
+    Raises
+    ------
+    DiametralError
+        If the order has dimension 3 or more.
+
+    Notes
+    -----
+    It takes O(n⁵) operations, which is practical up to about 150 elements.
+
+    Examples
+    --------
     >>> terms = recurrence_terms(Poset.from_permutation([2, 4, 1, 3]))
     >>> terms, terms.diameter
     (Terms(alpha=64, beta=8, gamma=20, delta=8), 5)

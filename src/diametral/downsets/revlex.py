@@ -22,8 +22,33 @@ def _partner(order: Skeleton, sigma: list[int]) -> list[int] | None:
 
 
 def is_non_separating(order: Poset, sigma: Iterable[Hashable]) -> bool:
-    """Whether the extension σ puts no x between u < v that is incomparable to both: whether it is in a realizer.
+    """Tell whether an extension is in a realizer of two.
 
+    It is unless it puts some x between u < v that is incomparable to both.
+
+    Parameters
+    ----------
+    order
+        The order P.
+    sigma
+        A linear extension σ.
+
+    Returns
+    -------
+    bool
+        The answer.
+
+    Raises
+    ------
+    DiametralError
+        If σ is no linear extension.
+
+    Notes
+    -----
+    It needs the order's matrix, and then O(n log n) time.
+
+    Examples
+    --------
     >>> order = Poset.from_relations([("u", "v")], ["x"])
     >>> is_non_separating(order, "uvx"), is_non_separating(order, "uxv")
     (True, False)
@@ -32,8 +57,31 @@ def is_non_separating(order: Poset, sigma: Iterable[Hashable]) -> bool:
 
 
 def conjugate(order: Poset, sigma: Iterable[Hashable]) -> Extension:
-    """σ̄: the one extension that reverses every incomparable pair of a non-separating σ.
+    """Find σ̄, the one extension that reverses every incomparable pair of σ.
 
+    Parameters
+    ----------
+    order
+        The order P.
+    sigma
+        A linear extension σ.
+
+    Returns
+    -------
+    tuple
+        The extension σ̄.
+
+    Raises
+    ------
+    DiametralError
+        If σ is no linear extension, or is separating.
+
+    Notes
+    -----
+    It needs the order's matrix, and then O(n log n) time.
+
+    Examples
+    --------
     >>> conjugate(Poset.from_relations([("u", "v")], ["x"]), "uvx")
     ('x', 'u', 'v')
     """
@@ -43,11 +91,28 @@ def conjugate(order: Poset, sigma: Iterable[Hashable]) -> Extension:
 
 
 class Revlex:
-    """L_σ: the downsets, with S before T when the σ-largest element of their symmetric difference is in T.
+    """The revlex extension L_σ of a lattice of downsets, which can be iterated without building the lattice.
 
-    Iterating is lazy, and works for any extension σ of any order. `size`, `rank` and `unrank` need a non-separating σ;
-    after O(n log n) additions once, each call takes O(n · width).
+    A downset S comes before T if the σ-largest element of their symmetric difference is in T.
 
+    Parameters
+    ----------
+    order
+        The order P.
+    sigma
+        A linear extension σ.
+
+    Raises
+    ------
+    DiametralError
+        If σ is no linear extension.
+
+    Notes
+    -----
+    `size`, `rank` and `unrank` need a non-separating σ. After O(n log n) additions once, each call takes O(n · width).
+
+    Examples
+    --------
     >>> from diametral import families
     >>> [sorted(downset) for downset in Revlex(families.antichain(2), [2, 1])]
     [[], [2], [1], [1, 2]]
@@ -93,7 +158,23 @@ class Revlex:
         return 1 + sum(self._paths[1])
 
     def rank(self, downset: Iterable[Hashable]) -> int:
-        """The number of downsets that come before this one."""
+        """Count the downsets that come before one.
+
+        Parameters
+        ----------
+        downset
+            Its elements.
+
+        Returns
+        -------
+        int
+            Its place, from 0.
+
+        Raises
+        ------
+        DiametralError
+            If that is no downset, or σ is separating.
+        """
         rank, f = self._paths
         inside = set(self._order._numbers(downset))
         if not all(inside.issuperset(self._order._skeleton.lower_covers[x]) for x in inside):
@@ -107,7 +188,23 @@ class Revlex:
         return total
 
     def unrank(self, index: int) -> frozenset[Any]:
-        """The downset that has this many before it."""
+        """Find the downset at a place.
+
+        Parameters
+        ----------
+        index
+            The place, from 0.
+
+        Returns
+        -------
+        frozenset
+            The downset.
+
+        Raises
+        ------
+        DiametralError
+            If there is no such place, or σ is separating.
+        """
         rank, f = self._paths
         if not 0 <= index < self.size:
             raise DiametralError(f"there is no downset of rank {brief(index)} among {brief(self.size)}")

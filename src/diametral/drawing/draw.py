@@ -62,23 +62,69 @@ def draw(
     trim: bool | None = None,
     show_false: bool | None = None,
 ) -> Drawing:
-    """The diagram of an order, from the pair of a result; an order is solved first, within `time_limit`.
+    """Draw the Hasse diagram of an order from two of its linear extensions.
 
-    One node is in another's upward cone only if it is above it in the order, or is one of the counted false
-    comparabilities. The layout `"page"` arranges nodes and labels for a page of `size` (`"16x22cm"`), with cones as
-    steep as suits it; the type shrinks if it must, unless `font_size` is given. `"spaced"` keeps cones of 45°, and
-    takes the room that it needs. `"grid"` puts each element at its two ranks. `"levels"` has a row for each rank, and
-    gives up the cones.
+    One node is in another's upward cone only if it is above that in the order, or if the two are one of the counted
+    false comparabilities.
 
-    `labels` is `"reduced"`, `"full"`, `"counts"`, `"shares"` or `"none"`, or gives texts for elements, as `colors`
-    gives Matplotlib colours. Unless given it is `"reduced"`; or `"counts"`, where a view leaves too many objects to
-    name. With `math`, $...$ in labels is LaTeX. A drawing keeps its layout, and the style that is not given anew.
-    With `certify`, an order is solved with a certificate, so that `verify` can prove the figure optimal.
+    Parameters
+    ----------
+    source
+        An order, which is solved first; a `Result`, whose pair is drawn; or a `Drawing`, which keeps its layout and
+        whatever is not given anew.
+    downsets
+        Whether to draw the order's lattice of downsets.
+    layout
+        `"page"`, the default, arranges nodes and labels for a page, with cones as steep as suits it. `"spaced"` keeps
+        cones of 45°, and takes the room that it needs. `"grid"` puts each element at its two ranks. `"levels"` has a
+        row for each rank, and gives up the cones.
+    size
+        The page, such as `"16x22cm"`, which is the default.
+    labels
+        `"reduced"`, `"full"`, `"counts"`, `"shares"` or `"none"`; or a mapping or function that gives each element's
+        text. The default is `"reduced"`, or `"counts"` where a view leaves too many objects to name.
+    colors
+        A mapping or function that gives Matplotlib colours to elements.
+    font_size
+        In points. Unless it is given, the type shrinks to fit the page.
+    math
+        Whether text between dollar signs in labels is LaTeX.
+    time_limit
+        The seconds for solving an order.
+    seed
+        The seed of the random choices.
+    threads
+        How many threads to use; by default, one for each core.
+    certify
+        Whether an order is solved with a certificate, so that `verify` can prove the figure optimal.
+    direction
+        Where the larger elements are: `"up"`, `"down"`, `"right"` or `"left"`.
+    group
+        Whether elements with the same covers share a box. By default they do where that is clearly better.
+    trim
+        Whether to leave out a top and a bottom that have no label.
+    show_false
+        Whether dashed lines mark the false comparabilities.
 
-    The order runs in a `direction`: `"up"`, `"down"`, `"right"` or `"left"`. With `group`, elements with the same
-    covers share a box; unless it is given, they do so where that is clearly better. `trim` leaves out a top and a
-    bottom that have no label. `show_false` marks the false comparabilities.
+    Returns
+    -------
+    Drawing
+        The diagram, to save or to plot.
 
+    Raises
+    ------
+    DiametralError
+        If an option has an unknown value, or does not go with the source.
+    LimitError
+        If the order has more than 100,000 elements. `limits` raises that.
+
+    Notes
+    -----
+    After the search, the layout takes up to some seconds. Its work is counted, so the same pair and seed give the same
+    diagram.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> drawing = draw(families.divisors(36), colors={6: "gold"})
     >>> drawing.crossings, drawing.false_comparabilities, len(drawing.pos)

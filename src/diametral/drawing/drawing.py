@@ -91,7 +91,21 @@ class Drawing:
         return self._result.to_dict() | own | frame | {"nodes": nodes, "edges": edges} | _extras(scene)
 
     def save(self, path: PathLike, *, fragment: bool = False) -> None:
-        """Write .svg, .pdf, .png, .tex, .html, .dot or .json. With `fragment`, .tex holds only the `tikzpicture`."""
+        """Write the diagram to a file.
+
+        Parameters
+        ----------
+        path
+            Its ending chooses the format: .svg, .pdf, .png, .tex, .html, .dot or .json. The file is replaced whole, or
+            not at all.
+        fragment
+            Whether a .tex file holds only the `tikzpicture`.
+
+        Raises
+        ------
+        DiametralError
+            If the ending is none of these, or the file cannot be written.
+        """
         content: str | bytes
         match format_for(path):
             case "svg":
@@ -111,7 +125,18 @@ class Drawing:
         write_whole(path, content)
 
     def plot(self, ax: Any = None) -> Any:
-        """Draw onto Matplotlib axes, or those of a new figure, in the coordinates of `pos`. Returns the axes."""
+        """Draw onto Matplotlib axes, in the coordinates of `pos`.
+
+        Parameters
+        ----------
+        ax
+            The axes; by default, those of a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+            The axes.
+        """
         from diametral.drawing.writers import plots
 
         return plots.plot(self._scene, ax)

@@ -26,11 +26,34 @@ def marked_graph(order: Poset, max_extensions: int) -> tuple[Any, tuple[Extensio
 
 
 def draw_extension_graph(order: OrderLike, *, max_extensions: int = 5000) -> Drawing:
-    """The linear extension graph, with a diametral pair in red. Past 130 extensions, only those two are labelled.
+    """Draw the linear extension graph, with a diametral pair in red.
 
     Its edges are directed away from the first of the pair, which makes it the diagram of an order on the extensions.
-    The drawing's `result` is about that order.
+    Past 130 extensions, only those two are labelled.
 
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+    max_extensions
+        The most nodes that it may have.
+
+    Returns
+    -------
+    Drawing
+        The picture. Its `result` is about the order on the extensions.
+
+    Raises
+    ------
+    LimitError
+        If the order has more extensions.
+
+    Notes
+    -----
+    It costs as much as drawing an order with one element for each extension.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> len(draw_extension_graph(families.chevron()).pos)
     22

@@ -43,12 +43,84 @@ def read(
     below: Hashable | None = None,
     color_by: str | int | None = None,
 ) -> Poset:
-    """The order in a file, an open stream, `"-"` (standard input) or a family such as `"boolean:4"`.
+    """Read an order from a file. The format is recognised by the content.
 
-    The format is recognised by content. A context gives its concept lattice. The keywords are the command's options
-    of the same names (`docs/formats.md`); columns and sheets are named, or numbered from 1. Bad or ambiguous input
-    raises `DiametralError`.
+    A formal context gives its concept lattice. The keywords are the command's options of the same names, which the
+    manual's pages on formats and on views describe. Columns and sheets are named, or numbered from 1.
 
+    Parameters
+    ----------
+    source
+        A path, an open stream, `"-"` for standard input, or a family such as `"boolean:4"`.
+    format
+        The format, where the content leaves a doubt.
+    dual
+        Whether to turn the order over.
+    merge_cycles
+        Whether each cycle becomes one element, the tuple of its members.
+    columns
+        The indicators, the attributes, or the two ends of the edges.
+    lower_is_better
+        The indicators of which less is better.
+    sheet
+        The sheet of a workbook.
+    index
+        Which order of a file that has several, from 1.
+    header
+        Whether a table's first row names its columns.
+    row_names
+        Whether a table's first column names its rows.
+    skip
+        How many lines to ignore at the top.
+    decimal
+        The decimal sign, `"."` or `","`.
+    encoding
+        The text's encoding, if it is neither Unicode nor Windows-1252.
+    names
+        The column that names the rows.
+    na
+        Whether `NA`, `NULL` and the like mark a missing end of an edge.
+    keep_hidden
+        Whether to keep invisible edges, and hidden rows and columns.
+    as_written
+        Whether the first end of an undirected edge is the lower.
+    predecessors
+        The columns that list what comes before each row.
+    successors
+        The columns that list what comes after each row.
+    scale
+        How the values of columns become attributes, as for `Context.from_table`.
+    min_support
+        Keeps the concepts with at least so many objects: a count, a share, or a text such as `"5%"`.
+    aoc
+        Whether to keep only the concepts of single objects and attributes.
+    above
+        Keeps what is at or above this element, object or attribute.
+    below
+        Keeps what is at or below it.
+    color_by
+        The column that gives the colours of a drawing.
+
+    Returns
+    -------
+    Poset
+        The order.
+
+    Raises
+    ------
+    DiametralError
+        If the file is bad, or could mean several orders. The message then names the options that choose.
+    CycleError
+        If the relation has a cycle, and `merge_cycles` is not set.
+    LimitError
+        If it is too large. `limits` raises the limits.
+
+    Notes
+    -----
+    A relation takes memory that is linear in its size. An indicator table takes O(n²) comparisons.
+
+    Examples
+    --------
     >>> import io
     >>> read(io.StringIO("a < b < c")).covers
     (('a', 'b'), ('b', 'c'))

@@ -43,9 +43,28 @@ def check_version(version: Any, newest: int) -> None:
 
 
 def read_result(source: Source, order: OrderLike) -> Result:
-    """A saved result, for the order that was given to `solve`. A result of another order is an error.
+    """Read a saved result back, and check that it is about this order.
 
-    Its pair is verified, and a lattice that was not built is counted again. Its upper bound is as stated.
+    Parameters
+    ----------
+    source
+        The file, or an open stream.
+    order
+        The order that was given to `solve`.
+
+    Returns
+    -------
+    Result
+        Its pair is verified, and a lattice that was not built is counted again. Its upper bound is as stated.
+
+    Raises
+    ------
+    DiametralError
+        If the file is no result, or that of another order.
+
+    Notes
+    -----
+    It costs as much as `verify` does without a certificate.
     """
     record, order = read_record(source), as_order_of_any_size(order)
     with naming(source):

@@ -39,7 +39,27 @@ from diametral.search.result import Result
 
 
 def read_drawing(source: Source) -> Drawing:
-    """A saved layout. Its elements are the nodes' ids. Pass it to `draw` to restyle it without solving again."""
+    """Read a saved layout back. Pass it to `draw` to restyle it without solving again.
+
+    Parameters
+    ----------
+    source
+        The file, or an open stream.
+
+    Returns
+    -------
+    Drawing
+        Its elements are the nodes' ids.
+
+    Raises
+    ------
+    DiametralError
+        If the file is no layout, or contradicts itself.
+
+    Notes
+    -----
+    No search is run. Labels are placed anew only if they no longer fit.
+    """
     record = read_record(source)
     with naming(source):
         match record:

@@ -46,6 +46,25 @@ def encode_graph(graph: Digraph, format: OutputFormat) -> bytes:
 
 
 def write(order: OrderLike, path: PathLike, *, format: OutputFormat | None = None) -> None:
-    """Write the covers, with the elements as their `names`. The format follows from the path unless it is given."""
+    """Write the covers of an order (its transitive reduction), with the elements as their `names`.
+
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+    path
+        The file. It is replaced whole, or not at all.
+    format
+        `"edges"`, `"csv"`, `"dot"`, `"graphml"` or `"json"`. By default the ending of the path decides.
+
+    Raises
+    ------
+    DiametralError
+        If the format is unknown or cannot hold a name, or the file cannot be written.
+
+    Notes
+    -----
+    It takes time and memory that are linear in the covers.
+    """
     order = as_order_of_any_size(order)
     write_whole(path, encode(order, format or format_for(path)))

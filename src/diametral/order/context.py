@@ -25,8 +25,24 @@ _MOST_PICKED_SINGLY = 32  # For more names than this, one pass over all is quick
 
 
 class Context:
-    """Objects, attributes, and the pairs (object, attribute) that have a cross.
+    """A formal context: objects, attributes, and which objects have which attributes.
 
+    Parameters
+    ----------
+    objects
+        The rows of the cross table.
+    attributes
+        Its columns.
+    crosses
+        The pairs (object, attribute) that have a cross.
+
+    Raises
+    ------
+    DiametralError
+        If a name is listed twice, or a cross has one that is not listed.
+
+    Examples
+    --------
     >>> context = Context(["duck", "dog"], ["flies", "swims"], [("duck", "flies"), ("duck", "swims"), ("dog", "swims")])
     >>> [(concept.extent, concept.intent) for concept in context.lattice()]
     [(('duck',), ('flies', 'swims')), (('duck', 'dog'), ('swims',))]
@@ -60,11 +76,29 @@ class Context:
 
     @classmethod
     def from_table(cls, table: Any, *, scale: Scales | None = None) -> Context:
-        """From a data frame or array with a row for each object: of 0 and 1 or booleans, or with `scale` of anything.
+        """Make a context from a data frame or an array, with a row for each object.
 
-        `scale` is `"nominal"`, `"ordinal"` or `"interordinal"`; or gives those for columns, perhaps with thresholds or
-        the values from low to high. Other columns are nominal, and those of yes and no stay single attributes.
+        Parameters
+        ----------
+        table
+            Without a scale, it holds 0 and 1, or booleans.
+        scale
+            How values become attributes: `"nominal"`, `"ordinal"` or `"interordinal"`. Or a mapping from columns to
+            those, perhaps with thresholds or with the values from low to high. Other columns are then nominal, and
+            those of yes and no stay single attributes.
 
+        Returns
+        -------
+        Context
+            The context.
+
+        Raises
+        ------
+        DiametralError
+            If a cell does not fit its scale, or two rows or columns have one name.
+
+        Examples
+        --------
         >>> table = [["red", 450], ["blue", 900]]
         >>> Context.from_table(table, scale={1: ("ordinal", [500])}).attributes
         ('0: blue', '0: red', '1 ≥ 500')
@@ -77,17 +111,30 @@ class Context:
 
     @classmethod
     def from_concepts(cls, context: Any) -> Context:
-        """From a `Context` of the package `concepts`."""
+        """Make a context from one of the package `concepts`.
+
+        Parameters
+        ----------
+        context
+            A `concepts.Context`.
+
+        Returns
+        -------
+        Context
+            The same context.
+        """
         rows = zip(context.objects, context.bools, strict=True)
         crosses = ((g, m) for g, row in rows for m, cross in zip(context.properties, row, strict=True) if cross)
         return cls(context.objects, context.properties, crosses)
 
     @property
     def objects(self) -> tuple[Hashable, ...]:
+        """The rows of the cross table."""
         return self._objects
 
     @property
     def attributes(self) -> tuple[Hashable, ...]:
+        """Its columns."""
         return self._attributes
 
     def lattice(
@@ -98,12 +145,38 @@ class Context:
         above: Hashable | None = None,
         below: Hashable | None = None,
     ) -> Poset:
-        """The order of all `Concept`s, with larger extents higher; or a part of it, found without building the rest.
+        """Build the concept lattice, with larger extents higher; or a part of it, without building the rest.
 
-        `min_support` keeps the concepts with at least so many objects: a count, a share such as 0.05, or "5%". `aoc`
-        keeps those of single objects and attributes. `above` and `below` keep an interval; each is a concept, its
-        name, an object or an attribute. It takes O(concepts × attributes) operations on bitsets.
+        Parameters
+        ----------
+        min_support
+            Keeps the concepts with at least so many objects, which is an iceberg lattice. It is a count, a share such
+            as 0.05, or a text such as `"5%"`.
+        aoc
+            Whether to keep only the concepts of single objects and attributes, which is the AOC-poset.
+        above
+            Keeps what is at or above a concept, given by itself, its name, an object or an attribute.
+        below
+            Keeps what is at or below one.
 
+        Returns
+        -------
+        Poset
+            An order whose elements are of the class `Concept`.
+
+        Raises
+        ------
+        DiametralError
+            If a name is unknown or ambiguous.
+        LimitError
+            If there are more than 100,000 concepts. `limits` raises that.
+
+        Notes
+        -----
+        It takes O(concepts × attributes) operations on sets.
+
+        Examples
+        --------
         >>> context = Context("abc", "mn", [("a", "m"), ("b", "m"), ("c", "n")])
         >>> context.lattice(min_support=2).names
         ('{m}', '{}')
@@ -186,10 +259,15 @@ class Context:
 
 @dataclass(frozen=True, eq=False, slots=True, repr=False)
 class Concept:
-    """An element of a concept lattice, named by its intent.
+    """An element of a concept lattice. It is named by its intent.
 
-    `own_objects` and `own_attributes` are its reduced labels: the objects that no lower concept has, and the
-    attributes that no higher concept has. In a part of the lattice, only the concepts of that part count.
+    Attributes
+    ----------
+    own_objects
+        Its objects that no lower concept has. These label it in a line diagram. In a part of a lattice, only the
+        concepts of that part count.
+    own_attributes
+        Its attributes that no higher concept has.
     """
 
     own_objects: tuple[Hashable, ...]

@@ -15,10 +15,30 @@ from diametral.order.skeleton import Skeleton, inverse, members
 
 
 def linear_extensions(order: OrderLike) -> Iterator[Extension]:
-    """Every listing of the elements in which none comes before one below it, lazily, in O(n) steps each.
+    """List every linear extension: each listing of the elements in which none comes before one below it.
 
-    The method is that of Varol and Rotem: the last element that can still move left does, and later ones go back.
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
 
+    Yields
+    ------
+    tuple
+        One extension at a time.
+
+    Raises
+    ------
+    LimitError
+        If the order has more than 100,000 elements. `limits` raises that.
+
+    Notes
+    -----
+    Each takes O(n) steps. The method is that of Varol and Rotem: the last element that can still move left does so, and
+    later ones go back.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> sum(1 for _ in linear_extensions(families.chevron()))
     22
@@ -42,8 +62,31 @@ def linear_extensions(order: OrderLike) -> Iterator[Extension]:
 
 
 def distance(first: Iterable[Hashable], second: Iterable[Hashable]) -> int:
-    """The number of pairs that two listings of the same elements put in different orders, in O(n log n).
+    """Count the pairs that two listings of the same elements put in different orders.
 
+    Parameters
+    ----------
+    first
+        One listing.
+    second
+        The other.
+
+    Returns
+    -------
+    int
+        Their distance, also known as the Kendall tau distance.
+
+    Raises
+    ------
+    DiametralError
+        If they do not list the same elements, each once.
+
+    Notes
+    -----
+    It takes O(n log n) time.
+
+    Examples
+    --------
     >>> distance("abcd", "bdac")
     3
     """
@@ -55,9 +98,29 @@ def distance(first: Iterable[Hashable], second: Iterable[Hashable]) -> int:
 
 
 def extension_graph(order: OrderLike, *, max_extensions: int = 100_000) -> Any:
-    """The `networkx.Graph` of all linear extensions, joined where they differ by swapping two neighbours.
+    """Build the graph of all linear extensions, in which two are joined if they differ by swapping two neighbours.
 
-    Each edge has the two elements as its attribute `swap`. The graph's diameter is the linear extension diameter.
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+    max_extensions
+        The most nodes that it may have.
+
+    Returns
+    -------
+    networkx.Graph
+        Each edge has the two swapped elements as its attribute `swap`. The graph's diameter is the linear extension
+        diameter.
+
+    Raises
+    ------
+    LimitError
+        If the order has more extensions.
+
+    Notes
+    -----
+    It takes O(n²) time for each extension.
     """
     order = as_order(order)
     import networkx
@@ -94,8 +157,29 @@ def unreversed_pairs(order: Poset, extensions: Sequence[Extension]) -> Iterator[
 
 
 def realizer(order: OrderLike) -> tuple[Extension, Extension] | None:
-    """Two extensions that disagree on every incomparable pair, or None if the dimension is 3 or more.
+    """Find two linear extensions that disagree on every incomparable pair.
 
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+
+    Returns
+    -------
+    tuple or None
+        The two extensions; None if the dimension is 3 or more.
+
+    Raises
+    ------
+    LimitError
+        If the order has more than 100,000 elements. `limits` raises that.
+
+    Notes
+    -----
+    It takes about O(n²) time, and no search.
+
+    Examples
+    --------
     >>> realizer(Poset.from_relations([("a", "b"), ("a", "c")]))
     (('a', 'b', 'c'), ('a', 'c', 'b'))
     """
@@ -124,8 +208,29 @@ def critical(order: Skeleton) -> Iterator[tuple[int, int]]:
 
 
 def critical_pairs(order: OrderLike) -> Iterator[tuple[Any, Any]]:
-    """The incomparable (x, y) where all below x is below y, and all above y is above x.
+    """List the critical pairs: the incomparable (x, y) where all below x is below y, and all above y is above x.
 
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+
+    Yields
+    ------
+    tuple
+        One pair at a time.
+
+    Raises
+    ------
+    LimitError
+        If the order has more than 100,000 elements. `limits` raises that.
+
+    Notes
+    -----
+    It takes one operation on sets of elements for each cover.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> list(critical_pairs(families.standard(3)))
     [('a1', 'b1'), ('a2', 'b2'), ('a3', 'b3')]

@@ -20,15 +20,52 @@ def require_sizes(*sizes: int) -> None:
 
 
 def antichain(n: int) -> Poset:
-    """The elements 1..n, with no two comparable."""
+    """Make an order in which no two elements are comparable.
+
+    Parameters
+    ----------
+    n
+        The elements are 1..n.
+
+    Returns
+    -------
+    Poset
+        The antichain.
+
+    Raises
+    ------
+    DiametralError
+        If a size is negative.
+    LimitError
+        If it would have more than 100,000 elements. `limits` raises that.
+    """
     require_sizes(n)
     check("matrix", n, "the antichain")
     return Poset._of(range(1, n + 1), Skeleton(n, [], []))._marked(_TEXTBOOK)
 
 
 def chains(lengths: Iterable[int]) -> Poset:
-    """Chains side by side, with these numbers of elements. The elements are 1, 2, ..., chain after chain.
+    """Make chains that stand side by side.
 
+    Parameters
+    ----------
+    lengths
+        The number of elements of each.
+
+    Returns
+    -------
+    Poset
+        The elements are 1, 2, ..., chain after chain.
+
+    Raises
+    ------
+    DiametralError
+        If a size is negative.
+    LimitError
+        If it would have more than 100,000 elements. `limits` raises that.
+
+    Examples
+    --------
     >>> chains([2, 3]).covers
     ((1, 2), (3, 4), (4, 5))
     """
@@ -44,7 +81,25 @@ def chains(lengths: Iterable[int]) -> Poset:
 
 
 def boolean(n: int) -> Poset:
-    """B_n: the subsets of 1..n, as frozensets, ordered by inclusion."""
+    """Make the Boolean lattice Bₙ.
+
+    Parameters
+    ----------
+    n
+        It has 2ⁿ elements.
+
+    Returns
+    -------
+    Poset
+        The subsets of 1..n, as frozensets, ordered by inclusion.
+
+    Raises
+    ------
+    DiametralError
+        If a size is negative.
+    LimitError
+        If it would have more than 100,000 elements. `limits` raises that.
+    """
     require_sizes(n)
     check("matrix", 1 << min(n, 1000), f"B_{n}", exact=n <= 1000)
     lower = [s for i in range(n) for s in range(1 << n) if not s >> i & 1]
@@ -55,7 +110,25 @@ def boolean(n: int) -> Poset:
 
 
 def divisors(n: int) -> Poset:
-    """The divisors of n, ordered by divisibility."""
+    """Make the lattice of the divisors of a number.
+
+    Parameters
+    ----------
+    n
+        The number.
+
+    Returns
+    -------
+    Poset
+        Its divisors, ordered by divisibility.
+
+    Raises
+    ------
+    DiametralError
+        If n is not positive.
+    LimitError
+        If n is too hard to factor, or has more than 100,000 divisors.
+    """
     exponents = factorise(n)
     check("matrix", prod(e + 1 for e in exponents.values()), "the lattice of divisors")
     found = [1]
@@ -67,7 +140,27 @@ def divisors(n: int) -> Poset:
 
 
 def levels(n: int, sizes: Iterable[int]) -> Poset:
-    """The subsets of 1..n that have one of these sizes, as frozensets, ordered by inclusion."""
+    """Make a union of levels of the Boolean lattice.
+
+    Parameters
+    ----------
+    n
+        The subsets are of 1..n.
+    sizes
+        The sizes of the subsets to keep.
+
+    Returns
+    -------
+    Poset
+        Those subsets, as frozensets, ordered by inclusion.
+
+    Raises
+    ------
+    DiametralError
+        If a size is negative, or over n.
+    LimitError
+        If it would have more than 100,000 elements. `limits` raises that.
+    """
     chosen = sorted(set(sizes))
     require_sizes(n, *chosen)
     if chosen and chosen[-1] > n:
@@ -82,7 +175,25 @@ def levels(n: int, sizes: Iterable[int]) -> Poset:
 
 
 def standard(n: int) -> Poset:
-    """The standard example S_n: 'a1'..'an' and 'b1'..'bn', with ai below bj unless i = j."""
+    """Make the standard example Sₙ, which has dimension n from n = 2 on.
+
+    Parameters
+    ----------
+    n
+        It has 2n elements.
+
+    Returns
+    -------
+    Poset
+        'a1'..'an' and 'b1'..'bn', with ai below bj unless i = j.
+
+    Raises
+    ------
+    DiametralError
+        If a size is negative.
+    LimitError
+        If it would have more than 100,000 elements. `limits` raises that.
+    """
     require_sizes(n)
     check("matrix", 2 * n, f"S_{n}")
     numbers = range(1, n + 1)
@@ -91,5 +202,11 @@ def standard(n: int) -> Poset:
 
 
 def chevron() -> Poset:
-    """The order of dimension 3 on six elements with seven incomparable pairs: a < d < f, b < e < f, and a, b < c."""
+    """Make the chevron, an order of dimension 3 on six elements with seven incomparable pairs.
+
+    Returns
+    -------
+    Poset
+        a < d < f, b < e < f, and a, b < c.
+    """
     return Poset.from_relations(["ad", "ac", "bc", "be", "df", "ef"], "abcdef")._marked(_TEXTBOOK)

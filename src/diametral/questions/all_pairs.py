@@ -36,11 +36,33 @@ _WORK_FOR_PACKING = 10**8  # Steps. That is enough for all obstructions of so sm
 def diametral_pairs(
     order: OrderLike, *, downsets: bool = False, time_limit: float | None = 60
 ) -> Iterator[tuple[Extension, Extension]]:
-    """Each unordered diametral pair once, lazily. A chain has one: its only extension, twice.
+    """List every diametral pair, as they are found.
 
-    Prime parts of dimension 3 or more are searched exhaustively. They may have up to 100 elements, and `LimitError`
-    is raised if the search for the next pair takes over `time_limit` seconds.
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+    downsets
+        Whether the question is about the order's lattice of downsets.
+    time_limit
+        The seconds for finding the next pair, or None for no limit.
 
+    Yields
+    ------
+    tuple
+        Two extensions. Each unordered pair comes once. A chain has one: its only extension, twice.
+
+    Raises
+    ------
+    LimitError
+        If the time runs out, or a prime part of dimension 3 or more has over 100 elements.
+
+    Notes
+    -----
+    Dimension at most 2 needs no search. Other prime parts are searched exhaustively.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> list(diametral_pairs(families.chains([2, 1])))
     [((1, 2, 3), (3, 1, 2))]
@@ -54,9 +76,34 @@ def diametral_pairs(
 
 
 def count_diametral_pairs(order: OrderLike, *, downsets: bool = False, time_limit: float | None = 60) -> int:
-    """The number of unordered diametral pairs. For dimension at most 2, and the downset lattices of such orders, none
-    is listed and no lattice is built. Otherwise the limits of `diametral_pairs` apply, with one time limit for all.
+    """Count the unordered diametral pairs.
 
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+    downsets
+        Whether the question is about the order's lattice of downsets.
+    time_limit
+        The seconds for all the search, or None for no limit.
+
+    Returns
+    -------
+    int
+        Their number.
+
+    Raises
+    ------
+    LimitError
+        If the time runs out, or a prime part of dimension 3 or more has over 100 elements.
+
+    Notes
+    -----
+    For dimension at most 2, and for the lattices of downsets of such orders, no pair is listed and no lattice is built.
+    Other prime parts are searched exhaustively.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> count_diametral_pairs(families.boolean(5)), count_diametral_pairs(families.chevron())
     (60, 5)
@@ -77,11 +124,33 @@ def count_diametral_pairs(order: OrderLike, *, downsets: bool = False, time_limi
 
 
 def is_diametrally_reversing(order: OrderLike, *, time_limit: float | None = 60) -> bool:
-    """Whether every extension in a diametral pair reverses a critical pair. A chain, which has none, is not.
+    """Tell whether every extension in a diametral pair reverses a critical pair.
 
-    Members of a realizer of a non-chain always do, and so do the revlex extensions of the paper's theorem: the last
-    join-irreducible j that is incomparable to another comes after the largest element not above j.
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+    time_limit
+        The seconds for finding the next pair, or None for no limit.
 
+    Returns
+    -------
+    bool
+        The answer. It is False for a chain, which has no critical pair.
+
+    Raises
+    ------
+    LimitError
+        If the time runs out, or a prime part of dimension 3 or more has over 100 elements.
+
+    Notes
+    -----
+    Two cases need no search. The members of a realizer always reverse a critical pair. So do the revlex extensions of
+    the paper's theorem: the last join-irreducible j that is incomparable to another comes after the largest element not
+    above j.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> is_diametrally_reversing(families.boolean(4))
     True

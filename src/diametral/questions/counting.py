@@ -31,10 +31,31 @@ Draw = Callable[[Random], list[int]]  # Gives each element's place in an extensi
 
 
 def count_linear_extensions(order: OrderLike, *, max_downsets: int = MOST_DOWNSETS) -> int:
-    """The exact number of linear extensions. Raises `LimitError` if a prime part needs over `max_downsets` downsets.
+    """Count the linear extensions (topological orders) exactly.
 
-    The problem is #P-complete. Series-parallel orders of any size are quick, and so are narrow and tree-like ones.
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+    max_downsets
+        The most downsets of one prime part that may be kept in memory.
 
+    Returns
+    -------
+    int
+        Their number.
+
+    Raises
+    ------
+    LimitError
+        If a prime part needs more downsets, or the order has more than 100,000 elements.
+
+    Notes
+    -----
+    The problem is #P-complete. Series-parallel orders are quick, and so are narrow and tree-like ones.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> count_linear_extensions(families.boolean(4))
     1680384
@@ -51,11 +72,40 @@ def count_linear_extensions(order: OrderLike, *, max_downsets: int = MOST_DOWNSE
 def random_linear_extensions(
     order: OrderLike, k: int = 1, *, seed: int = 0, max_downsets: int = MOST_DOWNSETS
 ) -> Extensions:
-    """k linear extensions, drawn independently and uniformly where `count_linear_extensions` can count them.
+    """Draw linear extensions at random.
 
-    A prime part that is past its limit is drawn by a Markov chain. That tends to the uniform distribution, but how near
-    it comes is not known; the result's `uniform` is then False.
+    They are independent and uniform where `count_linear_extensions` can count them. A prime part that is too large for
+    that is drawn by a Markov chain. That tends to the uniform distribution, but how near it comes is not known.
 
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+    k
+        How many.
+    seed
+        The seed of the random choices.
+    max_downsets
+        The most downsets of one prime part that may be kept in memory.
+
+    Returns
+    -------
+    Extensions
+        The extensions. Its `uniform` is False if a Markov chain was used.
+
+    Raises
+    ------
+    DiametralError
+        If k is not a whole number of at least 1.
+    LimitError
+        If the order has more than 100,000 elements. `limits` raises that.
+
+    Notes
+    -----
+    It costs one count, and a walk through the downsets for each extension.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> drawn = random_linear_extensions(families.chevron(), 5, seed=1)
     >>> len(drawn), drawn.uniform

@@ -10,13 +10,22 @@ from diametral.search.limits import Limits
 
 @dataclass(frozen=True)
 class Dimension:
-    """A realizer, and a proved lower bound on the size of any. The empty order and chains have dimension 1."""
+    """What is known about the dimension of an order. The empty order and chains have dimension 1.
+
+    Attributes
+    ----------
+    lower_bound
+        It is proved that no realizer is smaller.
+    realizer
+        The smallest that was found.
+    """
 
     lower_bound: int
     realizer: tuple[Extension, ...]
 
     @property
     def upper_bound(self) -> int:
+        """The size of the realizer."""
         return len(self.realizer)
 
     @property
@@ -26,11 +35,31 @@ class Dimension:
 
 
 def dimension(order: OrderLike, *, time_limit: float | None = 10) -> Dimension:
-    """The order dimension with a realizer; or bounds, when the time is up or on Ctrl-C.
+    """Find the order dimension: the fewest linear extensions that run every incomparable pair both ways round.
 
-    The dimension of an order is the largest of those of its quotients, so each prime quotient is searched alone. One
-    of dimension 3 or more may have up to 5,000 elements.
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+    time_limit
+        The seconds after which the search ends, or None for no limit. Ctrl-C ends it too.
 
+    Returns
+    -------
+    Dimension
+        A realizer, and a lower bound. Its `dimension` is None unless they meet.
+
+    Raises
+    ------
+    LimitError
+        If the order has more than 100,000 elements, or a prime part of dimension 3 or more has over 5,000.
+
+    Notes
+    -----
+    Dimension at most 2 takes polynomial time, and the rest is NP-complete. Each prime part is searched alone.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> dimension(families.standard(4)).dimension
     4

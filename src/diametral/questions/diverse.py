@@ -21,12 +21,45 @@ def diverse_extensions(
     threads: int | None = None,
     progress: Callable[[int, int], None] | None = None,
 ) -> Extensions:
-    """k linear extensions (topological orders) that leave the fewest incomparable pairs unreversed.
+    """Choose a few linear extensions (topological orders) that run most incomparable pairs both ways round.
 
-    Without `k`, as few as can be found that leave none: a realizer. For k = 2 this is `solve`, whose limits it has too.
-    The first extensions reverse most. If fewer than k reverse all, they are repeated. `progress` gets the pairs that
-    are left, or the size of the realizer, and the lower bound on that.
+    The first extensions reverse most. If fewer than k reverse all pairs, they are repeated.
 
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+    k
+        How many. By default, as few as can be found that reverse all pairs: a realizer. For 2, this is `solve`.
+    time_limit
+        The seconds after which the search ends, or None for no limit.
+    work_limit
+        A limit on counted work, in units of about a millisecond for each thread.
+    seed
+        The seed of the random choices.
+    threads
+        How many threads to use; by default, one for each core.
+    progress
+        Gets the number of pairs that are left, or the size of the realizer; and the lower bound on that.
+
+    Returns
+    -------
+    Extensions
+        The extensions, and whether they are proved optimal.
+
+    Raises
+    ------
+    DiametralError
+        If k is not a whole number of at least 1.
+    LimitError
+        If the order has more than 100,000 elements; or without k, a prime part of dimension 3 or more has over 5,000.
+
+    Notes
+    -----
+    The problem is NP-hard. Beside the search, it takes O(kn²) time.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> print(diverse_extensions(families.standard(5), 3))
     3 extensions leave 2 of 25 incomparable pairs unreversed, which is optimal

@@ -14,11 +14,22 @@ FORMAT, VERSION = "diametral-extensions", 1
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Extensions(Sequence[Extension]):
-    """Some linear extensions of `order`. It is a sequence of them too.
+    """Some linear extensions of an order. This is a sequence of them too.
 
-    `false_comparabilities` counts the incomparable pairs that no two of them reverse. `k` is the number that was asked
-    for, and None for a realizer. `lower_bound` is proved: no k extensions leave fewer pairs, or no realizer is smaller.
-    `uniform` tells whether random extensions were drawn exactly uniformly, and is None for chosen ones.
+    Attributes
+    ----------
+    order
+        The order.
+    extensions
+        The extensions, each a tuple of elements.
+    false_comparabilities
+        The number of incomparable pairs that no two of them reverse.
+    k
+        The number of extensions that was asked for; None for a realizer.
+    lower_bound
+        It is proved that no k extensions leave fewer pairs, or that no realizer is smaller.
+    uniform
+        Whether random extensions were drawn exactly uniformly; None for chosen ones.
     """
 
     order: Poset
@@ -32,10 +43,12 @@ class Extensions(Sequence[Extension]):
 
     @property
     def elements(self) -> int:
+        """The number of elements of the order."""
         return len(self.order)
 
     @property
     def incomparable_pairs(self) -> int:
+        """The number of incomparable pairs of the order."""
         return self.order.incomparable_pairs
 
     @property
@@ -55,7 +68,18 @@ class Extensions(Sequence[Extension]):
         return record | {"extensions": list(map(self.order._names_of, self))} | self.order._label_record()
 
     def save(self, path: PathLike) -> None:
-        """Write the JSON form, which `verify` reads."""
+        """Write the JSON form, which `verify` reads.
+
+        Parameters
+        ----------
+        path
+            The file. It is replaced whole, or not at all.
+
+        Raises
+        ------
+        DiametralError
+            If the file cannot be written.
+        """
         write_whole(path, json_text(self.to_dict()) + "\n")
 
     def __len__(self) -> int:

@@ -11,8 +11,29 @@ from diametral.order.realizers import find_realizer
 
 @dataclass(frozen=True)
 class Info:
-    """`width` and `height` count the elements of a largest antichain and chain. `two_dimensional` means dimension at
-    most 2. `downsets` is None where counting them is not cheap."""
+    """The size and shape of an order.
+
+    Attributes
+    ----------
+    elements
+        The number of elements.
+    covers
+        The number of edges of its diagram.
+    incomparable_pairs
+        The number of pairs of which neither is below the other.
+    width
+        The size of a largest antichain.
+    height
+        The size of a longest chain.
+    two_dimensional
+        Whether the dimension is at most 2.
+    lattice
+        Whether it is a lattice.
+    distributive
+        Whether it is a distributive lattice.
+    downsets
+        The number of downsets; None where counting them is not cheap.
+    """
 
     elements: int
     covers: int
@@ -26,8 +47,29 @@ class Info:
 
 
 def info(order: OrderLike) -> Info:
-    """The size and shape of an order.
+    """Measure the size and shape of an order.
 
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+
+    Returns
+    -------
+    Info
+        The figures.
+
+    Raises
+    ------
+    LimitError
+        If the order has more than 100,000 elements. `limits` raises that.
+
+    Notes
+    -----
+    It needs the order's matrix. The width takes longest, with a matching in O(n³) time at worst.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> facts = info(families.boolean(3))
     >>> facts.width, facts.height, facts.two_dimensional, facts.distributive, facts.downsets

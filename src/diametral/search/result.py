@@ -18,7 +18,17 @@ KEYS = (
 
 
 class Progress(NamedTuple):
-    """The state of a running search: the diameter lies between the bounds."""
+    """The state of a running search. The diameter lies between the two bounds.
+
+    Attributes
+    ----------
+    lower_bound
+        The distance of the best pair so far.
+    upper_bound
+        The best proved bound so far.
+    seconds
+        The time since the search began.
+    """
 
     lower_bound: int
     upper_bound: int
@@ -27,12 +37,30 @@ class Progress(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Result:
-    """Two linear extensions of `order`, their distance `lower_bound`, and a proved `upper_bound` on the diameter.
+    """Two linear extensions of an order, and what is known about the diameter.
 
-    `method` says where the upper bound came from. With `downsets`, the result is about the downset lattice of the
-    order that was given; if that lattice was not built, `order`, `pair` and `incomparable_pairs` are None.
-    `interrupted` tells that Ctrl-C ended the search. `certificate` is what `verify` needs to check the upper bound, if
-    it was asked for.
+    Attributes
+    ----------
+    elements
+        The number of elements.
+    incomparable_pairs
+        The number of incomparable pairs; None for a lattice that was not built.
+    lower_bound
+        The distance of the pair.
+    upper_bound
+        No two extensions are further apart than this.
+    method
+        Where the upper bound came from.
+    pair
+        The two extensions; None for a lattice that was not built.
+    order
+        The order whose extensions they are, or None likewise.
+    downsets
+        Whether this is about the lattice of downsets of the order that was given.
+    interrupted
+        Whether Ctrl-C ended the search.
+    certificate
+        What `verify` needs to check the upper bound, if that was asked for.
     """
 
     elements: int
@@ -62,8 +90,26 @@ class Result:
         return None if self.incomparable_pairs is None else self.incomparable_pairs - self.lower_bound
 
     def false_pairs(self) -> Iterator[tuple[Any, Any]]:
-        """The false comparabilities: the incomparable pairs (x, y) that both extensions put in this order.
+        """List the false comparabilities.
 
+        Yields
+        ------
+        tuple
+            The incomparable pairs (x, y) that both extensions put in this order.
+
+        Raises
+        ------
+        DiametralError
+            If the lattice was not built.
+        LimitError
+            If the order has more than 100,000 elements. `limits` raises that.
+
+        Notes
+        -----
+        It takes O(n²) time.
+
+        Examples
+        --------
         >>> from diametral import families, solve
         >>> len(list(solve(families.chevron()).false_pairs()))
         1
@@ -82,7 +128,18 @@ class Result:
         return record if self.certificate is None else record | {"certificate": self.certificate}
 
     def save(self, path: PathLike) -> None:
-        """Write the JSON form, which `read_result` and `verify` read."""
+        """Write the JSON form, which `read_result` and `verify` read.
+
+        Parameters
+        ----------
+        path
+            The file. It is replaced whole, or not at all.
+
+        Raises
+        ------
+        DiametralError
+            If the file cannot be written.
+        """
         write_whole(path, json_text(self.to_dict()) + "\n")
 
     def __str__(self) -> str:

@@ -46,17 +46,57 @@ def solve(
     progress: Callable[[Progress], None] | None = None,
     certify: bool = False,
 ) -> Result:
-    """The two most different linear extensions that can be found within the limits, and a bound on all others.
+    """Find the two most different linear extensions of an order, and a bound on the distance of any two.
 
-    The search ends when the bounds meet, after `time_limit` seconds, or on Ctrl-C. `work_limit` counts steps instead,
-    in units of about a millisecond; with `time_limit=None` such a search repeats exactly on as many `threads`. `start`
-    is a result, its JSON form or file, or a pair, to improve on; its bound is not trusted. `progress` is called about
-    ten times a second, in the calling thread. With `certify`, the result holds a certificate of its upper bound, which
-    `verify` checks.
+    The distance of two extensions is the number of pairs that they put in different orders. The search ends when the
+    pair reaches the bound, at a limit, or on Ctrl-C. With a `work_limit` and `time_limit=None`, it repeats exactly on
+    as many `threads`.
 
-    With `downsets`, the question is about the order's lattice of downsets. For dimension at most 2 that is answered
-    without building it, and without regard to the limits.
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+    downsets
+        Whether the question is about the order's lattice of downsets. For dimension at most 2, that is answered without
+        building it, and without regard to the limits.
+    time_limit
+        The seconds after which the search ends, or None for no limit.
+    work_limit
+        A limit on counted work, in units of about a millisecond for each thread.
+    seed
+        The seed of the random choices.
+    threads
+        How many threads to use; by default, one for each core.
+    start
+        A pair to improve on; or a result, its JSON form or its file. Its bound is not trusted.
+    progress
+        Gets a `Progress` about ten times a second, in the calling thread.
+    certify
+        Whether the result gets a certificate of its upper bound, which `verify` checks.
 
+    Returns
+    -------
+    Result
+        The pair and both bounds. Its `diameter` is None unless they meet.
+
+    Raises
+    ------
+    DiametralError
+        If a limit is negative, or `start` is not a pair of extensions of this order.
+    LimitError
+        If a lattice of downsets must be built, and has more than 100,000 elements.
+
+    Notes
+    -----
+    The problem is NP-complete. Orders of dimension at most 2 and their lattices of downsets need no search. Memory is
+    linear in the covers, apart from the matrices of small pieces. All threads end before this returns.
+
+    References
+    ----------
+    S. Felsner and M. Massow, *Linear Extension Diameter of Downset Lattices of 2-Dimensional Posets*, arXiv:0907.1793.
+
+    Examples
+    --------
     >>> from diametral import families
     >>> print(solve(families.boolean(4)))
     diameter 44, proved (Felsner-Massow theorem)
