@@ -4,7 +4,7 @@ BIN := $(VENV)/bin
 # Compiling every module of NumPy, Matplotlib and the rest ahead of use would take longer than all else.
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
 
-.PHONY: demo test test-slow lint clean
+.PHONY: demo test test-slow lint docs clean
 
 demo: $(VENV)/.installed
 	mkdir -p build/demo
@@ -23,6 +23,10 @@ lint: $(VENV)/.extra-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+docs: $(VENV)/.extra-docs
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs --doctree-dir build/doctrees . build/site
+	@echo "Open build/site/index.html in a browser."
 
 # An editable install: Python changes show at once, and the core is built again when its sources change.
 $(VENV)/.installed: pyproject.toml CMakeLists.txt $(wildcard cpp/*.?pp cpp/*/*)

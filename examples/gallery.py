@@ -1,5 +1,7 @@
 """Draws the manual's pictures: `python examples/gallery.py docs/images`."""
 
+import shutil
+import subprocess
 import sys
 from pathlib import Path
 
@@ -19,11 +21,13 @@ def main(folder: Path) -> None:
         "bicycles": diametral.draw(diametral.read(HERE / "bicycles.csv", lower_is_better=["price", "weight"])),
         "tents": diametral.draw(diametral.read(HERE / "tents.csv", scale=SCALES, min_support="25%"), labels="counts"),
         "shop": diametral.draw(diametral.read(HERE / "shop.dot"), group=True, direction="right"),
-        "false": diametral.draw(families.chevron(), show_false=True),
+        "false": diametral.draw(diametral.read(HERE / "breakfast.txt"), show_false=True),
         "divisors": diametral.draw(families.divisors(360), colors=dict.fromkeys([2, 3, 4, 5, 8, 9], "gold")),
     }
     for name, drawing in drawings.items():
         drawing.save(folder / f"{name}.svg")
+    if shutil.which("dot"):
+        subprocess.run(["dot", "-Tsvg", HERE / "shop.dot", "-o", folder / "shop-graphviz.svg"], check=True)
 
 
 if __name__ == "__main__":

@@ -3,6 +3,7 @@
 import contextlib
 import doctest
 import importlib
+import inspect
 import io
 import pkgutil
 import re
@@ -72,14 +73,37 @@ def test_the_manual_names_the_whole_public_surface():
     assert all(getattr(diametral, name).__doc__ for name in diametral.__all__)
 
 
+def test_each_public_function_documents_its_parameters():
+    public = [getattr(m, name) for m in (diametral, diametral.families, diametral.downsets) for name in m.__all__]
+    classes = [found for found in public if inspect.isclass(found)]
+    methods = [getattr(owner, name) for owner in classes for name in vars(owner) if name[0] != "_"]
+    for function in (found for found in public + methods if inspect.isroutine(found) and callable(found)):
+        described = re.findall(r"(?m)^(\w+)\n    \S", inspect.getdoc(function).partition("\nParameters\n")[2])
+        wanted = [name for name in inspect.signature(function).parameters if name != "self"]
+        assert described[: len(wanted)] == wanted, function
+
+
+@brute.needs("nauty-genposetg")
+def test_the_survey_of_the_tutorial():
+    (recipe,) = re.findall(r"(?s)```sh\n(.*?)```", page("tutorial.md"))
+    assert "6/7" in in_a_shell(recipe)
+
+
+def in_a_shell(recipe):
+    command = f'diametral() {{ {shlex.quote(sys.executable)} -m diametral "$@"; }}\n'
+    return subprocess.run(["sh", "-c", command + recipe], capture_output=True, text=True).stdout
+
+
 def script(*arguments):
     return subprocess.run([sys.executable, *arguments], capture_output=True, text=True, check=True).stdout
 
 
 @pytest.mark.slow
+@brute.needs("dot")
 def test_the_scripts_draw_every_picture_of_the_manual(tmp_path):
     script("examples/gallery.py")
     script("examples/paper_figures.py")
+    script("examples/tutorial_figures.py")
     assert {path.name for path in tmp_path.glob("*.svg")} == {
         path.name for path in brute.ROOT.glob("docs/images/*.svg")
     }
@@ -121,7 +145,5 @@ def test_a_work_limit_is_promised_to_repeat_only_on_as_many_threads():
 def test_the_printed_orders_find_the_missing_dependency():
     (recipe,) = re.findall(r"(?s)```sh\n(.*?)```", page("extensions.md"))
     usual = subprocess.run(["make", "--silent", "-C", "examples/report"], capture_output=True)
-    command = f'diametral() {{ {shlex.quote(sys.executable)} -m diametral "$@"; }}\n'
-    tried = subprocess.run(["sh", "-c", command + recipe], capture_output=True, text=True)
     assert usual.returncode == 0
-    assert tried.stdout == "fails in this order: data.txt chart.txt table.txt notes.txt report.txt\n"
+    assert in_a_shell(recipe) == "fails in this order: data.txt chart.txt table.txt notes.txt report.txt\n"
