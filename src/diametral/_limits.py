@@ -56,12 +56,13 @@ def limits(
     given: dict[Limit, int | None] = {"bytes": bytes, "nesting": nesting, "concepts": concepts}
     for name in ("elements", "matrix"):
         given[name] = max(concepts or 0, limit(name)) if elements is None else elements
-    with using({name: limit(name) if value is None else value for name, value in given.items()}):
+    with using({name: value for name, value in given.items() if value is not None}):
         yield
 
 
 @contextmanager
 def using(values: dict[Limit, int]) -> Iterator[None]:
+    """The limits that are not named stay as they are."""
     token = _raised.set(current() | values)
     try:
         yield

@@ -11,7 +11,7 @@ from diametral import _core
 from diametral._progress import report
 from diametral._workers import interruptibly
 from diametral.order.modular import Kind, Module, leaf
-from diametral.order.skeleton import Skeleton
+from diametral.order.skeleton import Ints, Skeleton
 
 # Up to so many elements, the matrix is built and decomposed within some hundredths of a second.
 _SMALL = 6000
@@ -64,7 +64,7 @@ def _contracted(order: Skeleton, stop: _core.Stop | None) -> tuple[Skeleton, lis
     for kept, taken, is_series in zip(*merges, strict=True):
         trees[kept] = _inner(Kind.SERIES if is_series else Kind.PARALLEL, (trees[kept], trees[taken]))
     all_kept, all_taken = np.array(merges[0], np.int32), np.array(merges[1], np.int32)
-    number = np.unique(_core.components(order.n, all_kept, all_taken), return_inverse=True)[1]
+    number = _numbered_components(order.n, all_kept, all_taken)
     names = np.setdiff1d(np.arange(order.n), all_taken, assume_unique=True)
     size, lower, upper = len(names), number[order.lower], number[order.upper]
     covers = np.unique((lower * size + upper)[lower != upper])
@@ -90,7 +90,12 @@ def _in_pieces(
 
 
 def _components(order: Skeleton) -> Indices:
-    return np.unique(_core.components(order.n, order.lower, order.upper), return_inverse=True)[1]
+    return _numbered_components(order.n, order.lower, order.upper)
+
+
+def _numbered_components(n: int, tails: Ints, heads: Ints) -> Indices:
+    """For each vertex, its component. Those are numbered from 0, by their least vertices."""
+    return np.unique(_core.components(n, tails, heads), return_inverse=True)[1]
 
 
 def _layers(order: Skeleton) -> Indices:

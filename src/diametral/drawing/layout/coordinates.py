@@ -4,6 +4,7 @@ A node stands in column u − v and row u + v. Its upward cone, between the two 
 at or beyond it in both coordinates: the elements above it, and its false comparabilities.
 """
 
+from collections import Counter
 from itertools import pairwise
 
 import numpy as np
@@ -33,17 +34,8 @@ def shared(order: Skeleton, pair: Pair, unit: int = 1) -> Coordinates:
 
 def components(order: Skeleton) -> list[int]:
     """Each element's place among the connected components, from the largest to the smallest."""
-    leader = [-1] * order.n
-    sizes = {}
-    for root in range(order.n):
-        if leader[root] < 0:
-            leader[root], found = root, [root]
-            for x in found:
-                for y in order.upper_covers[x] + order.lower_covers[x]:
-                    if leader[y] < 0:
-                        leader[y] = root
-                        found.append(y)
-            sizes[root] = len(found)
+    leader = _core.components(order.n, order.lower, order.upper)
+    sizes = Counter(leader)
     place = {root: i for i, root in enumerate(sorted(sizes, key=lambda root: -sizes[root]))}
     return [place[root] for root in leader]
 

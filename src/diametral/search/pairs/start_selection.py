@@ -92,7 +92,7 @@ class Starter:
                 found.append((Start.FOREST, dual))
             if 2 < len(starts.minimal(order)) <= min(few, STARTING.most_for_two_ends):
                 found.append((Start.TWO_ENDS, dual))
-        if has_shape and self.covers:
+        if has_shape:
             found += [(Start.BREADTH_FIRST, False), (Start.MULTILEVEL, False)]
         return sorted(found)
 
