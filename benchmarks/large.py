@@ -50,7 +50,7 @@ def narrow() -> Iterator[list[object]]:
     for width, n, reach in ((3, 3000, 4), (3, 1500, 20), (5, 2000, 4), (3, 30_000, 4)):
         result = diametral.solve(planted.narrow(width, n, reach, 0))
         false, floor = result.false_comparabilities, result.incomparable_pairs - result.upper_bound
-        yield [width, n, reach, false, floor, f"{floor / false:.0%}"]
+        yield [width, n, reach, false, floor, f"{floor / false:.1%}"]
 
 
 def structured() -> Iterator[list[object]]:
