@@ -1,29 +1,66 @@
 cmake_minimum_required(VERSION 3.18)
 project(diametral LANGUAGES CXX)
+include(CheckCXXSourceCompiles)
 
 option(DIAMETRAL_WERROR "Treat compiler warnings as errors" OFF)
+option(DIAMETRAL_SANITIZE "Build for AddressSanitizer and UBSan, with assertions" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
-find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
 find_package(nanobind CONFIG REQUIRED)
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS cpp/*.cpp)
-nanobind_add_module(_core NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
-target_include_directories(_core PRIVATE cpp)
-
+# The settings of all our C++.
+add_library(settings INTERFACE)
+target_include_directories(settings INTERFACE cpp)
 if(NOT MSVC)
-  target_compile_options(_core PRIVATE -Wall -Wextra -Wshadow)
+  target_compile_options(settings INTERFACE -Wall -Wextra -Wshadow)
   # No fused multiply-add: a seed gives the same result whichever vector instructions the processor has.
-  target_compile_options(_core PRIVATE -ffp-contract=off -fno-math-errno -fno-trapping-math)
+  target_compile_options(settings INTERFACE -ffp-contract=off -fno-math-errno -fno-trapping-math)
 endif()
 if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
   # Hot loops join conditions with & and |, which need no branch. Not every Clang knows the warning against that.
-  target_compile_options(_core PRIVATE -Wno-unknown-warning-option -Wno-bitwise-instead-of-logical)
+  target_compile_options(settings INTERFACE -Wno-unknown-warning-option -Wno-bitwise-instead-of-logical)
 endif()
 if(DIAMETRAL_WERROR)
-  target_compile_options(_core PRIVATE $<IF:$<CXX_COMPILER_ID:MSVC>,/WX,-Werror>)
+  target_compile_options(settings INTERFACE $<IF:$<CXX_COMPILER_ID:MSVC>,/WX,-Werror>)
+endif()
+if(DIAMETRAL_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all)
+  target_compile_options(settings INTERFACE ${sanitizers} -O1 -g1 -UNDEBUG -D_GLIBCXX_ASSERTIONS)
+  target_link_options(settings INTERFACE ${sanitizers})
 endif()
 
-install(TARGETS _core LIBRARY DESTINATION diametral)
+file(GLOB_RECURSE kernel_sources CONFIGURE_DEPENDS cpp/*.cpp)
+list(FILTER kernel_sources EXCLUDE REGEX "/cpp/bindings/[^/]*$")
+
+# An extension module. Further arguments are compiler options for its kernels.
+function(add_core name)
+  add_library(${name}_kernels OBJECT ${kernel_sources})
+  target_link_libraries(${name}_kernels PRIVATE settings)
+  target_compile_options(${name}_kernels PRIVATE ${ARGN})
+
+  # With a domain each, two modules can be loaded side by side.
+  nanobind_add_module(${name} STABLE_ABI NB_SUPPRESS_WARNINGS NB_DOMAIN diametral${name} cpp/bindings/module.cpp)
+  target_link_libraries(${name} PRIVATE settings ${name}_kernels)
+  target_compile_definitions(${name} PRIVATE DIAMETRAL_MODULE=${name})
+  install(TARGETS ${name} LIBRARY DESTINATION diametral)
+endfunction()
+
+add_core(_core_portable)
+
+# Where the compiler can ask the processor for AVX2, the kernels are built once more for it.
+check_cxx_source_compiles([[
+  #ifndef __x86_64__
+  #error
+  #endif
+  int main() { return __builtin_cpu_supports("avx2"); }
+]] can_ask_for_avx2)
+if(can_ask_for_avx2 AND NOT DIAMETRAL_SANITIZE)
+  add_core(_core_avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)
+  target_compile_definitions(_core_portable PRIVATE DIAMETRAL_WITH_AVX2)
+endif()

@@ -1,13 +1,12 @@
-// Counts the pairs of antichains whose symmetric difference is connected, for the bound on a downset lattice.
-#include "common.hpp"
+#include "downsets/classes.hpp"
 
-namespace {
+#include <algorithm>
+#include <bit>
 
-// Row x of `antichains` is the antichain of `base` that belongs to element x of `lattice`. The two downsets of a
-// connected difference are comparable, so only those pairs are tried. Returns nothing if stopped.
-std::optional<Count> count_connected(BitArray lattice_array, BitArray antichain_array, BitArray base_array,
+namespace diametral {
+
+std::optional<Count> count_connected(const Matrix& lattice, const Matrix& antichains, const Matrix& base,
                                      const Stop& stop) {
-    Matrix lattice(lattice_array), antichains(antichain_array), base(base_array);
     Words rest(base.words);
     Ints frontier;
     auto connected = [&](int x, int y) {
@@ -37,6 +36,4 @@ std::optional<Count> count_connected(BitArray lattice_array, BitArray antichain_
     return total;
 }
 
-}  // namespace
-
-void bind_classes(nb::module_& m) { m.def("count_connected", &count_connected, NoGil()); }
+}  // namespace diametral

@@ -1,17 +1,13 @@
-// The four-fold sum of the downset identity (docs/mathematics.md), modulo a prime below 2^31.
-//
-// The sum is that of Y(k, j) Z(k, j) with Y = N^T W and Z = X N^T. A sweep computes LANES columns of Y at once, one in
-// each vector lane. Turning the permutation by half a circle swaps f with g and U with V, so the same sweep gives LANES
-// rows of Z. Only a panel of rows of Y is stored.
-#include <array>
+#include "downsets/identity.hpp"
 
-#include "common.hpp"
+#include <algorithm>
+#include <array>
+#include <vector>
+
+namespace diametral {
 
 namespace {
 
-constexpr int LANES = 32;
-using Residue = std::uint32_t;
-using Residues = Array<const Residue, 1>;
 struct alignas(64) Lanes : std::array<Residue, LANES> {};
 
 inline Residue add(Residue a, Residue b, Residue p) { return std::min(a + b, a + b - p); }
@@ -22,7 +18,7 @@ inline void add_to(Lanes& __restrict sum, const Lanes& __restrict term, Residue 
 
 // For i < rows and the columns j = first.., out[i] is the sum over the paths m -> ... -> i of sign(m, j) U(m, j).
 // The sign is that of rank(m) - rank(j), or else of m - j. Columns outside 0..n-1 hold nothing of use.
-VECTORISED void sweep(const int* rank, const Residue* f, int n, int first, int rows, bool sign_by_rank, Residue p,
+void sweep(const int* rank, const Residue* f, int n, int first, int rows, bool sign_by_rank, Residue p,
                       std::vector<Lanes>& out) {
     std::array<int, LANES> column, column_rank;
     for (int l = 0; l < LANES; ++l) column[l] = first + l, column_rank[l] = rank[std::clamp(first + l, 0, n - 1)];
@@ -60,18 +56,18 @@ VECTORISED void sweep(const int* rank, const Residue* f, int n, int first, int r
     }
 }
 
-// Stores the rows from `top` on of some blocks of columns of Y, in panel[block, row - top, lane].
-void fill_panel(Array<Residue, 3> panel, int top, const Ints& blocks, IntArray rank, Residues f, Residue p) {
-    int n = length(rank), height = static_cast<int>(panel.shape(1)), rows = std::min(n, top + height);
+}  // namespace
+
+void fill_panel(Panel panel, int top, const Ints& blocks, IntSpan rank, Residues f, Residue p) {
+    int n = length(rank), rows = std::min(n, top + panel.height);
     std::vector<Lanes> y(n);
     for (int block : blocks) {
         sweep(rank.data(), f.data(), n, block * LANES, rows, true, p, y);
-        for (int k = top; k < rows; ++k) std::copy(y[k].begin(), y[k].end(), &panel(block, k - top, 0));
+        for (int k = top; k < rows; ++k) std::copy(y[k].begin(), y[k].end(), panel.row(block, k - top));
     }
 }
 
-// The part of the sum in some blocks of rows. `rank` and `g` are those of the turned permutation.
-Word contract_panel(Array<const Residue, 3> panel, int top, const Ints& blocks, IntArray rank, Residues g, Residue p) {
+Word contract_panel(Panel panel, int top, const Ints& blocks, IntSpan rank, Residues g, Residue p) {
     int n = length(rank);
     std::vector<Lanes> z(n);
     Word total = 0;
@@ -80,7 +76,7 @@ Word contract_panel(Array<const Residue, 3> panel, int top, const Ints& blocks, 
         sweep(rank.data(), g.data(), n, n - first - LANES, n, false, p, z);
         Word low = 0, high = 0;
         for (int j = 0; j < n; ++j) {
-            const Residue* y = &panel(j / LANES, first - top, j % LANES);
+            const Residue* y = panel.row(j / LANES, first - top) + j % LANES;
             for (int k = 0; k < rows; ++k) {
                 Word product = Word{y[k * LANES]} * z[n - 1 - j][LANES - 1 - k];
                 low += product & 0xffffffff, high += product >> 32;
@@ -91,10 +87,4 @@ Word contract_panel(Array<const Residue, 3> panel, int top, const Ints& blocks, 
     return total;
 }
 
-}  // namespace
-
-void bind_identity(nb::module_& m) {
-    m.attr("LANES") = LANES;
-    m.def("fill_panel", &fill_panel, NoGil());
-    m.def("contract_panel", &contract_panel, NoGil());
-}
+}  // namespace diametral

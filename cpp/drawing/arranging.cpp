@@ -1,359 +1,330 @@
-// Anneals the nodes and labels of a diagram for their looks, and counts crossings.
-//
-// A node's cone holds the points at which u = row + column and v = row - column are both at least its own. Two rules
-// hold after every move. An element is in the cones of those below it, and not on the same point. And the incomparable
-// pairs of which one is in the other's cone never become more. Isolated elements stay evenly spaced on a line.
-// In rows, nodes only move sideways, and cones do not count.
-#include <nanobind/stl/array.h>
+#include "drawing/arranging.hpp"
 
-#include "layout_cost.hpp"
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <numeric>
+#include <utility>
+
+namespace diametral {
 
 namespace {
 
-enum Freedom { LABELS_ONLY, IN_CONES, IN_ROWS };
+constexpr int OVERHEAD = 60;  // The work of a step, beside its comparisons.
+constexpr int TRIES = 8;      // Moves of one node in a row, which share the cost of judging where it is.
+// Of the cones' sides. Beyond these, a cone is too flat or too thin to be seen as one.
+constexpr float LEAST_SLOPE = 0.125f;
+constexpr float MOST_SLOPE = 4;
+// One of so many parts of the work goes to the grid's steps. Each try there costs as much as judging the whole figure.
+constexpr int PARTS_OF_WORK = 12;
+// How a hundred tries are shared among the moves. Most go to a single node, whose moves are cheap to judge.
+constexpr int RELABEL_BELOW = 20;
+constexpr int WANDER_BELOW = 65;
+constexpr int EXCHANGE_BELOW = 77;
+constexpr int CARRY_BELOW = 87;
 
-class Arranger {
-public:
-    LayoutCost cost;
+}  // namespace
 
-    Arranger(BitArray array, Ints lower, Ints upper, std::vector<Diamond> diamonds, Ints layers, Ints kinds,
-             Ints weights, Ints owners, std::vector<std::vector<Spot>> spots)
-        : cost(std::move(lower), std::move(upper), std::move(diamonds), std::move(layers), std::move(kinds),
-               std::move(weights), std::move(owners), std::move(spots)),
-          n(cost.n), elements(std::accumulate(cost.weight.begin(), cost.weight.end(), 0)), side(n, Ints(n)), pushed(n) {
-        Matrix matrix(array);
-        for (int a = 0; a < n; ++a)
-            for (int b = 0; b < n; ++b) side[a][b] = a == b ? 2 : !test(matrix[a], b) ? 0 : a < b ? 1 : -1;
-        for (int a = 0; a < n; ++a)
-            if (cost.edges_at[a].empty()) isolated.push_back(a);
-    }
+Arranger::Arranger(const Matrix& matrix, Ints lower, Ints upper, std::vector<Diamond> diamonds, Ints layers, Ints kinds,
+         Ints weights, Ints owners, std::vector<std::vector<Spot>> spots)
+    : cost(std::move(lower), std::move(upper), std::move(diamonds), std::move(layers), std::move(kinds),
+           std::move(weights), std::move(owners), std::move(spots)),
+      n(cost.n), elements(std::accumulate(cost.weight.begin(), cost.weight.end(), 0)), side(n, Ints(n)), pushed(n) {
+    for (int a = 0; a < n; ++a)
+        for (int b = 0; b < n; ++b) side[a][b] = a == b ? 2 : !test(matrix[a], b) ? 0 : a < b ? 1 : -1;
+    for (int a = 0; a < n; ++a)
+        if (cost.edges_at[a].empty()) isolated.push_back(a);
+}
 
-    void put(const Pair& at) {
-        for (int a = 0; a < n; ++a) cost.place(a, at.first[a], at.second[a]);
-    }
+void Arranger::put(const Pair& at) {
+    for (int a = 0; a < n; ++a) cost.place(a, at.first[a], at.second[a]);
+}
 
-    VECTORISED double penalty() const { return static_cast<double>(cost.total()) / LayoutCost::SCALE; }
+void Arranger::choose(const Ints& spots) {
+    for (int l = 0; l < length(spots); ++l) cost.choose(l, spots[l]);
+}
 
-    // Tries moves until they have cost some work, in pairs of things compared. If they may range `widely`, some
-    // push many nodes, and a twelfth of the work goes to the grid's steps. A negative price on slant keeps the slope.
-    // Otherwise all moves are local, and half of them go to where the trouble is.
-    VECTORISED void run(int given, bool widely, float heat, Count work, Word seed) {
-        freedom = given, temperature = heat, random = {seed};
-        Count for_steps = 0;
-        std::vector<double> odds = widely ? std::vector<double>() : summed_troubles();
-        for (budget = work; budget > 0; budget -= OVERHEAD) {
-            int a = widely || random.below(2) ? random.below(n) : drawn_by(odds), kind = random.below(100);
-            if (widely && 12 * for_steps < work - budget) {
-                for_steps += budget, restep(), for_steps -= budget;
-            } else if (freedom == LABELS_ONLY || kind < 20) relabel(a);
-            else if (cost.edges_at[a].empty() && length(isolated) > 1) line_up();
-            else if (kind < 65) wander(a);
-            else if (kind < 77) exchange(a, random.below(n));
-            else if (kind < 87) carry(a);
-            else if (widely) push(a);
-            else relabel(a);
-        }
-    }
+void Arranger::judge_by(const Penalties& prices) {
+    cost.prices = prices;
+    cost.reconsider();
+}
 
-private:
-    struct Move { int a, column, row; };
-    static constexpr int OVERHEAD = 60;  // The work of a step, beside its comparisons.
-    static constexpr int TRIES = 8;      // Moves of one node in a row, which share the cost of judging where it is.
-    static constexpr float LEAST_SLOPE = 0.125f, MOST_SLOPE = 4;
-
-    int n, elements, freedom = IN_CONES;
-    std::vector<Ints> side;  // side[a][b]: 1 if b is above a, -1 if below, 0 if incomparable.
-    Ints pushed, isolated;
-    std::vector<Move> moves;
-    Random random{0};
-    float temperature = 0;
-    Count budget = 0;
-
-    std::vector<double> summed_troubles() const {
-        std::vector<double> sums;
-        for (int a = 0; a < n; ++a) sums.push_back((a ? sums.back() : 0) + 1 + static_cast<double>(cost.trouble(a)));
-        return sums;
-    }
-
-    int drawn_by(const std::vector<double>& sums) {
-        auto found = std::lower_bound(sums.begin(), sums.end(), random.uniform() * sums.back());
-        return std::min(static_cast<int>(found - sums.begin()), n - 1);
-    }
-
-    Count slack() { return static_cast<Count>(temperature * random.exponential() * LayoutCost::SCALE); }
-    int offset(int reach) { return random.below(2 * reach + 1) - reach; }
-    Count sweep() const { return n + cost.m + cost.labels + OVERHEAD; }
-    Count work_at(int a) const { return sweep() * (1 + length(cost.edges_at[a]) + length(cost.labels_at[a])); }
-    Count work_of_total() const { return sweep() * (n / 4 + cost.m + cost.labels); }
-
-    // The false comparabilities of each element of a, at a point; over `elements` if the order forbids the point.
-    int faults(int a, int column, int row) const {
-        const int *columns = cost.column.data(), *rows = cost.row.data(), *sides = side[a].data();
-        const int* weights = cost.weight.data();
-        int count = 0, cones = freedom == IN_CONES;
-        for (int b = 0; b < n; ++b) {
-            int across = std::abs(columns[b] - column), over = rows[b] - row >= across, under = row - rows[b] >= across;
-            int broken = ((sides[b] == 1) & (over ^ 1)) | ((sides[b] == -1) & (under ^ 1));
-            count += (weights[b] & -(cones & (sides[b] == 0) & (over | under))) +
-                     ((cones & broken) | ((b != a) & over & under)) * (elements + 1);
-        }
-        return count;
-    }
-    int faults(int a) const { return faults(a, cost.column[a], cost.row[a]); }
-
-    Count size_with(Extent others, int a) const {
-        cost.extend(others, a);
-        return cost.size(others);
-    }
-
-    void relabel(int a) {
-        if (cost.labels_at[a].empty()) return;
-        int l = cost.labels_at[a][random.below(length(cost.labels_at[a]))], count = length(cost.spots[l]);
-        if (count == 1) return;
-        Extent others = cost.extent(a);
-        Count now = cost.around_label(l) + size_with(others, a);
-        for (int i = 0; i < TRIES; ++i, budget -= sweep()) {
-            int old = cost.choice[l];
-            cost.choose(l, random.below(count));
-            if (Count then = cost.around_label(l) + size_with(others, a); then <= now + slack()) now = then;
-            else cost.choose(l, old);
-        }
-    }
-
-    // A place for a: one that makes the figure more regular, one where the pair may change, or one nearby.
-    Move proposal(int a) {
-        const Ints &column = cost.column, &row = cost.row;
-        Move move{a, column[a], row[a]};
-        int kind = random.below(100), b = random.below(n);
-        if (const Ints& around = cost.diamonds_at[a]; kind < 10 && !around.empty()) {
-            const Diamond& d = cost.diamonds[around[random.below(length(around))]];
-            int share = a == d[0] || a == d[3] ? 1 : d[1] == d[2] ? -2 : -1;
-            move.column -= (column[d[0]] + column[d[3]] - column[d[1]] - column[d[2]]) / share;
-            move.row -= (row[d[0]] + row[d[3]] - row[d[1]] - row[d[2]]) / share;
-        } else if (kind < 16) {
-            if (cost.kind[a] == cost.kind[b]) move.column = a == b ? 0 : -column[b], move.row = row[b];
-            else if (cost.layer[a] == cost.layer[b]) move.row = row[b];
-            else move.column = column[b];
-        } else if (kind < 36) {
-            int c = random.below(2) ? b : random.below(n);
-            int u = row[b] + column[b] + offset(8), v = row[c] - column[c] + offset(8);
-            move = freedom == IN_ROWS ? Move{a, column[b] + offset(16), 0} : Move{a, (u - v) / 2, (u + v) / 2};
+void Arranger::run(int given, bool widely, float heat, Count work, Word seed) {
+    freedom = given;
+    temperature = heat;
+    random = {seed};
+    Count for_steps = 0;
+    std::vector<double> odds = widely ? std::vector<double>() : summed_troubles();
+    for (budget = work; budget > 0; budget -= OVERHEAD) {
+        int a = widely || random.below(2) ? random.below(n) : drawn_by(odds);
+        int luck = random.below(100);
+        if (widely && PARTS_OF_WORK * for_steps < work - budget) {
+            Count before = budget;
+            restep();
+            for_steps += before - budget;
         } else {
-            int reach = 1 << random.below(6), du = offset(reach), dv = offset(reach), axis = random.below(4);
-            move.column += axis == 0 ? du : axis == 1 ? -dv : du - dv;
-            move.row += axis == 0 ? du : axis == 1 ? dv : du + dv;
-        }
-        if (freedom == IN_ROWS) move.row = row[a];
-        return move;
-    }
-
-    void wander(int a) {
-        Extent others = cost.extent(a);
-        Count now = 0;
-        bool judged = false;
-        int allowed = faults(a);
-        for (int i = 0; i < 2 * TRIES; ++i, budget -= n / 2 + OVERHEAD) {
-            Move move = proposal(a), old{a, cost.column[a], cost.row[a]};
-            int found = faults(a, move.column, move.row);
-            if (found > allowed || (move.column == old.column && move.row == old.row)) continue;
-            if (!judged) now = cost.around(a) + size_with(others, a), judged = true, budget -= work_at(a);
-            // A label that suited the old place may be what speaks against the new one.
-            const Ints& own = cost.labels_at[a];
-            int l = own.empty() || random.below(4) ? -1 : own[random.below(length(own))];
-            int old_spot = l < 0 ? 0 : cost.choice[l];
-            cost.place(a, move.column, move.row);
-            if (l >= 0) cost.choose(l, random.below(length(cost.spots[l])));
-            Count size = size_with(others, a), most = found < allowed ? INT64_MAX / 2 : now + slack() - size;
-            Count then = cost.around(a, most);
-            budget -= then <= most ? work_at(a) : work_at(a) * 2 / 3;
-            if (then <= most) {
-                now = then + size, allowed = found;
-                continue;
-            }
-            if (l >= 0) cost.choose(l, old_spot);
-            cost.place(a, old.column, old.row);
+            try_move(a, luck, widely);
         }
     }
+}
 
-    void swap_in(Move& move) {
-        Move old{move.a, cost.column[move.a], cost.row[move.a]};
-        cost.place(move.a, move.column, move.row);
-        move = old;
-    }
+// `luck` is drawn evenly from 0 to 99.
+void Arranger::try_move(int a, int luck, bool widely) {
+    if (freedom == LABELS_ONLY || luck < RELABEL_BELOW) relabel(a);
+    else if (cost.edges_at[a].empty() && length(isolated) > 1) line_up();
+    else if (luck < WANDER_BELOW) wander(a);
+    else if (luck < EXCHANGE_BELOW) exchange(a, random.below(n));
+    else if (luck < CARRY_BELOW) carry(a);
+    else if (widely) push(a);
+    else relabel(a);
+}
 
-    bool are_lined_up() const {
-        for (int i = 2; i < length(isolated); ++i)
-            for (const Ints* axis : {&cost.column, &cost.row})
-                if ((*axis)[isolated[i]] + (*axis)[isolated[i - 2]] != 2 * (*axis)[isolated[i - 1]]) return false;
-        return true;
-    }
+std::vector<double> Arranger::summed_troubles() const {
+    std::vector<double> sums;
+    for (int a = 0; a < n; ++a) sums.push_back((a ? sums.back() : 0) + 1 + static_cast<double>(cost.trouble(a)));
+    return sums;
+}
 
-    // Moves the line of isolated elements, or changes its step around one of them.
-    void line_up() {
-        int reach = 1 << random.below(6), rise = freedom == IN_CONES, pivot = random.below(length(isolated));
-        bool shifts = random.below(2);
-        int across = offset(shifts ? reach : 2), up = rise * offset(shifts ? reach : 2);
-        moves.clear();
-        for (int i = 0; i < length(isolated); ++i) {
-            int a = isolated[i], times = shifts ? 1 : i - pivot;
-            moves.push_back({a, cost.column[a] + times * across, cost.row[a] + times * up});
-        }
-        if (lawful()) attempt();
-    }
+int Arranger::drawn_by(const std::vector<double>& sums) {
+    auto found = std::lower_bound(sums.begin(), sums.end(), random.uniform() * sums.back());
+    return std::min(static_cast<int>(found - sums.begin()), n - 1);
+}
 
-    // Whether `moves` keep the rules. They are tried on the grid alone.
-    bool lawful() {
-        auto trade = [&] {
-            for (Move& move : moves)
-                std::swap(cost.column[move.a], move.column), std::swap(cost.row[move.a], move.row);
-        };
-        auto twice = [&] {  // Pairs of two moved nodes are met from both sides, so the others count double.
-            int sum = 0;
-            for (const Move& move : moves) {
-                int own = faults(move.a);
-                if (own > elements) return INT32_MAX;
-                sum += 2 * own * cost.weight[move.a];
-                for (const Move& other : moves)
-                    if (freedom == IN_CONES && !side[move.a][other.a] &&
-                        std::abs(cost.row[move.a] - cost.row[other.a]) >=
-                            std::abs(cost.column[move.a] - cost.column[other.a]))
-                        sum -= cost.weight[move.a] * cost.weight[other.a];
-            }
-            return sum;
-        };
-        trade();
-        int after = are_lined_up() ? twice() : INT32_MAX;
-        trade();
-        budget -= n * length(moves);
-        return after < INT32_MAX && after <= twice();
-    }
+Count Arranger::slack() { return static_cast<Count>(temperature * random.exponential() * LayoutCost::SCALE); }
 
-    // Makes `moves`, and takes them back if they add too much to the penalty.
-    void attempt() {
-        Count work = 0;
-        for (const Move& move : moves) work += work_at(move.a);
-        bool many = work > work_of_total();
-        Count change = many ? -cost.total() : -cost.size(cost.extent(-1));
-        for (Move& move : moves) {
-            if (!many) change -= cost.around(move.a);
-            swap_in(move);
-            if (!many) change += cost.around(move.a);
-        }
-        change += many ? cost.total() : cost.size(cost.extent(-1));
-        budget -= 2 * std::min(work, work_of_total());
-        if (change > slack())
-            for (Move& move : moves) swap_in(move);
-    }
+int Arranger::offset(int reach) { return random.below(2 * reach + 1) - reach; }
 
-    void exchange(int a, int b) {
-        for (int i = 0; i < n && cost.layer[a] != cost.layer[b] && freedom == IN_ROWS; ++i) b = (b + 1) % n;
-        if (side[a][b] || cost.edges_at[a].empty() != cost.edges_at[b].empty()) return;
-        if (freedom == IN_ROWS && cost.row[a] != cost.row[b]) return;
-        moves = {{a, cost.column[b], cost.row[b]}, {b, cost.column[a], cost.row[a]}};
-        if (lawful()) attempt();
-    }
+Count Arranger::sweep() const { return n + cost.m + cost.labels + OVERHEAD; }
 
-    // Moves a together with its mirror image, or with some of its neighbours.
-    void carry(int a) {
-        Move move = proposal(a);
-        int across = move.column - cost.column[a], up = move.row - cost.row[a];
-        moves = {move};
-        for (int b = 0; b < n && cost.prices.mirror > 0; ++b)
-            if (b != a && cost.row[b] == cost.row[a] && cost.column[b] == -cost.column[a])
-                moves.push_back({b, -move.column, move.row});
-        if (length(moves) == 1 || random.below(4) == 0) {
-            moves.resize(1);
-            for (int e : cost.edges_at[a])
-                if (int b = cost.lower[e] + cost.upper[e] - a; random.below(length(cost.edges_at[b]) + 1) < 2)
-                    moves.push_back({b, cost.column[b] + across, cost.row[b] + up});
-        }
-        if (length(moves) > 1 && lawful()) attempt();
-    }
+Count Arranger::work_at(int a) const { return sweep() * (1 + length(cost.edges_at[a]) + length(cost.labels_at[a])); }
 
-    // Moves a along a side of the cones, or along its row, together with the nodes that it would run into; or with all
-    // nodes beyond it.
-    void push(int a) {
-        int lean = random.below(2) ? 1 : -1, rise = freedom == IN_CONES, direction = random.below(2) ? 1 : -1;
-        int step = 1 << random.below(3), edge = random.below(2) ? 1 : -1;
-        bool whole = random.below(5) == 0;
-        auto axis = [&](int b) { return rise * cost.row[b] + lean * cost.column[b]; };
-        int reach = rise ? 2 * step : step + static_cast<int>(cost.prices.edge_length / 2 / cost.step_x);
-        std::fill(pushed.begin(), pushed.end(), 0);
-        moves.clear();
-        auto take = [&](int b) {
-            pushed[b] = 1;
-            moves.push_back({b, cost.column[b] + lean * direction * step, cost.row[b] + rise * direction * step});
-        };
-        for (int b = 0; b < n; ++b)
-            if (whole ? (axis(b) - axis(a)) * edge >= 0 : b == a) take(b);
-        for (int i = 0; i < length(moves) && !whole; ++i, budget -= 3 * n)
-            for (int b = 0, c = moves[i].a; b < n; ++b) {
-                int gap = (axis(b) - axis(c)) * direction;
-                if (!pushed[b] && gap >= 0 && gap <= reach && (rise || cost.row[b] == cost.row[c])) take(b);
-            }
-        if (length(moves) < n && lawful()) attempt();
-    }
+Count Arranger::work_of_total() const { return sweep() * (n / 4 + cost.m + cost.labels); }
 
-    // Stretches the grid in both directions, or in one. Slopes are whole numbers of 1/256, so that cones are exact.
-    void restep() {
-        Count now = cost.total();
-        for (int i = 0; i < TRIES / 2; ++i) {
-            float old_x = cost.step_x, old_y = cost.step_y, factor = 1 + 0.1f * (random.uniform() - 0.5f);
-            int kind = cost.prices.slant < 0 ? 0 : random.below(4);
-            float slope = old_x / old_y, to_y = kind == 1 ? old_y : old_y * factor;
-            if (kind == 1) slope *= factor;
-            if (kind == 2) slope /= factor;
-            if (kind == 3) slope = std::abs(slope - 1) < 0.15f ? 1 : slope * factor * factor, to_y = old_y / factor;
-            if (freedom != IN_ROWS) slope = std::clamp(slope, LEAST_SLOPE, MOST_SLOPE);
-            cost.rescale(to_y * std::max(1.0f, std::round(slope * 256)) / 256, to_y);
-            budget -= work_of_total();
-            if (Count then = cost.total(); then <= now + slack()) now = then;
-            else cost.rescale(old_x, old_y);
-        }
-    }
-};
-
-VECTORISED Count count_crossings(const std::vector<double>& x, const std::vector<double>& y, IntArray lower,
-                                 IntArray upper) {
-    int m = length(lower);
-    Ints edges = identity(m);
-    std::sort(edges.begin(), edges.end(), [&](int e, int f) { return y[lower(e)] < y[lower(f)]; });
-    std::vector<double> x0, y0, x1, y1;
-    for (int e : edges)
-        x0.push_back(x[lower(e)]), y0.push_back(y[lower(e)]), x1.push_back(x[upper(e)]), y1.push_back(y[upper(e)]);
-    Count count = 0;
-    for (int e = 0; e < m; ++e) {
-        int end = static_cast<int>(std::lower_bound(y0.begin(), y0.end(), y1[e]) - y0.begin());
-        for (int f = e + 1; f < end; ++f) count += cross(x0[e], y0[e], x1[e], y1[e], x0[f], y0[f], x1[f], y1[f]);
+// The false comparabilities of each element of a, at a point; over `elements` if the order forbids the point.
+int Arranger::faults(int a, int column, int row) const {
+    const int *columns = cost.column.data(), *rows = cost.row.data(), *sides = side[a].data();
+    const int* weights = cost.weight.data();
+    int count = 0, cones = freedom == IN_CONES;
+    for (int b = 0; b < n; ++b) {
+        int across = std::abs(columns[b] - column), over = rows[b] - row >= across, under = row - rows[b] >= across;
+        int broken = ((sides[b] == 1) & (over ^ 1)) | ((sides[b] == -1) & (under ^ 1));
+        count += (weights[b] & -(cones & (sides[b] == 0) & (over | under))) +
+                 ((cones & broken) | ((b != a) & over & under)) * (elements + 1);
     }
     return count;
 }
 
-}  // namespace
+int Arranger::faults(int a) const { return faults(a, cost.column[a], cost.row[a]); }
 
-void bind_arranging(nb::module_& m) {
-    auto prices = nb::class_<Penalties>(m, "Penalties").def(nb::init<>());
-#define BIND(name) prices.def_rw(#name, &Penalties::name);
-    PENALTY_FIELDS(BIND)
-#undef BIND
-    nb::class_<Arranger>(m, "Arranger")
-        .def(nb::init<BitArray, Ints, Ints, std::vector<Diamond>, Ints, Ints, Ints, Ints,
-                      std::vector<std::vector<Spot>>>())
-        .def("run", &Arranger::run, NoGil())
-        .def("penalty", &Arranger::penalty)
-        .def("collisions", [](const Arranger& self) { return self.cost.collisions(); })
-        .def("judge_by", [](Arranger& self, const Penalties& given) {
-            self.cost.prices = given;
-            self.cost.reconsider();
-        })
-        .def_prop_rw("at", [](const Arranger& self) { return Pair(self.cost.column, self.cost.row); }, &Arranger::put)
-        .def_prop_rw(
-            "steps", [](const Arranger& self) { return std::pair(self.cost.step_x, self.cost.step_y); },
-            [](Arranger& self, std::pair<float, float> steps) { self.cost.rescale(steps.first, steps.second); })
-        .def_prop_rw(
-            "choices", [](const Arranger& self) { return self.cost.choice; },
-            [](Arranger& self, const Ints& spots) {
-                for (int l = 0; l < length(spots); ++l) self.cost.choose(l, spots[l]);
-            });
-    m.def("count_crossings", &count_crossings, NoGil());
+Count Arranger::size_with(Extent others, int a) const {
+    cost.extend(others, a);
+    return cost.size(others);
 }
+
+void Arranger::relabel(int a) {
+    if (cost.labels_at[a].empty()) return;
+    int l = cost.labels_at[a][random.below(length(cost.labels_at[a]))], count = length(cost.spots[l]);
+    if (count == 1) return;
+    Extent others = cost.extent(a);
+    Count now = cost.around_label(l) + size_with(others, a);
+    for (int i = 0; i < TRIES; ++i, budget -= sweep()) {
+        int old = cost.choice[l];
+        cost.choose(l, random.below(count));
+        if (Count then = cost.around_label(l) + size_with(others, a); then <= now + slack()) now = then;
+        else cost.choose(l, old);
+    }
+}
+
+// A place for a: one that makes the figure more regular, one where the pair may change, or one nearby.
+Arranger::Move Arranger::proposal(int a) {
+    const Ints &column = cost.column, &row = cost.row;
+    Move move{a, column[a], row[a]};
+    int kind = random.below(100), b = random.below(n);
+    if (const Ints& around = cost.diamonds_at[a]; kind < 10 && !around.empty()) {
+        const Diamond& d = cost.diamonds[around[random.below(length(around))]];
+        int share = a == d[0] || a == d[3] ? 1 : d[1] == d[2] ? -2 : -1;
+        move.column -= (column[d[0]] + column[d[3]] - column[d[1]] - column[d[2]]) / share;
+        move.row -= (row[d[0]] + row[d[3]] - row[d[1]] - row[d[2]]) / share;
+    } else if (kind < 16) {
+        if (cost.kind[a] == cost.kind[b]) move.column = a == b ? 0 : -column[b], move.row = row[b];
+        else if (cost.layer[a] == cost.layer[b]) move.row = row[b];
+        else move.column = column[b];
+    } else if (kind < 36) {
+        int c = random.below(2) ? b : random.below(n);
+        int u = row[b] + column[b] + offset(8), v = row[c] - column[c] + offset(8);
+        move = freedom == IN_ROWS ? Move{a, column[b] + offset(16), 0} : Move{a, (u - v) / 2, (u + v) / 2};
+    } else {
+        int reach = 1 << random.below(6), du = offset(reach), dv = offset(reach), axis = random.below(4);
+        move.column += axis == 0 ? du : axis == 1 ? -dv : du - dv;
+        move.row += axis == 0 ? du : axis == 1 ? dv : du + dv;
+    }
+    if (freedom == IN_ROWS) move.row = row[a];
+    return move;
+}
+
+void Arranger::wander(int a) {
+    Extent others = cost.extent(a);
+    Count now = 0;
+    bool judged = false;
+    int allowed = faults(a);
+    for (int i = 0; i < 2 * TRIES; ++i, budget -= n / 2 + OVERHEAD) {
+        Move move = proposal(a), old{a, cost.column[a], cost.row[a]};
+        int found = faults(a, move.column, move.row);
+        if (found > allowed || (move.column == old.column && move.row == old.row)) continue;
+        if (!judged) now = cost.around(a) + size_with(others, a), judged = true, budget -= work_at(a);
+        // A label that suited the old place may be what speaks against the new one.
+        const Ints& own = cost.labels_at[a];
+        int l = own.empty() || random.below(4) ? -1 : own[random.below(length(own))];
+        int old_spot = l < 0 ? 0 : cost.choice[l];
+        cost.place(a, move.column, move.row);
+        if (l >= 0) cost.choose(l, random.below(length(cost.spots[l])));
+        Count size = size_with(others, a), most = found < allowed ? INT64_MAX / 2 : now + slack() - size;
+        Count then = cost.around(a, most);
+        budget -= then <= most ? work_at(a) : work_at(a) * 2 / 3;
+        if (then <= most) {
+            now = then + size, allowed = found;
+            continue;
+        }
+        if (l >= 0) cost.choose(l, old_spot);
+        cost.place(a, old.column, old.row);
+    }
+}
+
+void Arranger::swap_in(Move& move) {
+    Move old{move.a, cost.column[move.a], cost.row[move.a]};
+    cost.place(move.a, move.column, move.row);
+    move = old;
+}
+
+bool Arranger::are_lined_up() const {
+    for (int i = 2; i < length(isolated); ++i)
+        for (const Ints* axis : {&cost.column, &cost.row})
+            if ((*axis)[isolated[i]] + (*axis)[isolated[i - 2]] != 2 * (*axis)[isolated[i - 1]]) return false;
+    return true;
+}
+
+// Moves the line of isolated elements, or changes its step around one of them.
+void Arranger::line_up() {
+    int reach = 1 << random.below(6), rise = freedom == IN_CONES, pivot = random.below(length(isolated));
+    bool shifts = random.below(2);
+    int across = offset(shifts ? reach : 2), up = rise * offset(shifts ? reach : 2);
+    moves.clear();
+    for (int i = 0; i < length(isolated); ++i) {
+        int a = isolated[i], times = shifts ? 1 : i - pivot;
+        moves.push_back({a, cost.column[a] + times * across, cost.row[a] + times * up});
+    }
+    if (lawful()) attempt();
+}
+
+// Whether `moves` keep the rules. They are tried on the grid alone.
+bool Arranger::lawful() {
+    auto trade = [&] {
+        for (Move& move : moves)
+            std::swap(cost.column[move.a], move.column), std::swap(cost.row[move.a], move.row);
+    };
+    auto twice = [&] {  // Pairs of two moved nodes are met from both sides, so the others count double.
+        int sum = 0;
+        for (const Move& move : moves) {
+            int own = faults(move.a);
+            if (own > elements) return INT32_MAX;
+            sum += 2 * own * cost.weight[move.a];
+            for (const Move& other : moves)
+                if (freedom == IN_CONES && !side[move.a][other.a] &&
+                    std::abs(cost.row[move.a] - cost.row[other.a]) >=
+                        std::abs(cost.column[move.a] - cost.column[other.a]))
+                    sum -= cost.weight[move.a] * cost.weight[other.a];
+        }
+        return sum;
+    };
+    trade();
+    int after = are_lined_up() ? twice() : INT32_MAX;
+    trade();
+    budget -= n * length(moves);
+    return after < INT32_MAX && after <= twice();
+}
+
+// Makes `moves`, and takes them back if they add too much to the penalty.
+void Arranger::attempt() {
+    Count work = 0;
+    for (const Move& move : moves) work += work_at(move.a);
+    bool many = work > work_of_total();
+    Count change = many ? -cost.total() : -cost.size(cost.extent(-1));
+    for (Move& move : moves) {
+        if (!many) change -= cost.around(move.a);
+        swap_in(move);
+        if (!many) change += cost.around(move.a);
+    }
+    change += many ? cost.total() : cost.size(cost.extent(-1));
+    budget -= 2 * std::min(work, work_of_total());
+    if (change > slack())
+        for (Move& move : moves) swap_in(move);
+}
+
+void Arranger::exchange(int a, int b) {
+    for (int i = 0; i < n && cost.layer[a] != cost.layer[b] && freedom == IN_ROWS; ++i) b = (b + 1) % n;
+    if (side[a][b] || cost.edges_at[a].empty() != cost.edges_at[b].empty()) return;
+    if (freedom == IN_ROWS && cost.row[a] != cost.row[b]) return;
+    moves = {{a, cost.column[b], cost.row[b]}, {b, cost.column[a], cost.row[a]}};
+    if (lawful()) attempt();
+}
+
+// Moves a together with its mirror image, or with some of its neighbours.
+void Arranger::carry(int a) {
+    Move move = proposal(a);
+    int across = move.column - cost.column[a], up = move.row - cost.row[a];
+    moves = {move};
+    for (int b = 0; b < n && cost.prices.mirror > 0; ++b)
+        if (b != a && cost.row[b] == cost.row[a] && cost.column[b] == -cost.column[a])
+            moves.push_back({b, -move.column, move.row});
+    if (length(moves) == 1 || random.below(4) == 0) {
+        moves.resize(1);
+        for (int e : cost.edges_at[a])
+            if (int b = cost.lower[e] + cost.upper[e] - a; random.below(length(cost.edges_at[b]) + 1) < 2)
+                moves.push_back({b, cost.column[b] + across, cost.row[b] + up});
+    }
+    if (length(moves) > 1 && lawful()) attempt();
+}
+
+// Moves a along a side of the cones, or along its row, together with the nodes that it would run into; or with all
+// nodes beyond it.
+void Arranger::push(int a) {
+    int lean = random.below(2) ? 1 : -1, rise = freedom == IN_CONES, direction = random.below(2) ? 1 : -1;
+    int step = 1 << random.below(3), edge = random.below(2) ? 1 : -1;
+    bool whole = random.below(5) == 0;
+    auto axis = [&](int b) { return rise * cost.row[b] + lean * cost.column[b]; };
+    int reach = rise ? 2 * step : step + static_cast<int>(cost.prices.edge_length / 2 / cost.step_x);
+    std::fill(pushed.begin(), pushed.end(), 0);
+    moves.clear();
+    auto take = [&](int b) {
+        pushed[b] = 1;
+        moves.push_back({b, cost.column[b] + lean * direction * step, cost.row[b] + rise * direction * step});
+    };
+    for (int b = 0; b < n; ++b)
+        if (whole ? (axis(b) - axis(a)) * edge >= 0 : b == a) take(b);
+    for (int i = 0; i < length(moves) && !whole; ++i, budget -= 3 * n)
+        for (int b = 0, c = moves[i].a; b < n; ++b) {
+            int gap = (axis(b) - axis(c)) * direction;
+            if (!pushed[b] && gap >= 0 && gap <= reach && (rise || cost.row[b] == cost.row[c])) take(b);
+        }
+    if (length(moves) < n && lawful()) attempt();
+}
+
+// Stretches the grid in both directions, or in one. Slopes are whole numbers of 1/256, so that cones are exact.
+void Arranger::restep() {
+    Count now = cost.total();
+    for (int i = 0; i < TRIES / 2; ++i) {
+        float old_x = cost.step_x, old_y = cost.step_y, factor = 1 + 0.1f * (random.uniform() - 0.5f);
+        int kind = cost.prices.slant < 0 ? 0 : random.below(4);
+        float slope = old_x / old_y, to_y = kind == 1 ? old_y : old_y * factor;
+        if (kind == 1) slope *= factor;
+        if (kind == 2) slope /= factor;
+        if (kind == 3) slope = std::abs(slope - 1) < 0.15f ? 1 : slope * factor * factor, to_y = old_y / factor;
+        if (freedom != IN_ROWS) slope = std::clamp(slope, LEAST_SLOPE, MOST_SLOPE);
+        cost.rescale(to_y * std::max(1.0f, std::round(slope * 256)) / 256, to_y);
+        budget -= work_of_total();
+        if (Count then = cost.total(); then <= now + slack()) now = then;
+        else cost.rescale(old_x, old_y);
+    }
+}
+
+}  // namespace diametral

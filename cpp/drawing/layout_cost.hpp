@@ -4,35 +4,23 @@
 // whole numbers of 1/SCALE, so their sums vectorise, and are the same in any order.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cmath>
+#include <cstdint>
+#include <numeric>
+#include <utility>
+#include <vector>
 
-#include "common.hpp"
+#include "common/arrays.hpp"
+#include "drawing/crossings.hpp"
+#include "drawing/penalties.hpp"
+
+namespace diametral {
 
 using Floats = std::vector<float>;
 using Diamond = std::array<int, 4>;  // The bottom, two sides and the top of a parallelogram that should be one.
 using Spot = std::array<float, 5>;   // For a label: its centre from the node, its half sizes, and its own penalty.
-
-// Whether two segments cross in a point inside both.
-template <typename T>
-inline bool cross(T ax, T ay, T bx, T by, T cx, T cy, T dx, T dy) {
-    T ux = bx - ax, uy = by - ay, vx = dx - cx, vy = dy - cy;
-    return ((ux * (cy - ay) - uy * (cx - ax)) * (ux * (dy - ay) - uy * (dx - ax)) < 0) &
-           ((vx * (ay - cy) - vy * (ax - cx)) * (vx * (by - cy) - vy * (bx - cx)) < 0);
-}
-
-// The fields of `Penalties` in drawing/layout/penalties.py, which explains them.
-#define PENALTY_FIELDS(FIELD)                                                                                         \
-    FIELD(page_width) FIELD(page_height) FIELD(pressure) FIELD(most_shrinking) FIELD(overpressure) FIELD(sprawl)    \
-    FIELD(slant) FIELD(strictness) FIELD(radius) FIELD(clearance) FIELD(grazing) FIELD(touching) FIELD(comfort)     \
-    FIELD(comfort_share) FIELD(discomfort) FIELD(edge_length) FIELD(uneven) FIELD(huddle) FIELD(least_rise)         \
-    FIELD(flat) FIELD(oblique) FIELD(skew) FIELD(level) FIELD(mirror) FIELD(narrow_sine) FIELD(narrow)              \
-    FIELD(crossing) FIELD(label_gap) FIELD(struck) FIELD(ambiguous) FIELD(sideways) FIELD(least_shown)
-
-struct Penalties {
-#define DECLARE(name) float name = 0;
-    PENALTY_FIELDS(DECLARE)
-#undef DECLARE
-};
 
 struct Extent {
     float left = HUGE_VALF, bottom = HUGE_VALF, right = -HUGE_VALF, top = -HUGE_VALF;
@@ -361,3 +349,5 @@ private:
         return sum;
     }
 };
+
+}  // namespace diametral

@@ -1,11 +1,14 @@
-// The series-parallel modules of an order, from its covers alone and in linear time.
-//
-// Two elements with the same lower and upper covers are twins, and form a parallel module. Two of which each is the
-// other's only cover on that side form a series module. Either then acts as one element, which may make new such pairs.
-// Twins are found by hashing, and then compared in full.
-#include <unordered_map>
+#include "order/contraction.hpp"
 
-#include "common.hpp"
+#include <algorithm>
+#include <bit>
+#include <unordered_map>
+#include <vector>
+
+#include "common/lists.hpp"
+#include "common/random.hpp"
+
+namespace diametral {
 
 namespace {
 
@@ -18,7 +21,7 @@ struct Side {
     Ints degree, only;
     Words hash;
 
-    Side(int n, IntArray from, IntArray to)
+    Side(int n, IntSpan from, IntSpan to)
         : covers(n, from, to), port(identity(n)), owner(port), degree(n), only(n), hash(n) {
         for (int x = 0; x < n; ++x)
             for (int y : covers[x]) count(x, y, 1);
@@ -33,10 +36,9 @@ struct Side {
 
 class Contraction {
 public:
-    // Each merge takes its second module into its first. A module is named after one of its members.
-    Ints kept, taken, is_series;
+    Merges merges;
 
-    Contraction(int n, IntArray lower, IntArray upper)
+    Contraction(int n, IntSpan lower, IntSpan upper)
         : up(n, lower, upper), down(n, upper, lower), is_alive(n, true), is_waiting(n, true), waiting(identity(n)) {
         by_hash.reserve(n);
         // First come, first served: a hub is looked at again only after all its neighbours.
@@ -59,9 +61,9 @@ private:
     }
 
     void record(int module, int other, bool series) {
-        kept.push_back(module);
-        taken.push_back(other);
-        is_series.push_back(series);
+        merges.kept.push_back(module);
+        merges.taken.push_back(other);
+        merges.is_series.push_back(series);
         is_alive[other] = false;
     }
 
@@ -114,9 +116,8 @@ private:
 
 }  // namespace
 
-void bind_contraction(nb::module_& m) {
-    m.def("contract", [](int n, IntArray lower, IntArray upper) {
-        Contraction found(n, lower, upper);
-        return std::tuple(found.kept, found.taken, found.is_series);
-    }, NoGil());
+Merges contract(int n, IntSpan lower, IntSpan upper) {
+    return Contraction(n, lower, upper).merges;
 }
+
+}  // namespace diametral

@@ -1,17 +1,25 @@
-// Modular decomposition, and the realizer of a prime order of dimension 2.
-#include "partition.hpp"
+#include "order/modules.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <utility>
+
+#include "common/arrays.hpp"
+#include "common/random.hpp"
+#include "order/partition.hpp"
+
+namespace diametral {
 
 namespace {
 
 enum Kind { LEAF, SERIES, PARALLEL, PRIME };
 
 // Ehrenfeucht, Gabow, McConnell and Sullivan's divide and conquer, on the comparability graph, which has the same
-// strong modules as the order. The tree is a list of (kind, parent, a member), parents first.
+// strong modules as the order.
 class Decomposition {
 public:
-    std::vector<std::tuple<int, int, int>> nodes;
+    std::vector<Module> nodes;
 
-    // There are no nodes if it is stopped.
     Decomposition(const Matrix& comparable, const Stop& signal)
         : matrix(comparable), stop(signal), partition(matrix, stop), open(matrix.words) {
         if (matrix.n) tasks.push_back({identity(matrix.n), -1});
@@ -114,15 +122,13 @@ private:
     Ints part_of = Ints(matrix.n);
 };
 
-auto decompose(BitArray array, const Stop& stop) {
-    Matrix matrix(array);
+}  // namespace
+
+std::vector<Module> decompose(const Matrix& matrix, const Stop& stop) {
     return Decomposition(matrix, stop).nodes;
 }
 
-// Two extensions of a prime order, which are a realizer if it has one. The caller checks that.
-// The first partition ends in a source of the transitive orientation of the incomparability graph; the second,
-// started there, lists the vertices along that orientation.
-VECTORISED Pair orient_prime(const Matrix& matrix, const Stop& stop) {
+Pair orient_prime(const Matrix& matrix, const Stop& stop) {
     Partition partition(matrix, stop);
     Ints all = identity(matrix.n), early(matrix.n), late(matrix.n);
     partition.refine(all, 0);
@@ -144,9 +150,4 @@ VECTORISED Pair orient_prime(const Matrix& matrix, const Stop& stop) {
     return pair;
 }
 
-}  // namespace
-
-void bind_modules(nb::module_& m) {
-    m.def("decompose", &decompose, NoGil());
-    m.def("orient_prime", [](BitArray array, const Stop& stop) { return orient_prime(Matrix(array), stop); }, NoGil());
-}
+}  // namespace diametral

@@ -5,9 +5,17 @@
 // pivot's side, so the order of the classes obeys Gallai's forcing in the incomparability graph.
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <unordered_map>
+#include <utility>
+#include <vector>
 
-#include "common.hpp"
+#include "common/arrays.hpp"
+#include "common/bits.hpp"
+#include "common/stop.hpp"
+
+namespace diametral {
 
 class Partition {
 public:
@@ -132,7 +140,7 @@ private:
     }
 
     // Lets the two halves of a former class split each other, in time that depends on the smaller half.
-    VECTORISED void exchange(Range lesser, Range greater) {
+    void exchange(Range lesser, Range greater) {
         Ints pivots(order.begin() + lesser.from, order.begin() + lesser.to);
         auto split_greater = [&](int p) { pivot(p, greater, active, active_count); };
         if (length(pivots) < MANY) {
@@ -160,3 +168,5 @@ private:
         each_pivot(splitters, [&](int p) { pivot(p, lesser, small, length(pivots)); });
     }
 };
+
+}  // namespace diametral

@@ -1,15 +1,18 @@
-// From arcs to the comparability matrix and back, and partitions into chains.
+#include "order/relation.hpp"
+
+#include <algorithm>
+#include <bit>
 #include <queue>
+#include <vector>
 
-#include "common.hpp"
+#include "common/lists.hpp"
 
-namespace {
+namespace diametral {
 
-// Kahn's algorithm, smallest vertex first. Vertices on or above a cycle are left out.
-Ints topological_order(int n, IntArray from, IntArray to) {
+Ints topological_order(int n, IntSpan from, IntSpan to) {
     Lists out(n, from, to);
     Ints waiting(n), order;
-    for (int e = 0; e < length(to); ++e) ++waiting[to(e)];
+    for (int e = 0; e < length(to); ++e) ++waiting[to[e]];
     std::priority_queue<int, Ints, std::greater<>> ready;
     for (int x = 0; x < n; ++x)
         if (!waiting[x]) ready.push(x);
@@ -22,9 +25,10 @@ Ints topological_order(int n, IntArray from, IntArray to) {
     return order;
 }
 
-// Fills a zeroed matrix with the closure of arcs that point to larger numbers and are sorted.
-// Near neighbours are merged first, so an arc that others imply costs one test.
-VECTORISED void fill_closure(Word* data, int n, int words, const Lists& above, const Lists& below) {
+void fill_closure(Word* data, int n, int words, IntSpan lower, IntSpan upper) {
+    Lists above(n, lower, upper);
+    Lists below(n, upper, lower);
+    // Near neighbours are merged first, so an arc that others imply costs one test.
     auto row = [&](int x) { return data + static_cast<std::size_t>(x) * words; };
     for (int x = n - 1; x >= 0; --x)
         for (int y : above[x]) {
@@ -44,13 +48,7 @@ VECTORISED void fill_closure(Word* data, int n, int words, const Lists& above, c
         }
 }
 
-void close_arcs(Array<Word, 2> matrix, IntArray from, IntArray to) {
-    int n = static_cast<int>(matrix.shape(0));
-    fill_closure(matrix.data(), n, static_cast<int>(matrix.shape(1)), Lists(n, from, to), Lists(n, to, from));
-}
-
-// The sorted covers. Only the upper triangle is read.
-VECTORISED Pair find_covers(const Matrix& matrix) {
+Pair find_covers(const Matrix& matrix) {
     Pair arcs;
     Words open(matrix.words);
     for (int x = 0; x < matrix.n; ++x) {
@@ -69,41 +67,28 @@ VECTORISED Pair find_covers(const Matrix& matrix) {
     return arcs;
 }
 
-auto covers(BitArray matrix) {
-    Pair arcs;
-    {
-        nb::gil_scoped_release release;
-        arcs = find_covers(Matrix(matrix));
-    }
-    return to_numpy(std::move(arcs));
-}
-
-// For each element, the size of a longest chain that ends in it. The arcs are sorted.
-Ints heights(int n, IntArray lower, IntArray upper) {
+Ints heights(int n, IntSpan lower, IntSpan upper) {
     Ints height(n, 1);
-    for (int e = 0; e < length(lower); ++e) height[upper(e)] = std::max(height[upper(e)], height[lower(e)] + 1);
+    for (int e = 0; e < length(lower); ++e) height[upper[e]] = std::max(height[upper[e]], height[lower[e]] + 1);
     return height;
 }
 
-// For each element, the least one of its component.
-Ints components(int n, IntArray lower, IntArray upper) {
+Ints components(int n, IntSpan lower, IntSpan upper) {
     Ints leader = identity(n);
     auto find = [&](int x) {
         while (leader[x] != x) x = leader[x] = leader[leader[x]];
         return x;
     };
     for (int e = 0; e < length(lower); ++e) {
-        int a = find(lower(e));
-        int b = find(upper(e));
+        int a = find(lower[e]);
+        int b = find(upper[e]);
         leader[std::max(a, b)] = std::min(a, b);
     }
     for (int x = 0; x < n; ++x) leader[x] = leader[leader[x]];
     return leader;
 }
 
-// A partition into the fewest chains, as each element's successor or -1: a largest matching to elements above.
-Ints chain_successors(BitArray array) {
-    Matrix matrix(array);
+Ints chain_successors(const Matrix& matrix) {
     Ints mate(matrix.n, -1), path, taken;
     std::vector<bool> matched(matrix.n);
     Words single(matrix.words, ~Word{0}), unseen;
@@ -147,13 +132,4 @@ Ints chain_successors(BitArray array) {
     return successor;
 }
 
-}  // namespace
-
-void bind_relation(nb::module_& m) {
-    m.def("topological_order", &topological_order, NoGil());
-    m.def("close", &close_arcs, NoGil());
-    m.def("covers", &covers);
-    m.def("heights", &heights, NoGil());
-    m.def("components", &components, NoGil());
-    m.def("chain_successors", &chain_successors, NoGil());
-}
+}  // namespace diametral

@@ -1,322 +1,256 @@
-// Simulated annealing on a pair of linear extensions of a weighted order.
-//
-// One extension changes while the other is fixed. Passing another element gains the product of the two weights if
-// it reverses the pair, and loses it otherwise. There are four moves:
-//   insertion: one element goes to another place between its last lower cover and its first upper cover;
-//   flip: one element moves in both extensions at once, as from one side of the drawing to the other;
-//   push: a short run of elements travels further, and takes along what it may not pass;
-//   jump: a stretch of the drawing moves in both extensions at once, which sparse orders need.
-#include "search/places.hpp"
+#include "search/anneal.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <tuple>
+#include <utility>
+
+#include "order/distance.hpp"
+
+namespace diametral {
 
 namespace {
 
-// The weights of a growing set, summed by key. Queries are far more frequent than insertions, and take O(1).
-class Tally {
-    static constexpr int BITS = 5, WIDTH = 1 << BITS;
-    Ints coarse, middle, fine;  // Each has the weight further on in its block, which is one entry of the level before.
-    Ints keys;
+// So many of an element's turns are flips.
+constexpr float FLIP_SHARE = 0.3f;
+// So many of those go to the far end of its window, as a side branch must. The others go anywhere in it.
+constexpr float FAR_SHARE = 0.35f;
+// An insertion always looks so many places to each side, and k times as far once in k tries. So a sweep of a large
+// order takes O(n log n) time, and yet any place can be reached.
+constexpr float INSERTION_REACH = 48;
+// While it is hot, it looks further by this many times the distance over which a gain can differ by the slack.
+constexpr float SLACK_REACH = 8;
+// But by no more than this, or a hot sweep of a huge order would take quadratic time.
+constexpr float MOST_SLACK_REACH = 4000;
+// As INSERTION_REACH, for a flip, which gains most over long ways.
+constexpr float FLIP_REACH = 400;
+// A push may always carry so many elements, and k² times as many once in k tries.
+constexpr float PUSH_LOAD = 64;
+// A push goes on until it has lost at least this much for each unit of its load, or some power of two times that.
+constexpr int LEAST_PATIENCE = 8;
+// The temperature at which a jump is settled. Hardly any move that loses a pair is taken.
+constexpr double COLD = 0.3;
+// Settling goes on while the last sweep's gain, so many more times over, would be enough.
+constexpr int HOPE = 2;
 
-    static void add_in_block(Ints& level, int index, int weight) {
-        int* block = &level[index & -WIDTH];
-        for (int i = 0; i < WIDTH; ++i) block[i] += i < index % WIDTH ? weight : 0;
-    }
-
-public:
-    explicit Tally(int n) : coarse((n >> 2 * BITS) + 1), middle(coarse.size() * WIDTH), fine(middle.size() * WIDTH) {}
-    int above(int key) const { return coarse[key >> 2 * BITS] + middle[key >> BITS] + fine[key]; }
-    void add(int key, int weight) {
-        int* blocks = coarse.data();
-        for (int b = 0; b < key >> 2 * BITS; ++b) blocks[b] += weight;
-        add_in_block(middle, key >> BITS, weight);
-        add_in_block(fine, key, weight);
-        keys.push_back(key);
-    }
-    void clear() {
-        std::fill(coarse.begin(), coarse.end(), 0);
-        for (int key : keys) {
-            std::fill_n(&middle[key >> BITS & -WIDTH], WIDTH, 0);
-            std::fill_n(&fine[key & -WIDTH], WIDTH, 0);
-        }
-        keys.clear();
-    }
-};
-
-class Annealer {
-public:
-    Count current, best;
-    Count work = 0;  // Counted steps of about a nanosecond.
-    Pair best_pair;
-
-    Annealer(IntArray lower, IntArray upper, Ints weights, const Pair& start, Word seed)
-        : best_pair(start), n(length(weights)), above(n, lower, upper), below(n, upper, lower),
-          weight_of(std::move(weights)), line(start.first), other(start.second), key(n), weight(n), place(n),
-          spare(n), mark(n), tally(n), chooser(n), random{seed} {
-        current = best = distance(line, other, weight_of);
-    }
-
-    Pair pair() const { return {line, other}; }
-
-    // Cools geometrically. A sweep makes one insertion or flip for each element in each extension, and pushes until they
-    // have looked at `push_work` places for each element.
-    void run(double hot, double cold, int sweeps, int push_work, Count target, const Stop& stop) {
-        for (int half = 0; half < 2 * sweeps && best < target; ++half) {
-            double temperature = hot * std::pow(cold / hot, half / (2.0 * sweeps - 1));
-            bool finished = sweep(static_cast<float>(temperature), FLIP_SHARE, push_work, stop);
-            std::swap(line, other);
-            if (current > best) best = current, best_pair = {line, other};
-            if (!finished) return;
-        }
-    }
-
-    // One sweep of insertions alone, each to any place with equal odds. That leaves the uniform distribution as it is.
-    void shuffle(const Stop& stop) {
-        for (int half = 0; half < 2; ++half) {
-            sweep(HUGE_VALF, 0, 0, stop);
-            std::swap(line, other);
-        }
-    }
-
-    // Cools over jumps: each rearranges a stretch of the drawing, settles by cold sweeps, and is kept or undone.
-    void jump(double hot, double cold, int jumps, int push_work, Count target, const Stop& stop) {
-        for (int done = 0; done < jumps && best < target && !stop.reached(); ++done) {
-            Pair before{line, other};
-            Count value = current;
-            double slack = hot * std::pow(cold / hot, static_cast<double>(done) / jumps) * random.exponential();
-            rearrange();
-            work += WORK_TO_REARRANGE * Count{n};
-            for (Count last = -1; current > last && best < target;) {
-                last = current;
-                run(COLD, COLD, 1, push_work, target, stop);
-                if (static_cast<double>(value - current - HOPE * (current - last)) > slack) break;
-            }
-            if (static_cast<double>(value - current) > slack) std::tie(line, other) = before, current = value;
-        }
-    }
-
-private:
-    // So many of an element's turns are flips.
-    static constexpr float FLIP_SHARE = 0.3f;
-    // So many of those go to the far end of its window, as a side branch must. The others go anywhere in it.
-    static constexpr float FAR_SHARE = 0.35f;
-    // An insertion always looks so many places to each side, and k times as far once in k tries. So a sweep of a large
-    // order takes O(n log n) time, and yet any place can be reached.
-    static constexpr float INSERTION_REACH = 48;
-    // While it is hot, it looks further by this many times the distance over which a gain can differ by the slack.
-    static constexpr float SLACK_REACH = 8;
-    // But by no more than this, or a hot sweep of a huge order would take quadratic time.
-    static constexpr float MOST_SLACK_REACH = 4000;
-    // As INSERTION_REACH, for a flip, which gains most over long ways.
-    static constexpr float FLIP_REACH = 400;
-    // A push may always carry so many elements, and k² times as many once in k tries.
-    static constexpr float PUSH_LOAD = 64;
-    // A push goes on until it has lost at least this much for each unit of its load, or some power of two times that.
-    static constexpr int LEAST_PATIENCE = 8;
-    // The temperature at which a jump is settled. Hardly any move that loses a pair is taken.
-    static constexpr double COLD = 0.3;
-    // Settling goes on while the last sweep's gain, so many more times over, would be enough.
-    static constexpr int HOPE = 2;
-
-    // The counted work of a rearrangement, for each element.
-    static constexpr int WORK_TO_REARRANGE = 150;
-    // That of drawing a flip.
-    static constexpr int WORK_TO_FLIP = 40;
-    // That of beginning a push, in steps.
-    static constexpr int STEPS_TO_PUSH = 64;
-    // That of carrying one more element,
-    static constexpr int STEPS_TO_CARRY = 12;
-    // and one step more for each so many elements of the order.
-    static constexpr int ELEMENTS_FOR_A_STEP = 8192;
-
-    int n;
-    Lists above, below;
-    Ints weight_of, line, other;
-    Ints key, weight;  // By place in `line`: the element's place in `other`, and its weight.
-    Ints place, spare, carried;
-    std::vector<Count> mark;
-    Count stamp = 0;
-    Tally tally;
-    PlaceChooser chooser;
-    Random random;
-    float mean_weight = static_cast<float>(std::reduce(weight_of.begin(), weight_of.end())) / static_cast<float>(n);
-
-    // In the drawing, mirrors a stretch from left to right, or lets two stretches change places.
-    void rearrange() {
-        Ints rank1 = inverse(line), rank2 = inverse(other), across = identity(n);
-        std::vector<float> first(n), second(n);
-        std::stable_sort(across.begin(), across.end(),
-                         [&](int a, int b) { return rank1[a] - rank2[a] < rank1[b] - rank2[b]; });
-        auto span = [&] { return static_cast<int>(std::pow(static_cast<float>(n), std::sqrt(random.uniform()))); };
-        int moved = span(), passed = random.below(3) ? std::min(span(), n - moved) : 0;
-        int start = std::clamp(random.below(n) - (moved + passed) / 2, 0, n - moved - passed);
-        Ints target = across;
-        auto from = target.begin() + start;
-        if (!passed || random.below(2)) std::reverse(from, from + moved);
-        std::rotate(from, from + moved, from + moved + passed);
-        for (int i = 0; i < n; ++i) {
-            int x = target[i], height = rank1[x] + rank2[x], side = rank1[across[i]] - rank2[across[i]];
-            first[x] = static_cast<float>(height + side), second[x] = static_cast<float>(height - side);
-        }
-        float share = static_cast<float>(random.below(3)) / 2;
-        line = nearest_extension(first, share), other = nearest_extension(second, share);
-        current = distance(line, other, weight_of);
-    }
-
-    // Sorts by wished places, after raising elements to those below them (share 1), lowering them (0), or both.
-    Ints nearest_extension(const std::vector<float>& wish, float share) const {
-        std::vector<float> raised = wish, lowered = wish;
-        for (int x = 0; x < n; ++x)
-            for (int y : below[x]) raised[x] = std::max(raised[x], raised[y]);
-        for (int x = n - 1; x >= 0; --x)
-            for (int y : above[x]) lowered[x] = std::min(lowered[x], lowered[y]);
-        for (int x = 0; x < n; ++x) raised[x] = share * raised[x] + (1 - share) * lowered[x];
-        Ints result = identity(n);
-        std::stable_sort(result.begin(), result.end(), [&](int a, int b) { return raised[a] < raised[b]; });
-        return result;
-    }
-
-    VECTORISED bool sweep(float temperature, float flip_share, int push_work, const Stop& stop) {
-        for (int i = 0; i < n; ++i) place[other[i]] = i;
-        for (int i = 0; i < n; ++i) key[i] = place[line[i]], weight[i] = weight_of[line[i]];
-        for (int i = 0; i < n; ++i) place[line[i]] = i;
-        bool upward = random.below(2);
-        Count credit = 0;
-        for (int i = 0; i < n; ++i) {
-            if (i % 64 == 0 && stop.reached()) return false;
-            int x = upward ? i : n - 1 - i;
-            if (random.uniform() < flip_share) flip(x, temperature * random.exponential());
-            else insert(x, temperature * random.exponential());
-            for (credit += push_work; credit > 0;) {
-                float slack = temperature * random.exponential();
-                int steps = random.below(2) ? push<1>(slack) : push<-1>(slack);
-                credit -= steps, work += 2 * steps;
-            }
-        }
-        return true;
-    }
-
-    int at_most_n(float places) const { return static_cast<int>(std::min(places, static_cast<float>(n))); }
-
-    Window window_of(int x) {
-        work += below[x].size() + above[x].size();
-        return Window::between(below[x], above[x], n, [&](int y) { return place[y]; });
-    }
-
-    // For the element at place p, if it stood just after the place `gap` in the other extension.
-    PlaceChooser::Choice choose_place(Window window, int p, int gap, int allowance) {
-        int own = std::exchange(weight[p], 0);
-        auto step = [gap, keys = key.data(), weights = weight.data()](int i) {
-            int passed = weights[i];
-            return keys[i] > gap ? passed : -passed;
-        };
-        auto choice = chooser.choose(window.from, window.to, p, allowance, step, random);
-        weight[p] = own;
-        return choice;
-    }
-
-    void move(int p, int after) {
-        int target = after + (after < p);
-        work += std::abs(target - p) / 2;
-        for (Ints* column : {&line, &key, &weight}) move_entry(column->data(), p, target);
-        for (int i = std::min(p, target); i <= std::max(p, target); ++i) place[line[i]] = i;
-    }
-
-    // Moves x to a place whose gain is within `slack` of the best.
-    void insert(int x, float slack) {
-        int p = place[x];
-        int allowance = allowance_for(slack, weight[p]);
-        float further = SLACK_REACH * static_cast<float>(allowance) / mean_weight;
-        float reach = INSERTION_REACH + std::min(further, MOST_SLACK_REACH);
-        Window window = window_of(x).around(p, at_most_n(reach / random.uniform()));
-        work += window.work();
-        if (window.size() == 1) return;
-        auto [after, gain] = choose_place(window, p, key[p], allowance);
-        current += Count{gain} * weight[p];
-        move(p, after);
-    }
-
-    // Moves x to a random place in the other extension, and to its best in this one, if that loses at most `slack`.
-    void flip(int x, float slack) {
-        int p = place[x];
-        int k = key[p];
-        int reach = at_most_n(FLIP_REACH / random.uniform());
-        Window window = window_of(x).around(p, reach);
-        Window across = Window::between(below[x], above[x], n, [&](int y) { return key[place[y]]; }).around(k, reach);
-        int far_end = k - across.from > across.to - 1 - k ? across.from : across.to - 1;
-        int goal = random.uniform() < FAR_SHARE ? far_end : across.from + random.below(across.size());
-        work += WORK_TO_FLIP;
-        if (window.size() == 1 || goal == k) return;
-        work += window.work() + std::abs(goal - k);
-        int rise = 0;  // What x gains by passing these elements on its way up.
-        for (int j = std::min(goal, k + 1); j < std::max(goal + 1, k); ++j) {
-            int passed = weight_of[other[j]];
-            rise += place[other[j]] > p ? passed : -passed;
-        }
-        auto [after, more] = choose_place(window, p, goal - (goal < k), 0);
-        Count gain = Count{(goal > k ? rise : -rise) + more} * weight[p];
-        if (static_cast<float>(-gain) > slack) return;
-        current += gain;
-        work += std::abs(goal - k);
-        move_entry(other.data(), k, goal);
-        for (int j = std::min(k, goal); j <= std::max(k, goal); ++j) key[place[other[j]]] = j;
-        move(p, after);
-    }
-
-    // Sends a run of elements up (1) or down (-1), to the best place past some obstacle, if that loses at most
-    // `slack`. Returns the steps taken.
-    template <int Step>
-    int push(float slack) {
-        const Lists& blockers = Step > 0 ? above : below;
-        int start = random.below(n), end = Step > 0 ? n : -1, load = 0, steps = STEPS_TO_PUSH, best_end = -1, i = start;
-        ++stamp;
-        carried.clear();
-        auto carry = [&] {
-            carried.push_back(i);
-            tally.add(key[i], weight[i]);
-            load += weight[i];
-            for (int y : blockers[line[i]]) mark[y] = stamp;
-            steps += STEPS_TO_CARRY + n / ELEMENTS_FOR_A_STEP + blockers[line[i]].size();
-        };
-        // Elements that are neighbours in both extensions form a cluster, which should stay together.
-        int spread = random.below(2) ? 0 : 1 << random.below(std::bit_width(static_cast<unsigned>(n)));
-        do carry(), i += Step;
-        while (i != end && std::abs(key[i] - key[start]) <= spread);
-        Count gain = 0, best_gain = -static_cast<Count>(slack) - 1;
-        Count patience = LEAST_PATIENCE << random.below(std::bit_width(static_cast<unsigned>(n)));
-        float luck = random.uniform();
-        int most = at_most_n(PUSH_LOAD / (luck * luck)) + length(carried);
-        for (; i != end && length(carried) <= most && gain > best_gain - patience * load; i += Step) {
-            if (mark[line[i]] == stamp) {
-                carry();
-                continue;
-            }
-            gain += Count{Step} * weight[i] * (load - 2 * tally.above(key[i]));
-            if (gain >= best_gain + (best_end < 0) && length(carried) > 1) best_gain = gain, best_end = i;
-        }
-        tally.clear();
-        if (best_end >= 0) current += best_gain, shift<Step>(start, best_end);
-        return steps + (i - start) * Step;
-    }
-
-    // Between two places, moves the carried elements behind the others.
-    template <int Step>
-    void shift(int start, int last) {
-        std::erase_if(carried, [&](int i) { return (i - last) * Step > 0; });
-        for (Ints* column : {&line, &key, &weight}) move_behind<Step>(column->data(), start, last, carried, spare);
-        for (int i = start; i != last + Step; i += Step) place[line[i]] = i;
-    }
-};
+// The counted work of a rearrangement, for each element.
+constexpr int WORK_TO_REARRANGE = 150;
+// That of drawing a flip.
+constexpr int WORK_TO_FLIP = 40;
+// That of beginning a push, in steps.
+constexpr int STEPS_TO_PUSH = 64;
+// That of carrying one more element,
+constexpr int STEPS_TO_CARRY = 12;
+// and one step more for each so many elements of the order.
+constexpr int ELEMENTS_FOR_A_STEP = 8192;
 
 }  // namespace
 
-void bind_anneal(nb::module_& m) {
-    nb::class_<Annealer>(m, "Annealer")
-        .def(nb::init<IntArray, IntArray, Ints, const Pair&, Word>())
-        .def("run", &Annealer::run, NoGil())
-        .def("shuffle", &Annealer::shuffle, NoGil())
-        .def("jump", &Annealer::jump, NoGil())
-        .def_prop_ro("pair", &Annealer::pair)
-        .def_ro("current", &Annealer::current)
-        .def_ro("work", &Annealer::work)
-        .def_ro("best", &Annealer::best)
-        .def_ro("best_pair", &Annealer::best_pair);
+Annealer::Annealer(IntSpan lower, IntSpan upper, Ints weights, const Pair& start, Word seed)
+    : best_pair(start), n(length(weights)), above(n, lower, upper), below(n, upper, lower),
+      weight_of(std::move(weights)), line(start.first), other(start.second), key(n), weight(n), place(n),
+      spare(n), mark(n), tally(n), chooser(n), random{seed} {
+    current = best = distance(line, other, weight_of);
 }
+
+void Annealer::run(double hot, double cold, int sweeps, int push_work, Count target, const Stop& stop) {
+    for (int half = 0; half < 2 * sweeps && best < target; ++half) {
+        double temperature = hot * std::pow(cold / hot, half / (2.0 * sweeps - 1));
+        bool finished = sweep(static_cast<float>(temperature), FLIP_SHARE, push_work, stop);
+        std::swap(line, other);
+        if (current > best) best = current, best_pair = {line, other};
+        if (!finished) return;
+    }
+}
+
+void Annealer::shuffle(const Stop& stop) {
+    for (int half = 0; half < 2; ++half) {
+        sweep(HUGE_VALF, 0, 0, stop);
+        std::swap(line, other);
+    }
+}
+
+void Annealer::jump(double hot, double cold, int jumps, int push_work, Count target, const Stop& stop) {
+    for (int done = 0; done < jumps && best < target && !stop.reached(); ++done) {
+        Pair before{line, other};
+        Count value = current;
+        double slack = hot * std::pow(cold / hot, static_cast<double>(done) / jumps) * random.exponential();
+        rearrange();
+        work += WORK_TO_REARRANGE * Count{n};
+        for (Count last = -1; current > last && best < target;) {
+            last = current;
+            run(COLD, COLD, 1, push_work, target, stop);
+            if (static_cast<double>(value - current - HOPE * (current - last)) > slack) break;
+        }
+        if (static_cast<double>(value - current) > slack) std::tie(line, other) = before, current = value;
+    }
+}
+
+// In the drawing, mirrors a stretch from left to right, or lets two stretches change places.
+void Annealer::rearrange() {
+    Ints rank1 = inverse(line), rank2 = inverse(other), across = identity(n);
+    std::vector<float> first(n), second(n);
+    std::stable_sort(across.begin(), across.end(),
+                     [&](int a, int b) { return rank1[a] - rank2[a] < rank1[b] - rank2[b]; });
+    auto span = [&] { return static_cast<int>(std::pow(static_cast<float>(n), std::sqrt(random.uniform()))); };
+    int moved = span(), passed = random.below(3) ? std::min(span(), n - moved) : 0;
+    int start = std::clamp(random.below(n) - (moved + passed) / 2, 0, n - moved - passed);
+    Ints target = across;
+    auto from = target.begin() + start;
+    if (!passed || random.below(2)) std::reverse(from, from + moved);
+    std::rotate(from, from + moved, from + moved + passed);
+    for (int i = 0; i < n; ++i) {
+        int x = target[i], height = rank1[x] + rank2[x], side = rank1[across[i]] - rank2[across[i]];
+        first[x] = static_cast<float>(height + side), second[x] = static_cast<float>(height - side);
+    }
+    float share = static_cast<float>(random.below(3)) / 2;
+    line = nearest_extension(first, share), other = nearest_extension(second, share);
+    current = distance(line, other, weight_of);
+}
+
+// Sorts by wished places, after raising elements to those below them (share 1), lowering them (0), or both.
+Ints Annealer::nearest_extension(const std::vector<float>& wish, float share) const {
+    std::vector<float> raised = wish, lowered = wish;
+    for (int x = 0; x < n; ++x)
+        for (int y : below[x]) raised[x] = std::max(raised[x], raised[y]);
+    for (int x = n - 1; x >= 0; --x)
+        for (int y : above[x]) lowered[x] = std::min(lowered[x], lowered[y]);
+    for (int x = 0; x < n; ++x) raised[x] = share * raised[x] + (1 - share) * lowered[x];
+    Ints result = identity(n);
+    std::stable_sort(result.begin(), result.end(), [&](int a, int b) { return raised[a] < raised[b]; });
+    return result;
+}
+
+bool Annealer::sweep(float temperature, float flip_share, int push_work, const Stop& stop) {
+    for (int i = 0; i < n; ++i) place[other[i]] = i;
+    for (int i = 0; i < n; ++i) key[i] = place[line[i]], weight[i] = weight_of[line[i]];
+    for (int i = 0; i < n; ++i) place[line[i]] = i;
+    bool upward = random.below(2);
+    Count credit = 0;
+    for (int i = 0; i < n; ++i) {
+        if (i % 64 == 0 && stop.reached()) return false;
+        int x = upward ? i : n - 1 - i;
+        if (random.uniform() < flip_share) flip(x, temperature * random.exponential());
+        else insert(x, temperature * random.exponential());
+        for (credit += push_work; credit > 0;) {
+            float slack = temperature * random.exponential();
+            int steps = random.below(2) ? push<1>(slack) : push<-1>(slack);
+            credit -= steps, work += 2 * steps;
+        }
+    }
+    return true;
+}
+
+int Annealer::at_most_n(float places) const { return static_cast<int>(std::min(places, static_cast<float>(n))); }
+
+Window Annealer::window_of(int x) {
+    work += below[x].size() + above[x].size();
+    return Window::between(below[x], above[x], n, [&](int y) { return place[y]; });
+}
+
+// For the element at place p, if it stood just after the place `gap` in the other extension.
+PlaceChooser::Choice Annealer::choose_place(Window window, int p, int gap, int allowance) {
+    int own = std::exchange(weight[p], 0);
+    auto step = [gap, keys = key.data(), weights = weight.data()](int i) {
+        int passed = weights[i];
+        return keys[i] > gap ? passed : -passed;
+    };
+    auto choice = chooser.choose(window.from, window.to, p, allowance, step, random);
+    weight[p] = own;
+    return choice;
+}
+
+void Annealer::move(int p, int after) {
+    int target = after + (after < p);
+    work += std::abs(target - p) / 2;
+    for (Ints* column : {&line, &key, &weight}) move_entry(column->data(), p, target);
+    for (int i = std::min(p, target); i <= std::max(p, target); ++i) place[line[i]] = i;
+}
+
+// Moves x to a place whose gain is within `slack` of the best.
+void Annealer::insert(int x, float slack) {
+    int p = place[x];
+    int allowance = allowance_for(slack, weight[p]);
+    float further = SLACK_REACH * static_cast<float>(allowance) / mean_weight;
+    float reach = INSERTION_REACH + std::min(further, MOST_SLACK_REACH);
+    Window window = window_of(x).around(p, at_most_n(reach / random.uniform()));
+    work += window.work();
+    if (window.size() == 1) return;
+    auto [after, gain] = choose_place(window, p, key[p], allowance);
+    current += Count{gain} * weight[p];
+    move(p, after);
+}
+
+// Moves x to a random place in the other extension, and to its best in this one, if that loses at most `slack`.
+void Annealer::flip(int x, float slack) {
+    int p = place[x];
+    int k = key[p];
+    int reach = at_most_n(FLIP_REACH / random.uniform());
+    Window window = window_of(x).around(p, reach);
+    Window across = Window::between(below[x], above[x], n, [&](int y) { return key[place[y]]; }).around(k, reach);
+    int far_end = k - across.from > across.to - 1 - k ? across.from : across.to - 1;
+    int goal = random.uniform() < FAR_SHARE ? far_end : across.from + random.below(across.size());
+    work += WORK_TO_FLIP;
+    if (window.size() == 1 || goal == k) return;
+    work += window.work() + std::abs(goal - k);
+    int rise = 0;  // What x gains by passing these elements on its way up.
+    for (int j = std::min(goal, k + 1); j < std::max(goal + 1, k); ++j) {
+        int passed = weight_of[other[j]];
+        rise += place[other[j]] > p ? passed : -passed;
+    }
+    auto [after, more] = choose_place(window, p, goal - (goal < k), 0);
+    Count gain = Count{(goal > k ? rise : -rise) + more} * weight[p];
+    if (static_cast<float>(-gain) > slack) return;
+    current += gain;
+    work += std::abs(goal - k);
+    move_entry(other.data(), k, goal);
+    for (int j = std::min(k, goal); j <= std::max(k, goal); ++j) key[place[other[j]]] = j;
+    move(p, after);
+}
+
+// Sends a run of elements up (1) or down (-1), to the best place past some obstacle, if that loses at most
+// `slack`. Returns the steps taken.
+template <int Step>
+int Annealer::push(float slack) {
+    const Lists& blockers = Step > 0 ? above : below;
+    int start = random.below(n), end = Step > 0 ? n : -1, load = 0, steps = STEPS_TO_PUSH, best_end = -1, i = start;
+    ++stamp;
+    carried.clear();
+    auto carry = [&] {
+        carried.push_back(i);
+        tally.add(key[i], weight[i]);
+        load += weight[i];
+        for (int y : blockers[line[i]]) mark[y] = stamp;
+        steps += STEPS_TO_CARRY + n / ELEMENTS_FOR_A_STEP + blockers[line[i]].size();
+    };
+    // Elements that are neighbours in both extensions form a cluster, which should stay together.
+    int spread = random.below(2) ? 0 : 1 << random.below(std::bit_width(static_cast<unsigned>(n)));
+    do carry(), i += Step;
+    while (i != end && std::abs(key[i] - key[start]) <= spread);
+    Count gain = 0, best_gain = -static_cast<Count>(slack) - 1;
+    Count patience = LEAST_PATIENCE << random.below(std::bit_width(static_cast<unsigned>(n)));
+    float luck = random.uniform();
+    int most = at_most_n(PUSH_LOAD / (luck * luck)) + length(carried);
+    for (; i != end && length(carried) <= most && gain > best_gain - patience * load; i += Step) {
+        if (mark[line[i]] == stamp) {
+            carry();
+            continue;
+        }
+        gain += Count{Step} * weight[i] * (load - 2 * tally.above(key[i]));
+        if (gain >= best_gain + (best_end < 0) && length(carried) > 1) best_gain = gain, best_end = i;
+    }
+    tally.clear();
+    if (best_end >= 0) current += best_gain, shift<Step>(start, best_end);
+    return steps + (i - start) * Step;
+}
+
+// Between two places, moves the carried elements behind the others.
+template <int Step>
+void Annealer::shift(int start, int last) {
+    std::erase_if(carried, [&](int i) { return (i - last) * Step > 0; });
+    for (Ints* column : {&line, &key, &weight}) move_behind<Step>(column->data(), start, last, carried, spare);
+    for (int i = start; i != last + Step; i += Step) place[line[i]] = i;
+}
+
+}  // namespace diametral

@@ -1,13 +1,16 @@
-// Simulated annealing on k linear extensions of a weighted order, for the fewest pairs that all of them order alike.
-//
-// One extension changes while the others are fixed. Passing another element matters only if all the others agree on
-// that pair, which is read from their ranks, so that no counter is kept for each pair. The moves are the insertion and
-// the push of anneal.cpp.
-#include "search/places.hpp"
+#include "search/diverse.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace diametral {
 
 namespace {
 
-using Lines = std::vector<Ints>;
+constexpr int MOST_CARRIED = 64;  // Each carried element costs a pass over the window.
 
 // For each line but one, the ranks of the elements, listed along that one.
 Lines ranks_along(const Lines& lines, int own) {
@@ -21,8 +24,9 @@ Lines ranks_along(const Lines& lines, int own) {
     return ranks;
 }
 
-// The weight of the pairs that all lines put in the same order, the comparable ones among them.
-VECTORISED Count count_alike(const Lines& lines, const Ints& weight_of) {
+}  // namespace
+
+Count count_alike(const Lines& lines, const Ints& weight_of) {
     int n = length(weight_of);
     Lines ranks = ranks_along(lines, 0);
     Ints weight(n), later(n);
@@ -39,161 +43,129 @@ VECTORISED Count count_alike(const Lines& lines, const Ints& weight_of) {
     return total;
 }
 
-class Diversifier {
-public:
-    Count current, best;  // The weight of the pairs that are ordered alike.
-    Count work = 0;       // Counted steps of about a nanosecond.
-    Lines lines, best_lines;
+Diversifier::Diversifier(IntSpan lower, IntSpan upper, Ints weights, const Lines& start, Count alike, Word seed)
+    : current(alike), best(alike), lines(start), best_lines(start), n(length(weights)), above(n, lower, upper),
+      below(n, upper, lower), weight_of(std::move(weights)), weight(n), place(n), gain(n), is_higher(n),
+      is_lower(n), spare(n), mark(n), chooser(n), random{seed} {}
 
-    Diversifier(IntArray lower, IntArray upper, Ints weights, const Lines& start, Count alike, Word seed)
-        : current(alike), best(alike), lines(start), best_lines(start), n(length(weights)), above(n, lower, upper),
-          below(n, upper, lower), weight_of(std::move(weights)), weight(n), place(n), gain(n), is_higher(n),
-          is_lower(n), spare(n), mark(n), chooser(n), random{seed} {}
-
-    // Cools geometrically. A sweep makes an insertion for each element in one extension, and so many pushes in all.
-    void run(double hot, double cold, int sweeps, int pushes, Count target, const Stop& stop) {
-        for (int done = 0; done < sweeps && best > target && !stop.reached(); ++done) {
-            turn = (turn + 1) % length(lines);
-            sweep(static_cast<float>(hot * std::pow(cold / hot, (done + 0.5) / sweeps)), pushes, stop);
-            if (current < best) {
-                best = current;
-                best_lines = lines;
-            }
+void Diversifier::run(double hot, double cold, int sweeps, int pushes, Count target, const Stop& stop) {
+    for (int done = 0; done < sweeps && best > target && !stop.reached(); ++done) {
+        turn = (turn + 1) % length(lines);
+        sweep(static_cast<float>(hot * std::pow(cold / hot, (done + 0.5) / sweeps)), pushes, stop);
+        if (current < best) {
+            best = current;
+            best_lines = lines;
         }
     }
-
-private:
-    static constexpr int MOST_CARRIED = 64;  // Each carried element costs a pass over the window.
-    int n, turn = 0;
-    Lists above, below;
-    Ints weight_of;
-    Lines keys;  // By place in the line that changes: the ranks in each other line.
-    Ints weight, place, gain, is_higher, is_lower, spare, carried;
-    std::vector<Count> mark;
-    Count stamp = 0;
-    PlaceChooser chooser;
-    Random random;
-
-    VECTORISED void sweep(float temperature, int pushes, const Stop& stop) {
-        const Ints& line = lines[turn];
-        keys = ranks_along(lines, turn);
-        for (int i = 0; i < n; ++i) {
-            weight[i] = weight_of[line[i]];
-            place[line[i]] = i;
-        }
-        work += 4 * Count{n} * length(lines);
-        bool upward = random.below(2);
-        for (int i = 0; i < n && (i % 64 != 0 || !stop.reached()); ++i) {
-            insert(upward ? i : n - 1 - i, temperature * random.exponential());
-            if (random.below(n) >= pushes) continue;
-            float slack = temperature * random.exponential();
-            if (random.below(2)) push<1>(slack);
-            else push<-1>(slack);
-        }
-    }
-
-    // For the places in [from, to), calls use(i, s). s is 1 if all other lines put the element at `own` before that at
-    // i, so that letting i come first reverses the pair; it is -1 if all put it after; and else it is 0.
-    template <typename Use>
-    void compare(int own, int from, int to, Use use) {
-        int *higher = is_higher.data(), *lower = is_lower.data();
-        const int *first = keys.front().data(), *last = keys.back().data();
-        int first_own = first[own], last_own = last[own];
-        work += 10 + Count{to - from} * (1 + length(keys)) / 5;
-        if (length(keys) <= 2) {
-            for (int i = from; i < to; ++i) use(i, (first[i] > first_own) - (last[i] < last_own));
-            return;
-        }
-        for (int i = from; i < to; ++i) higher[i] = first[i] > first_own;
-        std::copy(higher + from, higher + to, lower + from);
-        for (int j = 1; j + 1 < length(keys); ++j) {
-            const int* key = keys[j].data();
-            int key_own = key[own];
-            for (int i = from; i < to; ++i) {
-                higher[i] &= key[i] > key_own;
-                lower[i] |= key[i] > key_own;
-            }
-        }
-        for (int i = from; i < to; ++i) {
-            int is_after = last[i] > last_own;
-            use(i, (higher[i] & is_after) + (lower[i] | is_after) - 1);
-        }
-    }
-
-    template <typename Change>
-    void each_column(Change change) {
-        change(lines[turn].data());
-        change(weight.data());
-        for (Ints& key : keys) change(key.data());
-    }
-
-    void renumber(int first, int last) {
-        for (int i = first; i <= last; ++i) place[lines[turn][i]] = i;
-        work += Count{last - first} * (4 + length(keys)) / 8;
-    }
-
-    void insert(int x, float slack) {
-        int own = place[x];
-        Window window = Window::between(below[x], above[x], n, [&](int y) { return place[y]; });
-        work += window.work() + below[x].size() + above[x].size();
-        if (window.size() == 1) return;
-        int *gains = gain.data(), *weights = weight.data();
-        compare(own, window.from, window.to, [=](int i, int sign) { gains[i] = sign * weights[i]; });
-        gains[own] = 0;
-        int allowance = allowance_for(slack, weights[own]);
-        auto choice = chooser.choose(window.from, window.to, own, allowance, [=](int i) { return gains[i]; }, random);
-        current -= Count{choice.gain} * weights[own];
-        int target = choice.after + (choice.after < own);
-        each_column([&](int* column) { move_entry(column, own, target); });
-        renumber(std::min(own, target), std::max(own, target));
-    }
-
-    // Sends an element up (1) or down (-1) with all that it may not pass, to the best place, if that loses at most
-    // `slack`.
-    template <int Step>
-    void push(float slack) {
-        const Lists& blockers = Step > 0 ? above : below;
-        const Ints& line = lines[turn];
-        int start = random.below(n), reach = 16 << random.below(std::bit_width(static_cast<unsigned>(n)));
-        int end = std::clamp(start + Step * reach, -1, n), best_end = -1;
-        int* gains = gain.data();
-        ++stamp;
-        carried.clear();
-        std::fill(gains + std::min(start, end + 1), gains + std::max(start + 1, end), 0);
-        Count total = 0, best_total = -static_cast<Count>(slack) - 1;
-        for (int i = start; i != end && length(carried) <= MOST_CARRIED; i += Step) {
-            ++work;
-            if (i != start && mark[line[i]] != stamp) {
-                total += Count{Step} * weight[i] * gains[i];
-                if (total < best_total + (best_end < 0) || length(carried) < 2) continue;
-                best_total = total;
-                best_end = i;
-                continue;
-            }
-            carried.push_back(i);
-            for (int y : blockers[line[i]]) mark[y] = stamp;
-            int load = weight[i];
-            compare(i, Step > 0 ? i + 1 : end + 1, Step > 0 ? end : i, [=](int j, int sign) { gains[j] += sign * load; });
-        }
-        if (best_end < 0) return;
-        current -= best_total;
-        std::erase_if(carried, [&](int i) { return (i - best_end) * Step > 0; });
-        each_column([&](int* column) { move_behind<Step>(column, start, best_end, carried, spare); });
-        work += Count{std::abs(best_end - start)} * length(lines);
-        renumber(std::min(start, best_end), std::max(start, best_end));
-    }
-};
-
-}  // namespace
-
-void bind_diverse(nb::module_& m) {
-    m.def("count_alike", &count_alike, NoGil());
-    nb::class_<Diversifier>(m, "Diversifier")
-        .def(nb::init<IntArray, IntArray, Ints, const Lines&, Count, Word>())
-        .def("run", &Diversifier::run, NoGil())
-        .def_ro("work", &Diversifier::work)
-        .def_ro("current", &Diversifier::current)
-        .def_ro("lines", &Diversifier::lines)
-        .def_ro("best", &Diversifier::best)
-        .def_ro("best_lines", &Diversifier::best_lines);
 }
+
+void Diversifier::sweep(float temperature, int pushes, const Stop& stop) {
+    const Ints& line = lines[turn];
+    keys = ranks_along(lines, turn);
+    for (int i = 0; i < n; ++i) {
+        weight[i] = weight_of[line[i]];
+        place[line[i]] = i;
+    }
+    work += 4 * Count{n} * length(lines);
+    bool upward = random.below(2);
+    for (int i = 0; i < n && (i % 64 != 0 || !stop.reached()); ++i) {
+        insert(upward ? i : n - 1 - i, temperature * random.exponential());
+        if (random.below(n) >= pushes) continue;
+        float slack = temperature * random.exponential();
+        if (random.below(2)) push<1>(slack);
+        else push<-1>(slack);
+    }
+}
+
+// For the places in [from, to), calls use(i, s). s is 1 if all other lines put the element at `own` before that at
+// i, so that letting i come first reverses the pair; it is -1 if all put it after; and else it is 0.
+template <typename Use>
+void Diversifier::compare(int own, int from, int to, Use use) {
+    int *higher = is_higher.data(), *lower = is_lower.data();
+    const int *first = keys.front().data(), *last = keys.back().data();
+    int first_own = first[own], last_own = last[own];
+    work += 10 + Count{to - from} * (1 + length(keys)) / 5;
+    if (length(keys) <= 2) {
+        for (int i = from; i < to; ++i) use(i, (first[i] > first_own) - (last[i] < last_own));
+        return;
+    }
+    for (int i = from; i < to; ++i) higher[i] = first[i] > first_own;
+    std::copy(higher + from, higher + to, lower + from);
+    for (int j = 1; j + 1 < length(keys); ++j) {
+        const int* key = keys[j].data();
+        int key_own = key[own];
+        for (int i = from; i < to; ++i) {
+            higher[i] &= key[i] > key_own;
+            lower[i] |= key[i] > key_own;
+        }
+    }
+    for (int i = from; i < to; ++i) {
+        int is_after = last[i] > last_own;
+        use(i, (higher[i] & is_after) + (lower[i] | is_after) - 1);
+    }
+}
+
+template <typename Change>
+void Diversifier::each_column(Change change) {
+    change(lines[turn].data());
+    change(weight.data());
+    for (Ints& key : keys) change(key.data());
+}
+
+void Diversifier::renumber(int first, int last) {
+    for (int i = first; i <= last; ++i) place[lines[turn][i]] = i;
+    work += Count{last - first} * (4 + length(keys)) / 8;
+}
+
+void Diversifier::insert(int x, float slack) {
+    int own = place[x];
+    Window window = Window::between(below[x], above[x], n, [&](int y) { return place[y]; });
+    work += window.work() + below[x].size() + above[x].size();
+    if (window.size() == 1) return;
+    int *gains = gain.data(), *weights = weight.data();
+    compare(own, window.from, window.to, [=](int i, int sign) { gains[i] = sign * weights[i]; });
+    gains[own] = 0;
+    int allowance = allowance_for(slack, weights[own]);
+    auto choice = chooser.choose(window.from, window.to, own, allowance, [=](int i) { return gains[i]; }, random);
+    current -= Count{choice.gain} * weights[own];
+    int target = choice.after + (choice.after < own);
+    each_column([&](int* column) { move_entry(column, own, target); });
+    renumber(std::min(own, target), std::max(own, target));
+}
+
+// Sends an element up (1) or down (-1) with all that it may not pass, to the best place, if that loses at most
+// `slack`.
+template <int Step>
+void Diversifier::push(float slack) {
+    const Lists& blockers = Step > 0 ? above : below;
+    const Ints& line = lines[turn];
+    int start = random.below(n), reach = 16 << random.below(std::bit_width(static_cast<unsigned>(n)));
+    int end = std::clamp(start + Step * reach, -1, n), best_end = -1;
+    int* gains = gain.data();
+    ++stamp;
+    carried.clear();
+    std::fill(gains + std::min(start, end + 1), gains + std::max(start + 1, end), 0);
+    Count total = 0, best_total = -static_cast<Count>(slack) - 1;
+    for (int i = start; i != end && length(carried) <= MOST_CARRIED; i += Step) {
+        ++work;
+        if (i != start && mark[line[i]] != stamp) {
+            total += Count{Step} * weight[i] * gains[i];
+            if (total < best_total + (best_end < 0) || length(carried) < 2) continue;
+            best_total = total;
+            best_end = i;
+            continue;
+        }
+        carried.push_back(i);
+        for (int y : blockers[line[i]]) mark[y] = stamp;
+        int load = weight[i];
+        compare(i, Step > 0 ? i + 1 : end + 1, Step > 0 ? end : i, [=](int j, int sign) { gains[j] += sign * load; });
+    }
+    if (best_end < 0) return;
+    current -= best_total;
+    std::erase_if(carried, [&](int i) { return (i - best_end) * Step > 0; });
+    each_column([&](int* column) { move_behind<Step>(column, start, best_end, carried, spare); });
+    work += Count{std::abs(best_end - start)} * length(lines);
+    renumber(std::min(start, best_end), std::max(start, best_end));
+}
+
+}  // namespace diametral

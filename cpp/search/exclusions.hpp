@@ -8,7 +8,16 @@
 // weighs. So the amounts add up to a lower bound on the false comparabilities of every two extensions.
 #pragma once
 
-#include "common.hpp"
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "common/arrays.hpp"
+#include "common/bits.hpp"
+
+namespace diametral {
 
 using Arc = std::pair<int, int>;
 using Arcs = std::vector<Arc>;
@@ -146,3 +155,5 @@ struct Packing {
     Count bound = 0, work = 0, unit = 1;  // Amounts count in parts of 1 / unit.
     std::vector<Obstruction> obstructions;
 };
+
+}  // namespace diametral

@@ -1,8 +1,14 @@
-// Puts the children of each node of a forest from left to right, so that some further links are short.
-//
-// It goes from the top down. At a node, a link between the subtrees of two children is an edge of a small linear
-// arrangement. Further down, it only pulls the child that holds its end to the left or to the right.
-#include "common.hpp"
+#include "search/forest.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "common/random.hpp"
+
+namespace diametral {
 
 namespace {
 
@@ -106,9 +112,9 @@ public:
         });
     }
 
-    void arrange(IntArray from, IntArray to, Word seed, Count effort) {
+    void arrange(IntSpan from, IntSpan to, Word seed, Count effort) {
         Random random{seed};
-        for (int e = 0; e < length(from); ++e) ends[n].push_back({first[from(e)], first[to(e)]});
+        for (int e = 0; e < length(from); ++e) ends[n].push_back({first[from[e]], first[to[e]]});
         each_from_the_top([&](int x) {
             std::vector<Link> links = std::move(ends[x]);
             if (!links.empty() && work < effort) arrange_children(x, links, random);
@@ -173,13 +179,13 @@ private:
     }
 };
 
-auto walk_forest(const Ints& parent, const Ints& weight, const Ints& line, IntArray from, IntArray to, Word seed,
+}  // namespace
+
+std::tuple<Ints, Ints, Count> walk_forest(const Ints& parent, const Ints& weight, const Ints& line, IntSpan from, IntSpan to, Word seed,
                  Count effort) {
     Forest forest(parent, weight, line);
     forest.arrange(from, to, seed, effort);
-    return std::tuple(forest.walk(false), forest.walk(true), forest.work);
+    return {forest.walk(false), forest.walk(true), forest.work};
 }
 
-}  // namespace
-
-void bind_forest(nb::module_& m) { m.def("walk_forest", &walk_forest, NoGil()); }
+}  // namespace diametral

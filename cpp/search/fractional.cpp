@@ -1,231 +1,210 @@
-// A fractional packing of obstructions (see exclusions.hpp), by column generation.
-//
-// Each pair has a price, which rises while the pair is overloaded, and each obstruction a share, which grows while it
-// is worth more than it costs. Obstructions in use breed cheaper variants of themselves. All that is heuristic, and in
-// floating point; the bound comes from rounding the shares to a packing in exact integers.
-#include <array>
-#include <span>
+#include "search/fractional.hpp"
 
-#include "exclusions.hpp"
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+
+namespace diametral {
 
 namespace {
 
-class FractionalPacking : Exclusions {
-public:
-    FractionalPacking(BitArray array, const Ints& weight, const Packing& start, Word seed)
-        : Exclusions(Matrix(array)), arcs_before(cells()), random{seed} {
-        int arcs = 0;
-        for (std::size_t i = 0; i < cells(); ++i) {
-            arcs_before[i] = arcs;
-            arcs += std::popcount(open[i]);
-        }
-        number.resize(arcs);
-        arc_price.resize(arcs);
-        each_open([&](int a, int b) {
-            if (a > b) return;
-            number[index({a, b})] = number[index({b, a})] = length(capacity);
-            capacity.push_back(Count{weight[a]} * weight[b]);
-            reciprocal.push_back(1 / static_cast<float>(capacity.back()));
-        });
-        price.assign(capacity.size(), FIRST_PRICE);
-        load.assign(capacity.size(), 0);
-        for (const Obstruction& found : start.obstructions) add(found, static_cast<float>(found.amount), 1);
-    }
+// These were set by trials on lattices and DAGs of 20 to 300 elements. The bound changes little over wide ranges.
 
-    // One round. Returns a bound, and the work done so far.
-    VECTORISED std::pair<Count, Count> improve(const Stop& stop) {
-        if (capacity.empty()) return {0, work};
-        for (int i = 0; i < length(number); ++i) arc_price[i] = price[number[i]];
-        // Shares count against a column's room. Under uneven weights, light columns matter little, and breed seldom.
-        float total = 0, filled = 0;
-        for (const Column& column : columns) total += column.share, filled += column.share / column.room;
-        for (int i = 0, known = length(columns); i < known && (i % 64 || !stop.reached()); ++i)
-            if (random.uniform() < BREEDING * columns[i].share / std::max(columns[i].room, total / filled))
-                breed(columns[i].found, columns[i].room);
-        // Flat lists of columns of equal length make the loops of `balance` predictable.
-        std::erase_if(columns, [](const Column& column) { return column.share < LEAST_SHARE * column.room; });
-        std::stable_sort(columns.begin(), columns.end(), [](auto& a, auto& b) { return a.size < b.size; });
-        Ints packed;
-        for (Column& column : columns) {
-            packed.insert(packed.end(), &pairs[column.first], &pairs[column.first] + column.size);
-            column.first = length(packed) - column.size;
-        }
-        pairs = std::move(packed);
-        for (int step = 0; step < STEPS && !stop.reached(); ++step) balance();
-        return {rounded([](const Obstruction&, Count) {}), work};
-    }
-
-    // What the last round's bound rests on.
-    Packing packing() const {
-        Packing result;
-        result.unit = UNIT;
-        result.bound = rounded([&](const Obstruction& found, Count amount) {
-            if (amount) result.obstructions.push_back({found.arcs, found.is_clique, amount});
-        });
-        return result;
-    }
-
-private:
-    struct Column { Obstruction found; int first, size; float worth, share, mean, room; };  // room: its lightest pair.
-
-    // These were set by trials on lattices and DAGs of 20 to 300 elements. The bound changes little over wide ranges.
-
-    // The variants that a column in full use breeds in a round.
-    static constexpr float BREEDING = 6;
-    // The share of its room with which a variant begins.
-    static constexpr float NEW_SHARE = 0.015f;
-    // Below this share of its room, a column is dropped.
-    static constexpr float LEAST_SHARE = 0.001f;
-    // A variant is kept if it costs less than it is worth by this share.
-    static constexpr float LEAST_PROFIT = 0.08f;
-    // So many variants begin with a kick, which takes them away from their parent.
-    static constexpr float KICK_SHARE = 0.7f;
-    // A pair's price at first: about that at which a short cycle breaks even.
-    static constexpr float FIRST_PRICE = 0.15f;
-    // No price falls below this, or it could not rise again in time.
-    static constexpr float LEAST_PRICE = 0.01f;
-    // The most by which the logarithm of a price or a share changes in one step.
-    static constexpr float RATE = 0.5f;
-    // A price follows the load as it will be after so many more steps like the last.
-    static constexpr float FORESIGHT = 3;
-    // The weight of the latest step in a column's mean share, which is what gets rounded.
-    static constexpr float SMOOTHING = 0.04f;
-    // The arcs that are looked at for a stand-in.
-    static constexpr int SAMPLE = 48;
-    // Of balancing prices and shares, in a round.
-    static constexpr int STEPS = 12;
-    // The parts of a pair in which amounts are counted. Rounding to them loses next to nothing.
-    static constexpr Count UNIT = 1 << 16;
-
-    Ints arcs_before;  // For each word of `open`.
-    Ints number;       // For each arc, that of its pair.
-    Ints pairs;
-    std::vector<Count> capacity;
-    std::vector<float> reciprocal, price, arc_price, load;  // The load is relative to the capacity.
-    std::vector<Column> columns;
-    Obstruction variant;
-    Ints rows;
-    Random random;
-
-    std::span<const int> used_by(const Column& column) const {
-        return {&pairs[column.first], static_cast<std::size_t>(column.size)};
-    }
-    int index(Arc arc) const {
-        std::size_t cell = static_cast<std::size_t>(arc.first) * words + (arc.second >> 6);
-        return arcs_before[cell] + std::popcount(open[cell] & ((Word{1} << (arc.second & 63)) - 1));
-    }
-    float cost(Arc arc) const { return arc_price[index(arc)]; }
-
-    void add(const Obstruction& found, float share, float most_of_room) {
-        int first = length(pairs);
-        for (Arc pair : pairs_of(found.arcs)) pairs.push_back(number[index(pair)]);
-        Column column{found, first, length(pairs) - first, static_cast<float>(found.lost()), share, 0, HUGE_VALF};
-        for (int p : used_by(column)) column.room = std::min(column.room, static_cast<float>(capacity[p]));
-        column.share = std::min(share, most_of_room * column.room);
-        columns.push_back(std::move(column));
-    }
-
-    // The cheapest arc in random rows of the rectangle, which hold `sample` arcs or so. Sampling also keeps all
-    // obstructions from turning to the same pair.
-    Arc cheap_arc(int sample, Arc choice, float least) {
-        rows.clear();
-        firsts.each([&](int c) { rows.push_back(c); });
-        for (int left = length(rows); left && sample > 0; --left) {
-            std::swap(rows[random.below(left)], rows[left - 1]);
-            int c = rows[left - 1];
-            work += 2 + seconds.words();
-            seconds.each_in(row(open, c), [&](int d) {
-                --sample, ++work;
-                if (cost({c, d}) < least && !std::count(variant.arcs.begin(), variant.arcs.end(), Arc{d, c}))
-                    least = cost({c, d}), choice = {c, d};
-            });
-        }
-        return choice;
-    }
-
-    void breed(const Obstruction& parent, float room) {
-        variant = parent;
-        Arcs& arcs = variant.arcs;
-        int first = random.below(length(arcs));
-        if (random.below(2)) {
-            if (variant.is_clique && length(arcs) > 3) {
-                arcs.erase(arcs.begin() + first);
-            } else {
-                // A detour: a, b becomes a, b, a, b, which the replacements below pull apart.
-                std::array detour{arcs[first], arcs[(first + length(arcs) - 1) % length(arcs)]};
-                arcs.insert(arcs.begin() + first, detour.begin(), detour.end());
-                variant.is_clique = false;
-            }
-        }
-        // Step 0 is a kick, to any arc that fits.
-        for (int step = random.uniform() < KICK_SHARE ? 0 : 1; step <= length(arcs); ++step) {
-            int i = (first + step) % length(arcs);
-            narrow_around(variant, i);
-            arcs[i] = step ? cheap_arc(SAMPLE, arcs[i], cost(arcs[i])) : cheap_arc(1, arcs[i], 2);
-        }
-        if (variant.is_clique) {
-            narrow_around(variant, 0);
-            narrow(arcs[0], false);
-            if (Arc extra = cheap_arc(SAMPLE, {-1, -1}, 1); extra.first >= 0) arcs.push_back(extra);
-        }
-        float total = 0;
-        for (Arc arc : arcs) total += cost(arc);
-        if (total < (1 - LEAST_PROFIT) * static_cast<float>(variant.lost()) && arcs != parent.arcs)
-            add(variant, NEW_SHARE * room, NEW_SHARE);
-    }
-
-    // The price looks ahead, which keeps prices and shares from circling around their balance.
-    void balance() {
-        auto factor = [](float excess) {
-            float x = RATE * std::clamp(excess, -1.0f, 1.0f);
-            return 1 + x + x * x / 2;
-        };
-        std::vector<float> fresh(load.size());
-        for (Column& column : columns) {
-            float total = 0;
-            for (int p : used_by(column)) total += price[p];
-            column.share *= factor(1 - total / column.worth);
-            column.mean += SMOOTHING * (column.share - column.mean);
-            for (int p : used_by(column)) fresh[p] += column.share;
-        }
-        for (int p = 0; p < length(load); ++p) {
-            fresh[p] *= reciprocal[p];
-            float foreseen = fresh[p] + FORESIGHT * (fresh[p] - load[p]);
-            price[p] = std::clamp(price[p] * factor(foreseen - 1), LEAST_PRICE, 1.0f);
-        }
-        load = std::move(fresh);
-        work += length(pairs);
-    }
-
-    // No amount exceeds what is left of any of its pairs, whatever the shares are.
-    template <typename Take>
-    Count rounded(Take take) const {
-        std::vector<Count> left = capacity;
-        for (Count& amount : left) amount *= UNIT;
-        std::vector<float> wished(load.size());
-        for (const Column& column : columns)
-            for (int p : used_by(column)) wished[p] += column.mean * reciprocal[p];
-        Count total = 0;
-        for (bool fill : {false, true})
-            for (const Column& column : columns) {
-                float worst = 1;
-                Count amount = INT64_MAX;
-                for (int p : used_by(column)) worst = std::max(worst, wished[p]), amount = std::min(amount, left[p]);
-                if (float wish = column.mean / worst * UNIT; !fill && wish < static_cast<float>(amount))
-                    amount = std::min(amount, static_cast<Count>(wish));
-                for (int p : used_by(column)) left[p] -= amount;
-                total += amount * column.found.lost();
-                take(column.found, amount);
-            }
-        return (total + UNIT - 1) / UNIT;
-    }
-};
+// The variants that a column in full use breeds in a round.
+constexpr float BREEDING = 6;
+// The share of its room with which a variant begins.
+constexpr float NEW_SHARE = 0.015f;
+// Below this share of its room, a column is dropped.
+constexpr float LEAST_SHARE = 0.001f;
+// A variant is kept if it costs less than it is worth by this share.
+constexpr float LEAST_PROFIT = 0.08f;
+// So many variants begin with a kick, which takes them away from their parent.
+constexpr float KICK_SHARE = 0.7f;
+// A pair's price at first: about that at which a short cycle breaks even.
+constexpr float FIRST_PRICE = 0.15f;
+// No price falls below this, or it could not rise again in time.
+constexpr float LEAST_PRICE = 0.01f;
+// The most by which the logarithm of a price or a share changes in one step.
+constexpr float RATE = 0.5f;
+// A price follows the load as it will be after so many more steps like the last.
+constexpr float FORESIGHT = 3;
+// The weight of the latest step in a column's mean share, which is what gets rounded.
+constexpr float SMOOTHING = 0.04f;
+// The arcs that are looked at for a stand-in.
+constexpr int SAMPLE = 48;
+// Of balancing prices and shares, in a round.
+constexpr int STEPS = 12;
+// The parts of a pair in which amounts are counted. Rounding to them loses next to nothing.
+constexpr Count UNIT = 1 << 16;
 
 }  // namespace
 
-void bind_fractional(nb::module_& m) {
-    nb::class_<FractionalPacking>(m, "FractionalPacking")
-        .def(nb::init<BitArray, const Ints&, const Packing&, Word>())
-        .def("improve", &FractionalPacking::improve, NoGil())
-        .def("packing", &FractionalPacking::packing, NoGil());
+FractionalPacking::FractionalPacking(const Matrix& order, const Ints& weight, const Packing& start, Word seed)
+    : Exclusions(order), arcs_before(cells()), random{seed} {
+    int arcs = 0;
+    for (std::size_t i = 0; i < cells(); ++i) {
+        arcs_before[i] = arcs;
+        arcs += std::popcount(open[i]);
+    }
+    number.resize(arcs);
+    arc_price.resize(arcs);
+    each_open([&](int a, int b) {
+        if (a > b) return;
+        number[index({a, b})] = number[index({b, a})] = length(capacity);
+        capacity.push_back(Count{weight[a]} * weight[b]);
+        reciprocal.push_back(1 / static_cast<float>(capacity.back()));
+    });
+    price.assign(capacity.size(), FIRST_PRICE);
+    load.assign(capacity.size(), 0);
+    for (const Obstruction& found : start.obstructions) add(found, static_cast<float>(found.amount), 1);
 }
+
+std::pair<Count, Count> FractionalPacking::improve(const Stop& stop) {
+    if (capacity.empty()) return {0, work};
+    for (int i = 0; i < length(number); ++i) arc_price[i] = price[number[i]];
+    // Shares count against a column's room. Under uneven weights, light columns matter little, and breed seldom.
+    float total = 0, filled = 0;
+    for (const Column& column : columns) total += column.share, filled += column.share / column.room;
+    for (int i = 0, known = length(columns); i < known && (i % 64 || !stop.reached()); ++i)
+        if (random.uniform() < BREEDING * columns[i].share / std::max(columns[i].room, total / filled))
+            breed(columns[i].found, columns[i].room);
+    // Flat lists of columns of equal length make the loops of `balance` predictable.
+    std::erase_if(columns, [](const Column& column) { return column.share < LEAST_SHARE * column.room; });
+    std::stable_sort(columns.begin(), columns.end(), [](auto& a, auto& b) { return a.size < b.size; });
+    Ints packed;
+    for (Column& column : columns) {
+        packed.insert(packed.end(), &pairs[column.first], &pairs[column.first] + column.size);
+        column.first = length(packed) - column.size;
+    }
+    pairs = std::move(packed);
+    for (int step = 0; step < STEPS && !stop.reached(); ++step) balance();
+    return {rounded([](const Obstruction&, Count) {}), work};
+}
+
+Packing FractionalPacking::packing() const {
+    Packing result;
+    result.unit = UNIT;
+    result.bound = rounded([&](const Obstruction& found, Count amount) {
+        if (amount) result.obstructions.push_back({found.arcs, found.is_clique, amount});
+    });
+    return result;
+}
+
+std::span<const int> FractionalPacking::used_by(const Column& column) const {
+    return {&pairs[column.first], static_cast<std::size_t>(column.size)};
+}
+
+int FractionalPacking::index(Arc arc) const {
+    std::size_t cell = static_cast<std::size_t>(arc.first) * words + (arc.second >> 6);
+    return arcs_before[cell] + std::popcount(open[cell] & ((Word{1} << (arc.second & 63)) - 1));
+}
+
+float FractionalPacking::cost(Arc arc) const { return arc_price[index(arc)]; }
+
+void FractionalPacking::add(const Obstruction& found, float share, float most_of_room) {
+    int first = length(pairs);
+    for (Arc pair : pairs_of(found.arcs)) pairs.push_back(number[index(pair)]);
+    Column column{found, first, length(pairs) - first, static_cast<float>(found.lost()), share, 0, HUGE_VALF};
+    for (int p : used_by(column)) column.room = std::min(column.room, static_cast<float>(capacity[p]));
+    column.share = std::min(share, most_of_room * column.room);
+    columns.push_back(std::move(column));
+}
+
+// The cheapest arc in random rows of the rectangle, which hold `sample` arcs or so. Sampling also keeps all
+// obstructions from turning to the same pair.
+Arc FractionalPacking::cheap_arc(int sample, Arc choice, float least) {
+    rows.clear();
+    firsts.each([&](int c) { rows.push_back(c); });
+    for (int left = length(rows); left && sample > 0; --left) {
+        std::swap(rows[random.below(left)], rows[left - 1]);
+        int c = rows[left - 1];
+        work += 2 + seconds.words();
+        seconds.each_in(row(open, c), [&](int d) {
+            --sample, ++work;
+            if (cost({c, d}) < least && !std::count(variant.arcs.begin(), variant.arcs.end(), Arc{d, c}))
+                least = cost({c, d}), choice = {c, d};
+        });
+    }
+    return choice;
+}
+
+void FractionalPacking::breed(const Obstruction& parent, float room) {
+    variant = parent;
+    Arcs& arcs = variant.arcs;
+    int first = random.below(length(arcs));
+    if (random.below(2)) {
+        if (variant.is_clique && length(arcs) > 3) {
+            arcs.erase(arcs.begin() + first);
+        } else {
+            // A detour: a, b becomes a, b, a, b, which the replacements below pull apart.
+            std::array detour{arcs[first], arcs[(first + length(arcs) - 1) % length(arcs)]};
+            arcs.insert(arcs.begin() + first, detour.begin(), detour.end());
+            variant.is_clique = false;
+        }
+    }
+    // Step 0 is a kick, to any arc that fits.
+    for (int step = random.uniform() < KICK_SHARE ? 0 : 1; step <= length(arcs); ++step) {
+        int i = (first + step) % length(arcs);
+        narrow_around(variant, i);
+        arcs[i] = step ? cheap_arc(SAMPLE, arcs[i], cost(arcs[i])) : cheap_arc(1, arcs[i], 2);
+    }
+    if (variant.is_clique) {
+        narrow_around(variant, 0);
+        narrow(arcs[0], false);
+        if (Arc extra = cheap_arc(SAMPLE, {-1, -1}, 1); extra.first >= 0) arcs.push_back(extra);
+    }
+    float total = 0;
+    for (Arc arc : arcs) total += cost(arc);
+    if (total < (1 - LEAST_PROFIT) * static_cast<float>(variant.lost()) && arcs != parent.arcs)
+        add(variant, NEW_SHARE * room, NEW_SHARE);
+}
+
+// The price looks ahead, which keeps prices and shares from circling around their balance.
+void FractionalPacking::balance() {
+    auto factor = [](float excess) {
+        float x = RATE * std::clamp(excess, -1.0f, 1.0f);
+        return 1 + x + x * x / 2;
+    };
+    std::vector<float> fresh(load.size());
+    for (Column& column : columns) {
+        float total = 0;
+        for (int p : used_by(column)) total += price[p];
+        column.share *= factor(1 - total / column.worth);
+        column.mean += SMOOTHING * (column.share - column.mean);
+        for (int p : used_by(column)) fresh[p] += column.share;
+    }
+    for (int p = 0; p < length(load); ++p) {
+        fresh[p] *= reciprocal[p];
+        float foreseen = fresh[p] + FORESIGHT * (fresh[p] - load[p]);
+        price[p] = std::clamp(price[p] * factor(foreseen - 1), LEAST_PRICE, 1.0f);
+    }
+    load = std::move(fresh);
+    work += length(pairs);
+}
+
+// No amount exceeds what is left of any of its pairs, whatever the shares are.
+template <typename Take>
+Count FractionalPacking::rounded(Take take) const {
+    std::vector<Count> left = capacity;
+    for (Count& amount : left) amount *= UNIT;
+    std::vector<float> wished(load.size());
+    for (const Column& column : columns)
+        for (int p : used_by(column)) wished[p] += column.mean * reciprocal[p];
+    Count total = 0;
+    for (bool fill : {false, true})
+        for (const Column& column : columns) {
+            float worst = 1;
+            Count amount = INT64_MAX;
+            for (int p : used_by(column)) worst = std::max(worst, wished[p]), amount = std::min(amount, left[p]);
+            if (float wish = column.mean / worst * UNIT; !fill && wish < static_cast<float>(amount))
+                amount = std::min(amount, static_cast<Count>(wish));
+            for (int p : used_by(column)) left[p] -= amount;
+            total += amount * column.found.lost();
+            take(column.found, amount);
+        }
+    return (total + UNIT - 1) / UNIT;
+}
+
+}  // namespace diametral

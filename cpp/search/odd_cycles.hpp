@@ -4,9 +4,17 @@
 // same parity, close an odd cycle.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <bit>
+#include <utility>
+#include <vector>
 
-#include "exclusions.hpp"
+#include "common/arrays.hpp"
+#include "common/bits.hpp"
+#include "search/exclusions.hpp"
+
+namespace diametral {
 
 class OddCycleSearch {
 public:
@@ -149,3 +157,5 @@ private:
         return members;
     }
 };
+
+}  // namespace diametral

@@ -1,11 +1,17 @@
-// A greedy packing of obstructions (see exclusions.hpp).
-//
-// A good pair of extensions guides the search: a tight packing has one obstruction for each of its false pairs. The
-// guide has no bearing on the bound's validity.
-#include <array>
-#include <unordered_map>
+#include "search/packing.hpp"
 
-#include "odd_cycles.hpp"
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdint>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "common/random.hpp"
+#include "search/odd_cycles.hpp"
+
+namespace diametral {
 
 namespace {
 
@@ -208,7 +214,7 @@ private:
     }
 
     // Grows a clique by the arc that leaves most room. Triangles are left to `cycle`.
-    VECTORISED bool clique(Arc root) {
+    bool clique(Arc root) {
         Arcs members{root};
         for (narrow(root, true);; narrow(members.back(), false)) {
             seconds.each([&](int d) {
@@ -229,7 +235,7 @@ private:
     }
 
     // Grows a clique by arcs with a high first and a low second element, which exclude many, from a small sample.
-    VECTORISED bool random_clique(Arc root) {
+    bool random_clique(Arc root) {
         Arcs members{root};
         for (narrow(root, true);; narrow(members.back(), false)) {
             room.clear();
@@ -257,7 +263,7 @@ private:
     }
 
     // A guided search passes through reversed pairs only.
-    VECTORISED bool cycle(Arc root, Stage stage) {
+    bool cycle(Arc root, Stage stage) {
         auto is_allowed = [&](int c, int d) { return !stage.guided || reversed(c, d); };
         Arcs members = search.find(root, stage.depth, stage.most_nodes, is_allowed);
         if (members.empty()) return false;
@@ -266,26 +272,12 @@ private:
     }
 };
 
-Packing pack(BitArray array, const Ints& weight, const Pair& guide, Word seed, Count effort, const Stop& stop) {
-    Packer packer(Matrix(array), weight, guide, seed, effort, stop);
+}  // namespace
+
+Packing pack(const Matrix& order, const Ints& weight, const Pair& guide, Word seed, Count effort, const Stop& stop) {
+    Packer packer(order, weight, guide, seed, effort, stop);
     packer.packing.work = packer.work;
     return std::move(packer.packing);
 }
 
-auto listed(const Packing& packing) {
-    std::vector<std::tuple<Count, int, Arcs>> result;
-    for (const Obstruction& found : packing.obstructions)
-        result.emplace_back(found.amount, found.lost(), found.arcs);
-    return result;
-}
-
-}  // namespace
-
-void bind_packing(nb::module_& m) {
-    nb::class_<Packing>(m, "Packing")
-        .def_ro("bound", &Packing::bound)
-        .def_ro("work", &Packing::work)
-        .def_ro("unit", &Packing::unit)
-        .def("obstructions", &listed);
-    m.def("pack", &pack, NoGil());
-}
+}  // namespace diametral

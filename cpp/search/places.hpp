@@ -5,7 +5,13 @@
 // and no exponential is computed for it.
 #pragma once
 
-#include "common.hpp"
+#include <algorithm>
+
+#include "common/arrays.hpp"
+#include "common/lists.hpp"
+#include "common/random.hpp"
+
+namespace diametral {
 
 // The places [from, to) between an element's last lower cover and its first upper cover.
 struct Window {
@@ -156,3 +162,5 @@ void move_behind(int* column, int start, int last, const Ints& carried, Ints& sp
     }
     for (int j = 0; j < held; ++j) column[out + j * Step] = spare[j];
 }
+
+}  // namespace diametral

@@ -1,11 +1,11 @@
-// A linear extension that reverses many given pairs, for the search for a small realizer.
-#include "common.hpp"
+#include "search/reversal.hpp"
 
-namespace {
+#include <algorithm>
+#include <bit>
 
-// Puts ys[i] before xs[i] wherever the order, with the pairs reversed so far, still allows it. Also gives the work.
-VECTORISED std::pair<Ints, Count> reverse_greedily(BitArray array, IntArray xs, IntArray ys, const Stop& stop) {
-    Matrix matrix(array);
+namespace diametral {
+
+std::pair<Ints, Count> reverse_greedily(const Matrix& matrix, IntSpan xs, IntSpan ys, const Stop& stop) {
     int n = matrix.n, words = matrix.words;
     Words ups(static_cast<std::size_t>(n) * words), downs(ups.size());
     auto row = [words](Words& sets, int x) { return &sets[static_cast<std::size_t>(x) * words]; };
@@ -25,7 +25,7 @@ VECTORISED std::pair<Ints, Count> reverse_greedily(BitArray array, IntArray xs, 
         });
     };
     for (int i = 0; i < length(xs) && (i % 256 || !stop.reached()); ++i) {
-        int x = xs(i), y = ys(i);
+        int x = xs[i], y = ys[i];
         if (test(row(ups, x), y) || test(row(ups, y), x)) continue;
         for (int w = 0; w < words; ++w) {
             lower[w] = row(downs, y)[w] & ~row(downs, x)[w];
@@ -41,6 +41,4 @@ VECTORISED std::pair<Ints, Count> reverse_greedily(BitArray array, IntArray xs, 
     return {line, work};
 }
 
-}  // namespace
-
-void bind_reversal(nb::module_& m) { m.def("reverse_greedily", &reverse_greedily, NoGil()); }
+}  // namespace diametral

@@ -1,8 +1,15 @@
-// Local search among revlex pairs: those given by two lists of some generating elements.
-//
-// A list sorts the elements by the generators below them, compared at the last generator that differs. Ties fall back
-// on the numbering, so each list gives a linear extension.
-#include "common.hpp"
+#include "search/revlex.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+#include <vector>
+
+#include "common/bits.hpp"
+#include "common/random.hpp"
+#include "order/distance.hpp"
+
+namespace diametral {
 
 namespace {
 
@@ -14,14 +21,14 @@ class Revlex {
 
 public:
     // The arcs are sorted.
-    Revlex(int size, IntArray lower, IntArray upper, const Ints& generators)
+    Revlex(int size, IntSpan lower, IntSpan upper, const Ints& generators)
         : n(size), words((length(generators) + 63) / 64), holders(generators.size()),
           keys(static_cast<std::size_t>(n) * words), sorted(n) {
         for (int w = 0; w < words; ++w) {
             Words held(n);
             for (int i = 64 * w; i < std::min(64 * (w + 1), length(generators)); ++i)
                 held[generators[i]] = Word{1} << (i & 63);
-            for (int e = 0; e < length(lower); ++e) held[upper(e)] |= held[lower(e)];
+            for (int e = 0; e < length(lower); ++e) held[upper[e]] |= held[lower[e]];
             for (int x = 0; x < n; ++x)
                 each_bit(w, w + 1, [&](int) { return held[x]; }, [&](int i) { holders[i].push_back(x); });
         }
@@ -50,8 +57,9 @@ void relocate(Ints& list, int from, int to) {
     list.insert(list.begin() + to, moved);
 }
 
-// Anneals a list and its reverse for the first half of the steps, and then the two lists apart.
-Pair climb_revlex(IntArray lower, IntArray upper, const Ints& generators, const Ints& weight, int steps, double heat,
+}  // namespace
+
+Pair climb_revlex(IntSpan lower, IntSpan upper, const Ints& generators, const Ints& weight, int steps, double heat,
                   Word seed, const Stop& stop) {
     constexpr double COOLING = 0.02;  // The last temperature, as a share of the first.
     int n = length(weight);
@@ -81,6 +89,4 @@ Pair climb_revlex(IntArray lower, IntArray upper, const Ints& generators, const 
     return best_pair;
 }
 
-}  // namespace
-
-void bind_revlex(nb::module_& m) { m.def("climb_revlex", &climb_revlex, NoGil()); }
+}  // namespace diametral

@@ -1,7 +1,13 @@
-// Walks along the covers of an order, from which starts are made.
-#include <queue>
+#include "search/walks.hpp"
 
-#include "common.hpp"
+#include <algorithm>
+#include <queue>
+#include <utility>
+
+#include "common/lists.hpp"
+#include "common/random.hpp"
+
+namespace diametral {
 
 namespace {
 
@@ -23,8 +29,9 @@ Ints wander(int n, const Lists& above, const Lists& below, Random& random) {
     return met;
 }
 
-// A depth-first extension, and the one that always takes the available element that is latest in it.
-Pair depth_first(int n, IntArray lower, IntArray upper, Word seed) {
+}  // namespace
+
+Pair depth_first(int n, IntSpan lower, IntSpan upper, Word seed) {
     Lists above(n, lower, upper);
     Lists below(n, upper, lower);
     Random random{seed};
@@ -50,8 +57,7 @@ Pair depth_first(int n, IntArray lower, IntArray upper, Word seed) {
     return {first, extension([&](int x) { return place[x]; })};
 }
 
-// Cuthill and McKee's sequence of the root's component: breadth first, and neighbours with few covers first.
-Ints breadth_first(int n, IntArray lower, IntArray upper, int root) {
+Ints breadth_first(int n, IntSpan lower, IntSpan upper, int root) {
     Lists above(n, lower, upper);
     Lists below(n, upper, lower);
     auto degree = [&](int x) { return above[x].size() + below[x].size(); };
@@ -70,15 +76,12 @@ Ints breadth_first(int n, IntArray lower, IntArray upper, int root) {
     return met;
 }
 
-// For each element, the greatest value at or below it, and the least at or above it. The arcs are sorted.
-void spread(IntArray lower, IntArray upper, Array<double, 1> raised, Array<double, 1> lowered) {
-    for (int e = 0; e < length(lower); ++e) raised(upper(e)) = std::max(raised(upper(e)), raised(lower(e)));
-    for (int e = length(lower) - 1; e >= 0; --e) lowered(lower(e)) = std::min(lowered(lower(e)), lowered(upper(e)));
+void spread(IntSpan lower, IntSpan upper, std::span<double> raised, std::span<double> lowered) {
+    for (int e = 0; e < length(lower); ++e) raised[upper[e]] = std::max(raised[upper[e]], raised[lower[e]]);
+    for (int e = length(lower) - 1; e >= 0; --e) lowered[lower[e]] = std::min(lowered[lower[e]], lowered[upper[e]]);
 }
 
-// Each element passes its weight on, with all that it got, in equal shares to its upper covers; and likewise to its
-// lower covers. For each cover, this is the lesser of the two amounts that pass along it. The arcs are sorted.
-std::vector<double> flows(IntArray lower, IntArray upper, const Ints& weight) {
+std::vector<double> flows(IntSpan lower, IntSpan upper, const Ints& weight) {
     int n = length(weight);
     Lists above(n, lower, upper);
     Lists below(n, upper, lower);
@@ -86,22 +89,15 @@ std::vector<double> flows(IntArray lower, IntArray upper, const Ints& weight) {
     std::vector<double> falling = rising;
     std::vector<double> flow(lower.size());
     for (int e = 0; e < length(lower); ++e) {
-        flow[e] = rising[lower(e)] / above[lower(e)].size();
-        rising[upper(e)] += flow[e];
+        flow[e] = rising[lower[e]] / above[lower[e]].size();
+        rising[upper[e]] += flow[e];
     }
     for (int e = length(lower) - 1; e >= 0; --e) {
-        double share = falling[upper(e)] / below[upper(e)].size();
-        falling[lower(e)] += share;
+        double share = falling[upper[e]] / below[upper[e]].size();
+        falling[lower[e]] += share;
         flow[e] = std::min(flow[e], share);
     }
     return flow;
 }
 
-}  // namespace
-
-void bind_walks(nb::module_& m) {
-    m.def("depth_first", &depth_first, NoGil());
-    m.def("breadth_first", &breadth_first, NoGil());
-    m.def("spread", &spread, NoGil());
-    m.def("flows", &flows, NoGil());
-}
+}  // namespace diametral

@@ -1,0 +1,218 @@
+// The extension module: all that Python sees of the kernels. src/diametral/_core.pyi documents it.
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/array.h>
+#include <nanobind/stl/optional.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include "bindings/numpy_arrays.hpp"
+#include "common/stop.hpp"
+#include "downsets/classes.hpp"
+#include "downsets/identity.hpp"
+#include "drawing/arranging.hpp"
+#include "drawing/crossings.hpp"
+#include "order/contraction.hpp"
+#include "order/distance.hpp"
+#include "order/modules.hpp"
+#include "order/panels.hpp"
+#include "order/relation.hpp"
+#include "search/anneal.hpp"
+#include "search/diverse.hpp"
+#include "search/drift.hpp"
+#include "search/forest.hpp"
+#include "search/fractional.hpp"
+#include "search/packing.hpp"
+#include "search/reversal.hpp"
+#include "search/revlex.hpp"
+#include "search/walks.hpp"
+
+namespace diametral {
+namespace {
+
+using NoGil = nb::call_guard<nb::gil_scoped_release>;
+
+// What Python passes for a parameter of a kernel, and how that becomes the parameter. Only the views differ.
+template <typename Parameter>
+struct Argument {
+    using FromPython = Parameter;
+    static Parameter convert(Parameter given) { return given; }
+};
+
+template <typename T>
+struct Argument<std::span<T>> {
+    using FromPython = const Array<T, 1>&;
+    static std::span<T> convert(FromPython given) { return as_span(given); }
+};
+
+template <>
+struct Argument<const Matrix&> {
+    using FromPython = const BitArray&;
+    static Matrix convert(FromPython given) { return as_matrix(given); }
+};
+
+template <>
+struct Argument<Panel> {
+    using FromPython = const Array<Residue, 3>&;
+    static Panel convert(FromPython given) { return {given.data(), extent(given, 1)}; }
+};
+
+// Offers a kernel under a name. It runs without the GIL.
+template <typename Result, typename... Parameters>
+void offer(nb::module_& m, const char* name, Result (*kernel)(Parameters...)) {
+    auto call = [kernel](typename Argument<Parameters>::FromPython... given) {
+        return kernel(Argument<Parameters>::convert(given)...);
+    };
+    m.def(name, call, NoGil());
+}
+
+// Offers a class under a name, with the constructor that has these parameters.
+template <typename Class, typename... Parameters>
+nb::class_<Class> offer_class(nb::module_& m, const char* name) {
+    auto construct = [](Class* self, typename Argument<Parameters>::FromPython... given) {
+        new (self) Class(Argument<Parameters>::convert(given)...);
+    };
+    return nb::class_<Class>(m, name).def("__init__", construct);
+}
+
+void bind_common(nb::module_& m) {
+    nb::class_<Stop>(m, "Stop")
+        .def(nb::init<double, const Stop*>(), nb::arg("seconds") = HUGE_VAL, nb::arg("parent").none() = nb::none(),
+             nb::keep_alive<1, 3>())
+        .def("set", &Stop::raise)
+        .def("left", &Stop::left)
+        .def("reached", &Stop::reached);
+}
+
+void bind_order(nb::module_& m) {
+    offer(m, "distance", distance);
+    offer(m, "topological_order", topological_order);
+    offer(m, "heights", heights);
+    offer(m, "components", components);
+    offer(m, "chain_successors", chain_successors);
+    offer(m, "decompose", decompose);
+    offer(m, "orient_prime", orient_prime);
+    m.def("close", [](const Array<Word, 2>& matrix, const IntArray& lower, const IntArray& upper) {
+        nb::gil_scoped_release release;
+        fill_closure(matrix.data(), extent(matrix, 0), extent(matrix, 1), as_span(lower), as_span(upper));
+    });
+    m.def("covers", [](const BitArray& matrix) {
+        Pair arcs;
+        {
+            nb::gil_scoped_release release;
+            arcs = find_covers(as_matrix(matrix));
+        }
+        return to_numpy(std::move(arcs));
+    });
+    m.def("contract", [](int n, const IntArray& lower, const IntArray& upper) {
+        nb::gil_scoped_release release;
+        Merges merges = contract(n, as_span(lower), as_span(upper));
+        return std::tuple(std::move(merges.kept), std::move(merges.taken), std::move(merges.is_series));
+    });
+    offer_class<Panels, IntSpan, IntSpan, IntSpan>(m, "Panels")
+        .def("advance", &Panels::advance, NoGil())
+        .def_ro("comparable", &Panels::comparable)
+        .def("covers", [](const Panels& self) { return to_numpy(self.covers); });
+}
+
+void bind_downsets(nb::module_& m) {
+    m.attr("LANES") = LANES;
+    offer(m, "fill_panel", fill_panel);
+    offer(m, "contract_panel", contract_panel);
+    offer(m, "count_connected", count_connected);
+}
+
+void bind_starts(nb::module_& m) {
+    offer(m, "depth_first", depth_first);
+    offer(m, "breadth_first", breadth_first);
+    offer(m, "spread", spread);
+    offer(m, "flows", flows);
+    offer(m, "walk_forest", walk_forest);
+    offer(m, "climb_revlex", climb_revlex);
+    offer(m, "reverse_greedily", reverse_greedily);
+}
+
+void bind_annealers(nb::module_& m) {
+    offer_class<Annealer, IntSpan, IntSpan, const Ints&, const Pair&, Word>(m, "Annealer")
+        .def("run", &Annealer::run, NoGil())
+        .def("shuffle", &Annealer::shuffle, NoGil())
+        .def("jump", &Annealer::jump, NoGil())
+        .def_prop_ro("pair", &Annealer::pair)
+        .def_ro("current", &Annealer::current)
+        .def_ro("work", &Annealer::work)
+        .def_ro("best", &Annealer::best)
+        .def_ro("best_pair", &Annealer::best_pair);
+    offer_class<Drift, IntSpan, IntSpan, const Ints&, const Pair&, Word>(m, "Drift")
+        .def("run", &Drift::run, NoGil())
+        .def_prop_ro("pair", &Drift::pair, NoGil());
+    offer(m, "count_alike", count_alike);
+    offer_class<Diversifier, IntSpan, IntSpan, const Ints&, const Lines&, Count, Word>(m, "Diversifier")
+        .def("run", &Diversifier::run, NoGil())
+        .def_ro("work", &Diversifier::work)
+        .def_ro("current", &Diversifier::current)
+        .def_ro("lines", &Diversifier::lines)
+        .def_ro("best", &Diversifier::best)
+        .def_ro("best_lines", &Diversifier::best_lines);
+}
+
+void bind_bounds(nb::module_& m) {
+    nb::class_<Packing>(m, "Packing")
+        .def_ro("bound", &Packing::bound)
+        .def_ro("work", &Packing::work)
+        .def_ro("unit", &Packing::unit)
+        .def("obstructions", [](const Packing& self) {
+            std::vector<std::tuple<Count, int, Arcs>> listed;
+            listed.reserve(self.obstructions.size());
+            for (const Obstruction& found : self.obstructions) listed.emplace_back(found.amount, found.lost(), found.arcs);
+            return listed;
+        });
+    offer(m, "pack", pack);
+    offer_class<FractionalPacking, const Matrix&, const Ints&, const Packing&, Word>(m, "FractionalPacking")
+        .def("improve", &FractionalPacking::improve, NoGil())
+        .def("packing", &FractionalPacking::packing, NoGil());
+}
+
+void bind_drawing(nb::module_& m) {
+    offer(m, "count_crossings", count_crossings);
+    auto prices = nb::class_<Penalties>(m, "Penalties").def(nb::init<>());
+#define BIND(name) prices.def_rw(#name, &Penalties::name);
+    PENALTY_FIELDS(BIND)
+#undef BIND
+    offer_class<Arranger, const Matrix&, const Ints&, const Ints&, const std::vector<Diamond>&, const Ints&,
+                const Ints&, const Ints&, const Ints&, const std::vector<std::vector<Spot>>&>(m, "Arranger")
+        .def("run", &Arranger::run, NoGil())
+        .def("penalty", &Arranger::penalty)
+        .def("collisions", &Arranger::collisions)
+        .def("judge_by", &Arranger::judge_by)
+        .def_prop_rw("at", &Arranger::places, &Arranger::put)
+        .def_prop_rw("steps", &Arranger::steps, &Arranger::set_steps)
+        .def_prop_rw("choices", &Arranger::choices, &Arranger::choose);
+}
+
+// Whether there is a second module, for AVX2, and this processor can run it. CMakeLists.txt has the same list.
+bool can_use_avx2() {
+#ifdef DIAMETRAL_WITH_AVX2
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2") &&
+           __builtin_cpu_supports("popcnt");
+#else
+    return false;
+#endif
+}
+
+}  // namespace
+}  // namespace diametral
+
+// This step lets the preprocessor put in the name, before nanobind pastes it.
+#define DEFINE_MODULE(name, variable) NB_MODULE(name, variable)
+
+DEFINE_MODULE(DIAMETRAL_MODULE, m) {
+    using namespace diametral;
+    m.attr("CAN_USE_AVX2") = can_use_avx2();
+    bind_common(m);
+    bind_order(m);
+    bind_downsets(m);
+    bind_starts(m);
+    bind_annealers(m);
+    bind_bounds(m);
+    bind_drawing(m);
+}

@@ -1,0 +1,29 @@
+// Adjacency lists.
+#pragma once
+
+#include <numeric>
+
+#include "common/arrays.hpp"
+
+namespace diametral {
+
+// The heads of the arcs that leave each vertex.
+class Lists {
+    Ints start, heads;
+
+public:
+    struct Span {
+        const int *first, *last;
+        const int* begin() const { return first; }
+        const int* end() const { return last; }
+        int size() const { return static_cast<int>(last - first); }
+    };
+    Lists(int n, IntSpan from, IntSpan to) : start(n + 2), heads(from.size()) {
+        for (int e = 0; e < length(from); ++e) ++start[from[e] + 2];
+        std::partial_sum(start.begin(), start.end(), start.begin());
+        for (int e = 0; e < length(from); ++e) heads[start[from[e] + 1]++] = to[e];
+    }
+    Span operator[](int x) const { return {heads.data() + start[x], heads.data() + start[x + 1]}; }
+};
+
+}  // namespace diametral

@@ -1,0 +1,54 @@
+// A fractional packing of obstructions (see exclusions.hpp), by column generation.
+//
+// Each pair has a price, which rises while the pair is overloaded, and each obstruction a share, which grows while it
+// is worth more than it costs. Obstructions in use breed cheaper variants of themselves. All that is heuristic, and in
+// floating point; the bound comes from rounding the shares to a packing in exact integers.
+#pragma once
+
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "common/arrays.hpp"
+#include "common/bits.hpp"
+#include "common/random.hpp"
+#include "common/stop.hpp"
+#include "search/exclusions.hpp"
+
+namespace diametral {
+
+class FractionalPacking : Exclusions {
+public:
+    FractionalPacking(const Matrix& order, const Ints& weight, const Packing& start, Word seed);
+
+    // One round. Returns a bound, and the work done so far.
+    std::pair<Count, Count> improve(const Stop& stop);
+
+    // What the last round's bound rests on.
+    Packing packing() const;
+
+private:
+    struct Column { Obstruction found; int first, size; float worth, share, mean, room; };  // room: its lightest pair.
+
+    Ints arcs_before;  // For each word of `open`.
+    Ints number;       // For each arc, that of its pair.
+    Ints pairs;
+    std::vector<Count> capacity;
+    std::vector<float> reciprocal, price, arc_price, load;  // The load is relative to the capacity.
+    std::vector<Column> columns;
+    Obstruction variant;
+    Ints rows;
+    Random random;
+
+    std::span<const int> used_by(const Column& column) const;
+    int index(Arc arc) const;
+    float cost(Arc arc) const;
+    void add(const Obstruction& found, float share, float most_of_room);
+    Arc cheap_arc(int sample, Arc choice, float least);
+    void breed(const Obstruction& parent, float room);
+    void balance();
+    template <typename Take>
+    Count rounded(Take take) const;
+};
+
+}  // namespace diametral
