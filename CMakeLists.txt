@@ -43,6 +43,8 @@ function(add_core name)
   add_library(${name}_kernels OBJECT ${kernel_sources})
   target_link_libraries(${name}_kernels PRIVATE settings)
   target_compile_options(${name}_kernels PRIVATE ${ARGN})
+  # As one unit, they compile in half the time. So names must differ from file to file, even the private ones.
+  set_target_properties(${name}_kernels PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
   # With a domain each, two modules can be loaded side by side.
   nanobind_add_module(${name} STABLE_ABI NB_SUPPRESS_WARNINGS NB_DOMAIN diametral${name} cpp/bindings/module.cpp)

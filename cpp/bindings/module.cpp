@@ -36,6 +36,7 @@ using NoGil = nb::call_guard<nb::gil_scoped_release>;
 template <typename Parameter>
 struct Argument {
     using FromPython = Parameter;
+    // NOLINTNEXTLINE(bugprone-return-const-ref-from-parameter): nanobind keeps it until the kernel returns.
     static Parameter convert(Parameter given) { return given; }
 };
 
@@ -163,7 +164,8 @@ void bind_bounds(nb::module_& m) {
         .def("obstructions", [](const Packing& self) {
             std::vector<std::tuple<Count, int, Arcs>> listed;
             listed.reserve(self.obstructions.size());
-            for (const Obstruction& found : self.obstructions) listed.emplace_back(found.amount, found.lost(), found.arcs);
+            for (const Obstruction& found : self.obstructions)
+                listed.emplace_back(found.amount, found.lost(), found.arcs);
             return listed;
         });
     offer(m, "pack", pack);

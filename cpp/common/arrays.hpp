@@ -17,7 +17,9 @@ using Pair = std::pair<Ints, Ints>;
 using IntSpan = std::span<const int>;  // An array that the caller owns.
 
 template <typename Container>
-int length(const Container& c) { return static_cast<int>(c.size()); }
+int length(const Container& c) {
+    return static_cast<int>(c.size());
+}
 
 inline Ints identity(int n) {
     Ints result(n);

@@ -18,8 +18,9 @@ inline void reset(Word* row, int i) { row[i >> 6] &= ~(Word{1} << (i & 63)); }
 // Calls visit(i) for each bit i of word(w), for the words w in [from, to).
 template <typename Source, typename Visit>
 void each_bit(int from, int to, Source word, Visit visit) {
-    for (int w = from; w < to; ++w)
+    for (int w = from; w < to; ++w) {
         for (Word bits = word(w); bits; bits &= bits - 1) visit(w * 64 + std::countr_zero(bits));
+    }
 }
 
 // A view of a bit matrix that the caller owns.

@@ -20,18 +20,21 @@ std::optional<Count> count_connected(const Matrix& lattice, const Matrix& antich
         while (!frontier.empty()) {
             const Word* row = base[frontier.back()];
             frontier.pop_back();
-            each_bit(0, base.words, [&](int w) { return rest[w] & row[w]; }, [&](int v) {
-                frontier.push_back(v);
-                reset(rest.data(), v);
-            });
+            each_bit(
+                0, base.words, [&](int w) { return rest[w] & row[w]; },
+                [&](int v) {
+                    frontier.push_back(v);
+                    reset(rest.data(), v);
+                });
         }
         return std::all_of(rest.begin(), rest.end(), [](Word bits) { return !bits; });
     };
     Count total = 0;
     for (int x = 0; x < lattice.n; ++x) {
         if (stop.reached()) return std::nullopt;
-        each_bit(x >> 6, lattice.words, [&](int w) { return lattice.up(x, w) & lattice[x][w]; },
-                 [&](int y) { total += connected(x, y); });
+        each_bit(
+            x >> 6, lattice.words, [&](int w) { return lattice.up(x, w) & lattice[x][w]; },
+            [&](int y) { total += connected(x, y); });
     }
     return total;
 }

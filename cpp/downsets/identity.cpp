@@ -19,9 +19,13 @@ inline void add_to(Lanes& __restrict sum, const Lanes& __restrict term, Residue 
 // For i < rows and the columns j = first.., out[i] is the sum over the paths m -> ... -> i of sign(m, j) U(m, j).
 // The sign is that of rank(m) - rank(j), or else of m - j. Columns outside 0..n-1 hold nothing of use.
 void sweep(const int* rank, const Residue* f, int n, int first, int rows, bool sign_by_rank, Residue p,
-                      std::vector<Lanes>& out) {
-    std::array<int, LANES> column, column_rank;
-    for (int l = 0; l < LANES; ++l) column[l] = first + l, column_rank[l] = rank[std::clamp(first + l, 0, n - 1)];
+           std::vector<Lanes>& out) {
+    std::array<int, LANES> column;
+    std::array<int, LANES> column_rank;
+    for (int l = 0; l < LANES; ++l) {
+        column[l] = first + l;
+        column_rank[l] = rank[std::clamp(first + l, 0, n - 1)];
+    }
     Ints at_rank(n);
     for (int i = 0; i < n; ++i) at_rank[rank[i]] = i;
 
@@ -31,8 +35,9 @@ void sweep(const int* rank, const Residue* f, int n, int first, int rows, bool s
     for (int r = n - 1; r >= 0; --r) {
         int i = at_rank[r];
         Residue paths = f[i];
-        if (i < rows)
+        if (i < rows) {
             for (int l = 0; l < LANES; ++l) out[i][l] = i < column[l] ? paths : running[l];
+        }
         for (int l = 0; l < LANES; ++l) running[l] = add(running[l], i < column[l] ? paths : 0, p);
     }
 
@@ -44,7 +49,8 @@ void sweep(const int* rank, const Residue* f, int n, int first, int rows, bool s
         int r = rank[i];
         Residue paths = f[i];
         for (int l = 0; l < LANES; ++l) {
-            bool higher = r > column_rank[l], earlier = i < column[l];
+            bool higher = r > column_rank[l];
+            bool earlier = i < column[l];
             Residue u = higher ? sum[l] : running[l];
             Residue signed_u = (sign_by_rank ? higher : !earlier) ? u : add(p - u, 0, p);
             sum[l] = i == column[l] ? 0 : signed_u;
@@ -59,7 +65,8 @@ void sweep(const int* rank, const Residue* f, int n, int first, int rows, bool s
 }  // namespace
 
 void fill_panel(Panel panel, int top, const Ints& blocks, IntSpan rank, Residues f, Residue p) {
-    int n = length(rank), rows = std::min(n, top + panel.height);
+    int n = length(rank);
+    int rows = std::min(n, top + panel.height);
     std::vector<Lanes> y(n);
     for (int block : blocks) {
         sweep(rank.data(), f.data(), n, block * LANES, rows, true, p, y);
@@ -72,14 +79,17 @@ Word contract_panel(Panel panel, int top, const Ints& blocks, IntSpan rank, Resi
     std::vector<Lanes> z(n);
     Word total = 0;
     for (int block : blocks) {
-        int first = block * LANES, rows = std::min(LANES, n - first);
+        int first = block * LANES;
+        int rows = std::min(LANES, n - first);
         sweep(rank.data(), g.data(), n, n - first - LANES, n, false, p, z);
-        Word low = 0, high = 0;
+        Word low = 0;
+        Word high = 0;
         for (int j = 0; j < n; ++j) {
             const Residue* y = panel.row(j / LANES, first - top) + j % LANES;
             for (int k = 0; k < rows; ++k) {
                 Word product = Word{y[k * LANES]} * z[n - 1 - j][LANES - 1 - k];
-                low += product & 0xffffffff, high += product >> 32;
+                low += product & 0xffffffff;
+                high += product >> 32;
             }
         }
         total = (total + low % p + (high % p << 32)) % p;

@@ -26,14 +26,16 @@ constexpr int CARRY_BELOW = 87;
 }  // namespace
 
 Arranger::Arranger(const Matrix& matrix, Ints lower, Ints upper, std::vector<Diamond> diamonds, Ints layers, Ints kinds,
-         Ints weights, Ints owners, std::vector<std::vector<Spot>> spots)
+                   Ints weights, Ints owners, std::vector<std::vector<Spot>> spots)
     : cost(std::move(lower), std::move(upper), std::move(diamonds), std::move(layers), std::move(kinds),
            std::move(weights), std::move(owners), std::move(spots)),
       n(cost.n), elements(std::accumulate(cost.weight.begin(), cost.weight.end(), 0)), side(n, Ints(n)), pushed(n) {
-    for (int a = 0; a < n; ++a)
+    for (int a = 0; a < n; ++a) {
         for (int b = 0; b < n; ++b) side[a][b] = a == b ? 2 : !test(matrix[a], b) ? 0 : a < b ? 1 : -1;
-    for (int a = 0; a < n; ++a)
+    }
+    for (int a = 0; a < n; ++a) {
         if (cost.edges_at[a].empty()) isolated.push_back(a);
+    }
 }
 
 void Arranger::put(const Pair& at) {
@@ -70,18 +72,32 @@ void Arranger::run(int given, bool widely, float heat, Count work, Word seed) {
 
 // `luck` is drawn evenly from 0 to 99.
 void Arranger::try_move(int a, int luck, bool widely) {
-    if (freedom == LABELS_ONLY || luck < RELABEL_BELOW) relabel(a);
-    else if (cost.edges_at[a].empty() && length(isolated) > 1) line_up();
-    else if (luck < WANDER_BELOW) wander(a);
-    else if (luck < EXCHANGE_BELOW) exchange(a, random.below(n));
-    else if (luck < CARRY_BELOW) carry(a);
-    else if (widely) push(a);
-    else relabel(a);
+    if (freedom == LABELS_ONLY || luck < RELABEL_BELOW) {
+        relabel(a);
+        return;
+    }
+    if (cost.edges_at[a].empty() && length(isolated) > 1) {
+        line_up();
+    } else if (luck < WANDER_BELOW) {
+        wander(a);
+    } else if (luck < EXCHANGE_BELOW) {
+        exchange(a, random.below(n));
+    } else if (luck < CARRY_BELOW) {
+        carry(a);
+    } else if (widely) {
+        push(a);
+    } else {
+        relabel(a);
+    }
 }
 
 std::vector<double> Arranger::summed_troubles() const {
-    std::vector<double> sums;
-    for (int a = 0; a < n; ++a) sums.push_back((a ? sums.back() : 0) + 1 + static_cast<double>(cost.trouble(a)));
+    std::vector<double> sums(n);
+    double sum = 0;
+    for (int a = 0; a < n; ++a) {
+        sum += 1 + static_cast<double>(cost.trouble(a));
+        sums[a] = sum;
+    }
     return sums;
 }
 
@@ -102,11 +118,16 @@ Count Arranger::work_of_total() const { return sweep() * (n / 4 + cost.m + cost.
 
 // The false comparabilities of each element of a, at a point; over `elements` if the order forbids the point.
 int Arranger::faults(int a, int column, int row) const {
-    const int *columns = cost.column.data(), *rows = cost.row.data(), *sides = side[a].data();
+    const int* columns = cost.column.data();
+    const int* rows = cost.row.data();
+    const int* sides = side[a].data();
     const int* weights = cost.weight.data();
-    int count = 0, cones = freedom == IN_CONES;
+    int count = 0;
+    int cones = freedom == IN_CONES;
     for (int b = 0; b < n; ++b) {
-        int across = std::abs(columns[b] - column), over = rows[b] - row >= across, under = row - rows[b] >= across;
+        int across = std::abs(columns[b] - column);
+        int over = rows[b] - row >= across;
+        int under = row - rows[b] >= across;
         int broken = ((sides[b] == 1) & (over ^ 1)) | ((sides[b] == -1) & (under ^ 1));
         count += (weights[b] & -(cones & (sides[b] == 0) & (over | under))) +
                  ((cones & broken) | ((b != a) & over & under)) * (elements + 1);
@@ -123,38 +144,54 @@ Count Arranger::size_with(Extent others, int a) const {
 
 void Arranger::relabel(int a) {
     if (cost.labels_at[a].empty()) return;
-    int l = cost.labels_at[a][random.below(length(cost.labels_at[a]))], count = length(cost.spots[l]);
+    int l = cost.labels_at[a][random.below(length(cost.labels_at[a]))];
+    int count = length(cost.spots[l]);
     if (count == 1) return;
     Extent others = cost.extent(a);
     Count now = cost.around_label(l) + size_with(others, a);
-    for (int i = 0; i < TRIES; ++i, budget -= sweep()) {
+    budget -= TRIES * sweep();
+    for (int i = 0; i < TRIES; ++i) {
         int old = cost.choice[l];
         cost.choose(l, random.below(count));
-        if (Count then = cost.around_label(l) + size_with(others, a); then <= now + slack()) now = then;
-        else cost.choose(l, old);
+        if (Count then = cost.around_label(l) + size_with(others, a); then <= now + slack()) {
+            now = then;
+        } else {
+            cost.choose(l, old);
+        }
     }
 }
 
 // A place for a: one that makes the figure more regular, one where the pair may change, or one nearby.
 Arranger::Move Arranger::proposal(int a) {
-    const Ints &column = cost.column, &row = cost.row;
+    const Ints& column = cost.column;
+    const Ints& row = cost.row;
     Move move{a, column[a], row[a]};
-    int kind = random.below(100), b = random.below(n);
+    int kind = random.below(100);
+    int b = random.below(n);
     if (const Ints& around = cost.diamonds_at[a]; kind < 10 && !around.empty()) {
         const Diamond& d = cost.diamonds[around[random.below(length(around))]];
         int share = a == d[0] || a == d[3] ? 1 : d[1] == d[2] ? -2 : -1;
         move.column -= (column[d[0]] + column[d[3]] - column[d[1]] - column[d[2]]) / share;
         move.row -= (row[d[0]] + row[d[3]] - row[d[1]] - row[d[2]]) / share;
     } else if (kind < 16) {
-        if (cost.kind[a] == cost.kind[b]) move.column = a == b ? 0 : -column[b], move.row = row[b];
-        else if (cost.layer[a] == cost.layer[b]) move.row = row[b];
-        else move.column = column[b];
+        if (cost.kind[a] == cost.kind[b]) {
+            move.column = a == b ? 0 : -column[b];
+            move.row = row[b];
+        } else if (cost.layer[a] == cost.layer[b]) {
+            move.row = row[b];
+        } else {
+            move.column = column[b];
+        }
     } else if (kind < 36) {
         int c = random.below(2) ? b : random.below(n);
-        int u = row[b] + column[b] + offset(8), v = row[c] - column[c] + offset(8);
+        int u = row[b] + column[b] + offset(8);
+        int v = row[c] - column[c] + offset(8);
         move = freedom == IN_ROWS ? Move{a, column[b] + offset(16), 0} : Move{a, (u - v) / 2, (u + v) / 2};
     } else {
-        int reach = 1 << random.below(6), du = offset(reach), dv = offset(reach), axis = random.below(4);
+        int reach = 1 << random.below(6);
+        int du = offset(reach);
+        int dv = offset(reach);
+        int axis = random.below(4);
         move.column += axis == 0 ? du : axis == 1 ? -dv : du - dv;
         move.row += axis == 0 ? du : axis == 1 ? dv : du + dv;
     }
@@ -167,22 +204,30 @@ void Arranger::wander(int a) {
     Count now = 0;
     bool judged = false;
     int allowed = faults(a);
-    for (int i = 0; i < 2 * TRIES; ++i, budget -= n / 2 + OVERHEAD) {
-        Move move = proposal(a), old{a, cost.column[a], cost.row[a]};
+    for (int i = 0; i < 2 * TRIES; ++i) {
+        budget -= n / 2 + OVERHEAD;
+        Move move = proposal(a);
+        Move old{a, cost.column[a], cost.row[a]};
         int found = faults(a, move.column, move.row);
         if (found > allowed || (move.column == old.column && move.row == old.row)) continue;
-        if (!judged) now = cost.around(a) + size_with(others, a), judged = true, budget -= work_at(a);
+        if (!judged) {
+            now = cost.around(a) + size_with(others, a);
+            judged = true;
+            budget -= work_at(a);
+        }
         // A label that suited the old place may be what speaks against the new one.
         const Ints& own = cost.labels_at[a];
         int l = own.empty() || random.below(4) ? -1 : own[random.below(length(own))];
         int old_spot = l < 0 ? 0 : cost.choice[l];
         cost.place(a, move.column, move.row);
         if (l >= 0) cost.choose(l, random.below(length(cost.spots[l])));
-        Count size = size_with(others, a), most = found < allowed ? INT64_MAX / 2 : now + slack() - size;
+        Count size = size_with(others, a);
+        Count most = found < allowed ? INT64_MAX / 2 : now + slack() - size;
         Count then = cost.around(a, most);
         budget -= then <= most ? work_at(a) : work_at(a) * 2 / 3;
         if (then <= most) {
-            now = then + size, allowed = found;
+            now = then + size;
+            allowed = found;
             continue;
         }
         if (l >= 0) cost.choose(l, old_spot);
@@ -197,20 +242,26 @@ void Arranger::swap_in(Move& move) {
 }
 
 bool Arranger::are_lined_up() const {
-    for (int i = 2; i < length(isolated); ++i)
-        for (const Ints* axis : {&cost.column, &cost.row})
+    for (int i = 2; i < length(isolated); ++i) {
+        for (const Ints* axis : {&cost.column, &cost.row}) {
             if ((*axis)[isolated[i]] + (*axis)[isolated[i - 2]] != 2 * (*axis)[isolated[i - 1]]) return false;
+        }
+    }
     return true;
 }
 
 // Moves the line of isolated elements, or changes its step around one of them.
 void Arranger::line_up() {
-    int reach = 1 << random.below(6), rise = freedom == IN_CONES, pivot = random.below(length(isolated));
+    int reach = 1 << random.below(6);
+    int rise = freedom == IN_CONES;
+    int pivot = random.below(length(isolated));
     bool shifts = random.below(2);
-    int across = offset(shifts ? reach : 2), up = rise * offset(shifts ? reach : 2);
+    int across = offset(shifts ? reach : 2);
+    int up = rise * offset(shifts ? reach : 2);
     moves.clear();
     for (int i = 0; i < length(isolated); ++i) {
-        int a = isolated[i], times = shifts ? 1 : i - pivot;
+        int a = isolated[i];
+        int times = shifts ? 1 : i - pivot;
         moves.push_back({a, cost.column[a] + times * across, cost.row[a] + times * up});
     }
     if (lawful()) attempt();
@@ -219,8 +270,10 @@ void Arranger::line_up() {
 // Whether `moves` keep the rules. They are tried on the grid alone.
 bool Arranger::lawful() {
     auto trade = [&] {
-        for (Move& move : moves)
-            std::swap(cost.column[move.a], move.column), std::swap(cost.row[move.a], move.row);
+        for (Move& move : moves) {
+            std::swap(cost.column[move.a], move.column);
+            std::swap(cost.row[move.a], move.row);
+        }
     };
     auto twice = [&] {  // Pairs of two moved nodes are met from both sides, so the others count double.
         int sum = 0;
@@ -228,11 +281,13 @@ bool Arranger::lawful() {
             int own = faults(move.a);
             if (own > elements) return INT32_MAX;
             sum += 2 * own * cost.weight[move.a];
-            for (const Move& other : moves)
+            for (const Move& other : moves) {
                 if (freedom == IN_CONES && !side[move.a][other.a] &&
                     std::abs(cost.row[move.a] - cost.row[other.a]) >=
-                        std::abs(cost.column[move.a] - cost.column[other.a]))
+                        std::abs(cost.column[move.a] - cost.column[other.a])) {
                     sum -= cost.weight[move.a] * cost.weight[other.a];
+                }
+            }
         }
         return sum;
     };
@@ -256,8 +311,9 @@ void Arranger::attempt() {
     }
     change += many ? cost.total() : cost.size(cost.extent(-1));
     budget -= 2 * std::min(work, work_of_total());
-    if (change > slack())
+    if (change > slack()) {
         for (Move& move : moves) swap_in(move);
+    }
 }
 
 void Arranger::exchange(int a, int b) {
@@ -271,16 +327,21 @@ void Arranger::exchange(int a, int b) {
 // Moves a together with its mirror image, or with some of its neighbours.
 void Arranger::carry(int a) {
     Move move = proposal(a);
-    int across = move.column - cost.column[a], up = move.row - cost.row[a];
+    int across = move.column - cost.column[a];
+    int up = move.row - cost.row[a];
     moves = {move};
-    for (int b = 0; b < n && cost.prices.mirror > 0; ++b)
-        if (b != a && cost.row[b] == cost.row[a] && cost.column[b] == -cost.column[a])
+    for (int b = 0; b < n && cost.prices.mirror > 0; ++b) {
+        if (b != a && cost.row[b] == cost.row[a] && cost.column[b] == -cost.column[a]) {
             moves.push_back({b, -move.column, move.row});
+        }
+    }
     if (length(moves) == 1 || random.below(4) == 0) {
         moves.resize(1);
-        for (int e : cost.edges_at[a])
-            if (int b = cost.lower[e] + cost.upper[e] - a; random.below(length(cost.edges_at[b]) + 1) < 2)
+        for (int e : cost.edges_at[a]) {
+            if (int b = cost.lower[e] + cost.upper[e] - a; random.below(length(cost.edges_at[b]) + 1) < 2) {
                 moves.push_back({b, cost.column[b] + across, cost.row[b] + up});
+            }
+        }
     }
     if (length(moves) > 1 && lawful()) attempt();
 }
@@ -288,8 +349,11 @@ void Arranger::carry(int a) {
 // Moves a along a side of the cones, or along its row, together with the nodes that it would run into; or with all
 // nodes beyond it.
 void Arranger::push(int a) {
-    int lean = random.below(2) ? 1 : -1, rise = freedom == IN_CONES, direction = random.below(2) ? 1 : -1;
-    int step = 1 << random.below(3), edge = random.below(2) ? 1 : -1;
+    int lean = random.below(2) ? 1 : -1;
+    int rise = freedom == IN_CONES;
+    int direction = random.below(2) ? 1 : -1;
+    int step = 1 << random.below(3);
+    int edge = random.below(2) ? 1 : -1;
     bool whole = random.below(5) == 0;
     auto axis = [&](int b) { return rise * cost.row[b] + lean * cost.column[b]; };
     int reach = rise ? 2 * step : step + static_cast<int>(cost.prices.edge_length / 2 / cost.step_x);
@@ -299,13 +363,16 @@ void Arranger::push(int a) {
         pushed[b] = 1;
         moves.push_back({b, cost.column[b] + lean * direction * step, cost.row[b] + rise * direction * step});
     };
-    for (int b = 0; b < n; ++b)
+    for (int b = 0; b < n; ++b) {
         if (whole ? (axis(b) - axis(a)) * edge >= 0 : b == a) take(b);
-    for (int i = 0; i < length(moves) && !whole; ++i, budget -= 3 * n)
+    }
+    for (int i = 0; i < length(moves) && !whole; ++i) {
+        budget -= 3 * n;
         for (int b = 0, c = moves[i].a; b < n; ++b) {
             int gap = (axis(b) - axis(c)) * direction;
             if (!pushed[b] && gap >= 0 && gap <= reach && (rise || cost.row[b] == cost.row[c])) take(b);
         }
+    }
     if (length(moves) < n && lawful()) attempt();
 }
 
@@ -313,17 +380,26 @@ void Arranger::push(int a) {
 void Arranger::restep() {
     Count now = cost.total();
     for (int i = 0; i < TRIES / 2; ++i) {
-        float old_x = cost.step_x, old_y = cost.step_y, factor = 1 + 0.1f * (random.uniform() - 0.5f);
+        float old_x = cost.step_x;
+        float old_y = cost.step_y;
+        float factor = 1 + 0.1f * (random.uniform() - 0.5f);
         int kind = cost.prices.slant < 0 ? 0 : random.below(4);
-        float slope = old_x / old_y, to_y = kind == 1 ? old_y : old_y * factor;
+        float slope = old_x / old_y;
+        float to_y = kind == 1 ? old_y : old_y * factor;
         if (kind == 1) slope *= factor;
         if (kind == 2) slope /= factor;
-        if (kind == 3) slope = std::abs(slope - 1) < 0.15f ? 1 : slope * factor * factor, to_y = old_y / factor;
+        if (kind == 3) {
+            slope = std::abs(slope - 1) < 0.15f ? 1 : slope * factor * factor;
+            to_y = old_y / factor;
+        }
         if (freedom != IN_ROWS) slope = std::clamp(slope, LEAST_SLOPE, MOST_SLOPE);
         cost.rescale(to_y * std::max(1.0f, std::round(slope * 256)) / 256, to_y);
         budget -= work_of_total();
-        if (Count then = cost.total(); then <= now + slack()) now = then;
-        else cost.rescale(old_x, old_y);
+        if (Count then = cost.total(); then <= now + slack()) {
+            now = then;
+        } else {
+            cost.rescale(old_x, old_y);
+        }
     }
 }
 

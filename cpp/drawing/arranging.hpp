@@ -6,6 +6,7 @@
 // In rows, nodes only move sideways, and cones do not count.
 #pragma once
 
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -16,7 +17,7 @@
 
 namespace diametral {
 
-enum Freedom { LABELS_ONLY, IN_CONES, IN_ROWS };
+enum Freedom : std::uint8_t { LABELS_ONLY, IN_CONES, IN_ROWS };
 
 class Arranger {
 public:
@@ -42,7 +43,9 @@ public:
     void run(int given, bool widely, float heat, Count work, Word seed);
 
 private:
-    struct Move { int a, column, row; };
+    struct Move {
+        int a, column, row;
+    };
 
     LayoutCost cost;
     int n, elements, freedom = IN_CONES;

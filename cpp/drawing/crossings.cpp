@@ -4,14 +4,20 @@
 
 namespace diametral {
 
-Count count_crossings(const std::vector<double>& x, const std::vector<double>& y, IntSpan lower,
-                                 IntSpan upper) {
+Count count_crossings(const std::vector<double>& x, const std::vector<double>& y, IntSpan lower, IntSpan upper) {
     int m = length(lower);
     Ints edges = identity(m);
     std::sort(edges.begin(), edges.end(), [&](int e, int f) { return y[lower[e]] < y[lower[f]]; });
-    std::vector<double> x0, y0, x1, y1;
-    for (int e : edges)
-        x0.push_back(x[lower[e]]), y0.push_back(y[lower[e]]), x1.push_back(x[upper[e]]), y1.push_back(y[upper[e]]);
+    std::vector<double> x0;
+    std::vector<double> y0;
+    std::vector<double> x1;
+    std::vector<double> y1;
+    for (int e : edges) {
+        x0.push_back(x[lower[e]]);
+        y0.push_back(y[lower[e]]);
+        x1.push_back(x[upper[e]]);
+        y1.push_back(y[upper[e]]);
+    }
     Count count = 0;
     for (int e = 0; e < m; ++e) {
         int end = static_cast<int>(std::lower_bound(y0.begin(), y0.end(), y1[e]) - y0.begin());

@@ -26,8 +26,10 @@ struct Extent {
     float left = HUGE_VALF, bottom = HUGE_VALF, right = -HUGE_VALF, top = -HUGE_VALF;
 
     void include(float x, float y, float half_width, float half_height) {
-        left = std::min(left, x - half_width), right = std::max(right, x + half_width);
-        bottom = std::min(bottom, y - half_height), top = std::max(top, y + half_height);
+        left = std::min(left, x - half_width);
+        right = std::max(right, x + half_width);
+        bottom = std::min(bottom, y - half_height);
+        top = std::max(top, y + half_height);
     }
 };
 
@@ -46,38 +48,55 @@ public:
     float step_x = 1, step_y = 1;
     Penalties prices;
 
-    LayoutCost(Ints from, Ints to, std::vector<Diamond> cycles, Ints layers, Ints kinds, Ints weights,
-               Ints owners, std::vector<std::vector<Spot>> places)
+    LayoutCost(Ints from, Ints to, std::vector<Diamond> cycles, Ints layers, Ints kinds, Ints weights, Ints owners,
+               std::vector<std::vector<Spot>> places)
         : n(length(layers)), m(length(from)), labels(length(owners)), lower(std::move(from)), upper(std::move(to)),
           diamonds(std::move(cycles)), layer(std::move(layers)), kind(std::move(kinds)), weight(std::move(weights)),
-          owner(std::move(owners)), spots(std::move(places)), edges_at(n), diamonds_at(n), labels_at(n), column(n), row(n), choice(labels), x(n),
-          y(n), plate(n), x0(m), y0(m), x1(m), y1(m), along_x(m), along_y(m), span(m), centre_x(labels), centre_y(labels),
-          wide(labels), tall(labels), care(labels), room(labels), covered(labels) {
-        for (int e = 0; e < m; ++e) edges_at[lower[e]].push_back(e), edges_at[upper[e]].push_back(e);
+          owner(std::move(owners)), spots(std::move(places)), edges_at(n), diamonds_at(n), labels_at(n), column(n),
+          row(n), choice(labels), x(n), y(n), plate(n), x0(m), y0(m), x1(m), y1(m), along_x(m), along_y(m), span(m),
+          centre_x(labels), centre_y(labels), wide(labels), tall(labels), care(labels), room(labels), covered(labels) {
+        for (int e = 0; e < m; ++e) {
+            edges_at[lower[e]].push_back(e);
+            edges_at[upper[e]].push_back(e);
+        }
         for (int l = 0; l < labels; ++l) labels_at[owner[l]].push_back(l);
-        for (int d = 0; d < length(diamonds); ++d)
-            for (int corner : diamonds[d])
+        for (int d = 0; d < length(diamonds); ++d) {
+            for (int corner : diamonds[d]) {
                 if (diamonds_at[corner].empty() || diamonds_at[corner].back() != d) diamonds_at[corner].push_back(d);
-        for (int a = 0; a < n; ++a)
+            }
+        }
+        for (int a = 0; a < n; ++a) {
             peers.push_back(static_cast<float>(std::count(layer.begin(), layer.end(), layer[a])));
+        }
     }
 
     static int units(float penalty) { return static_cast<int>(penalty * SCALE); }
 
     void place(int a, int to_column, int to_row) {
-        column[a] = to_column, row[a] = to_row;
-        x[a] = step_x * static_cast<float>(to_column), y[a] = step_y * static_cast<float>(to_row);
+        column[a] = to_column;
+        row[a] = to_row;
+        x[a] = step_x * static_cast<float>(to_column);
+        y[a] = step_y * static_cast<float>(to_row);
         for (int e : edges_at[a]) {
-            x0[e] = x[lower[e]], y0[e] = y[lower[e]], x1[e] = x[upper[e]], y1[e] = y[upper[e]];
-            float dx = x1[e] - x0[e], dy = y1[e] - y0[e];
-            span[e] = std::sqrt(dx * dx + dy * dy) + 1e-6f, along_x[e] = dx / span[e], along_y[e] = dy / span[e];
+            x0[e] = x[lower[e]];
+            y0[e] = y[lower[e]];
+            x1[e] = x[upper[e]];
+            y1[e] = y[upper[e]];
+            float dx = x1[e] - x0[e];
+            float dy = y1[e] - y0[e];
+            span[e] = std::sqrt(dx * dx + dy * dy) + 1e-6f;
+            along_x[e] = dx / span[e];
+            along_y[e] = dy / span[e];
         }
         for (int l : labels_at[a]) choose(l, choice[l]);
     }
 
     void choose(int l, int spot) {
         const Spot& s = spots[l][choice[l] = spot];
-        centre_x[l] = x[owner[l]] + s[0], centre_y[l] = y[owner[l]] + s[1], wide[l] = s[2], tall[l] = s[3];
+        centre_x[l] = x[owner[l]] + s[0];
+        centre_y[l] = y[owner[l]] + s[1];
+        wide[l] = s[2];
+        tall[l] = s[3];
         covered[l] = s[0] == 0 && s[1] == 0 ? owner[l] : -1;  // A label that is its node ends that node's edges.
         plate[owner[l]] = covered[l] < 0 ? 0 : tall[l];
         float from_own = std::sqrt(square(positive(std::abs(s[0]) - s[2])) + square(positive(std::abs(s[1]) - s[3])));
@@ -85,7 +104,8 @@ public:
     }
 
     void rescale(float to_x, float to_y) {
-        step_x = to_x, step_y = to_y;
+        step_x = to_x;
+        step_y = to_y;
         for (int a = 0; a < n; ++a) place(a, column[a], row[a]);
         // Evenness is judged against the figure's own edges, so that it may grow for its labels at no such cost.
         float mean = std::accumulate(span.begin(), span.end(), 0.0f) / static_cast<float>(std::max(m, 1));
@@ -95,8 +115,14 @@ public:
 
     // The first edge through a label harms more than the fifth. Prices are for pairs, so they are set anew at times.
     void reconsider() {
-        gap_x = prices.label_gap, gap_y = LINE_GAP, rim_x = 0, rim_y = BLANK_RIM;
-        if (prices.sideways > 0) std::swap(gap_x, gap_y), std::swap(rim_x, rim_y);
+        gap_x = prices.label_gap;
+        gap_y = LINE_GAP;
+        rim_x = 0;
+        rim_y = BLANK_RIM;
+        if (prices.sideways > 0) {
+            std::swap(gap_x, gap_y);
+            std::swap(rim_x, rim_y);
+        }
         rescale(step_x, step_y);
         for (int l = 0; l < labels; ++l) {
             care[l] = 1;
@@ -112,10 +138,12 @@ public:
         for (int d : diamonds_at[a]) sum += skew(diamonds[d]);
         if (sum > most) return sum;
         sum += grazing_edges(a) + labels_near(a);
-        for (int l : labels_at[a])
+        for (int l : labels_at[a]) {
             if (sum <= most) sum += around_label(l, l);
-        for (int e : edges_at[a])
+        }
+        for (int e : edges_at[a]) {
             if (sum <= most) sum += tangles(e, a) + grazed_nodes(e) + struck_labels(e, a);
+        }
         return sum;
     }
 
@@ -147,15 +175,18 @@ public:
 
     Extent extent(int without) const {
         Extent box;
-        for (int a = 0; a < n; ++a)
+        for (int a = 0; a < n; ++a) {
             if (a != without) extend(box, a);
+        }
         return box;
     }
 
     // For being larger than the page, for being large at all, and for cones that are not right angles.
     Count size(const Extent& box) const {
-        float width = box.right - box.left, height = box.top - box.bottom;
-        float across = positive(width / prices.page_width - 1), up = positive(height / prices.page_height - 1);
+        float width = box.right - box.left;
+        float height = box.top - box.bottom;
+        float across = positive(width / prices.page_width - 1);
+        float up = positive(height / prices.page_height - 1);
         float excess = std::log1p(std::max(across, up) + 0.02f * std::min(across, up));
         float slant = prices.slant * std::abs(std::log(step_x / step_y));
         float shrinking = prices.pressure * (excess + prices.overpressure * positive(excess - prices.most_shrinking));
@@ -169,18 +200,20 @@ public:
             for (int k = 0; k < labels; ++k) count += k != l && overlap(l, k) > 0;
             for (int a = 0; a < n; ++a) count += a != owner[l] && gap(l, a) < room[l];
         }
-        for (int a = 0; a < n; ++a)
+        for (int a = 0; a < n; ++a) {
             for (int b = 0; b < n; ++b) count += a != b && std::hypot(x[a] - x[b], y[a] - y[b]) < 2.2f * prices.radius;
+        }
         return count;
     }
 
 private:
-    static constexpr float NODE_GAP = 2;  // The least space between a label and another node.
+    static constexpr float NODE_GAP = 2;          // The least space between a label and another node.
     static constexpr float PER_LINE = 1.0f / 12;  // The height of a line is the unit of how deeply things overlap.
-    static constexpr float FOR_ROUNDING = 0.5f;   // Labels are a little smaller in the end, and so farther from their node.
-    static constexpr float LINE_GAP = 0.5f;       // The least space above and below a label.
-    static constexpr float BLANK_RIM = 1;         // The top and the bottom of a line of text are blank.
-    static constexpr float HIDDEN_EDGE = 3;       // So many flat edges are as bad as one between boxes that touch.
+    static constexpr float FOR_ROUNDING =
+        0.5f;                                // Labels are a little smaller in the end, and so farther from their node.
+    static constexpr float LINE_GAP = 0.5f;  // The least space above and below a label.
+    static constexpr float BLANK_RIM = 1;    // The top and the bottom of a line of text are blank.
+    static constexpr float HIDDEN_EDGE = 3;  // So many flat edges are as bad as one between boxes that touch.
     float typical = 1, comfort = 1;
     float gap_x = 0, gap_y = 0, rim_x = 0, rim_y = 0;  // Those two, along the axes of the grid.
     Floats peers, x, y;
@@ -199,7 +232,8 @@ private:
 
     // A reward, for being level with peers and for having a mirror image. In the total, pairs are met twice.
     int regularity(int a, bool in_total) const {
-        int level = units(prices.level / peers[a]) * (edges_at[a].empty() ? 4 : 1), mirror = units(prices.mirror);
+        int level = units(prices.level / peers[a]) * (edges_at[a].empty() ? 4 : 1);
+        int mirror = units(prices.mirror);
         int sum = column[a] == 0 ? (in_total ? mirror : mirror / 2) : 0;
         for (int b = 0; b < n; ++b) {
             int same_row = -((row[a] == row[b]) & (a != b));
@@ -215,14 +249,16 @@ private:
         float needed = 1 / square(3.2f * prices.radius);
         for (int b = 0; b < n; ++b) {
             float apart = square(x[a] - x[b]) + square(y[a] - y[b]);
-            sum += units(prices.huddle * square(positive(1 - apart * wanted)) + forbidden(1 - apart * needed)) &
-                   -(a != b);
+            sum +=
+                units(prices.huddle * square(positive(1 - apart * wanted)) + forbidden(1 - apart * needed)) & -(a != b);
         }
         return sum;
     }
 
     int graze(int a, int e, float needed, float wanted) const {
-        float dx = x[a] - x0[e], dy = y[a] - y0[e], along = dx * along_x[e] + dy * along_y[e];
+        float dx = x[a] - x0[e];
+        float dy = y[a] - y0[e];
+        float along = dx * along_x[e] + dy * along_y[e];
         float touching = 1 / square(prices.radius);
         float beyond = positive(-along) + positive(along - span[e]);
         float apart = square(dx * along_y[e] - dy * along_x[e]) + square(beyond);
@@ -234,14 +270,16 @@ private:
 
     int grazing_edges(int a) const {
         int sum = 0;
-        float needed = 1 / square(prices.clearance), wanted = 1 / square(comfort);
+        float needed = 1 / square(prices.clearance);
+        float wanted = 1 / square(comfort);
         for (int e = 0; e < m; ++e) sum += graze(a, e, needed, wanted);
         return sum;
     }
 
     int grazed_nodes(int e) const {
         int sum = 0;
-        float needed = 1 / square(prices.clearance), wanted = 1 / square(comfort);
+        float needed = 1 / square(prices.clearance);
+        float wanted = 1 / square(comfort);
         for (int a = 0; a < n; ++a) sum += graze(a, e, needed, wanted);
         return sum;
     }
@@ -266,7 +304,8 @@ private:
     // Edges should be of one length, rise clearly, and best be vertical or run along a side of the cones.
     int shape(int e) const {
         float off = span[e] / typical - 1;
-        int across = std::abs(column[upper[e]] - column[lower[e]]), up = row[upper[e]] - row[lower[e]];
+        int across = std::abs(column[upper[e]] - column[lower[e]]);
+        int up = row[upper[e]] - row[lower[e]];
         float flat = square(positive(1 - (y1[e] - y0[e]) / prices.least_rise)) + square(positive(1 - 2 * along_y[e]));
         // Between two boxes, enough of the edge must show to tell which is the upper one.
         float hidden = plate[lower[e]] + plate[upper[e]];
@@ -291,17 +330,20 @@ private:
 
     // Labels must not overlap, and should not touch either, or they read as one.
     int overlaps(int l, int first_sibling) const {
-        int sum = 0, own = owner[l];
+        int sum = 0;
+        int own = owner[l];
         for (int k = 0; k < labels; ++k) {
             float depth = overlap(l, k) * PER_LINE;
-            int near = units(2 * prices.ambiguous * least(positive(depth + 0.25f), 0.25f)), foreign = owner[k] != own;
+            int near = units(2 * prices.ambiguous * least(positive(depth + 0.25f), 0.25f));
+            int foreign = owner[k] != own;
             sum += (units(forbidden(depth)) + (near & -foreign)) & -((k != l) & (foreign | (k >= first_sibling)));
         }
         return sum;
     }
 
     float gap(int l, int a) const {
-        float across = std::abs(x[a] - centre_x[l]) - wide[l], up = std::abs(y[a] - centre_y[l]) - tall[l];
+        float across = std::abs(x[a] - centre_x[l]) - wide[l];
+        float up = std::abs(y[a] - centre_y[l]) - tall[l];
         return -least(-across, -up) - prices.radius;
     }
 
@@ -327,8 +369,10 @@ private:
 
     // How far the edge would have to move to leave the box: sideways, or past one of its ends.
     int strike(int l, int e) const {
-        float dx = centre_x[l] - (x0[e] + x1[e]) / 2, dy = centre_y[l] - (y0[e] + y1[e]) / 2;
-        float half_width = wide[l] - rim_x, half_height = tall[l] - rim_y;
+        float dx = centre_x[l] - (x0[e] + x1[e]) / 2;
+        float dy = centre_y[l] - (y0[e] + y1[e]) / 2;
+        float half_width = wide[l] - rim_x;
+        float half_height = tall[l] - rim_y;
         float sideways = half_width * std::abs(along_y[e]) + half_height * std::abs(along_x[e]) -
                          std::abs(dx * along_y[e] - dy * along_x[e]);
         float across = half_width + std::abs(x1[e] - x0[e]) / 2 - std::abs(dx);

@@ -23,8 +23,9 @@ struct Side {
 
     Side(int n, IntSpan from, IntSpan to)
         : covers(n, from, to), port(identity(n)), owner(port), degree(n), only(n), hash(n) {
-        for (int x = 0; x < n; ++x)
+        for (int x = 0; x < n; ++x) {
             for (int y : covers[x]) count(x, y, 1);
+        }
     }
 
     void count(int x, int cover, int change) {
@@ -45,7 +46,9 @@ public:
         for (std::size_t next = 0; next < waiting.size(); ++next) {
             int module = waiting[next];
             is_waiting[module] = false;
-            if (is_alive[module] && !merge_chain(module, up, down) && !merge_chain(module, down, up)) merge_twin(module);
+            if (is_alive[module] && !merge_chain(module, up, down) && !merge_chain(module, down, up)) {
+                merge_twin(module);
+            }
         }
     }
 
@@ -98,7 +101,9 @@ private:
     static bool agree(int module, int twin, const Side& ahead, const Side& back) {
         auto own = ahead.covers[ahead.port[module]];
         auto others = ahead.covers[ahead.port[twin]];
-        auto is_shared = [&](int y) { return back.owner[y] < 0 || std::binary_search(others.begin(), others.end(), y); };
+        auto is_shared = [&](int y) {
+            return back.owner[y] < 0 || std::binary_search(others.begin(), others.end(), y);
+        };
         return ahead.degree[ahead.port[module]] == ahead.degree[ahead.port[twin]] &&
                std::all_of(own.begin(), own.end(), is_shared);
     }
@@ -116,8 +121,6 @@ private:
 
 }  // namespace
 
-Merges contract(int n, IntSpan lower, IntSpan upper) {
-    return Contraction(n, lower, upper).merges;
-}
+Merges contract(int n, IntSpan lower, IntSpan upper) { return Contraction(n, lower, upper).merges; }
 
 }  // namespace diametral

@@ -8,7 +8,8 @@ namespace diametral {
 // The weight of the pairs of elements that two permutations put in different orders, by a Fenwick tree.
 inline Count distance(const Ints& first, const Ints& second, const Ints& weight) {
     int n = length(first);
-    Ints rank = inverse(second), tree(n + 1);
+    Ints rank = inverse(second);
+    Ints tree(n + 1);
     Count total = 0;
     for (int x : first) {
         Count later = 0;

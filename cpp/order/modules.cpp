@@ -2,17 +2,19 @@
 
 #include <algorithm>
 #include <bit>
+#include <cstdint>
 #include <utility>
 
 #include "common/arrays.hpp"
 #include "common/random.hpp"
+#include "common/sorting.hpp"
 #include "order/partition.hpp"
 
 namespace diametral {
 
 namespace {
 
-enum Kind { LEAF, SERIES, PARALLEL, PRIME };
+enum Kind : std::uint8_t { LEAF, SERIES, PARALLEL, PRIME };
 
 // Ehrenfeucht, Gabow, McConnell and Sullivan's divide and conquer, on the comparability graph, which has the same
 // strong modules as the order.
@@ -22,11 +24,14 @@ public:
 
     Decomposition(const Matrix& comparable, const Stop& signal)
         : matrix(comparable), stop(signal), partition(matrix, stop), open(matrix.words) {
-        if (matrix.n) tasks.push_back({identity(matrix.n), -1});
+        if (matrix.n) tasks.emplace_back(identity(matrix.n), -1);
         while (!tasks.empty()) {
             auto [members, parent] = std::move(tasks.back());
             tasks.pop_back();
-            if (!expand(members, parent)) nodes.clear(), tasks.clear();
+            if (!expand(members, parent)) {
+                nodes.clear();
+                tasks.clear();
+            }
         }
     }
 
@@ -41,7 +46,8 @@ private:
 
     void open_only(const Ints& members) {
         auto [least, most] = std::minmax_element(members.begin(), members.end());
-        low = *least >> 6, high = (*most >> 6) + 1;
+        low = *least >> 6;
+        high = (*most >> 6) + 1;
         std::fill(open.begin() + low, open.begin() + high, 0);
         for (int x : members) set(open.data(), x);
     }
@@ -62,7 +68,7 @@ private:
             int y = w * 64 + std::countr_zero(arcs(x, w) & open[w]);
             path.back().second = w;
             reset(open.data(), y);
-            path.push_back({y, low});
+            path.emplace_back(y, low);
         }
     }
 
@@ -70,13 +76,14 @@ private:
     std::vector<Ints> sweep(const Ints& roots, Arcs arcs) {
         std::vector<Ints> groups;
         open_only(roots);
-        for (int root : roots)
+        for (int root : roots) {
             if (test(open.data(), root)) explore(root, arcs, groups.emplace_back());
+        }
         return groups;
     }
 
     int add(Kind kind, int parent, int element) {
-        nodes.push_back({kind, parent, element});
+        nodes.emplace_back(kind, parent, element);
         return length(nodes) - 1;
     }
 
@@ -96,12 +103,13 @@ private:
                 Kind kind = length(layer) > 1 ? PRIME : test(matrix[v], layer[0]) ? SERIES : PARALLEL;
                 parent = add(kind, parent, v);
                 if (kind == PRIME) {
-                    for (int x : layer) tasks.push_back({std::move(parts[part_of[x]]), parent});
+                    for (int x : layer) tasks.emplace_back(std::move(parts[part_of[x]]), parent);
                     continue;
                 }
                 Word flip = kind == SERIES ? ~Word{0} : 0;
-                for (Ints& child : sweep(parts[part_of[layer[0]]], [&](int x, int w) { return matrix[x][w] ^ flip; }))
-                    tasks.push_back({std::move(child), parent});
+                for (Ints& child : sweep(parts[part_of[layer[0]]], [&](int x, int w) { return matrix[x][w] ^ flip; })) {
+                    tasks.emplace_back(std::move(child), parent);
+                }
             }
         }
         add(LEAF, parent, v);
@@ -113,8 +121,9 @@ private:
     std::vector<Ints> layers(const Ints& leaders, int v) {
         const Word* centre = matrix[v];
         Ints finished;
-        for (const Ints& group : sweep(leaders, [&](int x, int w) { return matrix[x][w] ^ centre[w]; }))
+        for (const Ints& group : sweep(leaders, [&](int x, int w) { return matrix[x][w] ^ centre[w]; })) {
             finished.insert(finished.end(), group.begin(), group.end());
+        }
         std::reverse(finished.begin(), finished.end());
         return sweep(finished, [&](int y, int w) { return test(centre, y) ? ~matrix[y][w] : matrix[y][w]; });
     }
@@ -124,30 +133,32 @@ private:
 
 }  // namespace
 
-std::vector<Module> decompose(const Matrix& matrix, const Stop& stop) {
-    return Decomposition(matrix, stop).nodes;
-}
+std::vector<Module> decompose(const Matrix& matrix, const Stop& stop) { return Decomposition(matrix, stop).nodes; }
 
 Pair orient_prime(const Matrix& matrix, const Stop& stop) {
     Partition partition(matrix, stop);
-    Ints all = identity(matrix.n), early(matrix.n), late(matrix.n);
+    Ints all = identity(matrix.n);
+    Ints early(matrix.n);
+    Ints late(matrix.n);
     partition.refine(all, 0);
     partition.refine(all, partition.order.back());
     Words before(matrix.words);
     for (int i = 0; i < matrix.n; ++i) {
-        int x = partition.order[i], related = 0, lower = -1, left = i;
+        int x = partition.order[i];
+        int related = 0;
+        int lower = -1;
+        int left = i;
         const Word* row = matrix[x];
-        for (int w = 0; w < matrix.words; ++w)
-            related += std::popcount(row[w]), left -= std::popcount(row[w] & before[w]);
+        for (int w = 0; w < matrix.words; ++w) {
+            related += std::popcount(row[w]);
+            left -= std::popcount(row[w] & before[w]);
+        }
         for (int w = 0; w <= x >> 6; ++w) lower += std::popcount(matrix.down(x, w));
         early[x] = lower + left;
         late[x] = lower + (matrix.n - 1 - related - left);
         set(before.data(), x);
     }
-    Pair pair{all, all};
-    std::stable_sort(pair.first.begin(), pair.first.end(), [&](int a, int b) { return early[a] < early[b]; });
-    std::stable_sort(pair.second.begin(), pair.second.end(), [&](int a, int b) { return late[a] < late[b]; });
-    return pair;
+    return {sorted_by(early), sorted_by(late)};
 }
 
 }  // namespace diametral

@@ -22,8 +22,9 @@ double Panels::advance() {
     first = last;
     last = std::min(first + COLUMNS, length(chosen));
     weigh_columns();
-    for (int x = chosen[last - 1]; x >= chosen[0]; --x)
+    for (int x = chosen[last - 1]; x >= chosen[0]; --x) {
         if (slot[x] != EMPTY || is_column(x)) finish(x);
+    }
     return static_cast<double>(last) / length(chosen);
 }
 
@@ -68,10 +69,12 @@ void Panels::count(int x, const Row& row) {
         for (int w = 0; w < WORDS; ++w) columns += std::popcount(row.above[w] & digits[digit][w]);
         comparable += (columns << digit) * weight[x];
     }
-    each_bit(0, WORDS, [&](int w) { return row.above[w] & ~row.implied[w]; }, [&](int column) {
-        covers.first.push_back(place[x]);
-        covers.second.push_back(first + column);
-    });
+    each_bit(
+        0, WORDS, [&](int w) { return row.above[w] & ~row.implied[w]; },
+        [&](int column) {
+            covers.first.push_back(place[x]);
+            covers.second.push_back(first + column);
+        });
 }
 
 void Panels::fill(int y) {

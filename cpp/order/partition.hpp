@@ -30,18 +30,26 @@ public:
         order = members;
         std::iter_swap(order.begin(), std::find(order.begin(), order.end(), v));
         auto [least, most] = std::minmax_element(order.begin(), order.end());
-        low = *least >> 6, high = (*most >> 6) + 1;
+        low = *least >> 6;
+        high = (*most >> 6) + 1;
         std::fill(active.begin() + low, active.begin() + high, 0);
         int n = length(order);
-        for (int i = 0; i < n; ++i) place[order[i]] = i, owner[order[i]] = 0, set(active.data(), order[i]);
+        for (int i = 0; i < n; ++i) {
+            place[order[i]] = i;
+            owner[order[i]] = 0;
+            set(active.data(), order[i]);
+        }
         classes = {{0, n, 0}};
         active_count = n;
         cut(0, 1);
         for (int round = 1; !splits.empty() && active_count && (round % 64 || !stop.reached()); ++round) {
             auto [from, middle, to] = splits.back();
             splits.pop_back();
-            if (middle - from <= to - middle) exchange({from, middle}, {middle, to});
-            else exchange({middle, to}, {from, middle});
+            if (middle - from <= to - middle) {
+                exchange({from, middle}, {middle, to});
+            } else {
+                exchange({middle, to}, {from, middle});
+            }
         }
         splits.clear();
     }
@@ -51,9 +59,15 @@ public:
 
 private:
     static constexpr int MANY = 256;  // Pivots, from which on it pays to look for those that are alike.
-    struct Range { int from, to; };
-    struct Class { int from, to, marked; };
-    struct Split { int from, middle, to; };
+    struct Range {
+        int from, to;
+    };
+    struct Class {
+        int from, to, marked;
+    };
+    struct Split {
+        int from, middle, to;
+    };
 
     const Matrix& matrix;
     const Stop& stop;
@@ -64,14 +78,20 @@ private:
     int low = 0, high = 0, active_count = 0;
 
     void cut(int c, int middle) {
-        int from = classes[c].from, to = classes[c].to;
-        Class fresh{from, middle, 0}, kept{middle, to, 0};
+        int from = classes[c].from;
+        int to = classes[c].to;
+        Class fresh{from, middle, 0};
+        Class kept{middle, to, 0};
         if (middle - from > to - middle) std::swap(fresh, kept);
         for (int i = fresh.from; i < fresh.to; ++i) owner[order[i]] = length(classes);
         classes[c] = kept;
         classes.push_back(fresh);
-        for (const Class& part : {fresh, kept})
-            if (part.to - part.from == 1) reset(active.data(), order[part.from]), --active_count;
+        for (const Class& part : {fresh, kept}) {
+            if (part.to - part.from == 1) {
+                reset(active.data(), order[part.from]);
+                --active_count;
+            }
+        }
         splits.push_back({from, middle, to});
     }
 
@@ -80,7 +100,8 @@ private:
         for (int x : found) {
             Class& c = classes[owner[x]];
             if (!c.marked) touched.push_back(owner[x]);
-            int target = front ? c.from + c.marked : c.to - 1 - c.marked, other = order[target];
+            int target = front ? c.from + c.marked : c.to - 1 - c.marked;
+            int other = order[target];
             ++c.marked;
             std::swap(order[place[x]], order[target]);
             std::swap(place[x], place[other]);
@@ -99,16 +120,19 @@ private:
         bool comparable = true;
         found.clear();
         if (range.to - range.from <= high - low) {
-            for (int i = range.from; i < range.to; ++i)
+            for (int i = range.from; i < range.to; ++i) {
                 if (test(row, order[i]) && test(active.data(), order[i])) found.push_back(order[i]);
+            }
         } else {
             int count = 0;
             for (int w = low; w < high; ++w) count += std::popcount(row[w] & mask[w]);
             comparable = 2 * count <= size;
             Word flip = comparable ? 0 : ~Word{0};
-            each_bit(low, high, [&](int w) { return (row[w] ^ flip) & mask[w] & active[w]; }, [&](int x) {
-                if (range.from <= place[x] && place[x] < range.to) found.push_back(x);
-            });
+            each_bit(
+                low, high, [&](int w) { return (row[w] ^ flip) & mask[w] & active[w]; },
+                [&](int x) {
+                    if (range.from <= place[x] && place[x] < range.to) found.push_back(x);
+                });
         }
         split_classes(comparable == (place[p] < range.from));
     }
@@ -121,7 +145,8 @@ private:
         for (int p : pivots) {
             if (stop.reached()) break;
             const Word* row = matrix[p];
-            Word hash = 0, differs = 0;
+            Word hash = 0;
+            Word differs = 0;
             for (int w = low; w < high; ++w) {
                 Word mixed = (row[w] & mask[w]) * (2 * static_cast<Word>(w) + 0x9e3779b97f4a7c15);
                 hash += mixed ^ mixed >> 29;
@@ -156,14 +181,17 @@ private:
         std::fill(small.begin() + low, small.begin() + high, 0);
         for (int x : pivots) {
             set(small.data(), x);
-            const Word *row = matrix[x], *mate = matrix[order[classes[owner[x]].from]];
+            const Word* row = matrix[x];
+            const Word* mate = matrix[order[classes[owner[x]].from]];
             for (int w = low; w < high; ++w) near[w] |= row[w] ^ mate[w];
         }
         Ints splitters;
-        each_bit(low, high, [&](int w) { return near[w]; }, [&](int p) {
-            // `place` may be left over from another set of members, so the slot must hold p.
-            if (greater.from <= place[p] && place[p] < greater.to && order[place[p]] == p) splitters.push_back(p);
-        });
+        each_bit(
+            low, high, [&](int w) { return near[w]; },
+            [&](int p) {
+                // `place` may be left over from another set of members, so the slot must hold p.
+                if (greater.from <= place[p] && place[p] < greater.to && order[place[p]] == p) splitters.push_back(p);
+            });
         if (length(pivots) >= MANY) splitters = distinct(splitters, small);
         each_pivot(splitters, [&](int p) { pivot(p, lesser, small, length(pivots)); });
     }

@@ -11,16 +11,19 @@ namespace diametral {
 
 Ints topological_order(int n, IntSpan from, IntSpan to) {
     Lists out(n, from, to);
-    Ints waiting(n), order;
+    Ints waiting(n);
+    Ints order;
     for (int e = 0; e < length(to); ++e) ++waiting[to[e]];
     std::priority_queue<int, Ints, std::greater<>> ready;
-    for (int x = 0; x < n; ++x)
+    for (int x = 0; x < n; ++x) {
         if (!waiting[x]) ready.push(x);
+    }
     while (!ready.empty()) {
         order.push_back(ready.top());
         ready.pop();
-        for (int y : out[order.back()])
+        for (int y : out[order.back()]) {
             if (!--waiting[y]) ready.push(y);
+        }
     }
     return order;
 }
@@ -30,22 +33,26 @@ void fill_closure(Word* data, int n, int words, IntSpan lower, IntSpan upper) {
     Lists below(n, upper, lower);
     // Near neighbours are merged first, so an arc that others imply costs one test.
     auto row = [&](int x) { return data + static_cast<std::size_t>(x) * words; };
-    for (int x = n - 1; x >= 0; --x)
+    for (int x = n - 1; x >= 0; --x) {
         for (int y : above[x]) {
-            Word *target = row(x), *source = row(y);
+            Word* target = row(x);
+            Word* source = row(y);
             if (test(target, y)) continue;
             for (int w = y >> 6; w < words; ++w) target[w] |= source[w];
             set(target, y);
         }
-    for (int x = 0; x < n; ++x)
+    }
+    for (int x = 0; x < n; ++x) {
         for (const int* next = below[x].end(); next != below[x].begin();) {
             int y = *--next;
-            Word *target = row(x), *source = row(y);
+            Word* target = row(x);
+            Word* source = row(y);
             if (test(target, y)) continue;
             for (int w = 0; w < y >> 6; ++w) target[w] |= source[w];
             target[y >> 6] |= source[y >> 6] & ((Word{1} << (y & 63)) - 1);
             set(target, y);
         }
+    }
 }
 
 Pair find_covers(const Matrix& matrix) {
@@ -54,7 +61,7 @@ Pair find_covers(const Matrix& matrix) {
     for (int x = 0; x < matrix.n; ++x) {
         for (int w = x >> 6; w < matrix.words; ++w) open[w] = matrix.up(x, w);
         reset(open.data(), x);
-        for (int w = x >> 6; w < matrix.words; ++w)
+        for (int w = x >> 6; w < matrix.words; ++w) {
             while (open[w]) {
                 int y = w * 64 + std::countr_zero(open[w]);
                 arcs.first.push_back(x);
@@ -63,6 +70,7 @@ Pair find_covers(const Matrix& matrix) {
                 const Word* covered = matrix[y];
                 for (int v = w; v < matrix.words; ++v) open[v] &= ~covered[v];
             }
+        }
     }
     return arcs;
 }
@@ -89,12 +97,16 @@ Ints components(int n, IntSpan lower, IntSpan upper) {
 }
 
 Ints chain_successors(const Matrix& matrix) {
-    Ints mate(matrix.n, -1), path, taken;
+    Ints mate(matrix.n, -1);
+    Ints path;
+    Ints taken;
     std::vector<bool> matched(matrix.n);
-    Words single(matrix.words, ~Word{0}), unseen;
+    Words single(matrix.words, ~Word{0});
+    Words unseen;
     auto first_above = [&](int x, const Words& among) {
-        for (int w = x >> 6; w < matrix.words; ++w)
+        for (int w = x >> 6; w < matrix.words; ++w) {
             if (Word bits = matrix.up(x, w) & matrix[x][w] & among[w]) return w * 64 + std::countr_zero(bits);
+        }
         return -1;
     };
     int chains = matrix.n;
@@ -115,7 +127,8 @@ Ints chain_successors(const Matrix& matrix) {
                     --chains;
                     break;
                 }
-                if ((y = first_above(path.back(), unseen)) >= 0) {
+                y = first_above(path.back(), unseen);
+                if (y >= 0) {
                     reset(unseen.data(), y);
                     taken.push_back(y);
                     path.push_back(mate[y]);
@@ -127,8 +140,9 @@ Ints chain_successors(const Matrix& matrix) {
         }
     }
     Ints successor(matrix.n, -1);
-    for (int y = 0; y < matrix.n; ++y)
+    for (int y = 0; y < matrix.n; ++y) {
         if (mate[y] >= 0) successor[mate[y]] = y;
+    }
     return successor;
 }
 

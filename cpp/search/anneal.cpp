@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <cmath>
 #include <tuple>
 #include <utility>
 
+#include "common/sorting.hpp"
 #include "order/distance.hpp"
 
 namespace diametral {
@@ -49,8 +51,8 @@ constexpr int ELEMENTS_FOR_A_STEP = 8192;
 
 Annealer::Annealer(IntSpan lower, IntSpan upper, Ints weights, const Pair& start, Word seed)
     : best_pair(start), n(length(weights)), above(n, lower, upper), below(n, upper, lower),
-      weight_of(std::move(weights)), line(start.first), other(start.second), key(n), weight(n), place(n),
-      spare(n), mark(n), tally(n), chooser(n), random{seed} {
+      weight_of(std::move(weights)), line(start.first), other(start.second), key(n), weight(n), place(n), spare(n),
+      mark(n), tally(n), chooser(n), random{seed} {
     current = best = distance(line, other, weight_of);
 }
 
@@ -59,9 +61,13 @@ void Annealer::run(double hot, double cold, int sweeps, int push_work, Count tar
         double temperature = hot * std::pow(cold / hot, half / (2.0 * sweeps - 1));
         bool finished = sweep(static_cast<float>(temperature), FLIP_SHARE, push_work, stop);
         std::swap(line, other);
-        if (current > best) best = current, best_pair = {line, other};
-        if (!finished) return;
+        if (current > best) {
+            best = current;
+            best_pair = {line, other};
+        }
+        if (!finished) break;
     }
+    assert(current == distance(line, other, weight_of));
 }
 
 void Annealer::shuffle(const Stop& stop) {
@@ -83,60 +89,79 @@ void Annealer::jump(double hot, double cold, int jumps, int push_work, Count tar
             run(COLD, COLD, 1, push_work, target, stop);
             if (static_cast<double>(value - current - HOPE * (current - last)) > slack) break;
         }
-        if (static_cast<double>(value - current) > slack) std::tie(line, other) = before, current = value;
+        if (static_cast<double>(value - current) > slack) {
+            std::tie(line, other) = before;
+            current = value;
+        }
     }
 }
 
 // In the drawing, mirrors a stretch from left to right, or lets two stretches change places.
 void Annealer::rearrange() {
-    Ints rank1 = inverse(line), rank2 = inverse(other), across = identity(n);
-    std::vector<float> first(n), second(n);
-    std::stable_sort(across.begin(), across.end(),
-                     [&](int a, int b) { return rank1[a] - rank2[a] < rank1[b] - rank2[b]; });
+    Ints rank1 = inverse(line);
+    Ints rank2 = inverse(other);
+    Ints side_of(n);
+    std::vector<float> first(n);
+    std::vector<float> second(n);
+    for (int x = 0; x < n; ++x) side_of[x] = rank1[x] - rank2[x];
+    Ints across = sorted_by(side_of);
     auto span = [&] { return static_cast<int>(std::pow(static_cast<float>(n), std::sqrt(random.uniform()))); };
-    int moved = span(), passed = random.below(3) ? std::min(span(), n - moved) : 0;
+    int moved = span();
+    int passed = random.below(3) ? std::min(span(), n - moved) : 0;
     int start = std::clamp(random.below(n) - (moved + passed) / 2, 0, n - moved - passed);
     Ints target = across;
     auto from = target.begin() + start;
     if (!passed || random.below(2)) std::reverse(from, from + moved);
     std::rotate(from, from + moved, from + moved + passed);
     for (int i = 0; i < n; ++i) {
-        int x = target[i], height = rank1[x] + rank2[x], side = rank1[across[i]] - rank2[across[i]];
-        first[x] = static_cast<float>(height + side), second[x] = static_cast<float>(height - side);
+        int x = target[i];
+        int height = rank1[x] + rank2[x];
+        int side = side_of[across[i]];
+        first[x] = static_cast<float>(height + side);
+        second[x] = static_cast<float>(height - side);
     }
     float share = static_cast<float>(random.below(3)) / 2;
-    line = nearest_extension(first, share), other = nearest_extension(second, share);
+    line = nearest_extension(first, share);
+    other = nearest_extension(second, share);
     current = distance(line, other, weight_of);
 }
 
 // Sorts by wished places, after raising elements to those below them (share 1), lowering them (0), or both.
 Ints Annealer::nearest_extension(const std::vector<float>& wish, float share) const {
-    std::vector<float> raised = wish, lowered = wish;
-    for (int x = 0; x < n; ++x)
+    std::vector<float> raised = wish;
+    std::vector<float> lowered = wish;
+    for (int x = 0; x < n; ++x) {
         for (int y : below[x]) raised[x] = std::max(raised[x], raised[y]);
-    for (int x = n - 1; x >= 0; --x)
+    }
+    for (int x = n - 1; x >= 0; --x) {
         for (int y : above[x]) lowered[x] = std::min(lowered[x], lowered[y]);
+    }
     for (int x = 0; x < n; ++x) raised[x] = share * raised[x] + (1 - share) * lowered[x];
-    Ints result = identity(n);
-    std::stable_sort(result.begin(), result.end(), [&](int a, int b) { return raised[a] < raised[b]; });
-    return result;
+    return sorted_by(raised);
 }
 
 bool Annealer::sweep(float temperature, float flip_share, int push_work, const Stop& stop) {
     for (int i = 0; i < n; ++i) place[other[i]] = i;
-    for (int i = 0; i < n; ++i) key[i] = place[line[i]], weight[i] = weight_of[line[i]];
+    for (int i = 0; i < n; ++i) {
+        key[i] = place[line[i]];
+        weight[i] = weight_of[line[i]];
+    }
     for (int i = 0; i < n; ++i) place[line[i]] = i;
     bool upward = random.below(2);
     Count credit = 0;
     for (int i = 0; i < n; ++i) {
         if (i % 64 == 0 && stop.reached()) return false;
         int x = upward ? i : n - 1 - i;
-        if (random.uniform() < flip_share) flip(x, temperature * random.exponential());
-        else insert(x, temperature * random.exponential());
+        if (random.uniform() < flip_share) {
+            flip(x, temperature * random.exponential());
+        } else {
+            insert(x, temperature * random.exponential());
+        }
         for (credit += push_work; credit > 0;) {
             float slack = temperature * random.exponential();
             int steps = random.below(2) ? push<1>(slack) : push<-1>(slack);
-            credit -= steps, work += 2 * steps;
+            credit -= steps;
+            work += 2 * steps;
         }
     }
     return true;
@@ -214,7 +239,12 @@ void Annealer::flip(int x, float slack) {
 template <int Step>
 int Annealer::push(float slack) {
     const Lists& blockers = Step > 0 ? above : below;
-    int start = random.below(n), end = Step > 0 ? n : -1, load = 0, steps = STEPS_TO_PUSH, best_end = -1, i = start;
+    int start = random.below(n);
+    int end = Step > 0 ? n : -1;
+    int load = 0;
+    int steps = STEPS_TO_PUSH;
+    int best_end = -1;
+    int i = start;
     ++stamp;
     carried.clear();
     auto carry = [&] {
@@ -226,9 +256,12 @@ int Annealer::push(float slack) {
     };
     // Elements that are neighbours in both extensions form a cluster, which should stay together.
     int spread = random.below(2) ? 0 : 1 << random.below(std::bit_width(static_cast<unsigned>(n)));
-    do carry(), i += Step;
-    while (i != end && std::abs(key[i] - key[start]) <= spread);
-    Count gain = 0, best_gain = -static_cast<Count>(slack) - 1;
+    do {
+        carry();
+        i += Step;
+    } while (i != end && std::abs(key[i] - key[start]) <= spread);
+    Count gain = 0;
+    Count best_gain = -static_cast<Count>(slack) - 1;
     Count patience = LEAST_PATIENCE << random.below(std::bit_width(static_cast<unsigned>(n)));
     float luck = random.uniform();
     int most = at_most_n(PUSH_LOAD / (luck * luck)) + length(carried);
@@ -238,10 +271,16 @@ int Annealer::push(float slack) {
             continue;
         }
         gain += Count{Step} * weight[i] * (load - 2 * tally.above(key[i]));
-        if (gain >= best_gain + (best_end < 0) && length(carried) > 1) best_gain = gain, best_end = i;
+        if (gain >= best_gain + (best_end < 0) && length(carried) > 1) {
+            best_gain = gain;
+            best_end = i;
+        }
     }
     tally.clear();
-    if (best_end >= 0) current += best_gain, shift<Step>(start, best_end);
+    if (best_end >= 0) {
+        current += best_gain;
+        shift<Step>(start, best_end);
+    }
     return steps + (i - start) * Step;
 }
 

@@ -30,8 +30,8 @@ public:
 
     Pair pair() const { return {line, other}; }
 
-    // Cools geometrically. A sweep makes one insertion or flip for each element in each extension, and pushes until they
-    // have looked at `push_work` places for each element.
+    // Cools geometrically. A sweep makes one insertion or flip for each element in each extension, and pushes until
+    // they have looked at `push_work` places for each element.
     void run(double hot, double cold, int sweeps, int push_work, Count target, const Stop& stop);
 
     // One sweep of insertions alone, each to any place with equal odds. That leaves the uniform distribution as it is.

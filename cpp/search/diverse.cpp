@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <cmath>
 #include <numeric>
 #include <utility>
@@ -29,7 +30,8 @@ Lines ranks_along(const Lines& lines, int own) {
 Count count_alike(const Lines& lines, const Ints& weight_of) {
     int n = length(weight_of);
     Lines ranks = ranks_along(lines, 0);
-    Ints weight(n), later(n);
+    Ints weight(n);
+    Ints later(n);
     for (int i = 0; i < n; ++i) weight[i] = weight_of[lines[0][i]];
     Count total = 0;
     for (int i = 0; i < n; ++i) {
@@ -45,8 +47,8 @@ Count count_alike(const Lines& lines, const Ints& weight_of) {
 
 Diversifier::Diversifier(IntSpan lower, IntSpan upper, Ints weights, const Lines& start, Count alike, Word seed)
     : current(alike), best(alike), lines(start), best_lines(start), n(length(weights)), above(n, lower, upper),
-      below(n, upper, lower), weight_of(std::move(weights)), weight(n), place(n), gain(n), is_higher(n),
-      is_lower(n), spare(n), mark(n), chooser(n), random{seed} {}
+      below(n, upper, lower), weight_of(std::move(weights)), weight(n), place(n), gain(n), is_higher(n), is_lower(n),
+      spare(n), mark(n), chooser(n), random{seed} {}
 
 void Diversifier::run(double hot, double cold, int sweeps, int pushes, Count target, const Stop& stop) {
     for (int done = 0; done < sweeps && best > target && !stop.reached(); ++done) {
@@ -57,6 +59,7 @@ void Diversifier::run(double hot, double cold, int sweeps, int pushes, Count tar
             best_lines = lines;
         }
     }
+    assert(current == count_alike(lines, weight_of));
 }
 
 void Diversifier::sweep(float temperature, int pushes, const Stop& stop) {
@@ -72,8 +75,11 @@ void Diversifier::sweep(float temperature, int pushes, const Stop& stop) {
         insert(upward ? i : n - 1 - i, temperature * random.exponential());
         if (random.below(n) >= pushes) continue;
         float slack = temperature * random.exponential();
-        if (random.below(2)) push<1>(slack);
-        else push<-1>(slack);
+        if (random.below(2)) {
+            push<1>(slack);
+        } else {
+            push<-1>(slack);
+        }
     }
 }
 
@@ -81,9 +87,12 @@ void Diversifier::sweep(float temperature, int pushes, const Stop& stop) {
 // i, so that letting i come first reverses the pair; it is -1 if all put it after; and else it is 0.
 template <typename Use>
 void Diversifier::compare(int own, int from, int to, Use use) {
-    int *higher = is_higher.data(), *lower = is_lower.data();
-    const int *first = keys.front().data(), *last = keys.back().data();
-    int first_own = first[own], last_own = last[own];
+    int* higher = is_higher.data();
+    int* lower = is_lower.data();
+    const int* first = keys.front().data();
+    const int* last = keys.back().data();
+    int first_own = first[own];
+    int last_own = last[own];
     work += 10 + Count{to - from} * (1 + length(keys)) / 5;
     if (length(keys) <= 2) {
         for (int i = from; i < to; ++i) use(i, (first[i] > first_own) - (last[i] < last_own));
@@ -122,7 +131,8 @@ void Diversifier::insert(int x, float slack) {
     Window window = Window::between(below[x], above[x], n, [&](int y) { return place[y]; });
     work += window.work() + below[x].size() + above[x].size();
     if (window.size() == 1) return;
-    int *gains = gain.data(), *weights = weight.data();
+    int* gains = gain.data();
+    int* weights = weight.data();
     compare(own, window.from, window.to, [=](int i, int sign) { gains[i] = sign * weights[i]; });
     gains[own] = 0;
     int allowance = allowance_for(slack, weights[own]);
@@ -139,13 +149,16 @@ template <int Step>
 void Diversifier::push(float slack) {
     const Lists& blockers = Step > 0 ? above : below;
     const Ints& line = lines[turn];
-    int start = random.below(n), reach = 16 << random.below(std::bit_width(static_cast<unsigned>(n)));
-    int end = std::clamp(start + Step * reach, -1, n), best_end = -1;
+    int start = random.below(n);
+    int reach = 16 << random.below(std::bit_width(static_cast<unsigned>(n)));
+    int end = std::clamp(start + Step * reach, -1, n);
+    int best_end = -1;
     int* gains = gain.data();
     ++stamp;
     carried.clear();
     std::fill(gains + std::min(start, end + 1), gains + std::max(start + 1, end), 0);
-    Count total = 0, best_total = -static_cast<Count>(slack) - 1;
+    Count total = 0;
+    Count best_total = -static_cast<Count>(slack) - 1;
     for (int i = start; i != end && length(carried) <= MOST_CARRIED; i += Step) {
         ++work;
         if (i != start && mark[line[i]] != stamp) {

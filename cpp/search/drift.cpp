@@ -35,10 +35,10 @@ Ints by_height(int n, IntSpan lower, IntSpan upper) {
 }  // namespace
 
 Drift::Drift(IntSpan lower, IntSpan upper, const Ints& weights, const Pair& start, Word seed)
-    : n(length(weights)), elements(by_height(n, lower, upper)),
-      number(inverse(elements)), above(n, renumbered(lower), renumbered(upper)),
-      below(n, renumbered(upper), renumbered(lower)), moving(places_in(start.first)),
-      fixed(places_in(start.second)), valleys(CELLS), exponentials(SLACKS), random{seed} {
+    : n(length(weights)), elements(by_height(n, lower, upper)), number(inverse(elements)),
+      above(n, renumbered(lower), renumbered(upper)), below(n, renumbered(upper), renumbered(lower)),
+      moving(places_in(start.first)), fixed(places_in(start.second)), valleys(CELLS), exponentials(SLACKS),
+      random{seed} {
     for (int x : elements) weight.push_back(static_cast<float>(weights[x]));
     for (int i = 0; i < SLACKS; ++i) exponentials[i] = -std::log((static_cast<float>(i) + 0.5f) / SLACKS);
 }
@@ -79,8 +79,9 @@ void Drift::tabulate() {
     for (int x = 0; x < n; ++x) valleys[fixed[x] >> DIGITS].loss[moving[x] >> DIGITS] += weight[x];
     // Passing a column costs its weight in lower rows, and gains that in higher ones.
     std::array<float, CELLS + 1> step{};
-    for (const Valley& valley : valleys)
+    for (const Valley& valley : valleys) {
         for (int c = 0; c < CELLS; ++c) step[c] -= valley.loss[c];
+    }
     for (Valley& valley : valleys) {
         float sum = 0;
         for (int c = 0; c <= CELLS; ++c) {

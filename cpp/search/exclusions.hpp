@@ -106,8 +106,9 @@ public:
     // Calls visit(a, b) for each open pair, in both directions.
     template <typename Visit>
     void each_open(Visit visit) {
-        for (int a = 0; a < n; ++a)
+        for (int a = 0; a < n; ++a) {
             each_bit(low[a], high[a], [&](int w) { return row(open, a)[w]; }, [&](int b) { visit(a, b); });
+        }
     }
 
     void narrow(Arc arc, bool afresh) {
@@ -120,8 +121,9 @@ public:
     void narrow_around(const Obstruction& found, int i) {
         int size = length(found.arcs);
         narrow(found.arcs[(i + 1) % size], true);
-        for (int step = found.is_clique ? 2 : size - 1; step < size; ++step)
+        for (int step = found.is_clique ? 2 : size - 1; step < size; ++step) {
             narrow(found.arcs[(i + step) % size], false);
+        }
     }
 
     // The open arc of the rectangle with the highest score_row(c)(d), other than the reverse of a member; or (-1, -1).
@@ -134,8 +136,10 @@ public:
             work += 2 + seconds.words();
             seconds.each_in(row(open, c), [&](int d) {
                 ++work;
-                if (float value = score(d); value > best && !std::count(members.begin(), members.end(), Arc{d, c}))
-                    best = value, choice = {c, d};
+                if (float value = score(d); value > best && !std::count(members.begin(), members.end(), Arc{d, c})) {
+                    best = value;
+                    choice = {c, d};
+                }
             });
         });
         return choice;
@@ -144,8 +148,9 @@ public:
 
 // The unordered pairs of some arcs, each once: a cycle may use a pair both ways.
 inline Arcs pairs_of(Arcs arcs) {
-    for (auto& [a, b] : arcs)
+    for (auto& [a, b] : arcs) {
         if (a > b) std::swap(a, b);
+    }
     std::sort(arcs.begin(), arcs.end());
     arcs.erase(std::unique(arcs.begin(), arcs.end()), arcs.end());
     return arcs;

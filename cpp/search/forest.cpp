@@ -24,14 +24,18 @@ public:
 
     // The best of some descents: from the given line, from its mirror image, and from random ones.
     Ints arrange(Random& random) {
-        int k = length(size), tries = k <= 2 ? 1 : k <= MOST_FOR_RESTARTS ? RESTARTS : 2;
+        int k = length(size);
+        int tries = k <= 2 ? 1 : k <= MOST_FOR_RESTARTS ? RESTARTS : 2;
         Ints best;
         Count least = INT64_MAX;
         for (int attempt = 0; attempt < tries; ++attempt) {
             Ints line = identity(k);
             if (attempt == 1) std::reverse(line.begin(), line.end());
             if (attempt > 1) random.shuffle(line);
-            if (Count found = descend(line); found < least) least = found, best = line;
+            if (Count found = descend(line); found < least) {
+                least = found;
+                best = line;
+            }
         }
         return best;
     }
@@ -60,7 +64,8 @@ private:
             moved = false;
             for (int a = 0; a < k; ++a) moved |= insert(a, line, place);
         }
-        Count cost = 0, before = 0;
+        Count cost = 0;
+        Count before = 0;
         for (int a : line) {
             int leftward = (lean[a] - pull[a] + length(neighbours[a])) / 2;
             cost += lean[a] * before - (length(neighbours[a]) - leftward) * size[a];
@@ -72,23 +77,31 @@ private:
     // Moves a block to the best place within reach.
     bool insert(int a, Ints& line, Ints& place) {
         for (int b : neighbours[a]) ++shared[b];
-        int from = place[a], target = from;
+        int from = place[a];
+        int target = from;
         Count least = 0;
         for (int step : {1, -1}) {
             Count change = 0;
             int own = lean[a];
-            for (int i = from + step; i >= 0 && i < length(line) && std::abs(i - from) <= REACH; i += step, ++work) {
+            for (int i = from + step; i >= 0 && i < length(line) && std::abs(i - from) <= REACH; i += step) {
+                ++work;
                 int b = line[i];
                 change += size[b] * (step * own + shared[b]) - size[a] * (step * lean[b] - shared[b]);
                 own += 2 * step * shared[b];
-                if (change < least) least = change, target = i;
+                if (change < least) {
+                    least = change;
+                    target = i;
+                }
             }
         }
         for (int i = from, step = target > from ? 1 : -1; i != target; i += step) {
             int b = line[i] = line[i + step];
-            place[b] = i, lean[a] += 2 * step * shared[b], lean[b] -= 2 * step * shared[b];
+            place[b] = i;
+            lean[a] += 2 * step * shared[b];
+            lean[b] -= 2 * step * shared[b];
         }
-        line[target] = a, place[a] = target;
+        line[target] = a;
+        place[a] = target;
         for (int b : neighbours[a]) --shared[b];
         return target != from;
     }
@@ -105,10 +118,16 @@ public:
           first(n + 1), ends(n + 1) {
         size.push_back(0);
         for (int x : line) children[parent[x]].push_back(x);
-        for (int x = n - 1; x >= 0; --x) size[parent[x]] += size[x], count[parent[x]] += count[x];
+        for (int x = n - 1; x >= 0; --x) {
+            size[parent[x]] += size[x];
+            count[parent[x]] += count[x];
+        }
         each_from_the_top([&](int x) {
             int next = first[x] + 1;
-            for (int child : children[x]) first[child] = next, next += count[child];
+            for (int child : children[x]) {
+                first[child] = next;
+                next += count[child];
+            }
         });
     }
 
@@ -123,20 +142,26 @@ public:
 
     // Parents before children, who come from left to right, or from right to left.
     Ints walk(bool leftward) const {
-        Ints met, stack{n};
+        Ints met;
+        Ints stack{n};
         while (!stack.empty()) {
             int x = stack.back();
             stack.pop_back();
             if (x < n) met.push_back(x);
-            if (leftward) stack.insert(stack.end(), children[x].begin(), children[x].end());
-            else stack.insert(stack.end(), children[x].rbegin(), children[x].rend());
+            if (leftward) {
+                stack.insert(stack.end(), children[x].begin(), children[x].end());
+            } else {
+                stack.insert(stack.end(), children[x].rbegin(), children[x].rend());
+            }
         }
         return met;
     }
 
 private:
     // Ends are named by their places in the first walk, in which a subtree is a range.
-    struct Link { int inside, other; };
+    struct Link {
+        int inside, other;
+    };
     static constexpr int LEFT = -1, RIGHT = -2;
 
     int n;
@@ -163,14 +188,20 @@ private:
         Row row(length(own));
         for (int i = 0; i < length(own); ++i) row.size[i] = size[own[i]];
         for (auto [inside, other] : links) {
-            int a = holder(inside), b = other < 0 ? a : holder(other);
+            int a = holder(inside);
+            int b = other < 0 ? a : holder(other);
             if (other < 0) row.pull[a] += other == LEFT ? 1 : -1;
-            if (a != b) row.neighbours[a].push_back(b), row.neighbours[b].push_back(a);
+            if (a != b) {
+                row.neighbours[a].push_back(b);
+                row.neighbours[b].push_back(a);
+            }
         }
-        Ints line = row.arrange(random), place = inverse(line);
+        Ints line = row.arrange(random);
+        Ints place = inverse(line);
         work += 3 * row.work;
         for (auto [inside, other] : links) {
-            int a = holder(inside), b = other < 0 ? a : holder(other);
+            int a = holder(inside);
+            int b = other < 0 ? a : holder(other);
             ends[own[a]].push_back({inside, a == b ? other : place[b] < place[a] ? LEFT : RIGHT});
             if (a != b) ends[own[b]].push_back({other, place[a] < place[b] ? LEFT : RIGHT});
         }
@@ -181,8 +212,8 @@ private:
 
 }  // namespace
 
-std::tuple<Ints, Ints, Count> walk_forest(const Ints& parent, const Ints& weight, const Ints& line, IntSpan from, IntSpan to, Word seed,
-                 Count effort) {
+std::tuple<Ints, Ints, Count> walk_forest(const Ints& parent, const Ints& weight, const Ints& line, IntSpan from,
+                                          IntSpan to, Word seed, Count effort) {
     Forest forest(parent, weight, line);
     forest.arrange(from, to, seed, effort);
     return {forest.walk(false), forest.walk(true), forest.work};

@@ -11,7 +11,7 @@
 namespace diametral {
 
 // Both preorders of the forest, and the work. Roots have the parent n.
-std::tuple<Ints, Ints, Count> walk_forest(const Ints& parent, const Ints& weight, const Ints& line, IntSpan from, IntSpan to, Word seed,
-                 Count effort);
+std::tuple<Ints, Ints, Count> walk_forest(const Ints& parent, const Ints& weight, const Ints& line, IntSpan from,
+                                          IntSpan to, Word seed, Count effort);
 
 }  // namespace diametral

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 #include <cmath>
 #include <cstdint>
 
@@ -65,11 +66,17 @@ std::pair<Count, Count> FractionalPacking::improve(const Stop& stop) {
     if (capacity.empty()) return {0, work};
     for (int i = 0; i < length(number); ++i) arc_price[i] = price[number[i]];
     // Shares count against a column's room. Under uneven weights, light columns matter little, and breed seldom.
-    float total = 0, filled = 0;
-    for (const Column& column : columns) total += column.share, filled += column.share / column.room;
-    for (int i = 0, known = length(columns); i < known && (i % 64 || !stop.reached()); ++i)
-        if (random.uniform() < BREEDING * columns[i].share / std::max(columns[i].room, total / filled))
+    float total = 0;
+    float filled = 0;
+    for (const Column& column : columns) {
+        total += column.share;
+        filled += column.share / column.room;
+    }
+    for (int i = 0, known = length(columns); i < known && (i % 64 || !stop.reached()); ++i) {
+        if (random.uniform() < BREEDING * columns[i].share / std::max(columns[i].room, total / filled)) {
             breed(columns[i].found, columns[i].room);
+        }
+    }
     // Flat lists of columns of equal length make the loops of `balance` predictable.
     std::erase_if(columns, [](const Column& column) { return column.share < LEAST_SHARE * column.room; });
     std::stable_sort(columns.begin(), columns.end(), [](auto& a, auto& b) { return a.size < b.size; });
@@ -122,9 +129,12 @@ Arc FractionalPacking::cheap_arc(int sample, Arc choice, float least) {
         int c = rows[left - 1];
         work += 2 + seconds.words();
         seconds.each_in(row(open, c), [&](int d) {
-            --sample, ++work;
-            if (cost({c, d}) < least && !std::count(variant.arcs.begin(), variant.arcs.end(), Arc{d, c}))
-                least = cost({c, d}), choice = {c, d};
+            --sample;
+            ++work;
+            if (cost({c, d}) < least && !std::count(variant.arcs.begin(), variant.arcs.end(), Arc{d, c})) {
+                least = cost({c, d});
+                choice = {c, d};
+            }
         });
     }
     return choice;
@@ -157,8 +167,9 @@ void FractionalPacking::breed(const Obstruction& parent, float room) {
     }
     float total = 0;
     for (Arc arc : arcs) total += cost(arc);
-    if (total < (1 - LEAST_PROFIT) * static_cast<float>(variant.lost()) && arcs != parent.arcs)
+    if (total < (1 - LEAST_PROFIT) * static_cast<float>(variant.lost()) && arcs != parent.arcs) {
         add(variant, NEW_SHARE * room, NEW_SHARE);
+    }
 }
 
 // The price looks ahead, which keeps prices and shares from circling around their balance.
@@ -190,20 +201,27 @@ Count FractionalPacking::rounded(Take take) const {
     std::vector<Count> left = capacity;
     for (Count& amount : left) amount *= UNIT;
     std::vector<float> wished(load.size());
-    for (const Column& column : columns)
+    for (const Column& column : columns) {
         for (int p : used_by(column)) wished[p] += column.mean * reciprocal[p];
+    }
     Count total = 0;
-    for (bool fill : {false, true})
+    for (bool fill : {false, true}) {
         for (const Column& column : columns) {
             float worst = 1;
             Count amount = INT64_MAX;
-            for (int p : used_by(column)) worst = std::max(worst, wished[p]), amount = std::min(amount, left[p]);
-            if (float wish = column.mean / worst * UNIT; !fill && wish < static_cast<float>(amount))
+            for (int p : used_by(column)) {
+                worst = std::max(worst, wished[p]);
+                amount = std::min(amount, left[p]);
+            }
+            if (float wish = column.mean / worst * UNIT; !fill && wish < static_cast<float>(amount)) {
                 amount = std::min(amount, static_cast<Count>(wish));
+            }
+            assert(amount >= 0);
             for (int p : used_by(column)) left[p] -= amount;
             total += amount * column.found.lost();
             take(column.found, amount);
         }
+    }
     return (total + UNIT - 1) / UNIT;
 }
 

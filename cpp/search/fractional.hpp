@@ -28,7 +28,11 @@ public:
     Packing packing() const;
 
 private:
-    struct Column { Obstruction found; int first, size; float worth, share, mean, room; };  // room: its lightest pair.
+    struct Column {
+        Obstruction found;
+        int first, size;
+        float worth, share, mean, room;
+    };  // room: its lightest pair.
 
     Ints arcs_before;  // For each word of `open`.
     Ints number;       // For each arc, that of its pair.

@@ -61,9 +61,9 @@ private:
             set(order.row(words, a), b);
         }
         void clear() {
-            each_bit(0, order.words, [&](int w) { return rows[w]; }, [&](int x) {
-                std::fill(order.row(words, x) + order.low[x], order.row(words, x) + order.high[x], 0);
-            });
+            each_bit(
+                0, order.words, [&](int w) { return rows[w]; },
+                [&](int x) { std::fill(order.row(words, x) + order.low[x], order.row(words, x) + order.high[x], 0); });
             std::fill(rows.begin(), rows.end(), 0);
         }
 
@@ -94,24 +94,30 @@ private:
         Node node = nodes[i];
         int a = node.arc.first;
         int parity = node.depth & 1;
-        each_first(node.arc, [&](int w) { return ~followed[parity][a][w]; }, [&](int c) {
-            followed[parity].add(a, c);
-            if (node.depth > SHALLOW) close_in_row(i, c);
-            if (!may_grow) return;
-            each_second(a, c, [&](int w) { return order.row(order.open, c)[w] & ~seen[!parity][c][w]; }, [&](int d) {
-                if (allowed(c, d)) add({c, d}, i, node.depth + 1);
+        each_first(
+            node.arc, [&](int w) { return ~followed[parity][a][w]; },
+            [&](int c) {
+                followed[parity].add(a, c);
+                if (node.depth > SHALLOW) close_in_row(i, c);
+                if (!may_grow) return;
+                each_second(
+                    a, c, [&](int w) { return order.row(order.open, c)[w] & ~seen[!parity][c][w]; },
+                    [&](int d) {
+                        if (allowed(c, d)) add({c, d}, i, node.depth + 1);
+                    });
             });
-        });
     }
 
     // Looks for an arc (c, d) that the node excludes, at a depth of the same parity.
     void close_in_row(int i, int c) {
         int parity = nodes[i].depth & 1;
-        each_second(nodes[i].arc.first, c, [&](int w) { return seen[parity][c][w]; }, [&](int d) {
-            int j = 0;
-            while (nodes[j].arc != Arc{c, d} || (nodes[j].depth & 1) != parity) ++j;
-            closing = {i, j};
-        });
+        each_second(
+            nodes[i].arc.first, c, [&](int w) { return seen[parity][c][w]; },
+            [&](int d) {
+                int j = 0;
+                while (nodes[j].arc != Arc{c, d} || (nodes[j].depth & 1) != parity) ++j;
+                closing = {i, j};
+            });
     }
 
     // The c of the arcs (c, d) that an arc excludes, among some elements.
@@ -134,11 +140,12 @@ private:
     template <typename Visit, typename Source>
     void each_until_closed(int from, int to, Visit visit, Source word) {
         order.work += 1 + std::max(0, to - from);
-        for (int w = from; w < to; ++w)
+        for (int w = from; w < to; ++w) {
             for (Word bits = word(w); bits; bits &= bits - 1) {
                 if (is_closed()) return;
                 visit(w * 64 + std::countr_zero(bits));
             }
+        }
     }
 
     // From the two closing nodes back to where their ways meet.

@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cassert>
 #include <cstdint>
 #include <unordered_map>
 #include <utility>
 #include <vector>
 
 #include "common/random.hpp"
+#include "common/sorting.hpp"
 #include "search/odd_cycles.hpp"
 
 namespace diametral {
@@ -32,8 +34,12 @@ public:
         // opens the pairs that have a quarter of the last round's weight left, and gets its share of the work. The
         // first takes pairs of the typical weight: that of the module in which a random element lies.
         incomparable = open;
-        Count sum = 0, squares = 0;
-        for (Count w : weight) sum += w, squares += w * w;
+        Count sum = 0;
+        Count squares = 0;
+        for (Count w : weight) {
+            sum += w;
+            squares += w * w;
+        }
         int rounds = n < 2 ? 0 : static_cast<int>(std::bit_width(static_cast<Word>(squares / sum)));
         for (int round = rounds - 1; round >= 0 && !stop.reached(); --round) {
             threshold = Count{1} << 2 * round;
@@ -76,8 +82,14 @@ private:
     static constexpr int ANY_DEPTH = INT32_MAX;
     // For a narrow order: short cycles first, and of each length first those that waste no false pair.
     static constexpr std::array<Stage, 8> CAREFUL{{
-        {1, true, MOST_NODES}, {2, true, MOST_NODES}, {1, false, MOST_NODES}, {3, true, MOST_NODES},
-        {2, false, MOST_NODES}, {5, true, MOST_NODES}, {3, false, MOST_NODES}, {ANY_DEPTH, true, MOST_NODES},
+        {1, true, MOST_NODES},
+        {2, true, MOST_NODES},
+        {1, false, MOST_NODES},
+        {3, true, MOST_NODES},
+        {2, false, MOST_NODES},
+        {5, true, MOST_NODES},
+        {3, false, MOST_NODES},
+        {ANY_DEPTH, true, MOST_NODES},
     }};
     // For a broader one: triangles, and then what a short search finds.
     static constexpr std::array<Stage, 2> BRISK{{{1, true, MOST_NODES}, {3, false, MOST_NODES / 4}}};
@@ -90,7 +102,7 @@ private:
     Ints rank1, rank2, ups, downs, room;
     OddCycleSearch search;
     std::unordered_map<Count, Count> spent;
-    Count arcs = 0;  // Two for each incomparable pair.
+    Count arcs = 0;   // Two for each incomparable pair.
     int breadth = 0;  // To how many elements one is incomparable, on average.
     Random random;
     Words incomparable;
@@ -107,12 +119,16 @@ private:
         each_open([&](int a, int b) {
             if (Count{weight[a]} * weight[b] < threshold) reset(row(open, a), b);
         });
-        for (auto [key, amount] : spent)
+        for (auto [key, amount] : spent) {
             if (int a = static_cast<int>(key / n), b = static_cast<int>(key % n); left(a, b) < threshold) close(a, b);
+        }
         work += arcs / 2 + 4 * length(spent);
     }
 
-    void close(int a, int b) { reset(row(open, a), b), reset(row(open, b), a); }
+    void close(int a, int b) {
+        reset(row(open, a), b);
+        reset(row(open, b), a);
+    }
 
     // Small obstructions use up least, so they go first. Where there is time for all stages, none takes over half of
     // the work that is left, so none starves the later ones.
@@ -151,16 +167,19 @@ private:
     // Each false pair as the arc that neither extension holds; those that exclude fewest others first.
     Arcs false_pairs() {
         std::vector<std::pair<float, Arc>> scored;
-        Ints by_reach = identity(n);
-        std::stable_sort(by_reach.begin(), by_reach.end(), [&](int a, int b) { return ups[a] > ups[b]; });
+        Ints not_above(n);
+        for (int x = 0; x < n; ++x) not_above[x] = n - ups[x];
         work += arcs / 2;
-        for (int b : by_reach) {
+        for (int b : sorted_by(not_above)) {
             if (stop.reached()) return {};
             if (length(scored) > MOST_ROOTS) break;
-            each_bit(low[b], high[b], [&](int w) { return row(open, b)[w]; }, [&](int a) {
-                if (rank1[b] < rank1[a] && rank2[b] < rank2[a])
-                    scored.push_back({degree(a, b) * (1 + random.uniform()), {a, b}});
-            });
+            each_bit(
+                low[b], high[b], [&](int w) { return row(open, b)[w]; },
+                [&](int a) {
+                    if (rank1[b] < rank1[a] && rank2[b] < rank2[a]) {
+                        scored.push_back({degree(a, b) * (1 + random.uniform()), {a, b}});
+                    }
+                });
         }
         std::sort(scored.begin(), scored.end());
         Arcs roots;
@@ -174,7 +193,7 @@ private:
         auto waste = static_cast<Count>(WASTED_SHARE * static_cast<double>(effort - work));
         Count last_found = work;
         int failures = 0;
-        for (Arc root : roots)
+        for (Arc root : roots) {
             while (test(row(open, root.first), root.second)) {
                 if (work >= effort || stop.reached()) return;
                 if (!find(root)) {
@@ -184,6 +203,7 @@ private:
                 last_found = work;
                 failures = 0;
             }
+        }
     }
 
     void take(Obstruction found) {
@@ -196,6 +216,7 @@ private:
             if (rest < threshold) close(a, b);
             if (rest || threshold > 1) spent[Count{a} * n + b] += amount;
         }
+        assert(amount > 0);
         found.amount = amount;
         packing.bound += amount * found.lost();
         packing.obstructions.push_back(std::move(found));
@@ -244,12 +265,14 @@ private:
             Arc choice{-1, -1};
             for (int left = length(room), rows = 0; left && rows < SAMPLED_ROWS; --left) {
                 std::swap(room[random.below(left)], room[left - 1]);
-                int c = room[left - 1], found = 0;
+                int c = room[left - 1];
+                int found = 0;
                 work += words;
                 auto sample = [&](int w) { return found < SAMPLED_ARCS ? seconds.bits[w] & row(open, c)[w] : 0; };
                 each_bit(seconds.from, seconds.to, sample, [&](int d) {
                     if (std::count(members.begin(), members.end(), Arc{d, c})) return;
-                    ++found, ++work;
+                    ++found;
+                    ++work;
                     if (choice.first < 0 || degree(c, d) > degree(choice.first, choice.second)) choice = {c, d};
                 });
                 rows += found > 0;

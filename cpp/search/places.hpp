@@ -6,6 +6,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 
 #include "common/arrays.hpp"
 #include "common/lists.hpp"
@@ -27,7 +28,9 @@ struct Window {
     }
 
     int size() const { return to - from; }
-    Window around(int place, int reach) const { return {std::max(from, place - reach), std::min(to, place + reach + 1)}; }
+    Window around(int place, int reach) const {
+        return {std::max(from, place - reach), std::min(to, place + reach + 1)};
+    }
 
     // The counted work of choosing a place in it. Past the first hundred, places are summed in blocks.
     int work() const { return 50 + std::min(size(), 100) + size() / 3; }
@@ -51,6 +54,7 @@ public:
     // The element is at place `own`, where its step must be 0, and may stand anywhere in [from, to).
     template <typename Step>
     Choice choose(int from, int to, int own, int allowance, Step step, Random& random) {
+        assert(from <= own && own < to && step(own) == 0);
         if (to - from > 2 * BLOCK) return choose_by_blocks(from, to, own, allowance, step, random);
         level[from] = 0;
         int floor = walk(from, to, 0, step) - allowance;
@@ -104,8 +108,11 @@ private:
                     total += gain;
                 }
             };
-            if (b + 1 < blocks) sum(first(b), BLOCK);
-            else sum(first(b), to - first(b));
+            if (b + 1 < blocks) {
+                sum(first(b), BLOCK);
+            } else {
+                sum(first(b), to - first(b));
+            }
             block_rise[b] = rise;
             block_start[b + 1] = block_start[b] + total;
             top = std::max(top, block_start[b + 1]);
@@ -119,9 +126,11 @@ private:
         int front = floor <= 0;  // Whether the place before all is eligible.
         int count = front;
         for (int b = 0; b < blocks; ++b) {
-            if (block_start[b] + block_rise[b] < floor) block_count[b] = 0;
-            else if (block_start[b + 1] - block_rise[b] >= floor) block_count[b] = last(b) - first(b);
-            else {
+            if (block_start[b] + block_rise[b] < floor) {
+                block_count[b] = 0;
+            } else if (block_start[b + 1] - block_rise[b] >= floor) {
+                block_count[b] = last(b) - first(b);
+            } else {
                 if (!block_count[b]) walk_block(b);
                 block_count[b] = count_from(first(b), last(b), floor);
             }
@@ -142,8 +151,11 @@ private:
 // Moves the entry at one place of a column to another, and those between them one step back.
 inline void move_entry(int* column, int from, int to) {
     int moved = column[from];
-    if (to < from) std::copy_backward(column + to, column + from, column + from + 1);
-    else std::copy(column + from + 1, column + to + 1, column + from);
+    if (to < from) {
+        std::copy_backward(column + to, column + from, column + from + 1);
+    } else {
+        std::copy(column + from + 1, column + to + 1, column + from);
+    }
     column[to] = moved;
 }
 

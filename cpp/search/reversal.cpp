@@ -1,13 +1,16 @@
 #include "search/reversal.hpp"
 
-#include <algorithm>
 #include <bit>
+
+#include "common/sorting.hpp"
 
 namespace diametral {
 
 std::pair<Ints, Count> reverse_greedily(const Matrix& matrix, IntSpan xs, IntSpan ys, const Stop& stop) {
-    int n = matrix.n, words = matrix.words;
-    Words ups(static_cast<std::size_t>(n) * words), downs(ups.size());
+    int n = matrix.n;
+    int words = matrix.words;
+    Words ups(static_cast<std::size_t>(n) * words);
+    Words downs(ups.size());
     auto row = [words](Words& sets, int x) { return &sets[static_cast<std::size_t>(x) * words]; };
     for (int x = 0; x < n; ++x) {
         for (int w = 0; w < words; ++w) {
@@ -16,16 +19,20 @@ std::pair<Ints, Count> reverse_greedily(const Matrix& matrix, IntSpan xs, IntSpa
         }
     }
     Count work = 6 * static_cast<Count>(ups.size()) + 60 * Count{n} + 40 * Count{length(xs)};
-    Words lower(words), upper(words);
+    Words lower(words);
+    Words upper(words);
     auto spread = [&](Words& sets, const Words& owners, const Words& gained) {
-        each_bit(0, words, [&](int w) { return owners[w]; }, [&](int z) {
-            Word* set = row(sets, z);
-            for (int w = 0; w < words; ++w) set[w] |= gained[w];
-            work += 6 + words / 3;
-        });
+        each_bit(
+            0, words, [&](int w) { return owners[w]; },
+            [&](int z) {
+                Word* set = row(sets, z);
+                for (int w = 0; w < words; ++w) set[w] |= gained[w];
+                work += 6 + words / 3;
+            });
     };
     for (int i = 0; i < length(xs) && (i % 256 || !stop.reached()); ++i) {
-        int x = xs[i], y = ys[i];
+        int x = xs[i];
+        int y = ys[i];
         if (test(row(ups, x), y) || test(row(ups, y), x)) continue;
         for (int w = 0; w < words; ++w) {
             lower[w] = row(downs, y)[w] & ~row(downs, x)[w];
@@ -34,11 +41,11 @@ std::pair<Ints, Count> reverse_greedily(const Matrix& matrix, IntSpan xs, IntSpa
         spread(ups, lower, upper);
         spread(downs, upper, lower);
     }
-    Ints line = identity(n), below(n);
-    for (int x = 0; x < n; ++x)
+    Ints below(n);
+    for (int x = 0; x < n; ++x) {
         for (int w = 0; w < words; ++w) below[x] += std::popcount(row(downs, x)[w]);
-    std::stable_sort(line.begin(), line.end(), [&](int a, int b) { return below[a] < below[b]; });
-    return {line, work};
+    }
+    return {sorted_by(below), work};
 }
 
 }  // namespace diametral

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cassert>
 #include <cmath>
 
 #include "common/arrays.hpp"
@@ -37,6 +38,7 @@ public:
 
     // As in anneal.cpp, a place is drawn evenly from those whose loss is within a slack of the least.
     int draw(int from, int to, float slack, Word luck) const {
+        assert(from <= to);
         int best = std::min(std::max(bottom, from), to);
         int c = std::min(best >> DIGITS, CELLS - 1);
         float level = slack + between(loss[c], loss[c + 1], static_cast<float>(best - (c << DIGITS)) / CELL_WIDTH);

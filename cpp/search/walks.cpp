@@ -46,8 +46,9 @@ Pair depth_first(int n, IntSpan lower, IntSpan upper, Word seed) {
         while (!available.empty()) {
             line.push_back(available.top().second);
             available.pop();
-            for (int y : above[line.back()])
+            for (int y : above[line.back()]) {
                 if (++covers_taken[y] == below[y].size()) available.push({priority(y), y});
+            }
         }
         return line;
     };
@@ -66,11 +67,12 @@ Ints breadth_first(int n, IntSpan lower, IntSpan upper, int root) {
     is_met[root] = true;
     for (int i = 0; i < length(met); ++i) {
         int known = length(met);
-        for (auto covers : {above[met[i]], below[met[i]]})
+        for (auto covers : {above[met[i]], below[met[i]]}) {
             for (int y : covers) {
                 if (!is_met[y]) met.push_back(y);
                 is_met[y] = true;
             }
+        }
         std::stable_sort(met.begin() + known, met.end(), [&](int a, int b) { return degree(a) < degree(b); });
     }
     return met;
