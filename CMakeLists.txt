@@ -13,6 +13,10 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
 find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module ${SKBUILD_SABI_COMPONENT})
 find_package(nanobind CONFIG REQUIRED)
+if(NOT MSVC)
+  # nanobind 3.1 uses stderr without its header. On the stable ABI, with a recent libc++, nothing else includes that.
+  add_compile_options("SHELL:-include cstdio")
+endif()
 
 # The settings of all our C++.
 add_library(settings INTERFACE)
@@ -55,12 +59,13 @@ endfunction()
 
 add_core(_core_portable)
 
-# Where the compiler can ask the processor for AVX2, the kernels are built once more for it.
+# With GCC or Clang on x86-64, the kernels are built once more, for AVX2. src/diametral/_core.py chooses.
 check_cxx_source_compiles([[
   #ifndef __x86_64__
   #error
   #endif
-  int main() { return __builtin_cpu_supports("avx2"); }
+  #include <cpuid.h>
+  int main() {}
 ]] can_ask_for_avx2)
 if(can_ask_for_avx2 AND NOT DIAMETRAL_SANITIZE)
   add_core(_core_avx2 -mavx2 -mbmi -mbmi2 -mpopcnt)

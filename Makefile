@@ -3,8 +3,13 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 # Compiling every module of NumPy, Matplotlib and the rest ahead of use would take longer than all else.
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
+CPP := $(wildcard cpp/*/*)
+TIDY := $(BIN)/clang-tidy --quiet --experimental-custom-checks
+TIDY_FLAGS = -std=c++20 -I cpp -D DIAMETRAL_MODULE=_core \
+	-isystem "$$($(BIN)/python -m nanobind --include_dir)" \
+	-isystem "$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
 
-.PHONY: demo test test-slow lint docs clean
+.PHONY: demo test test-slow lint docs wheels clean
 
 demo: $(VENV)/.installed
 	mkdir -p build/demo
@@ -23,13 +28,23 @@ lint: $(VENV)/.extra-lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/oxlint src
+	$(BIN)/clang-format --dry-run --Werror $(CPP)
+	printf '%s\n' $(filter %.cpp,$(CPP)) | xargs -P 2 -I FILE $(TIDY) FILE -- $(TIDY_FLAGS)
 
 docs: $(VENV)/.extra-docs
 	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs --doctree-dir build/doctrees . build/site
 	@echo "Open build/site/index.html in a browser."
 
+# It has an environment of its own, so that it needs no compiler on the machine.
+wheels:
+	$(PYTHON) -m venv build/wheels
+	$(PYTHON) .ci/requirements.py wheels > build/wheels/requirements.txt
+	build/wheels/bin/pip install --quiet --disable-pip-version-check --no-compile --requirement build/wheels/requirements.txt
+	build/wheels/bin/python .ci/build_wheels.py
+
 # An editable install: Python changes show at once, and the core is built again when its sources change.
-$(VENV)/.installed: pyproject.toml CMakeLists.txt $(wildcard cpp/*.?pp cpp/*/*)
+$(VENV)/.installed: pyproject.toml CMakeLists.txt $(CPP)
 	$(PYTHON) -m venv $(VENV)
 	$(INSTALL) --editable .
 	touch $@

@@ -7,6 +7,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "bindings/numpy_arrays.hpp"
+#include "bindings/processor.hpp"
 #include "common/stop.hpp"
 #include "downsets/classes.hpp"
 #include "downsets/identity.hpp"
@@ -189,16 +190,6 @@ void bind_drawing(nb::module_& m) {
         .def_prop_rw("at", &Arranger::places, &Arranger::put)
         .def_prop_rw("steps", &Arranger::steps, &Arranger::set_steps)
         .def_prop_rw("choices", &Arranger::choices, &Arranger::choose);
-}
-
-// Whether there is a second module, for AVX2, and this processor can run it. CMakeLists.txt has the same list.
-bool can_use_avx2() {
-#ifdef DIAMETRAL_WITH_AVX2
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") && __builtin_cpu_supports("bmi2") &&
-           __builtin_cpu_supports("popcnt");
-#else
-    return false;
-#endif
 }
 
 }  // namespace

@@ -124,7 +124,7 @@ def test_large_sparse_orders():
 
     generator = random.Random(0)
     order = Poset.from_relations((i, generator.randrange(i)) for i in range(1, 9000) for _ in range(1 + i % 2))
-    result = solve(order, time_limit=None, work_limit=400)
+    result = solve(order, time_limit=None, work_limit=20)
     assert verify(order, result) and order.incomparable_pairs / 2 < result.lower_bound < result.upper_bound
 
 

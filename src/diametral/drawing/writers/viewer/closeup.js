@@ -20,7 +20,8 @@ class CloseUp {
     const ruler = document.createElement("canvas").getContext("2d");
     ruler.font = `${CloseUp.FONT}px system-ui, sans-serif`;
     this.boxes = new Map(shown.map(i => {
-      const lines = this.linesOf(i), wide = Math.max(8, ...lines.map(line => ruler.measureText(line.text).width));
+      const lines = this.linesOf(i);
+      const wide = Math.max(8, ...lines.map(line => ruler.measureText(line.text).width));
       return [i, {lines, width: wide + 10, height: lines.length * CloseUp.LINE + 4, x: diagram.nodes[i].x, y: 0}];
     }));
     this.arrange(width);
@@ -33,7 +34,8 @@ class CloseUp {
     if (!node.extent || node.label) return [line("name")(node.label || node.id)];
     const neighbours = [...this.above.get(i), ...this.below.get(i)].map(j => this.diagram.nodes[j]);
     const inherited = new Set(neighbours.filter(other => other.intent.length < node.intent.length).flatMap(other => other.intent));
-    const own = node.intent.filter(name => !inherited.has(name)), count = node.extent.length;
+    const own = node.intent.filter(name => !inherited.has(name));
+    const count = node.extent.length;
     if (own.length > CloseUp.MOST_LINES) own.splice(CloseUp.MOST_LINES - 1, Infinity, `+${own.length - CloseUp.MOST_LINES + 1} more`);
     const objects = count === 1 ? node.extent[0] : `${count.toLocaleString("en")} objects`;
     return [...own.map(line("attributes")), line("objects")(objects)];
@@ -41,7 +43,8 @@ class CloseUp {
 
   // Rows from the top, each sorted under its neighbours above. A row that is wider than the stage goes on in the next line.
   arrange(width) {
-    const depth = new Map(), rows = [];
+    const depth = new Map();
+    const rows = [];
     for (const i of [...this.shown].reverse()) {
       depth.set(i, Math.max(-1, ...this.above.get(i).map(j => depth.get(j))) + 1);
       (rows[depth.get(i)] ??= []).push(i);
@@ -53,11 +56,13 @@ class CloseUp {
         return [i, xs.length ? xs.reduce((a, b) => a + b) / xs.length : 0];
       }));
       row.sort((a, b) => key.get(a) - key.get(b) || this.boxes.get(a).x - this.boxes.get(b).x);
-      const boxes = row.map(i => this.boxes.get(i)), span = part => part.reduce((sum, box) => sum + box.width + CloseUp.GAP, 0);
+      const boxes = row.map(i => this.boxes.get(i));
+      const span = part => part.reduce((sum, box) => sum + box.width + CloseUp.GAP, 0);
       // Dealing the boxes out in turn keeps each near its place in the row.
       const count = Math.min(boxes.length, Math.ceil(1.1 * span(boxes) / Math.max(width, 300)));
       for (let k = 0; k < count; k++) {
-        const part = boxes.filter((_, place) => place % count === k), height = Math.max(...part.map(box => box.height));
+        const part = boxes.filter((_, place) => place % count === k);
+        const height = Math.max(...part.map(box => box.height));
         let x = -span(part) / 2;
         for (const box of part) {
           Object.assign(box, {x: x + (box.width + CloseUp.GAP) / 2, y: y + height / 2});
@@ -90,7 +95,8 @@ class CloseUp {
     };
     layer.replaceChildren();
     for (const [a, b] of this.edges) {
-      const low = this.boxes.get(a), high = this.boxes.get(b);
+      const low = this.boxes.get(a);
+      const high = this.boxes.get(b);
       add(layer, "line", {x1: low.x, y1: low.y - low.height / 2, x2: high.x, y2: high.y + high.height / 2});
     }
     for (const [i, {x, y, width, height, lines}] of this.boxes) {

@@ -53,7 +53,8 @@ class Diagram {
 
   // The box of a name that stands in its node's place, or in its group.
   plate(i) {
-    const {x, y, labels} = this.nodes[i], pad = 0.2 * this.layout.style.font_size;
+    const {x, y, labels} = this.nodes[i];
+    const pad = 0.2 * this.layout.style.font_size;
     const box = labels.map(label => label.box)
       .find(b => this.groupOf.has(i) || (b[0] < x && x < b[2] && b[1] < y && y < b[3]));
     return box && [box[0] - pad, box[1], box[2] + pad, box[3]];
@@ -61,7 +62,9 @@ class Diagram {
 
   // Where the line from node i towards node j comes into sight.
   end(i, j) {
-    const a = this.nodes[i], b = this.nodes[j], box = this.groups[this.groupOf.get(i)]?.group.box ?? this.plate(i);
+    const a = this.nodes[i];
+    const b = this.nodes[j];
+    const box = this.groups[this.groupOf.get(i)]?.group.box ?? this.plate(i);
     if (!box) return a;
     const share = Math.min(1, (box[2] - a.x) / Math.abs(b.x - a.x), (box[3] - a.y) / Math.abs(b.y - a.y));
     return {x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y)};
@@ -84,17 +87,21 @@ class Diagram {
 
   // Moves a node, with its group, as near to a point as the cones of its covers allow, or along its row. Returns how far it went, or null.
   move(i, wanted, gap) {
-    const {x, y} = this.upright(wanted), moving = this.fellows(i);
+    const {x, y} = this.upright(wanted);
+    const moving = this.fellows(i);
     const clamp = (wish, axis) => {
       let value = Math.round(wish * 2) / 2;
       for (const j of this.below[i]) value = Math.max(value, axis(j));
       for (const j of this.above[i]) value = Math.min(value, axis(j));
       return value;
     };
-    const node = this.at(i), slope = this.slope;
-    const u = clamp(slope * y + x, j => this.u(j)), v = clamp(slope * y - x, j => this.v(j));
+    const node = this.at(i);
+    const slope = this.slope;
+    const u = clamp(slope * y + x, j => this.u(j));
+    const v = clamp(slope * y - x, j => this.v(j));
     const target = slope ? {x: (u - v) / 2, y: (u + v) / 2 / slope} : {x, y: node.y};
-    const dx = target.x - node.x, dy = target.y - node.y;
+    const dx = target.x - node.x;
+    const dy = target.y - node.y;
     const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
     // Stop short of another node, by backing off along the way there.
     for (let share = 1; share > 0; share -= 1 / 16) {
@@ -104,7 +111,8 @@ class Diagram {
       if (!this.below[i].every(j => over(point, this.at(j))) || !this.above[i].every(j => over(this.at(j), point))) continue;
       const isInTheWay = j => apart(this.at(j), point) < Math.min(gap, apart(this.at(j), node)) && !moving.includes(j);
       if ([...this.nodes.keys()].some(isInTheWay)) continue;
-      const there = this.drawn(point), step = [there.x - this.nodes[i].x, there.y - this.nodes[i].y];
+      const there = this.drawn(point);
+      const step = [there.x - this.nodes[i].x, there.y - this.nodes[i].y];
       const boxed = [...moving.flatMap(j => this.nodes[j].labels), this.groups[this.groupOf.get(i)]?.group];
       for (const j of moving) Object.assign(this.nodes[j], there);
       for (const thing of boxed.filter(Boolean)) thing.box = thing.box.map((value, k) => value + step[k % 2]);
@@ -117,10 +125,12 @@ class Diagram {
   // Makes the pair, and all that follows from it, agree with the positions.
   recount() {
     if (!this.slope) return;
-    const layout = this.layout, all = [...this.nodes.keys()];
+    const layout = this.layout;
+    const all = [...this.nodes.keys()];
     const first = [...all].sort((a, b) => this.u(a) - this.u(b) || this.v(a) - this.v(b) || a - b);
     const second = [...all].sort((a, b) => this.v(a) - this.v(b) || this.u(a) - this.u(b) || b - a);
-    const place = [], tree = new Int32Array(all.length + 1);
+    const place = [];
+    const tree = new Int32Array(all.length + 1);
     second.forEach((i, k) => { place[i] = all.length - k; });
     let distance = 0;
     for (const i of first) {

@@ -16,7 +16,8 @@ class Overview {
 
   // Boxes are left, top, width and height, with y pointing down.
   draw(whole) {
-    const {nodes, drawnEdges, groups} = this.diagram, point = i => `${nodes[i].x} ${-nodes[i].y}`;
+    const {nodes, drawnEdges, groups} = this.diagram;
+    const point = i => `${nodes[i].x} ${-nodes[i].y}`;
     const edges = drawnEdges.slice(0, Overview.MOST_EDGES).map(([a, b]) => `M${point(a)}L${point(b)}`);
     const boxes = groups.map(({group: {box}}) => `M${box[0]} ${-box[1]}H${box[2]}V${-box[3]}H${box[0]}Z`);
     this.whole = whole;

@@ -5,9 +5,11 @@
   const diagram = new Diagram(JSON.parse(byId("layout").textContent));
   const {nodes, layout} = diagram;
   const svg = document.querySelector("#stage svg");
-  const circles = [...svg.querySelectorAll(".nodes circle")], lines = [...svg.querySelectorAll(".edges line")];
+  const circles = [...svg.querySelectorAll(".nodes circle")];
+  const lines = [...svg.querySelectorAll(".edges line")];
   const labels = [...svg.querySelectorAll(".labels > g")];
-  const boxes = [...svg.querySelectorAll(".groups rect")], legend = svg.querySelector(".legend");
+  const boxes = [...svg.querySelectorAll(".groups rect")];
+  const legend = svg.querySelector(".legend");
   const overview = new Overview(byId("overview"), diagram, centreOn);
   const LEGIBLE = 11;  // Pixels, for the type when the page opens.
   const radius = circles.length ? circles[0].r.baseVal.value : 0;
@@ -15,14 +17,20 @@
   falseLayer.setAttribute("class", "false");
   svg.insertBefore(falseLayer, svg.querySelector(".labels"));
   const MOST_FALSE_LINES = 5000;
-  let chosen = null, matches = [], view, gesture = null;
+  let chosen = null;
+  let matches = [];
+  let view;
+  let gesture = null;
 
   // The part that is shown: the nodes in a scope around an anchor, with at least some support. A small one gets a close-up.
   const WHOLE = {scope: null, anchor: null, least: 0};
   const closeLayer = svg.appendChild(document.createElementNS(svg.namespaceURI, "g"));
   closeLayer.setAttribute("class", "closeup");
   const history = [];
-  let part = WHOLE, shown = new Set(nodes.keys()), closeUp = null, farther = 0;
+  let part = WHOLE;
+  let shown = new Set(nodes.keys());
+  let closeUp = null;
+  let farther = 0;
   const supportOf = i => nodes[i].extent?.length ?? 0;
   const supports = [...new Set([...nodes.keys()].map(supportOf))].sort((a, b) => a - b);
 
@@ -40,8 +48,10 @@
   function look(box) {
     view = box;
     svg.setAttribute("viewBox", box.join(" "));
-    const stage = byId("stage"), scale = Math.min(stage.clientWidth / box[2], stage.clientHeight / box[3]);
-    const width = stage.clientWidth / scale, height = stage.clientHeight / scale;
+    const stage = byId("stage");
+    const scale = Math.min(stage.clientWidth / box[2], stage.clientHeight / box[3]);
+    const width = stage.clientWidth / scale;
+    const height = stage.clientHeight / scale;
     overview.frame(closeUp ? null : [box[0] + (box[2] - width) / 2, box[1] + (box[3] - height) / 2, width, height]);
   }
 
@@ -53,9 +63,11 @@
   function open() {
     overview.draw(bounds());
     fit();
-    const stage = byId("stage"), scale = LEGIBLE / layout.style.font_size;
+    const stage = byId("stage");
+    const scale = LEGIBLE / layout.style.font_size;
     if (!labels.length || svg.getScreenCTM().a >= scale) return;
-    const [left, top, width, height] = bounds(), sides = [stage.clientWidth / scale, stage.clientHeight / scale];
+    const [left, top, width, height] = bounds();
+    const sides = [stage.clientWidth / scale, stage.clientHeight / scale];
     const named = nodes.filter(node => node.labels.length);
     const [x, y] = ["x", "y"].map(key => named.map(node => node[key]).sort((a, b) => a - b)[named.length >> 1]);
     const away = node => Math.hypot(node.x - x, node.y - y);
@@ -67,7 +79,8 @@
 
   // A close-up is never shown smaller than its own size, at which it is legible; the rest is reached by panning.
   function fitCloseUp() {
-    const [x, y, width, height] = closeUp.bounds(), stage = byId("stage");
+    const [x, y, width, height] = closeUp.bounds();
+    const stage = byId("stage");
     const middle = (closeUp.boxes.get(part.anchor)?.y ?? y) - stage.clientHeight / 2;
     const top = height <= stage.clientHeight ? y + (height - stage.clientHeight) / 2
                                              : Math.max(y, Math.min(middle, y + height - stage.clientHeight));
@@ -76,14 +89,16 @@
 
   function fit() {
     if (closeUp) return fitCloseUp();
-    const [x, y, width, height] = bounds(), side = value => Math.max(value, 300);
+    const [x, y, width, height] = bounds();
+    const side = value => Math.max(value, 300);
     look([x + (width - side(width)) / 2, y + (height - side(height)) / 2, side(width), side(height)]);
   }
 
   const pointOf = event => new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse());
 
   function join(line, i, j) {
-    const a = diagram.end(i, j), b = diagram.end(j, i);
+    const a = diagram.end(i, j);
+    const b = diagram.end(j, i);
     for (const [key, value] of Object.entries({x1: a.x, y1: -a.y, x2: b.x, y2: -b.y})) line.setAttribute(key, value);
   }
 
@@ -119,7 +134,8 @@
 
   function choose(i) {
     chosen = i;
-    const up = i === null ? new Set() : diagram.upset(i), down = i === null ? new Set() : diagram.downset(i);
+    const up = i === null ? new Set() : diagram.upset(i);
+    const down = i === null ? new Set() : diagram.downset(i);
     const related = j => ({chosen: j === i, up: j !== i && up.has(j), down: j !== i && down.has(j)});
     const mark = (element, states) => { for (const name in states) element?.classList.toggle(name, states[name]); };
     const faded = j => i !== null && !up.has(j) && !down.has(j);
@@ -167,7 +183,8 @@
   }
 
   function show(wanted) {
-    const all = nodesOf(part = wanted), wasClose = closeUp !== null;
+    const all = nodesOf(part = wanted);
+    const wasClose = closeUp !== null;
     const kept = all.slice(0, part.scope ? CloseUp.MOST_AROUND : Infinity).sort((a, b) => a - b);
     farther = all.length - kept.length;
     shown = new Set(kept);
@@ -221,7 +238,8 @@
   }
 
   function drag(i, x, y) {
-    const step = diagram.move(i, {x, y}, 2 * radius + 1), moved = diagram.fellows(i);
+    const step = diagram.move(i, {x, y}, 2 * radius + 1);
+    const moved = diagram.fellows(i);
     if (!step) return;
     for (const j of moved) shift(circles[j], "cx", "cy", step);
     if (moved.length > 1) shift(boxes[diagram.groupOf.get(i)], "x", "y", step);
@@ -235,9 +253,11 @@
   // The node under the pointer, or within some pixels of it: in a large diagram nodes are tiny.
   function nodeAt(point) {
     if (closeUp) return closeUp.nodeAt(point);
-    let found = null, least = Math.max(radius + 1, 8 / svg.getScreenCTM().a);
+    let found = null;
+    let least = Math.max(radius + 1, 8 / svg.getScreenCTM().a);
     nodes.forEach((node, i) => {
-      const box = diagram.plate(i), inside = box && box[0] < point.x && point.x < box[2] && box[1] < -point.y && -point.y < box[3];
+      const box = diagram.plate(i);
+      const inside = box && box[0] < point.x && point.x < box[2] && box[1] < -point.y && -point.y < box[3];
       const distance = inside ? 0 : box && diagram.groupOf.has(i) ? Infinity : Math.hypot(node.x - point.x, node.y + point.y);
       if (distance < least && shown.has(i)) [found, least] = [i, distance];
     });
@@ -273,7 +293,8 @@
     });
   svg.addEventListener("wheel", event => {
     event.preventDefault();
-    const {x, y} = pointOf(event), factor = Math.exp(Math.max(-0.5, Math.min(0.5, event.deltaY * (event.deltaMode ? 0.05 : 0.002))));
+    const {x, y} = pointOf(event);
+    const factor = Math.exp(Math.max(-0.5, Math.min(0.5, event.deltaY * (event.deltaMode ? 0.05 : 0.002))));
     look([x + (view[0] - x) * factor, y + (view[1] - y) * factor, view[2] * factor, view[3] * factor]);
   }, {passive: false});
 
@@ -305,7 +326,8 @@
   byId("whole").addEventListener("click", () => go(WHOLE));
 
   // One pull of the slider is one step of the history, and is drawn once a frame.
-  let sliding = false, frame = 0;
+  let sliding = false;
+  let frame = 0;
   byId("supports").hidden = supports.length < 2;
   byId("support").max = supports.length - 1;
   byId("support").addEventListener("input", () => {
@@ -328,7 +350,8 @@
 
   byId("save-json").addEventListener("click", () => save("diagram.json", "application/json", JSON.stringify(layout)));
   byId("save-svg").addEventListener("click", () => {
-    const copy = svg.cloneNode(true), [x, y, width, height] = bounds();
+    const copy = svg.cloneNode(true);
+    const [x, y, width, height] = bounds();
     for (const layer of copy.querySelectorAll(".false, .closeup")) layer.remove();
     const marked = copy.querySelector(".marked");  // Nodes may have moved, so these are drawn anew.
     marked?.replaceChildren();
