@@ -165,8 +165,9 @@ void bind_bounds(nb::module_& m) {
         .def("obstructions", [](const Packing& self) {
             std::vector<std::tuple<Count, int, Arcs>> listed;
             listed.reserve(self.obstructions.size());
-            for (const Obstruction& found : self.obstructions)
+            for (const Obstruction& found : self.obstructions) {
                 listed.emplace_back(found.amount, found.lost(), found.arcs);
+            }
             return listed;
         });
     offer(m, "pack", pack);

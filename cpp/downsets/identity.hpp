@@ -27,7 +27,7 @@ struct Panel {
 // Stores the rows from `top` on of some blocks of columns of Y in the panel.
 void fill_panel(Panel panel, int top, const Ints& blocks, IntSpan rank, Residues f, Residue p);
 
-// The part of the sum in some blocks of rows. `rank` and `g` are those of the turned permutation.
+// The part of the sum in some blocks of rows. `rank` and `g` are those of the dual order.
 Word contract_panel(Panel panel, int top, const Ints& blocks, IntSpan rank, Residues g, Residue p);
 
 }  // namespace diametral

@@ -1,7 +1,8 @@
 // How bad a diagram looks: a sum of penalties.
 //
 // Nodes stand on a grid of whole numbers, whose two steps may differ. All other lengths are in points. Penalties are
-// whole numbers of 1/SCALE, so their sums vectorise, and are the same in any order.
+// whole numbers of 1/SCALE, so their sums vectorise, and are the same in any order. Clang vectorises a sum only if its
+// term is inlined, which it does not do by itself for the longer terms.
 #pragma once
 
 #include <algorithm>
@@ -209,11 +210,10 @@ public:
 private:
     static constexpr float NODE_GAP = 2;          // The least space between a label and another node.
     static constexpr float PER_LINE = 1.0f / 12;  // The height of a line is the unit of how deeply things overlap.
-    static constexpr float FOR_ROUNDING =
-        0.5f;                                // Labels are a little smaller in the end, and so farther from their node.
-    static constexpr float LINE_GAP = 0.5f;  // The least space above and below a label.
-    static constexpr float BLANK_RIM = 1;    // The top and the bottom of a line of text are blank.
-    static constexpr float HIDDEN_EDGE = 3;  // So many flat edges are as bad as one between boxes that touch.
+    static constexpr float FOR_ROUNDING = 0.5f;   // Labels end a little smaller, and so farther from their node.
+    static constexpr float LINE_GAP = 0.5f;       // The least space above and below a label.
+    static constexpr float BLANK_RIM = 1;         // The top and the bottom of a line of text are blank.
+    static constexpr float HIDDEN_EDGE = 3;       // So many flat edges are as bad as one between boxes that touch.
     float typical = 1, comfort = 1;
     float gap_x = 0, gap_y = 0, rim_x = 0, rim_y = 0;  // Those two, along the axes of the grid.
     Floats peers, x, y;
@@ -249,13 +249,13 @@ private:
         float needed = 1 / square(3.2f * prices.radius);
         for (int b = 0; b < n; ++b) {
             float apart = square(x[a] - x[b]) + square(y[a] - y[b]);
-            sum +=
-                units(prices.huddle * square(positive(1 - apart * wanted)) + forbidden(1 - apart * needed)) & -(a != b);
+            float penalty = prices.huddle * square(positive(1 - apart * wanted)) + forbidden(1 - apart * needed);
+            sum += units(penalty) & -(a != b);
         }
         return sum;
     }
 
-    int graze(int a, int e, float needed, float wanted) const {
+    [[gnu::always_inline]] int graze(int a, int e, float needed, float wanted) const {
         float dx = x[a] - x0[e];
         float dy = y[a] - y0[e];
         float along = dx * along_x[e] + dy * along_y[e];
@@ -348,7 +348,7 @@ private:
     }
 
     // A label that is as close to another node as to its own would be taken for that node's.
-    int nearness(int l, int a) const {
+    [[gnu::always_inline]] int nearness(int l, int a) const {
         float apart = gap(l, a);
         float penalty = forbidden((room[l] - apart) * PER_LINE) +
                         prices.ambiguous * square(least(positive(1 - apart * PER_LINE), 1));
@@ -368,7 +368,7 @@ private:
     }
 
     // How far the edge would have to move to leave the box: sideways, or past one of its ends.
-    int strike(int l, int e) const {
+    [[gnu::always_inline]] int strike(int l, int e) const {
         float dx = centre_x[l] - (x0[e] + x1[e]) / 2;
         float dy = centre_y[l] - (y0[e] + y1[e]) / 2;
         float half_width = wide[l] - rim_x;
