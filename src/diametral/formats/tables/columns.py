@@ -10,6 +10,7 @@ from typing import Literal
 from diametral._text import listed, quoted
 from diametral.formats import headings
 from diametral.formats.claims import NearMiss, is_strict
+from diametral.formats.name_check import folded
 from diametral.formats.numbers import is_number
 from diametral.formats.tables import marks
 from diametral.formats.tables.cells import Grid
@@ -38,6 +39,18 @@ class Column:
     @cached_property
     def values(self) -> set[str]:
         return set(self.cells) - {""}
+
+    def spelled_like(self, text: str) -> str | None:
+        """The value for which the text is a slip, if there is just one."""
+        return self._by_spelling.get(_spelling(text))
+
+    @cached_property
+    def _by_spelling(self) -> dict[str, str | None]:
+        found: dict[str, str | None] = {}
+        for name in self.values:
+            spelling = _spelling(name)
+            found[spelling] = None if spelling in found else name
+        return found
 
     @cached_property
     def kind(self) -> Kind:
@@ -222,3 +235,8 @@ def numbers_recur(first: Column, second: Column) -> bool:
 
 def form_a_network(first: Column, second: Column) -> bool:
     return numbers_recur(first, second) and are_linked(first, second) and is_strict(pairs_in(first, second))
+
+
+def _spelling(name: str) -> str:
+    """The same for names that differ in case, or in a space, zeros or a `#` before their number."""
+    return re.sub(r"^#?0*(?=[0-9]+$)|(?<=[^\W\d]) (?=[0-9])", "", folded(name))

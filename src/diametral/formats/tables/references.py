@@ -163,15 +163,7 @@ class References:
             return text
         if re.fullmatch(r"[0-9]+\.0", text) and text[:-2] in self.key.values:  # As pandas writes a column with gaps.
             return text[:-2]
-        return self._by_spelling.get(_spelling(text)) if self.key.is_key else None
-
-    @cached_property
-    def _by_spelling(self) -> dict[str, str | None]:
-        found: dict[str, str | None] = {}
-        for name in self.key.values:
-            spelling = _spelling(name)
-            found[spelling] = None if spelling in found else name
-        return found
+        return self.key.spelled_like(text) if self.key.is_key else None
 
     def _named_row(self, piece: str) -> Mention | None:
         if name := self._row(piece):
@@ -265,11 +257,6 @@ class References:
     @cached_property
     def _key_shapes(self) -> set[str]:
         return set(map(shape_of_name, self.key.values))
-
-
-def _spelling(name: str) -> str:
-    """The same for names that differ in case, or in a space, zeros or a `#` before their number."""
-    return re.sub(r"^#?0*(?=[0-9]+$)|(?<=[^\W\d]) (?=[0-9])", "", name_check.folded(name))
 
 
 def note_on_link_types(link_types: Iterable[str]) -> list[str]:
