@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from diametral.downsets.formulas import Counts
-from diametral.downsets.paths import path_sums, paths_ending, turned
+from diametral.downsets.paths import dual_ranks, path_sums, paths_ending
 
 # From rank, f, g and a bound on the absolute value of the result, to the second sum of τ.
 FourfoldSum = Callable[[Sequence[int], Sequence[int], Sequence[int], int], int]
@@ -37,7 +37,7 @@ def _signs(values: Sequence[int]) -> NDArray[Any]:
 
 def plain_fourfold_sum(rank: Sequence[int], f: Sequence[int], g: Sequence[int], bound: int) -> int:
     """Σ (NᵀW)(k, j) · (XNᵀ)(k, j), on arrays of Python integers. V is U of the dual order."""
-    dual = turned(rank)
+    dual = dual_ranks(rank)
     w = _signs(rank) * _common_beginnings(rank, f)
     x = _signs(range(len(rank))) * _common_beginnings(dual, g[::-1])[::-1, ::-1]
     left = np.array(path_sums(rank, w))
@@ -49,7 +49,7 @@ def by_identity(rank: Sequence[int], fourfold_sum: FourfoldSum = plain_fourfold_
     if not rank:
         return Counts(1, 0)
     f = paths_ending(rank)
-    g = paths_ending(turned(rank))[::-1]
+    g = paths_ending(dual_ranks(rank))[::-1]
     a = 1 + sum(f)
     nested = sum(before * after for before, after in zip(path_sums(rank, f), g, strict=True))
     tau = 2 * nested + fourfold_sum(rank, f, g, a * a)

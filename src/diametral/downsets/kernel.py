@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from diametral import _core
-from diametral.downsets.paths import turned
+from diametral.downsets.paths import dual_ranks
 from diametral.order.factors import is_prime
 
 _BLOCKS_PER_TASK = 4
@@ -43,7 +43,7 @@ class Kernel:
         blocks = -(-n // lanes)
         panel_blocks = min(blocks, max(1, self.memory // (4 * blocks * lanes * lanes)))
         panel = np.empty((blocks, panel_blocks * lanes, lanes), np.uint32)
-        forward, backward = np.array(rank, np.int32), np.array(turned(rank), np.int32)
+        forward, backward = np.array(rank, np.int32), np.array(dual_ranks(rank), np.int32)
         primes = list(_primes_beyond(2 * bound))
 
         def fill(top: int, residues: NDArray[np.uint32], p: int, task: range) -> None:

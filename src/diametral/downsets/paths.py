@@ -27,7 +27,7 @@ def require_realizer(order: Skeleton, root: Module | None = None) -> Pair:
     return pair
 
 
-def turned(rank: Sequence[int]) -> list[int]:
+def dual_ranks(rank: Sequence[int]) -> list[int]:
     """The ranks of the dual order, which has the same paths, run backwards."""
     return [len(rank) - 1 - r for r in reversed(rank)]
 

@@ -66,7 +66,7 @@ class Options:
     def view(self) -> View:
         """Said of the order as it is in the file. The options speak of it as it is shown, after `dual`."""
         view = View(self.min_support, self.aoc, self.above, self.below)
-        return view.turned() if self.dual else view
+        return view.dual() if self.dual else view
 
     def refuse_columns(self, what: str) -> None:
         """Called for what is no table. An option that would be ignored shows that it is not what the user thinks."""

@@ -333,13 +333,13 @@ def part_of(order: Poset, kept: Sequence[int]) -> Poset:
     part = order.induced(order._named(kept))
     if (context := context_of(part)) is None:
         return part
-    turned = _is_turned(order)
-    part = part.dual() if turned else part
+    is_dual = _is_dual(order)
+    part = part.dual() if is_dual else part
     part = context._order(Concepts([x._extent for x in part], [x._intent for x in part], part._skeleton))
-    return part.dual() if turned else part
+    return part.dual() if is_dual else part
 
 
-def _is_turned(lattice: Poset) -> bool:
+def _is_dual(lattice: Poset) -> bool:
     return any(lower._extent > upper._extent for lower, upper in lattice.covers[:1])
 
 
@@ -347,7 +347,7 @@ def _view_of(order: Poset, view: View) -> Poset | None:
     """A view of a lattice that is built already; None if not all its elements are concepts of one context."""
     if (context := context_of(order)) is None:
         return None
-    _, keeps = context._bounds(view.turned() if _is_turned(order) else view)
+    _, keeps = context._bounds(view.dual() if _is_dual(order) else view)
     rows, columns = set(context._rows), set(context._columns)
     labelled = [not view.aoc or x._intent in rows or x._extent in columns for x in order]
     return part_of(order, [i for i, x in enumerate(order) if labelled[i] and keeps(x._extent)])

@@ -29,7 +29,7 @@ class View(NamedTuple):
     def is_whole(self) -> bool:
         return self == View()
 
-    def turned(self) -> View:
+    def dual(self) -> View:
         """The same view, said of the dual order."""
         return self._replace(above=self.below, below=self.above)
 
