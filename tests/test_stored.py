@@ -61,7 +61,7 @@ def test_a_survey_of_0_2_0_resumes_and_verifies(tmp_path):
     assert "the upper bound of 3 of them" in CliRunner().invoke(main, ["verify", "-", output], input=orders).stdout
 
 
-@pytest.fixture(params=["0.1.0", "0.2.0"])
+@pytest.fixture(params=["0.1.0", "0.2.0", "0.3.0"])
 def released(request):
     return json.loads((STORED / f"surface-{request.param}.json").read_text())
 
