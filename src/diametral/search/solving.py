@@ -62,7 +62,8 @@ def solve(
     time_limit
         The seconds after which the search ends, or None for no limit.
     work_limit
-        A limit on counted work, in units of about a millisecond for each thread.
+        A limit on counted work, in units of about a millisecond for each thread. An order that splits into several
+        pieces gets that much for each.
     seed
         The seed of the random choices.
     threads
