@@ -34,6 +34,22 @@ def test_labels_elsewhere():
     assert "labels" not in json.loads(run("solve --json", "a < b").stdout)
 
 
+@pytest.mark.parametrize(
+    ("command", "line"),
+    [
+        ("solve --false-pairs", "first:  7 < 8 < 5 < 6"),
+        ("dimension", "7 < 8 < 5 < 6"),
+        ("pairs", "7 < 8 < 5 < 6"),
+        ("extensions", "7 8 5 6"),
+        ("info --critical-pairs", "  (5, 6)"),
+        ("convert --redundant", "7 < 5"),
+    ],
+)
+def test_ids_on_request(command, line):
+    printed = run(f"{command} --ids").stdout
+    assert line in printed.splitlines() and "sort" not in printed and "sort" in run(command).stdout
+
+
 def test_one_relation_in_words():
     assert "'fetch' is below 'map left'" in run("info").stderr
     assert "is below 'map left'" in run("info --dual").stderr

@@ -11,7 +11,7 @@ import diametral
 from diametral._files import check_writable, write_whole
 from diametral._text import digits, json_text
 from diametral.cli import options
-from diametral.cli.listings import Listing
+from diametral.cli.listings import Listing, namer
 from diametral.cli.options import Input, Sections
 from diametral.cli.terminal import live_line, note, say
 
@@ -27,7 +27,7 @@ if TYPE_CHECKING:
     "--max-downsets", type=click.IntRange(min=1), default=500_000, metavar="N", help="The limit for counting (500,000)."
 )
 @options.false_pairs
-@click.option("--ids", is_flag=True, help="Print ids, where the input also has labels.")
+@options.ids
 @options.as_json
 @click.option("-o", "--output", metavar="FILE", help="Also save them: as JSON in a .json file, and else as lines.")
 @options.downsets
@@ -56,7 +56,7 @@ def extensions(
     total = diametral.count_linear_extensions(order, max_downsets=max_downsets) if count else None
     found = None if only_count else _found(order, k, at_random, max_downsets, search)
     alike = list(found.false_pairs()) if found is not None and false_pairs else None
-    named = order._names_of if ids else order._shown
+    named = namer(order, ids)
 
     def record() -> str:
         head = {

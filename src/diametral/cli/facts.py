@@ -11,7 +11,7 @@ import diametral
 from diametral._files import check_writable, write_whole
 from diametral._text import counted, digits, json_text
 from diametral.cli import options
-from diametral.cli.listings import Listing
+from diametral.cli.listings import Listing, namer
 from diametral.cli.options import Input, Sections
 from diametral.cli.streams import reader_is_gone, write_bytes
 from diametral.cli.terminal import note, say
@@ -27,17 +27,16 @@ _PAIRS_ON_A_SCREEN = 3  # Long ones; more short ones fit.
 @click.option(
     "--reversing", is_flag=True, help="Also tell whether it is diametrally reversing, which may need a search."
 )
+@options.ids
 @options.with_input
-def info(given: Input, as_json: bool, critical_pairs: bool, reversing: bool) -> None:
+def info(given: Input, as_json: bool, critical_pairs: bool, reversing: bool, ids: bool) -> None:
     """The size and shape of INPUT. Its downsets are counted where that is cheap."""
     order = given.read()
     record: dict[str, Any] = asdict(diametral.info(order))
     if reversing:
         record["diametrally_reversing"] = diametral.is_diametrally_reversing(order)
     if critical_pairs:
-        record["critical_pairs"] = list(
-            map(order._names_of if as_json else order._shown, diametral.critical_pairs(order))
-        )
+        record["critical_pairs"] = list(map(namer(order, ids or as_json), diametral.critical_pairs(order)))
     if as_json:
         say(json_text(record | order._label_record()))
         return
@@ -54,13 +53,14 @@ def info(given: Input, as_json: bool, critical_pairs: bool, reversing: bool) -> 
 
 @click.command(cls=Sections, short_help="The order dimension, with a realizer.")
 @options.as_json
+@options.ids
 @options.time_limit(10)
 @options.with_input
-def dimension(given: Input, as_json: bool, time_limit: float | None) -> None:
+def dimension(given: Input, as_json: bool, ids: bool, time_limit: float | None) -> None:
     """The fewest linear extensions whose intersection is INPUT; or bounds, at the limit or on Ctrl-C."""
     order = given.read()
     found = diametral.dimension(order, time_limit=time_limit)
-    realizer = list(map(order._names_of if as_json else order._shown, found.realizer))
+    realizer = list(map(namer(order, ids or as_json), found.realizer))
     if as_json:
         figures = {key: getattr(found, key) for key in ("dimension", "lower_bound", "upper_bound")}
         say(json_text(figures | {"realizer": realizer} | order._label_record()))
@@ -75,9 +75,10 @@ def dimension(given: Input, as_json: bool, time_limit: float | None) -> None:
 @options.downsets
 @click.option("--count", is_flag=True, help="Only count them; for dimension at most 2, without listing.")
 @options.as_json
+@options.ids
 @options.time_limit(60, "Seconds for an exhaustive search")
 @options.with_input
-def pairs(given: Input, downsets: bool, count: bool, as_json: bool, time_limit: float | None) -> None:
+def pairs(given: Input, downsets: bool, count: bool, as_json: bool, ids: bool, time_limit: float | None) -> None:
     """Every unordered diametral pair of INPUT, as they are found. With --json, one object with "pairs" and "count"."""
     if count:
         if (copies := given.chains(downsets)) is not None:
@@ -87,7 +88,7 @@ def pairs(given: Input, downsets: bool, count: bool, as_json: bool, time_limit: 
         say(json_text({"count": total}) if as_json else digits(total))
         return
     order = diametral.downsets.downset_lattice(given.read()) if downsets else given.read()
-    named = order._names_of if as_json else order._shown
+    named = namer(order, ids or as_json)
     found = (list(map(named, pair)) for pair in diametral.diametral_pairs(order, time_limit=time_limit))
     if not as_json:
         listing = Listing(f"{_REMEDY}, and --count the number of pairs", 2 * _PAIRS_ON_A_SCREEN)
@@ -106,9 +107,12 @@ def pairs(given: Input, downsets: bool, count: bool, as_json: bool, time_limit: 
 @click.option(
     "--redundant", is_flag=True, help="Write the arcs of INPUT that its others imply, in place of the covers."
 )
+@options.ids
 @options.downsets
 @options.with_input
-def convert(given: Input, output: str | None, to: OutputFormat | None, redundant: bool, downsets: bool) -> None:
+def convert(
+    given: Input, output: str | None, to: OutputFormat | None, redundant: bool, ids: bool, downsets: bool
+) -> None:
     """Write the covers of INPUT, in a form that reads back as the same order."""
     from diametral.formats import digraph
     from diametral.formats.writing import encode_graph, format_for
@@ -125,7 +129,8 @@ def convert(given: Input, output: str | None, to: OutputFormat | None, redundant
         arcs = reading.redundant_arcs()
         note(f"{counted(len(arcs), 'arc')} implied by the others")
         if to is None:
-            Listing("-o or a pipe gives them all", len(arcs)).show_pairs(order, map(order._named, arcs))
+            named = map(namer(order, ids), map(order._named, arcs))
+            Listing("-o or a pipe gives them all", len(arcs)).show_pairs(named)
             return
     content = encode_graph(digraph.of_arcs(order, arcs) if redundant else digraph.of_covers(order), to or "edges")
     if path:

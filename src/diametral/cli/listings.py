@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import shutil
 import sys
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
@@ -19,6 +19,11 @@ _FEWEST_ROWS = 12
 _MOST_ROWS_FOR_A_LIST = 5
 _JOINT = " < "
 _ROOM_FOR_THE_GAP = 35  # Characters: a title, and the words that stand for what is left out.
+
+
+def namer(order: Poset, ids: bool) -> Callable[[Iterable[Hashable]], list[str]]:
+    """What elements are called on standard output: by their ids, or by the labels that people know."""
+    return order._names_of if ids else order._shown
 
 
 class Listing:
@@ -42,9 +47,9 @@ class Listing:
         )
         return joint.join([*names[:head], f"… {len(names) - head - tail:,} more …", *names[len(names) - tail :]])
 
-    def show_pairs(self, order: Poset, pairs: Iterable[Sequence[Hashable]]) -> None:
-        """A line `x < y` for each, under the names that people know."""
-        self.show_lines([_JOINT.join(order._shown(pair)) for pair in pairs])
+    def show_pairs(self, pairs: Iterable[Sequence[str]]) -> None:
+        """A line `x < y` for each."""
+        self.show_lines(list(map(_JOINT.join, pairs)))
 
     def show_lines(self, lines: Sequence[str]) -> None:
         """Lines that are all at hand. A pipe gets them in one write, since there may be millions."""

@@ -11,7 +11,7 @@ from diametral._files import check_writable, write_whole
 from diametral._text import json_text
 from diametral._workers import worker_count
 from diametral.cli import options
-from diametral.cli.listings import Listing
+from diametral.cli.listings import Listing, namer
 from diametral.cli.options import Input, Sections
 from diametral.cli.terminal import live_line, note, say
 from diametral.errors import DiametralError
@@ -44,14 +44,16 @@ def search(order: Poset, start: str | None, **arguments: Any) -> Result:
 @options.searching
 @options.certify
 @options.false_pairs
+@options.ids
 @click.option(
     "--method", type=click.Choice(["auto", "kernel", "identity", "recurrence"]), default="auto", metavar="NAME",
     help="With --downsets, for dimension at most 2: auto, kernel, identity, or the paper's recurrence with its terms.",
 )  # fmt: skip
 @options.with_input
 def solve(
-    given: Input, downsets: bool, as_json: bool, output: str | None, false_pairs: bool, method: Any, **arguments: Any
-) -> None:
+    given: Input, downsets: bool, as_json: bool, output: str | None, false_pairs: bool, ids: bool, method: Any,
+    **arguments: Any,
+) -> None:  # fmt: skip
     """Find the two most different linear extensions of INPUT, and an upper bound on the distance of any two.
 
     The search ends when the bounds meet, at the limit, or on Ctrl-C. With --downsets and dimension at most 2, the
@@ -106,8 +108,9 @@ def solve(
     if (solved := result.order) is not None and result.pair is not None:
         remedy = f"{output} has it all" if output else "-o RESULT.json, --json or a pipe gives it all"
         listing = Listing(remedy, 2 + len(alike or ()))
+        named = namer(solved, ids)
         titled = zip(("first: ", "second:"), result.pair, strict=True)
-        listing.show(f"{title} {listing.line(solved._shown(line))}" for title, line in titled)
+        listing.show(f"{title} {listing.line(named(line))}" for title, line in titled)
         if alike is not None:
             say(f"false pairs, which both extensions order alike:{'' if alike else ' none'}")
-            listing.show_pairs(solved, alike)
+            listing.show_pairs(map(named, alike))
