@@ -45,6 +45,10 @@ def listed(items: Iterable[object], most: int = 8, *, quote: bool = True) -> str
     return text if len(shown) <= most else f"{text} and {len(shown) - most:,} more"
 
 
+def which_lines(numbers: Sequence[int]) -> str:
+    return f"line{'s' * (len(numbers) > 1)} {listed(numbers, quote=False)}"
+
+
 def json_text(record: Mapping[str, Any]) -> str:
     """One line of JSON. Values at the top level may be integers of any size."""
     fields = (

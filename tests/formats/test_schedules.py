@@ -23,13 +23,11 @@ def plan(last="B,C", none="", heading="Predecessors"):
         "B & C",
         "B and C",
         "B, and C",
-        "B+C",
-        "B|C",
+        "B + C",
+        "B | C",
         "B\nC",
-        "BC",
         "['B', 'C']",
-        "b, c,",
-        "B (FS), C+2",
+        "B (FS), CFS+2 days",
     ],
 )
 def test_joints(last):
@@ -42,7 +40,7 @@ def test_marks_for_none(none):
 
 
 @pytest.mark.parametrize(
-    "last", ["2FS+3 days,3", "2FS-1d;3FS", "2EA+1,5 Tage;3", "2+2 wks, 3FS+50%", "2 3", "2.3", "#2, #03"]
+    "last", ["2FS+3 days,3", "2FS-1d;3FS", "2EA+1,5 Tage;3", "2+2 wks, 3FS+50%", "2 3", "2|3", "#2, #3"]
 )
 def test_lags_and_numbers(last):
     text = f'ID,Task,Days,Predecessors\n1,Dig,2,\n2,Pour,1,1\n3,Order,4,1\n4,Build,1,"{last}"\n'
@@ -97,7 +95,8 @@ def test_names_with_the_signs_of_lists():
         ("Dig, then level", "Doors and windows"), ("R&D", "Doors and windows"), ("Doors and windows", "End"),
     }  # fmt: skip
     assert read('city,parent\nMontmartre,"Paris, France"\n').covers == (("Montmartre", "Paris, France"),)
-    assert read('job,next\n1,"1,2"\n2,"1,2"\n').names == ("1", "2", "1,2")
+    assert read('job,next\na,"a,b"\nb,"a,b"\n').names == ("a", "b", "a,b")
+    assert read('job,next\n1,"1,2"\n2,"1,2"\n', format="edges").names == ("1", "2", "1,2")
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,7 @@ from diametral import DiametralError
         ('ID,Task,Days,Predecessors\n1,dig,3,\n2,buy,1,\n3,pour,2,"1, 2"\n', {}, "1<3 2<3"),
         ("task,pred1,pred2\na,,\nb,,\nc,a,b\n", {}, "a<c b<c"),
         ("task,needs\na,b\nb,c\n", {"header": True}, "a<b b<c"),
-        ("source,target,weight\na,b,1\nb,c,2\nTotal,,3\n", {}, "a<b b<c"),
+        ("source,target,weight\na,b,1\nb,c,2\nTotal,,3\n", {"repair": True}, "a<b b<c"),
         ("a\t\tb\nlonger\tb\n", {}, "a<b longer<b"),
         ("a,b,c\n0,1,1\n0,0,0\n0,0,0\n", {"format": "matrix"}, "a<b a<c"),
         (",a,b\n0,1,1\n1,0,1\n", {"format": "matrix"}, "a<b"),

@@ -124,7 +124,11 @@ _READING = _together(
     _option("--row-names/--no-row-names", default=None, help="Whether a table's first column names its rows."),
     _option("--na/--no-na", default=None, help="Whether NA, NULL and the like mark a missing end of an edge."),
     _option("--keep-hidden", is_flag=True, help="Keep invisible edges, rulers, and hidden rows and columns."),
-    _option("--as-written", is_flag=True, help="Take the first end of an undirected edge as the lower."),
+    _option(
+        "--as-written", is_flag=True,
+        help="Keep doubtful names and lines as they are, and take the first end of an undirected edge as the lower.",
+    ),
+    _option("--repair", is_flag=True, help="Make the changes to names and lines that would else get a question."),
     _option("--skip", type=click.IntRange(0, 10**6), default=0, metavar="N", help="Ignore the first N lines."),
     _option("--decimal", type=click.Choice(".,"), help="The decimal sign."),
     _option("--encoding", metavar="NAME", help="The text encoding, if not Unicode or Windows-1252."),

@@ -1,15 +1,15 @@
 """How a file gets its reading. Each reader that accounts for all of it makes a claim, and `decide` counts them."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 
 from diametral.errors import DiametralError
+from diametral.formats.asking import Choices, Offer, Question
 from diametral.formats.options import Format, Options
 from diametral.formats.orders import Reading
 
 Arcs = Sequence[tuple[Hashable, Hashable]]
-Choices = Mapping[str, bool | str]
 
 
 @dataclass(frozen=True)
@@ -17,9 +17,7 @@ class Claim:
     """One way to read a whole file.
 
     `choices` are the options, beside the format, that set it apart from the same reader's other claims. A claim that
-    is `doubtful` is offered in a question, and is read only if its format is asked for. A `last_resort` is not even
-    offered beside a firm claim. `arcs` are those of a relation, so that a question can tell when this reading needs
-    `--merge-cycles`.
+    is `doubtful` counts as any other does, but is not read unasked even if it is the only one.
     """
 
     format: Format
@@ -27,17 +25,24 @@ class Claim:
     read: Callable[[], Reading]
     choices: Choices = field(default_factory=dict)
     doubtful: bool = False
-    arcs: Arcs = ()
-    last_resort: bool = False
+
+    @property
+    def names_neighbours(self) -> bool:
+        """Those options settle a table alone."""
+        return "predecessors" in self.choices or "successors" in self.choices
+
+    def offer(self, *, with_format: bool) -> Offer:
+        needs_format = (with_format and not self.names_neighbours) or not self.choices
+        return Offer(self.title, {"format": self.format, **self.choices} if needs_format else self.choices)
 
 
 class Misfit(DiametralError):
-    """A reader's reason for making no claim: the first line that it does not understand."""
+    """A reader's reason for making no claim: the first line that it does not understand, and any ways around that."""
 
-    def __init__(self, line: int, reason: str) -> None:
+    def __init__(self, line: int, reason: str, *offers: Offer) -> None:
         # A reason may go on from the number, as in "line 3 has ..." and "line 3, row 'a': ...".
         super().__init__(f"line {line}{' ' if reason.startswith('has ') else '' if reason[0] == ',' else ': '}{reason}")
-        self.line = line
+        self.line, self.offers = line, offers
 
     def __reduce__(self) -> tuple[type, tuple[str]]:
         """Errors travel between processes, where only the message matters."""
@@ -63,44 +68,23 @@ def gather(readers: Iterable[Iterable[Claim]]) -> tuple[list[Claim], list[Misfit
 def decide(claims: Sequence[Claim], misfits: Sequence[Misfit], options: Options) -> Claim:
     """One claim is read, and several are a question. With none, the reader that came furthest says what is wrong."""
     claims = [claim for claim in claims if claim.format == options.format] or claims
-    if not all(claim.doubtful or claim.last_resort for claim in claims):
-        claims = [claim for claim in claims if not claim.last_resort]
     near = any(isinstance(misfit, NearMiss) for misfit in misfits)
-    firm = [claim for claim in claims if not near and (options.format or not (claim.doubtful or claim.last_resort))]
+    firm = [claim for claim in claims if not near and (options.format or not claim.doubtful)]
     if len(claims) == len(firm) == 1:
         return claims[0]
-    fault = str(nearest(misfits)) if misfits else ""
-    if not claims:
-        wanted = f"the format {options.format}" if options.format else "a known format"
-        raise DiametralError(fault or f"it is not in {wanted}")
-    is_mixed = len({(claim.format, _names_neighbours(claim)) for claim in claims}) > 1
-    with_format = options.format is None and (not firm or is_mixed)
-    question = ambiguous("it", *((claim.title, _flags(claim, with_format, options)) for claim in claims))
-    raise question if firm or not fault else DiametralError(f"{fault}. Or {question}")
+    is_mixed = len({(claim.format, claim.names_neighbours) for claim in claims}) > 1
+    offers = [claim.offer(with_format=options.format is None and (not firm or is_mixed)) for claim in claims]
+    if firm or (claims and not misfits):
+        raise Question("it", *offers)
+    if not misfits:
+        raise DiametralError(f"it is not in {f'the format {options.format}' if options.format else 'a known format'}")
+    misfit = nearest(misfits)
+    raise Question("it", *offers, *misfit.offers, fault=str(misfit))
 
 
 def nearest(misfits: Sequence[Misfit]) -> Misfit:
     """That of the reader that came furthest."""
     return max(misfits, key=lambda misfit: (isinstance(misfit, NearMiss), misfit.line))
-
-
-def _names_neighbours(claim: Claim) -> bool:
-    """Those options settle a table alone."""
-    return "predecessors" in claim.choices or "successors" in claim.choices
-
-
-def _flags(claim: Claim, with_format: bool, options: Options) -> str:
-    flags = [f"--format {claim.format}"] if (with_format and not _names_neighbours(claim)) or not claim.choices else []
-    for name, value in claim.choices.items():
-        flags.append(f"--{name} {value}" if isinstance(value, str) else f"--{name}" if value else f"--no-{name}")
-    if not options.merge_cycles and has_cycle(claim.arcs):
-        flags.append("--merge-cycles")
-    return " ".join(flags)
-
-
-def ambiguous(what: str, *readings: tuple[str, str]) -> DiametralError:
-    """An error that names each reading, and the options that pick it."""
-    return DiametralError(f"{what} could be " + " or ".join(f"{name} ({flags})" for name, flags in readings))
 
 
 def has_cycle(arcs: Arcs) -> bool:

@@ -85,9 +85,9 @@ def read_text(text: str, suffix: str, options: Options) -> Reading:
         text, options = "\n" * text.count("\n", 0, block.start(1)) + block[1], replace(options, index=None)
     if rows := printed_matrices.rows_of(text, options):
         return tables.read_matrix(rows, options)
-    if options.format == "make" or (not options.format and makefiles.is_rules(text, suffix)):
-        return _read_announced("make", makefiles.read, text, options)
     found, text = _announced(text, options)
+    if found is None and (options.format == "make" or (not options.format and makefiles.is_rules(text, suffix))):
+        return _read_announced("make", makefiles.read, text, options)
     if found is None and options.format is None:
         foreign.refuse(text, suffix)
         found = next((name for name, reader in _ANNOUNCED.items() if suffix in reader.suffixes), None)
@@ -98,11 +98,16 @@ def read_text(text: str, suffix: str, options: Options) -> Reading:
     if suffix == ".fimi" and not options.format:
         options = replace(options, format="fimi")
     options.choose([text], "order")
-    document = Document(text, suffix)
+    document = Document(text, suffix, options)
     readers = [reader for reader, formats in _CLAIMING.items() if options.format in formats]
     if options.column_flags:
         readers = [tables.text_claims]
-    return decide(*gather(reader(document, options) for reader in readers), options).read()
+    claim = decide(*gather(reader(document, options) for reader in readers), options)
+    options.notes += ["skipped the text after the line of '='"] * document.has_trailer
+    reading = claim.read()
+    if not (options.format or options.column_flags):
+        foreign.check(document, claim, reading)
+    return reading
 
 
 def _read_announced(name: Format, read: Callable[[str, Options], Reading], text: str, options: Options) -> Reading:

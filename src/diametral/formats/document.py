@@ -2,21 +2,27 @@
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice
 
+from diametral.formats.asking import may_repair
+from diametral.formats.names import has_hashed_names, hashed_pair, masked_lines
+from diametral.formats.options import Options
 from diametral.formats.separators import Shape, shape_of
+from diametral.formats.source import line_at
 
 _SAMPLE_SIZE = 1 << 17  # Characters: enough to show a text's separator and habits.
 _RULE = re.compile(r'\n *(?:={3,}|"={3,}"(?=[\t;,]))[ \t;,|"]*(?=\n|\Z)')
+_WORD = re.compile(r"\w[\w.]*")
 
 
 class Document:
-    def __init__(self, text: str, suffix: str) -> None:
+    def __init__(self, text: str, suffix: str, options: Options) -> None:
         self.text = _without_rules(unicodedata.normalize("NFC", text))
-        self.suffix = suffix
+        self.suffix, self._options = suffix, options
         # PyHasse ends its tables with a line of '=', and their first column always holds the names.
-        self.text, self.has_trailer = _cut_trailer(self.text)
+        self.text, self.has_trailer = _cut_trailer(self.text, options)
 
     @cached_property
     def sample(self) -> str:
@@ -28,18 +34,43 @@ class Document:
     def shape(self) -> Shape:
         return shape_of(self.sample)
 
+    @cached_property
+    def has_hashed_names(self) -> bool:
+        if has_hashed_names(self.sample):
+            return True
+        if self.is_delimited or (pair := hashed_pair(self.sample)) is None:
+            return False
+        return not may_repair(self._options, f"line {line_at(self.sample, pair)}", "data", "a comment")
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Those that are no comments, masked, with their numbers."""
+        return masked_lines(self.text, hashed_names=self.has_hashed_names)
+
     @property
     def is_delimited(self) -> bool:
         """Whether it is a table with a separator. The reader of lines leaves it alone, so no cell is cut again."""
         return self.shape.separator != " " and self.shape.is_table
 
 
-def _cut_trailer(text: str) -> tuple[str, bool]:
+def _cut_trailer(text: str, options: Options) -> tuple[str, bool]:
     """The text without the free text after a line of '=', unless that only underlines a title; and if there was any."""
-    for rule in _RULE.finditer(text) if "===" in text else ():
+    if "===" not in text:
+        return text, False
+    for rule in _RULE.finditer(text):
         if len(list(islice(re.compile(r"\S.*").finditer(text, 0, rule.start()), 2))) > 1:
-            return text[: rule.start() + 1], True
-    return (re.sub(r"(?m)^ *+={3,}+ *+$", "", text) if "===" in text else text), False
+            before, subject = text[: rule.start() + 1], f"what follows line {line_at(text, rule.end())}"
+            if not _goes_on(before, text[rule.end() :]) or may_repair(options, subject, "data", "free text"):
+                return before, True
+            break
+    return _RULE.sub("\n", "\n" + text)[1:], False
+
+
+def _goes_on(before: str, after: str) -> bool:
+    """Whether a line after the rule is a pair as those before it are, with one of their names."""
+    pairs = [words for line in before[-_SAMPLE_SIZE:].split("\n") if len(words := _WORD.findall(line)) == 2]
+    names = {word for words in pairs for word in words}
+    later = map(_WORD.findall, after[:_SAMPLE_SIZE].split("\n"))
+    return len(pairs) > 1 and any(len(words) == 2 and not names.isdisjoint(words) for words in later)
 
 
 def _without_rules(text: str) -> str:

@@ -6,19 +6,20 @@ from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from diametral._text import quoted
+from diametral._text import quoted, which_lines
 from diametral.formats import headings
-from diametral.formats.claims import Choices
+from diametral.formats.asking import Choices, may_repair
 from diametral.formats.numbers import is_number
 from diametral.formats.options import Options
 
 _MOST_LINES_BEFORE = 5  # Titles and export details may stand before a header.
+_FEWEST_CONNECTED = 10  # Pairs. Among so many that share names, the first hardly stands apart by chance.
 
 
 class Start(NamedTuple):
-    """The data begin at row `first`, after the header if there is one."""
+    """Whether there is a header, with the option and the words that a question has for this answer."""
 
-    first: int
+    header: bool
     choices: Choices
     title: str = ""
     note: str = ""
@@ -26,33 +27,39 @@ class Start(NamedTuple):
 
 def starts(rows: Sequence[Sequence[str]], options: Options, *, delimited: bool) -> list[Start]:
     """One answer, or both. A header is common in a `delimited` file, so there it is suspected more readily."""
-    if not rows or options.header is False:
-        return [Start(0, {})]
-    top = rows[: _MOST_LINES_BEFORE + 1]
-    apart = _are_apart(top, rows)
-    for i, row in enumerate(top):
-        if len(row) == 2 and all(row) and apart[i] and _is_header(row, rows[i + 1 :]):
-            return [Start(i + 1, {})]
-        if not apart[i]:
-            break
-    if options.header:
-        return [Start(1, {})]
+    if options.header is not None or not rows or len(rows[0]) != 2 or not all(rows[0]):
+        return [Start(bool(options.header), {})]
     first, rest = rows[0], rows[1:]
-    if len(first) == 2 and all(first) and rest:
-        others_apart = sum(_are_apart(rest, rows)) if apart[0] else 0
-        if (
-            headings.named_ends(first)
-            or _counts_the_rest(first, rest)
-            or (apart[0] and _suggests_header(first, rest, others_apart, delimited))
-        ):
-            shown = quoted(" ".join(first))
-            return [
-                Start(1, {"header": True}, f" under the header {shown}"),
-                Start(0, {"header": False}, f" that begins with the pair {shown}"),
-            ]
-        if apart[0] and len(rest) > 1 and (delimited or not others_apart):
-            return [Start(0, {}, note=f"{quoted(' '.join(first))} is read as a pair; if it is a heading, use --header")]
-    return [Start(0, {})]
+    (is_apart,) = _are_apart([first], rows)
+    if is_apart and _is_header(first, rest):
+        return [Start(True, {})]
+    others_apart = sum(_are_apart(rest, rows)) if is_apart else 0
+    shown = quoted(" ".join(first))
+    if rest and (
+        headings.name_a_pair(first)
+        or _counts_the_rest(first, rest)
+        or (is_apart and _suggests_header(first, rest, others_apart, delimited))
+    ):
+        return [
+            Start(True, {"header": True}, f" under the header {shown}"),
+            Start(False, {"header": False}, f" that begins with the pair {shown}"),
+        ]
+    is_odd = is_apart and len(rest) > 1 and (delimited or not others_apart)
+    return [Start(False, {}, note=f"{shown} is read as a pair; if it is a heading, use --header" * is_odd)]
+
+
+def titles(rows: Sequence[Sequence[str]], lines: Sequence[int], options: Options) -> int:
+    """How many rows stand above a header. `lines` has the numbers of the first few. Pairs there may be data."""
+    for i, row in enumerate(rows[: _MOST_LINES_BEFORE + 1] if options.header is not False else ()):
+        if len(row) == 2 and all(row) and _is_header(row, rows[i + 1 :]) and all(_are_apart(rows[: i + 1], rows)):
+            is_sure = all(len(above) != 2 for above in rows[:i]) or lines[i] > lines[i - 1] + 1
+            return i if is_sure or may_drop(lines[:i], options) else 0
+    return 0
+
+
+def may_drop(lines: Sequence[int], options: Options) -> bool:
+    """For lines at the top that would fit as data."""
+    return may_repair(options, which_lines(lines), "data", "a title")
 
 
 def _are_apart(some: Sequence[Sequence[str]], rows: Sequence[Sequence[str]]) -> list[bool]:
@@ -71,10 +78,15 @@ def is_turned(header: Sequence[str], options: Options) -> bool:
 
 
 def _is_header(row: Sequence[str], rest: Sequence[Sequence[str]]) -> bool:
-    if headings.named_ends(row) or (rest and any(map(headings.only_gives_a_side, row, row[::-1]))):
+    """For a pair whose names do not come again. One word such as 'needs' may be a name, so it takes a second sign."""
+    if headings.named_ends(row) or (rest and headings.name_a_pair(row)):
         return True
-    words = not any(map(is_number, row))
-    return words and len(rest) > 1 and all(is_number(cell) or not cell for later in rest for cell in later)
+    if any(map(is_number, row)) or len(rest) < 2:
+        return False
+    if not any(map(headings.only_gives_a_side, row, row[::-1])):
+        return all(is_number(cell) or not cell for later in rest for cell in later)
+    are_codes = all(shape_of_name(cell).lower() != "word" for later in rest for cell in later if cell)
+    return are_codes or (len(rest) >= _FEWEST_CONNECTED and not any(_are_apart(rest, rest)))
 
 
 def _counts_the_rest(first: Sequence[str], rest: Sequence[Sequence[str]]) -> bool:
@@ -91,7 +103,7 @@ def _suggests_header(first: Sequence[str], rest: Sequence[Sequence[str]], others
     if headings.are_vertex_letters(first) or all(map(headings.may_name_an_end, first)):
         return True
     if not delimited:
-        return False
+        return any(map(headings.only_gives_a_side, first))
     if any(map(headings.may_name_an_end, first)):
         return True
     if headings.are_years(first) and not any(headings.are_years([cell]) for row in rest for cell in row):

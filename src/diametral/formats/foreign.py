@@ -1,9 +1,17 @@
-"""Formats that have no reader here, and whose lines could pass for names and pairs. They are refused by name."""
+"""Files of other kinds, whose lines could pass for names and pairs.
+
+Formats that have no reader here are refused by name. Programs, settings and prose have no one opening, but they show
+in other ways. A file that looks like one of those is read only if its names link up, as those of an order do.
+"""
 
 import re
 
 from diametral._text import quoted
 from diametral.errors import DiametralError
+from diametral.formats.asking import Question
+from diametral.formats.claims import Claim
+from diametral.formats.document import Document
+from diametral.formats.orders import Reading
 from diametral.formats.source import line_at
 
 _CONTEXT = "export it as Burmeister .cxt, or as a cross table"
@@ -23,6 +31,21 @@ _KNOWN = {
 }
 _OPENING_SIZE = 1 << 14  # Characters. Each of these formats shows itself early.
 
+_SUFFIXES = {
+    "a program": """py pyi pyx sh bash zsh fish bat ps1 c h cc cpp cxx hpp hh cs java kt scala go rs swift js mjs cjs
+        jsx ts tsx rb pl pm php lua tcl r jl clj el lisp hs ml erl ex awk sed sql m4 cmake gradle vim css scss proto""",
+    "a file of settings": "yml yaml toml ini cfg conf config cnf properties env lock pc desktop service spec",
+    "a document": "md markdown rst adoc org tex bib log pod po",
+}
+_INDENTED = r"\1(?: {2,}|\t)[^\s\d#-]"  # Numbers may only be aligned, and a dash opens an item of a list.
+_SIGNS = {
+    r"\A#!/": "it begins as a script does",
+    r"\A(?:\s*+(?:#|//|%).*+){3,}+\s*\Z": "it has only comments",
+    r"(?m)^\[[^][,\n]+\][ \t]*\n(?:\s*[#;].*)*+\s*[\w.-]+[ \t]*[=:]": "it has sections, as settings have",
+    r"(?m)^(?:export )?[^\W\d][\w.-]*[ \t]*=(?![=>]|[ \t]*\\?[\[({]|.*[<>→≤])": "it has assignments with '='",
+    rf"(?m)^( *)[^\s#].*\n{_INDENTED}.*\n(?s:.*?)^{_INDENTED}": "it is nested by indentation",
+}
+
 
 def refuse(text: str, suffix: str) -> None:
     if suffix == ".tgf":
@@ -32,3 +55,37 @@ def refuse(text: str, suffix: str) -> None:
             start = len(found[0]) - len(found[0].lstrip())
             first = text[start:_OPENING_SIZE].partition("\n")[0]
             raise DiametralError(f"line {line_at(text, start)}, {quoted(first)}: it is {what}")
+
+
+def check(document: Document, claim: Claim, reading: Reading) -> None:
+    """Ask about a reading that the file gives by chance, for all that it shows."""
+    if _links_up(reading) or not (sign := _sign_in_name(document) or _sign_in_lines(document, claim)):
+        return
+    raise Question("it", claim.offer(with_format=True), fault=f"{sign}, and its names do not link up")
+
+
+def _links_up(reading: Reading) -> bool:
+    """Whether several elements have both something below and something above; or one, and little else is there."""
+    if reading.arcs is None:
+        return False
+    skeleton = reading.order._skeleton
+    lower, upper = set(skeleton.lower.tolist()), set(skeleton.upper.tolist())
+    is_one_piece = len(skeleton.lower) >= len(reading.order) - 1
+    return len(lower & upper) > (0 if is_one_piece else 1)
+
+
+def _sign_in_name(document: Document) -> str | None:
+    """A table with bars is at home in any document."""
+    kind = next((kind for kind, suffixes in _SUFFIXES.items() if document.suffix[1:] in suffixes.split()), None)
+    is_drawn_table = document.is_delimited and document.shape.is_regular and document.shape.separator == "|"
+    return f"a file named {document.suffix} is {kind}" if kind and not is_drawn_table else None
+
+
+def _sign_in_lines(document: Document, claim: Claim) -> str | None:
+    """Cells may hold any sign, and what stands in brackets may be indented at will."""
+    if (document.is_delimited and document.shape.is_regular) or claim.format not in ("edges", "adjacency"):
+        return None
+    opening = document.sample[:_OPENING_SIZE]
+    if re.match(r"\s*(?:\w+\s*:?=\s*)?(?:\{|\[\s*[\[(])", opening):
+        return None
+    return next((sign for pattern, sign in _SIGNS.items() if re.search(pattern, opening)), None)

@@ -21,6 +21,7 @@ _IN_ORDER = (
 )  # fmt: skip
 _END_WORDS = {word for pair in _DIRECTED + _IN_ORDER for word in pair.split()} | {
     "node", "vertex", "element", "task", "package", "name", "cover", "below", "above",
+    "course", "module", "component", "service", "skill", "part", "library", "class", "term", "concept", "category",
 }  # fmt: skip
 
 # Words for a column that lists what is below, or above, the element of its row.
@@ -38,6 +39,8 @@ _SIDE_WORDS: dict[Side, re.Pattern[str]] = {
 _WRITTEN_APART = re.compile(r"\b(pre) (?=req)|\b(lower|upper) (?=cover)|\b(is) (?=a$)")
 _WRITTEN_TOGETHER = re.compile(r"\b(immediate|depends|\w+ed(?=by)|(?:parent|predecessor|successor)(?=id))(?=\w\w)")
 _SAYS_DEPENDS = re.compile(r"\bdependent (?:up)?on\b|\b(?:start|come|run)s? after\b|\bwaits? (?:for|on)\b")
+# Jira has a column for each direction of a link, such as 'Blocks'. The inward one lists what blocks the row.
+_ISSUE_LINK = re.compile(r"(?i)(in|out)ward[^(]*\((.*)\)")
 _TURNING_WORDS = {"of", "for", "by", "to"}  # 'Required by' is the other side than 'required'.
 _NO_SIDE = re.compile(r"\b(?:count|lag|types?|total|(?:number|no|nr) of|(?:next|previous) to)\b")
 _FILLERS = {
@@ -68,6 +71,7 @@ _QUANTITIES = {
     "length", "width", "height", "quality", "risk", "effort", "benefit", "amount", "level", "grade", "day",
     "duration",
 }  # fmt: skip
+_ONE_NEIGHBOUR = {"parent", "predecessor", "successor", "prerequisite", "requires"}
 _REMARKS = {"remark", "note", "comment", "description", "bemerkung", "kommentar", "anmerkung"}
 
 
@@ -126,6 +130,8 @@ def may_be_quantities(ends: Sequence[str]) -> bool:
 
 def side_of(heading: str) -> Side | None:
     """Whether a column under this heading would list what is below the element of its row, or what is above it."""
+    if link := _ISSUE_LINK.fullmatch(heading):
+        heading = link[2] + " by" * (link[1].casefold() == "in")
     words = _words(re.sub(r"(?<=\w)\s*\(.*", "", heading)) or _words(heading)
     found = [(side, i) for i, word in enumerate(words) for side, known in _SIDE_WORDS.items() if known.fullmatch(word)]
     if not found or len({side for side, _ in found}) > 1 or _NO_SIDE.search(" ".join(words)):
@@ -140,6 +146,30 @@ def only_gives_a_side(heading: str, beside: str = "") -> bool:
     """Whether it cannot well be a name, as 'Install prerequisites' can. It may repeat the heading `beside` it."""
     others = [word for word in _words(heading) if not (_is_filler(word) or word in _words(beside))]
     return side_of(heading) is not None and len(others) == 1
+
+
+def name_a_pair(cells: Sequence[str]) -> bool:
+    """Whether two cells are a header by both their words, as 'from, to' and 'task, needs' are, or by a phrase."""
+    if named_ends(cells):
+        return True
+    for heading, beside in (cells, cells[::-1]):
+        is_phrase = " " in heading or (len(_words(heading)) > 1 and share_a_word(heading, beside))
+        names_rows = not side_of(beside) and (
+            may_name_rows(beside) or may_name_an_end(beside) or _is_filler(beside.lower())
+        )
+        if only_gives_a_side(heading, beside) and (is_phrase or names_rows):
+            return True
+    return False
+
+
+def is_no_count(heading: str) -> bool:
+    """Whether numbers under it cannot count or measure, as they can under 'children', 'blocks' or 'previous'."""
+    last = "".join(_words(heading)[-1:])
+    return last in {"id", "ids", "on", *_TURNING_WORDS} or _letters(heading) in _ONE_NEIGHBOUR
+
+
+def share_a_word(first: str, second: str) -> bool:
+    return not set(_words(first)).isdisjoint(_words(second))
 
 
 def is_plural(heading: str) -> bool:

@@ -43,6 +43,7 @@ class Options:
     na: bool | None = None
     keep_hidden: bool = False
     as_written: bool = False
+    repair: bool = False
     skip: int = 0
     decimal: str | None = None
     encoding: str | None = None

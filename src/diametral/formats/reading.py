@@ -3,11 +3,13 @@
 import os
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import get_args
 
 from diametral._text import quoted
 from diametral.errors import DiametralError
 from diametral.formats import family
+from diametral.formats.asking import read_or_ask
 from diametral.formats.options import Format, Options
 from diametral.formats.orders import Reading, shown
 from diametral.formats.source import Source, decode, read_bytes, source_name
@@ -34,6 +36,7 @@ def read(
     na: bool | None = None,
     keep_hidden: bool = False,
     as_written: bool = False,
+    repair: bool = False,
     predecessors: str | int | Sequence[str | int] = (),
     successors: str | int | Sequence[str | int] = (),
     scale: Scales = (),
@@ -83,7 +86,9 @@ def read(
     keep_hidden
         Whether to keep invisible edges, and hidden rows and columns.
     as_written
-        Whether the first end of an undirected edge is the lower.
+        Whether doubtful names and lines stay as they are, and the first end of an undirected edge is the lower.
+    repair
+        Whether to make the changes to names and lines that would otherwise get a question.
     predecessors
         The columns that list what comes before each row.
     successors
@@ -130,7 +135,7 @@ def read(
         sheet=sheet, index=index, header=header, row_names=row_names, skip=skip, decimal=decimal, encoding=encoding,
         names=names, na=na, keep_hidden=keep_hidden, as_written=as_written, scale=scale, min_support=min_support,
         aoc=aoc, above=above, below=below, predecessors=_several(predecessors), successors=_several(successors),
-        color_by=color_by,
+        color_by=color_by, repair=repair,
     )  # fmt: skip
     return load(source, options).order
 
@@ -159,6 +164,8 @@ def load(source: Source, options: Options) -> Reading:
     with naming(source):
         if options.format not in (None, *get_args(Format)):
             raise DiametralError(f"unknown format {quoted(options.format)}; choose from {', '.join(get_args(Format))}")
+        if options.as_written and options.repair:
+            raise DiametralError("--as-written does not go with --repair")
         if is_family(source):
             options.refuse_columns("a family")
             reading = family.read(str(source))
@@ -179,14 +186,14 @@ def _from_file(source: Source, options: Options) -> Reading:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise DiametralError("this is an old or encrypted Office file; save it as .xlsx or .csv")
     if data.startswith(b"PK\x03\x04"):
-        return reader.read_workbook(data, options)
+        return read_or_ask(partial(reader.read_workbook, data), options)
     if options.sheet is not None:
         raise DiametralError("--sheet is for spreadsheets, and this is none")
     text = decode(data, options)
     del data  # A large file should not be held twice.
     if not text or text.isspace():
         raise DiametralError("it is empty")
-    return read_text(text, _suffix(source_name(source)), options)
+    return read_or_ask(partial(read_text, text, _suffix(source_name(source))), options)
 
 
 def _suffix(path: str) -> str:

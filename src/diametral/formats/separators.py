@@ -52,9 +52,11 @@ def shape_of(sample: str) -> Shape:
     rivals = [other for other, _ in fitting if other.separator != " "]
     if titles:  # A header that lacks the first separator is no title, if another separator splits every line.
         shape = next((other for other in rivals if other.is_regular or _is_headed(lines, other)), shape)
-    if shape.separator == "|" and shape.width == 2:  # A bar is as often a part of names, as in `int|str`.
-        pairs = [other for other in rivals if other.width == 2]
-        shape = max(pairs, key=lambda other: _repeated_names(lines, other.separator))
+    if shape.separator == "|" and (shape.width == 2 or not shape.is_regular):
+        # A bar is as often a part of names, as in `int|str`.
+        pairs = [other for other, _ in fitting if other.width == 2 and (other.is_regular or other in rivals)]
+        pairs = pairs if shape.width == 2 else [other for other in pairs if other.is_regular]
+        shape = max(pairs, key=lambda x: (_repeated_names(lines, x.separator), x.is_regular), default=shape)
     return shape._replace(is_table=shape.width > 1 and not _is_other_notation(sample, shape))
 
 

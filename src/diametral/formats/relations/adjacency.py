@@ -7,6 +7,7 @@ from functools import partial
 from diametral._limits import check, limit
 from diametral._text import quoted
 from diametral.formats import arrow_signs
+from diametral.formats.asking import Offer
 from diametral.formats.claims import Claim, Misfit, is_strict
 from diametral.formats.document import Document
 from diametral.formats.names import mask, masked_lines, name_in, unmask
@@ -22,7 +23,7 @@ _ITEM = re.compile(r"\s*-\s+(\S.*)")  # YAML's way to list names under a key.
 def claims(document: Document, options: Options) -> Iterator[Claim]:
     """Lists with colons speak for themselves. Bare ones must give each name a line, or they are doubtful."""
     asked = options.format == "adjacency"
-    sample = [line for _, line in masked_lines(_whole_quotes(document.sample))]
+    sample = [line for _, line in masked_lines(_whole_quotes(document.sample), hashed_names=document.has_hashed_names)]
     if not sample or (document.is_delimited and document.shape.is_regular and not asked):
         return
     if re.match(r"\s*\[\s*\[", document.sample):  # A list of lists has a reader of its own.
@@ -30,7 +31,7 @@ def claims(document: Document, options: Options) -> Iterator[Claim]:
     if any(map(arrow_signs.stands_apart, sample)) or all(map(arrow_signs.joins, sample)):
         return
     if any(map(_COLON.search, sample)):
-        rows = _colon_rows(document.text, _COLON, options)
+        rows = _colon_rows(document, _COLON, options)
         if not (options.format or _arcs(rows)) and not all(map(_COLON.search, sample)):
             return  # The colon only ends a title.
         yield _claim(rows, options)
@@ -38,7 +39,7 @@ def claims(document: Document, options: Options) -> Iterator[Claim]:
         if not options.format and all(line.rstrip().endswith(";") for line in sample) and _is_two_sided(rows):
             yield Claim("incidence", "objects with their attributes", partial(incidence, options, rows))
     elif all(line.count(":") == 1 for line in sample) and options.format != "incidence":
-        rows = _colon_rows(document.text, re.compile(":"), options)
+        rows = _colon_rows(document, re.compile(":"), options)
         if asked or (_has_one_line_each(rows) and not _is_two_sided(rows)):
             yield _claim(rows, options)
     elif asked or (any(len(_pieces(line)) > 2 for line in sample) and document.suffix != ".dat"):
@@ -57,7 +58,7 @@ def _pieces(line: str) -> list[str]:
 
 def _bare_claims(document: Document, options: Options) -> Iterator[Claim]:
     rows, heads = [], set()
-    for number, line in masked_lines(document.text):
+    for number, line in document.lines():
         rows.append([name_in(piece, number) for piece in _pieces(line)])
         if rows[-1][0] in heads and not options.format:
             return
@@ -83,21 +84,26 @@ def _bare_claims(document: Document, options: Options) -> Iterator[Claim]:
         yield _claim(rows, options, doubtful=True)
 
 
-def _colon_rows(text: str, colon: re.Pattern[str], options: Options) -> Rows:
+def _colon_rows(document: Document, colon: re.Pattern[str], options: Options) -> Rows:
     entries: list[tuple[int, str, list[str]]] = []
-    for number, line in masked_lines(text):
+    above = ""
+    for number, line in document.lines():
+        if not options.format:
+            _check_flat(number, line, above)
+        above = line
         if (item := _ITEM.fullmatch(line)) and entries:
             entries[-1][2].append(item[1].strip() + ",")
             continue
         head, *rest = (piece.strip() for piece in colon.split(line.strip().removesuffix(";")))
         if len(rest) > 1 or not head or (not rest and len(_pieces(head)) > 1):
             raise Misfit(number, f"{quoted(unmask(line.strip()))} is not of the form 'name: name name'")
-        if rest and rest[0].startswith("\0G") and (group := unmask(rest[0]))[0] + group[-1] in ("[]", "{}"):
-            rest = [f"{mask(group[1:-1]) or ''},"] if "," in group else [mask(group[1:-1]) or ""]
         entries.append((number, head, rest))
         if options.format != "incidence":
             check("elements", len(entries), "the order", exact=False)
+    if not options.format:
+        _check_lists(entries)
     heads = {head for _, head, _ in entries}
+    entries = [(number, head, [_without_brackets(part, heads) for part in rest]) for number, head, rest in entries]
     commas = any("," in part for _, _, rest in entries for part in rest)
     rows = []
     for number, head, rest in entries:
@@ -105,6 +111,32 @@ def _colon_rows(text: str, colon: re.Pattern[str], options: Options) -> Rows:
         pieces = [x for part in rest for x in (part.split(",") if commas or part in heads else part.split())]
         rows.append([name_in(piece.strip(), number) for piece in (head, *pieces) if piece.strip()])
     return rows
+
+
+def _check_flat(number: int, line: str, above: str) -> None:
+    """Keys below other keys are YAML's records, and lines with '=' are settings. Numbers may be aligned at the right."""
+    depth, depth_above = (len(text) - len(text.lstrip()) for text in (line, above))
+    is_item, is_key = bool(_ITEM.fullmatch(line)), bool(_COLON.search(line))
+    is_deeper = depth > depth_above and above.rstrip().endswith(":") and line.find(":") != above.find(":")
+    if (is_key and is_item) or (is_deeper and not is_item):
+        raise Misfit(number, f"{quoted(unmask(line.strip()))} is nested, and so is no adjacency list")
+    if "=" in line and not (is_key or is_item):
+        raise Misfit(number, f"{quoted(unmask(line.strip()))} is a setting, and not of the form 'name: name name'")
+
+
+def _check_lists(entries: list[tuple[int, str, list[str]]]) -> None:
+    """Where YAML's lists are used, a key with a plain value is a setting."""
+    valued = [(number, head) for number, head, rest in entries if rest[:1] != [""] and rest and "\0G" not in rest[0]]
+    if valued and any(len(rest) > 1 for _, _, rest in entries):
+        reason = f"{quoted(unmask(valued[0][1]))} has a value where other keys have lists, as in a file of settings"
+        raise Misfit(valued[0][0], reason, Offer("adjacency lists", {"format": "adjacency"}))
+
+
+def _without_brackets(part: str, heads: set[str]) -> str:
+    """A list such as `[b, c]`, unless that is the name of a line."""
+    if not part.startswith("\0G") or part in heads or (group := unmask(part))[0] + group[-1] not in ("[]", "{}"):
+        return part
+    return (mask(group[1:-1]) or "") + "," * ("," in group) if part.count("\0") == 2 else part
 
 
 def _arcs(rows: Rows) -> list[tuple[str, str]]:
@@ -120,7 +152,7 @@ def _is_two_sided(rows: Rows) -> bool:
 
 
 def _claim(rows: Rows, options: Options, *, doubtful: bool = False) -> Claim:
-    return Claim("adjacency", "adjacency lists", partial(_read, rows, options), doubtful=doubtful, arcs=_arcs(rows))
+    return Claim("adjacency", "adjacency lists", partial(_read, rows, options), doubtful=doubtful)
 
 
 def _read(rows: Rows, options: Options) -> Reading:

@@ -13,12 +13,15 @@ from typing import NamedTuple
 from diametral._text import quoted
 from diametral.formats import name_check
 from diametral.formats.arrow_signs import ANY, ARROW, FALLING, POINTING
+from diametral.formats.asking import Offer
 from diametral.formats.claims import Misfit, is_strict
 from diametral.formats.names import is_quoted, mask, name_in, unmask
 from diametral.formats.options import Format
 
 # Beside a pointing arrow, a comparison with a number is part of a name, as in `age < 18 -> minor`.
 _BESIDE_POINTING = re.compile(rf"({POINTING}|(?:<=?+|≤)(?!\s*[0-9]))")
+# Beside one that stands apart, so is any `<` that does not, as in `x<y -> x≠y`.
+_BESIDE_SPACED = re.compile(rf"({POINTING}|(?<=\s)(?:<=?+|≤)(?=\s+[^\s0-9]))")
 # Beside a `<` that stands apart, so is any other sign that does not, as in `x>0 < x≠0`.
 _BESIDE_LESS = re.compile(rf"(<=?|≤|(?<=\s)(?:{ANY})(?=\s))")
 
@@ -44,7 +47,7 @@ def chains_in(line: str, number: int) -> list[Chain]:
     if re.search("<-(?![0-9])|[←↔]", line):
         raise Misfit(number, "arrows point from lower to upper, as in 'a -> b' or 'a < b'")
     if re.search(POINTING, line):
-        splitter = _BESIDE_POINTING
+        splitter = _BESIDE_SPACED if re.search(rf"\s(?:{POINTING})\s", line) and ";" not in line else _BESIDE_POINTING
     else:
         splitter = _BESIDE_LESS if re.search(r"\s(?:<=?|≤)\s", line) else ARROW
     chains = []
@@ -111,8 +114,8 @@ def _check_annotations(chains: Sequence[Chain], known: set[str]) -> None:
         for operand, name in zip(chain.operands, names, strict=True):
             base = None if is_quoted(operand) else name_check.before_a_label(name)
             if base in known and base not in names:
-                advice = "if it is a name, quote it" + ", or read a flowchart with --format mermaid" * ("[" in name)
-                raise Misfit(chain.number, f"{quoted(name)} is not understood; {advice}")
+                offers = [Offer("a flowchart", {"format": "mermaid"})] * ("[" in name)
+                raise Misfit(chain.number, f"{quoted(name)} is not understood; if it is a name, quote it", *offers)
 
 
 def _whole(operand: str) -> list[str]:

@@ -22,6 +22,7 @@ from diametral.order.poset import Poset
 LIST_OPENING = r"\[\s*(?:\]\s*\Z|[\[(](?s:.*)\]\s*\Z|[\[(][^\n]*,\s*\n)"
 
 _PLAIN_PAIR = re.compile(r"""\s*+[\[(] *+(['"]?\w++['"]?), *+(['"]?\w++['"]?) *+[\])],""")
+_LATEX = re.compile(r"(?:\\left|\\right)?\\(?=[{}])")  # What LaTeX needs before a brace.
 _COMMENTS = r"(?:\s|#.*)*+"
 _ASSIGNMENT = r"(?m)^[ \t]*(?:\w+|[≤<])[ \t]*:?=[ \t]*(?:(?i:poset)[ \t]*)?(?=[\[({])"
 # A title stands before brackets around everything, or is set apart by a colon or an empty line.
@@ -30,9 +31,12 @@ _TITLE = r"[^\W\d][^][(){}<>\n]*(?:\n\s*(?=[\[{]\s*[\[({])|(?::|\n) *\n\s*(?=[\[
 
 def claims(document: Document, options: Options) -> Iterator[Claim]:
     """A name before the brackets, as in `R = {...}`, and a stop after them are left out."""
-    opening = re.match(f"{_COMMENTS}(?:({_TITLE})|(?=[\\[({{⟨∅]|\\S+[ \\t]*:?=))", document.sample)
+    opening = re.match(
+        f"{_COMMENTS}(?:({_TITLE})|(?=[\\[({{⟨∅]|\\$*\\\\(?:left\\\\)?\\{{|\\S+[ \\t]*:?=))", document.sample
+    )
     if opening and not (document.is_delimited and options.format in (None, "edges")):
         text = "\n" * opening[0].count("\n") + document.text[opening.end() :].rstrip().removesuffix(".")
+        text = _LATEX.sub("", text.strip("$")).removesuffix(".") if "\\{" in text and '"' not in text else text
         text = re.sub(_ASSIGNMENT, "", text) if "=" in text else text
         notes = [f"skipped the title {quoted(opening[1].strip())}"] if opening[1] else []
         if re.match(r"\s*[\[({⟨∅]", text):
@@ -93,7 +97,7 @@ def claims_in(text: str, notes: list[str], options: Options) -> Iterator[Claim]:
         yield Claim("adjacency", "lists of upper covers, by place", partial(_read_places, above, options))
     if not odd and options.format not in ("sets", "adjacency"):
         arcs = [(frozen(entry.items[0]), frozen(entry.items[1])) for entry in entries]
-        yield Claim("relations", "pairs", partial(_read_pairs, arcs, ground, notes, options), arcs=arcs)
+        yield Claim("relations", "pairs", partial(_read_pairs, arcs, ground, notes, options))
     if options.format == "sets" or (options.format is None and entries and not ground and (in_braces or odd)):
         # Lists are sets beyond doubt if some are too small for pairs, and at most half are pairs.
         small = any(len(entry.items) < 2 for entry in odd) and 2 * len(odd) >= len(entries)
@@ -106,8 +110,12 @@ def claims_in(text: str, notes: list[str], options: Options) -> Iterator[Claim]:
 def _entries(top: Group) -> tuple[list[Any], list[Hashable]]:
     """The pairs or sets, without the brackets around all of them; and a set of elements that stands before pairs."""
     items = top.items
-    if len(items) == 1 and isinstance(items[0], Group) and items[0].bracket == "(" and _has_ground_set(items[0].items):
-        items = items[0].items
+    if len(items) == 1 and isinstance(items[0], Group) and _has_ground_set(inner := items[0].items):
+        # In square brackets, the two might be the ends of one edge, unless the pairs are of those names.
+        names = {frozen(name) for pair in inner[1].items for name in pair.items}
+        items = (
+            inner if items[0].bracket == "(" or (items[0].bracket == "[" and names.issubset(inner[0].items)) else items
+        )
     if _has_ground_set(items):
         return items[1].items, [frozen(item) for item in items[0].items]
     outer = items[0] if len(items) == 1 and isinstance(items[0], Group) else None

@@ -37,7 +37,7 @@ def read(text: str, options: Options, *, dagitty: bool = False) -> Reading:
         options.notes.append(f"{counted(turned, 'edge')} with dir=back read as written, with the first end lower")
     if graph.symmetric:
         options.notes.append(f"left out {counted(graph.symmetric, 'edge')} such as <-> and --, which give no order")
-    labels = {x: dot_labels.shown(graph.nodes[x], x, graph.name) for x in nodes if graph.nodes[x]}
+    labels = {x: dot_labels.shown(graph.nodes[x], x, graph.name) for x in nodes if graph.nodes[x] or "\\" in x}
     reading = relation(
         "dagitty graph" if dagitty else "DOT graph",
         options,

@@ -12,13 +12,16 @@ _IN_FORMULA = re.compile(r"\\([a-zA-Z]+|.)|&#?\w{1,8};")
 _TAG = re.compile(r"<\s*(/?\w*)[^>]*>")
 _PARTING_TAGS = {"br": "\n", "/tr": "\n", "hr": "\n", "/td": " ", "vr": " "}  # Other tags may stand within a word.
 _FIELD = re.compile(r"(?s)(?:\\.|[^\\{}|])+")
+_LINE_BREAK = re.compile(r"\\n|\\[lr](?![a-z])")  # In an id, which is shown where there is no label.
+_PATH = re.compile(r"[A-Za-z]:\\")
 _PORT = re.compile(r"(?<!\\)<[^<>]*>")
 
 
 def shown(attributes: Attributes, node: str, graph: str) -> str:
     """`xlabel` stands beside a node, and names it if it shows nothing else."""
     is_record = setting(attributes, "shape") in ("record", "mrecord")
-    text = _text(attributes["label"], node, graph, is_record) if "label" in attributes else node
+    own = _LINE_BREAK.sub("\n", node) if "$" not in node and not _PATH.match(node) else node
+    text = _text(attributes["label"], node, graph, is_record) if "label" in attributes else own
     is_blank = not text.strip() or (setting(attributes, "shape") == "point" and "label" not in attributes)
     return _text(attributes["xlabel"], node, graph, False) if is_blank and "xlabel" in attributes else text
 

@@ -6,13 +6,17 @@ from typing import NamedTuple
 
 from diametral._limits import check, limit
 from diametral._text import quoted
-from diametral.formats import arrow_signs
+from diametral.formats import arrow_signs, first_line
 from diametral.formats.claims import Misfit
-from diametral.formats.names import is_quoted, masked_lines, name_in, unmask
+from diametral.formats.document import Document
+from diametral.formats.names import is_quoted, name_in, unmask
+from diametral.formats.options import Options
 from diametral.formats.relations import arrows
 
 _DELIMITERS = "\t;,"
 _PLAIN_PAIR = re.compile(r"(?m)^[\w.]++ ++[\w.]++ *+$")
+_PAIR_WITHOUT_SIGNS = re.compile(r"(?m)^[^\s<>≤≥→,;#]++ ++[^\s<>≤≥→,;#]++ *+$")
+_PAIR_WITH_SIGNS = re.compile(r" *[^\s,;]*[\w\0] +[\w\0][^\s,;]* *")  # As in `x<y z`.
 _PLAIN_ARROW = re.compile(r" *+([\w.\0]++) ++(?:<|-+>) ++([\w.\0]++);? *+")
 _MOST_TITLE_LINES = 3
 
@@ -32,28 +36,27 @@ class Lines(NamedTuple):
     notes: list[str]
 
 
-def split(text: str, sample: str, *, limited: bool) -> Lines:
-    """Stops at the first line that is no name, pair or chain; and if `limited`, as soon as there are too many names."""
-    found = Lines([], [], [])
+def split(document: Document, options: Options) -> Lines:
+    """Stops at the first line that is no name, pair or chain; and as soon as there are too many names."""
+    found, sample, limited = Lines([], [], []), document.sample, options.format != "incidence"
     usual = max(_DELIMITERS, key=lambda separator: sum(separator in line.strip() for line in sample.split("\n")))
-    spaced_pairs = bool(_PLAIN_PAIR.search(sample))
-    hashed_names = bool(re.search(r"(?m)^[^#\s].*[\s,;<>]#[0-9]+ *$|^#[0-9]+[\s,;<>-]+#[0-9]", sample))
+    spaced_pairs = bool(_PAIR_WITHOUT_SIGNS.search(sample))
     names: set[str] = set()
     most = limit("elements")
     only_spaces, wordy = True, 0
-    for number, line in masked_lines(text, hashed_names=hashed_names):
+    for number, line in document.lines():
         if _PLAIN_PAIR.fullmatch(line):  # Most lines of most large files.
             found.plain.append(Line(number, cells := line.split(), " "))
         elif simple := _PLAIN_ARROW.fullmatch(line):
             found.chains.append(arrows.Chain(number, cells := [simple[1], simple[2]], [True]))
             only_spaces = False
         elif (separator := _separator(line, usual, spaced_pairs)) == "<":
-            chains = arrows.chains_in(_bare(line), number)
+            chains = arrows.chains_in(_bare(line, document.has_hashed_names), number)
             found.chains.extend(chains)
             cells = [operand for chain in chains for operand in chain.operands if "," not in operand]
             only_spaces = False
         else:
-            found.plain.append(_plain_line(line, number, separator))
+            found.plain.append(_plain_line(line, number, separator, document.has_hashed_names))
             cells = found.plain[-1].cells
             only_spaces &= separator in ("", " ")
             if len(cells) > 2:  # It may be a title, or one name among lines with another separator.
@@ -65,7 +68,7 @@ def split(text: str, sample: str, *, limited: bool) -> Lines:
         names.update(cells)
         if limited and len(names) > most:
             check("elements", len(names), "the order", exact=False)
-    return found if only_spaces else _settle_spaces(found)
+    return found if only_spaces else _settle_spaces(found, options)
 
 
 def too_many(line: Line) -> Misfit:
@@ -78,6 +81,8 @@ def too_many(line: Line) -> Misfit:
 
 def _separator(line: str, usual: str, spaced_pairs: bool) -> str:
     """One of the delimiters, a space, '<' for arrows, or nothing for a lone name."""
+    if spaced_pairs and _PAIR_WITH_SIGNS.fullmatch(line):
+        return " "
     if arrow_signs.stands_apart(line) or arrow_signs.in_every_part(line):
         return "<"
     for separator in _DELIMITERS:
@@ -89,14 +94,14 @@ def _separator(line: str, usual: str, spaced_pairs: bool) -> str:
     return " " if len(words) > 1 else ""
 
 
-def _bare(line: str) -> str:
+def _bare(line: str, hashed_names: bool) -> str:
     """Without a comment such as #why, and a last semicolon."""
-    return re.sub(r"\s#\D.*", "", line).strip().removesuffix(";")
+    return (line if hashed_names else re.sub(r"\s#\D.*", "", line)).strip().removesuffix(";")
 
 
-def _plain_line(line: str, number: int, separator: str) -> Line:
+def _plain_line(line: str, number: int, separator: str, hashed_names: bool) -> Line:
     if separator in ("", " "):
-        pieces = _bare(line).split()
+        pieces = _bare(line, hashed_names).split()
         if len(pieces) == 3 and re.fullmatch(r"\{(?:'.*:.*)?\}", unmask(pieces[2])):
             pieces.pop()  # The data that networkx writes after an edge.
     else:
@@ -109,7 +114,7 @@ def _plain_line(line: str, number: int, separator: str) -> Line:
     return Line(number, cells, separator, is_quoted(line))
 
 
-def _settle_spaces(found: Lines) -> Lines:
+def _settle_spaces(found: Lines, options: Options) -> Lines:
     """Among lines with another separator, words with spaces between may be a pair, one name or a title."""
     others = [(line.number, line.cells, line.quoted) for line in found.plain if line.separator not in ("", " ")]
     others += [(c.number, list(map(unmask, c.operands)), any(map(is_quoted, c.operands))) for c in found.chains]
@@ -120,6 +125,12 @@ def _settle_spaces(found: Lines) -> Lines:
     styles = len({line.separator for line in found.plain} - {""}) + bool(found.chains)
     mentions = Counter(cell for line in found.plain for cell in line.cells)
     first = min(number for number, _, _ in others)
+
+    def is_title(line: Line) -> bool:
+        """Where names have spaces, it would fit as an element, unless a colon or an empty line sets it off."""
+        is_set_off = line.cells[-1].endswith(":") or first > line.number + 1
+        return is_set_off or not spaced_names or first_line.may_drop([line.number], options)
+
     settled = []
     for line in found.plain:
         whole = " ".join(line.cells)
@@ -130,7 +141,7 @@ def _settle_spaces(found: Lines) -> Lines:
             settled.append(Line(line.number, [whole], ""))
         elif len(line.cells) == 2 and (styles > 2 or linked):
             settled.append(line)
-        elif line.number < first and not settled:
+        elif line.number < first and not settled and is_title(line):
             found.notes.append(f"skipped the title {quoted(whole)}; quote it if it is an element")
         elif spaced_names and not linked:
             settled.append(Line(line.number, [name_in(whole, line.number)], ""))

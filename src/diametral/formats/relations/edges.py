@@ -20,30 +20,29 @@ OWN_OPENING = "# lower upper\n"  # Our writer's first line, after which no heade
 def claims(document: Document, options: Options) -> Iterator[Claim]:
     if document.is_delimited or (not options.format and sets.announces_states(document.text)):
         return
-    lines = edge_tokens.split(document.text, document.sample, limited=options.format != "incidence")
+    lines = edge_tokens.split(document, options)
     if options.format == "adjacency" and not lines.chains:
         return
     plain = _without_title(lines.plain, lines.notes)
     _check(plain, bool(lines.chains))
+    starts, titles = [first_line.Start(False, {})], 0
     on_top = bool(plain) and not (lines.chains and lines.chains[0].number < plain[0].number)
-    starts = [first_line.Start(0, {})]
     if on_top and (options.header or not document.text.lstrip().startswith(OWN_OPENING)):
         rows = [line.cells for line in plain] + [chain.operands for chain in lines.chains]
+        titles = first_line.titles(rows[: len(plain)], [line.number for line in plain], options)
         delimited = any(line.separator not in ("", " ") for line in plain[:2])
-        starts = [s for s in first_line.starts(rows, options, delimited=delimited) if s.first <= len(plain)] or starts
+        starts = first_line.starts(rows[titles:], options, delimited=delimited)
     for written in arrows.readings(lines.chains, {cell for line in plain for cell in line.cells}, options.format):
         for start in starts:
+            above, body = plain[: titles + start.header], plain[titles + start.header :]
             notes = [*lines.notes, *filter(None, [start.note])]
-            notes += [
-                f"skipped line {x.number}, {quoted(' '.join(x.cells))}, as a heading" for x in plain[: start.first]
-            ]
-            body = plain[start.first :]
-            if start.first and first_line.is_turned(plain[start.first - 1].cells, options):
+            notes += [f"skipped line {x.number}, {quoted(' '.join(x.cells))}, as a heading" for x in above]
+            if start.header and first_line.is_turned(above[-1].cells, options):
                 body = [line._replace(cells=line.cells[::-1]) for line in body]
             arcs = [(x.cells[0], x.cells[1]) for x in body if len(x.cells) == 2 and all(x.cells)] + written.arcs
             read = partial(_read, body, written, arcs, notes, options)
             title = written.title if arcs else "a list of incomparable elements"
-            yield Claim(written.format, title + start.title, read, start.choices, arcs=arcs)
+            yield Claim(written.format, title + start.title, read, start.choices)
 
 
 def _without_title(lines: list[Line], notes: list[str]) -> list[Line]:

@@ -50,6 +50,8 @@ def read_records(records: list[Any], options: Options) -> Reading:
     are_lists = any(isinstance(record.get(key), list) for key in sides for record in records)
     if ends and not (options.names_neighbours or are_lists):
         return _read_edges(records, ordered[ends[0]], ordered[ends[1]], options)
+    if not options.names_neighbours:
+        sides = {key: side for key, side in sides.items() if not _may_be_counts(records, key, own)}
     own = own or next((key for key in keys if key not in sides), None)
     if own is None or not sides:
         raise DiametralError(
@@ -66,6 +68,16 @@ def _sides(keys: list[str], options: Options) -> dict[str, headings.Side]:
     if unknown := [key for key in sides if key not in keys]:
         raise DiametralError(f"no record has the key {quoted(unknown[0])}; the keys are {listed(keys, 30)}")
     return sides or {key: side for key in keys if (side := headings.side_of(key)) and headings.only_gives_a_side(key)}
+
+
+def _may_be_counts(records: list[Any], key: str, own: str | None) -> bool:
+    """A word does not make references of numbers. Under 'children', they must name records, and leave a gap."""
+    values = [record.get(key) for record in records]
+    numbers = [value for value in values if type(value) in (int, float, bool) and value == value]
+    if not numbers or headings.is_no_count(key) or any(isinstance(value, str | list) and value for value in values):
+        return False
+    ids = {name_of(_whole(record.get(own))) for record in records}
+    return len(numbers) == len(values) or not ids.issuperset(name_of(_whole(value)) for value in numbers)
 
 
 def _whole(value: Any) -> Any:

@@ -11,9 +11,12 @@ from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
 from diametral.formats.source import lines_of
 
-_SUFFIXES = (".d", ".dep", ".deps", ".depend", ".mk", ".mak", ".make")
+_MAKEFILES = (".mk", ".mak", ".make")
+_DEPENDENCY_FILES = (".d", ".dep", ".deps", ".depend")  # Other tools give these suffixes to edge lists.
 _SAMPLE_SIZE = 1 << 14  # Characters.
 _RULE = re.compile(r"((?:\\.|[A-Za-z]:[\\/]|[^:=\\])+?)\s*&?::?(?![=:])((?:\\.?|[^;\\])*)(?:;.*)?")
+# A colon within a word, as in `org.demo:core:1.0`, makes no rule, unless it is the only one and a name follows.
+_PLAIN_RULE = re.compile(r"(?:(?!\s->\s|[\t,]).)+?::?(?:\s.*)?|[^\s:,]+:[^\W\d][^:,]*")
 _ASSIGNMENT = re.compile(r"(?:(?:export|override)\s+)?([\w.-]+)\s*([:+?!]*)=\s*(.*)")
 _VARIABLE = re.compile(r"\$\$|\$\(([\w.-]+)\)|\$\{([\w.-]+)\}")
 _COMPILED = re.compile(r"\.(?:o|obj|lo|cm[iox])$")
@@ -23,19 +26,27 @@ _DEEPEST_VARIABLES = 10  # Deeper than this, a variable holds itself.
 
 
 def is_rules(text: str, suffix: str) -> bool:
-    """Adjacency lists look the same, with the other end below. So the file's name, or a habit of make, must show."""
+    """Adjacency lists look the same, with the other end below. So the file's name, or a habit of make, must show.
+
+    Only a makefile's own name is enough. Beside any other sign, most lines must be rules or assignments.
+    """
     sample = text[:_SAMPLE_SIZE]
     rules = re.findall(r"(?m)^([^\s#][^:=\n]*):(?![=:])(.*)$", sample)
     if not rules or re.match(r"\s*[\[{(<]", sample):
         return False
+    if suffix in _MAKEFILES or any(target.strip() == ".PHONY" for target, _ in rules):
+        return True
     is_continued = bool(re.search(r"(?m)^[^\s#][^=\n]*:(?!=).*\s\\ *$", sample))
-    has_recipes = bool(re.search(r"(?m)^\.PHONY\s*:|^[^\s#][^:=\n]*:.*\n\t(?!- )[^:\n]*(?:\$|\s-\w)", sample))
+    has_recipes = bool(re.search(r"(?m)^[^\s#][^:=\n]*:.*\n\t(?!- )[^:\n]*(?:\$|\s-\w)", sample))
     with_sources = [(target.strip(), sources) for target, sources in rules if sources.strip()]
     is_compiled = bool(with_sources) and all(
         _COMPILED.search(target) and f"{_COMPILED.sub('', posixpath.basename(target.split()[-1]))}." in sources
         for target, sources in with_sources
     )
-    return suffix in _SUFFIXES or is_continued or has_recipes or is_compiled
+    if not (suffix in _DEPENDENCY_FILES or is_continued or has_recipes or is_compiled):
+        return False
+    fitting = [bool(_PLAIN_RULE.fullmatch(line) or _ASSIGNMENT.fullmatch(line)) for _, line in _statements(sample)]
+    return 2 * sum(fitting) > len(fitting)
 
 
 def read(text: str, options: Options) -> Reading:

@@ -1,6 +1,7 @@
 """The input of `tsort`: names in pairs, with any white space between them, so that pairs may share a line."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
@@ -11,24 +12,25 @@ from diametral.formats.document import Document
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
 from diametral.formats.source import line_at, lines_of
+from diametral.formats.tables.marks import is_word
+
+_NAME = re.compile(r"[\w./+-]*\w[\w./+-]*")
 
 
 def claims(document: Document, options: Options) -> Iterator[Claim]:
-    """Such lines could be adjacency lists, so unasked this is only offered, and only if nothing else reads them."""
+    """Unasked, this is only offered: where a long line has a name that comes again, and it is no table of values."""
     if options.format:
         yield Claim("tsort", "pairs of names", partial(_read, document.text, options))
         return
     lines = [line.split() for line in document.sample.split("\n")]
-    names = [name for line in lines for name in line]
-    are_pairs = all(len(line) % 2 == 0 for line in lines) and any(len(line) > 2 for line in lines)
-    if (
-        are_pairs
-        and len(set(names)) < len(names)
-        and all(re.fullmatch(r"[\w./+-]*\w[\w./+-]*", name) for name in names)
-    ):
-        yield Claim(
-            "tsort", "pairs of names, several in a line", partial(_read, document.text, options), last_resort=True
-        )
+    names = Counter(name for line in lines for name in line)
+    are_pairs = all(len(line) % 2 == 0 for line in lines) and all(map(_NAME.fullmatch, names))
+    first = next((line for line in lines if len(line) > 2), [])
+    is_table = document.is_delimited or (document.shape.is_regular and not all(map(is_word, names)))
+    is_context = all(map(str.isdigit, names)) and all(len(set(line)) == len(line) for line in lines)
+    if are_pairs and any(names[name] > 1 for name in first) and not (is_table or is_context):
+        read = partial(_read, document.text, options)
+        yield Claim("tsort", "pairs of names, several in a line", read, doubtful=True)
 
 
 def _read(text: str, options: Options) -> Reading:

@@ -1,29 +1,35 @@
-"""Step 1 of reading a table: a rectangle of cells, without the comments, titles, footnotes and totals around it."""
+"""Step 1 of reading a table: a rectangle of cells, without the comments, titles and footnotes around it."""
 
 import re
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from diametral._text import counted, listed
+from diametral._text import counted, which_lines
 from diametral.formats import first_line, headings
+from diametral.formats.asking import may_repair
 from diametral.formats.claims import Misfit
 from diametral.formats.numbers import is_number
 from diametral.formats.options import Options
-from diametral.formats.tables import totals
 from diametral.formats.tables.marks import is_cross, is_word
 
+OWN_HEADER = ["lower", "upper"]  # As our writer begins, whatever the names are.
+
 _MOST_ROWS_BEFORE = 12  # Titles and export details above a header.
-_FOOTNOTE = re.compile(r"(?i)(?:sources?|notes?|quellen?|anmerkung(?:en)?)\s*:\s*\S")
+_FOOTNOTE = re.compile(r"(?i)(?:sources?|notes?|quellen?|anmerkung(?:en)?)\s*:\s+\S")
 
 
 class Row(NamedTuple):
-    """`text` is the row's first line as it was written; empty in a workbook."""
+    """`quoted` are those of its cells that stood in quotation marks."""
 
     line: int
     cells: list[str]
-    text: str = ""
+    quoted: tuple[str, ...] = ()
+
+    @property
+    def filled(self) -> list[str]:
+        return self.cells if all(self.cells) else [cell for cell in self.cells if cell]
 
 
 @dataclass
@@ -48,18 +54,22 @@ class Grid:
         return len(self.places)
 
 
-def tidy(rows: Sequence[Row], separator: str) -> Grid:
+def are_ours(rows: Sequence[Row]) -> bool:
+    """Our writer quotes every name, and not its header."""
+    return rows[0].cells == OWN_HEADER and not rows[0].quoted and all(row.quoted for row in rows[1:2])
+
+
+def tidy(rows: Sequence[Row], separator: str, options: Options) -> Grid:
     notes: list[str] = []
-    rows = _without_comments(rows, separator, notes)
+    rows = _without_comments(rows, separator, notes) if separator else list(rows)
     if not rows:
         raise Misfit(1, "it has no rows")
-    if start := _first_row(rows):
-        notes.append(
-            f"skipped the title in line{'s' * (start > 1)} {listed((r.line for r in rows[:start]), quote=False)}"
-        )
-    rows = list(rows[start:])
-    while len(rows) > 2 and _filled(rows[-1]) == 1 and _FOOTNOTE.match("".join(rows[-1].cells)):
-        notes.append(f"skipped the footnote in line {rows.pop().line}")
+    if not are_ours(rows):
+        if count := _titles(rows, options):
+            notes.append(f"skipped the title in {which_lines([row.line for row in rows[:count]])}")
+        rows = _without_repeated_headers(rows[count:], options, notes)
+        while len(rows) > 2 and len(rows[-1].filled) == 1 and _FOOTNOTE.match(rows[-1].filled[0]):
+            notes.append(f"skipped the footnote in line {rows.pop().line}")
     head = rows[0].cells
     # R writes no corner cell, and nor can a table that is separated by spaces.
     short = len(head) > 1 and bool(head[0] and head[-1]) and {len(row.cells) for row in rows[1:]} == {len(head) + 1}
@@ -69,50 +79,21 @@ def tidy(rows: Sequence[Row], separator: str) -> Grid:
     # Padding must not fill the memory.
     if len(used) * len(rows) > 1_000_000 + 20 * sum(len(row.cells) for row in rows):
         raise Misfit(max(rows, key=lambda row: len(row.cells)).line, "has far more cells than the others")
-    padded = [row._replace(cells=cells_at(row, used)) for row in rows]
-    if len(used) > 2 or not headings.named_ends(padded[0].cells):
-        padded = [padded[i] for i in totals.kept([(row.line, row.cells) for row in padded], notes)]
-    return Grid(padded, separator, used, [len(row.cells) for row in rows][: len(padded)], short, notes=notes)
+    padded = [_with_cells_at(row, used) for row in rows]
+    return Grid(padded, separator, used, [len(row.cells) for row in rows], short, notes=notes)
 
 
-def without_titles(grid: Grid, options: Options) -> Grid:
-    """A grid of two columns, without the lines above its header. There a single cell may as well be an element."""
-    header = first_line.starts(filled_cells(grid), options, delimited=grid.separator != " ")[0].first
-    if not (titles := header - 1 if header else _lone_titles(grid)):
-        return grid
-    note = f"skipped the title in line {listed((row.line for row in grid.rows[:titles]), quote=False)}"
-    return replace(grid, rows=grid.rows[titles:], lengths=grid.lengths[titles:], notes=[*grid.notes, note])
-
-
-def filled_cells(grid: Grid) -> list[list[str]]:
-    return [row.cells if all(row.cells) else [cell for cell in row.cells if cell] for row in grid.rows]
-
-
-def _lone_titles(grid: Grid) -> int:
-    """How many first rows are a cell of several words that no other row has, alone in its line or above a gap."""
-    for count, row in enumerate(grid.rows[:-1]):
-        set_apart = grid.rows[count + 1].line > row.line + 1
-        alone = not row.cells[1] and (set_apart or row.text.strip() == row.cells[0])
-        if not (alone and " " in row.cells[0]) or any(row.cells[0] in other.cells for other in grid.rows[count + 1 :]):
-            return count
-    return 0
-
-
-def cells_at(row: Row, places: Sequence[int]) -> list[str]:
+def _with_cells_at(row: Row, places: Sequence[int]) -> Row:
     if len(row.cells) == len(places) == places[-1] + 1:
-        return row.cells
-    return [row.cells[j] if j < len(row.cells) else "" for j in places]
+        return row
+    return row._replace(cells=[row.cells[j] if j < len(row.cells) else "" for j in places])
 
 
-def _filled(row: Row) -> int:
-    return sum(map(bool, row.cells))
-
-
-def _without_comments(rows: Sequence[Row], separator: str, notes: list[str]) -> Sequence[Row]:
+def _without_comments(rows: Sequence[Row], separator: str, notes: list[str]) -> list[Row]:
     """A row that begins with '#' is data if it is as wide as the table, unless it reads as a comment."""
-    hashed = {row.line for row in rows if row.text.lstrip(" ").startswith("#")}
+    hashed = {row.line for row in rows if row.cells[0].startswith("#") and row.cells[0] not in row.quoted}
     if not hashed:
-        return rows
+        return list(rows)
     plain = [row for row in rows if row.line not in hashed]
     usual = Counter(len(row.cells) for row in plain or rows).most_common(1)[0][0]
     names = {cell for row in plain for cell in row.cells} | {cell for row in rows for cell in row.cells[1:]}
@@ -129,7 +110,7 @@ def _without_comments(rows: Sequence[Row], separator: str, notes: list[str]) -> 
         elif wide and separator != " ":
             skipped.append(row.line)
     if skipped:
-        what = f"{counted(len(skipped), 'comment')} (line {listed(skipped, quote=False)})"
+        what = f"{counted(len(skipped), 'comment')} ({which_lines(skipped)})"
         notes.append(f"skipped {what}; quote a name that begins with #")
     return kept
 
@@ -140,32 +121,72 @@ def _heads(comment: Row, following: Sequence[Row], hashed: set[int]) -> bool:
     return above_numbers and len(comment.cells) > 2 and all(map(is_word, comment.cells))
 
 
-def _first_row(rows: Sequence[Row]) -> int:
-    """Where the table begins: at a header below shorter rows, or else after the rows that have a single cell."""
+def _without_repeated_headers(rows: list[Row], options: Options, notes: list[str]) -> list[Row]:
+    """As in exports that were joined. Two cells may be the same as the header by chance, but hardly more."""
+    head = rows[0].filled
+    lines = [row.line for row in rows[1:] if row.cells == rows[0].cells]
+    if not lines or options.header is False or not all(map(is_word, head)):
+        return rows
+    where = which_lines(lines)
+    is_headed = len(head) == 2 and (options.header or any(map(headings.may_name_an_end, head)))
+    if len(head) > 2 or (is_headed and may_repair(options, where, "data", "the header again")):
+        notes.append(f"left out {where}, where the first row comes again")
+        return [rows[0], *(row for row in rows[1:] if row.cells != rows[0].cells)]
+    return rows
+
+
+def _titles(rows: list[Row], options: Options) -> int:
+    """How many rows stand above the table: those above its header, or else those with a single cell."""
     top = rows[: _MOST_ROWS_BEFORE + 2]
     width = len({j for row in top for j, cell in enumerate(row.cells) if cell})
-    for i in range(len(top) - 1):
-        if _is_header(top[i], top[i + 1], width):
-            shorter = all(_filled(row) < _filled(top[i]) + (not top[i].cells[0]) for row in top[:i])
-            if shorter and not any(_is_data(row, top[i + 1 :]) for row in top[:i]):
-                return i
-    for i in range(len(top) - 1):
-        # Between two columns, a single cell is an element. Behind an empty corner, it may be the only heading.
-        is_title = width > 2 and _filled(top[i]) == 1 and (top[i].cells[0] or _filled(top[i + 1]) > 2)
-        if not is_title or _is_data(top[i], top[i + 1 :]):
+    if width == 2:
+        count = first_line.titles([row.filled for row in rows], [row.line for row in top], options)
+    else:
+        count = _settings(rows, top, width, options)
+    if count:
+        return count
+    for i, row in enumerate(top[:-1]):
+        is_longest = all(len(above.filled) < len(row.filled) + (not row.cells[0]) for above in top[:i])
+        if is_longest and _is_header(row, top[i + 1], width) and not any(_is_data(x, top[i + 1 :]) for x in top[:i]):
             return i
-    return 0
+    return next((i for i in range(len(top) - 1) if not _is_caption(rows, i, width, options)), 0)
+
+
+def _settings(rows: list[Row], top: list[Row], width: int, options: Options) -> int:
+    """Lines such as `Version,2` above the first full row. They would fit as data, so dropping takes two signs."""
+    i = next((i for i, row in enumerate(top[:-1]) if len(row.filled) == width), 0)
+    above, row = top[:i], top[i]
+    if not any(len(x.filled) > 1 for x in above) or not all(map(is_word, row.cells)) or _is_data(row, rows[i + 1 :]):
+        return 0
+    is_set_off, is_unrelated = row.line > above[-1].line + 1, not any(_is_data(x, top[i + 1 :]) for x in above)
+    if is_set_off + is_unrelated + _is_header(row, top[i + 1], width) > 1:
+        return i
+    return i if (is_set_off or is_unrelated) and first_line.may_drop([x.line for x in above], options) else 0
 
 
 def _is_header(row: Row, following: Row, width: int) -> bool:
     """Rows of edges are words as well, but they name no ends and have no values below them."""
-    filled = [cell for cell in row.cells if cell]
+    filled = row.filled
     if len(filled) < max(2, width - 1) or not all(is_word(cell) or headings.are_years([cell]) for cell in filled):
         return False
     if width == 2:
         return is_number(following.cells[-1]) and all(len(cell) > 1 and cell not in following.cells for cell in filled)
     has_known_words = bool(headings.named_ends(filled)) or any(map(headings.only_gives_a_side, filled))
     return has_known_words or any(not is_word(cell) for cell in following.cells[1:] if cell)
+
+
+def _is_caption(rows: list[Row], i: int, width: int, options: Options) -> bool:
+    """Whether a row of one cell is no element. Behind an empty corner, it may be the only heading."""
+    row, following = rows[i], rows[i + 1]
+    if len(row.filled) > 1 or not (row.cells[0] or len(following.filled) > 2) or _is_data(row, rows[i + 1 :]):
+        return False
+    has_words, is_set_off, is_alone = " " in row.filled[0], following.line > row.line + 1, len(row.cells) == 1
+    if width > 2:
+        is_headed = all(map(is_word, following.filled))
+        return has_words or is_set_off or is_alone or is_headed or first_line.may_drop([row.line], options)
+    if has_words and is_alone and not is_set_off and any(len(x.cells) == 1 for x in rows[i + 2 :]):
+        return first_line.may_drop([row.line], options)  # Other elements stand alone in this way.
+    return has_words and (is_set_off or is_alone or all(map(is_number, following.cells)))
 
 
 def _is_data(row: Row, later: Sequence[Row]) -> bool:

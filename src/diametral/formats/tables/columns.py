@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 from typing import Literal
@@ -18,6 +18,7 @@ from diametral.formats.tables.cells import Grid
 Kind = Literal["empty", "marks", "numbers", "text"]
 
 _SAMPLED = 500  # A column's kind is that of most of its first cells. Its reader then checks every cell.
+_MOST_WORDS_IN_A_NAME = 15  # On average. The longest titles of tasks and courses have about a dozen.
 _DATE = re.compile(
     r"(?:[^\W\d]{2,9}\.?,? )?(?:[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{2,4}"
     r"|[0-9]{1,2}\.?[- ][^\W\d]{3,9}(?:[- ][0-9]{2,4})?"
@@ -32,6 +33,7 @@ class Column:
     place: int
     heading: str | None
     cells: Sequence[str]
+    _signs: dict[re.Pattern[str], bool] = field(default_factory=dict)
 
     def __str__(self) -> str:
         return quoted(self.heading) if self.heading else str(self.place + 1)
@@ -39,6 +41,11 @@ class Column:
     @cached_property
     def values(self) -> set[str]:
         return set(self.cells) - {""}
+
+    def has(self, sign: re.Pattern[str]) -> bool:
+        if sign not in self._signs:
+            self._signs[sign] = any(map(sign.search, self.values))
+        return self._signs[sign]
 
     def spelled_like(self, text: str) -> str | None:
         """The value for which the text is a slip, if there is just one."""
@@ -88,6 +95,16 @@ class Column:
     @cached_property
     def is_whole(self) -> bool:
         return all(re.fullmatch("-?[0-9]+", value) for value in self.values)
+
+    @cached_property
+    def is_numbered(self) -> bool:
+        """Whether its names are numbers, such as 12 or 3.1.2."""
+        return all(re.fullmatch("[0-9][0-9.]*", value) for value in self.values)
+
+    @cached_property
+    def is_prose(self) -> bool:
+        """Whether its cells are too long for names."""
+        return sum(value.count(" ") for value in self.values) > _MOST_WORDS_IN_A_NAME * len(self.values)
 
     @cached_property
     def is_key(self) -> bool:

@@ -11,7 +11,8 @@ from typing import Any
 from diametral.errors import DiametralError
 from diametral.formats import headings
 from diametral.formats.options import Options
-from diametral.formats.tables.cells import Grid, without_titles
+from diametral.formats.tables import totals
+from diametral.formats.tables.cells import Grid
 from diametral.formats.tables.columns import Tables, link_up, numbers_recur
 from diametral.formats.tables.readings import edges, neighbours, objects
 from diametral.formats.tables.readings.edges import Edges
@@ -66,10 +67,10 @@ def _allowed_by_options(grid: Grid, options: Options) -> Readings:
         raise DiametralError("--lower-is-better is for indicator tables")
     if options.scale and options.format not in (None, "cross"):
         raise DiametralError(f"--scale makes a context, and does not go with --format {options.format}")
-    whole = Tables(grid)
-    is_a_pair = grid.width == 2 and not (for_objects or options.columns)
-    tables = Tables(shorter) if is_a_pair and (shorter := without_titles(grid, options)) is not grid else whole
-    found = Readings(options, tables, [], [], [] if for_relations else list(objects.readings(whole, options)))
+    found = Readings(options, tables := Tables(grid), [], [], [])
+    if not for_relations:
+        rest = totals.without_total(grid)
+        found.objects += objects.readings(tables if rest is grid else Tables(rest), options)
     if not for_objects:
         found.edges += () if options.names_neighbours else edges.readings(tables, options)
         found.neighbours += () if options.format == "incidence" else neighbours.readings(tables, options)
@@ -82,12 +83,6 @@ def _allowed_by_options(grid: Grid, options: Options) -> Readings:
 def ignores_the_names_option(found: Edges, left: Readings) -> bool:
     options = left.options
     return options.names is not None or (options.row_names is True and found.table.columns[0] in found.ends)
-
-
-def takes_colors_for_neighbours(found: Neighbours, left: Readings) -> bool:
-    options = left.options
-    colored = () if options.color_by is None or options.names_neighbours else chosen(found.table, [options.color_by])
-    return len(found.lists) > 1 and any(each.column in colored for each in found.lists)
 
 
 def ignores_a_chosen_column(found: Neighbours, left: Readings) -> bool:
@@ -127,7 +122,7 @@ def is_an_edge_list(found: Neighbours, left: Readings) -> bool:
 def ends_name_rows_by_chance(found: Neighbours, left: Readings) -> bool:
     """As in a numbered list of edges, under headings such as 'source' and 'target'."""
     ends = [column for each in left.edges if each.is_named and not any(left.edges_on(found)) for column in each.ends]
-    is_sure = found.is_directed and found.is_evident
+    is_sure = found.is_directed and found.is_evident and found.lists[0].has_gap
     return not is_sure and any(each.column in ends for each in found.lists)
 
 
@@ -141,7 +136,12 @@ def contradicts_named_ends(found: Neighbours, left: Readings) -> bool:
 def is_only_a_word_in_the_first_row(found: Neighbours, left: Readings) -> bool:
     """Nothing else suggests that these pairs have a header."""
     rivals = list(left.edges_on(found))
-    return bool(rivals) and found.rests_on_a_word and not any(each.table.has_header for each in rivals)
+    return (
+        bool(rivals)
+        and found.table.has_header
+        and not found.is_a_schedule
+        and not any(each.table.has_header for each in rivals)
+    )
 
 
 def leaves_out_references(found: Edges, left: Readings) -> bool:
@@ -156,7 +156,7 @@ def takes_lists_for_names(found: Edges, left: Readings) -> bool:
     """A cell such as `a,b` may be a name, unless a heading or a row that lists nothing shows a schedule."""
     rivals = list(left.neighbours_on(found))
     if any(each.is_directed for each in rivals):
-        return found.table.has_header or not all(each.rests_on_a_word for each in rivals)
+        return found.table.has_header or any(each.is_a_schedule for each in rivals)
     if not found.is_named and any(each.key.is_key and each.lists[0].has_gap for each in rivals):
         return found.table.has_header or any(each.lists[0].has_lists for each in rivals)
     return bool(rivals) and found.doubtful
@@ -217,7 +217,9 @@ def misses_the_neighbours(found: Objects, left: Readings) -> bool:
     """A heading or a list in a cell shows that a column holds no values, and is not to be left out."""
     directed = [each for each in left.neighbours if each.is_directed]
     listing = [x.column for each in left.neighbours if each.is_evident for x in each.lists if x.has_lists]
-    return any(each.is_evident or each.stands_alone for each in directed) or any(c.holds_values for c in listing)
+    return any(
+        each.is_evident or (each.stands_alone and not (each.may_be_counts and each.key.is_key)) for each in directed
+    ) or any(c.holds_values for c in listing)
 
 
 def ends_show_no_sign_of_values(found: Objects, left: Readings) -> bool:
@@ -249,7 +251,6 @@ def bare_first_column_is_chosen(found: Objects, left: Readings) -> bool:
 
 # Each with the readings that it looks at.
 RULES: tuple[tuple[str, Callable[[Any, Readings], bool]], ...] = (
-    ("neighbours", takes_colors_for_neighbours),
     ("neighbours", ignores_a_chosen_column),
     ("neighbours", is_adjacency_lists),
     ("neighbours", is_an_edge_list),

@@ -1,14 +1,18 @@
 """Step 1 for text: its rows of cells."""
 
 import csv
+import re
 from collections.abc import Iterator
 
 from diametral.formats.claims import Misfit
 from diametral.formats.source import lines_of
 from diametral.formats.tables.cells import Row
 
+_OWN_OPENING = re.compile(r'\s*lower,upper\n"')  # Our writer's CSV, in which every character of a name counts.
+_QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
 
-def rows_of(text: str, separator: str, *, strip: bool = True) -> Iterator[Row]:
+
+def rows_of(text: str, separator: str) -> Iterator[Row]:
     """The rows that are not empty. Those that begin with '#' are left for `cells.tidy` to judge."""
     raw: list[str] = []  # The lines of the row that is being read.
     ended = False
@@ -22,14 +26,19 @@ def rows_of(text: str, separator: str, *, strip: bool = True) -> Iterator[Row]:
             yield (line.replace("\t", " ").strip(" ") if separator == " " else line) + "\n"
         ended = True
 
-    number = 1
+    number, strip = 1, not _OWN_OPENING.match(text)
     try:
         for cells in csv.reader(lines(), delimiter=separator, skipinitialspace=True):
             if ended:
                 raise Misfit(number, "this quotation mark is never closed")
             if any(stripped := [cell.strip() for cell in cells] if strip else cells):
-                yield Row(number, stripped, raw[0])
+                yield Row(number, stripped, _quoted(stripped, "\n".join(raw)) if '"' in raw[0] else ())
             number += len(raw)
             raw.clear()
     except csv.Error:
         raise Misfit(number, "a cell is too long, or a quotation mark is never closed") from None
+
+
+def _quoted(cells: list[str], text: str) -> tuple[str, ...]:
+    found = {piece.replace('""', '"').strip() for piece in _QUOTED.findall(text)}
+    return tuple(cell for cell in cells if cell.strip() in found)

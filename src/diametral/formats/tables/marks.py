@@ -19,6 +19,12 @@ _FAMILY = {mark: i for i, (crosses, blanks) in enumerate(_PAIRS) for mark in cro
 
 # As R, pandas, SQL and spreadsheets write a missing value.
 MISSING = {"NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"}
+# As people say that a list is empty.
+_NONE = re.compile(
+    r"(?i)[-–—−_/\\.\s∅]*|\[ *\]|\{ *\}|character\(0\)|"
+    r"\(?(?:none|nil|null|nothing|n[./]?a\.?|no(?: pre\w+| dep\w+)?)\)?"
+    r"|keine?r?|aucune?|ningun[oa]|nessun[oa]|nenhuma?|geen|нет|无|なし"
+)
 _DAMAGED_NUMBER = re.compile(
     r"[<>≤≥~≈]=?\s*[-+]?[0-9.,]+|[-+]?[0-9][0-9.,]*\s?[^\s0-9]{1,4}|#[A-Z/0]+[!?]|(?i:-?inf\w*)"
 )
@@ -48,6 +54,10 @@ def is_mark(cell: str) -> bool:
 def family(mark: str) -> int:
     """Equal for marks that go together, such as 'yes' and 'no'."""
     return _FAMILY[_mark(mark)]
+
+
+def says_none(cell: str) -> bool:
+    return cell in MISSING or bool(_NONE.fullmatch(cell))
 
 
 def is_word(cell: str) -> bool:

@@ -20,7 +20,6 @@ from diametral.formats.tables.readings.objects import Objects
 
 FORMATS: tuple[Format, ...] = ("edges", "incidence", "cross", "matrix", "indicators")
 
-_OWN_OPENING = re.compile(r'\s*lower,upper\n"')  # Our writer's CSV, in which every character of a name counts.
 _SAMPLED_ROWS = 1000
 
 
@@ -34,7 +33,7 @@ def read_workbook(data: bytes, options: Options) -> Reading:
 def read_matrix(rows: list[Row], options: Options) -> Reading:
     """Values alone, with no row or column of names."""
     options = replace(options, header=False, row_names=False)
-    (reading,) = objects.readings(Tables(tidy(rows, "")), options)
+    (reading,) = objects.readings(Tables(tidy(rows, "", options)), options)
     return decide(*gather(reader(reading, options) for reader in _readers_of_objects(options)), options).read()
 
 
@@ -49,15 +48,13 @@ def text_claims(document: Document, options: Options) -> Iterator[Claim]:
         return
     if shape.separator == " " and not asked and not _may_be_spaced_table(document, options):
         return
-    rows = delimited.rows_of(document.text, shape.separator, strip=not _OWN_OPENING.match(document.text))
+    rows = delimited.rows_of(document.text, shape.separator)
     grid = _grid(rows, shape.separator, options)
     grid.named_first = document.has_trailer
-    if document.has_trailer:
-        grid.notes.append("skipped the text after the line of '='")
     for claim in _claims(grid, options):
         if not shape.is_table and not asked:
             if claim.format == "edges":
-                yield replace(claim, title="a table of two columns", choices={**claim.choices, "columns": "1,2"})
+                yield replace(claim, title="a table of two columns", choices={**claim.choices, "columns": ["1", "2"]})
         elif asked or shape.separator != " " or grid.width > 2 or claim.format != "edges":
             yield claim  # Two names with a space between are left to the reader of lines.
 
@@ -89,8 +86,8 @@ def _grid(rows: Iterator[Row], separator: str, options: Options) -> Grid:
     """All the rows; but a long table is refused as soon as each reading of its first rows is past a limit."""
     taken = list(islice(rows, _SAMPLED_ROWS))
     if len(taken) == _SAMPLED_ROWS:
-        rows = size_guard.counted_rows(rows, tidy(taken, separator), options)
-    return tidy([*taken, *rows], separator)
+        rows = size_guard.counted_rows(rows, tidy(taken, separator, options), options)
+    return tidy([*taken, *rows], separator, options)
 
 
 def _claims(grid: Grid, options: Options) -> Iterator[Claim]:

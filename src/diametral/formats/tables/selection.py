@@ -8,14 +8,18 @@ from diametral.errors import DiametralError
 from diametral.formats.tables.columns import Column, Table
 
 
-def chosen(table: Table, keys: Sequence[str | int]) -> list[Column]:
+def chosen(table: Table, keys: Sequence[str | int], *, repeated: bool = False) -> list[Column]:
     """Columns by heading, by number from 1, or as a range such as 3-5, 3- or lead-zinc.
 
-    Digits are headings only if all the keys are, so that `1,2` never mixes a heading with a place.
+    Digits are headings only if all the keys are, so that `1,2` never mixes a heading with a place. If it may be
+    `repeated`, a heading stands for all its columns.
     """
     named = [column.heading for column in table.columns]
     by_heading = all(str(key).strip() in named for key in keys if _is_place(key))
-    found = [column for key in keys for column in _matching(table, key, by_heading)]
+    found = []
+    for key in keys:
+        alike = [column for column in table.columns if repeated and column.heading == key]
+        found += alike if len(alike) > 1 else _matching(table, key, by_heading)
     return list(dict.fromkeys(found))
 
 

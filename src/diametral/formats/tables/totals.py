@@ -1,36 +1,58 @@
-"""Rows of totals. 'Total' is also a name, so a row is dropped only if it holds the sums."""
+"""Rows of totals. 'Total' is also a name, so a row goes only if it holds the sums, and stands among objects."""
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 
 from diametral._text import quoted
 from diametral.formats import numbers
+from diametral.formats.asking import may_repair
+from diametral.formats.claims import Arcs
+from diametral.formats.options import Options
+from diametral.formats.tables.cells import Grid
 from diametral.formats.tables.marks import Uncalculated, is_cross, is_mark, is_meant_as_number
 
 _LABEL = re.compile(r"(?i)(?:grand |column )?(?:totals?|sums?|summe|gesamt|insgesamt|all|overall|σ|∑)\s*:?")
 _FLOAT_ERROR = 1e-12  # A spreadsheet adds in floating point.
 
 
-def kept(rows: Sequence[tuple[int, list[str]]], notes: list[str]) -> list[int]:
-    """The places of the rows that stay. The first of them may be a header."""
-    labelled = [
-        (i, j) for i in {1, len(rows) - 1} if 0 < i < len(rows) > 2
-        for j, cell in enumerate(rows[i][1]) if _LABEL.fullmatch(cell)
-    ]  # fmt: skip
-    for i, j in sorted(labelled, reverse=True):
-        line, total = rows[i]
-        others = [cells for k, (_, cells) in enumerate(rows) if k != i]
-        values = [k for k, cell in enumerate(total) if is_meant_as_number(cell) and (k or rows[0][1][0])]
-        if not values or any(total[j] in cells for cells in others[1:]):
-            continue
-        if any(all(_is_sum(total[k], [cells[k] for cells in body]) for k in values) for body in (others[1:], others)):
-            notes.append(f"left out the row {quoted(total[j])} in line {line}, which holds the sums")
-            return [k for k in range(len(rows)) if k != i]
-        if total[j].casefold() not in ("all", "overall"):
-            notes.append(f"the row {quoted(total[j])} in line {line} is kept, since it does not hold the sums")
-    return list(range(len(rows)))
+def without_total(grid: Grid) -> Grid:
+    """For a table of objects."""
+    for i, label, holds_sums in _labelled(grid):
+        row = f"the row {quoted(label)} in line {grid.rows[i].line}"
+        if holds_sums:
+            rows, lengths = grid.rows[:i] + grid.rows[i + 1 :], grid.lengths[:i] + grid.lengths[i + 1 :]
+            return replace(
+                grid, rows=rows, lengths=lengths, notes=[*grid.notes, f"left out {row}, which holds the sums"]
+            )
+        if label.casefold() not in ("all", "overall"):
+            grid = replace(grid, notes=[*grid.notes, f"{row} is kept, since it does not hold the sums"])
+    return grid
+
+
+def elements(grid: Grid, names: Iterable[str], arcs: Arcs, options: Options) -> Iterable[str]:
+    """Those of a relation. Even a row with the sums may be a task, and it surely is one if it has a neighbour."""
+    for i, label, holds_sums in _labelled(grid):
+        if holds_sums and label in (names := list(names)) and not any(label in arc for arc in arcs):
+            subject = f"{quoted(label)} in line {grid.rows[i].line}"
+            if may_repair(options, subject, "an element", "a row of totals"):
+                options.notes.append(f"left out {subject}, which holds the sums")
+                return [name for name in names if name != label]
+    return names
+
+
+def _labelled(grid: Grid) -> Iterable[tuple[int, str, bool]]:
+    """The last row and the one below the header, if they are called a total: the place, the word, and if it is one."""
+    rows = [row.cells for row in grid.rows]
+    for i in (len(rows) - 1, 1) if len(rows) > 2 else ():
+        label = next(filter(_LABEL.fullmatch, rows[i]), None)
+        values = [k for k, cell in enumerate(rows[i]) if is_meant_as_number(cell) and (k or rows[0][0])]
+        others = rows[:i] + rows[i + 1 :]
+        if label and values and not any(label in cells for cells in others[1:]):
+            bodies = (others[1:], others)  # The first row may be a header.
+            yield i, label, any(all(_is_sum(rows[i][k], [x[k] for x in body]) for k in values) for body in bodies)
 
 
 def _is_sum(total: str, cells: Sequence[str]) -> bool:

@@ -77,7 +77,7 @@ def _matrix_claim(reading: Objects, attributes: list[Column], options: Options) 
         options.notes += [*reading.notes(attributes, "elements"), "a row is below the columns in which it has a cross"]
         return relation("order matrix", options, arcs, rows)
 
-    return Claim("matrix", f"an order matrix{reading.title}", read, reading.choices, arcs=arcs)
+    return Claim("matrix", f"an order matrix{reading.title}", read, reading.choices)
 
 
 def _headings(attributes: Sequence[Column]) -> list[str]:

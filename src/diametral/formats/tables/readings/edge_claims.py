@@ -10,10 +10,9 @@ from diametral.formats.claims import Claim, NearMiss
 from diametral.formats.names import has_leftover_syntax
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, hint_at_incidence, incidence, relation
-from diametral.formats.tables import marks
+from diametral.formats.tables import lags, marks, totals
 from diametral.formats.tables.columns import left_out
 from diametral.formats.tables.readings.edges import Edges
-from diametral.formats.tables.references import note_on_link_types
 
 Rows = list[tuple[str, str]]  # An empty name is a missing end.
 
@@ -31,13 +30,12 @@ def claims(edges: Edges, options: Options) -> Iterator[Claim]:
             title += f" in which {listed(sorted(words))} is {'a missing end' if missing else 'a name'}"
         rows = _rows(edges, words if missing else set())
         if options.format != "incidence":
-            arcs = [row for row in rows if all(row)]
-            read = partial(_read_edges, edges, rows, arcs, options)
-            yield Claim("edges", f"an edge list{title}", read, choices, edges.doubtful, arcs)
+            read = partial(_read_edges, edges, rows, options)
+            yield Claim("edges", f"an edge list{title}", read, choices, edges.doubtful)
         if options.format == "incidence" or (not options.format and headings.names_incidence(edges.head)):
             read = partial(_read_incidence, edges, rows, options)
             yield Claim("incidence", f"pairs of object and attribute{title}", read, choices)
-    if not (edges.table.has_header or options.format or options.columns):
+    if edges.table.grid.separator and not (edges.table.has_header or options.format or options.columns):
         _check_syntax(edges)
 
 
@@ -46,7 +44,7 @@ def _check_syntax(edges: Edges) -> None:
     for row in edges.table.rows:
         for column in edges.ends:
             cell = row.cells[column.place]
-            if row.text and not cell.isalnum() and f'"{cell}"' not in row.text and has_leftover_syntax(cell):
+            if not cell.isalnum() and cell not in row.quoted and has_leftover_syntax(cell):
                 raise NearMiss(row.line, f"{quoted(cell)} is not understood; if it is a name, quote it")
 
 
@@ -65,10 +63,9 @@ def _missing_words(edges: Edges, options: Options) -> tuple[set[str], list[bool]
         return set(), [False]
     if options.na is not None:
         return words, [options.na]
-    rows = [row for row in edges.table.rows if not words.isdisjoint(row.cells)]
-    words = {word for word in words if not any(f'"{word}"' in row.text for row in rows)}
-    header = edges.table.grid.rows[0].text if edges.table.has_header else ""
-    quotes_all_names = bool(re.fullmatch(r'(?:"\w*"\W?)+', header))  # As R does.
+    words -= {cell for row in edges.table.rows for cell in row.quoted}
+    top = edges.table.grid.rows[0]
+    quotes_all_names = edges.table.has_header and set(top.filled) <= set(top.quoted)  # As R does.
     if quotes_all_names or words <= {"#N/A", "\\N", "<NA>"}:
         return words, [bool(words)]
     return words, [True, False]
@@ -76,7 +73,7 @@ def _missing_words(edges: Edges, options: Options) -> tuple[set[str], list[bool]
 
 def _rows(edges: Edges, missing: set[str]) -> Rows:
     lower, upper = (["" if cell in missing else cell for cell in column.cells] for column in edges.ends)
-    if edges.table.grid.separator == "," and edges.table.grid.width == 2:
+    if edges.is_ours:
         lower, upper = ([_GUARDED_FORMULA.sub("", cell) for cell in column] for column in (lower, upper))
     return list(zip(_like(lower, upper), _like(upper, lower), strict=True))
 
@@ -97,16 +94,18 @@ def _notes(edges: Edges, rows: Rows, roles: str) -> list[str]:
         notes.append(roles)
     notes += left_out([column for column in table.filled if column not in edges.ends])
     for column in edges.rest:
-        notes += note_on_link_types(column.cells) if column.values <= {"FS", "SS", "FF", "SF"} else []
+        notes += lags.note_on_types(column.cells) if column.values <= lags.TYPES else []
     if halves := sum(not all(row) for row in rows):
         notes.append(f"in {counted(halves, 'row')} an end is missing, and the other only names an element")
     return notes
 
 
-def _read_edges(edges: Edges, rows: Rows, arcs: Rows, options: Options) -> Reading:
+def _read_edges(edges: Edges, rows: Rows, options: Options) -> Reading:
+    arcs = [row for row in rows if all(row)]
     options.notes += _notes(edges, rows, f"column {edges.lower} is below column {edges.upper}")
     hint_at_incidence(arcs, options)
-    return relation("edge list", options, arcs, (name for row in rows for name in row if name))
+    elements = totals.elements(edges.table.grid, (name for row in rows for name in row if name), arcs, options)
+    return relation("edge list", options, arcs, elements)
 
 
 def _read_incidence(edges: Edges, rows: Rows, options: Options) -> Reading:

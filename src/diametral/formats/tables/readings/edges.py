@@ -6,16 +6,26 @@ from functools import cached_property
 from itertools import combinations, pairwise
 
 from diametral.formats import first_line, headings
-from diametral.formats.claims import Choices, Misfit, is_strict
+from diametral.formats.asking import Choices
+from diametral.formats.claims import Misfit, is_strict
 from diametral.formats.first_line import Start
 from diametral.formats.numbers import is_number
 from diametral.formats.options import Options
-from diametral.formats.tables.cells import filled_cells
-from diametral.formats.tables.columns import Column, Table, Tables, are_linked, form_a_network, link_up, pairs_in
+from diametral.formats.tables.cells import OWN_HEADER, are_ours
+from diametral.formats.tables.columns import (
+    Column,
+    Table,
+    Tables,
+    are_linked,
+    form_a_network,
+    link_up,
+    numbers_recur,
+    pairs_in,
+)
 from diametral.formats.tables.selection import chosen, needs_header
 
-_OWN_HEADER = "lower,upper"  # As our writer begins, whatever the names are.
 _MOST_COMPARED = 12  # Columns of text that are compared with each other.
+_FIRST_COLUMNS = 4  # Ends that are numbers stand among these, side by side.
 _FEWEST_FOR_A_NETWORK = 10  # Rows. Fewer measurements than this often link up by chance.
 
 
@@ -41,7 +51,7 @@ class Edges:
 
     @property
     def is_ours(self) -> bool:
-        return self.table.grid.rows[0].cells == _OWN_HEADER.split(",")
+        return self.table.grid.rows[0].cells == OWN_HEADER
 
     @property
     def is_named(self) -> bool:
@@ -95,12 +105,12 @@ def readings(tables: Tables, options: Options) -> Iterator[Edges]:
 
 def _of_two_columns(tables: Tables, options: Options) -> Iterator[Edges]:
     grid = tables.grid
-    if grid.rows[0].text == _OWN_HEADER and options.header is None:
-        starts = [Start(1, {})]
+    if are_ours(grid.rows) and options.header is None:
+        starts = [Start(True, {})]
     else:
-        starts = first_line.starts(filled_cells(grid), options, delimited=grid.separator != " ")
+        starts = first_line.starts([row.filled for row in grid.rows], options, delimited=grid.separator != " ")
     for start in starts:
-        table = tables.one(header=start.first > 0)
+        table = tables.one(header=start.header)
         first, second = table.columns
         is_turned = table.has_header and first_line.is_turned(grid.rows[0].cells, options)
         lower, upper = (second, first) if is_turned else (first, second)
@@ -109,13 +119,13 @@ def _of_two_columns(tables: Tables, options: Options) -> Iterator[Edges]:
 
 def _of_chosen_columns(tables: Tables, options: Options) -> Iterator[Edges]:
     if options.header is None and (tables.grid.short_header or needs_header(options.columns, tables.grid.width)):
-        starts = [Start(1, {})]
+        starts = [Start(True, {})]
     elif options.header is None:
         starts = _starts(tables, [column.place for column in chosen(tables.bare, options.columns)], options)
     else:
-        starts = [Start(int(options.header), {})]
+        starts = [Start(options.header, {})]
     for start in starts:
-        table = tables.one(header=start.first > 0)
+        table = tables.one(header=start.header)
         if len(ends := chosen(table, options.columns)) == 2:
             yield Edges(table, ends[0], ends[1], start.choices, start.title)
         elif options.format:
@@ -142,22 +152,23 @@ def _of_linked_columns(tables: Tables, options: Options) -> Iterator[Edges]:
     is_crossed = len(rows) > 2 and all(column.kind in ("marks", "empty") for column in below[1:])
     if not options.format and (len(linked) > 1 or is_crossed):
         return
-    networks = (
-        (a.place, b.place)
-        for a, b in pairwise(below[start : start + 4])
-        if _is_a_large_network(a, b) and not options.format
-    )
-    places = linked[0] if linked else next(networks, _first_two(tables.headed))
+    pairs = pairwise(below[start : start + _FIRST_COLUMNS]) if not options.format else ()
+    numbered = [(a.place, b.place) for a, b in pairs if _are_linked_ids(a, b, below[0]) or _is_a_large_network(a, b)]
+    places = (*linked, *numbered, _first_two(tables.headed))[0]
     for begin in _starts(tables, places, options):
-        table = tables.one(header=begin.first > 0)
+        table = tables.one(header=begin.header)
         lower, upper = (table.columns[j] for j in places)
         edges = Edges(table, lower, upper, begin.choices, f" in columns {lower} and {upper}{begin.title}")
         if _are_lines_of_names(edges):
             return
         if edges.come_first and any(sign(edges) for sign in SIGNS_OF_EDGES):
             yield edges
-        elif options.format or any(sign(edges) for sign in HINTS_AT_EDGES):
-            choices = {"columns": f"{lower.place + 1},{upper.place + 1}", **begin.choices}
+        elif (
+            options.format
+            or _are_linked_ids(lower, upper, table.columns[0])
+            or any(sign(edges) for sign in HINTS_AT_EDGES)
+        ):
+            choices = {"columns": [str(lower.place + 1), str(upper.place + 1)], **begin.choices}
             yield replace(edges, choices=choices, doubtful=True)
 
 
@@ -171,6 +182,17 @@ def _first_two(table: Table) -> tuple[int, int]:
     is_blank = [not column.values and column.is_remark for column in table.columns]
     filled = [column.place for column in table.columns[start:] if not is_blank[column.place]]
     return (filled[0], filled[1]) if len(filled) > 1 else (start, start + 1)
+
+
+def _are_linked_ids(first: Column, second: Column, own: Column) -> bool:
+    """As in a table of links, beside an id of their `own`, or under headings that go together."""
+    tops = [first.heading or "", second.heading or ""]
+    are_ids = all(map(headings.is_identifier, tops)) or headings.named_ends(tops, loosely=True) is not None
+    have_ids = own.is_whole and own.is_identifier and headings.is_no_count(own.heading or "")
+    share_many = 3 * len(first.values & second.values) >= len(first.values | second.values)
+    go_together = any(map(headings.side_of, tops)) or (share_many and not headings.first_is_a_quantity(tops))
+    is_likely = are_ids or (have_ids and go_together and numbers_recur(first, second))
+    return is_likely and not (first is own and own.is_distinct) and link_up(first, second)
 
 
 def _is_a_large_network(first: Column, second: Column) -> bool:
@@ -189,7 +211,7 @@ def _are_lines_of_names(edges: Edges) -> bool:
 def _starts(tables: Tables, ends: Sequence[int], options: Options) -> list[Start]:
     """Other columns may show a header, by a word above numbers or above nothing; or its absence, by a number."""
     if options.header is not None:
-        return [Start(int(options.header), {})]
+        return [Start(options.header, {})]
     grid = tables.grid
     rows = [[row.cells[j] for j in ends] for row in grid.rows]
     recurs = any(cell in row for cell in rows[0] if cell for row in rows[1:])
@@ -197,11 +219,10 @@ def _starts(tables: Tables, ends: Sequence[int], options: Options) -> list[Start
     words = sum(not is_number(top) for top in tops.values())
     heads_nothing = len(rows) > 2 and any(c.kind == "empty" and c.is_remark for c in tables.headed.columns)
     if words > 1 or (not recurs and (words or heads_nothing or not grid.rows[0].cells[0])):
-        return [Start(1, {})]
+        return [Start(True, {})]
     if any(is_number(top) for place, top in tops.items() if place not in ends):
-        return [Start(0, {})]
-    found = first_line.starts(rows, options, delimited=grid.separator != " ")
-    return [start._replace(first=min(start.first, 1)) for start in found]
+        return [Start(False, {})]
+    return first_line.starts(rows, options, delimited=grid.separator != " ")
 
 
 def names_stand_alone(edges: Edges) -> bool:

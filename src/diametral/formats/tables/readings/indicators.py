@@ -9,7 +9,8 @@ import numpy as np
 from diametral._text import counted, quoted
 from diametral.errors import DiametralError
 from diametral.formats import name_check, numbers
-from diametral.formats.claims import Claim, Misfit, NearMiss, ambiguous
+from diametral.formats.asking import Offer, Question
+from diametral.formats.claims import Claim, Misfit, NearMiss
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading
 from diametral.formats.tables.color_column import colored
@@ -107,10 +108,10 @@ def values_of(table: Table, indicators: Sequence[Column], options: Options) -> l
     for column, reading in zip(indicators, readings, strict=True):
         if len(reading) == 2 and len(evidence) != 1 and _ranks(reading["."]) != _ranks(reading[","]):
             row = next(row for row, a, b in zip(table.rows, *reading.values(), strict=True) if a != b)
-            raise ambiguous(
+            raise Question(
                 f"line {row.line}, column {column}: {quoted(row.cells[column.place])}",
-                ("written with a decimal point", "--decimal ."),
-                ("with a decimal comma", "--decimal ,"),
+                Offer("written with a decimal point", {"decimal": "."}),
+                Offer("written with a decimal comma", {"decimal": ","}),
             )
         result.append(reading[min(evidence & reading.keys() or reading)])
     return result

@@ -1,6 +1,5 @@
 """A row for each element, as in a schedule: which columns list its neighbours, and on which side of it they are."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -8,7 +7,8 @@ from typing import NamedTuple
 
 from diametral.errors import DiametralError
 from diametral.formats import headings
-from diametral.formats.claims import Choices, has_cycle
+from diametral.formats.asking import Choices
+from diametral.formats.claims import has_cycle
 from diametral.formats.headings import Side
 from diametral.formats.numbers import is_number
 from diametral.formats.options import Options
@@ -17,9 +17,11 @@ from diametral.formats.tables.columns import Column, Table, Tables
 from diametral.formats.tables.references import References
 from diametral.formats.tables.selection import chosen, key_for, needs_header
 
-_MOST_KEYS = 4  # Columns that are tried as the key.
-_MOST_OPEN_COLUMNS = 3  # For so many columns of unknown side, a question offers every choice of sides.
-_OPTION: dict[Side, str] = {"lower": "predecessors", "upper": "successors"}
+OPTION: dict[Side, str] = {"lower": "predecessors", "upper": "successors"}
+
+_MOST_KEYS = 4  # Columns of text that are tried as the key.
+_MOST_OPEN_HEADINGS = 3  # For so many headings of unknown side, a question offers every choice of sides.
+_NO_ROW = {"0", "-1"}  # What a database has for the parent of a root.
 
 Sides = dict[Column, Side]
 
@@ -48,8 +50,8 @@ class Neighbours:
         """The options that ask for just this reading."""
         headed = [x for x in self.links if x.references.column.heading != "" or x is self.links[0]]
         named = {
-            option: ",".join(key_for(self.table, x.references.column) for x in headed if x.side == side)
-            for side, option in _OPTION.items()
+            option: [key_for(self.table, x.references.column) for x in headed if x.side == side]
+            for side, option in OPTION.items()
         }
         return {option: keys for option, keys in named.items() if keys}
 
@@ -71,17 +73,36 @@ class Neighbours:
         return all(column in self.columns or (column.place, column.heading) == (0, "") for column in self.table.filled)
 
     @property
-    def rests_on_a_word(self) -> bool:
-        """Whether only a word speaks for it, in a first row such as 'Install prerequisites', which may be data."""
-        are_plain = (headings.only_gives_a_side(x.column.heading or "", self.key.heading or "") for x in self.lists)
-        return self.table.has_header and not any(are_plain) and not any(x.has_lists or x.has_gap for x in self.lists)
+    def is_a_schedule(self) -> bool:
+        """Whether it is more than pairs: a cell lists several rows, or a row that others list lists nothing."""
+        each = self.lists[0]
+        roots = {own for own, names in zip(each.key.cells, each.lists, strict=True) if not names}
+        return each.has_lists or any(name in roots for name, _ in each.arcs)
+
+    @property
+    def may_be_counts(self) -> bool:
+        return any(map(_may_be_counts, self.lists))
 
     @property
     def is_evident(self) -> bool:
-        """Whether the cells bear it out. Numbers that name rows by chance have no gap, or form a cycle."""
+        """Whether the cells bear it out."""
         filled = [each for each in self.lists if each.arcs]
-        is_chance = any(each.may_be_quantities and not (each.has_gap and each.is_strict) for each in filled)
-        return not is_chance and (not filled or any(each.hits for each in filled))
+        return not self.may_be_counts and (not filled or any(each.hits for each in filled))
+
+
+def _may_be_counts(each: References) -> bool:
+    """Numbers name rows by chance. Then they have a cycle, or 0 where a schedule has an empty cell."""
+    heading = each.column.heading or ""
+    if not (each.may_be_quantities and each.arcs):
+        return False
+    if not each.is_strict or (
+        headings.side_of(heading) and not headings.only_gives_a_side(heading, each.key.heading or "")
+    ):
+        return True
+    if each.key.place < 0:  # Nothing in the file has these numbers, so they must all point one way.
+        return "0" in each.column.values or len({int(x) < int(y) for x, y in each.arcs}) > 1
+    is_full = all(map(is_number, each.column.cells)) and all(len(names) < 2 for names in each.lists)
+    return (is_full or "0" in each.rowless) and not headings.is_no_count(heading)
 
 
 def readings(tables: Tables, options: Options) -> Iterator[Neighbours]:
@@ -99,12 +120,14 @@ def readings(tables: Tables, options: Options) -> Iterator[Neighbours]:
 
 
 def _top_is_data(found: Neighbours) -> bool:
-    if any(headings.only_gives_a_side(each.column.heading or "", found.key.heading or "") for each in found.lists):
-        return False
-    is_listed = any(found.key.heading in each.rowless for each in found.lists)
-    is_listed |= any(column.heading in column.values for column in found.columns)
-    is_numbered = any(c.is_numeric and is_number(c.heading or "") for c in found.table.columns)
-    return is_listed or is_numbered or _are_lists(found, [str(each.column.heading) for each in found.lists])
+    """A heading that comes again as a name is data, unless other words of the row show a header."""
+    own, tops = found.key.heading or "", [each.column.heading or "" for each in found.lists]
+    above_numbers = [is_number(c.heading) for c in found.table.columns if c.is_numeric and c.heading]
+    is_listed = any(own in each.rowless for each in found.lists) or any(c.heading in c.values for c in found.columns)
+    is_data = is_listed or _are_lists(found, tops)
+    if not any(headings.only_gives_a_side(top, own) for top in tops):
+        return is_data or any(above_numbers)
+    return is_data and all(above_numbers) and not any(headings.name_a_pair([own, top]) for top in tops)
 
 
 def _has_only_data(found: Neighbours) -> bool:
@@ -122,63 +145,70 @@ def _are_lists(found: Neighbours, tops: Sequence[str]) -> bool:
 def _of_table(table: Table, options: Options) -> Iterator[Neighbours]:
     among = chosen(table, options.columns) or table.columns
     if options.names_neighbours:
-        yield from _as_asked(table, among, options)
+        yield _as_asked(table, among, options)
         return
     sides = {column: side for column in among if (side := _side_by_heading(column, among))}
-    keys = _keys([column for column in among if column not in sides])
-    known = _best(table, sides, keys, options)
+    others = [column for column in among if column not in sides]
+    keys = _keys(others)
+    known = [link for link in _links(table, sides, keys, options) if _fits_its_heading(link.references, among)]
     # Among lists that name rows, one that names none is something else, as 'Next review' is.
-    known = [link for link in known if link.references.hits] or known
-    unknown = _unknown_lists(table, [column for column in among if column not in sides], known, keys, options)
+    used = [link for link in known if link.references.hits]
+    colors = chosen(table, [options.color_by]) if used and options.color_by is not None else []
+    unknown = _unknown_lists(table, [column for column in others if column not in colors], used, keys, options)
     if len(among) == 2 and (options.columns or (options.header and known)):
-        yield from _in_their_order(
-            table, among, [*(x.references for x in known), *(x for x in unknown if x.has_lists)], options
-        )
+        # With --columns, the first of two is the lower. So it is with --header, unless cells list several names.
+        for each, side in [*known, *(Link(each, "lower") for each in unknown if each.has_lists)][:1]:
+            by_place: Side = "lower" if each.column is among[0] else "upper"
+            yield Neighbours(table, [Link(each, side if each.has_lists and not options.columns else by_place)])
     elif unknown:
-        yield from _with_each_side(table, known if any(x.references.hits for x in known) else [], unknown)
+        yield from _with_each_side(table, used, unknown)
     elif known:
-        yield Neighbours(table, _with_spill(table, known, options))
+        yield Neighbours(table, _with_spill(table, used or known, options))
 
 
 def _side_by_heading(column: Column, among: Sequence[Column]) -> Side | None:
-    """Above values, 'needs water' and 'previous score' give no side. Nor does any word above one of many crosses."""
-    heading = column.heading or ""
+    """No word gives a side to one of many columns of crosses."""
     is_attribute = column.kind == "marks" and sum(other.kind == "marks" for other in among[1:]) > 1
-    beside = next((other.heading for other in among if other is not column and other.heading), "")
-    is_plain = headings.only_gives_a_side(heading, beside if headings.may_name_rows(beside) or len(among) == 2 else "")
-    are_values = column.holds_values and all(is_number(cell) or marks.is_mark(cell) for cell in column.values)
-    if not column.values or (is_attribute and not column.is_binary) or (are_values and not is_plain):
-        return None
-    return headings.side_of(heading)
+    return headings.side_of(column.heading or "") if column.values and (column.is_binary or not is_attribute) else None
 
 
-def _as_asked(table: Table, among: Sequence[Column], options: Options) -> Iterator[Neighbours]:
-    lower, upper = chosen(table, options.predecessors), chosen(table, options.successors)
+def _fits_its_heading(each: References, among: Sequence[Column]) -> bool:
+    """A word does not make references of values, such as those under 'previous score'. The cells must name rows."""
+    heading, values = each.column.heading or "", each.column.values
+    if not (each.column.holds_values and all(is_number(cell) or marks.is_mark(cell) for cell in values)):
+        return True
+    if headings.only_gives_a_side(heading, each.key.heading or ""):
+        return bool(each.hits) or each.key.is_numeric or len(among) == 2
+    return bool(each.hits) and _NO_ROW.issuperset(each.rowless) and each.column.kind != "marks"
+
+
+def _as_asked(table: Table, among: Sequence[Column], options: Options) -> Neighbours:
+    lower, upper = (chosen(table, keys, repeated=True) for keys in (options.predecessors, options.successors))
     if both := [column for column in lower if column in upper]:
         raise DiametralError(f"column {both[0]} cannot hold both the predecessors and the successors")
     sides: Sides = dict.fromkeys(lower, "lower")
     sides.update(dict.fromkeys(upper, "upper"))
-    links = _best(table, sides, _keys([column for column in among if column not in sides]), options)
+    links = _links(table, sides, _keys([column for column in among if column not in sides]), options)
     if len(lower) == len(upper) == 1 and not any(link.references.hits for link in links):  # The two ends of edges.
-        yield Neighbours(table, [Link(_references(table, lower[0], upper[0], options), "lower")])
-    elif links:
-        yield Neighbours(table, _with_spill(table, links, options))
-    else:
+        return Neighbours(table, [Link(_references(table, lower[0], upper[0], options), "lower")])
+    if not links:
         raise DiametralError("beside the lists of neighbours, a column must name the element of each row")
+    return Neighbours(table, _with_spill(table, links, options))
 
 
 def _keys(columns: Sequence[Column]) -> list[Column]:
     """Those that may name the rows, the likeliest first.
 
-    Listed numbers may occur in any column of numbers, so its place or heading must speak for it. Only the first column
-    may repeat its names, with a row for each neighbour.
+    Listed numbers may occur in any column of numbers, so its place or heading must speak for it. So it must for a
+    column that repeats its names, with a row for each neighbour.
     """
-    filled = sorted((c for c in columns if c.values and not c.holds_dates), key=lambda column: column.place)
-    numbered = [c for c in filled if c.is_key and c.is_numeric and headings.only_names_rows(c.heading or "")]
+    filled = sorted((c for c in columns if c.values and not (c.holds_dates or c.is_prose)), key=lambda c: c.place)
+    named = [c for c in filled if headings.only_names_rows(c.heading or "")]
+    numbered = [column for column in named if column.is_key and column.is_numeric]
     first = [column for column in filled if column.heading != "" or not column.is_numeric][:1]
     first = [c for c in first if not (c.is_numeric and (numbered or headings.is_quantity(c.heading or "")))]
     texts = [c for c in filled if c.is_key and c.kind == "text"][:_MOST_KEYS]
-    repeating = [column for column in filled if headings.may_name_an_end(column.heading or "")]
+    repeating = [c for c in filled if headings.may_name_an_end(c.heading or "") or (c in named and c.is_whole)]
     has_numbers = any(column.is_numeric for column in first + numbered)
     index = [] if has_numbers else [c for c in filled if c.is_key and (c.is_count or (c.place, c.heading) == (0, ""))]
     return list(dict.fromkeys([*(c for c in first if c.is_key), *texts, *numbered, *first, *repeating, *index]))
@@ -187,50 +217,41 @@ def _keys(columns: Sequence[Column]) -> list[Column]:
 def _references(table: Table, column: Column, key: Column, options: Options) -> References:
     """A lone 0 is a name in two columns of numbers, as in any edge list, and where another mark stands for none."""
     promises_lists = options.names_neighbours or headings.is_plural(column.heading or "")
-    is_a_pair = len(table.filled) == 2 or (column.place == key.place + 1 and not key.is_count)
-    is_edge_like = not key.is_key or (key.is_whole and column.is_whole and is_a_pair)
+    is_edge_like = not key.is_key or (key.is_whole and column.is_whole and len(table.filled) == 2)
     zero_is_none = options.na if options.na is not None else not is_edge_like and "" not in column.cells
-    return References(
-        column, key, promises_lists=promises_lists, zero_is_none=zero_is_none, words_are_none=options.na is not False
-    )
+    return References(column, key, promises_lists, zero_is_none, options.na, options.repair)
 
 
-def _best(table: Table, sides: Sides, keys: Sequence[Column], options: Options) -> list[Link]:
-    """Each column with the key that it names most often. If it names none, its numbers may count the rows."""
-    if not keys:
-        return []
+def _links(table: Table, sides: Sides, keys: Sequence[Column], options: Options) -> list[Link]:
+    """Each column with the key that it fits best. If it names none, its numbers may count the rows."""
     links = []
-    likeliest = min(keys, key=lambda key: (key.heading == "", key.place))
-    for column, side in sides.items():
-        best = max((_references(table, column, key, options) for key in keys), key=lambda each: each.hits)
-        if not best.hits:
-            counted = _references(table, column, _row_numbers(table), options)
-            fits = counted.hits and not counted.rowless and counted.has_gap and counted.is_strict
-            best = counted if fits and not likeliest.is_numeric else _references(table, column, likeliest, options)
-        links.append(Link(best, side))
+    for column, side in sides.items() if keys else ():
+        tried = [_references(table, column, key, options) for key in keys]
+        if any(each.key.is_numeric and not each.key.is_index for each in tried):
+            # Where every row lists something, the rows are links. Their own ids are then named only by chance.
+            tried = [each for each in tried if each.has_gap or not each.key.is_index]
+        hitting = [each for each in tried if each.hits]
+        likeliest = min(tried, key=lambda each: (each.key.heading == "", each.key.place))
+        if not hitting and not likeliest.key.is_numeric:
+            # Planning programs number the tasks, and leave those numbers out when a table is copied.
+            numbers = Column(-1, None, [str(number) for number in range(1, len(table.rows) + 1)])
+            counted = _references(table, column, numbers, options)
+            hitting = [counted] if counted.hits and not counted.rowless and counted.is_strict else []
+        links.append(Link(max(hitting, key=lambda each: each.hits, default=likeliest), side))
     return sorted(links, key=lambda link: -link.references.hits)
-
-
-def _row_numbers(table: Table) -> Column:
-    """Planning programs number the tasks, and leave those numbers out when a table is copied."""
-    return Column(-1, None, [str(number) for number in range(1, len(table.rows) + 1)])
 
 
 def _unknown_lists(
     table: Table, columns: Sequence[Column], known: Sequence[Link], keys: Sequence[Column], options: Options
 ) -> list[References]:
     """The columns whose cells name rows, though no heading says so. Beside known lists, numbers are quantities."""
-    used = [link.references.key for link in known if link.references.hits]
+    used = [link.references.key for link in known]
     distinct = used[:1] or [key for key in keys if key.is_key or len(columns) == 2]
     found: list[References] = []
     for column in columns:
         if column in used or column.kind == "empty" or (used and column.heading == ""):
             continue
-        tried = (
-            _references(table, column, key, options)
-            for key in distinct
-            if key is not column and _may_refer(column, key)
-        )
+        tried = (_references(table, column, key, options) for key in distinct if _may_refer(table, column, key))
         fitting = [each for each in tried if _names_rows(each) and not (used and each.may_be_quantities)]
         found += [max(fitting, key=lambda each: each.hits)] if fitting else []
     # Two columns may name each other, as those of an edge list do. The one with more hits is the list.
@@ -238,65 +259,64 @@ def _unknown_lists(
     return sorted((each for each in found if each.key is found[0].key), key=lambda each: each.column.place)
 
 
-def _may_refer(column: Column, key: Column) -> bool:
-    """A quick test, which spares most columns of a large table the splitting."""
-    are_marks = column.kind == "marks" and all(map(marks.is_mark, column.values))
-    if are_marks and (key.is_numeric or column.values <= {"x", "X"} or not column.values - {"-", "–"} <= key.values):
+def _may_refer(table: Table, column: Column, key: Column) -> bool:
+    """A quick test, which spares most columns the splitting.
+
+    A full column of numbers is among measurements, unless it is headed as ids, or is the only one beside the key.
+    """
+    if column is key or (
+        column.kind == "marks" and all(map(marks.is_mark, column.values)) and not _are_names(column, key)
+    ):
         return False
-    if all(map(is_number, column.cells)) or not key.is_key:
-        return any(re.search(r"[,;]", cell) and not is_number(cell) for cell in column.values - key.values)
-    return True
+    if not key.is_key:
+        return any(("," in cell or ";" in cell) and not is_number(cell) for cell in column.values - key.values)
+    if not all(map(is_number, column.cells)):
+        return True
+    is_alone = not any(other.is_numeric for other in table.filled if other not in (column, key))
+    return table.has_header and (is_alone or headings.is_no_count(column.heading or ""))
+
+
+def _are_names(marked: Column, key: Column) -> bool:
+    return not key.is_numeric and not marked.values <= {"x", "X"} and marked.values - {"-", "–"} <= key.values
 
 
 def _names_rows(each: References) -> bool:
-    if not each.hits or each.has_loop:
+    if not each.hits or any(x == y for x, y in each.arcs):
         return False
     if any(names and not own for own, names in zip(each.key.cells, each.lists, strict=True)):
         return False
     if each.may_be_quantities:
-        return each.has_gap and each.is_strict and not each.rowless
-    if not each.key.is_key:
-        return each.has_lists
-    return each.has_lists or (each.hits >= len(set(each.rowless)) and each.is_strict)
-
-
-def _in_their_order(
-    table: Table, pair: Sequence[Column], lists: Sequence[References], options: Options
-) -> Iterator[Neighbours]:
-    """With `--columns`, the first of two is the lower. So it is with `--header`, unless cells list several names."""
-    for each in lists[:1]:
-        side: Side = "lower" if each.column is pair[0] else "upper"
-        if not options.columns and each.has_lists:
-            side = headings.side_of(each.column.heading or "") or side
-        yield Neighbours(table, [Link(each, side)])
+        return each.is_strict and _NO_ROW.issuperset(each.rowless)
+    return each.has_lists or (each.key.is_key and each.hits >= len(set(each.rowless)) and each.is_strict)
 
 
 def _with_each_side(table: Table, known: list[Link], unknown: Sequence[References]) -> Iterator[Neighbours]:
-    """Every choice of sides that gives no cycle; and the known lists alone. Those that repeat them add nothing."""
+    """The known lists alone, and each choice of sides without a cycle. Lists that repeat known ones add nothing."""
     stated = {arc for link in known for arc in link.arcs}
-    unknown = [each for each in unknown if not any(stated.issuperset(Link(each, side).arcs) for side in _OPTION)]
-    if not unknown:
-        yield from [Neighbours(table, known)] if known else []
-        return
-    if len(unknown) <= _MOST_OPEN_COLUMNS:
-        choices: list[Sequence[Side]] = list(product(_OPTION, repeat=len(unknown)))
-    else:
-        choices = [[side] * len(unknown) for side in _OPTION]
-    candidates = [[*known, *map(Link, unknown, sides)] for sides in choices]
-    acyclic = [links for links in candidates if not has_cycle([arc for link in links for arc in link.arcs])]
-    if known and not acyclic:
-        yield Neighbours(table, known)
-        return
-    for links in [*([known] if known else []), *(acyclic or candidates)]:
+    unknown = [each for each in unknown if not any(stated.issuperset(Link(each, side).arcs) for side in OPTION)]
+    offered = [[*known, *links] for links in _choices_of_sides(unknown)]
+    acyclic = [links for links in offered if not has_cycle([arc for link in links for arc in link.arcs])]
+    if known:
+        yield Neighbours(table, known, is_directed=not acyclic)
+    # If all have a cycle, the columns may only give the same links from both ends. So each is offered alone.
+    for links in acyclic or ([] if known else [[Link(each, side)] for each in unknown for side in OPTION]):
         yield Neighbours(table, links, is_directed=False)
+
+
+def _choices_of_sides(lists: Sequence[References]) -> Iterator[list[Link]]:
+    """Columns with one heading have one side. So have all, if there are too many headings to try each choice."""
+    groups = [each.column.heading or each.column.place for each in lists]
+    if len(set(groups)) > _MOST_OPEN_HEADINGS:
+        groups = [0] * len(lists)
+    distinct = list(dict.fromkeys(groups))
+    for sides in product(OPTION, repeat=len(distinct)) if lists else ():
+        yield [Link(each, sides[distinct.index(group)]) for each, group in zip(lists, groups, strict=True)]
 
 
 def _with_spill(table: Table, links: list[Link], options: Options) -> list[Link]:
     """A list whose commas were not quoted runs on into the columns without a heading after it."""
-    last = max(links, key=lambda link: link.references.column.place)
-    spill = [
-        _references(table, c, last.references.key, options) for c in table.columns[last.references.column.place + 1 :]
-    ]
+    last, side = max(links, key=lambda link: link.references.column.place)
+    spill = [_references(table, column, last.key, options) for column in table.columns[last.column.place + 1 :]]
     if all(each.column.heading == "" and not each.rowless for each in spill):
-        return [*links, *(Link(each, last.side) for each in spill)]
+        return [*links, *(Link(each, side) for each in spill)]
     return links

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from diametral._text import parse_integer
 from diametral.formats import headings
-from diametral.formats.claims import Choices
+from diametral.formats.asking import Choices
 from diametral.formats.options import Options
 from diametral.formats.tables import marks
 from diametral.formats.tables.columns import Column, Table, Tables, left_out, names_of
@@ -65,8 +65,8 @@ def readings(tables: Tables, options: Options) -> Iterator[Objects]:
                 choices["header"] = header
                 title += " with a header" if header else " without a header"
             if len(candidates) > 1:
-                choices["row-names"] = names is facts.first
-                title += f" whose column {facts.first} holds {'names' if choices['row-names'] else 'values'}"
+                choices["row_names"] = names is facts.first
+                title += f" whose column {facts.first} holds {'names' if choices['row_names'] else 'values'}"
             data = [column for column in table.columns if column is not names and not column.is_index]
             data = [column for column in data if not _only_colors(column, table, options)]
             yield Objects(
