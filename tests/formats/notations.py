@@ -28,11 +28,26 @@ NAMES = {
     "types": ["int", "str", "int|None", "list[int]", "dict[str, int]", "C++", "C#", "a.b.c", "std::map", "x_1", "f(x)"],
 }  # fmt: skip
 
+# Names that invite repairs, in families whose members resemble each other. None has both words of a header such as
+# `from,to`, since a list whose first edge joined just those two would be the very file of a list with that header.
+BLAND = ["Basalt", "Otter", "Juniper", "Tuba", "Saffron", "Nebula", "Almond", "Osprey"]
+FAMILIES = [
+    family.split()
+    for family in (
+        "elm elm-7b elm-2 elm+1 elm-3d elm+2d elm.js", "CD4 CD4BP CD40 cd4 Cd4", "N NFS O OFF C CSS", "A B AB C BC",
+        "I O I/O M A M&A", "x y x+y x|y x.y", "1 01 2 1.0 2.0 1.2", "all total Sum overall gesamt",
+        "needs requires successors blocks previous children", "from target upper id task name",
+        "2031 2032 Q1 Q2 3d 5kg", "f# c++ @me $x ~y 9%", "graph digraph strict node edge dag",
+    )
+]  # fmt: skip
+
 
 def table(rows, generator):
     """As CSV with some separator and quoting, or as a workbook."""
     if generator.random() < 0.1 and not any(cell.startswith("=") for row in rows for cell in row):
-        return workbook(data=[[int(cell) if cell.isdigit() else cell or None for cell in row] for row in rows])
+        return workbook(
+            data=[[int(cell) if re.fullmatch("0|[1-9][0-9]*", cell) else cell or None for cell in row] for row in rows]
+        )
     output = io.StringIO()
     quoting = generator.choice([csv.QUOTE_MINIMAL, csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
     csv.writer(output, delimiter=generator.choice(",,;\t"), quoting=quoting).writerows(rows)
@@ -166,6 +181,23 @@ def schedule(names, arcs, generator):
     return table([rows[0], *generator.sample(rows[1:], len(names))], generator)
 
 
+def packages(names, arcs, generator):
+    """What needs nothing has no row, but for the first."""
+    needs = {x: [a for a, b in arcs if b == x] for x in names}
+    first = next(x for x in names if not needs[x])
+    kept = [x for x in names if x == first or needs[x] or x in _alone(names, arcs)]
+    if any(re.search("[,;]", x) for x in names):
+        return None
+    return table([["package", "depends on"], *([x, ";".join(needs[x])] for x in kept)], generator)
+
+
+def summed_weights(names, arcs, generator):
+    """The last weight is the sum of the others, as in a row of totals."""
+    rows = [[x, "", "1"] for x in _alone(names, arcs)] + [[a, b, "1"] for a, b in arcs]
+    rows[-1][2] = str(len(rows) - 1)
+    return table([["source", "target", "weight"], *rows], generator)
+
+
 def unquoted_arrows(names, arcs, generator):
     """Spaces around the arrow are all that sets the names off."""
     if any(re.search(r'[<>#;"]|[-:]$', x) for x in names):
@@ -245,7 +277,7 @@ def latdraw(names, arcs, generator):
 
 OF_ORDERS = [
     lines, statements, arrows_to_lists, pairs_in_brackets, adjacency_with_colons, bare_adjacency, dictionary,
-    edge_table, predecessors, schedule, unquoted_arrows, make_rules, matrix, dot,
+    edge_table, predecessors, schedule, packages, summed_weights, unquoted_arrows, make_rules, matrix, dot,
     mermaid, obo, json_records, node_link, gml, pajek, graphml, latdraw,
 ]  # fmt: skip
 

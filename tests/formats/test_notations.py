@@ -1,11 +1,12 @@
 """Random orders, contexts and tables, in every notation: each comes back the same, or gets a question.
 
-Every option that a question offers must give a reading, and one of them the order that was written.
+Every option that a question offers must give a reading, and one of them the order that was written. Renaming the
+elements changes nothing in that.
 """
 
 import random
 import re
-from itertools import combinations
+from itertools import combinations, count, islice
 
 import brute
 import notations
@@ -17,14 +18,18 @@ from diametral import DiametralError
 ROUNDS = 150
 
 
-def comes_back(data, is_right):
-    """Whether it did so without a question."""
+def comes_back(data, is_right, *, may_refuse=False):
+    """Whether it did so without a question. If it `may_refuse`, any message will do whose options give readings."""
     try:
         order = read(data)
     except DiametralError as error:
         offered = answers(str(error))
         if not offered and re.search("'(b:|A -)' is not understood", str(error)):
             return False  # Such names need quotation marks.
+        if may_refuse:
+            for options in offered:
+                read(data, **options)
+            return False
         assert offered, (data, error)
         assert any([is_right(read(data, **options)) for options in offered]), (data, error)  # noqa: C419
         return False
@@ -38,10 +43,22 @@ def some_names(generator, least, most, but=None):
     return generator.sample(generator.choice(kinds), generator.randint(least, most))
 
 
-def order_cases(notation, rounds):
-    for seed in range(rounds):
+def renamed(generator, least, most, but=None):
+    """Some names of one family, among bland ones."""
+    size, family = generator.randint(least, most), generator.choice(notations.FAMILIES)
+    names = generator.sample(family, generator.randint(1, min(size, len(family))))
+    return generator.sample(names + notations.BLAND[: size - len(names)], size)
+
+
+def order_cases(notation, rounds, naming=some_names):
+    """So many, though a notation may be unable to write some names."""
+    return islice(_order_cases(notation, naming), rounds)
+
+
+def _order_cases(notation, naming):
+    for seed in count():
         generator = random.Random(seed)
-        names = some_names(generator, 3, 8)
+        names = naming(generator, 3, 8)
         arcs = [(names[a], names[b]) for a, b in brute.random_order(len(names), seed).covers]
         generator.shuffle(arcs)
         if arcs and (data := notation(names, arcs, generator)):
@@ -59,8 +76,8 @@ def has_extents(extents):
     return lambda order: all(hasattr(c, "extent") for c in order) and {frozenset(c.extent) for c in order} == extents
 
 
-def random_context(generator):
-    objects, attributes = some_names(generator, 3, 7, but="coordinates"), some_names(generator, 3, 5)
+def random_context(generator, naming=some_names):
+    objects, attributes = naming(generator, 3, 7, but="coordinates"), naming(generator, 3, 5)
     crosses = [[generator.random() < 0.5 for _ in attributes] for _ in objects]
     for row in crosses:  # A row or column with nothing in it cannot be told from an empty line.
         row[generator.randrange(len(row))] = True
@@ -69,20 +86,20 @@ def random_context(generator):
     return objects, attributes, crosses
 
 
-def cross_table_cases(rounds):
+def cross_table_cases(rounds, naming=some_names):
     for seed in range(rounds):
         generator = random.Random(seed)
-        objects, attributes, crosses = random_context(generator)
+        objects, attributes, crosses = random_context(generator, naming)
         marks = generator.choice([("0", "1"), ("", "X"), ("no", "yes"), ("FALSE", "TRUE"), (".", "x")])
         values = [[marks[cross] for cross in row] for row in crosses]
         data, shown, _ = notations.table_of_objects(objects, attributes, values, generator)
         yield data, has_extents(concepts(shown, crosses))
 
 
-def indicator_cases(rounds):
+def indicator_cases(rounds, naming=some_names):
     for seed in range(rounds):
         generator = random.Random(seed)
-        names = some_names(generator, 3, 8, but="coordinates")
+        names = naming(generator, 3, 8, but="coordinates")
         headings = generator.choice(
             [["lead", "zinc", "tin", "iron"], ["q1", "q2", "q3", "q4"], ["2019", "2020", "2021"]]
         )
@@ -116,24 +133,33 @@ UNASKED = {
     "arrows_to_lists": 0.9,
     "edge_table": 0.7,
 }
+ASKED_FOR_NAMES = 0.1  # The further share that names which invite repairs may cost.
 
 
 @pytest.mark.parametrize("notation", notations.OF_ORDERS, ids=lambda notation: notation.__name__)
 def test_orders(notation):
     unasked = [comes_back(*case) for case in order_cases(notation, ROUNDS)]
-    assert len(unasked) > ROUNDS / 3 and sum(unasked) >= UNASKED.get(notation.__name__, 0.9) * len(unasked)
+    assert sum(unasked) >= UNASKED.get(notation.__name__, 0.9) * ROUNDS
 
 
+@pytest.mark.parametrize("notation", notations.OF_ORDERS, ids=lambda notation: notation.__name__)
+def test_renaming_gives_the_same_order_or_a_question(notation):
+    unasked = [comes_back(*case, may_refuse=True) for case in order_cases(notation, ROUNDS, renamed)]
+    assert sum(unasked) >= (UNASKED.get(notation.__name__, 0.9) - ASKED_FOR_NAMES) * ROUNDS
+
+
+@pytest.mark.parametrize("naming", [some_names, renamed])
 @pytest.mark.parametrize("cases", [cross_table_cases, indicator_cases])
-def test_tables(cases):
-    unasked = [comes_back(*case) for case in cases(2 * ROUNDS)]
-    assert sum(unasked) >= 0.6 * len(unasked) > ROUNDS / 2
+def test_tables(cases, naming):
+    unasked = [comes_back(*case, may_refuse=naming is renamed) for case in cases(4 * ROUNDS, naming)]
+    assert sum(unasked) >= 0.6 * len(unasked) > ROUNDS
 
 
 @pytest.mark.parametrize("notation", [notations.burmeister, notations.conexp, notations.json_context])
-def test_contexts(notation):
+@pytest.mark.parametrize("naming", [some_names, renamed])
+def test_contexts(notation, naming):
     for seed in range(ROUNDS):
-        objects, attributes, crosses = random_context(random.Random(seed))
+        objects, attributes, crosses = random_context(random.Random(seed), naming)
         assert comes_back(notation(objects, attributes, crosses), has_extents(concepts(objects, crosses)))
 
 

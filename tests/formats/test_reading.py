@@ -316,7 +316,7 @@ def test_damaged_files_give_an_order_or_our_error(seed):
     samples.append(workbook(a=[["n", "p", "q"], ["a", 1, 2]]))
     formats = [None] * 20 + list(diametral.formats.options.Format.__args__)
     outcomes = set()
-    for sample in samples * 25:
+    for sample in samples * 40:
         try:
             outcomes.add(type(read(damaged(sample, generator), format=generator.choice(formats))))
         except DiametralError as error:

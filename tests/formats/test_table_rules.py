@@ -1,11 +1,10 @@
-"""Each rule for tables has a file that is read rightly with it, and otherwise without it."""
+"""A file for each thing that the reader of tables decides. Those of the decision's rules are read otherwise without."""
 
 import pytest
 from inputs import answers, read, shape
 
 from diametral import DiametralError
-from diametral.formats.tables import decision, signs_of_values
-from diametral.formats.tables.readings import edges, objects
+from diametral.formats.tables import decision
 
 NETWORK = "".join(f"r{i},{1 + i // 2},{3 + i // 2 + i % 2}\n" for i in range(10))
 EITHER = "format=indicators | format=edges"
@@ -16,6 +15,8 @@ EXAMPLES = {
     "ignores_a_chosen_column": ("id,p,next\n1,5,2\n2,6,\n", {"columns": ["id", "p", "next"]}, "refused"),
     "is_adjacency_lists": ("a,b,c\nb,d\nc,d\nd\n", {}, "a<b a<c b<d c<d"),
     "is_an_edge_list": ("a,b\nb,c\nc,\n", {}, "a<b b<c"),
+    "takes_values_for_names": ("n,before,after\na,1.5,2.5\nb,3.5,4.5\n", {}, "a<b"),
+    "takes_names_for_values": ("from,to,days\n1,2,5\n2,3,4\n", {}, "1<2 2<3"),
     "ends_name_rows_by_chance": ("no,source,target\n1,2,3\n2,3,\n3,5,\n", {}, "2<3 5"),
     "contradicts_named_ends": ('from,to\na,"b,c"\nb,d\nc,d\n', {}, "successors=to | format=edges"),
     "is_only_a_word_in_the_first_row": ("A,Get deps\nB,Go\nGo,C\n", {}, "A<Get deps B<Go Go<C"),
@@ -31,7 +32,7 @@ EXAMPLES = {
     "ends_show_no_sign_of_values": ("source,target,weight\n1,2,5\n2,3,4\n", {}, "1<2 2<3"),
     "ends_are_words": ("job,tool,days\na,b,2\nb,c,1\n", {}, "a<b b<c"),
     "bare_first_column_is_chosen": ("5,1,9\n7,1,2\n", {"columns": [1, 2]}, "5<1 7<1"),
-    "gives_way_to_an_option_on_rows": ("p,q\n5,2\n7,3\n", {"row_names": False}, "1<2"),
+    "ignores_an_option_on_rows": ("p,q\n5,2\n7,3\n", {"row_names": False}, "1<2"),
     "options_need_headings": ("kind,7,5\na,1,2\nb,3,4\n", {"names": "kind"}, "a<b"),
     "corner_is_missing": ("7,7\na,1,2\nb,3,4\n", {}, "a<b"),
     "top_is_unlike_the_values": ("kind,p,q\na,1,2\nb,3,4\n", {}, "a<b"),
@@ -68,17 +69,6 @@ EXAMPLES = {
     "second_has_fractions": ("a,0.5\nb,1.5\nc,2.5\n", {"header": False}, EITHER),
 }  # fmt: skip
 
-RULE_LISTS = [
-    (decision, "RULES"), (objects, "HEADER_RULES"), (objects, "NAME_RULES"), (edges, "SIGNS_OF_EDGES"),
-    (edges, "HINTS_AT_EDGES"), (signs_of_values, "UNDER_NAMED_ENDS"), (signs_of_values, "UNDER_A_HEADING"),
-    (signs_of_values, "WITHOUT_A_HEADING"),
-]  # fmt: skip
-RULES = {
-    next(filter(callable, entry if isinstance(entry, tuple) else [entry])).__name__: (module, name, entry)
-    for module, name in RULE_LISTS
-    for entry in getattr(module, name)
-}
-
 
 def outcome(text, options):
     try:
@@ -92,10 +82,13 @@ def outcome(text, options):
     return " ".join([*sorted(map("<".join, covers)), *sorted(names.difference(*covers))])
 
 
-@pytest.mark.parametrize("rule", RULES)
-def test_rule(rule, monkeypatch):
-    text, options, expected = EXAMPLES[rule]
+@pytest.mark.parametrize(("text", "options", "expected"), EXAMPLES.values(), ids=EXAMPLES)
+def test_example(text, options, expected):
     assert outcome(text, options) == expected
-    module, name, entry = RULES[rule]
-    monkeypatch.setattr(module, name, tuple(other for other in getattr(module, name) if other is not entry))
+
+
+@pytest.mark.parametrize("rule", [rule for _, rule in decision.RULES], ids=lambda rule: rule.__name__)
+def test_each_rule_is_needed(rule, monkeypatch):
+    text, options, expected = EXAMPLES[rule.__name__]
+    monkeypatch.setattr(decision, "RULES", [entry for entry in decision.RULES if entry[1] is not rule])
     assert outcome(text, options) != expected

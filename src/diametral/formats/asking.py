@@ -47,9 +47,15 @@ def read_or_ask(read: Read, options: Options) -> Reading:
     failures: list[str] = []
     with using({"concepts": min(limit("concepts"), _TRIED_CONCEPTS)}):
         tried = {_flags(x.choices): x for offer in offers for x in _tried(offer, read, options, failures)}
-    if len(tried) < 2:
+    # One answer may be reached both at once and by way of a format.
+    kept = [x for flags, x in tried.items() if _flags(_but_format(x.choices)) not in tried.keys() - {flags}]
+    if len(kept) < 2:
         fault = fault or next(iter(failures), "")
-    raise DiametralError(str(Question(subject, *tried.values(), fault=fault)) if tried else fault)
+    raise DiametralError(str(Question(subject, *kept, fault=fault)) if kept else fault)
+
+
+def _but_format(choices: Choices) -> Choices:
+    return {key: value for key, value in choices.items() if key != "format"}
 
 
 def _tried(offer: Offer, read: Read, options: Options, failures: list[str]) -> Iterator[Offer]:
@@ -60,7 +66,7 @@ def _tried(offer: Offer, read: Read, options: Options, failures: list[str]) -> I
         open_offers = [x for x in further.offers if any(key not in offer.choices for key in x.choices)]
         failures += [] if open_offers else [further.fault or "no option tells its readings apart"]
         for title, choices in open_offers:
-            whole = title if further.subject == "it" else f"{offer.title} in which {further.subject} is {title}"
+            whole = f"{offer.title}, {'read as' if further.subject == 'it' else f'where {further.subject} is'} {title}"
             yield from _tried(Offer(whole, {**offer.choices, **choices}), read, options, failures)
     except CycleError:
         yield Offer(offer.title, {**offer.choices, "merge_cycles": True})

@@ -4,12 +4,12 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from functools import cached_property
-from itertools import islice
+from itertools import islice, pairwise
 
 from diametral.formats.asking import may_repair
 from diametral.formats.names import has_hashed_names, hashed_pair, masked_lines
 from diametral.formats.options import Options
-from diametral.formats.separators import Shape, shape_of
+from diametral.formats.separators import Shape, has_arrows, shape_of
 from diametral.formats.source import line_at
 
 _SAMPLE_SIZE = 1 << 17  # Characters: enough to show a text's separator and habits.
@@ -50,6 +50,30 @@ class Document:
     def is_delimited(self) -> bool:
         """Whether it is a table with a separator. The reader of lines leaves it alone, so no cell is cut again."""
         return self.shape.separator != " " and self.shape.is_table
+
+    @property
+    def has_arrows_in_cells(self) -> bool:
+        """Two columns with arrows in every row may still be a table: if the file is named so, or they share a cell."""
+        separator, width, _, is_regular = self.shape
+        if not (is_regular and width == 2 and separator != " " and has_arrows(self.sample)):
+            return False
+        rows = [[cell.strip() for cell in line.split(separator)] for line in self.sample.split("\n") if line.strip()]
+        return self.suffix in (".csv", ".tsv") or not {row[0] for row in rows}.isdisjoint(row[-1] for row in rows)
+
+    @property
+    def may_be_spaced_table(self) -> bool:
+        """Lines of whole numbers are no table if they differ in length, or are long and ascend, as FIMI's do."""
+        sample, asked = self.sample, bool(self._options.format)
+        if self.shape.width <= 2:  # Names beside numbers; all else is for the reader of lines.
+            valued = re.fullmatch(r"\s*\S+ +\S+(?:\s*\n\s*\S+ +[-+$€£]?[0-9.,]+%?)+\s*", sample)
+            return not asked and bool(valued) and not sample.replace(" ", "").replace("\n", "").isdigit()
+        rows = [line.split() for line in sample.split("\n") if line.strip() and not line.startswith("#")]
+        if asked or not all(re.fullmatch("[0-9]{1,18}", cell) for row in rows for cell in row):
+            return True
+        if self.suffix == ".dat" and all(len(set(row)) == len(row) for row in rows):
+            return False
+        ascending = all(int(a) < int(b) for row in rows for a, b in pairwise(row))
+        return len({len(row) for row in rows}) == 1 and not (ascending and len(rows[0]) > 3)
 
 
 def _cut_trailer(text: str, options: Options) -> tuple[str, bool]:

@@ -114,7 +114,7 @@ def _colon_rows(document: Document, colon: re.Pattern[str], options: Options) ->
 
 
 def _check_flat(number: int, line: str, above: str) -> None:
-    """Keys below other keys are YAML's records, and lines with '=' are settings. Numbers may be aligned at the right."""
+    """Keys below other keys are YAML's records, and lines with '=' are settings. Colons may be aligned, though."""
     depth, depth_above = (len(text) - len(text.lstrip()) for text in (line, above))
     is_item, is_key = bool(_ITEM.fullmatch(line)), bool(_COLON.search(line))
     is_deeper = depth > depth_above and above.rstrip().endswith(":") and line.find(":") != above.find(":")

@@ -53,6 +53,11 @@ class Grid:
     def width(self) -> int:
         return len(self.places)
 
+    @property
+    def is_loose(self) -> bool:
+        """Whether its rows differ in length, or have only spaces between their cells."""
+        return self.separator == " " or len(set(self.lengths)) > 1
+
 
 def are_ours(rows: Sequence[Row]) -> bool:
     """Our writer quotes every name, and not its header."""
@@ -125,7 +130,8 @@ def _without_repeated_headers(rows: list[Row], options: Options, notes: list[str
     """As in exports that were joined. Two cells may be the same as the header by chance, but hardly more."""
     head = rows[0].filled
     lines = [row.line for row in rows[1:] if row.cells == rows[0].cells]
-    if not lines or options.header is False or not all(map(is_word, head)):
+    has_values = any(is_number(cell) and not headings.are_years([cell]) for cell in head)
+    if not lines or options.header is False or has_values or sum(map(is_word, head)) < 2:
         return rows
     where = which_lines(lines)
     is_headed = len(head) == 2 and (options.header or any(map(headings.may_name_an_end, head)))

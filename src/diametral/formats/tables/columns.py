@@ -250,10 +250,6 @@ def numbers_recur(first: Column, second: Column) -> bool:
     return len(set(pairs)) == len(pairs) and 2 * len(first.values | second.values) <= 3 * len(pairs)
 
 
-def form_a_network(first: Column, second: Column) -> bool:
-    return numbers_recur(first, second) and are_linked(first, second) and is_strict(pairs_in(first, second))
-
-
 def _spelling(name: str) -> str:
-    """The same for names that differ in case, or in a space, zeros or a `#` before their number."""
-    return re.sub(r"^#?0*(?=[0-9]+$)|(?<=[^\W\d]) (?=[0-9])", "", folded(name))
+    """The same for names that differ in case, or in a space, zeros or a `#` at their number."""
+    return re.sub(r"^#?0*(?=[0-9]+$)|(?<=[^\W\d]) (?=[0-9])|(?<=[0-9])\.0$", "", folded(name))

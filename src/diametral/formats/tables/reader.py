@@ -1,9 +1,8 @@
 """A table through its four steps: `cells`, `columns`, `readings` and `decision`. What is left becomes claims."""
 
-import re
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import islice, pairwise
+from itertools import islice
 
 from diametral._text import listed
 from diametral.errors import DiametralError
@@ -11,7 +10,6 @@ from diametral.formats.claims import Claim, Misfit, decide, gather, nearest
 from diametral.formats.document import Document
 from diametral.formats.options import Format, Options
 from diametral.formats.orders import Reading
-from diametral.formats.separators import has_arrows
 from diametral.formats.tables import decision, delimited, size_guard, spreadsheet
 from diametral.formats.tables.cells import Grid, Row, tidy
 from diametral.formats.tables.columns import Tables
@@ -44,9 +42,9 @@ def _readers_of_objects(options: Options) -> list[Callable[[Objects, Options], I
 def text_claims(document: Document, options: Options) -> Iterator[Claim]:
     shape = document.shape
     asked = bool(options.column_flags) or options.format in ("cross", "matrix", "indicators")
-    if not (asked or shape.is_table or (not options.format and _has_arrows_in_names(document))):
+    if not (asked or shape.is_table or (not options.format and document.has_arrows_in_cells)):
         return
-    if shape.separator == " " and not asked and not _may_be_spaced_table(document, options):
+    if shape.separator == " " and not asked and not document.may_be_spaced_table:
         return
     rows = delimited.rows_of(document.text, shape.separator)
     grid = _grid(rows, shape.separator, options)
@@ -57,29 +55,6 @@ def text_claims(document: Document, options: Options) -> Iterator[Claim]:
                 yield replace(claim, title="a table of two columns", choices={**claim.choices, "columns": ["1", "2"]})
         elif asked or shape.separator != " " or grid.width > 2 or claim.format != "edges":
             yield claim  # Two names with a space between are left to the reader of lines.
-
-
-def _has_arrows_in_names(document: Document) -> bool:
-    """Two columns with arrows in every row may still be a table: if the file is named so, or they share a cell."""
-    separator, width, _, is_regular = document.shape
-    if not (is_regular and width == 2 and separator != " " and has_arrows(document.sample)):
-        return False
-    rows = [[cell.strip() for cell in line.split(separator)] for line in document.sample.split("\n") if line.strip()]
-    return document.suffix in (".csv", ".tsv") or not {row[0] for row in rows}.isdisjoint(row[-1] for row in rows)
-
-
-def _may_be_spaced_table(document: Document, options: Options) -> bool:
-    """Lines of whole numbers are no table if they differ in length, or are long and ascend, as FIMI's do."""
-    if document.shape.width <= 2:  # Names beside numbers; all else is for the reader of lines.
-        valued = re.fullmatch(r"\s*\S+ +\S+(?:\s*\n\s*\S+ +[-+$€£]?[0-9.,]+%?)+\s*", document.sample)
-        return not options.format and bool(valued) and not document.sample.replace(" ", "").replace("\n", "").isdigit()
-    rows = [line.split() for line in document.sample.split("\n") if line.strip() and not line.startswith("#")]
-    if options.format or not all(re.fullmatch("[0-9]{1,18}", cell) for row in rows for cell in row):
-        return True
-    if document.suffix == ".dat" and all(len(set(row)) == len(row) for row in rows):
-        return False
-    ascending = all(int(a) < int(b) for row in rows for a, b in pairwise(row))
-    return len({len(row) for row in rows}) == 1 and not (ascending and len(rows[0]) > 3)
 
 
 def _grid(rows: Iterator[Row], separator: str, options: Options) -> Grid:

@@ -6,6 +6,7 @@ resembles rows, as `B+C` or `b` may, stays a name of its own unless the user ask
 """
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -22,7 +23,7 @@ _SEPARATOR_OR_BAR = re.compile(_SEPARATOR.pattern.replace(r"\s+\|\s+", r"\s*\|\s
 _CONJUNCTION = re.compile(r"(?i)\s+(?:and|or|und|&|\+)\s+")
 _SIGN = re.compile(r"\A[+*^%]\Z")  # Beside such names, a dash is one too.
 _SPACE = re.compile(r"\s+")
-_JOINING_WORDS = {"", "and", "or", "und", "oder", "et", "y", "e", "&", "+", "/", "|"}
+_JOINING_WORDS = {"and", "or", "und", "oder", "et", "y", "e", "&", "+", "/", "|"}
 _BRACKETED = re.compile(r"(?s)\A(?:\[(.*)\]|\{(.*)\}|c?\((.*)\))")
 _TIGHT_SIGNS = "|/&+"  # Without spaces, these are as often parts of names.
 _FEWEST_TIGHT_JOINTS = 3  # Two names such as R&D and Q&A may stand beside their parts by chance, but hardly three.
@@ -48,7 +49,7 @@ class References:
     column: Column
     key: Column
     promises_lists: bool
-    zero_is_none: bool
+    zero_is_a_name: bool
     na: bool | None
     repairs: bool
 
@@ -116,23 +117,29 @@ class References:
             return found
         if self.promises_lists or self.key.is_key:
             pieces = self._split(cell)
-            if self._has_row(pieces) or (len(pieces) > 1 and self._splits_without_rows):
+            is_a_list = len(pieces) > 1 or bool(re.search("[,;']", cell))
+            if self._has_row(pieces) or (is_a_list and self._splits_without_rows):
                 return pieces
         return [self._without_row(cell)]
 
     def _is_none(self, cell: str) -> bool:
-        """A column has one way to say so. Beside empty cells, 'none' or 'nan' may be a name."""
-        if cell in ("0", "0.0"):
-            return self.zero_is_none
-        if not marks.says_none(cell) or (len(cell) == 1 and self.key.has(_SIGN)):
+        """A sign such as '-' is. A word such as 'nan' or '0' may be a name, unless it is the column's one mark."""
+        is_zero = cell in ("0", "0.0")
+        if not (is_zero or marks.says_none(cell)) or (len(cell) == 1 and self.key.has(_SIGN)):
             return False
-        if self.na is not None and any(map(str.isalpha, cell)):
+        if self.na is not None and any(map(str.isalnum, cell)):
             return self.na
-        return not cell.isalpha() or self.repairs or self.key.is_numbered or not self._has_empty_cell
+        if is_zero:
+            return not self.zero_is_a_name and self._marks_for_none == {cell}
+        return not cell.isalpha() or self.repairs or self.key.is_numbered or self._marks_for_none == {cell.casefold()}
 
     @cached_property
-    def _has_empty_cell(self) -> bool:
-        return any(own and not cell for own, cell in zip(self.key.cells, self.column.cells, strict=True))
+    def _marks_for_none(self) -> set[str]:
+        """What stands in a list is no such mark, and nor is a word in one of several rows of an element."""
+        rows, pairs = Counter(self.key.cells), zip(self.key.cells, self.column.cells, strict=True)
+        cells = {cell for own, cell in pairs if own and (rows[own] == 1 or not cell.isalpha())} - self.key.values
+        listed = {part.strip() for cell in cells if "," in cell or ";" in cell for part in re.split("[,;]", cell)}
+        return {cell.casefold() for cell in cells - (listed - {""}) if cell in ("0", "0.0") or marks.says_none(cell)}
 
     def _has_row(self, mentions: list[Mention]) -> bool:
         return any(x.name in self.key.values for x in mentions)
@@ -155,7 +162,7 @@ class References:
         found = {f"#{key}": key for key in keys}
         if len(set(map(len, keys))) == 1:
             found |= {key.lstrip("0"): key for key in keys if key.strip("0")}
-        if all(cell.endswith(".0") for cell in self.column.values if cell.replace(".", "").isdigit()):
+        if {cell.endswith(".0") for cell in self.column.values if cell.replace(".", "").isdigit()} == {True}:
             found |= {f"{key}.0": key for key in keys}
         return found
 
@@ -180,7 +187,7 @@ class References:
         for piece, named in self._runs(self._joint.split(text)):
             if named:
                 found.append(named)
-            elif piece.casefold() not in _JOINING_WORDS:
+            elif piece and not (piece.casefold() in _JOINING_WORDS and f" {piece} " in text):
                 return self._run_together(text)
         return found if len(found) > 1 else []
 
@@ -230,8 +237,7 @@ class References:
         separator = _SEPARATOR_OR_BAR if self.promises_lists and "|" in self._tight_signs else _SEPARATOR
         found = []
         for piece, named in self._runs(separator.split(cell)):
-            is_none = self._is_none(piece) and (self.repairs or not piece.isalpha())  # In a list, 'nan' is a name.
-            found += [named] if named else [] if is_none else self._split_further(piece)
+            found += [named] if named else [] if self._is_none(piece) else self._split_further(piece)
         return found
 
     def _split_further(self, piece: str) -> list[Mention]:

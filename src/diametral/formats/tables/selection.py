@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 from diametral._text import listed, quoted
 from diametral.errors import DiametralError
+from diametral.formats.options import Options
+from diametral.formats.tables.cells import Grid
 from diametral.formats.tables.columns import Column, Table
 
 
@@ -53,13 +55,13 @@ def _is_place(key: str | int) -> bool:
     return bool(re.fullmatch("[0-9]{1,9}", str(key).strip()))
 
 
-def needs_header(keys: Sequence[str | int], width: int) -> bool:
-    """Whether some key can only be a heading."""
-    for key in keys:
-        places = re.fullmatch(r"([0-9]{1,9})(?:(?:-|–|:|\.\.)([0-9]{1,9})?)?", str(key).strip())
-        if not places or not all(1 <= int(place) <= width for place in places.groups() if place):
-            return True
-    return False
+def settled_header(grid: Grid, keys: Sequence[str | int], options: Options) -> bool | None:
+    """Whether there is a header, if an option says so, the corner cell is missing, or a key can only be a heading."""
+    if options.header is not None:
+        return options.header
+    ranges = [re.fullmatch(r"([0-9]{1,9})(?:(?:-|–|:|\.\.)([0-9]{1,9})?)?", str(key).strip()) for key in keys]
+    are_places = all(found and all(1 <= int(x) <= grid.width for x in found.groups() if x) for found in ranges)
+    return True if grid.short_header or not are_places else None
 
 
 def key_for(table: Table, column: Column) -> str:

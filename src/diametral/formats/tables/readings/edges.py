@@ -1,6 +1,6 @@
 """A row for each edge: which two columns can hold its ends, and whether the first row is a header."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations, pairwise
@@ -12,17 +12,8 @@ from diametral.formats.first_line import Start
 from diametral.formats.numbers import is_number
 from diametral.formats.options import Options
 from diametral.formats.tables.cells import OWN_HEADER, are_ours
-from diametral.formats.tables.columns import (
-    Column,
-    Table,
-    Tables,
-    are_linked,
-    form_a_network,
-    link_up,
-    numbers_recur,
-    pairs_in,
-)
-from diametral.formats.tables.selection import chosen, needs_header
+from diametral.formats.tables.columns import Column, Table, Tables, are_linked, link_up, numbers_recur, pairs_in
+from diametral.formats.tables.selection import chosen, settled_header
 
 _MOST_COMPARED = 12  # Columns of text that are compared with each other.
 _FIRST_COLUMNS = 4  # Ends that are numbers stand among these, side by side.
@@ -67,10 +58,6 @@ class Edges:
         return [c for c in self.table.filled if c not in self.ends and c.place >= _after_index(self.table)]
 
     @property
-    def come_first(self) -> bool:
-        return all(column.place > self.upper.place for column in self.rest)
-
-    @property
     def row_names(self) -> Column | None:
         """A first column beside the ends that has a heading, and a name for each row."""
         first = self.table.columns[_after_index(self.table)]
@@ -86,6 +73,10 @@ class Edges:
         return are_linked(self.lower, self.upper)
 
     @property
+    def form_a_network(self) -> bool:
+        return self.are_linked and numbers_recur(*self.ends) and is_strict(pairs_in(*self.ends))
+
+    @property
     def are_more_than_marks(self) -> bool:
         """A few edges between 0 and 1, or x and y, are so too."""
         arcs = list(zip(self.lower.cells, self.upper.cells, strict=True))
@@ -93,37 +84,33 @@ class Edges:
 
 
 def readings(tables: Tables, options: Options) -> Iterator[Edges]:
+    """Beside the names of rows, dates are no ends."""
     if options.columns:
-        yield from _of_chosen_columns(tables, options)
+        found = _of_chosen_columns(tables, options)
     elif tables.grid.width == 2:
-        yield from _of_two_columns(tables, options)
-    elif options.header is not False and (named := _of_named_columns(tables.headed)):
-        yield named
-    elif tables.grid.width > 2:
-        yield from _of_linked_columns(tables, options)
+        found = _of_two_columns(tables, options)
+    else:
+        found = _of_many_columns(tables, options)
+    for edges in found:
+        if options.columns or not (edges.row_names and all(column.holds_dates for column in edges.ends)):
+            yield edges
 
 
 def _of_two_columns(tables: Tables, options: Options) -> Iterator[Edges]:
     grid = tables.grid
-    if are_ours(grid.rows) and options.header is None:
-        starts = [Start(True, {})]
-    else:
-        starts = first_line.starts([row.filled for row in grid.rows], options, delimited=grid.separator != " ")
-    for start in starts:
+    told = replace(options, header=True) if are_ours(grid.rows) and options.header is None else options
+    for start in first_line.starts([row.filled for row in grid.rows], told, delimited=grid.separator != " "):
         table = tables.one(header=start.header)
-        first, second = table.columns
-        is_turned = table.has_header and first_line.is_turned(grid.rows[0].cells, options)
-        lower, upper = (second, first) if is_turned else (first, second)
+        is_turned = start.header and first_line.is_turned(grid.rows[0].cells, options)
+        lower, upper = table.columns[::-1] if is_turned else table.columns
         yield Edges(table, lower, upper, start.choices, start.title, start.note)
 
 
 def _of_chosen_columns(tables: Tables, options: Options) -> Iterator[Edges]:
-    if options.header is None and (tables.grid.short_header or needs_header(options.columns, tables.grid.width)):
-        starts = [Start(True, {})]
-    elif options.header is None:
+    if (header := settled_header(tables.grid, options.columns, options)) is None:
         starts = _starts(tables, [column.place for column in chosen(tables.bare, options.columns)], options)
     else:
-        starts = [Start(options.header, {})]
+        starts = [Start(header, {})]
     for start in starts:
         table = tables.one(header=start.header)
         if len(ends := chosen(table, options.columns)) == 2:
@@ -132,44 +119,42 @@ def _of_chosen_columns(tables: Tables, options: Options) -> Iterator[Edges]:
             raise Misfit(tables.grid.rows[0].line, "edges have two ends; choose them with --columns LOWER,UPPER")
 
 
-def _of_named_columns(table: Table) -> Edges | None:
-    head = [str(column.heading) for column in table.columns]
+def _of_many_columns(tables: Tables, options: Options) -> Iterator[Edges]:
+    head = tables.grid.rows[0].cells
     lettered = (pair for pair in pairwise(range(len(head))) if headings.are_vertex_letters([head[j] for j in pair]))
-    places = headings.named_ends(head) or next(lettered, None)
-    return Edges(table, table.columns[places[0]], table.columns[places[1]]) if places else None
-
-
-def _of_linked_columns(tables: Tables, options: Options) -> Iterator[Edges]:
-    """With no heading to go by, the ends are the only two columns that draw on the same names, or else the first."""
-    rows, below = tables.grid.rows, tables.headed.columns
-    start = _after_index(tables.headed)
-    texts = [
-        c
-        for c in tables.bare.columns[start:]
-        if not (c.holds_values or (below[c.place].holds_values and len(rows) > 2))
-    ]
-    linked = [(a.place, b.place) for a, b in combinations(texts[:_MOST_COMPARED], 2) if are_linked(a, b)]
-    is_crossed = len(rows) > 2 and all(column.kind in ("marks", "empty") for column in below[1:])
-    if not options.format and (len(linked) > 1 or is_crossed):
+    if options.header is not False and (named := headings.named_ends(head) or next(lettered, None)):
+        yield Edges(tables.headed, tables.headed.columns[named[0]], tables.headed.columns[named[1]])
         return
-    pairs = pairwise(below[start : start + _FIRST_COLUMNS]) if not options.format else ()
-    numbered = [(a.place, b.place) for a, b in pairs if _are_linked_ids(a, b, below[0]) or _is_a_large_network(a, b)]
-    places = (*linked, *numbered, _first_two(tables.headed))[0]
-    for begin in _starts(tables, places, options):
-        table = tables.one(header=begin.header)
+    if len(head) < 2 or not (places := _likeliest_ends(tables, options)):
+        return
+    for start in _starts(tables, places, options):
+        table = tables.one(header=start.header)
         lower, upper = (table.columns[j] for j in places)
-        edges = Edges(table, lower, upper, begin.choices, f" in columns {lower} and {upper}{begin.title}")
-        if _are_lines_of_names(edges):
-            return
-        if edges.come_first and any(sign(edges) for sign in SIGNS_OF_EDGES):
+        edges = Edges(table, lower, upper, start.choices, f" in columns {lower} and {upper}{start.title}")
+        if not start.header and tables.grid.is_loose and not all(column.is_numeric for column in edges.rest):
+            return  # These are lines of names, as adjacency lists are.
+        if _are_plainly_ends(edges):
             yield edges
-        elif (
-            options.format
-            or _are_linked_ids(lower, upper, table.columns[0])
-            or any(sign(edges) for sign in HINTS_AT_EDGES)
-        ):
-            choices = {"columns": [str(lower.place + 1), str(upper.place + 1)], **begin.choices}
+        elif options.format or _may_be_ends(edges):
+            choices = {"columns": [str(lower.place + 1), str(upper.place + 1)], **start.choices}
             yield replace(edges, choices=choices, doubtful=True)
+
+
+def _likeliest_ends(tables: Tables, options: Options) -> tuple[int, int] | None:
+    """With no heading to go by, they are the only two columns that draw on the same names, or else the first."""
+    headed, is_long = tables.headed, len(tables.grid.rows) > 2
+    columns = headed.columns[_after_index(headed) :]
+    texts = [tables.bare.columns[c.place] for c in columns if not (c.holds_values and is_long)]
+    texts = [column for column in texts if not column.holds_values][:_MOST_COMPARED]
+    linked = [pair for pair in combinations(texts, 2) if are_linked(*pair)]
+    if not options.format:
+        if len(linked) > 1 or (is_long and all(column.kind in ("marks", "empty") for column in headed.columns[1:])):
+            return None
+        pairs = (Edges(headed, *pair) for pair in pairwise(columns[:_FIRST_COLUMNS]))
+        linked += [edges.ends for edges in pairs if _are_linked_ids(edges) or _are_a_large_network(edges)]
+    filled = [column for column in columns if column.values or not column.is_remark]
+    lower, upper, *_ = linked[0] if linked else filled if len(filled) > 1 else columns
+    return lower.place, upper.place
 
 
 def _after_index(table: Table) -> int:
@@ -177,74 +162,46 @@ def _after_index(table: Table) -> int:
     return int(first.heading == "" and first.is_distinct and first.is_whole and len(table.columns) > 2)
 
 
-def _first_two(table: Table) -> tuple[int, int]:
-    start = _after_index(table)
-    is_blank = [not column.values and column.is_remark for column in table.columns]
-    filled = [column.place for column in table.columns[start:] if not is_blank[column.place]]
-    return (filled[0], filled[1]) if len(filled) > 1 else (start, start + 1)
-
-
-def _are_linked_ids(first: Column, second: Column, own: Column) -> bool:
-    """As in a table of links, beside an id of their `own`, or under headings that go together."""
-    tops = [first.heading or "", second.heading or ""]
-    are_ids = all(map(headings.is_identifier, tops)) or headings.named_ends(tops, loosely=True) is not None
-    have_ids = own.is_whole and own.is_identifier and headings.is_no_count(own.heading or "")
-    share_many = 3 * len(first.values & second.values) >= len(first.values | second.values)
-    go_together = any(map(headings.side_of, tops)) or (share_many and not headings.first_is_a_quantity(tops))
-    is_likely = are_ids or (have_ids and go_together and numbers_recur(first, second))
-    return is_likely and not (first is own and own.is_distinct) and link_up(first, second)
-
-
-def _is_a_large_network(first: Column, second: Column) -> bool:
-    is_long = len(first.cells) >= _FEWEST_FOR_A_NETWORK
-    are_quantities = headings.first_is_a_quantity([first.heading or "", second.heading or ""])
-    return is_long and not are_quantities and not first.is_distinct and form_a_network(first, second)
-
-
-def _are_lines_of_names(edges: Edges) -> bool:
-    """As adjacency lists are."""
-    grid = edges.table.grid
-    is_loose = grid.separator == " " or len(set(grid.lengths)) > 1
-    return is_loose and not edges.table.has_header and not all(column.is_numeric for column in edges.rest)
-
-
 def _starts(tables: Tables, ends: Sequence[int], options: Options) -> list[Start]:
     """Other columns may show a header, by a word above numbers or above nothing; or its absence, by a number."""
-    if options.header is not None:
-        return [Start(options.header, {})]
     grid = tables.grid
     rows = [[row.cells[j] for j in ends] for row in grid.rows]
-    recurs = any(cell in row for cell in rows[0] if cell for row in rows[1:])
-    tops = {column.place: column.heading for column in tables.headed.columns if column.is_numeric and column.heading}
-    words = sum(not is_number(top) for top in tops.values())
-    heads_nothing = len(rows) > 2 and any(c.kind == "empty" and c.is_remark for c in tables.headed.columns)
-    if words > 1 or (not recurs and (words or heads_nothing or not grid.rows[0].cells[0])):
-        return [Start(True, {})]
-    if any(is_number(top) for place, top in tops.items() if place not in ends):
-        return [Start(False, {})]
+    if options.header is None:
+        recurs = any(cell in row for cell in rows[0] if cell for row in rows[1:])
+        tops = {c.place: c.heading for c in tables.headed.columns if c.is_numeric and c.heading and not c.has_words}
+        words = sum(not is_number(top) for top in tops.values())
+        heads_nothing = len(rows) > 2 and any(c.kind == "empty" and c.is_remark for c in tables.headed.columns)
+        if words > 1 or (not recurs and (words or heads_nothing or not grid.rows[0].cells[0])):
+            return [Start(True, {})]
+        if any(is_number(top) for place, top in tops.items() if place not in ends):
+            return [Start(False, {})]
     return first_line.starts(rows, options, delimited=grid.separator != " ")
 
 
-def names_stand_alone(edges: Edges) -> bool:
-    """Two columns of names, and nothing else. Numbers are names too, if they link up with words."""
-    are_words = not any(column.holds_values for column in edges.ends)
-    return not edges.rest and (are_words or (edges.are_linked and any(column.has_words for column in edges.ends)))
+def _are_plainly_ends(edges: Edges) -> bool:
+    """The first two columns are, if their names stand alone; or are linked, and have weights or a header."""
+    if any(column.place < edges.upper.place for column in edges.rest):
+        return False
+    if not edges.are_linked:
+        return not edges.rest and not any(column.holds_values for column in edges.ends)
+    worded = [column for column in edges.ends if column.has_words]
+    if len(worded) == 1 and worded[0].is_distinct and any(column.is_numeric for column in edges.rest):
+        return False  # These may name rows, of which one has a number for its name.
+    if not edges.holds_only_values and all(column.is_numeric for column in edges.rest):
+        return True
+    return bool(worded) and (not edges.rest or (edges.table.has_header and is_strict(pairs_in(*edges.ends))))
 
 
-def linked_names_have_weights(edges: Edges) -> bool:
-    return not edges.holds_only_values and edges.are_linked and all(column.is_numeric for column in edges.rest)
+def _may_be_ends(edges: Edges) -> bool:
+    """Whether the two are worth a question."""
+    if _are_linked_ids(edges) or _may_have_weights(edges):
+        return True
+    if any(c.holds_values for c in edges.ends) and any(c.kind == "marks" and not c.is_binary for c in edges.rest):
+        return False  # They stand beside crosses.
+    return edges.are_linked and (not edges.holds_only_values or _are_linked_numbers(edges))
 
 
-def linked_names_have_a_header(edges: Edges) -> bool:
-    are_names = any(column.has_words for column in edges.ends)
-    return edges.table.has_header and are_names and edges.are_linked and is_strict(pairs_in(*edges.ends))
-
-
-def names_are_linked(edges: Edges) -> bool:
-    return edges.are_linked and not edges.holds_only_values and not _has_crosses_beside(edges)
-
-
-def one_column_may_be_weights(edges: Edges) -> bool:
+def _may_have_weights(edges: Edges) -> bool:
     """Under a header, a column of values beside a column of names is more likely an indicator."""
     if len(edges.rest) != 1 or not edges.rest[0].is_numeric or not edges.are_more_than_marks:
         return False
@@ -255,28 +212,38 @@ def one_column_may_be_weights(edges: Edges) -> bool:
     return are_whole or repeats or not (edges.upper.is_numeric and all(edges.upper.cells))
 
 
-def numbers_link_up(edges: Edges) -> bool:
+def _are_linked_numbers(edges: Edges) -> bool:
     """Many columns of numbers under a header are measurements, of which two may link up by chance."""
-    if edges.lower.is_identifier or not edges.are_more_than_marks or _has_crosses_beside(edges):
+    if edges.lower.is_identifier or not edges.are_more_than_marks:
         return False
     numeric = sum(column.is_numeric for column in edges.rest)
-    has_names = any(column.kind == "text" and column.is_distinct and not column.is_remark for column in edges.rest)
-    has_names |= edges.lower.place > 0 and not edges.table.columns[0].is_count
-    is_narrow = not edges.table.has_header or (
-        (not numeric or len(edges.rest) + edges.lower.place <= 1) and edges.come_first and not has_names
-    )
-    return (is_narrow and link_up(*edges.ends)) or (numeric <= 1 and _is_a_large_network(*edges.ends))
+    has_names = edges.lower.place > 0 and not (edges.table.columns[0].is_count and not edges.table.columns[0].heading)
+    has_names |= any(column.kind == "text" and column.is_distinct and not column.is_remark for column in edges.rest)
+    is_narrow = not has_names and (not numeric or len(edges.rest) + edges.lower.place <= 1)
+    if (is_narrow or not edges.table.has_header) and link_up(*edges.ends):
+        return True
+    return numeric <= 1 and _are_a_large_network(edges)
 
 
-def _has_crosses_beside(edges: Edges) -> bool:
-    has_values = any(column.holds_values for column in edges.ends)
-    return has_values and any(column.kind == "marks" and not column.is_binary for column in edges.rest)
+def _are_linked_ids(edges: Edges) -> bool:
+    """As in a table of links: under headings for ids, or beside an id of the link's own."""
+    (first, second), own, head = edges.ends, edges.table.columns[0], edges.head
+    if first is own and own.is_distinct:
+        return False
+    are_ids = all(map(headings.is_identifier, head)) or headings.named_ends(head, loosely=True) is not None
+    if (
+        not are_ids
+        and first.place == 1
+        and own.is_whole
+        and own.is_identifier
+        and headings.is_no_count(own.heading or "")
+    ):
+        share_many = 3 * len(first.values & second.values) >= len(first.values | second.values)
+        go_together = any(map(headings.side_of, head)) or (share_many and not headings.first_is_a_quantity(head))
+        are_ids = go_together and numbers_recur(first, second)
+    return are_ids and link_up(first, second)
 
 
-# What makes the first two columns of a wide table a reading; and what makes any two worth a question.
-SIGNS_OF_EDGES: tuple[Callable[[Edges], bool], ...] = (
-    names_stand_alone,
-    linked_names_have_weights,
-    linked_names_have_a_header,
-)
-HINTS_AT_EDGES: tuple[Callable[[Edges], bool], ...] = (names_are_linked, one_column_may_be_weights, numbers_link_up)
+def _are_a_large_network(edges: Edges) -> bool:
+    is_long = len(edges.lower.cells) >= _FEWEST_FOR_A_NETWORK and not edges.lower.is_distinct
+    return is_long and not headings.first_is_a_quantity(edges.head) and edges.form_a_network

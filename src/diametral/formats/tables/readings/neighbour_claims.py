@@ -56,7 +56,7 @@ def _repairs(found: Neighbours, each: References, options: Options) -> list[str]
     ):
         odd = [x.name for x in names if x not in mended]
         if odd and (options.repair or not (options.names_neighbours and all(map(_VERSION.fullmatch, odd)))):
-            subject = f"line {row.line}, column {each.column}: {quoted(cell)}"
+            subject = f"{quoted(cell)} in line {row.line}"
             may_repair(options, subject, _as_list(names), _as_list(mended))
             changes[cell] = f"{quoted(cell)} as {_as_list(mended)}"
     return [f"read {listed(changes.values(), 3, quote=False)}"] if changes else []

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from diametral.errors import DiametralError
 from diametral.formats import headings
-from diametral.formats.asking import Choices
+from diametral.formats.asking import Choices, may_repair
 from diametral.formats.claims import has_cycle
 from diametral.formats.headings import Side
 from diametral.formats.numbers import is_number
@@ -15,7 +15,7 @@ from diametral.formats.options import Options
 from diametral.formats.tables import marks
 from diametral.formats.tables.columns import Column, Table, Tables
 from diametral.formats.tables.references import References
-from diametral.formats.tables.selection import chosen, key_for, needs_header
+from diametral.formats.tables.selection import chosen, key_for, settled_header
 
 OPTION: dict[Side, str] = {"lower": "predecessors", "upper": "successors"}
 
@@ -108,10 +108,8 @@ def _may_be_counts(each: References) -> bool:
 def readings(tables: Tables, options: Options) -> Iterator[Neighbours]:
     """The first row is data if the options say so, or if it has references as the others do."""
     keys = [*options.columns, *options.predecessors, *options.successors]
-    if options.header is not None:
-        yield from _of_table(tables.one(header=options.header), options)
-    elif tables.grid.short_header or needs_header(keys, tables.grid.width):
-        yield from _of_table(tables.headed, options)
+    if (header := settled_header(tables.grid, keys, options)) is not None:
+        yield from _of_table(tables.one(header=header), options)
     elif (headed := list(_of_table(tables.headed, options))) and not _top_is_data(headed[0]):
         yield from headed
     else:
@@ -178,7 +176,7 @@ def _fits_its_heading(each: References, among: Sequence[Column]) -> bool:
     if not (each.column.holds_values and all(is_number(cell) or marks.is_mark(cell) for cell in values)):
         return True
     if headings.only_gives_a_side(heading, each.key.heading or ""):
-        return bool(each.hits) or each.key.is_numeric or len(among) == 2
+        return bool(each.hits) or each.key.is_numeric or not each.column.is_numeric or len(among) == 2
     return bool(each.hits) and _NO_ROW.issuperset(each.rowless) and each.column.kind != "marks"
 
 
@@ -202,7 +200,8 @@ def _keys(columns: Sequence[Column]) -> list[Column]:
     Listed numbers may occur in any column of numbers, so its place or heading must speak for it. So it must for a
     column that repeats its names, with a row for each neighbour.
     """
-    filled = sorted((c for c in columns if c.values and not (c.holds_dates or c.is_prose)), key=lambda c: c.place)
+    filled = [c for c in columns if c.values and not (c.holds_dates or c.is_prose or (c.is_binary and not c.is_key))]
+    filled.sort(key=lambda column: column.place)
     named = [c for c in filled if headings.only_names_rows(c.heading or "")]
     numbered = [column for column in named if column.is_key and column.is_numeric]
     first = [column for column in filled if column.heading != "" or not column.is_numeric][:1]
@@ -215,11 +214,10 @@ def _keys(columns: Sequence[Column]) -> list[Column]:
 
 
 def _references(table: Table, column: Column, key: Column, options: Options) -> References:
-    """A lone 0 is a name in two columns of numbers, as in any edge list, and where another mark stands for none."""
+    """A lone 0 is a name in two columns of numbers, as in any edge list."""
     promises_lists = options.names_neighbours or headings.is_plural(column.heading or "")
     is_edge_like = not key.is_key or (key.is_whole and column.is_whole and len(table.filled) == 2)
-    zero_is_none = options.na if options.na is not None else not is_edge_like and "" not in column.cells
-    return References(column, key, promises_lists, zero_is_none, options.na, options.repair)
+    return References(column, key, promises_lists, is_edge_like, options.na, options.repair)
 
 
 def _links(table: Table, sides: Sides, keys: Sequence[Column], options: Options) -> list[Link]:
@@ -236,7 +234,12 @@ def _links(table: Table, sides: Sides, keys: Sequence[Column], options: Options)
             # Planning programs number the tasks, and leave those numbers out when a table is copied.
             numbers = Column(-1, None, [str(number) for number in range(1, len(table.rows) + 1)])
             counted = _references(table, column, numbers, options)
-            hitting = [counted] if counted.hits and not counted.rowless and counted.is_strict else []
+            fits = counted.hits and not counted.rowless and counted.is_strict
+            is_sure = (
+                len(table.filled) > 2 or "0" in column.values
+            )  # With 0, they may be counts, and get that question.
+            if fits and (is_sure or may_repair(options, f"the numbers in column {column}", "names", "those of rows")):
+                hitting = [counted]
         links.append(Link(max(hitting, key=lambda each: each.hits, default=likeliest), side))
     return sorted(links, key=lambda link: -link.references.hits)
 
