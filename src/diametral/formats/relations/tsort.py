@@ -9,10 +9,10 @@ from diametral._limits import check, limit
 from diametral._text import quoted
 from diametral.formats.claims import Claim, Misfit
 from diametral.formats.document import Document
+from diametral.formats.marks import is_word
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
 from diametral.formats.source import line_at, lines_of
-from diametral.formats.tables.marks import is_word
 
 _NAME = re.compile(r"[\w./+-]*\w[\w./+-]*")
 

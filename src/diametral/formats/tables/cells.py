@@ -10,9 +10,9 @@ from diametral._text import counted, which_lines
 from diametral.formats import first_line, headings
 from diametral.formats.asking import may_repair
 from diametral.formats.claims import Misfit
+from diametral.formats.marks import is_cross, is_word
 from diametral.formats.numbers import is_number
 from diametral.formats.options import Options
-from diametral.formats.tables.marks import is_cross, is_word
 
 OWN_HEADER = ["lower", "upper"]  # As our writer begins, whatever the names are.
 

@@ -8,11 +8,10 @@ from itertools import islice
 from typing import Literal
 
 from diametral._text import listed, quoted
-from diametral.formats import headings
+from diametral.formats import headings, marks
 from diametral.formats.claims import NearMiss, is_strict
 from diametral.formats.name_check import folded
 from diametral.formats.numbers import is_number
-from diametral.formats.tables import marks
 from diametral.formats.tables.cells import Grid
 
 Kind = Literal["empty", "marks", "numbers", "text"]

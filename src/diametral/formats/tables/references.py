@@ -12,10 +12,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from diametral.formats import marks
 from diametral.formats.claims import is_strict
 from diametral.formats.first_line import shape_of_name
 from diametral.formats.numbers import is_number
-from diametral.formats.tables import lags, marks
+from diametral.formats.tables import lags
 from diametral.formats.tables.columns import Column
 
 _SEPARATOR = re.compile(r"(\s*[,;\n，；、]\s*(?:(?:and|or)\s+|&\s*)?|\s+\|\s+)")

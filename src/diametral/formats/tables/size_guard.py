@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from diametral._limits import Limit, check, limit
 from diametral.formats import numbers
+from diametral.formats.marks import is_cross
 from diametral.formats.options import Options
 from diametral.formats.tables import decision
 from diametral.formats.tables.cells import Grid, Row
 from diametral.formats.tables.columns import Column
-from diametral.formats.tables.marks import is_cross
 from diametral.formats.tables.readings import crosses, indicators
 
 _SPARE = 20  # Keys that may turn out to be no elements: those of comments, totals and missing ends.

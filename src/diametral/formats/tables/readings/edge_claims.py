@@ -5,12 +5,12 @@ from collections.abc import Iterator
 from functools import partial
 
 from diametral._text import counted, listed, quoted
-from diametral.formats import headings
+from diametral.formats import headings, marks
 from diametral.formats.claims import Claim, NearMiss
 from diametral.formats.names import has_leftover_syntax
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, hint_at_incidence, incidence, relation
-from diametral.formats.tables import lags, marks, totals
+from diametral.formats.tables import lags, totals
 from diametral.formats.tables.columns import left_out
 from diametral.formats.tables.readings.edges import Edges
 

@@ -6,13 +6,12 @@ from itertools import product
 from typing import NamedTuple
 
 from diametral.errors import DiametralError
-from diametral.formats import headings
+from diametral.formats import headings, marks
 from diametral.formats.asking import Choices, may_repair
 from diametral.formats.claims import has_cycle
 from diametral.formats.headings import Side
 from diametral.formats.numbers import is_number
 from diametral.formats.options import Options
-from diametral.formats.tables import marks
 from diametral.formats.tables.columns import Column, Table, Tables
 from diametral.formats.tables.references import References
 from diametral.formats.tables.selection import chosen, key_for, settled_header

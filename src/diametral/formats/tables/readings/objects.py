@@ -9,10 +9,9 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from diametral._text import parse_integer
-from diametral.formats import headings, numbers
+from diametral.formats import headings, marks, numbers
 from diametral.formats.asking import Choices
 from diametral.formats.options import Options
-from diametral.formats.tables import marks
 from diametral.formats.tables.columns import Column, Table, Tables, left_out, names_of
 from diametral.formats.tables.selection import chosen, settled_header
 

@@ -6,11 +6,10 @@ from functools import partial
 from typing import Any
 
 from diametral._text import counted, distinct
-from diametral.formats import headings, numbers
+from diametral.formats import headings, marks, numbers
 from diametral.formats.claims import Claim
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, lattice_of_context
-from diametral.formats.tables import marks
 from diametral.formats.tables.color_column import colored
 from diametral.formats.tables.columns import Column, Table, names_of
 from diametral.formats.tables.readings import indicators
