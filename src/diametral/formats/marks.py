@@ -39,6 +39,8 @@ class Uncalculated(str):
 @lru_cache(maxsize=256)
 def _mark(cell: str) -> str:
     """In lower case, and with 1.0 and 1.00e+00 as 1."""
+    if not cell.startswith(("0", "1")):
+        return cell.casefold()
     return re.sub(r"\A([01])(?:[.,]0{1,2}|(?:[.,]0*)?e[-+]?0+)\Z", r"\1", cell.casefold())
 
 

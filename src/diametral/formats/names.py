@@ -22,7 +22,7 @@ GROUP = _group(2)
 _ANGLED = r"<(?![\s=<>-])[^<>\n\t;\"]*(?<![\s=-])>(?![^\s,;<-])"  # As in List<int> and <a,b>.
 _MASKED = re.compile(
     r"""(?P<comment>[ \t]\#(?:[ \t].*)?$)"""
-    r"""|(?<![^\s,;<>:])(?:"(?P<double>(?:[^"]|"")*+)"|'(?P<single>[^'\n]*+)'(?=[\s,;<>:]|-+>|\Z)|(?P<open>"))"""
+    r"""|(?<![^\s,;<>:])(?:"(?P<double>(?:[^"]++|"")*+)"|'(?P<single>[^'\n]*+)'(?=[\s,;<>:]|-+>|\Z)|(?P<open>"))"""
     rf"""|(?P<group>{GROUP}|{_ANGLED})"""
 )
 _SPECIAL = re.compile(r"""[#"'\[({]|<\S""")

@@ -26,7 +26,7 @@ def parse(cell: str, point: str) -> Decimal | None:
 def is_number(cell: str) -> bool:
     if cell.isascii() and cell.replace(".", "", 1).isdigit():  # Most numbers, and quickly.
         return True
-    return any(pattern.fullmatch(cell) for pattern in _PATTERNS.values())
+    return not cell[:1].isalpha() and any(pattern.fullmatch(cell) for pattern in _PATTERNS.values())
 
 
 def digits_of(cell: str) -> str:

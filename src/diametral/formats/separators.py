@@ -26,7 +26,7 @@ class Shape(NamedTuple):
 def shape_of(sample: str) -> Shape:
     """The first separator that most rows have; but one that all rows have alike, if the first row lacks that."""
     bare = re.sub(r"(?m)^ *#(?: (?![0-9]).*)?$", "", sample)
-    bare = re.sub(r'(?<![^\s,;|])"(?:[^"]|"")*+"', "q", bare).replace('"', "q")
+    bare = re.sub(r'(?<![^\s,;|])"(?:[^"]++|"")*+"', "q", bare).replace('"', "q")
     lines = list(islice(filter(str.strip, re.sub(GROUP, "g", bare).split("\n")), _SNIFFED_ROWS))
     if lines and not re.search("[\t;|,]", re.sub(r" # (?![0-9]).*", "", lines[0])):
         lines = [re.sub(r" # (?![0-9]).*", "", line) for line in lines]
@@ -73,7 +73,8 @@ def _repeated_names(lines: list[str], separator: str) -> int:
 
 def _is_other_notation(sample: str, shape: Shape) -> bool:
     """Whether the separators that were found belong to written relations, lists or brackets, and not to a table."""
-    written = [line.strip(" ") for line in islice(filter(str.strip, sample.split("\n")), 10 * _SNIFFED_ROWS)]
+    most = _SNIFFED_ROWS if shape.is_regular and shape.width > 2 and shape.separator != " " else 10 * _SNIFFED_ROWS
+    written = [line.strip(" ") for line in islice(filter(str.strip, sample.split("\n")), most)]
     written = [line for line in written if not re.match(r"#(?! ?[0-9])", line)]
     lines = [hidden for line in written if (hidden := mask(line))]
     several = [line for line in lines if re.search(r"[\s,;|<>]|\0G", line)]

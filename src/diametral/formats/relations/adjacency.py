@@ -23,10 +23,10 @@ _ITEM = re.compile(r"\s*-\s+(\S.*)")  # YAML's way to list names under a key.
 def claims(document: Document, options: Options) -> Iterator[Claim]:
     """Lists with colons speak for themselves. Bare ones must give each name a line, or they are doubtful."""
     asked = options.format == "adjacency"
-    sample = [line for _, line in masked_lines(_whole_quotes(document.sample), hashed_names=document.has_hashed_names)]
-    if not sample or (document.is_delimited and document.shape.is_regular and not asked):
+    if document.is_delimited and document.shape.is_regular and not asked:
         return
-    if re.match(r"\s*\[\s*\[", document.sample):  # A list of lists has a reader of its own.
+    sample = [line for _, line in masked_lines(_whole_quotes(document.sample), hashed_names=document.has_hashed_names)]
+    if not sample or re.match(r"\s*\[\s*\[", document.sample):  # A list of lists has a reader of its own.
         return
     if any(map(arrow_signs.stands_apart, sample)) or all(map(arrow_signs.joins, sample)):
         return

@@ -18,6 +18,7 @@ Kind = Literal["empty", "marks", "numbers", "text"]
 
 _SAMPLED = 500  # A column's kind is that of most of its first cells. Its reader then checks every cell.
 _MOST_WORDS_IN_A_NAME = 15  # On average. The longest titles of tasks and courses have about a dozen.
+_LETTER, _WHOLE = re.compile(r"\w"), re.compile("-?[0-9]+")
 _DATE = re.compile(
     r"(?:[^\W\d]{2,9}\.?,? )?(?:[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{2,4}"
     r"|[0-9]{1,2}\.?[- ][^\W\d]{3,9}(?:[- ][0-9]{2,4})?"
@@ -61,18 +62,16 @@ class Column:
     @cached_property
     def kind(self) -> Kind:
         """What most of its cells are, so that one bad cell is an error, and does not make the column a remark."""
-        if self.values and all(map(marks.is_mark, self.values)):
-            return "marks"
         filled = list(islice((cell for cell in self.cells if cell), _SAMPLED))
         present = [cell for cell in filled if cell not in marks.MISSING]
         if not present:
             return "numbers" if filled else "empty"
-        signs = [cell for cell in present if marks.is_mark(cell) or not re.search(r"\w", cell)]
-        numeric = sum(map(marks.is_meant_as_number, present))
         if all(map(marks.is_mark, self.values - marks.MISSING)):
             return "marks"
+        numeric = sum(map(marks.is_meant_as_number, present))
         if 2 * numeric >= len(present):
             return "numbers"
+        signs = [cell for cell in present if marks.is_mark(cell) or not _LETTER.search(cell)]
         is_crossed = len(signs) == len(present) or (any(map(marks.is_cross, signs)) and not self._has_letters)
         return "marks" if is_crossed and 2 * len(signs) >= len(present) else "text"
 
@@ -93,7 +92,7 @@ class Column:
 
     @cached_property
     def is_whole(self) -> bool:
-        return all(re.fullmatch("-?[0-9]+", value) for value in self.values)
+        return all(map(_WHOLE.fullmatch, self.values))
 
     @cached_property
     def is_numbered(self) -> bool:

@@ -9,7 +9,7 @@ from diametral.formats.source import lines_of
 from diametral.formats.tables.cells import Row
 
 _OWN_OPENING = re.compile(r'\s*lower,upper\n"')  # Our writer's CSV, in which every character of a name counts.
-_QUOTED = re.compile(r'"((?:[^"]|"")*+)"')
+_QUOTED = re.compile(r'"([^"]*+(?:""[^"]*+)*+)"')
 
 
 def rows_of(text: str, separator: str) -> Iterator[Row]:

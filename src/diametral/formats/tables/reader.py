@@ -2,8 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
+from diametral._limits import limit
 from diametral._text import listed
 from diametral.errors import DiametralError
 from diametral.formats.claims import Claim, Misfit, decide, gather, nearest
@@ -59,8 +60,10 @@ def text_claims(document: Document, options: Options) -> Iterator[Claim]:
 
 def _grid(rows: Iterator[Row], separator: str, options: Options) -> Grid:
     """All the rows; but a long table is refused as soon as each reading of its first rows is past a limit."""
-    taken = list(islice(rows, _SAMPLED_ROWS))
-    if len(taken) == _SAMPLED_ROWS:
+    safe = max(_SAMPLED_ROWS, min(limit("elements"), limit("matrix"), limit("concepts")) // 2)  # A row has two ends.
+    taken = list(islice(rows, safe))
+    if len(taken) == safe:
+        taken, rows = taken[:_SAMPLED_ROWS], chain(taken[_SAMPLED_ROWS:], rows)
         rows = size_guard.counted_rows(rows, tidy(taken, separator, options), options)
     return tidy([*taken, *rows], separator, options)
 

@@ -19,6 +19,8 @@ from diametral.formats.numbers import is_number
 from diametral.formats.tables import lags
 from diametral.formats.tables.columns import Column
 
+ANY_JOINT = re.compile(r"[\s,;，；、|/&+]")
+
 _SEPARATOR = re.compile(r"(\s*[,;\n，；、]\s*(?:(?:and|or)\s+|&\s*)?|\s+\|\s+)")
 _SEPARATOR_OR_BAR = re.compile(_SEPARATOR.pattern.replace(r"\s+\|\s+", r"\s*\|\s*"))
 _CONJUNCTION = re.compile(r"(?i)\s+(?:and|or|und|&|\+)\s+")
@@ -26,10 +28,13 @@ _SIGN = re.compile(r"\A[+*^%]\Z")  # Beside such names, a dash is one too.
 _SPACE = re.compile(r"\s+")
 _JOINING_WORDS = {"and", "or", "und", "oder", "et", "y", "e", "&", "+", "/", "|"}
 _BRACKETED = re.compile(r"(?s)\A(?:\[(.*)\]|\{(.*)\}|c?\((.*)\))")
+_END_OF_A_NAME = re.compile(r"\W|FS|SS|FF|SF")
+_NUMBER_FIRST = re.compile(r"\W*[0-9]")
 _TIGHT_SIGNS = "|/&+"  # Without spaces, these are as often parts of names.
 _FEWEST_TIGHT_JOINTS = 3  # Two names such as R&D and Q&A may stand beside their parts by chance, but hardly three.
 _PIECES_OF_A_LAG = 4  # As in `B (FS + 2 days)`.
-_SAMPLED = 100  # Cells. If none of them names a row, the rest of the column is not split.
+_LONGEST_NAME = 60  # Characters, of a name that opens a list. Longer ones are found where they stand alone.
+_SAMPLED = 50  # Cells. So many show whether a column may name rows.
 
 
 class Mention(NamedTuple):
@@ -37,6 +42,17 @@ class Mention(NamedTuple):
 
     name: str
     link_type: str = ""
+
+
+def may_name(column: Column, key: Column) -> bool:
+    """Tells prose from references at once. Some cell must begin with the name of a row, or list one between commas."""
+    filled = list(filter(None, column.cells))
+    sample = filled[:: 1 + len(filled) // _SAMPLED]
+    if not key.values.isdisjoint(filled) or (key.is_numbered and any(map(_NUMBER_FIRST.match, sample))):
+        return True
+    pieces = (piece.strip(" '\"[]{}()") for cell in sample for piece in re.split("[,;\n]", cell))
+    beginnings = (cell[: end.start()] for cell in sample for end in _END_OF_A_NAME.finditer(cell, 1, _LONGEST_NAME))
+    return not (key.values.isdisjoint(pieces) and key.values.isdisjoint(beginnings))
 
 
 @dataclass(eq=False)
@@ -76,9 +92,7 @@ class References:
     @cached_property
     def hits(self) -> int:
         """How many mentions name a row. Two columns that share a dash have nothing in common."""
-        filled = list(filter(None, self.column.cells))
-        sample = filled[:: 1 + len(filled) // _SAMPLED]
-        if self.key.values.isdisjoint(filled) and not any(self._has_row(self.names_in(cell)) for cell in sample):
+        if not may_name(self.column, self.key) and not self.repairs:
             return 0
         rows = self.key.values - {cell for cell in self.column.values if marks.says_none(cell)}
         return sum(x.name in rows for names in self.lists for x in names)
@@ -109,11 +123,11 @@ class References:
     def names_in(self, cell: str) -> list[Mention]:
         if cell in self.key.values:
             return [Mention(cell)]
-        if self._is_none(cell):
-            return []
-        parts = [part.strip() for part in re.split("[,;]", cell)]
+        parts = [part.strip() for part in cell.replace(";", ",").split(",")]
         if self.key.values.issuperset(parts) and not self.key.has(_SEPARATOR):  # Most lists, and quickly.
             return list(map(Mention, parts))
+        if self._is_none(cell):
+            return []
         if found := self._all_rows(cell):
             return found
         if self.promises_lists or self.key.is_key:

@@ -12,6 +12,7 @@ from diametral.formats.claims import has_cycle
 from diametral.formats.headings import Side
 from diametral.formats.numbers import is_number
 from diametral.formats.options import Options
+from diametral.formats.tables import references
 from diametral.formats.tables.columns import Column, Table, Tables
 from diametral.formats.tables.references import References
 from diametral.formats.tables.selection import chosen, key_for, settled_header
@@ -111,7 +112,7 @@ def readings(tables: Tables, options: Options) -> Iterator[Neighbours]:
         yield from _of_table(tables.one(header=header), options)
     elif (headed := list(_of_table(tables.headed, options))) and not _top_is_data(headed[0]):
         yield from headed
-    else:
+    elif headed or options.names_neighbours or not headings.named_ends(tables.grid.rows[0].cells):
         bare = _of_table(tables.bare, options)
         yield from (found for found in bare if headed or options.names_neighbours or _has_only_data(found))
 
@@ -227,7 +228,8 @@ def _links(table: Table, sides: Sides, keys: Sequence[Column], options: Options)
         if any(each.key.is_numeric and not each.key.is_index for each in tried):
             # Where every row lists something, the rows are links. Their own ids are then named only by chance.
             tried = [each for each in tried if each.has_gap or not each.key.is_index]
-        hitting = [each for each in tried if each.hits]
+        perfect = next((each for each in tried if each.hits and not each.rowless), None)
+        hitting = [perfect] if perfect else [each for each in tried if each.hits]
         likeliest = min(tried, key=lambda each: (each.key.heading == "", each.key.place))
         if not hitting and not likeliest.key.is_numeric:
             # Planning programs number the tasks, and leave those numbers out when a table is copied.
@@ -262,16 +264,18 @@ def _unknown_lists(
 
 
 def _may_refer(table: Table, column: Column, key: Column) -> bool:
-    """A quick test, which spares most columns the splitting.
+    """A quick test, which spares prose and plain edges the splitting.
 
     A full column of numbers is among measurements, unless it is headed as ids, or is the only one beside the key.
     """
-    if column is key or (
-        column.kind == "marks" and all(map(marks.is_mark, column.values)) and not _are_names(column, key)
-    ):
+    are_marks = column.kind == "marks" and all(map(marks.is_mark, column.values))
+    if column is key or (are_marks and not _are_names(column, key)) or not references.may_name(column, key):
         return False
     if not key.is_key:
         return any(("," in cell or ";" in cell) and not is_number(cell) for cell in column.values - key.values)
+    is_a_pair = len(table.columns) == 2 or headings.named_ends([column.heading or "", key.heading or ""])
+    if is_a_pair and not column.has(references.ANY_JOINT) and not any(map(marks.says_none, set(column.cells))):
+        return False
     if not all(map(is_number, column.cells)):
         return True
     is_alone = not any(other.is_numeric for other in table.filled if other not in (column, key))
