@@ -51,10 +51,12 @@ def outcome(data, is_right):
 
 
 def main(python, rounds=500):
-    kinds = {each.__name__: test_notations.order_cases(each, int(rounds)) for each in notations.OF_ORDERS}
-    kinds |= {
-        each.__name__: each(int(rounds)) for each in (test_notations.cross_table_cases, test_notations.indicator_cases)
-    }
+    kinds = {}
+    for naming in (test_notations.some_names, test_notations.renamed):
+        for each in notations.OF_ORDERS:
+            kinds[f"{each.__name__}, {naming.__name__}"] = test_notations.order_cases(each, int(rounds), naming)
+        for each in (test_notations.cross_table_cases, test_notations.indicator_cases):
+            kinds[f"{each.__name__}, {naming.__name__}"] = each(int(rounds), naming)
     for kind, cases in kinds.items():
         files, checks = zip(*cases, strict=True)
         done = subprocess.run(
