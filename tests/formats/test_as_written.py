@@ -194,9 +194,10 @@ def test_both_directions_of_a_link():
     assert shape(read(tracker("Inward issue link (Blocks)", "Outward issue link (Blocks)"))) == diamond
     assert shape(read(tracker("Inward issue link (Depends)", "Outward issue link (Depends)"))) == dual
     assert shape(read(tracker("Sisään", "Ulos"), predecessors="Sisään")) == diamond
-    with pytest.raises(DiametralError) as caught:
-        read(tracker("Sisään", "Ulos"))
-    assert [shape(read(tracker("Sisään", "Ulos"), **x)) for x in answers(str(caught.value))] == [diamond, dual]
+    for text in (tracker("Sisään", "Ulos"), tracker("Blocks (in)", "Blocks (out)")):
+        with pytest.raises(DiametralError) as caught:
+            read(text)
+        assert [shape(read(text, **options)) for options in answers(str(caught.value))] == [diamond, dual]
 
 
 @pytest.mark.parametrize(

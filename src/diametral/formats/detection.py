@@ -141,6 +141,6 @@ def _may_follow_title(name: Format, text: str) -> bool:
     """A later line of an edge list may look like some openings, so those must show more."""
     if name == "cxt":
         return bool(re.fullmatch("[.Xx]+", text.rstrip().rpartition("\n")[2].strip()))
-    return name != "digraph6" and (
-        name != "mermaid" or bool(re.search(r"-->|==>|\.->|(?:graph|chart) [A-Z]{2}\b", text))
-    )
+    if name == "mermaid":
+        return bool(re.search(r"-->|==>|\.->|(?:graph|chart) [A-Z]{2}\b", text))
+    return name != "digraph6"

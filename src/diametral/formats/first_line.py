@@ -35,11 +35,8 @@ def starts(rows: Sequence[Sequence[str]], options: Options, *, delimited: bool) 
         return [Start(True, {})]
     others_apart = sum(_are_apart(rest, rows)) if is_apart else 0
     shown = quoted(" ".join(first))
-    if rest and (
-        headings.name_a_pair(first)
-        or _counts_the_rest(first, rest)
-        or (is_apart and _suggests_header(first, rest, others_apart, delimited))
-    ):
+    is_suspect = bool(rest) and is_apart and _suggests_header(first, rest, others_apart, delimited)
+    if is_suspect or headings.name_a_pair(first) or _counts_the_rest(first, rest):
         return [
             Start(True, {"header": True}, f" under the header {shown}"),
             Start(False, {"header": False}, f" that begins with the pair {shown}"),

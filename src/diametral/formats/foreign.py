@@ -12,6 +12,7 @@ from diametral.formats.asking import Question
 from diametral.formats.claims import Claim
 from diametral.formats.document import Document
 from diametral.formats.orders import Reading
+from diametral.formats.relations.edges import OWN_OPENING
 from diametral.formats.source import line_at
 
 _CONTEXT = "export it as Burmeister .cxt, or as a cross table"
@@ -33,9 +34,9 @@ _OPENING_SIZE = 1 << 14  # Characters. Each of these formats shows itself early.
 
 _SUFFIXES = {
     "a program": """py pyi pyx sh bash zsh fish bat ps1 c h cc cpp cxx hpp hh cs java kt scala go rs swift js mjs cjs
-        jsx ts tsx rb pl pm php lua tcl r jl clj el lisp hs ml erl ex awk sed sql m4 cmake gradle vim css scss proto""",
+        jsx ts tsx rb pl pm php lua tcl r jl clj lisp hs ml erl ex awk sed sql m4 cmake gradle vim css scss proto""",
     "a file of settings": "yml yaml toml ini cfg conf config cnf properties env lock pc desktop service spec",
-    "a document": "md markdown rst adoc org tex bib log pod po",
+    "a document": "md markdown rst adoc org tex bib log pod",
 }
 _INDENTED = r"\1(?: {2,}|\t)[^\s\d#-]"  # Numbers may only be aligned, and a dash opens an item of a list.
 _SIGNS = {
@@ -59,9 +60,9 @@ def refuse(text: str, suffix: str) -> None:
 
 def check(document: Document, claim: Claim, reading: Reading) -> None:
     """Ask about a reading that the file gives by chance, for all that it shows."""
-    if _links_up(reading) or not (sign := _sign_in_name(document) or _sign_in_lines(document, claim)):
-        return
-    raise Question("it", claim.offer(with_format=True), fault=f"{sign}, and its names do not link up")
+    sign = _sign_in_name(document) or _sign_in_lines(document, claim)
+    if sign and not (document.text.startswith(OWN_OPENING) or _links_up(reading)):
+        raise Question("it", claim.offer(with_format=True), fault=f"{sign}, and its names do not link up")
 
 
 def _links_up(reading: Reading) -> bool:

@@ -39,8 +39,6 @@ _SIDE_WORDS: dict[Side, re.Pattern[str]] = {
 _WRITTEN_APART = re.compile(r"\b(pre) (?=req)|\b(lower|upper) (?=cover)|\b(is) (?=a$)")
 _WRITTEN_TOGETHER = re.compile(r"\b(immediate|depends|\w+ed(?=by)|(?:parent|predecessor|successor)(?=id))(?=\w\w)")
 _SAYS_DEPENDS = re.compile(r"\bdependent (?:up)?on\b|\b(?:start|come|run)s? after\b|\bwaits? (?:for|on)\b")
-# Jira has a column for each direction of a link, such as 'Blocks'. The inward one lists what blocks the row.
-_ISSUE_LINK = re.compile(r"(?i)(in|out)ward[^(]*\((.*)\)")
 _TURNING_WORDS = {"of", "for", "by", "to"}  # 'Required by' is the other side than 'required'.
 _NO_SIDE = re.compile(r"\b(?:count|lag|types?|total|(?:number|no|nr) of|(?:next|previous) to)\b")
 _FILLERS = {
@@ -130,9 +128,12 @@ def may_be_quantities(ends: Sequence[str]) -> bool:
 
 def side_of(heading: str) -> Side | None:
     """Whether a column under this heading would list what is below the element of its row, or what is above it."""
-    if link := _ISSUE_LINK.fullmatch(heading):
-        heading = link[2] + " by" * (link[1].casefold() == "in")
-    words = _words(re.sub(r"(?<=\w)\s*\(.*", "", heading)) or _words(heading)
+    words = _words(heading)
+    # Jira has a column for each direction of a link. 'Inward issue link (Blocks)' lists what blocks the row.
+    if "inward" in words or "outward" in words:
+        words += ["by"] * ("inward" in words)
+    else:
+        words = _words(re.sub(r"(?<=\w)\s*\(.*", "", heading)) or words
     found = [(side, i) for i, word in enumerate(words) for side, known in _SIDE_WORDS.items() if known.fullmatch(word)]
     if not found or len({side for side, _ in found}) > 1 or _NO_SIDE.search(" ".join(words)):
         return None
@@ -153,11 +154,9 @@ def name_a_pair(cells: Sequence[str]) -> bool:
     if named_ends(cells):
         return True
     for heading, beside in (cells, cells[::-1]):
-        is_phrase = " " in heading or (len(_words(heading)) > 1 and share_a_word(heading, beside))
-        names_rows = not side_of(beside) and (
-            may_name_rows(beside) or may_name_an_end(beside) or _is_filler(beside.lower())
-        )
-        if only_gives_a_side(heading, beside) and (is_phrase or names_rows):
+        is_phrase = " " in heading or (len(_words(heading)) > 1 and _share_a_word(heading, beside))
+        names_rows = may_name_rows(beside) or _plain(beside) in _END_WORDS or _is_filler(beside.casefold())
+        if only_gives_a_side(heading, beside) and (is_phrase or (names_rows and not side_of(beside))):
             return True
     return False
 
@@ -168,7 +167,7 @@ def is_no_count(heading: str) -> bool:
     return last in {"id", "ids", "on", *_TURNING_WORDS} or _letters(heading) in _ONE_NEIGHBOUR
 
 
-def share_a_word(first: str, second: str) -> bool:
+def _share_a_word(first: str, second: str) -> bool:
     return not set(_words(first)).isdisjoint(_words(second))
 
 

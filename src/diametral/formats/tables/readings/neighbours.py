@@ -91,13 +91,12 @@ class Neighbours:
 
 
 def _may_be_counts(each: References) -> bool:
-    """Numbers name rows by chance. Then they have a cycle, or 0 where a schedule has an empty cell."""
+    """Numbers name rows by chance. Then they have a cycle, a heading such as 'previous rank', or no empty cell."""
     heading = each.column.heading or ""
     if not (each.may_be_quantities and each.arcs):
         return False
-    if not each.is_strict or (
-        headings.side_of(heading) and not headings.only_gives_a_side(heading, each.key.heading or "")
-    ):
+    says_more = headings.side_of(heading) and not headings.only_gives_a_side(heading, each.key.heading or "")
+    if says_more or not each.is_strict:
         return True
     if each.key.place < 0:  # Nothing in the file has these numbers, so they must all point one way.
         return "0" in each.column.values or len({int(x) < int(y) for x, y in each.arcs}) > 1
@@ -158,6 +157,8 @@ def _of_table(table: Table, options: Options) -> Iterator[Neighbours]:
         for each, side in [*known, *(Link(each, "lower") for each in unknown if each.has_lists)][:1]:
             by_place: Side = "lower" if each.column is among[0] else "upper"
             yield Neighbours(table, [Link(each, side if each.has_lists and not options.columns else by_place)])
+    elif len(used) > 1 and (arcs := {arc for link in used for arc in link.arcs}) == {(y, x) for x, y in arcs}:
+        yield from _with_each_side(table, [], [link.references for link in used])  # Each link is there from both ends.
     elif unknown:
         yield from _with_each_side(table, used, unknown)
     elif known:
@@ -232,17 +233,19 @@ def _links(table: Table, sides: Sides, keys: Sequence[Column], options: Options)
         hitting = [perfect] if perfect else [each for each in tried if each.hits]
         likeliest = min(tried, key=lambda each: (each.key.heading == "", each.key.place))
         if not hitting and not likeliest.key.is_numeric:
-            # Planning programs number the tasks, and leave those numbers out when a table is copied.
-            numbers = Column(-1, None, [str(number) for number in range(1, len(table.rows) + 1)])
-            counted = _references(table, column, numbers, options)
-            fits = counted.hits and not counted.rowless and counted.is_strict
-            is_sure = (
-                len(table.filled) > 2 or "0" in column.values
-            )  # With 0, they may be counts, and get that question.
-            if fits and (is_sure or may_repair(options, f"the numbers in column {column}", "names", "those of rows")):
-                hitting = [counted]
+            hitting = _by_row_number(table, column, options)
         links.append(Link(max(hitting, key=lambda each: each.hits, default=likeliest), side))
     return sorted(links, key=lambda link: -link.references.hits)
+
+
+def _by_row_number(table: Table, column: Column, options: Options) -> list[References]:
+    """Planning programs number the tasks, and leave those numbers out of a copy. A bare list of names has none."""
+    numbers = Column(-1, None, [str(number) for number in range(1, len(table.rows) + 1)])
+    counted = _references(table, column, numbers, options)
+    if not counted.hits or counted.rowless or not counted.is_strict:
+        return []
+    is_sure = len(table.filled) > 2 or "0" in column.values  # With 0 they may be counts, and get that question.
+    return [counted] * (is_sure or may_repair(options, f"the numbers in column {column}", "names", "those of rows"))
 
 
 def _unknown_lists(
