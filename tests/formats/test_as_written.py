@@ -7,10 +7,14 @@ from diametral import DiametralError
 
 
 def offered(text, name="input", **options):
-    """The reading that each answer to the question gives, by the options that it adds."""
+    """The reading that each answer to the question gives, by the options that it adds; of several alike, the first."""
     with pytest.raises(DiametralError, match="could be") as caught:
         read(text, name, **options)
-    return {" ".join(x): shape(read(text, name, **options, **x)) for x in answers(str(caught.value))}
+    found = {}
+    for answer in answers(str(caught.value)):
+        flags = " ".join(f"no-{key}" if value is False else key for key, value in answer.items())
+        found.setdefault(flags, shape(read(text, name, **options, **answer)))
+    return found
 
 
 def plan(last):
@@ -178,6 +182,47 @@ def test_a_table_of_links_with_their_own_ids(head, first_id):
         assert diamond in offered(text).values()
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("ID,Job,Needs,Crew required\n1,a,,3\n2,b,,2\n3,c,1,2\n", "1<3 2"),
+        ("ID,Job,Needs,children\n1,a,,0\n2,b,,1\n3,c,1,2\n", "1<3 2"),
+        ("id,pay,num_children\n1,30,2\n2,45,3\n3,23,0\n", "3<1 1<2"),
+        ("name,pay,blocks\na,30,2\nb,45,3\nc,23,0\nd,50,1\n", "c<a a<b c<d"),
+        ("index,id,name,predecessor\n0,1,a,\n1,2,b,\n2,3,c,1\n", "1<3 2"),
+        ("Unique ID,ID,Name,Predecessors\n1,1,a,\n3,2,b,1\n2,3,c,2\n", "1<2 2<3"),
+        ("id,task_id,predecessor_id\n1,2,1\n2,3,2\n3,4,2\n", "1<2 2<3 2<4"),
+        ("Job,Needs 1,Needs 2\nA,,\nB,A,Permit\n", "A<B Permit<B"),
+        ("Job,Needs,Reverse depends\nA,,B\nB,A,C\nC,,\n", "A<B B<C"),
+        ("Key,Parent,Outward link (Blocks),Outward link (Relates)\nA,,,\nB,A,C,\nC,A,,A\n", "A B<C"),
+    ],
+)
+def test_which_columns_are_links(text, expected):
+    assert shape(read(text)) == relation(expected)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("id,name,boss_id\n2,Bo,1\n3,Cy,1\n4,Di,2\n", "2<1 3<1 4<2"),
+        ("id,name,boss\n1,Bo,1\n2,Cy,1\n3,Di,2\n", "2<1 3<2"),
+        ("id,pay,dependents\n1,30,2\n2,45,3\n3,23,\n4,50,1\n", "4<1 1<2 2<3"),
+        ("Job,Needs,Does not need\nA,,\nB,A,\nC,A,B\n", "A<B A<C"),
+        ("Job,Days,Needs\nA,3,\nB,2,AFS+2\nC,4,ASS\n", "A<B A<C"),
+        ("Job,Days,Needs\nA,3,\nB,2,A\n\nSaved in May\n", "A<B"),
+        ("Site,Barn,By,Us\nID,Job,Days,Needs\n1,a,3,\n2,b,2,1\n", "1<2"),
+    ],
+)
+def test_a_doubt_on_links_gets_a_question(text, expected):
+    assert relation(expected) in offered(text).values()
+
+
+def test_one_name_for_each_element():
+    assert shape(read("site,job,after\nBarn,B,A\nBarn,C,A\n", predecessors="after")) == relation("A<B A<C")
+    with pytest.raises(DiametralError, match="line 4: 'Pour' and 'Wire' both have the id '2'"):
+        read("ID,Task,Needs\n1,Dig,\n2,Pour,1\n2,Wire,1\n3,Roof,2\n")
+
+
 def test_labels_tell_the_rows_apart():
     text = "ID,Project name,Team name,Task name,Needs\n1,Shed,Us,Dig,\n2,Shed,We,Pour,1\n3,Shed,Us,Roof,2\n"
     assert list(read(text)._labels.values()) == ["Dig", "Pour", "Roof"]
@@ -246,6 +291,8 @@ def test_the_content_beats_a_hint(text, name, expected):
         ("#!/bin/sh\ncd build\nmake install\n", "input"),
         ("tools\n  saws\n    jigsaw\n  drills\n", "input"),
         ("# one\n# two\n# three\n", "input"),
+        ("left>=1.2\nright>=3.0\n", "input"),
+        ("Package: thing\nVersion: 1.2\n", "input"),
         ("import os\nimport sys\n", "x.py"),
         ("name: thing\nversion: 2\n", "x.yml"),
         ("Port 22\nUser me\n", "x.conf"),
@@ -263,6 +310,7 @@ def test_programs_and_settings_are_refused(text, name):
         ("a: [b, c]\nb:\n  - d\n", "x.yml", "a<b a<c b<d"),
         ("a -> b\nb -> c\n", "x.log", "a<b b<c"),
         ("| from | to |\n|---|---|\n| a | b |\n", "x.md", "a<b"),
+        ("a -> b\na -> c\n", "x.md", "a<b a<c"),
         ("n=1 n=2\nn=2 n=3\n", "input", "n=1<n=2 n=2<n=3"),
         ("10:\n 9: 10\n 8: 10\n", "input", "9<10 8<10"),
         ("{\n  'a': ['b'],\n  'c': ['b'],\n}\n", "input", "a<b c<b"),

@@ -44,6 +44,8 @@ _SIGNS = {
     r"\A(?:\s*+(?:#|//|%).*+){3,}+\s*\Z": "it has only comments",
     r"(?m)^\[[^][,\n]+\][ \t]*\n(?:\s*[#;].*)*+\s*[\w.-]+[ \t]*[=:]": "it has sections, as settings have",
     r"(?m)^(?:export )?[^\W\d][\w.-]*[ \t]*=(?![=>]|[ \t]*\\?[\[({]|.*[<>→≤])": "it has assignments with '='",
+    r"(?m)^[\w-]+[<>~=]=[0-9]+\.": "it lists versions",
+    r"(?ms)\A(?!.*?: *$).*?^[A-Za-z][\w-]*: +(?:[0-9]+\.[0-9]|(?:true|false) *$|https?://)": "it has settings",
     rf"(?m)^( *)[^\s#].*\n{_INDENTED}.*\n(?s:.*?)^{_INDENTED}": "it is nested by indentation",
 }
 
@@ -76,10 +78,13 @@ def _links_up(reading: Reading) -> bool:
 
 
 def _sign_in_name(document: Document) -> str | None:
-    """A table with bars is at home in any document."""
+    """Arrows in every line, and a table with bars, are at home in any file."""
     kind = next((kind for kind, suffixes in _SUFFIXES.items() if document.suffix[1:] in suffixes.split()), None)
     is_drawn_table = document.is_delimited and document.shape.is_regular and document.shape.separator == "|"
-    return f"a file named {document.suffix} is {kind}" if kind and not is_drawn_table else None
+    are_arrows = (
+        re.fullmatch(r"(?:\s*+(?:#.*+|[^\n;=]+? -+> [^\n;=]++))++\s*", document.sample) and "->" in document.sample
+    )
+    return f"a file named {document.suffix} is {kind}" if kind and not (is_drawn_table or are_arrows) else None
 
 
 def _sign_in_lines(document: Document, claim: Claim) -> str | None:

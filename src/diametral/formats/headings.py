@@ -21,7 +21,8 @@ _IN_ORDER = (
 )  # fmt: skip
 _END_WORDS = {word for pair in _DIRECTED + _IN_ORDER for word in pair.split()} | {
     "node", "vertex", "element", "task", "package", "name", "cover", "below", "above",
-    "course", "module", "component", "service", "skill", "part", "library", "class", "term", "concept", "category",
+    "job", "step", "activity", "course", "module", "component", "service", "skill", "part", "library",
+    "class", "term", "concept", "category",
 }  # fmt: skip
 
 # Words for a column that lists what is below, or above, the element of its row.
@@ -40,7 +41,7 @@ _WRITTEN_APART = re.compile(r"\b(pre) (?=req)|\b(lower|upper) (?=cover)|\b(is) (
 _WRITTEN_TOGETHER = re.compile(r"\b(immediate|depends|\w+ed(?=by)|(?:parent|predecessor|successor)(?=id))(?=\w\w)")
 _SAYS_DEPENDS = re.compile(r"\bdependent (?:up)?on\b|\b(?:start|come|run)s? after\b|\bwaits? (?:for|on)\b")
 _TURNING_WORDS = {"of", "for", "by", "to"}  # 'Required by' is the other side than 'required'.
-_NO_SIDE = re.compile(r"\b(?:count|lag|types?|total|(?:number|no|nr) of|(?:next|previous) to)\b")
+_NO_SIDE = re.compile(r"\b(?:count|lag|types?|total|num|not|(?:number|no|nr) of|(?:next|previous) to)\b|downstream dep")
 _FILLERS = {
     "immediate",
     "direct",
@@ -70,6 +71,7 @@ _QUANTITIES = {
     "duration",
 }  # fmt: skip
 _ONE_NEIGHBOUR = {"parent", "predecessor", "successor", "prerequisite", "requires"}
+_COUNTED = {"children", "dependents", "parents", "blocks", "previous", "required", "needed"}
 _REMARKS = {"remark", "note", "comment", "description", "bemerkung", "kommentar", "anmerkung"}
 
 
@@ -129,9 +131,8 @@ def may_be_quantities(ends: Sequence[str]) -> bool:
 def side_of(heading: str) -> Side | None:
     """Whether a column under this heading would list what is below the element of its row, or what is above it."""
     words = _words(heading)
-    # Jira has a column for each direction of a link. 'Inward issue link (Blocks)' lists what blocks the row.
-    if "inward" in words or "outward" in words:
-        words += ["by"] * ("inward" in words)
+    if is_issue_link(heading) or "reverse" in words or "inverse" in words:
+        words += ["by"] * ("outward" not in words)
     else:
         words = _words(re.sub(r"(?<=\w)\s*\(.*", "", heading)) or words
     found = [(side, i) for i, word in enumerate(words) for side, known in _SIDE_WORDS.items() if known.fullmatch(word)]
@@ -141,6 +142,16 @@ def side_of(heading: str) -> Side | None:
     if place + 1 < len(words) and words[-1] in _TURNING_WORDS:
         return "upper" if side == "lower" else "lower"
     return side
+
+
+def is_issue_link(heading: str) -> bool:
+    """Jira has a column for each type and direction. 'Inward issue link (Blocks)' lists what blocks the row."""
+    return not {"inward", "outward"}.isdisjoint(_words(heading))
+
+
+def are_alike(first: str, second: str) -> bool:
+    """As 'Predecessor 1' and 'Predecessor 2' are."""
+    return _words(first) == _words(second)
 
 
 def only_gives_a_side(heading: str, beside: str = "") -> bool:
@@ -163,8 +174,16 @@ def name_a_pair(cells: Sequence[str]) -> bool:
 
 def is_no_count(heading: str) -> bool:
     """Whether numbers under it cannot count or measure, as they can under 'children', 'blocks' or 'previous'."""
-    last = "".join(_words(heading)[-1:])
-    return last in {"id", "ids", "on", *_TURNING_WORDS} or _letters(heading) in _ONE_NEIGHBOUR
+    *before, last = _words(heading) or [""]
+    return (
+        last in ("id", "ids")
+        or (bool(before) and last in {"on", *_TURNING_WORDS})
+        or _letters(heading) in _ONE_NEIGHBOUR
+    )
+
+
+def is_often_a_count(heading: str) -> bool:
+    return _letters(heading) in _COUNTED
 
 
 def _share_a_word(first: str, second: str) -> bool:

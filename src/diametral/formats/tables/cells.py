@@ -73,7 +73,7 @@ def tidy(rows: Sequence[Row], separator: str, options: Options) -> Grid:
         if count := _titles(rows, options):
             notes.append(f"skipped the title in {which_lines([row.line for row in rows[:count]])}")
         rows = _without_repeated_headers(rows[count:], options, notes)
-        while len(rows) > 2 and len(rows[-1].filled) == 1 and _FOOTNOTE.match(rows[-1].filled[0]):
+        while len(rows) > 2 and _ends_in_a_footnote(rows, options):
             notes.append(f"skipped the footnote in line {rows.pop().line}")
     head = rows[0].cells
     # R writes no corner cell, and nor can a table that is separated by spaces.
@@ -141,6 +141,17 @@ def _without_repeated_headers(rows: list[Row], options: Options, notes: list[str
     return rows
 
 
+def _ends_in_a_footnote(rows: list[Row], options: Options) -> bool:
+    last = rows[-1]
+    if len(last.filled) > 1:
+        return False
+    is_set_off = len(rows[0].filled) > 2 and last.line > rows[-2].line + 1 and " " in last.filled[0]
+    is_suspect = is_set_off and not _is_data(last, rows[:-1])
+    return bool(_FOOTNOTE.match(last.filled[0])) or (
+        is_suspect and may_repair(options, f"line {last.line}", "data", "a footnote")
+    )
+
+
 def _titles(rows: list[Row], options: Options) -> int:
     """How many rows stand above the table: those above its header, or else those with a single cell."""
     top = rows[: _MOST_ROWS_BEFORE + 2]
@@ -161,13 +172,21 @@ def _titles(rows: list[Row], options: Options) -> int:
 def _settings(rows: list[Row], top: list[Row], width: int, options: Options) -> int:
     """Lines such as `Version,2` above the first full row. They would fit as data, so dropping takes two signs."""
     i = next((i for i, row in enumerate(top[:-1]) if len(row.filled) == width), 0)
+    # Settings may fill a row too. Then a later row of words has numbers below it.
+    later = next((k for k in range(i + 1, len(top) - 2) if _heads_numbers(top[k], top[k + 1 :], width)), 0)
+    is_full, i = later > i, later or i
     above, row = top[:i], top[i]
     if not any(len(x.filled) > 1 for x in above) or not all(map(is_word, row.cells)) or _is_data(row, rows[i + 1 :]):
         return 0
     is_set_off, is_unrelated = row.line > above[-1].line + 1, not any(_is_data(x, top[i + 1 :]) for x in above)
-    if is_set_off + is_unrelated + _is_header(row, top[i + 1], width) > 1:
+    if is_set_off + is_unrelated + (_is_header(row, top[i + 1], width) and not is_full) > 1:
         return i
     return i if (is_set_off or is_unrelated) and first_line.may_drop([x.line for x in above], options) else 0
+
+
+def _heads_numbers(row: Row, below: list[Row], width: int) -> bool:
+    columns = zip(*(x.cells for x in below), strict=False)
+    return len(row.filled) == width and all(map(is_word, row.cells)) and any(all(map(is_number, x)) for x in columns)
 
 
 def _is_header(row: Row, following: Row, width: int) -> bool:

@@ -25,6 +25,7 @@ _SEPARATOR = re.compile(r"(\s*[,;\n，；、]\s*(?:(?:and|or)\s+|&\s*)?|\s+\|\s+
 _SEPARATOR_OR_BAR = re.compile(_SEPARATOR.pattern.replace(r"\s+\|\s+", r"\s*\|\s*"))
 _CONJUNCTION = re.compile(r"(?i)\s+(?:and|or|und|&|\+)\s+")
 _SIGN = re.compile(r"\A[+*^%]\Z")  # Beside such names, a dash is one too.
+_COMMA = re.compile(r"\s*[,;\n]\s*")
 _SPACE = re.compile(r"\s+")
 _JOINING_WORDS = {"and", "or", "und", "oder", "et", "y", "e", "&", "+", "/", "|"}
 _BRACKETED = re.compile(r"(?s)\A(?:\[(.*)\]|\{(.*)\}|c?\((.*)\))")
@@ -48,11 +49,15 @@ def may_name(column: Column, key: Column) -> bool:
     """Tells prose from references at once. Some cell must begin with the name of a row, or list one between commas."""
     filled = list(filter(None, column.cells))
     sample = filled[:: 1 + len(filled) // _SAMPLED]
-    if not key.values.isdisjoint(filled) or (key.is_numbered and any(map(_NUMBER_FIRST.match, sample))):
+    if not key.values.isdisjoint(filled):
         return True
-    pieces = (piece.strip(" '\"[]{}()") for cell in sample for piece in re.split("[,;\n]", cell))
+    if column.is_prose:  # It may mention rows, but only a long list is mostly made of them.
+        splits = (joint.split(cell) for cell in sample for joint in (_COMMA, _SPACE))
+        return any(2 * sum(piece in key.values for piece in pieces) > len(pieces) for pieces in splits)
+    pieces = (piece.strip(" '\"[]{}()") for cell in sample for piece in _COMMA.split(cell))
     beginnings = (cell[: end.start()] for cell in sample for end in _END_OF_A_NAME.finditer(cell, 1, _LONGEST_NAME))
-    return not (key.values.isdisjoint(pieces) and key.values.isdisjoint(beginnings))
+    has_numbers = key.is_numbered and any(map(_NUMBER_FIRST.match, sample))
+    return has_numbers or not (key.values.isdisjoint(pieces) and key.values.isdisjoint(beginnings))
 
 
 @dataclass(eq=False)
@@ -92,7 +97,7 @@ class References:
     @cached_property
     def hits(self) -> int:
         """How many mentions name a row. Two columns that share a dash have nothing in common."""
-        if not may_name(self.column, self.key) and not self.repairs:
+        if not (may_name(self.column, self.key) or (self.repairs and not self.column.is_prose)):
             return 0
         rows = self.key.values - {cell for cell in self.column.values if marks.says_none(cell)}
         return sum(x.name in rows for names in self.lists for x in names)

@@ -14,8 +14,8 @@ from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
 from diametral.formats.tables import lags, totals
 from diametral.formats.tables.color_column import colored
-from diametral.formats.tables.columns import Column, names_of
-from diametral.formats.tables.readings.neighbours import OPTION, Neighbours
+from diametral.formats.tables.columns import Column, left_out, names_of
+from diametral.formats.tables.readings.neighbours import OPTION, Link, Neighbours
 from diametral.formats.tables.references import Mention, References
 from diametral.formats.tables.selection import chosen
 
@@ -43,12 +43,12 @@ def _roles(found: Neighbours, preposition: str) -> str:
 
 def _repairs(found: Neighbours, each: References, options: Options) -> list[str]:
     """Ask about cells that only resemble rows, or tell how they were repaired. An option vouches for a version."""
-    if options.as_written or not (each.rowless or options.repair):
+    if options.as_written or not (each.rowless or each.repairs):
         return []
     written, repaired = (
         each if each.repairs == repairs else replace(each, repairs=repairs) for repairs in (False, True)
     )
-    if written.is_strict and not (repaired.is_strict or options.repair):
+    if written.is_strict and not (repaired.is_strict or each.repairs):
         return []  # The repairs would make a cycle, so they are not meant.
     changes: dict[str, str] = {}
     for row, cell, names, mended in zip(
@@ -81,11 +81,26 @@ def _check_understood(found: Neighbours, each: References) -> None:
                 raise Question("it", Offer("a name", found.choices), fault=fault)
 
 
+def _check_ids(found: Neighbours) -> None:
+    """An element may have a row for each neighbour, but two tasks may not share an id."""
+    key, rest = found.key, [column for column in found.table.columns if column not in found.columns]
+    titled = [c for c in rest if headings.may_name_an_end(c.heading or "") or headings.is_title_of_row(c.heading or "")]
+    for column in titled if not key.is_key and key.is_whole and found.lists[0].has_gap else ():
+        first: dict[str, str] = {}
+        for row, name, title in zip(found.table.rows, key.cells, column.cells, strict=True):
+            if name and title and first.setdefault(name, title) != title:
+                both = f"{quoted(first[name])} and {quoted(title)}"
+                raise DiametralError(f"line {row.line}: {both} both have the id {quoted(name)}; give each its own")
+
+
 def _read(found: Neighbours, options: Options) -> Reading:
+    if options.as_written:
+        found = replace(found, links=[Link(replace(each, repairs=False), side) for each, side in found.links])
     repairs = [note for each in found.lists for note in _repairs(found, each, options)]
     if not (options.names_neighbours or options.as_written or found.stands_alone):
         for each in found.lists:
             _check_understood(found, each)
+    _check_ids(found)
     own = _own_column(found, options)
     arcs: list[tuple[str, str]] = []
     for each, side in found.links:
@@ -95,12 +110,17 @@ def _read(found: Neighbours, options: Options) -> Reading:
             arcs.append((neighbour, element) if side == "lower" else (element, neighbour))
     titles = None if options.names is not None else _label_column(found, own)
     labels = {x: text for x, text in zip(own.cells, titles.cells, strict=True) if x and text} if titles else {}
-    options.notes += [*found.table.grid.notes, _roles(found, "from"), *[f"labels from column {titles}"] * bool(titles)]
+    options.notes += [*found.table.grid.notes, *[f"names from column {own}"] * (own.place > 0), _roles(found, "from")]
+    options.notes += [f"labels from column {titles}"] * bool(titles)
+    unused = [c for c in found.table.filled if c not in found.columns and c.heading and c is not titles]
+    options.notes += left_out(
+        [c for c in unused if headings.side_of(str(c.heading)) or headings.is_issue_link(str(c.heading))]
+    )
     options.notes += [*repairs, *(note for each in found.lists for note in _remarks(each))]
     rowless = [name for each in found.lists for name in each.rowless]
     options.notes += name_check.without_rows(rowless if found.key.is_key else ())
     options.notes += _unnamed_rows(found)
-    said = headings.side_of(found.lists[0].column.heading or "")
+    said = headings.side_of(found.links[0].heading)
     if len(found.links) == 1 and said not in (None, found.links[0].side):
         options.notes.append("the options overrule its heading, which says the opposite; --dual turns the order over")
     elements = totals.elements(found.table.grid, [*filter(None, own.cells), *rowless], arcs, options)

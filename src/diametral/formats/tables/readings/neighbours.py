@@ -1,10 +1,11 @@
 """A row for each element, as in a schedule: which columns list its neighbours, and on which side of it they are."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 from typing import NamedTuple
 
+from diametral._text import natural_key
 from diametral.errors import DiametralError
 from diametral.formats import headings, marks
 from diametral.formats.asking import Choices, may_repair
@@ -31,6 +32,10 @@ class Link(NamedTuple):
 
     references: References
     side: Side
+
+    @property
+    def heading(self) -> str:
+        return self.references.column.heading or ""
 
     @property
     def arcs(self) -> list[tuple[str, str]]:
@@ -98,10 +103,15 @@ def _may_be_counts(each: References) -> bool:
     says_more = headings.side_of(heading) and not headings.only_gives_a_side(heading, each.key.heading or "")
     if says_more or not each.is_strict:
         return True
-    if each.key.place < 0:  # Nothing in the file has these numbers, so they must all point one way.
-        return "0" in each.column.values or len({int(x) < int(y) for x, y in each.arcs}) > 1
     is_full = all(map(is_number, each.column.cells)) and all(len(names) < 2 for names in each.lists)
+    if each.key.place < 0 or (headings.is_often_a_count(heading) and each.column.is_numeric):
+        return is_full or "0" in each.rowless or not _point_one_way(each)
     return (is_full or "0" in each.rowless) and not headings.is_no_count(heading)
+
+
+def _point_one_way(each: References) -> bool:
+    """As the links do between tasks that were numbered in their order."""
+    return len({natural_key(x) < natural_key(y) for x, y in each.arcs}) == 1
 
 
 def readings(tables: Tables, options: Options) -> Iterator[Neighbours]:
@@ -148,9 +158,10 @@ def _of_table(table: Table, options: Options) -> Iterator[Neighbours]:
     others = [column for column in among if column not in sides]
     keys = _keys(others)
     known = [link for link in _links(table, sides, keys, options) if _fits_its_heading(link.references, among)]
-    # Among lists that name rows, one that names none is something else, as 'Next review' is.
-    used = [link for link in known if link.references.hits]
+    used = _borne_out(known)
     colors = chosen(table, [options.color_by]) if used and options.color_by is not None else []
+    if tracked := [link for link in used if headings.is_issue_link(link.heading)]:
+        used, others = tracked, []  # A tracker's other links are of other types.
     unknown = _unknown_lists(table, [column for column in others if column not in colors], used, keys, options)
     if len(among) == 2 and (options.columns or (options.header and known)):
         # With --columns, the first of two is the lower. So it is with --header, unless cells list several names.
@@ -163,6 +174,15 @@ def _of_table(table: Table, options: Options) -> Iterator[Neighbours]:
         yield from _with_each_side(table, used, unknown)
     elif known:
         yield Neighbours(table, _with_spill(table, used or known, options))
+
+
+def _borne_out(known: Sequence[Link]) -> list[Link]:
+    """Beside lists that name rows, 'Next review' and 'Days required' are something else, but 'Predecessor 2' is not."""
+    hitting = [link for link in known if link.references.hits]
+    counts = [x for x in hitting if _may_be_counts(x.references) and not headings.is_no_count(x.heading)]
+    sure = [link for link in hitting if link not in counts] or hitting
+    alike = [x for x in known if any(headings.are_alike(x.heading, link.heading) for link in sure)]
+    return [x if x in hitting else Link(replace(x.references, key=sure[0].references.key), x.side) for x in alike]
 
 
 def _side_by_heading(column: Column, among: Sequence[Column]) -> Side | None:
@@ -178,7 +198,14 @@ def _fits_its_heading(each: References, among: Sequence[Column]) -> bool:
         return True
     if headings.only_gives_a_side(heading, each.key.heading or ""):
         return bool(each.hits) or each.key.is_numeric or not each.column.is_numeric or len(among) == 2
-    return bool(each.hits) and _NO_ROW.issuperset(each.rowless) and each.column.kind != "marks"
+    return each.column.kind != "marks" and _form_a_tree(each)
+
+
+def _form_a_tree(each: References) -> bool:
+    """A root has nothing, 0 or itself for its parent; or under a heading for ids, some row that is missing."""
+    is_closed = _NO_ROW.issuperset(each.rowless) or headings.is_no_count(each.column.heading or "")
+    loops = sum(x == y for x, y in each.arcs)
+    return each.hits > loops and is_closed and loops <= (not each.has_gap) and not has_cycle(each.arcs)
 
 
 def _as_asked(table: Table, among: Sequence[Column], options: Options) -> Neighbours:
@@ -205,6 +232,9 @@ def _keys(columns: Sequence[Column]) -> list[Column]:
     filled.sort(key=lambda column: column.place)
     named = [c for c in filled if headings.only_names_rows(c.heading or "")]
     numbered = [column for column in named if column.is_key and column.is_numeric]
+    numbered.sort(key=lambda c: (not headings.is_no_count(c.heading or ""), len(c.heading or "")))  # 'ID' before 'Row'.
+    if len(filled) > 1 and len(filled[0].values) == 1 and headings.may_name_an_end(filled[1].heading or ""):
+        filled = filled[1:]  # The first column only names the project.
     first = [column for column in filled if column.heading != "" or not column.is_numeric][:1]
     first = [c for c in first if not (c.is_numeric and (numbered or headings.is_quantity(c.heading or "")))]
     texts = [c for c in filled if c.is_key and c.kind == "text"][:_MOST_KEYS]
@@ -226,14 +256,16 @@ def _links(table: Table, sides: Sides, keys: Sequence[Column], options: Options)
     links = []
     for column, side in sides.items() if keys else ():
         tried = [_references(table, column, key, options) for key in keys]
-        if any(each.key.is_numeric and not each.key.is_index for each in tried):
+        if any(each.key.is_numeric and each.key.place for each in tried):
             # Where every row lists something, the rows are links. Their own ids are then named only by chance.
-            tried = [each for each in tried if each.has_gap or not each.key.is_index]
+            tried = [each for each in tried if each.has_gap or each.key.place or not each.key.is_index]
         perfect = next((each for each in tried if each.hits and not each.rowless), None)
         hitting = [perfect] if perfect else [each for each in tried if each.hits]
         likeliest = min(tried, key=lambda each: (each.key.heading == "", each.key.place))
         if not hitting and not likeliest.key.is_numeric:
             hitting = _by_row_number(table, column, options)
+        if not (hitting or options.names_neighbours):
+            hitting = [each for each in [replace(likeliest, repairs=True)] if each.hits]  # This gets a question.
         links.append(Link(max(hitting, key=lambda each: each.hits, default=likeliest), side))
     return sorted(links, key=lambda link: -link.references.hits)
 
@@ -242,7 +274,8 @@ def _by_row_number(table: Table, column: Column, options: Options) -> list[Refer
     """Planning programs number the tasks, and leave those numbers out of a copy. A bare list of names has none."""
     numbers = Column(-1, None, [str(number) for number in range(1, len(table.rows) + 1)])
     counted = _references(table, column, numbers, options)
-    if not counted.hits or counted.rowless or not counted.is_strict:
+    are_counts = "0" in column.values and not (counted.has_lists or _point_one_way(counted))
+    if not counted.hits or counted.rowless or not counted.is_strict or are_counts:
         return []
     is_sure = len(table.filled) > 2 or "0" in column.values  # With 0 they may be counts, and get that question.
     return [counted] * (is_sure or may_repair(options, f"the numbers in column {column}", "names", "those of rows"))
@@ -282,7 +315,7 @@ def _may_refer(table: Table, column: Column, key: Column) -> bool:
     if not all(map(is_number, column.cells)):
         return True
     is_alone = not any(other.is_numeric for other in table.filled if other not in (column, key))
-    return table.has_header and (is_alone or headings.is_no_count(column.heading or ""))
+    return table.has_header and (is_alone or (column.place > key.place and headings.is_no_count(column.heading or "")))
 
 
 def _are_names(marked: Column, key: Column) -> bool:
@@ -290,12 +323,12 @@ def _are_names(marked: Column, key: Column) -> bool:
 
 
 def _names_rows(each: References) -> bool:
-    if not each.hits or any(x == y for x, y in each.arcs):
-        return False
-    if any(names and not own for own, names in zip(each.key.cells, each.lists, strict=True)):
+    if not each.hits or any(names and not own for own, names in zip(each.key.cells, each.lists, strict=True)):
         return False
     if each.may_be_quantities:
-        return each.is_strict and _NO_ROW.issuperset(each.rowless)
+        return _form_a_tree(each) and (each.is_strict or (each.column.is_whole and each.arcs[0][0] == each.arcs[0][1]))
+    if any(x == y for x, y in each.arcs):
+        return False
     return each.has_lists or (each.key.is_key and each.hits >= len(set(each.rowless)) and each.is_strict)
 
 
