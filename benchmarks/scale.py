@@ -105,6 +105,15 @@ def readers(folder: Path) -> Iterator[list[object]]:
             book.active.append(row)
         book.save(path)
 
+    def schedule(path: Path, n: int) -> None:
+        random = Random(n)
+        words = ["".join(random.choices("aeiklmnorstu", k=random.randint(2, 9))) for _ in range(2000)]
+        lines = ["ID,Description,Predecessors"]
+        for i in range(1, n + 1):
+            before = ";".join(map(str, random.sample(range(1, i), min(i - 1, 2))))
+            lines.append(f"{i},{' '.join(random.choices(words, k=20))},{before}")
+        path.write_text("\n".join(lines))
+
     def context(path: Path, n: int) -> None:
         random = Random(n)
         rows = ["".join(random.choices(".X", [9, 1], k=20)) for _ in range(n)]
@@ -115,6 +124,7 @@ def readers(folder: Path) -> Iterator[list[object]]:
     ]
     for name, make in [
         *kinds,
+        ("schedule.csv", schedule),
         ("indicators.csv", indicators),
         ("indicators.xlsx", indicators),
         ("context.cxt", context),

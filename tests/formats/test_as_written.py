@@ -217,6 +217,11 @@ def test_a_doubt_on_links_gets_a_question(text, expected):
     assert relation(expected) in offered(text).values()
 
 
+def test_the_ids_of_links_are_not_offered_as_elements():
+    found = offered("id,issue_from_id,issue_to_id,kind\n1,1,2,hard\n2,1,3,hard\n3,2,4,hard\n")
+    assert found["format columns"] == relation("1<2 1<3 2<4") and not {"predecessors", "successors"} & set(found)
+
+
 def test_one_name_for_each_element():
     assert shape(read("site,job,after\nBarn,B,A\nBarn,C,A\n", predecessors="after")) == relation("A<B A<C")
     with pytest.raises(DiametralError, match="line 4: 'Pour' and 'Wire' both have the id '2'"):

@@ -99,7 +99,7 @@ def is_an_edge_list(found: Neighbours, left: Readings) -> bool:
 def contradicts_named_ends(found: Neighbours, left: Readings) -> bool:
     """Under 'from' and 'to', lists keep that direction. In a numbered list of edges, those name rows by chance."""
     references, side = found.links[0]
-    for named in (each for each in left.edges if each.is_named):
+    for named in (each for each in left.edges if each.is_named or headings.named_ends(each.head, loosely=True)):
         if named in left.edges_on(found):
             return named.table is found.table and (references.column is named.lower) != (side == "lower")
         if any(each.column in named.ends for each in found.lists):
