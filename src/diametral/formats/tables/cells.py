@@ -159,45 +159,31 @@ def _titles(rows: list[Row], options: Options) -> int:
     if width == 2:
         count = first_line.titles([row.filled for row in rows], [row.line for row in top], options)
     else:
-        count = _settings(rows, top, width, options)
-    if count:
-        return count
-    for i, row in enumerate(top[:-1]):
-        is_longest = all(len(above.filled) < len(row.filled) + (not row.cells[0]) for above in top[:i])
-        if is_longest and _is_header(row, top[i + 1], width) and not any(_is_data(x, top[i + 1 :]) for x in top[:i]):
-            return i
-    return next((i for i in range(len(top) - 1) if not _is_caption(rows, i, width, options)), 0)
+        count = _settings(top, width, options)
+    return count or next((i for i in range(len(top) - 1) if not _is_caption(rows, i, width, options)), 0)
 
 
-def _settings(rows: list[Row], top: list[Row], width: int, options: Options) -> int:
-    """Lines such as `Version,2` above the first full row. They would fit as data, so dropping takes two signs."""
-    i = next((i for i, row in enumerate(top[:-1]) if len(row.filled) == width), 0)
+def _settings(top: list[Row], width: int, options: Options) -> int:
+    """Lines such as `Version,2` above a full row of words. They would fit as data, so dropping takes two signs."""
+    full = [i for i, row in enumerate(top[:-1]) if len(row.filled) + (not row.cells[0]) >= width]
+    headers = [i for i in full if all(is_word(cell) or headings.are_years([cell]) for cell in top[i].filled)]
     # Settings may fill a row too. Then a later row of words has numbers below it.
-    later = next((k for k in range(i + 1, len(top) - 2) if _heads_numbers(top[k], top[k + 1 :], width)), 0)
-    is_full, i = later > i, later or i
-    above, row = top[:i], top[i]
-    if not any(len(x.filled) > 1 for x in above) or not all(map(is_word, row.cells)) or _is_data(row, rows[i + 1 :]):
+    i = next((i for i in headers if i > full[0] and _heads_numbers(top[i:])), min(full, default=0))
+    above, row, below = top[:i], top[i], top[i + 1 :]
+    if i not in headers or not any(len(other.filled) > 1 for other in above):
         return 0
-    is_set_off, is_unrelated = row.line > above[-1].line + 1, not any(_is_data(x, top[i + 1 :]) for x in above)
-    if is_set_off + is_unrelated + (_is_header(row, top[i + 1], width) and not is_full) > 1:
+    has_values = any(not is_word(cell) for cell in below[0].cells[1:] if cell)
+    is_header = i == full[0] and (has_values or any(map(headings.may_name_an_end, row.cells)))
+    is_set_off, is_unrelated = row.line > above[-1].line + 1, not any(_is_data(other, below) for other in above)
+    if is_set_off + is_unrelated + is_header > 1:
         return i
-    return i if (is_set_off or is_unrelated) and first_line.may_drop([x.line for x in above], options) else 0
+    is_doubtful = (is_set_off or is_unrelated) and not _is_data(row, below)
+    return i if is_doubtful and first_line.may_drop([other.line for other in above], options) else 0
 
 
-def _heads_numbers(row: Row, below: list[Row], width: int) -> bool:
-    columns = zip(*(x.cells for x in below), strict=False)
-    return len(row.filled) == width and all(map(is_word, row.cells)) and any(all(map(is_number, x)) for x in columns)
-
-
-def _is_header(row: Row, following: Row, width: int) -> bool:
-    """Rows of edges are words as well, but they name no ends and have no values below them."""
-    filled = row.filled
-    if len(filled) < max(2, width - 1) or not all(is_word(cell) or headings.are_years([cell]) for cell in filled):
-        return False
-    if width == 2:
-        return is_number(following.cells[-1]) and all(len(cell) > 1 and cell not in following.cells for cell in filled)
-    has_known_words = bool(headings.named_ends(filled)) or any(map(headings.only_gives_a_side, filled))
-    return has_known_words or any(not is_word(cell) for cell in following.cells[1:] if cell)
+def _heads_numbers(rows: list[Row]) -> bool:
+    columns = zip(*(row.cells for row in rows), strict=False)
+    return len(rows) > 2 and any(is_word(top) and all(map(is_number, cells)) for top, *cells in columns)
 
 
 def _is_caption(rows: list[Row], i: int, width: int, options: Options) -> bool:
@@ -207,11 +193,12 @@ def _is_caption(rows: list[Row], i: int, width: int, options: Options) -> bool:
         return False
     has_words, is_set_off, is_alone = " " in row.filled[0], following.line > row.line + 1, len(row.cells) == 1
     if width > 2:
-        is_headed = all(map(is_word, following.filled))
+        is_headed = not any(map(is_number, following.cells))
         return has_words or is_set_off or is_alone or is_headed or first_line.may_drop([row.line], options)
-    if has_words and is_alone and not is_set_off and any(len(x.cells) == 1 for x in rows[i + 2 :]):
+    if has_words and is_alone and not is_set_off and any(len(other.cells) == 1 for other in rows[i + 2 :]):
         return first_line.may_drop([row.line], options)  # Other elements stand alone in this way.
-    return has_words and (is_set_off or is_alone or all(map(is_number, following.cells)))
+    is_apart = is_set_off or is_alone or all(map(is_number, following.cells))
+    return (has_words and is_apart) or _heads_numbers(rows[i + 1 : _MOST_ROWS_BEFORE])
 
 
 def _is_data(row: Row, later: Sequence[Row]) -> bool:

@@ -52,13 +52,11 @@ def _under_named_ends(edges: Edges, headed: Table, options: Options) -> Content:
 def _of_chosen_columns(edges: Edges) -> Content:
     """Values stand beside a first column of names, or of numbers that do not link up with them."""
     first = edges.table.columns[0]
-    if any(column.kind == "text" for column in edges.ends) or (first in edges.ends and not edges.table.has_header):
+    if not edges.holds_only_values or (first in edges.ends and not edges.table.has_header):
         return "names"
-    if not edges.holds_only_values:
-        return "either"
     if first in edges.ends:
         return "either" if edges.are_more_than_marks else "values"
-    return "either" if first.heading == "" and first.is_count and link_up(*edges.ends) else "values"
+    return "either" if first.heading == "" and link_up(*edges.ends) else "values"
 
 
 def _may_be_a_column_of_values(edges: Edges, headed: Table, options: Options) -> bool:
@@ -68,12 +66,9 @@ def _may_be_a_column_of_values(edges: Edges, headed: Table, options: Options) ->
     if len(second.cells) < 2 or not second.holds_values or all(map(headings.may_name_an_end, top)):
         return False
     if _second_has_headed_values(headed, options):
-        is_linked = are_linked(first, second)
-        are_numbers = first.holds_values and not first.has_names_like_marks
-        varies = second.kind == "numbers" or len(set(second.cells)) > 1
-        return (are_numbers and not (is_linked and headed.grid.separator == " ")) or (
-            first.is_distinct and varies and not is_linked
-        )
+        if are_linked(first, second):
+            return first.holds_values and headed.grid.separator != " "
+        return first.holds_values or first.is_distinct
     if second.kind == "numbers":
         return not (second.is_whole or edges.are_linked)
     says_yes_or_no = all(value.isalpha() and len(value) > 1 for value in second.values)

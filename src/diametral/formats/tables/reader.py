@@ -70,30 +70,27 @@ def _grid(rows: Iterator[Row], separator: str, options: Options) -> Grid:
 
 def _claims(grid: Grid, options: Options) -> Iterator[Claim]:
     left = decision.readings(grid, options)
-    as_objects = left.objects
-    may_shift = as_objects or any(column.place > 1 for found in left.neighbours for column in found.columns)
+    may_shift = left.objects or any(column.place > 1 for found in left.neighbours for column in found.columns)
     if grid.separator == " " and grid.width > 2 and may_shift:
         _check_lengths(grid, left)
     of_objects = _readers_of_objects(options)
     claims, misfits = gather(neighbour_claims.claims(reading, options) for reading in left.neighbours)
-    valued, bad_values = gather(reader(reading, options) for reader in of_objects for reading in as_objects)
+    valued, bad_values = gather(reader(reading, options) for reader in of_objects for reading in left.objects)
     if not any(found.is_evident and not found.lists[0].may_be_quantities for found in left.neighbours):
         misfits += bad_values  # Beside lists of names, '5 days' is no damaged number.
     paired, bad_pairs = gather(edge_claims.claims(reading, options) for reading in left.edges)
     claims, misfits = claims + valued + paired, misfits + bad_pairs
     yield from claims
-    if claims and all(claim.doubtful for claim in claims) and _has_categories(as_objects) and not options.format:
+    is_open = not any(options.format or not claim.doubtful for claim in claims)
+    has_categories = any(c.kind == "text" and not c.is_remark for reading in left.objects for c in reading.data)
+    if claims and is_open and has_categories:
         raise _unknown(grid)
     if misfits:
         raise nearest(misfits)
     if not claims and (flags := options.given("names", "row_names")) and not options.columns:
         raise Misfit(grid.rows[0].line, f"{flags[0]} is for a table with a row for each element, and this has none")
-    if len(claims) < 2 and not any(options.format or not claim.doubtful for claim in claims):
+    if is_open and len(claims) < 2:
         raise _unknown(grid)
-
-
-def _has_categories(readings: list[Objects]) -> bool:
-    return any(column.kind == "text" and not column.is_remark for reading in readings for column in reading.data)
 
 
 def _check_lengths(grid: Grid, left: decision.Readings) -> None:
@@ -107,10 +104,9 @@ def _check_lengths(grid: Grid, left: decision.Readings) -> None:
 def _unknown(grid: Grid) -> Misfit:
     usual = max(set(grid.lengths), key=grid.lengths.count)
     row = next((row for row, length in zip(grid.rows, grid.lengths, strict=True) if length > usual), grid.rows[0])
-    filled = [cell for cell in row.cells if cell]
     return Misfit(
         row.line,
-        f"has {len(filled)} columns ({listed(filled, 12)}) that are not plainly edges, crosses or numbers; "
+        f"has {len(row.filled)} columns ({listed(row.filled, 12)}) that are not plainly edges, crosses or numbers; "
         "make categories attributes with --scale nominal, choose the two ends of edges with --columns LOWER,UPPER, "
         "or name a column that lists other rows with --predecessors COLUMN or --successors COLUMN",
     )
