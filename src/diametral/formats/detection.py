@@ -34,7 +34,7 @@ from diametral.formats.relations import (
     sets,
     tsort,
 )
-from diametral.formats.tables import printed_matrices
+from diametral.formats.rows import printed_matrices
 from diametral.formats.tables import reader as tables
 
 

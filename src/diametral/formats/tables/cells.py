@@ -4,7 +4,6 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from diametral._text import counted, which_lines
 from diametral.formats import first_line, headings
@@ -13,23 +12,12 @@ from diametral.formats.claims import Misfit
 from diametral.formats.marks import is_cross, is_word
 from diametral.formats.numbers import is_number
 from diametral.formats.options import Options
+from diametral.formats.rows.row import Row
 
 OWN_HEADER = ["lower", "upper"]  # As our writer begins, whatever the names are.
 
 _MOST_ROWS_BEFORE = 12  # Titles and export details above a header.
 _FOOTNOTE = re.compile(r"(?i)(?:sources?|notes?|quellen?|anmerkung(?:en)?)\s*:\s+\S")
-
-
-class Row(NamedTuple):
-    """`quoted` are those of its cells that stood in quotation marks."""
-
-    line: int
-    cells: list[str]
-    quoted: tuple[str, ...] = ()
-
-    @property
-    def filled(self) -> list[str]:
-        return self.cells if all(self.cells) else [cell for cell in self.cells if cell]
 
 
 @dataclass

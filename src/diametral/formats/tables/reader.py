@@ -11,8 +11,10 @@ from diametral.formats.claims import Claim, Misfit, decide, gather, nearest
 from diametral.formats.document import Document
 from diametral.formats.options import Format, Options
 from diametral.formats.orders import Reading
-from diametral.formats.tables import decision, delimited, size_guard, spreadsheet
-from diametral.formats.tables.cells import Grid, Row, tidy
+from diametral.formats.rows import delimited, spreadsheet
+from diametral.formats.rows.row import Row
+from diametral.formats.tables import decision, size_guard
+from diametral.formats.tables.cells import Grid, tidy
 from diametral.formats.tables.columns import Tables
 from diametral.formats.tables.readings import crosses, edge_claims, indicators, neighbour_claims, objects, scaled
 from diametral.formats.tables.readings.objects import Objects

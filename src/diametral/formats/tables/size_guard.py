@@ -9,8 +9,9 @@ from diametral._limits import Limit, check, limit
 from diametral.formats import numbers
 from diametral.formats.marks import is_cross
 from diametral.formats.options import Options
+from diametral.formats.rows.row import Row
 from diametral.formats.tables import decision
-from diametral.formats.tables.cells import Grid, Row
+from diametral.formats.tables.cells import Grid
 from diametral.formats.tables.columns import Column
 from diametral.formats.tables.readings import crosses, indicators
 

@@ -1,10 +1,10 @@
-"""Step 1 for a matrix as GAP, NumPy, Sage or R print it: its rows of cells, without the brackets."""
+"""A matrix as GAP, NumPy, Sage or R print it: its rows of cells, without the brackets."""
 
 import re
 
 from diametral.formats.options import Options
+from diametral.formats.rows.row import Row
 from diametral.formats.source import line_at
-from diametral.formats.tables.cells import Row
 
 _ROW = re.compile(r"\[([^][]*)\]")
 _IN_BRACKETS = re.compile(

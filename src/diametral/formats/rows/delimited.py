@@ -1,12 +1,12 @@
-"""Step 1 for text: its rows of cells."""
+"""Text with separators as rows of cells."""
 
 import csv
 import re
 from collections.abc import Iterator
 
 from diametral.formats.claims import Misfit
+from diametral.formats.rows.row import Row
 from diametral.formats.source import lines_of
-from diametral.formats.tables.cells import Row
 
 _OWN_OPENING = re.compile(r'\s*lower,upper\n"')  # Our writer's CSV, in which every character of a name counts.
 _QUOTED = re.compile(r'"([^"]*+(?:""[^"]*+)*+)"')
