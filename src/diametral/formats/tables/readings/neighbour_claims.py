@@ -15,7 +15,8 @@ from diametral.formats.orders import Reading, relation
 from diametral.formats.tables import lags, totals
 from diametral.formats.tables.color_column import colored
 from diametral.formats.tables.columns import Column, left_out, names_of
-from diametral.formats.tables.readings.neighbours import OPTION, Link, Neighbours
+from diametral.formats.tables.links import Link
+from diametral.formats.tables.readings.neighbours import OPTION, Neighbours
 from diametral.formats.tables.references import Mention, References
 from diametral.formats.tables.selection import chosen
 
