@@ -66,6 +66,10 @@ def test_a_column_gives_the_evidence_twice(text, expected):
     assert shape(read(text)) == relation(expected)
 
 
+def test_a_point_may_be_a_part_of_an_id():
+    assert offered("job,needs\n2.0,\n1,2.0\n7,1.0\n")["as_written"] == relation("2.0<1 1.0<7")
+
+
 def test_a_word_for_none_beside_empty_cells():
     assert offered("job,needs\na,\nb,nan\nc,a\n") == {"as_written": relation("nan<b a<c"), "repair": relation("b a<c")}
     assert read("job,needs\na,\nb,Site Permit\nc,a;b\n", as_written=True).less("Site Permit", "b")

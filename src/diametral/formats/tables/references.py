@@ -182,7 +182,8 @@ class References:
         found = {f"#{key}": key for key in keys}
         if len(set(map(len, keys))) == 1:
             found |= {key.lstrip("0"): key for key in keys if key.strip("0")}
-        if {cell.endswith(".0") for cell in self.column.values if cell.replace(".", "").isdigit()} == {True}:
+        lone = [cell for cell in self.column.values if cell.replace(".", "").isdigit()]
+        if self.key.is_whole and lone and all(cell.endswith(".0") for cell in lone):
             found |= {f"{key}.0": key for key in keys}
         return found
 
