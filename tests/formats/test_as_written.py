@@ -93,6 +93,7 @@ def test_a_word_for_none_beside_empty_cells():
         ("% -> a\nb -> %\n", "b<% %<a"),
         ("a -> #b\n#b -> c\n", "a<#b #b<c"),
         ("a b\n#a c\nb c\n", "a<b b<c"),
+        ("job,needs\nx,\ny,(a);f(x)\nz,[b];x[0]\n", "x (a)<y f(x)<y [b]<z x[0]<z"),
         ("a: [b]\n[b]: c\n", "a<[b] [b]<c"),
     ],
 )
