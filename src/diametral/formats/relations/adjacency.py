@@ -126,7 +126,7 @@ def _check_flat(number: int, line: str, above: str) -> None:
 
 def _check_lists(entries: list[tuple[int, str, list[str]]]) -> None:
     """Where YAML's lists are used, a key with a plain value is a setting."""
-    valued = [(number, head) for number, head, rest in entries if rest[:1] != [""] and rest and "\0G" not in rest[0]]
+    valued = [(number, head) for number, head, rest in entries if rest and rest[0] and "\0G" not in rest[0]]
     if valued and any(len(rest) > 1 for _, _, rest in entries):
         reason = f"{quoted(unmask(valued[0][1]))} has a value where other keys have lists, as in a file of settings"
         raise Misfit(valued[0][0], reason, Offer("adjacency lists", {"format": "adjacency"}))

@@ -113,9 +113,8 @@ def _entries(top: Group) -> tuple[list[Any], list[Hashable]]:
     if len(items) == 1 and isinstance(items[0], Group) and _has_ground_set(inner := items[0].items):
         # In square brackets, the two might be the ends of one edge, unless the pairs are of those names.
         names = {frozen(name) for pair in inner[1].items for name in pair.items}
-        items = (
-            inner if items[0].bracket == "(" or (items[0].bracket == "[" and names.issubset(inner[0].items)) else items
-        )
+        if items[0].bracket == "(" or (items[0].bracket == "[" and names.issubset(inner[0].items)):
+            items = inner
     if _has_ground_set(items):
         return items[1].items, [frozen(item) for item in items[0].items]
     outer = items[0] if len(items) == 1 and isinstance(items[0], Group) else None

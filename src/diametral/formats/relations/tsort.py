@@ -22,11 +22,13 @@ def claims(document: Document, options: Options) -> Iterator[Claim]:
     if options.format:
         yield Claim("tsort", "pairs of names", partial(_read, document.text, options))
         return
+    if document.is_delimited:
+        return
     lines = [line.split() for line in document.sample.split("\n")]
     names = Counter(name for line in lines for name in line)
     are_pairs = all(len(line) % 2 == 0 for line in lines) and all(map(_NAME.fullmatch, names))
     first = next((line for line in lines if len(line) > 2), [])
-    is_table = document.is_delimited or (document.shape.is_regular and not all(map(is_word, names)))
+    is_table = document.shape.is_regular and not all(map(is_word, names))
     is_context = all(map(str.isdigit, names)) and all(len(set(line)) == len(line) for line in lines)
     if are_pairs and any(names[name] > 1 for name in first) and not (is_table or is_context):
         read = partial(_read, document.text, options)

@@ -9,6 +9,7 @@ from diametral.formats import headings, marks
 from diametral.formats.asking import may_repair
 from diametral.formats.claims import has_cycle
 from diametral.formats.headings import Side
+from diametral.formats.name_check import relates_a_name_to_itself
 from diametral.formats.numbers import is_number
 from diametral.formats.options import Options
 from diametral.formats.tables import references
@@ -141,7 +142,7 @@ def _names_rows(each: References) -> bool:
         return False
     if each.may_be_quantities:
         return form_a_tree(each) and (each.is_strict or (each.column.is_whole and each.arcs[0][0] == each.arcs[0][1]))
-    if any(x == y for x, y in each.arcs):
+    if relates_a_name_to_itself(each.arcs):
         return False
     return each.has_lists or (each.key.is_key and each.hits >= len(set(each.rowless)) and each.is_strict)
 

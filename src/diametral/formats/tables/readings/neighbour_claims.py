@@ -46,9 +46,8 @@ def _repairs(found: Neighbours, each: References, options: Options) -> list[str]
     """Ask about cells that only resemble rows, or tell how they were repaired. An option vouches for a version."""
     if options.as_written or not (each.rowless or each.repairs):
         return []
-    written, repaired = (
-        each if each.repairs == repairs else replace(each, repairs=repairs) for repairs in (False, True)
-    )
+    other = replace(each, repairs=not each.repairs)
+    written, repaired = (other, each) if each.repairs else (each, other)
     if written.is_strict and not (repaired.is_strict or each.repairs):
         return []  # The repairs would make a cycle, so they are not meant.
     changes: dict[str, str] = {}
