@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 # Compiling every module of NumPy, Matplotlib and the rest ahead of use would take longer than all else.
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile
-CPP := $(wildcard cpp/*/*)
+CPP := $(wildcard cpp/*/*.?pp cpp/*/*/*.?pp)
 TIDY := $(BIN)/clang-tidy --quiet --experimental-custom-checks
 TIDY_FLAGS = -std=c++20 -I cpp -D DIAMETRAL_MODULE=_core \
 	-isystem "$$($(BIN)/python -m nanobind --include_dir)" \

@@ -13,6 +13,8 @@
 #include "downsets/identity.hpp"
 #include "drawing/arranging.hpp"
 #include "drawing/crossings.hpp"
+#include "drawing/flow/reinsertion.hpp"
+#include "drawing/tension.hpp"
 #include "order/contraction.hpp"
 #include "order/distance.hpp"
 #include "order/modules.hpp"
@@ -193,6 +195,22 @@ void bind_drawing(nb::module_& m) {
         .def_prop_rw("choices", &Arranger::choices, &Arranger::choose);
 }
 
+void bind_flow(nb::module_& m) {
+    using namespace flow;
+    offer(m, "least_tension", least_tension);
+    auto prices = nb::class_<Prices>(m, "FlowPrices").def(nb::init<>());
+#define BIND(name) prices.def_rw(#name, &Prices::name);
+    FLOW_PRICE_FIELDS(BIND)
+#undef BIND
+    offer_class<Reinserter, const Ints&, const Ints&, const Ints&, const std::vector<std::vector<Shape>>&,
+                const Prices&, const Ints&, const Floats&, const Ints&>(m, "Reinserter")
+        .def("run", &Reinserter::run, NoGil())
+        .def("judge_by", &Reinserter::judge_by)
+        .def("cost", &Reinserter::cost)
+        .def("scale", &Reinserter::scale)
+        .def("rows", &Reinserter::rows);
+}
+
 }  // namespace
 }  // namespace diametral
 
@@ -209,4 +227,5 @@ DEFINE_MODULE(DIAMETRAL_MODULE, m) {
     bind_annealers(m);
     bind_bounds(m);
     bind_drawing(m);
+    bind_flow(m);
 }

@@ -34,8 +34,8 @@ _fragment = click.option("--fragment", is_flag=True, help="Write only the tikzpi
 )  # fmt: skip
 @options.downsets
 @click.option(
-    "--layout", type=click.Choice(["page", "spaced", "levels", "grid"]),
-    help="page fits a page; spaced keeps cones of 45°; levels has rows; grid is the raw ranks (page).",
+    "--layout", type=click.Choice(["page", "flow", "spaced", "levels", "grid"]),
+    help="page has cones; flow has boxes and curves; spaced keeps 45°; levels has rows; grid is the raw ranks (page).",
 )  # fmt: skip
 @click.option("--size", metavar="WxH", help="The page, in cm, mm, in or pt (16x22cm).")
 @click.option(

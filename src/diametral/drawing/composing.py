@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from diametral.drawing import scaling
 from diametral.drawing.flaws import Flaws, flaws_of
+from diametral.drawing.flow import phases as flow
 from diametral.drawing.label_schemes import label_schemes
 from diametral.drawing.labels import placement
 from diametral.drawing.layout import arranging, coordinates
@@ -35,6 +36,8 @@ def compose(sketch: Sketch, choices: Choices, run: Run) -> tuple[Scene, Pair]:
     """The scene, and the pair that it shows."""
     sketch = trim_ends(sketch) if choices.trim else sketch
     sketch = _group_twins(sketch, choices.group, run)
+    if sketch.frame.layout == "flow":
+        return scaling.on_page(flow.lay_out(sketch, run), shrink=choices.shrink), sketch.whole_pair(sketch.pair)
     figure = _anneal(sketch, run)
     scene, at = _put_on_page(sketch, figure, choices.shrink, run)
     return scene, _read_pair(sketch, at)
@@ -42,7 +45,8 @@ def compose(sketch: Sketch, choices: Choices, run: Run) -> tuple[Scene, Pair]:
 
 def trial(sketch: Sketch, run: Run) -> Flaws | None:
     """Those of a quick layout. None if nodes and labels cannot be laid out together."""
-    figure = _anneal(sketch, run._replace(share=_TRIAL))
+    lay_out = flow.lay_out if sketch.frame.layout == "flow" else _anneal
+    figure = lay_out(sketch, run._replace(share=_TRIAL))
     return flaws_of(scaling.on_page(figure, shrink=False)) if figure else None
 
 

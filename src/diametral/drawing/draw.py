@@ -279,10 +279,10 @@ def _frame(
     direction = direction or (old.direction if old else "up")
     if layout not in (None, *get_args(Layout)):
         raise DiametralError(f"unknown layout {quoted(layout)}; choose from {', '.join(get_args(Layout))}")
-    layout = layout or (old.layout if old and (size is None or old.layout == "levels") else "page")
+    layout = layout or (old.layout if old and (size is None or old.layout in ("levels", "flow")) else "page")
     if layout in ("spaced", "grid"):
         if size is not None:
-            raise DiametralError(f"the layout {layout} takes the room that it needs; a size goes with page and levels")
+            raise DiametralError(f"the layout {layout} takes the room that it needs; a size goes with page, flow and levels")
         return Frame(layout, direction=direction)
     page = old.page if size is None and old and old.page else page_size.parse(size or page_size.USUAL)
     return Frame(layout, page, direction=direction)

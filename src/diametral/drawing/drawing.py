@@ -11,7 +11,7 @@ from diametral._files import PathLike, write_whole
 from diametral._text import counted, json_text
 from diametral.drawing import flaws
 from diametral.drawing.layout.coordinates import MOST_EDGES_FOR_CROSSINGS
-from diametral.drawing.scene import Node, Scene
+from diametral.drawing.scene import Box, Node, Scene
 from diametral.drawing.writers import dot, html, svg, tikz
 from diametral.errors import DiametralError, LimitError
 from diametral.order.poset import Poset
@@ -85,6 +85,8 @@ class Drawing:
             nodes[label.node]["labels"].append(
                 {"role": label.role, "lines": list(label.lines), "box": list(label.box), "align": label.align}
             )
+        for i, box in scene.frames.items():
+            nodes[i]["labels"] = [_as_one(nodes[i]["labels"], box)]
         edges = [[scene.nodes[x].id, scene.nodes[y].id] for x, y in scene.edges]
         own = {"layout_version": LAYOUT_VERSION, "crossings": self.crossings, "style": asdict(scene.style)}
         frame = asdict(scene.frame) | {"page": scene.frame.page and list(scene.frame.page), "radius": scene.radius}
@@ -153,6 +155,14 @@ def _facts(node: Node) -> dict[str, Any]:
     return {"id": node.id, "label": node.label, "color": node.color} | names
 
 
+def _as_one(labels: list[dict[str, Any]], box: Box) -> dict[str, Any]:
+    """The label that is a node of the layout `flow`. That of a concept says how many of its lines are attributes."""
+    label = {"role": "name", "lines": [line for own in labels for line in own["lines"]], "box": list(box), "align": 0}
+    if any(own["role"] != "name" for own in labels):
+        label["attribute_lines"] = sum(len(own["lines"]) for own in labels if own["role"] == "attributes")
+    return label
+
+
 def _extras(scene: Scene) -> dict[str, Any]:
     """The keys that a layout has only where they apply."""
     extras = {
@@ -163,7 +173,12 @@ def _extras(scene: Scene) -> dict[str, Any]:
         "legend": scene.legend and {"title": scene.legend.title, "entries": list(map(list, scene.legend.entries))},
         "show_false": scene.false_pairs is not None,
     }
-    return {key: value for key, value in extras.items() if value}
+    routes = [
+        {"lower": scene.nodes[x].id, "upper": scene.nodes[y].id, "points": list(map(list, route))}
+        for (x, y), route in scene.routes.items()
+    ]
+    given = {key: value for key, value in extras.items() if value}
+    return given | {"routes": routes} if scene.frame.layout == "flow" else given
 
 
 def _false_pairs(result: Result, scene: Scene) -> tuple[tuple[int, int], ...]:

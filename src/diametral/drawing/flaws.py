@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from diametral import _core
+from diametral.drawing.curves import chords
 from diametral.drawing.scene import Scene
 
 # Each flaw as a share of the type size that is as bad, if it is found once for each element.
@@ -44,10 +45,16 @@ class Flaws(NamedTuple):
 
 def flaws_of(scene: Scene) -> Flaws:
     shrinking = scene.fit * scene.frame.shrunk
+    if scene.frame.layout == "flow":
+        return Flaws(shrinking, 0, 0, crossings(scene), len(scene.nodes))
     return Flaws(shrinking, _struck(scene) + scene.omitted, _grazed(scene), crossings(scene), len(scene.nodes))
 
 
 def crossings(scene: Scene) -> int:
+    if scene.routes:
+        ends = chords(tuple(scene.frame.upright(*point) for point in route) for route in scene.routes.values())
+        numbers = np.arange(2 * len(ends), dtype=np.int32).reshape(-1, 2).T.copy()
+        return _core.count_crossings(ends[..., 0].ravel().tolist(), ends[..., 1].ravel().tolist(), *numbers)
     points = [scene.frame.upright(node.x, node.y) for node in scene.nodes]
     lower, upper = np.array(scene.drawn_edges, np.int32).reshape(-1, 2).T.copy()
     return _core.count_crossings([x for x, _ in points], [y for _, y in points], lower, upper)

@@ -13,7 +13,6 @@ from diametral.drawing.layout.annealing import LabelScheme
 from diametral.drawing.layout.penalties import TYPE_SIZE, Penalties
 from diametral.drawing.layout.turns import is_crowded
 from diametral.drawing.page_size import LEAST_TYPE
-from diametral.drawing.scene import MARGIN
 from diametral.drawing.sketch import Sketch
 
 _PRESSURE = 1.0  # For each node and label: shrinking the type by a tenth is as bad as a crossing for every 15 of them.
@@ -63,9 +62,7 @@ def _prices(sketch: Sketch, labels: int, are_names: bool) -> tuple[Penalties, tu
         side = _SIDE_WITHOUT_PAGE * math.sqrt(len(sketch.nodes))
         prices = replace(prices, slant=penalties.LOCKED, page_width=side, page_height=side)
     elif frame.page:
-        width, height = ((side - 2 * MARGIN) * TYPE_SIZE / font_size for side in frame.page)
-        height = max(height / 2, height - sketch.legend.height(width, TYPE_SIZE)) if sketch.legend else height
-        across, along = map(abs, frame.upright(width, height))
+        across, along = sketch.room(TYPE_SIZE)
         good = _GOOD_TYPE_OF_NAMES if are_names else _GOOD_TYPE
         is_sparse = n <= _MOST_IF_SPARSE and len(sketch.order.lower) <= _SPARSE * n
         sizes = [good] * (n <= _MOST_FOR_GOOD_TYPE or is_sparse) + [_JUST_LEGIBLE]

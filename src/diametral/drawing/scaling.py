@@ -3,6 +3,8 @@
 import math
 from dataclasses import replace
 
+from diametral.drawing.flow.phases import Flow
+from diametral.drawing.flow.scenery import scene_of
 from diametral.drawing.labels import placement
 from diametral.drawing.layout.annealing import Figure
 from diametral.drawing.layout.coordinates import Grid
@@ -31,21 +33,25 @@ def unlabelled(sketch: Sketch, at: Grid, slope: float, step: float) -> Scene:
     )
 
 
-def on_page(figure: Figure, *, shrink: bool) -> Scene:
+def on_page(figure: Figure | Flow, *, shrink: bool) -> Scene:
     """With `shrink`, the type gets smaller if the page is too small for it."""
     wanted = size = figure.sketch.style.font_size
-    scene = _at_size(figure, wanted)
+
+    def at_size(size: float) -> Scene:
+        font_size = math.floor(10 * size + 1e-6) / 10 if size != wanted else size
+        return scene_of(figure, font_size) if isinstance(figure, Flow) else _at_size(figure, size, font_size)
+
+    scene = at_size(wanted)
     least = min(LEAST_TYPE, wanted) if scene.labels else wanted / 5
     for _ in range(_FITTINGS if shrink else 0):
         if scene.fit < 1 and size > least:
-            scene = _at_size(figure, size := max(least, _TO_SPARE * scene.fit * size))
+            scene = at_size(size := max(least, _TO_SPARE * scene.fit * size))
     return scene
 
 
-def _at_size(figure: Figure, size: float) -> Scene:
+def _at_size(figure: Figure, size: float, font_size: float) -> Scene:
     style, (across, up) = figure.sketch.style, figure.core.steps
     step = _exact(up * size / TYPE_SIZE)
-    font_size = math.floor(10 * size + 1e-6) / 10 if size != style.font_size else size
     scene = unlabelled(figure.sketch, figure.at, round(256 * across / up) / 256, step)
     scene = replace(
         scene,

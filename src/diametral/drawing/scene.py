@@ -2,17 +2,19 @@
 
 import math
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from diametral._text import listed
+from diametral.drawing.curves import Route, arrowhead, shortened
 from diametral.drawing.labels import fonts
 from diametral.drawing.labels.legend import Key, Legend
 
 LabelMode = Literal["reduced", "full", "counts", "shares", "none"]
-Layout = Literal["page", "spaced", "levels", "grid"]
+Layout = Literal["page", "spaced", "levels", "grid", "flow"]
 Direction = Literal["up", "down", "right", "left"]
 Role = Literal["name", "attributes", "objects"]
 Box = tuple[float, float, float, float]  # Left, bottom, right, top.
@@ -20,6 +22,7 @@ Point = tuple[float, float]
 
 _PLATE_PADDING = 0.2  # In font sizes.
 _MOST_IN_A_TOOLTIP = 200  # Names. More would not fit on a screen.
+ARROW = 4.5  # The length of an arrowhead in points, at 10 pt type.
 MARGIN = 4.0  # Points around a figure.
 _TINTS = 0.25, 0.6  # The opacity of black and of white behind a name, which has to stay legible.
 INK, PAPER, EDGE, FALSE = "#1b1f27", "#ffffff", "#5b6472", "#e5484d"
@@ -163,7 +166,10 @@ NO_ENDS = Ends()
 
 @dataclass(frozen=True)
 class Scene:
-    """`edges` are all the covers among `nodes`, and `false_pairs` the false comparabilities, if they are marked."""
+    """`edges` are all the covers among `nodes`, and `false_pairs` the false comparabilities, if they are marked.
+
+    Only the layout `flow` has `boxes`, one for each node, and `routes`, one for each edge that is drawn.
+    """
 
     nodes: tuple[Node, ...]
     edges: tuple[tuple[int, int], ...]
@@ -176,6 +182,8 @@ class Scene:
     trimmed: Ends = NO_ENDS
     legend: Legend | None = None
     false_pairs: tuple[tuple[int, int], ...] | None = None
+    boxes: tuple[Box, ...] = ()
+    routes: Mapping[tuple[int, int], Route] = field(default_factory=dict)
 
     @cached_property
     def leaders(self) -> list[int]:
@@ -199,6 +207,7 @@ class Scene:
     def _extent(self) -> Box:
         reach = self.radius
         boxes = [(node.x - reach, node.y - reach, node.x + reach, node.y + reach) for node in self.nodes]
+        boxes += [*self.boxes, *((x, y, x, y) for route in self.routes.values() for x, y in route[::3])]
         return hull([*boxes, *(label.box for label in self.labels), *(group.box for group in self.groups)])
 
     @cached_property
@@ -234,7 +243,38 @@ class Scene:
                 own.setdefault(label.node, []).append(label.box)
         for node, (left, bottom, right, top) in zip(own, map(hull, own.values()), strict=True):
             plates[node] = left - pad, bottom, right + pad, top
-        return plates
+        return plates | self.frames
+
+    @cached_property
+    def frames(self) -> dict[int, Box]:
+        """For each node that has an outlined box to itself."""
+        grouped = {member for group in self.groups for member in group.members}
+        return {i: box for i, box in enumerate(self.boxes) if i not in grouped}
+
+    @cached_property
+    def rules(self) -> list[tuple[Point, Point]]:
+        """Lines between the names in a group. Among other boxes, these would read as one name of several lines."""
+        found = []
+        for group in self.groups if self.boxes else ():
+            columns: dict[int, list[Box]] = {}
+            for plate in (self.plates[member] for member in group.members if self.plates[member] != group.box):
+                columns.setdefault(round((plate[0] - group.box[0]) / self.style.font_size), []).append(plate)
+            for column in columns.values():
+                left, _, right, _ = hull(column)
+                heights = ((low[3] + high[1]) / 2 for low, high in pairwise(sorted(column, key=lambda box: box[1])))
+                found += [((left, y), (right, y)) for y in heights]
+        return found
+
+    def shaft(self, edge: tuple[int, int]) -> Route:
+        """A route that stops within its arrowhead, whose tip would be blunt otherwise."""
+        return shortened(self.routes[edge], self.arrow_length / 2)
+
+    def arrowhead(self, edge: tuple[int, int]) -> Sequence[Point]:
+        return arrowhead(self.routes[edge][-1], self.frame.drawn(0, 1), self.arrow_length)
+
+    @property
+    def arrow_length(self) -> float:
+        return round(ARROW * self.style.font_size / 10, 2)
 
     @cached_property
     def outlines(self) -> dict[int, Box]:
@@ -262,6 +302,10 @@ class Scene:
         return round(0.23 * self.radius, 2)
 
     @property
+    def rule_width(self) -> float:
+        return round(self.edge_width / 3, 2)
+
+    @property
     def dashes(self) -> Point:
         """The lengths of a dash and a gap, in the line of a false comparability."""
         return 4 * self.edge_width, 3 * self.edge_width
@@ -269,6 +313,8 @@ class Scene:
     @property
     def edge_opacity(self) -> float:
         """Thousands of edges show their density, and stay visible when the picture is shrunk to a page."""
+        if self.routes:
+            return 1.0
         return round(max(0.15, min(1.0, math.pow(300 / max(1, len(self.drawn_edges)), 0.35))), 2)
 
     @property

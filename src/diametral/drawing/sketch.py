@@ -10,7 +10,7 @@ import numpy as np
 
 from diametral import _core
 from diametral.drawing.labels.legend import Legend
-from diametral.drawing.scene import NO_ENDS, Ends, Frame, Node, Style
+from diametral.drawing.scene import MARGIN, NO_ENDS, Ends, Frame, Node, Style
 from diametral.order.skeleton import Pair, Skeleton, inverse
 
 
@@ -42,6 +42,14 @@ class Sketch:
     @property
     def has_groups(self) -> bool:
         return self.order.n < len(self.nodes)
+
+    def room(self, type_size: float) -> tuple[float, float]:
+        """Across and along the upright figure: what the page leaves beside the legend, at another size of type."""
+        assert self.frame.page
+        width, height = ((side - 2 * MARGIN) * type_size / self.style.font_size for side in self.frame.page)
+        height = max(height / 2, height - self.legend.height(width, type_size)) if self.legend else height
+        across, along = self.frame.upright(width, height)
+        return abs(across), abs(along)
 
     def alike(self, pair: Pair) -> int:
         """The pairs of elements that both extensions order alike: the comparable ones, and the false ones."""

@@ -35,7 +35,7 @@ class Block(NamedTuple):
 
 def blocks_of(members: Sequence[int], nodes: Sequence[Node], style: Style) -> list[Block]:
     """The shapes that the box may take. The names are in alphabetical order, down each column."""
-    listed = sorted(members, key=lambda i: _alphabetical(nodes[i].label or nodes[i].id))
+    listed = sorted(members, key=lambda i: alphabetical(nodes[i]))
     labels = [shapes for i in listed for shapes in shapes_of(i, nodes[i], style)]
     if not labels:
         return [Block(tuple(members), (), _EMPTY_SIDE * style.font_size, _EMPTY_SIDE * style.font_size, 0)]
@@ -69,9 +69,9 @@ def _columns(texts: list[Caption], count: int, gap: float) -> list[list[Caption]
         height += max(min(text.height for text in texts) / 2, height / 100)
 
 
-def _alphabetical(name: str) -> list[tuple[int, str]]:
+def alphabetical(node: Node) -> list[tuple[int, str]]:
     """With 'step 2' before 'step 10'."""
-    pieces = re.split("([0-9]+)", name.casefold())
+    pieces = re.split("([0-9]+)", (node.label or node.id).casefold())
     return [(len(piece) if i % 2 else 0, piece) for i, piece in enumerate(pieces)]
 
 

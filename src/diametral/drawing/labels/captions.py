@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from diametral.drawing.labels import fonts
@@ -23,6 +24,7 @@ _SOFT_BREAK = re.compile(
 )
 _MOST_LINES = {"reduced": 5, "counts": 5, "shares": 5, "full": 12}
 _MOST_CHARACTERS = 400
+_NAMES_KEPT = 4096  # Wrapped ones. Trial layouts ask for the same again.
 _FOR_UNUSUAL, _FOR_A_BREAK = 0.25, 0.6  # The dislike of another shape than the usual, and of a break within a word.
 
 
@@ -108,6 +110,7 @@ def _percent(share: float) -> str:
     return ">99%" if 0.995 <= share < 1 else f"{share:.0%}"
 
 
+@lru_cache(_NAMES_KEPT)
 def _name_lines(name: str, math: bool, line_width: float, longest_word: float) -> tuple[str, ...]:
     """In lines of even length."""
     lines: list[str] = []

@@ -6,9 +6,10 @@ import warnings
 from typing import Any
 
 from matplotlib import font_manager
-from matplotlib.collections import LineCollection
+from matplotlib.collections import LineCollection, PathCollection, PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, FancyBboxPatch
+from matplotlib.path import Path
 
 from diametral._text import quoted
 from diametral.drawing.labels import fonts, formulas
@@ -64,11 +65,7 @@ def _draw(scene: Scene, ax: Any) -> None:
     warn_of_formulas(scene)
     dots = [node for i, node in enumerate(scene.nodes) if i not in scene.plates]
     points = [(node.x, node.y) for node in dots]
-    segments = list(map(scene.segment, scene.drawn_edges))
-    edges = LineCollection(
-        segments, colors=EDGE, linewidths=scene.edge_width * scale, alpha=scene.edge_opacity, zorder=1
-    )
-    ax.add_collection(edges, autolim=False)
+    _draw_edges(scene, ax, scene.edge_width * scale)
     if points:
         fills = [node.color or scene.node_fill for node in dots]
         area, stroke = (2 * scene.radius * scale) ** 2, scene.radius / 3.5 * scale
@@ -78,8 +75,11 @@ def _draw(scene: Scene, ax: Any) -> None:
         lines = list(map(scene.segment, scene.false_lines))
         marked = LineCollection(lines, colors=FALSE, linewidths=scene.edge_width * scale, linestyles=[dashes], zorder=1)
         ax.add_collection(marked, autolim=False)
-    for group in scene.groups:
-        ax.add_patch(_rounded(group.box, fc=(PAPER + "cc"), ec=EDGE, lw=scene.edge_width * scale, zorder=1.4))
+    for box in (*(group.box for group in scene.groups), *scene.frames.values()):
+        ax.add_patch(_rounded(box, fc=(PAPER + "cc"), ec=EDGE, lw=scene.edge_width * scale, zorder=1.4))
+    if scene.rules:
+        rules = LineCollection(scene.rules, colors=EDGE, linewidths=scene.rule_width * scale, zorder=1.6)
+        ax.add_collection(rules, autolim=False)
     for i, box in scene.plates.items():
         if color := scene.nodes[i].color:
             ax.add_patch(_rounded(box, fc=color, alpha=tint(color), lw=0, zorder=1.5))
@@ -92,14 +92,27 @@ def _draw(scene: Scene, ax: Any) -> None:
     for label in scene.labels:
         for line, y in label.baselines(scene.style.font_size):
             is_formula = scene.style.math and formulas.outline(line) is not None
-            tinted = label.node in scene.plates and scene.nodes[label.node].color
+            has_ground = scene.boxes or (label.node in scene.plates and scene.nodes[label.node].color)
             ax.text(
                 label.x, y, formulas.for_matplotlib(line) if is_formula else line,
                 family=families, size=scene.style.font_size * scale, color=TEXT_COLORS[label.role],
                 ha=("left", "center", "right")[label.align + 1], va="baseline", zorder=2, usetex=False,
                 parse_math=is_formula,
-                bbox={"facecolor": PAPER, "alpha": 0 if tinted else 0.8, "linewidth": 0, "pad": 0},
+                bbox={"facecolor": PAPER, "alpha": 0 if has_ground else 0.8, "linewidth": 0, "pad": 0},
             )  # fmt: skip
+
+
+def _draw_edges(scene: Scene, ax: Any, width: float) -> None:
+    if scene.routes:
+        routes = map(scene.shaft, scene.routes)
+        paths = [Path(route, [Path.MOVETO, *[Path.CURVE4] * (len(route) - 1)]) for route in routes]
+        ax.add_collection(PathCollection(paths, fc="none", ec=EDGE, lw=width, zorder=1, snap=False), autolim=False)
+        heads = PolyCollection(list(map(scene.arrowhead, scene.routes)), fc=EDGE, lw=0, zorder=1)
+        ax.add_collection(heads, autolim=False)
+    else:
+        segments = list(map(scene.segment, scene.drawn_edges))
+        edges = LineCollection(segments, colors=EDGE, linewidths=width, alpha=scene.edge_opacity, zorder=1)
+        ax.add_collection(edges, autolim=False)
 
 
 def _rounded(box: Box, **paint: Any) -> FancyBboxPatch:

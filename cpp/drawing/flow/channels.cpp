@@ -1,0 +1,220 @@
+#include "drawing/flow/channels.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <cmath>
+
+namespace diametral::flow {
+namespace {
+
+constexpr int BEGINS = -1;
+// In each row the search goes on from so many openings, unless they are so many crossings behind the best. More
+// found no better figures in the same time.
+constexpr int MOST_STOPS = 4;
+constexpr float HOPELESS = 1.5f;
+
+// The crossings of a new link between two positions.
+int crossings_of(const std::vector<Link>& links, int from, int to) {
+    int count = 0;
+    for (int i = 0; i < length(links); ++i) {
+        if (i > 0 && links[i].runs_with(links[i - 1])) continue;
+        count += (2 * links[i].from + 1 - from) * (2 * links[i].to + 1 - to) < 0;
+    }
+    return count;
+}
+
+// Leads an edge along the trunk on which it stands at some place, down to its lower box or up to its upper one.
+void follow_down(Layered& figure, int edge, int row, int place) {
+    for (; row > figure.row_of[figure.graph.lower[edge]]; --row) {
+        int from = std::ranges::find(figure.rows[row - 1].links, place, &Link::to)->from;
+        figure.link(row - 1, {from, place, edge});
+        place = from;
+    }
+}
+
+void follow_up(Layered& figure, int edge, int row, int place) {
+    for (; row < figure.row_of[figure.graph.upper[edge]]; ++row) {
+        int to = std::ranges::find(figure.rows[row].links, place, &Link::from)->to;
+        figure.link(row, {place, to, edge});
+        place = to;
+    }
+}
+
+}  // namespace
+
+Opening opening_at(const Layered& figure, int row, int place, int component) {
+    const auto& items = figure.rows[row].items;
+    Opening opening{-figure.wall(), figure.wall(), false};
+    if (place > 0) {
+        opening.left = items[place - 1].x + items[place - 1].half;
+        opening.is_barred = items[place - 1].component > component;
+    }
+    if (place < length(items)) {
+        opening.right = items[place].x - items[place].half;
+        opening.is_barred |= items[place].component < component;
+    }
+    return opening;
+}
+
+// The box itself, if it is in this row; or else the slots there all of whose edges end at it.
+void ChannelSearch::add_trunks(const Layered& figure, int box, int row, std::vector<Stop>& found) {
+    const Row& own = figure.rows[row];
+    if (row == figure.row_of[box]) {
+        int place = figure.place_of(box);
+        found.push_back({2 * place + 1, own.items[place].x, own.items[place].reach, 0, BEGINS, true});
+        return;
+    }
+    const Ints& end_of = row > figure.row_of[box] ? figure.graph.lower : figure.graph.upper;
+    for (int i = 0; i < length(own.links);) {
+        int place = own.links[i].from;
+        bool is_pure = own.items[place].box == SLOT;
+        for (; i < length(own.links) && own.links[i].from == place; ++i) is_pure &= end_of[own.links[i].edge] == box;
+        if (is_pure) found.push_back({2 * place + 1, own.items[place].x, 0, 0, BEGINS, false});
+    }
+}
+
+// The most promising openings become stops.
+void ChannelSearch::add_openings(const Layered& figure, int row, float goal) {
+    const Arrivals& own = arrivals[row];
+    float width = figure.rows[row].width;
+    float toll = figure.cost_of_width(width + 2 * figure.prices.slot_margin) - figure.cost_of_width(width);
+    int count = length(own.cost);
+    tolls.resize(count);
+    for (int i = 0; i < count; ++i) tolls[i] = own.cost[i] + figure.prices.sideways * std::abs(own.x[i] - goal);
+    float limit = BARRED / 2;
+    for (int taken = 0; taken < MOST_STOPS; ++taken) {
+        int best = static_cast<int>(std::ranges::min_element(tolls) - tolls.begin());
+        if (tolls[best] >= limit) break;
+        limit = std::min(limit, tolls[best] + HOPELESS * figure.prices.crossing);
+        stops[row].push_back({2 * best, own.x[best], 0, own.cost[best] + toll, own.stop[best], false});
+        tolls[best] = BARRED;
+    }
+}
+
+// From the stops of a row to the openings of the next, which is above or below it.
+void ChannelSearch::cross_gap(Layered& figure, int component, int row, int next) {
+    const Prices& prices = figure.prices;
+    const auto& links = figure.rows[std::min(row, next)].links;
+    int count = length(figure.rows[next].items) + 1;
+    lefts.resize(count);
+    rights.resize(count);
+    tolls.resize(count);
+    crossed.resize(count);
+    for (int place = 0; place < count; ++place) {
+        Opening opening = opening_at(figure, next, place, component);
+        float middle = (opening.left + opening.right) / 2;
+        lefts[place] = std::min(opening.left + prices.slot_margin, middle);
+        rights[place] = std::max(opening.right - prices.slot_margin, middle);
+        tolls[place] = opening.is_barred ? BARRED : prices.line;
+    }
+    Arrivals& found = arrivals[next];
+    found.cost.assign(count, 2 * BARRED);
+    found.x.resize(count);
+    found.stop.resize(count);
+    for (int number = 0; number < length(stops[row]); ++number) {
+        const Stop stop = stops[row][number];
+        // A link that begins to the left is crossed on the way to the openings before its end, and the others after.
+        steps.assign(count, 0);
+        for (int i = 0; i < length(links); ++i) {
+            if (i > 0 && links[i].runs_with(links[i - 1])) continue;
+            int here = 2 * (next > row ? links[i].from : links[i].to) + 1;
+            int there = next > row ? links[i].to : links[i].from;
+            steps[0] += here < stop.position;
+            steps[there + 1] += (here > stop.position) - (here < stop.position);
+        }
+        int crossings = 0;
+        for (int place = 0; place < count; ++place) {
+            crossings += steps[place];
+            crossed[place] = static_cast<float>(crossings);
+        }
+        float slope = prices.slope(!stop.is_box);
+        for (int place = 0; place < count; ++place) {
+            float x = std::min(std::max(stop.x, lefts[place]), rights[place]);
+            float travel = std::max(0.0f, std::abs(x - stop.x) - stop.reach);
+            float cost = stop.cost + tolls[place] + prices.crossing * crossed[place];
+            cost += (slope + prices.swing * travel) * travel;
+            if (cost < found.cost[place]) {
+                found.cost[place] = cost;
+                found.x[place] = x;
+                found.stop[place] = number;
+            }
+        }
+    }
+    figure.work += (length(stops[row]) + 2) * (count + length(links) + 10) / 2;
+}
+
+void ChannelSearch::spread(Layered& figure, int box, int last_row, float goal) {
+    arrivals.resize(figure.rows.size());
+    stops.resize(figure.rows.size());
+    int first = figure.row_of[box];
+    int step = last_row > first ? 1 : -1;
+    for (int row = first; row != last_row; row += step) {
+        stops[row].clear();
+        add_trunks(figure, box, row, stops[row]);
+        if (row != first) add_openings(figure, row, goal);
+        cross_gap(figure, figure.graph.component[box], row, row + step);
+    }
+}
+
+void ChannelSearch::route(Layered& figure, int edge) {
+    int lower = figure.graph.lower[edge];
+    int upper = figure.graph.upper[edge];
+    int first = figure.row_of[lower];
+    int last = figure.row_of[upper];
+    assert(first != UNPLACED && first < last);
+    int end_place = figure.place_of(upper);
+    if (last == first + 1) {
+        figure.link(first, {figure.place_of(lower), end_place, edge});
+        return;
+    }
+    float goal = figure.rows[last].items[end_place].x;
+    spread(figure, lower, last - 1, goal);
+    stops[last - 1].clear();
+    add_trunks(figure, lower, last - 1, stops[last - 1]);
+    add_openings(figure, last - 1, goal);
+
+    // The last new link leads to the upper box, or to one of its trunks.
+    float least = 2 * BARRED;
+    int best_row = 0;
+    int best_stop = 0;
+    int best_place = 0;
+    for (int row = first; row < last; ++row) {
+        ends.clear();
+        add_trunks(figure, upper, row + 1, ends);
+        for (const Stop& end : ends) {
+            for (int number = 0; number < length(stops[row]); ++number) {
+                const Stop& stop = stops[row][number];
+                float travel = std::max(0.0f, std::abs(end.x - stop.x) - end.reach - stop.reach);
+                float cost = stop.cost + figure.prices.travel(travel, !stop.is_box && !end.is_box);
+                if (cost >= least) continue;
+                const auto& links = figure.rows[row].links;
+                cost += figure.prices.crossing * static_cast<float>(crossings_of(links, stop.position, end.position));
+                figure.work += length(links) / 2;
+                if (cost >= least) continue;
+                least = cost;
+                best_row = row;
+                best_stop = number;
+                best_place = end.position / 2;
+            }
+        }
+    }
+    assert(least < BARRED);
+    build(figure, edge, best_row, best_stop, best_place);
+}
+
+// Makes the path that reaches a stop, and goes on to the item at a place of the next row.
+void ChannelSearch::build(Layered& figure, int edge, int row, int stop, int place) {
+    follow_up(figure, edge, row + 1, place);
+    int component = figure.graph.component[figure.graph.lower[edge]];
+    for (;; --row) {
+        const Stop& own = stops[row][stop];
+        int from = own.position / 2;
+        if (own.previous != BEGINS) figure.insert(row, from, {SLOT, 0, component, own.x, figure.prices.slot_margin, 0});
+        figure.link(row, {from, place, edge});
+        if (own.previous == BEGINS) return follow_down(figure, edge, row, from);
+        place = from;
+        stop = own.previous;
+    }
+}
+
+}  // namespace diametral::flow

@@ -1,0 +1,52 @@
+"""The shapes that each box may take: its text in more or fewer lines, or a group's names in more or fewer columns."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import product
+
+from diametral.drawing.labels.blocks import Block, blocks_of
+from diametral.drawing.labels.captions import Caption, shapes_of
+from diametral.drawing.layout.penalties import TYPE_SIZE
+from diametral.drawing.sketch import Sketch
+
+_PADDING = 3.0, 1.2  # Points beside and above a text.
+_LEAST_SIDE = 9.0  # Of a box without a text.
+# In crossings: the dislike of each line more than a text needs, and further of each break within a word.
+_FOR_A_LINE, _FOR_A_BREAK = 0.25, 0.35
+
+
+def shapes_of_boxes(sketch: Sketch) -> list[list[Block]]:
+    """At `TYPE_SIZE`, for each node of the layout."""
+    style = replace(sketch.style, font_size=TYPE_SIZE)
+    return [
+        blocks_of(members, sketch.nodes, style)
+        if len(members) > 1
+        else _single(members[0], shapes_of(members[0], sketch.nodes[members[0]], style))
+        for members in sketch.members
+    ]
+
+
+def _single(node: int, labels: list[list[Caption]]) -> list[Block]:
+    """A concept's attributes stand above its objects."""
+    stacks = list(product(*labels))
+    fewest_lines, fewest_words = min(map(_lines, stacks)), min(map(_words, stacks))
+    blocks = []
+    for stack in stacks:
+        width = max((text.width + 2 * _PADDING[0] for text in stack), default=0)
+        height = sum(text.height for text in stack)
+        cells, top = [], height / 2
+        for text in stack:
+            cells.append((text, 0.0, top - text.height / 2))
+            top -= text.height
+        dislike = _FOR_A_LINE * (_lines(stack) - fewest_lines) + _FOR_A_BREAK * (_words(stack) - fewest_words)
+        sides = max(width, _LEAST_SIDE), max(height + 2 * _PADDING[1], _LEAST_SIDE)
+        blocks.append(Block((node,), tuple(cells), *sides, dislike))
+    return blocks
+
+
+def _lines(stack: Sequence[Caption]) -> int:
+    return sum(len(text.lines) for text in stack)
+
+
+def _words(stack: Sequence[Caption]) -> int:
+    return sum(len(line.split()) for text in stack for line in text.lines)

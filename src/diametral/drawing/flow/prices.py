@@ -1,0 +1,49 @@
+"""What makes a figure in rows look good. Prices are in crossings, and lengths in points at 10 pt type."""
+
+from dataclasses import dataclass, fields
+
+from diametral import _core
+
+
+@dataclass(frozen=True)
+class Prices:
+    page_width: float
+    """Across the rows, whatever their direction on the page."""
+    page_height: float
+    """From the first row to the last."""
+    pressure: float = 0
+    """For each factor e by which the figure has to shrink."""
+    stiffness: float = 1
+    """A row that is too wide by one over this share bears the whole pressure."""
+    crossing: float = 1
+    """The unit."""
+    length: float = 0.15
+    """For each gap that an edge spans."""
+    line: float = 0.1
+    """The same again, but a trunk counts once. So edges share one where that is no detour."""
+    tallness: float = 0.01
+    """For each point of height, so that a figure has no more rows than it needs."""
+    sideways: float = 0.005
+    """For each point that an edge runs sideways at a box."""
+    bend: float = 0.02
+    """The same between two slots. It is higher, so that long edges are straight."""
+    swing: float = 0.00005
+    """For the square of that distance, since an edge that is nearly level is hard to follow."""
+    floating: float = 0.08
+    """For each row under a box of a smaller component. These then line up with the first row."""
+    box_margin: float = 3.5
+    """On each side of a box. Two margins are more than a space between words."""
+    slot_margin: float = 2.5
+    """On each side of a slot. At 6 pt type, two lines are then a millimetre apart."""
+    between_components: float = 8
+    """More room in a row, which sets them apart."""
+    least_gap: float = 15
+    """Between rows: room for a curve and an arrowhead."""
+    gap_for_travel: float = 4
+    """A gap grows by this if its edges run the figure's width sideways in all, so that they can keep apart."""
+
+    def compiled(self) -> _core.FlowPrices:
+        prices = _core.FlowPrices()
+        for field in fields(self):
+            setattr(prices, field.name, getattr(self, field.name))
+        return prices

@@ -1,0 +1,38 @@
+"""What the phases hand on: an upright figure as rows of boxes and slots. Lengths are points, at 10 pt type."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+SLOT = -1  # As an item's box.
+
+Shape = tuple[float, float, float]  # The width and the height of a box, and the dislike of that shape.
+Shapes = Sequence[Sequence[Shape]]  # Those that each box may take.
+
+
+class Item(NamedTuple):
+    """A box in one of its shapes; or a slot, where edges pass the row. `x` is only a guess."""
+
+    box: int
+    shape: int
+    x: float
+
+
+class Row(NamedTuple):
+    """Each link is the place of an item here, that of one in the next row, and an edge. They need at least the `gap`."""
+
+    items: list[Item]
+    links: list[tuple[int, int, int]]
+    gap: float
+
+
+def sides_of(item: Item, shapes: Shapes) -> tuple[float, float]:
+    return (0, 0) if item.box == SLOT else shapes[item.box][item.shape][:2]
+
+
+def thickness_of(row: Row, shapes: Shapes) -> float:
+    return max(sides_of(item, shapes)[1] for item in row.items)
+
+
+def height_of(rows: Sequence[Row], shapes: Shapes) -> float:
+    """With the least gaps."""
+    return sum(thickness_of(row, shapes) for row in rows) + sum(row.gap for row in rows[:-1])

@@ -1,0 +1,129 @@
+"""The heights of the rows, and the curve of each edge.
+
+In a gap, an edge goes from one x to another in a cubic piece that is upright at both ends. Such a piece stays within the
+rectangle of its ends, and that holds no box. Pieces that run side by side turn at different heights, and so keep apart.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from diametral.drawing.flow.prices import Prices
+from diametral.drawing.flow.rows import Row, Shapes, sides_of, thickness_of
+from diametral.drawing.flow.tension import Piece, PlacedRow
+from diametral.drawing.scene import ARROW, Point
+
+Floats = NDArray[np.float64]
+
+_CLEARANCE = 2.0  # Points between a foreign box and the rectangle of a piece.
+_ROOMY_GAP = 24.0  # Where the page has the room, a gap has this, and more for slanting edges:
+_ROOMY_SLOPE = 0.22  # this share of the farthest that one runs sideways,
+_ROOMY_FACTOR = 1.7  # or this many times its least height.
+_CROSSING_RISE = 8.0  # Points. A piece that crosses another rises at most so much more than it runs sideways.
+_TURNS = 0.9  # The share of their rise over which pieces side by side spread their turns.
+
+
+def centre_lines(rows: Sequence[Row], placed: Sequence[PlacedRow], shapes: Shapes, prices: Prices) -> list[float]:
+    """The gaps share what the page has left, at the scale that the width needs, as far as they have use for it."""
+    items = np.vstack([_items(row, at, shapes) for row, at in zip(rows, placed, strict=True)])
+    width = (items[:, 0] + items[:, 1]).max() - (items[:, 0] - items[:, 1]).min()
+    room = prices.page_height * max(1, width / prices.page_width)
+    heights = [thickness_of(row, shapes) for row in rows]
+    least = np.array([row.gap for row in rows[:-1]])
+    farthest = np.array([max((abs(p.end - p.start) for p in row.pieces), default=0) for row in placed[:-1]])
+    wanted = np.maximum(_ROOMY_GAP + _ROOMY_SLOPE * farthest, _ROOMY_FACTOR * least) - least
+    wanted *= [bool(row.links) for row in rows[:-1]]
+    share = np.clip((room - sum(heights) - least.sum()) / max(wanted.sum(), 1), 0, 1)
+    pitches = least + share * wanted + [(low + high) / 2 for low, high in pairwise(heights)]
+    return [0.0, *np.cumsum(pitches).tolist()]
+
+
+def routes_of(rows: Sequence[Row], placed: Sequence[PlacedRow], shapes: Shapes, ys: Sequence[float]) -> dict[int, list[Point]]:
+    """The control points of each edge, from its lower box to its upper."""
+    routes: dict[int, list[Point]] = {}
+    for r, row in enumerate(rows):
+        pieces = placed[r].pieces
+        if not pieces:
+            continue
+        lower, upper = (_items(rows[k], placed[k], shapes) for k in (r, r + 1))
+        curves = dict(zip((piece[:2] for piece in pieces), _curves(pieces, lower, upper, *ys[r : r + 2]), strict=True))
+        for a, b, edge in row.links:
+            routes.setdefault(edge, curves[a, b][:1]).extend(curves[a, b][1:])
+    return routes
+
+
+def _items(row: Row, placed: PlacedRow, shapes: Shapes) -> Floats:
+    """The x and half the sides of each."""
+    return np.column_stack([placed.xs, np.array([sides_of(item, shapes) for item in row.items]) / 2])
+
+
+def _curves(pieces: Sequence[Piece], lower: Floats, upper: Floats, low: float, high: float) -> list[list[Point]]:
+    """Those of one gap, between the items of two rows whose centre lines are at `low` and `high`."""
+    starts, ends = np.array([(piece.start, piece.end) for piece in pieces]).T
+    firsts = low + lower[[piece.lower for piece in pieces], 2]
+    lasts = high - upper[[piece.upper for piece in pieces], 2]
+    bottoms = np.maximum(firsts, low + _in_the_way(starts, ends, lower, [piece.lower for piece in pieces], _CLEARANCE))
+    tops = high - _in_the_way(starts, ends, upper, [piece.upper for piece in pieces], ARROW + _CLEARANCE / 2)
+    tops = np.minimum(tops, np.where(lasts < high, lasts - ARROW, high))
+    bottoms, tops = _brisk_where_crossing(starts, ends, bottoms, tops)
+    turns = _nested(starts, ends, bottoms, tops)
+
+    # Pieces that leave one point share the upright part, and so do those that reach one.
+    forks, joins = defaultdict(set), defaultdict(set)
+    for start, end, bottom, top in zip(starts, ends, bottoms, tops, strict=True):
+        if start != end:
+            forks[start].add(bottom)
+            joins[end].add(top)
+    curves = []
+    for start, end, first, last, bottom, top, turn in zip(starts, ends, firsts, lasts, bottoms, tops, turns, strict=True):
+        if start == end:
+            points = _upright(start, {first, last, *forks[start], *joins[end]})
+        else:
+            points = _upright(start, {first, *(y for y in forks[start] if y <= bottom)})
+            points += [(start, turn), (end, turn), *_upright(end, {last, *(y for y in joins[end] if y >= top)})]
+        curves.append([(float(x), float(y)) for x, y in points])
+    return curves
+
+
+def _in_the_way(starts: Floats, ends: Floats, items: Floats, own: Sequence[int], clearance: float) -> Floats:
+    """How far from a row's centre line each piece must keep, for the foreign boxes that it passes."""
+    xs, half_widths, half_heights = items.T
+    passed = np.abs((starts + ends)[:, None] / 2 - xs) < np.abs(ends - starts)[:, None] / 2 + half_widths + _CLEARANCE
+    passed[np.arange(len(own)), own] = False
+    return np.asarray((passed * (half_heights > 0) * (half_heights + clearance)).max(axis=1))
+
+
+def _brisk_where_crossing(starts: Floats, ends: Floats, bottoms: Floats, tops: Floats) -> tuple[Floats, Floats]:
+    """Lines that cross at a narrow angle look like a trunk that they share. So these turn within a short stretch."""
+    crosses = ((starts[:, None] - starts) * (ends[:, None] - ends) < 0).any(axis=1)
+    middle, reach = (bottoms.max() + tops.min()) / 2, (_CROSSING_RISE + np.abs(ends - starts)) / 2
+    return np.where(crosses, np.maximum(bottoms, middle - reach), bottoms), np.where(crosses, np.minimum(tops, middle + reach), tops)
+
+
+def _nested(starts: Floats, ends: Floats, bottoms: Floats, tops: Floats) -> Floats:
+    """The height at which each piece turns. Bottoms rise and tops sink, until no piece dips under the one ahead of it."""
+    under, over = np.zeros(len(starts)), np.zeros(len(starts))
+    for way in (1, -1):
+        own = np.flatnonzero(way * (ends - starts) > 0)
+        own = own[np.lexsort((way * ends[own], way * starts[own]))]
+        start, end = way * starts[own], way * ends[own]
+        is_over = np.triu((end[:, None] <= end) & (end[:, None] > start), 1)
+        for piece, ahead in zip(own[::-1], is_over[::-1], strict=True):
+            under[piece] = under[own[ahead]].max(initial=-1) + 1
+            bottoms[piece] = bottoms[own[ahead]].max(initial=bottoms[piece])
+        for piece, behind in zip(own, is_over.T, strict=True):
+            over[piece] = over[own[behind]].max(initial=-1) + 1
+            tops[piece] = tops[own[behind]].min(initial=tops[piece])
+    shares = 0.5 + _TURNS * (under - over) / (2 * (under + over + 1))
+    return np.asarray(bottoms + shares * (tops - bottoms))
+
+
+def _upright(x: float, ys: set[float]) -> list[Point]:
+    """Straight pieces through these heights."""
+    points = [(x, min(ys))]
+    for low, high in pairwise(sorted(ys)):
+        points += [(x, (2 * low + high) / 3), (x, (low + 2 * high) / 3), (x, high)]
+    return points

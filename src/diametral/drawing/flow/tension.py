@@ -1,0 +1,160 @@
+"""The places across the rows: of boxes, slots, and the ports at which edges meet boxes.
+
+Each piece of an edge is a spring, which is slack only if it is upright. The core finds the places of least tension
+exactly, in whole steps, so that an edge which can be straight is so.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+from diametral import _core
+from diametral.drawing.flow.prices import Prices
+from diametral.drawing.flow.rows import SLOT, Row, Shapes, height_of, sides_of
+
+_STEP = 0.5  # Points.
+_WHOLE = 1e9  # Prices are multiplied by this, and rounded.
+_FIRST_MOVE = 64  # Steps. The annealed places are seldom much further off.
+# The cuts for each size of step are the first over the number of variables, and at least the second. Only figures of
+# hundreds of boxes need more, and these end near the least tension.
+_WORK, _FEWEST_ROUNDS = 20_000, 3
+_CORNER = 3.5  # Points at each end of a box's side that have no port.
+_PORT_SPACING = 4.5, 7.0  # At least, for an arrowhead; and where the box is wide enough.
+_OFF_CENTRE = 0.7  # The share of the way to its corner that a port goes, to shorten a slanting edge.
+_TOGETHER = 0.2  # Components draw each other by this share of the pull of an edge.
+_NEARLY_UPRIGHT = 8.0  # Points. A piece that runs less far sideways looks like a slip,
+_STRAIGHTENING = 6  # and in a second round it pulls so many times as hard.
+_MOST_AIR = 2.4  # Where the page has the room, margins grow by up to this factor,
+_AIRED_SHARE = 0.75  # while no row takes more than this share of it.
+_FOR_WIDTH = 10  # A point of width beyond the page costs as much as so many that an edge runs sideways.
+
+
+class Piece(NamedTuple):
+    """The part of one or more edges in a gap: the places of its items, and the x at which it leaves and arrives."""
+
+    lower: int
+    upper: int
+    start: float
+    end: float
+
+
+class PlacedRow(NamedTuple):
+    xs: list[float]
+    pieces: list[Piece]
+
+
+def least_tension(rows: Sequence[Row], shapes: Shapes, components: Sequence[int], prices: Prices) -> list[PlacedRow]:
+    """The figure is wider than the page, at the scale that its height needs, only where that straightens much."""
+    room = prices.page_width * max(1, height_of(rows, shapes) / prices.page_height)
+    halves = [[sides_of(item, shapes)[0] / 2 for item in row.items] for row in rows]
+    net = _Net(_aired(prices, halves, room))
+    items = [net.add_row(row, own, components) for row, own in zip(rows, halves, strict=True)]
+    left = net.add_walls(items, halves, room)
+    for r, row in enumerate(rows):
+        if not row.links and not (r and rows[r - 1].links):  # A shelf.
+            net.add_spring(left, items[r][0], _TOGETHER * prices.sideways, 0)
+    spans = [list(dict.fromkeys((a, b) for a, b, _ in row.links)) for row in rows]
+    ends: list[list[tuple[int, int]]] = [[] for _ in rows]
+    for r, own in enumerate(spans[:-1]):
+        starts = net.add_ports(own, items[r], halves[r])
+        arrivals = net.add_ports([(b, a) for a, b in own], items[r + 1], halves[r + 1])
+        for a, b in own:
+            ends[r].append((starts[a, b], arrivals[b, a]))
+            net.add_piece(*ends[r][-1], prices.sideways if halves[r][a] or halves[r + 1][b] else prices.bend)
+    xs = net.solved()
+    return [
+        PlacedRow([xs[v] for v in own], [Piece(*span, xs[v], xs[w]) for span, (v, w) in zip(between, at, strict=True)])
+        for own, between, at in zip(items, spans, ends, strict=True)
+    ]
+
+
+def _aired(prices: Prices, halves: Sequence[Sequence[float]], room: float) -> Prices:
+    air = _MOST_AIR
+    for own in halves:
+        margins = sum(prices.box_margin if half else prices.slot_margin for half in own)
+        air = max(1, min(air, (_AIRED_SHARE * room / 2 - sum(own)) / margins))
+    return replace(prices, box_margin=air * prices.box_margin, slot_margin=air * prices.slot_margin)
+
+
+def _steps(length: float) -> int:
+    return math.ceil(length / _STEP)
+
+
+class _Net:
+    """Variables with first values that keep the separations, and the springs between them."""
+
+    def __init__(self, prices: Prices) -> None:
+        self.prices = prices
+        self.values: list[int] = []
+        self.separations: list[tuple[int, int, int]] = []
+        self.springs: list[tuple[int, int, int, int, int]] = []
+        self.pieces: list[tuple[int, int, float]] = []
+
+    def solved(self) -> list[float]:
+        rounds = max(_FEWEST_ROUNDS, _WORK // len(self.values))
+        values = _core.least_tension(self.values, self.separations, self.springs, _FIRST_MOVE, rounds)
+        for a, b, pull in self.pieces:
+            if abs(values[a] - values[b]) * _STEP < _NEARLY_UPRIGHT * pull / self.prices.sideways:
+                self.add_spring(a, b, _STRAIGHTENING * pull, 0)
+        values = _core.least_tension(values, self.separations, self.springs, _steps(_NEARLY_UPRIGHT), rounds)
+        return [_STEP * value for value in values]
+
+    def add_piece(self, a: int, b: int, pull: float) -> None:
+        self.pieces.append((a, b, pull))
+        self.add_spring(a, b, pull)
+
+    def _variable(self, value: int) -> int:
+        self.values.append(value)
+        return len(self.values) - 1
+
+    def add_spring(self, a: int, b: int, linear: float, quadratic: float | None = None, slack: float = 0) -> None:
+        quadratic = self.prices.swing if quadratic is None else quadratic
+        self.springs.append((a, b, _steps(slack), round(_WHOLE * linear * _STEP), round(_WHOLE * quadratic * _STEP**2)))
+
+    def add_row(self, row: Row, halves: Sequence[float], components: Sequence[int]) -> list[int]:
+        prices = self.prices
+        variables = [self._variable(_steps(item.x)) for item in row.items]
+        reaches = [half + (prices.box_margin if half else prices.slot_margin) for half in halves]
+        parts = [components[item.box] if item.box != SLOT else None for item in row.items]
+        for i, (a, b) in enumerate(pairwise(variables)):
+            are_apart = parts[i] != parts[i + 1] and None not in parts[i : i + 2]
+            least = _steps(reaches[i] + reaches[i + 1] + prices.between_components * are_apart)
+            self.separations.append((a, b, least))
+            self.values[b] = max(self.values[b], self.values[a] + least)
+            if are_apart:
+                self.add_spring(a, b, _TOGETHER * prices.sideways, 0)
+        return variables
+
+    def add_walls(self, items: Sequence[Sequence[int]], halves: Sequence[Sequence[float]], room: float) -> int:
+        """Returns the left one."""
+        firsts = [(row[0], _steps(own[0])) for row, own in zip(items, halves, strict=True)]
+        lasts = [(row[-1], _steps(own[-1])) for row, own in zip(items, halves, strict=True)]
+        left = self._variable(min(self.values[v] - half for v, half in firsts))
+        right = self._variable(max(self.values[v] + half for v, half in lasts))
+        self.separations += [(left, v, half) for v, half in firsts] + [(v, right, half) for v, half in lasts]
+        self.add_spring(left, right, _FOR_WIDTH * self.prices.sideways, 0, room - _STEP)
+        self.add_spring(left, right, _TOGETHER * self.prices.sideways, 0)
+        return left
+
+    def add_ports(
+        self, spans: Sequence[tuple[int, int]], items: Sequence[int], halves: Sequence[float]
+    ) -> dict[tuple[int, int], int]:
+        """The variable at the first end of each span. Where a box is too narrow for all, neighbours share a port."""
+        found = {}
+        for place, group in groupby(sorted(spans), key=lambda span: span[0]):
+            own, centre, reach = list(group), items[place], max(0, halves[place] - _CORNER)
+            count = min(len(own), 1 + int(2 * reach / _PORT_SPACING[0]))
+            ports = self._ports(centre, reach, count) if reach else [centre]
+            found |= {span: ports[(2 * i + 1) * count // (2 * len(own))] for i, span in enumerate(own)}
+        return found
+
+    def _ports(self, centre: int, reach: float, count: int) -> list[int]:
+        spacing = int(min(_PORT_SPACING[1], 2 * reach / max(1, count - 1)) / _STEP)
+        ports = [self._variable(self.values[centre] + spacing * i - spacing * (count - 1) // 2) for i in range(count)]
+        self.separations += [(centre, ports[0], -_steps(reach)), (ports[-1], centre, -_steps(reach))]
+        self.separations += [(a, b, spacing) for a, b in pairwise(ports)]
+        for port in ports:
+            self.add_spring(centre, port, 0, self.prices.sideways / (2 * _OFF_CENTRE * reach))
+        return ports
