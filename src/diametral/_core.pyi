@@ -96,6 +96,33 @@ class FractionalPacking:
 class Penalties:
     """Has an attribute for each field of `drawing.layout.penalties.Penalties`."""
 
+class FlowPrices:
+    """It has the fields of `drawing.flow.prices.Prices`."""
+
+class Reinserter:
+    """Anneals boxes in rows. A shape is a width, a height and a dislike."""
+
+    def __init__(
+        self,
+        lower: Sequence[int],
+        upper: Sequence[int],
+        components: Sequence[int],
+        shapes: Sequence[Sequence[tuple[float, float, float]]],
+        prices: FlowPrices,
+        rows: Sequence[int],
+        xs: Sequence[float],
+        first_shapes: Sequence[int],
+        /,
+    ) -> None: ...
+    def judge_by(self, prices: FlowPrices, /) -> None: ...
+    def run(self, heat: float, work: int, seed: int, /) -> None: ...
+    def cost(self) -> float: ...
+    def scale(self) -> float:
+        """How many times the page's sides the figure has room for."""
+
+    def rows(self) -> list[tuple[list[tuple[int, int, float]], list[tuple[int, int, int]], float]]:
+        """The fields of each `drawing.flow.rows.Row`."""
+
 class Arranger:
     """Anneals nodes on a grid, their labels and the grid's steps for their looks. No false comparability is added."""
 
@@ -153,6 +180,16 @@ class Panels:
 
     def covers(self) -> tuple[_Ints, _Ints]:
         """As places among the chosen vertices."""
+
+def least_tension(
+    values: Sequence[int],
+    separations: Sequence[tuple[int, int, int]],
+    springs: Sequence[tuple[int, int, int, int, int]],
+    first_step: int,
+    most_rounds: int,
+    /,
+) -> list[int]:
+    """Values that keep each (a, b, least), and at which the (a, b, slack, linear, quadratic) cost least."""
 
 def contract(n: int, lower: _Ints, upper: _Ints, /) -> tuple[list[int], list[int], list[int]]:
     """The merges of twins and of chains, in turn: which module is kept, which it takes in, and whether in series."""

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from diametral.drawing import scaling
 from diametral.drawing.flaws import Flaws, flaws_of
 from diametral.drawing.flow import phases as flow
+from diametral.drawing.flow.grouping import is_clearly_better
 from diametral.drawing.label_schemes import label_schemes
 from diametral.drawing.labels import placement
 from diametral.drawing.layout import arranging, coordinates
@@ -60,6 +61,9 @@ def _group_twins(sketch: Sketch, wanted: bool | None, run: Run) -> Sketch:
     saved = 1 - len(twins(sketch.order)) / n if may_help else 0
     if saved < _FEWEST_SAVED:
         return sketch
+    if sketch.frame.layout == "flow":
+        grouped = group_twins(sketch)
+        return grouped if not flow.can_hold(sketch) or is_clearly_better(grouped, sketch) else sketch
     if n > _MOST_TRIED:
         return group_twins(sketch) if saved >= _SURELY_BETTER else sketch
     if (apart := trial(sketch, run)) and apart.are_slight:

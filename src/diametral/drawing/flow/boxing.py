@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 
+from diametral.drawing.flow.rows import Shapes
 from diametral.drawing.labels.blocks import Block, blocks_of
 from diametral.drawing.labels.captions import Caption, shapes_of
 from diametral.drawing.layout.penalties import TYPE_SIZE
+from diametral.drawing.scene import Frame
 from diametral.drawing.sketch import Sketch
 
 _PADDING = 3.0, 1.2  # Points beside and above a text.
@@ -24,6 +26,13 @@ def shapes_of_boxes(sketch: Sketch) -> list[list[Block]]:
         else _single(members[0], shapes_of(members[0], sketch.nodes[members[0]], style))
         for members in sketch.members
     ]
+
+
+def upright(blocks: list[list[Block]], frame: Frame) -> Shapes:
+    """In a figure that runs sideways, a text's width lies along the edges."""
+    if frame.is_sideways:
+        return [[(block.height, block.width, block.dislike) for block in own] for own in blocks]
+    return [[(block.width, block.height, block.dislike) for block in own] for own in blocks]
 
 
 def _single(node: int, labels: list[list[Caption]]) -> list[Block]:

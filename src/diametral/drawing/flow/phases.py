@@ -4,18 +4,18 @@ from typing import NamedTuple
 
 from diametral.drawing.flow import boxing, reinsertion, shelving, splines, tension
 from diametral.drawing.flow.prices import Prices
-from diametral.drawing.flow.rows import SLOT, Shape
+from diametral.drawing.flow.rows import SLOT
 from diametral.drawing.labels.blocks import Block, alphabetical
 from diametral.drawing.layout.coordinates import components
 from diametral.drawing.layout.effort import Run
 from diametral.drawing.layout.penalties import TYPE_SIZE
-from diametral.drawing.scene import Frame, Point
+from diametral.drawing.scene import Point
 from diametral.drawing.sketch import Sketch
 from diametral.errors import LimitError
 
 # The time grows with the number of rows that edges pass, which is near the square of these. At the limits it is about a
 # minute.
-MOST_BOXES, MOST_EDGES = 2000, 4000
+_MOST_BOXES, _MOST_EDGES = 2000, 4000
 
 
 class Flow(NamedTuple):
@@ -26,18 +26,21 @@ class Flow(NamedTuple):
     routes: list[list[Point]]
 
 
+def can_hold(sketch: Sketch) -> bool:
+    return sketch.order.n <= _MOST_BOXES and len(sketch.order.lower) <= _MOST_EDGES
+
+
 def lay_out(sketch: Sketch, run: Run) -> Flow:
     order, prices = sketch.order, Prices(*sketch.room(TYPE_SIZE))
-    if order.n > MOST_BOXES or len(order.lower) > MOST_EDGES:
+    if not can_hold(sketch):
         raise LimitError(
-            f"the layout flow takes up to {MOST_BOXES:,} boxes and {MOST_EDGES:,} edges, and this figure has "
+            f"the layout flow takes up to {_MOST_BOXES:,} boxes and {_MOST_EDGES:,} edges, and this figure has "
             f"{order.n:,} and {len(order.lower):,}; draw a part with --above or --below, or use --layout page"
         )
     if order.n == 0:
         return Flow(sketch, [], [])
     blocks = boxing.shapes_of_boxes(sketch)
-    shapes = [[_upright(block, sketch.frame) for block in own] for own in blocks]
-    loose = _loose(sketch)
+    shapes, loose = boxing.upright(blocks, sketch.frame), _loose(sketch)
 
     rows = reinsertion.annealed(sketch, shapes, loose, shelving.leaving_room(prices, shapes, loose), run)
     rows = shelving.shelved(rows, loose, shapes, prices, backward=sketch.frame.direction in ("up", "left"))
@@ -52,11 +55,6 @@ def lay_out(sketch: Sketch, run: Run) -> Flow:
         if item.box != SLOT
     ]
     return Flow(sketch, boxes, [routes[edge] for edge in range(len(order.lower))])
-
-
-def _upright(block: Block, frame: Frame) -> Shape:
-    across, along = frame.upright(block.width, block.height)
-    return abs(across), abs(along), block.dislike
 
 
 def _loose(sketch: Sketch) -> list[int]:

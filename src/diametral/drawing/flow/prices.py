@@ -4,6 +4,12 @@ from dataclasses import dataclass, fields
 
 from diametral import _core
 
+# The pressure to fit the page, for each element. It is low at full size, so that a clear figure at 9 pt beats a tangled
+# one at 10. It rises with the cube of the scale, and peaks just beyond the least legible type. Then it falls quickly,
+# since a figure that no page holds will be read on a screen.
+_PRESSURE, _RISE = 0.7, 3
+_PEAK, _FALL = 1.8, 5
+
 
 @dataclass(frozen=True)
 class Prices:
@@ -47,3 +53,14 @@ class Prices:
         for field in fields(self):
             setattr(prices, field.name, getattr(self, field.name))
         return prices
+
+
+def pressure_at(scale: float) -> float:
+    """Where a figure at 10 pt takes so many times the page's sides."""
+    return _PRESSURE * min(scale, _PEAK) ** _RISE * max(1, scale / _PEAK) ** -_FALL
+
+
+def cost_of_shrinking(scale: float) -> float:
+    """The integral of the pressure over the scale's logarithm, but for a constant."""
+    peak = pressure_at(min(scale, _PEAK))
+    return peak / _RISE + (peak - pressure_at(scale)) / _FALL

@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from diametral import _core
-from diametral.drawing.flow.prices import Prices
+from diametral.drawing.flow.prices import Prices, cost_of_shrinking, pressure_at
 from diametral.drawing.flow.rows import SLOT, Item, Row, Shapes
 from diametral.drawing.flow.stretching import stretched
 from diametral.drawing.layout.coordinates import components
@@ -21,93 +21,86 @@ from diametral.order.skeleton import Pair, Skeleton
 
 @dataclass(frozen=True)
 class Annealing:
+    """Work is in items and links visited, about 3·10⁸ a second on two cores."""
+
+    for_size: float = 1.7e6
+    """The work for each element and edge."""
+    for_element: float = 4e6
+    """The most work for each element, so that a dense figure takes no longer than a sparse one."""
+    most: float = 3e9
+    """Ten seconds."""
     stages: int = 60
-    hot: float = 5.0
-    cold: float = 0.08
-    soft: float = 4.0
-    stiff: float = 50
-    pressure: float = 0.7
-    power: float = 3
-    hopeless: float = 1.8
-    attempts: int = 4
-    fork: float = 0.5
-    share: float = 0.55
-    for_size: float = 1.2e6
-    most: float = 3e8
-    fade: float = 2
-    sweeps: float = 1e6
+    """Of the cooling. The last is at no heat, to undo what chance left."""
+    heats: tuple[float, float] = (7, 0.12)
+    """In crossings, at the start and the end. Whole branches change sides only at the first."""
+    stiffnesses: tuple[float, float] = (4, 50)
+    """At the start, boxes can pass through a full row. At the end, no row is more than 2 % too wide."""
+    attempts: int = 6
+    """These differ most in how they fill the page. They share half of the work, for the first half of the cooling."""
+    most_for_attempts: int = 300
+    """Boxes. Beyond, one attempt needs all the work that a thread can do."""
 
 
 ANNEALING = Annealing()
 
 
-class _Attempt:
-    def __init__(self, order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, seed: str):
-        self.prices, self.random, self.size = prices, Random(seed), order.n
-        start = stretched(order, pair, shapes, prices, self.random)
-        ends = order.lower.tolist(), order.upper.tolist()
-        self.core = _core.Reinserter(*ends, components(order), shapes, self._prices_at(0, 1).compiled(), *start)
-
-    def _pressure(self, scale: float) -> float:
-        peak = ANNEALING.pressure * self.size * ANNEALING.hopeless**ANNEALING.power
-        return peak * (scale / ANNEALING.hopeless) ** (ANNEALING.power if scale < ANNEALING.hopeless else -ANNEALING.fade)
-
-    def _prices_at(self, progress: float, scale: float) -> Prices:
-        stiffness = ANNEALING.soft * (ANNEALING.stiff / ANNEALING.soft) ** progress
-        return replace(self.prices, pressure=self._pressure(scale), stiffness=stiffness)
-
-    def anneal(self, first: float, last: float, work: float) -> "_Attempt":
-        """The part of the cooling between two shares of it."""
-        stages = math.ceil(ANNEALING.stages * (last - first))
-        for stage in range(1, stages + 1):
-            progress = first + (last - first) * stage / stages
-            self.core.judge_by(self._prices_at(progress, self.core.scale()).compiled())
-            heat = ANNEALING.hot * (ANNEALING.cold / ANNEALING.hot) ** progress
-            heat = heat if progress < 1 else heat / 10
-            self.core.run(heat, int(work / stages), self.random.getrandbits(64))
-        return self
-
-    def cost(self) -> float:
-        """With that of its smaller type, which is the integral of the pressure."""
-        scale = self.core.scale()
-        peak = self._pressure(min(scale, ANNEALING.hopeless))
-        return self.core.cost() + peak / ANNEALING.power + (peak - self._pressure(scale)) / ANNEALING.fade
-
-
 def annealed(sketch: Sketch, shapes: Shapes, left_out: Sequence[int], prices: Prices, run: Run) -> list[Row]:
-    """The boxes that are left out have no edges."""
+    """The boxes that are left out must have no edges."""
     kept = sorted(set(range(sketch.order.n)).difference(left_out))
     if not kept:
         return []
     number = {box: i for i, box in enumerate(kept)}
-    order, shapes = sketch.order.induced(kept), [shapes[box] for box in kept]
-    edge = {cover: i for i, cover in enumerate(sketch.order.covers())}
-    edges = [edge[kept[x], kept[y]] for x, y in order.covers()]
+    order = sketch.order.induced(kept)
     first, second = ([number[box] for box in line if box in number] for line in sketch.pair)
+    elements = sum(sketch.weights[box] for box in kept)
+    best = _best_attempt(order, (first, second), [shapes[box] for box in kept], prices, elements, run)
+
+    edge_of = {cover: i for i, cover in enumerate(sketch.order.covers())}
+    edges = [edge_of[kept[x], kept[y]] for x, y in order.covers()]
     return [
         Row(
             [Item(SLOT if box == SLOT else kept[box], shape, x) for box, shape, x in items],
-            [(a, b, edges[own]) for a, b, own in links],
+            [(a, b, edges[edge]) for a, b, edge in links],
             gap,
         )
-        for items, links, gap in _best(order, (first, second), shapes, prices, run).core.rows()
+        for items, links, gap in best.core.rows()
     ]
 
 
-def _best(order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, run: Run) -> _Attempt:
-    work = run.share * min(ANNEALING.for_size * (order.n + len(order.lower)), ANNEALING.most)
-    count = ANNEALING.attempts if run.share == 1 else THREADS
+class _Attempt:
+    def __init__(self, order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, elements: int, seed: str) -> None:
+        self.prices, self.elements, self.random = prices, elements, Random(seed)
+        start = stretched(order, pair, shapes, prices, self.random)
+        ends = order.lower.tolist(), order.upper.tolist()
+        self.core = _core.Reinserter(*ends, components(order), shapes, self._prices_at(0, 1), *start)
 
-    def begin(number: int) -> _Attempt:
-        attempt = _Attempt(order, pair, shapes, prices, f"{run.seed}/{number}")
-        return attempt.anneal(0, ANNEALING.fork, ANNEALING.share * work / count)
+    def _prices_at(self, progress: float, scale: float) -> _core.FlowPrices:
+        pressure, stiffness = self.elements * pressure_at(scale), _between(ANNEALING.stiffnesses, progress)
+        return replace(self.prices, pressure=pressure, stiffness=stiffness).compiled()
 
-    def finish(attempt: _Attempt) -> _Attempt:
-        return attempt.anneal(ANNEALING.fork, 1, (1 - ANNEALING.share) * work / THREADS)
+    def anneal(self, stage: int, work: int) -> None:
+        progress = stage / (ANNEALING.stages - 1)
+        self.core.judge_by(self._prices_at(progress, self.core.scale()))
+        self.core.run(_between(ANNEALING.heats, progress) if progress < 1 else 0, work, self.random.getrandbits(64))
 
+    def cost(self) -> float:
+        return self.core.cost() + self.elements * cost_of_shrinking(self.core.scale())
+
+
+def _best_attempt(order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, elements: int, run: Run) -> _Attempt:
+    size = elements + len(order.lower)
+    work = run.share * min(ANNEALING.for_size * size, ANNEALING.for_element * elements, ANNEALING.most)
+    count = ANNEALING.attempts if run.share == 1 and order.n <= ANNEALING.most_for_attempts else THREADS
+    attempts = [_Attempt(order, pair, shapes, prices, elements, f"{run.seed}/{number}") for number in range(count)]
     with ThreadPoolExecutor(min(run.threads, THREADS)) as pool:
-        attempts = sorted(pool.map(begin, range(count)), key=_Attempt.cost)
-        best = min(pool.map(finish, attempts[:THREADS]), key=_Attempt.cost)
-    global LAST
-    LAST = best.cost()
-    return best
+        for stage in range(ANNEALING.stages):  # One at a time, so that Ctrl-C need not wait.
+            if stage == ANNEALING.stages // 2:
+                attempts = sorted(attempts, key=_Attempt.cost)[:THREADS]
+            each = math.ceil(work / ANNEALING.stages / len(attempts))
+            for running in [pool.submit(attempt.anneal, stage, each) for attempt in attempts]:
+                running.result()
+    return min(attempts, key=_Attempt.cost)
+
+
+def _between(ends: tuple[float, float], progress: float) -> float:
+    return float(ends[0] * (ends[1] / ends[0]) ** progress)

@@ -9,6 +9,7 @@ from random import Random
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from diametral.drawing.flow.prices import Prices
 from diametral.drawing.flow.rows import Shape, Shapes
@@ -26,26 +27,33 @@ class Start(NamedTuple):
     shapes: list[int]
 
 
+def expected_scale(order: Skeleton, shapes: Shapes, prices: Prices) -> float:
+    """About how many times the page's sides the figure will need, by its area or by its longest chain; at least 1."""
+    widths, pitch = _widths_and_pitch(shapes, prices)
+    by_area = math.sqrt(widths.sum() * pitch / _FILLING / prices.page_width / prices.page_height)
+    return max(1, by_area, max(order.heights) * pitch / prices.page_height)
+
+
 def stretched(order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, random: Random) -> Start:
-    levels = np.array(short_edge_rows(order))
-    chosen = [_most_compact(own, prices) for own in shapes]
-    widths, heights, _ = np.array([own[i] for own, i in zip(shapes, chosen, strict=True)]).T
-    widths += 2 * prices.box_margin
-    pitch = _PITCH * (np.average(heights, weights=widths) + prices.least_gap)
-    line = widths.sum() / _FILLING
-    depth = levels.max() + 1
-    scale = max(1, math.sqrt(line * pitch / prices.page_width / prices.page_height), depth * pitch / prices.page_height)
+    levels, scale = np.array(short_edge_rows(order)), expected_scale(order, shapes, prices)
+    widths, pitch = _widths_and_pitch(shapes, prices)
     first, second = map(np.array, ranks(pair))
     places = np.lexsort((first - second, components(order)))
 
     # A level that is too wide is dealt out over several rows, as far as the page's height allows.
     loads = np.bincount(levels, widths)
-    counts = np.ones(depth, int)
+    counts = np.ones(len(loads), int)
     while (loads / counts).max() > scale * prices.page_width and (counts.sum() + 1) * pitch <= scale * prices.page_height:
         counts[np.argmax(loads / counts)] += 1
     rows = (np.cumsum(counts) - counts)[levels] + [random.randrange(count) for count in counts[levels].tolist()]
     xs = (np.argsort(places) / order.n - 0.5) * scale * prices.page_width
-    return Start(rows.tolist(), xs.tolist(), chosen)
+    return Start(rows.tolist(), xs.tolist(), [_most_compact(own, prices) for own in shapes])
+
+
+def _widths_and_pitch(shapes: Shapes, prices: Prices) -> tuple[NDArray[np.float64], float]:
+    """The boxes' widths with their margins, and the likely distance between rows."""
+    widths, heights, _ = np.array([own[_most_compact(own, prices)] for own in shapes]).T
+    return widths + 2 * prices.box_margin, _PITCH * float(np.average(heights, weights=widths) + prices.least_gap)
 
 
 def _most_compact(shapes: Sequence[Shape], prices: Prices) -> int:

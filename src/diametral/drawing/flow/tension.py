@@ -28,7 +28,7 @@ _NEARLY_UPRIGHT = 8.0  # Points. A piece that runs less far sideways looks like 
 _STRAIGHTENING = 6  # and in a second round it pulls so many times as hard.
 _MOST_AIR = 2.4  # Where the page has the room, margins grow by up to this factor,
 _AIRED_SHARE = 0.75  # while no row takes more than this share of it.
-_FOR_WIDTH = 10  # A point of width beyond the page costs as much as so many that an edge runs sideways.
+_WALL = 10_000  # The page draws the figure together like so many edges, which is more than all others do.
 
 
 class Piece(NamedTuple):
@@ -46,7 +46,7 @@ class PlacedRow(NamedTuple):
 
 
 def least_tension(rows: Sequence[Row], shapes: Shapes, components: Sequence[int], prices: Prices) -> list[PlacedRow]:
-    """The figure is wider than the page, at the scale that its height needs, only where that straightens much."""
+    """The figure is no wider than the page, at the scale that its height or its widest row needs."""
     room = prices.page_width * max(1, height_of(rows, shapes) / prices.page_height)
     halves = [[sides_of(item, shapes)[0] / 2 for item in row.items] for row in rows]
     net = _Net(_aired(prices, halves, room))
@@ -134,7 +134,7 @@ class _Net:
         left = self._variable(min(self.values[v] - half for v, half in firsts))
         right = self._variable(max(self.values[v] + half for v, half in lasts))
         self.separations += [(left, v, half) for v, half in firsts] + [(v, right, half) for v, half in lasts]
-        self.add_spring(left, right, _FOR_WIDTH * self.prices.sideways, 0, room - _STEP)
+        self.add_spring(left, right, _WALL * self.prices.sideways, 0, room - _STEP)
         self.add_spring(left, right, _TOGETHER * self.prices.sideways, 0)
         return left
 
