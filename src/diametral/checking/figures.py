@@ -9,13 +9,16 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from diametral._text import counted, quoted
 from diametral.checking.demands import Wrong, require
 from diametral.checking.orders import Order, inversions
+from diametral.checking.routes import check_routes
 
 Point = tuple[float, float]
 Pair = tuple[list[int], list[int]]
+Lines = NDArray[np.float64]  # The lower and the upper end of each.
 
 _UPRIGHT: dict[str, Callable[[float, float], Point]] = {
     "up": lambda x, y: (x, y),
@@ -35,12 +38,21 @@ def check_figure(order: Order, names: Sequence[str], layout: Mapping[str, Any]) 
     confirmed = [f"the figure has a node for each element, and {heading} edge for each cover"]
     confirmed += ["the ends that it leaves out are comparable with all elements"] * bool(layout.get("trimmed"))
     confirmed += ["the members of each group have the same covers"] * bool(layout.get("groups"))
+    kind, slope = layout.get("layout"), layout.get("cone_slope", 1)  # The first layouts had neither key.
+    require(
+        (slope is None) == (kind in ("levels", "flow")), "just the layouts 'levels' and 'flow' have no 'cone_slope'"
+    )
+    require(kind == "flow" or "routes" not in layout, "only the layout 'flow' has 'routes'")
+    if kind == "flow":
+        lines = routed_lines(layout)
+        confirmed.append("each route joins its two boxes, never runs backward, and passes through no box")
+        confirmed.append("routes that share a trunk have one end in common")
+    else:
+        lines = _straight_lines(order, points)
     if layout.get("crossings") is not None:
-        fewest, most = _crossings(order, points)
+        fewest, most = _crossings(lines)
         require(fewest <= layout["crossings"] <= most, f"its edges have {counted(fewest, 'crossing')}, not as stated")
         confirmed.append(f"its edges have {counted(layout['crossings'], 'crossing')}")
-    slope = layout.get("cone_slope", 1)  # The first layouts had no such key.
-    require((slope is None) == (layout.get("layout") == "levels"), "only the layout 'levels' has no 'cone_slope'")
     if slope is None:
         return [*confirmed, "it has rows and no cones, so it claims no number of false comparabilities of its own"]
     first, second = pair_of_cones(order, names, points, slope)
@@ -125,22 +137,33 @@ def _ranks(values: Sequence[float]) -> list[int]:
     return [rank[value] for value in values]
 
 
-def _crossings(order: Order, points: Sequence[Point]) -> tuple[int, int]:
-    """The pairs of edges of which each has the other's ends on different sides: those that surely do, and that may."""
-    is_exact = all((value * _EXACT_STEP).is_integer() for point in points for value in point)
-    at = np.array(points, float).reshape(-1, 2)
-    one_at = {point: x for x, point in enumerate(points)}  # A group has one edge to each neighbour.
-    arcs = {(one_at[points[x]], one_at[points[y]]) for x, y in order.arcs}
-    edges = np.array(sorted(arcs, key=lambda arc: points[arc[0]][1]), int).reshape(-1, 2)
-    starts, ends = at[edges[:, 0]], at[edges[:, 1]]
+def routed_lines(layout: Mapping[str, Any]) -> Lines:
+    """The chords of the routes, once these are checked."""
+    return check_routes(layout, _UPRIGHT[layout.get("direction", "up")])
+
+
+def _straight_lines(order: Order, points: Sequence[Point]) -> Lines:
+    """A group has one edge to each neighbour."""
+    return np.array(list({(points[x], points[y]) for x, y in order.arcs}), float).reshape(-1, 2, 2)
+
+
+def _crossings(lines: Lines) -> tuple[int, int]:
+    """The pairs of lines of which each has the other's ends on different sides: those that surely do, and that may."""
+    is_exact = not (lines * _EXACT_STEP % 1).any()
+    lines = lines[np.argsort(lines[:, 0, 1])]
+    starts, ends = lines[:, 0].copy(), lines[:, 1].copy()
+    bottoms, lefts, rights = starts[:, 1].copy(), lines[..., 0].min(axis=1), lines[..., 0].max(axis=1)
     surely = perhaps = 0
     for i, (start, end) in enumerate(zip(starts, ends, strict=True)):
-        later = slice(i + 1, np.searchsorted(starts[:, 1], end[1]))  # Those that begin below its upper end.
+        level = slice(i + 1, np.searchsorted(bottoms, end[1]))  # Those that begin below its upper end.
+        later = i + 1 + np.flatnonzero((lefts[level] <= rights[i]) & (lefts[i] <= rights[level]))
+        if not len(later):
+            continue
         areas = [_area(start, end, other) for other in (starts[later], ends[later])]
         areas += [_area(starts[later], ends[later], own) for own in (start, end)]
         signs = np.sign(areas) * (np.abs(areas) > (0 if is_exact else _ROUNDING))
         sides = np.maximum(signs[0] * signs[1], signs[2] * signs[3])
-        share_an_end = np.isin(edges[later], edges[i]).any(axis=1)
+        share_an_end = (lines[later, :, None] == lines[i]).all(axis=3).any(axis=(1, 2))
         surely += int(np.count_nonzero(sides < 0))
         perhaps += 0 if is_exact else int(np.count_nonzero((sides == 0) & ~share_an_end))
     return surely, surely + perhaps

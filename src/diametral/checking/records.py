@@ -75,7 +75,7 @@ LAYOUT = {
     "layout_version": one_of(1),
     "crossings": optional(COUNT),
     "style": OBJECT,
-    "layout": one_of("page", "spaced", "levels", "grid"),
+    "layout": one_of("page", "spaced", "levels", "grid", "flow"),
     "page": optional(list_of(POSITIVE, "a width and a height", 2)),
     "cone_slope": optional(POSITIVE),
     "shrunk": POSITIVE,
@@ -87,6 +87,16 @@ LAYOUT = {
     "trimmed": OBJECT,
     "legend": OBJECT,
     "show_false": FLAG,
+    "routes": OBJECTS,
+}
+_POINTS = list_of(list_of(NUMBER, "a point", 2), "a list of points")
+ROUTE = {
+    "lower": TEXT,
+    "upper": TEXT,
+    "points": Kind(
+        "a list of 4, 7, 10 or more points, in steps of 3",
+        lambda given: _POINTS.fits(given) and len(given) > 1 and len(given) % 3 == 1,
+    ),
 }
 GROUP = {"members": NAMES, "box": BOX}
 TRIMMED = {"bottom": OBJECT, "top": OBJECT}
@@ -101,6 +111,7 @@ STYLE = {"labels": one_of("reduced", "full", "counts", "shares", "none"), "font_
 NODE = {"id": TEXT, "x": NUMBER, "y": NUMBER, "label": optional(TEXT), "color": optional(COLOUR), "labels": OBJECTS}
 NODE |= dict.fromkeys(("objects", "attributes", "extent", "intent"), NAMES)
 LABEL = {"role": one_of("name", "attributes", "objects"), "lines": NAMES, "box": BOX, "align": one_of(-1, 0, 1)}
+LABEL |= {"attribute_lines": COUNT}
 
 
 def check_keys(record: Mapping[str, Any], kinds: Mapping[str, Kind], needed: tuple[str, ...] = ()) -> None:
@@ -130,7 +141,11 @@ def check_layout_keys(record: Mapping[str, Any]) -> None:
 
 
 def check_optional_layout_keys(record: Mapping[str, Any]) -> None:
-    check_keys(record, {key: LAYOUT[key] for key in ("direction", "groups", "trimmed", "legend", "show_false")})
+    optional_keys = "direction", "groups", "trimmed", "legend", "show_false", "routes"
+    check_keys(record, {key: LAYOUT[key] for key in optional_keys})
+    for number, route in enumerate(record.get("routes", ()), 1):
+        with within(f"route {number}"):
+            check_keys(route, ROUTE, tuple(ROUTE))
     for number, group in enumerate(record.get("groups", ()), 1):
         with within(f"group {number}"):
             check_keys(group, GROUP, tuple(GROUP))

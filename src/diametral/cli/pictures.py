@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 _STYLE_KEYS = ("layout", "size", "labels", "font_size", "math", "direction", "group", "trim", "show_false")
 
-_fragment = click.option("--fragment", is_flag=True, help="Write only the tikzpicture, to \\input in a page_size.")
+_fragment = click.option("--fragment", is_flag=True, help="Write only the tikzpicture, to \\input in a document.")
 
 
 @click.command(cls=Sections, short_help="Draw the order with the fewest false comparabilities found.")
@@ -89,7 +89,7 @@ def draw(given: Input, outputs: tuple[str, ...], downsets: bool, fragment: bool,
 
 def _advice(drawing: Drawing, style: dict[str, Any], *, is_new: bool) -> Iterator[str]:
     from diametral.drawing.page_size import LEAST_TYPE, in_centimetres
-    from diametral.drawing.suggestions import gain_if_sideways, support_that_fits
+    from diametral.drawing.suggestions import gain_if_flow, gain_if_sideways, support_that_fits
 
     scene = drawing._scene
     if scene.style.labels == "counts" and style["labels"] is None:
@@ -98,6 +98,8 @@ def _advice(drawing: Drawing, style: dict[str, Any], *, is_new: bool) -> Iterato
         yield "rows give up the cone guarantee: the false comparabilities are those of the pair, not of this figure"
     if style["trim"] and not any(scene.trimmed):
         yield "--trim left out nothing: the order has no top or bottom without a label"
+    if style["layout"] is None and is_new and (gain := gain_if_flow(drawing, style["seed"], style["threads"])):
+        yield f"--layout flow gives a clearly better figure, though without the cones: {gain}"
     if style["direction"] is None and is_new and (gain := gain_if_sideways(drawing, style["seed"], style["threads"])):
         yield f"--direction right gives a clearly better figure: {gain}"
     if scene.omitted:
@@ -107,7 +109,7 @@ def _advice(drawing: Drawing, style: dict[str, Any], *, is_new: bool) -> Iterato
         size = f"the figure is {in_centimetres(scene.size)}, and on {in_centimetres(scene.frame.page)}"
         options = ["a larger --size", "a part with --above or --below", "--labels none"]
         options += ["--labels reduced"] if scene.style.labels == "full" else []
-        options += ["--layout page"] if scene.frame.layout == "levels" else []
+        options += ["--layout flow"] if scene.frame.layout == "levels" else []
         if on_page >= LEAST_TYPE:
             yield f"{size} its labels would have {on_page:.1f} pt"
         else:

@@ -36,4 +36,8 @@ def shortened(route: Route, by: float) -> Route:
 def arrowhead(tip: Point, heading: Point, length: float) -> Sequence[Point]:
     """The three corners. `heading` has the length 1."""
     (x, y), (dx, dy), half = tip, heading, _ARROW_WIDTH * length / 2
-    return tip, (x - length * dx - half * dy, y - length * dy + half * dx), (x - length * dx + half * dy, y - length * dy - half * dx)
+    return (
+        tip,
+        (x - length * dx - half * dy, y - length * dy + half * dx),
+        (x - length * dx + half * dy, y - length * dy - half * dx),
+    )

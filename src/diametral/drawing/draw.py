@@ -65,7 +65,7 @@ def draw(
     """Draw the Hasse diagram of an order from two of its linear extensions.
 
     One node is in another's upward cone only if it is above that in the order, or if the two are one of the counted
-    false comparabilities.
+    false comparabilities. The layouts `"flow"` and `"levels"` have no cones.
 
     Parameters
     ----------
@@ -76,8 +76,9 @@ def draw(
         Whether to draw the order's lattice of downsets.
     layout
         `"page"`, the default, arranges nodes and labels for a page, with cones as steep as suits it. `"spaced"` keeps
-        cones of 45°, and takes the room that it needs. `"grid"` puts each element at its two ranks. `"levels"` has a
-        row for each rank, and gives up the cones.
+        cones of 45°, and takes the room that it needs. `"grid"` puts each element at its two ranks. `"levels"` has as
+        few rows as it can, and gives up the cones. So does `"flow"`, which suits dependency graphs: it puts the names
+        in boxes, and leads smooth edges around them.
     size
         The page, such as `"16x22cm"`, which is the default.
     labels
@@ -116,7 +117,8 @@ def draw(
     DiametralError
         If an option has an unknown value, or does not go with the source.
     LimitError
-        If the order has more than 100,000 elements. `limits` raises that.
+        If the order has more than 100,000 elements. `limits` raises that. The layout `"flow"` takes 2,000 boxes and
+        4,000 edges.
 
     Notes
     -----
@@ -153,8 +155,9 @@ def draw(
     nodes = earlier.trimmed.around(earlier.nodes) if earlier else _nodes(order)
     nodes = _annotated(order, nodes, None if isinstance(labels, str) else labels, colors)
 
-    if earlier and layout is None and size is None and _keeps_layout(earlier, direction, group, trim):
-        return Drawing._of(result, restyled(earlier, nodes, style), show_false=show_false)
+    stays = earlier and layout is None and size is None and _keeps_layout(earlier, direction, group, trim)
+    if earlier and stays and (scene := restyled(earlier, nodes, style)):
+        return Drawing._of(result, scene, show_false=show_false)
     if earlier and font_size is None:
         style = replace(style, font_size=round(earlier.style.font_size / earlier.frame.shrunk, 2))
     pair = order._extension(result.pair[0]), order._extension(result.pair[1])
@@ -282,7 +285,9 @@ def _frame(
     layout = layout or (old.layout if old and (size is None or old.layout in ("levels", "flow")) else "page")
     if layout in ("spaced", "grid"):
         if size is not None:
-            raise DiametralError(f"the layout {layout} takes the room that it needs; a size goes with page, flow and levels")
+            raise DiametralError(
+                f"the layout {layout} takes the room that it needs; a size goes with page, flow and levels"
+            )
         return Frame(layout, direction=direction)
     page = old.page if size is None and old and old.page else page_size.parse(size or page_size.USUAL)
     return Frame(layout, page, direction=direction)

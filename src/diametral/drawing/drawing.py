@@ -72,7 +72,7 @@ class Drawing:
 
     @cached_property
     def crossings(self) -> int | None:
-        """The pairs of edges that cross; None past 30,000 edges."""
+        """The pairs of edges that cross, where a shared trunk counts as one edge; None past 30,000 edges."""
         return None if len(self._scene.drawn_edges) > MOST_EDGES_FOR_CROSSINGS else flaws.crossings(self._scene)
 
     def to_dict(self) -> dict[str, Any]:

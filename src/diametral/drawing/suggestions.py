@@ -1,4 +1,4 @@
-"""What would give a better figure: another direction, or a support at which a concept lattice fits its page."""
+"""What would give a better figure: another layout or direction, or a support at which a lattice fits its page."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,8 +11,9 @@ from diametral.drawing.draw import draw
 from diametral.drawing.drawing import Drawing
 from diametral.drawing.flaws import flaws_of
 from diametral.drawing.layout.effort import Run
-from diametral.drawing.layout.plain import MOST_NODES
+from diametral.drawing.layout.plain import MOST_EDGES, MOST_NODES
 from diametral.drawing.page_size import USUAL, parse
+from diametral.drawing.scene import Frame
 from diametral.drawing.sketch import Sketch, group_twins, trim_ends
 from diametral.order.context import Concept, part_of
 from diametral.search.solving import solve
@@ -24,15 +25,32 @@ _TRIAL_WORK = 300
 
 
 def gain_if_sideways(drawing: Drawing, seed: int, threads: int | None) -> str | None:
-    """In words, if an upright figure is clearly better on its side. A quick layout is made, to be sure."""
-    scene, order, pair = drawing._scene, drawing._order, drawing.result.pair
-    if scene.frame.is_sideways or not (scene.frame.page and scene.labels) or len(set(scene.leaders)) > MOST_NODES:
+    """In words, if an upright figure is clearly better on its side."""
+    frame = drawing._scene.frame
+    return None if frame.is_sideways else _gain(drawing, replace(frame, direction="right"), seed, threads)
+
+
+def gain_if_flow(drawing: Drawing, seed: int, threads: int | None) -> str | None:
+    """In words, if the layout `flow` is clearly better. Lattices and families are known by their usual look."""
+    if drawing.result.downsets or drawing._order._marks.is_textbook:
         return None
-    if any(node.concept for node in scene.nodes) or (now := flaws_of(scene)).are_slight:  # A line diagram is upright.
+    return _gain(drawing, replace(drawing._scene.frame, layout="flow"), seed, threads)
+
+
+def _gain(drawing: Drawing, frame: Frame, seed: int, threads: int | None) -> str | None:
+    """A quick layout is made in the other frame, to be sure."""
+    scene, order, pair = drawing._scene, drawing._order, drawing.result.pair
+    if (
+        not (scene.frame.page and scene.labels)
+        or len(set(scene.leaders)) > MOST_NODES
+        or len(scene.drawn_edges) > MOST_EDGES
+    ):
+        return None
+    if any(node.concept for node in scene.nodes) or (now := flaws_of(scene)).are_slight:  # A line diagram has its look.
         return None
     assert pair is not None
     style = replace(scene.style, font_size=scene.style.font_size / scene.frame.shrunk)
-    frame = replace(scene.frame, direction="right", shrunk=1)
+    frame = replace(frame, shrunk=1)
     lines = order._numbers(pair[0]), order._numbers(pair[1])
     sketch = Sketch.of(order._skeleton, lines, scene.trimmed.around(scene.nodes), style, frame, scene.legend)
     sketch = trim_ends(sketch) if any(scene.trimmed) else sketch
@@ -43,7 +61,10 @@ def gain_if_sideways(drawing: Drawing, seed: int, threads: int | None) -> str | 
     if then.shrinking > now.shrinking:
         gains.append(f"about {then.shrinking * style.font_size:.0f} pt type for {now.shrinking * style.font_size:.1f}")
     if then.struck < now.struck:
-        gains.append(f"about {counted(then.struck, 'label')} under an edge for {now.struck:,}")
+        struck = f"about {counted(then.struck, 'label')}" if then.struck else "no label"
+        gains.append(f"{struck} under an edge for {now.struck:,}")
+    if frame.layout != scene.frame.layout and then.crossings < now.crossings:
+        gains.append(f"about {counted(then.crossings, 'crossing')} for {now.crossings:,}")
     return ", and ".join(gains) or "its edges are easier to follow"
 
 

@@ -10,13 +10,16 @@ from typing import Any, TypeGuard, get_args
 from diametral._text import quoted
 from diametral.checking import figures
 from diametral.checking.demands import Wrong
-from diametral.checking.records import BOX, NUMBER, check_optional_layout_keys
+from diametral.checking.records import BOX, NUMBER, check_layout_keys, check_optional_layout_keys
 from diametral.checking.verifying import own_order
-from diametral.drawing.draw import checked_style
+from diametral.drawing.draw import checked_style, draw
 from diametral.drawing.drawing import LAYOUT_VERSION, Drawing
 from diametral.drawing.labels import placement
+from diametral.drawing.labels.blocks import stacked
+from diametral.drawing.labels.captions import measured
 from diametral.drawing.labels.legend import Legend
 from diametral.drawing.labels.restyling import restyled
+from diametral.drawing.labels.spots import Spot
 from diametral.drawing.scene import (
     ConceptNames,
     Ends,
@@ -58,7 +61,7 @@ def read_drawing(source: Source) -> Drawing:
 
     Notes
     -----
-    No search is run. Labels are placed anew only if they no longer fit.
+    No search is run. Labels are placed anew only if they no longer fit. A layout `flow` is then made anew.
     """
     record = read_record(source)
     with naming(source):
@@ -98,8 +101,49 @@ def read_drawing(source: Source) -> Drawing:
                 printable(legend["title"]), tuple((printable(text), color) for text, color in legend["entries"])
             ),
         )
-        result, scene = _as_drawn(result_of(record, order), restyled(scene, trimmed.around(placed), checked), record)
-        return Drawing._of(result, scene, show_false=record.get("show_false", False))
+        result, show_false = result_of(record, order), record.get("show_false", False)
+        if frame.layout == "flow":
+            scene = _with_boxes(scene, record)
+        kept = restyled(scene, trimmed.around(placed), checked)
+        if kept is None or (frame.layout == "flow" and len(kept.boxes) < len(placed)):
+            return draw(Drawing._of(result, scene), layout="flow", font_size=checked.font_size, show_false=show_false)
+        return Drawing._of(*_as_drawn(result, kept, record), show_false=show_false)
+
+
+def _with_boxes(scene: Scene, record: Mapping[str, Any]) -> Scene:
+    """And with their routes; or with neither, if these no longer fit together."""
+    try:
+        check_layout_keys(record)
+        figures.routed_lines(record)
+    except Wrong as fault:
+        warnings.warn(f"the layout was changed: {fault}. It is laid out anew", stacklevel=3)
+        return scene
+    number = {node.id: i for i, node in enumerate(scene.nodes)}
+    boxes = {member: group.box for group in scene.groups for member in group.members}
+    labels = [label for label in scene.labels if label.node in boxes]
+    for item in record["nodes"]:
+        if (i := number[item["id"]]) not in boxes:
+            boxes[i] = tuple(item["labels"][0]["box"])
+            labels += _within_box(i, scene, item["labels"][0])
+    routes = {
+        (scene.leaders[number[route["lower"]]], scene.leaders[number[route["upper"]]]): tuple(
+            map(tuple, route["points"])
+        )
+        for route in record["routes"]
+    }
+    ordered = tuple(sorted(labels, key=attrgetter("node")))
+    return replace(scene, labels=ordered, boxes=tuple(boxes[i] for i in range(len(boxes))), routes=routes)
+
+
+def _within_box(i: int, scene: Scene, label: Mapping[str, Any]) -> list[Label]:
+    """A concept's one label holds its attributes and its objects."""
+    lines, count = tuple(label["lines"]), label.get("attribute_lines")
+    parts: dict[Role, tuple[str, ...]] = {"name": lines}
+    if count is not None:
+        parts = {"attributes": lines[:count], "objects": lines[count:]}
+    texts = [measured(i, role, own, scene.style) for role, own in parts.items() if own]
+    node = scene.nodes[i]
+    return [found for cell in stacked(texts) for found in Spot(*cell, dislike=0, align=0).labels(node.x, node.y)]
 
 
 def _edges(edges: list[Any], nodes: Mapping[str, Node], frame: Frame) -> list[tuple[str, str]]:
@@ -174,8 +218,10 @@ def _frame(record: Mapping[str, Any]) -> Frame:
         raise DiametralError(f"'layout' must be one of {', '.join(get_args(Layout))}")
     if not (page is None or (isinstance(page, list) and len(page) == 2 and all(map(_is_positive, page)))):
         raise DiametralError("'page' must be null, or a width and a height in points")
-    if not (_is_positive(shrunk) and (_is_positive(slope) or (slope is None and layout == "levels"))):
+    if not (_is_positive(shrunk) and (_is_positive(slope) or (slope is None and layout in ("levels", "flow")))):
         raise DiametralError("'cone_slope' and 'shrunk' must be positive numbers")
+    if layout == "flow" and (page is None or slope is not None):
+        raise DiametralError("the layout 'flow' must have a 'page', and null as its 'cone_slope'")
     return Frame(layout, (page[0], page[1]) if page else None, slope, shrunk, record.get("direction", "up"))
 
 

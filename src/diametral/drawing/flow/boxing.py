@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import product
 
 from diametral.drawing.flow.rows import Shapes
-from diametral.drawing.labels.blocks import Block, blocks_of
+from diametral.drawing.labels.blocks import Block, blocks_of, stacked
 from diametral.drawing.labels.captions import Caption, shapes_of
 from diametral.drawing.layout.penalties import TYPE_SIZE
 from diametral.drawing.scene import Frame
@@ -43,13 +43,9 @@ def _single(node: int, labels: list[list[Caption]]) -> list[Block]:
     for stack in stacks:
         width = max((text.width + 2 * _PADDING[0] for text in stack), default=0)
         height = sum(text.height for text in stack)
-        cells, top = [], height / 2
-        for text in stack:
-            cells.append((text, 0.0, top - text.height / 2))
-            top -= text.height
         dislike = _FOR_A_LINE * (_lines(stack) - fewest_lines) + _FOR_A_BREAK * (_words(stack) - fewest_words)
         sides = max(width, _LEAST_SIDE), max(height + 2 * _PADDING[1], _LEAST_SIDE)
-        blocks.append(Block((node,), tuple(cells), *sides, dislike))
+        blocks.append(Block((node,), stacked(stack), *sides, dislike))
     return blocks
 
 

@@ -70,9 +70,9 @@ def annealed(sketch: Sketch, shapes: Shapes, left_out: Sequence[int], prices: Pr
 class _Attempt:
     def __init__(self, order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, elements: int, seed: str) -> None:
         self.prices, self.elements, self.random = prices, elements, Random(seed)
-        start = stretched(order, pair, shapes, prices, self.random)
-        ends = order.lower.tolist(), order.upper.tolist()
-        self.core = _core.Reinserter(*ends, components(order), shapes, self._prices_at(0, 1), *start)
+        rows, xs, chosen = stretched(order, pair, shapes, prices, self.random)
+        lower, upper = order.lower.tolist(), order.upper.tolist()
+        self.core = _core.Reinserter(lower, upper, components(order), shapes, self._prices_at(0, 1), rows, xs, chosen)
 
     def _prices_at(self, progress: float, scale: float) -> _core.FlowPrices:
         pressure, stiffness = self.elements * pressure_at(scale), _between(ANNEALING.stiffnesses, progress)

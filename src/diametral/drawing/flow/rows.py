@@ -18,7 +18,7 @@ class Item(NamedTuple):
 
 
 class Row(NamedTuple):
-    """Each link is the place of an item here, that of one in the next row, and an edge. They need at least the `gap`."""
+    """A link is the place of an item here, that of one in the next row, and an edge. The links need the `gap`."""
 
     items: list[Item]
     links: list[tuple[int, int, int]]

@@ -1,7 +1,7 @@
 """The heights of the rows, and the curve of each edge.
 
-In a gap, an edge goes from one x to another in a cubic piece that is upright at both ends. Such a piece stays within the
-rectangle of its ends, and that holds no box. Pieces that run side by side turn at different heights, and so keep apart.
+In a gap, an edge goes from one x to another in a cubic piece that is upright at both ends. Such a piece stays within
+the rectangle of its ends, and that holds no box. Pieces side by side turn at different heights, and so keep apart.
 """
 
 from collections import defaultdict
@@ -41,7 +41,9 @@ def centre_lines(rows: Sequence[Row], placed: Sequence[PlacedRow], shapes: Shape
     return [0.0, *np.cumsum(pitches).tolist()]
 
 
-def routes_of(rows: Sequence[Row], placed: Sequence[PlacedRow], shapes: Shapes, ys: Sequence[float]) -> dict[int, list[Point]]:
+def routes_of(
+    rows: Sequence[Row], placed: Sequence[PlacedRow], shapes: Shapes, ys: Sequence[float]
+) -> dict[int, list[Point]]:
     """The control points of each edge, from its lower box to its upper."""
     routes: dict[int, list[Point]] = {}
     for r, row in enumerate(rows):
@@ -78,7 +80,9 @@ def _curves(pieces: Sequence[Piece], lower: Floats, upper: Floats, low: float, h
             forks[start].add(bottom)
             joins[end].add(top)
     curves = []
-    for start, end, first, last, bottom, top, turn in zip(starts, ends, firsts, lasts, bottoms, tops, turns, strict=True):
+    for start, end, first, last, bottom, top, turn in zip(
+        starts, ends, firsts, lasts, bottoms, tops, turns, strict=True
+    ):
         if start == end:
             points = _upright(start, {first, last, *forks[start], *joins[end]})
         else:
@@ -100,11 +104,13 @@ def _brisk_where_crossing(starts: Floats, ends: Floats, bottoms: Floats, tops: F
     """Lines that cross at a narrow angle look like a trunk that they share. So these turn within a short stretch."""
     crosses = ((starts[:, None] - starts) * (ends[:, None] - ends) < 0).any(axis=1)
     middle, reach = (bottoms.max() + tops.min()) / 2, (_CROSSING_RISE + np.abs(ends - starts)) / 2
-    return np.where(crosses, np.maximum(bottoms, middle - reach), bottoms), np.where(crosses, np.minimum(tops, middle + reach), tops)
+    return np.where(crosses, np.maximum(bottoms, middle - reach), bottoms), np.where(
+        crosses, np.minimum(tops, middle + reach), tops
+    )
 
 
 def _nested(starts: Floats, ends: Floats, bottoms: Floats, tops: Floats) -> Floats:
-    """The height at which each piece turns. Bottoms rise and tops sink, until no piece dips under the one ahead of it."""
+    """The height at which each piece turns. It changes `bottoms` and `tops`, so that none dips under the one ahead."""
     under, over = np.zeros(len(starts)), np.zeros(len(starts))
     for way in (1, -1):
         own = np.flatnonzero(way * (ends - starts) > 0)

@@ -142,11 +142,12 @@ class _Net:
         self, spans: Sequence[tuple[int, int]], items: Sequence[int], halves: Sequence[float]
     ) -> dict[tuple[int, int], int]:
         """The variable at the first end of each span. Where a box is too narrow for all, neighbours share a port."""
-        found = {}
+        found: dict[tuple[int, int], int] = {}
         for place, group in groupby(sorted(spans), key=lambda span: span[0]):
             own, centre, reach = list(group), items[place], max(0, halves[place] - _CORNER)
             count = min(len(own), 1 + int(2 * reach / _PORT_SPACING[0]))
-            ports = self._ports(centre, reach, count) if reach else [centre]
+            is_plain = count == 1 and reach < _PORT_SPACING[1]  # On a short side, a port off the centre looks wrong.
+            ports = [centre] if is_plain else self._ports(centre, reach, count)
             found |= {span: ports[(2 * i + 1) * count // (2 * len(own))] for i, span in enumerate(own)}
         return found
 

@@ -52,6 +52,15 @@ def blocks_of(members: Sequence[int], nodes: Sequence[Node], style: Style) -> li
     return sorted(dict.fromkeys(blocks), key=lambda block: block.dislike)
 
 
+def stacked(texts: Sequence[Caption]) -> tuple[tuple[Caption, float, float], ...]:
+    """As the cells of a box, one under the other around its centre."""
+    cells, top = [], sum(text.height for text in texts) / 2
+    for text in texts:
+        cells.append((text, 0.0, top - text.height / 2))
+        top -= text.height
+    return tuple(cells)
+
+
 def _columns(texts: list[Caption], count: int, gap: float) -> list[list[Caption]]:
     """At most so many, and as low as they can be."""
     height = sum(text.height + gap for text in texts) / count

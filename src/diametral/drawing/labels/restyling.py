@@ -12,23 +12,26 @@ _ROUNDING = 0.03  # Points. Boxes are saved with two decimals.
 _FEWEST_LINES_WHEN_CUT = 5  # Layouts of version 0.2 cut names after so many.
 
 
-def restyled(scene: Scene, nodes: Sequence[Node], style: Style) -> Scene:
+def restyled(scene: Scene, nodes: Sequence[Node], style: Style) -> Scene | None:
     """The labels stay where they are if all still say the same and sit at their nodes. Or else all are placed anew.
 
-    `nodes` are all the order's, with the trimmed ones.
+    Boxes cannot change their size between their routes, so for these that gives None. `nodes` are all the order's, with
+    the trimmed ones.
     """
     bottom, top = scene.trimmed
     scene = replace(scene, trimmed=Ends(bottom and nodes[0], top and nodes[-1]))
     nodes = nodes[bottom is not None :][: len(scene.nodes)]
     if scene.omitted == 0 and style.font_size == scene.style.font_size and _still_hold(scene, nodes, style):
         return replace(scene, nodes=tuple(nodes), style=style)
+    if scene.frame.layout == "flow":
+        return None
     frame = scene.frame if style.font_size == scene.style.font_size else replace(scene.frame, shrunk=1)
     return placement.place(replace(scene, nodes=tuple(nodes), style=style, frame=frame), grow=False)
 
 
 def _still_hold(scene: Scene, nodes: Sequence[Node], style: Style) -> bool:
     placed = {(label.node, label.role): label for label in scene.labels}
-    boxes = {member: group.box for group in scene.groups for member in group.members}
+    boxes = {member: group.box for group in scene.groups for member in group.members} | scene.frames
     count = 0
     for i, node in enumerate(nodes):
         for caption in captions(i, node, style):

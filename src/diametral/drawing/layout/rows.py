@@ -1,4 +1,4 @@
-"""Each element in the row of its rank: the size of a longest chain that ends in it."""
+"""The sequence of each row in the layout `levels`, by sweeps of barycentres."""
 
 from random import Random
 from typing import Any
@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from diametral import _core
 from diametral.drawing.layout.coordinates import MOST_EDGES_FOR_CROSSINGS, Grid, components, ranks
+from diametral.drawing.layout.ranking import short_edge_rows
 from diametral.order.skeleton import Pair, Skeleton
 
 Ints = NDArray[np.int64]
@@ -18,9 +19,9 @@ _SWEEPS = 16
 
 def swept(order: Skeleton, pair: Pair, random: Random) -> Grid:
     """The rows in the pair's order from left to right, and then sorted by their neighbours, while crossings fall."""
-    heights = np.array(order.heights)
+    heights = np.array(short_edge_rows(order))
     first, second = map(np.array, ranks(pair))
-    rows = (heights - 1) * SPACING
+    rows = heights * SPACING
     parts = np.array(components(order))
     best = columns = _spread(heights, parts, first - second)
     fewest = _crossings(order, columns, rows)

@@ -6,11 +6,13 @@ from html import escape
 from diametral._text import counted
 from diametral.drawing.labels import fonts, formulas
 from diametral.drawing.labels.legend import Key
-from diametral.drawing.scene import EDGE, FALSE, INK, PAPER, TEXT_COLORS, Box, Label, Scene, tint
+from diametral.drawing.scene import EDGE, FALSE, INK, PAPER, TEXT_COLORS, Box, Label, Point, Scene, tint
 
 _DARK = """@media screen and (prefers-color-scheme: dark) {
 .diametral .paper, .diametral .halo { fill: #14171c }
 .diametral .edges { stroke: #98a2b3 }
+.diametral .edges polygon { fill: #98a2b3 }
+.diametral .frames, .diametral .rules { stroke: #98a2b3 }
 .diametral .groups { stroke: #98a2b3; fill: #14171c }
 .diametral .nodes { stroke: #e8ebf0; fill: %s }
 .diametral .name, .diametral .objects, .diametral .legend text { fill: #e8ebf0 }
@@ -41,7 +43,7 @@ def render(scene: Scene) -> str:
         f'<rect class="paper" x="{x}" y="{y}" width="{width}" height="{height}" fill="{PAPER}"/>',
         f'<g class="edges" stroke="{EDGE}" stroke-width="{scene.edge_width}" stroke-opacity="{scene.edge_opacity}">',
     ]
-    parts += [*_lines(scene.drawn_edges, scene), "</g>"]
+    parts += [*(_routes(scene) if scene.routes else _lines(scene.drawn_edges, scene)), "</g>"]
     if scene.false_lines:
         dashes = " ".join(map(number, scene.dashes))
         paint = f'stroke="{FALSE}" stroke-width="{scene.edge_width}" stroke-dasharray="{dashes}"'
@@ -53,13 +55,23 @@ def render(scene: Scene) -> str:
             *(f'<rect {_rectangle(box)} rx="3"/>' for _, box in scene.groups),
             "</g>",
         ]
+    if scene.frames:
+        plates = (_plate(i, scene, f' data-node="{i}"') for i in scene.frames)
+        parts += [f'<g class="frames" stroke="{EDGE}" stroke-width="{scene.edge_width}">', *plates, "</g>"]
     font = f'font-family="\'{fonts.FAMILY}\', Verdana, sans-serif" font-size="{number(scene.style.font_size)}"'
     if scene.keys:
         parts += [f'<g class="legend" {font}>', *(_key(key, scene) for key in scene.keys), "</g>"]
     parts.append(f'<g class="labels" {font}>')
     parts += [_label(label, scene) for label in scene.labels]
+    parts.append("</g>")
+    if scene.rules:
+        parts += [
+            f'<g class="rules" stroke="{EDGE}" stroke-width="{scene.rule_width}">',
+            *map(_line, scene.rules),
+            "</g>",
+        ]
     parts.append(
-        f'</g>\n<g class="nodes" fill="{scene.node_fill}" stroke="{INK}" stroke-width="{number(scene.radius / 3.5)}">'
+        f'<g class="nodes" fill="{scene.node_fill}" stroke="{INK}" stroke-width="{number(scene.radius / 3.5)}">'
     )
     for i, node in enumerate(scene.nodes):
         cx, cy = map(number, (node.x, -node.y))
@@ -74,8 +86,28 @@ def render(scene: Scene) -> str:
 
 
 def _lines(pairs: Sequence[tuple[int, int]], scene: Scene) -> Iterator[str]:
-    for (x1, y1), (x2, y2) in map(scene.segment, pairs):
-        yield '<line x1="{}" y1="{}" x2="{}" y2="{}"/>'.format(*map(number, (x1, -y1, x2, -y2)))
+    return map(_line, map(scene.segment, pairs))
+
+
+def _line(ends: tuple[Point, Point]) -> str:
+    (x1, y1), (x2, y2) = ends
+    return '<line x1="{}" y1="{}" x2="{}" y2="{}"/>'.format(*map(number, (x1, -y1, x2, -y2)))
+
+
+def _routes(scene: Scene) -> Iterator[str]:
+    for edge in scene.drawn_edges:
+        first, *others = (f"{number(x)},{number(-y)}" for x, y in scene.shaft(edge))
+        head = " ".join(f"{number(x)},{number(-y)}" for x, y in scene.arrowhead(edge))
+        yield (
+            f'<g><path d="M{first}C{" ".join(others)}" fill="none"/>'
+            f'<polygon points="{head}" fill="{EDGE}" stroke="none"/></g>'
+        )
+
+
+def _plate(node: int, scene: Scene, more: str = "") -> str:
+    color = scene.nodes[node].color
+    paint = f'fill="{color}" fill-opacity="{tint(color)}"' if color else f'fill="{PAPER}" fill-opacity="0.8"'
+    return f'<rect class="{"plate" if color else "plate halo"}"{more} {_rectangle(scene.plates[node])} rx="3" {paint}/>'
 
 
 def _rectangle(box: Box) -> str:
@@ -93,11 +125,9 @@ def _key(key: Key, scene: Scene) -> str:
 def _label(label: Label, scene: Scene) -> str:
     """A translucent patch behind each line keeps it legible where an edge passes."""
     size, halos, lines = scene.style.font_size, [], []
-    plate, color = scene.plates.get(label.node), scene.nodes[label.node].color
-    if plate:
-        paint = f'fill="{color}" fill-opacity="{tint(color)}"' if color else f'fill="{PAPER}" fill-opacity="0.8"'
-        kind = "plate" if color else "plate halo"
-        halos.append(f'<rect class="{kind}" {_rectangle(plate)} rx="3" {paint}/>')
+    plate = scene.plates.get(label.node)
+    if plate and label.node not in scene.frames:
+        halos.append(_plate(label.node, scene))
     for line, y in label.baselines(size):
         width = size * fonts.width(line, scene.style.math)
         start = label.x - width * (1 + label.align) / 2

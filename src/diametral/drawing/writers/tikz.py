@@ -45,7 +45,8 @@ def _line(text: str, math: bool) -> str:
 
 
 def _text(label: Label, scene: Scene) -> str:
-    return r" \\ ".join(_line(line, scene.style.math) for line in label.lines)
+    strut = r"\strut{}" if scene.boxes else ""  # In boxes, uneven baselines would show.
+    return r" \\ ".join(strut + _line(line, scene.style.math) for line in label.lines)
 
 
 def _point(x: float, y: float, unit: float) -> str:
@@ -61,13 +62,14 @@ def _fill(color: str | None, *, behind_text: bool) -> str:
 
 def _nodes(scene: Scene, unit: float) -> Iterator[str]:
     """A group is one node, under the number of its first member."""
-    boxes = {member: box for members, box in scene.groups for member in members}
+    boxes = {member: box for members, box in scene.groups for member in members} | scene.frames
     named = {label.node: label for label in scene.labels if label.node in scene.plates}
     for i, node in enumerate(scene.nodes):
         if i in boxes:
             left, bottom, right, top = boxes[i]
             width, height = number((right - left) * unit), number((top - bottom) * unit)
-            style, text = f"group, minimum width={width}pt, minimum height={height}pt", ""
+            style = "box" + _fill(node.color, behind_text=True) if i in scene.frames else "group"
+            style, text = f"{style}, minimum width={width}pt, minimum height={height}pt", ""
         elif i in named:
             style, text = "named element" + _fill(node.color, behind_text=True), _text(named[i], scene)
         else:
@@ -77,15 +79,30 @@ def _nodes(scene: Scene, unit: float) -> Iterator[str]:
 
 
 def _labels(scene: Scene, unit: float) -> Iterator[str]:
-    """Those beside a dot, and those in a group."""
+    """Those beside a dot, and those in a box or a group."""
     grouped = {member for group in scene.groups for member in group.members}
-    for label in (label for label in scene.labels if label.node in grouped or label.node not in scene.plates):
+    for label in scene.labels:
+        if label.node in scene.plates and label.node not in grouped and not scene.boxes:
+            continue
         anchor, align = {-1: ("west", "left"), 0: ("center", "center"), 1: ("east", "right")}[label.align]
         node = scene.nodes[label.node]
         shift = _point(label.x - node.x, (label.box[1] + label.box[3]) / 2 - node.y, unit)
         style = f"{label.role} label, anchor={anchor}, align={align}"
-        style += _fill(node.color, behind_text=True) if label.node in grouped else ""
+        style += (_fill(node.color, behind_text=True) if label.node in grouped else "") or ", fill=none" * bool(
+            scene.boxes
+        )
         yield rf"\path (n{scene.leaders[label.node]}) +{shift} node[{style}] {{{_text(label, scene)}}};"
+
+
+def _edges(scene: Scene, unit: float) -> Iterator[str]:
+    for a, b in scene.drawn_edges:
+        if scene.routes:
+            first, *others = (_point(*point, unit) for point in scene.shaft((a, b)))
+            pieces = (" .. controls {} and {} .. {}".format(*others[i : i + 3]) for i in range(0, len(others), 3))
+            yield rf"\draw[cover] {first}{''.join(pieces)};"
+            yield rf"\fill[cover] {' -- '.join(_point(*point, unit) for point in scene.arrowhead((a, b)))} -- cycle;"
+        else:
+            yield rf"\draw[cover] (n{a}) -- (n{b});"
 
 
 def _legend(scene: Scene, unit: float) -> Iterator[str]:
@@ -99,9 +116,10 @@ def render(scene: Scene, *, fragment: bool) -> str:
     left, bottom, right, top = scene.bounds
     unit = min(1.0, _LARGEST_SIDE / max(right - left, top - bottom))
     size = scene.style.font_size * unit
-    body = [*_nodes(scene, unit), *(rf"\draw[cover] (n{a}) -- (n{b});" for a, b in scene.drawn_edges)]
+    body = [*_nodes(scene, unit), *_edges(scene, unit)]
     body += [rf"\draw[false comparability] (n{a}) -- (n{b});" for a, b in scene.false_lines]
     body += [*_labels(scene, unit), *_legend(scene, unit)]
+    body += [rf"\draw[rule] {_point(*start, unit)} -- {_point(*end, unit)};" for start, end in scene.rules]
     lines = [
         rf"% Needs \usepackage{{{'amsmath,amssymb,' * scene.style.math}tikz}}.",
         *([_UNICODE] if any(r"\diametralchar" in line for line in body) else []),
@@ -111,6 +129,7 @@ def render(scene: Scene, *, fragment: bool) -> str:
         f"  cover/.style={{black!{round(70 * scene.edge_opacity)}, line width={scene.edge_width}pt}},",
         "  false comparability/.style={cover, red!80!black, dashed},",
         "  group/.style={draw, cover, rounded corners=2pt, inner sep=0pt},",
+        *["  box/.style={group},", f"  rule/.style={{black!40, line width={scene.rule_width}pt}},"] * bool(scene.boxes),
         rf"  any label/.style={{font=\fontsize{{{number(size)}}}{{{number(size * fonts.LINE)}}}\selectfont, "
         "inner sep=0.5pt, fill=white, fill opacity=0.8, text opacity=1},",
         "  named element/.style={any label, inner sep=1.5pt, rounded corners=2pt, align=center},",

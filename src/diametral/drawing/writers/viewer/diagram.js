@@ -54,7 +54,7 @@ class Diagram {
   // The box of a name that stands in its node's place, or in its group.
   plate(i) {
     const {x, y, labels} = this.nodes[i];
-    const pad = 0.2 * this.layout.style.font_size;
+    const pad = this.layout.routes && !this.groupOf.has(i) ? 0 : 0.2 * this.layout.style.font_size;
     const box = labels.map(label => label.box)
       .find(b => this.groupOf.has(i) || (b[0] < x && x < b[2] && b[1] < y && y < b[3]));
     return box && [box[0] - pad, box[1], box[2] + pad, box[3]];

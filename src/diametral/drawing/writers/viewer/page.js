@@ -6,8 +6,12 @@
   const {nodes, layout} = diagram;
   const svg = document.querySelector("#stage svg");
   const circles = [...svg.querySelectorAll(".nodes circle")];
-  const lines = [...svg.querySelectorAll(".edges line")];
+  const lines = [...svg.querySelectorAll(".edges > *")];
+  const plates = [...svg.querySelectorAll(".plate")];
+  const ownerOf = element => Number(element.closest("[data-node]").dataset.node);
+  const isFixed = layout.layout === "flow";  // A box cannot move without its neighbours and their routes.
   const labels = [...svg.querySelectorAll(".labels > g")];
+  const owned = [...labels, ...svg.querySelectorAll(".frames rect")];
   const boxes = [...svg.querySelectorAll(".groups rect")];
   const legend = svg.querySelector(".legend");
   const overview = new Overview(byId("overview"), diagram, centreOn);
@@ -39,7 +43,8 @@
   function bounds() {
     let box = nodes.length ? [Infinity, Infinity, -Infinity, -Infinity] : [0, 0, 0, 0];
     const others = nodes.flatMap(node => [[node.x, node.y, node.x, node.y], ...node.labels.map(label => label.box)]);
-    for (const other of [...others, ...diagram.groups.map(({group}) => group.box), ...legendBoxes])
+    const turns = (layout.routes ?? []).flatMap(({points}) => points.map(point => [...point, ...point]));
+    for (const other of [...others, ...turns, ...diagram.groups.map(({group}) => group.box), ...legendBoxes])
       box = box.map((value, k) => (k < 2 ? Math.min : Math.max)(value, other[k]));
     const margin = radius + 6;
     return [box[0] - margin, -box[3] - margin, box[2] - box[0] + 2 * margin, box[3] - box[1] + 2 * margin];
@@ -144,12 +149,12 @@
       closeLayer.querySelectorAll("line").forEach((line, e) => mark(line, {lit: closeUp.edges[e].includes(i)}));
     } else {
       circles.forEach((circle, j) => mark(circle, {...related(j), faded: faded(j)}));
-      const isLit = (a, b) => diagram.fellows(a).some(j => up.has(j)) || diagram.fellows(b).some(j => down.has(j));
-      diagram.drawnEdges.forEach(([a, b], e) => mark(lines[e], {faded: i !== null && !isLit(a, b)}));
-      for (const label of labels) {
-        mark(label, {faded: faded(Number(label.dataset.node))});
-        mark(label.querySelector(".plate"), related(Number(label.dataset.node)));
-      }
+      diagram.drawnEdges.forEach(([a, b], e) => {
+        const path = {up: diagram.fellows(a).some(j => up.has(j)), down: diagram.fellows(b).some(j => down.has(j))};
+        mark(lines[e], {...path, faded: i !== null && !path.up && !path.down});
+      });
+      for (const element of owned) mark(element, {faded: faded(ownerOf(element))});
+      for (const plate of plates) mark(plate, related(ownerOf(plate)));
     }
     for (const button of byId("scopes").children) button.disabled = i === null;
 
@@ -157,7 +162,7 @@
     details.replaceChildren();
     if (i === null) {
       add(details, "p", "Click a node to see what is above and below it; double-click it to see only its neighbours. " +
-        "Drag a node to move it, as far as the order allows. Drag the background to pan, and scroll to zoom.");
+        (isFixed ? "" : "Drag a node to move it, as far as the order allows. ") + "Drag the background to pan, and scroll to zoom.");
     } else {
       const node = nodes[i];
       add(details, "h2", node.extent && !node.label ? "Concept" : nameOf(i));
@@ -199,7 +204,8 @@
       const isGone = i => !diagram.fellows(i).some(j => shown.has(j));
       diagram.drawnEdges.forEach((ends, e) => lines[e].classList.toggle("gone", ends.some(isGone)));
       diagram.groups.forEach(({members}, k) => boxes[k].classList.toggle("gone", isGone(members[0])));
-      for (const label of labels) label.classList.toggle("gone", !shown.has(Number(label.dataset.node)));
+      for (const element of owned) element.classList.toggle("gone", !shown.has(ownerOf(element)));
+      svg.querySelector(".rules")?.classList.toggle("gone", isPart);
     }
     byId("support").value = Math.max(0, supports.findIndex(value => value >= part.least));
     byId("least").textContent = `≥ ${supports[byId("support").value]?.toLocaleString("en")}`;
@@ -228,7 +234,7 @@
   function markMatches() {
     const found = new Set(matches);
     circles.forEach((circle, i) => circle.classList.toggle("match", found.has(i)));
-    for (const label of labels) label.querySelector(".plate")?.classList.toggle("match", found.has(Number(label.dataset.node)));
+    for (const plate of plates) plate.classList.toggle("match", found.has(ownerOf(plate)));
     for (const group of closeLayer.querySelectorAll("g")) group.classList.toggle("match", found.has(Number(group.dataset.node)));
   }
 
@@ -278,7 +284,7 @@
     gesture.moved ||= Math.hypot(event.clientX - gesture.x, event.clientY - gesture.y) > 3;
     if (!gesture.moved) return;
     const point = pointOf(event);
-    if (gesture.node !== null && !closeUp) drag(gesture.node, point.x + gesture.hold.x, gesture.hold.y - point.y);
+    if (gesture.node !== null && !closeUp && !isFixed) drag(gesture.node, point.x + gesture.hold.x, gesture.hold.y - point.y);
     else look([view[0] + gesture.start.x - point.x, view[1] + gesture.start.y - point.y, view[2], view[3]]);
   });
   for (const type of ["pointerup", "pointercancel"])
@@ -359,7 +365,7 @@
     for (const [a, b] of diagram.betweenLeaders(pairs))
       join(marked.appendChild(document.createElementNS(svg.namespaceURI, "line")), a, b);
     copy.classList.remove("close");
-    for (const shape of copy.querySelectorAll("circle, line")) shape.removeAttribute("class");
+    for (const shape of copy.querySelectorAll("circle, line, .edges > g")) shape.removeAttribute("class");
     for (const shape of copy.querySelectorAll(".faded, .gone")) shape.classList.remove("faded", "gone");
     for (const shape of copy.querySelectorAll(".plate")) shape.classList.remove("chosen", "up", "down", "match");
     for (const [key, value] of Object.entries({x, y, width, height})) copy.querySelector(".paper").setAttribute(key, value);
