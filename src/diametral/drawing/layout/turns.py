@@ -38,10 +38,6 @@ class Turns:
     """Of a turn's work, to find each label a first spot."""
     for_overlaps: float = 0.01
     """Of a turn's usual work, for each try at the last overlaps. A trial gets as much, or it would grow by chance."""
-    small: int = 70
-    """Below this size, an attempt is cheap, and which way round the nodes start matters most."""
-    large: int = 130
-    """From this size on there are just two attempts, and moves of many nodes cost more than they gain."""
     rounds: int = 45
     size_for_rounds: int = 600
     fewest_rounds: int = 20
@@ -67,37 +63,34 @@ def in_turns(
 ) -> Figure | None:
     """The first turns show what size of type is within reach; that is then defended."""
     size, freedom = sketch.order.n + len(sketch.order.lower), Freedom.IN_CONES
-    count = EFFORT.attempts if size < TURNS.small else EFFORT.fewer_attempts
-    count = THREADS if size >= TURNS.large or run.share < 1 else count
-    finalists = max(THREADS, count // 2)
     work = run.share * min(TURNS.for_size * size**2, TURNS.most) / len(TURNS.first + TURNS.last)
+    each, rank = work / THREADS, partial(rank_of, freedom=freedom)
     rounds = max(TURNS.fewest_rounds, round(TURNS.rounds * min(1, TURNS.size_for_rounds / size) * run.share))
-    rank = partial(rank_of, freedom=freedom)
 
-    def take_turns(figure: Figure, turns: Sequence[Turn], each: float) -> None:
+    def take_turns(figure: Figure, turns: Sequence[Turn]) -> None:
         for care, first in turns:
             figure.spread(rounds, care)
-            figure.anneal(freedom, each, first, widely=size < TURNS.large)
+            figure.anneal(freedom, each, first, widely=False)
 
     def begin(number: int) -> Figure:
         random = Random(f"{run.seed}/{number}")
         figure = Figure(sketch, schemes[number % len(schemes)], random)
         figure.start(start(random))
-        figure.anneal(Freedom.LABELS_ONLY, TURNS.for_labels * work / count, EFFORT.reheat, widely=False)
-        take_turns(figure, TURNS.first, work / count)
+        figure.anneal(Freedom.LABELS_ONLY, TURNS.for_labels * each, EFFORT.reheat, widely=False)
+        take_turns(figure, TURNS.first)
         return figure
 
     def finish(figure: Figure) -> Figure | None:
-        take_turns(figure, TURNS.last if run.share == 1 else TURNS.last[-1:], work / finalists)
+        take_turns(figure, TURNS.last if run.share == 1 else TURNS.last[-1:])
         return figure if figure.remove_overlaps(freedom, TURNS.for_overlaps * work / run.share) else None
 
     with ThreadPoolExecutor(min(run.threads, THREADS)) as pool:
-        attempts = list(pool.map(begin, range(count)))
+        attempts = list(pool.map(begin, range(THREADS)))
         reached = min(figure.excess() for figure in attempts)
         if defences := [most for most in schemes[0].defences if reached < most + TURNS.within_reach]:
             for figure in attempts:
                 figure.defend(min(defences[0], reached + TURNS.yielding))
-        best, second, *others = sorted(attempts, key=rank)
+        best, second = sorted(attempts, key=rank)
         if rank(second) > (rank(best)[0], TURNS.hopeless * abs(best.penalty())):
             second = best.copy(second.random)
-        return min(filter(None, pool.map(finish, (best, second, *others[: finalists - 2]))), key=rank, default=None)
+        return min(filter(None, pool.map(finish, (best, second))), key=rank, default=None)
