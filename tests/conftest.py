@@ -33,7 +33,9 @@ def little_effort(request, monkeypatch):
     """Most of what is tested must hold however poorly a figure is annealed. Tests of its looks say so."""
     if request.node.get_closest_marker("looks"):
         return
+    from diametral.drawing.flow import reinsertion
     from diametral.drawing.layout import effort, turns
 
     monkeypatch.setattr(effort.Effort, "work", lambda self, order: 1e7)
     monkeypatch.setattr(turns, "TURNS", turns.Turns(most=3e7, rounds=10, fewest_rounds=10, untangling=0.02))
+    monkeypatch.setattr(reinsertion, "ANNEALING", reinsertion.Annealing(most=1e7, stages=10))

@@ -153,7 +153,7 @@ def test_geometry(tmp_path):
     assert "upward" in verify(order, moved(layout, lambda i, node: {"y": -node["y"]})).wrong[0]
 
 
-@pytest.mark.parametrize("layout", ["page", "spaced", "levels", "grid"])
+@pytest.mark.parametrize("layout", ["page", "spaced", "levels", "grid", "flow"])
 def test_honest_figures_pass(layout):
     for order in [*brute.EDGE_CASES.values(), families.boolean(3), brute.random_layers(12, 1)]:
         verdict = verify(order, draw(order, layout=layout, certify=True, time_limit=None))

@@ -5,7 +5,7 @@ import json
 import random
 import re
 import subprocess
-from itertools import pairwise
+from itertools import pairwise, product
 from xml.etree import ElementTree
 
 import brute
@@ -19,6 +19,7 @@ from diametral import Context, DiametralError, Poset, draw, families, solve
 from diametral.cli import main
 from diametral.drawing import label_schemes
 from diametral.drawing.drawing import FORMATS
+from diametral.drawing.layout.ranking import short_edge_rows
 
 WORDS = ["foundation", "roof", "solar panels", "drains", "wiring", "plaster and paint", "survey", "kitchen"]
 
@@ -106,6 +107,20 @@ def test_a_dense_figure_does_not_blow_up(layout):
     assert len(order) > 300 and max(geometry.size(layout)) < 800 * layout["radius"]
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_the_rows_make_the_edges_as_short_as_brute_force_does(seed):
+    order = brute.random_order(7, seed, 0.3)._skeleton
+    covers = order.covers()
+    every = (rows for rows in product(range(max(order.heights)), repeat=7) if all(rows[x] < rows[y] for x, y in covers))
+    best = min(every, key=lambda rows: (sum(rows[y] - rows[x] for x, y in covers), sum(rows)))
+    assert short_edge_rows(order) == list(best)
+
+
+def test_in_levels_a_source_stands_under_what_needs_it():
+    pos = draw(diametral.Poset.from_relations(["ab", "bc", "cd", "xd"]), layout="levels").pos
+    assert pos["x"][1] == pos["c"][1]
+
+
 def test_levels():
     assert len({y for _, y in draw(families.boolean(4), layout="levels").pos.values()}) == 5
     for order in (named(brute.random_order(20, 1, 0.2)), brute.random_order(700, 0, 0.004)):
@@ -114,9 +129,10 @@ def test_levels():
         rows, rank = sorted({y for _, y in drawing.pos.values()}), dict.fromkeys(order, 0)
         for a, b in order.covers:
             rank[b] = max(rank[b], rank[a] + 1)
-        assert {x: rows.index(y) for x, (_, y) in drawing.pos.items()} == rank and len(
-            set(drawing.pos.values())
-        ) == len(order)
+        row = {x: rows.index(y) for x, (_, y) in drawing.pos.items()}
+        assert len(rows) == max(rank.values()) + 1 and len(set(drawing.pos.values())) == len(order)
+        assert all(row[a] < row[b] for a, b in order.covers)
+        assert sum(row[b] - row[a] for a, b in order.covers) < sum(rank[b] - rank[a] for a, b in order.covers)
         layout = drawing.to_dict()
         assert layout["cone_slope"] is None and drawing.result.pair == result.pair
         assert len(order) > 100 or min(geometry.clearances(*geometry.points_and_edges(layout))) >= 0.05

@@ -118,6 +118,17 @@ def test_in_rows_a_node_moves_sideways(show):
     assert "rows have no cones" in page.all("#status")[0].text
 
 
+def test_in_flow_a_click_lights_the_paths_through_a_box(show):
+    page = show(families.divisors(30), layout="flow")
+    box = page.all(".frames rect")[page.order.names.index("6")]
+    ActionChains(page.browser).click(box).perform()
+    assert [len(page.all(f".edges g.{kind}")) for kind in ("up", "down", "faded")] == [1, 4, 7]
+    assert [len(page.all(f".frames .{kind}")) for kind in ("chosen", "up", "down", "faded")] == [1, 1, 3, 3]
+    ActionChains(page.browser, 20).click_and_hold(box).move_by_offset(80, 0).release().perform()
+    assert json.loads(page.saved("json").read_text()) == page.drawing.to_dict()
+    assert "faded" not in page.saved("svg").read_text()
+
+
 def test_names_that_are_nodes_can_be_chosen(show, monkeypatch):
     monkeypatch.setattr(label_schemes, "_PRICE_AS_NODES", -100)
     page = show(families.divisors(180))

@@ -23,10 +23,7 @@ bool are_slots(const Item& one, const Item& other) { return one.box == SLOT && o
 }  // namespace
 
 Layered::Layered(Graph given, int row_count)
-    : graph(std::move(given)),
-      rows(row_count),
-      row_of(graph.shapes.size(), UNPLACED),
-      before(row_count),
+    : graph(std::move(given)), rows(row_count), row_of(graph.shapes.size(), UNPLACED), before(row_count),
       changes(row_count, NONE) {}
 
 int Layered::place_of(int box) const {

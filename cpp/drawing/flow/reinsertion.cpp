@@ -7,13 +7,13 @@
 namespace diametral::flow {
 namespace {
 
-constexpr int SPARE_ROWS = 6;     // At each end, into which the figure may grow.
-constexpr int FARTHEST_ROWS = 3;  // A box moves by at most so many at a time.
-constexpr int MOST_TAKEN = 8;     // Boxes in one move. More are hardly ever put back as well as they stood.
-constexpr int USUAL_EDGES = 6;    // A box with more is moved less often, in proportion, since that takes longer.
+constexpr int SPARE_ROWS = 6;      // At each end, into which the figure may grow.
+constexpr int FARTHEST_ROWS = 3;   // A box moves by at most so many at a time.
+constexpr int MOST_TAKEN = 8;      // Boxes in one move. More are hardly ever put back as well as they stood.
+constexpr int USUAL_EDGES = 6;     // A box with more is moved less often, in proportion, since that takes longer.
 constexpr float ONE_MORE = 0.65f;  // The chance that a move looks for a further box to take.
-constexpr float BOLDNESS = 2;  // Places are drawn at this many times the temperature, or most boxes would go back.
-constexpr float NOISE_REACH = 4;  // The noise is seldom lower than minus so many times its scale.
+constexpr float BOLDNESS = 2;      // Places are drawn at this many times the temperature, or most boxes would go back.
+constexpr float NOISE_REACH = 4;   // The noise is seldom lower than minus so many times its scale.
 
 Graph graph_of(const Ints& lower, const Ints& upper, const Ints& components,
                const std::vector<std::vector<Shape>>& shapes) {
@@ -31,8 +31,7 @@ Reinserter::Reinserter(const Ints& lower, const Ints& upper, const Ints& compone
                        const std::vector<std::vector<Shape>>& shapes, const Prices& prices, const Ints& rows,
                        const Floats& xs, const Ints& first_shapes)
     : figure(graph_of(lower, upper, components, shapes), std::ranges::max(rows) + 1 + 2 * SPARE_ROWS),
-      costs(figure.rows.size()),
-      xs_summed(figure.rows.size()) {
+      costs(figure.rows.size()), xs_summed(figure.rows.size()) {
     figure.prices = prices;
     Ints boxes = identity(length(shapes));
     std::ranges::stable_sort(boxes, {}, [&](int box) { return std::pair(components[box], xs[box]); });

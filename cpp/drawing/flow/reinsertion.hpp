@@ -1,7 +1,8 @@
 // Anneals the rows, the sequence, the shapes and the channels together.
 //
 // A move takes out a few neighbouring boxes with their edges, and puts them back one by one. The channel search tells
-// what each opening of each row would cost, and one of the cheap ones is drawn. The move is then judged by its true cost.
+// what each opening of each row would cost, and one of the cheap ones is drawn. The move is then judged by its true
+// cost.
 #pragma once
 
 #include <tuple>

@@ -28,6 +28,7 @@ def check_routes(layout: Mapping[str, Any], upright: Callable[[float, float], Po
     drawn = {(leader[lower], leader[upper]) for lower, upper in layout["edges"]}
     require(sorted(stated) == sorted(drawn), "it does not have one route for each edge")
     users: dict[tuple[Point, ...], list[Edge]] = {}
+    meeting: dict[Point, list[Edge]] = {}
     for edge, route in zip(stated, layout["routes"], strict=True):
         points = tuple(upright(*point) for point in route["points"])
         for name, point in zip(edge, (points[0], points[-1]), strict=True):
@@ -35,7 +36,9 @@ def check_routes(layout: Mapping[str, Any], upright: Callable[[float, float], Po
                 raise Wrong(f"{_route(edge)} does not meet the box of {quoted(name)}")
         for start in range(0, len(points) - 1, 3):
             users.setdefault(points[start : start + 4], []).append(edge)
-    for edges in users.values():
+        for point in points[::3]:
+            meeting.setdefault(point, []).append(edge)
+    for edges in meeting.values():
         if len({lower for lower, _ in edges}) > 1 and len({upper for _, upper in edges}) > 1:
             raise Wrong(f"{_route(edges[0])} shares a trunk with others, and they have no end in common")
     chords, owners = _chords(np.array(list(users)).reshape(-1, 4, 2)), [edges[0] for edges in users.values()]

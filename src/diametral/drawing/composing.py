@@ -46,6 +46,8 @@ def compose(sketch: Sketch, choices: Choices, run: Run) -> tuple[Scene, Pair]:
 
 def trial(sketch: Sketch, run: Run) -> Flaws | None:
     """Those of a quick layout. None if nodes and labels cannot be laid out together."""
+    if sketch.frame.layout == "flow" and flow.why_too_large(sketch.order):
+        return None
     lay_out = flow.lay_out if sketch.frame.layout == "flow" else _anneal
     figure = lay_out(sketch, run._replace(share=_TRIAL))
     return flaws_of(scaling.on_page(figure, shrink=False)) if figure else None
@@ -63,7 +65,7 @@ def _group_twins(sketch: Sketch, wanted: bool | None, run: Run) -> Sketch:
         return sketch
     if sketch.frame.layout == "flow":
         grouped = group_twins(sketch)
-        return grouped if not flow.can_hold(sketch) or is_clearly_better(grouped, sketch) else sketch
+        return grouped if flow.why_too_large(sketch.order) or is_clearly_better(grouped, sketch) else sketch
     if n > _MOST_TRIED:
         return group_twins(sketch) if saved >= _SURELY_BETTER else sketch
     if (apart := trial(sketch, run)) and apart.are_slight:

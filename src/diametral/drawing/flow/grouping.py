@@ -7,13 +7,15 @@ from diametral.drawing.layout.coordinates import components
 from diametral.drawing.layout.penalties import TYPE_SIZE
 from diametral.drawing.sketch import Sketch
 
-_CLEARLY_LARGER = 1.15  # The type. The estimates are off by about a tenth.
+_CROWDED = 1.3  # The expected scale from which the type is under 8 pt.
+_BOXES_SAVED = 1 / 3  # The share from which groups then give clearly larger type.
 _CYCLES_SAVED = 0.5  # For each element. Edges must cross only where they close cycles.
 
 
 def is_clearly_better(grouped: Sketch, apart: Sketch) -> bool:
     saves_crossings = _cycles(apart) - _cycles(grouped) > _CYCLES_SAVED * apart.order.n
-    return saves_crossings or _scale(apart) > _CLEARLY_LARGER * _scale(grouped)
+    saves_boxes = apart.order.n - grouped.order.n >= _BOXES_SAVED * apart.order.n
+    return saves_crossings or (saves_boxes and _scale(apart) > _CROWDED)
 
 
 def _cycles(sketch: Sketch) -> int:

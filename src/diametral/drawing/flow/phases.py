@@ -9,13 +9,14 @@ from diametral.drawing.labels.blocks import Block, alphabetical
 from diametral.drawing.layout.coordinates import components
 from diametral.drawing.layout.effort import Run
 from diametral.drawing.layout.penalties import TYPE_SIZE
+from diametral.drawing.layout.ranking import short_edge_rows
 from diametral.drawing.scene import Point
 from diametral.drawing.sketch import Sketch
 from diametral.errors import LimitError
+from diametral.order.skeleton import Skeleton
 
-# The time grows with the number of rows that edges pass, which is near the square of these. At the limits it is about a
-# minute.
-_MOST_BOXES, _MOST_EDGES = 2000, 4000
+# Beyond these, a layout would take minutes, and nobody could follow its edges. An edge passes each gap once.
+_MOST_BOXES, _MOST_EDGES, _MOST_PASSES = 2000, 4000, 50_000
 
 
 class Flow(NamedTuple):
@@ -26,17 +27,20 @@ class Flow(NamedTuple):
     routes: list[list[Point]]
 
 
-def can_hold(sketch: Sketch) -> bool:
-    return sketch.order.n <= _MOST_BOXES and len(sketch.order.lower) <= _MOST_EDGES
+def why_too_large(order: Skeleton) -> str | None:
+    if order.n > _MOST_BOXES or len(order.lower) > _MOST_EDGES:
+        limits = f"{_MOST_BOXES:,} boxes and {_MOST_EDGES:,} edges"
+        return f"the layout flow takes up to {limits}, and this figure has {order.n:,} and {len(order.lower):,}"
+    rows = short_edge_rows(order)
+    if (passes := sum(rows[y] - rows[x] for x, y in order.covers())) > _MOST_PASSES:
+        return f"the edges would pass {passes:,} times between rows, and the layout flow takes up to {_MOST_PASSES:,}"
+    return None
 
 
 def lay_out(sketch: Sketch, run: Run) -> Flow:
     order, prices = sketch.order, Prices(*sketch.room(TYPE_SIZE))
-    if not can_hold(sketch):
-        raise LimitError(
-            f"the layout flow takes up to {_MOST_BOXES:,} boxes and {_MOST_EDGES:,} edges, and this figure has "
-            f"{order.n:,} and {len(order.lower):,}; draw a part with --above or --below, or use --layout page"
-        )
+    if reason := why_too_large(order):
+        raise LimitError(f"{reason}; draw a part with --above or --below, or use --layout page")
     if order.n == 0:
         return Flow(sketch, [], [])
     blocks = boxing.shapes_of_boxes(sketch)

@@ -25,7 +25,7 @@ class Annealing:
 
     for_size: float = 1.7e6
     """The work for each element and edge."""
-    for_element: float = 4e6
+    for_element: float = 3.6e6
     """The most work for each element, so that a dense figure takes no longer than a sparse one."""
     most: float = 3e9
     """Ten seconds."""
@@ -37,6 +37,8 @@ class Annealing:
     """At the start, boxes can pass through a full row. At the end, no row is more than 2 % too wide."""
     attempts: int = 6
     """These differ most in how they fill the page. They share half of the work, for the first half of the cooling."""
+    most_attempts: int = 24
+    """Groups leave fewer boxes, and large ones that are hard to move. The attempts grow with the elements in a box."""
     most_for_attempts: int = 300
     """Boxes. Beyond, one attempt needs all the work that a thread can do."""
 
@@ -90,7 +92,8 @@ class _Attempt:
 def _best_attempt(order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, elements: int, run: Run) -> _Attempt:
     size = elements + len(order.lower)
     work = run.share * min(ANNEALING.for_size * size, ANNEALING.for_element * elements, ANNEALING.most)
-    count = ANNEALING.attempts if run.share == 1 and order.n <= ANNEALING.most_for_attempts else THREADS
+    count = min(ANNEALING.attempts * elements // order.n, ANNEALING.most_attempts)
+    count = count if run.share == 1 and order.n <= ANNEALING.most_for_attempts else THREADS
     attempts = [_Attempt(order, pair, shapes, prices, elements, f"{run.seed}/{number}") for number in range(count)]
     with ThreadPoolExecutor(min(run.threads, THREADS)) as pool:
         for stage in range(ANNEALING.stages):  # One at a time, so that Ctrl-C need not wait.

@@ -31,7 +31,11 @@ def expected_scale(order: Skeleton, shapes: Shapes, prices: Prices) -> float:
     """About how many times the page's sides the figure will need, by its area or by its longest chain; at least 1."""
     widths, pitch = _widths_and_pitch(shapes, prices)
     by_area = math.sqrt(widths.sum() * pitch / _FILLING / prices.page_width / prices.page_height)
-    return max(1, by_area, max(order.heights) * pitch / prices.page_height)
+    chains = [0.0] * order.n
+    for box, own in enumerate(shapes):
+        below = max((chains[other] for other in order.lower_covers[box]), default=0)
+        chains[box] = below + _PITCH * (min(height for _, height, _ in own) + prices.least_gap)
+    return max(1, by_area, max(chains) / prices.page_height)
 
 
 def stretched(order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, random: Random) -> Start:

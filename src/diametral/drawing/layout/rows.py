@@ -19,7 +19,8 @@ _SWEEPS = 16
 
 def swept(order: Skeleton, pair: Pair, random: Random) -> Grid:
     """The rows in the pair's order from left to right, and then sorted by their neighbours, while crossings fall."""
-    heights = np.array(short_edge_rows(order))
+    # Above a least element, as in a lattice, it is the custom that a row holds the elements of one rank.
+    heights = np.array(order.heights) - 1 if all(order.lower_covers[1:]) else np.array(short_edge_rows(order))
     first, second = map(np.array, ranks(pair))
     rows = heights * SPACING
     parts = np.array(components(order))
