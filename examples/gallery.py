@@ -20,7 +20,7 @@ def main(folder: Path) -> None:
         "boolean-levels": diametral.draw(families.boolean(4), layout="levels"),
         "bicycles": diametral.draw(diametral.read(HERE / "bicycles.csv", lower_is_better=["price", "weight"])),
         "tents": diametral.draw(diametral.read(HERE / "tents.csv", scale=SCALES, min_support="25%"), labels="counts"),
-        "shop": diametral.draw(diametral.read(HERE / "shop.dot"), group=True, direction="right"),
+        "shop": diametral.draw(diametral.read(HERE / "shop.dot"), layout="flow", direction="down"),
         "false": diametral.draw(diametral.read(HERE / "breakfast.txt"), show_false=True),
         "divisors": diametral.draw(families.divisors(360), colors=dict.fromkeys([2, 3, 4, 5, 8, 9], "gold")),
     }

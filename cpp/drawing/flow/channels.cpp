@@ -10,7 +10,7 @@ namespace {
 constexpr int BEGINS = -1;
 // In each row the search goes on from so many openings, unless they are so many crossings behind the best. More
 // found no better figures in the same time.
-constexpr int MOST_STOPS = 4;
+constexpr int MOST_STATIONS = 4;
 constexpr float HOPELESS = 1.5f;
 
 // The crossings of a new link between two positions.
@@ -57,13 +57,14 @@ Opening opening_at(const Layered& figure, int row, int place, int component) {
 }
 
 // The box itself, if it is in this row; or else the slots there all of whose edges end at it.
-void ChannelSearch::add_trunks(const Layered& figure, int box, int row, std::vector<Stop>& found) {
+void ChannelSearch::add_trunks(const Layered& figure, int box, int row, std::vector<Station>& found) {
     const Row& own = figure.rows[row];
     if (row == figure.row_of[box]) {
         int place = figure.place_of(box);
         found.push_back({2 * place + 1, own.items[place].x, own.items[place].reach, 0, BEGINS, true});
         return;
     }
+    if (length(figure.graph.edges_at[box]) == 1) return;
     const Ints& end_of = row > figure.row_of[box] ? figure.graph.lower : figure.graph.upper;
     for (int i = 0; i < length(own.links);) {
         int place = own.links[i].from;
@@ -73,25 +74,51 @@ void ChannelSearch::add_trunks(const Layered& figure, int box, int row, std::vec
     }
 }
 
-// The most promising openings become stops.
+// The most promising openings become stations.
 void ChannelSearch::add_openings(const Layered& figure, int row, float goal) {
     const Arrivals& own = arrivals[row];
     float width = figure.rows[row].width;
     float toll = figure.cost_of_width(width + 2 * figure.prices.slot_margin) - figure.cost_of_width(width);
     int count = length(own.cost);
-    tolls.resize(count);
-    for (int i = 0; i < count; ++i) tolls[i] = own.cost[i] + figure.prices.sideways * std::abs(own.x[i] - goal);
+    outlooks.resize(count);
+    for (int i = 0; i < count; ++i) outlooks[i] = own.cost[i] + figure.prices.sideways * std::abs(own.x[i] - goal);
     float limit = BARRED / 2;
-    for (int taken = 0; taken < MOST_STOPS; ++taken) {
-        int best = static_cast<int>(std::ranges::min_element(tolls) - tolls.begin());
-        if (tolls[best] >= limit) break;
-        limit = std::min(limit, tolls[best] + HOPELESS * figure.prices.crossing);
-        stops[row].push_back({2 * best, own.x[best], 0, own.cost[best] + toll, own.stop[best], false});
-        tolls[best] = BARRED;
+    for (int taken = 0; taken < MOST_STATIONS; ++taken) {
+        int best = static_cast<int>(std::ranges::min_element(outlooks) - outlooks.begin());
+        if (outlooks[best] >= limit) break;
+        limit = std::min(limit, outlooks[best] + HOPELESS * figure.prices.crossing);
+        stations[row].push_back({2 * best, own.x[best], 0, own.cost[best] + toll, own.station[best], false});
+        outlooks[best] = BARRED;
     }
 }
 
-// From the stops of a row to the openings of the next, which is above or below it.
+// Keeps the ways from one station that are the cheapest so far.
+void ChannelSearch::reach_openings(const Prices& prices, Station station, int number, Arrivals& found) {
+    // A link that begins to the left is crossed on the way to the openings before its end, and the others after.
+    int count = length(tolls);
+    int crossings = 0;
+    steps.assign(count, 0);
+    for (auto [position, end] : spans) {
+        crossings += position < station.position;
+        steps[end + 1] += (position > station.position) - (position < station.position);
+    }
+    float slope = prices.slope(!station.is_box);
+    float swing = prices.swing;
+    float crossing = prices.crossing;
+    for (int place = 0; place < count; ++place) {
+        crossings += steps[place];
+        float cost = station.cost + tolls[place] + crossing * static_cast<float>(crossings);
+        float x = std::min(std::max(station.x, lefts[place]), rights[place]);
+        float travel = std::max(0.0f, std::abs(x - station.x) - station.reach);
+        cost += (slope + swing * travel) * travel;
+        if (cost >= found.cost[place]) continue;
+        found.cost[place] = cost;
+        found.x[place] = x;
+        found.station[place] = number;
+    }
+}
+
+// From the stations of a row to the openings of the next, which is above or below it.
 void ChannelSearch::cross_gap(Layered& figure, int component, int row, int next) {
     const Prices& prices = figure.prices;
     const auto& links = figure.rows[std::min(row, next)].links;
@@ -99,7 +126,6 @@ void ChannelSearch::cross_gap(Layered& figure, int component, int row, int next)
     lefts.resize(count);
     rights.resize(count);
     tolls.resize(count);
-    crossed.resize(count);
     for (int place = 0; place < count; ++place) {
         Opening opening = opening_at(figure, next, place, component);
         float middle = (opening.left + opening.right) / 2;
@@ -110,47 +136,26 @@ void ChannelSearch::cross_gap(Layered& figure, int component, int row, int next)
     Arrivals& found = arrivals[next];
     found.cost.assign(count, 2 * BARRED);
     found.x.resize(count);
-    found.stop.resize(count);
-    for (int number = 0; number < length(stops[row]); ++number) {
-        const Stop stop = stops[row][number];
-        // A link that begins to the left is crossed on the way to the openings before its end, and the others after.
-        steps.assign(count, 0);
-        for (int i = 0; i < length(links); ++i) {
-            if (i > 0 && links[i].runs_with(links[i - 1])) continue;
-            int here = 2 * (next > row ? links[i].from : links[i].to) + 1;
-            int there = next > row ? links[i].to : links[i].from;
-            steps[0] += here < stop.position;
-            steps[there + 1] += (here > stop.position) - (here < stop.position);
-        }
-        int crossings = 0;
-        for (int place = 0; place < count; ++place) {
-            crossings += steps[place];
-            crossed[place] = static_cast<float>(crossings);
-        }
-        float slope = prices.slope(!stop.is_box);
-        for (int place = 0; place < count; ++place) {
-            float x = std::min(std::max(stop.x, lefts[place]), rights[place]);
-            float travel = std::max(0.0f, std::abs(x - stop.x) - stop.reach);
-            float cost = stop.cost + tolls[place] + prices.crossing * crossed[place];
-            cost += (slope + prices.swing * travel) * travel;
-            if (cost < found.cost[place]) {
-                found.cost[place] = cost;
-                found.x[place] = x;
-                found.stop[place] = number;
-            }
-        }
+    found.station.resize(count);
+    spans.clear();
+    for (int i = 0; i < length(links); ++i) {
+        if (i > 0 && links[i].runs_with(links[i - 1])) continue;
+        auto [here, there] = next > row ? std::pair(links[i].from, links[i].to) : std::pair(links[i].to, links[i].from);
+        spans.emplace_back(2 * here + 1, there);
     }
-    figure.work += (length(stops[row]) + 2) * (count + length(links) + 10) / 2;
+    for (int number = 0; number < length(stations[row]); ++number)
+        reach_openings(prices, stations[row][number], number, found);
+    figure.work += (length(stations[row]) + 2) * (count + length(links) + 10) / 2;
 }
 
 void ChannelSearch::spread(Layered& figure, int box, int last_row, float goal) {
     arrivals.resize(figure.rows.size());
-    stops.resize(figure.rows.size());
+    stations.resize(figure.rows.size());
     int first = figure.row_of[box];
     int step = last_row > first ? 1 : -1;
     for (int row = first; row != last_row; row += step) {
-        stops[row].clear();
-        add_trunks(figure, box, row, stops[row]);
+        stations[row].clear();
+        add_trunks(figure, box, row, stations[row]);
         if (row != first) add_openings(figure, row, goal);
         cross_gap(figure, figure.graph.component[box], row, row + step);
     }
@@ -169,51 +174,52 @@ void ChannelSearch::route(Layered& figure, int edge) {
     }
     float goal = figure.rows[last].items[end_place].x;
     spread(figure, lower, last - 1, goal);
-    stops[last - 1].clear();
-    add_trunks(figure, lower, last - 1, stops[last - 1]);
+    stations[last - 1].clear();
+    add_trunks(figure, lower, last - 1, stations[last - 1]);
     add_openings(figure, last - 1, goal);
 
     // The last new link leads to the upper box, or to one of its trunks.
     float least = 2 * BARRED;
     int best_row = 0;
-    int best_stop = 0;
+    int best_station = 0;
     int best_place = 0;
     for (int row = first; row < last; ++row) {
         ends.clear();
         add_trunks(figure, upper, row + 1, ends);
-        for (const Stop& end : ends) {
-            for (int number = 0; number < length(stops[row]); ++number) {
-                const Stop& stop = stops[row][number];
-                float travel = std::max(0.0f, std::abs(end.x - stop.x) - end.reach - stop.reach);
-                float cost = stop.cost + figure.prices.travel(travel, !stop.is_box && !end.is_box);
+        for (const Station& end : ends) {
+            for (int number = 0; number < length(stations[row]); ++number) {
+                const Station& station = stations[row][number];
+                float travel = std::max(0.0f, std::abs(end.x - station.x) - end.reach - station.reach);
+                float cost = station.cost + figure.prices.travel(travel, !station.is_box && !end.is_box);
                 if (cost >= least) continue;
                 const auto& links = figure.rows[row].links;
-                cost += figure.prices.crossing * static_cast<float>(crossings_of(links, stop.position, end.position));
+                cost +=
+                    figure.prices.crossing * static_cast<float>(crossings_of(links, station.position, end.position));
                 figure.work += length(links) / 2;
                 if (cost >= least) continue;
                 least = cost;
                 best_row = row;
-                best_stop = number;
+                best_station = number;
                 best_place = end.position / 2;
             }
         }
     }
     assert(least < BARRED);
-    build(figure, edge, best_row, best_stop, best_place);
+    build(figure, edge, best_row, best_station, best_place);
 }
 
-// Makes the path that reaches a stop, and goes on to the item at a place of the next row.
-void ChannelSearch::build(Layered& figure, int edge, int row, int stop, int place) {
+// Makes the path that reaches a station, and goes on to the item at a place of the next row.
+void ChannelSearch::build(Layered& figure, int edge, int row, int station, int place) {
     follow_up(figure, edge, row + 1, place);
     int component = figure.graph.component[figure.graph.lower[edge]];
     for (;; --row) {
-        const Stop& own = stops[row][stop];
+        const Station& own = stations[row][station];
         int from = own.position / 2;
         if (own.previous != BEGINS) figure.insert(row, from, {SLOT, 0, component, own.x, figure.prices.slot_margin, 0});
         figure.link(row, {from, place, edge});
         if (own.previous == BEGINS) return follow_down(figure, edge, row, from);
         place = from;
-        stop = own.previous;
+        station = own.previous;
     }
 }
 

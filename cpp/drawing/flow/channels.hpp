@@ -21,10 +21,10 @@ Opening opening_at(const Layered& figure, int row, int place, int component);
 
 class ChannelSearch {
 public:
-    // For each opening of a row: the least cost of reaching it, the x at which that arrives, and from which stop.
+    // For each opening of a row: the least cost of reaching it, the x at which that arrives, and from which station.
     struct Arrivals {
         Floats cost, x;
-        Ints stop;
+        Ints station;
     };
 
     // Searches from a box as far as a row above or below it. `goal` is an x near which the edge will end.
@@ -36,23 +36,31 @@ public:
 
 private:
     // Where a path may stand in a row. Positions count openings and items in turn, so those of openings are even.
-    struct Stop {
+    struct Station {
         int position;
         float x, reach, cost;
-        int previous;  // A stop of the row before; or -1 on the box or its trunk, where the path begins.
+        int previous;  // A station of the row before; or -1 on the box or its trunk, where the path begins.
         bool is_box;
     };
 
     std::vector<Arrivals> arrivals;
-    std::vector<std::vector<Stop>> stops;
-    Floats lefts, rights, tolls, crossed;
-    Ints steps;
-    std::vector<Stop> ends;
+    std::vector<std::vector<Station>> stations;
 
-    void add_trunks(const Layered& figure, int box, int row, std::vector<Stop>& found);
+    // For the gap that is being crossed. Each opening has the room for a slot's centre, and a price. Each trunk or
+    // link has its position on the near side, and its place on the far one.
+    Floats lefts, rights, tolls;
+    std::vector<std::pair<int, int>> spans;
+
+    // These are kept only so that they need not be allocated again.
+    Floats outlooks;
+    Ints steps;
+    std::vector<Station> ends;
+
+    void add_trunks(const Layered& figure, int box, int row, std::vector<Station>& found);
     void add_openings(const Layered& figure, int row, float goal);
+    void reach_openings(const Prices& prices, Station station, int number, Arrivals& found);
     void cross_gap(Layered& figure, int component, int row, int next);
-    void build(Layered& figure, int edge, int row, int stop, int place);
+    void build(Layered& figure, int edge, int row, int station, int place);
 };
 
 }  // namespace diametral::flow

@@ -72,7 +72,7 @@ void Reinserter::run(float heat, Count work, Word seed) {
 bool Reinserter::accepts() {
     figure.settle();
     float cost = figure.cost();
-    figure.work += 2 * length(figure.rows);
+    figure.work += 4 * length(figure.rows);
     if (cost > current + temperature * random.exponential()) return false;
     current = cost;
     figure.keep();

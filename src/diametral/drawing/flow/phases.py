@@ -5,7 +5,7 @@ from typing import NamedTuple
 from diametral.drawing.flow import boxing, reinsertion, shelving, splines, tension
 from diametral.drawing.flow.prices import Prices
 from diametral.drawing.flow.rows import SLOT
-from diametral.drawing.labels.blocks import Block, alphabetical
+from diametral.drawing.labels.blocks import Block
 from diametral.drawing.layout.coordinates import components
 from diametral.drawing.layout.effort import Run
 from diametral.drawing.layout.penalties import TYPE_SIZE
@@ -17,6 +17,7 @@ from diametral.order.skeleton import Skeleton
 
 # Beyond these, a layout would take minutes, and nobody could follow its edges. An edge passes each gap once.
 _MOST_BOXES, _MOST_EDGES, _MOST_PASSES = 2000, 4000, 50_000
+_FOR_SMALL = 0.1  # The share of the usual effort for a small component, which has few ways to stand.
 
 
 class Flow(NamedTuple):
@@ -44,10 +45,13 @@ def lay_out(sketch: Sketch, run: Run) -> Flow:
     if order.n == 0:
         return Flow(sketch, [], [])
     blocks = boxing.shapes_of_boxes(sketch)
-    shapes, loose = boxing.upright(blocks, sketch.frame), _loose(sketch)
+    shapes = boxing.upright(blocks, sketch.frame)
+    small = shelving.small_components(sketch, shapes, prices)
+    rest = sorted(set(range(order.n)).difference(*small))
 
-    rows = reinsertion.annealed(sketch, shapes, loose, shelving.leaving_room(prices, shapes, loose), run)
-    rows = shelving.shelved(rows, loose, shapes, prices, backward=sketch.frame.direction in ("up", "left"))
+    rows = reinsertion.annealed(sketch, rest, shapes, shelving.leaving_room(prices, shapes, small), run)
+    parts = [reinsertion.annealed(sketch, boxes, shapes, prices, run._replace(share=_FOR_SMALL)) for boxes in small]
+    rows = shelving.shelved(rows, parts, shapes, prices, backward=sketch.frame.direction in ("up", "left"))
     placed = tension.least_tension(rows, shapes, components(order), prices)
     ys = splines.centre_lines(rows, placed, shapes, prices)
     routes = splines.routes_of(rows, placed, shapes, ys)
@@ -59,11 +63,3 @@ def lay_out(sketch: Sketch, run: Run) -> Flow:
         if item.box != SLOT
     ]
     return Flow(sketch, boxes, [routes[edge] for edge in range(len(order.lower))])
-
-
-def _loose(sketch: Sketch) -> list[int]:
-    """The isolated elements, by name. A group of them is annealed, since its shape depends on the rest."""
-    order = sketch.order
-    alone = (x for x in range(order.n) if not order.upper_covers[x] and not order.lower_covers[x])
-    singles = [x for x in alone if sketch.weights[x] == 1]
-    return sorted(singles, key=lambda x: alphabetical(sketch.nodes[sketch.members[x][0]]))

@@ -43,10 +43,13 @@ class Prices:
     """On each side of a slot. At 6 pt type, two lines are then a millimetre apart."""
     between_components: float = 8
     """More room in a row, which sets them apart."""
-    least_gap: float = 15
+    least_gap: float = 14.5
     """Between rows: room for a curve and an arrowhead."""
-    gap_for_travel: float = 4
+    gap_for_travel: float = 3
     """A gap grows by this if its edges run the figure's width sideways in all, so that they can keep apart."""
+
+    def margin(self, *, is_box: bool) -> float:
+        return self.box_margin if is_box else self.slot_margin
 
     def compiled(self) -> _core.FlowPrices:
         prices = _core.FlowPrices()

@@ -23,14 +23,16 @@ from diametral.order.skeleton import Pair, Skeleton
 class Annealing:
     """Work is in items and links visited, about 3·10⁸ a second on two cores."""
 
-    for_size: float = 1.7e6
+    for_size: float = 1.5e6
     """The work for each element and edge."""
-    for_element: float = 3.6e6
+    for_element: float = 2.8e6
     """The most work for each element, so that a dense figure takes no longer than a sparse one."""
     most: float = 3e9
     """Ten seconds."""
     stages: int = 60
     """Of the cooling. The last is at no heat, to undo what chance left."""
+    stages_for_size: int = 3
+    """The most for each element and edge, since a figure may have hundreds of tiny components."""
     heats: tuple[float, float] = (7, 0.12)
     """In crossings, at the start and the end. Whole branches change sides only at the first."""
     stiffnesses: tuple[float, float] = (4, 50)
@@ -39,18 +41,22 @@ class Annealing:
     """These differ most in how they fill the page. They share half of the work, for the first half of the cooling."""
     most_attempts: int = 24
     """Groups leave fewer boxes, and large ones that are hard to move. The attempts grow with the elements in a box."""
-    most_for_attempts: int = 300
+    large: int = 150
     """Boxes. Beyond, one attempt needs all the work that a thread can do."""
+    heats_if_large: tuple[float, float] = (1.5, 0.12)
+    """There is no time to sort out whole branches, so these keep the sides that the pair gave them."""
 
 
 ANNEALING = Annealing()
 
 
-def annealed(sketch: Sketch, shapes: Shapes, left_out: Sequence[int], prices: Prices, run: Run) -> list[Row]:
-    """The boxes that are left out must have no edges."""
-    kept = sorted(set(range(sketch.order.n)).difference(left_out))
+def annealed(sketch: Sketch, kept: Sequence[int], shapes: Shapes, prices: Prices, run: Run) -> list[Row]:
+    """Of some boxes, in rising order, that make whole components."""
     if not kept:
         return []
+    if len(kept) == 1 == sketch.weights[kept[0]]:
+        dislikes = [dislike for _, _, dislike in shapes[kept[0]]]
+        return [Row([Item(kept[0], dislikes.index(min(dislikes)), 0)], [], prices.least_gap)]
     number = {box: i for i, box in enumerate(kept)}
     order = sketch.order.induced(kept)
     first, second = ([number[box] for box in line if box in number] for line in sketch.pair)
@@ -72,6 +78,7 @@ def annealed(sketch: Sketch, shapes: Shapes, left_out: Sequence[int], prices: Pr
 class _Attempt:
     def __init__(self, order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, elements: int, seed: str) -> None:
         self.prices, self.elements, self.random = prices, elements, Random(seed)
+        self.heats = ANNEALING.heats if order.n <= ANNEALING.large else ANNEALING.heats_if_large
         rows, xs, chosen = stretched(order, pair, shapes, prices, self.random)
         lower, upper = order.lower.tolist(), order.upper.tolist()
         self.core = _core.Reinserter(lower, upper, components(order), shapes, self._prices_at(0, 1), rows, xs, chosen)
@@ -80,10 +87,9 @@ class _Attempt:
         pressure, stiffness = self.elements * pressure_at(scale), _between(ANNEALING.stiffnesses, progress)
         return replace(self.prices, pressure=pressure, stiffness=stiffness).compiled()
 
-    def anneal(self, stage: int, work: int) -> None:
-        progress = stage / (ANNEALING.stages - 1)
+    def anneal(self, progress: float, work: int) -> None:
         self.core.judge_by(self._prices_at(progress, self.core.scale()))
-        self.core.run(_between(ANNEALING.heats, progress) if progress < 1 else 0, work, self.random.getrandbits(64))
+        self.core.run(_between(self.heats, progress) if progress < 1 else 0, work, self.random.getrandbits(64))
 
     def cost(self) -> float:
         return self.core.cost() + self.elements * cost_of_shrinking(self.core.scale())
@@ -93,14 +99,15 @@ def _best_attempt(order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, e
     size = elements + len(order.lower)
     work = run.share * min(ANNEALING.for_size * size, ANNEALING.for_element * elements, ANNEALING.most)
     count = min(ANNEALING.attempts * elements // order.n, ANNEALING.most_attempts)
-    count = count if run.share == 1 and order.n <= ANNEALING.most_for_attempts else THREADS
+    count = count if run.share == 1 and order.n <= ANNEALING.large else THREADS
+    stages = min(ANNEALING.stages, ANNEALING.stages_for_size * size)
     attempts = [_Attempt(order, pair, shapes, prices, elements, f"{run.seed}/{number}") for number in range(count)]
     with ThreadPoolExecutor(min(run.threads, THREADS)) as pool:
-        for stage in range(ANNEALING.stages):  # One at a time, so that Ctrl-C need not wait.
-            if stage == ANNEALING.stages // 2:
+        for stage in range(stages):  # One at a time, so that Ctrl-C need not wait.
+            if stage == stages // 2:
                 attempts = sorted(attempts, key=_Attempt.cost)[:THREADS]
-            each = math.ceil(work / ANNEALING.stages / len(attempts))
-            for running in [pool.submit(attempt.anneal, stage, each) for attempt in attempts]:
+            each = math.ceil(work / stages / len(attempts))
+            for running in [pool.submit(attempt.anneal, stage / (stages - 1), each) for attempt in attempts]:
                 running.result()
     return min(attempts, key=_Attempt.cost)
 

@@ -2,6 +2,9 @@
 
 from dataclasses import replace
 
+import numpy as np
+
+from diametral.drawing.curves import Route
 from diametral.drawing.flow.phases import Flow
 from diametral.drawing.layout.penalties import TYPE_SIZE
 from diametral.drawing.scene import Box, Group, Label, Point, Scene
@@ -12,9 +15,9 @@ _RADIUS = 3.2  # No dot is drawn, but the widths of lines go with it.
 def scene_of(flow: Flow, font_size: float) -> Scene:
     sketch, scale = flow.sketch, font_size / TYPE_SIZE
 
-    def on_page(point: Point) -> Point:
-        x, y = sketch.frame.drawn(*point)
-        return round(x * scale, 2) + 0.0, round(y * scale, 2) + 0.0  # Adding zero turns −0 into 0.
+    def on_page(points: list[Point]) -> Route:
+        drawn = np.array(points) @ [sketch.frame.drawn(scale, 0), sketch.frame.drawn(0, scale)]
+        return tuple(map(tuple, (drawn.round(2) + 0.0).tolist()))  # Adding zero turns −0 into 0.
 
     def around(x: float, y: float, width: float, height: float) -> Box:
         across, up = width * scale / 2, height * scale / 2
@@ -22,7 +25,7 @@ def scene_of(flow: Flow, font_size: float) -> Scene:
 
     nodes, boxes, labels, groups = list(sketch.nodes), {}, [], []
     for block, centre in flow.boxes:
-        x, y = on_page(centre)
+        ((x, y),) = on_page([centre])
         box, is_group = around(x, y, block.width, block.height), len(block.members) > 1
         for i in block.members:
             nodes[i], boxes[i] = replace(nodes[i], x=x, y=y), box
@@ -43,7 +46,6 @@ def scene_of(flow: Flow, font_size: float) -> Scene:
         legend=sketch.legend,
         boxes=tuple(boxes[i] for i in range(len(nodes))),
         routes={
-            (leaders[x], leaders[y]): tuple(map(on_page, flow.routes[edge]))
-            for edge, (x, y) in enumerate(sketch.order.covers())
+            (leaders[x], leaders[y]): on_page(flow.routes[edge]) for edge, (x, y) in enumerate(sketch.order.covers())
         },
     )

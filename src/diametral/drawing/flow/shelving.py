@@ -1,53 +1,93 @@
-"""Boxes without an edge stand in a given sequence: at the end of the first row, or else on shelves before that."""
+"""Small components and isolated elements stand side by side: next to the first rows, or else on shelves before them.
 
+Each is laid out alone, as a few rows. Those with most rows come first, and then they go by name.
+"""
+
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 from diametral.drawing.flow.prices import Prices
-from diametral.drawing.flow.rows import Item, Row, Shapes, height_of, sides_of
+from diametral.drawing.flow.rows import Row, Shapes, height_of, sides_of
+from diametral.drawing.labels.blocks import alphabetical
+from diametral.drawing.layout.coordinates import components
+from diametral.drawing.sketch import Sketch
 
+Part = Sequence[Row]
+
+_MOST_BOXES = 8  # Of a small component. Larger ones fill the page better if they are annealed with the rest.
+_MOST_WIDTH = 0.5  # Of the page, so that two fit on a shelf.
 _GROWTH = 1.02  # The step by which the room grows, until the shelves fit.
 
 
-def leaving_room(prices: Prices, shapes: Shapes, loose: Sequence[int]) -> Prices:
+def small_components(sketch: Sketch, shapes: Shapes, prices: Prices) -> list[list[int]]:
+    """The boxes of each, by name. One with a group is not small, since a group's shape depends on the rest."""
+    parts: dict[int, list[int]] = {}
+    for box, component in enumerate(components(sketch.order)):
+        parts.setdefault(component, []).append(box)
+
+    def is_small(boxes: list[int]) -> bool:
+        widths = Counter[int]()
+        for box in boxes:
+            widths[sketch.order.heights[box]] += round(min(shapes[box], key=lambda shape: shape[2])[0])
+        is_narrow = len(boxes) == 1 or max(widths.values()) <= _MOST_WIDTH * prices.page_width
+        return is_narrow and len(boxes) <= _MOST_BOXES and all(sketch.weights[box] == 1 for box in boxes)
+
+    small = [boxes for boxes in parts.values() if len(parts) > 1 and is_small(boxes)]
+    return sorted(small, key=lambda boxes: min(alphabetical(sketch.nodes[sketch.members[box][0]]) for box in boxes))
+
+
+def leaving_room(prices: Prices, shapes: Shapes, small: Sequence[Sequence[int]]) -> Prices:
     """For the other boxes. The shelves take what they need, but no more than their share of the page."""
     areas = [min(width * (height + prices.least_gap) for width, height, _ in own) for own in shapes]
-    needed = sum(areas[box] for box in loose) / (prices.page_width * prices.page_height)
-    share = sum(areas[box] for box in loose) / sum(areas)
-    return replace(prices, page_height=prices.page_height * (1 - min(needed, share)))
+    shelved_area = sum(areas[box] for boxes in small for box in boxes)
+    share = shelved_area / max(sum(areas), prices.page_width * prices.page_height)
+    return replace(prices, page_height=prices.page_height * (1 - share))
 
 
-def shelved(rows: list[Row], loose: Sequence[int], shapes: Shapes, prices: Prices, *, backward: bool) -> list[Row]:
+def shelved(rows: list[Row], parts: Sequence[Part], shapes: Shapes, prices: Prices, *, backward: bool) -> list[Row]:
     """If `backward`, the first shelf is the one next to the rows."""
-    if not loose:
+    if not parts:
         return rows
-    items = [Item(box, min(range(len(shapes[box])), key=lambda i: shapes[box][i][2]), 0) for box in loose]
+    parts = sorted(parts, key=len, reverse=True)
+    widths = [_width(part, shapes, prices) for part in parts]
     scale = max(1, height_of(rows, shapes) / prices.page_height)
-    if rows and _width(rows[0].items + items, shapes, prices) <= scale * prices.page_width:
-        return [rows[0]._replace(items=rows[0].items + items), *rows[1:]]
+    if _width(rows[: len(parts[0])], shapes, prices) + sum(widths) <= scale * prices.page_width:
+        return _side_by_side([rows, *parts])
     while True:
-        shelves = _shelves(items, shapes, prices, scale * prices.page_width)
-        found = [*(reversed(shelves) if backward else shelves), *rows]
+        shelves = [_side_by_side(shelf) for shelf in _shelves(parts, widths, scale * prices.page_width)]
+        found = [row for shelf in (*(reversed(shelves) if backward else shelves), rows) for row in shelf]
         if height_of(found, shapes) <= scale * prices.page_height:
             return found
         scale *= _GROWTH
 
 
-def _width(items: Sequence[Item], shapes: Shapes, prices: Prices) -> float:
-    """With each box set apart, as a component of its own."""
-    widths = (sides_of(item, shapes)[0] for item in items)
-    apart = 2 * prices.box_margin + prices.between_components
-    return sum(width + apart if width else 2 * prices.slot_margin for width in widths)
+def _width(part: Part, shapes: Shapes, prices: Prices) -> float:
+    """That of its widest row, with the room that sets it apart."""
+    widths = ([sides_of(item, shapes)[0] for item in row.items] for row in part)
+    filled = (sum(width + 2 * prices.margin(is_box=width > 0) for width in row) for row in widths)
+    return max(filled, default=0) + prices.between_components
 
 
-def _shelves(items: Sequence[Item], shapes: Shapes, prices: Prices, room: float) -> list[Row]:
-    shelves: list[Row] = []
+def _shelves(parts: Sequence[Part], widths: Sequence[float], room: float) -> list[list[Part]]:
+    shelves: list[list[Part]] = []
     filled = 0.0
-    for item in items:
-        width = _width([item], shapes, prices)
+    for part, width in zip(parts, widths, strict=True):
         if not shelves or filled + width > room:
-            shelves.append(Row([], [], prices.least_gap))
+            shelves.append([])
             filled = 0
-        shelves[-1].items.append(item)
+        shelves[-1].append(part)
         filled += width
     return shelves
+
+
+def _side_by_side(parts: Sequence[Part]) -> list[Row]:
+    """With their first rows in line."""
+    joined = [Row([], [], 0) for _ in range(max(map(len, parts)) + 1)]
+    for part in parts:
+        for r, row in enumerate(part):
+            (items, links, gap), above = joined[r], len(joined[r + 1].items)
+            links += [(len(items) + a, above + b, edge) for a, b, edge in row.links]
+            items += row.items
+            joined[r] = Row(items, links, max(gap, row.gap))
+    return joined[:-1]

@@ -19,7 +19,7 @@ _WHOLE = 1e9  # Prices are multiplied by this, and rounded.
 _FIRST_MOVE = 64  # Steps. The annealed places are seldom much further off.
 # The cuts for each size of step are the first over the number of variables, and at least the second. Only figures of
 # hundreds of boxes need more, and these end near the least tension.
-_WORK, _FEWEST_ROUNDS = 20_000, 3
+_WORK, _FEWEST_ROUNDS = 12_000, 2
 _CORNER = 3.5  # Points at each end of a box's side that have no port.
 _PORT_SPACING = 4.5, 7.0  # At least, for an arrowhead; and where the box is wide enough.
 _OFF_CENTRE = 0.7  # The share of the way to its corner that a port goes, to shorten a slanting edge.
@@ -52,8 +52,8 @@ def least_tension(rows: Sequence[Row], shapes: Shapes, components: Sequence[int]
     net = _Net(_aired(prices, halves, room))
     items = [net.add_row(row, own, components) for row, own in zip(rows, halves, strict=True)]
     left = net.add_walls(items, halves, room)
-    for r, row in enumerate(rows):
-        if not row.links and not (r and rows[r - 1].links):  # A shelf.
+    for r in range(len(rows)):
+        if not (r and rows[r - 1].links):  # Nothing else holds a shelf to the rest.
             net.add_spring(left, items[r][0], _TOGETHER * prices.sideways, 0)
     spans = [list(dict.fromkeys((a, b) for a, b, _ in row.links)) for row in rows]
     ends: list[list[tuple[int, int]]] = [[] for _ in rows]
@@ -73,7 +73,7 @@ def least_tension(rows: Sequence[Row], shapes: Shapes, components: Sequence[int]
 def _aired(prices: Prices, halves: Sequence[Sequence[float]], room: float) -> Prices:
     air = _MOST_AIR
     for own in halves:
-        margins = sum(prices.box_margin if half else prices.slot_margin for half in own)
+        margins = sum(prices.margin(is_box=half > 0) for half in own)
         air = max(1, min(air, (_AIRED_SHARE * room / 2 - sum(own)) / margins))
     return replace(prices, box_margin=air * prices.box_margin, slot_margin=air * prices.slot_margin)
 
@@ -116,7 +116,7 @@ class _Net:
     def add_row(self, row: Row, halves: Sequence[float], components: Sequence[int]) -> list[int]:
         prices = self.prices
         variables = [self._variable(_steps(item.x)) for item in row.items]
-        reaches = [half + (prices.box_margin if half else prices.slot_margin) for half in halves]
+        reaches = [half + prices.margin(is_box=half > 0) for half in halves]
         parts = [components[item.box] if item.box != SLOT else None for item in row.items]
         for i, (a, b) in enumerate(pairwise(variables)):
             are_apart = parts[i] != parts[i + 1] and None not in parts[i : i + 2]
