@@ -30,6 +30,12 @@ def test_layout_version_1():
     assert opened.items() >= stored.items()
 
 
+def test_layout_version_1_with_routes():
+    stored = json.loads((path := STORED / "layout-1-flow.json").read_text())
+    assert diametral.read_drawing(path).to_dict().items() >= stored.items()
+    assert diametral.verify(diametral.read(path), path)
+
+
 def test_survey_version_1(tmp_path):
     output = shutil.copy(STORED / "survey-1.jsonl", tmp_path)
     result = CliRunner().invoke(main, ["survey", "-", "-o", output, "--json"], input="&BW?\nbad\n&B??\n")

@@ -40,10 +40,10 @@ Ints best_to_raise(const Ints& values, const std::vector<Separation>& separation
 
 }  // namespace
 
-Ints least_tension(Ints values, const std::vector<Separation>& separations, const std::vector<Spring>& springs,
+Ints least_tension(const Ints& start, const std::vector<Separation>& separations, const std::vector<Spring>& springs,
                    int first_step, int most_rounds) {
+    Ints values = start;
     if (values.empty()) return values;
-    int first = values[0];
     for (int step = first_step; step > 0; step /= 2) {
         for (int round = 0; round < most_rounds; ++round) {
             Ints rising = best_to_raise(values, separations, springs, step);
@@ -51,7 +51,7 @@ Ints least_tension(Ints values, const std::vector<Separation>& separations, cons
             for (int i : rising) values[i] += step;
         }
     }
-    int drift = values[0] - first;
+    int drift = values[0] - start[0];
     for (int& value : values) value -= drift;
     return values;
 }

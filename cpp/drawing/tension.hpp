@@ -18,9 +18,9 @@ using Separation = std::tuple<int, int, int>;
 // linear * d + quadratic * d * d.
 using Spring = std::tuple<int, int, int, Count, Count>;
 
-// The given values must keep the separations. Adding one number to all changes nothing; the first stays as it was.
-// The result is exact unless the step 1 needs more than `most_rounds` cuts.
-Ints least_tension(Ints values, const std::vector<Separation>& separations, const std::vector<Spring>& springs,
+// The values at the start must keep the separations. Adding one number to all changes nothing; the first stays as it
+// was. The result is exact unless the step 1 needs more than `most_rounds` cuts.
+Ints least_tension(const Ints& start, const std::vector<Separation>& separations, const std::vector<Spring>& springs,
                    int first_step, int most_rounds);
 
 }  // namespace diametral

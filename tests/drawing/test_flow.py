@@ -14,12 +14,18 @@ import numpy as np
 import pytest
 import routes
 from click.testing import CliRunner
+from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
 import diametral
 from diametral import Context, DiametralError, LimitError, Poset, _core, draw, families, read_drawing, solve, verify
 from diametral.cli import main
 from diametral.drawing.drawing import FORMATS
+from diametral.drawing.flow import splines
+from diametral.drawing.flow.prices import Prices
+from diametral.drawing.flow.rows import SLOT, Item, Row
+from diametral.drawing.flow.tension import Piece, PlacedRow
+from diametral.drawing.labels import formulas
 
 DIRECTIONS = ["up", "down", "right", "left"]
 GRAPHS = brute.CORPUS.parent / "graphs"
@@ -131,6 +137,7 @@ def test_twins_are_grouped_only_where_it_helps():
 
     assert groups(("core", f"plugin_{k}") for k in range(8)) == []
     assert groups(("core", f"a_plugin_with_the_number_{k}") for k in range(120)) == [120]
+    assert groups(("core", f"p{k}") for k in range(40)) == [40]
     assert groups(product("abcde", "vwxyz")) == [5, 5]
 
 
@@ -259,6 +266,42 @@ def test_every_writer_has_the_boxes_and_the_curves(tmp_path):
     assert sorted(len(edge["pos"].split()) - 1 for edge in edges) == sorted(
         len(own["points"]) for own in drawing.to_dict()["routes"]
     )
+
+
+def test_a_box_holds_a_tall_formula():
+    formula = r"$\sum_{i=1}^n x_i$"
+    scene = flow(Poset.from_relations([(formula, "b")]), math=True)._scene
+    ((_, baseline),), extents = scene.labels[0].baselines(10), formulas.outline(formula).get_extents()
+    assert scene.boxes[0][1] < baseline + extents.y0 / 10 and baseline + extents.y1 / 10 < scene.boxes[0][3]
+
+
+def test_a_name_without_spaces_in_chinese_is_broken_to_fit():
+    names = [
+        "数据库连接池管理器初始化与配置加载模块",
+        "用户认证与权限控制服务的启动流程说明",
+        "订单处理系统消息队列消费者注册",
+    ]
+    assert flow(Poset.from_relations(pairwise(names)), direction="right", size="8x20cm")._scene.fit == 1
+
+
+def test_the_legend_has_the_colours_that_the_boxes_show():
+    drawing = flow(diametral.read(io.StringIO("task,depends on,team\na,,x\nb,a,y\nc,a,y"), color_by="team"))
+    svg = ElementTree.fromstring(drawing._repr_svg_())
+    boxes = [(to_rgb(box.get("fill")), float(box.get("fill-opacity"))) for box in svg.find("*[@class='frames']")]
+    dots = [to_rgb(dot.get("fill")) for dot in svg.find("*[@class='legend']").findall("{*}circle")]
+    for color, opacity in boxes:
+        assert pytest.approx([1 - opacity * (1 - value) for value in color], abs=0.01) in dots
+
+
+def test_pieces_that_cross_on_the_same_way_do_not_run_together():
+    shapes, slots = [], [Item(SLOT, 0, 0)] * 3
+    rows = [Row(slots, [(0, 0, 0), (1, 2, 1), (2, 1, 2)], 14.5), Row(slots, [], 14.5)]
+    pieces = [Piece(0, 0, 0, 140), Piece(1, 2, 5, 155), Piece(2, 1, 10, 150)]
+    placed = [PlacedRow([0, 5, 10], pieces), PlacedRow([140, 150, 155], [])]
+    ys = splines.centre_lines(rows, placed, shapes, Prices(500, 10))
+    lines = list(map(routes.bezier, splines.routes_of(rows, placed, shapes, ys).values()))
+    figure = routes.Figure(np.zeros((0, 4)), [(0, 1), (2, 3), (4, 5)], lines)
+    assert (routes.crossings(figure), routes.merged(figure)) == (1, 0)
 
 
 def test_matplotlib_axes_get_the_curves():

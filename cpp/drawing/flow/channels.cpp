@@ -143,8 +143,9 @@ void ChannelSearch::cross_gap(Layered& figure, int component, int row, int next)
         auto [here, there] = next > row ? std::pair(links[i].from, links[i].to) : std::pair(links[i].to, links[i].from);
         spans.emplace_back(2 * here + 1, there);
     }
-    for (int number = 0; number < length(stations[row]); ++number)
+    for (int number = 0; number < length(stations[row]); ++number) {
         reach_openings(prices, stations[row][number], number, found);
+    }
     figure.work += (length(stations[row]) + 2) * (count + length(links) + 10) / 2;
 }
 

@@ -9,16 +9,15 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from diametral._text import counted, quoted
 from diametral.checking.demands import Wrong, require
 from diametral.checking.orders import Order, inversions
-from diametral.checking.routes import check_routes
+from diametral.checking.routes import Floats, check_routes
 
 Point = tuple[float, float]
 Pair = tuple[list[int], list[int]]
-Lines = NDArray[np.float64]  # The lower and the upper end of each.
+Lines = Floats  # The lower and the upper end of each.
 
 _UPRIGHT: dict[str, Callable[[float, float], Point]] = {
     "up": lambda x, y: (x, y),

@@ -94,7 +94,7 @@ ROUTE = {
     "lower": TEXT,
     "upper": TEXT,
     "points": Kind(
-        "a list of 4, 7, 10 or more points, in steps of 3",
+        "a list of 3k + 1 points, each with two numbers under a billion",
         lambda given: _POINTS.fits(given) and len(given) > 1 and len(given) % 3 == 1,
     ),
 }

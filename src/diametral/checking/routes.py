@@ -7,12 +7,11 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from diametral._text import quoted
 from diametral.checking.demands import Wrong, require
 
-Floats = NDArray[np.float64]
+Floats = np.ndarray[Any, np.dtype[np.float64]]
 Point = tuple[float, float]
 Edge = tuple[str, str]
 

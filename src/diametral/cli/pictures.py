@@ -108,6 +108,7 @@ def _advice(drawing: Drawing, style: dict[str, Any], *, is_new: bool) -> Iterato
         on_page = scene.fit * scene.style.font_size
         size = f"the figure is {in_centimetres(scene.size)}, and on {in_centimetres(scene.frame.page)}"
         options = ["a larger --size", "a part with --above or --below", "--labels none"]
+        options += ["--direction down"] if scene.frame.is_sideways and scene.size[0] > scene.size[1] else []
         options += ["--labels reduced"] if scene.style.labels == "full" else []
         options += ["--layout flow"] if scene.frame.layout == "levels" else []
         if on_page >= LEAST_TYPE:

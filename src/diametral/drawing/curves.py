@@ -13,13 +13,13 @@ _CHORDS = 7  # For a piece. The number is odd, since two pieces often cross just
 _ARROW_WIDTH = 0.7  # As a share of its length.
 
 
-def pieces_of(route: Route) -> list[Route]:
+def _pieces(route: Route) -> list[Route]:
     return [route[i : i + 4] for i in range(0, len(route) - 1, 3)]
 
 
 def chords(routes: Iterable[Route]) -> NDArray[np.float64]:
     """Short straight lines along the routes, as an array of their two ends. A shared trunk is there once."""
-    pieces = np.array(list(dict.fromkeys(piece for route in routes for piece in pieces_of(route)))).reshape(-1, 4, 2)
+    pieces = np.array(list(dict.fromkeys(piece for route in routes for piece in _pieces(route)))).reshape(-1, 4, 2)
     t = np.linspace(0, 1, _CHORDS + 1)[:, None]
     weights = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
     points = (weights @ pieces).round(6)  # So an upright piece is exactly upright.

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from diametral._text import listed
-from diametral.drawing.curves import Route, arrowhead, shortened
+from diametral.drawing.curves import Point, Route, arrowhead, shortened
 from diametral.drawing.labels import fonts
 from diametral.drawing.labels.legend import Key, Legend
 
@@ -18,7 +18,6 @@ Layout = Literal["page", "spaced", "levels", "grid", "flow"]
 Direction = Literal["up", "down", "right", "left"]
 Role = Literal["name", "attributes", "objects"]
 Box = tuple[float, float, float, float]  # Left, bottom, right, top.
-Point = tuple[float, float]
 
 _PLATE_PADDING = 0.2  # In font sizes.
 _MOST_IN_A_TOOLTIP = 200  # Names. More would not fit on a screen.
@@ -44,6 +43,11 @@ def tint(color: str) -> float:
     red, green, blue = bytes.fromhex(color[1:])
     brightness = (0.3 * red + 0.59 * green + 0.11 * blue) / 255
     return round(_TINTS[0] + brightness * (_TINTS[1] - _TINTS[0]), 2)
+
+
+def _tinted(color: str) -> str:
+    """As it looks behind a name, on white."""
+    return "#" + bytes(round(255 + tint(color) * (value - 255)) for value in bytes.fromhex(color[1:])).hex()
 
 
 @dataclass(frozen=True)
@@ -207,14 +211,15 @@ class Scene:
     def _extent(self) -> Box:
         reach = self.radius
         boxes = [(node.x - reach, node.y - reach, node.x + reach, node.y + reach) for node in self.nodes]
-        boxes += [*self.boxes, *((x, y, x, y) for route in self.routes.values() for x, y in route[::3])]
+        boxes += [*self.boxes, *((x, y, x, y) for route in self.routes.values() for x, y in route)]
         return hull([*boxes, *(label.box for label in self.labels), *(group.box for group in self.groups)])
 
     @cached_property
     def keys(self) -> list[Key]:
         """The entries of the legend, in their places under the figure."""
         left, bottom, right, _ = self._extent
-        return self.legend.keys(left, bottom, right - left, self.style.font_size) if self.legend else []
+        keys = self.legend.keys(left, bottom, right - left, self.style.font_size) if self.legend else []
+        return [key._replace(color=key.color and _tinted(key.color)) for key in keys] if self.boxes else keys
 
     @property
     def bounds(self) -> Box:

@@ -152,7 +152,8 @@ def _edges(edges: list[Any], nodes: Mapping[str, Node], frame: Frame) -> list[tu
         match edge:
             case [str(lower), str(upper)] if lower in nodes and upper in nodes:
                 if height[lower] >= height[upper]:
-                    raise DiametralError(f"the edge {quoted(edge)} does not run {frame.direction}ward")
+                    ends = f"from {quoted(lower)} to {quoted(upper)}"
+                    raise DiametralError(f"the edge {ends} does not run {frame.direction}ward")
             case _:
                 raise DiametralError(f"the edge {quoted(edge)} is not a pair of ids of nodes")
     return [(lower, upper) for lower, upper in edges]
@@ -220,8 +221,8 @@ def _frame(record: Mapping[str, Any]) -> Frame:
         raise DiametralError("'page' must be null, or a width and a height in points")
     if not (_is_positive(shrunk) and (_is_positive(slope) or (slope is None and layout in ("levels", "flow")))):
         raise DiametralError("'cone_slope' and 'shrunk' must be positive numbers")
-    if layout == "flow" and (page is None or slope is not None):
-        raise DiametralError("the layout 'flow' must have a 'page', and null as its 'cone_slope'")
+    if layout == "flow" and slope is not None:
+        raise DiametralError("the layout 'flow' must have null as its 'cone_slope'")
     return Frame(layout, (page[0], page[1]) if page else None, slope, shrunk, record.get("direction", "up"))
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import product
 
 from diametral.drawing.flow.rows import Shapes
+from diametral.drawing.labels import fonts
 from diametral.drawing.labels.blocks import Block, blocks_of, stacked
 from diametral.drawing.labels.captions import Caption, shapes_of
 from diametral.drawing.layout.penalties import TYPE_SIZE
@@ -23,7 +24,7 @@ def shapes_of_boxes(sketch: Sketch) -> list[list[Block]]:
     return [
         blocks_of(members, sketch.nodes, style)
         if len(members) > 1
-        else _single(members[0], shapes_of(members[0], sketch.nodes[members[0]], style))
+        else _single(members[0], shapes_of(members[0], sketch.nodes[members[0]], style), style.math)
         for members in sketch.members
     ]
 
@@ -35,14 +36,15 @@ def upright(blocks: list[list[Block]], frame: Frame) -> Shapes:
     return [[(block.width, block.height, block.dislike) for block in own] for own in blocks]
 
 
-def _single(node: int, labels: list[list[Caption]]) -> list[Block]:
+def _single(node: int, labels: list[list[Caption]], math: bool) -> list[Block]:
     """A concept's attributes stand above its objects."""
     stacks = list(product(*labels))
     fewest_lines, fewest_words = min(map(_lines, stacks)), min(map(_words, stacks))
     blocks = []
     for stack in stacks:
         width = max((text.width + 2 * _PADDING[0] for text in stack), default=0)
-        height = sum(text.height for text in stack)
+        overhang = max((fonts.overhang(line, math) for text in stack for line in text.lines), default=0)
+        height = sum(text.height for text in stack) + 2 * TYPE_SIZE * overhang
         dislike = _FOR_A_LINE * (_lines(stack) - fewest_lines) + _FOR_A_BREAK * (_words(stack) - fewest_words)
         sides = max(width, _LEAST_SIDE), max(height + 2 * _PADDING[1], _LEAST_SIDE)
         blocks.append(Block((node,), stacked(stack), *sides, dislike))

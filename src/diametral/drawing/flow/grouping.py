@@ -9,13 +9,14 @@ from diametral.drawing.sketch import Sketch
 
 _CROWDED = 1.3  # The expected scale from which the type is under 8 pt.
 _BOXES_SAVED = 1 / 3  # The share from which groups then give clearly larger type.
+_LONG_LIST = 25  # Among so many twins, a name is found only if they are listed in order.
 _CYCLES_SAVED = 0.5  # For each element. Edges must cross only where they close cycles.
 
 
 def is_clearly_better(grouped: Sketch, apart: Sketch) -> bool:
     saves_crossings = _cycles(apart) - _cycles(grouped) > _CYCLES_SAVED * apart.order.n
     saves_boxes = apart.order.n - grouped.order.n >= _BOXES_SAVED * apart.order.n
-    return saves_crossings or (saves_boxes and _scale(apart) > _CROWDED)
+    return saves_crossings or (saves_boxes and (max(grouped.weights) >= _LONG_LIST or _scale(apart) > _CROWDED))
 
 
 def _cycles(sketch: Sketch) -> int:

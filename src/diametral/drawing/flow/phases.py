@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from diametral.drawing.curves import Point
 from diametral.drawing.flow import boxing, reinsertion, shelving, splines, tension
 from diametral.drawing.flow.prices import Prices
 from diametral.drawing.flow.rows import SLOT
@@ -10,7 +11,6 @@ from diametral.drawing.layout.coordinates import components
 from diametral.drawing.layout.effort import Run
 from diametral.drawing.layout.penalties import TYPE_SIZE
 from diametral.drawing.layout.ranking import short_edge_rows
-from diametral.drawing.scene import Point
 from diametral.drawing.sketch import Sketch
 from diametral.errors import LimitError
 from diametral.order.skeleton import Skeleton

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from diametral.drawing.curves import Route
+from diametral.drawing.curves import Point, Route
 from diametral.drawing.flow.phases import Flow
 from diametral.drawing.layout.penalties import TYPE_SIZE
-from diametral.drawing.scene import Box, Group, Label, Point, Scene
+from diametral.drawing.scene import Box, Group, Label, Scene
 
 _RADIUS = 3.2  # No dot is drawn, but the widths of lines go with it.
 

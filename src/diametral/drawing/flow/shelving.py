@@ -56,6 +56,7 @@ def shelved(rows: list[Row], parts: Sequence[Part], shapes: Shapes, prices: Pric
         return _side_by_side([rows, *parts])
     while True:
         shelves = [_side_by_side(shelf) for shelf in _shelves(parts, widths, scale * prices.page_width)]
+        shelves = [[first._replace(begins_shelf=True), *others] for first, *others in shelves]
         found = [row for shelf in (*(reversed(shelves) if backward else shelves), rows) for row in shelf]
         if height_of(found, shapes) <= scale * prices.page_height:
             return found
@@ -86,7 +87,7 @@ def _side_by_side(parts: Sequence[Part]) -> list[Row]:
     joined = [Row([], [], 0) for _ in range(max(map(len, parts)) + 1)]
     for part in parts:
         for r, row in enumerate(part):
-            (items, links, gap), above = joined[r], len(joined[r + 1].items)
+            (items, links, gap, _), above = joined[r], len(joined[r + 1].items)
             links += [(len(items) + a, above + b, edge) for a, b, edge in row.links]
             items += row.items
             joined[r] = Row(items, links, max(gap, row.gap))

@@ -6,23 +6,29 @@ the rectangle of its ends, and that holds no box. Pieces side by side turn at di
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
 
+from diametral.drawing.curves import Point
 from diametral.drawing.flow.prices import Prices
 from diametral.drawing.flow.rows import Row, Shapes, sides_of, thickness_of
 from diametral.drawing.flow.tension import Piece, PlacedRow
-from diametral.drawing.scene import ARROW, Point
+from diametral.drawing.scene import ARROW
 
 Floats = NDArray[np.float64]
 
 _CLEARANCE = 2.0  # Points between a foreign box and the rectangle of a piece.
-_ROOMY_GAP = 24.0  # Where the page has the room, a gap has this, and more for slanting edges:
-_ROOMY_SLOPE = 0.22  # this share of the farthest that one runs sideways,
-_ROOMY_FACTOR = 1.7  # or this many times its least height.
+_ROOMY_GAP = 24.0  # Points. Where the page has the room, a gap with upright edges has this height.
+_ROOMY_SLOPE = (
+    0.22  # A roomy gap grows by this share of the farthest that an edge runs sideways, so that none is level.
+)
+_ROOMY_FACTOR = 1.7  # A roomy gap with many edges has this many times its least height.
 _CROSSING_RISE = 8.0  # Points. A piece that crosses another rises at most so much more than it runs sideways.
+_NEARLY_LEVEL = 30.0  # Points sideways. A piece that runs less far keeps apart from its neighbours by its slope.
+_TRACK = 4.0  # Points of a gap's height for each nearly level piece, which leave about two between the lines.
+_MOST_TRACKS = 12  # Nobody follows more lines side by side, and they would cost much of the type's size.
 _TURNS = 0.9  # The share of their rise over which pieces side by side spread their turns.
 
 
@@ -32,13 +38,23 @@ def centre_lines(rows: Sequence[Row], placed: Sequence[PlacedRow], shapes: Shape
     width = (items[:, 0] + items[:, 1]).max() - (items[:, 0] - items[:, 1]).min()
     room = prices.page_height * max(1, width / prices.page_width)
     heights = [thickness_of(row, shapes) for row in rows]
-    least = np.array([row.gap for row in rows[:-1]])
+    least = np.array([max(row.gap, _for_tracks(at.pieces)) for row, at in zip(rows[:-1], placed, strict=False)])
     farthest = np.array([max((abs(p.end - p.start) for p in row.pieces), default=0) for row in placed[:-1]])
     wanted = np.maximum(_ROOMY_GAP + _ROOMY_SLOPE * farthest, _ROOMY_FACTOR * least) - least
     wanted *= [bool(row.links) for row in rows[:-1]]
     share = np.clip((room - sum(heights) - least.sum()) / max(wanted.sum(), 1), 0, 1)
     pitches = least + share * wanted + [(low + high) / 2 for low, high in pairwise(heights)]
     return [0.0, *np.cumsum(pitches).tolist()]
+
+
+def _for_tracks(pieces: Sequence[Piece]) -> float:
+    """The height of a gap in which the nearly level pieces that go the same way keep apart."""
+    most = 0
+    for way in (1, -1):
+        level = [piece for piece in pieces if way * (piece.end - piece.start) > _NEARLY_LEVEL]
+        changes = sorted(change for piece in level for change in ((way * piece.start, 1), (way * piece.end, -1)))
+        most = max([most, *accumulate(step for _, step in changes)])
+    return ARROW + 1.5 * _CLEARANCE + _TRACK * min(most, _MOST_TRACKS)
 
 
 def routes_of(
@@ -104,19 +120,20 @@ def _brisk_where_crossing(starts: Floats, ends: Floats, bottoms: Floats, tops: F
     """Lines that cross at a narrow angle look like a trunk that they share. So these turn within a short stretch."""
     crosses = ((starts[:, None] - starts) * (ends[:, None] - ends) < 0).any(axis=1)
     middle, reach = (bottoms.max() + tops.min()) / 2, (_CROSSING_RISE + np.abs(ends - starts)) / 2
-    return np.where(crosses, np.maximum(bottoms, middle - reach), bottoms), np.where(
-        crosses, np.minimum(tops, middle + reach), tops
-    )
+    reach[~crosses] = np.inf
+    return np.maximum(bottoms, middle - reach), np.minimum(tops, middle + reach)
 
 
 def _nested(starts: Floats, ends: Floats, bottoms: Floats, tops: Floats) -> Floats:
-    """The height at which each piece turns. It changes `bottoms` and `tops`, so that none dips under the one ahead."""
+    """The height at which each piece turns. It changes `bottoms` and `tops`, so that none dips under the one ahead.
+
+    If it must cross that one, it then does so where the other is upright again, and not at a narrow angle.
+    """
     under, over = np.zeros(len(starts)), np.zeros(len(starts))
     for way in (1, -1):
         own = np.flatnonzero(way * (ends - starts) > 0)
         own = own[np.lexsort((way * ends[own], way * starts[own]))]
-        start, end = way * starts[own], way * ends[own]
-        is_over = np.triu((end[:, None] <= end) & (end[:, None] > start), 1)
+        is_over = np.triu(way * ends[own, None] + 2 * _CLEARANCE > way * starts[own], 1)
         for piece, ahead in zip(own[::-1], is_over[::-1], strict=True):
             under[piece] = under[own[ahead]].max(initial=-1) + 1
             bottoms[piece] = bottoms[own[ahead]].max(initial=bottoms[piece])

@@ -47,9 +47,8 @@ def stretched(order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, rando
     # A level that is too wide is dealt out over several rows, as far as the page's height allows.
     loads = np.bincount(levels, widths)
     counts = np.ones(len(loads), int)
-    while (loads / counts).max() > scale * prices.page_width and (
-        counts.sum() + 1
-    ) * pitch <= scale * prices.page_height:
+    most_rows = int(scale * prices.page_height / pitch)
+    while counts.sum() < most_rows and (loads / counts).max() > scale * prices.page_width:
         counts[np.argmax(loads / counts)] += 1
     rows = (np.cumsum(counts) - counts)[levels] + [random.randrange(count) for count in counts[levels].tolist()]
     xs = (np.argsort(places) / order.n - 0.5) * scale * prices.page_width

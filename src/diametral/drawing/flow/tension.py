@@ -24,10 +24,10 @@ _CORNER = 3.5  # Points at each end of a box's side that have no port.
 _PORT_SPACING = 4.5, 7.0  # At least, for an arrowhead; and where the box is wide enough.
 _OFF_CENTRE = 0.7  # The share of the way to its corner that a port goes, to shorten a slanting edge.
 _TOGETHER = 0.2  # Components draw each other by this share of the pull of an edge.
-_NEARLY_UPRIGHT = 8.0  # Points. A piece that runs less far sideways looks like a slip,
-_STRAIGHTENING = 6  # and in a second round it pulls so many times as hard.
-_MOST_AIR = 2.4  # Where the page has the room, margins grow by up to this factor,
-_AIRED_SHARE = 0.75  # while no row takes more than this share of it.
+_NEARLY_UPRIGHT = 8.0  # Points. A piece at a box that runs less far sideways looks like a slip.
+_STRAIGHTENING = 6  # In a second round, a nearly upright piece pulls so many times harder.
+_MOST_AIR = 2.4  # Where the page has the room, margins grow by up to this factor.
+_AIRED_SHARE = 0.75  # Wider margins fill no row beyond this share of the page, so that edges can still be straight.
 _WALL = 10_000  # The page draws the figure together like so many edges, which is more than all others do.
 
 
@@ -52,9 +52,9 @@ def least_tension(rows: Sequence[Row], shapes: Shapes, components: Sequence[int]
     net = _Net(_aired(prices, halves, room))
     items = [net.add_row(row, own, components) for row, own in zip(rows, halves, strict=True)]
     left = net.add_walls(items, halves, room)
-    for r in range(len(rows)):
-        if not (r and rows[r - 1].links):  # Nothing else holds a shelf to the rest.
-            net.add_spring(left, items[r][0], _TOGETHER * prices.sideways, 0)
+    for row, variables in zip(rows, items, strict=True):
+        if row.begins_shelf:  # Nothing else holds it to the rest.
+            net.add_spring(left, variables[0], _TOGETHER * prices.sideways)
     spans = [list(dict.fromkeys((a, b) for a, b, _ in row.links)) for row in rows]
     ends: list[list[tuple[int, int]]] = [[] for _ in rows]
     for r, own in enumerate(spans[:-1]):
@@ -97,20 +97,19 @@ class _Net:
         values = _core.least_tension(self.values, self.separations, self.springs, _FIRST_MOVE, rounds)
         for a, b, pull in self.pieces:
             if abs(values[a] - values[b]) * _STEP < _NEARLY_UPRIGHT * pull / self.prices.sideways:
-                self.add_spring(a, b, _STRAIGHTENING * pull, 0)
+                self.add_spring(a, b, _STRAIGHTENING * pull)
         values = _core.least_tension(values, self.separations, self.springs, _steps(_NEARLY_UPRIGHT), rounds)
         return [_STEP * value for value in values]
 
     def add_piece(self, a: int, b: int, pull: float) -> None:
         self.pieces.append((a, b, pull))
-        self.add_spring(a, b, pull)
+        self.add_spring(a, b, pull, self.prices.swing)
 
     def _variable(self, value: int) -> int:
         self.values.append(value)
         return len(self.values) - 1
 
-    def add_spring(self, a: int, b: int, linear: float, quadratic: float | None = None, slack: float = 0) -> None:
-        quadratic = self.prices.swing if quadratic is None else quadratic
+    def add_spring(self, a: int, b: int, linear: float, quadratic: float = 0, slack: float = 0) -> None:
         self.springs.append((a, b, _steps(slack), round(_WHOLE * linear * _STEP), round(_WHOLE * quadratic * _STEP**2)))
 
     def add_row(self, row: Row, halves: Sequence[float], components: Sequence[int]) -> list[int]:
@@ -124,7 +123,7 @@ class _Net:
             self.separations.append((a, b, least))
             self.values[b] = max(self.values[b], self.values[a] + least)
             if are_apart:
-                self.add_spring(a, b, _TOGETHER * prices.sideways, 0)
+                self.add_spring(a, b, _TOGETHER * prices.sideways)
         return variables
 
     def add_walls(self, items: Sequence[Sequence[int]], halves: Sequence[Sequence[float]], room: float) -> int:
@@ -134,8 +133,8 @@ class _Net:
         left = self._variable(min(self.values[v] - half for v, half in firsts))
         right = self._variable(max(self.values[v] + half for v, half in lasts))
         self.separations += [(left, v, half) for v, half in firsts] + [(v, right, half) for v, half in lasts]
-        self.add_spring(left, right, _WALL * self.prices.sideways, 0, room - _STEP)
-        self.add_spring(left, right, _TOGETHER * self.prices.sideways, 0)
+        self.add_spring(left, right, _WALL * self.prices.sideways, slack=room - _STEP)
+        self.add_spring(left, right, _TOGETHER * self.prices.sideways)
         return left
 
     def add_ports(

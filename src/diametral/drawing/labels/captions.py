@@ -21,6 +21,7 @@ _SOFT_BREAK = re.compile(
     r"|(?<=[-_/:,])(?=[0-9])"  # Also before a digit, but not within a number such as 2.5.
     r"|(?<=[a-z0-9])(?=[A-Z][A-Za-z])"  # Before a capital.
     r"|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})"  # Before the last of several capitals, as in HTTPServer.
+    r"|(?<=[\u3041-\u30fa\u3400-\u9fff])(?=[\u3400-\u9fff])"  # Before a Chinese character, where words have no spaces.
 )
 _MOST_LINES = {"reduced": 5, "counts": 5, "shares": 5, "full": 12}
 _MOST_CHARACTERS = 400

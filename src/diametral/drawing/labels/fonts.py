@@ -29,6 +29,14 @@ def _advance(character: str) -> float:
     return 1.05 if wide else float(_font().getlength(character)) / 1000
 
 
+def overhang(text: str, math: bool) -> float:
+    """How far a formula reaches above or below its line, in font sizes."""
+    if math and (outline := formulas.outline(text)):
+        extents = outline.get_extents()
+        return max(0.0, float(extents.y1) / 100 - BASELINE, -float(extents.y0) / 100 - (LINE - BASELINE))
+    return 0
+
+
 def width(text: str, math: bool = False) -> float:
     """In font sizes. Kerning, which narrows text, is left out."""
     if math and (outline := formulas.outline(text)):

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from html import escape
 
 from diametral._text import counted
+from diametral.drawing.curves import Point
 from diametral.drawing.labels import fonts, formulas
 from diametral.drawing.labels.legend import Key
-from diametral.drawing.scene import EDGE, FALSE, INK, PAPER, TEXT_COLORS, Box, Label, Point, Scene, tint
+from diametral.drawing.scene import EDGE, FALSE, INK, PAPER, TEXT_COLORS, Box, Label, Scene, tint
 
 _DARK = """@media screen and (prefers-color-scheme: dark) {
 .diametral .paper, .diametral .halo { fill: #14171c }

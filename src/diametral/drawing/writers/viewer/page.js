@@ -152,6 +152,7 @@
       diagram.drawnEdges.forEach(([a, b], e) => {
         const path = {up: diagram.fellows(a).some(j => up.has(j)), down: diagram.fellows(b).some(j => down.has(j))};
         mark(lines[e], {...path, faded: i !== null && !path.up && !path.down});
+        if (isFixed && (path.up || path.down)) lines[e].parentNode.append(lines[e]);  // Over the others in its trunk.
       });
       for (const element of owned) mark(element, {faded: faded(ownerOf(element))});
       for (const plate of plates) mark(plate, related(ownerOf(plate)));
