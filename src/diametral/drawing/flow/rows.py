@@ -23,7 +23,7 @@ class Row(NamedTuple):
     items: list[Item]
     links: list[tuple[int, int, int]]
     gap: float
-    begins_shelf: bool = False
+    is_on_shelf: bool = False
 
 
 def sides_of(item: Item, shapes: Shapes) -> tuple[float, float]:

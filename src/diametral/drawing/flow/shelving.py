@@ -1,4 +1,4 @@
-"""Small components and isolated elements stand side by side: next to the first rows, or else on shelves before them.
+"""Small components and isolated elements stand side by side: beside the other boxes, or else on shelves before them.
 
 Each is laid out alone, as a few rows. Those with most rows come first, and then they go by name.
 """
@@ -52,11 +52,11 @@ def shelved(rows: list[Row], parts: Sequence[Part], shapes: Shapes, prices: Pric
     parts = sorted(parts, key=len, reverse=True)
     widths = [_width(part, shapes, prices) for part in parts]
     scale = max(1, height_of(rows, shapes) / prices.page_height)
-    if _width(rows[: len(parts[0])], shapes, prices) + sum(widths) <= scale * prices.page_width:
+    if _width(rows, shapes, prices) + sum(widths) <= scale * prices.page_width:
         return _side_by_side([rows, *parts])
     while True:
         shelves = [_side_by_side(shelf) for shelf in _shelves(parts, widths, scale * prices.page_width)]
-        shelves = [[first._replace(begins_shelf=True), *others] for first, *others in shelves]
+        shelves = [[row._replace(is_on_shelf=True) for row in shelf] for shelf in shelves]
         found = [row for shelf in (*(reversed(shelves) if backward else shelves), rows) for row in shelf]
         if height_of(found, shapes) <= scale * prices.page_height:
             return found

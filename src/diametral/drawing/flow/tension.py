@@ -49,12 +49,16 @@ def least_tension(rows: Sequence[Row], shapes: Shapes, components: Sequence[int]
     """The figure is no wider than the page, at the scale that its height or its widest row needs."""
     room = prices.page_width * max(1, height_of(rows, shapes) / prices.page_height)
     halves = [[sides_of(item, shapes)[0] / 2 for item in row.items] for row in rows]
-    net = _Net(_aired(prices, halves, room))
-    items = [net.add_row(row, own, components) for row, own in zip(rows, halves, strict=True)]
+    aired = _aired(prices, [own for row, own in zip(rows, halves, strict=True) if not row.is_on_shelf], room)
+    net = _Net(prices)
+    items = [
+        net.add_row(row, own, components, prices if row.is_on_shelf else aired)
+        for row, own in zip(rows, halves, strict=True)
+    ]
     left = net.add_walls(items, halves, room)
-    for row, variables in zip(rows, items, strict=True):
-        if row.begins_shelf:  # Nothing else holds it to the rest.
-            net.add_spring(left, variables[0], _TOGETHER * prices.sideways)
+    for r, row in enumerate(rows):
+        if row.is_on_shelf and not (r and rows[r - 1].links):  # Nothing else holds a shelf to the rest.
+            net.add_spring(left, items[r][0], _TOGETHER * prices.sideways)
     spans = [list(dict.fromkeys((a, b) for a, b, _ in row.links)) for row in rows]
     ends: list[list[tuple[int, int]]] = [[] for _ in rows]
     for r, own in enumerate(spans[:-1]):
@@ -112,8 +116,8 @@ class _Net:
     def add_spring(self, a: int, b: int, linear: float, quadratic: float = 0, slack: float = 0) -> None:
         self.springs.append((a, b, _steps(slack), round(_WHOLE * linear * _STEP), round(_WHOLE * quadratic * _STEP**2)))
 
-    def add_row(self, row: Row, halves: Sequence[float], components: Sequence[int]) -> list[int]:
-        prices = self.prices
+    def add_row(self, row: Row, halves: Sequence[float], components: Sequence[int], prices: Prices) -> list[int]:
+        """With the margins of these prices."""
         variables = [self._variable(_steps(item.x)) for item in row.items]
         reaches = [half + prices.margin(is_box=half > 0) for half in halves]
         parts = [components[item.box] if item.box != SLOT else None for item in row.items]
