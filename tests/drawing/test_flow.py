@@ -216,6 +216,14 @@ def route(edge, *corners):
             {0: route("ac", (0, 10), (50, 50), (0, 90)), 2: route("bd", (100, 10), (50, 50), (100, 90))},
             "no end in common",
         ),
+        (
+            {
+                0: route("ac", (0, 10), (40, 60), (0, 90)),
+                1: route("ad", (5, 10), (50, 40), (40, 60), (95, 90)),
+                2: route("bd", (100, 10), (50, 40), (100, 90)),
+            },
+            "no end in common",
+        ),
     ],
 )
 def test_verify_sees_a_route_that_lies(changed, fault):

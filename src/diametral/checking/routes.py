@@ -26,26 +26,36 @@ def check_routes(layout: Mapping[str, Any], upright: Callable[[float, float], Po
     stated = [(leader.get(route["lower"], ""), leader.get(route["upper"], "")) for route in layout["routes"]]
     drawn = {(leader[lower], leader[upper]) for lower, upper in layout["edges"]}
     require(sorted(stated) == sorted(drawn), "it does not have one route for each edge")
-    users: dict[tuple[Point, ...], list[Edge]] = {}
-    meeting: dict[Point, list[Edge]] = {}
-    for edge, route in zip(stated, layout["routes"], strict=True):
-        points = tuple(upright(*point) for point in route["points"])
+    routes = {
+        edge: tuple(upright(*point) for point in route["points"])
+        for edge, route in zip(stated, layout["routes"], strict=True)
+    }
+    for edge, points in routes.items():
         for name, point in zip(edge, (points[0], points[-1]), strict=True):
             if abs(np.maximum(boxes[name][0] - point, point - boxes[name][1]).max()) > _ROUNDING:
                 raise Wrong(f"{_route(edge)} does not meet the box of {quoted(name)}")
-        for start in range(0, len(points) - 1, 3):
-            users.setdefault(points[start : start + 4], []).append(edge)
-        for point in points[::3]:
-            meeting.setdefault(point, []).append(edge)
-    for edges in meeting.values():
-        if len({lower for lower, _ in edges}) > 1 and len({upper for _, upper in edges}) > 1:
-            raise Wrong(f"{_route(edges[0])} shares a trunk with others, and they have no end in common")
-    chords, owners = _chords(np.array(list(users)).reshape(-1, 4, 2)), [edges[0] for edges in users.values()]
+    _check_trunks(routes)
+    owner = {points[i : i + 4]: edge for edge, points in routes.items() for i in range(0, len(points) - 1, 3)}
+    chords, owners = _chords(np.array(list(owner)).reshape(-1, 4, 2)), list(owner.values())
     if len(backward := np.flatnonzero(chords[:, 1, 1] < chords[:, 0, 1] - _ROUNDING)):
         raise Wrong(f"{_route(owners[backward[0] // _CHORDS])} runs backward")
     for name, chord in _strikes(boxes, chords):
         raise Wrong(f"{_route(owners[chord // _CHORDS])} runs through the box of {quoted(name)}")
     return chords
+
+
+def _check_trunks(routes: Mapping[Edge, tuple[Point, ...]]) -> None:
+    """Lines from several boxes that have met must go on to just one. So each path along the lines is an edge."""
+    meeting: dict[Point, list[Edge]] = {}
+    for edge, points in routes.items():
+        for point in points[::3]:
+            meeting.setdefault(point, []).append(edge)
+    for edge, points in routes.items():
+        has_merged = False
+        for point in points[::3]:
+            has_merged |= any(lower != edge[0] for lower, _ in meeting[point])
+            if has_merged and any(upper != edge[1] for _, upper in meeting[point]):
+                raise Wrong(f"{_route(edge)} shares its way with others, and they have no end in common")
 
 
 def _route(edge: Edge) -> str:

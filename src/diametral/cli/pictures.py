@@ -110,7 +110,7 @@ def _advice(drawing: Drawing, style: dict[str, Any], *, is_new: bool) -> Iterato
         options = ["a larger --size", "a part with --above or --below", "--labels none"]
         options += ["--direction down"] if scene.frame.is_sideways and scene.size[0] > scene.size[1] else []
         options += ["--labels reduced"] if scene.style.labels == "full" else []
-        options += ["--layout flow"] if scene.frame.layout == "levels" else []
+        options += ["--layout page or flow"] if scene.frame.layout == "levels" else []
         if on_page >= LEAST_TYPE:
             yield f"{size} its labels would have {on_page:.1f} pt"
         else:

@@ -88,9 +88,10 @@ def _labels(scene: Scene, unit: float) -> Iterator[str]:
         node = scene.nodes[label.node]
         shift = _point(label.x - node.x, (label.box[1] + label.box[3]) / 2 - node.y, unit)
         style = f"{label.role} label, anchor={anchor}, align={align}"
-        style += (_fill(node.color, behind_text=True) if label.node in grouped else "") or ", fill=none" * bool(
-            scene.boxes
-        )
+        if label.node in grouped and node.color:
+            style += _fill(node.color, behind_text=True)
+        elif scene.boxes:
+            style += ", fill=none"
         yield rf"\path (n{scene.leaders[label.node]}) +{shift} node[{style}] {{{_text(label, scene)}}};"
 
 
