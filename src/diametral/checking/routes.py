@@ -46,15 +46,17 @@ def check_routes(layout: Mapping[str, Any], upright: Callable[[float, float], Po
 
 def _check_trunks(routes: Mapping[Edge, tuple[Point, ...]]) -> None:
     """Lines from several boxes that have met must go on to just one. So each path along the lines is an edge."""
-    meeting: dict[Point, list[Edge]] = {}
-    for edge, points in routes.items():
+    lowers: dict[Point, set[str]] = {}
+    uppers: dict[Point, set[str]] = {}
+    for (lower, upper), points in routes.items():
         for point in points[::3]:
-            meeting.setdefault(point, []).append(edge)
+            lowers.setdefault(point, set()).add(lower)
+            uppers.setdefault(point, set()).add(upper)
     for edge, points in routes.items():
         has_merged = False
         for point in points[::3]:
-            has_merged |= any(lower != edge[0] for lower, _ in meeting[point])
-            if has_merged and any(upper != edge[1] for _, upper in meeting[point]):
+            has_merged |= len(lowers[point]) > 1
+            if has_merged and len(uppers[point]) > 1:
                 raise Wrong(f"{_route(edge)} shares its way with others, and they have no end in common")
 
 

@@ -195,6 +195,11 @@ class Scene:
         leader = {member: group.members[0] for group in self.groups for member in group.members}
         return [leader.get(i, i) for i in range(len(self.nodes))]
 
+    @cached_property
+    def group_boxes(self) -> dict[int, Box]:
+        """For each member of a group."""
+        return {member: group.box for group in self.groups for member in group.members}
+
     def _between_leaders(self, pairs: Sequence[tuple[int, int]]) -> list[tuple[int, int]]:
         return list(dict.fromkeys((self.leaders[a], self.leaders[b]) for a, b in pairs))
 
@@ -241,7 +246,7 @@ class Scene:
     def plates(self) -> dict[int, Box]:
         """For each node that is no dot: the box behind its name, which stands in its place or in its group."""
         pad = _PLATE_PADDING * self.style.font_size
-        plates = {member: group.box for group in self.groups for member in group.members}
+        plates = dict(self.group_boxes)
         own: dict[int, list[Box]] = {}
         for label in self.labels:
             if label.node in plates or label.covers(self.nodes[label.node]):
@@ -253,8 +258,7 @@ class Scene:
     @cached_property
     def frames(self) -> dict[int, Box]:
         """For each node that has an outlined box to itself."""
-        grouped = {member for group in self.groups for member in group.members}
-        return {i: box for i, box in enumerate(self.boxes) if i not in grouped}
+        return {i: box for i, box in enumerate(self.boxes) if i not in self.group_boxes}
 
     @cached_property
     def rules(self) -> list[tuple[Point, Point]]:
@@ -284,7 +288,7 @@ class Scene:
     @cached_property
     def outlines(self) -> dict[int, Box]:
         """The boxes at which edges end."""
-        return self.plates | {member: group.box for group in self.groups for member in group.members}
+        return self.plates | self.group_boxes
 
     def segment(self, edge: tuple[int, int]) -> tuple[Point, Point]:
         """The part of an edge that is seen."""

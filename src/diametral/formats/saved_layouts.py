@@ -119,7 +119,7 @@ def _with_boxes(scene: Scene, record: Mapping[str, Any]) -> Scene:
         warnings.warn(f"the layout was changed: {fault}. It is laid out anew", stacklevel=3)
         return scene
     number = {node.id: i for i, node in enumerate(scene.nodes)}
-    boxes = {member: group.box for group in scene.groups for member in group.members}
+    boxes = dict(scene.group_boxes)
     labels = [label for label in scene.labels if label.node in boxes]
     for item in record["nodes"]:
         if (i := number[item["id"]]) not in boxes:

@@ -11,7 +11,7 @@ from random import Random
 
 from diametral import _core
 from diametral.drawing.flow.prices import Prices, cost_of_shrinking, pressure_at
-from diametral.drawing.flow.rows import SLOT, Item, Row, Shapes
+from diametral.drawing.flow.rows import SLOT, Item, Row, Shapes, best_shape
 from diametral.drawing.flow.stretching import stretched
 from diametral.drawing.layout.coordinates import components
 from diametral.drawing.layout.effort import THREADS, Run
@@ -55,8 +55,7 @@ def annealed(sketch: Sketch, kept: Sequence[int], shapes: Shapes, prices: Prices
     if not kept:
         return []
     if len(kept) == 1 == sketch.weights[kept[0]]:
-        dislikes = [dislike for _, _, dislike in shapes[kept[0]]]
-        return [Row([Item(kept[0], dislikes.index(min(dislikes)), 0)], [], prices.least_gap)]
+        return [Row([Item(kept[0], best_shape(shapes[kept[0]]), 0)], [], prices.least_gap)]
     number = {box: i for i, box in enumerate(kept)}
     order = sketch.order.induced(kept)
     first, second = ([number[box] for box in line if box in number] for line in sketch.pair)

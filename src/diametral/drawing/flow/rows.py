@@ -26,6 +26,11 @@ class Row(NamedTuple):
     is_on_shelf: bool = False
 
 
+def best_shape(shapes: Sequence[Shape]) -> int:
+    """The number of the one that is disliked least."""
+    return min(range(len(shapes)), key=lambda i: shapes[i][2])
+
+
 def sides_of(item: Item, shapes: Shapes) -> tuple[float, float]:
     return (0, 0) if item.box == SLOT else shapes[item.box][item.shape][:2]
 

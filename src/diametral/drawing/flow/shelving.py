@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from diametral.drawing.flow.prices import Prices
-from diametral.drawing.flow.rows import Row, Shapes, height_of, sides_of
+from diametral.drawing.flow.rows import Row, Shapes, best_shape, height_of, sides_of
 from diametral.drawing.labels.blocks import alphabetical
 from diametral.drawing.layout.coordinates import components
 from diametral.drawing.sketch import Sketch
@@ -29,7 +29,7 @@ def small_components(sketch: Sketch, shapes: Shapes, prices: Prices) -> list[lis
     def is_small(boxes: list[int]) -> bool:
         widths = Counter[int]()
         for box in boxes:
-            widths[sketch.order.heights[box]] += round(min(shapes[box], key=lambda shape: shape[2])[0])
+            widths[sketch.order.heights[box]] += round(shapes[box][best_shape(shapes[box])][0])
         is_narrow = len(boxes) == 1 or max(widths.values()) <= _MOST_WIDTH * prices.page_width
         return is_narrow and len(boxes) <= _MOST_BOXES and all(sketch.weights[box] == 1 for box in boxes)
 

@@ -31,7 +31,7 @@ def restyled(scene: Scene, nodes: Sequence[Node], style: Style) -> Scene | None:
 
 def _still_hold(scene: Scene, nodes: Sequence[Node], style: Style) -> bool:
     placed = {(label.node, label.role): label for label in scene.labels}
-    boxes = {member: group.box for group in scene.groups for member in group.members} | scene.frames
+    boxes = scene.group_boxes | scene.frames
     count = 0
     for i, node in enumerate(nodes):
         for caption in captions(i, node, style):

@@ -62,7 +62,7 @@ def _fill(color: str | None, *, behind_text: bool) -> str:
 
 def _nodes(scene: Scene, unit: float) -> Iterator[str]:
     """A group is one node, under the number of its first member."""
-    boxes = {member: box for members, box in scene.groups for member in members} | scene.frames
+    boxes = scene.group_boxes | scene.frames
     named = {label.node: label for label in scene.labels if label.node in scene.plates}
     for i, node in enumerate(scene.nodes):
         if i in boxes:
