@@ -15,6 +15,7 @@ from diametral.formats import foreign, json_shapes
 from diametral.formats.claims import Claim, decide, gather
 from diametral.formats.contexts import burmeister, conexp, conexp_clj, fimi, java_lattices
 from diametral.formats.document import Document
+from diametral.formats.make import reader as makefiles
 from diametral.formats.options import Format, Options
 from diametral.formats.orders import Reading
 from diametral.formats.relations import (
@@ -27,7 +28,6 @@ from diametral.formats.relations import (
     gml,
     graphml,
     latdraw,
-    makefiles,
     mermaid,
     obo,
     pajek,

@@ -1,0 +1,1 @@
+"""Make: its dependency files, its makefiles, and the database that it prints. Nothing is ever run."""
