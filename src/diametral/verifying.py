@@ -20,6 +20,7 @@ from diametral.search.result import FORMAT
 FORMATS = (FORMAT, extension_sets.FORMAT)
 
 _ITSELF = "the order"
+_GOAL = "the order below the default goal"
 _LATTICE = "the lattice of downsets of the order"
 _GIVEN_LATTICE = "the order, which is itself the result's lattice of downsets,"
 
@@ -83,10 +84,7 @@ def verify_claim(order: Poset, claim: Claim, downsets: bool | None, effort: Effo
     if says_downsets and downsets is False:
         return Verification((), (f"the result is about {_LATTICE}, and not about {_ITSELF} itself",), ())
     if claim.get("format") == extension_sets.FORMAT:
-        of_lattice = says_downsets or downsets
-        return check_extensions(
-            downset_lattice(order) if of_lattice else order, _LATTICE if of_lattice else _ITSELF, claim
-        )
+        return verify_extensions(order, lambda _: claim, downsets=says_downsets or bool(downsets))
     if claim.get("pair") is None:
         is_the_lattice = not (says_downsets or downsets)
         return check_count(order, _ITSELF if is_the_lattice else _LATTICE, claim, effort, is_the_lattice=is_the_lattice)
@@ -97,6 +95,20 @@ def verify_claim(order: Poset, claim: Claim, downsets: bool | None, effort: Effo
     if downsets is None and is_lattice_of_downsets(order):
         return check_result(order, _GIVEN_LATTICE, claim, effort)
     return Verification((), (f"the pair is too short to list the elements of {_LATTICE}",), ())
+
+
+def verify_extensions(order: Poset, claim_about: Callable[[Poset], Claim], *, downsets: bool) -> Verification:
+    """Those of a makefile may be of what its default goal needs, or of all its targets. The verdict says which."""
+
+    def check(part: Poset, subject: str) -> Verification:
+        built = downset_lattice(part) if downsets else part
+        return check_extensions(built, f"the lattice of downsets of {subject}" if downsets else subject, claim_about(built))
+
+    part = order._for_goal()
+    if part is order:
+        return check(order, _ITSELF)
+    verdict = check(part, _GOAL)
+    return verdict or check(order, _ITSELF) or verdict
 
 
 def _claim_of(result: Any) -> Claim:

@@ -9,7 +9,7 @@ import click
 
 import diametral
 from diametral._files import check_writable, write_whole
-from diametral._text import digits, json_text
+from diametral._text import digits, json_text, listed, quoted
 from diametral.cli import options
 from diametral.cli.listings import Listing, namer
 from diametral.cli.options import Input, Sections
@@ -42,7 +42,7 @@ def extensions(
     """Linear extensions (topological orders) of INPUT that leave the fewest incomparable pairs unreversed.
 
     Each is one line, with the names quoted for a shell. The first ones reverse most. Standard error says how many
-    pairs are left.
+    pairs are left. Of a makefile, they have only what its default goal needs, or what --below names.
     """
     from diametral.formats.shell_lines import line_of, word
     from diametral.questions.extension_sets import FORMAT, VERSION
@@ -52,7 +52,8 @@ def extensions(
         raise click.UsageError("--false-pairs needs extensions; give -k with --count")
     if output:
         check_writable(output)
-    order = diametral.downsets.downset_lattice(given.read()) if downsets else given.read()
+    steps = _for_goal(given.read())
+    order = diametral.downsets.downset_lattice(steps) if downsets else steps
     total = diametral.count_linear_extensions(order, max_downsets=max_downsets) if count else None
     found = None if only_count else _found(order, k, at_random, max_downsets, search)
     alike = list(found.false_pairs()) if found is not None and false_pairs else None
@@ -91,6 +92,16 @@ def extensions(
         listing.show_lines(remarks)
     if found is not None:
         note(f"{'interrupted; ' * found.interrupted}{found}")
+
+
+def _for_goal(order: Poset) -> Poset:
+    """Running every target of a makefile would also run `install` and `clean`."""
+    part = order._for_goal()
+    if goal := order._marks.goal:
+        others = [name for name in reversed(order.elements) if name not in part]
+        without = f", without {listed(others, 4)}" if others else ""
+        note(f"keeping to make's default goal {quoted(goal.name)}{without}; --below TARGET names another")
+    return part
 
 
 def _found(order: Poset, k: int | None, at_random: bool, max_downsets: int, search: dict[str, Any]) -> Extensions:

@@ -94,14 +94,15 @@ def _verify_one(given: Input, path: str, downsets: bool, drat: str | None, time_
 
 def _verify_lines(given: Input, path: str, text: str, downsets: bool) -> Verification:
     """Extensions that were saved as lines claim only to be extensions."""
-    from diametral.checking.extension_sets import check_extensions
     from diametral.formats import shell_lines
     from diametral.formats.reading import naming
+    from diametral.verifying import verify_extensions
 
-    order = diametral.downsets.downset_lattice(given.read()) if downsets else given.read()
-    with naming(path):
-        claim = {"extensions": shell_lines.names_in(text, order)}
-    return check_extensions(order, "the lattice of downsets of the order" if downsets else "the order", claim)
+    def claim_about(order: Poset) -> dict[str, Any]:
+        with naming(path):
+            return {"extensions": shell_lines.names_in(text, order)}
+
+    return verify_extensions(given.read(), claim_about, downsets=downsets)
 
 
 def _order_for(given: Input, record: dict[str, Any], path: str) -> Poset:

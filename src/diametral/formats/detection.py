@@ -15,6 +15,7 @@ from diametral.formats import foreign, json_shapes
 from diametral.formats.claims import Claim, decide, gather
 from diametral.formats.contexts import burmeister, conexp, conexp_clj, fimi, java_lattices
 from diametral.formats.document import Document
+from diametral.formats.make import database
 from diametral.formats.make import reader as makefiles
 from diametral.formats.options import Format, Options
 from diametral.formats.orders import Reading
@@ -79,7 +80,10 @@ _MOST_TITLE_LINES = 3
 _GRAPH_IN_MARKDOWN = re.compile(r"(?ms)^ *```[ {]*(?:mermaid|dot|graphviz)\b[^\n]*\n(.*?)^ *```")
 
 
-def read_text(text: str, suffix: str, options: Options) -> Reading:
+def read_text(text: str, suffix: str, folder: str | None, options: Options) -> Reading:
+    """`folder` is the one in which the file lies. Only a makefile's meaning depends on it."""
+    if options.format in (None, "make") and database.is_database(text):
+        return _read_announced("make", makefiles.read_database, text, options)
     if "```" in text and (blocks := list(_GRAPH_IN_MARKDOWN.finditer(text))):
         block = options.choose(blocks, "graph")
         text, options = "\n" * text.count("\n", 0, block.start(1)) + block[1], replace(options, index=None)
@@ -87,7 +91,7 @@ def read_text(text: str, suffix: str, options: Options) -> Reading:
         return tables.read_matrix(rows, options)
     found, text = _announced(text, options)
     if found is None and (options.format == "make" or (not options.format and makefiles.is_rules(text, suffix))):
-        return _read_announced("make", makefiles.read, text, options)
+        return _read_announced("make", partial(makefiles.read, suffix=suffix, folder=folder), text, options)
     if found is None and options.format is None:
         foreign.refuse(text, suffix)
         found = next((name for name, reader in _ANNOUNCED.items() if suffix in reader.suffixes), None)

@@ -97,6 +97,8 @@ def shown(reading: Reading, options: Options) -> Reading:
     """The view of it that the options ask for, turned over if they say so."""
     if not (reading.is_viewed or options.view.is_whole):
         part = reading.order._view(options.view)
+        if options.view.below is not None:  # That is the goal now.
+            part = part._marked(part._marks._replace(goal=None))
         reading = replace(reading, order=part, description=f"{reading.description}; {len(part):,} in the view")
     if not options.dual:
         return reading

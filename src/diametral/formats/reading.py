@@ -193,10 +193,14 @@ def _from_file(source: Source, options: Options) -> Reading:
     del data  # A large file should not be held twice.
     if not text or text.isspace():
         raise DiametralError("it is empty")
-    return read_or_ask(partial(read_text, text, _suffix(source_name(source))), options)
+    is_a_file = isinstance(source, str | os.PathLike) and source != "-" and os.path.isfile(source)
+    folder = os.path.dirname(os.path.abspath(source_name(source))) if is_a_file else None
+    return read_or_ask(partial(read_text, text, _suffix(source_name(source)), folder), options)
 
 
 def _suffix(path: str) -> str:
     """Make's files are known by their whole names."""
     name = os.path.basename(path).lower()
-    return ".mk" if name in ("makefile", "gnumakefile", ".depend", "depend") else os.path.splitext(name)[1]
+    if name in (".depend", "depend"):
+        return ".depend"
+    return ".mk" if name in ("makefile", "gnumakefile") else os.path.splitext(name)[1]

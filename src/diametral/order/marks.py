@@ -1,9 +1,19 @@
-"""What an order carries for its figures alone. It takes no part in comparing orders."""
+"""What an order carries for its figures, and from its file. It takes no part in comparing orders."""
 
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from diametral.order.relations import Merged
+
+
+class Goal(NamedTuple):
+    """A makefile's default goal, and the names of all that make builds for it."""
+
+    name: str
+    needs: frozenset[str]
+
+    def has(self, element: Any) -> bool:
+        return (next(iter(element)) if isinstance(element, Merged) else element) in self.needs
 
 
 class Marks(NamedTuple):
@@ -15,6 +25,7 @@ class Marks(NamedTuple):
     colors: Mapping[Any, str] = {}
     legend: tuple[str, tuple[tuple[str, str], ...]] | None = None
     is_textbook: bool = False
+    goal: Goal | None = None
 
     def color_of(self, element: Any) -> str | None:
         """Elements that were merged have a colour if they all had the same."""

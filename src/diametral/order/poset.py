@@ -433,6 +433,11 @@ class Poset:
             is_kept &= self._skeleton.cones(high)[1]
         return self.induced(self._named(np.flatnonzero(is_kept).tolist()))
 
+    def _for_goal(self) -> Poset:
+        """The part that make builds by default, if the order is a makefile's; and else all of it."""
+        goal = self._marks.goal
+        return self if goal is None or all(map(goal.has, self)) else self.induced(filter(goal.has, self))
+
     def disjoint_sum(self, other: Poset) -> Poset:
         """Put two orders side by side.
 

@@ -1,40 +1,46 @@
-"""Make's rules, `target: sources`, as compilers write them into `.d` files. Sources come first, below their target."""
+"""Make's rules as an order. Sources come first, below their target."""
 
 import posixpath
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 
-from diametral._limits import check
-from diametral._text import counted, quoted
-from diametral.formats.claims import Misfit
+from diametral._text import counted, listed, quoted
+from diametral.errors import DiametralError
+from diametral.formats.make import database, makefile
+from diametral.formats.make.implicit import Chain, Folder, Search
+from diametral.formats.make.rules import OnlyMakeKnows, without_dot_slash
+from diametral.formats.make.statements import ASSIGNMENT, Statements, joined_lines, without_comment
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
-from diametral.formats.source import lines_of
+from diametral.order.marks import Goal
 
 _MAKEFILES = (".mk", ".mak", ".make")
-_DEPENDENCY_FILES = (".d", ".dep", ".deps", ".depend")  # Other tools give these suffixes to edge lists.
-_SAMPLE_SIZE = 1 << 14  # Characters.
-_RULE = re.compile(r"((?:\\.|[A-Za-z]:[\\/]|[^:=\\])+?)\s*&?::?(?![=:])((?:\\.?|[^;\\])*)(?:;.*)?")
+_DEPENDENCY_FILES = (".d", ".dep", ".deps")  # Other tools give these suffixes to edge lists.
+_SAMPLE_SIZE = 1 << 14  # Characters, from the first rule on.
+_RULE_LINE = re.compile(r"(?m)^([^\s#][^:=\n]*):(?!:?=)(.*)$")
 # A colon within a word, as in `org.demo:core:1.0`, makes no rule, unless it is the only one and a name follows.
 _PLAIN_RULE = re.compile(r"(?:(?!\s->\s|[\t,]).)+?::?(?:\s.*)?|[^\s:,]+:[^\W\d][^:,]*")
-_ASSIGNMENT = re.compile(r"(?:(?:export|override)\s+)?([\w.-]+)\s*([:+?!]*)=\s*(.*)")
-_VARIABLE = re.compile(r"\$\$|\$\(([\w.-]+)\)|\$\{([\w.-]+)\}")
+_DIRECTIVE = re.compile(r"(?:ifn?def|ifn?eq|else|endif|[-s]?include|(?:un)?export|define|endef|vpath)(?:\s.*)?")
 _COMPILED = re.compile(r"\.(?:o|obj|lo|cm[iox])$")
-_SPECIAL = re.compile(r"\.[A-Z_]+")
-_PATTERN = re.compile(r".*%.*|(?:\.\w+){2}")
-_DEEPEST_VARIABLES = 10  # Deeper than this, a variable holds itself.
+_WAY_ON = "let make work it out, and read its database: make -Bnp | diametral extensions -"
+_SHOWN_RUNS = 6
 
 
 def is_rules(text: str, suffix: str) -> bool:
     """Adjacency lists look the same, with the other end below. So the file's name, or a habit of make, must show.
 
-    Only a makefile's own name is enough. Beside any other sign, most lines must be rules or assignments.
+    Only a makefile's own name is enough. Beside any other sign, most lines must be make's.
     """
-    sample = text[:_SAMPLE_SIZE]
-    rules = re.findall(r"(?m)^([^\s#][^:=\n]*):(?![=:])(.*)$", sample)
-    if not rules or re.match(r"\s*[\[{(<]", sample):
+    if re.match(r"\s*[\[{(<]", text):
         return False
-    if suffix in _MAKEFILES or any(target.strip() == ".PHONY" for target, _ in rules):
+    if suffix in (*_MAKEFILES, ".depend"):
+        return bool(_RULE_LINE.search(text) or re.search(r"(?m)^(?:-?include\s|\S+\s*[:+?]?=|.*\$\()", text))
+    opening = re.match(r"(?:(?:#.*|[\w.-]+ *[:+?]?=(?:.*\\\n)*+.*|)\n)*+", text)
+    sample = text[: (opening.end() if opening else 0) + _SAMPLE_SIZE]
+    if not (rules := _RULE_LINE.findall(sample)):
+        return False
+    if any(target.strip() == ".PHONY" for target, _ in rules):
         return True
     is_continued = bool(re.search(r"(?m)^[^\s#][^=\n]*:(?!=).*\s\\ *$", sample))
     has_recipes = bool(re.search(r"(?m)^[^\s#][^:=\n]*:.*\n\t(?!- )[^:\n]*(?:\$|\s-\w)", sample))
@@ -45,63 +51,69 @@ def is_rules(text: str, suffix: str) -> bool:
     )
     if not (suffix in _DEPENDENCY_FILES or is_continued or has_recipes or is_compiled):
         return False
-    fitting = [bool(_PLAIN_RULE.fullmatch(line) or _ASSIGNMENT.fullmatch(line)) for _, line in _statements(sample)]
+    fitting = [any(form.fullmatch(x) for form in (_PLAIN_RULE, ASSIGNMENT, _DIRECTIVE)) for x in _outside_recipes(sample)]
     return 2 * sum(fitting) > len(fitting)
 
 
-def read(text: str, options: Options) -> Reading:
-    names: dict[str, None] = {}
-    arcs: list[tuple[str, str]] = []
-    variables: dict[str, str] = {}
-    patterns = 0
-    for number, line in _statements(text):
-        if assigned := _ASSIGNMENT.fullmatch(line):
-            name, kind, value = assigned.groups()
-            value = _expanded(value, variables) if ":" in kind else value
-            variables[name] = f"{variables.get(name, '')} {value}" if kind == "+" else value
-            continue
-        if not (rule := _RULE.fullmatch(line)):
-            raise Misfit(number, f"{quoted(line)} is not of the form 'target: sources'")
-        if _ASSIGNMENT.fullmatch(rule[2].strip()):  # A variable for this target alone.
-            continue
-        targets, sources = (_names(part, variables, number) for part in rule.groups())
-        if any(map(_PATTERN.fullmatch, targets + sources)):
-            patterns += 1
-        elif not any(map(_SPECIAL.fullmatch, targets)):
-            names |= dict.fromkeys(sources + targets)
-            arcs += [(source, target) for target in targets for source in sources]
-            check("elements", len(names), "the order", exact=False)
-    if patterns:
-        options.notes.append(f"left out {counted(patterns, 'pattern rule')}")
-    return relation("make's rules", options, arcs, names)
-
-
-def _statements(text: str) -> Iterator[tuple[int, str]]:
-    """Lines, joined where a backslash continues them, without comments and recipes."""
-    pieces: list[str] = []
+def _outside_recipes(text: str) -> Iterator[str]:
     after_rule = False
-    for number, line in enumerate(lines_of(text + "\n"), 1):
-        pieces.append(line.rstrip().removesuffix("\\"))
-        if line.rstrip().endswith("\\"):
-            continue
-        whole, first = " ".join(pieces), number + 1 - len(pieces)
-        pieces = []
-        if (statement := re.sub(r"(?<!\\)#.*", "", whole).strip()) and not (after_rule and whole.startswith("\t")):
-            after_rule = not _ASSIGNMENT.fullmatch(statement)
-            yield first, statement
+    for _, line in joined_lines(text):
+        if not (after_rule and line.startswith("\t")) and (statement := without_comment(line).strip()):
+            after_rule = not ASSIGNMENT.fullmatch(statement)
+            yield statement
 
 
-def _expanded(text: str, variables: dict[str, str]) -> str:
-    for _ in range(_DEEPEST_VARIABLES):
-        text = _VARIABLE.sub(lambda found: variables.get(found[1] or found[2], found[0]), text)
-        check("bytes", len(text), "a rule", exact=False)
-    return text
+def read(text: str, options: Options, *, suffix: str, folder: str | None) -> Reading:
+    """`folder` is the one in which the file lies, unless it comes from a stream."""
+    try:
+        statements = Statements(text)
+        if suffix not in _MAKEFILES and makefile.is_plain(statements):
+            rules, graph = makefile.plain_graph_of(statements)
+        else:
+            rules, graph = makefile.graph_of(statements, Folder(folder), options.notes)
+    except OnlyMakeKnows as doubt:
+        raise DiametralError(f"{doubt}; {_WAY_ON}") from None
+    if not rules.names:
+        raise DiametralError(f"it has no rule for a target; if it is a part of a makefile, {_WAY_ON}")
+    if re.search(r"(?m)^\t.*\$[({]MAKE[)}]", text):
+        options.notes.append("some recipes call make again, and each of them is one step here")
+    reading = relation("make's rules", options, _arcs(graph), rules.names)
+    if not rules.goals:
+        return reading
+    needed, _ = Search(replace(rules, sources=graph, patterns=[]), Folder(None)).complete(rules.goals)
+    goal = Goal(rules.goals[0], frozenset(needed))
+    return replace(reading, order=reading.order._marked(reading.order._marks._replace(goal=goal)))
 
 
-def _names(text: str, variables: dict[str, str], number: int) -> list[str]:
-    """A backslash keeps a space in a name, and a bar only sets some sources apart."""
-    text = _expanded(text, variables) if "$" in text else text
-    if unknown := re.search(r"\$[({][^)}]*.?", text.replace("$$", "")):
-        raise Misfit(number, f"only make can tell what {quoted(unknown[0])} stands for; write the names out")
-    words = re.findall(r"(?:\\ |[^\s|])+", text)
-    return [re.sub(r"\\([ #:])", r"\1", word).replace("$$", "$") for word in words]
+def read_database(text: str, options: Options) -> Reading:
+    """Only what the goals need, since make has worked out no more; or what `--below` names, if that is known too."""
+    runs = database.runs_in(text)
+    run = runs[0] if options.index is None else options.choose(runs, "database")
+    rules = run.rules()
+    asked = options.view.below
+    roots = rules.goals if asked is None or asked not in rules.names else [without_dot_slash(str(asked))]
+    search = Search(rules, Folder(None))
+    try:
+        graph, without_rule = search.complete(roots)
+        if unknown := [name for name in without_rule if search.own_matches(name)]:
+            raise search.depends_on_files(unknown[0])
+    except OnlyMakeKnows as doubt:
+        raise DiametralError(f"{doubt}; let make work that out: make -Bnp {' '.join(roots)}") from None
+    if asked is None:
+        options.notes.append(f"it has what make needs for {listed(roots)}")
+    if run is not runs[0]:
+        options.notes.append(f"these are targets in {quoted(run.variable('CURDIR'), 200)}")
+    elif len(runs) > 1:
+        options.notes.append(_note_on_others(runs))
+    return relation("make's database", options, _arcs(graph), reversed(graph))
+
+
+def _note_on_others(runs: list[database.Run]) -> str:
+    top = runs[0].variable("CURDIR") or "/"
+    places = (posixpath.relpath(run.variable("CURDIR") or top, top) for run in runs[1:])
+    others = listed((f"--index {i} in {quoted(place)}" for i, place in enumerate(places, 2)), _SHOWN_RUNS, quote=False)
+    return f"this is the outermost make; it starts {counted(len(runs) - 1, 'other')}, with steps of their own: {others}"
+
+
+def _arcs(graph: Chain) -> list[tuple[str, str]]:
+    return [(source, target) for target, sources in graph.items() for source in sources]

@@ -1,0 +1,126 @@
+"""The database that `make -Bnp` prints, in which make has applied its pattern rules to all that its goals need.
+
+Its comments may be in any language. So they are told apart by their form, and by those under `.DEFAULT`, which is
+never looked at and never built.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise, takewhile
+from typing import NamedTuple
+
+from diametral._text import quoted
+from diametral.errors import DiametralError
+from diametral.formats.make.rules import Pattern, Rules, is_special, without_dot_slash
+from diametral.formats.source import line_at
+
+# The first and the last line of a database end in the time, which is never translated.
+_STAMP = re.compile(r"(?m)^# [^\n]*[A-Z][a-z]{2} [A-Z][a-z]{2} +[0-9]+ [0-9]{2}:[0-9]{2}:[0-9]{2} [0-9]{4}[^\n]*$")
+_DEFINE = re.compile(r"(?ms)^(?:override )?define \S+\n.*?^endef$")
+_ENTRY = re.compile(r"(?m)^(?P<name>[^#\t\n].*?)(?P<colons>::?)(?P<sources>(?: .*)?)\n#  ")
+_KIND = re.compile(r"(?m)^(%\S*):$")
+_MOST_WORDS_IN_A_NAME = 12
+
+
+class _Entry(NamedTuple):
+    name: str
+    sources: str
+    has_two_colons: bool
+    remarks: list[str]
+    has_recipe: bool
+
+
+def is_database(text: str) -> bool:
+    return "# GNU Make " in text and bool(re.search(r"(?m)^# GNU Make [0-9]", text) and _STAMP.search(text))
+
+
+def runs_in(text: str) -> list["Run"]:
+    """The outermost make, which prints last; then those that it started. Make also prints before it starts anew."""
+    stamps = list(_STAMP.finditer(text))
+    bodies = (text[first.end() : last.start()] for first, last in pairwise(stamps))
+    runs = [Run(body) for body in bodies if "\nMAKE_VERSION " in body]
+    if not runs or "\nMAKE_VERSION " in text[stamps[-1].end() :] or runs[-1].level > min(run.level for run in runs):
+        raise DiametralError(f"line {line_at(text, len(text.rstrip()))}: make's database breaks off here")
+    return [runs[-1], *(run for run in runs[:-1] if run.level > runs[-1].level)]
+
+
+@dataclass
+class Run:
+    """The database of one call of make."""
+
+    text: str
+
+    def variable(self, name: str) -> str:
+        found = re.search(rf"\n{re.escape(name)} :?= (.*)", self.text)
+        return found[1].strip() if found else ""
+
+    @cached_property
+    def level(self) -> int:
+        level = self.variable("MAKELEVEL")
+        return int(level) if re.fullmatch("[0-9]{1,9}", level) else 0
+
+    @cached_property
+    def _entries(self) -> list[_Entry]:
+        return list(_entries(_DEFINE.sub("", self.text)))
+
+    @cached_property
+    def _unvisited(self) -> list[str]:
+        """What make says of a file that it has not looked at: on the search for a rule, and on building it."""
+        for entry in self._entries:
+            if entry.name == ".DEFAULT" and len(entry.remarks) > 2:
+                return [entry.remarks[0], entry.remarks[2]]
+        raise DiametralError("make's database has no list of files")
+
+    @cached_property
+    def goals(self) -> list[str]:
+        known = {entry.name for entry in self._entries}
+        asked = self.variable("MAKECMDGOALS") or self.variable(".DEFAULT_GOAL")
+        goals = list(map(without_dot_slash, _names(asked, known)))
+        if not goals or not known.issuperset(goals):
+            raise DiametralError("make found no goal; mend the error that it printed, or name one: make -Bnp GOAL")
+        for entry in self._entries:
+            if entry.name in goals and self._unvisited[1] in entry.remarks:
+                raise DiametralError(
+                    f"make stopped before it had finished {quoted(entry.name)}, so rules may be missing; "
+                    "mend the error that it printed, or let it go on past that with make -kBnp"
+                )
+        return goals
+
+    def rules(self) -> Rules:
+        rules = Rules(goals=self.goals)
+        known = {entry.name for entry in self._entries}
+        rules.patterns = [Pattern((kind,), (), has_recipe=False) for kind in _KIND.findall(self.text)]
+        for entry in self._entries:
+            sources = [name for name in _names(entry.sources, known) if name not in ("|", ".WAIT")]
+            if "%" in entry.name and len(entry.remarks) == 1:  # The remark tells the line of its recipe, if it has one.
+                form = (tuple(entry.name.split()), tuple(sources))
+                is_built_in = not re.search("[0-9]", entry.remarks[0])
+                rules.patterns.append(Pattern(*form, entry.has_recipe, entry.has_two_colons, is_built_in))
+            elif entry.name == ".PHONY":
+                rules.settled.update(sources)
+            elif not is_special(entry.name):
+                rules.add([entry.name], sources)
+                if entry.has_recipe or self._unvisited[0] not in entry.remarks:
+                    rules.settled.add(entry.name)
+        return rules
+
+
+def _entries(text: str) -> Iterator[_Entry]:
+    """Each is a rule, some remarks that are indented, and perhaps a recipe. An empty line ends it."""
+    for found in _ENTRY.finditer(text):
+        lines = text[found.end("sources") + 1 : text.find("\n\n", found.end())].split("\n")
+        remarks = list(takewhile(lambda line: line.startswith("#  "), lines))
+        has_recipe = any(not line.startswith("#") for line in lines)
+        yield _Entry(found["name"], found["sources"], found["colons"] == "::", remarks, has_recipe)
+
+
+def _names(text: str, known: set[str]) -> Iterator[str]:
+    """Make does not mark a space within a name, but each name has an entry of its own."""
+    words, start = text.split(), 0
+    while start < len(words):
+        ends = range(min(len(words), start + _MOST_WORDS_IN_A_NAME), start, -1)
+        end = next((end for end in ends if " ".join(words[start:end]) in known), start + 1)
+        yield " ".join(words[start:end])
+        start = end

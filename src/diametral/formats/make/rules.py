@@ -1,0 +1,62 @@
+"""What a makefile or a database says: rules for single names, and pattern rules."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from diametral.errors import DiametralError
+
+_SPECIAL = re.compile(r"\.[A-Z_]+")
+
+
+class OnlyMakeKnows(DiametralError):
+    """The text alone does not settle something. That is harmless, unless the graph depends on it."""
+
+
+class Pattern(NamedTuple):
+    """A pattern rule. It `is_terminal` if it has two colons; then its sources must exist, and are not made."""
+
+    targets: tuple[str, ...]
+    sources: tuple[str, ...]
+    has_recipe: bool = True
+    is_terminal: bool = False
+    is_built_in: bool = False
+
+
+@dataclass
+class Rules:
+    """`names` has all the targets and their sources, in the file's sequence.
+
+    No pattern rule is sought for a name that is `settled`: one that has a recipe or is phony, or that make has looked
+    at already. A name is `unsure` if it has a recipe only under some condition. Special targets, such as `.PHONY`,
+    list further names, which are `mentioned`.
+    """
+
+    names: dict[str, None] = field(default_factory=dict)
+    sources: dict[str, list[str]] = field(default_factory=dict)
+    settled: set[str] = field(default_factory=set)
+    unsure: set[str] = field(default_factory=set)
+    mentioned: set[str] = field(default_factory=set)
+    patterns: list[Pattern] = field(default_factory=list)
+    goals: list[str] = field(default_factory=list)
+
+    def add(self, targets: list[str], sources: list[str]) -> None:
+        self.names |= dict.fromkeys(sources + targets)
+        for target in targets:
+            self.sources.setdefault(target, []).extend(sources)
+
+
+def is_special(target: str) -> bool:
+    return bool(_SPECIAL.fullmatch(target))
+
+
+def without_dot_slash(name: str) -> str:
+    """To make, `./app` is `app`."""
+    return re.sub(r"\A(?:\./+)+(?=[^/])", "", name) if name.startswith("./") else name
+
+
+def stem_of(name: str, pattern: str) -> str | None:
+    """What the `%` of the pattern stands for in the name, if that fits."""
+    before, _, after = pattern.partition("%")
+    fits = len(name) >= len(before) + len(after) and name.startswith(before) and name.endswith(after)
+    return name[len(before) : len(name) - len(after)] if fits else None

@@ -1,0 +1,172 @@
+"""Make's variables, and the expansion of text. A value may be unknown, as that of `$(shell …)` is."""
+
+import re
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+from diametral._limits import check
+from diametral._text import quoted
+from diametral.formats.make.functions import FUNCTIONS, patsubst
+from diametral.formats.make.rules import OnlyMakeKnows
+
+# Make sets these itself, so `?=` leaves them alone and `+=` adds to a value that is not in the file.
+_SET_BY_MAKE = """AR ARFLAGS AS CC CO CPP CTANGLE CURDIR CWEAVE CXX F77 F77FLAGS FC GET LD LEX LINT M2C MAKE
+    MAKEFILE_LIST MAKEFLAGS MAKEINFO MAKELEVEL OBJC OUTPUT_OPTION PC RM SHELL SUFFIXES TANGLE TEX TEXI2DVI WEAVE YACC"""
+_CALL = re.compile(r"([a-z-]+)\s+(.*)", re.DOTALL)
+_CLOSING = {"(": ")", "{": "}"}
+# Variables that double each other could be expanded for ever. Large hand-written makefiles take a few thousand steps.
+_MOST_STEPS = 1_000_000
+
+
+class Value(NamedTuple):
+    """The text `is_deferred` if it is expanded at each use. `doubt` is the reason why it is not known, if it is not."""
+
+    text: str = ""
+    is_deferred: bool = False
+    doubt: str = ""
+    overrides: bool = False
+
+
+def references(text: str) -> Iterator[tuple[int, int]]:
+    """Where each `$(…)`, `${…}` and `$x` begins and ends."""
+    end = 0
+    while 0 <= (start := text.find("$", end)) < len(text) - 1:
+        opening, end = text[start + 1], start + 2
+        depth = int(opening in _CLOSING)
+        while depth:
+            if (close := text.find(_CLOSING[opening], end)) < 0:
+                raise OnlyMakeKnows(f"{quoted(text[start:])} is never closed")
+            depth += text.count(opening, end, close) - 1
+            end = close + 1
+        yield start, end
+
+
+def masked(text: str) -> str:
+    """A text of the same length, in which no sign within a reference is seen."""
+    pieces, done = [], 0
+    for start, end in references(text):
+        pieces += [text[done:start], "\0" * (end - start)]
+        done = end
+    return "".join(pieces) + text[done:]
+
+
+def arguments(text: str, most: int) -> list[str]:
+    """Cut at the commas that stand outside all brackets."""
+    found, depth, start = [], 0, 0
+    for sign in re.finditer("[(),]", masked(text)):
+        depth += {"(": 1, ")": -1, ",": 0}[sign[0]]
+        if sign[0] == "," and not depth and len(found) < most - 1:
+            found.append(text[start : sign.start()])
+            start = sign.end()
+    return [*found, text[start:]]
+
+
+class Variables:
+    def __init__(self) -> None:
+        self.values = {name: Value(doubt=f"{name} is set by make itself") for name in _SET_BY_MAKE.split()}
+        self.values[".DEFAULT_GOAL"] = Value()
+        self._open: list[str] = []
+        self._steps = 0
+
+    def assign(self, name: str, operator: str, text: str, *, overrides: bool = False) -> None:
+        old = self.values.get(name)
+        if old and (operator == "?=" or (old.overrides and not overrides)):
+            return
+        if operator == "+=" and old:
+            more = old if old.doubt else Value(text) if old.is_deferred else self._at_once(text)
+            joined = f"{old.text} {more.text}" if old.text and more.text else old.text or more.text
+            new = Value(joined, old.is_deferred, more.doubt)
+            check("bytes", len(joined), "a variable", exact=False)
+        elif operator in ("=", "?=", "+="):
+            new = Value(text, is_deferred=True)
+        elif operator in (":=", "::="):
+            new = self._at_once(text)
+        else:
+            new = Value(doubt=f"only make can tell what {quoted(f'{name} {operator} {text}')} gives")
+        self.values[name] = new._replace(overrides=overrides)
+
+    def _at_once(self, text: str) -> Value:
+        try:
+            return Value(self.expand(text))
+        except OnlyMakeKnows as doubt:
+            return Value(doubt=str(doubt))
+
+    def merge(self, others: Mapping[str, Value], line: int) -> None:
+        """These values are those after one branch of a condition, and `others` those after the other."""
+        for name in self.values.keys() | others.keys():
+            both = [self.values.get(name, Value()), others.get(name, Value())]
+            if self.values.get(name) != others.get(name):
+                doubt = f"{name} depends on the condition in line {line}"
+                self.values[name] = Value(doubt=doubt, overrides=any(value.overrides for value in both))
+
+    def known(self, name: str) -> Value:
+        if name not in self.values:
+            raise OnlyMakeKnows(f"the variable {quoted(name)} is not set in this file before it is used")
+        if self.values[name].doubt:
+            raise OnlyMakeKnows(self.values[name].doubt)
+        return self.values[name]
+
+    def value_of(self, name: str) -> str:
+        value = self.known(name)
+        if name in self._open:
+            raise OnlyMakeKnows(f"the variable {quoted(name)} refers to itself")
+        self._open.append(name)
+        try:
+            return self.expand(value.text) if value.is_deferred else value.text
+        finally:
+            self._open.pop()
+
+    def expand(self, text: str) -> str:
+        pieces, done, size = [], 0, 0
+        for start, end in references(text):
+            pieces += [text[done:start], self._reference(text[start:end])]
+            done, size = end, size + len(pieces[-1])
+            check("bytes", size, "a variable", exact=False)
+        return "".join(pieces) + text[done:]
+
+    def _reference(self, whole: str) -> str:
+        self._steps += 1
+        if self._steps > _MOST_STEPS:
+            raise OnlyMakeKnows("its variables take too long to expand")
+        if len(whole) == 2:
+            return "$" if whole == "$$" else self.value_of(whole[1])
+        if call := _CALL.fullmatch(whole[2:-1]):
+            if (value := self._function(call[1], call[2])) is None:
+                raise OnlyMakeKnows(f"only make can tell what {quoted(whole)} stands for")
+            return value
+        inner = self.expand(whole[2:-1])
+        if not (substitution := re.fullmatch("([^:]*):([^=]*)=(.*)", inner)):
+            return self.value_of(inner)
+        name, old, new = substitution.groups()
+        return patsubst(*((old, new) if "%" in old else (f"%{old}", f"%{new}")), self.value_of(name))
+
+    def _function(self, name: str, text: str) -> str | None:
+        """None if the function is not one of those that are read."""
+        if name in FUNCTIONS:
+            count, function = FUNCTIONS[name]
+            given = list(map(self.expand, arguments(text, count)))
+            if name in ("subst", "patsubst", "addprefix", "addsuffix"):  # These multiply a text.
+                repeats = given[-1].count(given[0]) if name == "subst" else len(given[-1].split())
+                check("bytes", repeats * sum(map(len, given[:-1])), "a variable", exact=False)
+            return function(*given) if len(given) == count else None
+        match name, arguments(text, 3):
+            case "info" | "warning", _:
+                return ""
+            case "if", [test, then, *otherwise]:
+                return self.expand(then if self.expand(test.strip()) else "".join(otherwise))
+            case "foreach", [variable, words, body]:
+                return self._for_each(self.expand(variable).strip(), self.expand(words).split(), body)
+        return None
+
+    def _for_each(self, name: str, words: list[str], body: str) -> str:
+        before, pieces, size = self.values.get(name), [], 0
+        try:
+            for word in words:
+                self.values[name] = Value(word)
+                pieces.append(self.expand(body))
+                size += len(pieces[-1])
+                check("bytes", size, "a variable", exact=False)
+        finally:
+            self.values.pop(name, None)
+            self.values |= {name: before} if before else {}
+        return " ".join(pieces)
