@@ -102,7 +102,9 @@ def verify_extensions(order: Poset, claim_about: Callable[[Poset], Claim], *, do
 
     def check(part: Poset, subject: str) -> Verification:
         built = downset_lattice(part) if downsets else part
-        return check_extensions(built, f"the lattice of downsets of {subject}" if downsets else subject, claim_about(built))
+        return check_extensions(
+            built, f"the lattice of downsets of {subject}" if downsets else subject, claim_about(built)
+        )
 
     part = order._for_goal()
     if part is order:

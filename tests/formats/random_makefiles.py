@@ -40,7 +40,14 @@ class Writer:
             return self.name()
         inner, variable = self.words(depth - 1), self.variable()
         if self.variables and self.random.random() < 0.6:
-            forms = ["$(@)", "${@}", "$(@:.c=.o)", "$(@:%.md=%.html)", "$(@:=.o)", "$@" if len(variable) == 1 else "$(@)"]
+            forms = [
+                "$(@)",
+                "${@}",
+                "$(@:.c=.o)",
+                "$(@:%.md=%.html)",
+                "$(@:=.o)",
+                "$@" if len(variable) == 1 else "$(@)",
+            ]
             return self.one(*forms).replace("@", variable)
         return self.one(
             f"$(patsubst %.c,%.o,{inner})", f"$(addsuffix .o,$(basename {inner}))", f"$(addprefix out/, {inner})",
@@ -62,7 +69,9 @@ class Writer:
     def rule(self):
         targets = self.name() if self.random.random() < 0.8 else self.words()
         sources = self.one(self.words(), self.words(), f"{self.words()} | {self.name()}", "")
-        return f"{targets}{self.one(*[':'] * 12, ' :', '::')} {sources}{self.one(RECIPE, RECIPE, ' ; touch $@', '', '')}"
+        return (
+            f"{targets}{self.one(*[':'] * 12, ' :', '::')} {sources}{self.one(RECIPE, RECIPE, ' ; touch $@', '', '')}"
+        )
 
     def condition(self, depth):
         variable = self.variable()

@@ -299,7 +299,7 @@ def test_the_content_beats_a_hint(text, name, expected):
         ("[main]\ncolour=red\nsize=4\n", "input"),
         ("A=1 B=2\nC=3 D=4\n", "input"),
         ("#!/bin/sh\ncd build\nmake install\n", "input"),
-        ("tools\n  saws\n    jigsaw\n  drills\n", "input"),
+        ("tools\n  saws\n    jigsaw\n  drills\n", "x.conf"),
         ("# one\n# two\n# three\n", "input"),
         ("left>=1.2\nright>=3.0\n", "input"),
         ("Package: thing\nVersion: 1.2\n", "input"),

@@ -78,7 +78,7 @@ def test_on_request():
     [
         ("a b\nc\n", {"format": "tsort"}, "line 2: the last name, 'c', has no partner"),
         ("a: b\nc: $(wildcard *.c)\n", {"format": "make"}, "line 2: only make can tell"),
-        ("a: b\nifdef X\n", {"format": "make"}, "line 2: 'ifdef X' is not of the form"),
+        ("a: b\nifdef X\n", {"format": "make"}, "line 2: this condition is not closed"),
         ("conexp-clj simple\n{:context [#{1} #{2}", {}, "line 2: a bracket is never closed"),
         ("Observations: a\nAttributes: m\na : n\n", {}, "attribute 'n', which the context does not list"),
         ("*Network a\n*Vertices 1\n*Network b\n*Vertices 2\n", {}, "2 networks; choose one with --index"),

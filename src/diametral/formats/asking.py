@@ -85,5 +85,5 @@ def _flags(choices: Choices) -> str:
         if isinstance(value, bool):
             flags.append(f"--{name}" if value else f"--no-{name}")
         else:
-            flags.append(f"--{name} {value if isinstance(value, str) else ','.join(value)}")
+            flags.append(f"--{name} {value if isinstance(value, str | int) else ','.join(value)}")
     return " ".join(flags)

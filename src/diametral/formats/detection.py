@@ -1,16 +1,19 @@
 """Which reader gets a text.
 
 Some formats announce themselves by their opening, and then their reader alone reads the text or says what is wrong.
+So it is with YAML and TOML that have records, and with notations whose lines no other has.
 Any other text is shown to all the remaining readers, and `claims.decide` counts their claims. None is a catch-all.
 """
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 from diametral._text import quoted
+from diametral.errors import CycleError, DiametralError, LimitError
 from diametral.formats import foreign, json_shapes
 from diametral.formats.claims import Claim, decide, gather
 from diametral.formats.contexts import burmeister, conexp, conexp_clj, fimi, java_lattices
@@ -19,8 +22,10 @@ from diametral.formats.make import database
 from diametral.formats.make import reader as makefiles
 from diametral.formats.options import Format, Options
 from diametral.formats.orders import Reading
+from diametral.formats.records import texts as records
 from diametral.formats.relations import (
     adjacency,
+    airflow,
     bracket_reader,
     digraph6,
     divisibility,
@@ -30,9 +35,12 @@ from diametral.formats.relations import (
     graphml,
     latdraw,
     mermaid,
+    name_lists,
     obo,
     pajek,
     sets,
+    tree_lines,
+    trees,
     tsort,
 )
 from diametral.formats.rows import printed_matrices
@@ -65,6 +73,13 @@ _ANNOUNCED: dict[Format, Announced] = {
     "lat": Announced(latdraw.OPENING, latdraw.read, (".lat",)),
 }
 
+_BY_HABIT: dict[Format, Callable[[str, Options], Reading]] = {
+    "tree": trees.read,
+    "folders": trees.read,
+    "airflow": airflow.read,
+    "list": name_lists.read,
+}
+
 # The other readers, each with the values of --format that it answers to. A question lists them in this order.
 _CLAIMING: dict[Callable[[Document, Options], Iterator[Claim]], tuple[Format | None, ...]] = {
     fimi.claims: (None, "fimi"),
@@ -84,6 +99,18 @@ def read_text(text: str, suffix: str, folder: str | None, options: Options) -> R
     """`folder` is the one in which the file lies. Only a makefile's meaning depends on it."""
     if options.format in (None, "make") and database.is_database(text):
         return _read_announced("make", makefiles.read_database, text, options)
+    outcome = records.read(text, suffix, options) if suffix not in makefiles.SUFFIXES or options.format else None
+    if isinstance(outcome, Reading):
+        return outcome
+    if outcome and options.format:
+        raise outcome
+    try:
+        return _read_other(text, suffix, folder, options)
+    except DiametralError as error:
+        raise (outcome if outcome and not isinstance(error, CycleError | LimitError) else error) from None
+
+
+def _read_other(text: str, suffix: str, folder: str | None, options: Options) -> Reading:
     if "```" in text and (blocks := list(_GRAPH_IN_MARKDOWN.finditer(text))):
         block = options.choose(blocks, "graph")
         text, options = "\n" * text.count("\n", 0, block.start(1)) + block[1], replace(options, index=None)
@@ -97,6 +124,22 @@ def read_text(text: str, suffix: str, folder: str | None, options: Options) -> R
         found = next((name for name, reader in _ANNOUNCED.items() if suffix in reader.suffixes), None)
     if found:
         return _read_announced(found, _ANNOUNCED[found].read, text, options)
+    if found := _by_habit(text, suffix, options):
+        options.choose([text], "order")
+        return _read_announced(found, _BY_HABIT[found], unicodedata.normalize("NFC", text), options)
+    return _read_claimed(text, suffix, options)
+
+
+def _by_habit(text: str, suffix: str, options: Options) -> Format | None:
+    """These have no opening, but lines that no other format has. Programs and settings are indented too, though."""
+    if options.format or options.column_flags or text.startswith(edges.OWN_OPENING):
+        return options.format if options.format in _BY_HABIT else None
+    if tree_lines.is_drawn(text) or (foreign.may_be_an_outline(suffix) and tree_lines.is_outline(text)):
+        return "tree"
+    return "airflow" if airflow.is_shifts(text) else "list" if name_lists.is_test_ids(text) else None
+
+
+def _read_claimed(text: str, suffix: str, options: Options) -> Reading:
     if options.format not in (None, *tables.FORMATS):
         options.refuse_columns(f"in the format {options.format}")
     if suffix == ".fimi" and not options.format:

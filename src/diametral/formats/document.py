@@ -19,7 +19,7 @@ _WORD = re.compile(r"\w[\w.]*")
 
 class Document:
     def __init__(self, text: str, suffix: str, options: Options) -> None:
-        self.text = _without_rules(unicodedata.normalize("NFC", text))
+        self.text = _with_plain_tabs(_without_rules(unicodedata.normalize("NFC", text)))
         self.suffix, self._options = suffix, options
         # PyHasse ends its tables with a line of '=', and their first column always holds the names.
         self.text, self.has_trailer = _cut_trailer(self.text, options)
@@ -95,6 +95,13 @@ def _goes_on(before: str, after: str) -> bool:
     names = {word for words in pairs for word in words}
     later = map(_WORD.findall, after[:_SAMPLE_SIZE].split("\n"))
     return len(pairs) > 1 and any(len(words) == 2 and not names.isdisjoint(words) for words in later)
+
+
+def _with_plain_tabs(text: str) -> str:
+    """Some dumps, such as NCBI's, have a tab, a bar and a tab between all cells, and end each line in the first two."""
+    if "\t|\t" not in text or re.search(r"(?<!\|)\t(?!\|)", text):
+        return text
+    return re.sub(r"(?m)\t\| *$", "", text.replace("\t|\t", "\t"))
 
 
 def _without_rules(text: str) -> str:

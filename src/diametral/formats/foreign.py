@@ -23,13 +23,24 @@ _KNOWN = {
     ),
     r"\s*\[(?i:Lattice|Relational Context)\]": f"a Galicia context; {_CONTEXT}",
     r"(?s:.*?)\\begin\{cxt\}": f"a LaTeX context; {_CONTEXT}",
-    r"\s*@start\w+": f"PlantUML; {_GRAPH}",
+    r"(?:\s|'.*)*+@start\w+": f"PlantUML; {_GRAPH}",
+    r"(?:\s|#.*)*+(?:(?i:@?prefix\s+[\w.-]*:|@?base)\s*<|<\w+:\S+>\s+(?:<\w+:\S+>|a)\s)": f"Turtle; {_GRAPH}",
     r"\s*%%MatrixMarket": f"a Matrix Market file; {_GRAPH}",
     r"(?:\s*[0-9]+ +[^\s0-9].*\n)+#\s*\n[0-9]+ +[0-9]+": f"in Trivial Graph Format; {_GRAPH}",
     r"(?:\s|%%.*)*+(?:(?:class|state|sequence|er)Diagram(?:-v2)?|mindmap|gitGraph)[ \t]*\n": (
         "a Mermaid diagram, but no flowchart; only 'graph' and 'flowchart' are read"
     ),
 }
+# Formats with these suffixes may begin in any way.
+_NAMED = {
+    ".tgf": "in Trivial Graph Format",
+    ".ttl": "Turtle",
+    ".puml": "PlantUML",
+    ".plantuml": "PlantUML",
+    ".d2": "D2",
+}
+_D2 = re.compile(r"(?m)^ *(?:direction: *(?:up|down|left|right)|(?:\S+\.)?(?:shape|style\.[\w-]+): +\S+) *$")
+_PLAIN_ARROWS = re.compile(r"(?:\s*+(?:#.*+|\w[\w ]*+(?:-+> *\w[\w ]*+)*+;?))++\s*")
 _OPENING_SIZE = 1 << 14  # Characters. Each of these formats shows itself early.
 
 _SUFFIXES = {
@@ -51,13 +62,19 @@ _SIGNS = {
 
 
 def refuse(text: str, suffix: str) -> None:
-    if suffix == ".tgf":
-        raise DiametralError(f"it is in Trivial Graph Format; {_GRAPH}")
+    """A file that has nothing but `a -> b` means that in any of these formats."""
+    is_d2 = "->" in text[:_OPENING_SIZE] and _D2.search(text[:_OPENING_SIZE])
+    if (suffix in _NAMED or is_d2) and not ("->" in text and _PLAIN_ARROWS.fullmatch(text)):
+        raise DiametralError(f"it is {_NAMED.get(suffix, 'D2')}; {_GRAPH}")
     for opening, what in _KNOWN.items():
         if found := re.match(opening, text[:_OPENING_SIZE]):
             start = len(found[0]) - len(found[0].lstrip())
             first = text[start:_OPENING_SIZE].partition("\n")[0]
             raise DiametralError(f"line {line_at(text, start)}, {quoted(first)}: it is {what}")
+
+
+def may_be_an_outline(suffix: str) -> bool:
+    return suffix in (".md", ".markdown") or not any(suffix[1:] in each.split() for each in _SUFFIXES.values())
 
 
 def check(document: Document, claim: Claim, reading: Reading) -> None:

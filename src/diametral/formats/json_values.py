@@ -12,10 +12,19 @@ from diametral.formats.source import check_brackets
 loads = json.JSONDecoder(parse_int=parse_integer).decode
 
 
-def parse(text: str) -> Any:
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Of two values with one key, only the last would be seen. Texts may be comments, such as those under "//"."""
+    found = dict(pairs)
+    for key, value in pairs if len(found) < len(pairs) else ():
+        if isinstance(value, dict | list) and value != found[key]:
+            raise DiametralError(f"the key {quoted(key)} comes twice in one object")
+    return found
+
+
+def parse(text: str, *, checking_keys: bool = False) -> Any:
     check_brackets(text)
     try:
-        return loads(text)
+        return json.loads(text, parse_int=parse_integer, object_pairs_hook=_without_repeats if checking_keys else None)
     except json.JSONDecodeError as error:
         raise DiametralError(f"line {error.lineno}, column {error.colno}: bad JSON: {error.msg}") from None
 

@@ -12,7 +12,7 @@ from diametral.order.views import View
 Format = Literal[
     "edges", "relations", "sage", "adjacency", "tsort", "make", "sets", "divisibility", "dot", "dagitty", "mermaid",
     "graphml", "gml", "pajek", "obo", "json", "digraph6", "lat", "matrix", "cxt", "cex", "fimi", "cross", "incidence",
-    "conexp-clj", "java-lattices", "indicators",
+    "conexp-clj", "java-lattices", "indicators", "yaml", "toml", "tree", "folders", "airflow", "list",
 ]  # fmt: skip
 OutputFormat = Literal["edges", "csv", "dot", "graphml", "json"]
 T = TypeVar("T")

@@ -15,7 +15,7 @@ from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
 from diametral.order.marks import Goal
 
-_MAKEFILES = (".mk", ".mak", ".make")
+SUFFIXES = (".mk", ".mak", ".make")
 _DEPENDENCY_FILES = (".d", ".dep", ".deps")  # Other tools give these suffixes to edge lists.
 _SAMPLE_SIZE = 1 << 14  # Characters, from the first rule on.
 _RULE_LINE = re.compile(r"(?m)^([^\s#][^:=\n]*):(?!:?=)(.*)$")
@@ -34,7 +34,7 @@ def is_rules(text: str, suffix: str) -> bool:
     """
     if re.match(r"\s*[\[{(<]", text):
         return False
-    if suffix in (*_MAKEFILES, ".depend"):
+    if suffix in (*SUFFIXES, ".depend"):
         return bool(_RULE_LINE.search(text) or re.search(r"(?m)^(?:-?include\s|\S+\s*[:+?]?=|.*\$\()", text))
     opening = re.match(r"(?:(?:#.*|[\w.-]+ *[:+?]?=(?:.*\\\n)*+.*|)\n)*+", text)
     sample = text[: (opening.end() if opening else 0) + _SAMPLE_SIZE]
@@ -51,7 +51,9 @@ def is_rules(text: str, suffix: str) -> bool:
     )
     if not (suffix in _DEPENDENCY_FILES or is_continued or has_recipes or is_compiled):
         return False
-    fitting = [any(form.fullmatch(x) for form in (_PLAIN_RULE, ASSIGNMENT, _DIRECTIVE)) for x in _outside_recipes(sample)]
+    fitting = [
+        any(form.fullmatch(x) for form in (_PLAIN_RULE, ASSIGNMENT, _DIRECTIVE)) for x in _outside_recipes(sample)
+    ]
     return 2 * sum(fitting) > len(fitting)
 
 
@@ -67,7 +69,7 @@ def read(text: str, options: Options, *, suffix: str, folder: str | None) -> Rea
     """`folder` is the one in which the file lies, unless it comes from a stream."""
     try:
         statements = Statements(text)
-        if suffix not in _MAKEFILES and makefile.is_plain(statements):
+        if suffix not in SUFFIXES and makefile.is_plain(statements):
             rules, graph = makefile.plain_graph_of(statements)
         else:
             rules, graph = makefile.graph_of(statements, Folder(folder), options.notes)

@@ -89,7 +89,8 @@ class Statements:
 
     def _block(self, *, is_active: bool) -> str | None:
         """Read up to the `else` or `endif` that ends this branch, and return that line."""
-        for self._number, line in self._lines:
+        for number, line in self._lines:
+            self._number = number
             if line.startswith("\t") and self._is_in_rule is not False and line.strip():
                 if is_active:
                     self._recipe()
@@ -123,7 +124,8 @@ class Statements:
         self._is_in_rule = False
 
     def _body_of_define(self, *, is_active: bool) -> str:
-        body, depth = [], 1
+        body: list[str] = []
+        depth = 1
         for _, line in self._lines:
             if not line.startswith("\t"):
                 word = "".join(without_comment(line).split(None, 1)[:1])
@@ -159,9 +161,9 @@ class Statements:
     def _second_branch(self, ending: str | None, number: int, *, is_active: bool) -> None:
         match (ending or "").split(None, 1):
             case ["endif"]:
-                return
+                return None
             case ["else"] if self._block(is_active=is_active) == "endif":
-                return
+                return None
             case ["else", further] if further.split()[0] in _CONDITIONS:
                 return self._condition(further, is_active=is_active)
         self._number = number
@@ -218,10 +220,11 @@ class Statements:
         elif word in ("export", "unexport") or (self._open_doubts and re.match(r"\$[({]error\s", line)):
             pass
         elif found := _RULE.fullmatch(masked(line)):
-            if not ASSIGNMENT.fullmatch(found[3]):
-                return self._rule(line, found)
-            with suppress(OnlyMakeKnows):  # It sets a variable for the recipes of these targets.
-                self.directives.append(Directive(self._number, "mention", self._names(line[: found.end(1)])))
+            if ASSIGNMENT.fullmatch(found[3]):  # It sets a variable for the recipes of these targets.
+                with suppress(OnlyMakeKnows):
+                    self.directives.append(Directive(self._number, "mention", self._names(line[: found.end(1)])))
+            else:
+                self._rule(line, found)
         elif "$" not in line or self.variables.expand(line).strip():
             raise OnlyMakeKnows(f"{quoted(line)} is not of the form 'target: sources'")
 

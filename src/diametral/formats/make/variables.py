@@ -52,7 +52,8 @@ def masked(text: str) -> str:
 
 def arguments(text: str, most: int) -> list[str]:
     """Cut at the commas that stand outside all brackets."""
-    found, depth, start = [], 0, 0
+    found: list[str] = []
+    depth = start = 0
     for sign in re.finditer("[(),]", masked(text)):
         depth += {"(": 1, ")": -1, ",": 0}[sign[0]]
         if sign[0] == "," and not depth and len(found) < most - 1:

@@ -1,0 +1,40 @@
+"""One name a line, and no relation: such as the tests of a suite, which should pass in any order."""
+
+import re
+from collections.abc import Iterator
+
+from diametral._limits import check
+from diametral.formats.options import Options
+from diametral.formats.orders import Reading, relation
+from diametral.formats.source import lines_of
+
+_SAMPLE_SIZE = 1 << 16  # Characters.
+# As pytest and cargo end their lists.
+_TOTAL = re.compile(r"[0-9/]+ tests? collected\b.*|[0-9]+ tests?, [0-9]+ benchmarks?")
+_FROM_CARGO = re.compile(r"([\w:]+|\S+ - .*\(line [0-9]+\).*): (?:test|benchmark|bench)")
+_TEST_ID = re.compile(
+    r"[\w./\\-]+(?:::[\w.]+)+(?:\[(?:(?!\]\W+[\w./\\-]+::).)*\])?"  # pytest's, with any parameters.
+    r"|test\w* \(\w+(?:\.\w+)+\)"  # unittest's
+)
+
+
+def is_test_ids(text: str) -> bool:
+    """Whether every line is one. `a: test` may be an adjacency list, so cargo's list must show more."""
+    if not re.search(r"::|: (?:test|bench)|\w \(", text[:_SAMPLE_SIZE]):
+        return False
+    if all(_FROM_CARGO.fullmatch(line) for line in _names(text)):
+        return "::" in text or bool(_TOTAL.search(text))
+    return all(_TEST_ID.fullmatch(line) for line in _names(text))
+
+
+def read(text: str, options: Options) -> Reading:
+    names = list(_names(text))
+    check("elements", len(set(names)), "the order")
+    if all(map(_FROM_CARGO.fullmatch, names)):
+        names = [line.rpartition(": ")[0] for line in names]
+    return relation("list of names", options, [], names)
+
+
+def _names(text: str) -> Iterator[str]:
+    lines = map(str.strip, lines_of(text))
+    return (line for line in lines if line and not (line.startswith("# ") or _TOTAL.fullmatch(line)))

@@ -1,0 +1,112 @@
+"""Trees as text: outlines, and the branches that programs draw. An entry is below the one under which it stands."""
+
+import re
+from collections import Counter
+
+from diametral._limits import check
+from diametral._text import listed, quoted
+from diametral.formats.asking import Offer, Question, may_repair
+from diametral.formats.claims import Misfit
+from diametral.formats.options import Options
+from diametral.formats.orders import Reading, relation
+from diametral.formats.relations import tree_lines, tree_names
+from diametral.formats.relations.tree_lines import Entry
+from diametral.formats.relations.tree_names import Tool
+
+_TOTAL = re.compile(r"(?:.* used in )?[0-9]+ director(?:y|ies)(?:, [0-9]+ files?)?")  # The last line of `tree`.
+_AFTER_A_FILE = re.compile(r" -> .*|  \[[^]]*\]$| \[error opening dir\]$")
+_SHOWN_BEFORE = re.compile(r" (?:\(\*\)|deduped)$")
+_ASKED_VERSION = re.compile(r"\s(?:->|[<>=~^]=?) ?[0-9]")
+
+
+def read(text: str, options: Options) -> Reading:
+    is_drawn = tree_lines.is_drawn(text)
+    entries = list(tree_lines.drawn_entries(text) if is_drawn else tree_lines.indented_entries(text))
+    has_total = bool(entries and is_drawn and _TOTAL.fullmatch(entries[-1].text))
+    entries = entries[:-1] if has_total else entries
+    if options.format == "folders" or (not options.format and (has_total or entries[0].text == ".")):
+        return _read_folders(_without_title(entries, options), options, is_drawn=is_drawn)
+    if is_drawn and (tool := _tool_of(entries)):
+        return _read_packages(entries, tool, options)
+    return _read_names(_without_title(entries, options) if is_drawn else entries, options)
+
+
+def _tool_of(entries: list[Entry]) -> Tool | None:
+    """The one that names most entries. The rest must then fit it too."""
+    texts = [entry.text for entry in entries if entry.column]
+    for tool in tree_names.TOOLS:
+        if 2 * sum(bool(tool.name(text) or tool.no_entry.fullmatch(text)) for text in texts) > len(texts):
+            return tool
+    return None
+
+
+def _without_title(entries: list[Entry], options: Options) -> list[Entry]:
+    """Above drawn branches, a line without any of its own may be a title, or the command that was typed."""
+    first = next((i for i, entry in enumerate(entries) if entry.column), 0)
+    if first > 1 and may_repair(options, f"line {entries[0].line}", "data", "a title"):
+        options.notes.append(f"skipped the title {quoted(entries[0].text)}")
+        return entries[first - 1 :]
+    return entries
+
+
+def _read_packages(entries: list[Entry], tool: Tool, options: Options) -> Reading:
+    kept: list[Entry] = []
+    for entry, following in zip(entries, [*entries[1:], None], strict=True):
+        is_root = not entry.column and following is not None and following.column > 0
+        if name := tool.name(entry.text):
+            kept.append(entry._replace(text=name))
+        elif tool.no_entry.fullmatch(entry.text) or (tool is tree_names.MAVEN and not (entry.column or is_root)):
+            continue
+        elif is_root and not kept:  # A project without a version, or just its folder.
+            kept.append(entry._replace(text=re.sub(r"@ .*", "", entry.text)))
+        elif not (kept or entry.column):
+            options.notes.append(f"skipped the title {quoted(entry.text)}")
+        else:
+            raise Misfit(entry.line, f"{quoted(entry.text)} is not understood as a part of {tool.kind}")
+    if missing := [entry.text.split()[-1] for entry in entries if entry.text.startswith("UNMET ")]:
+        options.notes.append(f"left out what is not installed: {listed(dict.fromkeys(missing), 3)}")
+    names = [entry.text for entry in kept]
+    if tool is tree_names.PIPDEPTREE:  # It spells a name as each package does that asks for it.
+        names = [re.sub(r"[-_.]+", "-", name).lower() for name in names]
+    return _relation(tool.kind, kept, names, options)
+
+
+def _read_folders(entries: list[Entry], options: Options, *, is_drawn: bool) -> Reading:
+    """Each entry is a file of its own, which is named by its path."""
+    paths: list[str] = []
+    labels, size = {}, 0
+    for entry, parent in zip(entries, tree_lines.parents(entries), strict=True):
+        name = _AFTER_A_FILE.sub("", entry.text) if is_drawn else entry.text
+        paths.append(name if parent is None else tree_names.path_in(paths[parent], name))
+        if paths[-1] in labels:
+            raise Misfit(entry.line, f"{quoted(paths[-1])} comes twice")
+        labels[paths[-1]] = paths[-1].rpartition("/")[2] or name
+        size += len(paths[-1])
+        check("bytes", size, "the list of its paths", exact=False)
+    return _relation("folders", entries, paths, options, labels)
+
+
+def _read_names(entries: list[Entry], options: Options) -> Reading:
+    """Of a tree from no known program. Only a mark such as `(*)` shows that a name which comes again is the same."""
+    texts = {entry.text for entry in entries}
+    names = [bare if (bare := _SHOWN_BEFORE.sub("", entry.text)) in texts else entry.text for entry in entries]
+    if not options.format:
+        if asked := next((entry for entry in entries if _ASKED_VERSION.search(entry.text)), None):
+            fault = f"line {asked.line}: {quoted(asked.text)} has a version that was asked for, so names may differ"
+            raise Question("it", Offer("a tree of names as they are written", {"format": "tree"}), fault=fault)
+        repeated = [name for name, count in Counter(names).items() if count > 1]
+        if repeated and set(names) == texts:
+            raise Question(
+                f"{quoted(repeated[0])}, which comes again,",
+                Offer("one element", {"format": "tree"}),
+                Offer("another in each place", {"format": "folders"}),
+            )
+    return _relation("tree", entries, names, options)
+
+
+def _relation(
+    kind: str, entries: list[Entry], names: list[str], options: Options, labels: dict[str, str] | None = None
+) -> Reading:
+    above = tree_lines.parents(entries)
+    arcs = [(name, names[parent]) for name, parent in zip(names, above, strict=True) if parent is not None]
+    return relation(kind, options, arcs, names, labels)
