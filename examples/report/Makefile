@@ -9,3 +9,5 @@ notes.txt:
 	echo "Trees in the park" > notes.txt
 data.txt:
 	printf 'oak\nash\noak\n' > data.txt
+clean:
+	rm -f *.txt

@@ -136,6 +136,11 @@ class Links:
     def hits(self) -> int:
         return sum(each.hits for each in self.sides)
 
+    @property
+    def are_evident(self) -> bool:
+        """Among settings, some word or other names a record by chance. Most of the names must."""
+        return any(2 * each.hits >= len(each.arcs) > 0 for each in self.sides)
+
     def arcs(self) -> set[tuple[str, str]]:
         return {arc if side == "lower" else arc[::-1] for each, side in self.sides.items() for arc in each.arcs}
 
@@ -159,6 +164,8 @@ def _may_name_records(values: dict[int, Any], key: Key) -> bool:
 def links_of(collection: Collection, options: Options) -> Links | None:
     """With the key that its links fit best. None if no field can give the ids."""
     sides = {name: side for name in collection.fields if (side := _side(name, options))}
+    if "properties" in collection.fields and not options.names_neighbours:  # A JSON Schema requires some of those.
+        sides = {name: side for name, side in sides.items() if not name.endswith("required")}
     tried = []
     for key in _possible_keys(collection, sides):
         fields = {Field(name, collection.fields[name], key, options): side for name, side in sides.items()}
@@ -183,7 +190,7 @@ def _side(name: str, options: Options) -> Side | None:
 
 def _fits_its_heading(each: Field) -> bool:
     """Where the heading says more than a side, as 'next review' does, the values must name records."""
-    return not each.may_be_values if headings.only_gives_a_side(each.heading) else each.names_records
+    return not each.may_be_values if headings.only_gives_a_side(each.name) else each.names_records
 
 
 def _possible_keys(collection: Collection, sides: dict[str, Side]) -> Iterator[Key]:

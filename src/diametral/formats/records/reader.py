@@ -16,8 +16,10 @@ from diametral.formats.records.fields import Field, Links, links_of, text_of, wh
 from diametral.formats.records.finding import Collection
 from diametral.formats.relations.bracket_parser import frozen
 from diametral.formats.relations.json_graphs import colors_of, labels_of
+from diametral.formats.tables.readings.neighbours import OPTION
 
 _KEYS_FOR_EDGES = ("edges", "links", "arcs", "relations", "dependencies")
+_MOST_OPEN_FIELDS = 2  # Each offer is tried by reading the file again, so only the likeliest fields are offered.
 _NAME_A_KEY = "name a key that lists other records with --predecessors KEY or --successors KEY"
 
 
@@ -32,7 +34,8 @@ def read(data: Any, syntax: str, options: Options) -> Reading:
         return reading
     collections = list(_collections(data, options))
     found = [links for each in collections if (links := links_of(each, options))]
-    linked = [links for links in joining.joined(found, options) if links.hits]
+    found = list(joining.joined(found, options))
+    linked = [links for links in found if links.are_evident or (options.names_neighbours and links.hits)]
     if options.names_neighbours and not linked:
         linked = [links for links in found if links.sides and links.collection.records[1:]][:1]
     readers = [(links.collection, partial(_read_linked, links, kind, options)) for links in linked]
@@ -79,8 +82,8 @@ def _refusal(found: Sequence[Links], table: Collection | None, options: Options)
     if asked := [*options.predecessors, *options.successors]:
         keys = f"; the keys are {listed(table.fields, 30)}" if table else ""
         return DiametralError(f"no record has the key {quoted(asked[0])}{keys}")
-    for links in found:
-        if unknown := list(links.unknown_fields(options)):
+    for links in sorted(found, key=lambda links: (-links.hits, -len(links.key.ids))):
+        if (unknown := list(links.unknown_fields(options))) or links.hits:
             return Question("its records", *_offers(links, unknown))
     if table:
         return NoRecords(
@@ -92,12 +95,12 @@ def _refusal(found: Sequence[Links], table: Collection | None, options: Options)
 
 def _offers(links: Links, unknown: Sequence[Field]) -> Iterator[Offer]:
     """The known fields alone, and with each other field on either side."""
-    options = {"lower": "predecessors", "upper": "successors"}
+    unknown = sorted(unknown, key=lambda each: -each.hits)[:_MOST_OPEN_FIELDS]
     known = [(each.name, side) for each, side in links.sides.items() if each.hits]
-    choices = [[*known, (each.name, side)] for each in unknown for side in options]
-    choices += [[*known, *((each.name, side) for each in unknown)] for side in options if len(unknown) > 1]
+    choices = [[*known, (each.name, side)] for each in unknown for side in OPTION]
+    choices += [[*known, *((each.name, side) for each in unknown)] for side in OPTION if len(unknown) > 1]
     for sides in [known] * bool(known) + choices:
-        named = {option: names for side, option in options.items() if (names := [x for x, s in sides if s == side])}
+        named = {option: names for side, option in OPTION.items() if (names := [x for x, s in sides if s == side])}
         roles = " and ".join(f"{option} in {listed(names)}" for option, names in named.items())
         yield Offer(f"elements with their {roles}", named)
 
