@@ -101,8 +101,13 @@ class Writer:
         )  # fmt: skip
 
     def makefile(self):
-        lines = [self.assignment(), *(self.statement() for _ in range(self.one(2, 4, 6, 9)))]
-        lines.insert(self.one(1, 1, 2, len(lines)), f"all: style.css {self.words()} {self.words()}")
+        lines = [
+            self.one("all:", "all:", ""),
+            self.assignment(),
+            *(self.statement() for _ in range(self.one(2, 4, 6, 8))),
+        ]
+        lines.append(f"all: style.css {self.words()} {self.words()}")
+        lines += [self.statement() for _ in range(self.one(0, 0, 2))]
         return "\n".join(lines) + "\n"
 
 

@@ -1,6 +1,6 @@
 """The database that `make -Bnp` prints, in which make has applied its pattern rules to all that its goals need.
 
-Its comments may be in any language. So they are told apart by their form, and by those under `.DEFAULT`, which is
+Its comments may be in any language. So they are compared with those under `.DEFAULT`, which is
 never looked at and never built.
 """
 
@@ -8,19 +8,20 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise, takewhile
+from itertools import pairwise
 from typing import NamedTuple
 
 from diametral._text import quoted
 from diametral.errors import DiametralError
 from diametral.formats.make.rules import Pattern, Rules, is_special, without_dot_slash
+from diametral.formats.make.statements import ASSIGNMENT
 from diametral.formats.source import line_at
 
 # The first and the last line of a database end in the time, which is never translated.
 _STAMP = re.compile(r"(?m)^# [^\n]*[A-Z][a-z]{2} [A-Z][a-z]{2} +[0-9]+ [0-9]{2}:[0-9]{2}:[0-9]{2} [0-9]{4}[^\n]*$")
 _DEFINE = re.compile(r"(?ms)^(?:override )?define \S+\n.*?^endef$")
-_ENTRY = re.compile(r"(?m)^(?P<name>[^#\t\n].*?)(?P<colons>::?)(?P<sources>(?: .*)?)\n#  ")
-_KIND = re.compile(r"(?m)^(%\S*):$")
+_ENTRY = re.compile(r"(?m)^(?P<name>[^#\t\n].*?)(?P<colons>::?)(?P<sources>(?: .*)?)\n(?P<remarks>(?:#.*\n)*+)")
+_FEWEST_REMARKS = 3  # Make tells of each file whether it sought a rule for it, its time, and whether it was built.
 _MOST_WORDS_IN_A_NAME = 12
 
 
@@ -30,6 +31,10 @@ class _Entry(NamedTuple):
     has_two_colons: bool
     remarks: list[str]
     has_recipe: bool
+
+    @property
+    def is_pattern(self) -> bool:
+        return "%" in self.name and len(self.remarks) < _FEWEST_REMARKS
 
 
 def is_database(text: str) -> bool:
@@ -63,13 +68,13 @@ class Run:
 
     @cached_property
     def _entries(self) -> list[_Entry]:
-        return list(_entries(_DEFINE.sub("", self.text)))
+        return list(_entries(_DEFINE.sub("", self.text), self.variable(".RECIPEPREFIX")[:1] or "\t"))
 
     @cached_property
     def _unvisited(self) -> list[str]:
         """What make says of a file that it has not looked at: on the search for a rule, and on building it."""
         for entry in self._entries:
-            if entry.name == ".DEFAULT" and len(entry.remarks) > 2:
+            if entry.name == ".DEFAULT":
                 return [entry.remarks[0], entry.remarks[2]]
         raise DiametralError("make's database has no list of files")
 
@@ -84,19 +89,24 @@ class Run:
             if entry.name in goals and self._unvisited[1] in entry.remarks:
                 raise DiametralError(
                     f"make stopped before it had finished {quoted(entry.name)}, so rules may be missing; "
-                    "mend the error that it printed, or let it go on past that with make -kBnp"
+                    "mend the error that it printed, or let it go on, and in English: LC_ALL=C make -kBnp"
                 )
         return goals
+
+    @cached_property
+    def steps(self) -> int:
+        """How many recipes it would run."""
+        files = (entry for entry in self._entries if not entry.is_pattern)
+        return sum(entry.has_recipe and self._unvisited[1] not in entry.remarks for entry in files)
 
     def rules(self) -> Rules:
         rules = Rules(goals=self.goals)
         known = {entry.name for entry in self._entries}
-        rules.patterns = [Pattern((kind,), (), has_recipe=False) for kind in _KIND.findall(self.text)]
         for entry in self._entries:
             sources = [name for name in _names(entry.sources, known) if name not in ("|", ".WAIT")]
-            if "%" in entry.name and len(entry.remarks) == 1:  # The remark tells the line of its recipe, if it has one.
+            if entry.is_pattern:
                 form = (tuple(entry.name.split()), tuple(sources))
-                is_built_in = not re.search("[0-9]", entry.remarks[0])
+                is_built_in = not re.search("[0-9]", "".join(entry.remarks))  # The others have the number of a line.
                 rules.patterns.append(Pattern(*form, entry.has_recipe, entry.has_two_colons, is_built_in))
             elif entry.name == ".PHONY":
                 rules.settled.update(sources)
@@ -107,13 +117,19 @@ class Run:
         return rules
 
 
-def _entries(text: str) -> Iterator[_Entry]:
-    """Each is a rule, some remarks that are indented, and perhaps a recipe. An empty line ends it."""
-    for found in _ENTRY.finditer(text):
-        lines = text[found.end("sources") + 1 : text.find("\n\n", found.end())].split("\n")
-        remarks = list(takewhile(lambda line: line.startswith("#  "), lines))
-        has_recipe = any(not line.startswith("#") for line in lines)
-        yield _Entry(found["name"], found["sources"], found["colons"] == "::", remarks, has_recipe)
+def _entries(text: str, recipe_prefix: str) -> Iterator[_Entry]:
+    """Each is a rule, some remarks, and perhaps a recipe. A variable's line may look like a rule, but lacks those."""
+
+    def is_entry(found: re.Match[str]) -> bool:
+        is_pattern = "%" in found["name"] and not (ASSIGNMENT.match(found[0]) or ASSIGNMENT.match(found["sources"]))
+        return is_pattern or found["remarks"].count("\n") >= _FEWEST_REMARKS
+
+    found = list(filter(is_entry, _ENTRY.finditer(text)))
+    for entry, end in zip(found, [*(x.start() for x in found[1:]), len(text)], strict=True):
+        has_recipe = any(text.find(f"\n{prefix}", entry.end() - 1, end) >= 0 for prefix in {"\t", recipe_prefix})
+        yield _Entry(
+            entry["name"], entry["sources"], entry["colons"] == "::", entry["remarks"].splitlines(), has_recipe
+        )
 
 
 def _names(text: str, known: set[str]) -> Iterator[str]:

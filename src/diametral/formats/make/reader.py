@@ -24,7 +24,6 @@ _PLAIN_RULE = re.compile(r"(?:(?!\s->\s|[\t,]).)+?::?(?:\s.*)?|[^\s:,]+:[^\W\d][
 _DIRECTIVE = re.compile(r"(?:ifn?def|ifn?eq|else|endif|[-s]?include|(?:un)?export|define|endef|vpath)(?:\s.*)?")
 _COMPILED = re.compile(r"\.(?:o|obj|lo|cm[iox])$")
 _WAY_ON = "let make work it out, and read its database: make -Bnp | diametral extensions -"
-_SHOWN_RUNS = 6
 
 
 def is_rules(text: str, suffix: str) -> bool:
@@ -103,18 +102,22 @@ def read_database(text: str, options: Options) -> Reading:
         raise DiametralError(f"{doubt}; let make work that out: make -Bnp {' '.join(roots)}") from None
     if asked is None:
         options.notes.append(f"it has what make needs for {listed(roots)}")
-    if run is not runs[0]:
+    if run.level:
         options.notes.append(f"these are targets in {quoted(run.variable('CURDIR'), 200)}")
-    elif len(runs) > 1:
+    if run is runs[0] and len(runs) > 1:
         options.notes.append(_note_on_others(runs))
     return relation("make's database", options, _arcs(graph), reversed(graph))
 
 
 def _note_on_others(runs: list[database.Run]) -> str:
+    """Those with the most recipes first, since many only pass the call on."""
     top = runs[0].variable("CURDIR") or "/"
-    places = (posixpath.relpath(run.variable("CURDIR") or top, top) for run in runs[1:])
-    others = listed((f"--index {i} in {quoted(place)}" for i, place in enumerate(places, 2)), _SHOWN_RUNS, quote=False)
-    return f"this is the outermost make; it starts {counted(len(runs) - 1, 'other')}, with steps of their own: {others}"
+    numbered = sorted(enumerate(runs[1:], 2), key=lambda each: -each[1].steps)
+    others = [
+        f"--index {i} ({counted(run.steps, 'step')} in {quoted(posixpath.relpath(run.variable('CURDIR') or top, top))})"
+        for i, run in numbered
+    ]
+    return f"each further call of make is one step here; for the steps within one, use {listed(others, 6, quote=False)}"
 
 
 def _arcs(graph: Chain) -> list[tuple[str, str]]:

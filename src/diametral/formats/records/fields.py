@@ -67,7 +67,7 @@ class Field:
         """The values that are no lists, as a column of a table."""
         values = (self.values.get(row) for row in range(len(self.key.ids)))
         cells = ["" if isinstance(x, list | dict) else text_of(x) for x in values]
-        cells = ["" if cell == "~" and cell not in self.key.column.values else cell for cell in cells]
+        cells = ["" if is_empty(cell) and cell not in self.key.column.values else cell for cell in cells]
         promises_lists = self.options.names_neighbours or headings.is_plural(self.heading)
         column = Column(1, self.heading, cells)
         return References(column, self.key.column, promises_lists, False, self.options.na, self.options.repair)

@@ -1,6 +1,7 @@
 """The order that a file's records give: they are edges, or elements with their neighbours."""
 
 from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -16,6 +17,7 @@ from diametral.formats.records.fields import Field, Links, links_of, text_of, wh
 from diametral.formats.records.finding import Collection
 from diametral.formats.relations.bracket_parser import frozen
 from diametral.formats.relations.json_graphs import colors_of, labels_of
+from diametral.formats.tables.readings.neighbour_claims import as_list
 from diametral.formats.tables.readings.neighbours import OPTION
 
 _KEYS_FOR_EDGES = ("edges", "links", "arcs", "relations", "dependencies")
@@ -145,6 +147,8 @@ def _read_linked(links: Links, kind: str, options: Options) -> Reading:
     # Beside fields that name records, a text under 'next' is something else.
     is_unused = [not (options.names_neighbours or x.hits or x.has_lists or not links.hits) for x in links.sides]
     sides = {each: side for (each, side), unused in zip(links.sides.items(), is_unused, strict=True) if not unused}
+    for each in sides:
+        _ask_about_repairs(each, options)
     declared = dict(zip(links.key.column.cells, ids, strict=True))
     arcs, rowless = [], []
     for row, name, side in sorted(_mentions(sides, ids), key=lambda mention: mention[0]):
@@ -163,6 +167,16 @@ def _read_linked(links: Links, kind: str, options: Options) -> Reading:
         options.notes.append(f"left out {listed(others, 4)}, where there is no record")
     elements = _without_settings(links, ids, arcs, options)
     return relation(kind, options, arcs, elements, labels_of(ids, records), colors_of(ids, records))
+
+
+def _ask_about_repairs(each: Field, options: Options) -> None:
+    """As in a table, a text may only resemble ids, as `dig` does `Dig`, or be a word for none."""
+    written = each.texts
+    if written.rowless and not (options.as_written or options.repair):
+        repaired = replace(written, repairs=True)
+        for cell, names, mended in zip(written.column.cells, written.lists, repaired.lists, strict=True):
+            if names != mended and repaired.is_strict:
+                may_repair(options, f"{quoted(cell)} under {quoted(each.name)}", as_list(names), as_list(mended))
 
 
 def _mentions(sides: dict[Field, headings.Side], ids: list[Hashable]) -> Iterator[tuple[int, Any, headings.Side]]:

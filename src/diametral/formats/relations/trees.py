@@ -77,7 +77,7 @@ def _read_folders(entries: list[Entry], options: Options, *, is_drawn: bool) -> 
     labels, size = {}, 0
     for entry, parent in zip(entries, tree_lines.parents(entries), strict=True):
         name = _AFTER_A_FILE.sub("", entry.text) if is_drawn else entry.text
-        paths.append(name if parent is None else tree_names.path_in(paths[parent], name))
+        paths.append((name.rstrip("/") or name) if parent is None else tree_names.path_in(paths[parent], name))
         if paths[-1] in labels:
             raise Misfit(entry.line, f"{quoted(paths[-1])} comes twice")
         labels[paths[-1]] = paths[-1].rpartition("/")[2] or name

@@ -57,12 +57,12 @@ def _repairs(found: Neighbours, each: References, options: Options) -> list[str]
         odd = [x.name for x in names if x not in mended]
         if odd and (options.repair or not (options.names_neighbours and all(map(_VERSION.fullmatch, odd)))):
             subject = f"{quoted(cell)} in line {row.line}"
-            may_repair(options, subject, _as_list(names), _as_list(mended))
-            changes[cell] = f"{quoted(cell)} as {_as_list(mended)}"
+            may_repair(options, subject, as_list(names), as_list(mended))
+            changes[cell] = f"{quoted(cell)} as {as_list(mended)}"
     return [f"read {listed(changes.values(), 3, quote=False)}"] if changes else []
 
 
-def _as_list(names: list[Mention]) -> str:
+def as_list(names: list[Mention]) -> str:
     return f"the name{'s' * (len(names) > 1)} {listed(x.name for x in names)}" if names else "no name"
 
 
