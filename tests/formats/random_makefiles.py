@@ -18,7 +18,7 @@ RECIPE = "\n\ttouch $@"
 class Writer:
     def __init__(self, random):
         self.random, self.variables = random, []
-        self.files = {stem + random.choice(SOURCES) for stem in STEMS for _ in range(2)} | {"style.css"}
+        self.files = {stem + random.choice(SOURCES) for stem in STEMS for _ in range(4)} | {"style.css"}
 
     def one(self, *choices):
         return self.random.choice(choices)

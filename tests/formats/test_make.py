@@ -124,9 +124,18 @@ def test_the_folder_tells_which_rule_applies(tmp_path):
     text = f"app: a.o b.o a.h{RECIPE}%.o: %.c{RECIPE}%.o: %.rs{RECIPE}%.h: %.in{RECIPE}-include *.d\n"
     path = project(tmp_path, text, "a.c", "b.rs", "a.h")
     assert shape(diametral.read(path)) == relation("a.c<a.o b.rs<b.o a.o<app b.o<app a.h<app")
-    (tmp_path / "a.d").touch()
+    (tmp_path / "a.c").unlink()
+    with pytest.raises(DiametralError, match=r"depends on whether 'a\.c' exists"):
+        diametral.read(path)
+    project(tmp_path, text, "a.c", "a.d")
     with pytest.raises(DiametralError, match="it includes"):
         diametral.read(path)
+
+
+def test_recipes_show_a_makefile_without_its_name():
+    assert shape(read("all: out\nout: raw\n\tpython clean.py\n")) == relation("raw<out out<all")
+    settings = "".join(f"PARTS += part{i}\n" for i in range(2000))
+    assert len(read(f"{settings}app: $(PARTS){RECIPE}")) == 2001
 
 
 def test_notes():
@@ -201,7 +210,7 @@ def test_the_database_of_a_recursive_make(language, tmp_path):
     text = random_makefiles.database(tmp_path, LC_ALL="C.UTF-8", LANGUAGE=language).stdout
     names, covers = relation("a.c<a.o a.o<app app<all lib<all x:y<all dirs<all")
     assert shape(read(text)) == (names | {"my notes"}, covers | {("my notes", "all")})
-    assert "--index 2 (2 steps in 'lib')" in notes(text)
+    assert "--index 2 (2 steps for 'all' in 'lib')" in notes(text)
     assert shape(read(text, index=2)) == relation("x<all y<all")
     assert shape(read(text, below="clean")) == relation("clean")
     with pytest.raises(DiametralError, match="make -Bnp docs"):

@@ -60,7 +60,12 @@ def test_any_order_in_any_shape(name):
          "c: {stage: y, script: s, needs: [{job: a}]}\nd: {stage: y, script: s}\n", "a<c a<d b<d"),
         ('{"bomFormat": "CycloneDX", "dependencies": [{"ref": "a", "dependsOn": ["b"]}, {"ref": "b"}]}', "b<a"),
         ('{"nodes": {"m": {}}, "parent_map": {"m": ["s"], "s": []}, "child_map": {"s": ["m"], "m": []}}', "s<m"),
-        ("workflows:\n  w:\n    jobs:\n      - a\n      - b:\n          requires: [a]\n", "a<b"),
+        ("stages:\n- stage: a\n- stage: b\n- stage: c\n  dependsOn: []\n- stage: d\n  dependsOn: b\n", "a<b b<d c"),
+        ("name: a\nkind: pipeline\n---\nname: b\nkind: pipeline\ndepends_on: [a]\n", "a<b"),
+        ('{"v": 1, "all": [{"name": "a"}, {"name": "b", "dependsOn": [{"container": "a", "when": "up"}]}]}', "a<b"),
+        ("tasks:\n  a: echo\n  b: {deps: [a]}\n  c: {deps: [b]}\n", "a<b b<c"),
+        ("workflows:\n  w:\n    jobs:\n      - a\n      - b:\n          requires: [a]\n      - c: {requires: [b]}\n",
+         "a<b b<c"),
         ("- name: a\n- name: b\n  needs: a, c\n- name: c\n  needs: null\n", "a<b c<b"),
         ("steps:\n  no: {}\n  1.10: {needs: [no]}\n  1.1: {needs: ~}\n", "no<1.10 1.1"),
         ("x: &x {needs: [a]}\nsteps:\n  a: {}\n  b: *x\n  c: {<<: *x, cost: 1}\n  d: {<<: *x, needs: [b]}\n",
@@ -90,6 +95,7 @@ def test_read_unasked(text, expected):
         ("x:\n  a: {}\n  b: {needs: [a]}\ny:\n  c: {}\n  d: {needs: [c]}\n", ["a<b", "c<d"]),
         ("about: {author: me}\na: {cost: 1}\nb: {needs: [a]}\n", ["a<b about", "a<b"]),
         ("- {id: a}\n- {id: b, needs: a}\n- {id: c, needs: none}\n", ["a<b none<c", "a<b c"]),
+        ('[{"id": 1}, {"id": 2, "after": [1]}, {"id": 3, "needs": [2]}]', ["1 2<3", "1<2 2<3", "2<1 2<3"]),
         ("p:\n  a: {needs: [x, y]}\n  b: {needs: [a]}\n", ["x<a y<a a<b"]),
         ("- {name: a, needs: []}\n- {name: a, needs: []}\n- {name: b, needs: [a]}\n", ["a<b"]),
     ],
@@ -110,6 +116,7 @@ def test_a_question_offers_each_reading(text, readings):
         ("a: &a\n  b: *a\n", "x.yml", "line 2: .*no finished anchor"),
         ("[a]\nb = \n", "x.toml", "bad TOML.*line 2"),
         ("s:\n  a: {}\n  b: {needs: [a, {x: 1}]}\n", "x.yml", "'needs' of 'b' has .*, which is no name"),
+        ('{"lockfileVersion": 3, "packages": {"": {}}}', "x.json", "npm ls --all"),
         ("- {id: a}\n- {needs: [a]}\n", "x.yml", "has no 'id'"),
         ('[project]\nname = "a"\ndependencies = ["b"]\n[build]\nrequires = ["c"]\n', "x.toml", "no records"),
         ("services:\n  a:\n    volumes: [{source: x, target: y}]\n", "x.yml", "no records"),
@@ -122,9 +129,14 @@ def test_refusals(text, name, message):
         read(text, name)
 
 
+def test_an_empty_key_is_an_id():
+    assert read('{"a": {}, "": {"needs": ["a"]}}').covers == (("a", ""),)
+
+
 def test_the_options_settle_it():
     text = "steps:\n  a: {}\n  b: {spec: {after: [a]}, needs: [c]}\n  c: {}\n"
     assert shape(read(text, successors="spec.after")) == relation("b<a c")
+    assert shape(read(text, predecessors="after,needs")) == relation("a<b c<b")
     assert shape(read("- {id: a, x: []}\n- {id: b, x: []}\n", predecessors="x")) == relation("a b")
     with pytest.raises(DiametralError, match="no record has the key 'wants'"):
         read(text, predecessors="wants")

@@ -62,7 +62,7 @@ def test_tree_gives_the_graph_of_its_json(tmp_path):
     covers = set(arcs("top", json.loads(data)[0]))
     expected = {name for cover in covers for name in cover}, covers
     assert len(covers) == len(list((tmp_path / "top").rglob("*"))) and shape(read(data)) == expected
-    for flags in (["--charset=utf-8"], ["--charset=ascii"], ["-f"], ["-F"]):
+    for flags in (["--charset=utf-8"], ["--charset=ascii"], ["-f"], ["-F"], ["-C"], ["-psh"]):
         assert shape(read(printed(tmp_path, "tree", *flags, "top"))) == expected
 
 
@@ -112,6 +112,9 @@ MAVEN = """\
         ("t/a.py::test_x\nt/a.py::T::test_y[1,2-a>b]\n\n2 tests collected in 0.1s\n",
          "t/a.py::test_x t/a.py::T::test_y[1,2-a>b]"),
         ("a::x: test\ny: test\n\n2 tests, 0 benchmarks\n", "a::x y"),
+        ("t.py::a\nt.py::b\n\n=== warnings summary ===\nt.py:3\n  x = 1\n\n-- Docs: here\n2 tests collected in 1s\n",
+         "t.py::a t.py::b"),
+        ("TestA\nTestB\nok  \tshop/cart\t0.01s\n", "TestA TestB"),
         # These only look like them.
         ("x: test\ny: test\n", "x<test y<test"),
         ("a::x a::y\na::y a::z\n", "a::x<a::y a::y<a::z"),
@@ -125,6 +128,9 @@ def test_read_unasked(text, expected):
 
 def test_names_with_spaces():
     assert read("hand tools\n  band saws\n  drills\n").covers == (("band saws", "hand tools"), ("drills", "hand tools"))
+    assert read("1. House\n   1.1 Walls\n").covers == (("1.1 Walls", "1. House"),)
+    with pytest.raises(DiametralError, match=r"an outline \(--format tree\) or an edge list"):
+        read("a\n  a b\n  a c\n")
     assert read("test_a (m.T)\ntest_b (m.T)\n").names == ("test_a (m.T)", "test_b (m.T)")
     assert read("a b\nc, d\n", format="list").names == ("a b", "c, d")
     assert "not installed: 'b@^1'" in notes("a@1.0.0 /a\n└── UNMET OPTIONAL DEPENDENCY b@^1\n")
@@ -151,6 +157,7 @@ def test_a_question_offers_each_reading(text, readings):
         ("a@1.0.0\n├─ b@1.0.0\n├─ c@1.0.0\n│  └─ b@^1.0.0\n", "x", r"line 4: 'b@\^1.0.0' is not understood"),
         ("r\n├── a >=1.0\n└── b 2.0\n", "x", "line 2: .*a version that was asked for"),
         ("a >> b\nb >> c\nc >> f(x)\n", "x", r"line 3: 'f\(x\)' is neither a name nor a list"),
+        ("a >> [b, c]\nchain(c, d)\n", "x", r"line 2: 'chain\(c, d\)' is neither"),
         ("# Ours\n@prefix : <urn:x:> .\n:a :needs :b .\n", "x", "Turtle"),
         ("<urn:a> <urn:p> <urn:b> .\n", "x", "Turtle"),
         (":a a :B .\n", "x.ttl", "Turtle"),

@@ -78,11 +78,14 @@ class Run:
                 return [entry.remarks[0], entry.remarks[2]]
         raise DiametralError("make's database has no list of files")
 
+    @property
+    def asked(self) -> str:
+        return self.variable("MAKECMDGOALS") or self.variable(".DEFAULT_GOAL")
+
     @cached_property
     def goals(self) -> list[str]:
         known = {entry.name for entry in self._entries}
-        asked = self.variable("MAKECMDGOALS") or self.variable(".DEFAULT_GOAL")
-        goals = list(map(without_dot_slash, _names(asked, known)))
+        goals = list(map(without_dot_slash, _names(self.asked, known)))
         if not goals or not known.issuperset(goals):
             raise DiametralError("make found no goal; mend the error that it printed, or name one: make -Bnp GOAL")
         for entry in self._entries:

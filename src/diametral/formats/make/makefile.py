@@ -20,7 +20,11 @@ def graph_of(statements: Statements, folder: Folder, notes: list[str]) -> tuple[
     rules = _rules_of(statements, notes)
     search = Search(rules, folder, _search_path(statements))
     graph, without_rule = search.complete(rules.names)
-    if not search.has_seen_sources:
+    if search.has_seen_sources:
+        for name in without_rule:  # Make would stop here, and the rule that is meant would be missing.
+            if name not in folder and name not in rules.sources and search.own_matches(name):
+                raise search.depends_on_files(name)
+    else:
         presumed = {name: sources for name in without_rule if (sources := search.presumed_sources(name))}
         if new := [x for sources in presumed.values() for x in sources if x not in graph]:
             notes.append(f"its sources are not beside it; its pattern rules need {listed(dict.fromkeys(new), 3)}")

@@ -42,7 +42,9 @@ def is_rules(text: str, suffix: str) -> bool:
     if any(target.strip() == ".PHONY" for target, _ in rules):
         return True
     is_continued = bool(re.search(r"(?m)^[^\s#][^=\n]*:(?!=).*\s\\ *$", sample))
-    has_recipes = bool(re.search(r"(?m)^[^\s#][^:=\n]*:.*\n\t(?!- )[^:\n]*(?:\$|\s-\w)", sample))
+    commands = re.findall(r"(?m)^[^\s#][^:=\n]*:.*\n\t(?!- )([^:\n]*)", sample)
+    are_linked = not {x.strip() for x, _ in rules}.isdisjoint(x for _, sources in rules for x in sources.split())
+    has_recipes = any(re.search(r"\$|\s-\w", line) or (are_linked and " " in line.strip()) for line in commands)
     with_sources = [(target.strip(), sources) for target, sources in rules if sources.strip()]
     is_compiled = bool(with_sources) and all(
         _COMPILED.search(target) and f"{_COMPILED.sub('', posixpath.basename(target.split()[-1]))}." in sources
@@ -113,10 +115,10 @@ def _note_on_others(runs: list[database.Run]) -> str:
     """Those with the most recipes first, since many only pass the call on."""
     top = runs[0].variable("CURDIR") or "/"
     numbered = sorted(enumerate(runs[1:], 2), key=lambda each: -each[1].steps)
-    others = [
-        f"--index {i} ({counted(run.steps, 'step')} in {quoted(posixpath.relpath(run.variable('CURDIR') or top, top))})"
-        for i, run in numbered
-    ]
+    others = []
+    for i, run in numbered:
+        place = posixpath.relpath(run.variable("CURDIR") or top, top)
+        others.append(f"--index {i} ({counted(run.steps, 'step')} for {quoted(run.asked)} in {quoted(place)})")
     return f"each further call of make is one step here; for the steps within one, use {listed(others, 6, quote=False)}"
 
 

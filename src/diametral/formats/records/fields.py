@@ -1,6 +1,6 @@
 """Which field gives the ids of records, and which fields name other records."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -87,14 +87,18 @@ class Field:
         return found
 
     def _is_one_record(self, value: dict[str, Any]) -> bool:
-        return self.key.column.values.isdisjoint(value) and text_of(self._in_record(value)) in self.key.column.values
+        """Rather than a mapping whose keys are names."""
+        has_id = any(key == self.key.name or headings.may_name_rows(key) for key in value)
+        ids = self.key.column.values
+        return has_id and ids.isdisjoint(value) and text_of(self._in_record(value)) in ids
 
     def _in_record(self, item: dict[str, Any]) -> Any:
         """A reference may say more, as `{task: build, optional: true}` does."""
         plain = {key: value for key, value in item.items() if isinstance(value, str | int | float)}
         named = [key for key in plain if key == self.key.name]
         named = named or [key for key in plain if headings.may_name_rows(key) or headings.may_name_an_end(key)]
-        named = [key for key in named if text_of(plain[key]) in self.key.column.values] or named
+        texts = named or [key for key, value in plain.items() if isinstance(value, str)]
+        named = [key for key in texts if text_of(plain[key]) in self.key.column.values] or named
         return whole(plain[named[0]]) if len(named) == 1 else item
 
     @cached_property
@@ -151,7 +155,8 @@ class Links:
             if name not in taken and _may_name_records(values, self.key):
                 each = Field(name, values, self.key, options)
                 is_implied = stated.issuperset(each.arcs) or stated.issuperset(arc[::-1] for arc in each.arcs)
-                if each.names_records and not (stated and (is_implied or self.key.column.is_numbered)):
+                is_a_quantity = self.key.column.is_numbered and not each.has_lists
+                if each.names_records and not (stated and (is_implied or is_a_quantity)):
                     yield each
 
 
@@ -181,10 +186,7 @@ def _side(name: str, options: Options) -> Side | None:
     heading = name.rpartition(".")[2]
     if not options.names_neighbours:
         return headings.side_of(heading)
-    asked: dict[Side, list[str]] = {
-        "lower": [*map(str, options.predecessors)],
-        "upper": [*map(str, options.successors)],
-    }
+    asked: dict[Side, Sequence[str | int]] = {"lower": options.predecessors, "upper": options.successors}
     return next((side for side, names in asked.items() if name in names or heading in names), None)
 
 

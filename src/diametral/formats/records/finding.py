@@ -49,7 +49,8 @@ def whole_file(data: Any) -> Collection | None:
             records = [dict(zip(map(str, keys), row, strict=False)) for row in rows if isinstance(row, list)]
             return Collection((), records)
         case dict() if len(data) == 1 and isinstance(only := next(iter(data.values())), list):
-            return whole_file(only)
+            inner = whole_file(only)
+            return inner and Collection(tuple(data), inner.records)
         case dict() if len(data) > 1 and all(isinstance(column, dict) and "0" in column for column in data.values()):
             rows = next(iter(data.values()))
             return Collection((), [{key: column.get(row) for key, column in data.items()} for row in rows])
@@ -61,6 +62,8 @@ def collections_in(data: Any, path: tuple[str, ...] = ()) -> Iterator[Collection
     check("nesting", len(path), "the file", exact=False)
     if found := _of_mapping(data, path) if isinstance(data, dict) else _of_list(data, path):
         yield found
+    if found and found.ids is not None and isinstance(data, list):
+        data = dict(zip(found.ids, found.records, strict=True))
     for key, value in data.items() if isinstance(data, dict) else enumerate(data, 1):
         if value and isinstance(value, dict | list):
             yield from collections_in(value, (*path, str(key)))

@@ -3,12 +3,14 @@
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import product
 from typing import Any
 
 from diametral._text import counted, listed, quoted
 from diametral.errors import DiametralError
 from diametral.formats import headings, name_check
 from diametral.formats.asking import Offer, Question, may_repair
+from diametral.formats.claims import has_cycle
 from diametral.formats.json_values import field, pair
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
@@ -32,6 +34,7 @@ class NoRecords(DiametralError):
 def read(data: Any, syntax: str, options: Options) -> Reading:
     """`syntax` is JSON, YAML or TOML."""
     kind = f"{syntax} records"
+    options = replace(options, predecessors=_keys(options.predecessors), successors=_keys(options.successors))
     if (table := finding.whole_file(data)) and (reading := _read_table(table, syntax, options)):
         return reading
     collections = list(_collections(data, options))
@@ -52,6 +55,11 @@ def read(data: Any, syntax: str, options: Options) -> Reading:
     chosen, reader = options.choose(readers, "set of records")
     options.notes += [f"the records under {quoted(chosen.place)}"] * bool(chosen.path)
     return reader()
+
+
+def _keys(given: Sequence[str | int]) -> list[str]:
+    """As columns may, several keys may be given with commas between."""
+    return [key for keys in given for key in str(keys).split(",")]
 
 
 def _read_table(table: Collection, syntax: str, options: Options) -> Reading | None:
@@ -100,7 +108,11 @@ def _offers(links: Links, unknown: Sequence[Field]) -> Iterator[Offer]:
     unknown = sorted(unknown, key=lambda each: -each.hits)[:_MOST_OPEN_FIELDS]
     known = [(each.name, side) for each, side in links.sides.items() if each.hits]
     choices = [[*known, (each.name, side)] for each in unknown for side in OPTION]
-    choices += [[*known, *((each.name, side) for each in unknown)] for side in OPTION if len(unknown) > 1]
+    each_side = product(*([(each.name, side) for side in OPTION] for each in unknown)) if len(unknown) > 1 else ()
+    stated = {each.name: each.arcs for each in [*unknown, *links.sides]}
+    for sides in ([*known, *found] for found in each_side):
+        arcs = [arc if side == "lower" else arc[::-1] for name, side in sides for arc in stated[name]]
+        choices += [] if has_cycle(arcs) else [sides]
     for sides in [known] * bool(known) + choices:
         named = {option: names for side, option in OPTION.items() if (names := [x for x, s in sides if s == side])}
         roles = " and ".join(f"{option} in {listed(names)}" for option, names in named.items())
@@ -162,9 +174,12 @@ def _read_linked(links: Links, kind: str, options: Options) -> Reading:
         options.notes += [used if each in sides else f"left out {quoted(each.name)}"] * (
             each in sides or bool(each.arcs)
         )
-    options.notes += name_check.without_rows(rowless, "record")
-    if others := links.collection.other_keys:
+    options.notes += name_check.without_rows((x for x in rowless if x not in links.collection.other_keys), "record")
+    if others := [key for key in links.collection.other_keys if key not in rowless]:
         options.notes.append(f"left out {listed(others, 4)}, where there is no record")
+    lacking = [x for row, x in enumerate(ids) if row and not any(row in each.values for each in sides)]
+    if lacking and links.collection.ids is None and links.collection.path:  # Some tools run such steps in sequence.
+        options.notes.append(f"where a record lacks that key, as {quoted(lacking[0])} does, its place orders nothing")
     elements = _without_settings(links, ids, arcs, options)
     return relation(kind, options, arcs, elements, labels_of(ids, records), colors_of(ids, records))
 
@@ -194,11 +209,15 @@ def _checked_ids(links: Links, options: Options) -> list[Hashable]:
     key, records = links.key, links.collection.records
     if None in key.ids:
         raise DiametralError(f"{quoted(records[key.ids.index(None)])} has no {key.name!r}")
-    if not (key.column.is_distinct or options.as_written) and any(each.has_lists for each in links.sides):
+    if (
+        len(set(key.column.cells)) < len(records)
+        and not options.as_written
+        and any(each.has_lists for each in links.sides)
+    ):
         first: dict[str, int] = {}
         name = next(x for row, x in enumerate(key.column.cells) if first.setdefault(x, row) != row)
         fault = f"several records have the id {quoted(name)}"
-        raise Question("they", Offer("one element", {"as_written": True}), fault=fault)
+        raise Question("each id", Offer("one element", {"as_written": True}), fault=fault)
     return [frozen(x if isinstance(x, str | int | float | list) else str(x)) for x in key.ids]
 
 

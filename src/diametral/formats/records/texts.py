@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+import unicodedata
 from dataclasses import replace
 from typing import Any
 
@@ -16,8 +17,10 @@ from diametral.formats.source import check_brackets
 _SAMPLE_SIZE = 1 << 16  # Characters.
 _KEY = r"""(?:[^\s#:"'\[{-][^\n:]*|"[^"\n]*"|'[^'\n]*'):(?!\S)"""
 _BETWEEN = r"[ \t]*(?:[&!]\S+ *)?(?:#.*)?\n(?:[ \t]*(?:#.*)?\n)*+"
-# A key within a key, or in an item of a list. Flat YAML is read as adjacency lists.
-_YAML = re.compile(rf"(?m)^(?:( *){_KEY}{_BETWEEN}\1 +{_KEY}| *- +(?:{_KEY}|\{{.*:)| *{_KEY} +(?:\[ *)?\{{.*: )")
+# A key within a key or in an item of a list, or several documents. Flat YAML is read as adjacency lists.
+_YAML = re.compile(
+    rf"(?m)^(?:( *){_KEY}{_BETWEEN}\1 +{_KEY}| *- +(?:{_KEY}|\{{.*:)| *{_KEY} +(?:\[ *)?\{{.*: |.*:.*\n+---$)"
+)
 _TOML = re.compile(
     r"""(?m)^ *\[\[?[\w .'"-]+\]\]?[ \t]*(?:#.*)?\n(?:\s*#.*)*+\s*[\w."'-]+ *=|^[\w.-]+ *= *(?:\[\s*)?\{ *\w+ *="""
 )
@@ -29,6 +32,7 @@ def read(text: str, suffix: str, options: Options) -> Reading | DiametralError |
     if (syntax := _syntax_of(text, suffix, options)) is None:
         return None
     is_named = syntax in (options.format, _NAMED.get(suffix))
+    text = unicodedata.normalize("NFC", text)
     try:
         data = yaml_values.parse(text) if syntax == "yaml" else _toml(text)
     except LimitError:

@@ -45,7 +45,11 @@ def _dependencies_in(data: Any) -> Dependencies | None:
             return Dependencies("workflow", {name: _names(_record(x).get("needs"), name) for name, x in jobs.items()})
         case dict() if _any_has(data, "needs") and _any_has(data, "script"):
             return _gitlab(data)
-        case {"dependencies": dict(packages)} if "lockfileVersion" not in data and _is_from_npm(packages):
+        case {"stages": [{"stage": str()}, _, *_] as stages}:
+            return _azure(stages)
+        case {"lockfileVersion": int()}:
+            raise DiametralError("it is npm's lock file; read what this prints: npm ls --all --package-lock-only")
+        case {"dependencies": dict(packages)} if _is_from_npm(packages):
             return _npm(data)
         case [{"type": "directory", "contents": list()}, *_] | [{"type": "directory"}, {"type": "report"}]:
             return _tree(data)
@@ -133,6 +137,16 @@ def _gitlab(data: Record) -> Dependencies:
         stated = job.get("needs", [other for other in jobs if turn[other] < turn[name]])
         needs[name] = _names([_record(x).get("job", x) for x in stated] if isinstance(stated, list) else stated, name)
     return Dependencies("GitLab pipeline", needs)
+
+
+def _azure(stages: list[Any]) -> Dependencies:
+    """A stage without `dependsOn` waits for the one before it."""
+    needs: dict[str, list[str]] = {}
+    for stage in stages:
+        if not isinstance(name := _record(stage).get("stage"), str) or name in needs:
+            raise DiametralError(f"{quoted(stage)} is no stage with a name of its own")
+        needs[name] = _names(stage.get("dependsOn", list(needs)[-1:]), name)
+    return Dependencies("Azure pipeline", needs, notes=("each stage is one element, with all its jobs",))
 
 
 def _is_from_npm(packages: Record) -> bool:

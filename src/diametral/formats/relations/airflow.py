@@ -14,6 +14,7 @@ from diametral.formats.orders import Reading, relation
 _SAMPLE_SIZE = 1 << 14  # Characters.
 _SHIFT = re.compile(r"(?<![<>])(>>|<<)(?![<>=])")
 _NAME = re.compile(r"""(\w[\w. -]*|"[^"]*"|'[^']*')""")
+_CALL = re.compile(r"[\w.]+\([^()]*\)")  # Such as `chain(a, b)`. These are not read, but are at home here.
 _SIGNS_OF_SHIFTS = re.compile(r"(?m)^[^#\n<>]*[\w\]\"'] *(?:>>|<<) *[\w\[\"']|^ *(?:>>|<<) ")
 
 
@@ -22,8 +23,9 @@ def is_shifts(text: str) -> bool:
     sample = text[:_SAMPLE_SIZE]
     if not _SIGNS_OF_SHIFTS.search(sample) or re.search(r"(?<![<>])(?:-+>|\s<\s|\s>\s)", re.sub("#.*", "", sample)):
         return False
-    fitting = [bool(_SHIFT.search(x) and _is_chain(x)) for _, x in _statements(sample) if not _NAME.fullmatch(x)]
-    return 2 * sum(fitting) > len(fitting)
+    statements = [x for _, x in _statements(sample) if not _NAME.fullmatch(x)]
+    chains = sum(bool(_SHIFT.search(x)) and _is_chain(_CALL.sub("call", x)) for x in statements)
+    return chains > 0 and 2 * (chains + sum(bool(_CALL.fullmatch(x)) for x in statements)) > len(statements)
 
 
 def _is_chain(statement: str) -> bool:

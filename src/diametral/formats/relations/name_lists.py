@@ -9,18 +9,20 @@ from diametral.formats.orders import Reading, relation
 from diametral.formats.source import lines_of
 
 _SAMPLE_SIZE = 1 << 16  # Characters.
-# As pytest and cargo end their lists.
-_TOTAL = re.compile(r"[0-9/]+ tests? collected\b.*|[0-9]+ tests?, [0-9]+ benchmarks?")
+# As pytest, cargo and go end their lists.
+_TOTAL = re.compile(r"[0-9/]+ tests? collected\b.*|[0-9]+ tests?, [0-9]+ benchmarks?|(?:ok|\?) +\t\S+\t.*")
+_WARNINGS = re.compile(r"(?ms)^=+ warnings summary =+$.*?^-- Docs: [^\n]*")  # pytest's, before its total.
 _FROM_CARGO = re.compile(r"([\w:]+|\S+ - .*\(line [0-9]+\).*): (?:test|benchmark|bench)")
 _TEST_ID = re.compile(
     r"[\w./\\-]+(?:::[\w.]+)+(?:\[(?:(?!\]\W+[\w./\\-]+::).)*\])?"  # pytest's, with any parameters.
-    r"|test\w* \(\w+(?:\.\w+)+\)"  # unittest's
+    r"|(?:test\w* |\w+)\(\w+(?:\.\w+)+\)"  # unittest's and JUnit's
+    r"|(?:Test|Benchmark|Example|Fuzz)\w*"  # go's
 )
 
 
 def is_test_ids(text: str) -> bool:
     """Whether every line is one. `a: test` may be an adjacency list, so cargo's list must show more."""
-    if not re.search(r"::|: (?:test|bench)|\w \(", text[:_SAMPLE_SIZE]):
+    if not re.search(r"::|: (?:test|bench)|\w ?\(|ok +\t", text[:_SAMPLE_SIZE]):
         return False
     if all(_FROM_CARGO.fullmatch(line) for line in _names(text)):
         return "::" in text or bool(_TOTAL.search(text))
@@ -36,5 +38,5 @@ def read(text: str, options: Options) -> Reading:
 
 
 def _names(text: str) -> Iterator[str]:
-    lines = map(str.strip, lines_of(text))
+    lines = map(str.strip, lines_of(_WARNINGS.sub("", text)))
     return (line for line in lines if line and not (line.startswith("# ") or _TOTAL.fullmatch(line)))

@@ -27,8 +27,14 @@ class Entry(NamedTuple):
     text: str
 
 
+def without_colors(text: str) -> str:
+    """Programs that print to a terminal have codes for them."""
+    return re.sub("\x1b\\[[0-9;]*m", "", text)
+
+
 def is_drawn(text: str) -> bool:
     """Whether most lines have a branch. Maven's tree stands in a long log."""
+    text = without_colors(text)
     if "[INFO] " in text and _LOGGED_BRANCH.search(text):
         return True
     lines = [line for line in text[:_SAMPLE_SIZE].split("\n") if line.strip(_TRUNKS)]
@@ -71,13 +77,21 @@ def is_outline(text: str) -> bool:
 
 
 def _are_rows(items: list[list[str]]) -> bool:
-    """In lists of edges or neighbours, a line's first word stands later in another, or most lines are pairs."""
+    """In lists of edges or neighbours, a line's first word stands later in another. In tables, values follow it."""
     rows = [words for words in items if len(words) > 1]
     firsts, later = [words[0] for words in rows], [word for words in rows for word in words[1:]]
-    are_alike = len({len(words) for words in rows}) == 1 and 4 * len(rows) > 3 * len(items)
     has_values = bool(rows) and all(re.fullmatch(r"[-0-9.,%xX]+", word) for word in later)
     is_linked = 2 * len(rows) > len(items) and not set(firsts).isdisjoint(later)
-    return is_linked or (has_values and len(rows) >= len(items) - 1) or are_alike
+    return is_linked or (has_values and len(rows) >= len(items) - 1)
+
+
+def may_be_pairs(entries: list[Entry]) -> bool:
+    """For an outline of two levels, without numbers: whether each line is a pair, or a name that a pair has too."""
+    items = [entry.text.split() for entry in entries]
+    paired = {word for words in items if len(words) == 2 for word in words}
+    is_numbered = all(re.fullmatch(r"[0-9][0-9.]*\)?", words[0]) for words in items) and "." in "".join(paired)
+    is_flat = len({entry.column for entry in entries}) < 3
+    return is_flat and not is_numbered and all(len(words) < 3 and words[0] in paired for words in items)
 
 
 def parents(entries: list[Entry]) -> list[int | None]:

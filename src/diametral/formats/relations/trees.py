@@ -14,12 +14,13 @@ from diametral.formats.relations.tree_lines import Entry
 from diametral.formats.relations.tree_names import Tool
 
 _TOTAL = re.compile(r"(?:.* used in )?[0-9]+ director(?:y|ies)(?:, [0-9]+ files?)?")  # The last line of `tree`.
-_AFTER_A_FILE = re.compile(r" -> .*|  \[[^]]*\]$| \[error opening dir\]$")
+_BESIDE_A_FILE = re.compile(r"^\[[^]]*[0-9-][^]]*\]  | -> .*|  \[[^]]*\]$| \[error opening dir\]$")
 _SHOWN_BEFORE = re.compile(r" (?:\(\*\)|deduped)$")
 _ASKED_VERSION = re.compile(r"\s(?:->|[<>=~^]=?) ?[0-9]")
 
 
 def read(text: str, options: Options) -> Reading:
+    text = tree_lines.without_colors(text)
     is_drawn = tree_lines.is_drawn(text)
     entries = list(tree_lines.drawn_entries(text) if is_drawn else tree_lines.indented_entries(text))
     has_total = bool(entries and is_drawn and _TOTAL.fullmatch(entries[-1].text))
@@ -28,6 +29,8 @@ def read(text: str, options: Options) -> Reading:
         return _read_folders(_without_title(entries, options), options, is_drawn=is_drawn)
     if is_drawn and (tool := _tool_of(entries)):
         return _read_packages(entries, tool, options)
+    if not (is_drawn or options.format) and tree_lines.may_be_pairs(entries):
+        raise Question("it", Offer("an outline", {"format": "tree"}), Offer("an edge list", {"format": "edges"}))
     return _read_names(_without_title(entries, options) if is_drawn else entries, options)
 
 
@@ -76,7 +79,7 @@ def _read_folders(entries: list[Entry], options: Options, *, is_drawn: bool) -> 
     paths: list[str] = []
     labels, size = {}, 0
     for entry, parent in zip(entries, tree_lines.parents(entries), strict=True):
-        name = _AFTER_A_FILE.sub("", entry.text) if is_drawn else entry.text
+        name = _BESIDE_A_FILE.sub("", entry.text) if is_drawn else entry.text
         paths.append((name.rstrip("/") or name) if parent is None else tree_names.path_in(paths[parent], name))
         if paths[-1] in labels:
             raise Misfit(entry.line, f"{quoted(paths[-1])} comes twice")
