@@ -20,7 +20,6 @@ from diametral.search.result import FORMAT
 FORMATS = (FORMAT, extension_sets.FORMAT)
 
 _ITSELF = "the order"
-_GOAL = "the order below the default goal"
 _LATTICE = "the lattice of downsets of the order"
 _GIVEN_LATTICE = "the order, which is itself the result's lattice of downsets,"
 
@@ -98,19 +97,25 @@ def verify_claim(order: Poset, claim: Claim, downsets: bool | None, effort: Effo
 
 
 def verify_extensions(order: Poset, claim_about: Callable[[Poset], Claim], *, downsets: bool) -> Verification:
-    """Those of a makefile may be of what its default goal needs, or of all its targets. The verdict says which."""
-
-    def check(part: Poset, subject: str) -> Verification:
+    """Those of make's rules may be of the default goal, of its steps alone, or of all. The verdict says which."""
+    goal = order._for_goal()
+    name = _ITSELF if goal is order else "the order below the default goal"
+    parts = {name: goal, _ITSELF: order}
+    if order._marks.sources:
+        parts[f"{name}, without its sources,"] = goal._steps()
+    failures = []
+    for subject, part in parts.items():
         built = downset_lattice(part) if downsets else part
-        return check_extensions(
-            built, f"the lattice of downsets of {subject}" if downsets else subject, claim_about(built)
-        )
+        claim = claim_about(built)
+        if verdict := check_extensions(built, f"the lattice of downsets of {subject}" if downsets else subject, claim):
+            return verdict
+        failures.append((not _has_size(claim, len(built)), verdict))
+    return min(failures, key=lambda failure: failure[0])[1]
 
-    part = order._for_goal()
-    if part is order:
-        return check(order, _ITSELF)
-    verdict = check(part, _GOAL)
-    return verdict or check(order, _ITSELF) or verdict
+
+def _has_size(claim: Claim, size: int) -> bool:
+    lines = claim.get("extensions")
+    return isinstance(lines, list) and any(isinstance(line, list) and len(line) == size for line in lines)
 
 
 def _claim_of(result: Any) -> Claim:

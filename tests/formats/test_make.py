@@ -34,10 +34,9 @@ def run(*arguments, stdin=None):
 
 
 @brute.needs("make")
-@pytest.mark.parametrize("first_seed", [0, 100])
-def test_a_random_makefile_is_read_as_make_reads_it_or_refused(first_seed, tmp_path):
+def test_a_random_makefile_is_read_as_make_reads_it_or_refused(tmp_path):
     outcomes = Counter()
-    for seed in range(first_seed, first_seed + 100):
+    for seed in range(250):
         path = random_makefiles.write(tmp_path / str(seed), random.Random(seed))
         try:
             reading = load(path, Options())
@@ -53,7 +52,7 @@ def test_a_random_makefile_is_read_as_make_reads_it_or_refused(first_seed, tmp_p
             arcs = {(source, target) for source, target in reading.arcs if target in order}
             assert (set(order), arcs) == random_makefiles.graph_in(done.stdout), path.read_text()
             outcomes["equal"] += 1
-    assert outcomes["equal"] > 40 and outcomes["refused"] > 10
+    assert outcomes["equal"] > 80 and outcomes["refused"] > 20
 
 
 @pytest.mark.parametrize(
@@ -74,6 +73,7 @@ def test_a_random_makefile_is_read_as_make_reads_it_or_refused(first_seed, tmp_p
         (f"app: p.o{RECIPE}p.c: gen{RECIPE}", "gen<p.c p.c<p.o p.o<app"),
         (f".SUFFIXES:\napp: p.o{RECIPE}p.c:{RECIPE}", "p.o<app p.c"),
         (f"app: a.o{RECIPE}%.o: %.c{RECIPE}", "a.c<a.o a.o<app"),
+        (f"p.pdf: fig.png\n%.pdf: %.tex{RECIPE}", "p.tex<p.pdf fig.png<p.pdf"),
         (f".PHONY: x.a\nall: x.a\n%.a: %.b{RECIPE}", "x.a<all"),
         ("M = fast\nifeq ($M,slow)\nall: a\nelse ifdef M\nall: b\nelse\nall: c\nendif\n", "b<all"),
         ("ifdef DEBUG\n\tFLAGS := $(shell flags)\nelse\nFLAGS = -O\nendif\nall: a\n", "a<all"),
@@ -121,7 +121,8 @@ def test_reading_runs_nothing(tmp_path):
 
 
 def test_the_folder_tells_which_rule_applies(tmp_path):
-    text = f"app: a.o b.o a.h{RECIPE}%.o: %.c{RECIPE}%.o: %.rs{RECIPE}%.h: %.in{RECIPE}-include *.d\n"
+    text = f"app: a.o b.o a.h{RECIPE}%.o: %.c{RECIPE}%.o: %.rs{RECIPE}%.h: %.in{RECIPE}"
+    text += "-include *.d\ninclude $(wildcard *.P)\n"
     path = project(tmp_path, text, "a.c", "b.rs", "a.h")
     assert shape(diametral.read(path)) == relation("a.c<a.o b.rs<b.o a.o<app b.o<app a.h<app")
     (tmp_path / "a.c").unlink()
@@ -169,6 +170,17 @@ def test_extensions_keeps_to_the_goal(tmp_path):
     assert run("extensions", path, "--dual", "--above", "install").stdout.count("install all") == 2
     assert run("extensions", project(tmp_path, GOALS + ".DEFAULT_GOAL := b\n")).stdout == "s b\n"
     assert len(diametral.read(path)) == 6
+
+
+@brute.needs("make")
+def test_steps_are_what_some_rule_makes(tmp_path):
+    path = project(tmp_path, f"all: a.o gen.h\na.o: a.h\ngen.h:{RECIPE}clean:{RECIPE}", "a.c", "a.h")
+    database = random_makefiles.database(tmp_path).stdout
+    for done in (run("extensions", path, "--steps"), run("extensions", "-", "--steps", stdin=database)):
+        assert sorted(done.stdout.splitlines()) == ["a.o gen.h all", "gen.h a.o all"] and "2 files" in done.stderr
+    run("extensions", path, "--steps", "-o", tmp_path / "saved.json")
+    assert (done := run("verify", path, tmp_path / "saved.json")).exit_code == 0 and "without its s" in done.stdout
+    assert "is for make's rules" in run("extensions", "chevron", "--steps").stderr
 
 
 @pytest.mark.parametrize("name", ["saved.json", "saved.txt"])

@@ -64,6 +64,8 @@ def test_any_order_in_any_shape(name):
         ("name: a\nkind: pipeline\n---\nname: b\nkind: pipeline\ndepends_on: [a]\n", "a<b"),
         ('{"v": 1, "all": [{"name": "a"}, {"name": "b", "dependsOn": [{"container": "a", "when": "up"}]}]}', "a<b"),
         ("tasks:\n  a: echo\n  b: {deps: [a]}\n  c: {deps: [b]}\n", "a<b b<c"),
+        ('[{"id": "a", "deps": ["b"]}, {"id": "a", "deps": ["c"]}]', "b<a c<a"),
+        ("nodes:\n  a: {depends_on: {macros: [m]}}\n  b: {depends_on: {nodes: [a], macros: []}}\n", "a<b"),
         ("workflows:\n  w:\n    jobs:\n      - a\n      - b:\n          requires: [a]\n      - c: {requires: [b]}\n",
          "a<b b<c"),
         ("- name: a\n- name: b\n  needs: a, c\n- name: c\n  needs: null\n", "a<b c<b"),
@@ -97,7 +99,7 @@ def test_read_unasked(text, expected):
         ("- {id: a}\n- {id: b, needs: a}\n- {id: c, needs: none}\n", ["a<b none<c", "a<b c"]),
         ('[{"id": 1}, {"id": 2, "after": [1]}, {"id": 3, "needs": [2]}]', ["1 2<3", "1<2 2<3", "2<1 2<3"]),
         ("p:\n  a: {needs: [x, y]}\n  b: {needs: [a]}\n", ["x<a y<a a<b"]),
-        ("- {name: a, needs: []}\n- {name: a, needs: []}\n- {name: b, needs: [a]}\n", ["a<b"]),
+        ("- {name: a, v: 1, needs: []}\n- {name: a, v: 2, needs: []}\n- {name: b, needs: [a]}\n", ["a<b"]),
     ],
 )
 def test_a_question_offers_each_reading(text, readings):

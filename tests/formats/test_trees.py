@@ -115,6 +115,8 @@ MAVEN = """\
         ("t.py::a\nt.py::b\n\n=== warnings summary ===\nt.py:3\n  x = 1\n\n-- Docs: here\n2 tests collected in 1s\n",
          "t.py::a t.py::b"),
         ("TestA\nTestB\nok  \tshop/cart\t0.01s\n", "TestA TestB"),
+        ("spec/a.rb:3\nspec/a.rb[1:2]\n", "spec/a.rb:3 spec/a.rb[1:2]"),
+        ("p/\n├── a/\n│   └── x\n└── x\n", "p/a/x<p/a p/a<p p/x<p"),
         # These only look like them.
         ("x: test\ny: test\n", "x<test y<test"),
         ("a::x a::y\na::y a::z\n", "a::x<a::y a::y<a::z"),
@@ -158,6 +160,7 @@ def test_a_question_offers_each_reading(text, readings):
         ("r\n├── a >=1.0\n└── b 2.0\n", "x", "line 2: .*a version that was asked for"),
         ("a >> b\nb >> c\nc >> f(x)\n", "x", r"line 3: 'f\(x\)' is neither a name nor a list"),
         ("a >> [b, c]\nchain(c, d)\n", "x", r"line 2: 'chain\(c, d\)' is neither"),
+        ("# a::b\n# c::d\n# e::f\n", "x", "only comments"),
         ("# Ours\n@prefix : <urn:x:> .\n:a :needs :b .\n", "x", "Turtle"),
         ("<urn:a> <urn:p> <urn:b> .\n", "x", "Turtle"),
         (":a a :B .\n", "x.ttl", "Turtle"),

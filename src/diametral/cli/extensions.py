@@ -9,11 +9,12 @@ import click
 
 import diametral
 from diametral._files import check_writable, write_whole
-from diametral._text import digits, json_text, listed, quoted
+from diametral._text import counted, digits, json_text, listed, quoted
 from diametral.cli import options
 from diametral.cli.listings import Listing, namer
 from diametral.cli.options import Input, Sections
 from diametral.cli.terminal import live_line, note, say
+from diametral.errors import DiametralError
 
 if TYPE_CHECKING:
     from diametral import Extensions, Poset
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
 @click.option(
     "--max-downsets", type=click.IntRange(min=1), default=500_000, metavar="N", help="The limit for counting (500,000)."
 )
+@click.option("--steps", is_flag=True, help="Of make's rules, leave out the files that no rule makes.")
 @options.false_pairs
 @options.ids
 @options.as_json
@@ -36,8 +38,8 @@ if TYPE_CHECKING:
 @options.threads
 @options.with_input
 def extensions(
-    given: Input, k: int | None, at_random: bool, count: bool, max_downsets: int, false_pairs: bool, ids: bool,
-    as_json: bool, output: str | None, downsets: bool, **search: Any,
+    given: Input, k: int | None, at_random: bool, count: bool, max_downsets: int, steps: bool, false_pairs: bool,
+    ids: bool, as_json: bool, output: str | None, downsets: bool, **search: Any,
 ) -> None:  # fmt: skip
     """Linear extensions (topological orders) of INPUT that leave the fewest incomparable pairs unreversed.
 
@@ -52,8 +54,9 @@ def extensions(
         raise click.UsageError("--false-pairs needs extensions; give -k with --count")
     if output:
         check_writable(output)
-    steps = _for_goal(given.read())
-    order = diametral.downsets.downset_lattice(steps) if downsets else steps
+    order = _for_goal(given.read())
+    order = _steps(order) if steps else order
+    order = diametral.downsets.downset_lattice(order) if downsets else order
     total = diametral.count_linear_extensions(order, max_downsets=max_downsets) if count else None
     found = None if only_count else _found(order, k, at_random, max_downsets, search)
     alike = list(found.false_pairs()) if found is not None and false_pairs else None
@@ -101,6 +104,15 @@ def _for_goal(order: Poset) -> Poset:
         others = [name for name in reversed(order.elements) if name not in part]
         without = f", without {listed(others, 4)}" if others else ""
         note(f"keeping to make's default goal {quoted(goal.name)}{without}; --below TARGET names another")
+    return part
+
+
+def _steps(order: Poset) -> Poset:
+    """The sequence of sources cannot matter, and reversing their pairs takes further orders."""
+    if order._marks.sources is None:
+        raise DiametralError("--steps is for make's rules or its database, and this is neither")
+    part = order._steps()
+    note(f"left out {counted(len(order) - len(part), 'file')} that no rule makes")
     return part
 
 

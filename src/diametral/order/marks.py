@@ -20,12 +20,14 @@ class Marks(NamedTuple):
     """`colors` are '#rrggbb'. `legend` has a title, and texts with their colours.
 
     An order `is_textbook` if it is a named family or a lattice of downsets, whose usual diagram readers expect.
+    One that is read from make's rules has `sources`, the files that no rule makes, and may have a `goal`.
     """
 
     colors: Mapping[Any, str] = {}
     legend: tuple[str, tuple[tuple[str, str], ...]] | None = None
     is_textbook: bool = False
     goal: Goal | None = None
+    sources: frozenset[str] | None = None
 
     def color_of(self, element: Any) -> str | None:
         """Elements that were merged have a colour if they all had the same."""

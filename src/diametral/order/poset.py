@@ -438,6 +438,11 @@ class Poset:
         goal = self._marks.goal
         return self if goal is None or all(map(goal.has, self)) else self.induced(filter(goal.has, self))
 
+    def _steps(self) -> Poset:
+        """Without the files that no rule makes, if the order is read from make's rules."""
+        sources = self._marks.sources
+        return self.induced(x for x in self if x not in sources) if sources else self
+
     def disjoint_sum(self, other: Poset) -> Poset:
         """Put two orders side by side.
 

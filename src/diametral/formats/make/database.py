@@ -1,7 +1,7 @@
 """The database that `make -Bnp` prints, in which make has applied its pattern rules to all that its goals need.
 
-Its comments may be in any language. So they are compared with those under `.DEFAULT`, which is
-never looked at and never built.
+Its comments may be in any language. So they are compared with those under `.DEFAULT`, which is never looked at and
+never built.
 """
 
 import re
@@ -115,6 +115,7 @@ class Run:
                 rules.settled.update(sources)
             elif not is_special(entry.name):
                 rules.add([entry.name], sources)
+                rules.with_recipe.update([entry.name] * entry.has_recipe)
                 if entry.has_recipe or self._unvisited[0] not in entry.remarks:
                     rules.settled.add(entry.name)
         return rules

@@ -132,7 +132,8 @@ class Search:
         if not matches:
             return []
         sources = matches[0].sources
-        may_need_no_rule = built_in.is_written_by_hand(name) or (name in self._rules.sources and name[-2:] != ".o")
+        may_be_a_task = name in self._rules.sources and not posixpath.splitext(name)[1]
+        may_need_no_rule = may_be_a_task or built_in.is_written_by_hand(name)
         is_open = len(matches) > 1 or matches[0].fits_any_name or bool(self._search_path)
         if may_need_no_rule or is_open or any(x not in self._named and self.own_matches(x) for x in sources):
             raise self.depends_on_files(name)

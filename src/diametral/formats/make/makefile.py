@@ -30,6 +30,7 @@ def graph_of(statements: Statements, folder: Folder, notes: list[str]) -> tuple[
             notes.append(f"its sources are not beside it; its pattern rules need {listed(dict.fromkeys(new), 3)}")
         graph |= {name: sources + graph[name] for name, sources in presumed.items()}
     _check_includes(statements, rules, search, folder)
+    rules.with_recipe = graph.keys() - set(without_rule) | rules.unsure
     return rules, graph
 
 

@@ -9,11 +9,11 @@ from diametral._text import counted, listed, quoted
 from diametral.errors import DiametralError
 from diametral.formats.make import database, makefile
 from diametral.formats.make.implicit import Chain, Folder, Search
-from diametral.formats.make.rules import OnlyMakeKnows, without_dot_slash
+from diametral.formats.make.rules import OnlyMakeKnows, Rules
 from diametral.formats.make.statements import ASSIGNMENT, Statements, joined_lines, without_comment
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
-from diametral.order.marks import Goal
+from diametral.order.marks import Goal, Marks
 
 SUFFIXES = (".mk", ".mak", ".make")
 _DEPENDENCY_FILES = (".d", ".dep", ".deps")  # Other tools give these suffixes to edge lists.
@@ -80,12 +80,11 @@ def read(text: str, options: Options, *, suffix: str, folder: str | None) -> Rea
         raise DiametralError(f"it has no rule for a target; if it is a part of a makefile, {_WAY_ON}")
     if re.search(r"(?m)^\t.*\$[({]MAKE[)}]", text):
         options.notes.append("some recipes call make again, and each of them is one step here")
-    reading = relation("make's rules", options, _arcs(graph), rules.names)
-    if not rules.goals:
-        return reading
-    needed, _ = Search(replace(rules, sources=graph, patterns=[]), Folder(None)).complete(rules.goals)
-    goal = Goal(rules.goals[0], frozenset(needed))
-    return replace(reading, order=reading.order._marked(reading.order._marks._replace(goal=goal)))
+    goal = None
+    if rules.goals:
+        needed, _ = Search(replace(rules, sources=graph, patterns=[]), Folder(None)).complete(rules.goals)
+        goal = Goal(rules.goals[0], frozenset(needed))
+    return _marked(relation("make's rules", options, _arcs(graph), rules.names), rules, graph, goal)
 
 
 def read_database(text: str, options: Options) -> Reading:
@@ -94,7 +93,7 @@ def read_database(text: str, options: Options) -> Reading:
     run = runs[0] if options.index is None else options.choose(runs, "database")
     rules = run.rules()
     asked = options.view.below
-    roots = rules.goals if asked is None or asked not in rules.names else [without_dot_slash(str(asked))]
+    roots = rules.goals if asked not in rules.names else [str(asked)]
     search = Search(rules, Folder(None))
     try:
         graph, without_rule = search.complete(roots)
@@ -108,7 +107,7 @@ def read_database(text: str, options: Options) -> Reading:
         options.notes.append(f"these are targets in {quoted(run.variable('CURDIR'), 200)}")
     if run is runs[0] and len(runs) > 1:
         options.notes.append(_note_on_others(runs))
-    return relation("make's database", options, _arcs(graph), reversed(graph))
+    return _marked(relation("make's database", options, _arcs(graph), reversed(graph)), rules, graph, None)
 
 
 def _note_on_others(runs: list[database.Run]) -> str:
@@ -120,6 +119,12 @@ def _note_on_others(runs: list[database.Run]) -> str:
         place = posixpath.relpath(run.variable("CURDIR") or top, top)
         others.append(f"--index {i} ({counted(run.steps, 'step')} for {quoted(run.asked)} in {quoted(place)})")
     return f"each further call of make is one step here; for the steps within one, use {listed(others, 6, quote=False)}"
+
+
+def _marked(reading: Reading, rules: Rules, graph: Chain, goal: Goal | None) -> Reading:
+    names = (name for name in reading.order if isinstance(name, str))  # A merged cycle is no source.
+    sources = frozenset(name for name in names if not graph.get(name) and name not in rules.with_recipe)
+    return replace(reading, order=reading.order._marked(Marks(goal=goal, sources=sources)))
 
 
 def _arcs(graph: Chain) -> list[tuple[str, str]]:

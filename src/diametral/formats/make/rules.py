@@ -35,6 +35,7 @@ class Rules:
     names: dict[str, None] = field(default_factory=dict)
     sources: dict[str, list[str]] = field(default_factory=dict)
     settled: set[str] = field(default_factory=set)
+    with_recipe: set[str] = field(default_factory=set)
     unsure: set[str] = field(default_factory=set)
     mentioned: set[str] = field(default_factory=set)
     patterns: list[Pattern] = field(default_factory=list)

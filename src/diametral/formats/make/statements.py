@@ -22,6 +22,7 @@ _RULE = re.compile(r"((?:\\.|(?<!\S)[A-Za-z]:[\\/]|[^:=\\])+?)&?(::?)((?:\\.?|[^
 _STATIC = re.compile(r"\s*([^\s:]*%[^\s:]*)\s*:(.*)")
 _CONDITIONS = ("ifdef", "ifndef", "ifeq", "ifneq")
 _QUOTED_PAIR = re.compile(r"""(["'])(.*?)\1\s*(["'])(.*?)\3""")
+_INCLUDE_IF_THERE = re.compile(r"[-s]?include\s+\$\(wildcard\s((?:[^()]|\([^()]*\))*)\)")
 _CHANGES_THE_READING = re.compile(r"\$[({](?:eval|guile|call\s+eval)\b|\.RECIPEPREFIX|\.EXTRA_PREREQS")
 _NO_BUILT_IN_RULES = re.compile(r"(?<!\S)(?:-[a-zA-Z]*[rR]|--no-builtin-)")
 _SPECIALS_THAT_COUNT = (".PHONY", ".SUFFIXES", ".SECONDEXPANSION", ".INTERMEDIATE", ".SECONDARY", ".PRECIOUS")
@@ -210,7 +211,9 @@ class Statements:
 
     def _rule_or_directive(self, word: str, line: str) -> None:
         self._is_in_rule = False
-        if word in ("-include", "sinclude"):
+        if existing := _INCLUDE_IF_THERE.fullmatch(line):
+            self.directives.append(Directive(self._number, "-include", self._names(existing[1])))
+        elif word in ("-include", "sinclude"):
             self.directives.append(Directive(self._number, "-include", self._names(line[len(word) :])))
         elif word == "vpath":
             folders = re.split(r"[\s:]+", self.variables.expand(line).strip())[2:]

@@ -77,7 +77,9 @@ class Field:
         """Each name with the number of the record that has it. What cannot be a name is kept as it is."""
         found = []
         for row, value in self.values.items():
-            if isinstance(value, dict):
+            if isinstance(value, dict) and self._inner_lists:
+                names = [name for key in self._inner_lists for name in value.get(key, ())]
+            elif isinstance(value, dict):
                 names = [self._in_record(value)] if self._is_one_record(value) else list(value)
             elif isinstance(value, list):
                 names = [self._in_record(item) if isinstance(item, dict) else whole(item) for item in value]
@@ -85,6 +87,15 @@ class Field:
                 names = [whole(value) if x.name == text_of(value) else x.name for x in self.texts.lists[row]]
             found += [(row, name) for name in names]
         return found
+
+    @cached_property
+    def _inner_lists(self) -> list[str]:
+        """The keys within the field under which the names stand, as in `depends_on: {nodes: [a], macros: []}`."""
+        ids = self.key.column.values
+        pairs = [pair for value in self.values.values() if isinstance(value, dict) for pair in value.items()]
+        if not all(key not in ids and isinstance(inner, list) for key, inner in pairs):
+            return []
+        return list(dict.fromkeys(key for key, inner in pairs if not ids.isdisjoint(map(text_of, inner))))
 
     def _is_one_record(self, value: dict[str, Any]) -> bool:
         """Rather than a mapping whose keys are names."""

@@ -39,11 +39,12 @@ def read(text: str, suffix: str, options: Options) -> Reading | DiametralError |
         raise
     except DiametralError as error:
         return error if is_named else None
-    replace(options, predecessors=(), successors=()).refuse_columns(f"in the format {syntax}")
     try:
-        return json_shapes.read_values(data, syntax.upper(), options)
+        reading = json_shapes.read_values(data, syntax.upper(), options)
     except NoRecords as error:
-        return error
+        return error if is_named or options.names_neighbours else None
+    replace(options, predecessors=(), successors=()).refuse_columns(f"in the format {syntax}")
+    return reading
 
 
 def _syntax_of(text: str, suffix: str, options: Options) -> Format | None:

@@ -16,13 +16,16 @@ _FROM_CARGO = re.compile(r"([\w:]+|\S+ - .*\(line [0-9]+\).*): (?:test|benchmark
 _TEST_ID = re.compile(
     r"[\w./\\-]+(?:::[\w.]+)+(?:\[(?:(?!\]\W+[\w./\\-]+::).)*\])?"  # pytest's, with any parameters.
     r"|(?:test\w* |\w+)\(\w+(?:\.\w+)+\)"  # unittest's and JUnit's
+    r"|[\w./-]+\.[a-z]+(?::[0-9]+|\[[0-9:]+\])"  # A file and a line, or RSpec's
     r"|(?:Test|Benchmark|Example|Fuzz)\w*"  # go's
 )
 
 
 def is_test_ids(text: str) -> bool:
     """Whether every line is one. `a: test` may be an adjacency list, so cargo's list must show more."""
-    if not re.search(r"::|: (?:test|bench)|\w ?\(|ok +\t", text[:_SAMPLE_SIZE]):
+    if not re.search(r"::|: (?:test|bench)|\w ?\(|ok +\t|\.[a-z]+[:\[][0-9]", text[:_SAMPLE_SIZE]) or not any(
+        _names(text)
+    ):
         return False
     if all(_FROM_CARGO.fullmatch(line) for line in _names(text)):
         return "::" in text or bool(_TOTAL.search(text))

@@ -25,7 +25,8 @@ def read(text: str, options: Options) -> Reading:
     entries = list(tree_lines.drawn_entries(text) if is_drawn else tree_lines.indented_entries(text))
     has_total = bool(entries and is_drawn and _TOTAL.fullmatch(entries[-1].text))
     entries = entries[:-1] if has_total else entries
-    if options.format == "folders" or (not options.format and (has_total or entries[0].text == ".")):
+    is_a_folder = any(entry.text == "." or entry.text.endswith("/") for entry in entries[:1])
+    if options.format == "folders" or (not options.format and (has_total or is_a_folder)):
         return _read_folders(_without_title(entries, options), options, is_drawn=is_drawn)
     if is_drawn and (tool := _tool_of(entries)):
         return _read_packages(entries, tool, options)
