@@ -119,6 +119,7 @@ def test_a_question_offers_each_reading(text, readings):
         ("[a]\nb = \n", "x.toml", "bad TOML.*line 2"),
         ("s:\n  a: {}\n  b: {needs: [a, {x: 1}]}\n", "x.yml", "'needs' of 'b' has .*, which is no name"),
         ('{"lockfileVersion": 3, "packages": {"": {}}}', "x.json", "npm ls --all"),
+        ("- {id: a}\n- {id: b, needs: [z]}\n", "x.yml", "no name under 'needs' is the id of a record"),
         ("- {id: a}\n- {needs: [a]}\n", "x.yml", "has no 'id'"),
         ('[project]\nname = "a"\ndependencies = ["b"]\n[build]\nrequires = ["c"]\n', "x.toml", "no records"),
         ("services:\n  a:\n    volumes: [{source: x, target: y}]\n", "x.yml", "no records"),

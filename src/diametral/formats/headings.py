@@ -5,6 +5,7 @@ Cells decide what a column can be. A heading only gives a direction, or contradi
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Literal
 
 Side = Literal["lower", "upper"]
@@ -128,6 +129,7 @@ def may_be_quantities(ends: Sequence[str]) -> bool:
     return any(words.issuperset(pair) for pair in (("lower", "upper"), ("before", "after")))
 
 
+@lru_cache(maxsize=1024)  # Records repeat their keys.
 def side_of(heading: str) -> Side | None:
     """Whether a column under this heading would list what is below the element of its row, or what is above it."""
     words = _words(heading)
@@ -154,6 +156,7 @@ def are_alike(first: str, second: str) -> bool:
     return _words(first) == _words(second)
 
 
+@lru_cache(maxsize=1024)
 def only_gives_a_side(heading: str, beside: str = "") -> bool:
     """Whether it cannot well be a name, as 'Install prerequisites' can. It may repeat the heading `beside` it."""
     others = [word for word in _words(heading) if not (_is_filler(word) or word in _words(beside))]

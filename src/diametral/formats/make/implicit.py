@@ -24,10 +24,6 @@ class Match(NamedTuple):
     sources: list[str]
     stem_length: int
 
-    @property
-    def fits_any_name(self) -> bool:
-        return "%" in self.rule.targets and not self.rule.is_terminal
-
 
 class Folder:
     """Tells which files are there, and opens none. Without a path, there are none."""
@@ -37,7 +33,8 @@ class Folder:
         self._entries = cache(self._list)
 
     def __contains__(self, name: str) -> bool:
-        return posixpath.basename(name) in self._entries(posixpath.dirname(name))
+        inner, slash, last = name.rpartition("/")
+        return last in self._entries(inner + slash) if last else bool(self._entries(name))
 
     def _list(self, inner: str) -> frozenset[str]:
         try:
@@ -53,6 +50,7 @@ class Search:
         self._rules, self._folder, self._search_path = rules, folder, search_path
         self._named = rules.names.keys() | rules.mentioned
         self._impossible: set[str] = set()
+        self._by_ending: dict[tuple[str, bool], list[Pattern]] = {}
         self.has_seen_sources = False
 
     def complete(self, roots: Iterable[str]) -> tuple[Chain, list[str]]:
@@ -112,11 +110,23 @@ class Search:
 
     def matches(self, name: str, in_use: tuple[Pattern, ...] = ()) -> list[Match]:
         """The rules to try, those with the shortest stem first."""
-        usable = (rule for rule in self._rules.patterns if rule.has_recipe or not rule.sources)
-        found = [match for rule in usable for match in _matches(rule, name) if rule not in in_use]
-        if in_use or any("%" not in match.rule.targets for match in found):
-            found = [match for match in found if not match.fits_any_name]
+        rules = self._rules_for(name[-1:], is_between=bool(in_use))
+        found = [match for rule in rules for match in _matches(rule, name) if rule not in in_use]
+        if any("%" not in match.rule.targets for match in found):
+            found = [match for match in found if not match.rule.fits_any_name]
         return sorted((match for match in found if match.rule.has_recipe), key=lambda match: match.stem_length)
+
+    def _rules_for(self, last_letter: str, *, is_between: bool) -> list[Pattern]:
+        """A quick choice. A rule with sources and no recipe only cancels another."""
+        if (last_letter, is_between) not in self._by_ending:
+            self._by_ending[last_letter, is_between] = [
+                rule
+                for rule in self._rules.patterns
+                if (rule.has_recipe or not rule.sources)
+                and any(target.endswith((last_letter, "%")) for target in rule.targets)
+                and not (is_between and rule.fits_any_name)
+            ]
+        return self._by_ending[last_letter, is_between]
 
     def _exists(self, name: str) -> bool:
         is_there = name in self._folder
@@ -134,7 +144,7 @@ class Search:
         sources = matches[0].sources
         may_be_a_task = name in self._rules.sources and not posixpath.splitext(name)[1]
         may_need_no_rule = may_be_a_task or built_in.is_written_by_hand(name)
-        is_open = len(matches) > 1 or matches[0].fits_any_name or bool(self._search_path)
+        is_open = len(matches) > 1 or matches[0].rule.fits_any_name or bool(self._search_path)
         if may_need_no_rule or is_open or any(x not in self._named and self.own_matches(x) for x in sources):
             raise self.depends_on_files(name)
         return sources

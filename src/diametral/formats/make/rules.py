@@ -22,6 +22,11 @@ class Pattern(NamedTuple):
     is_terminal: bool = False
     is_built_in: bool = False
 
+    @property
+    def fits_any_name(self) -> bool:
+        """Make keeps such a rule away from files of a known kind, and from those between two pattern rules."""
+        return "%" in self.targets and not self.is_terminal
+
 
 @dataclass
 class Rules:

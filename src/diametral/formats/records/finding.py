@@ -75,7 +75,9 @@ def _of_mapping(data: Record, path: tuple[str, ...]) -> Collection | None:
         kept = {key: value for key, value in data.items() if isinstance(value, dict) or is_empty(value)}
         records = [value if isinstance(value, dict) else {} for value in kept.values()]
         return Collection(path, records, list(kept), [key for key in data if key not in kept])
-    return Collection(path, [{path[-1]: value} for value in data.values()], list(data)) if path and data else None
+    return (
+        Collection(path, [{path[-1]: value} for value in data.values()], list(data)) if path and len(data) > 1 else None
+    )
 
 
 def _of_list(data: list[Any], path: tuple[str, ...]) -> Collection | None:

@@ -89,6 +89,9 @@ def _refusal(found: Sequence[Links], table: Collection | None, options: Options)
     for links in sorted(found, key=lambda links: (-links.hits, -len(links.key.ids))):
         if (unknown := list(links.unknown_fields(options))) or links.hits:
             return Question("its records", *neighbours.offers(links, unknown))
+    whole_ones = (links for links in found if table and links.collection.records is table.records)
+    if idle := [each.name for links in whole_ones for each in links.sides]:
+        return NoRecords(f"no name under {quoted(idle[0])} is the id of a record; if that is meant, {_NAME_A_KEY}")
     if table:
         return NoRecords(
             f"its records have the keys {listed(table.fields)}; they need 'source' and 'target', or 'id' and "

@@ -19,7 +19,7 @@ _KEY = r"""(?:[^\s#:"'\[{-][^\n:]*|"[^"\n]*"|'[^'\n]*'):(?!\S)"""
 _BETWEEN = r"[ \t]*(?:[&!]\S+ *)?(?:#.*)?\n(?:[ \t]*(?:#.*)?\n)*+"
 # A key within a key or in an item of a list, or several documents. Flat YAML is read as adjacency lists.
 _YAML = re.compile(
-    rf"(?m)^(?:( *){_KEY}{_BETWEEN}\1 +{_KEY}| *- +(?:{_KEY}|\{{.*:)| *{_KEY} +(?:\[ *)?\{{.*: |.*:.*\n+---$)"
+    rf"(?m)^(?:( *){_KEY}{_BETWEEN}\1 +{_KEY}| *- +(?:{_KEY}|\{{.*:)| *{_KEY} +(?:\[ *)?\{{.*: |[^:\n]*+:.*+\n++---$)"
 )
 _TOML = re.compile(
     r"""(?m)^ *\[\[?[\w .'"-]+\]\]?[ \t]*(?:#.*)?\n(?:\s*#.*)*+\s*[\w."'-]+ *=|^[\w.-]+ *= *(?:\[\s*)?\{ *\w+ *="""
