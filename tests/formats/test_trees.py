@@ -48,7 +48,7 @@ def test_npm_ls_gives_the_graph_of_its_json(tmp_path):
 def test_tree_gives_the_graph_of_its_json(tmp_path):
     generator, folders = random.Random(0), [tmp_path / "top"]
     for _ in range(30):
-        folders.append(generator.choice(folders) / generator.choice(["src", "a b", "x@1.0", "lib v1", "(old)"]))
+        folders.append(generator.choice(folders) / generator.choice(["src", "a b", "x@1.0", "lib v1", "(old)", "-n"]))
         folders[-1].mkdir(parents=True, exist_ok=True)
         (folders[-1] / generator.choice(["README", "a.c"])).touch()
     (tmp_path / "top" / "link").symlink_to("src")
@@ -117,6 +117,7 @@ MAVEN = """\
         ("TestA\nTestB\nok  \tshop/cart\t0.01s\n", "TestA TestB"),
         ("spec/a.rb:3\nspec/a.rb[1:2]\n", "spec/a.rb:3 spec/a.rb[1:2]"),
         ("p/\n├── a/\n│   └── x\n└── x\n", "p/a/x<p/a p/a<p p/x<p"),
+        ("empty\n\n0 directories, 0 files\n", "empty"),
         # These only look like them.
         ("x: test\ny: test\n", "x<test y<test"),
         ("a::x a::y\na::y a::z\n", "a::x<a::y a::y<a::z"),
@@ -144,6 +145,7 @@ def test_names_with_spaces():
         ("r\n  a\n    x\n  x\n", ["x<a a<r", "r/a/x<r/a r/a<r r/x<r"]),
         ("plan\nr\n├── a\n└── b\n", ["plan a<r b<r", "a<r b<r"]),
         ("a << b\n", ["b<a"]),
+        ("firms\n  Inc.\n  Ltd.\n", ["firms Inc. Ltd.", "Inc.<firms Ltd.<firms"]),
     ],
 )
 def test_a_question_offers_each_reading(text, readings):
@@ -161,6 +163,8 @@ def test_a_question_offers_each_reading(text, readings):
         ("a >> b\nb >> c\nc >> f(x)\n", "x", r"line 3: 'f\(x\)' is neither a name nor a list"),
         ("a >> [b, c]\nchain(c, d)\n", "x", r"line 2: 'chain\(c, d\)' is neither"),
         ("# a::b\n# c::d\n# e::f\n", "x", "only comments"),
+        ("r\n├── a\n│   goes on\n│   └── b\n└── c\n", "x", "line 3: .* stands among the branches"),
+        (".\nmy file\nb\n\n1 directory, 2 files\n", "x", "line 2: it is what 'tree' prints, but without"),
         ("# Ours\n@prefix : <urn:x:> .\n:a :needs :b .\n", "x", "Turtle"),
         ("<urn:a> <urn:p> <urn:b> .\n", "x", "Turtle"),
         (":a a :B .\n", "x.ttl", "Turtle"),

@@ -134,7 +134,8 @@ def _by_habit(text: str, suffix: str, options: Options) -> Format | None:
     """These have no opening, but lines that no other format has. Programs and settings are indented too, though."""
     if options.format or options.column_flags or text.startswith(edges.OWN_OPENING):
         return options.format if options.format in _BY_HABIT else None
-    if tree_lines.is_drawn(text) or (foreign.may_be_an_outline(suffix) and tree_lines.is_outline(text)):
+    is_outline = foreign.may_be_an_outline(suffix) and tree_lines.is_outline(text)
+    if is_outline or tree_lines.is_drawn(text) or trees.is_from_tree(text):
         return "tree"
     return "airflow" if airflow.is_shifts(text) else "list" if name_lists.is_test_ids(text) else None
 

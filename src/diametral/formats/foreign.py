@@ -8,7 +8,7 @@ import re
 
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.asking import Question
+from diametral.formats.asking import Offer, Question
 from diametral.formats.claims import Claim
 from diametral.formats.document import Document
 from diametral.formats.orders import Reading
@@ -50,6 +50,7 @@ _SUFFIXES = {
     "a document": "md markdown rst adoc org tex bib log pod",
 }
 _INDENTED = r"\1(?: {2,}|\t)[^\s\d#-]"  # Numbers may only be aligned, and a dash opens an item of a list.
+_NESTED = "it is nested by indentation"
 _SIGNS = {
     r"\A#!/": "it begins as a script does",
     r"\A(?:\s*+(?:#|//|%).*+){3,}+\s*\Z": "it has only comments",
@@ -57,7 +58,7 @@ _SIGNS = {
     r"(?m)^(?:export )?[^\W\d][\w.-]*[ \t]*=(?![=>]|[ \t]*\\?[\[({]|.*[<>→≤])": "it has assignments with '='",
     r"(?m)^[\w-]+[<>~=]=[0-9]+\.": "it lists versions",
     r"(?ms)\A(?!.*?: *$).*?^[A-Za-z][\w-]*: +(?:[0-9]+\.[0-9]|(?:true|false) *$|https?://)": "it has settings",
-    rf"(?m)^( *)[^\s#].*\n{_INDENTED}.*\n(?s:.*?)^{_INDENTED}": "it is nested by indentation",
+    rf"(?m)^( *)[^\s#].*\n{_INDENTED}.*\n(?s:.*?)^{_INDENTED}": _NESTED,
 }
 
 
@@ -81,7 +82,8 @@ def check(document: Document, claim: Claim, reading: Reading) -> None:
     """Ask about a reading that the file gives by chance, for all that it shows."""
     sign = _sign_in_name(document) or _sign_in_lines(document, claim)
     if sign and not (document.text.startswith(OWN_OPENING) or _links_up(reading)):
-        raise Question("it", claim.offer(with_format=True), fault=f"{sign}, and its names do not link up")
+        outline = [Offer("an outline", {"format": "tree"})] * (sign == _NESTED)
+        raise Question("it", claim.offer(with_format=True), *outline, fault=f"{sign}, and its names do not link up")
 
 
 def _links_up(reading: Reading) -> bool:

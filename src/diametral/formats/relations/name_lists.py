@@ -13,6 +13,7 @@ _SAMPLE_SIZE = 1 << 16  # Characters.
 _TOTAL = re.compile(r"[0-9/]+ tests? collected\b.*|[0-9]+ tests?, [0-9]+ benchmarks?|(?:ok|\?) +\t\S+\t.*")
 _WARNINGS = re.compile(r"(?ms)^=+ warnings summary =+$.*?^-- Docs: [^\n]*")  # pytest's, before its total.
 _FROM_CARGO = re.compile(r"([\w:]+|\S+ - .*\(line [0-9]+\).*): (?:test|benchmark|bench)")
+_SIGN = re.compile(r"::|: (?:test|bench)|\w ?\(|ok +\t|\.[a-z]+[:\[][0-9]")  # Without one, names are plain words.
 _TEST_ID = re.compile(
     r"[\w./\\-]+(?:::[\w.]+)+(?:\[(?:(?!\]\W+[\w./\\-]+::).)*\])?"  # pytest's, with any parameters.
     r"|(?:test\w* |\w+)\(\w+(?:\.\w+)+\)"  # unittest's and JUnit's
@@ -23,9 +24,7 @@ _TEST_ID = re.compile(
 
 def is_test_ids(text: str) -> bool:
     """Whether every line is one. `a: test` may be an adjacency list, so cargo's list must show more."""
-    if not re.search(r"::|: (?:test|bench)|\w ?\(|ok +\t|\.[a-z]+[:\[][0-9]", text[:_SAMPLE_SIZE]) or not any(
-        _names(text)
-    ):
+    if not (_SIGN.search(text, 0, _SAMPLE_SIZE) and any(_names(text))):
         return False
     if all(_FROM_CARGO.fullmatch(line) for line in _names(text)):
         return "::" in text or bool(_TOTAL.search(text))

@@ -10,7 +10,7 @@ from diametral.formats.claims import Misfit
 from diametral.formats.source import lines_of
 
 _SAMPLE_SIZE = 1 << 16  # Characters.
-_BRANCH = re.compile(r"([│| \xa0\t]*?)(?:[├└╰][─-]+┬?[ \xa0]*|[+`\\|]-{1,3} )(?![-─┼┴+| ])(.*[^|│┤┘\s])\s*")
+_BRANCH = re.compile(r"([│| \xa0\t]*?)(?:[├└╰][─-]++┬?+[ \xa0]*+|[+`\\|]-{1,3} )(?![-─┼┴+| ]*$)(.*[^|│┤┘\s])\s*")
 _LOGGED_BRANCH = re.compile(r"(?m)^\[INFO\] [+\\]- \S+:\S+:")
 _TRUNKS = "│| \xa0\t"
 _BULLET = re.compile(r"[-*+•] +(?=\S)")
@@ -44,10 +44,12 @@ def is_drawn(text: str) -> bool:
 
 def drawn_entries(text: str) -> Iterator[Entry]:
     for number, line in enumerate(lines_of(text), 1):
-        line = line.removeprefix("[INFO] ")
+        is_logged, line = line.startswith("[INFO] "), line.removeprefix("[INFO] ")
         if found := _BRANCH.fullmatch(line):
             yield Entry(number, len(found[1]) + 1, found[2])
         elif bare := line.lstrip(_TRUNKS).strip():
+            if re.match(r"\s*(?:[│├└╰|]|[+`\\]-)", line) and not (is_logged or bare.endswith("dependencies]")):
+                raise Misfit(number, f"{quoted(line.strip())} stands among the branches, and is no entry")
             yield Entry(number, 0, bare)
 
 

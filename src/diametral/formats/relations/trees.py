@@ -14,16 +14,25 @@ from diametral.formats.relations.tree_lines import Entry
 from diametral.formats.relations.tree_names import Tool
 
 _TOTAL = re.compile(r"(?:.* used in )?[0-9]+ director(?:y|ies)(?:, [0-9]+ files?)?")  # The last line of `tree`.
+_LONGEST_TOTAL = 200  # Characters, with any empty lines after it.
 _BESIDE_A_FILE = re.compile(r"^\[[^]]*[0-9-][^]]*\]  | -> .*|  \[[^]]*\]$| \[error opening dir\]$")
 _SHOWN_BEFORE = re.compile(r" (?:\(\*\)|deduped)$")
 _ASKED_VERSION = re.compile(r"\s(?:->|[<>=~^]=?) ?[0-9]")
+
+
+def is_from_tree(text: str) -> bool:
+    """The program `tree` sets its total off by an empty line."""
+    _, gap, last = text[-_LONGEST_TOTAL:].rstrip().rpartition("\n\n")
+    return bool(gap and _TOTAL.fullmatch(last))
 
 
 def read(text: str, options: Options) -> Reading:
     text = tree_lines.without_colors(text)
     is_drawn = tree_lines.is_drawn(text)
     entries = list(tree_lines.drawn_entries(text) if is_drawn else tree_lines.indented_entries(text))
-    has_total = bool(entries and is_drawn and _TOTAL.fullmatch(entries[-1].text))
+    if not (is_drawn or options.format) and entries[2:] and is_from_tree(text):
+        raise Misfit(entries[1].line, "it is what 'tree' prints, but without the branches; leave out its option -i")
+    has_total = bool(entries[1:] and _TOTAL.fullmatch(entries[-1].text))
     entries = entries[:-1] if has_total else entries
     is_a_folder = any(entry.text == "." or entry.text.endswith("/") for entry in entries[:1])
     if options.format == "folders" or (not options.format and (has_total or is_a_folder)):
