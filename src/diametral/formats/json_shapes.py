@@ -58,7 +58,7 @@ def _read_shape(data: Any, options: Options) -> Reading | None:
             return json_contexts.read_places(objects, attributes, rows, options)
         case {"nodes": [[list(), list()], *_] as nodes, "edges": list(edges)}:
             return json_contexts.read_lattice(nodes, edges, options)
-        case {"format": "diametral-result"}:
+        case {"format": "diametral-result"} if "nodes" not in data:  # A layout holds its graph.
             raise DiametralError("it is a saved result, which does not hold its order")
         case dict() if json_graphs.is_adjacency(data):
             return json_graphs.read_adjacency(data, options)
