@@ -60,7 +60,13 @@ def test_any_order_in_any_shape(name):
          "c: {stage: y, script: s, needs: [{job: a}]}\nd: {stage: y, script: s}\n", "a<c a<d b<d"),
         ('{"bomFormat": "CycloneDX", "dependencies": [{"ref": "a", "dependsOn": ["b"]}, {"ref": "b"}]}', "b<a"),
         ('{"nodes": {"m": {}}, "parent_map": {"m": ["s"], "s": []}, "child_map": {"s": ["m"], "m": []}}', "s<m"),
-        ("stages:\n- stage: a\n- stage: b\n- stage: c\n  dependsOn: []\n- stage: d\n  dependsOn: b\n", "a<b b<d c"),
+        ("stages:\n- {stage: a, jobs: [{job: x}]}\n- stage: b\n- {stage: c, dependsOn: []}\n"
+         "- {stage: d, dependsOn: b}\n",
+         "a<b b<d c"),
+        ("stages: [x, y]\na: {stage: x, script: s}\nb: {stage: y, script: s}\nc: {stage: x, script: s}\n", "a<b c<b"),
+        ("a: {stage: build, script: s}\nb: {script: s, dependencies: [a]}\nc: {script: s}\n", "a<b a<c"),
+        ("image: i\na: {script: s}\nb: {script: s, needs: [{project: p, job: a}, {job: z, optional: true}]}\n"
+         "c: {script: s, needs: [{job: a, optional: true}]}\n", "a<c b"),
         ("name: a\nkind: pipeline\n---\nname: b\nkind: pipeline\ndepends_on: [a]\n", "a<b"),
         ('{"v": 1, "all": [{"name": "a"}, {"name": "b", "dependsOn": [{"container": "a", "when": "up"}]}]}', "a<b"),
         ("tasks:\n  a: echo\n  b: {deps: [a]}\n  c: {deps: [b]}\n", "a<b b<c"),
@@ -94,6 +100,7 @@ def test_read_unasked(text, expected):
     [
         ("steps:\n  a: {}\n  b: {after: [a]}\n", ["a<b", "b<a"]),
         ("steps:\n  a: {}\n  b: {needs: [a]}\n  c: {then: [b]}\n", ["a<b c", "a<b b<c", "a<b c<b"]),
+        ("jobs:\n  a: {}\n  b: {needs: [a]}\n  c: {after: [b]}\n", ["a<b c", "a<b b<c", "a<b c<b"]),
         ("x:\n  a: {}\n  b: {needs: [a]}\ny:\n  c: {}\n  d: {needs: [c]}\n", ["a<b", "c<d"]),
         ("about: {author: me}\na: {cost: 1}\nb: {needs: [a]}\n", ["a<b about", "a<b"]),
         ("- {id: a}\n- {id: b, needs: a}\n- {id: c, needs: none}\n", ["a<b none<c", "a<b c"]),
@@ -130,6 +137,23 @@ def test_a_question_offers_each_reading(text, readings):
 def test_refusals(text, name, message):
     with pytest.raises(DiametralError, match=message):
         read(text, name)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("stages:\n- {stage: a}\n- {stage: b, depends_on: [a]}\n- {stage: c, depends_on: [a]}\n", "a<b a<c"),
+        ("stages:\n- {stage: a}\n- {stage: b, dependsOn: [a]}\n- {stage: c}\n", "a<b c"),
+        ("jobs:\n  a: {}\n  b: {needs: [a]}\n  c: {depends_on: [b]}\n", "a<b b<c"),
+        ("services:\n  a: {image: i}\n  b: {depends_on: [a]}\n  c: {requires: [b]}\n", "a<b b<c"),
+        ("services:\n  a: {links: ['https://example.org']}\n  b: {depends_on: [a]}\n", "a<b"),
+        ("cache: {script: s}\nimage: {script: s, needs: [cache]}\nb: {script: s, needs: [image]}\n",
+         "cache<image image<b"),
+        ('{"dependencies": {"a": {"version": "1", "resolved": true, "requires": ["b"]}, "b": {}}}', "b<a"),
+    ],
+)  # fmt: skip
+def test_one_word_does_not_make_it_the_file_of_a_tool(text, expected):
+    assert shape(read(text)) == relation(expected)
 
 
 def test_an_empty_key_is_an_id():
