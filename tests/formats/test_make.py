@@ -59,6 +59,8 @@ def test_a_random_makefile_is_read_as_make_reads_it_or_refused(tmp_path):
     ("text", "expected"),
     [
         ("all:\n", "all"),
+        (f"all: x.a\n%.a %.b: %.z{RECIPE}%.a %.b: %.z\nx.z:{RECIPE}", "x.z<x.a x.a<all"),
+        (f"all: x.a\n%.a: %.z{RECIPE}%.a %.b: %.z\nx.z:{RECIPE}x.a:\n", "x.z x.a<all"),
         ("X = a\nX ?= b\nY ?= c\nall: $X ${Y}\n", "a<all c<all"),
         ("A = x\nB := $A\nC = $A\nB += $A.1\nC += $A.2\nA = y\nall: $B $C\n", "x<all x.1<all y<all y.2<all"),
         ("override X = a\nX = b\nexport X\nall: $X\n", "a<all"),
@@ -137,6 +139,11 @@ def test_recipes_show_a_makefile_without_its_name():
     assert shape(read("all: out\nout: raw\n\tpython clean.py\n")) == relation("raw<out out<all")
     settings = "".join(f"PARTS += part{i}\n" for i in range(2000))
     assert len(read(f"{settings}app: $(PARTS){RECIPE}")) == 2001
+
+
+def test_a_rule_with_two_colons_may_get_a_pattern_rule_beside_another():
+    with pytest.raises(DiametralError, match="whether a pattern rule applies to 'b'"):
+        read(f"b:: x\nb:: y{RECIPE}b.c x y:{RECIPE}", "Makefile")
 
 
 def test_notes():
@@ -231,6 +238,22 @@ def test_the_database_of_a_recursive_make(language, tmp_path):
     with pytest.raises(DiametralError, match="breaks off"):
         read(text[: text.rindex("\n.DEFAULT:")])
     assert "/lib'" in notes(text[: text.rindex("# GNU Make")])
+
+
+@brute.needs("make")
+def test_the_databases_of_parallel_calls_are_not_trusted(tmp_path):
+    project(tmp_path, "all: a b\n.PHONY: a b\na b:\n\t$(MAKE) -C $@\n")
+    for folder in "ab":
+        project(tmp_path / folder, f"all: x y\nx y:{RECIPE}")
+    assert shape(read(random_makefiles.database(tmp_path, "-j1").stdout, index=3)) == relation("x<all y<all")
+    text = random_makefiles.database(tmp_path, "-j2").stdout
+    last = text.rindex("# GNU Make")
+    lines = text[:last].splitlines(keepends=True)
+    half = len(lines) // 2
+    for mixed in (text, "".join(x + y for x, y in zip(lines[:half], lines[half:], strict=False)) + text[last:]):
+        assert shape(read(mixed)) == relation("a<all b<all")
+        with pytest.raises(DiametralError, match="make -j1"):
+            read(mixed, index=2)
 
 
 @brute.needs("make")

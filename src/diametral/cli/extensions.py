@@ -112,7 +112,8 @@ def _steps(order: Poset) -> Poset:
     if order._marks.sources is None:
         raise DiametralError("--steps is for make's rules or its database, and this is neither")
     part = order._steps()
-    note(f"left out {counted(len(order) - len(part), 'file')} that no rule makes")
+    if len(part) < len(order):
+        note(f"left out {counted(len(order) - len(part), 'file')} that no rule makes")
     return part
 
 

@@ -21,6 +21,7 @@ from diametral.formats.source import line_at
 _STAMP = re.compile(r"(?m)^# [^\n]*[A-Z][a-z]{2} [A-Z][a-z]{2} +[0-9]+ [0-9]{2}:[0-9]{2}:[0-9]{2} [0-9]{4}[^\n]*$")
 _DEFINE = re.compile(r"(?ms)^(?:override )?define \S+\n.*?^endef$")
 _ENTRY = re.compile(r"(?m)^(?P<name>[^#\t\n].*?)(?P<colons>::?)(?P<sources>(?: .*)?)\n(?P<remarks>(?:#.*\n)*+)")
+_SEVERAL_JOBS = re.compile(r"(?<!\S)-j(?!1\b)")
 _FEWEST_REMARKS = 3  # Make tells of each file whether it sought a rule for it, its time, and whether it was built.
 _MOST_WORDS_IN_A_NAME = 12
 
@@ -42,13 +43,23 @@ def is_database(text: str) -> bool:
 
 
 def runs_in(text: str) -> list["Run"]:
-    """The outermost make, which prints last; then those that it started. Make also prints before it starts anew."""
+    """The outermost make, which prints last; then those that it started. Make also prints before it starts anew.
+
+    Those that a parallel make starts are left out, since they print into each other's lines.
+    """
     stamps = list(_STAMP.finditer(text))
     bodies = (text[first.end() : last.start()] for first, last in pairwise(stamps))
-    runs = [Run(body) for body in bodies if "\nMAKE_VERSION " in body]
+    runs = [Run(body) for body in bodies if "\nMAKE_VERSION " in body and "\nMAKELEVEL " in body]
     if not runs or "\nMAKE_VERSION " in text[stamps[-1].end() :] or runs[-1].level > min(run.level for run in runs):
         raise DiametralError(f"line {line_at(text, len(text.rstrip()))}: make's database breaks off here")
-    return [runs[-1], *(run for run in runs[:-1] if run.level > runs[-1].level)]
+    runs = [runs[-1], *(run for run in runs[:-1] if run.level > runs[-1].level)]
+    parallel = [run.level for run in runs if run.is_parallel]
+    return [run for run in runs if run.level <= min(parallel, default=run.level)]
+
+
+def has_mixed_runs(text: str, runs: list["Run"]) -> bool:
+    """Whether `runs_in` left some out, since a parallel make started them."""
+    return any(run.is_parallel and f"\nMAKELEVEL := {run.level + 1}\n" in text for run in runs)
 
 
 @dataclass
@@ -65,6 +76,10 @@ class Run:
     def level(self) -> int:
         level = self.variable("MAKELEVEL")
         return int(level) if re.fullmatch("[0-9]{1,9}", level) else 0
+
+    @property
+    def is_parallel(self) -> bool:
+        return bool(_SEVERAL_JOBS.search(self.variable("MAKEFLAGS")))
 
     @cached_property
     def _entries(self) -> list[_Entry]:
@@ -129,7 +144,8 @@ def _entries(text: str, recipe_prefix: str) -> Iterator[_Entry]:
         return is_pattern or found["remarks"].count("\n") >= _FEWEST_REMARKS
 
     found = list(filter(is_entry, _ENTRY.finditer(text)))
-    for entry, end in zip(found, [*(x.start() for x in found[1:]), len(text)], strict=True):
+    starts = [*(entry.start() for entry in found), len(text)]
+    for entry, end in zip(found, starts[1:], strict=True):
         has_recipe = any(text.find(f"\n{prefix}", entry.end() - 1, end) >= 0 for prefix in {"\t", recipe_prefix})
         yield _Entry(
             entry["name"], entry["sources"], entry["colons"] == "::", entry["remarks"].splitlines(), has_recipe

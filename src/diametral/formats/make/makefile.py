@@ -61,13 +61,14 @@ def _rules_of(statements: Statements, notes: list[str]) -> Rules:
     with_built_in = not any(each.kind == "-r" for each in statements.directives)
     suffixes = _suffixes(all_rules, with_built_in)
     suffix_rules, own_suffix_rules = {a + b for a in suffixes for b in ["", *suffixes]}, set()
-    patterns: dict[tuple[tuple[str, ...], ...], Pattern] = {}
+    patterns: dict[tuple[object, ...], Pattern] = {}
     idle = []
     for rule in all_rules:
         if "%" in rule.targets[0]:
             pattern = Pattern(tuple(rule.targets), tuple(rule.sources), rule.recipe == "yes", rule.has_two_colons)
-            patterns.pop(pattern[:2], None)  # A later rule of the same form takes the place of an earlier one.
-            patterns[pattern[:2]] = pattern
+            for target in pattern.targets:  # It takes the place of an earlier rule only if that has one target.
+                patterns.pop(((target,), pattern.sources), None)
+            patterns[pattern[:2] if len(pattern.targets) == 1 else pattern] = pattern
             idle += [rule.line] * (rule.recipe == "no" and any("%" not in name for name in rule.sources))
             continue
         if own := suffix_rules.intersection(rule.targets):
@@ -76,8 +77,12 @@ def _rules_of(statements: Statements, notes: list[str]) -> Rules:
             own_suffix_rules |= own
         if any(map(is_special, rule.targets)) and ".SUFFIXES" not in rule.targets:
             rules.mentioned.update(rule.sources)
-            rules.settled.update(rule.sources if ".PHONY" in rule.targets else ())
         _add(rules, rule._replace(targets=[x for x in rule.targets if not (x in own or is_special(x))]))
+    # Each rule with two colons stands alone. Without a recipe it may get a pattern rule's, whatever the others have.
+    alone = {name for rule in all_rules if rule.has_two_colons and rule.recipe != "yes" for name in rule.targets}
+    phony = {name for rule in all_rules if ".PHONY" in rule.targets for name in rule.sources}
+    rules.unsure |= alone & rules.names.keys()
+    rules.settled = (rules.settled - alone) | phony
     for pattern in built_in.patterns(suffixes, own_suffix_rules, with_built_in=with_built_in):
         patterns.setdefault(pattern[:2], pattern)
     rules.patterns = list(patterns.values())
@@ -122,9 +127,7 @@ def _add(rules: Rules, rule: Rule) -> None:
             raise OnlyMakeKnows(f"line {rule.line}: {quoted(target)} does not fit the pattern {quoted(rule.pattern)}")
         rules.add([target], [without_dot_slash(name.replace("%", stem, 1)) for name in rule.sources])
     check("elements", len(rules.names), "the order", exact=False)
-    if rule.has_two_colons and rule.recipe != "yes":  # Each such rule stands alone, and may get a pattern rule.
-        rules.unsure.update(rule.targets)
-    elif rule.recipe != "no":
+    if rule.recipe != "no":
         (rules.settled if rule.recipe == "yes" else rules.unsure).update(rule.targets)
 
 

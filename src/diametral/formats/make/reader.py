@@ -24,6 +24,7 @@ _PLAIN_RULE = re.compile(r"(?:(?!\s->\s|[\t,]).)+?::?(?:\s.*)?|[^\s:,]+:[^\W\d][
 _DIRECTIVE = re.compile(r"(?:ifn?def|ifn?eq|else|endif|[-s]?include|(?:un)?export|define|endef|vpath)(?:\s.*)?")
 _COMPILED = re.compile(r"\.(?:o|obj|lo|cm[iox])$")
 _WAY_ON = "let make work it out, and read its database: make -Bnp | diametral extensions -"
+_RAN_IN_PARALLEL = "further calls of make ran in parallel, which mixes their databases; for those, use make -j1 -Bnp"
 
 
 def is_rules(text: str, suffix: str) -> bool:
@@ -90,6 +91,10 @@ def read(text: str, options: Options, *, suffix: str, folder: str | None) -> Rea
 def read_database(text: str, options: Options) -> Reading:
     """Only what the goals need, since make has worked out no more; or what `--below` names, if that is known too."""
     runs = database.runs_in(text)
+    if database.has_mixed_runs(text, runs):
+        if options.index is not None and options.index > len(runs):
+            raise DiametralError(_RAN_IN_PARALLEL)
+        options.notes.append(_RAN_IN_PARALLEL)
     run = runs[0] if options.index is None else options.choose(runs, "database")
     rules = run.rules()
     asked = options.view.below
