@@ -52,6 +52,7 @@ def test_tree_gives_the_graph_of_its_json(tmp_path):
         folders[-1].mkdir(parents=True, exist_ok=True)
         (folders[-1] / generator.choice(["README", "a.c"])).touch()
     (tmp_path / "top" / "link").symlink_to("src")
+    (tmp_path / "top" / "run.sh").touch(0o755)
 
     def arcs(path, entry):
         for inner in entry.get("contents", []):
@@ -64,6 +65,14 @@ def test_tree_gives_the_graph_of_its_json(tmp_path):
     assert len(covers) == len(list((tmp_path / "top").rglob("*"))) and shape(read(data)) == expected
     for flags in (["--charset=utf-8"], ["--charset=ascii"], ["-f"], ["-F"], ["-C"], ["-psh"]):
         assert shape(read(printed(tmp_path, "tree", *flags, "top"))) == expected
+
+
+def test_a_checklist_is_an_outline():
+    assert shape(read("- [ ] Release\n  - [x] Docs\n  - [ ] Tag\n", "x.md")) == relation("Docs<Release Tag<Release")
+
+
+def test_a_test_that_comes_again_gets_a_note():
+    assert "one element: 'TestA'" in notes("TestA\nTestB\nok  \tx\t0.1s\nTestA\nok  \ty\t0.1s\n")
 
 
 def test_cargo():
@@ -169,6 +178,7 @@ def test_a_question_offers_each_reading(text, readings):
         ("<urn:a> <urn:p> <urn:b> .\n", "x", "Turtle"),
         (":a a :B .\n", "x.ttl", "Turtle"),
         ("a -> b: calls\n", "x.d2", "D2"),
+        ("a -> b\nb: {shape: cylinder}\n", "x", "D2"),
         ("direction: right\na -> b\n", "x", "D2"),
         ("' Ours\n@startuml\na --> b\n@enduml\n", "x", "PlantUML"),
         ("[a] --> [b]\n", "x.puml", "PlantUML"),

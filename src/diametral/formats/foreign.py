@@ -39,7 +39,9 @@ _NAMED = {
     ".plantuml": "PlantUML",
     ".d2": "D2",
 }
-_D2 = re.compile(r"(?m)^ *(?:direction: *(?:up|down|left|right)|(?:\S+\.)?(?:shape|style\.[\w-]+): +\S+) *$")
+_D2 = re.compile(
+    r"(?m)^ *(?:direction: *(?:up|down|left|right)|(?:\S+\.|\w+: *\{ *)?(?:shape|style\.[\w-]+): +\S+(?: \})?) *$"
+)
 _PLAIN_ARROWS = re.compile(r"(?:\s*+(?:#.*+|\w[\w ]*+(?:-+> *\w[\w ]*+)*+;?))++\s*")
 _OPENING_SIZE = 1 << 14  # Characters. Each of these formats shows itself early.
 

@@ -1,9 +1,11 @@
 """One name a line, and no relation: such as the tests of a suite, which should pass in any order."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
 from diametral._limits import check
+from diametral._text import listed
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, relation
 from diametral.formats.source import lines_of
@@ -36,6 +38,8 @@ def read(text: str, options: Options) -> Reading:
     check("elements", len(set(names)), "the order")
     if all(map(_FROM_CARGO.fullmatch, names)):
         names = [line.rpartition(": ")[0] for line in names]
+    if repeated := [name for name, count in Counter(names).items() if count > 1]:
+        options.notes.append(f"a name that comes again is one element: {listed(repeated, 3)}")
     return relation("list of names", options, [], names)
 
 

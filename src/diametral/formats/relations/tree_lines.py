@@ -13,7 +13,7 @@ _SAMPLE_SIZE = 1 << 16  # Characters.
 _BRANCH = re.compile(r"([│| \xa0\t]*?)(?:[├└╰][─-]++┬?+[ \xa0]*+|[+`\\|]-{1,3} )(?![-─┼┴+| ]*$)(.*[^|│┤┘\s])\s*")
 _LOGGED_BRANCH = re.compile(r"(?m)^\[INFO\] [+\\]- \S+:\S+:")
 _TRUNKS = "│| \xa0\t"
-_BULLET = re.compile(r"[-*+•] +(?=\S)")
+_BULLET = re.compile(r"[-*+•] +(?:\[[ xX]\] +)?(?=\S)")  # With the box of a checklist.
 # What programs, settings, tables and sentences have, and the items of an outline hardly do.
 _NO_ITEM = re.compile(r"""[={};\t|<>$\\"]|\w\(|\A[#@%/.\[(]|[:,.!]\Z|: |\S,\S|  """)
 _MOST_WORDS_IN_AN_ITEM = 10

@@ -16,6 +16,7 @@ from diametral.formats.relations.tree_names import Tool
 _TOTAL = re.compile(r"(?:.* used in )?[0-9]+ director(?:y|ies)(?:, [0-9]+ files?)?")  # The last line of `tree`.
 _LONGEST_TOTAL = 200  # Characters, with any empty lines after it.
 _BESIDE_A_FILE = re.compile(r"^\[[^]]*[0-9-][^]]*\]  | -> .*|  \[[^]]*\]$| \[error opening dir\]$")
+_KIND_OF_FILE = re.compile(r"[*=|]$")  # `tree -F` marks programs, sockets and pipes so, and folders by a slash.
 _SHOWN_BEFORE = re.compile(r" (?:\(\*\)|deduped)$")
 _ASKED_VERSION = re.compile(r"\s(?:->|[<>=~^]=?) ?[0-9]")
 
@@ -35,6 +36,8 @@ def read(text: str, options: Options) -> Reading:
     has_total = bool(entries[1:] and _TOTAL.fullmatch(entries[-1].text))
     entries = entries[:-1] if has_total else entries
     is_a_folder = any(entry.text == "." or entry.text.endswith("/") for entry in entries[:1])
+    if has_total and any(entry.column and entry.text.endswith("/") for entry in entries):
+        entries = [entry._replace(text=_KIND_OF_FILE.sub("", entry.text)) for entry in entries]
     if options.format == "folders" or (not options.format and (has_total or is_a_folder)):
         return _read_folders(_without_title(entries, options), options, is_drawn=is_drawn)
     if is_drawn and (tool := _tool_of(entries)):
