@@ -12,6 +12,7 @@ import diametral
 from diametral import DiametralError, LimitError
 
 NAMES = ["no", "1.10", "null", "on", "a, b", "needs", "007", "x: y", "é #1", "name", "id"]
+AZURE = "stages:\n- {stage: a, jobs: [{job: x}]}\n"
 
 
 def toml(value):
@@ -67,6 +68,9 @@ def test_any_order_in_any_shape(name):
         ("a: {stage: build, script: s}\nb: {script: s, dependencies: [a]}\nc: {script: s}\n", "a<b a<c"),
         ("image: i\na: {script: s}\nb: {script: s, needs: [{project: p, job: a}, {job: z, optional: true}]}\n"
          "c: {script: s, needs: [{job: a, optional: true}]}\n", "a<c b"),
+        ("jobs:\n- job: a\n- job: b\n- {deployment: c, dependsOn: a}\n", "a<c b"),
+        ("jobs:\n- a\n- t: {name: b, requires: [a]}\n- t: {name: c}\n- d: {requires: [b, c]}\n", "a<b b<d c<d"),
+        ("jobs:\n  a: {name: Build}\n  b: {needs: [a]}\n", "a<b"),
         ("name: a\nkind: pipeline\n---\nname: b\nkind: pipeline\ndepends_on: [a]\n", "a<b"),
         ('{"v": 1, "all": [{"name": "a"}, {"name": "b", "dependsOn": [{"container": "a", "when": "up"}]}]}', "a<b"),
         ("tasks:\n  a: echo\n  b: {deps: [a]}\n  c: {deps: [b]}\n", "a<b b<c"),
@@ -101,6 +105,10 @@ def test_read_unasked(text, expected):
         ("steps:\n  a: {}\n  b: {after: [a]}\n", ["a<b", "b<a"]),
         ("steps:\n  a: {}\n  b: {needs: [a]}\n  c: {then: [b]}\n", ["a<b c", "a<b b<c", "a<b c<b"]),
         ("jobs:\n  a: {}\n  b: {needs: [a]}\n  c: {after: [b]}\n", ["a<b c", "a<b b<c", "a<b c<b"]),
+        ("t:\n  a: {}\n  b: {depends: [a]}\n  c: {depends_post: [b]}\n", ["a<b c", "a<b b<c", "a<b c<b"]),
+        ("t:\n  a: echo\n  b: {needs: [a], then: [c]}\n  c: {}\n", ["a<b c", "a<b c<b", "a<b b<c"]),
+        ("t:\n  a: {}\n  b: {post_deps: [a]}\n", ["a<b", "b<a"]),
+        ("t:\n  a: {}\n  b: {depends_on_me: [a]}\n", ["a<b", "b<a"]),
         ("x:\n  a: {}\n  b: {needs: [a]}\ny:\n  c: {}\n  d: {needs: [c]}\n", ["a<b", "c<d"]),
         ("about: {author: me}\na: {cost: 1}\nb: {needs: [a]}\n", ["a<b about", "a<b"]),
         ("- {id: a}\n- {id: b, needs: a}\n- {id: c, needs: none}\n", ["a<b none<c", "a<b c"]),
@@ -132,6 +140,12 @@ def test_a_question_offers_each_reading(text, readings):
         ("services:\n  a:\n    volumes: [{source: x, target: y}]\n", "x.yml", "no records"),
         ('{"defs": {"a": {"properties": {"b": {}}, "required": ["b"]}, "b": {}}}', "x.json", "--predecessors"),
         ("a: {script: s, extends: .t}\nb: {script: s, needs: [a]}\n", "x.yml", "GitLab.*--predecessors needs"),
+        ("a: {script: s, stage: build}\nb: {script: s, rules: [{needs: []}]}\n", "x.yml", "'b' needs depends on"),
+        (".n: {needs: [a]}\na: {script: s}\nb: {script: s, needs: !reference [.n, needs]}\n", "x.yml", "no job here"),
+        (f"{AZURE}- stage: b\n  ${{{{ if x }}}}: {{dependsOn: []}}\n", "x.yml", "stage 2 .* a condition"),
+        (f"{AZURE}- template: t.yml\n", "x.yml", "stage 2 .* a template"),
+        (f"{AZURE}- stage: b\n  dependsOn: ${{{{ x }}}}\n", "x.yml", "no stage here"),
+        (f"{AZURE}- stage: a\n", "x.yml", "'a' comes twice"),
     ],
 )
 def test_refusals(text, name, message):
@@ -176,6 +190,14 @@ def test_labels_and_notes():
     assert "left out 1 component" in notes(json.dumps(bom))
     said = notes("v: 1\nplan:\n  a: {}\n  b: {needs: [a, z]}\n")
     assert "under 'plan'" in said and "above its 'needs'" in said and "'z' has no record" in said
+
+
+def test_links_that_lie_deeper_get_a_note():
+    text = "tasks:\n- {name: a}\n- {name: c}\n- {name: b, needs: [a], more: [%s]}\n"
+    for inner in ("{task: c}, echo", "{name: x}, {name: y, needs: [x]}"):
+        assert "left out 'more', which has further links" in notes(text % inner)
+    for inner in ("{task: a}", "{name: x}"):
+        assert "'more'" not in notes(text % inner)
 
 
 def test_aliases_count_towards_the_limits():

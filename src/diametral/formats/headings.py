@@ -42,7 +42,12 @@ _WRITTEN_APART = re.compile(r"\b(pre) (?=req)|\b(lower|upper) (?=cover)|\b(is) (
 _WRITTEN_TOGETHER = re.compile(r"\b(immediate|depends|\w+ed(?=by)|(?:parent|predecessor|successor)(?=id))(?=\w\w)")
 _SAYS_DEPENDS = re.compile(r"\bdependent (?:up)?on\b|\b(?:start|come|run)s? after\b|\bwaits? (?:for|on)\b")
 _TURNING_WORDS = {"of", "for", "by", "to"}  # 'Required by' is the other side than 'required'.
-_NO_SIDE = re.compile(r"\b(?:count|lag|types?|total|num|not|(?:number|no|nr) of|(?:next|previous) to)\b|downstream dep")
+_NO_SIDE = re.compile(
+    r"\b(?:count|lag|types?|total|num|not|(?:number|no|nr) of|(?:next|previous) to)\b"
+    # These may turn the side round, as in 'post deps' and 'depends on me'.
+    r"|\b(?:downstream|post|rev) (?:dep|req|need)"
+    r"|\b(?:dep|req|need|blocks|follows|precedes)\w* (?:on )?(?:post|after\w*|me|this|it)$"
+)
 _FILLERS = {
     "immediate",
     "direct",

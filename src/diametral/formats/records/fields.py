@@ -170,6 +170,17 @@ class Links:
                 if each.names_records and not (stated and (is_implied or is_a_quantity)):
                     yield each
 
+    def deeper_fields(self, options: Options) -> Iterator[str]:
+        """Those with a list of records that have links of their own, or that add one, as `cmds: [{task: a}]` does."""
+        stated, link_keys = self.arcs(), {each.heading for each in self.sides}
+        for name, values in self.collection.fields.items():
+            inner = [x for value in values.values() if isinstance(value, list) for x in value if isinstance(x, dict)]
+            if inner and name.rpartition(".")[2] not in link_keys:
+                arcs = (arc for arc in Field(name, values, self.key, options).arcs if arc[0] != arc[1])
+                adds_one = any(arc[0] in self.key.column.values and arc not in stated for arc in arcs)
+                if adds_one or any(link_keys & record.keys() for record in inner):
+                    yield name
+
 
 def _may_name_records(values: dict[int, Any], key: Key) -> bool:
     """A quick test, since a mapping of names gives as many fields as it has keys."""
@@ -211,6 +222,10 @@ def _possible_keys(collection: Collection, sides: dict[str, Side]) -> Iterator[K
     if collection.ids is not None:
         yield Key(None, collection.ids)
     size = len(collection.records)
+    if collection.ids is not None and 0 < len(names := collection.fields.get("name", {})) < size:
+        renamed = Key(None, [names.get(row, own) for row, own in enumerate(collection.ids)])  # As in CircleCI's jobs.
+        if not any(map(_is_no_id, renamed.ids)) and renamed.column.is_distinct:
+            yield renamed
     plain = {name: values for name, values in collection.fields.items() if name not in sides}
     usual = [name for word in _ID_WORDS for name in plain if name.rpartition(".")[2].casefold() == word]
     usual.sort(key=lambda name: "." in name)

@@ -34,6 +34,7 @@ def read(links: Links, kind: str, options: Options) -> Reading:
         other = declared[text_of(name)] if text_of(name) in declared else frozen(name)
         arcs.append((other, ids[row]) if side == "lower" else (ids[row], other))
     options.notes += _notes(links, sides, rowless)
+    options.notes += (f"left out {quoted(name)}, which has further links" for name in links.deeper_fields(options))
     elements = _without_settings(links, ids, arcs, options)
     return relation(kind, options, arcs, elements, labels_of(ids, records), colors_of(ids, records))
 
@@ -71,7 +72,8 @@ def _notes(links: Links, sides: dict[Field, Side], rowless: list[Hashable]) -> I
 def offers(links: Links, unknown: Sequence[Field]) -> Iterator[Offer]:
     """The known fields alone, and with each other field on either side."""
     unknown = sorted(unknown, key=lambda each: -each.hits)[:_MOST_OPEN_FIELDS]
-    known = [(each.name, side) for each, side in links.sides.items() if each.hits]
+    present = links.key.column.values | set(links.collection.other_keys)
+    known = [(each.name, side) for each, side in links.sides.items() if any(x in present for x, _ in each.arcs)]
     choices = [[*known, (each.name, side)] for each in unknown for side in OPTION]
     each_side = product(*([(each.name, side) for side in OPTION] for each in unknown)) if len(unknown) > 1 else ()
     stated = {each.name: each.arcs for each in [*unknown, *links.sides]}

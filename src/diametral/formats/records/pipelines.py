@@ -32,6 +32,8 @@ def dependencies_in(data: Any) -> Dependencies | None:
             )
         case {"stages": [{"stage": str()}, _, *_] as stages} if _is_azure(stages):
             return _azure(stages)
+        case {"jobs": list(jobs)} | {"stages": [{"jobs": list(jobs)}]} if _are_azure_jobs(jobs):
+            return _azure_jobs(jobs)
         case dict() if _is_gitlab(data):
             return _gitlab(data)
     return None
@@ -98,6 +100,11 @@ def _gitlab(data: Record) -> Dependencies:
             + ", or read the 'needs' alone with --predecessors needs"
             * any_has(jobs, "needs")
         )
+    for name, job in jobs.items():
+        if isinstance(rules := job.get("rules"), list) and "needs" in _keys(rules):
+            raise DiametralError(
+                f"what the job {quoted(name)} needs depends on its 'rules'; write the 'needs' that apply into the job"
+            )
     stages = [".pre", *(names_in(data.get("stages"), "stages") or _GITLAB_STAGES), ".post"]
     if odd := [name for name, job in jobs.items() if job.get("stage", "test") not in stages]:
         raise DiametralError(f"the job {quoted(odd[0])} is in none of the stages {listed(stages[1:-1])}")
@@ -110,7 +117,7 @@ def _gitlab(data: Record) -> Dependencies:
         needs[name] = names_in([as_record(entry).get("job", entry) for entry in inner], name)
         with_outer_needs += [name] * (inner != entries)
     note = f"left out the needs of {listed(with_outer_needs, 3)} that are not in this pipeline"
-    return Dependencies("GitLab pipeline", needs, notes=(note,) * bool(with_outer_needs))
+    return Dependencies("GitLab pipeline", _closed(needs, "job"), notes=(note,) * bool(with_outer_needs))
 
 
 def _is_elsewhere(need: Record, jobs: Record) -> bool:
@@ -128,8 +135,51 @@ def _is_azure(stages: list[Any]) -> bool:
 def _azure(stages: list[Any]) -> Dependencies:
     """A stage without `dependsOn` waits for the one before it."""
     needs: dict[str, list[str]] = {}
-    for stage in stages:
-        if not isinstance(name := as_record(stage).get("stage"), str) or name in needs:
-            raise DiametralError(f"{quoted(stage)} is no stage with a name of its own")
+    for name, stage in _azure_parts(stages, "stage").items():
         needs[name] = names_in(stage.get("dependsOn", list(needs)[-1:]), name)
-    return Dependencies("Azure pipeline", needs, notes=("each stage is one element, with all its jobs",))
+    return Dependencies("Azure pipeline", _closed(needs, "stage"), notes=("each stage is one element, with its jobs",))
+
+
+def _are_azure_jobs(jobs: list[Any]) -> bool:
+    """Those of one kind are plain records. Here, a job has its id under one of two keys."""
+    keys = _keys(jobs)
+    has_both = any({"job", "deployment"} <= as_record(job).keys() for job in jobs)
+    return {"job", "deployment"} <= keys and not has_both and _links(keys) == {"dependsOn"}
+
+
+def _azure_jobs(jobs: list[Any]) -> Dependencies:
+    parts = _azure_parts(jobs, "job", "deployment")
+    needs = {name: names_in(job.get("dependsOn"), name) for name, job in parts.items()}
+    return Dependencies("Azure pipeline", _closed(needs, "job"))
+
+
+def _azure_parts(entries: list[Any], *id_keys: str) -> dict[str, Record]:
+    """Stages or jobs by their names. A template or a condition may add to them, or to what they depend on."""
+    parts: dict[str, Record] = {}
+    for number, entry in enumerate(map(as_record, entries), 1):
+        name = next((entry[key] for key in id_keys if key in entry), None)
+        if not isinstance(name, str) or _may_add_links(entry):
+            raise DiametralError(
+                f"{id_keys[0]} {number} of this Azure pipeline depends on a template or a condition; "
+                "save the full YAML of a run"
+            )
+        if name in parts:
+            raise DiametralError(f"the {id_keys[0]} {quoted(name)} comes twice")
+        parts[name] = entry
+    return parts
+
+
+def _may_add_links(entry: Record) -> bool:
+    branches = [value for key, value in entry.items() if key.startswith("${{")]
+    return any(not isinstance(x, dict) or "dependsOn" in x or _may_add_links(x) for x in branches)
+
+
+def _closed(needs: dict[str, list[str]], noun: str) -> dict[str, list[str]]:
+    """The tool would refuse a name that is not there. So it is an expression, or a mistake."""
+    for name, others in needs.items():
+        if odd := [other for other in others if other not in needs]:
+            raise DiametralError(
+                f"{quoted(name)} depends on {quoted(odd[0])}, which is no {noun} here; "
+                "if it comes from an expression or a reference, save the pipeline's full configuration"
+            )
+    return needs
