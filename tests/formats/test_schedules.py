@@ -59,6 +59,9 @@ def test_two_numbers_are_not_one():
         ("lower", "Preceded by,Successor of,prerequisite_course_id,Dependent on,Starts after,Prédécesseurs"),
         ("upper", "Successors,Required by,Followed by,Prerequisite for,Dependents,parentIds,is_a,Next step"),
         (None, "Number of predecessors,Dependency type,Next to,After,Description,Predecessors and successors"),
+        ("lower", "Follows after,Dependencies after review"),
+        ("upper", "Downstream dependents,Dependents after,Post dependents"),
+        (None, "post deps,rev_deps,Downstream dependencies,depends_post,Depends on me,Blocks this"),
     ],
 )
 def test_headings_give_only_the_side(side, given):

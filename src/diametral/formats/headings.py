@@ -44,9 +44,10 @@ _SAYS_DEPENDS = re.compile(r"\bdependent (?:up)?on\b|\b(?:start|come|run)s? afte
 _TURNING_WORDS = {"of", "for", "by", "to"}  # 'Required by' is the other side than 'required'.
 _NO_SIDE = re.compile(
     r"\b(?:count|lag|types?|total|num|not|(?:number|no|nr) of|(?:next|previous) to)\b"
-    # These may turn the side round, as in 'post deps' and 'depends on me'.
-    r"|\b(?:downstream|post|rev) (?:dep|req|need)"
-    r"|\b(?:dep|req|need|blocks|follows|precedes)\w* (?:on )?(?:post|after\w*|me|this|it)$"
+    # These may turn the side round, as in 'post deps' and 'depends on me'. Dependents are above in any case.
+    r"|\b(?:downstream|post|rev) (?!dependents)(?:dep|req|need)"
+    r"|\b(?!dependents)(?:dep|req|need)\w* (?:on )?(?:post|after\w*|me|this|it)$"
+    r"|\b(?:blocks|follows|precedes) (?:me|this|it)$"
 )
 _FILLERS = {
     "immediate",
