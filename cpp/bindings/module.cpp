@@ -6,6 +6,8 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include <functional>
+
 #include "bindings/numpy_arrays.hpp"
 #include "bindings/processor.hpp"
 #include "common/stop.hpp"
@@ -20,6 +22,9 @@
 #include "order/modules.hpp"
 #include "order/panels.hpp"
 #include "order/relation.hpp"
+#include "questions/averaging.hpp"
+#include "questions/coupling.hpp"
+#include "questions/exact_places.hpp"
 #include "search/anneal.hpp"
 #include "search/diverse.hpp"
 #include "search/drift.hpp"
@@ -68,6 +73,16 @@ void offer(nb::module_& m, const char* name, Result (*kernel)(Parameters...)) {
         return kernel(Argument<Parameters>::convert(given)...);
     };
     m.def(name, call, NoGil());
+}
+
+// Offers a kernel or a method whose result is long, and so becomes a flat array of NumPy.
+template <auto KERNEL, typename... Parameters>
+auto as_array(Parameters... given) {
+    auto values = [&] {
+        nb::gil_scoped_release release;
+        return std::invoke(KERNEL, given...);
+    }();
+    return to_numpy(std::move(values));
 }
 
 // Offers a class under a name, with the constructor that has these parameters.
@@ -139,7 +154,6 @@ void bind_starts(nb::module_& m) {
 void bind_annealers(nb::module_& m) {
     offer_class<Annealer, IntSpan, IntSpan, const Ints&, const Pair&, Word>(m, "Annealer")
         .def("run", &Annealer::run, NoGil())
-        .def("shuffle", &Annealer::shuffle, NoGil())
         .def("jump", &Annealer::jump, NoGil())
         .def_prop_ro("pair", &Annealer::pair)
         .def_ro("current", &Annealer::current)
@@ -176,6 +190,34 @@ void bind_bounds(nb::module_& m) {
     offer_class<FractionalPacking, const Matrix&, const Ints&, const Packing&, Word>(m, "FractionalPacking")
         .def("improve", &FractionalPacking::improve, NoGil())
         .def("packing", &FractionalPacking::packing, NoGil());
+}
+
+void bind_questions(nb::module_& m) {
+    auto construct = [](Recursion* self, const BitArray& matrix, const IntArray& lower, const IntArray& upper,
+                        bool splits) {
+        new (self) Recursion(as_matrix(matrix), as_span(lower), as_span(upper), splits);
+    };
+    nb::class_<Recursion>(m, "Recursion")
+        .def("__init__", construct, nb::keep_alive<1, 2>())
+        .def("advance", &Recursion::advance, NoGil())
+        .def_prop_ro("room", &Recursion::room)
+        .def_ro("work", &Recursion::work)
+        .def("bits", &Recursion::bits)
+        .def("count_modulo", &Recursion::count_modulo, NoGil())
+        .def("mean_coordinates", as_array<mean_coordinates, const Recursion&>)
+        .def("shares_after", as_array<shares_after, const Recursion&>)
+        .def("draw", as_array<draw_by_counting, const Recursion&, Word, int, int>);
+    offer_class<Polytope, IntSpan, IntSpan, const Ints&>(m, "Polytope");
+    offer(m, "draw_by_coupling", draw_by_coupling);
+    offer(m, "draw_roughly", draw_roughly);
+    m.attr("CHAINS") = CHAINS;
+    offer_class<Averager, const Polytope&, Word, int>(m, "Averager")
+        .def("enclose", &Averager::enclose, NoGil())
+        .def("average", &Averager::average, NoGil())
+        .def("lower_ends", as_array<&Averager::lower_ends, const Averager&>)
+        .def("upper_ends", as_array<&Averager::upper_ends, const Averager&>)
+        .def("mean_ends", as_array<&Averager::mean_ends, const Averager&>)
+        .def("merges", as_array<&Averager::merges, const Averager&>);
 }
 
 void bind_drawing(nb::module_& m) {
@@ -226,6 +268,7 @@ DEFINE_MODULE(DIAMETRAL_MODULE, m) {
     bind_starts(m);
     bind_annealers(m);
     bind_bounds(m);
+    bind_questions(m);
     bind_drawing(m);
     bind_flow(m);
 }

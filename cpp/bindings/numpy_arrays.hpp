@@ -32,10 +32,11 @@ auto as_span(const AnyArray& array) {
 inline Matrix as_matrix(const BitArray& array) { return {array.data(), extent(array, 0), extent(array, 1)}; }
 
 // It needs the GIL.
-inline auto to_numpy(Ints values) {
-    auto* kept = new Ints(std::move(values));
-    nb::capsule owner(kept, [](void* p) noexcept { delete static_cast<Ints*>(p); });
-    return nb::ndarray<nb::numpy, int, nb::ndim<1>>(kept->data(), {kept->size()}, owner);
+template <typename T>
+auto to_numpy(std::vector<T> values) {
+    auto* kept = new std::vector<T>(std::move(values));
+    nb::capsule owner(kept, [](void* p) noexcept { delete static_cast<std::vector<T>*>(p); });
+    return nb::ndarray<nb::numpy, T, nb::ndim<1>>(kept->data(), {kept->size()}, owner);
 }
 
 inline auto to_numpy(Pair arcs) { return std::pair(to_numpy(std::move(arcs.first)), to_numpy(std::move(arcs.second))); }

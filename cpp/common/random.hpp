@@ -18,8 +18,11 @@ struct Random {
         z = (z ^ z >> 27) * 0x94d049bb133111eb;
         return z ^ z >> 31;
     }
+    // One of many streams, which can be had again in any sequence.
+    Random branch(Count number) const { return {Random{state ^ Random{static_cast<Word>(number)}.next()}.next()}; }
     int below(int n) { return static_cast<int>((next() >> 32) * static_cast<Word>(n) >> 32); }
     float uniform() { return (static_cast<float>(next() >> 41) + 0.5f) * 0x1p-23f; }
+    double fine_uniform() { return (static_cast<double>(next() >> 12) + 0.5) * 0x1p-52; }
     float exponential() { return -std::log(uniform()); }
     void shuffle(Ints& items) {
         for (int i = length(items); i > 1; --i) std::swap(items[i - 1], items[below(i)]);

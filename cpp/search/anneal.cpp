@@ -59,7 +59,7 @@ Annealer::Annealer(IntSpan lower, IntSpan upper, Ints weights, const Pair& start
 void Annealer::run(double hot, double cold, int sweeps, int push_work, Count target, const Stop& stop) {
     for (int half = 0; half < 2 * sweeps && best < target; ++half) {
         double temperature = hot * std::pow(cold / hot, half / (2.0 * sweeps - 1));
-        bool finished = sweep(static_cast<float>(temperature), FLIP_SHARE, push_work, stop);
+        bool finished = sweep(static_cast<float>(temperature), push_work, stop);
         std::swap(line, other);
         if (current > best) {
             best = current;
@@ -68,13 +68,6 @@ void Annealer::run(double hot, double cold, int sweeps, int push_work, Count tar
         if (!finished) break;
     }
     assert(current == distance(line, other, weight_of));
-}
-
-void Annealer::shuffle(const Stop& stop) {
-    for (int half = 0; half < 2; ++half) {
-        sweep(HUGE_VALF, 0, 0, stop);
-        std::swap(line, other);
-    }
 }
 
 void Annealer::jump(double hot, double cold, int jumps, int push_work, Count target, const Stop& stop) {
@@ -140,7 +133,7 @@ Ints Annealer::nearest_extension(const std::vector<float>& wish, float share) co
     return sorted_by(raised);
 }
 
-bool Annealer::sweep(float temperature, float flip_share, int push_work, const Stop& stop) {
+bool Annealer::sweep(float temperature, int push_work, const Stop& stop) {
     for (int i = 0; i < n; ++i) place[other[i]] = i;
     for (int i = 0; i < n; ++i) {
         key[i] = place[line[i]];
@@ -152,7 +145,7 @@ bool Annealer::sweep(float temperature, float flip_share, int push_work, const S
     for (int i = 0; i < n; ++i) {
         if (i % 64 == 0 && stop.reached()) return false;
         int x = upward ? i : n - 1 - i;
-        if (random.uniform() < flip_share) {
+        if (random.uniform() < FLIP_SHARE) {
             flip(x, temperature * random.exponential());
         } else {
             insert(x, temperature * random.exponential());

@@ -34,9 +34,6 @@ public:
     // they have looked at `push_work` places for each element.
     void run(double hot, double cold, int sweeps, int push_work, Count target, const Stop& stop);
 
-    // One sweep of insertions alone, each to any place with equal odds. That leaves the uniform distribution as it is.
-    void shuffle(const Stop& stop);
-
     // Cools over jumps: each rearranges a stretch of the drawing, settles by cold sweeps, and is kept or undone.
     void jump(double hot, double cold, int jumps, int push_work, Count target, const Stop& stop);
 
@@ -55,7 +52,7 @@ private:
 
     void rearrange();
     Ints nearest_extension(const std::vector<float>& wish, float share) const;
-    bool sweep(float temperature, float flip_share, int push_work, const Stop& stop);
+    bool sweep(float temperature, int push_work, const Stop& stop);
     int at_most_n(float places) const;
     Window window_of(int x);
     PlaceChooser::Choice choose_place(Window window, int p, int gap, int allowance);

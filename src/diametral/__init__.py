@@ -39,13 +39,16 @@ if TYPE_CHECKING:
     from diametral.questions.all_pairs import diametral_pairs as diametral_pairs
     from diametral.questions.all_pairs import is_diametrally_reversing as is_diametrally_reversing
     from diametral.questions.counting import count_linear_extensions as count_linear_extensions
-    from diametral.questions.counting import random_linear_extensions as random_linear_extensions
     from diametral.questions.dimensions import Dimension as Dimension
     from diametral.questions.dimensions import dimension as dimension
     from diametral.questions.diverse import diverse_extensions as diverse_extensions
     from diametral.questions.extension_sets import Extensions as Extensions
+    from diametral.questions.sampling import random_linear_extensions as random_linear_extensions
     from diametral.questions.summary import Info as Info
     from diametral.questions.summary import info as info
+    from diametral.ranking.places import ranks as ranks
+    from diametral.ranking.result import Rank as Rank
+    from diametral.ranking.result import Ranks as Ranks
     from diametral.search.result import Progress as Progress
     from diametral.search.result import Result as Result
     from diametral.search.solving import solve as solve
@@ -69,10 +72,13 @@ _EXPORTS = {
     "questions.all_pairs": ["count_diametral_pairs", "diametral_pairs", "is_diametrally_reversing"],
     "search.result": ["Progress", "Result"],
     "search.solving": ["solve"],
-    "questions.counting": ["count_linear_extensions", "random_linear_extensions"],
+    "questions.counting": ["count_linear_extensions"],
+    "questions.sampling": ["random_linear_extensions"],
     "questions.diverse": ["diverse_extensions"],
     "questions.extension_sets": ["Extensions"],
     "questions.summary": ["Info", "info"],
+    "ranking.places": ["ranks"],
+    "ranking.result": ["Rank", "Ranks"],
     "checking.verdicts": ["Verification"],
     "verifying": ["verify"],
 }

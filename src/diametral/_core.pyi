@@ -11,10 +11,12 @@ from numpy.typing import NDArray
 
 _Ints = NDArray[np.int32]
 _Bits = NDArray[np.uint64]
+_Floats = NDArray[np.float64]
 _Residues = NDArray[np.uint32]
 _Pair = tuple[list[int], list[int]]
 
 LANES: int
+CHAINS: int
 
 class Stop:
     """Tells kernels to return: after some seconds, when set, or when its parent is reached."""
@@ -27,9 +29,6 @@ class Stop:
 class Annealer:
     def __init__(self, lower: _Ints, upper: _Ints, weights: Sequence[int], start: _Pair, seed: int, /) -> None: ...
     def run(self, hot: float, cold: float, sweeps: int, push_work: int, target: int, stop: Stop, /) -> None: ...
-    def shuffle(self, stop: Stop, /) -> None:
-        """One sweep of a Markov chain whose distribution is uniform."""
-
     def jump(self, hot: float, cold: float, jumps: int, push_work: int, target: int, stop: Stop, /) -> None: ...
     @property
     def work(self) -> int: ...
@@ -92,6 +91,63 @@ class FractionalPacking:
 
     def packing(self) -> Packing:
         """What the last round's bound rests on."""
+
+class Recursion:
+    """Counts extensions over the downsets, and over their components if it `splits`. Exchanged arcs give the dual."""
+
+    def __init__(self, matrix: _Bits, lower: _Ints, upper: _Ints, splits: bool, /) -> None: ...
+    def advance(self, most: int, /) -> bool:
+        """Some milliseconds of work, while `room` is at most so much. The methods below need it to have said True."""
+
+    @property
+    def room(self) -> int:
+        """The downsets so far; or more, if they have unusually many maximal elements."""
+
+    @property
+    def work(self) -> int: ...
+    def bits(self) -> float:
+        """The binary logarithm of the number of extensions."""
+
+    def count_modulo(self, prime: int, /) -> int: ...
+    def mean_coordinates(self) -> _Floats:
+        """Each element's mean place from 1, divided by n + 1."""
+
+    def shares_after(self) -> _Floats:
+        """Entry x·n + y is the share of the extensions with y before x. It must neither split nor be the dual."""
+
+    def draw(self, seed: int, first: int, count: int, /) -> _Ints:
+        """The uniform extensions with the numbers from `first` on, one after another."""
+
+class Polytope:
+    """The order polytope of a quotient, whose elements stand for blocks of these sizes."""
+
+    def __init__(self, lower: _Ints, upper: _Ints, sizes: Sequence[int], /) -> None: ...
+
+def draw_by_coupling(
+    polytope: Polytope, seed: int, first: int, count: int, most_sweeps: int, seconds: float, stop: Stop, /
+) -> tuple[list[int], int]:
+    """Uniform merges, one after another, up to one that passes a limit; and the sweeps that were spent on that."""
+
+def draw_roughly(
+    polytope: Polytope, start: Sequence[float], seed: int, count: int, sweeps: int, stop: Stop, /
+) -> list[int]:
+    """The merges that one Markov chain passes, `sweeps` apart."""
+
+class Averager:
+    """`CHAINS` Markov chains. Ends are the coordinates of the first and last member of each block, in each chain."""
+
+    def __init__(self, polytope: Polytope, seed: int, snapshots: int, /) -> None: ...
+    def enclose(self, sweeps: int, /) -> float:
+        """Sweep a lower and an upper bound on each chain. Returns the widest mean gap between them."""
+
+    def lower_ends(self) -> _Floats: ...
+    def upper_ends(self) -> _Floats: ...
+    def average(self, sweeps: int, /) -> None:
+        """Sweep on from between the bounds, which are then of no more use."""
+
+    def mean_ends(self) -> _Floats: ...
+    def merges(self) -> _Ints:
+        """For each chain, `snapshots` merges that it passed while averaging."""
 
 class Penalties:
     """Has an attribute for each field of `drawing.layout.penalties.Penalties`."""

@@ -15,6 +15,7 @@ Limit = Literal["bytes", "nesting", "elements", "matrix", "concepts"]
 DEFAULTS: dict[Limit, int] = {
     "bytes": 256 << 20, "nesting": 32, "elements": 2_000_000, "matrix": 100_000, "concepts": 100_000,
 }  # fmt: skip
+MOST_DOWNSETS = 2_000_000  # Of one prime part whose extensions are counted. They take some 300 MB, and a second or two.
 _raised: ContextVar[dict[Limit, int]] = ContextVar("limits")
 
 

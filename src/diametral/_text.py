@@ -102,6 +102,11 @@ def shown_names(names: Sequence[str], labels: Sequence[str | None]) -> tuple[str
     )
 
 
+def csv_text(name: str) -> str:
+    """A name that a spreadsheet would run as a formula gets an apostrophe, which the reader of edges takes off."""
+    return f"'{name}" if re.match(r"'*[-+=@\t\r]", name) and not re.fullmatch(r"-[0-9.]+", name) else name
+
+
 def dot_name(text: str) -> str:
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
 

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from diametral import __version__
-from diametral.cli import extensions, facts, pictures, solving, streams, surveying, verifying
+from diametral.cli import extensions, facts, pictures, ranks, solving, streams, surveying, verifying
 from diametral.cli.terminal import note
 from diametral.errors import DiametralError
 
@@ -67,7 +67,7 @@ def main() -> None:
 
 
 for _command in (
-    solving.solve, pictures.draw, extensions.extensions,
+    solving.solve, pictures.draw, extensions.extensions, ranks.ranks,
     verifying.verify, facts.info, facts.dimension, facts.pairs, pictures.graph,
     facts.convert, surveying.survey,
 ):  # fmt: skip

@@ -22,11 +22,9 @@ if TYPE_CHECKING:
 
 @click.command(cls=Sections, short_help="A few valid orders that try every independent pair both ways.")
 @click.option("-k", type=click.IntRange(min=1), metavar="N", help="How many (as few as reverse all; 1 with --random).")
-@click.option("--random", "at_random", is_flag=True, help="Draw them at random: uniformly, where they can be counted.")
+@click.option("--random", "at_random", is_flag=True, help="Draw them uniformly at random, each within the limits.")
 @click.option("--count", is_flag=True, help="Count all linear extensions.")
-@click.option(
-    "--max-downsets", type=click.IntRange(min=1), default=500_000, metavar="N", help="The limit for counting (500,000)."
-)
+@options.max_downsets
 @click.option("--steps", is_flag=True, help="Of make's rules, leave out the files that no rule makes.")
 @options.false_pairs
 @options.ids
@@ -57,7 +55,8 @@ def extensions(
     order = _for_goal(given.read())
     order = _steps(order) if steps else order
     order = diametral.downsets.downset_lattice(order) if downsets else order
-    total = diametral.count_linear_extensions(order, max_downsets=max_downsets) if count else None
+    with live_line():
+        total = diametral.count_linear_extensions(order, max_downsets=max_downsets) if count else None
     found = None if only_count else _found(order, k, at_random, max_downsets, search)
     alike = list(found.false_pairs()) if found is not None and false_pairs else None
     named = namer(order, ids)
@@ -95,6 +94,8 @@ def extensions(
         listing.show_lines(remarks)
     if found is not None:
         note(f"{'interrupted; ' * found.interrupted}{found}")
+        if found.uniform is False:
+            note("a higher --time-limit or --max-downsets may give uniform ones")
 
 
 def _for_goal(order: Poset) -> Poset:
@@ -118,10 +119,10 @@ def _steps(order: Poset) -> Poset:
 
 
 def _found(order: Poset, k: int | None, at_random: bool, max_downsets: int, search: dict[str, Any]) -> Extensions:
-    if at_random:
-        return diametral.random_linear_extensions(order, k or 1, seed=search["seed"], max_downsets=max_downsets)
     began, what = time.monotonic(), "pairs left" if k else "extensions"
     with live_line() as show:
+        if at_random:
+            return diametral.random_linear_extensions(order, k or 1, max_downsets=max_downsets, **search)
 
         def report(cost: int, floor: int) -> None:
             show(f"{time.monotonic() - began:.1f} s: {cost:,} {what}, at least {floor:,}")

@@ -19,6 +19,8 @@ from diametral.formats.options import OutputFormat
 
 _REMEDY = "--json or a pipe gives it all"
 _PAIRS_ON_A_SCREEN = 3  # Long ones; more short ones fit.
+_LISTS_ON_A_SCREEN = 8  # The four of `info`, and as much room again for its figures.
+_WITNESSES = {"minimal": "; ", "maximal": "; ", "longest_chain": " < ", "largest_antichain": "; "}  # With their joints.
 
 
 @click.command(cls=Sections, short_help="Size, width, height, and whether it is a lattice.")
@@ -30,15 +32,19 @@ _PAIRS_ON_A_SCREEN = 3  # Long ones; more short ones fit.
 @options.ids
 @options.with_input
 def info(given: Input, as_json: bool, critical_pairs: bool, reversing: bool, ids: bool) -> None:
-    """The size and shape of INPUT. Its downsets are counted where that is cheap."""
+    """The size and shape of INPUT, its ends, a longest chain and a largest antichain.
+
+    Its downsets are counted where that is cheap.
+    """
     order = given.read()
     record: dict[str, Any] = asdict(diametral.info(order))
     if reversing:
         record["diametrally_reversing"] = diametral.is_diametrally_reversing(order)
     if critical_pairs:
         record["critical_pairs"] = list(map(namer(order, ids or as_json), diametral.critical_pairs(order)))
+    witnesses = {key: namer(order, ids or as_json)(getattr(order, key)) for key in _WITNESSES}
     if as_json:
-        say(json_text(record | order._label_record()))
+        say(json_text(record | witnesses | order._label_record()))
         return
     for key, value in record.items():
         title = "dimension at most 2" if key == "two_dimensional" else key.replace("_", " ")
@@ -49,6 +55,8 @@ def info(given: Input, as_json: bool, critical_pairs: bool, reversing: bool, ids
             say(f"{title}: {'yes' if value else 'no'}")
         else:
             say(f"{title}: {'too costly to count' if value is None else digits(value, grouped=True)}")
+    listing = Listing(_REMEDY, _LISTS_ON_A_SCREEN)
+    listing.show(f"{key.replace('_', ' ')}: {listing.line(names, _WITNESSES[key])}" for key, names in witnesses.items())
 
 
 @click.command(cls=Sections, short_help="The order dimension, with a realizer.")

@@ -10,7 +10,7 @@ from typing import IO, TYPE_CHECKING, Any, get_args
 
 import click
 
-from diametral._limits import DEFAULTS, check, limit, limits
+from diametral._limits import DEFAULTS, MOST_DOWNSETS, check, limit, limits
 from diametral.cli.terminal import live_line, note
 from diametral.formats.options import Format, Options
 
@@ -110,6 +110,7 @@ _READING = _together(
     _option("--predecessors", multiple=True, metavar="COLUMN", help="A column that lists what comes before each row."),
     _option("--successors", multiple=True, metavar="COLUMN", help="A column that lists what comes after each row."),
     _option("--lower-is-better", multiple=True, callback=_names, metavar="A,B,...", help="Indicators to turn over."),
+    _option("--drop-missing", is_flag=True, help="Leave out the rows that lack the value of an indicator."),
     _option(
         "--scale", multiple=True, metavar="[COLUMN=]KIND",
         help="Make values attributes: nominal, ordinal or interordinal; with steps as in size=ordinal:S,M,L.",
@@ -178,6 +179,10 @@ certify = click.option("--certify", is_flag=True, help="Add a certificate of the
 false_pairs = click.option(
     "--false-pairs", is_flag=True, help="Also list the incomparable pairs that the extensions order alike."
 )
+max_downsets = click.option(
+    "--max-downsets", type=_COUNT, default=MOST_DOWNSETS, metavar="N",
+    help=f"The limit for counting ({MOST_DOWNSETS:,}).",
+)  # fmt: skip
 repeatable = _together(
     click.option(
         "--work-limit", type=click.IntRange(min=0), metavar="N", is_eager=True,

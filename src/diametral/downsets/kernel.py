@@ -1,6 +1,6 @@
 """The identity's fourfold sum in the core: modulo one prime after another, joined by the Chinese remainder theorem."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
@@ -10,20 +10,10 @@ from numpy.typing import NDArray
 
 from diametral import _core
 from diametral.downsets.paths import dual_ranks
-from diametral.order.factors import is_prime
+from diametral.order.residues import from_residues, primes_beyond
 
 _BLOCKS_PER_TASK = 4
 _LEAST_FOR_THREADS = 256
-
-
-def _primes_beyond(product: int) -> Iterator[int]:
-    """The largest primes below 2³¹, until their product exceeds `product`."""
-    candidate = 1 << 31
-    while product:
-        candidate -= 1
-        if is_prime(candidate):
-            yield candidate
-            product //= candidate
 
 
 def _tasks(start: int, stop: int) -> list[range]:
@@ -44,7 +34,7 @@ class Kernel:
         panel_blocks = min(blocks, max(1, self.memory // (4 * blocks * lanes * lanes)))
         panel = np.empty((blocks, panel_blocks * lanes, lanes), np.uint32)
         forward, backward = np.array(rank, np.int32), np.array(dual_ranks(rank), np.int32)
-        primes = list(_primes_beyond(2 * bound))
+        primes = list(primes_beyond(2 * bound))
 
         def fill(top: int, residues: NDArray[np.uint32], p: int, task: range) -> None:
             _core.fill_panel(panel, top, task, forward, residues, p)
@@ -52,7 +42,7 @@ class Kernel:
         def contract(top: int, residues: NDArray[np.uint32], p: int, task: range) -> int:
             return _core.contract_panel(panel, top, task, backward, residues, p)
 
-        total, modulus = 0, 1
+        found = []
         pool = ThreadPoolExecutor(self.threads)
         run = pool.map if n >= _LEAST_FOR_THREADS else map
         try:
@@ -65,8 +55,7 @@ class Kernel:
                     residue += sum(run(partial(contract, first * lanes, g_mod, p), _tasks(first, last)))
                     if self.progress:
                         self.progress((done + last / blocks) / len(primes))
-                total += modulus * ((residue - total) * pow(modulus, -1, p) % p)
-                modulus *= p
+                found.append((residue, p))
         finally:
             pool.shutdown(cancel_futures=True)
-        return total - modulus if 2 * total > modulus else total
+        return from_residues(found)

@@ -10,6 +10,8 @@ _GROUPS = (
     "axes",
     "figure",
     "font",
+    "grid",
+    "legend",
     "lines",
     "markers",
     "mathtext",
@@ -18,9 +20,16 @@ _GROUPS = (
     "pdf",
     "savefig",
     "scatter",
+    "svg",
     "text",
+    "xtick",
+    "ytick",
 )
-_OURS = {"pdf.fonttype": 42}  # Such fonts keep text as text, and are what publishers ask for.
+_OURS = {
+    "pdf.fonttype": 42,  # Such fonts keep text as text, and are what publishers ask for.
+    "svg.fonttype": "none",  # Likewise.
+    "svg.hashsalt": "diametral",  # Otherwise the ids in a file are random.
+}
 
 # Without it, one thread would take another's temporary settings for the user's, and restore those for good.
 _lock = threading.RLock()

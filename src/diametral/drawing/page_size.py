@@ -1,5 +1,6 @@
 """The size of the page that a figure is laid out for."""
 
+import math
 import re
 
 from diametral._text import quoted
@@ -29,6 +30,12 @@ def parse(size: str | tuple[float, float]) -> Size:
     if not _SIDES[0] <= min(width, height) <= max(width, height) <= _SIDES[1]:
         raise DiametralError(f"the size {quoted(size)} is out of range; each side must be from 1 cm to 4.9 m")
     return width, height
+
+
+def in_option(size: Size) -> str | None:
+    """As `parse` takes it, with the height rounded up; None if it is too high."""
+    width, height = size[0] / _POINTS["cm"], math.ceil(size[1] / _POINTS["cm"])
+    return f"{width:.4g}x{height}cm" if height * _POINTS["cm"] <= _SIDES[1] else None
 
 
 def in_centimetres(size: Size) -> str:

@@ -62,6 +62,11 @@ def says_none(cell: str) -> bool:
     return cell in MISSING or bool(_NONE.fullmatch(cell))
 
 
+def is_missing(cell: str) -> bool:
+    """Where a number should be. The World Bank writes '..', Eurostat ':', and Weka '?'."""
+    return says_none(cell) or cell in (":", "?", "…")
+
+
 def is_word(cell: str) -> bool:
     """Text that is no value."""
     return not (is_mark(cell) or cell in MISSING or is_number(cell))

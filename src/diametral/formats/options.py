@@ -27,6 +27,7 @@ class Options:
     merge_cycles: bool = False
     columns: Sequence[str | int] = ()
     lower_is_better: Sequence[str | int] = ()
+    drop_missing: bool = False
     names: str | int | None = None
     predecessors: Sequence[str | int] = ()
     successors: Sequence[str | int] = ()
@@ -57,7 +58,13 @@ class Options:
     @property
     def column_flags(self) -> list[str]:
         """The given options that speak of columns, which only a table has."""
-        return self.given("columns", "names", "lower_is_better", "scale", "predecessors", "successors", "color_by")
+        flags = self.given("columns", "names", "lower_is_better", "scale", "predecessors", "successors", "color_by")
+        return flags + ["--drop-missing"] * self.drop_missing
+
+    @property
+    def indicator_flags(self) -> list[str]:
+        """The given options that only an indicator table has, and that so ask for one."""
+        return self.given("lower_is_better") + ["--drop-missing"] * self.drop_missing
 
     @property
     def names_neighbours(self) -> bool:

@@ -45,6 +45,7 @@ def read(
     above: Hashable | None = None,
     below: Hashable | None = None,
     color_by: str | int | None = None,
+    drop_missing: bool = False,
 ) -> Poset:
     """Read an order from a file. The format is recognised by the content.
 
@@ -105,6 +106,8 @@ def read(
         Keeps what is at or below it.
     color_by
         The column that gives the colours of a drawing.
+    drop_missing
+        Whether to leave out the rows of an indicator table that lack a value.
 
     Returns
     -------
@@ -135,7 +138,7 @@ def read(
         sheet=sheet, index=index, header=header, row_names=row_names, skip=skip, decimal=decimal, encoding=encoding,
         names=names, na=na, keep_hidden=keep_hidden, as_written=as_written, scale=scale, min_support=min_support,
         aoc=aoc, above=above, below=below, predecessors=_several(predecessors), successors=_several(successors),
-        color_by=color_by, repair=repair,
+        color_by=color_by, repair=repair, drop_missing=drop_missing,
     )  # fmt: skip
     return load(source, options).order
 

@@ -1,7 +1,7 @@
 """What an order carries for its figures, and from its file. It takes no part in comparing orders."""
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from diametral.order.relations import Merged
 
@@ -21,6 +21,7 @@ class Marks(NamedTuple):
 
     An order `is_textbook` if it is a named family or a lattice of downsets, whose usual diagram readers expect.
     One that is read from make's rules has `sources`, the files that no rule makes, and may have a `goal`.
+    One from an indicator table has an end that is the `worst`.
     """
 
     colors: Mapping[Any, str] = {}
@@ -28,6 +29,11 @@ class Marks(NamedTuple):
     is_textbook: bool = False
     goal: Goal | None = None
     sources: frozenset[str] | None = None
+    worst: Literal["bottom", "top"] | None = None
+
+    def dual(self) -> "Marks":
+        """Those of the order turned over."""
+        return self._replace(worst="top" if self.worst == "bottom" else "bottom") if self.worst else self
 
     def color_of(self, element: Any) -> str | None:
         """Elements that were merged have a colour if they all had the same."""

@@ -12,7 +12,7 @@ import numpy as np
 from diametral._limits import check
 from diametral._text import counted, distinct, name_of, quoted, shown_names
 from diametral.errors import DiametralError
-from diametral.order import relations, tables
+from diametral.order import relations, tables, witnesses
 from diametral.order.lookup import find
 from diametral.order.marks import Marks
 from diametral.order.skeleton import Skeleton, inverse
@@ -246,7 +246,12 @@ class Poset:
 
     @classmethod
     def from_indicators(
-        cls, table: Any, *, columns: Sequence[Hashable] | None = None, lower_is_better: Sequence[Hashable] = ()
+        cls,
+        table: Any,
+        *,
+        columns: Sequence[Hashable] | None = None,
+        lower_is_better: Sequence[Hashable] = (),
+        drop_missing: bool = False,
     ) -> Poset:
         """Make the Pareto order of the rows of a table: one is below another if it is no better in any column.
 
@@ -260,6 +265,8 @@ class Poset:
             The indicators; by default, all columns.
         lower_is_better
             The indicators of which less is better.
+        drop_missing
+            Whether to leave out the rows in which an indicator is None, NaN or NA.
 
         Returns
         -------
@@ -282,7 +289,8 @@ class Poset:
         >>> Poset.from_indicators([[1, 5], [2, 3], [2, 3], [0, 9]], lower_is_better=[1]).names
         ('3', '0', '1, 2')
         """
-        return cls._of(*tables.dominance(*tables.unpack(table), columns, lower_is_better))
+        found = tables.dominance(*tables.unpack(table), columns, lower_is_better, drop_missing=drop_missing)
+        return cls._of(*found)._marked(Marks(worst="bottom"))
 
     @classmethod
     def from_sage(cls, poset: Any) -> Poset:
@@ -329,6 +337,26 @@ class Poset:
         """The number of unordered pairs of elements of which neither is below the other."""
         return self._skeleton.incomparable_pairs
 
+    @cached_property
+    def minimal(self) -> tuple[Any, ...]:
+        """The elements with nothing below them."""
+        return self._named(np.setdiff1d(np.arange(len(self)), self._skeleton.upper).tolist())
+
+    @cached_property
+    def maximal(self) -> tuple[Any, ...]:
+        """The elements with nothing above them. In an indicator table, they are the Pareto front."""
+        return self._named(np.setdiff1d(np.arange(len(self)), self._skeleton.lower).tolist())
+
+    @cached_property
+    def longest_chain(self) -> tuple[Any, ...]:
+        """As many elements as can all be compared, from the lowest to the highest. Their number is the height."""
+        return self._named(witnesses.longest_chain(self._skeleton))
+
+    @cached_property
+    def largest_antichain(self) -> tuple[Any, ...]:
+        """As many elements as are all incomparable. Their number is the width. It needs the order's matrix."""
+        return self._named(witnesses.largest_antichain(self._skeleton))
+
     def less(self, x: Hashable, y: Hashable) -> bool:
         """Tell whether x is strictly below y.
 
@@ -358,7 +386,7 @@ class Poset:
 
     def dual(self) -> Poset:
         """The order turned over."""
-        return Poset._of(reversed(self._elements), self._skeleton.dual(), self._labels)._marked(self._marks)
+        return Poset._of(reversed(self._elements), self._skeleton.dual(), self._labels)._marked(self._marks.dual())
 
     def induced(self, elements: Iterable[Hashable]) -> Poset:
         """Take the suborder on some of the elements.

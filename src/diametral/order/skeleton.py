@@ -224,6 +224,11 @@ class Skeleton:
         """For each element, the size of a longest chain that ends in it."""
         return _core.heights(self.n, self.lower, self.upper)
 
+    @cached_property
+    def depths(self) -> list[int]:
+        """For each element, the size of a longest chain that begins in it."""
+        return self.dual().heights[::-1]
+
     def dual(self) -> Skeleton:
         """The order turned over, in which x has the number n − 1 − x."""
         return self.derived(self.n, self.n - 1 - self.upper, self.n - 1 - self.lower)

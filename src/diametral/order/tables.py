@@ -63,12 +63,19 @@ def matrix_relation(
     return rows, ((rows[x], columns[y]) for x, y in zip(lower.tolist(), upper.tolist(), strict=True))
 
 
+def _is_missing(value: object) -> bool:
+    """pandas has an NA of its own, which cannot even be compared."""
+    return value is None or type(value).__name__ == "NAType" or (isinstance(value, Real | Decimal) and value != value)
+
+
 def dominance(
     rows: Sequence[Hashable],
     header: Sequence[Hashable],
     cells: NDArray[Any],
     columns: Sequence[Hashable] | None,
     lower_is_better: Sequence[Hashable],
+    *,
+    drop_missing: bool = False,
 ) -> tuple[list[Hashable], Skeleton]:
     """The componentwise order of the distinct rows. Values are replaced by their ranks, so none is rounded."""
     chosen = list(header if columns is None else columns)
@@ -79,12 +86,21 @@ def dominance(
         raise DiametralError("an indicator table needs at least one column of numbers")
     require_distinct(rows, "rows")
     require_distinct((name for name in header if name in chosen), "columns")
+    if drop_missing:
+        indicators = cells[:, [header.index(name) for name in chosen]].tolist()
+        kept = [i for i, values in enumerate(indicators) if not any(map(_is_missing, values))]
+        if rows and not kept:
+            raise DiametralError("every row has a missing value; choose fewer columns")
+        rows, cells = [rows[i] for i in kept], cells[kept]
     ranks = []
     for name in chosen:
         values = cells[:, header.index(name)].tolist()
         for row, value in zip(rows, values, strict=True):
             if not isinstance(value, Real | Decimal) or value != value:
-                raise DiametralError(f"row {quoted(row)}, column {quoted(name)}: {quoted(value)} is not a number")
+                way_on = "; drop_missing=True leaves out such rows" if _is_missing(value) else ""
+                raise DiametralError(
+                    f"row {quoted(row)}, column {quoted(name)}: {quoted(value)} is not a number{way_on}"
+                )
         rank = {value: i for i, value in enumerate(sorted(set(values), reverse=name in lower_is_better))}
         ranks.append([rank[value] for value in values])
     groups: dict[tuple[int, ...], list[Hashable]] = {}

@@ -1,113 +1,104 @@
-"""The linear extensions of an order, counted by a recursion over its downsets; and drawn by walking that backward.
-
-A connected downset has as many extensions as all its downsets with one maximal element less. One that falls into
-components has the product of theirs, times the number of ways to interleave them.
-"""
+"""The recursion over the downsets of a prime module, which counts its merges. `cpp/questions/recursion.hpp` has it."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from random import Random
+from collections.abc import Iterator
+from dataclasses import dataclass, field
 
-from diametral.order.skeleton import Skeleton
+import numpy as np
+from numpy.typing import NDArray
 
-_ELEMENTS_FOR_A_UNIT = 500  # A set, and its count, of so many elements takes as much room again as an entry alone.
+from diametral import _core
+from diametral._progress import report
+from diametral.order.residues import from_residues, primes_beyond
+from diametral.order.skeleton import Ints
+from diametral.questions import census
+from diametral.questions.merges import Prime, plain_merge
 
-
-def interleavings(sizes: Iterable[int]) -> int:
-    """The ways to merge lists of these sizes."""
-    ways, total = 1, 0
-    for size in sizes:
-        total += size
-        ways *= math.comb(total, size)
-    return ways
-
-
-def dealt(places: Sequence[int], sizes: Iterable[int], random: Random) -> Iterator[list[int]]:
-    """One of those ways, at random: the places that each list gets, ascending."""
-    shuffled, start = random.sample(places, len(places)), 0
-    for size in sizes:
-        yield sorted(shuffled[start : start + size])
-        start += size
+_SHARE_OF_A_TRIAL = 1 / 8  # Of that limit. Both directions get so much first, since one may need far fewer downsets.
+_PLACES_AT_ONCE = 1 << 20  # Drawing so many takes about a tenth of a second, which is soon enough for Ctrl-C.
 
 
-class Recursion:
-    """Sets of elements are bitsets. `steps` fills in the counts, and `stored` tells how much room they take."""
+@dataclass
+class Allowance:
+    """What recursions may use: downsets for each of them; time and counted work for all together."""
 
-    def __init__(self, order: Skeleton) -> None:
-        self._related = [order.related(x) for x in range(order.n)]
-        self._everything = (1 << order.n) - 1
-        self._counts: dict[int, int] = {1 << x: 1 for x in range(order.n)}
-        self._unit = 1 + order.n // _ELEMENTS_FOR_A_UNIT
+    downsets: int
+    stop: _core.Stop = field(default_factory=_core.Stop)
+    work: float = math.inf
+    spent: float = 0
 
-    @property
+    def finishes(self, recursion: _core.Recursion, share: float = 1) -> bool:
+        """Each gets one slice of work in any case, which is enough for a small order."""
+        most = int(min(self.downsets, 1 << 30) * share)  # The core numbers them with 31 bits.
+        while recursion.room <= most:
+            before, is_finished = recursion.work, recursion.advance(most)
+            self.spent += recursion.work - before
+            if is_finished:
+                return True
+            if self.stop.reached() or self.spent >= self.work:
+                break
+            report(f"counting: {recursion.room:,} downsets")
+        return False
+
+
+@dataclass(frozen=True)
+class Counted:
+    """A finished recursion on the chains of a prime module. If it `is_dual`, its extensions run from top to bottom."""
+
+    prime: Prime
+    recursion: _core.Recursion
+    is_dual: bool
+
     def total(self) -> int:
-        return self._counts[self._everything]
+        """The number of merges."""
+        moduli = list(primes_beyond(4 << math.ceil(self.recursion.bits())))  # Room for a sign, and for rounding.
 
-    @property
-    def stored(self) -> int:
-        return self._unit * len(self._counts)
+        def residues() -> Iterator[tuple[int, int]]:
+            for done, modulus in enumerate(moduli):
+                report("counting", done / len(moduli))
+                yield self.recursion.count_modulo(modulus), modulus
 
-    def steps(self) -> Iterator[None]:
-        """One for each set. The recursion is as deep as the order is large, so it keeps its own stack."""
-        counts, stack = self._counts, [(self._everything, *self._split(self._everything))]
-        while stack:
-            elements, is_connected, smaller = stack[-1]
-            if unknown := next((part for part in smaller if part not in counts), 0):
-                stack.append((unknown, *self._split(unknown)))
-                continue
-            known = [counts[part] for part in smaller]
-            counts[elements] = (
-                sum(known) if is_connected else math.prod(known) * interleavings(map(int.bit_count, smaller))
-            )
-            stack.pop()
-            yield
+        return from_residues(residues())
 
-    def draw(self, random: Random) -> list[int]:
-        """Each element's place in an extension, of which each is equally likely."""
-        place = [0] * len(self._related)
-        stack = [(self._everything, list(range(len(place))))]
-        while stack:
-            elements, places = stack.pop()
-            if len(places) == 1:
-                place[elements.bit_length() - 1] = places[0]
-                continue
-            is_connected, smaller = self._split(elements)
-            if is_connected:
-                rest = _by_odds(smaller, self._counts.__getitem__, random.randrange(self._counts[elements]))
-                place[(elements ^ rest).bit_length() - 1] = places.pop()
-                stack.append((rest, places))
-            else:
-                stack += zip(smaller, dealt(places, map(int.bit_count, smaller), random), strict=True)
-        return place
+    def mean_ends(self) -> NDArray[np.float64]:
+        """The mean coordinates of the first and the last member of each child, as two rows."""
+        means = self.recursion.mean_coordinates()
+        return (1 - means if self.is_dual else means)[self.prime.chain_ends]
 
-    def _split(self, elements: int) -> tuple[bool, list[int]]:
-        """Whether the set is connected; and then the sets with one maximal element less, or else its components."""
-        components, left = [], elements
-        while left:
-            components.append(self._component(left))
-            left ^= components[-1]
-        if len(components) > 1:
-            return False, components
-        smaller, left = [], elements
-        while left:  # The highest number is maximal, and so is the highest that is not below one found before.
-            top = left.bit_length() - 1
-            smaller.append(elements ^ (1 << top))
-            left &= ~(self._related[top] | (1 << top))
-        return True, smaller
-
-    def _component(self, elements: int) -> int:
-        """That of the highest element."""
-        reached = waiting = 1 << (elements.bit_length() - 1)
-        while waiting and reached != elements:
-            x = waiting.bit_length() - 1
-            new = self._related[x] & elements & ~reached
-            reached |= new
-            waiting = (waiting ^ (1 << x)) | new
-        return reached
+    def merges(self, count: int, seed: int) -> Ints:
+        """Independent and uniform ones, a row for each."""
+        size = self.prime.module.size
+        step = max(1, _PLACES_AT_ONCE // size)
+        drawn = [self.recursion.draw(seed, first, min(step, count - first)) for first in range(0, count, step)]
+        lines = np.concatenate(drawn).reshape(count, size)
+        return plain_merge(self.prime.module)[lines[:, ::-1] if self.is_dual else lines]
 
 
-def _by_odds(choices: Sequence[int], odds: Callable[[int], int], ticket: int) -> int:
-    for choice in choices:
-        if (ticket := ticket - odds(choice)) < 0:
-            return choice
-    raise AssertionError("the ticket is beyond the sum of the odds")
+def try_counting(prime: Prime, allowance: Allowance) -> Counted | None:
+    """From the top or from the bottom; None if neither finishes."""
+    hopeful = [is_dual for is_dual in (False, True) if not _is_hopeless(prime, is_dual, allowance.downsets)]
+    if not hopeful:
+        return None
+    order = prime.with_chains()
+    arcs = {False: (order.lower, order.upper), True: (order.upper, order.lower)}
+    begun = {is_dual: _core.Recursion(order.matrix, *arcs[is_dual], True) for is_dual in hopeful}
+    for is_dual in hopeful:
+        if allowance.finishes(begun[is_dual], _SHARE_OF_A_TRIAL):
+            return Counted(prime, begun[is_dual], is_dual)
+    for is_dual in hopeful:
+        recursion = begun.pop(is_dual)  # So that a failed one is freed before the next grows.
+        if allowance.finishes(recursion):
+            return Counted(prime, recursion, is_dual)
+    return None
+
+
+def _is_hopeless(prime: Prime, is_dual: bool, most: int) -> bool:
+    """Whether the recursion would surely meet more downsets than `most`."""
+    if 2**prime.module.size <= most:
+        return False
+    quotient, sizes = (prime.quotient.dual(), prime.sizes[::-1]) if is_dual else (prime.quotient, prime.sizes)
+    if census.by_levels(quotient, sizes, most) > most:
+        return True
+    if prime.module.size > census.LARGEST_BRANCHED:
+        return False
+    return census.by_branching(prime.with_chains().dual() if is_dual else prime.with_chains(), most) > most

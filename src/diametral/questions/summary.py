@@ -1,11 +1,13 @@
 """`info`: the facts about an order that need no search."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from diametral.downsets.counting import count_antichains
 from diametral.errors import LimitError
 from diametral.order.accepting import OrderLike, as_order
 from diametral.order.lattice import as_distributive, is_lattice
+from diametral.order.poset import Poset
 from diametral.order.realizers import find_realizer
 
 
@@ -45,6 +47,29 @@ class Info:
     distributive: bool
     downsets: int | None
 
+    # The elements are no fields, so that `==` and `dataclasses.asdict` see only the figures. `info` sets this.
+    _order = Poset.from_relations(())
+
+    @property
+    def minimal(self) -> tuple[Any, ...]:
+        """The elements with nothing below them."""
+        return self._order.minimal
+
+    @property
+    def maximal(self) -> tuple[Any, ...]:
+        """The elements with nothing above them."""
+        return self._order.maximal
+
+    @property
+    def longest_chain(self) -> tuple[Any, ...]:
+        """The witness of the height, from its lowest element to its highest."""
+        return self._order.longest_chain
+
+    @property
+    def largest_antichain(self) -> tuple[Any, ...]:
+        """The witness of the width."""
+        return self._order.largest_antichain
+
 
 def info(order: OrderLike) -> Info:
     """Measure the size and shape of an order.
@@ -82,7 +107,7 @@ def info(order: OrderLike) -> Info:
     except LimitError:
         downsets = None
     distributive = as_distributive(skeleton) is not None
-    return Info(
+    facts = Info(
         elements=len(order),
         covers=len(skeleton.lower),
         incomparable_pairs=order.incomparable_pairs,
@@ -93,3 +118,5 @@ def info(order: OrderLike) -> Info:
         distributive=distributive,
         downsets=downsets,
     )
+    object.__setattr__(facts, "_order", order)
+    return facts

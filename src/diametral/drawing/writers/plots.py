@@ -21,11 +21,9 @@ _DPI = 200
 _MOST_PIXELS = 24_000_000
 
 
-def _families(scene: Scene) -> list[str]:
+def families_for(text: str) -> list[str]:
     """Our font, and installed ones for the characters that it lacks."""
-    missing = {ord(character) for label in scene.labels for line in label.lines for character in line}
-    missing |= {ord(character) for key in scene.keys for character in key.text}
-    families = [fonts.FAMILY]
+    missing, families = set(map(ord, text)), [fonts.FAMILY]
     missing -= font_manager.get_font(font_manager.findfont(fonts.FAMILY)).get_charmap().keys()
     for path in sorted(font_manager.findSystemFonts()) if missing else ():
         try:
@@ -83,7 +81,8 @@ def _draw(scene: Scene, ax: Any) -> None:
     for i, box in scene.plates.items():
         if color := scene.nodes[i].color:
             ax.add_patch(_rounded(box, fc=color, alpha=tint(color), lw=0, zorder=1.5))
-    families = _families(scene)
+    texts = [*(line for label in scene.labels for line in label.lines), *(key.text for key in scene.keys)]
+    families = families_for("".join(texts))
     for key in scene.keys:
         if key.color:
             ax.add_patch(Circle(key.dot, key.radius, fc=key.color, ec=EDGE, lw=scene.edge_width * scale))
@@ -124,12 +123,18 @@ def render(scene: Scene, format: str) -> bytes:
     left, bottom, right, top = scene.bounds
     shrink = min(1.0, 14_000 / max(right - left, top - bottom))  # A PDF page has at most 14,400 points a side.
     width, height = (right - left) / 72 * shrink, (top - bottom) / 72 * shrink
-    output = io.BytesIO()
-    with default_settings(), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
+    with default_settings():
         figure = Figure(figsize=(width, height))
         plot(scene, figure.add_axes((0, 0, 1, 1)))
-        dpi = min(_DPI, math.sqrt(_MOST_PIXELS / (width * height)))
-        metadata = {"CreationDate": None} if format == "pdf" else None
+        return encoded(figure, format)
+
+
+def encoded(figure: Figure, format: str) -> bytes:
+    """Without a date, so that a figure gives the same bytes each time."""
+    output, (width, height) = io.BytesIO(), figure.get_size_inches()
+    dpi = min(_DPI, math.sqrt(_MOST_PIXELS / (width * height)))
+    metadata = {"pdf": {"CreationDate": None}, "svg": {"Date": None}}.get(format)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(output, format=format, dpi=dpi, facecolor=PAPER, metadata=metadata)
     return output.getvalue()

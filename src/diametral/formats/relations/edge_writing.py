@@ -4,6 +4,7 @@ import csv
 import io
 import re
 
+from diametral._text import csv_text
 from diametral.errors import DiametralError
 from diametral.formats.digraph import Digraph
 from diametral.formats.relations.edges import OWN_OPENING
@@ -26,13 +27,8 @@ def write(graph: Digraph) -> str:
 
 
 def write_csv(graph: Digraph) -> str:
-    """A name that a spreadsheet would run as a formula gets an apostrophe, which the reader takes off."""
-
-    def safe(name: str) -> str:
-        return f"'{name}" if re.match(r"'*[-+=@\t\r]", name) and not re.fullmatch(r"-[0-9.]+", name) else name
-
     output = io.StringIO()
     output.write("lower,upper\n")
     writer = csv.writer(output, lineterminator="\n", quoting=csv.QUOTE_ALL)
-    writer.writerows([*map(safe, row), ""][:2] for row in _rows(graph))
+    writer.writerows([*map(csv_text, row), ""][:2] for row in _rows(graph))
     return output.getvalue()

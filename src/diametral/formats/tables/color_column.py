@@ -10,7 +10,6 @@ from diametral.formats.palettes import palette_for
 from diametral.formats.tables.columns import Table
 from diametral.formats.tables.selection import chosen
 from diametral.order.context import Concept
-from diametral.order.marks import Marks
 from diametral.order.relations import Merged
 
 
@@ -27,7 +26,8 @@ def colored(reading: Reading, table: Table, names: Sequence[str], options: Optio
     if mixed := sum(len(own) > 1 for own in found.values()):
         options.notes.append(f"no colour for {counted(mixed, 'element')} whose rows differ in column {column}")
     legend = column.heading or f"Column {column}", tuple(dict.fromkeys(palette.values()))
-    marks = Marks({x: min(own) for x, own in found.items() if len(own) == 1}, legend)
+    colors = {x: min(own) for x, own in found.items() if len(own) == 1}
+    marks = reading.order._marks._replace(colors=colors, legend=legend)
     return replace(reading, order=reading.order._marked(marks))
 
 

@@ -45,7 +45,7 @@ def readings(grid: Grid, options: Options) -> Readings:
 
 def _allowed_by_options(grid: Grid, options: Options) -> Readings:
     """No reading may ignore an option, so options for different readings contradict each other."""
-    for_objects = options.given("lower_is_better", "scale")
+    for_objects = options.indicator_flags + options.given("scale")
     for_relations = options.given("predecessors", "successors")
     if options.format:
         (for_relations if options.format in ("edges", "incidence") else for_objects).append(
@@ -55,8 +55,12 @@ def _allowed_by_options(grid: Grid, options: Options) -> Readings:
         raise DiametralError(f"{for_objects[0]} does not go with {for_relations[0]}")
     if options.names_neighbours and options.format == "incidence":
         raise DiametralError(f"{for_relations[0]} does not go with --format incidence")
-    if options.lower_is_better and options.format not in (None, "indicators"):
-        raise DiametralError("--lower-is-better is for indicator tables")
+    if options.indicator_flags and options.format not in (None, "indicators"):
+        raise DiametralError(f"{options.indicator_flags[0]} is for indicator tables")
+    if options.drop_missing and options.scale:
+        raise DiametralError(
+            "--drop-missing is for indicator tables; under --scale, a missing value gives no attribute"
+        )
     if options.scale and options.format not in (None, "cross"):
         raise DiametralError(f"--scale makes a context, and does not go with --format {options.format}")
     found = Readings(options, tables := Tables(grid), [], [], [])

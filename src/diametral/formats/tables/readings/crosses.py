@@ -28,7 +28,7 @@ def attributes_of(reading: Objects, options: Options) -> list[Column]:
 
 
 def claims(reading: Objects, options: Options) -> Iterator[Claim]:
-    if options.format == "indicators" or options.lower_is_better:
+    if options.format == "indicators" or options.indicator_flags:
         return
     attributes = attributes_of(reading, options)
     numeric = [column for column in reading.data if column.kind == "numbers"]

@@ -1,24 +1,29 @@
 """Indicator tables: objects by numbers, with one object below another when it is no better in any column."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
 
 import numpy as np
 
-from diametral._text import counted, quoted
+from diametral._text import counted, listed, quoted
 from diametral.errors import DiametralError
 from diametral.formats import name_check, numbers
 from diametral.formats.asking import Offer, Question
 from diametral.formats.claims import Claim, Misfit, NearMiss
+from diametral.formats.marks import is_missing
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading
 from diametral.formats.tables.color_column import colored
 from diametral.formats.tables.columns import Column, Table, names_of
 from diametral.formats.tables.readings.objects import Objects
 from diametral.formats.tables.selection import chosen
+from diametral.order.marks import Marks
 from diametral.order.poset import Poset
 from diametral.order.tables import dominance
+
+_WITHOUT_ROWS = Offer("read without the rows that lack a value", {"drop_missing": True})
 
 
 def indicators_of(reading: Objects, options: Options) -> list[Column]:
@@ -29,7 +34,7 @@ def indicators_of(reading: Objects, options: Options) -> list[Column]:
 
 def fits(reading: Objects, options: Options) -> bool:
     """A table of only 0 and 1 is left to the reader of cross tables, unless indicators are asked for."""
-    if options.format or options.lower_is_better:
+    if options.format or options.indicator_flags:
         return options.format in (None, "indicators")
     kinds = {column.kind for column in indicators_of(reading, options)}
     return "numbers" in kinds and "text" not in kinds
@@ -43,32 +48,57 @@ def claims(reading: Objects, options: Options) -> Iterator[Claim]:
         raise Misfit(reading.table.grid.rows[0].line, "an indicator table needs at least one column of numbers")
     reading.table.check(indicators, reading.data)
     _check_names(reading.table, names)
-    check_numbers(reading.table, names, indicators)
+    kept = _complete_rows(reading.table, indicators) if options.drop_missing else range(len(names))
+    check_numbers(*rows_of(reading.table, kept, indicators), [names[i] for i in kept], may_drop=True)
     # Crosses beside the numbers may be what was meant, and so may categories, or edges with weights.
     marks = any(column.kind == "marks" and column not in indicators for column in reading.data)
     weights = len(indicators) == 1 and any(column.kind == "text" and not column.is_remark for column in reading.data)
-    doubtful = (marks or weights or reading.is_many_valued(indicators)) and not options.lower_is_better
-    read = partial(_read, reading, indicators, options)
+    doubtful = (marks or weights or reading.is_many_valued(indicators)) and not options.indicator_flags
+    read = partial(_read, reading, indicators, kept, options)
     yield Claim("indicators", f"an indicator table{reading.title}", read, reading.choices, doubtful)
 
 
-def _read(reading: Objects, indicators: list[Column], options: Options) -> Reading:
-    table, names = reading.table, reading.row_names()
+def _complete_rows(table: Table, indicators: Sequence[Column]) -> list[int]:
+    kept = [i for i, row in enumerate(table.rows) if not any(is_missing(row.cells[c.place]) for c in indicators)]
+    if table.rows and not kept:
+        worst = max(indicators, key=lambda column: sum(map(is_missing, column.cells)))
+        raise NearMiss(
+            table.rows[0].line,
+            f"every row has a missing value, most of them in column {worst}; leave that out with --columns",
+        )
+    return kept
+
+
+def rows_of(table: Table, kept: Sequence[int], columns: Sequence[Column]) -> tuple[Table, Sequence[Column]]:
+    """The table, and these of its columns, with only some rows."""
+    if len(kept) == len(table.rows):
+        return table, columns
+    rows = table.grid.rows[: table.has_header] + [table.rows[i] for i in kept]
+    part = Table(replace(table.grid, rows=rows), header=table.has_header)
+    return part, [part.columns[column.place] for column in columns]
+
+
+def _read(reading: Objects, indicators: list[Column], kept: Sequence[int], options: Options) -> Reading:
+    table, all_names = reading.table, reading.row_names()
+    (complete, columns), names = rows_of(table, kept, indicators), [all_names[i] for i in kept]
     falling = chosen(table, options.lower_is_better)
     if unused := [column for column in falling if column not in indicators]:
         raise DiametralError(f"--lower-is-better names {unused[0]}, which is not among the indicators")
     cells = np.empty((len(names), len(indicators)), object)
-    for k, values in enumerate(values_of(table, indicators, options)):
+    for k, values in enumerate(values_of(complete, columns, options)):
         cells[:, k] = values
     places = [column.place for column in indicators]
     order = Poset._of(*dominance(names, places, cells, None, [column.place for column in falling]))
+    order = order._marked(Marks(worst="bottom"))
     options.notes += reading.notes(indicators, "indicators")
     if falling:
         options.notes.append(f"lower is better in {names_of(falling)}")
+    if dropped := [all_names[i] for i in sorted(set(range(len(all_names))).difference(kept))]:
+        options.notes.append(f"left out {counted(len(dropped), 'row')} with a missing value: {listed(dropped)}")
     options.notes += name_check.lookalikes(names)
     size = f"{counted(len(names), 'row')} × {counted(len(indicators), 'indicator')}"
     found = Reading(order, f"indicator table, {size}, {counted(len(order), 'element')}")
-    return colored(found, table, names, options)
+    return colored(found, complete, names, options)
 
 
 def _check_names(table: Table, names: Sequence[str]) -> None:
@@ -84,7 +114,7 @@ def _check_names(table: Table, names: Sequence[str]) -> None:
             )
 
 
-def check_numbers(table: Table, names: Sequence[str], indicators: Sequence[Column]) -> None:
+def check_numbers(table: Table, indicators: Sequence[Column], names: Sequence[str], *, may_drop: bool = False) -> None:
     for row, name in zip(table.rows, names, strict=True):
         for column in indicators:
             if not numbers.is_number(cell := row.cells[column.place]):
@@ -92,6 +122,7 @@ def check_numbers(table: Table, names: Sequence[str], indicators: Sequence[Colum
                 raise NearMiss(
                     row.line,
                     f", row {quoted(name)}, column {column}: {fault}; mend it, or leave the column out with --columns",
+                    *([_WITHOUT_ROWS] if may_drop and is_missing(cell) else []),
                 )
 
 

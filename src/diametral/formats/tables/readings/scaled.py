@@ -86,9 +86,8 @@ def _values(table: Table, column: Column, scale: Scale | None, options: Options)
     is_listed = any(not numbers.is_number(str(step)) for step in scale.steps)
     if scale.kind == "nominal" or is_listed or not column.is_numeric:
         return values
-    filled = Table(replace(table.grid, rows=[table.rows[i] for i in present]), header=False)
-    part = Column(column.place, column.heading, filled.columns[column.place].cells)
-    indicators.check_numbers(filled, [row.cells[0] for row in filled.rows], [part])
-    for i, number in zip(present, indicators.values_of(filled, [part], options)[0], strict=True):
+    filled, part = indicators.rows_of(table, present, [column])
+    indicators.check_numbers(filled, part, [row.cells[0] for row in filled.rows])
+    for i, number in zip(present, indicators.values_of(filled, part, options)[0], strict=True):
         values[i] = number
     return values

@@ -1,0 +1,102 @@
+// Gibbs steps in the order polytope, which has the points x in [0, 1]^n with x[a] <= x[b] for a < b.
+//
+// The order is a quotient, whose elements are blocks: each stands for a module of some size. A step gives all members
+// of a block new uniform coordinates, between the blocks below and those above. Only the least and the greatest of them
+// matter to other blocks. With the same random numbers, a step keeps one point below another.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cassert>
+
+#include "common/lists.hpp"
+#include "common/random.hpp"
+
+namespace diametral {
+
+// A coordinate of several points, which take their steps side by side in vector registers.
+template <typename Real, int WIDTH>
+struct alignas(sizeof(Real) * WIDTH) Abreast {
+    std::array<Real, WIDTH> of;
+
+    static Abreast all(Real value) {
+        Abreast result;
+        result.of.fill(value);
+        return result;
+    }
+    void raise_to(const Abreast& other) {
+        for (int i = 0; i < WIDTH; ++i) of[i] = of[i] > other.of[i] ? of[i] : other.of[i];
+    }
+    void lower_to(const Abreast& other) {
+        for (int i = 0; i < WIDTH; ++i) of[i] = of[i] < other.of[i] ? of[i] : other.of[i];
+    }
+
+    // Written so that it rises with each argument even after rounding, and stays between the two.
+    static Abreast between(const Abreast& floor, const Abreast& ceiling, const Abreast& share) {
+        Abreast result;
+        for (int i = 0; i < WIDTH; ++i) result.of[i] = (1 - share.of[i]) * floor.of[i] + share.of[i] * ceiling.of[i];
+        result.raise_to(floor);
+        result.lower_to(ceiling);
+        return result;
+    }
+};
+
+// A point has 2n slots. Block b has its least coordinate in slot b, and its greatest in slot top(b).
+class Polytope {
+public:
+    int n;
+    Ints sizes;
+
+    Polytope(IntSpan lower, IntSpan upper, Ints block_sizes)
+        : n(length(block_sizes)), sizes(std::move(block_sizes)), below(n, upper, tops_of(lower)),
+          above(n, lower, upper) {}
+
+    int top(int block) const { return sizes[block] > 1 ? n + block : block; }
+
+    // A step for each block. `draw()` gives uniform numbers, and `note(block, floor, ceiling)` sees each step.
+    template <typename Value, typename Draw, typename Note>
+    void sweep(std::vector<Value>& point, Draw draw, Note note) const {
+        assert(length(point) == 2 * n);
+        for (int block = 0; block < n; ++block) {
+            Value floor = Value::all(0);
+            Value ceiling = Value::all(1);
+            for (int slot : below[block]) floor.raise_to(point[slot]);
+            for (int slot : above[block]) ceiling.lower_to(point[slot]);
+            note(block, floor, ceiling);
+            Value least = draw();
+            Value greatest = least;
+            for (int member = 1; member < sizes[block]; ++member) {
+                Value share = draw();
+                least.lower_to(share);
+                greatest.raise_to(share);
+            }
+            point[block] = Value::between(floor, ceiling, least);
+            if (sizes[block] > 1) point[n + block] = Value::between(floor, ceiling, greatest);
+        }
+    }
+
+    // The coordinates of all members, with their blocks. Those between the ends of a block are drawn now.
+    template <typename Value, typename Draw>
+    std::vector<std::pair<Value, int>> members(const std::vector<Value>& point, Draw draw) const {
+        std::vector<std::pair<Value, int>> found;
+        for (int block = 0; block < n; ++block) {
+            found.emplace_back(point[block], block);
+            if (sizes[block] > 1) found.emplace_back(point[n + block], block);
+            for (int member = 2; member < sizes[block]; ++member) {
+                found.emplace_back(Value::between(point[block], point[n + block], draw()), block);
+            }
+        }
+        return found;
+    }
+
+private:
+    Lists below, above;  // The slots that bound each block.
+
+    Ints tops_of(IntSpan blocks) const {
+        Ints slots;
+        for (int block : blocks) slots.push_back(top(block));
+        return slots;
+    }
+};
+
+}  // namespace diametral

@@ -1,0 +1,83 @@
+"""Lower bounds on the number of connected downsets. The recursion meets them all, so these spare it a hopeless run."""
+
+import math
+
+from diametral.order.skeleton import Skeleton, members
+
+LARGEST_BRANCHED = 250  # Elements. Beyond them, branching gets nowhere in its steps, and nests too deeply for Python.
+_BRANCHING_STEPS = 100_000  # Elements looked at. That takes under a tenth of the time of a hopeless run.
+
+
+def by_levels(quotient: Skeleton, sizes: list[int], enough: int) -> int:
+    """For chains of these sizes in place of the elements. It is quick at any size, and ends once it is past `enough`.
+
+    A downset is grown level by level. A chain is *loose* while it is maximal, if it joined no two components. Each
+    loose chain may be cut at any place, whatever is done to the others, and its component stays connected.
+    """
+    leader = list(range(quotient.n))
+    cuts = [1] * quotient.n  # For a loose chain, the places at which it can be cut.
+    choices = [1] * quotient.n  # For the leader of a component, the product of those.
+
+    def component(x: int) -> int:
+        while leader[x] != x:
+            leader[x] = leader[leader[x]]
+            x = leader[x]
+        return x
+
+    for x in sorted(range(quotient.n), key=quotient.heights.__getitem__):
+        joined = set()
+        for y in quotient.lower_covers[x]:
+            joined.add(root := component(y))
+            choices[root] //= cuts[y]
+            cuts[y] = 1
+        cuts[x] = sizes[x] + 1 if len(joined) == 1 else 1
+        choices[x] = cuts[x] * math.prod(choices[root] for root in joined)
+        for root in joined:
+            leader[root] = x
+        if choices[x] > enough:
+            return choices[x]
+    return 1
+
+
+def by_branching(order: Skeleton, enough: int) -> int:
+    """The exact number, unless it is past `enough` or the steps run out. Sets of elements are bitsets."""
+    up, down = order.up, order.down
+    known: dict[tuple[int, int], int] = {}
+    steps = 0
+
+    def ways_to_grow(free: int, touching: int) -> int:
+        """Of a connected downset, by `free` elements. Those that are `touching` lie above some part of it."""
+        nonlocal steps
+        touching &= free
+        if not touching or (free, touching) in known or steps > _BRANCHING_STEPS:
+            return known.get((free, touching), 1)
+        steps += free.bit_count()
+        if (part := _component(order, free)) != free:
+            ways = ways_to_grow(part, touching) * ways_to_grow(free ^ part, touching)
+        else:
+            x = max(members(touching), key=lambda x: ((up[x] | down[x]) & free).bit_count())
+            taken, reached = down[x] & free | 1 << x, touching
+            for y in members(taken):
+                reached |= up[y]
+            ways = ways_to_grow(free ^ taken, reached)
+            if ways <= enough:
+                ways += ways_to_grow(free & ~(up[x] | 1 << x), touching)
+        known[free, touching] = ways
+        return ways
+
+    total, free = 0, (1 << order.n) - 1
+    for x in (x for x in range(order.n) if not down[x]):  # Each downset is counted at its first minimal element.
+        total += ways_to_grow(free ^ 1 << x, up[x]) if total <= enough else 0
+        free &= ~(up[x] | 1 << x)
+    return total
+
+
+def _component(order: Skeleton, elements: int) -> int:
+    """That of the highest of these elements."""
+    reached = waiting = 1 << (elements.bit_length() - 1)
+    while waiting and reached != elements:
+        x = waiting.bit_length() - 1
+        new = (order.up[x] | order.down[x]) & elements & ~reached
+        reached |= new
+        waiting = (waiting ^ (1 << x)) | new
+    return reached

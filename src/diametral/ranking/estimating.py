@@ -1,0 +1,99 @@
+"""Mean coordinates in prime modules that cannot be counted. `cpp/questions/averaging.hpp` has the Markov chains.
+
+The chains are independent, so the spread of their means gives the error. That holds however slowly they mix, since
+nothing is averaged before each has provably forgotten its start.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor, ThreadPoolExecutor
+from random import Random
+
+import numpy as np
+from numpy.typing import NDArray
+
+from diametral import _core
+from diametral._progress import report
+from diametral.order.skeleton import Ints
+from diametral.questions.merges import Prime
+from diametral.search.limits import Limits
+
+Floats = NDArray[np.float64]
+
+_FEWEST_TEAMS = 2  # A team is the chains of one thread. With 32 chains, two errors hold 94.6 % of the estimates.
+_MOST_TEAMS = 16  # Each takes memory, and must forget its start anew.
+_MET = 0.1  # The gap in places at which the start is forgotten. What that leaves in a mean is far below its error.
+_PRECISE = 1e-4  # An error of this share of all places ends the work. It shows in no plot, and hardly in a table.
+_WORK_OF_A_STEP = 10  # For an element in one team, beside one for each cover. A unit of work is about a nanosecond.
+_FIRST_ROUND = 1e6  # In such units. It is done under any limit, and is enough for a small order.
+_LONGEST_ROUND = 3e7  # Short enough for Ctrl-C and for time limits.
+_GROWTH = 0.25  # A round is this share of the work so far, so that little is done beyond what was needed.
+
+
+def chain_count(threads: int) -> int:
+    return _core.CHAINS * min(max(threads, _FEWEST_TEAMS), _MOST_TEAMS)
+
+
+def standard_error(values: Floats) -> Floats:
+    """Of the mean along the last axis, whose entries are independent."""
+    count = values.shape[-1]
+    return np.asarray(values.std(axis=-1, ddof=int(count > 1)) / math.sqrt(count))
+
+
+class Estimate:
+    """The chains of one prime module. Ends are indexed by first or last member, child, and chain."""
+
+    def __init__(self, prime: Prime, chains: int, snapshots: int, random: Random) -> None:
+        self.prime, self.has_met, self.error = prime, False, math.inf
+        seeds = [random.getrandbits(64) for _ in range(chains // _core.CHAINS)]
+        self._teams = [_core.Averager(prime.polytope, seed, snapshots) for seed in seeds]
+        self._work_of_a_sweep = _WORK_OF_A_STEP * prime.module.size + len(prime.quotient.lower)
+
+    def advance(self, work: float, pool: Executor) -> None:
+        sweeps = max(1, int(work / self._work_of_a_sweep))
+        if not self.has_met:
+            gaps = pool.map(lambda team: team.enclose(max(1, sweeps // 2)), self._teams)
+            if max(gaps) * (self.prime.module.size + 1) > _MET:
+                return
+            self.has_met = True
+        list(pool.map(lambda team: team.average(sweeps), self._teams))
+        self.error = float(standard_error(self._ends(_core.Averager.mean_ends)).max())
+
+    def bounds(self) -> tuple[Floats, Floats]:
+        """Ends whose expected values are at most, and at least, the true means. Once the chains met, both are those."""
+        if self.has_met:
+            return (means := self._ends(_core.Averager.mean_ends)), means
+        return self._ends(_core.Averager.lower_ends), self._ends(_core.Averager.upper_ends)
+
+    def merges(self) -> Ints:
+        """A row for each snapshot, chain after chain. The chains must have met."""
+        return np.concatenate([team.merges() for team in self._teams]).reshape(-1, self.prime.module.size)
+
+    def _ends(self, of: Callable[[_core.Averager], Floats]) -> Floats:
+        return np.concatenate([of(team).reshape(2, -1, _core.CHAINS) for team in self._teams], axis=2)
+
+
+def refine(estimates: Sequence[Estimate], limits: Limits, spent: float) -> bool:
+    """Until all are precise, or a limit is reached. It tells whether Ctrl-C ended it."""
+    teams_in_turn = math.ceil(chain_count(limits.threads) / _core.CHAINS / limits.threads)
+    pending, done = list(estimates), 0.0
+    with ThreadPoolExecutor(limits.threads, "diametral") as pool:
+        try:
+            while pending and not (done and (limits.stop.reached() or spent + done * teams_in_turn >= limits.budget)):
+                work = min(max(_FIRST_ROUND, _GROWTH * done), _LONGEST_ROUND)
+                for estimate in pending:
+                    estimate.advance(work, pool)
+                    done += work
+                report(f"{limits.seconds_so_far():.1f} s: {_state(estimates)}")
+                pending = [estimate for estimate in pending if estimate.error > _PRECISE]
+        except KeyboardInterrupt:
+            if not done:
+                raise
+            return True
+    return False
+
+
+def _state(estimates: Sequence[Estimate]) -> str:
+    if not all(estimate.has_met for estimate in estimates):
+        return "waiting for the chains to forget their start"
+    return f"largest error {max(x.error * (x.prime.module.size + 1) for x in estimates):.2g} places"

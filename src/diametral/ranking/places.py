@@ -1,0 +1,131 @@
+"""`ranks`: count each prime module if that is feasible, estimate the others, and put them together."""
+
+from random import Random
+
+from diametral import _core
+from diametral._limits import MOST_DOWNSETS
+from diametral.errors import LimitError
+from diametral.order.accepting import OrderLike, as_order
+from diametral.order.decomposition import decompose
+from diametral.questions.merges import Sample, primes_of
+from diametral.questions.recursion import Allowance, try_counting
+from diametral.ranking.averages import average_places, possible_places
+from diametral.ranking.estimating import Estimate, chain_count, refine
+from diametral.ranking.result import MOST_PLOTTED, Rank, Ranks
+from diametral.ranking.shares import counted_shares, sampled_shares
+from diametral.search.limits import Limits
+
+_MOST_FOR_PAIRS = 5000  # Elements. Their shares and errors take 400 MB.
+_SHARE_FOR_COUNTING = 0.5  # Of the limits. If it fails, the estimates need the rest.
+_PLACES_FOR_A_PLOT = 1 << 20  # In all sampled extensions together. That takes a tenth of a second.
+_PLACES_FOR_PAIRS = 1 << 22
+_EXTENSIONS_FOR_A_PLOT = range(256, 4096)  # The ends of its bars are then right within 1.4 to 0.3 % of the extensions.
+_EXTENSIONS_FOR_PAIRS = range(1024, 65_536)  # Their shares are then right within about 0.016 to 0.002.
+
+
+def ranks(
+    order: OrderLike,
+    *,
+    pairs: bool = False,
+    time_limit: float | None = 10,
+    work_limit: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    max_downsets: int = MOST_DOWNSETS,
+) -> Ranks:
+    """Find each element's level and front, its possible places, and its average place over all linear extensions.
+
+    Place 1 is the first of an extension, at the bottom of the order. In an indicator table, that is the worst.
+
+    The averages are exact where the extensions can be counted. Otherwise they are estimates with standard errors, which
+    are refined until a limit, Ctrl-C, or an error of a ten-thousandth of the number of places.
+
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+    pairs
+        Whether to find also the share of the extensions that have a before b, for each a and b.
+    time_limit
+        The seconds for counting and estimating, or None for no limit. Counting gets at most half.
+    work_limit
+        A limit on counted work, in units of about a millisecond for each thread.
+    seed
+        The seed of the random choices.
+    threads
+        How many threads to use; by default, one for each core.
+    max_downsets
+        The most downsets of one prime part that may be kept in memory.
+
+    Returns
+    -------
+    Ranks
+        A `Rank` for each element.
+
+    Raises
+    ------
+    LimitError
+        If the order has more than 100,000 elements. With `pairs`: if it has more than 5,000, or if the Markov chains
+        have not forgotten their start within the limits.
+
+    Notes
+    -----
+    Counting suits narrow and tree-like orders. The time for estimates grows with the square of the height.
+
+    Examples
+    --------
+    >>> from diametral import Poset
+    >>> found = ranks(Poset.from_relations([("a", "b")], ["c"]), pairs=True)
+    >>> found.exact, found["c"].average, found["b"].lowest, round(found.share("a", "c"), 3)
+    (True, 2.0, 2, 0.667)
+    """
+    order, limits = as_order(order), Limits.of(time_limit, work_limit, seed, threads)
+    skeleton, n = order._skeleton, len(order)
+    if pairs and n > _MOST_FOR_PAIRS:
+        raise LimitError(f"pairs are compared in orders of up to {_MOST_FOR_PAIRS:,} elements, and this has {n:,}")
+    stop = _core.Stop(limits.stop.left() * _SHARE_FOR_COUNTING)
+    allowance = Allowance(max_downsets, stop, limits.budget * _SHARE_FOR_COUNTING)
+    root, random, chains = decompose(skeleton), Random(limits.seed), chain_count(limits.threads)
+    possible, snapshots = possible_places(skeleton), _snapshots(n, chains, pairs)
+
+    exact, merges, estimates = {}, {}, []
+    for prime in primes_of(root, skeleton):
+        if counted := try_counting(prime, allowance):
+            exact[prime.module] = counted.mean_ends()[..., None]
+            merges[prime.module] = counted.merges(chains * snapshots, random.getrandbits(64))
+        else:
+            estimates.append(Estimate(prime, chains, snapshots, random))
+    shares = counted_shares(skeleton, allowance) if pairs and not estimates else None
+    interrupted = refine(estimates, limits, allowance.spent)
+
+    lower, upper = dict(exact), dict(exact)
+    for estimate in estimates:
+        lower[estimate.prime.module], upper[estimate.prime.module] = estimate.bounds()
+    averages, errors = average_places(skeleton, root, lower, upper, possible)
+
+    sample = None
+    if all(estimate.has_met for estimate in estimates):
+        merges |= {estimate.prime.module: estimate.merges() for estimate in estimates}
+        sample = Sample(root, merges, chains * snapshots, random.getrandbits(64))
+    if pairs and shares is None:
+        if sample is None:
+            raise KeyboardInterrupt if interrupted else LimitError(_TOO_EARLY_FOR_PAIRS)
+        shares = sampled_shares(skeleton, sample.places(), chains)
+
+    columns = skeleton.heights, skeleton.depths, *possible.tolist(), averages.tolist(), errors.tolist()
+    found = tuple(map(Rank, order.elements, *columns))
+    return Ranks(order, found, not estimates, interrupted, sample, shares)
+
+
+_TOO_EARLY_FOR_PAIRS = (
+    "the Markov chains did not forget their start within the limit, so no pair's share is known. "
+    "Raise --time-limit (time_limit=...), or leave out --pairs"
+)
+
+
+def _snapshots(n: int, chains: int, pairs: bool) -> int:
+    """How many extensions to take from each chain, for what is not computed exactly."""
+    if n > MOST_PLOTTED:
+        return 1
+    places, span = (_PLACES_FOR_PAIRS, _EXTENSIONS_FOR_PAIRS) if pairs else (_PLACES_FOR_A_PLOT, _EXTENSIONS_FOR_A_PLOT)
+    return min(max(places // max(1, n), span.start), span.stop) // chains
