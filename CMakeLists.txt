@@ -25,6 +25,12 @@ if(NOT MSVC)
   target_compile_options(settings INTERFACE -Wall -Wextra -Wshadow)
   # No fused multiply-add: a seed gives the same result whichever vector instructions the processor has.
   target_compile_options(settings INTERFACE -ffp-contract=off -fno-math-errno -fno-trapping-math)
+  # Heeds `#pragma omp simd`, which needs no library.
+  target_compile_options(settings INTERFACE -fopenmp-simd)
+endif()
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  # It turns a loop over covers, around one that was to be vectorised, into scalar code that is five times slower.
+  target_compile_options(settings INTERFACE -fno-loop-unroll-and-jam)
 endif()
 if(CMAKE_CXX_COMPILER_ID MATCHES "Clang")
   # Hot loops join conditions with & and |, which need no branch. Not every Clang knows the warning against that.

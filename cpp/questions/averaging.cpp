@@ -3,32 +3,18 @@
 namespace diametral {
 
 Averager::Averager(const Polytope& space, Word seed, int snapshots)
-    : polytope(space), random{seed}, point(2 * space.n, Value::all(0)), upper(2 * space.n, Value::all(1)),
+    : polytope(space), random(seed), point(2 * space.n, Value::all(0)), upper(2 * space.n, Value::all(1)),
       floors(space.n), ceilings(space.n), wanted(snapshots) {
     assert(snapshots > 0);
 }
 
-// Each half of a random word gives 23 bits, which with a half added fit a float.
-Averager::Value Averager::draw(Random& source) {
-    std::array<std::uint32_t, CHAINS> halves;
-    for (int i = 0; i < CHAINS; i += 2) {
-        Word word = source.next();
-        halves[i] = static_cast<std::uint32_t>(word);
-        halves[i + 1] = static_cast<std::uint32_t>(word >> 32);
-    }
-    Value result;
-    for (int i = 0; i < CHAINS; ++i)
-        result.of[i] = (static_cast<float>(static_cast<int>(halves[i] >> 9)) + 0.5f) * 0x1p-23f;
-    return result;
-}
-
 double Averager::enclose(Count sweeps) {
     assert(!summed);
-    const Random begun = random;
+    const Streams begun = random;
     for (Point* side : {&point, &upper}) {
-        Random source = begun;
+        Streams source = begun;
         for (Count done = 0; done < sweeps; ++done) {
-            polytope.sweep(*side, [&] { return draw(source); }, [](int, const Value&, const Value&) {});
+            polytope.sweep(*side, [&] { return source.uniform(); }, [](int, const Value&, const Value&) {});
         }
         random = source;
     }
@@ -46,15 +32,17 @@ double Averager::enclose(Count sweeps) {
 // Summing the bounds of a step, in place of its outcome, leaves out the noise of that step.
 void Averager::average(Count sweeps) {
     for (int slot = 0; !summed && slot < length(point); ++slot) {
-        point[slot] = Value::between(point[slot], upper[slot], Value::all(0.5f));
+        point[slot].put_between(point[slot], upper[slot], Value::all(0.5f));
     }
     auto add = [&](int block, const Value& floor, const Value& ceiling) {
+#pragma omp simd
         for (int i = 0; i < CHAINS; ++i) floors[block][i] += floor.of[i];
+#pragma omp simd
         for (int i = 0; i < CHAINS; ++i) ceilings[block][i] += ceiling.of[i];
     };
-    Random source = random;
+    Streams source = random;
     for (Count done = 0; done < sweeps; ++done) {
-        polytope.sweep(point, [&] { return draw(source); }, add);
+        polytope.sweep(point, [&] { return source.uniform(); }, add);
         if (++summed % stride == 0) keep();
     }
     random = source;
@@ -100,10 +88,10 @@ Ints Averager::merges() const {
     assert(summed);
     std::size_t size = std::reduce(polytope.sizes.begin(), polytope.sizes.end());
     Ints result(size * CHAINS * wanted);
-    Random source = random;
+    Streams source = random;
     std::vector<std::pair<float, int>> line(size);
     for (std::size_t number = 0; number < static_cast<std::size_t>(wanted); ++number) {
-        auto members = polytope.members(kept[number * kept.size() / wanted], [&] { return draw(source); });
+        auto members = polytope.members(kept[number * kept.size() / wanted], [&] { return source.uniform(); });
         for (std::size_t i = 0; i < CHAINS; ++i) {
             for (std::size_t x = 0; x < size; ++x) line[x] = {members[x].first.of[i], members[x].second};
             std::ranges::sort(line);

@@ -10,6 +10,37 @@ namespace diametral {
 
 constexpr int CHAINS = 16;  // A coordinate of so many fills one line of the cache.
 
+// Random numbers for each chain, by Blackman and Vigna's xoshiro128+. Unlike `Random`, it fits vector registers.
+class Streams {
+public:
+    explicit Streams(Word seed) {
+        Random source{seed};
+        for (auto* words : {&a, &b, &c, &d}) {
+            for (std::uint32_t& word : *words) word = static_cast<std::uint32_t>(source.next());
+        }
+    }
+
+    // From the highest 23 bits, which with a half added fit a float.
+    Abreast<float, CHAINS> uniform() {
+        Abreast<float, CHAINS> result;
+#pragma omp simd
+        for (int i = 0; i < CHAINS; ++i) {
+            result.of[i] = (static_cast<float>(static_cast<int>((a[i] + d[i]) >> 9)) + 0.5f) * 0x1p-23f;
+            std::uint32_t shifted = b[i] << 9;
+            c[i] ^= a[i];
+            d[i] ^= b[i];
+            b[i] ^= c[i];
+            a[i] ^= d[i];
+            c[i] ^= shifted;
+            d[i] = d[i] << 11 | d[i] >> 21;
+        }
+        return result;
+    }
+
+private:
+    std::array<std::uint32_t, CHAINS> a, b, c, d;
+};
+
 // Arrays of `ends` have, for the first and then the last member of each block, its coordinate in each chain.
 class Averager {
 public:
@@ -33,7 +64,7 @@ private:
     using Point = std::vector<Value>;
 
     Polytope polytope;
-    Random random;
+    Streams random;
     Point point, upper;
     std::vector<std::array<double, CHAINS>> floors, ceilings;  // For each block, the sums of what bounded its steps.
     Count summed = 0;
@@ -41,7 +72,6 @@ private:
     Count stride = 1;  // The sweeps from one kept point to the next.
     std::vector<Point> kept;
 
-    static Value draw(Random& source);
     std::vector<double> ends_of(const Point& at) const;
     void keep();
 };

@@ -15,6 +15,7 @@
 namespace diametral {
 
 // A coordinate of several points, which take their steps side by side in vector registers.
+// Without the pragmas, GCC unrolls these short loops before it tries to vectorise them, and is six times slower.
 template <typename Real, int WIDTH>
 struct alignas(sizeof(Real) * WIDTH) Abreast {
     std::array<Real, WIDTH> of;
@@ -24,20 +25,25 @@ struct alignas(sizeof(Real) * WIDTH) Abreast {
         result.of.fill(value);
         return result;
     }
+    static Real greater(Real a, Real b) { return a > b ? a : b; }
+    static Real lesser(Real a, Real b) { return a < b ? a : b; }
+
     void raise_to(const Abreast& other) {
-        for (int i = 0; i < WIDTH; ++i) of[i] = of[i] > other.of[i] ? of[i] : other.of[i];
+#pragma omp simd
+        for (int i = 0; i < WIDTH; ++i) of[i] = greater(of[i], other.of[i]);
     }
     void lower_to(const Abreast& other) {
-        for (int i = 0; i < WIDTH; ++i) of[i] = of[i] < other.of[i] ? of[i] : other.of[i];
+#pragma omp simd
+        for (int i = 0; i < WIDTH; ++i) of[i] = lesser(of[i], other.of[i]);
     }
 
     // Written so that it rises with each argument even after rounding, and stays between the two.
-    static Abreast between(const Abreast& floor, const Abreast& ceiling, const Abreast& share) {
-        Abreast result;
-        for (int i = 0; i < WIDTH; ++i) result.of[i] = (1 - share.of[i]) * floor.of[i] + share.of[i] * ceiling.of[i];
-        result.raise_to(floor);
-        result.lower_to(ceiling);
-        return result;
+    void put_between(const Abreast& floor, const Abreast& ceiling, const Abreast& share) {
+#pragma omp simd
+        for (int i = 0; i < WIDTH; ++i) {
+            Real mixed = (1 - share.of[i]) * floor.of[i] + share.of[i] * ceiling.of[i];
+            of[i] = lesser(greater(mixed, floor.of[i]), ceiling.of[i]);
+        }
     }
 };
 
@@ -63,15 +69,19 @@ public:
             for (int slot : below[block]) floor.raise_to(point[slot]);
             for (int slot : above[block]) ceiling.lower_to(point[slot]);
             note(block, floor, ceiling);
-            Value least = draw();
-            Value greatest = least;
-            for (int member = 1; member < sizes[block]; ++member) {
+            if (sizes[block] == 1) {
+                point[block].put_between(floor, ceiling, draw());
+                continue;
+            }
+            Value least = Value::all(1);
+            Value greatest = Value::all(0);
+            for (int member = 0; member < sizes[block]; ++member) {
                 Value share = draw();
                 least.lower_to(share);
                 greatest.raise_to(share);
             }
-            point[block] = Value::between(floor, ceiling, least);
-            if (sizes[block] > 1) point[n + block] = Value::between(floor, ceiling, greatest);
+            point[block].put_between(floor, ceiling, least);
+            point[n + block].put_between(floor, ceiling, greatest);
         }
     }
 
@@ -83,7 +93,7 @@ public:
             found.emplace_back(point[block], block);
             if (sizes[block] > 1) found.emplace_back(point[n + block], block);
             for (int member = 2; member < sizes[block]; ++member) {
-                found.emplace_back(Value::between(point[block], point[n + block], draw()), block);
+                found.emplace_back(Value{}, block).first.put_between(point[block], point[n + block], draw());
             }
         }
         return found;

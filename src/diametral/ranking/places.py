@@ -38,7 +38,7 @@ def ranks(
     Place 1 is the first of an extension, at the bottom of the order. In an indicator table, that is the worst.
 
     The averages are exact where the extensions can be counted. Otherwise they are estimates with standard errors, which
-    are refined until a limit, Ctrl-C, or an error of a ten-thousandth of the number of places.
+    are refined until a limit, Ctrl-C, or an error of one place in 25,000.
 
     Parameters
     ----------

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from diametral._files import PathLike, write_whole
-from diametral._text import counted, json_text, name_of
+from diametral._text import counted, json_text, name_of, natural_key
 from diametral.drawing import page_size
 from diametral.drawing.rank_chart import LIKELY, Chart, Row
 from diametral.errors import DiametralError, LimitError
@@ -22,7 +22,7 @@ from diametral.ranking.shares import Shares
 FORMAT, VERSION = "diametral-ranks", 1
 MOST_PLOTTED = 10_000  # Elements. More rows than this are finer than a printer's dots.
 PLOTS = ("pdf", "svg", "png")
-_SORTED_DIGITS = 6  # Averages that agree so far are equal but for rounding, and keep the sequence of the input.
+_SORTED_DIGITS = 6  # Averages that agree so far are equal but for rounding.
 
 
 def format_for(path: PathLike) -> str:
@@ -218,7 +218,10 @@ class Ranks:
     @cached_property
     def _sorted(self) -> list[int]:
         keys = [(round(rank.average, _SORTED_DIGITS), rank.level) for rank in self._ranks]
-        return sorted(range(len(self)), key=keys.__getitem__, reverse=self.order._marks.worst == "bottom")
+        worst, numbers = self.order._marks.worst, list(range(len(self)))
+        if worst:  # A table's elements are in no sequence that its user knows.
+            numbers.sort(key=lambda x: natural_key(self.order.names[x]))
+        return sorted(numbers, key=keys.__getitem__, reverse=worst == "bottom")
 
     @property
     def _known_shares(self) -> Shares:
