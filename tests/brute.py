@@ -203,6 +203,13 @@ def narrow_order(width, length, reach, seed):
     return Poset.from_relations(arcs)
 
 
+def grid(width, length):
+    """Its elements are (chain, place), listed chain by chain."""
+    cells = [(c, i) for c in range(width) for i in range(length)]
+    along = [((c, i), (c, i + 1)) for c, i in cells if i + 1 < length]
+    return Poset.from_relations(along + [((c, i), (c + 1, i)) for c, i in cells if c + 1 < width], cells)
+
+
 def taxonomy(n, seed, extra=0.3):
     """A random tree, and some more arcs."""
     generator = random.Random(seed)

@@ -37,6 +37,8 @@ def results_of_seeded_runs():
         list(diametral.diverse_extensions(large, 4, **exactly)),
         diametral.draw(diametral.solve(small, **exactly)).pos,
         diametral.downset_diameter(permutation),
+        list(diametral.ranks(large, **exactly)),
+        list(diametral.random_linear_extensions(large, 3)),
     )
 
 

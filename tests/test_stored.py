@@ -72,11 +72,17 @@ def released(request):
     return json.loads((STORED / f"surface-{request.param}.json").read_text())
 
 
+def with_raised_limit(parameter):
+    """This default has risen, so that more is counted. No call that had an answer gets another."""
+    return [*parameter[:2], "2000000"] if parameter == ["max_downsets", "KEYWORD_ONLY", "500000"] else parameter
+
+
 def test_released_names_take_their_released_arguments(released):
     now = surface.names()
     for name, then in ((name, then) for name, then in released.items() if name.startswith("diametral.")):
         assert name in now
         if then is not None:
+            then = [with_raised_limit(parameter) for parameter in then]
             by_place = [parameter for parameter in then if parameter[1] != "KEYWORD_ONLY"]
             assert now[name][: len(by_place)] == by_place, name
             assert [parameter for parameter in then if parameter not in now[name]] == [], name

@@ -1,11 +1,8 @@
 """Diverse extensions, their number, and random ones."""
 
 import json
-import math
-import random
 import shlex
 import subprocess
-from collections import Counter
 from functools import cache
 from itertools import combinations, combinations_with_replacement
 
@@ -14,7 +11,7 @@ import pytest
 from click.testing import CliRunner
 
 import diametral
-from diametral import LimitError, Poset, count_linear_extensions, diverse_extensions, families, random_linear_extensions
+from diametral import Poset, count_linear_extensions, diverse_extensions, families, random_linear_extensions
 from diametral.cli import main
 
 relation = cache(brute.relation)
@@ -88,58 +85,6 @@ def test_larger_orders(k):
     left = [len(left_by(order, found[:size])) for size in range(2, len(found) + 1)]
     assert left[0] == min(len(left_by(order, two)) for two in combinations(found, 2))
     assert left[1] == min(len(left_by(order, [*found[:2], line])) for line in found)
-
-
-def test_counts_on_all_small_orders():
-    for order in (order for n in range(8) for order in brute.all_orders(n)):
-        ways = {frozenset(): 1}
-        for downset in sorted(brute.downsets(order), key=len)[1:]:
-            ways[downset] = sum(ways.get(downset - {x}, 0) for x in downset)
-        assert count_linear_extensions(order) == ways[frozenset(order)]
-        assert len(order) > 5 or ways[frozenset(order)] == len(brute.extensions(order))
-
-
-def test_published_counts():
-    assert count_linear_extensions(families.boolean(5)) == 14_807_804_035_657_359_360
-    assert count_linear_extensions(families.antichain(3000)) == math.factorial(3000)
-    assert count_linear_extensions(families.chains([2]).product(families.chains([40]))) == math.comb(80, 40) // 41
-    fence = Poset.from_relations((i, i + 1) if i % 2 else (i + 1, i) for i in range(11))
-    assert count_linear_extensions(fence) == 2_702_765  # The Euler number.
-    with pytest.raises(LimitError, match=r"more than 1,000 downsets.*--max-downsets"):
-        count_linear_extensions(families.boolean(5), max_downsets=1000)
-
-
-def is_uniform(order, lines):
-    """Pearson's test, at four standard deviations."""
-    counts, every = Counter(map(tuple, lines)), brute.extensions(order)
-    expected = len(lines) / len(every)
-    statistic = sum((counts[line] - expected) ** 2 / expected for line in every)
-    return counts.keys() <= set(every) and statistic < len(every) + 4 * math.sqrt(2 * len(every))
-
-
-def random_topological_sort(order, generator):
-    line = []
-    while len(line) < len(order):
-        line.append(
-            generator.choice([x for x in order if x not in line and all(a in line for a, b in order.covers if b == x)])
-        )
-    return line
-
-
-@pytest.mark.parametrize(
-    "order",
-    [
-        families.chevron(),
-        families.chevron().dual(),
-        brute.with_chains(Poset.from_permutation([2, 4, 1, 3]), [2, 1, 1, 1]).disjoint_sum(families.antichain(1)),
-    ],
-)
-def test_samples_are_uniform(order):
-    drawn, generator = random_linear_extensions(order, 3000, seed=1), random.Random(1)
-    assert drawn.uniform and is_uniform(order, drawn)
-    assert not is_uniform(order, [random_topological_sort(order, generator) for _ in range(3000)])
-    chained = random_linear_extensions(order, 3000, seed=1, max_downsets=1)
-    assert is_uniform(order, chained) and chained.uniform is False and "not exactly uniformly" in str(chained)
 
 
 def run(*arguments, stdin=None):

@@ -7,6 +7,7 @@ nothing is averaged before each has provably forgotten its start.
 import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
+from contextvars import copy_context
 from random import Random
 
 import numpy as np
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 
 from diametral import _core
 from diametral._progress import report
+from diametral._workers import interruptibly
 from diametral.order.skeleton import Ints
 from diametral.questions.merges import Prime
 from diametral.search.limits import Limits
@@ -74,23 +76,28 @@ class Estimate:
 
 
 def refine(estimates: Sequence[Estimate], limits: Limits, spent: float) -> bool:
-    """Until all are precise, or a limit is reached. It tells whether Ctrl-C ended it."""
+    """Until all are precise, or a limit is reached. It tells whether Ctrl-C ended it, which it does between rounds."""
+    context = copy_context()  # It knows who listens to the reports.
+    try:
+        interruptibly(lambda: context.run(_run_rounds, estimates, limits, limits.budget - spent), limits.stop.set)
+    except KeyboardInterrupt:
+        return True
+    return False
+
+
+def _run_rounds(estimates: Sequence[Estimate], limits: Limits, budget: float) -> None:
     teams_in_turn = math.ceil(chain_count(limits.threads) / _core.CHAINS / limits.threads)
     pending, done = list(estimates), 0.0
     with ThreadPoolExecutor(limits.threads, "diametral") as pool:
-        try:
-            while pending and not (done and (limits.stop.reached() or spent + done * teams_in_turn >= limits.budget)):
-                work = min(max(_FIRST_ROUND, _GROWTH * done), _LONGEST_ROUND)
-                for estimate in pending:
-                    estimate.advance(work, pool)
-                    done += work
-                report(f"{limits.seconds_so_far():.1f} s: {_state(estimates)}")
-                pending = [estimate for estimate in pending if estimate.error > _PRECISE]
-        except KeyboardInterrupt:
-            if not done:
-                raise
-            return True
-    return False
+        while pending:
+            work = min(max(_FIRST_ROUND, _GROWTH * done), _LONGEST_ROUND) / len(pending)
+            for estimate in pending:
+                estimate.advance(work, pool)
+                done += work
+            report(f"{limits.seconds_so_far():.1f} s: {_state(estimates)}")
+            if limits.stop.reached() or done * teams_in_turn >= budget:
+                break
+            pending = [estimate for estimate in pending if estimate.error > _PRECISE]
 
 
 def _state(estimates: Sequence[Estimate]) -> str:

@@ -21,6 +21,10 @@ _PLACES_FOR_A_PLOT = 1 << 20  # In all sampled extensions together. That takes a
 _PLACES_FOR_PAIRS = 1 << 22
 _EXTENSIONS_FOR_A_PLOT = range(256, 4096)  # The ends of its bars are then right within 1.4 to 0.3 % of the extensions.
 _EXTENSIONS_FOR_PAIRS = range(1024, 65_536)  # Their shares are then right within about 0.016 to 0.002.
+_TOO_EARLY_FOR_PAIRS = (
+    "the Markov chains did not forget their start within the limit, so no pair's share is known. "
+    "Raise --time-limit (time_limit=...), or leave out --pairs"
+)
 
 
 def ranks(
@@ -83,20 +87,22 @@ def ranks(
     skeleton, n = order._skeleton, len(order)
     if pairs and n > _MOST_FOR_PAIRS:
         raise LimitError(f"pairs are compared in orders of up to {_MOST_FOR_PAIRS:,} elements, and this has {n:,}")
+    root, possible = decompose(skeleton), possible_places(skeleton)
     stop = _core.Stop(limits.stop.left() * _SHARE_FOR_COUNTING)
     allowance = Allowance(max_downsets, stop, limits.budget * _SHARE_FOR_COUNTING)
-    root, random, chains = decompose(skeleton), Random(limits.seed), chain_count(limits.threads)
-    possible, snapshots = possible_places(skeleton), _snapshots(n, chains, pairs)
+    counts = {prime: try_counting(prime, allowance) for prime in primes_of(root, skeleton)}
+    shares = counted_shares(skeleton, allowance) if pairs and all(counts.values()) else None
 
+    random, chains = Random(limits.seed), chain_count(limits.threads)
+    snapshots = _snapshots(n, chains, for_pairs=pairs and shares is None)
     exact, merges, estimates = {}, {}, []
-    for prime in primes_of(root, skeleton):
-        if counted := try_counting(prime, allowance):
+    for prime, counted in counts.items():
+        if counted:
             exact[prime.module] = counted.mean_ends()[..., None]
             merges[prime.module] = counted.merges(chains * snapshots, random.getrandbits(64))
         else:
             estimates.append(Estimate(prime, chains, snapshots, random))
-    shares = counted_shares(skeleton, allowance) if pairs and not estimates else None
-    interrupted = refine(estimates, limits, allowance.spent)
+    interrupted = bool(estimates) and refine(estimates, limits, allowance.spent)
 
     lower, upper = dict(exact), dict(exact)
     for estimate in estimates:
@@ -117,15 +123,11 @@ def ranks(
     return Ranks(order, found, not estimates, interrupted, sample, shares)
 
 
-_TOO_EARLY_FOR_PAIRS = (
-    "the Markov chains did not forget their start within the limit, so no pair's share is known. "
-    "Raise --time-limit (time_limit=...), or leave out --pairs"
-)
-
-
-def _snapshots(n: int, chains: int, pairs: bool) -> int:
+def _snapshots(n: int, chains: int, *, for_pairs: bool) -> int:
     """How many extensions to take from each chain, for what is not computed exactly."""
     if n > MOST_PLOTTED:
         return 1
-    places, span = (_PLACES_FOR_PAIRS, _EXTENSIONS_FOR_PAIRS) if pairs else (_PLACES_FOR_A_PLOT, _EXTENSIONS_FOR_A_PLOT)
+    places, span = (
+        (_PLACES_FOR_PAIRS, _EXTENSIONS_FOR_PAIRS) if for_pairs else (_PLACES_FOR_A_PLOT, _EXTENSIONS_FOR_A_PLOT)
+    )
     return min(max(places // max(1, n), span.start), span.stop) // chains

@@ -20,6 +20,7 @@ _FRONT = TEXT_COLORS["attributes"]
 _BARS = {False: "#b9bfc9", True: "#9dbbe8"}  # By whether the row is on the Pareto front.
 _GUIDE = "#e6e8ec"
 _SHARE_FOR_NAMES = 0.35  # Of the width, at most. Longer names are cut.
+_HINTING = 1.05  # Text that is fitted to pixels may be so much wider.
 _SCALE_TYPE = 8.0  # Points, as are the next three.
 _LINE = 0.6
 _GAP = 4.0
@@ -50,7 +51,7 @@ def _axes(chart: Chart, page: page_size.Size, new_figure: Any) -> Any:
     height, spacing = rows_height + ABOVE + BELOW, spacing_in(rows_height, len(chart.rows))
     widest = max((fonts.width(name) for name in _names(chart, spacing)), default=0) * spacing.font_size
     room = min(widest, _SHARE_FOR_NAMES * width)
-    left, right = MARGIN + room + _GAP, 3 * MARGIN  # The last number of the scale may reach past its end.
+    left, right = MARGIN + room * _HINTING + _GAP, 3 * MARGIN  # The last number of the scale may reach past its end.
     figure = new_figure(figsize=(width / 72, height / 72))
     ax = figure.add_axes((left / width, BELOW / height, max(1, width - left - right) / width, rows_height / height))
     _draw(chart, ax, room)

@@ -1,0 +1,162 @@
+"""Ranks as tables and as plots."""
+
+import csv
+import io
+import json
+import re
+from itertools import pairwise
+from xml.etree import ElementTree
+
+import brute
+import pandas
+import pytest
+from click.testing import CliRunner
+from matplotlib.figure import Figure
+
+import diametral
+from diametral import Poset, families, ranks
+from diametral.cli import main
+from diametral.drawing import page_size
+from diametral.drawing.writers import rank_plots
+
+# The twins dominate `low`, as does `odd`. So the places are 1 for `low`, and 2 or 3 for the others.
+TABLE = "name,a,b\nodd,9,1\ntwin 1,5,5\nlow,1,1\ntwin 2,5,5\n"
+
+
+def run(*arguments, stdin=TABLE):
+    return CliRunner().invoke(main, ["ranks", *map(str, arguments)], input=stdin, catch_exceptions=False)
+
+
+def test_the_table_begins_with_the_best():
+    assert run("-").stdout.splitlines() == [
+        "3 elements, exact average places",
+        "place 1 is the worst; front 1 is the Pareto front",
+        "rows with equal values take one place together, so 4 have 3 places",
+        "name    level  front  lowest  highest  average",
+        "odd         2      1       2        3     2.50",
+        "twin 1      2      1       2        3     2.50",
+        "twin 2      2      1       2        3     2.50",
+        "low         1      2       1        1     1.00",
+    ]
+
+
+def test_each_order_says_which_end_is_place_1():
+    turned = run("-", "--dual").stdout.splitlines()
+    assert turned[1] == "place 1 is the best; level 1 is the Pareto front" and turned[-1].split()[::5] == [
+        "low",
+        "3.00",
+    ]
+    steps = run("-", stdin="fetch < build < test").stdout.splitlines()
+    assert steps[1].startswith("place 1 is the first of an extension") and steps[3].startswith("fetch")
+    assert "place 1 is the worst" in run("-", "--json").stderr
+    colored = diametral.read(io.StringIO(TABLE), color_by="a")
+    assert [ranks(x).to_dict()["place_1"] for x in (colored, colored.dual(), colored.dual().dual())] == [
+        "worst", "best", "worst",
+    ]  # fmt: skip
+
+
+def test_json():
+    record = json.loads(run("-", "--json", "--pairs").stdout)
+    figures = {"level": 2, "front": 1, "lowest": 2, "highest": 3, "average": 2.5, "error": 0}
+    assert record["exact"] is True and len(record["ranks"]) == record["elements"] == 3
+    assert record["ranks"][:2] == [
+        {"id": "odd", **figures},
+        {"id": "twin 1, twin 2", **figures, "members": ["twin 1", "twin 2"]},
+    ]
+    assert record["pairs"] == [{"a": "odd", "b": "twin 1, twin 2", "share": 0.5, "error": 0}]
+
+
+def test_csv_and_the_data_frame_have_a_line_for_each_row(tmp_path):
+    printed = run("-", "--csv", "--pairs", "-o", path := tmp_path / "ranks.csv").stdout
+    table = pandas.read_csv(io.StringIO(TABLE), index_col=0)
+    found = ranks(Poset.from_indicators(table), pairs=True)
+    frame = found.to_frame()
+    assert path.read_text() == printed and pandas.read_csv(path, index_col=0).equals(frame)
+    assert table.join(frame)["average"].tolist() == [2.5, 2.5, 1, 2.5] and found["twin 2"] == found["twin 1"]
+    assert frame["before odd"].to_dict() == {"odd": 0, "twin 1": 0.5, "twin 2": 0.5, "low": 1}
+
+
+def test_pairs_and_errors_in_the_terminal():
+    lines = run("-", "--pairs", stdin="a < b\nc\n").stdout.splitlines()
+    assert lines[-3:] == ["incomparable pairs: 2", "0.667  a before c", "0.667  c before b"]
+    lines = run("chevron", "--pairs", "--max-downsets", 1, "--work-limit", 0).stdout.splitlines()
+    assert "standard errors of up to 0.00" in lines[0] and lines[2].endswith("error") and " ± 0.00" in lines[-1]
+
+
+def test_labels_and_ids():
+    labelled = 'digraph { 1 [label="fetch it"]; 1 -> 2 }'
+    assert [run("-", *flag, stdin=labelled).stdout.splitlines()[3][:8] for flag in ([], ["--ids"])] == [
+        "fetch it",
+        "1       ",
+    ]
+    record = json.loads(run("-", "--json", stdin=labelled).stdout)
+    assert record["ranks"][0]["id"] == "1" and record["labels"] == {"1": "fetch it"}
+
+
+def test_names_stay_text(tmp_path):
+    found = ranks(brute.awkward_order().disjoint_sum(Poset.from_relations([("=1+1", "two\nlines\0")])), pairs=True)
+    for name in ("ranks.svg", "ranks.csv"):
+        found.save(tmp_path / name)
+    texts = {node.text for node in ElementTree.parse(tmp_path / "ranks.svg").iter("{http://www.w3.org/2000/svg}text")}
+    assert texts >= {*brute.AWKWARD_NAMES, "=1+1", "two lines\ufffd"}
+    rows = list(csv.reader(io.StringIO((tmp_path / "ranks.csv").read_text(encoding="utf-8"))))
+    assert {row[0] for row in rows[1:]} == {*brute.AWKWARD_NAMES, "'=1+1", "two\nlines\0"}
+    assert len(str(found).splitlines()) == 3 + len(found)
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["-o", "ranks.tex"], "end its name in one of .csv, .json, .pdf, .svg, .png"),
+        (["-o", "nowhere/ranks.csv"], "its folder does not exist"),
+        (["--size", "9x9"], "--size is for a plot"),
+        (["--csv", "--json"], "does not go with"),
+    ],
+)
+def test_bad_options_are_refused_before_the_input_is_read(flags, message):
+    done = run("-", *flags, stdin="")
+    assert done.exit_code == 2 and message in done.stderr
+
+
+@brute.edge_cases
+def test_plots_of_the_edge_cases(order, tmp_path):
+    for suffix, opening in (("pdf", b"%PDF"), ("png", b"\x89PNG"), ("svg", b"<?xml")):
+        ranks(order).save(path := tmp_path / f"ranks.{suffix}")
+        assert path.read_bytes().startswith(opening)
+    before = path.read_bytes()
+    ranks(order).save(path)
+    assert path.read_bytes() == before
+
+
+def test_the_plot_shows_the_figures():
+    found = ranks(diametral.read(io.StringIO(TABLE)))
+    ax = found.plot(Figure().subplots())
+    possible, likely, dots = ax.collections[:3]
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["odd", "twin 1, twin 2", "low"]
+    assert dots.get_offsets()[:, 0].tolist() == [2.5, 2.5, 1] and ax.get_xlabel() == "place, from worst to best"
+    for lines in (possible, likely):
+        assert [line[:, 0].tolist() for line in lines.get_segments()] == [[1.5, 3.5], [1.5, 3.5], [0.5, 1.5]]
+
+
+@pytest.mark.parametrize("size", ["16x22cm", "8x10cm"])
+@pytest.mark.parametrize("n", [12, 58, 300])
+def test_all_text_is_legible_and_on_the_page(n, size):
+    order = Poset.from_relations([], [f"{'long name ' * (i % 9)}{i}" for i in range(n)])
+    page = page_size.parse(size)
+    ax = rank_plots._axes(ranks(order)._chart(ids=False)._replace(ends=("worst", "best")), page, Figure)
+    ax.figure.draw_without_rendering()
+    names, whole = ax.get_yticklabels(), ax.figure.bbox
+    assert all(ax.figure.get_size_inches() * 72 <= [side + 1e-6 for side in page])
+    for text in (*names, *ax.get_xticklabels(), ax.xaxis.label, *ax.get_legend().get_texts()):
+        box = text.get_window_extent()
+        assert text.get_size() >= 6 and whole.contains(*box.min) and whole.contains(*box.max)
+    assert not any(a.get_window_extent().overlaps(b.get_window_extent()) for a, b in pairwise(names))
+    assert len({name.get_text() for name in names}) == len(names)
+
+
+def test_the_size_that_is_offered_names_all_rows(tmp_path):
+    said = run("antichain:100", "-o", path := tmp_path / "ranks.svg").stderr
+    named, size = re.search(r"names the first (\d+) rows; --size (\S+) has room", said).groups()
+    assert f">{100 - int(named)} more<" in path.read_text()
+    assert run("antichain:100", "-o", path, "--size", size).stderr == ""
+    assert all(f">{name}<" in path.read_text() for name in families.antichain(100).names)
