@@ -26,6 +26,7 @@ def main(folder: Path) -> None:
     }
     for name, drawing in drawings.items():
         drawing.save(folder / f"{name}.svg")
+    diametral.ranks(drawings["bicycles"].result.order).save(folder / "bicycle-ranks.svg")
     if shutil.which("dot"):
         subprocess.run(["dot", "-Tsvg", HERE / "shop.dot", "-o", folder / "shop-graphviz.svg"], check=True)
 

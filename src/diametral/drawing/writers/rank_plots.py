@@ -87,8 +87,8 @@ def _draw(chart: Chart, ax: Any, room_for_names: float) -> None:
         ys.append((border + height) / 2)
         ax.axhline(border, color=EDGE, linewidth=_LINE / 2)
     names = [_cut(name, room_for_names / spacing.font_size) for name in _names(chart, spacing)]
-    text = {"family": families_for("".join(names)), "size": spacing.font_size, "usetex": False, "parse_math": False}
-    ax.set_yticks(ys, names, color=INK, **text)
+    families = [*families_for("".join(names)), "sans-serif"]  # The last is for a browser that lacks the others.
+    ax.set_yticks(ys, names, color=INK, family=families, size=spacing.font_size, usetex=False, parse_math=False)
     ax.tick_params("y", length=0, pad=_GAP)
     for label, row in zip(ax.get_yticklabels(), named, strict=False):
         label.set_color(_FRONT if row.is_on_front else INK)
@@ -129,7 +129,7 @@ def _draw_scale(chart: Chart, ax: Any) -> None:
     apart = 0.6 * n / most  # Round numbers make way for the two ends.
     ticks = sorted({1, n, *(int(tick) for tick in rounded if 1 + apart <= tick <= n - apart)})
     ax.set_xlim(0.5, n + 0.5)
-    ax.set_xticks(ticks, [f"{tick:,}" for tick in ticks], family=fonts.FAMILY)
+    ax.set_xticks(ticks, [f"{tick:,}" for tick in ticks])
     ax.tick_params(
         "x", top=True, labeltop=True, length=2, width=_LINE, pad=2, color=EDGE, labelcolor=INK, labelsize=_SCALE_TYPE
     )
