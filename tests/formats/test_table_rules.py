@@ -12,7 +12,7 @@ EITHER = "format=indicators | format=edges"
 # The text, the options, and the outcome: covers and lone elements, the options of a question, or a refusal.
 EXAMPLES = {
     "takes_colors_for_neighbours": ("task,needs,team\nA,,B&C\nB,A,Ops\nC,A,Ops\n", {"color_by": "team"}, "A<B A<C"),
-    "ignores_a_chosen_column": ("id,p,next\n1,5,2\n2,6,\n", {"columns": ["id", "p", "next"]}, "refused"),
+    "ignores_a_chosen_column": ("id,p,next\n1,5,2\n2,6,\n", {"columns": ["id", "p", "next"]}, "drop_missing=True"),
     "is_adjacency_lists": ("a,b,c\nb,d\nc,d\nd\n", {}, "a<b a<c b<d c<d"),
     "is_an_edge_list": ("a,b\nb,c\nc,\n", {}, "a<b b<c"),
     "takes_values_for_names": ("n,before,after\na,1.5,2.5\nb,3.5,4.5\n", {}, "a<b"),

@@ -25,7 +25,7 @@ _WITNESSES = {"minimal": "; ", "maximal": "; ", "longest_chain": " < ", "largest
 
 @click.command(cls=Sections, short_help="Size, width, height, and whether it is a lattice.")
 @options.as_json
-@click.option("--critical-pairs", is_flag=True, help="Also list the critical pairs.")
+@click.option("--critical-pairs", is_flag=True, help="List the critical pairs, in place of the ends and witnesses.")
 @click.option(
     "--reversing", is_flag=True, help="Also tell whether it is diametrally reversing, which may need a search."
 )
@@ -55,8 +55,9 @@ def info(given: Input, as_json: bool, critical_pairs: bool, reversing: bool, ids
             say(f"{title}: {'yes' if value else 'no'}")
         else:
             say(f"{title}: {'too costly to count' if value is None else digits(value, grouped=True)}")
-    listing = Listing(_REMEDY, _LISTS_ON_A_SCREEN)
-    listing.show(f"{key.replace('_', ' ')}: {listing.line(names, _WITNESSES[key])}" for key, names in witnesses.items())
+    if not critical_pairs:  # Their list must stay the end of the output, for the scripts that read it.
+        listing = Listing(_REMEDY, _LISTS_ON_A_SCREEN)
+        listing.show(f"{key.replace('_', ' ')}: {listing.line(witnesses[key], _WITNESSES[key])}" for key in witnesses)
 
 
 @click.command(cls=Sections, short_help="The order dimension, with a realizer.")
