@@ -73,7 +73,7 @@ def released(request):
 
 
 def with_raised_limit(parameter):
-    """This default has risen, so that more is counted. No call that had an answer gets another."""
+    """This default has risen since. Whatever was counted under the old one still is."""
     return [*parameter[:2], "2000000"] if parameter == ["max_downsets", "KEYWORD_ONLY", "500000"] else parameter
 
 

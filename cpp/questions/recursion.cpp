@@ -109,8 +109,11 @@ void Recursion::open(int index) {
     if (splits && length(own) > 1) {
         take_component();
         is_split = !own.empty();
-        if (is_split) all_parts.push_back(find(other));
-        else own = other;
+        if (is_split) {
+            all_parts.push_back(find(other));
+        } else {
+            own = other;
+        }
     }
     while (is_split && !own.empty()) {
         take_component();
