@@ -18,12 +18,28 @@ def read(text, **options):
     return diametral.read(io.StringIO(text), **options)
 
 
-@pytest.mark.parametrize("cell", ["", "NA", "n/a", "NaN", "#N/A", "-", "..", ":", "?"])
+@pytest.mark.parametrize(
+    "cell", ["", "NA", "n/a", "NaN", "#N/A", "-", "..", ":", ": c", "?", "k.A.", "unknown", "#DIV/0!", "#NV"]
+)
 def test_the_option_is_offered_and_leaves_out_the_row(cell):
     with pytest.raises(DiametralError, match=r"line 3, row 'b', column 'p'.*--columns.*--drop-missing"):
         read(TABLE.format(cell))
     order = read(TABLE.format(cell), drop_missing=True)
     assert set(order.covers) == COVERS and len(order) == 3
+
+
+@pytest.mark.parametrize("cell", ["NA", "-", "..", ":", "?", "unknown"])
+def test_a_gap_does_not_turn_the_first_column_into_names(cell):
+    text = f"price,weight,gears\n1.5,2,3\n{cell},3,1\n4.5,5,6\n0.2,9,1\n"
+    with pytest.raises(DiametralError, match="--no-row-names"):
+        read(text, drop_missing=True)
+    assert set(read(text, drop_missing=True, row_names=False)) == {"1", "3", "4"}
+
+
+@pytest.mark.parametrize("cell", ["..", ":", "?"])
+def test_a_gap_does_not_turn_the_first_row_into_a_header(cell):
+    with pytest.raises(DiametralError, match="--no-header"):
+        read(f"a,1.5,{cell}\nb,2.5,3\nc,4.5,5\n", drop_missing=True)
 
 
 def test_the_rows_that_are_left_out_are_named():
@@ -44,7 +60,7 @@ def test_colours_stay_with_their_rows():
     assert order._marks.colors["a"] == order._marks.colors["d"] != order._marks.colors["c"]
 
 
-@pytest.mark.parametrize("cell", ["<5", "12 kg", "#DIV/0!"])
+@pytest.mark.parametrize("cell", ["<5", "12 kg", "high", "#3"])
 def test_a_damaged_number_is_not_missing(cell):
     for options in ({}, {"drop_missing": True}):
         with pytest.raises(DiametralError, match="is not a number") as caught:
@@ -63,7 +79,12 @@ def test_it_is_not_offered_where_it_would_leave_nothing():
 
 @pytest.mark.parametrize(
     ("text", "options"),
-    [("digraph { a -> b }", {}), (TABLE.format(""), {"scale": "nominal"}), (TABLE.format(""), {"format": "cross"})],
+    [
+        ("digraph { a -> b }", {}),
+        ("a b\nb c\n", {}),
+        (TABLE.format(""), {"scale": "nominal"}),
+        (TABLE.format(""), {"format": "cross"}),
+    ],
 )
 def test_it_is_not_ignored_elsewhere(text, options):
     with pytest.raises(DiametralError, match="--drop-missing"):

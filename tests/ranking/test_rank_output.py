@@ -18,6 +18,7 @@ from diametral import Poset, families, ranks
 from diametral.cli import main
 from diametral.drawing import page_size
 from diametral.drawing.writers import rank_plots
+from diametral.order.marks import Marks
 
 # The twins dominate `low`, as does `odd`. So the places are 1 for `low`, and 2 or 3 for the others.
 TABLE = "name,a,b\nodd,9,1\ntwin 1,5,5\nlow,1,1\ntwin 2,5,5\n"
@@ -143,7 +144,7 @@ def test_the_plot_shows_the_figures():
 def test_all_text_is_legible_and_on_the_page(n, size):
     order = Poset.from_relations([], [f"{'long name ' * (i % 9)}{i}" for i in range(n)])
     page = page_size.parse(size)
-    ax = rank_plots._axes(ranks(order)._chart(ids=False)._replace(ends=("worst", "best")), page, Figure)
+    ax = rank_plots._axes(ranks(order._marked(Marks(worst="bottom")))._chart(ids=False), page, Figure)
     ax.figure.draw_without_rendering()
     names, whole = ax.get_yticklabels(), ax.figure.bbox
     assert all(ax.figure.get_size_inches() * 72 <= [side + 1e-6 for side in page])
@@ -160,3 +161,23 @@ def test_the_size_that_is_offered_names_all_rows(tmp_path):
     assert f">{100 - int(named)} more<" in path.read_text()
     assert run("antichain:100", "-o", path, "--size", size).stderr == ""
     assert all(f">{name}<" in path.read_text() for name in families.antichain(100).names)
+
+
+def test_long_names_stay_apart_and_leave_the_figures_aligned():
+    places = ["North", "South", "South East Upper Valley", "South East Lower Valley"]
+    names = [f"Regional Hospital Trust of the Greater District {x} (acute and intensive care division)" for x in places]
+    found = ranks(Poset.from_relations([], [*names, "x"]))
+    shown = [label.get_text() for label in found.plot(Figure((4, 3)).subplots()).get_yticklabels()]
+    assert len(set(shown)) == 5 and shown[0].startswith("…North") and "Lower" in shown[3]
+    assert {line.index("3.00") for line in str(found).splitlines()[3:]} == {34}
+
+
+def test_many_equal_rows_are_counted_in_the_plot():
+    ax = ranks(Poset.from_indicators([[1, 1]] * 9 + [[0, 0]])).plot(Figure().subplots())
+    assert [label.get_text() for label in ax.get_yticklabels()] == ["0 and 8 more", "9"]
+
+
+def test_the_input_is_not_replaced(tmp_path):
+    (path := tmp_path / "table.csv").write_text(TABLE)
+    done = run(path, "-o", tmp_path / "." / "table.csv")
+    assert done.exit_code == 2 and "it is the input" in done.stderr and path.read_text() == TABLE

@@ -127,7 +127,8 @@ def test_two_errors_hold_95_percent_of_the_shares(most):
 def test_chains_that_have_not_met_give_errors_that_still_hold(work):
     order = brute.grid(2, 120).disjoint_sum(families.antichain(1))
     exact, found = ranks(order), ranks(order, **BRIEFLY | {"work_limit": work})
-    assert not found.exact and "only rough" in repr(found) and found[1].error == 0
+    assert found.rough and found.to_dict()["rough"] and not (found.exact or exact.rough)
+    assert "only rough" in repr(found) and found[1].error == 0
     assert all(abs(x.average - exact[x.element].average) <= 2 * x.error + 1e-9 for x in found)
     assert all(x.lowest <= x.average <= x.highest for x in found)
     assert order._extension(rank.element for rank in found)

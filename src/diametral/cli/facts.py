@@ -57,7 +57,8 @@ def info(given: Input, as_json: bool, critical_pairs: bool, reversing: bool, ids
             say(f"{title}: {'too costly to count' if value is None else digits(value, grouped=True)}")
     if not critical_pairs:  # Their list must stay the end of the output, for the scripts that read it.
         listing = Listing(_REMEDY, _LISTS_ON_A_SCREEN)
-        listing.show(f"{key.replace('_', ' ')}: {listing.line(witnesses[key], _WITNESSES[key])}" for key in witnesses)
+        lines = {key: listing.line(names, _WITNESSES[key]).replace("\n", " ") for key, names in witnesses.items()}
+        listing.show(f"{key.replace('_', ' ')}: {line}" for key, line in lines.items())
 
 
 @click.command(cls=Sections, short_help="The order dimension, with a realizer.")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
@@ -15,6 +16,7 @@ from diametral.cli.listings import Listing, namer
 from diametral.cli.options import Input, Sections
 from diametral.cli.streams import write_bytes
 from diametral.cli.terminal import live_line, note, say
+from diametral.errors import DiametralError
 
 if TYPE_CHECKING:
     from diametral import Ranks
@@ -56,6 +58,8 @@ def ranks(
     page = page_size.parse(size or page_size.USUAL)
     for path in outputs:
         check_writable(path)
+        if os.path.isfile(path) and os.path.isfile(given.source) and os.path.samefile(path, given.source):
+            raise DiametralError(f"cannot write {path}: it is the input, which would be lost")
     order = given.read()
     if is_plotted:
         check_plotted(order)
@@ -72,8 +76,8 @@ def ranks(
         _show(found, ids)
     for remark in chain(found._heading() if as_json or as_csv else (), ["interrupted"] * found.interrupted):
         note(remark)
-    if found._sample is None:
-        note("the Markov chains have not yet forgotten their start; a higher --time-limit lets them")
+    if found.rough and not found.interrupted:
+        note("the time ran out before the estimates had settled; a higher --time-limit gives better ones")
     if is_plotted:
         _note_unnamed(found, page)
 

@@ -19,6 +19,9 @@ _FAMILY = {mark: i for i, (crosses, blanks) in enumerate(_PAIRS) for mark in cro
 
 # As R, pandas, SQL and spreadsheets write a missing value.
 MISSING = {"NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"}
+GAPS = {"..", "...", "…", ":", "?"}  # As the World Bank, Eurostat and Weka write one. Elsewhere, these may be names.
+# As people say that a value is not known, and as a spreadsheet says that it could not compute one.
+_NO_VALUE = re.compile(r"(?i:missing|unknown|no data|n\.d\.|k\. ?a\.)|: [a-z]+|#[A-Z][A-Z/0]+[!?]?")
 # As people say that a list is empty.
 _NONE = re.compile(
     r"(?i)[-–—−_/\\.\s∅]*|\[ *\]|\{ *\}|character\(0\)|"
@@ -63,8 +66,8 @@ def says_none(cell: str) -> bool:
 
 
 def is_missing(cell: str) -> bool:
-    """Where a number should be. The World Bank writes '..', Eurostat ':', and Weka '?'."""
-    return says_none(cell) or cell in (":", "?", "…")
+    """Where a number should be."""
+    return says_none(cell) or cell in GAPS or bool(_NO_VALUE.fullmatch(cell))
 
 
 def is_word(cell: str) -> bool:

@@ -16,6 +16,8 @@ from diametral.questions.merges import Sample, primes_of
 from diametral.questions.recursion import Allowance, try_counting
 from diametral.search.limits import Limits
 
+_SECONDS_FOR_COUNTING = 1  # Under any time limit. For a narrow order, it is the only way to uniform extensions.
+
 
 def random_linear_extensions(
     order: OrderLike,
@@ -43,9 +45,9 @@ def random_linear_extensions(
     max_downsets
         The most downsets of one prime part that may be kept in memory.
     time_limit
-        The seconds that coupling may take for one extension, or None for no limit.
+        The seconds that coupling may take for one extension, or None for no limit. Counting gets as long, or a second.
     work_limit
-        The same as counted work, in units of about a millisecond.
+        The limit for coupling as counted work, in units of about a millisecond.
     threads
         How many threads to use; by default, one for each core.
 
@@ -75,14 +77,15 @@ def random_linear_extensions(
     order, k = as_order(order), whole_number(k, "the number of extensions")
     limits = Limits.of(time_limit, work_limit, seed, threads)
     random, root = Random(limits.seed), decompose(order._skeleton)
-    merges, uncounted = {}, []
+    seconds = math.inf if time_limit is None else time_limit
+    allowance, merges, uncounted = Allowance(max_downsets, _core.Stop(max(seconds, _SECONDS_FOR_COUNTING))), {}, []
     for prime in primes_of(root, order._skeleton):
-        if counted := try_counting(prime, Allowance(max_downsets)):
+        if counted := try_counting(prime, allowance):
             merges[prime.module] = counted.merges(k, random.getrandbits(64))
         else:
             uncounted.append(prime)
 
-    is_uniform, seconds = True, math.inf if time_limit is None else time_limit
+    is_uniform = True
     for prime in uncounted:
         share = prime.module.size / sum(other.module.size for other in uncounted)
         merges[prime.module], is_coupled = coupled_merges(

@@ -12,17 +12,17 @@ from diametral.questions.recursion import Allowance, try_counting
 from diametral.ranking.averages import average_places, possible_places
 from diametral.ranking.estimating import Estimate, chain_count, refine
 from diametral.ranking.result import MOST_PLOTTED, Rank, Ranks
-from diametral.ranking.shares import counted_shares, sampled_shares
+from diametral.ranking.shares import WORD, counted_shares, sampled_shares
 from diametral.search.limits import Limits
 
 _MOST_FOR_PAIRS = 5000  # Elements. Their shares and errors take 400 MB.
 _SHARE_FOR_COUNTING = 0.5  # Of the limits. If it fails, the estimates need the rest.
 _PLACES_FOR_A_PLOT = 1 << 20  # In all sampled extensions together. That takes a tenth of a second.
-_PLACES_FOR_PAIRS = 1 << 22
-_EXTENSIONS_FOR_A_PLOT = range(256, 4096)  # The ends of its bars are then right within 1.4 to 0.3 % of the extensions.
-_EXTENSIONS_FOR_PAIRS = range(1024, 65_536)  # Their shares are then right within about 0.016 to 0.002.
+_PLACES_FOR_PAIRS = 1 << 22  # Likewise. Comparing their pairs takes about a second for 3,000 elements.
+_EXTENSIONS_FOR_A_PLOT = 256, 4096  # The ends of its bars are then right within 1.4 to 0.3 % of the extensions.
+_MOST_EXTENSIONS_FOR_PAIRS = 65_536  # A share then has an error of at most 0.002.
 _TOO_EARLY_FOR_PAIRS = (
-    "the Markov chains did not forget their start within the limit, so no pair's share is known. "
+    "the estimates did not settle within the limit, so no pair's share is known. "
     "Raise --time-limit (time_limit=...), or leave out --pairs"
 )
 
@@ -42,7 +42,7 @@ def ranks(
     Place 1 is the first of an extension, at the bottom of the order. In an indicator table, that is the worst.
 
     The averages are exact where the extensions can be counted. Otherwise they are estimates with standard errors, which
-    are refined until a limit, Ctrl-C, or an error of one place in 25,000.
+    are refined until a limit, Ctrl-C, or errors below the number of elements divided by 25,000.
 
     Parameters
     ----------
@@ -69,8 +69,8 @@ def ranks(
     Raises
     ------
     LimitError
-        If the order has more than 100,000 elements. With `pairs`: if it has more than 5,000, or if the Markov chains
-        have not forgotten their start within the limits.
+        If the order has more than 100,000 elements. With `pairs`: if it has more than 5,000, or if the averages
+        are still rough at the limit.
 
     Notes
     -----
@@ -127,7 +127,8 @@ def _snapshots(n: int, chains: int, *, for_pairs: bool) -> int:
     """How many extensions to take from each chain, for what is not computed exactly."""
     if n > MOST_PLOTTED:
         return 1
-    places, span = (
-        (_PLACES_FOR_PAIRS, _EXTENSIONS_FOR_PAIRS) if for_pairs else (_PLACES_FOR_A_PLOT, _EXTENSIONS_FOR_A_PLOT)
-    )
-    return min(max(places // max(1, n), span.start), span.stop) // chains
+    if for_pairs:
+        words = min(_PLACES_FOR_PAIRS // n, _MOST_EXTENSIONS_FOR_PAIRS) // (chains * WORD)
+        return max(1, words) * WORD
+    fewest, most = _EXTENSIONS_FOR_A_PLOT
+    return min(max(_PLACES_FOR_A_PLOT // max(1, n), fewest), most) // chains

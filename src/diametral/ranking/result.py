@@ -22,6 +22,7 @@ from diametral.ranking.shares import Shares
 FORMAT, VERSION = "diametral-ranks", 1
 MOST_PLOTTED = 10_000  # Elements. More rows than this are finer than a printer's dots.
 PLOTS = ("pdf", "svg", "png")
+_MOST_NAMED_MEMBERS = 3  # Of one element in a plot. A list of more would be cut in the middle of a name.
 _SORTED_DIGITS = 6  # Averages that agree so far are equal but for rounding.
 
 
@@ -93,6 +94,11 @@ class Ranks:
         """Whether nothing is an estimate: no average, and no share of a pair."""
         return self._is_counted and not (self._shares and self._shares.errors.any())
 
+    @property
+    def rough(self) -> bool:
+        """Whether a limit came before the estimates had settled. Each `error` is then half of a bound on the error."""
+        return self._sample is None
+
     def share(self, a: Hashable, b: Hashable) -> float:
         """Tell which share of the linear extensions has a before b. It needs `ranks(..., pairs=True)`.
 
@@ -128,7 +134,7 @@ class Ranks:
         """The keys of the JSON form, with elements as their names."""
         name = dict(zip(self.order, self.order.names, strict=True))
         head = {"format": FORMAT, "version": VERSION, "elements": len(self), "exact": self.exact}
-        record: dict[str, Any] = head | {"place_1": self._ends[0], "ranks": []}
+        record: dict[str, Any] = head | {"rough": self.rough, "place_1": self._ends[0], "ranks": []}
         for element, *figures in self:
             members = {"members": list(map(name_of, element))} if isinstance(element, Merged) else {}
             record["ranks"].append({"id": name[element], **dict(zip(tables.FIGURES, figures, strict=True)), **members})
@@ -139,7 +145,7 @@ class Ranks:
         return record | self.order._label_record()
 
     def to_frame(self) -> Any:
-        """A pandas data frame. Equal rows of a table get a line each, so that it can be joined to that table."""
+        """A pandas data frame. Equal rows of a table get a line each, under the labels that they had."""
         try:
             import pandas
         except ImportError:
@@ -240,7 +246,7 @@ class Ranks:
         error = max((rank.error for rank in self._ranks), default=0)
         if self._is_counted:
             known = "exact average places"
-        elif self._sample:
+        elif not self.rough:
             known = f"estimated average places, with standard errors of up to {tables.rough(error)}"
         else:
             known = f"only rough average places, which may be off by {tables.rough(2 * error)}"
@@ -274,8 +280,12 @@ class Ranks:
         names, worst, rows = self.order.names if ids else self.order._shown_names, self.order._marks.worst, []
         for x in self._sorted:
             rank = self._ranks[x]
+            name, element = names[x], rank.element
+            if isinstance(element, Merged) and len(element) > _MOST_NAMED_MEMBERS:
+                first = name_of(element[0]) if ids else self.order._labels.get(element[0]) or name_of(element[0])
+                name = f"{first} and {len(element) - 1:,} more"
             is_on_front = worst is not None and (rank.front if worst == "bottom" else rank.level) == 1
-            rows.append(Row(names[x], (rank.lowest, rank.highest), self._likely[x], rank.average, is_on_front))
+            rows.append(Row(name, (rank.lowest, rank.highest), self._likely[x], rank.average, is_on_front))
         return Chart(rows, self._ends)
 
     def _save(self, path: PathLike, size: str | tuple[float, float] | None, *, ids: bool) -> None:

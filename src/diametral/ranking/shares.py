@@ -11,6 +11,8 @@ from diametral.questions.recursion import Allowance
 from diametral.ranking.averages import DIGITS
 from diametral.ranking.estimating import Floats, standard_error
 
+WORD = 32  # Extensions are compared so many at once. Each chain must give a multiple of that.
+
 
 class Shares(NamedTuple):
     """Two square matrices. The row is the element that comes before."""
@@ -35,12 +37,13 @@ def sampled_shares(order: Skeleton, places: Ints, chains: int) -> Shares:
     """`places` has a row for each extension, chain after chain. Only different chains need to be independent."""
     is_comparable = order.comparable()
     values, errors = np.triu(is_comparable).astype(float), np.zeros((order.n, order.n))
-    by_element = np.ascontiguousarray(places.T, np.min_scalar_type(order.n)).reshape(order.n, chains, -1)
+    by_element = np.ascontiguousarray(places.T, np.min_scalar_type(order.n))
+    each = len(places) // chains
     for x in range(order.n):
         report("comparing pairs", x / order.n)
         others = x + 1 + np.flatnonzero(~is_comparable[x, x + 1 :])
-        is_before = np.packbits(by_element[x] < by_element[others], axis=2)
-        by_chain = np.bitwise_count(is_before).sum(axis=2) / by_element.shape[2]
+        is_before = np.packbits(by_element[x] < by_element[others]).view(np.uint32)
+        by_chain = np.bitwise_count(is_before).reshape(len(others), chains, each // WORD).sum(axis=2) / each
         values[x, others] = by_chain.mean(axis=1)
         values[others, x] = 1 - values[x, others]
         # A pair that was never seen the other way round may still be so, about once in as many extensions.

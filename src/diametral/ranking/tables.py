@@ -14,7 +14,7 @@ from diametral.order.relations import Merged
 from diametral.ranking.estimating import Floats
 
 FIGURES = ("level", "front", "lowest", "highest", "average", "error")
-_WIDEST_NAME = 40  # Characters. A longer name moves only its own line, so that the others fit a terminal.
+_WIDEST_NAME = 40  # Characters. With a longer one, the names go last, so that the figures stay in sight.
 
 
 def rough(error: float) -> str:
@@ -70,11 +70,10 @@ class Table:
         shown = len(FIGURES) if any(figures[-1] for figures in self.figures) else len(FIGURES) - 1
         widths = [max(len(row[column]) for row in rows) for column in range(shown)]
         names = ["name", *(" ".join(name.split()) for name in self.names)]
-        room = min(_WIDEST_NAME, max(map(_columns, names)))
-        return [
-            "  ".join([name + " " * (room - _columns(name)), *map(str.rjust, row, widths)])
-            for name, row in zip(names, rows, strict=True)
-        ]
+        lines, room = ["  ".join(map(str.rjust, row, widths)) for row in rows], max(map(_columns, names))
+        if room > _WIDEST_NAME:
+            return [f"{line}  {name}" for name, line in zip(names, lines, strict=True)]
+        return [f"{name}{' ' * (room - _columns(name))}  {line}" for name, line in zip(names, lines, strict=True)]
 
 
 def _columns(text: str) -> int:

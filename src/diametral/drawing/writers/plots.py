@@ -38,7 +38,7 @@ def families_for(text: str) -> list[str]:
             break
     if missing:
         shown = quoted("".join(map(chr, sorted(missing))))
-        warnings.warn(f"no installed font has {shown}; install one, or write SVG or HTML", stacklevel=2)
+        warnings.warn(f"no installed font has {shown}; install one, or write SVG", stacklevel=2)
     return families
 
 

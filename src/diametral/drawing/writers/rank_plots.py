@@ -1,5 +1,6 @@
 """The chart of ranks in Matplotlib: onto a user's axes, and to PDF, SVG and PNG."""
 
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -11,6 +12,7 @@ from matplotlib.transforms import offset_copy
 
 from diametral.drawing import page_size
 from diametral.drawing.labels import fonts
+from diametral.drawing.labels.shortening import shortened
 from diametral.drawing.matplotlib_settings import default_settings
 from diametral.drawing.rank_chart import ABOVE, BELOW, LIKELY, Chart, Row, Spacing, height_of_rows, spacing_in
 from diametral.drawing.scene import EDGE, INK, MARGIN, TEXT_COLORS, printable
@@ -25,12 +27,15 @@ _SCALE_TYPE = 8.0  # Points, as are the next three.
 _LINE = 0.6
 _GAP = 4.0
 _WIDTH_OF_A_NUMBER = 45.0  # With the room to the next on the scale.
+_WIDTH_OF_THE_LEGEND = 34  # In font sizes, with all four of its keys.
 _BAR, _DOT = 0.5, 0.36  # Of the height of a row.
 _LEAST_DOT = 0.9  # Points. In thin rows, the dots merge into a curve that can still be seen.
 
 
 def render(chart: Chart, format: str, page: page_size.Size) -> bytes:
-    with default_settings():
+    with default_settings(), warnings.catch_warnings():
+        if format == "svg":  # Its reader brings fonts of its own.
+            warnings.filterwarnings("ignore", "no installed font")
         return encoded(_axes(chart, page, Figure).figure, format)
 
 
@@ -64,16 +69,6 @@ def _names(chart: Chart, spacing: Spacing) -> list[str]:
     return [*names, f"{more:,} more"] if more else names
 
 
-def _cut(name: str, room: float) -> str:
-    """`room` is in font sizes. The middle goes, since names often differ only at one end."""
-    kept = len(name)
-    shown = name
-    while kept > 1 and fonts.width(shown) > room + 1e-9:
-        kept = min(kept - 1, int(4 * room))  # No letter is narrower than a quarter.
-        shown = name[: kept - kept // 3] + "…" + name[len(name) - kept // 3 :]
-    return shown
-
-
 def _draw(chart: Chart, ax: Any, room_for_names: float) -> None:
     """The vertical unit is a point, from the top."""
     height = round(ax.bbox.height * 72 / ax.figure.dpi, 6)
@@ -86,9 +81,12 @@ def _draw(chart: Chart, ax: Any, room_for_names: float) -> None:
         _draw_rows(ax, thin, border, spacing.thin)
         ys.append((border + height) / 2)
         ax.axhline(border, color=EDGE, linewidth=_LINE / 2)
-    names = [_cut(name, room_for_names / spacing.font_size) for name in _names(chart, spacing)]
+    names = _names(chart, spacing)
+    widest = max(map(fonts.width, names), default=0) or 1
+    size = min(spacing.font_size, max(page_size.LEAST_TYPE, room_for_names / widest))  # Shrink first, and then cut.
+    names = shortened(names, max(1, room_for_names / size))
     families = [*families_for("".join(names)), "sans-serif"]  # The last is for a browser that lacks the others.
-    ax.set_yticks(ys, names, color=INK, family=families, size=spacing.font_size, usetex=False, parse_math=False)
+    ax.set_yticks(ys, names, color=INK, family=families, size=size, usetex=False, parse_math=False)
     ax.tick_params("y", length=0, pad=_GAP)
     for label, row in zip(ax.get_yticklabels(), named, strict=False):
         label.set_color(_FRONT if row.is_on_front else INK)
@@ -143,13 +141,16 @@ def _draw_scale(chart: Chart, ax: Any) -> None:
 def _draw_legend(chart: Chart, ax: Any) -> None:
     dot: dict[str, Any] = {"marker": "o", "markersize": _GAP, "markeredgewidth": 0, "linestyle": ""}
     keys = {"possible": Line2D([], [], color=EDGE, linewidth=_LINE)}
-    if any(row.likely for row in chart.rows):
+    is_rough = any(row.likely is None for row in chart.rows)
+    if not is_rough:
         keys[f"likely ({LIKELY:.0%})"] = Line2D([], [], color=_BARS[False], linewidth=_GAP, solid_capstyle="butt")
-    keys["average" if any(row.likely for row in chart.rows) else "rough average"] = Line2D([], [], color=INK, **dot)
+    keys["rough average" if is_rough else "average"] = Line2D([], [], color=INK, **dot)
     if any(row.is_on_front for row in chart.rows):
         keys["Pareto front"] = Line2D([], [], color=_FRONT, **dot)
+    size = min(_SCALE_TYPE, (ax.bbox.x1 * 72 / ax.figure.dpi - MARGIN) / _WIDTH_OF_THE_LEGEND)
     above_the_scale = offset_copy(ax.transAxes, ax.figure, y=2 * _SCALE_TYPE, units="points")
     ax.legend(
         keys.values(), keys, loc="lower right", bbox_to_anchor=(1, 1), bbox_transform=above_the_scale, ncols=len(keys),
-        borderaxespad=0, frameon=False, fontsize=_SCALE_TYPE, labelcolor=INK, handletextpad=0.5, columnspacing=1.5,
+        borderaxespad=0, frameon=False, fontsize=size, labelcolor=INK, handlelength=1.2, handletextpad=0.5,
+        columnspacing=1.2,
     )  # fmt: skip

@@ -148,7 +148,7 @@ class Column:
         if not top or top in marks.MISSING or isinstance(top, marks.Uncalculated):
             return False
         if self.is_numeric:
-            return not is_number(top)
+            return not (is_number(top) or top in marks.GAPS)
         if marks.is_mark(top):
             return bool(self.values) and marks.family(top) not in self.mark_families
         return self.kind == "marks" or not is_number(top)

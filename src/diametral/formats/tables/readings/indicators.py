@@ -45,7 +45,8 @@ def claims(reading: Objects, options: Options) -> Iterator[Claim]:
         return
     indicators, names = indicators_of(reading, options), reading.row_names()
     if not indicators:
-        raise Misfit(reading.table.grid.rows[0].line, "an indicator table needs at least one column of numbers")
+        asked = "".join(f", and {flag} is only for such a table" for flag in options.indicator_flags[:1])
+        raise Misfit(reading.table.grid.rows[0].line, f"an indicator table needs at least one column of numbers{asked}")
     reading.table.check(indicators, reading.data)
     _check_names(reading.table, names)
     kept = _complete_rows(reading.table, indicators) if options.drop_missing else range(len(names))

@@ -144,7 +144,7 @@ def _is_unlike_values(first: Column, others: Sequence[Column], table: Table) -> 
     if first.kind == "marks":
         kinds = {kind for column in others if column.kind == "marks" for kind in column.mark_families}
         return not (first.mark_families <= kinds or (first.is_binary and not kinds))
-    if any(marks.is_word(value) or re.match("0[0-9]", value) for value in first.values):
+    if any(marks.is_word(value) or re.match("0[0-9]", value) for value in first.values if not marks.is_missing(value)):
         return True
     serials = [parse_integer(cell) for cell in first.cells] if first.is_whole else []
     if len(serials) < 3 or any(later != earlier + 1 for earlier, later in pairwise(serials)):
