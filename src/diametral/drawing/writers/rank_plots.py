@@ -29,6 +29,7 @@ _GAP = 4.0
 _WIDTH_OF_A_NUMBER = 45.0  # With the room to the next on the scale.
 _WIDTH_OF_THE_LEGEND = 34  # In font sizes, with all four of its keys.
 _BAR, _DOT = 0.5, 0.36  # Of the height of a row.
+_THINNEST_ROW = 2.0  # Points. Thinner ones are drawn as areas, since viewers widen hairlines until they merge.
 _LEAST_DOT = 0.9  # Points. In thin rows, the dots merge into a curve that can still be seen.
 
 
@@ -56,7 +57,8 @@ def _axes(chart: Chart, page: page_size.Size, new_figure: Any) -> Any:
     height, spacing = rows_height + ABOVE + BELOW, spacing_in(rows_height, len(chart.rows))
     widest = max((fonts.width(name) for name in _names(chart, spacing)), default=0) * spacing.font_size
     room = min(widest, _SHARE_FOR_NAMES * width)
-    left, right = MARGIN + room * _HINTING + _GAP, 3 * MARGIN  # The last number of the scale may reach past its end.
+    left = MARGIN + room * _HINTING + _GAP
+    right = MARGIN + fonts.width(f"{len(chart.rows):,}") * _SCALE_TYPE / 2  # The scale's last number is on its end.
     figure = new_figure(figsize=(width / 72, height / 72))
     ax = figure.add_axes((left / width, BELOW / height, max(1, width - left - right) / width, rows_height / height))
     _draw(chart, ax, room)
@@ -100,14 +102,18 @@ def _draw_rows(ax: Any, rows: Sequence[Row], top: float, height: float) -> list[
     ys = [top + (i + 0.5) * height for i in range(len(rows))]
     thickness = min(height, 2 * _SCALE_TYPE)
 
-    def spans(ends: list[tuple[int, int] | None], colors: Any, width: float) -> None:
+    def spans(ends: Sequence[tuple[int, int] | None], colors: Any, width: float) -> None:
         lines = [[(end[0] - 0.5, y), (end[1] + 0.5, y)] if end else [(0, y)] for end, y in zip(ends, ys, strict=True)]
         ax.add_collection(LineCollection(lines, colors=colors, linewidths=width, capstyle="butt", snap=False), False)
 
-    spans([row.possible for row in rows], EDGE, min(_LINE, thickness / 8))
-    spans(
-        [row.likely for row in rows], [_BARS[row.is_on_front] for row in rows], max(_BAR * thickness, min(1, thickness))
-    )
+    possible, likely = [row.possible for row in rows], [row.likely for row in rows]
+    bars = [_BARS[row.is_on_front] for row in rows]
+    if height < _THINNEST_ROW:
+        spans(possible, _GUIDE, height)
+        spans(likely, bars, height)
+    else:
+        spans(possible, EDGE, min(_LINE, thickness / 8))
+        spans(likely, bars, _BAR * thickness)
     colors = [_FRONT if row.is_on_front else INK for row in rows]
     ax.scatter(
         [row.average for row in rows],
