@@ -136,6 +136,16 @@ def test_chains_that_have_not_met_give_errors_that_still_hold(work):
         ranks(order, pairs=True, **BRIEFLY | {"work_limit": work})
 
 
+def test_counted_and_estimated_parts_go_together():
+    """The small prime is a child of the large one, and another stands below both."""
+    large, small = brute.random_order(30, 1, 0.15), families.chevron()
+    arcs = [(a, b) for x, y in large.covers for a in (small if x == 7 else [x]) for b in (small if y == 7 else [y])]
+    order = families.standard(3).ordinal_sum(Poset.from_relations([*arcs, *small.covers]))
+    exact, found = ranks(order), ranks(order, **BRIEFLY | {"max_downsets": 30, "work_limit": 20})
+    assert exact.exact and not (found.exact or found.rough) and sum(not x.error for x in found) >= 6
+    assert all(abs(x.average - exact[x.element].average) <= 5 * x.error + 1e-9 for x in found)
+
+
 def test_without_a_limit_it_ends_when_it_is_precise():
     found, exact = ranks(families.chevron(), max_downsets=1, time_limit=None), ranks(families.chevron())
     assert all(0 < x.error <= 7 / 25_000 and abs(x.average - exact[x.element].average) < 0.002 for x in found)

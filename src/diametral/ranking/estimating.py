@@ -102,5 +102,5 @@ def _run_rounds(estimates: Sequence[Estimate], limits: Limits, budget: float) ->
 
 def _state(estimates: Sequence[Estimate]) -> str:
     if not all(estimate.has_met for estimate in estimates):
-        return "waiting for the chains to forget their start"
+        return "the estimates have not settled yet"
     return f"largest error {max(x.error * (x.prime.module.size + 1) for x in estimates):.2g} places"
