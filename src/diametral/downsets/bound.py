@@ -11,7 +11,7 @@ from diametral.order.decomposition import decompose
 from diametral.order.lattice import Birkhoff, downsets_of
 from diametral.order.poset import Poset
 from diametral.order.realizers import find_realizer
-from diametral.order.skeleton import Skeleton, bit_rows, members
+from diametral.order.skeleton import bit_rows, members
 
 Antichain = frozenset[Any]
 
@@ -43,17 +43,6 @@ def _antichains(built: Birkhoff) -> list[int]:
     """The maxima of a downset are what its lower covers lack."""
     downsets = built.downsets
     return [sum(downsets[x] ^ downsets[y] for y in below) for x, below in enumerate(built.lattice.lower_covers)]
-
-
-def _components(order: Skeleton, rest: int) -> Iterator[int]:
-    while rest:
-        component, grown = 0, rest & -rest
-        while grown != component:
-            fresh, component = grown ^ component, grown
-            for x in members(fresh):
-                grown |= (order.up[x] | order.down[x]) & rest
-        yield component
-        rest ^= component
 
 
 def antichain_classes(order: Poset) -> Iterator[AntichainClass]:
@@ -93,7 +82,7 @@ def antichain_classes(order: Poset) -> Iterator[AntichainClass]:
     for a, b in product(antichains, repeat=2):
         # One pair stands for its class: that in which A has the maximal elements of D.
         if not any(base.up[x] & (a ^ b) for x in members(a & ~b)) and all(base.up[x] & a for x in members(b & ~a)):
-            sides = tuple((named(part & a), named(part & b)) for part in _components(base, a ^ b))
+            sides = tuple((named(part & a), named(part & b)) for part in base.components_of(a ^ b))
             yield AntichainClass(named(a ^ b), named(a & b), sides)
 
 

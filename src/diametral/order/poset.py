@@ -340,12 +340,12 @@ class Poset:
     @cached_property
     def minimal(self) -> tuple[Any, ...]:
         """The elements with nothing below them."""
-        return self._named(np.setdiff1d(np.arange(len(self)), self._skeleton.upper).tolist())
+        return self._named(self._skeleton.minimal)
 
     @cached_property
     def maximal(self) -> tuple[Any, ...]:
         """The elements with nothing above them. In an indicator table, they are the Pareto front."""
-        return self._named(np.setdiff1d(np.arange(len(self)), self._skeleton.lower).tolist())
+        return self._named(self._skeleton.maximal)
 
     @cached_property
     def longest_chain(self) -> tuple[Any, ...]:
@@ -509,8 +509,7 @@ class Poset:
         LimitError
             If it would have more than 100,000 elements. `limits` raises that.
         """
-        tops = [x for x, above in enumerate(self._skeleton.upper_covers) if not above]
-        bottoms = [len(self) + y for y, below in enumerate(other._skeleton.lower_covers) if not below]
+        tops, bottoms = self._skeleton.maximal, [len(self) + y for y in other._skeleton.minimal]
         check("matrix", len(self) + len(other), "the sum")  # Its covers can be nearly as many as its pairs.
         return self._sum(other, list(product(tops, bottoms)))
 

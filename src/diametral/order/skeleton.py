@@ -166,6 +166,14 @@ class Skeleton:
         """The lower covers of each element."""
         return self._lists(self.upper, self.lower)
 
+    @property
+    def minimal(self) -> list[int]:
+        return np.flatnonzero(np.bincount(self.upper, minlength=self.n) == 0).tolist()
+
+    @property
+    def maximal(self) -> list[int]:
+        return np.flatnonzero(np.bincount(self.lower, minlength=self.n) == 0).tolist()
+
     def _lists(self, tails: Ints, heads: Ints) -> list[list[int]]:
         flat = heads[np.argsort(tails, kind="stable")].tolist()
         ends = np.cumsum(np.bincount(tails, minlength=self.n)).tolist()
@@ -184,6 +192,17 @@ class Skeleton:
     def down(self) -> list[int]:
         """The elements strictly below each element, as bitsets."""
         return [self.related(x) & ((1 << x) - 1) for x in range(self.n)]
+
+    def components_of(self, rest: int) -> Iterator[int]:
+        """The connected components of a set of elements. All are bitsets."""
+        while rest:
+            component, grown = 0, rest & -rest
+            while grown != component:
+                fresh, component = grown ^ component, grown
+                for x in members(fresh):
+                    grown |= (self.up[x] | self.down[x]) & rest
+            yield component
+            rest ^= component
 
     def comparable(self) -> NDArray[np.bool_]:
         """The matrix with a byte for each pair; for small orders."""

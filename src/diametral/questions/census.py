@@ -52,7 +52,7 @@ def by_branching(order: Skeleton, enough: int) -> int:
         if not touching or (free, touching) in known or steps > _BRANCHING_STEPS:
             return known.get((free, touching), 1)
         steps += free.bit_count()
-        if (part := _component(order, free)) != free:
+        if (part := next(order.components_of(free))) != free:
             ways = ways_to_grow(part, touching) * ways_to_grow(free ^ part, touching)
         else:
             x = max(members(touching), key=lambda x: ((up[x] | down[x]) & free).bit_count())
@@ -66,18 +66,7 @@ def by_branching(order: Skeleton, enough: int) -> int:
         return ways
 
     total, free = 0, (1 << order.n) - 1
-    for x in (x for x in range(order.n) if not down[x]):  # Each downset is counted at its first minimal element.
+    for x in order.minimal:  # Each downset is counted at its first minimal element.
         total += ways_to_grow(free ^ 1 << x, up[x]) if total <= enough else 0
         free &= ~(up[x] | 1 << x)
     return total
-
-
-def _component(order: Skeleton, elements: int) -> int:
-    """That of the highest of these elements."""
-    reached = waiting = 1 << (elements.bit_length() - 1)
-    while waiting and reached != elements:
-        x = waiting.bit_length() - 1
-        new = (order.up[x] | order.down[x]) & elements & ~reached
-        reached |= new
-        waiting = (waiting ^ (1 << x)) | new
-    return reached

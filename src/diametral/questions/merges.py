@@ -28,6 +28,7 @@ class Prime:
         ends = np.cumsum(self.sizes)
         return np.array([ends - self.sizes, ends - 1], np.int32)
 
+    @cached_property
     def with_chains(self) -> Skeleton:
         """The quotient, with a chain in place of each child. The chains are numbered one after another."""
         if self.module.size == self.quotient.n:

@@ -14,7 +14,7 @@ from diametral.order.skeleton import Ints
 from diametral.questions import census
 from diametral.questions.merges import Prime, plain_merge
 
-_SHARE_OF_A_TRIAL = 1 / 8  # Of that limit. Both directions get so much first, since one may need far fewer downsets.
+_SHARE_OF_A_TRIAL = 1 / 8  # Of the limit on downsets. Both directions get so much first, as one may need far fewer.
 _PLACES_AT_ONCE = 1 << 20  # Drawing so many takes about a tenth of a second, which is soon enough for Ctrl-C.
 
 
@@ -79,7 +79,7 @@ def try_counting(prime: Prime, allowance: Allowance) -> Counted | None:
     hopeful = [is_dual for is_dual in (False, True) if not _is_hopeless(prime, is_dual, allowance.downsets)]
     if not hopeful:
         return None
-    order = prime.with_chains()
+    order = prime.with_chains
     arcs = {False: (order.lower, order.upper), True: (order.upper, order.lower)}
     begun = {is_dual: _core.Recursion(order.matrix, *arcs[is_dual], True) for is_dual in hopeful}
     for is_dual in hopeful:
@@ -101,4 +101,4 @@ def _is_hopeless(prime: Prime, is_dual: bool, most: int) -> bool:
         return True
     if prime.module.size > census.LARGEST_BRANCHED:
         return False
-    return census.by_branching(prime.with_chains().dual() if is_dual else prime.with_chains(), most) > most
+    return census.by_branching(prime.with_chains.dual() if is_dual else prime.with_chains, most) > most

@@ -30,7 +30,9 @@ def possible_places(order: Skeleton) -> Ints:
 
 def average_places(order: Skeleton, root: Module, lower: Ends, upper: Ends, possible: Ints) -> tuple[Floats, Floats]:
     """Each element's average place and its error, from bounds on the ends. Mostly, both bounds are the same."""
-    low, high = (_coordinates(root, ends) * (order.n + 1) for ends in (lower, upper))
+    low = high = _coordinates(root, lower) * (order.n + 1)
+    if any(upper[module] is not ends for module, ends in lower.items()):
+        high = _coordinates(root, upper) * (order.n + 1)
     average, error = low.mean(axis=1), standard_error(low)
 
     # Where the chains have not met, two errors to each side reach over all that they leave open.

@@ -247,12 +247,13 @@ class Ranks:
         if self._is_counted:
             known = "exact average places"
         elif not self.rough:
-            known = f"estimated average places, with standard errors of up to {tables.rough(error)}"
+            known = f"estimated average places, with standard errors of up to {tables.two_digits(error)}"
         else:
-            known = f"only rough average places, which may be off by {tables.rough(2 * error)}"
+            known = f"only rough average places, which may be off by {tables.two_digits(2 * error)}"
         if self._shares:
             error = self._shares.errors.max(initial=0)
-            known += f"; estimated shares, with errors of up to {tables.rough(error)}" if error else "; exact shares"
+            estimated = f"estimated shares, with errors of up to {tables.two_digits(error)}"
+            known += f"; {estimated if error else 'exact shares'}"
         lines = [f"{counted(len(self), 'element')}, {known}"]
         if self._ends[0] == "first":
             lines.append("place 1 is the first of an extension; level 1 has the minimal elements, front 1 the maximal")

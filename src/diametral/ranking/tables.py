@@ -17,8 +17,8 @@ FIGURES = ("level", "front", "lowest", "highest", "average", "error")
 _WIDEST_NAME = 40  # Characters. With a longer one, the names go last, so that the figures stay in sight.
 
 
-def rough(error: float) -> str:
-    """With two digits, and no exponent."""
+def two_digits(error: float) -> str:
+    """Without an exponent."""
     return f"{error:,.{max(0, 1 - math.floor(math.log10(error)))}f}" if error else "0"
 
 
