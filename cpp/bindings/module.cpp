@@ -17,6 +17,7 @@
 #include "drawing/crossings.hpp"
 #include "drawing/flow/reinsertion.hpp"
 #include "drawing/tension.hpp"
+#include "order/closure.hpp"
 #include "order/contraction.hpp"
 #include "order/distance.hpp"
 #include "order/modules.hpp"
@@ -109,6 +110,7 @@ void bind_order(nb::module_& m) {
     offer(m, "heights", heights);
     offer(m, "components", components);
     offer(m, "chain_successors", chain_successors);
+    offer(m, "inner_covers", inner_covers);
     offer(m, "decompose", decompose);
     offer(m, "orient_prime", orient_prime);
     m.def("close", [](const Array<Word, 2>& matrix, const IntArray& lower, const IntArray& upper) {
@@ -178,6 +180,7 @@ void bind_bounds(nb::module_& m) {
         .def_ro("bound", &Packing::bound)
         .def_ro("work", &Packing::work)
         .def_ro("unit", &Packing::unit)
+        .def("arcs", &Packing::arcs)
         .def("obstructions", [](const Packing& self) {
             std::vector<std::tuple<Count, int, Arcs>> listed;
             listed.reserve(self.obstructions.size());
@@ -187,7 +190,7 @@ void bind_bounds(nb::module_& m) {
             return listed;
         });
     offer(m, "pack", pack);
-    offer_class<FractionalPacking, const Matrix&, const Ints&, const Packing&, Word>(m, "FractionalPacking")
+    offer_class<FractionalPacking, const Matrix&, const Ints&, const Packing&, Count, Word>(m, "FractionalPacking")
         .def("improve", &FractionalPacking::improve, NoGil())
         .def("packing", &FractionalPacking::packing, NoGil());
 }

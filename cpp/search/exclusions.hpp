@@ -159,6 +159,12 @@ inline Arcs pairs_of(Arcs arcs) {
 struct Packing {
     Count bound = 0, work = 0, unit = 1;  // Amounts count in parts of 1 / unit.
     std::vector<Obstruction> obstructions;
+
+    Count arcs() const {
+        Count total = 0;
+        for (const Obstruction& found : obstructions) total += length(found.arcs);
+        return total;
+    }
 };
 
 }  // namespace diametral

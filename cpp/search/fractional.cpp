@@ -42,8 +42,9 @@ constexpr Count UNIT = 1 << 16;
 
 }  // namespace
 
-FractionalPacking::FractionalPacking(const Matrix& order, const Ints& weight, const Packing& start, Word seed)
-    : Exclusions(order), arcs_before(cells()), random{seed} {
+FractionalPacking::FractionalPacking(const Matrix& order, const Ints& weight, const Packing& start, Count limit,
+                                     Word seed)
+    : Exclusions(order), most_arcs(limit), arcs_before(cells()), random{seed} {
     int arcs = 0;
     for (std::size_t i = 0; i < cells(); ++i) {
         arcs_before[i] = arcs;
@@ -87,15 +88,18 @@ std::pair<Count, Count> FractionalPacking::improve(const Stop& stop) {
     }
     pairs = std::move(packed);
     for (int step = 0; step < STEPS && !stop.reached(); ++step) balance();
-    return {rounded([](const Obstruction&, Count) {}), work};
+    std::erase_if(columns, [least = least_share()](const Column& column) { return column.share <= least; });
+    return {bound_of(rounded()), work};
 }
 
 Packing FractionalPacking::packing() const {
     Packing result;
     result.unit = UNIT;
-    result.bound = rounded([&](const Obstruction& found, Count amount) {
-        if (amount) result.obstructions.push_back({found.arcs, found.is_clique, amount});
-    });
+    std::vector<Count> amounts = rounded();
+    result.bound = bound_of(amounts);
+    for (int i = 0; i < length(columns); ++i) {
+        if (amounts[i]) result.obstructions.push_back({columns[i].found.arcs, columns[i].found.is_clique, amounts[i]});
+    }
     return result;
 }
 
@@ -195,18 +199,32 @@ void FractionalPacking::balance() {
     work += length(pairs);
 }
 
-// No amount exceeds what is left of any of its pairs, whatever the shares are.
-template <typename Take>
-Count FractionalPacking::rounded(Take take) const {
+// The columns whose shares are above this have no more arcs than a packing may.
+float FractionalPacking::least_share() const {
+    Count arcs = 0;
+    for (const Column& column : columns) arcs += length(column.found.arcs);
+    if (arcs <= most_arcs) return -1;
+    std::vector<std::pair<float, int>> sizes;
+    sizes.reserve(columns.size());
+    for (const Column& column : columns) sizes.emplace_back(column.share, length(column.found.arcs));
+    std::sort(sizes.begin(), sizes.end());
+    auto weakest = sizes.begin();
+    while ((arcs -= weakest->second) > most_arcs) ++weakest;
+    return weakest->first;
+}
+
+// Each column's amount. None exceeds what is left of any of its pairs, whatever the shares are.
+std::vector<Count> FractionalPacking::rounded() const {
     std::vector<Count> left = capacity;
     for (Count& amount : left) amount *= UNIT;
     std::vector<float> wished(load.size());
     for (const Column& column : columns) {
         for (int p : used_by(column)) wished[p] += column.mean * reciprocal[p];
     }
-    Count total = 0;
+    std::vector<Count> amounts(columns.size());
     for (bool fill : {false, true}) {
-        for (const Column& column : columns) {
+        for (int i = 0; i < length(columns); ++i) {
+            const Column& column = columns[i];
             float worst = 1;
             Count amount = INT64_MAX;
             for (int p : used_by(column)) {
@@ -218,10 +236,15 @@ Count FractionalPacking::rounded(Take take) const {
             }
             assert(amount >= 0);
             for (int p : used_by(column)) left[p] -= amount;
-            total += amount * column.found.lost();
-            take(column.found, amount);
+            amounts[i] += amount;
         }
     }
+    return amounts;
+}
+
+Count FractionalPacking::bound_of(const std::vector<Count>& amounts) const {
+    Count total = 0;
+    for (int i = 0; i < length(columns); ++i) total += amounts[i] * columns[i].found.lost();
     return (total + UNIT - 1) / UNIT;
 }
 

@@ -19,7 +19,8 @@ namespace diametral {
 
 class FractionalPacking : Exclusions {
 public:
-    FractionalPacking(const Matrix& order, const Ints& weight, const Packing& start, Word seed);
+    // The obstructions of its packings have at most `limit` arcs in all.
+    FractionalPacking(const Matrix& order, const Ints& weight, const Packing& start, Count limit, Word seed);
 
     // One round. Returns a bound, and the work done so far.
     std::pair<Count, Count> improve(const Stop& stop);
@@ -34,6 +35,7 @@ private:
         float worth, share, mean, room;
     };  // room: its lightest pair.
 
+    Count most_arcs;
     Ints arcs_before;  // For each word of `open`.
     Ints number;       // For each arc, that of its pair.
     Ints pairs;
@@ -51,8 +53,9 @@ private:
     Arc cheap_arc(int sample, Arc choice, float least);
     void breed(const Obstruction& parent, float room);
     void balance();
-    template <typename Take>
-    Count rounded(Take take) const;
+    float least_share() const;
+    std::vector<Count> rounded() const;
+    Count bound_of(const std::vector<Count>& amounts) const;
 };
 
 }  // namespace diametral

@@ -81,11 +81,16 @@ class Packing:
     def unit(self) -> int:
         """Amounts count in parts of 1 / unit."""
 
+    def arcs(self) -> int:
+        """Those of all its obstructions together."""
+
     def obstructions(self) -> list[tuple[int, int, list[tuple[int, int]]]]:
         """Each as (amount, how many of its pairs are false at least, arcs). A cycle's arcs are listed around it."""
 
 class FractionalPacking:
-    def __init__(self, matrix: _Bits, weights: Sequence[int], start: Packing, seed: int, /) -> None: ...
+    def __init__(self, matrix: _Bits, weights: Sequence[int], start: Packing, most_arcs: int, seed: int, /) -> None:
+        """The obstructions of its packings have at most so many arcs in all."""
+
     def improve(self, stop: Stop, /) -> tuple[int, int]:
         """One round. Returns a bound like that of a `Packing`, and the work done so far."""
 
@@ -250,12 +255,15 @@ def least_tension(
 def contract(n: int, lower: _Ints, upper: _Ints, /) -> tuple[list[int], list[int], list[int]]:
     """The merges of twins and of chains, in turn: which module is kept, which it takes in, and whether in series."""
 
+def inner_covers(n: int, lower: _Ints, upper: _Ints, stop: Stop, /) -> list[int]:
+    """For each cover of an order that is connected and no series, whether it lies in a module other than the whole."""
+
 def heights(n: int, lower: _Ints, upper: _Ints, /) -> list[int]: ...
 def components(n: int, lower: _Ints, upper: _Ints, /) -> list[int]:
     """For each element, the least one of its component."""
 
 def depth_first(n: int, lower: _Ints, upper: _Ints, seed: int, /) -> _Pair:
-    """A depth-first extension, and the one that always takes the available element that is latest in it."""
+    """A random depth-first extension, and the one that always takes the available element that is latest in it."""
 
 def breadth_first(n: int, lower: _Ints, upper: _Ints, root: int, /) -> list[int]:
     """Cuthill and McKee's sequence of the root's component."""

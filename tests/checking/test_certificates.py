@@ -101,7 +101,7 @@ def test_each_method_alone(seed, monkeypatch):
         packer = packing.Packer(part, counter, seed)
         yield from packer.greedily(part.pair, 1e9)
         [block] = packer.blocks
-        fractional = _core.FractionalPacking(part.order.matrix, part.weights, block.packing, seed)
+        fractional = _core.FractionalPacking(part.order.matrix, part.weights, block.packing, 10**6, seed)
         for _ in range(10):
             fractional.improve(part.stop)
         part.floor, packer.blocks = 0, [block._replace(packing=fractional.packing())]

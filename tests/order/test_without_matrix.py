@@ -2,6 +2,7 @@
 
 import pickle
 import random
+from itertools import product
 
 import brute
 import networkx
@@ -64,6 +65,7 @@ def described(root):
 
 def test_contracting_and_splitting_give_the_same_modules_as_the_matrix(monkeypatch):
     cases = [*brute.EDGE_CASES.values(), *brute.all_orders(5), *(nested(random.Random(s), 70) for s in range(60))]
+    cases += [brute.random_order(6 + seed % 30, seed, 0.08 + seed % 5 / 20) for seed in range(300)]
     expected = [described(decompose(order._skeleton)) for order in cases]
     monkeypatch.setattr(decomposition, "interruptibly", lambda work, cancel: work())
     for small in (1, 8):
@@ -74,13 +76,30 @@ def test_contracting_and_splitting_give_the_same_modules_as_the_matrix(monkeypat
 @pytest.mark.parametrize("seed", range(20))
 def test_a_piece_that_is_kept_whole_still_has_modules_for_children(seed, monkeypatch):
     monkeypatch.setattr(decomposition, "_SMALL", 1)
+    monkeypatch.setattr(decomposition, "_MOST_SPLITS", 2)
+    monkeypatch.setattr(Skeleton, "may_have_matrix", False)
     order = nested(random.Random(seed), 60)._skeleton
     comparable = order.comparable()
-    for module in decompose(order, gets_matrix=lambda piece: False).walk():
+    for module in decompose(order).walk():
         inside = module.elements()
         assert len(np.unique(np.delete(comparable[inside], inside, axis=1), axis=0)) == 1
         if module.kind != Kind.LEAF:
             assert module.quotient(order).covers() == order.induced([c.least for c in module.children]).covers()
+
+
+def test_a_large_prime_order_of_small_hard_modules_is_proved_without_its_matrix(monkeypatch):
+    """S₃, with 1,120 copies of S₃ between a bottom and a top for each element. Each S₃ has one false pair."""
+    small, copies, close = families.standard(3), range(1120), diametral._core.close
+    arcs = [((x, "top"), (y, "bottom")) for x, y in small.covers]
+    for x, copy in product(small, copies):
+        arcs += [((x, copy, a), (x, copy, b)) for a, b in small.covers]
+        arcs += [((x, "bottom"), (x, copy, a)) for a in small.minimal]
+        arcs += [((x, copy, b), (x, "top")) for b in small.maximal]
+    order, sizes = Poset.from_relations(arcs), []
+    monkeypatch.setattr(diametral._core, "close", lambda *given: sizes.append(len(given[0])) or close(*given))
+    result = solve(order, time_limit=None, work_limit=100)
+    assert len(order) == 40_332 and result.optimal and result.false_comparabilities == 6722**2 + 6 * 1120
+    assert diametral.dimension(order, time_limit=None).dimension == 3 and max(sizes) <= 6000
 
 
 @pytest.fixture

@@ -65,7 +65,7 @@ def test_the_exact_method(options):
 def bounds(order, weights, guide=None):
     part, _ = fresh(order, weights)
     packed = _core.pack(order._skeleton.matrix, part.weights, guide or part.pair, 1, 10**9, part.stop)
-    fractional = _core.FractionalPacking(order._skeleton.matrix, part.weights, packed, 1)
+    fractional = _core.FractionalPacking(order._skeleton.matrix, part.weights, packed, 10**6, 1)
     return packed, max(fractional.improve(part.stop)[0] for _ in range(60))
 
 

@@ -1,4 +1,4 @@
-"""Modular decomposition. A large order first shrinks by steps that need only its covers; the rest needs a matrix."""
+"""Modular decomposition. A large order is split by its covers alone, until the pieces are small enough for a matrix."""
 
 from collections.abc import Callable, Iterator, Sequence
 from operator import attrgetter
@@ -15,7 +15,7 @@ from diametral.order.skeleton import Ints, Skeleton
 
 # Up to so many elements, the matrix is built and decomposed within some hundredths of a second.
 _SMALL = 6000
-# How often a piece is split in turn into components and layers. Each time costs a pass over all of it.
+# How often a piece is split again before it gets a matrix, however large. Each time costs a pass over all of it.
 _MOST_SPLITS = 12
 
 T = TypeVar("T")
@@ -26,19 +26,18 @@ class Stopped(Exception):
     """The `Stop` that was given to a function was reached first."""
 
 
-def decompose(
-    order: Skeleton, stop: _core.Stop | None = None, gets_matrix: Callable[[Skeleton], bool] = lambda piece: True
-) -> Module:
+def decompose(order: Skeleton, stop: _core.Stop | None = None) -> Module:
     """The root of the tree. The empty order is a series of nothing.
 
-    A large piece that `gets_matrix` turns down is kept whole. It is marked as prime, though it may hold modules.
+    A deeply nested piece that is past the limit on matrices is kept whole. It is marked as prime, though it may hold
+    modules.
     """
     if not order.n:
         return Module(Kind.SERIES, 0, 0, 0)
     if order.n <= _SMALL:
-        return _finished(_by_matrix(order, [leaf(x) for x in range(order.n)], stop))
+        return _finished(_by_matrix(order, list(map(leaf, range(order.n))), stop))
     report("finding modules")
-    return _finished(_in_pieces(*_contracted(order, stop), stop, gets_matrix, _MOST_SPLITS))
+    return _finished(_in_pieces(*_contracted(order, list(map(leaf, range(order.n))), stop), stop, _MOST_SPLITS))
 
 
 def heeding(stop: _core.Stop | None, n: int, kernel: Callable[[_core.Stop], T]) -> T:
@@ -57,36 +56,63 @@ def _inner(kind: Kind, children: Sequence[Module]) -> Module:
     return Module(kind, 0, 0, 0, children)
 
 
-def _contracted(order: Skeleton, stop: _core.Stop | None) -> tuple[Skeleton, list[Module]]:
-    """The order of the largest series-parallel modules, and their trees."""
+def _contracted(order: Skeleton, trees: list[Module], stop: _core.Stop | None) -> tuple[Skeleton, list[Module]]:
+    """The order of the largest series-parallel modules, and their trees. Here and below, `trees` has the module for
+    which each element stands."""
     merges = heeding(stop, order.n, lambda _: _core.contract(order.n, order.lower, order.upper))
-    trees = [leaf(x) for x in range(order.n)]
     for kept, taken, is_series in zip(*merges, strict=True):
         trees[kept] = _inner(Kind.SERIES if is_series else Kind.PARALLEL, (trees[kept], trees[taken]))
     all_kept, all_taken = np.array(merges[0], np.int32), np.array(merges[1], np.int32)
-    number = _numbered_components(order.n, all_kept, all_taken)
-    names = np.setdiff1d(np.arange(order.n), all_taken, assume_unique=True)
-    size, lower, upper = len(names), number[order.lower], number[order.upper]
-    covers = np.unique((lower * size + upper)[lower != upper])
-    names = names[np.argsort(number[names])]
-    return order.derived(size, covers // size, covers % size), [trees[x] for x in names.tolist()]
+    group = _numbered_components(order.n, all_kept, all_taken)
+    names = np.delete(np.arange(order.n), all_taken)
+    return _quotient(order, group), [trees[x] for x in names[np.argsort(group[names])].tolist()]
 
 
-def _in_pieces(
-    order: Skeleton, trees: list[Module], stop: _core.Stop | None, gets_matrix: Callable[[Skeleton], bool], splits: int
-) -> Module:
-    """`trees` has the module for which each element stands."""
+def _quotient(order: Skeleton, group: Indices) -> Skeleton:
+    """Each group is a module. They are numbered from 0, by their least elements."""
+    size, lower, upper = int(group.max()) + 1, group[order.lower], group[order.upper]
+    covers = np.sort((lower * size + upper)[lower != upper])
+    covers = covers[np.diff(covers, prepend=-1) > 0]
+    return order.derived(size, covers // size, covers % size)
+
+
+def _in_pieces(order: Skeleton, trees: list[Module], stop: _core.Stop | None, splits: int) -> Module:
     if stop and stop.reached():
         raise Stopped
-    if order.n > _SMALL and splits:
-        for kind, find in ((Kind.PARALLEL, _components), (Kind.SERIES, _layers)):
-            if (group := find(order)).any():
-                children = [
-                    _in_pieces(piece, [trees[x] for x in members.tolist()], stop, gets_matrix, splits - 1)
-                    for members, piece in _pieces(order, group)
-                ]
-                return _inner(kind, children)
-    return _by_matrix(order, trees, stop) if order.n <= _SMALL or gets_matrix(order) else _inner(Kind.PRIME, trees)
+    if order.n <= _SMALL or (not splits and order.may_have_matrix):
+        return _by_matrix(order, trees, stop)
+    if not splits:
+        return _inner(Kind.PRIME, trees)
+    for kind, find in ((Kind.PARALLEL, _components), (Kind.SERIES, _layers)):
+        if (group := find(order)).any():
+            children = [
+                _in_pieces(piece, [trees[x] for x in members.tolist()], stop, splits - 1)
+                for members, piece in _pieces(order, group)
+            ]
+            return _inner(kind, children)
+    return _prime(order, trees, stop, splits)
+
+
+def _prime(order: Skeleton, trees: list[Module], stop: _core.Stop | None, splits: int) -> Module:
+    """For an order that has one component and one layer. Its children are its maximal connected modules, but that
+    twins among those make one child."""
+    verdicts = heeding(stop, order.n, lambda signal: _core.inner_covers(order.n, order.lower, order.upper, signal))
+    is_inner = np.array(verdicts, np.bool_)
+    if not is_inner.any():
+        return _inner(Kind.PRIME, trees)
+    lower, upper = order.lower[is_inner], order.upper[is_inner]
+    group, members = _numbered_components(order.n, lower, upper), np.union1d(lower, upper)
+    numbers = np.unique(group[members]).tolist()  # Of the groups that have more than one element.
+    side_by_side = order.derived(len(members), members.searchsorted(lower), members.searchsorted(upper))
+    inner_trees = [trees[x] for x in members.tolist()]
+    if len(numbers) == 1:
+        modules: Sequence[Module] = [_in_pieces(side_by_side, inner_trees, stop, splits - 1)]
+    else:  # The next split gives these groups again, so it and this one count as one.
+        modules = _finished(_in_pieces(side_by_side, inner_trees, stop, splits)).children
+    children = [trees[x] for x in np.unique(group, return_index=True)[1].tolist()]
+    for number, module in zip(numbers, modules, strict=True):
+        children[number] = module
+    return _inner(Kind.PRIME, _contracted(_quotient(order, group), children, stop)[1])
 
 
 def _components(order: Skeleton) -> Indices:
@@ -95,7 +121,8 @@ def _components(order: Skeleton) -> Indices:
 
 def _numbered_components(n: int, tails: Ints, heads: Ints) -> Indices:
     """For each vertex, its component. Those are numbered from 0, by their least vertices."""
-    return np.unique(_core.components(n, tails, heads), return_inverse=True)[1]
+    least = np.array(_core.components(n, tails, heads), np.intp)
+    return np.cumsum(least == np.arange(n))[least] - 1
 
 
 def _layers(order: Skeleton) -> Indices:

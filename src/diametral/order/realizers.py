@@ -29,7 +29,7 @@ def find_realizer(order: Skeleton, root: Module | None = None) -> Pair | None:
 
 def prime_realizer(quotient: Skeleton, stop: _core.Stop | None = None) -> Pair | None:
     """The realizer of a prime order, which is unique up to swapping; checked before it is returned."""
-    if a_sample_has_none(quotient):
+    if _a_sample_has_none(quotient):
         return None
     pair = heeding(stop, quotient.n, lambda signal: _core.orient_prime(quotient.matrix, signal))
     if quotient.distance(pair) == quotient.incomparable_pairs and all(map(quotient.is_extension, pair)):
@@ -37,7 +37,7 @@ def prime_realizer(quotient: Skeleton, stop: _core.Stop | None = None) -> Pair |
     return None
 
 
-def a_sample_has_none(order: Skeleton) -> bool:
+def _a_sample_has_none(order: Skeleton) -> bool:
     """A suborder without a realizer settles the question for a large order, with no need of its matrix."""
     if order.n < _FEWEST_FOR_SAMPLES:
         return False

@@ -9,6 +9,16 @@ from diametral.search.problem import Problem
 
 VERSION = 1
 
+# In the fractional packings of one certificate. An arc takes under 23 bytes of JSON, with its share of its step.
+_MOST_ARCS = 160_000
+
+
+def prepare(parts: Sequence[Part]) -> None:
+    """Have them keep their evidence. Each gets a share of the certificate, by its size."""
+    size = sum(part.order.n for part in parts)
+    for part in parts:
+        part.certifying, part.most_arcs = True, _MOST_ARCS * part.order.n / size
+
 
 def by_the_paper() -> Record:
     """The checker finds the join-irreducibles, and counts, by itself."""

@@ -1,5 +1,6 @@
 """A weighted order under search, and the best that is known about it."""
 
+import math
 import threading
 from collections.abc import Callable, Generator, Iterator, Sequence
 from functools import cached_property
@@ -75,6 +76,7 @@ class Part(Record[Pair]):
         self.cost = self.total
         self.source = ""
         self.certifying = False  # Whether evidence that takes time or memory is wanted.
+        self.most_arcs = math.inf  # Of a fractional packing, so that its evidence stays small.
         self.evidence: Evidence | None = None
 
     @property

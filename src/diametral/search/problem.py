@@ -13,26 +13,21 @@ from diametral import _core
 from diametral._progress import report
 from diametral.order.decomposition import Stopped, decompose
 from diametral.order.modular import Kind, Module, assemble
-from diametral.order.realizers import a_sample_has_none, prime_realizer
+from diametral.order.realizers import prime_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse
 from diametral.search.pairs import starts
 from diametral.search.part import Part
 
-# Elements of a piece that is always decomposed in full. Its matrix takes 200 MB.
-_MOST_FOR_A_MATRIX = 40_000
+# Elements. A smaller order is split within a second or so, and that is finished even if the time is up.
+_LARGE = 40_000
 # Comparisons that may go into finding the best members of a start's modules: about two seconds.
 _MOST_COMPARISONS = 2e9
-
-
-def _gets_matrix(piece: Skeleton) -> bool:
-    """A larger piece is searched whole, unless it may have a realizer, which only the matrix would show."""
-    return piece.may_have_matrix and (piece.n <= _MOST_FOR_A_MATRIX or not a_sample_has_none(piece))
 
 
 class Problem:
     def __init__(self, order: Skeleton, stop: _core.Stop) -> None:
         """Raises `Stopped` if a large order cannot be split in time."""
-        self.order, self.root = order, decompose(order, stop, _gets_matrix)
+        self.order, self.root = order, decompose(order, stop)
         self.realized: dict[Module, Pair] = {}
         self.hard: dict[Module, Part] = {}
         copies: dict[tuple[bytes, bytes, tuple[int, ...]], Pair | Part] = {}
@@ -41,7 +36,7 @@ class Problem:
                 quotient, weights = module.quotient(order), tuple(child.size for child in module.children)
                 key = quotient.lower.tobytes(), quotient.upper.tobytes(), weights
                 if key not in copies:
-                    if order.n > _MOST_FOR_A_MATRIX and stop.reached():
+                    if order.n > _LARGE and stop.reached():
                         raise Stopped
                     realizer = prime_realizer(quotient, stop) if quotient.may_have_matrix else None
                     copies[key] = realizer or Part(quotient, weights, stop)
@@ -59,7 +54,7 @@ class Problem:
         return sum(map(of, self.hard.values()))
 
     def pair(self) -> Pair:
-        if self.order.n > _MOST_FOR_A_MATRIX:
+        if self.order.n > _LARGE:
             report("putting the pair together")
         for part in self.parts:
             if part.cost == part.total:  # No lane has had a turn.

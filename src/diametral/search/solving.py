@@ -138,8 +138,8 @@ def search(
     if settled := settled_by_theorem(order):
         pair = revlex_pair(settled.lattice, settled.realizer)
         return Outcome(pair, order.incomparable_pairs - order.distance(pair), THEOREM)
-    for part in problem.parts:
-        part.certifying = certify
+    if certify:
+        certifying.prepare(problem.parts)
     return _search_parts(problem, limits, warm, progress)
 
 

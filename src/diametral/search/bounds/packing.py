@@ -1,5 +1,6 @@
 """Bounds without a SAT engine, from packed obstructions. `cpp/search/exclusions.hpp` says why they are sound."""
 
+import sys
 from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
@@ -92,10 +93,11 @@ class Packer:
 
     def _improve(self, number: int, work: float) -> Lane:
         block, counter = self.blocks[number], self.counter
-        if work <= 0:
+        most_arcs = int(min(self.part.most_arcs * block.order.n / self.part.order.n, sys.maxsize))
+        if work <= 0 or block.packing.arcs() >= most_arcs:
             return
         matrix = block.order.new_matrix()
-        fractional = _core.FractionalPacking(matrix, self._weights(block.modules), block.packing, self.seed)
+        fractional = _core.FractionalPacking(matrix, self._weights(block.modules), block.packing, most_arcs, self.seed)
         start, best, idle = counter.done, 0, 0
         while idle < _PATIENCE and counter.done - start < work:
             bound, steps = fractional.improve(self.part.stop)

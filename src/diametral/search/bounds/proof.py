@@ -22,7 +22,7 @@ from diametral.search.bounds.encoding import Encoding, Triangle
 from diametral.search.bounds.engine import Engine
 from diametral.search.bounds.evidence import Obstruction, Record, obstruction_steps
 from diametral.search.bounds.totalizer import Totalizer
-from diametral.search.part import Lane, Part, WorkCounter
+from diametral.search.part import Evidence, Lane, Part, WorkCounter
 
 SOURCE = "SAT cores"
 
@@ -73,7 +73,7 @@ class Prover:
         self._obstructions = obstructions
         for amount, broken, arcs in obstructions:
             self._relax(_Core(sorted({self.encoding.reversal(a, b) for a, b in arcs}), amount, broken))
-        self.part.raise_floor(self.floor, SOURCE, partial(self._record, len(self._cores), []))
+        self.part.raise_floor(self.floor, SOURCE, self._evidence([]))
         yield from self._count_new_cores()
         while True:
             if not is_late and self.counter.done - start >= symmetry_after:
@@ -129,7 +129,7 @@ class Prover:
     def _announced(self, literals: list[int]) -> _Core:
         """A core that a finished call returned. The part hears of it at once, since its floor may now meet its pair."""
         core = _Core(literals, min(map(self.soft.__getitem__, literals)), 1)
-        self.part.raise_floor(self.floor + core.amount, SOURCE, partial(self._record, len(self._cores), [core]))
+        self.part.raise_floor(self.floor + core.amount, SOURCE, self._evidence([core]))
         return core
 
     def _shrunk(self, core: list[int]) -> Generator[None, None, list[int]]:
@@ -170,8 +170,15 @@ class Prover:
             self._sums[literal] = limit
             self.soft[literal] = self.soft.get(literal, 0) + amount
 
-    def _record(self, relaxed: int, further: list[_Core]) -> list[tuple[Sequence[int], Record]]:
-        """The evidence for the floor that the first `relaxed` cores, and these further ones, gave."""
+    def _evidence(self, further: list[_Core]) -> Evidence:
+        """For the floor that the relaxed cores and these further ones give. How far the proof goes on from here depends
+        on timing, so nothing that comes later may show in it."""
+        return partial(self._record, len(self._cores), further, len(self._triangles), len(self._automorphisms))
+
+    def _record(
+        self, relaxed: int, further: list[_Core], triangles: int, automorphisms: int
+    ) -> list[tuple[Sequence[int], Record]]:
+        """With the first so many cores, triangles and automorphisms."""
         steps = obstruction_steps(self._obstructions)
         for literals, amount, _ in self._cores[len(steps) : relaxed] + further:
             pairs = [list(self.encoding.pair_of(literal)) for literal in literals if literal not in self._sums]
@@ -180,8 +187,8 @@ class Prover:
             ]
             steps.append({"amount": amount, "core": pairs, "counts": counts})
         record = {
-            "unit": 1, "steps": steps, "triangles": [list(triangle) for triangle in self._triangles],
-            "automorphisms": self._automorphisms, "compared": symmetry.COMPARED,
+            "unit": 1, "steps": steps, "triangles": [list(triangle) for triangle in self._triangles[:triangles]],
+            "automorphisms": self._automorphisms[:automorphisms], "compared": symmetry.COMPARED,
         }  # fmt: skip
         return [(range(self.part.order.n), record)]
 
