@@ -3,6 +3,8 @@
 #include <nanobind/stl/array.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
@@ -17,6 +19,7 @@
 #include "drawing/crossings.hpp"
 #include "drawing/flow/reinsertion.hpp"
 #include "drawing/tension.hpp"
+#include "formats/words.hpp"
 #include "order/closure.hpp"
 #include "order/contraction.hpp"
 #include "order/distance.hpp"
@@ -102,6 +105,13 @@ void bind_common(nb::module_& m) {
         .def("set", &Stop::raise)
         .def("left", &Stop::left)
         .def("reached", &Stop::reached);
+}
+
+void bind_formats(nb::module_& m) {
+    offer_class<Vocabulary>(m, "Vocabulary")
+        .def("number", as_array<&Vocabulary::number, Vocabulary&, std::string_view>)
+        .def("__len__", &Vocabulary::size)
+        .def_ro("words", &Vocabulary::words);
 }
 
 void bind_order(nb::module_& m) {
@@ -266,6 +276,7 @@ DEFINE_MODULE(DIAMETRAL_MODULE, m) {
     using namespace diametral;
     m.attr("CAN_USE_AVX2") = can_use_avx2();
     bind_common(m);
+    bind_formats(m);
     bind_order(m);
     bind_downsets(m);
     bind_starts(m);

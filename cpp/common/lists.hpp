@@ -2,8 +2,10 @@
 #pragma once
 
 #include <numeric>
+#include <span>
 
 #include "common/arrays.hpp"
+#include "common/random.hpp"
 
 namespace diametral {
 
@@ -24,6 +26,11 @@ public:
         for (int e = 0; e < length(from); ++e) heads[start[from[e] + 1]++] = to[e];
     }
     Span operator[](int x) const { return {heads.data() + start[x], heads.data() + start[x + 1]}; }
+    void shuffle(Random& random) {
+        for (int x = 0; x + 2 < length(start); ++x) {
+            random.shuffle(std::span(heads).subspan(start[x], start[x + 1] - start[x]));
+        }
+    }
 };
 
 }  // namespace diametral

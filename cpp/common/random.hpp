@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <span>
 #include <utility>
 
 #include "common/arrays.hpp"
@@ -24,7 +25,7 @@ struct Random {
     float uniform() { return (static_cast<float>(next() >> 41) + 0.5f) * 0x1p-23f; }
     double fine_uniform() { return (static_cast<double>(next() >> 12) + 0.5) * 0x1p-52; }
     float exponential() { return -std::log(uniform()); }
-    void shuffle(Ints& items) {
+    void shuffle(std::span<int> items) {
         for (int i = length(items); i > 1; --i) std::swap(items[i - 1], items[below(i)]);
     }
 };

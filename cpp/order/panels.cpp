@@ -10,7 +10,7 @@ namespace diametral {
 
 Panels::Panels(IntSpan lower, IntSpan upper, IntSpan weights)
     : weight(weights.data(), weights.data() + weights.size()), below(length(weight), upper, lower),
-      place(weight.size()), slot(weight.size(), EMPTY) {
+      place(weight.size()), slot(weight.size(), EMPTY), waiting(weight.size() / 64 + 1) {
     for (int x = 0; x < length(weight); ++x) {
         place[x] = length(chosen);
         if (weight[x]) chosen.push_back(x);
@@ -22,8 +22,13 @@ double Panels::advance() {
     first = last;
     last = std::min(first + COLUMNS, length(chosen));
     weigh_columns();
-    for (int x = chosen[last - 1]; x >= chosen[0]; --x) {
-        if (slot[x] != EMPTY || is_column(x)) finish(x);
+    for (int i = first; i < last; ++i) set(waiting.data(), chosen[i]);
+    for (int w = chosen[last - 1] / 64; w >= chosen[0] / 64; --w) {
+        while (waiting[w]) {
+            int x = w * 64 + 63 - std::countl_zero(waiting[w]);
+            reset(waiting.data(), x);
+            finish(x);
+        }
     }
     return static_cast<double>(last) / length(chosen);
 }
@@ -81,6 +86,7 @@ void Panels::fill(int y) {
     if (y < chosen[0]) return;
     if (slot[y] >= 0) free_slots.push_back(slot[y]);
     slot[y] = FULL;
+    set(waiting.data(), y);
 }
 
 void Panels::merge(int y, const Row& row) {
@@ -93,6 +99,7 @@ void Panels::merge(int y, const Row& row) {
         slot[y] = free_slots.back();
         free_slots.pop_back();
         rows[slot[y]] = row;
+        set(waiting.data(), y);
         return;
     }
     Row& target = rows[slot[y]];

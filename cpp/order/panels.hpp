@@ -40,7 +40,8 @@ private:
     Ints weight;
     Lists below;
     Ints chosen, place;
-    Ints slot;  // Where each vertex's row is, unless all of it is EMPTY or FULL.
+    Ints slot;      // Where each vertex's row is, unless all of it is EMPTY or FULL.
+    Words waiting;  // The vertices that have a row, and the columns, until they are finished.
     std::vector<Row> rows;
     Ints free_slots;
     int first = 0;  // The panel, as places among the chosen.

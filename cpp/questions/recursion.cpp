@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "common/prices.hpp"
 #include "common/random.hpp"
 
 namespace diametral {
@@ -10,7 +11,6 @@ namespace diametral {
 namespace {
 
 constexpr Count WORK_OF_A_SLICE = 10'000'000;  // Short enough for Ctrl-C and for time limits.
-constexpr Count WORK_TO_FIND = 60;             // A look-up often misses the cache.
 constexpr Count TOPS_FOR_A_DOWNSET = 16;       // With their parts, so many take about the room of one more downset.
 
 Volume normalized(double fraction, int exponent) {
@@ -71,7 +71,7 @@ Count Recursion::room() const {
 
 // The index of the downset with these tops. It is added if it is new.
 int Recursion::find(const Ints& set_tops) {
-    work += WORK_TO_FIND + 2 * length(set_tops);
+    work += price::look_up(length(set_tops));
     if (2 * downsets.size() >= table.size()) grow_table();
     std::uint32_t hash = hash_of(set_tops);
     std::size_t mask = table.size() - 1;

@@ -7,6 +7,7 @@
 #include <tuple>
 #include <utility>
 
+#include "common/prices.hpp"
 #include "common/sorting.hpp"
 #include "order/distance.hpp"
 
@@ -35,17 +36,6 @@ constexpr int LEAST_PATIENCE = 8;
 constexpr double COLD = 0.3;
 // Settling goes on while the last sweep's gain, so many more times over, would be enough.
 constexpr int HOPE = 2;
-
-// The counted work of a rearrangement, for each element.
-constexpr int WORK_TO_REARRANGE = 150;
-// That of drawing a flip.
-constexpr int WORK_TO_FLIP = 40;
-// That of beginning a push, in steps.
-constexpr int STEPS_TO_PUSH = 64;
-// That of carrying one more element,
-constexpr int STEPS_TO_CARRY = 12;
-// and one step more for each so many elements of the order.
-constexpr int ELEMENTS_FOR_A_STEP = 8192;
 
 }  // namespace
 
@@ -76,7 +66,7 @@ void Annealer::jump(double hot, double cold, int jumps, int push_work, Count tar
         Count value = current;
         double slack = hot * std::pow(cold / hot, static_cast<double>(done) / jumps) * random.exponential();
         rearrange();
-        work += WORK_TO_REARRANGE * Count{n};
+        work += price::REARRANGING * Count{n};
         for (Count last = -1; current > last && best < target;) {
             last = current;
             run(COLD, COLD, 1, push_work, target, stop);
@@ -154,7 +144,7 @@ bool Annealer::sweep(float temperature, int push_work, const Stop& stop) {
             float slack = temperature * random.exponential();
             int steps = random.below(2) ? push<1>(slack) : push<-1>(slack);
             credit -= steps;
-            work += 2 * steps;
+            work += price::PUSH_STEP * steps;
         }
     }
     return true;
@@ -181,7 +171,7 @@ PlaceChooser::Choice Annealer::choose_place(Window window, int p, int gap, int a
 
 void Annealer::move(int p, int after) {
     int target = after + (after < p);
-    work += std::abs(target - p) / 2;
+    work += price::insertion(std::abs(target - p));
     for (Ints* column : {&line, &key, &weight}) move_entry(column->data(), p, target);
     for (int i = std::min(p, target); i <= std::max(p, target); ++i) place[line[i]] = i;
 }
@@ -193,7 +183,7 @@ void Annealer::insert(int x, float slack) {
     float further = SLACK_REACH * static_cast<float>(allowance) / mean_weight;
     float reach = INSERTION_REACH + std::min(further, MOST_SLACK_REACH);
     Window window = window_of(x).around(p, at_most_n(reach / random.uniform()));
-    work += window.work();
+    work += price::choice(window.size());
     if (window.size() == 1) return;
     auto [after, gain] = choose_place(window, p, key[p], allowance);
     current += Count{gain} * weight[p];
@@ -209,9 +199,9 @@ void Annealer::flip(int x, float slack) {
     Window across = Window::between(below[x], above[x], n, [&](int y) { return key[place[y]]; }).around(k, reach);
     int far_end = k - across.from > across.to - 1 - k ? across.from : across.to - 1;
     int goal = random.uniform() < FAR_SHARE ? far_end : across.from + random.below(across.size());
-    work += WORK_TO_FLIP;
+    work += price::FLIP;
     if (window.size() == 1 || goal == k) return;
-    work += window.work() + std::abs(goal - k);
+    work += price::choice(window.size()) + std::abs(goal - k);
     int rise = 0;  // What x gains by passing these elements on its way up.
     for (int j = std::min(goal, k + 1); j < std::max(goal + 1, k); ++j) {
         int passed = weight_of[other[j]];
@@ -235,7 +225,7 @@ int Annealer::push(float slack) {
     int start = random.below(n);
     int end = Step > 0 ? n : -1;
     int load = 0;
-    int steps = STEPS_TO_PUSH;
+    int steps = price::PUSH_START;
     int best_end = -1;
     int i = start;
     ++stamp;
@@ -245,7 +235,7 @@ int Annealer::push(float slack) {
         tally.add(key[i], weight[i]);
         load += weight[i];
         for (int y : blockers[line[i]]) mark[y] = stamp;
-        steps += STEPS_TO_CARRY + n / ELEMENTS_FOR_A_STEP + blockers[line[i]].size();
+        steps += price::carrying(n) + blockers[line[i]].size();
     };
     // Elements that are neighbours in both extensions form a cluster, which should stay together.
     int spread = random.below(2) ? 0 : 1 << random.below(std::bit_width(static_cast<unsigned>(n)));

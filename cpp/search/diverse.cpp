@@ -7,6 +7,8 @@
 #include <numeric>
 #include <utility>
 
+#include "common/prices.hpp"
+
 namespace diametral {
 
 namespace {
@@ -69,7 +71,7 @@ void Diversifier::sweep(float temperature, int pushes, const Stop& stop) {
         weight[i] = weight_of[line[i]];
         place[line[i]] = i;
     }
-    work += 4 * Count{n} * length(lines);
+    work += price::RANK * Count{n} * length(lines);
     bool upward = random.below(2);
     for (int i = 0; i < n && (i % 64 != 0 || !stop.reached()); ++i) {
         insert(upward ? i : n - 1 - i, temperature * random.exponential());
@@ -93,7 +95,7 @@ void Diversifier::compare(int own, int from, int to, Use use) {
     const int* last = keys.back().data();
     int first_own = first[own];
     int last_own = last[own];
-    work += 10 + Count{to - from} * (1 + length(keys)) / 5;
+    work += price::comparison(to - from, length(lines));
     if (length(keys) <= 2) {
         for (int i = from; i < to; ++i) use(i, (first[i] > first_own) - (last[i] < last_own));
         return;
@@ -123,13 +125,13 @@ void Diversifier::each_column(Change change) {
 
 void Diversifier::renumber(int first, int last) {
     for (int i = first; i <= last; ++i) place[lines[turn][i]] = i;
-    work += Count{last - first} * (4 + length(keys)) / 8;
+    work += price::insertion(last - first, length(lines));
 }
 
 void Diversifier::insert(int x, float slack) {
     int own = place[x];
     Window window = Window::between(below[x], above[x], n, [&](int y) { return place[y]; });
-    work += window.work() + below[x].size() + above[x].size();
+    work += price::choice(window.size()) + below[x].size() + above[x].size();
     if (window.size() == 1) return;
     int* gains = gain.data();
     int* weights = weight.data();

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "common/prices.hpp"
 #include "common/random.hpp"
 
 namespace diametral {
@@ -183,7 +184,7 @@ private:
             return static_cast<int>(after - own.begin()) - 1;
         };
         std::erase_if(links, [&](Link link) { return link.inside == first[x] || link.other == first[x]; });
-        work += 20 * length(links);
+        work += price::FOREST_LINK * length(links);
         if (links.empty()) return;
         Row row(length(own));
         for (int i = 0; i < length(own); ++i) row.size[i] = size[own[i]];
@@ -198,7 +199,7 @@ private:
         }
         Ints line = row.arrange(random);
         Ints place = inverse(line);
-        work += 3 * row.work;
+        work += price::FOREST_STEP * row.work;
         for (auto [inside, other] : links) {
             int a = holder(inside);
             int b = other < 0 ? a : holder(other);

@@ -31,9 +31,6 @@ struct Window {
     Window around(int place, int reach) const {
         return {std::max(from, place - reach), std::min(to, place + reach + 1)};
     }
-
-    // The counted work of choosing a place in it. Past the first hundred, places are summed in blocks.
-    int work() const { return 50 + std::min(size(), 100) + size() / 3; }
 };
 
 // The loss that a move of this weight may have, for each unit of its weight.

@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "common/prices.hpp"
 #include "common/sorting.hpp"
 
 namespace diametral {
@@ -18,7 +19,7 @@ std::pair<Ints, Count> reverse_greedily(const Matrix& matrix, IntSpan xs, IntSpa
             row(downs, x)[w] = matrix.down(x, w);
         }
     }
-    Count work = 6 * static_cast<Count>(ups.size()) + 60 * Count{n} + 40 * Count{length(xs)};
+    Count work = price::reversal(Count{n} * words, n, length(xs));
     Words lower(words);
     Words upper(words);
     auto spread = [&](Words& sets, const Words& owners, const Words& gained) {
@@ -27,7 +28,7 @@ std::pair<Ints, Count> reverse_greedily(const Matrix& matrix, IntSpan xs, IntSpa
             [&](int z) {
                 Word* set = row(sets, z);
                 for (int w = 0; w < words; ++w) set[w] |= gained[w];
-                work += 6 + words / 3;
+                work += price::row_union(words);
             });
     };
     for (int i = 0; i < length(xs) && (i % 256 || !stop.reached()); ++i) {

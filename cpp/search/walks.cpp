@@ -32,9 +32,10 @@ Ints wander(int n, const Lists& above, const Lists& below, Random& random) {
 }  // namespace
 
 Pair depth_first(int n, IntSpan lower, IntSpan upper, Word seed) {
+    Random random{seed};
     Lists above(n, lower, upper);
     Lists below(n, upper, lower);
-    Random random{seed};
+    above.shuffle(random);
     Ints minimal = wander(n, above, below, random);
     std::erase_if(minimal, [&](int x) { return below[x].size() > 0; });
 

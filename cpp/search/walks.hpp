@@ -8,7 +8,7 @@
 
 namespace diametral {
 
-// A depth-first extension, and the one that always takes the available element that is latest in it.
+// A random depth-first extension, and the one that always takes the available element that is latest in it.
 Pair depth_first(int n, IntSpan lower, IntSpan upper, Word seed);
 
 // Cuthill and McKee's sequence of the root's component: breadth first, and neighbours with few covers first.

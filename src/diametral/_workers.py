@@ -1,9 +1,10 @@
 """How many threads or processes to use, and how to wait for one."""
 
+import math
 import os
 from collections.abc import Callable
 from numbers import Integral
-from typing import TypeVar
+from typing import SupportsFloat, TypeVar
 
 from diametral.errors import DiametralError
 
@@ -22,6 +23,15 @@ def whole_number(given: int, what: str) -> int:
     if not isinstance(given, Integral) or given < 1:
         raise DiametralError(f"{what} must be a whole number of at least 1, not {given!r}")
     return int(given)
+
+
+def amount(given: float | None, what: str) -> float:
+    """Of time or of work. None stands for no limit."""
+    if given is None:
+        return math.inf
+    if not isinstance(given, SupportsFloat) or not float(given) >= 0:  # That also refuses NaN.
+        raise DiametralError(f"{what} must be a number of at least 0, not {given!r}")
+    return float(given)
 
 
 def plain_seed(seed: int) -> int:

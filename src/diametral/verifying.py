@@ -3,7 +3,7 @@
 import math
 import os
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from diametral.checking.extension_sets import check_extensions
@@ -83,7 +83,7 @@ def verify_claim(order: Poset, claim: Claim, downsets: bool | None, effort: Effo
     if says_downsets and downsets is False:
         return Verification((), (f"the result is about {_LATTICE}, and not about {_ITSELF} itself",), ())
     if claim.get("format") == extension_sets.FORMAT:
-        return verify_extensions(order, lambda _: claim, downsets=says_downsets or bool(downsets))
+        return verify_extensions(order, lambda _: [claim], downsets=says_downsets or bool(downsets))
     if claim.get("pair") is None:
         is_the_lattice = not (says_downsets or downsets)
         return check_count(order, _ITSELF if is_the_lattice else _LATTICE, claim, effort, is_the_lattice=is_the_lattice)
@@ -96,8 +96,13 @@ def verify_claim(order: Poset, claim: Claim, downsets: bool | None, effort: Effo
     return Verification((), (f"the pair is too short to list the elements of {_LATTICE}",), ())
 
 
-def verify_extensions(order: Poset, claim_about: Callable[[Poset], Claim], *, downsets: bool) -> Verification:
-    """Those of make's rules may be of the default goal, of its steps alone, or of all. The verdict says which."""
+def verify_extensions(
+    order: Poset, claims_about: Callable[[Poset], Iterable[Claim]], *, downsets: bool
+) -> Verification:
+    """Those of make's rules may be of the default goal, of its steps alone, or of all. The verdict says which.
+
+    `claims_about` gives each way in which the file may be meant for such an order.
+    """
     goal = order._for_goal()
     name = _ITSELF if goal is order else "the order below the default goal"
     parts = {name: goal, _ITSELF: order}
@@ -106,10 +111,11 @@ def verify_extensions(order: Poset, claim_about: Callable[[Poset], Claim], *, do
     failures = []
     for subject, part in parts.items():
         built = downset_lattice(part) if downsets else part
-        claim = claim_about(built)
-        if verdict := check_extensions(built, f"the lattice of downsets of {subject}" if downsets else subject, claim):
-            return verdict
-        failures.append((not _has_size(claim, len(built)), verdict))
+        called = f"the lattice of downsets of {subject}" if downsets else subject
+        for claim in claims_about(built):
+            if verdict := check_extensions(built, called, claim):
+                return verdict
+            failures.append((not _has_size(claim, len(built)), verdict))
     return min(failures, key=lambda failure: failure[0])[1]
 
 

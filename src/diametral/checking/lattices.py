@@ -90,6 +90,29 @@ def size_and_diameter(ranks: list[int], progress: Callable[[float], None]) -> tu
     return size, (size * size - size - tau) // 4
 
 
+def nested_downsets(ranks: list[int]) -> int:
+    """The pairs of downsets A ⊆ B, counted as the pairs of their complements.
+
+    Take the elements in their sequence, and let their depths be their ranks counted from the highest. An upset must
+    hold each element that is less deep than its deepest so far, and may hold any other. The empty set has the depth 1.
+    """
+    size = len(ranks) + 1
+    by_larger, by_smaller = ([_PrefixSums(size) for _ in range(size + 1)] for _ in range(2))
+
+    def count(larger: int, smaller: int, pairs: int) -> int:
+        by_larger[larger].add(smaller, pairs)
+        by_smaller[smaller].add(larger, pairs)
+        return pairs
+
+    total, depths = count(1, 1, 1), [1]
+    for new in (size - rank for rank in ranks):
+        total += sum(count(old, new, by_larger[old].up_to(new)) for old in depths if old > new)
+        in_larger_alone = sum(count(new, old, by_smaller[old].up_to(new)) for old in depths if old < new)
+        total += in_larger_alone + count(new, new, in_larger_alone)
+        depths.append(new)
+    return total
+
+
 def _panel(ranks: list[int], f: Any, keys: Any, columns: Any, tick: Callable[[], None]) -> Any:
     """Entry (k, j) is Σ N(i, k) · sgn(keys[i] − keys[j]) · U(i, j), for the given j."""
     rank = np.array(ranks)

@@ -9,7 +9,7 @@ from diametral._text import brief, counted, digits, quoted
 from diametral.checking.cores import ENGINE, Formula, OutOfTime, prove_again
 from diametral.checking.demands import Wrong, field, require, whole, within
 from diametral.checking.figures import check_figure
-from diametral.checking.lattices import as_downsets, paper_bound, size_and_diameter
+from diametral.checking.lattices import as_downsets, nested_downsets, paper_bound, size_and_diameter
 from diametral.checking.orders import Order, inversions
 from diametral.checking.parts import read_parts
 from diametral.checking.records import RESULT, check_keys, check_layout_keys, is_layout
@@ -18,6 +18,8 @@ from diametral.errors import LimitError
 from diametral.order.poset import Poset
 
 Claim = Mapping[str, Any]
+
+_MOST_FOR_NESTED_DOWNSETS = 1000  # Elements. A survey counts the incomparable downsets of no larger order.
 
 
 @dataclass
@@ -65,7 +67,12 @@ def check_count(order: Poset, subject: str, claim: Claim, effort: Effort, *, is_
         f"counted again, without the lattice being built, its diameter is {digits(diameter, grouped=True)}",
     ]
     found.wrong += misstated(claim, elements=size, lower_bound=diameter, upper_bound=diameter, diameter=diameter)
-    found.wrong += misstated(claim, optimal=True, incomparable_pairs=None, false_comparabilities=None)
+    apart = None
+    if claim.get("incomparable_pairs") is not None and len(ranks) <= _MOST_FOR_NESTED_DOWNSETS:
+        apart = size * (size + 1) // 2 - nested_downsets(ranks)
+        found.confirmed.append(f"it has {counted(apart, 'incomparable pair')}")
+    false = None if apart is None else apart - diameter
+    found.wrong += misstated(claim, optimal=True, incomparable_pairs=apart, false_comparabilities=false)
     return found.verdict()
 
 

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import os
+import re
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -10,7 +12,7 @@ import click
 
 import diametral
 from diametral._files import make_folder
-from diametral._text import listed, quoted
+from diametral._text import listed, parse_integer, quoted
 from diametral.cli import options
 from diametral.cli.options import Input, Sections
 from diametral.cli.terminal import live_line, note, say
@@ -26,9 +28,12 @@ if TYPE_CHECKING:
 @options.downsets
 @click.option("--strict", is_flag=True, help="Also fail if something could not be checked.")
 @click.option("--drat", metavar="FOLDER", help="Write the certificate's SAT cores there, as DIMACS and DRAT.")
+@click.option("--ids", is_flag=True, help="Take the names in lines of extensions as ids, even if they are labels too.")
 @options.time_limit(120, "Seconds for proving SAT cores again")
 @options.with_input
-def verify(given: Input, result: str, downsets: bool, strict: bool, drat: str | None, time_limit: float | None) -> None:
+def verify(
+    given: Input, result: str, downsets: bool, strict: bool, drat: str | None, ids: bool, time_limit: float | None
+) -> None:
     """Check a saved result, layout, survey or list of extensions against INPUT, apart from the solver.
 
     The upper bound needs the certificate that --certify adds. The exit status is 1 if something is wrong.
@@ -36,7 +41,7 @@ def verify(given: Input, result: str, downsets: bool, strict: bool, drat: str | 
     from diametral.survey.verifying import is_survey, verify_survey
 
     if not (os.path.isfile(result) and is_survey(result)):
-        verdict = _verify_one(given, result, downsets, drat, time_limit)
+        verdict = _verify_one(given, result, downsets, drat, ids, time_limit)
     elif drat:
         raise DiametralError("--drat is for one result; save the survey's line as a file of its own")
     else:
@@ -54,7 +59,9 @@ def verify(given: Input, result: str, downsets: bool, strict: bool, drat: str | 
 verify.params.sort(key=lambda parameter: parameter.name != "source")
 
 
-def _verify_one(given: Input, path: str, downsets: bool, drat: str | None, time_limit: float | None) -> Verification:
+def _verify_one(
+    given: Input, path: str, downsets: bool, drat: str | None, ids: bool, time_limit: float | None
+) -> Verification:
     from diametral.checking.verifying import check_count
     from diametral.formats.reading import naming
     from diametral.formats.saved import read_record
@@ -65,7 +72,7 @@ def _verify_one(given: Input, path: str, downsets: bool, drat: str | None, time_
         with naming(path):
             text = decode(read_bytes(path), Options())
         if not text.lstrip().startswith("{"):  # A shell needs a brace in quotation marks.
-            return _verify_lines(given, path, text, downsets)
+            return _verify_lines(given, path, text, downsets, ids)
     record = read_record(path, FORMATS)
     if drat and record.get("certificate") is None:
         raise DiametralError(f"{path} has no certificate, so there is nothing for --drat; solve with --certify")
@@ -92,17 +99,29 @@ def _verify_one(given: Input, path: str, downsets: bool, drat: str | None, time_
     return verdict
 
 
-def _verify_lines(given: Input, path: str, text: str, downsets: bool) -> Verification:
-    """Extensions that were saved as lines claim only to be extensions."""
-    from diametral.formats import shell_lines
+def _verify_lines(given: Input, path: str, text: str, downsets: bool, ids: bool) -> Verification:
+    """Extensions that were saved as lines claim only to be extensions. They do not say if they have labels or ids."""
     from diametral.formats.reading import naming
+    from diametral.formats.shell_lines import words_in
     from diametral.verifying import verify_extensions
 
-    def claim_about(order: Poset) -> dict[str, Any]:
-        with naming(path):
-            return {"extensions": shell_lines.names_in(text, order)}
+    with naming(path):
+        lines = words_in(text)
+    words = {word for line in lines for word in line}
 
-    return verify_extensions(given.read(), claim_about, downsets=downsets)
+    def claims_about(order: Poset) -> Iterator[dict[str, Any]]:
+        name_of = dict(zip(order._shown_names, order.names, strict=True))
+        if re.fullmatch("[0-9]+", text.strip()) and not (len(order) == 1 and words <= {*name_of, *order.names}):
+            yield {"count": parse_integer(text.strip())}
+            return
+        filled = [line for line in lines if line or not len(order)]
+        are_labels = not ids and words <= name_of.keys()
+        if are_labels:
+            yield {"extensions": [[name_of[word] for word in line] for line in filled]}
+        if not are_labels or (order._shown_names != order.names and words.issubset(order.names)):
+            yield {"extensions": filled}
+
+    return verify_extensions(given.read(), claims_about, downsets=downsets)
 
 
 def _order_for(given: Input, record: dict[str, Any], path: str) -> Poset:

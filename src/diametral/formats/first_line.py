@@ -12,7 +12,7 @@ from diametral.formats.asking import Choices, may_repair
 from diametral.formats.numbers import is_number
 from diametral.formats.options import Options
 
-_MOST_LINES_BEFORE = 5  # Titles and export details may stand before a header.
+TOP = 6  # Lines, of which one may be a header. Titles and export details may stand before it.
 _FEWEST_CONNECTED = 10  # Pairs. Among so many that share names, the first hardly stands apart by chance.
 
 
@@ -30,7 +30,7 @@ def starts(rows: Sequence[Sequence[str]], options: Options, *, delimited: bool) 
     if options.header is not None or not rows or len(rows[0]) != 2 or not all(rows[0]):
         return [Start(bool(options.header), {})]
     first, rest = rows[0], rows[1:]
-    (is_apart,) = _are_apart([first], rows)
+    is_apart = _stand_apart(1, rows)
     if is_apart and _is_header(first, rest):
         return [Start(True, {})]
     others_apart = sum(_are_apart(rest, rows)) if is_apart else 0
@@ -47,8 +47,8 @@ def starts(rows: Sequence[Sequence[str]], options: Options, *, delimited: bool) 
 
 def titles(rows: Sequence[Sequence[str]], lines: Sequence[int], options: Options) -> int:
     """How many rows stand above a header. `lines` has the numbers of the first few. Pairs there may be data."""
-    for i, row in enumerate(rows[: _MOST_LINES_BEFORE + 1] if options.header is not False else ()):
-        if len(row) == 2 and all(row) and _is_header(row, rows[i + 1 :]) and all(_are_apart(rows[: i + 1], rows)):
+    for i, row in enumerate(rows[:TOP] if options.header is not False else ()):
+        if len(row) == 2 and all(row) and _is_header(row, rows[i + 1 :]) and _stand_apart(i + 1, rows):
             is_sure = all(len(above) != 2 for above in rows[:i]) or lines[i] > lines[i - 1] + 1
             return i if is_sure or may_drop(lines[:i], options) else 0
     return 0
@@ -57,6 +57,12 @@ def titles(rows: Sequence[Sequence[str]], lines: Sequence[int], options: Options
 def may_drop(lines: Sequence[int], options: Options) -> bool:
     """For lines at the top that would fit as data."""
     return may_repair(options, which_lines(lines), "data", "a title")
+
+
+def _stand_apart(count: int, rows: Sequence[Sequence[str]]) -> bool:
+    """Whether no name in the first so many rows comes again. It looks no further than it must."""
+    names = [cell for row in rows[:count] for cell in row if cell]
+    return len(set(names)) == len(names) and set(names).isdisjoint(chain.from_iterable(rows[count:]))
 
 
 def _are_apart(some: Sequence[Sequence[str]], rows: Sequence[Sequence[str]]) -> list[bool]:

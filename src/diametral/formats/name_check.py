@@ -7,6 +7,7 @@ the order relates to its parts is meant, as `int|str` is above `int`; and so is 
 import re
 import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from itertools import filterfalse
 
 from diametral._text import listed, quoted
 from diametral.order.poset import Poset
@@ -14,6 +15,7 @@ from diametral.order.poset import Poset
 _JOINTS = tuple(map(re.compile, (r"\s*[,;]\s*", r"\s*[|&]\s*", r"\s+(?:and|or)\s+", r"\s+")))
 _SUFFIX = re.compile(r"\s?[\[({].*[\])}]$|\s?:\s.*|\s?[\\;:,]$|(?<=[0-9])(?:FS|SS|FF|SF)\b.*")
 _NO_WORD = re.compile(r"[-–—=\\/|.:;,<>]{2,}|[–—\\|;,]")
+_MAY_FOLD = re.compile(r"[^a-z0-9_\0]")  # Without any such sign, each name is its own `folded` form.
 _SHOWN = 3
 # Testing a name takes a pass over the covers. So in an order with more elements than this, a sample of them is tested.
 _MOST_FOR_ALL_NAMES = 5000
@@ -22,7 +24,8 @@ _SAMPLE = 100
 
 def notes(order: Poset) -> Iterator[str]:
     """What deserves a look among the names of an order."""
-    marked = [name for name in order if isinstance(name, str) and not name.isalnum()]
+    texts = order.elements if order._are_own_names else [name for name in order if isinstance(name, str)]
+    marked = list(filterfalse(str.isalnum, texts))
     joined = [name for joint in _JOINTS for name in _suspects(order, marked, joint, joint.split)]
     if joined:
         yield f"{listed(dict.fromkeys(joined), _SHOWN)}: read as one name, though it looks like a list of others"
@@ -30,7 +33,8 @@ def notes(order: Poset) -> Iterator[str]:
         yield f"{listed(suffixed, _SHOWN)}: read as a name of its own, though it is another with a suffix"
     if signs := list(filter(_NO_WORD.fullmatch, marked)):
         yield f"{listed(signs, _SHOWN)}: read as a name, though it holds no word"
-    yield from lookalikes(order)
+    if _MAY_FOLD.search("\0".join(texts)):
+        yield from lookalikes(texts)
 
 
 def _suspects(order: Poset, names: list[str], sign: re.Pattern[str], split: Callable[[str], list[str]]) -> list[str]:

@@ -114,9 +114,15 @@ def incidence(options: Options, rows: Sequence[Sequence[str]]) -> Reading:
 
 def hint_at_incidence(arcs: Sequence[tuple[str, str]], options: Options) -> None:
     """Pairs in which no name is on both sides may be objects with their attributes."""
-    two_sided = {lower for lower, _ in arcs}.isdisjoint(upper for _, upper in arcs)
-    if len(arcs) >= _FEWEST_FOR_A_HINT and options.format is None and two_sided:
-        options.notes.append("if these are pairs of object and attribute, use --format incidence")
+    if len(arcs) < _FEWEST_FOR_A_HINT or options.format is not None:
+        return
+    lowers, uppers = set(), set()
+    for lower, upper in arcs:
+        lowers.add(lower)
+        uppers.add(upper)
+        if lower in uppers or upper in lowers:
+            return
+    options.notes.append("if these are pairs of object and attribute, use --format incidence")
 
 
 def notes_on_groups(left_out: int, kept: Sequence[object]) -> list[str]:

@@ -100,14 +100,21 @@ def decode(data: bytes, options: Options) -> str:
     return "\n" * options.skip + "".join(text.split("\n", options.skip)[options.skip :])
 
 
-def lines_of(text: str) -> Iterator[str]:
-    """The lines, split a piece at a time, so that a reader that stops early has not paid for the rest."""
+def pieces_of(text: str, first_line: int = 1) -> Iterator[str]:
+    """Whole lines, many at a time. So Ctrl-C is heard, and a reader that stops early has not paid for the rest."""
     start = 0
+    for _ in range(first_line - 1):
+        start = text.index("\n", start) + 1
     while (end := text.find("\n", start + _CHUNK)) >= 0:
-        yield from text[start:end].split("\n")
+        yield text[start:end]
         start = end + 1
         report("reading", start / len(text))
-    yield from text[start:].split("\n")
+    yield text[start:]
+
+
+def lines_of(text: str) -> Iterator[str]:
+    for piece in pieces_of(text):
+        yield from piece.split("\n")
 
 
 def line_at(text: str, offset: int) -> int:

@@ -17,6 +17,7 @@ _BY_SUFFIX: dict[str, OutputFormat] = {
     ".txt": "edges", ".edges": "edges", ".pairs": "edges", ".csv": "csv", ".dot": "dot", ".gv": "dot",
     ".graphml": "graphml", ".json": "json",
 }  # fmt: skip
+_UNWRITABLE = re.compile("[\0\r\ud800-\udfff]")
 
 
 def format_for(path: PathLike) -> OutputFormat:
@@ -38,10 +39,9 @@ def encode_graph(graph: Digraph, format: OutputFormat) -> bytes:
     writers = {"edges": edge_writing.write, "csv": edge_writing.write_csv, "dot": dot.write, "json": json_graphs.write}
     if format not in writers:
         raise DiametralError(f"unknown format {quoted(format)}; choose from {', '.join(get_args(OutputFormat))}")
-    if format != "json":
-        for name in graph.names:
-            if re.search("[\0\r\ud800-\udfff]", name):
-                raise DiametralError(f"this format cannot hold the control character in {quoted(name)}; write JSON")
+    if format != "json" and _UNWRITABLE.search("".join(graph.names)):
+        name = next(filter(_UNWRITABLE.search, graph.names))
+        raise DiametralError(f"this format cannot hold the control character in {quoted(name)}; write JSON")
     return writers[format](graph).encode(errors="replace")
 
 

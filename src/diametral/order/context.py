@@ -17,6 +17,7 @@ from diametral.errors import DiametralError
 from diametral.order import concepts, scales, tables, views
 from diametral.order.concepts import Concepts
 from diametral.order.poset import Poset
+from diametral.order.relations import as_pair
 from diametral.order.scales import Scales
 from diametral.order.skeleton import flags, members, transposed
 from diametral.order.views import Support, View
@@ -58,7 +59,8 @@ class Context:
         column = {name: j for j, name in enumerate(self._attributes)}
         # Columns are long, so they are filled as bytes: setting a bit in an integer copies it.
         self._rows, columns = [0] * len(row), [bytearray(len(row) // 8 + 1) for _ in column]
-        for g, m in crosses:
+        for cross in crosses:
+            g, m = cross if type(cross) is tuple and len(cross) == 2 else as_pair(cross, "(object, attribute)")
             if (i := row.get(g)) is None or (j := column.get(m)) is None:
                 unknown = f"object {quoted(g)}" if g not in row else f"attribute {quoted(m)}"
                 raise DiametralError(f"a cross names the {unknown}, which the context does not list")

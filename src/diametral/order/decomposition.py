@@ -122,7 +122,8 @@ def _components(order: Skeleton) -> Indices:
 def _numbered_components(n: int, tails: Ints, heads: Ints) -> Indices:
     """For each vertex, its component. Those are numbered from 0, by their least vertices."""
     least = np.array(_core.components(n, tails, heads), np.intp)
-    return np.cumsum(least == np.arange(n))[least] - 1
+    numbers: Indices = np.cumsum(least == np.arange(n))[least] - 1
+    return numbers
 
 
 def _layers(order: Skeleton) -> Indices:

@@ -11,6 +11,7 @@ from diametral.errors import DiametralError, LimitError
 from diametral.order.accepting import OrderLike, as_order
 from diametral.order.poset import Extension, Poset
 from diametral.order.realizers import find_realizer
+from diametral.order.relations import in_sequence
 from diametral.order.skeleton import Skeleton, inverse, members
 
 
@@ -90,7 +91,7 @@ def distance(first: Iterable[Hashable], second: Iterable[Hashable]) -> int:
     >>> distance("abcd", "bdac")
     3
     """
-    one, two = list(first), list(second)
+    one, two = (in_sequence(line, "an extension") for line in (first, second))
     place = {x: i for i, x in enumerate(one)}
     if not len(one) == len(two) == len(place) or place.keys() != set(two):
         raise DiametralError("two extensions must list the same elements, each once")

@@ -35,6 +35,11 @@ class Marks(NamedTuple):
         """Those of the order turned over."""
         return self._replace(worst="top" if self.worst == "bottom" else "bottom") if self.worst else self
 
+    def legend_beside(self, other: "Marks") -> tuple[str, tuple[tuple[str, str], ...]] | None:
+        """One that is true of the colours of both orders, if there is one."""
+        legends = {marks.legend for marks in (self, other) if marks.colors}
+        return legends.pop() if len(legends) == 1 else None
+
     def color_of(self, element: Any) -> str | None:
         """Elements that were merged have a colour if they all had the same."""
         if isinstance(element, Merged) and element not in self.colors:

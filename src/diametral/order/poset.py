@@ -106,7 +106,8 @@ class Poset:
         """
         if isinstance(pairs, Mapping):
             pairs, elements = relations.of_mapping(pairs, elements)
-        items, skeleton = relations.generated(pairs, elements, merge_cycles, labels or {})
+        labels = {x: name_of(label) for x, label in (labels or {}).items() if label is not None}
+        items, skeleton = relations.generated(pairs, elements, merge_cycles, labels)
         return cls._of(items, skeleton, relations.with_merged(labels, items) if labels and merge_cycles else labels)
 
     @classmethod
@@ -168,7 +169,7 @@ class Poset:
         -----
         It takes O(n²) time.
         """
-        values = list(permutation)
+        values = relations.in_sequence(permutation, "the permutation")
         n = len(values)
         check("matrix", n, "the permutation")
         start = 0 if 0 in values else 1
@@ -325,7 +326,7 @@ class Poset:
     @cached_property
     def names(self) -> tuple[str, ...]:
         """A distinct string for each of `elements`, by which files refer to it."""
-        return distinct(map(name_of, self._elements))
+        return self._elements if self._are_own_names else distinct(map(name_of, self._elements))
 
     @cached_property
     def covers(self) -> tuple[tuple[Any, Any], ...]:
@@ -522,7 +523,10 @@ class Poset:
         texts = [order._labels.get(x) for order in (self, other) for x in order]
         arcs = self._skeleton.covers() + [(n + x, n + y) for x, y in other._skeleton.covers()] + links
         skeleton = Skeleton(len(elements), [x for x, _ in arcs], [y for _, y in arcs])
-        return Poset._of(elements, skeleton, {x: t for x, t in zip(elements, texts, strict=True) if t is not None})
+        colors = [order._marks.color_of(x) for order in (self, other) for x in order]
+        total = Poset._of(elements, skeleton, {x: t for x, t in zip(elements, texts, strict=True) if t is not None})
+        painted = {x: color for x, color in zip(elements, colors, strict=True) if color}
+        return total._marked(Marks(painted, self._marks.legend_beside(other._marks)))
 
     def product(self, other: Poset) -> Poset:
         """Take the product of two orders.
@@ -574,7 +578,7 @@ class Poset:
 
     @cached_property
     def _are_own_names(self) -> bool:
-        return all(type(x) is str for x in self._elements)
+        return set(map(type, self._elements)) <= {str}
 
     @cached_property
     def _shown_names(self) -> tuple[str, ...]:
@@ -597,7 +601,7 @@ class Poset:
 
     def _extension(self, elements: Iterable[Hashable]) -> list[int]:
         """The numbers of a linear extension that a user gave."""
-        line = self._numbers(elements)
+        line = self._numbers(relations.in_sequence(elements, "an extension"))
         if sorted(line) != list(range(len(self))):
             raise DiametralError("not a linear extension: it must list each element once")
         place = inverse(line)

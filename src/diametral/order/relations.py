@@ -1,7 +1,7 @@
 """From any relation to a numbered order, or to the cycle that prevents one."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -10,8 +10,12 @@ from diametral._limits import check, limit
 from diametral._progress import report
 from diametral._text import name_of, natural_key, quoted, shown_names
 from diametral.errors import CycleError, DiametralError
+from diametral.order.numbered import NumberedPairs
 from diametral.order.skeleton import Ints, Skeleton
 
+T = TypeVar("T")
+
+_ROLES = "(lower, upper)"
 _MANY = 1 << 17  # Elements, or ends of arcs. So many take long enough for a report of progress.
 
 
@@ -22,6 +26,27 @@ class Merged(tuple[Hashable, ...]):
 
     def __str__(self) -> str:
         return ", ".join(map(name_of, self))
+
+
+def in_sequence(items: Iterable[T], what: str) -> list[T]:
+    """For an argument whose sequence matters. That of a set depends on hashing, and so changes from run to run."""
+    if isinstance(items, set | frozenset):
+        raise DiametralError(
+            f"{what} is the set {quoted(name_of(frozenset(items)))}, which has no sequence; give a tuple or a list"
+        )
+    return list(items)
+
+
+def as_pair(pair: Any, what: str) -> tuple[Hashable, Hashable]:
+    """A record such as `{"from": a, "to": b}` is none, since it would give its keys."""
+    is_listing = np.iterable(pair) and not isinstance(pair, Mapping)
+    members = tuple(in_sequence(pair, f"a pair {what}")) if is_listing else ()
+    try:
+        hash(members)
+        first, second = members
+    except (TypeError, ValueError):
+        raise DiametralError(f"{quoted(pair)} is not a pair {what} of hashable elements") from None
+    return first, second
 
 
 def merged(group: Sequence[Hashable]) -> Hashable:
@@ -56,28 +81,10 @@ def generated(
     pairs: Iterable[Sequence[Hashable]], elements: Iterable[Hashable], merge_cycles: bool, labels: Mapping[Any, str]
 ) -> tuple[list[Hashable], Skeleton]:
     """The elements, as close to the order of their first mention as an extension can be, and their skeleton."""
-    index: dict[Hashable, int] = {}
-    ends: list[int] = []
-    most = limit("elements")
-    for element in elements:
-        if index.setdefault(element, len(index)) >= most:
-            check("elements", len(index), "the order", exact=False)
-    for pair in pairs:
-        try:
-            x, y = pair
-            a, b = index.setdefault(x, len(index)), index.setdefault(y, len(index))
-        except (TypeError, ValueError):
-            raise DiametralError(f"{quoted(pair)} is not a pair (lower, upper) of hashable elements") from None
-        if a != b:
-            ends += a, b
-            if not len(ends) % _MANY:
-                report(f"numbering the elements: {len(index):,}")
-        if len(index) > most:
-            check("elements", len(index), "the order", exact=False)
-    items = list(index)
+    items, ends = _numbered(pairs, elements)
+    lower, upper = np.ascontiguousarray(ends[ends[:, 0] != ends[:, 1]].T)
     if len(items) > _MANY:
         report("sorting the elements")
-    lower, upper = np.array(ends[0::2], np.int32), np.array(ends[1::2], np.int32)
     line = _core.topological_order(len(items), lower, upper)
     if len(line) < len(items):
         if merge_cycles:
@@ -92,8 +99,34 @@ def generated(
             "--merge-cycles (merge_cycles=True) makes each cycle one element",
             cycle,
         )
-    place = np.argsort(line)
-    return [items[x] for x in line], Skeleton.from_arcs(len(items), place[lower], place[upper])
+    place = np.empty(len(items), np.int32)
+    place[line] = np.arange(len(items))
+    return list(map(items.__getitem__, line)), Skeleton.from_arcs(len(items), place[lower], place[upper])
+
+
+def _numbered(pairs: Iterable[Sequence[Hashable]], elements: Iterable[Hashable]) -> tuple[list[Hashable], Ints]:
+    """The elements by their first mention, and a row of two numbers for each pair."""
+    index: dict[Hashable, int] = {}
+    ends: list[int] = []
+    most = limit("elements")
+    for element in elements:
+        if index.setdefault(element, len(index)) >= most:
+            check("elements", len(index), "the order", exact=False)
+    if isinstance(pairs, NumberedPairs) and not index:
+        pairs = pairs.by_first_mention()
+        return pairs.names.tolist(), pairs.ends
+    for pair in pairs:
+        try:
+            x, y = pair if type(pair) is tuple else as_pair(pair, _ROLES)
+            ends += index.setdefault(x, len(index)), index.setdefault(y, len(index))
+        except (TypeError, ValueError):
+            as_pair(pair, _ROLES)  # It says what is wrong.
+            raise
+        if not len(ends) % _MANY:
+            report(f"numbering the elements: {len(index):,}")
+        if len(index) > most:
+            check("elements", len(index), "the order", exact=False)
+    return list(index), np.array(ends, np.int32).reshape(-1, 2)
 
 
 def _cycle(stuck: set[int], lower: Ints, upper: Ints) -> list[int]:

@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple, cast, get_args
 
 from diametral._text import listed, name_of, natural_key, quoted
 from diametral.errors import DiametralError
+from diametral.order.relations import in_sequence
 
 Kind = Literal["nominal", "ordinal", "interordinal"]
 Scales = str | Sequence[str] | Mapping[Any, str | tuple[str, Sequence[Any]]]
@@ -43,8 +44,9 @@ def _scale(given: str | tuple[str, Sequence[Any]]) -> Scale:
     if isinstance(given, str):
         kind, _, text = given.partition(":")
         steps = [step.strip() for row in csv.reader([text.replace("\n", " ")], skipinitialspace=True) for step in row]
-    else:
-        kind, steps = given[0], list(given[1])
+    else:  # Thresholds are sorted, so only other steps need a sequence.
+        are_numbers = all(map(is_number, given[1])) if isinstance(given[1], set | frozenset) else False
+        kind, steps = given[0], sorted(given[1]) if are_numbers else in_sequence(given[1], "the list of steps")
     if kind not in get_args(Kind):
         raise DiametralError(
             f"unknown scale {quoted(given)}; write nominal, ordinal or interordinal, "

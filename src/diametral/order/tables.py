@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from diametral._limits import check
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.order.relations import merged
+from diametral.order.relations import in_sequence, merged
 from diametral.order.skeleton import Skeleton
 
 
@@ -53,7 +53,7 @@ def matrix_relation(
     if len(rows) != len(columns):
         raise DiametralError(f"an order matrix is square, and this one is {len(rows)} × {len(columns)}")
     if elements is not None:
-        rows = columns = list(elements)
+        rows = columns = in_sequence(elements, "the list of elements")
         if len(rows) != len(cells):
             raise DiametralError(f"the matrix has {len(cells)} rows, for {len(rows)} elements")
     require_distinct(rows, "rows")

@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import numpy as np
 
-from diametral import _core
+from diametral import _core, _prices
 from diametral._progress import report
 from diametral._workers import interruptibly
 from diametral.order.skeleton import Ints
@@ -12,7 +12,6 @@ from diametral.questions.merges import Prime
 
 _BATCHES_FOR_A_THREAD = 32  # Enough to share out samples of unequal cost, and to show progress.
 _SHARE_FOR_ROUGH_SAMPLES = 1 / 8  # Of the sweeps that were given up. It comes on top of the limit, so it is small.
-_WORK_OF_A_STEP = 3  # For an element, beside one for each cover. A unit of work is about a nanosecond.
 _NO_LIMIT = 1 << 60
 
 
@@ -23,7 +22,7 @@ def coupled_merges(prime: Prime, count: int, seed: int, seconds: float, work: fl
     would favour the merges on which the chains meet quickly.
     """
     size, polytope, stop = prime.module.size, prime.polytope, _core.Stop()
-    work_of_a_sweep = _WORK_OF_A_STEP * size + len(prime.quotient.lower)
+    work_of_a_sweep = _prices.COUPLING_SWEEP.of(size, len(prime.quotient.lower))
     most_sweeps = max(1, int(min(_NO_LIMIT, work / work_of_a_sweep / 2)))  # The shorter attempts take the other half.
     step = -(-count // (_BATCHES_FOR_A_THREAD * threads))
 

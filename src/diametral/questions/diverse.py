@@ -3,9 +3,8 @@
 from collections.abc import Callable
 from functools import partial
 
-from diametral._workers import whole_number
 from diametral.order.accepting import OrderLike, as_order
-from diametral.questions.extension_sets import Extensions
+from diametral.questions.extension_sets import Extensions, checked_size
 from diametral.search.diverse.searching import search
 from diametral.search.limits import Limits
 from diametral.search.solving import solve
@@ -53,6 +52,7 @@ def diverse_extensions(
         If k is not a whole number of at least 1.
     LimitError
         If the order has more than 100,000 elements; or without k, a prime part of dimension 3 or more has over 5,000.
+        Also if k extensions would not fit in memory.
 
     Notes
     -----
@@ -66,7 +66,8 @@ def diverse_extensions(
     >>> len(diverse_extensions(families.standard(5)))
     5
     """
-    order, k = as_order(order), None if k is None else whole_number(k, "the number of extensions")
+    order = as_order(order)
+    k = None if k is None else checked_size(k, order)
     limits, apart = Limits.of(time_limit, work_limit, seed, threads), order.incomparable_pairs
     found = partial(Extensions, order=order, k=k)
     if k == 1:

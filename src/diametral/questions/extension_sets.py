@@ -5,11 +5,16 @@ from dataclasses import dataclass, field
 from typing import Any, overload
 
 from diametral._files import PathLike, write_whole
-from diametral._text import counted, json_text
+from diametral._limits import DEFAULTS, limit
+from diametral._text import brief, counted, json_text
+from diametral._workers import whole_number
+from diametral.errors import LimitError
 from diametral.order.extensions import unreversed_pairs
 from diametral.order.poset import Extension, Poset
 
 FORMAT, VERSION = "diametral-extensions", 1
+
+_NAMES_FOR_AN_ELEMENT = 25  # An element of a large order takes about the memory of so many names in extensions.
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -110,3 +115,14 @@ class Extensions(Sequence[Extension]):
 
     def __repr__(self) -> str:
         return f"<Extensions: {self}>"
+
+
+def checked_size(k: int, order: Poset) -> int:
+    """The number of extensions that a user asks for. All are held in memory."""
+    k, most = whole_number(k, "the number of extensions"), max(limit("elements"), DEFAULTS["elements"])
+    if k > (fitting := min(most, _NAMES_FOR_AN_ELEMENT * most // max(len(order), 1))):
+        raise LimitError(
+            f"{brief(k)} extensions of {counted(len(order), 'element')} would not fit in memory; the limit is "
+            f"{fitting:,}. Ask for fewer, or raise it with --max-elements, or diametral.limits(elements=...)"
+        )
+    return k

@@ -7,11 +7,10 @@ import numpy as np
 
 from diametral import _core
 from diametral._limits import MOST_DOWNSETS
-from diametral._workers import whole_number
 from diametral.order.accepting import OrderLike, as_order
 from diametral.order.decomposition import decompose
 from diametral.questions.coupling import coupled_merges
-from diametral.questions.extension_sets import Extensions
+from diametral.questions.extension_sets import Extensions, checked_size
 from diametral.questions.merges import Sample, primes_of
 from diametral.questions.recursion import Allowance, try_counting
 from diametral.search.limits import Limits
@@ -61,7 +60,7 @@ def random_linear_extensions(
     DiametralError
         If k is not a whole number of at least 1.
     LimitError
-        If the order has more than 100,000 elements. `limits` raises that.
+        If the order has more than 100,000 elements, or k extensions would not fit in memory. `limits` raises that.
 
     Notes
     -----
@@ -74,7 +73,8 @@ def random_linear_extensions(
     >>> len(drawn), drawn.uniform
     (5, True)
     """
-    order, k = as_order(order), whole_number(k, "the number of extensions")
+    order = as_order(order)
+    k = checked_size(k, order)
     limits = Limits.of(time_limit, work_limit, seed, threads)
     random, root = Random(limits.seed), decompose(order._skeleton)
     seconds = math.inf if time_limit is None else time_limit

@@ -13,7 +13,7 @@ from random import Random
 import numpy as np
 from numpy.typing import NDArray
 
-from diametral import _core
+from diametral import _core, _prices
 from diametral._progress import report
 from diametral._workers import interruptibly
 from diametral.order.skeleton import Ints
@@ -26,7 +26,6 @@ _FEWEST_TEAMS = 2  # A team is the chains of one thread. With 32 chains, two err
 _MOST_TEAMS = 16  # Each takes memory, and must forget its start anew.
 _MET = 0.1  # The gap in places at which the start is forgotten. What that leaves in a mean is far below its error.
 _PRECISE = 4e-5  # An error of this share of all places ends the work. For 50 rows, both decimals are then right.
-_WORK_OF_A_STEP = 10  # For an element in one team, beside one for each cover. A unit of work is about a nanosecond.
 _FIRST_ROUND = 1e6  # In such units. It is done under any limit, and is enough for a small order.
 _LONGEST_ROUND = 3e7  # Short enough for Ctrl-C and for time limits.
 _GROWTH = 0.25  # A round is this share of the work so far, so that little is done beyond what was needed.
@@ -49,7 +48,7 @@ class Estimate:
         self.prime, self.has_met, self.error = prime, False, math.inf
         seeds = [random.getrandbits(64) for _ in range(chains // _core.CHAINS)]
         self._teams = [_core.Averager(prime.polytope, seed, snapshots) for seed in seeds]
-        self._work_of_a_sweep = _WORK_OF_A_STEP * prime.module.size + len(prime.quotient.lower)
+        self._work_of_a_sweep = _prices.AVERAGING_SWEEP.of(prime.module.size, len(prime.quotient.lower))
 
     def advance(self, work: float, pool: Executor) -> None:
         sweeps = max(1, int(work / self._work_of_a_sweep))

@@ -7,6 +7,7 @@ from typing import Any
 from diametral._files import PathLike
 from diametral.errors import DiametralError
 from diametral.order.poset import Poset
+from diametral.order.relations import in_sequence
 from diametral.order.skeleton import Pair
 from diametral.search.result import Result
 
@@ -24,7 +25,7 @@ def starting_pair(order: Poset, start: Start) -> Pair:
     if pair is None:
         raise DiametralError("the result to start from has no pair")
     try:
-        first, second = (list(line) for line in pair)
+        first, second = (in_sequence(line, "an extension") for line in pair)
         if isinstance(given, Mapping):  # The JSON form has names.
             element = dict(zip(order.names, order, strict=True))
             first, second = ([element.get(name, name) for name in line] for line in (first, second))

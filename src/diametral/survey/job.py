@@ -7,6 +7,8 @@ from typing import Any
 
 from diametral._limits import Limit, using
 from diametral._text import json_text
+from diametral.downsets import nesting
+from diametral.downsets.paths import ranks, require_realizer
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
 from diametral.formats.orders import Reading, shown
@@ -84,6 +86,9 @@ def _solved(item: Item, settings: Settings) -> dict[str, Any]:
             order, downsets=settings.downsets, time_limit=settings.time_limit, work_limit=settings.work_limit,
             seed=settings.seed, threads=1, certify=settings.certify,
         )  # fmt: skip
+        if result.incomparable_pairs is None and len(order) <= nesting.MOST_ELEMENTS:  # The summary needs them.
+            apart = nesting.incomparable_downsets(ranks(require_realizer(order._skeleton)))
+            result = replace(result, incomparable_pairs=apart)
         if not settings.certify:
             return result.to_dict()
         # The solver has just proved these cores, so the check needs no limit of its own.

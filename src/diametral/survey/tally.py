@@ -12,7 +12,10 @@ _MOST_NAMED = 10
 
 @dataclass
 class Tally:
-    """The ratio led/inc is taken over the proved orders that have an incomparable pair."""
+    """The ratio led/inc is taken over the proved orders that have an incomparable pair.
+
+    `without_inc` are the proved ones whose lines do not say how many they have.
+    """
 
     orders: int = 0
     proved: int = 0
@@ -23,6 +26,7 @@ class Tally:
     least_ratio: Fraction | None = None
     least_count: int = 0
     least_orders: list[str] = field(default_factory=list)
+    without_inc: int = 0
 
     def add(self, record: Mapping[str, Any]) -> None:
         self.orders += 1
@@ -33,11 +37,12 @@ class Tally:
             self.proved += 1
             self.diameter_sum += diameter
             self.two_dimensional += diameter == apart
+            self.without_inc += apart is None
             if apart:
                 self._note(Fraction(diameter, apart), 1, [record.get("code", record.get("name"))])
 
     def merge(self, later: "Tally") -> None:
-        for key in ("orders", "proved", "checked", "errors", "two_dimensional", "diameter_sum"):
+        for key in ("orders", "proved", "checked", "errors", "two_dimensional", "diameter_sum", "without_inc"):
             setattr(self, key, getattr(self, key) + getattr(later, key))
         if later.least_ratio is not None:
             self._note(later.least_ratio, later.least_count, later.least_orders)
@@ -69,4 +74,6 @@ class Tally:
                 *(f"  {name}" for name in self.least_orders),
                 *([f"  and {more:,} more"] if more else []),
             ]
+        if self.without_inc:
+            lines.append(f"left out of led/inc: {counted(self.without_inc, 'lattice')} whose inc was not counted")
         return "\n".join(lines)

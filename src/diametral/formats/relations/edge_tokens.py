@@ -4,6 +4,9 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
+import numpy as np
+
+from diametral import _core
 from diametral._limits import check, limit
 from diametral._text import quoted
 from diametral.formats import arrow_signs, first_line
@@ -12,9 +15,12 @@ from diametral.formats.document import Document
 from diametral.formats.names import is_quoted, name_in, unmask
 from diametral.formats.options import Options
 from diametral.formats.relations import arrows
+from diametral.formats.source import pieces_of
+from diametral.order.numbered import NumberedPairs
 
 _DELIMITERS = "\t;,"
 _PLAIN_PAIR = re.compile(r"(?m)^[\w.]++ ++[\w.]++ *+$")
+_PLAIN_PAIRS = re.compile(r"(?:(?:[\w.]++ ++[\w.]++)?+ *+(?:\n|\Z))*+")
 _PAIR_WITHOUT_SIGNS = re.compile(r"(?m)^[^\s<>≤≥→,;#]++ ++[^\s<>≤≥→,;#]++ *+$")
 _PAIR_WITH_SIGNS = re.compile(r" *[^\s,;]*[\w\0] +[\w\0][^\s,;]* *")  # As in `x<y z`.
 _PLAIN_ARROW = re.compile(r" *+([\w.\0]++) ++(?:<|-+>) ++([\w.\0]++);? *+")
@@ -36,6 +42,22 @@ class Lines(NamedTuple):
     notes: list[str]
 
 
+def plain_pairs(document: Document) -> NumberedPairs | None:
+    """The lines, if after the opening comments each is empty or two plain names. That is most large files.
+
+    `split` finds the same pairs in them, ten times more slowly.
+    """
+    if (first := next(document.lines(), None)) is None:
+        return None
+    vocabulary, numbers = _core.Vocabulary(), []
+    for piece in pieces_of(document.text, first_line=first[0]):
+        if not _PLAIN_PAIRS.fullmatch(piece):
+            return None
+        numbers.append(vocabulary.number(piece))
+        check("elements", len(vocabulary), "the order", exact=False)
+    return NumberedPairs(np.array(vocabulary.words.split(), object), np.concatenate(numbers).reshape(-1, 2))
+
+
 def split(document: Document, options: Options) -> Lines:
     """Stops at the first line that is no name, pair or chain; and as soon as there are too many names."""
     found, sample, limited = Lines([], [], []), document.sample, options.format != "incidence"
@@ -45,7 +67,7 @@ def split(document: Document, options: Options) -> Lines:
     most = limit("elements")
     only_spaces, wordy = True, 0
     for number, line in document.lines():
-        if _PLAIN_PAIR.fullmatch(line):  # Most lines of most large files.
+        if _PLAIN_PAIR.fullmatch(line):
             found.plain.append(Line(number, cells := line.split(), " "))
         elif simple := _PLAIN_ARROW.fullmatch(line):
             found.chains.append(arrows.Chain(number, cells := [simple[1], simple[2]], [True]))

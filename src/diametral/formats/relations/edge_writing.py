@@ -3,32 +3,42 @@
 import csv
 import io
 import re
+from collections.abc import Iterator, Sequence
+
+import numpy as np
 
 from diametral._text import csv_text
 from diametral.errors import DiametralError
 from diametral.formats.digraph import Digraph
 from diametral.formats.relations.edges import OWN_OPENING
 
+_PLAIN = re.compile(r"[\w.]*")
 
-def _rows(graph: Digraph) -> list[list[str]]:
-    if "" in graph.names:
+
+def _rows(graph: Digraph, cells: Sequence[str]) -> tuple[Iterator[tuple[str, str]], list[str]]:
+    """With a cell for each name: those of the arcs, and those of the elements without any."""
+    if not all(graph.names):
         raise DiametralError("an edge list cannot hold an element with an empty name; write JSON instead")
-    joined = {x for arc in graph.arcs for x in arc}
-    alone = [[name] for x, name in enumerate(graph.names) if x not in joined]
-    return [[graph.names[x], graph.names[y]] for x, y in graph.arcs] + alone
+    table, is_alone = np.array(cells, object), np.ones(len(cells), np.bool_)
+    is_alone[graph.lower] = is_alone[graph.upper] = False
+    return zip(table[graph.lower].tolist(), table[graph.upper].tolist(), strict=True), table[is_alone].tolist()
 
 
 def _token(name: str) -> str:
-    return name if re.fullmatch(r"[\w.]+", name) else '"' + name.replace('"', '""') + '"'
+    return name if _PLAIN.fullmatch(name) else '"' + name.replace('"', '""') + '"'
 
 
 def write(graph: Digraph) -> str:
-    return OWN_OPENING + "".join(" ".join(map(_token, row)) + "\n" for row in _rows(graph))
+    are_plain = _PLAIN.fullmatch("".join(graph.names))
+    pairs, alone = _rows(graph, graph.names if are_plain else list(map(_token, graph.names)))
+    return OWN_OPENING + "\n".join([*map(" ".join, pairs), *alone, ""])
 
 
 def write_csv(graph: Digraph) -> str:
+    pairs, alone = _rows(graph, list(map(csv_text, graph.names)))
     output = io.StringIO()
     output.write("lower,upper\n")
     writer = csv.writer(output, lineterminator="\n", quoting=csv.QUOTE_ALL)
-    writer.writerows([*map(csv_text, row), ""][:2] for row in _rows(graph))
+    writer.writerows(pairs)
+    writer.writerows((cell, "") for cell in alone)
     return output.getvalue()

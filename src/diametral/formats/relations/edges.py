@@ -2,8 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
+from itertools import islice
+from typing import NamedTuple
 
 from diametral._text import quoted
 from diametral.formats import first_line
@@ -13,36 +15,72 @@ from diametral.formats.options import Options
 from diametral.formats.orders import Reading, hint_at_incidence, incidence, relation
 from diametral.formats.relations import arrows, edge_tokens, sets
 from diametral.formats.relations.edge_tokens import Line
+from diametral.order.numbered import NumberedPairs
 
 OWN_OPENING = "# lower upper\n"  # Our writer's first line, after which no header follows.
+
+
+class _Body(NamedTuple):
+    """One answer to where the pairs begin: after so many `skipped` lines, and whether they have the upper end first."""
+
+    skipped: int
+    is_turned: bool
+    notes: list[str]
+    start: first_line.Start
 
 
 def claims(document: Document, options: Options) -> Iterator[Claim]:
     if document.is_delimited or (not options.format and sets.announces_states(document.text)):
         return
+    if options.format in (None, "edges") and (pairs := edge_tokens.plain_pairs(document)):
+        yield from _claims_of_pairs(document, options, pairs)
+    else:
+        yield from _claims_of_lines(document, options)
+
+
+def _claims_of_pairs(document: Document, options: Options, pairs: NumberedPairs) -> Iterator[Claim]:
+    top = [Line(number, line.split(), " ") for number, line in islice(document.lines(), first_line.TOP)]
+    for body in _bodies(document, options, top, pairs, len(pairs)):
+        arcs = (pairs.turned() if body.is_turned else pairs)[body.skipped :]
+        title = "an edge list" if arcs else "a list of incomparable elements"
+        read = partial(_relation, "edge list", arcs, [], body.notes, options)
+        yield Claim("edges", title + body.start.title, read, body.start.choices)
+
+
+def _claims_of_lines(document: Document, options: Options) -> Iterator[Claim]:
     lines = edge_tokens.split(document, options)
     if options.format == "adjacency" and not lines.chains:
         return
     plain = _without_title(lines.plain, lines.notes)
     _check(plain, bool(lines.chains))
-    starts, titles = [first_line.Start(False, {})], 0
-    on_top = bool(plain) and not (lines.chains and lines.chains[0].number < plain[0].number)
-    if on_top and (options.header or not document.text.lstrip().startswith(OWN_OPENING)):
-        rows = [line.cells for line in plain] + [chain.operands for chain in lines.chains]
-        titles = first_line.titles(rows[: len(plain)], [line.number for line in plain], options)
-        delimited = any(line.separator not in ("", " ") for line in plain[:2])
-        starts = first_line.starts(rows[titles:], options, delimited=delimited)
+    top = [] if plain and lines.chains and lines.chains[0].number < plain[0].number else plain[: first_line.TOP]
+    rows = [line.cells for line in plain] + [chain.operands for chain in lines.chains]
+    bodies = list(_bodies(document, options, top, rows, len(plain)))
     for written in arrows.readings(lines.chains, {cell for line in plain for cell in line.cells}, options.format):
-        for start in starts:
-            above, body = plain[: titles + start.header], plain[titles + start.header :]
-            notes = [*lines.notes, *filter(None, [start.note])]
-            notes += [f"skipped line {x.number}, {quoted(' '.join(x.cells))}, as a heading" for x in above]
-            if start.header and first_line.is_turned(above[-1].cells, options):
-                body = [line._replace(cells=line.cells[::-1]) for line in body]
-            arcs = [(x.cells[0], x.cells[1]) for x in body if len(x.cells) == 2 and all(x.cells)] + written.arcs
-            read = partial(_read, body, written, arcs, notes, options)
+        for body in bodies:
+            kept = plain[body.skipped :]
+            if body.is_turned:
+                kept = [line._replace(cells=line.cells[::-1]) for line in kept]
+            arcs = [(x.cells[0], x.cells[1]) for x in kept if len(x.cells) == 2 and all(x.cells)] + written.arcs
+            read = partial(_read, kept, written, arcs, lines.notes + body.notes, options)
             title = written.title if arcs else "a list of incomparable elements"
-            yield Claim(written.format, title + start.title, read, start.choices)
+            yield Claim(written.format, title + body.start.title, read, body.start.choices)
+
+
+def _bodies(
+    document: Document, options: Options, top: list[Line], rows: Sequence[Sequence[str]], plain: int
+) -> Iterator[_Body]:
+    """The first `plain` rows are lines without arrows. `top` has the first few of those, if the text opens with one."""
+    starts, titles = [first_line.Start(False, {})], 0
+    if top and (options.header or not document.text.lstrip().startswith(OWN_OPENING)):
+        titles = first_line.titles(rows[:plain], [line.number for line in top], options)
+        delimited = any(line.separator not in ("", " ") for line in top[:2])
+        starts = first_line.starts(rows[titles:], options, delimited=delimited)
+    for start in starts:
+        above = top[: titles + start.header]
+        notes = [*filter(None, [start.note])]
+        notes += [f"skipped line {x.number}, {quoted(' '.join(x.cells))}, as a heading" for x in above]
+        yield _Body(len(above), start.header and first_line.is_turned(above[-1].cells, options), notes, start)
 
 
 def _without_title(lines: list[Line], notes: list[str]) -> list[Line]:
@@ -77,15 +115,22 @@ def _check(lines: list[Line], has_arrows: bool) -> None:
 def _read(
     body: list[Line], written: arrows.Relation, arcs: list[tuple[str, str]], notes: list[str], options: Options
 ) -> Reading:
-    options.notes += notes
     if options.format == "incidence":
+        options.notes += notes
         return incidence(options, [*(line.cells for line in body), *written.arcs])
     names: list[str] = []
     if written.names or len(arcs) < len(body):  # Or else the arcs mention all, and in this sequence.
         mentioned = [(line.number, cell) for line in body for cell in line.cells if cell] + written.names
         names = [name for _, name in sorted(mentioned, key=lambda mention: mention[0])]
+    return _relation("edge list" if written.format == "edges" else "written relations", arcs, names, notes, options)
+
+
+def _relation(
+    kind: str, arcs: Sequence[tuple[str, str]], names: list[str], notes: list[str], options: Options
+) -> Reading:
+    options.notes += notes
     hint_at_incidence(arcs, options)
-    reading = relation("edge list" if written.format == "edges" else "written relations", options, arcs, names)
+    reading = relation(kind, options, arcs, names)
     if not arcs and len(names) > 1 and all(map(str.isdigit, names)):
         options.notes.append("--format divisibility orders numbers by divisibility")
     return reading

@@ -4,13 +4,11 @@ from collections.abc import Generator, Iterable, Sequence
 
 from pysat.solvers import Solver
 
+from diametral import _prices
 from diametral.search.part import WorkCounter
 
 _SLICE = 500_000  # Propagations, beside those that it takes to give every variable a value.
 _PASSES = 2  # Each call begins anew with its assumptions, so a slice that cannot place them would never end.
-_NANOSECONDS = 100  # For each propagation.
-_FOR_A_CLAUSE = 700  # The work of adding one.
-_FOR_A_CALL = 5000  # The least work of a call of the engine.
 
 
 class Engine:
@@ -32,7 +30,7 @@ class Engine:
         add = self._solver.solver.add_clause
         for clause in clauses:
             add(clause)
-            self.counter.done += _FOR_A_CLAUSE
+            self.counter.done += _prices.CLAUSE
 
     def attempt(self, assumptions: Sequence[int], conflicts: int = 1 << 30) -> bool | None:
         """True or False from a finished call, and None if the conflicts or the slice did not suffice."""
@@ -41,7 +39,7 @@ class Engine:
         # With this flag the engine releases the GIL, and leaves the handler of Ctrl-C alone.
         answer: bool | None = self._solver.solve_limited(assumptions, expect_interrupt=True)
         total = self._solver.accum_stats()["propagations"]
-        self.counter.done += _FOR_A_CALL + _NANOSECONDS * (total - self._propagations)
+        self.counter.done += _prices.SAT_CALL + _prices.PROPAGATION * (total - self._propagations)
         self._propagations = total
         return answer
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from diametral import _core
+from diametral import _core, _prices
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.bounds.evidence import Obstruction, Record, obstruction_steps
 from diametral.search.part import Lane, Part, WorkCounter
@@ -25,14 +25,6 @@ _BROAD_BLOCK = 2000
 _MOST_PAIRS_FOR_FRACTIONS = 500_000
 # A fractional packing ends after so many rounds without a gain.
 _PATIENCE = 100
-# The work for each step that the greedy kernel counts.
-_GREEDY_STEP = 2
-# The same for the fractional kernel.
-_FRACTIONAL_STEP = 6
-# The least work of a call of either.
-_FOR_A_CALL = 20_000
-# The work of cutting out a block, for each element of the whole order.
-_FOR_CUTTING = 30
 
 
 class Block(NamedTuple):
@@ -56,10 +48,10 @@ class Packer:
         places = [np.argsort(line) for line in guide]
         for kept in self._blocks(places[0] + places[1]):
             first, second = (np.argsort(place[kept]).tolist() for place in places)
-            block, effort = order.induced(kept), int((until - counter.done) / _GREEDY_STEP)
+            block, effort = order.induced(kept), int((until - counter.done) / _prices.GREEDY_STEP)
             matrix = block.new_matrix()
             packing = _core.pack(matrix, self._weights(kept), (first, second), self.seed, effort, self.part.stop)
-            counter.done += _GREEDY_STEP * packing.work + _FOR_A_CALL + _FOR_CUTTING * order.n
+            counter.done += _prices.GREEDY_STEP * packing.work + _prices.CORE_CALL + _prices.CUTTING * order.n
             self.blocks.append(Block(block, kept, packing))
             self._announce()
             yield
@@ -102,7 +94,7 @@ class Packer:
         while idle < _PATIENCE and counter.done - start < work:
             bound, steps = fractional.improve(self.part.stop)
             best, idle = max(best, bound), 0 if bound > best else idle + 1
-            counter.done = max(counter.done + _FOR_A_CALL, start + _FRACTIONAL_STEP * steps)
+            counter.done = max(counter.done + _prices.CORE_CALL, start + _prices.FRACTIONAL_STEP * steps)
             if bound > self.blocks[number].packing.bound:
                 self.blocks[number] = block._replace(packing=fractional.packing())
                 self._announce()

@@ -16,6 +16,7 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
+from diametral import _prices
 from diametral.order.skeleton import Pair
 from diametral.search.bounds import symmetry
 from diametral.search.bounds.encoding import Encoding, Triangle
@@ -28,7 +29,6 @@ SOURCE = "SAT cores"
 
 _SHRINKING = 100  # Conflicts for trying a core without one of its members.
 _WORK_BEFORE_SYMMETRY = 4e8  # Its clauses spoil the small cores that come first.
-_FOR_DECODING = 200  # The work of reading a model, for each two elements.
 
 
 class _Core(NamedTuple):
@@ -88,7 +88,7 @@ class Prover:
                 yield from self._count_new_cores()
             else:
                 pair, triangles = self.encoding.decode(self.engine.model())
-                self.counter.done += _FOR_DECODING * self.part.order.n**2
+                self.counter.done += _prices.DECODING * self.part.order.n**2
                 self.part.offer(pair, self.counter)
                 if self.part.total - self.part.distance(pair) == self.floor:
                     return

@@ -5,10 +5,10 @@ from collections.abc import Generator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from diametral import _core
+from diametral import _core, _prices
 from diametral.order.skeleton import Lines
 from diametral.search.diverse.goal import Goal
-from diametral.search.pairs.annealer import COOLING, Pace
+from diametral.search.pairs.annealer import Pace
 from diametral.search.pairs.schedule import Annealing
 from diametral.search.part import Part, WorkCounter
 
@@ -39,8 +39,6 @@ class Diversifying:
     """Below this temperature, a cooling would only find again what it starts from."""
     cold: float = 0.2
     """Here no move that loses a pair is taken."""
-    for_a_rank: float = 1 / 12
-    """The work of a move, for each element in each extension."""
     push_share: float = 0.2
     """Pushes for each insertion."""
 
@@ -77,7 +75,7 @@ class Diversifier:
         """Cool again and again, each time from the best so far, until all is reversed or the counter shows `until`."""
         best = Found(self.goal.unreversed(lines), lines)
         self.goal.offer(lines, best.unreversed, self.counter)
-        work = DIVERSIFYING.first_sweeps * len(lines) * self._sweep(len(lines))
+        work = DIVERSIFYING.first_sweeps * len(lines) * _prices.diverse_sweep(self.n, len(lines))
         hot = DIVERSIFYING.remelting * self._pairs.starter.heat
         while best.unreversed and self.counter.done < until:
             found = yield from self._cool(best, hot, min(work, until - self.counter.done))
@@ -92,15 +90,12 @@ class Diversifier:
             work *= DIVERSIFYING.growth
         return best
 
-    def _sweep(self, k: int) -> float:
-        return self.n * (COOLING.move + self.n * (2 + k) * DIVERSIFYING.for_a_rank)
-
     def _cool(self, start: Found, hot: float, work: float) -> Generator[None, None, Found]:
         goal, order = self.goal, self.goal.order
         alike, seed = start.unreversed + goal.comparable, self.random.getrandbits(64)
         annealer = _core.Diversifier(order.lower, order.upper, goal.weights, start.lines, alike, seed)
         began, pace = self.counter.done, Pace(self.counter, goal.stop, work, hot, DIVERSIFYING.cold)
-        each, sweeps, offered = self._sweep(len(start.lines)), 0, alike
+        each, sweeps, offered = _prices.diverse_sweep(self.n, len(start.lines)), 0, alike
         while pace.done < 1 and annealer.best > goal.comparable:
             batch, temperatures = pace.next_batch(each)
             annealer.run(*temperatures, batch, int(DIVERSIFYING.push_share * self.n), goal.comparable, goal.stop)

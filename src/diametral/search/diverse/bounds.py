@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from diametral import _prices
 from diametral.order.skeleton import Ints
 from diametral.search.diverse.colouring import Colouring
 from diametral.search.diverse.goal import LEAST_DIMENSION, Goal
@@ -30,10 +31,6 @@ class Bounds:
     """Starts of the greedy search, for the clique that bounds the dimension."""
     tries_for_a_clique: int = 5
     """The same for each clique after the first."""
-    work_for_a_conflict: int = 6
-    """For each entry of the matrix."""
-    work_for_a_later_clique: int = 2
-    """For each entry again."""
 
 
 BOUNDS = Bounds()
@@ -48,7 +45,7 @@ class Prover:
         self.pairs = pairs if self.has_all else most_conflicting(goal.order, pairs, BOUNDS.sampled_pairs, seed)
         self.conflicts = Conflicts(goal.order, self.pairs)
         self.clique = self.conflicts.clique(BOUNDS.tries_for_the_first)
-        counter.done += BOUNDS.work_for_a_conflict * len(self.pairs) ** 2
+        counter.done += _prices.CONFLICT * len(self.pairs) ** 2
         self.least = 0
         self._needs(max(len(self.clique), LEAST_DIMENSION))
 
@@ -66,7 +63,7 @@ class Prover:
             left[clique] = False
             yield
             clique = self.conflicts.clique(BOUNDS.tries_for_a_clique, left)
-            self.counter.done += BOUNDS.work_for_a_later_clique * len(self.pairs) ** 2
+            self.counter.done += _prices.LATER_CLIQUE * len(self.pairs) ** 2
 
     def refute_suborders(self, enough: int) -> Lane:
         """Raise `least` towards `enough`, by showing that the most conflicting pairs alone have no colouring."""

@@ -8,12 +8,10 @@ from collections.abc import Generator, Sequence
 
 import numpy as np
 
+from diametral import _prices
 from diametral.order.skeleton import Lines, Skeleton
 from diametral.search.diverse.reversing import Conflicts, Critical, reversing_extension
 from diametral.search.part import Lane, WorkCounter
-
-_WORK_FOR_A_CHECK = 200_000  # Of one colour for cycles.
-_WORK_FOR_CYCLES = 20  # Of listing them, for each two pairs of that colour.
 
 
 class Colouring:
@@ -60,7 +58,7 @@ class Colouring:
                 else:
                     cycles = self.conflicts.cycles(members)
                     self.engine.add([-offset - p for p in cycle] for cycle in cycles for offset in self._offsets)
-                self.counter.done += _WORK_FOR_A_CHECK + _WORK_FOR_CYCLES * len(members) ** 2 * (not line)
+                self.counter.done += _prices.NUMPY_CALLS + _prices.CYCLE_LISTING * len(members) ** 2 * (not line)
                 yield
             if len(lines) == len(classes):
                 return lines

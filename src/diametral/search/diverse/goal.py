@@ -1,5 +1,9 @@
 """What is sought for one prime part, and the best that is known: k extensions, or a realizer."""
 
+import math
+from itertools import islice
+from random import Random
+
 import numpy as np
 
 from diametral import _core
@@ -41,10 +45,28 @@ class Goal(Record[Lines]):
         """After the search: the best; or what can be had at once, if the time was up before any was found."""
         if not self.best and self.k is None:
             self.best = [lifting(self.order, chain) for chain in self.order.chains]
-        elif not self.best:
-            self.best = list(starts.at_once(self.order))
-            self.cost = self.unreversed(self.best)
+        elif self.k is not None:
+            self._fill(self.k)
         return self.best
+
+    def _fill(self, k: int) -> None:
+        """While pairs are left, no extension should come twice. Depth-first ones take the places that are free."""
+        different, random = dict.fromkeys(map(tuple, self.best)), Random(0)
+        if not different:
+            different = dict.fromkeys(map(tuple, starts.at_once(self.order)))
+        elif len(different) == k or not self.cost:
+            return
+        while True:
+            self.best = list(map(list, islice(different, k)))
+            self.cost, known = self.unreversed(self.best), len(self.best)
+            if known == k or not self.cost:
+                return
+            dual = self.order.dual()
+            for _ in range(min(known, math.ceil((k - known) / 4))):  # Counting is slow, so many come at once.
+                upward, downward = starts.depth_first(self.order, random), starts.depth_first(dual, random)
+                different |= dict.fromkeys(map(tuple, (*upward, *starts.from_dual(downward))))
+            if len(different) == known:  # So small an order has few such extensions.
+                return
 
 
 def lifting(order: Skeleton, chain: list[int]) -> list[int]:

@@ -11,7 +11,7 @@ from itertools import islice
 import numpy as np
 from numpy.typing import NDArray
 
-from diametral import _core
+from diametral import _core, _prices
 from diametral.order.extensions import critical
 from diametral.order.skeleton import Ints, Lines, Skeleton
 from diametral.search.part import Lane, WorkCounter
@@ -25,16 +25,6 @@ class Recolouring:
     """One pass settles most pairs by the first few that it takes, so a sample of a long list does as well."""
     spare_pairs: int = 4
     """For each element: how many pairs an extension tries to take over from the others, to give those room."""
-    work_for_a_step: int = 100_000
-    """That of some dozen calls of NumPy, however small the arrays are."""
-    work_for_a_pair: int = 25
-    """For each critical pair in each step."""
-    work_for_a_test: int = 8
-    """Of whether a new extension reverses one pair."""
-    work_for_a_place: int = 50
-    """For each element of that extension."""
-    work_for_listing: int = 400
-    """For each critical pair."""
 
 
 RECOLOURING = Recolouring()
@@ -45,7 +35,7 @@ def critical_pairs(order: Skeleton, counter: WorkCounter) -> Generator[None, Non
     batches, found = [], critical(order)
     while batch := list(islice(found, RECOLOURING.batch)):
         batches.append(np.array(batch, np.int32))
-        counter.done += RECOLOURING.work_for_listing * len(batch)
+        counter.done += _prices.LISTING * len(batch)
         yield
     return np.concatenate(batches)
 
@@ -99,7 +89,7 @@ class Recolourer:
         spare = self._by_weight(np.flatnonzero(self._reversals == 1), RECOLOURING.spare_pairs * self.order.n)
         wanted = np.concatenate([needed, spare])
         line, work = _core.reverse_greedily(self.order.matrix, self.xs[wanted], self.ys[wanted], self.stop)
-        self.counter.done += work + RECOLOURING.work_for_a_step
+        self.counter.done += work + _prices.RECOLOURING_STEP
         return line
 
     def _by_weight(self, among: NDArray[np.intp], most: int) -> NDArray[np.intp]:
@@ -111,6 +101,6 @@ class Recolourer:
     def _reversed_by(self, line: list[int]) -> NDArray[np.bool_]:
         place = np.empty(self.order.n, np.int32)
         place[line] = np.arange(self.order.n)
-        self.counter.done += RECOLOURING.work_for_a_test * len(self.xs) + RECOLOURING.work_for_a_place * self.order.n
+        self.counter.done += _prices.REVERSAL_TEST * len(self.xs) + _prices.PLACING * self.order.n
         is_reversed: NDArray[np.bool_] = place[self.ys] < place[self.xs]
         return is_reversed

@@ -26,8 +26,11 @@ def reversing_extension(order: Skeleton, pairs: Sequence[Critical]) -> list[int]
 
 def _at_most(order: Skeleton, xs: Ints, ys: Ints) -> NDArray[np.bool_]:
     """For each x and each y, whether x ≤ y."""
-    table: NDArray[np.bool_] = np.triu(order.comparable()) | np.eye(order.n, dtype=bool)
-    return table[:, ys][xs]
+    few, many = (xs, ys) if len(xs) <= len(ys) else (ys, xs)
+    rows = np.unpackbits(order.matrix[few].view(np.uint8), axis=1, count=order.n, bitorder="little").view(np.bool_)
+    related = rows.take(many, axis=1) if few is xs else rows.T[many]
+    table: NDArray[np.bool_] = (related & (xs[:, None] < ys)) | (xs[:, None] == ys)
+    return table
 
 
 def most_conflicting(order: Skeleton, pairs: Ints, count: int, seed: int) -> Ints:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from diametral.order.skeleton import Skeleton
 
-_MOST_COMPARISONS = 10_000_000  # Of pairs times extensions. Past this, a sample of the pairs decides.
+_MOST_COMPARISONS = 4_000_000  # Of pairs times extensions. Past this, a sample of the pairs decides.
 _MOST_SEQUENCED = 200  # Extensions. Those after so many stay as they are.
 
 
@@ -24,13 +24,14 @@ def most_reversing_first(
     weight = np.array(weights, np.float64)[xs] * np.array(weights, np.float64)[ys]
     one_way = (before * weight) @ ~before.T
     first, second = np.unravel_index(np.argmax(one_way + one_way.T + np.eye(len(before)) * -1), one_way.shape)
-    sequence, newest = [int(first), int(second)], int(second)
+    sequence, reverses = [int(first), int(second)], np.ascontiguousarray((before != before[first]).T)
+    gains, is_left = weight @ reverses, np.ones(len(weight), np.bool_)
     while len(sequence) < len(chosen_among):
-        left = before[newest] == before[first]
-        before, weight = before[:, left], weight[left]
-        gains = (before != before[first]) @ weight
+        done = np.flatnonzero(is_left & reverses[:, sequence[-1]])
+        is_left[done] = False
+        gains -= weight[done] @ reverses[done]
         gains[sequence] = -1
-        sequence.append(newest := int(np.argmax(gains)))
+        sequence.append(int(np.argmax(gains)))
     return [*(lines[i] for i in sequence), *lines[_MOST_SEQUENCED:]]
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from random import Random
 from typing import NamedTuple
 
-from diametral import _core
+from diametral import _core, _prices
 from diametral.order.skeleton import Pair
 from diametral.search.part import Part, WorkCounter
 
@@ -25,34 +25,10 @@ class Cooling:
     """A cooling is long if it has work for so many sweeps."""
     step: float = 4e6
     """The work between two yields."""
-    slowest_pace: float = 0.15e9
-    """Work a second. A cooling that might not end in time at this pace looks at the time."""
     spare_batches: float = 2
     """It is cold while there is still time for so many batches like the last."""
-    setting_up: int = 20_000
-    """The work of calling the core, however small the part is."""
-    copying: int = 300
-    """For each element, the work of handing a pair to the core or back."""
     between_offers: int = 5000
     """For each element, the work between two offers of a pair that is still being cooled."""
-    move: int = 150
-    """The work of a move in a narrow window."""
-    window_share: float = 1 / 8
-    """In a wide order, a move takes this much more for each element,"""
-    widest_window: int = 1200
-    """but a move seldom looks at more elements than this."""
-    for_cover: int = 4
-    """The work of a sweep for each cover."""
-    for_push: int = 4
-    """The work of a sweep for each element and each unit of its pushes."""
-    jump: int = 2
-    """The sweeps that a jump is expected to take."""
-    drift_for_element: float = 100
-    """The work of a sweep of `_core.Drift`, for each element,"""
-    drift_for_cover: float = 8
-    """for each cover,"""
-    drift_for_table: float = 1e6
-    """and for its table."""
 
 
 COOLING = Cooling()
@@ -71,14 +47,11 @@ class Cooler:
         self.part, self.counter, self.n = part, counter, part.order.n
         self.random = Random(f"{seed}/{counter.number}")
         self.best = Found(part.distance(start), start) if start else Found(0, (list(range(self.n)),) * 2)
-        covers, move = len(part.order.lower), COOLING.move + COOLING.window_share * min(self.n, COOLING.widest_window)
-        self.sweep = int(2 * self.n * move + COOLING.for_cover * covers)  # The work of a sweep, roughly.
-        self.drift_sweep = int(
-            COOLING.drift_for_element * self.n + COOLING.drift_for_cover * covers + COOLING.drift_for_table
-        )
+        self.sweep = _prices.sweep(self.n, len(part.order.lower))  # The work of a sweep, roughly.
+        self.drift_sweep = _prices.DRIFT_SWEEP.of(self.n, len(part.order.lower))
 
     def record(self, pair: Pair) -> Found:
-        self.counter.done += COOLING.copying * self.n
+        self.counter.done += _prices.COPYING * self.n
         return self._keep(Found(self.part.distance(pair), pair))
 
     def _keep(self, found: Found) -> Found:
@@ -125,13 +98,15 @@ class Cooler:
 
     def _annealer(self, pair: Pair) -> _core.Annealer:
         order = self.part.order
-        self.counter.done += COOLING.setting_up + COOLING.copying * self.n
+        self.counter.done += _prices.CORE_CALL + _prices.COPYING * self.n
         return _core.Annealer(order.lower, order.upper, self.part.weights, pair, self.random.getrandbits(64))
 
     def _cool(self, pair: Pair, move: Callable[..., None], pace: "Pace", pushes: int) -> Run:
         annealer, rounds = self._annealer(pair), 0
         start = offered = self.counter.done
-        each = (self.sweep + COOLING.for_push * self.n * pushes) * (1 if move is _core.Annealer.run else COOLING.jump)
+        each = (self.sweep + _prices.PUSH * self.n * pushes) * (
+            1 if move is _core.Annealer.run else _prices.SWEEPS_IN_A_JUMP
+        )
         try:
             while pace.done < 1:
                 batch, temperatures = pace.next_batch(each)
@@ -160,7 +135,7 @@ class Pace:
         self.work = max(min(work, share * (counter.budget - counter.done)), 1)
         self.began = self.before = stop.left() if counter.budget == math.inf else math.inf
         self.seconds = share * self.began
-        self.hurried = self.work > COOLING.slowest_pace * self.seconds
+        self.hurried = self.work > _prices.SLOWEST_SECOND * self.seconds
 
     def bend(self, share: float, temperature: float) -> None:
         """Pass through this temperature when this share is done."""

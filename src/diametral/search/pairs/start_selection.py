@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
+from diametral import _prices
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.pairs import linear_arrangement, starts
 from diametral.search.pairs.annealer import Cooler, Run
@@ -31,8 +31,6 @@ class Starting:
     """By then the search among the lists has settled."""
     revlex_heat: float = 1 / 300
     """Its first temperature, as a share of the weight of all incomparable pairs."""
-    revlex_sorting: int = 6
-    """The work of a step for each element and each bit of their number. As many generators take one step more."""
     most_for_two_ends: int = 40
     """Minimal elements. Each step of that start moves one of them."""
     settling: int = 2
@@ -50,23 +48,6 @@ class Starting:
 
 
 STARTING = Starting()
-
-
-class _Cost(NamedTuple):
-    """In counted steps of about a nanosecond."""
-
-    for_element: int
-    for_cover: int
-
-
-_DEPTH_FIRST = _Cost(200, 40)  # Of a walk and two extensions.
-_FOREST = _Cost(1500, 200)  # Beside the work that its kernel counts.
-_BREADTH_FIRST = _Cost(200, 100)  # Of two searches.
-_MULTILEVEL = _Cost(8000, 3000)  # Of all levels together.
-_SORTING = _Cost(800, 50)  # Of making two extensions from places.
-_FITS_THE_CACHE = 200_000  # Elements. With so many, a walk takes twice as long for each.
-_FOR_NUMPY = 200_000  # The work of some dozen calls of NumPy, however small the arrays are.
-_FOR_A_LEVEL = 1_000_000  # The same for one level of the multilevel start.
 
 
 class Starter:
@@ -103,8 +84,12 @@ class Starter:
 
     def work_of(self, start: Start) -> int:
         """The least that it takes."""
-        costs = {Start.FOREST: _FOREST, Start.BREADTH_FIRST: _SORTING, Start.MULTILEVEL: _MULTILEVEL}
-        return self._work(costs.get(start, _DEPTH_FIRST))
+        costs = {
+            Start.FOREST: _prices.FOREST,
+            Start.BREADTH_FIRST: _prices.SORTING,
+            Start.MULTILEVEL: _prices.MULTILEVEL,
+        }
+        return costs.get(start, _prices.DEPTH_FIRST).of_walk(self.n, self.covers)
 
     def make(self, start: Start, dual: bool, work: float) -> Run:
         """The work is for the starts that search."""
@@ -116,7 +101,7 @@ class Starter:
             case Start.FOREST:
                 return self._forest(dual, self._generator().random(self.n))
             case Start.BREADTH_FIRST:
-                self._charge(_BREADTH_FIRST)
+                self._charge(_prices.BREADTH_FIRST)
                 return self._along(linear_arrangement.from_a_far_end(self.part.order, self.random.randrange(self.n)))
             case Start.MULTILEVEL:
                 return self._multilevel()
@@ -128,7 +113,7 @@ class Starter:
     def depth_first(self, dual: bool) -> Pair:
         if self.is_dense:
             return self.cooler.best.pair
-        self._charge(_DEPTH_FIRST)
+        self._charge(_prices.DEPTH_FIRST)
         pair = starts.depth_first(self._side(dual)[0], self.random)
         return starts.from_dual(pair) if dual else pair
 
@@ -138,8 +123,7 @@ class Starter:
 
     def _revlex(self, dual: bool, work: float) -> Run:
         order, weights = self._side(dual)
-        sorting = STARTING.revlex_sorting
-        each = self.n * (sorting * self.n.bit_length() + len(starts.generators(order)) // sorting)
+        each = _prices.revlex_step(self.n, len(starts.generators(order)))
         steps = max(2, int(min(work / each, STARTING.most_revlex_steps)))
         pair = starts.revlex(order, weights, steps, STARTING.revlex_heat * self.part.total, self.random, self.part.stop)
         self.cooler.counter.done += steps * each
@@ -156,7 +140,7 @@ class Starter:
             changed = self.random.choice(tried)
             changed.insert(self.random.randrange(len(ends)), changed.pop(self.random.randrange(len(ends))))
             pair = starts.two_ended(order, tried, noise)
-            self._charge(_SORTING, _FOR_NUMPY)
+            self._charge(_prices.SORTING, _prices.NUMPY_CALLS)
             found = self.cooler.settled(starts.from_dual(pair) if dual else pair, STARTING.settling)
             if best is None or found.distance >= best.distance:
                 lists, best = tried, found
@@ -167,7 +151,7 @@ class Starter:
 
     def _forest(self, dual: bool, hint: Floats) -> Run:
         pair, work = starts.forest(*self._side(dual), hint[::-1] if dual else hint, self.random)
-        self._charge(_FOREST, work + _FOR_NUMPY)
+        self._charge(_prices.FOREST, work + _prices.NUMPY_CALLS)
         return self._recorded(pair, dual)
 
     def _multilevel(self) -> Run:
@@ -175,10 +159,10 @@ class Starter:
         power, places = self.random.uniform(STARTING.least_power, 1), None
         graph = linear_arrangement.cover_graph(self.part.order, self.part.weights, power)
         for places in linear_arrangement.multilevel(graph, self._generator()):  # noqa: B007
-            self.cooler.counter.done += _FOR_A_LEVEL
+            self.cooler.counter.done += _prices.LEVEL
             yield
         assert places is not None
-        self._charge(_MULTILEVEL)
+        self._charge(_prices.MULTILEVEL)
         found = [(yield from self._along(places))]
         for dual in (False, True):
             found.append((yield from self._forest(dual, places)))
@@ -187,7 +171,7 @@ class Starter:
     def _along(self, places: Floats) -> Run:
         found = []
         for raised in (False, True):
-            self._charge(_SORTING)
+            self._charge(_prices.SORTING)
             found.append((yield from self._recorded(starts.along(self.part.order, places, raised=raised))))
         return max(found)
 
@@ -198,11 +182,8 @@ class Starter:
     def _side(self, dual: bool) -> tuple[Skeleton, list[int]]:
         return (self._dual, self.part.weights[::-1]) if dual else (self.part.order, self.part.weights)
 
-    def _work(self, cost: _Cost) -> int:
-        return int((cost.for_element * self.n + cost.for_cover * self.covers) * (1 + self.n / _FITS_THE_CACHE))
-
-    def _charge(self, cost: _Cost, more: int = 0) -> None:
-        self.cooler.counter.done += self._work(cost) + more
+    def _charge(self, price: _prices.Price, more: int = 0) -> None:
+        self.cooler.counter.done += price.of_walk(self.n, self.covers) + more
 
     def _recorded(self, pair: Pair, dual: bool = False) -> Run:
         found = self.cooler.record(starts.from_dual(pair) if dual else pair)
