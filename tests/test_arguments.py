@@ -1,5 +1,6 @@
 """Python takes what is unambiguous, and otherwise names the call that is needed."""
 
+import io
 from concurrent.futures import ThreadPoolExecutor
 
 import matplotlib
@@ -81,3 +82,52 @@ def test_matplotlibs_settings_and_ours_stay_apart(suffix, tmp_path):
         with ThreadPoolExecutor(2) as pool:
             assert set(pool.map(saved, range(6))) == {usual}
         assert dict(matplotlib.rcParams.copy()) == before
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: Poset.from_relations([{"a", "b"}]),
+        lambda: Poset.from_relations([("a", "b"), frozenset("bc")]),
+        lambda: Poset.from_permutation({1, 2}),
+        lambda: Poset.from_matrix([[0, 1], [0, 0]], {"a", "b"}),
+        lambda: Context("ab", "ab", [{"a", "b"}]),
+        lambda: Context.from_table([["S"], ["L"]], scale={0: ("ordinal", {"S", "L"})}),
+        lambda: diametral.distance({"a", "b"}, "ab"),
+        lambda: diametral.downsets.conjugate(families.antichain(2), set(families.antichain(2))),
+    ],
+)
+def test_a_set_has_no_sequence(call):
+    with pytest.raises(DiametralError, match=r"is the set .* give a tuple or a list"):
+        call()
+
+
+def test_what_is_a_pair():
+    assert Poset.from_relations(["ab", ["b", "c"], iter("cd"), numpy.array(["d", "e"])]).names == tuple("abcde")
+    assert Poset.from_relations({(frozenset(), frozenset("a"))}).names == ("{}", "{a}")
+    for pair in ({"from": "a", "to": "b"}, (1, 2, 3), 5, ([], 1)):
+        with pytest.raises(DiametralError, match="is not a pair"):
+            Poset.from_relations([pair])
+
+
+@pytest.mark.parametrize("limit", ["time_limit", "work_limit"])
+@pytest.mark.parametrize("value", [float("nan"), -1, "5"])
+def test_a_limit_is_a_number(limit, value):
+    for function in (solve, diametral.diverse_extensions, diametral.random_linear_extensions, diametral.ranks):
+        with pytest.raises(DiametralError, match="limit must be a number of at least 0"):
+            function(CHEVRON, **{limit: value})
+
+
+def test_a_label_need_not_be_a_string():
+    order = Poset.from_relations(["ab", "bc", "cb", "cd"], labels={"a": 0, "b": 2.5, "d": None}, merge_cycles=True)
+    assert solve(order).to_dict()["labels"] == {"a": "0", "b, c": "2.5, c"}
+    assert ">2.5, c<" in draw(order, layout="grid")._repr_svg_()
+
+
+def test_sums_keep_colours():
+    red, blue = (diametral.read(io.StringIO(f"digraph {{ a [color={c}]; a -> b }}")) for c in ("red", "blue"))
+    for total in (red.disjoint_sum(blue), red.ordinal_sum(blue)):
+        assert [total._marks.color_of(x) for x in total] == ["#ff0000", None, "#0000ff", None]
+    table = diametral.read(io.StringIO("name,kind,x,y\na,oak,x,\nb,ash,,x\n"), color_by="kind")
+    assert table._marks.legend and CHEVRON.disjoint_sum(table)._marks.legend == table._marks.legend
+    assert red.disjoint_sum(table)._marks.legend is None

@@ -12,6 +12,9 @@ namespace diametral {
 
 namespace {
 
+// Members. Most closures meet an outer cover before they have so many, if the lower covers have their verdicts.
+constexpr int NEARBY = 100;
+
 class Closure {
 public:
     enum Verdict : char { UNKNOWN, INNER, OUTER };
@@ -20,22 +23,23 @@ public:
     Closure(int size, IntSpan lower, IntSpan upper)
         : verdicts(lower.size(), UNKNOWN), n(size), sides{Side{Lists(n, upper, identity(length(lower))), lower, {}},
                                                           Side{Lists(n, lower, identity(length(lower))), upper, {}}},
-          met_from(n, -1) {}
+          met_in(n) {}
 
-    // Gives the cover its verdict, and if it is inner, also the others that were followed.
-    void judge(int cover) {
-        seed = cover;
+    // Gives the cover a verdict, and if that is inner, also the others that it followed. It gives up and returns false
+    // once the closure has more than `most` members.
+    bool judge(int cover, int most) {
+        if (verdicts[cover] != UNKNOWN) return true;
+        ++attempt;
         members = 0;
         followed.clear();
         pending.clear();
         for (Side& side : sides) side.outermost.clear();
         for (const Side& side : sides) add(side.ends[cover]);
-        if (!stays_inner()) {
-            verdicts[cover] = OUTER;
-            return;
+        Verdict verdict = verdicts[cover] = grow(most);
+        if (verdict == INNER) {
+            for (int inner : followed) verdicts[inner] = INNER;
         }
-        verdicts[cover] = INNER;
-        for (int inner : followed) verdicts[inner] = INNER;
+        return verdict != UNKNOWN;
     }
 
 private:
@@ -50,27 +54,28 @@ private:
 
     int n;
     std::array<Side, 2> sides;
-    Ints met_from;  // For each element, the last cover whose closure held it.
-    int seed = -1;
+    Ints met_in;  // For each element, the last attempt whose closure held it.
+    int attempt = 0;
     int members = 0;
     Ints followed;
     std::vector<std::pair<int, int>> pending;  // Members, each with a side on which its covers must be followed.
 
-    bool stays_inner() {
+    Verdict grow(int most) {
         // NOLINTNEXTLINE(modernize-loop-convert): the list grows.
         for (int i = 0; i < length(pending); ++i) {
             auto [x, direction] = pending[i];
             for (int cover : sides[direction].covers[x]) {
-                if (verdicts[cover] == OUTER) return false;
+                if (verdicts[cover] == OUTER) return OUTER;
+                if (members > most) return UNKNOWN;
                 followed.push_back(cover);
                 add(sides[direction].ends[cover]);
             }
         }
-        return members < n;
+        return members < n ? INNER : OUTER;
     }
 
     void add(int x) {
-        if (std::exchange(met_from[x], seed) == seed) return;
+        if (std::exchange(met_in[x], attempt) == attempt) return;
         ++members;
         for (int direction : {DOWN, UP}) {
             Ints& outermost = sides[direction].outermost;
@@ -109,9 +114,12 @@ Ints inner_covers(int n, IntSpan lower, IntSpan upper, const Stop& stop) {
     Closure closure(n, lower, upper);
     Ints sequence = identity(length(lower));
     Random{0}.shuffle(sequence);
-    for (int cover : sequence) {
-        if (stop.reached()) break;
-        if (closure.verdicts[cover] == Closure::UNKNOWN) closure.judge(cover);
+    auto drawn = sequence.begin();
+    for (int cover = 0; cover < length(lower); ++cover) {
+        if (!closure.judge(cover, NEARBY) && !stop.reached()) closure.judge(*drawn++, n);
+    }
+    for (; drawn != sequence.end(); ++drawn) {
+        if (closure.verdicts[*drawn] == Closure::UNKNOWN && !stop.reached()) closure.judge(*drawn, n);
     }
     Ints is_inner;
     for (Closure::Verdict verdict : closure.verdicts) is_inner.push_back(verdict == Closure::INNER);

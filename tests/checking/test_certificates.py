@@ -19,10 +19,10 @@ from diametral.checking.parts import read_parts
 from diametral.checking.verifying import own_order
 from diametral.cli import main
 from diametral.formats.drat import write_proofs
-from diametral.search import certifying
+from diametral.search import certifying, lanes
 from diametral.search.bounds import packing
 from diametral.search.bounds.proof import Prover
-from diametral.search.part import WorkCounter
+from diametral.search.part import Part, WorkCounter
 from diametral.search.problem import Problem
 
 
@@ -125,10 +125,16 @@ def test_symmetry_is_used_and_needed():
 
 
 def test_triangles_reach_the_checkers_formula():
-    """The engine seldom meets one, so several orders are tried."""
+    """The engine seldom meets one, so several orders are tried, and those after the last core count too."""
+
+    def lane(part, counter):
+        with closing(Prover(part, counter)) as prover:
+            yield from prover.prove()
+            part.evidence = prover._evidence([])
+
     met = 0
     for order in (brute.random_order(32, seed, 0.06) for seed in range(25)):
-        parts = by_hand(order, by_sat())["certificate"]["parts"]
+        parts = by_hand(order, lane)["certificate"]["parts"]
         for formula in map(Formula, read_parts(own_order(order), order.names, parts)[1]):
             for a, b, c in formula.record["triangles"]:
                 assert {formula.before(1, x, y) for x, y in ((a, b), (b, c), (c, a))} in map(set, formula.clauses())
@@ -217,3 +223,37 @@ def test_the_checker_is_apart():
         "diametral._limits", "diametral._progress", "diametral._text", "diametral.errors", "diametral.order.poset",
         "numpy", "pysat.solvers",
     }  # fmt: skip
+
+
+def test_a_fractional_packing_keeps_to_its_share_of_the_certificate(monkeypatch):
+    def arcs(most):
+        monkeypatch.setattr(certifying, "_MOST_ARCS", most)
+        result = solve(order, time_limit=None, work_limit=300, threads=2, certify=True)
+        assert (verdict := verify(order, result)) and not verdict.unchecked
+        assert all(part["unit"] > 1 for part in result.certificate["parts"])
+        steps = [step for part in result.certificate["parts"] for step in part["steps"]]
+        return sum(len(step.get("cycle") or step["clique"]) for step in steps)
+
+    monkeypatch.setattr(lanes.Bounding, "fits_sat", lambda *_, **__: False)
+    order = brute.random_layers(60, 0)
+    assert arcs(1000) <= 1000 < arcs(10**6) / 2
+
+
+@brute.needs_corpus
+@pytest.mark.slow
+def test_the_certificate_of_a_lattice_of_530_concepts_is_under_4_mb():
+    order = diametral.read(next(brute.CORPUS.rglob("seasoningplanner_de.cxt")))
+    result = solve(order, time_limit=None, work_limit=4000, threads=2, certify=True)
+    assert result.certificate["parts"][0]["unit"] > 1 and len(json.dumps(result.to_dict())) < 4e6
+
+
+def test_evidence_does_not_depend_on_how_far_the_proof_went_on():
+    """A proof runs on until another thread has found a pair that meets its floor."""
+    order = families.levels(5, [1, 2])
+    part, seen = Part(order._skeleton, [1] * len(order), _core.Stop()), []
+    part.certifying = True
+    with closing(Prover(part, WorkCounter(0, math.inf, math.inf))) as prover:
+        for _ in prover.prove(symmetry_after=5e6):
+            seen += [(part.evidence, json.dumps(part.evidence()[0][1]))] if part.evidence else []
+    assert prover._automorphisms and '"automorphisms": []' in seen[0][1]
+    assert all(json.dumps(evidence()[0][1]) == then for evidence, then in seen)

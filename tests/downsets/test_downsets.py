@@ -8,9 +8,11 @@ import pytest
 
 import diametral
 from diametral import DiametralError, LimitError, Poset, downset_diameter, downsets, families
+from diametral.checking.lattices import nested_downsets
 from diametral.downsets.bound import lattice_bound
 from diametral.downsets.identity import by_identity
 from diametral.downsets.kernel import Kernel
+from diametral.downsets.nesting import incomparable_downsets
 from diametral.order.lattice import downsets_of
 
 METHODS = ["auto", "kernel", "identity", "recurrence"]
@@ -137,3 +139,11 @@ def test_refusals():
         downsets.Revlex(families.chains([2]), [1, 2]).rank([2])
     with pytest.raises(DiametralError, match="no downset of rank 3"):
         downsets.Revlex(families.chains([2]), [1, 2]).unrank(3)
+
+
+@pytest.mark.parametrize("n", [0, 1, 2, 5, 9, 14, 20])
+def test_incomparable_downsets_are_counted_without_the_lattice(n):
+    for rank in (list(range(n)), *(random.Random(seed).sample(range(n), n) for seed in range(5))):
+        lattice = downsets.downset_lattice(Poset.from_permutation(rank))
+        assert incomparable_downsets(rank) == lattice.incomparable_pairs
+        assert nested_downsets(rank) == len(lattice) * (len(lattice) + 1) // 2 - lattice.incomparable_pairs

@@ -8,6 +8,7 @@ from diametral import LimitError
 
 LONG = {
     "spaces": ("", "n{0} n{1}\n", "x y z\n" * 9),
+    "plain pairs": ("# a note\n", "n{0} n{1}\n", "n3000 n0"),
     "arrows": ("", "n{0} < n{1}\n", "x <"),
     "table": ("from,to\n", "n{0},n{1}\n", '"open'),
     "indicators": ("name,p,q\n", "r{0},{0}.5,{1}\n", '"open'),

@@ -2,10 +2,12 @@ from collections import Counter
 from itertools import combinations
 
 import brute
+import numpy as np
 import pytest
 
 from diametral import dimension, downsets, families
 from diametral.search.diverse import lanes
+from diametral.search.diverse.reversing import _at_most
 
 
 def checked(order, **options):
@@ -70,3 +72,10 @@ def test_an_unfinished_call_refutes_nothing(stuttering_engine, monkeypatch):
 def test_a_large_order_gets_an_answer_with_no_time_at_all():
     found = dimension(families.standard(4).disjoint_sum(families.chains([3000, 3000])), time_limit=0)
     assert found.lower_bound <= 4 <= found.upper_bound and {len(line) for line in found.realizer} == {6008}
+
+
+@pytest.mark.parametrize(("rows", "columns"), [(5, 90), (90, 5), (70, 70), (0, 3)])
+def test_the_table_of_conflicts_is_read_from_its_shorter_side(rows, columns):
+    order, generator = brute.random_order(70, 0, 0.05)._skeleton, np.random.default_rng(0)
+    xs, ys = (generator.integers(70, size=size, dtype=np.int32) for size in (rows, columns))
+    assert _at_most(order, xs, ys).tolist() == [[x == y or order.less(x, y) for y in ys.tolist()] for x in xs.tolist()]

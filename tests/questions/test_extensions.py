@@ -1,6 +1,7 @@
 """Diverse extensions, their number, and random ones."""
 
 import json
+import random
 import shlex
 import subprocess
 from functools import cache
@@ -13,6 +14,7 @@ from click.testing import CliRunner
 import diametral
 from diametral import Poset, count_linear_extensions, diverse_extensions, families, random_linear_extensions
 from diametral.cli import main
+from diametral.search.pairs import starts
 
 relation = cache(brute.relation)
 
@@ -125,3 +127,55 @@ def test_verify(tmp_path):
         {"extensions": [first] * 3}, {"false_pairs": []}, {"lower_bound": 2}, {"lower_bound": 0}, {"downsets": True},
     ]:  # fmt: skip
         assert not diametral.verify("standard:4", record | change), change
+
+
+def test_extensions_that_leave_a_pair_are_no_realizer():
+    record = diverse_extensions(families.standard(4), 3).to_dict() | {"k": None, "lower_bound": 2, "optimal": False}
+    assert diametral.verify("standard:4", record).wrong == ("they are given as a realizer, and are none",)
+
+
+@pytest.mark.parametrize("name", ["a $", "$", "a $'b", "\\$", '"$', "a $\n", "#", "", "7"])
+def test_our_own_lines_pass(name, tmp_path):
+    for order in (Poset.from_relations([(name, "b c"), (name, "d\te")]), Poset.from_relations([], [name])):
+        diametral.write(order, source := tmp_path / "order.json")
+        run("extensions", source, "--false-pairs", "--count", "-k", 2, "-o", saved := tmp_path / "orders.txt")
+        assert "all 2 lists are linear extensions" in run("verify", source, saved).stdout
+
+
+def test_labels_may_permute_the_ids(tmp_path):
+    (source := tmp_path / "order.dot").write_text("digraph { a [label=b]; b [label=c]; c [label=a]; a -> b -> c }")
+    saved = tmp_path / "orders.txt"
+    for flags in ([], ["--ids"]):
+        run("extensions", source, *flags, "-o", saved)
+        assert run("verify", source, saved).exit_code == 0
+        assert run("verify", source, saved, "--ids").exit_code == (0 if flags else 1)
+    saved.write_text("c a b\n")
+    assert run("verify", source, saved).exit_code == 1
+
+
+@pytest.mark.parametrize("family", ["chevron", "antichain:0", "antichain:2000"])
+def test_a_saved_count_is_not_wrong(family, tmp_path):
+    run("extensions", family, "--count", "-o", saved := tmp_path / "count.txt")
+    done = run("verify", family, saved)
+    assert done.exit_code == 0 and "not checked: the number of linear extensions" in done.stdout
+
+
+@pytest.mark.parametrize("work", [0, 40])
+@pytest.mark.parametrize("dual", [False, True])
+def test_no_extension_comes_twice_while_pairs_are_left(work, dual):
+    generator = random.Random(0)
+    order = Poset.from_relations((generator.randrange(y), y) for y in range(1, 700) for _ in range(3))
+    found = diverse_extensions(order.dual() if dual else order, 24, time_limit=None, work_limit=work)
+    assert found.false_comparabilities and len(set(found)) == 24 and diametral.verify(found.order, found)
+
+
+def test_depth_first_extensions_from_one_source_vary():
+    skeleton = Poset.from_relations((0, y) for y in range(1, 5))._skeleton
+    assert len({tuple(starts.depth_first(skeleton, random.Random(seed))[0]) for seed in range(400)}) == 24
+
+
+def test_a_huge_k_is_refused():
+    for function in (diverse_extensions, random_linear_extensions):
+        for order, k in ((families.chevron(), 10**7), (families.chevron(), 10**400), (families.boolean(10), 10**5)):
+            with pytest.raises(diametral.LimitError, match="would not fit in memory"):
+                function(order, k)

@@ -2,12 +2,16 @@ import json
 import os
 import random
 import subprocess
+from fractions import Fraction
+from itertools import combinations
 
 import brute
 import networkx
 import pytest
 from surveys import code, command, lines, survey, wait_for
 
+import diametral
+from diametral.downsets import nesting
 from diametral.formats.options import Options
 from diametral.search import certifying
 from diametral.survey import job, journal
@@ -133,3 +137,25 @@ def test_amending_keeps_what_came_before_a_failure(tmp_path):
     with pytest.raises(KeyboardInterrupt), journal.opened(str(output)) as book:
         book.amend(fresh())
     assert [record["error"] for record in lines(output)] == ["old", "new", "old", "old"]
+
+
+def test_the_summary_of_lattices_counts_those_that_were_not_built(tmp_path):
+    """A lattice of downsets has dimension at most 2 exactly if the order has width at most 2. Of the 318, 75 have."""
+    orders = brute.all_orders(6)
+    (source := tmp_path / "six.d6").write_text("".join(code(order) + "\n" for order in orders))
+    summary = survey(source, "-o", output := tmp_path / "out.jsonl", "--downsets", "--certify")
+    assert [summary[key] for key in ("proved", "checked", "two_dimensional", "without_inc")] == [318, 318, 75, 0]
+    apart = [sum(not (a <= b or b <= a) for a, b in combinations(brute.downsets(order), 2)) for order in orders]
+    found = lines(output)
+    assert [line["incomparable_pairs"] for line in found] == apart
+    ratios = [Fraction(line["diameter"], count) for line, count in zip(found, apart, strict=True) if count]
+    assert summary["least_ratio"] == str(min(ratios))
+    for key in ("incomparable_pairs", "false_comparabilities"):
+        assert found[0]["pair"] is None and not diametral.verify(orders[0], found[0] | {key: found[0][key] + 1})
+
+
+def test_the_summary_says_which_lattices_it_leaves_out(monkeypatch):
+    monkeypatch.setattr(nesting, "MOST_ELEMENTS", 1)
+    batch = job.run_batch([(0, Item("&@?")), (1, Item("&A?"))], job.Settings(True, None, None, 0, Options(), {}), {})
+    assert (batch.tally.two_dimensional, batch.tally.without_inc) == (1, 1)
+    assert "left out of led/inc: 1 lattice whose" in str(batch.tally)

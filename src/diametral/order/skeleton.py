@@ -261,11 +261,11 @@ class Skeleton:
         return self.derived(len(kept), *_through_panels(self.lower, self.upper, is_kept).covers())
 
     def is_extension(self, line: Sequence[int]) -> bool:
-        elements = np.asarray(line)
-        place = np.argsort(elements)
-        if len(line) != self.n or (elements[place] != np.arange(self.n)).any():
+        elements, place = np.asarray(line, np.intp), np.full(self.n, -1, np.int32)
+        if len(line) != self.n or ((elements < 0) | (elements >= self.n)).any():
             return False
-        return bool((place[self.lower] < place[self.upper]).all())
+        place[elements] = np.arange(self.n)
+        return bool((place >= 0).all() and (place[self.lower] < place[self.upper]).all())
 
     def distance(self, pair: Pair) -> int:
         return _core.distance(*pair, [1] * self.n)
