@@ -7,6 +7,8 @@ from itertools import combinations
 from pathlib import Path
 from random import Random
 
+import planted
+
 import diametral
 from diametral import Poset
 
@@ -32,6 +34,23 @@ def generated() -> dict[str, Poset]:
     }
     orders |= {f"random DAG {n}": random_dag(n, 2, n) for n in (20, 30, 45, 150, 600)}
     return orders | {f"random context {g}x{m}": random_lattice(g, m, g) for g, m in ((9, 8), (12, 10), (30, 16))}
+
+
+def unproved() -> dict[str, Poset]:
+    """Generated orders that no search proves in seconds: one for each shape that the search has a method for."""
+    random, base = Random(0), random_dag(300, 1.5, 0)
+    taxonomy = [(random.randrange(x), x) for x in range(1, 30_000) for _ in range(1 + (x % 10 < 3))]
+    return {
+        "random DAG 150": random_dag(150, 2, 150),
+        "random DAG 600": random_dag(600, 2, 600),
+        "random context 30x16": random_lattice(30, 16, 30),
+        "levels:10:1,5": diametral.read("levels:10:1,5"),
+        "mesh 27 × 27": planted.mesh((27, 27), 0)[0],
+        "deep tree": planted.tree(6000, 0, "deep")[0],
+        "5 chains": planted.narrow(5, 2000, 4, 0),
+        "weighted DAG": planted.blown_up(base, [round(1000 ** random.random()) for _ in base]),
+        "taxonomy": planted.shuffled(taxonomy, random),
+    }
 
 
 def reference(folder: Path) -> dict[str, dict[str, str]]:

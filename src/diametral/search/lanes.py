@@ -104,6 +104,6 @@ def _guide(
         yield from annealing.opening()
         return annealing.best.pair
     work = min(BOUNDING.guide_work * part.order.n**BOUNDING.guide_power, BOUNDING.guide_share * counter.planned)
-    news = yield from board.first(counter, work)
+    posted = yield from board.first(counter, work)
     counter.done = int(work)
-    return max(entry.best for entry in news).pair if news else part.pair
+    return max(posted).pair if posted else part.pair

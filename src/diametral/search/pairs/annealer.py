@@ -60,16 +60,20 @@ class Cooler:
             self.part.keep(found.pair, self.part.total - found.distance, self.counter)
         return found
 
-    def anneal(self, pair: Pair, hot: float, pushes: int, work: float) -> Run:
-        """Infinite work stands for all that is left of the budget or the time."""
+    def anneal(self, pair: Pair, hot: float, pushes: int, work: float, share: float = 1) -> Run:
+        """Returns the pair at which the cooling ends, even if that is worse than its start.
+
+        It takes a share of the work; or of what is left of the budget or the time, if that is less.
+        """
         hot = max(hot, COOLING.cold)
-        pace = Pace(self.counter, self.part.stop, work, hot, COOLING.cold)
+        pace = Pace(self.counter, self.part.stop, work, hot, COOLING.cold, share)
         if work > COOLING.long_sweeps * self.sweep:
             pace.bend(COOLING.hot_share, max(hot / COOLING.hot_range, COOLING.cold))
         return self._cool(pair, _core.Annealer.run, pace, pushes)
 
-    def jump(self, pair: Pair, hot: float, cold: float, pushes: int, work: float) -> Run:
-        return self._cool(pair, _core.Annealer.jump, Pace(self.counter, self.part.stop, work, hot, cold), pushes)
+    def jump(self, pair: Pair, hot: float, pushes: int, work: float) -> Run:
+        pace = Pace(self.counter, self.part.stop, work, max(hot, COOLING.cold), COOLING.cold)
+        return self._cool(pair, _core.Annealer.jump, pace, pushes)
 
     def settled(self, pair: Pair, sweeps: int) -> Found:
         """After a few cold sweeps, all in one step."""
@@ -79,7 +83,7 @@ class Cooler:
         return self._keep(Found(annealer.best, annealer.best_pair))
 
     def drift(self, pair: Pair, hot: float, cold: float, work: float, share: float) -> Run:
-        """Cool by estimated gains, within a share of what is left."""
+        """Cool by estimated gains. The work and the share are as for `anneal`."""
         part, order = self.part, self.part.order
         drift = _core.Drift(order.lower, order.upper, part.weights, pair, self.random.getrandbits(64))
         pace, offered = Pace(self.counter, part.stop, work, hot, cold, share), self.counter.done
@@ -120,19 +124,20 @@ class Cooler:
                     offered = self.counter.done
                 yield
         finally:  # Also when the search ends first.
-            found = self._keep(Found(annealer.best, annealer.best_pair))
-        return found
+            if annealer.best > self.best.distance:
+                self._keep(Found(annealer.best, annealer.best_pair))
+        return Found(annealer.current, annealer.pair)
 
 
 class Pace:
-    """Cools geometrically over some work, or over a share of what is left of the budget or the time if that is less."""
+    """Cools geometrically over a share of some work, or of what is left of the budget or the time if that is less."""
 
     def __init__(
         self, counter: WorkCounter, stop: _core.Stop, work: float, hot: float, cold: float, share: float = 1
     ) -> None:
         self.stop, self.done = stop, 0.0
         self.curve = [(0.0, hot), (1.0, cold)]
-        self.work = max(min(work, share * (counter.budget - counter.done)), 1)
+        self.work = max(share * min(work, counter.budget - counter.done), 1)
         self.began = self.before = stop.left() if counter.budget == math.inf else math.inf
         self.seconds = share * self.began
         self.hurried = self.work > _prices.SLOWEST_SECOND * self.seconds

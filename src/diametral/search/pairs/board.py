@@ -1,4 +1,4 @@
-"""Where the annealing lanes of a part tell each other what they found, in a way that does not depend on timing.
+"""Where the annealing lanes of a part tell each other their best pairs, in a way that does not depend on timing.
 
 Each post is stamped with the work that its lane had done. A reader asks for what was posted before some amount of work,
 and waits until every lane has come that far. So it reads the same on every run.
@@ -6,48 +6,38 @@ and waits until every lane has come that far. So it reads the same on every run.
 
 import math
 from collections.abc import Callable, Generator, Sequence
-from typing import NamedTuple
 
 from diametral.search.pairs.annealer import Found
-from diametral.search.pairs.recipes import Recipe
 from diametral.search.part import Lane, WorkCounter
-
-
-class News(NamedTuple):
-    """A lane's best pair; and the recipe of its best fresh pair, with that pair's distance."""
-
-    best: Found
-    fresh_distance: int
-    recipe: Recipe
 
 
 class Board:
     def __init__(self, posters: Sequence[WorkCounter], listeners: Sequence[WorkCounter] = ()) -> None:
         """Posters also read. A listener reads once, by `first`."""
-        self._posts: dict[WorkCounter, list[tuple[int, News]]] = {counter: [] for counter in posters}
+        self._posts: dict[WorkCounter, list[tuple[int, Found]]] = {counter: [] for counter in posters}
         self._asked = dict.fromkeys([*posters, *listeners], 0.0)  # No reader will ask for less work than this.
 
-    def post(self, counter: WorkCounter, news: News) -> None:
+    def post(self, counter: WorkCounter, found: Found) -> None:
         """Old posts that nobody can ask for are dropped, since each may hold a large pair."""
         posts, horizon = self._posts[counter], min(self._asked.values())
         outdated = max(0, sum(stamp < horizon for stamp, _ in posts) - 1)
-        self._posts[counter] = [*posts[outdated:], (counter.done, news)]
+        self._posts[counter] = [*posts[outdated:], (counter.done, found)]
 
-    def read(self, reader: WorkCounter, before: float) -> Generator[None, None, list[News]]:
-        """The last news of each lane that had any before so much work."""
+    def read(self, reader: WorkCounter, before: float) -> Generator[None, None, list[Found]]:
+        """The last post of each lane that had any before so much work."""
         self._asked[reader] = before
         yield from _wait(reader, lambda: all(poster.ended or poster.done >= before for poster in self._posts))
-        earlier = ([news for stamp, news in posts if stamp < before] for posts in self._posts.values())
+        earlier = ([found for stamp, found in posts if stamp < before] for posts in self._posts.values())
         return [posts[-1] for posts in earlier if posts]
 
-    def first(self, listener: WorkCounter, before: float) -> Generator[None, None, list[News]]:
+    def first(self, listener: WorkCounter, before: float) -> Generator[None, None, list[Found]]:
         """As `read`, but it goes on to the first lane's first post. If there is none, it waits for all lanes to end."""
         poster = next(iter(self._posts))
         yield from _wait(listener, lambda: poster.ended or bool(self._posts[poster]))
         posts = self._posts[poster]
-        news = yield from self.read(listener, max(before, posts[0][0] + 1) if posts else math.inf)
+        heard = yield from self.read(listener, max(before, posts[0][0] + 1) if posts else math.inf)
         self._asked[listener] = math.inf
-        return news
+        return heard
 
 
 def _wait(reader: WorkCounter, is_ready: Callable[[], bool]) -> Lane:

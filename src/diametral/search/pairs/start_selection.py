@@ -1,6 +1,7 @@
 """The kinds of start, as steps of a lane: which suit an order, and what they cost."""
 
 from dataclasses import dataclass
+from enum import IntEnum, auto
 from functools import cached_property
 
 import numpy as np
@@ -9,8 +10,19 @@ from diametral import _prices
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.pairs import linear_arrangement, starts
 from diametral.search.pairs.annealer import Cooler, Run
-from diametral.search.pairs.recipes import Start
 from diametral.search.pairs.starts import Floats
+
+
+class Start(IntEnum):
+    """Those that take longest to make come last."""
+
+    DEPTH_FIRST = auto()
+    REVLEX = auto()
+    TWO_ENDS = auto()
+    BREADTH_FIRST = auto()
+    FOREST = auto()
+    MULTILEVEL = auto()
+    DRIFT = auto()
 
 
 @dataclass(frozen=True)
