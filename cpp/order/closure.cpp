@@ -7,102 +7,98 @@
 
 #include "common/lists.hpp"
 #include "common/random.hpp"
+#include "order/relation.hpp"
 
 namespace diametral {
 
 namespace {
 
-// Members. Most closures meet an outer cover before they have so many, if the lower covers have their verdicts.
-constexpr int NEARBY = 100;
+// For each element x, the bundle of its lower covers; and at n + x, that of its upper covers.
+Ints bundles_of(int n, IntSpan lower, IntSpan upper) {
+    Ints from_below(lower.begin(), lower.end());
+    for (int& x : from_below) x += n;
+    return components(2 * n, from_below, upper);
+}
 
 class Closure {
 public:
-    enum Verdict : char { UNKNOWN, INNER, OUTER };
-    std::vector<Verdict> verdicts;  // For each cover.
-
     Closure(int size, IntSpan lower, IntSpan upper)
-        : verdicts(lower.size(), UNKNOWN), n(size), sides{Side{Lists(n, upper, identity(length(lower))), lower, {}},
-                                                          Side{Lists(n, lower, identity(length(lower))), upper, {}}},
-          met_in(n) {}
+        : n(size), covers{Lists(n, upper, lower), Lists(n, lower, upper)}, bundle(bundles_of(n, lower, upper)),
+          verdicts(bundle.size(), UNKNOWN), met_in(n) {}
 
-    // Gives the cover a verdict, and if that is inner, also the others that it followed. It gives up and returns false
-    // once the closure has more than `most` members.
-    bool judge(int cover, int most) {
-        if (verdicts[cover] != UNKNOWN) return true;
-        ++attempt;
-        members = 0;
-        followed.clear();
-        pending.clear();
-        for (Side& side : sides) side.outermost.clear();
-        for (const Side& side : sides) add(side.ends[cover]);
-        Verdict verdict = verdicts[cover] = grow(most);
-        if (verdict == INNER) {
-            for (int inner : followed) verdicts[inner] = INNER;
-        }
-        return verdict != UNKNOWN;
+    // Whether the covers below an element are inner. It must have one.
+    bool is_inner_below(int y) {
+        if (verdict(y, DOWN) == UNKNOWN) judge(y);
+        return verdict(y, DOWN) == INNER;
     }
 
 private:
+    enum Verdict : char { UNKNOWN, INNER, OUTER };
     static constexpr int DOWN = 0;
     static constexpr int UP = 1;
 
-    struct Side {
-        Lists covers;    // The numbers of each element's covers on this side.
-        IntSpan ends;    // Each cover's end on this side.
-        Ints outermost;  // The members that may still be minimal, or maximal. They have the same covers here.
-    };
-
     int n;
-    std::array<Side, 2> sides;
-    Ints met_in;  // For each element, the last attempt whose closure held it.
+    std::array<Lists, 2> covers;  // By side.
+    Ints bundle;
+    std::vector<Verdict> verdicts;  // By bundle.
+    Ints met_in;                    // For each element, the last attempt whose closure held it.
     int attempt = 0;
     int members = 0;
-    Ints followed;
-    std::vector<std::pair<int, int>> pending;  // Members, each with a side on which its covers must be followed.
+    std::array<Ints, 2> outermost;            // The members that may be minimal, and those that may be maximal.
+    std::vector<std::pair<int, int>> opened;  // Members, each with a side on which its covers are members too.
+    bool holds_outer = false;
 
-    Verdict grow(int most) {
-        // NOLINTNEXTLINE(modernize-loop-convert): the list grows.
-        for (int i = 0; i < length(pending); ++i) {
-            auto [x, direction] = pending[i];
-            for (int cover : sides[direction].covers[x]) {
-                if (verdicts[cover] == OUTER) return OUTER;
-                if (members > most) return UNKNOWN;
-                followed.push_back(cover);
-                add(sides[direction].ends[cover]);
-            }
+    Verdict& verdict(int x, int side) { return verdicts[bundle[side * n + x]]; }
+
+    void judge(int y) {
+        ++attempt;
+        members = 0;
+        holds_outer = false;
+        opened.clear();
+        for (Ints& side : outermost) side.clear();
+        add(y);
+        add(*covers[DOWN][y].begin());
+        for (int i = 0; i < length(opened) && !holds_outer; ++i) {
+            auto [x, side] = opened[i];
+            for (int next : covers[side][x]) add(next);
         }
-        return members < n ? INNER : OUTER;
+        if (holds_outer || members == n) {
+            verdict(y, DOWN) = OUTER;
+            return;
+        }
+        for (auto [x, side] : opened) verdict(x, side) = INNER;
     }
 
     void add(int x) {
-        if (std::exchange(met_in[x], attempt) == attempt) return;
+        if (holds_outer || std::exchange(met_in[x], attempt) == attempt) return;
         ++members;
-        for (int direction : {DOWN, UP}) {
-            Ints& outermost = sides[direction].outermost;
-            int lead = outermost.empty() ? 0 : further_out(x, outermost.front(), direction);
+        for (int side : {DOWN, UP}) {
+            int lead = outermost[side].empty() ? 0 : further_out(x, outermost[side].front(), side);
             if (lead < 0) {
-                pending.emplace_back(x, direction);
+                open(x, side);
                 continue;
             }
             if (lead > 0) {
-                for (int y : outermost) pending.emplace_back(y, direction);
-                outermost.clear();
+                for (int y : outermost[side]) open(y, side);
+                outermost[side].clear();
             }
-            outermost.push_back(x);
+            outermost[side].push_back(x);
         }
     }
 
-    // Positive if only x can be minimal (or maximal) in a module that holds both, negative if only y can, and 0 if
-    // they have the same covers on that side.
-    int further_out(int x, int y, int direction) const {
-        const Side& side = sides[direction];
-        Lists::Span of_x = side.covers[x];
-        Lists::Span of_y = side.covers[y];
-        auto nearest = [&](Lists::Span covers, int i) {
-            return side.ends[direction == UP ? covers.first[i] : covers.last[-1 - i]];
-        };
+    void open(int x, int side) {
+        opened.emplace_back(x, side);
+        holds_outer |= verdict(x, side) == OUTER;
+    }
+
+    // Positive if y cannot be minimal (or maximal) in a module that holds both, negative if x cannot, and 0 if they
+    // have the same covers on that side.
+    int further_out(int x, int y, int side) const {
+        Lists::Span of_x = covers[side][x];
+        Lists::Span of_y = covers[side][y];
         for (int i = 0; i < std::min(of_x.size(), of_y.size()); ++i) {
-            if (int higher = nearest(of_x, i) - nearest(of_y, i)) return direction == UP ? higher : -higher;
+            int lead = side == UP ? of_x.first[i] - of_y.first[i] : of_y.last[-1 - i] - of_x.last[-1 - i];
+            if (lead) return lead;
         }
         return of_y.size() - of_x.size();
     }
@@ -114,15 +110,10 @@ Ints inner_covers(int n, IntSpan lower, IntSpan upper, const Stop& stop) {
     Closure closure(n, lower, upper);
     Ints sequence = identity(length(lower));
     Random{0}.shuffle(sequence);
-    auto drawn = sequence.begin();
-    for (int cover = 0; cover < length(lower); ++cover) {
-        if (!closure.judge(cover, NEARBY) && !stop.reached()) closure.judge(*drawn++, n);
+    Ints is_inner(sequence.size());
+    for (int i = 0; i < length(sequence) && (i % 16 || !stop.reached()); ++i) {
+        is_inner[sequence[i]] = closure.is_inner_below(upper[sequence[i]]);
     }
-    for (; drawn != sequence.end(); ++drawn) {
-        if (closure.verdicts[*drawn] == Closure::UNKNOWN && !stop.reached()) closure.judge(*drawn, n);
-    }
-    Ints is_inner;
-    for (Closure::Verdict verdict : closure.verdicts) is_inner.push_back(verdict == Closure::INNER);
     return is_inner;
 }
 

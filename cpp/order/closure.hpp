@@ -5,9 +5,9 @@
 // their lower covers, the one whose list comes later, read from the top, is not minimal: its lower covers are members
 // too. The same holds upwards. These two rules grow a cover into the least module that holds it, its closure.
 //
-// A cover is outer if its closure is the whole order. So is any cover whose closure holds an outer one. Going upwards,
-// most covers find one nearby. For the others, covers are drawn at random, so that the k-th meets one of the earlier
-// ones after about a k-th of the order.
+// A cover is outer if its closure is the whole order. So is any cover whose closure holds an outer one. Covers with the
+// same lower end, or the same upper end, have the same closure; a bundle has all that are linked in this way. Covers
+// are taken in a random sequence, so that the k-th meets one of the earlier ones after about a k-th of the order.
 #pragma once
 
 #include "common/arrays.hpp"

@@ -4,7 +4,7 @@ import math
 import os
 from collections.abc import Callable
 from numbers import Integral
-from typing import SupportsFloat, TypeVar
+from typing import TypeVar
 
 from diametral.errors import DiametralError
 
@@ -29,7 +29,7 @@ def amount(given: float | None, what: str) -> float:
     """Of time or of work. None stands for no limit."""
     if given is None:
         return math.inf
-    if not isinstance(given, SupportsFloat) or not float(given) >= 0:  # That also refuses NaN.
+    if not hasattr(given, "__float__") or not float(given) >= 0:  # That also refuses NaN.
         raise DiametralError(f"{what} must be a number of at least 0, not {given!r}")
     return float(given)
 

@@ -21,13 +21,12 @@ _REPORT_EVERY = 0.1
 MOST_FOR_TWO_LANES = 100
 # Elements, over all lanes of a part. Each lane keeps some 200 bytes for each, so a huge part gets few.
 _MOST_IN_ALL_LANES = 3_000_000
-# Steps on parts of up to so many elements are so short that starting threads would take longer than the search.
-_MOST_WITHOUT_THREADS = 12
-# So up to this many such lanes first run in the calling thread,
+# Threads take milliseconds to hand over, and many small parts are proved sooner. So up to this many lanes of such parts
+# first run in the calling thread.
 _FEW_LANES = 8
-# for so many turns each,
+# The turns that each gets there.
 _FIRST_TURNS = 4
-# of so many seconds.
+# The seconds of such a turn.
 _SHORT_TURN = 0.000125
 
 R = TypeVar("R", bound=Record[Any])
@@ -111,7 +110,7 @@ def run(tasks: Sequence[Task], threads: int, stop: _core.Stop, report: Callable[
 
     workers = []
     try:
-        if len(tasks) <= _FEW_LANES and all(task.part.order.n <= _MOST_WITHOUT_THREADS for task in tasks):
+        if len(tasks) <= _FEW_LANES and all(task.part.order.n <= MOST_FOR_TWO_LANES for task in tasks):
             for _ in range(_FIRST_TURNS):
                 queue = [task for task in queue if task.advance(_SHORT_TURN)]
             heapq.heapify(queue)
