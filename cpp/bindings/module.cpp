@@ -20,6 +20,7 @@
 #include "drawing/flow/reinsertion.hpp"
 #include "drawing/tension.hpp"
 #include "formats/words.hpp"
+#include "order/assembly.hpp"
 #include "order/closure.hpp"
 #include "order/contraction.hpp"
 #include "order/distance.hpp"
@@ -140,8 +141,11 @@ void bind_order(nb::module_& m) {
         Merges merges = contract(n, as_span(lower), as_span(upper));
         return std::tuple(std::move(merges.kept), std::move(merges.taken), std::move(merges.is_series));
     });
+    offer_class<Assembler, const Ints&, const Ints&, const Ints&>(m, "Assembler")
+        .def("assemble", &Assembler::assemble, NoGil());
     offer_class<Panels, IntSpan, IntSpan, IntSpan>(m, "Panels")
-        .def("advance", &Panels::advance, NoGil())
+        .def("__len__", &Panels::count)
+        .def("scan", &Panels::scan, NoGil())
         .def_ro("comparable", &Panels::comparable)
         .def("covers", [](const Panels& self) { return to_numpy(self.covers); });
 }

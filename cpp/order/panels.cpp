@@ -17,9 +17,12 @@ Panels::Panels(IntSpan lower, IntSpan upper, IntSpan weights)
     }
 }
 
-double Panels::advance() {
-    if (last == length(chosen)) return 1;
-    first = last;
+void Panels::scan(int from, int to) {
+    for (int panel = from; panel < std::min(to, count()); ++panel) scan_one(panel);
+}
+
+void Panels::scan_one(int panel) {
+    first = panel * COLUMNS;
     last = std::min(first + COLUMNS, length(chosen));
     weigh_columns();
     for (int i = first; i < last; ++i) set(waiting.data(), chosen[i]);
@@ -30,7 +33,6 @@ double Panels::advance() {
             finish(x);
         }
     }
-    return static_cast<double>(last) / length(chosen);
 }
 
 bool Panels::is_column(int x) const { return weight[x] && place[x] >= first; }
@@ -61,14 +63,14 @@ void Panels::finish(int x) {
     }
     Row row = own == EMPTY ? Row{} : rows[own];
     if (weight[x]) {
-        count(x, row);
+        tally(x, row);
         row.implied = row.above;
     }
     if (is_column(x)) set(row.above.data(), place[x] - first);
     for (int y : below[x]) merge(y, row);
 }
 
-void Panels::count(int x, const Row& row) {
+void Panels::tally(int x, const Row& row) {
     for (int digit = 0; digit < length(digits); ++digit) {
         Count columns = 0;
         for (int w = 0; w < WORDS; ++w) columns += std::popcount(row.above[w] & digits[digit][w]);

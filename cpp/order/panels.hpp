@@ -21,8 +21,10 @@ public:
     // Arcs point to larger numbers. A vertex is chosen if its weight is not 0.
     Panels(IntSpan lower, IntSpan upper, IntSpan weights);
 
-    // Goes through the next panel. Returns the share of all panels that is done.
-    double advance();
+    int count() const { return (length(chosen) + COLUMNS - 1) / COLUMNS; }
+
+    // Goes through the panels in [from, to), and adds what they hold.
+    void scan(int from, int to);
 
 private:
     // Wider panels need fewer passes, but more memory for each row that waits.
@@ -50,10 +52,11 @@ private:
     std::vector<Bits> digits;  // For each binary digit, the columns whose weight has it.
     Count whole = 0;
 
+    void scan_one(int panel);
     bool is_column(int x) const;
     void weigh_columns();
     void finish(int x);
-    void count(int x, const Row& row);
+    void tally(int x, const Row& row);
     void fill(int y);
     void merge(int y, const Row& row);
 };

@@ -35,6 +35,13 @@ class Vocabulary:
     def number(self, text: str, /) -> _Ints:
         """A number for each word. Spaces and line breaks part them, and a new word gets the next number."""
 
+class Assembler:
+    def __init__(self, children: Sequence[int], least: Sequence[int], is_parallel: Sequence[int], /) -> None:
+        """A tree of modules, listed breadth first: the number of each one's children, and its least element."""
+
+    def assemble(self, arranged: Sequence[tuple[int, _Pair]], /) -> _Pair:
+        """Two extensions, in which these modules have their children in these sequences, and the others plainly."""
+
 class Annealer:
     def __init__(self, lower: _Ints, upper: _Ints, weights: Sequence[int], start: _Pair, seed: int, /) -> None: ...
     def run(self, hot: float, cold: float, sweeps: int, push_work: int, target: int, stop: Stop, /) -> None: ...
@@ -241,8 +248,9 @@ class Panels:
     """The order on the vertices of a DAG whose weight is not 0, without its matrix. Arcs point to larger numbers."""
 
     def __init__(self, lower: _Ints, upper: _Ints, weights: _Ints, /) -> None: ...
-    def advance(self) -> float:
-        """One short step. Returns the share of the steps that is done; the answers hold once that is 1."""
+    def __len__(self) -> int: ...
+    def scan(self, start: int, end: int, /) -> None:
+        """Go through the panels in this range, and add what they hold."""
 
     @property
     def comparable(self) -> int:

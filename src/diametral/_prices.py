@@ -45,8 +45,7 @@ def sweep(n: int, covers: int) -> int:
 DEPTH_FIRST = Price(0, 200, 40)  # A walk and two extensions.
 BREADTH_FIRST = Price(0, 200, 100)  # Two searches.
 FOREST = Price(0, 1500, 200)  # Beside the work that its kernel counts.
-MULTILEVEL = Price(0, 8000, 3000)  # All levels together.
-LEVEL = 1_000_000  # Each level, however small.
+MULTILEVEL = Price(10_000_000, 8000, 3000)  # All levels together.
 SORTING = Price(0, 800, 50)  # Making two extensions from places.
 NUMPY_CALLS = 200_000  # Some dozen of them, however small the arrays are.
 

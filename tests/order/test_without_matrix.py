@@ -13,7 +13,7 @@ import diametral
 from diametral import LimitError, Poset, _limits, families, solve, verify
 from diametral._progress import reported_to
 from diametral.checking import orders
-from diametral.order import decomposition
+from diametral.order import decomposition, panels
 from diametral.order.decomposition import decompose
 from diametral.order.modular import Kind
 from diametral.order.skeleton import Skeleton
@@ -27,7 +27,10 @@ def random_arcs(n, seed, reach):
 @pytest.mark.parametrize(
     ("n", "reach"), [(2, 1), (60, 5), (1024, 3), (1025, 1025), (2300, 4), (2300, 60), (2300, 2300)]
 )
-def test_covers_and_counts_over_several_panels(n, reach, monkeypatch):
+@pytest.mark.parametrize("threads", [1, 2])
+def test_covers_and_counts_over_several_panels(n, reach, threads, monkeypatch):
+    monkeypatch.setattr(panels, "_BATCH", 1)
+    monkeypatch.setattr(panels, "_MOST_FOR_ONE_THREAD", 9 if threads == 1 else 0)
     arcs = random_arcs(n, n + reach, reach) + [(x, x + 1) for x in range(n - 1) if reach < 5 and x % 50]
     order, graph = Skeleton.from_arcs(n, *zip(*arcs, strict=True)), networkx.DiGraph(arcs)
     less = np.triu(Skeleton(n, *zip(*arcs, strict=True)).comparable())

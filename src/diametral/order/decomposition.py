@@ -18,6 +18,8 @@ _SMALL = 6000
 # How often a piece is split again before it gets a matrix, however large. Each time costs a pass over all of it.
 _MOST_SPLITS = 12
 
+_CHILDREN, _LEAST, _GREATEST, _SIZE = map(attrgetter, ("children", "least", "greatest", "size"))
+
 T = TypeVar("T")
 Indices = NDArray[np.intp]
 
@@ -139,8 +141,8 @@ def _layers(order: Skeleton) -> Indices:
         return np.cumsum(steps)[: order.n - 1]
 
     elements, first_above, last_below = np.arange(order.n), np.full(order.n, order.n), np.zeros(order.n, np.intp)
-    np.minimum.at(first_above, order.lower, order.upper)
-    np.maximum.at(last_below, order.upper, order.lower)
+    np.minimum.at(first_above, order.lower, order.upper.astype(np.intp))  # With equal types, it is far quicker.
+    np.maximum.at(last_below, order.upper, order.lower.astype(np.intp))
     maximal, minimal = holding(elements, first_above), holding(last_below, elements)
     between = holding(last_below[order.upper], first_above[order.lower])
     return np.concatenate([[0], np.cumsum(between == maximal * minimal)])
@@ -155,7 +157,8 @@ def _pieces(order: Skeleton, group: Indices) -> Iterator[tuple[Indices, Skeleton
         batches.append(batch)
     owner = np.array(batches)[group]
     by_owner = np.argsort(owner, kind="stable")
-    place = np.argsort(by_owner)
+    place = np.empty(order.n, np.intp)
+    place[by_owner] = np.arange(order.n)
     is_inside = owner[order.lower] == owner[order.upper]
     together = Skeleton(order.n, place[order.lower[is_inside]], place[order.upper[is_inside]])
     start = 0
@@ -182,18 +185,17 @@ def _finished(root: Module) -> Module:
     """A series in a series is dissolved, and so is a parallel module in another. Then sizes and ends are filled in."""
     inner = [root] if root.children else []
     for module in inner:
-        waiting, children = list(module.children), []
-        while waiting:
-            child = waiting.pop()
-            if child.kind == module.kind != Kind.PRIME:
-                waiting += child.children
-            else:
-                children.append(child)
-        module.children = children
-        inner += [child for child in children if child.children]
+        if module.kind != Kind.PRIME:
+            waiting, children = list(module.children), []
+            for child in waiting:
+                if child.kind == module.kind:
+                    waiting += child.children
+                else:
+                    children.append(child)
+            module.children = children
+        inner += filter(_CHILDREN, module.children)
     for module in reversed(inner):
-        module.children = sorted(module.children, key=attrgetter("least"))
-        module.least = module.children[0].least
-        module.greatest = max(map(attrgetter("greatest"), module.children))
-        module.size = sum(map(attrgetter("size"), module.children))
+        module.children = children = sorted(module.children, key=_LEAST)
+        module.least, module.greatest = children[0].least, max(map(_GREATEST, children))
+        module.size = sum(map(_SIZE, children))
     return root

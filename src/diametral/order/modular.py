@@ -7,10 +7,12 @@ form a tree. Its inner nodes put their children in series, in parallel, or in th
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
 
+from diametral import _core
 from diametral.order.skeleton import Pair, Skeleton, inverse
 
 
@@ -56,39 +58,35 @@ class Module:
         is_inside = least[heads] == covers
         return order.derived(len(least), tails[is_inside], heads[is_inside])
 
-    def plain_pair(self) -> Pair:
-        """The best arrangement of the children of a series or parallel module."""
-        line = list(range(len(self.children)))
-        return line, line[::-1] if self.kind == Kind.PARALLEL else line
-
 
 def leaf(x: int) -> Module:
     return Module(Kind.LEAF, x, x)
 
 
-def assemble(root: Module, arranged: dict[Module, Pair]) -> Pair:
-    """Two extensions that keep each module together, from an arrangement of the children of each prime module."""
-    first, second = [0] * root.size, [0] * root.size
-    placed = [(root, 0, 0)] if root.children else []  # Modules, and where they start in each extension.
-    for module, *own_starts in placed:
-        sizes = [child.size for child in module.children]
-        lines = arranged.get(module) or module.plain_pair()
-        starts = [_starts(sizes, line, start) for line, start in zip(lines, own_starts, strict=True)]
-        for child, one, other in zip(module.children, *starts, strict=True):
-            if child.children:
-                placed.append((child, one, other))
-            else:
-                first[one] = second[other] = child.least
-    return ([root.least], [root.least]) if root.kind == Kind.LEAF else (first, second)
+class Outline:
+    """A tree of modules as the core takes it. With a million elements, that takes longer to make than to use."""
+
+    def __init__(self, root: Module) -> None:
+        modules = [root]
+        for module in modules:
+            modules += module.children
+        children = [len(module.children) for module in modules]
+        self.places = {modules[i]: i for i in compress(range(len(modules)), children)}  # Of the inner modules.
+        is_parallel = [0] * len(modules)
+        for module, i in self.places.items():
+            is_parallel[i] = int(module.kind == Kind.PARALLEL)
+        self._assembler = _core.Assembler(children, [module.least for module in modules], is_parallel)
+        self._is_empty = not root.size
+
+    def assemble(self, arranged: Mapping[Module, Pair]) -> Pair:
+        """Two extensions that keep each module together, from an arrangement of the children of each prime module."""
+        if self._is_empty:
+            return [], []
+        return self._assembler.assemble([(self.places[module], pair) for module, pair in arranged.items()])
 
 
-def _starts(sizes: list[int], line: list[int], start: int) -> list[int]:
-    """Where blocks of these sizes start, if they follow each other as in the line."""
-    starts = [0] * len(sizes)
-    for i in line:
-        starts[i] = start
-        start += sizes[i]
-    return starts
+def assemble(root: Module, arranged: Mapping[Module, Pair]) -> Pair:
+    return Outline(root).assemble(arranged)
 
 
 def assemble_many(
@@ -98,7 +96,7 @@ def assemble_many(
 
     There may be thousands. So two are assembled, and the others only move the blocks of the prime modules, inner first.
     """
-    plain = assemble(root, {module: module.plain_pair() for module in lines})
+    plain = assemble(root, {})
     sides = []
     for line in plain:
         place = inverse(line)

@@ -12,7 +12,7 @@ import numpy as np
 from diametral import _core
 from diametral._progress import report
 from diametral.order.decomposition import Stopped, decompose
-from diametral.order.modular import Kind, Module, assemble
+from diametral.order.modular import Kind, Module, Outline
 from diametral.order.realizers import prime_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse
 from diametral.search.pairs import starts
@@ -28,10 +28,11 @@ class Problem:
     def __init__(self, order: Skeleton, stop: _core.Stop) -> None:
         """Raises `Stopped` if a large order cannot be split in time."""
         self.order, self.root = order, decompose(order, stop)
+        self._outline = Outline(self.root)
         self.realized: dict[Module, Pair] = {}
         self.hard: dict[Module, Part] = {}
         copies: dict[tuple[bytes, bytes, tuple[int, ...]], Pair | Part] = {}
-        for module in self.root.walk():
+        for module in self._outline.places:
             if module.kind == Kind.PRIME:
                 quotient, weights = module.quotient(order), tuple(child.size for child in module.children)
                 key = quotient.lower.tobytes(), quotient.upper.tobytes(), weights
@@ -53,13 +54,13 @@ class Problem:
     def total(self, of: Callable[[Part], int]) -> int:
         return sum(map(of, self.hard.values()))
 
-    def pair(self) -> Pair:
+    def pair(self, *, interrupted: bool = False) -> Pair:
         if self.order.n > _LARGE:
             report("putting the pair together")
         for part in self.parts:
             if part.cost == part.total:  # No lane has had a turn.
-                part.offer(starts.at_once(part.order))
-        return assemble(self.root, self.realized | {module: part.pair for module, part in self.hard.items()})
+                part.offer(starts.at_once(part.order, interrupted=interrupted))
+        return self._outline.assemble(self.realized | {module: part.pair for module, part in self.hard.items()})
 
     def adopt(self, pair: Pair) -> None:
         """Give each part the arrangement of its modules' best members. That loses nothing, if the work suffices."""

@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
+import numpy as np
+
 from diametral import _core
 from diametral.downsets.bound import lattice_bound
 from diametral.downsets.building import downset_lattice
@@ -131,8 +133,9 @@ def search(
     try:
         problem = Problem(order, limits.stop)
     except (Stopped, KeyboardInterrupt) as cause:
-        pair = max([*filter(None, [warm]), starts.at_once(order)], key=order.distance)
-        return Outcome(pair, 0, _TRIVIAL, interrupted=isinstance(cause, KeyboardInterrupt))
+        interrupted = isinstance(cause, KeyboardInterrupt)
+        pair = starts.at_once(order, interrupted=interrupted)
+        return Outcome(max(warm, pair, key=order.distance) if warm else pair, 0, _TRIVIAL, interrupted=interrupted)
     if not problem.hard:
         return Outcome(problem.pair(), 0, REALIZER)
     if settled := settled_by_theorem(order):
@@ -161,7 +164,7 @@ def _search_parts(
         report()
     except KeyboardInterrupt:
         interrupted = True
-    floor, pair = problem.total(lambda part: part.floor), problem.pair()
+    floor, pair = problem.total(lambda part: part.floor), problem.pair(interrupted=interrupted)
     if warm:
         pair = max(pair, warm, key=problem.order.distance)
     if by_paper > floor:
@@ -183,17 +186,18 @@ def _floor_by_the_paper(problem: Problem, stop: _core.Stop) -> int:
 
 
 def _result(order: Poset, outcome: Outcome, *, downsets: bool, certify: bool) -> Result:
-    (first, second), apart = outcome.pair, order.incomparable_pairs
+    lines, apart = [np.array(line, np.intp) for line in outcome.pair], order.incomparable_pairs
     distance = order._skeleton.distance(outcome.pair)
-    if distance > apart - outcome.floor or not all(map(order._skeleton.is_extension, outcome.pair)):
+    if distance > apart - outcome.floor or not all(map(order._skeleton.is_extension, lines)):
         raise AssertionError(f"the pair contradicts the bound ({outcome.method}); please report this order")
     certificate = None
     if certify:
         is_papers = outcome.method in (THEOREM, _PAPER_BOUND)
         certificate = certifying.by_the_paper() if is_papers else certifying.by_parts(outcome.problem, order.names)
+    first, second = order._all_named(lines)
     return Result(
         elements=len(order), incomparable_pairs=apart, lower_bound=distance, upper_bound=apart - outcome.floor,
-        method=outcome.method, pair=(order._named(first), order._named(second)), order=order, downsets=downsets,
+        method=outcome.method, pair=(first, second), order=order, downsets=downsets,
         interrupted=outcome.interrupted, certificate=certificate,
     )  # fmt: skip
 

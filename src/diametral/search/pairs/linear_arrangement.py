@@ -4,7 +4,7 @@ A pair has few false comparabilities if few elements stand between the ends of e
 large graph; these methods see all of it at once.
 """
 
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -79,19 +79,21 @@ def cover_graph(order: Skeleton, weights: list[int], power: float) -> Graph:
     return Graph(np.array(weights, np.float64), tails, heads, np.tile(strengths, 2))
 
 
-def multilevel(graph: Graph, random: np.random.Generator) -> Iterator[Floats | None]:
-    """Coarsen, arrange the coarsest graph by its spectrum, and relax each finer one. Yields None between levels."""
+def multilevel(graph: Graph, random: np.random.Generator) -> Generator[None, None, Floats]:
+    """Coarsen, arrange the coarsest graph by its spectrum, and relax each finer one. It yields after each step."""
     graphs, owners = [graph], []
     while len(graphs[-1].sizes) > MULTILEVEL.coarsest:
         owners.append(_groups(graphs[-1], random))
+        yield
         graphs.append(_contracted(graphs[-1], owners[-1]))
-        yield None
-    coarsest = graphs.pop()
-    places = min((_relaxed(coarsest, start, random) for start in _spectral(coarsest)), key=coarsest.length)
+        yield
+    coarsest, candidates = graphs.pop(), []
+    for start in _spectral(coarsest):
+        candidates.append((yield from _relaxed(coarsest, start, random)))
+    places = min(candidates, key=coarsest.length)
     while graphs:
-        places = _relaxed(graphs.pop(), places[owners.pop()], random)
-        yield None
-    yield places
+        places = yield from _relaxed(graphs.pop(), places[owners.pop()], random)
+    return places
 
 
 def _groups(graph: Graph, random: np.random.Generator) -> Indices:
@@ -131,7 +133,7 @@ def _spectral(graph: Graph) -> Iterator[Floats]:
         yield np.cos(angle) * vectors[:, min(1, n - 1)] + np.sin(angle) * vectors[:, min(2, n - 1)]
 
 
-def _relaxed(graph: Graph, places: Floats, random: np.random.Generator) -> Floats:
+def _relaxed(graph: Graph, places: Floats, random: np.random.Generator) -> Generator[None, None, Floats]:
     """Each vertex goes towards the mean of its neighbours, and later towards their median."""
     places = graph.spaced(places + _TIE_BREAK * random.random(len(places)))
     mean = graph.length(places)
@@ -140,6 +142,7 @@ def _relaxed(graph: Graph, places: Floats, random: np.random.Generator) -> Float
         pulls = graph.strengths / (np.abs(places[graph.tails] - ends) + softness)
         wished = graph.summed(pulls * ends) / graph.summed(pulls)
         places = graph.spaced(MULTILEVEL.inertia * places + (1 - MULTILEVEL.inertia) * wished)
+        yield
     return places
 
 

@@ -163,10 +163,11 @@ class Annealing:
 
     @cached_property
     def _starts(self) -> list[tuple[Start, bool]]:
-        """Those that suit the order, as far as the work goes; but at least one."""
+        """Those that suit the order, as far as the work goes. If that is only one, the lanes take different ones."""
         suitable = self.starter.suitable()
         works = accumulate(self.starter.work_of(start) for start, _ in suitable)
-        return suitable[: max(1, sum(work <= SCHEDULE.opening_share * self.counter.planned for work in works))]
+        affordable = sum(work <= SCHEDULE.opening_share * self.counter.planned for work in works)
+        return suitable[:affordable] if affordable > 1 else [suitable[self.counter.number > 0]]
 
     def _cost(self, found: Found) -> int:
         return self.part.total - found.distance

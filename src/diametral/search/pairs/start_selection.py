@@ -168,12 +168,9 @@ class Starter:
 
     def _multilevel(self) -> Run:
         """The best of the pairs along its line, and of the forests that begin from that line."""
-        power, places = self.random.uniform(STARTING.least_power, 1), None
+        power = self.random.uniform(STARTING.least_power, 1)
         graph = linear_arrangement.cover_graph(self.part.order, self.part.weights, power)
-        for places in linear_arrangement.multilevel(graph, self._generator()):  # noqa: B007
-            self.cooler.counter.done += _prices.LEVEL
-            yield
-        assert places is not None
+        places = yield from linear_arrangement.multilevel(graph, self._generator())
         self._charge(_prices.MULTILEVEL)
         found = [(yield from self._along(places))]
         for dual in (False, True):

@@ -101,14 +101,15 @@ def two_ended(order: Skeleton, lists: Pair, noise: Floats) -> Pair:
     return _sorted_by(order, first, second)
 
 
-def at_once(order: Skeleton) -> Pair:
+def at_once(order: Skeleton, *, interrupted: bool = False) -> Pair:
     """A pair for when the time is up: the numbering, and the extension that goes against it wherever it may.
 
-    A large order may have had no time at all, so it also gets a depth-first pair from each end.
+    A large order may have had no time at all, so it also gets a depth-first pair from each end. That takes seconds for
+    a million elements, which a user who has `interrupted` the search would not wait for.
     """
     last = order.n - 1
     against = _core.topological_order(order.n, last - order.lower, last - order.upper)
     pair = list(range(order.n)), [last - x for x in against]
-    if order.n <= _MOST_FOR_ONE_TRY:
+    if interrupted or order.n <= _MOST_FOR_ONE_TRY:
         return pair
     return max(pair, depth_first(order, Random(0)), from_dual(depth_first(order.dual(), Random(0))), key=order.distance)

@@ -1,0 +1,44 @@
+"""Going through the matrix of a DAG a panel at a time, as `cpp/order/panels.hpp` explains."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from diametral import _core
+from diametral._progress import report
+
+Ints = NDArray[np.int32]
+
+_BATCH = 8  # Panels between two looks at Ctrl-C. With a million elements, one takes up to a tenth of a second.
+_MOST_FOR_ONE_THREAD = 200  # Panels. More take long enough to be shared with a second thread.
+
+
+class Reduction(NamedTuple):
+    """The weight of the comparable pairs of chosen vertices, and their covers as places among those."""
+
+    comparable: int
+    lower: Ints
+    upper: Ints
+
+
+def through_panels(lower: Ints, upper: Ints, weights: Ints) -> Reduction:
+    """Arcs point to larger numbers. A vertex is chosen if its weight is not 0."""
+    own = _core.Panels(lower, upper, weights)
+    if len(own) <= _MOST_FOR_ONE_THREAD:
+        for start in range(0, len(own), _BATCH):
+            if start:
+                report("following the arcs", start / len(own))
+            own.scan(start, start + _BATCH)
+        return Reduction(own.comparable, *own.covers())
+
+    from concurrent.futures import ThreadPoolExecutor
+
+    other = _core.Panels(lower, upper, weights)
+    with ThreadPoolExecutor(1, "diametral") as helper:
+        for start in range(0, len(own), 2 * _BATCH):
+            report("following the arcs", start / len(own))
+            helping = helper.submit(other.scan, start + _BATCH, start + 2 * _BATCH)
+            own.scan(start, start + _BATCH)
+            helping.result()
+    return Reduction(own.comparable + other.comparable, *np.concatenate([own.covers(), other.covers()], axis=1))
