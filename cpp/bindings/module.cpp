@@ -96,7 +96,7 @@ nb::class_<Class> offer_class(nb::module_& m, const char* name) {
     auto construct = [](Class* self, typename Argument<Parameters>::FromPython... given) {
         new (self) Class(Argument<Parameters>::convert(given)...);
     };
-    return nb::class_<Class>(m, name).def("__init__", construct);
+    return nb::class_<Class>(m, name).def("__init__", construct, NoGil());
 }
 
 void bind_common(nb::module_& m) {

@@ -49,14 +49,15 @@ class Bounding:
 
     def for_packing(self, part: Part, planned: float, *, has_own_thread: bool) -> float:
         work = planned * (self.share if has_own_thread else self.lone_share)
-        if part.order.incomparable_pairs > self.most_hopeful_pairs:
+        if part.breadth * part.order.n / 2 > self.most_hopeful_pairs:
             work *= self.hopeless_share
         return min(work, self.longest_packing)
 
     def fits_sat(self, order: Skeleton, *, endless: bool) -> bool:
+        if order.n > packing.BLOCK:
+            return False
         clauses = self.clauses_for_pair * order.incomparable_pairs * (1 + len(order.lower) / order.n)
-        in_memory = order.n <= packing.BLOCK and clauses <= self.most_clauses
-        return in_memory and (endless or order.incomparable_pairs <= self.most_pairs_for_sat)
+        return clauses <= self.most_clauses and (endless or order.incomparable_pairs <= self.most_pairs_for_sat)
 
 
 BOUNDING = Bounding()

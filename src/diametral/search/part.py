@@ -88,6 +88,14 @@ class Part(Record[Pair]):
         """The weight of all incomparable pairs."""
         return self.order.incomparable_weight(self.weights)
 
+    @property
+    def breadth(self) -> float:
+        """To how many others an element is incomparable, on average. In a huge part, counting that would take seconds,
+        so there the weights stand in."""
+        if self.order.may_have_matrix:
+            return 2 * self.order.incomparable_pairs / self.order.n
+        return 2 * self.total * self.order.n / sum(self.weights) ** 2
+
     def distance(self, pair: Pair) -> int:
         return _core.distance(*pair, self.weights)
 

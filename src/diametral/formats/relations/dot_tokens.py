@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain, islice, repeat
 from typing import NamedTuple
 
 from diametral._limits import check, limit
@@ -28,8 +29,10 @@ _NAME = rf"{_STRING}(?!\s*\+)|[\w.]++"
 # What stands at an end of an edge, or what must be passed over to find that. Labels in angle brackets end the scan.
 _ENDS = re.compile(
     rf"(?:\s++|//.*|#.*|/\*(?s:.*?)\*/|\[(?:[^]\"<]++|{_STRING})*+\]|[;,{{}}])*+"
-    rf"(?:({_NAME})\s*+-[->]\s*+({_NAME})|({_NAME})(?=\s*+[\[;])|[=:]\s*+(?:{_NAME})|{_STRING}|[\w.]++|[^<])"
+    rf"(?:({_NAME})\s*+-[->]\s*+({_NAME})|({_NAME})(?=\s*+[\[;])|[=:]\s*+(?:{_NAME})|{_STRING}|[\w.]++|[^<]|(?s:.*))"
 )
+
+_BATCH = 1000  # Matches that are counted at once.
 
 Token = tuple[str, str, int]  # The kind, the value and the offset.
 
@@ -71,11 +74,10 @@ def tokens(text: str, *, dagitty: bool = False) -> Iterator[Token]:
 
 def check_size(text: str) -> None:
     """Refuse a graph with too many nodes, by a scan that is several times as quick as parsing, and may miss some."""
-    names: set[str | None] = set()
-    most, offset = limit("elements") + 1 + len(_KEYWORDS), 0  # None and the keywords are found too.
-    while len(text) > most and (found := _ENDS.match(text, offset)):
-        names.update(name and name.strip('"') for name in found.groups())
-        offset = found.end()
+    names: set[str] = set()
+    most, found = limit("elements") + len(_KEYWORDS), _ENDS.finditer(text)  # The keywords are found too.
+    while len(text) > most and (batch := list(map(re.Match.groups, islice(found, _BATCH)))):
+        names.update(map(str.strip, filter(None, chain.from_iterable(batch)), repeat('"')))
         if len(names) > most:
             check("elements", len(names), "the graph", exact=False)
 

@@ -20,6 +20,8 @@ _NAME_KEYS = ("label", "Label", "name", "Name")  # networkx and yEd; Gephi; igra
 
 
 def read(text: str, options: Options) -> Reading:
+    if len(re.findall(r"<graph[\s>]", text)) == 1 and "<!" not in text:  # No comment or other graph hides a node.
+        check("elements", text.count("<node "), "the graph", exact=False)
     root = safe_xml.parse(text, _counter())
     chosen = options.choose(root.findall("{*}graph"), "graph")
     nodes = [node.get("id") for node in chosen.iterfind(".//{*}node")]

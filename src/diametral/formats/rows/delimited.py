@@ -3,10 +3,11 @@
 import csv
 import re
 from collections.abc import Iterator
+from itertools import repeat
 
 from diametral.formats.claims import Misfit
 from diametral.formats.rows.row import Row
-from diametral.formats.source import lines_of
+from diametral.formats.source import lines_of, pieces_of
 
 _OWN_OPENING = re.compile(r'\s*lower,upper\n"')  # Our writer's CSV, in which every character of a name counts.
 _QUOTED = re.compile(r'"([^"]*+(?:""[^"]*+)*+)"')
@@ -37,6 +38,13 @@ def rows_of(text: str, separator: str) -> Iterator[Row]:
             raw.clear()
     except csv.Error:
         raise Misfit(number, "a cell is too long, or a quotation mark is never closed") from None
+
+
+def bare_cells(text: str, separator: str, first_line: int) -> Iterator[Iterator[list[str]]] | None:
+    """The cells from a line on, in batches, if no quotation mark or space needs care. That is several times quicker."""
+    if any(sign in text for sign in '" \t' if sign != separator) or separator == " ":
+        return None
+    return (map(str.split, piece.split("\n"), repeat(separator)) for piece in pieces_of(text, first_line))
 
 
 def _quoted(cells: list[str], text: str) -> tuple[str, ...]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import islice
 
 from diametral._limits import limit
 from diametral._text import listed
@@ -13,11 +13,12 @@ from diametral.formats.options import Format, Options
 from diametral.formats.orders import Reading
 from diametral.formats.rows import delimited, spreadsheet
 from diametral.formats.rows.row import Row
-from diametral.formats.tables import decision, size_guard
+from diametral.formats.tables import decision
 from diametral.formats.tables.cells import Grid, tidy
 from diametral.formats.tables.columns import Tables
 from diametral.formats.tables.readings import crosses, edge_claims, indicators, neighbour_claims, objects, scaled
 from diametral.formats.tables.readings.objects import Objects
+from diametral.formats.tables.size_guard import SizeGuard
 
 FORMATS: tuple[Format, ...] = ("edges", "incidence", "cross", "matrix", "indicators")
 
@@ -50,7 +51,7 @@ def text_claims(document: Document, options: Options) -> Iterator[Claim]:
     if shape.separator == " " and not asked and not document.may_be_spaced_table:
         return
     rows = delimited.rows_of(document.text, shape.separator)
-    grid = _grid(rows, shape.separator, options)
+    grid = _grid(rows, shape.separator, options, document.text)
     grid.named_first = document.has_trailer
     for claim in _claims(grid, options):
         if not shape.is_table and not asked:
@@ -60,13 +61,20 @@ def text_claims(document: Document, options: Options) -> Iterator[Claim]:
             yield claim  # Two names with a space between are left to the reader of lines.
 
 
-def _grid(rows: Iterator[Row], separator: str, options: Options) -> Grid:
+def _grid(rows: Iterator[Row], separator: str, options: Options, text: str | None = None) -> Grid:
     """All the rows; but a long table is refused as soon as each reading of its first rows is past a limit."""
     safe = max(_SAMPLED_ROWS, min(limit("elements"), limit("matrix"), limit("concepts")) // 2)  # A row has two ends.
     taken = list(islice(rows, safe))
     if len(taken) == safe:
-        taken, rows = taken[:_SAMPLED_ROWS], chain(taken[_SAMPLED_ROWS:], rows)
-        rows = size_guard.counted_rows(rows, tidy(taken, separator, options), options)
+        guard = SizeGuard(tidy(taken[:_SAMPLED_ROWS], separator, options), options)
+        if text and (batches := delimited.bare_cells(text, separator, taken[_SAMPLED_ROWS - 1].line)):
+            for cells in batches:
+                guard.show(cells)
+        else:
+            guard.show(row.cells for row in taken[_SAMPLED_ROWS:])
+            while batch := list(islice(rows, _SAMPLED_ROWS)):
+                guard.show(row.cells for row in batch)
+                taken += batch
     return tidy([*taken, *rows], separator, options)
 
 

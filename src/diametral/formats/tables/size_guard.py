@@ -1,7 +1,8 @@
 """A count of the elements of each reading, which refuses a long table before it is all in memory."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from functools import cache
+from itertools import chain
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -9,7 +10,6 @@ from diametral._limits import Limit, check, limit
 from diametral.formats import numbers
 from diametral.formats.marks import is_cross
 from diametral.formats.options import Options
-from diametral.formats.rows.row import Row
 from diametral.formats.tables import decision
 from diametral.formats.tables.cells import Grid
 from diametral.formats.tables.columns import Column
@@ -26,20 +26,20 @@ class _Count(NamedTuple):
     seen: set[Hashable]
 
 
-def counted_rows(rows: Iterator[Row], sample: Grid, options: Options) -> Iterator[Row]:
-    """The rows after the sample. A `LimitError` ends them when every reading has too many elements."""
-    open_counts = _counts(sample, options)
-    most = {count.limit: limit(count.limit) for count in open_counts}
-    width = sample.places[-1] + 1
-    for row in rows:
-        yield row
-        if len(row.cells) >= width:
-            for count in open_counts:
-                count.seen.update(count.keys(row.cells))
-            if open_counts and len((last := open_counts[-1]).seen) > most[last.limit] + _SPARE:
-                open_counts.pop()
-                if not open_counts:
-                    check(last.limit, len(last.seen), "the table", exact=False)
+class SizeGuard:
+    """It raises a `LimitError` once every reading of the sample has too many elements in the rows that it is shown."""
+
+    def __init__(self, sample: Grid, options: Options) -> None:
+        self._open, self._width = _counts(sample, options), sample.places[-1] + 1
+
+    def show(self, rows: Iterable[list[str]]) -> None:
+        full = [cells for cells in rows if len(cells) >= self._width] if self._open else []
+        for count in self._open:
+            count.seen.update(chain.from_iterable(map(count.keys, full)))
+        while self._open and len((last := self._open[-1]).seen) > limit(last.limit) + _SPARE:
+            self._open.pop()
+            if not self._open:
+                check(last.limit, len(last.seen), "the table", exact=False)
 
 
 def _counts(sample: Grid, options: Options) -> list[_Count]:

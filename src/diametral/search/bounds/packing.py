@@ -62,7 +62,7 @@ class Packer:
         """In a narrow order, obstructions lie among elements of like height in the guide's drawing. In a broad one,
         the time runs out long before the order does, so its heaviest and best connected elements go first."""
         order = self.part.order
-        is_narrow = 2 * order.incomparable_pairs <= _MOST_BREADTH * order.n
+        is_narrow = self.part.breadth <= _MOST_BREADTH
         sequence = np.argsort(heights if is_narrow else -order.degrees * self.part.weights, kind="stable")
         size = BLOCK if is_narrow or order.n <= 2 * _BROAD_BLOCK else _BROAD_BLOCK
         return (np.sort(sequence[start : start + size]).tolist() for start in range(0, order.n, size))
