@@ -2,11 +2,14 @@
 
 import argparse
 import json
+import signal
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from random import Random
 
@@ -85,6 +88,40 @@ def millions(folder: Path) -> Iterator[list[object]]:
         result = json.loads(saved.read_text())
         figures = [f"{seconds:.0f} s, {memory:,} MB" for seconds, memory, _ in (solving, checking, converting)]
         yield [name, n, limit, f"{result['false_comparabilities'] / result['incomparable_pairs']:.1%}", *figures]
+
+
+def interrupted_after(seconds: float, *arguments: object) -> float:
+    """The seconds from Ctrl-C to the end of the command."""
+    command = [sys.executable, "-m", "diametral", *map(str, arguments)]
+    hearing = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # A job in the background would ignore it.
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, preexec_fn=hearing) as process:
+        time.sleep(seconds)
+        start = time.perf_counter()
+        process.send_signal(signal.SIGINT)
+    return time.perf_counter() - start
+
+
+def taxonomy(folder: Path) -> Iterator[list[object]]:
+    """A million elements with shuffled names: a tree, and 30 % more arcs."""
+    n, random = 1_000_000, Random(0)
+    name, heads = random.sample(range(n), n), [*range(1, n), *random.choices(range(1, n), k=3 * n // 10)]
+    random.shuffle(heads)
+    (path := folder / "taxonomy.txt").write_text("".join(f"v{name[random.randrange(x)]} v{name[x]}\n" for x in heads))
+    sorting, converting = [], []
+    for _ in range(3):
+        start = time.perf_counter()
+        subprocess.run(["tsort", path], stdout=subprocess.DEVNULL, check=True)
+        sorting.append(time.perf_counter() - start)
+        converting.append(run("convert", path)[:2])
+    yield ["`tsort`", f"{statistics.median(sorting):.1f} s"]
+    yield ["`convert`", "{:.1f} s, {:,} MB".format(*statistics.median_low(converting))]
+    seconds, memory, output = run("solve", path, "--json")
+    result = json.loads(output)
+    share = result["false_comparabilities"] / result["incomparable_pairs"]
+    yield ["`solve`, with the default 10 s", f"{seconds:.0f} s, {memory:,} MB; {share:.1%} false"]
+    for command, moments in (("convert", (0.5, 1, 2, 3)), ("solve", (4, 6, 8, 9, 10, 11, 12, 13))):
+        longest = max(interrupted_after(moment, command, path) for moment in moments)
+        yield [f"The longest wait after Ctrl-C in `{command}`, at {len(moments)} moments", f"{longest:.1f} s"]
 
 
 def readers(folder: Path) -> Iterator[list[object]]:
@@ -171,6 +208,7 @@ def commands(folder: Path) -> Iterator[list[object]]:
     shares = [random.uniform(0.05, 0.4) for _ in range(60)]
     baskets = (f"g{i}," + ",".join("01"[random.random() < share] for share in shares) for i in range(10_000))
     (wide := folder / "wide.csv").write_text("\n".join(["name," + ",".join(f"m{j}" for j in range(60)), *baskets]))
+    dag = edge_list(folder / "dag.txt", dags(4500)["3 arcs to any earlier element"])
     for title, expected, arguments in [
         ("refusing the lattice of a random context, 10,000 × 60", "", ["info", wide]),
         ("`convert`, its concepts with `--min-support 9%`", "{}", ["convert", wide, "--min-support", "9%"]),
@@ -181,6 +219,7 @@ def commands(folder: Path) -> Iterator[list[object]]:
             "proved",
             ["solve", "permutation:" + ",".join(map(str, Random(0).sample(range(2000), 2000)))],
         ),
+        ("`dimension --time-limit 1`, a random DAG of 4,500", "dimension", ["dimension", dag, "--time-limit", 1]),
         ("`solve boolean:60`", "proved", ["solve", "boolean:60"]),
         ("refusing a context with 2⁴⁰ concepts", "", ["solve", huge]),
         ("`survey`, the 16,999 orders on 8 elements", "16,999 proved", ["survey", eight, "-o", folder / "eight.jsonl"]),
@@ -194,6 +233,7 @@ TABLES = {
     "commands": (["Command", "Seconds", "MB"], commands),
     "searches": (["DAG", "Elements", "False share", "False comparabilities", "At least", "Seconds", "MB"], searches),
     "millions": (["DAG", "Elements", "Limit, s", "False share", "`solve`", "`verify`", "`convert`"], millions),
+    "taxonomy": (["On a million elements", "Takes"], taxonomy),
     "readers": (["File", "5,000: seconds", "MB", "50,000: seconds", "MB"], readers),
     "refusals": (["File", "Its MB", "Seconds", "MB"], refusals),
 }

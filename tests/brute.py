@@ -215,3 +215,12 @@ def taxonomy(n, seed, extra=0.3):
     generator = random.Random(seed)
     heads = [*range(1, n), *(generator.randrange(1, n) for _ in range(int(extra * n)))]
     return Poset.from_relations((generator.randrange(x), x) for x in heads)
+
+
+def finished(run):
+    """What a generator returns."""
+    try:
+        while True:
+            next(run)
+    except StopIteration as end:
+        return end.value

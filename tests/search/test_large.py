@@ -18,14 +18,6 @@ from diametral.search.part import Part, WorkCounter
 from diametral.search.problem import Problem
 
 
-def finished(run):
-    try:
-        while True:
-            next(run)
-    except StopIteration as end:
-        return end.value
-
-
 def below_its_edges(graph):
     return brute.shuffled(Poset.from_relations((("v", v), ("e", edge)) for edge in graph.edges for v in edge))
 
@@ -44,7 +36,7 @@ def test_every_start_is_a_pair_of_extensions_at_its_stated_distance(order):
     weights = [1 + x % 3 for x in range(skeleton.n)]
     cooler = Cooler(Part(skeleton, weights, _core.Stop()), WorkCounter(0, math.inf, math.inf), 0, None)
     starter = Starter(cooler)
-    for found in (finished(starter.make(start, dual, 1e6)) for start in Start for dual in (False, True)):
+    for found in (brute.finished(starter.make(start, dual, 1e6)) for start in Start for dual in (False, True)):
         assert all(map(skeleton.is_extension, found.pair))
         assert found.distance == brute.distance(*found.pair, weights)
 
@@ -59,7 +51,7 @@ def test_the_forest_start_realizes_a_tree():
     generator = random.Random(0)
     tree = brute.shuffled(Poset.from_relations((generator.randrange(x), x) for x in range(1, 500)))._skeleton
     cooler = Cooler(Part(tree, [1] * 500, _core.Stop()), WorkCounter(0, math.inf, math.inf), 0, None)
-    assert finished(Starter(cooler).make(Start.FOREST, False, 0)).distance == tree.incomparable_pairs
+    assert brute.finished(Starter(cooler).make(Start.FOREST, False, 0)).distance == tree.incomparable_pairs
 
 
 @pytest.mark.parametrize(("levels", "distance"), [([1, 3], 1684), ([1, 4], 2539)])
@@ -157,7 +149,7 @@ def test_a_reader_of_the_board_waits_and_hears_only_what_came_before():
     next(reading)
     assert not reader.is_ready()
     late.ended = True
-    assert reader.is_ready() and finished(reading) == ["b", "d"]
+    assert reader.is_ready() and brute.finished(reading) == ["b", "d"]
 
 
 def test_a_taxonomy_that_gets_no_time_has_a_fair_pair_either_way_up():

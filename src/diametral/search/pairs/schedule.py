@@ -116,20 +116,16 @@ class Annealing:
 
     def _try_starts(self, work: float) -> Lane:
         """Cool one of each kind that does not rest, and let the best one jump."""
-        trials = {}
-        for start, dual in self._starts + [(Start.DRIFT, False)] * self.starter.is_rough():
-            if (start, dual) not in self._resting:
-                searching = SCHEDULE.two_ends_ratio * work if start is Start.TWO_ENDS else work
-                fresh = yield from self.starter.make(start, dual, searching)
-                pushes = int(SCHEDULE.pushes * self._factor() * self._factor())
-                trials[start, dual] = yield from self.cooler.anneal(fresh.pair, self._heat_for(start), pushes, work)
-        if trials:
-            winner = max(trials, key=trials.__getitem__)
-            self._drifts = winner[0] is Start.DRIFT
-            self._resting = {kind for kind, found in trials.items() if self._is_poor(found, trials[winner])}
-            yield from self._jump(trials[winner], SCHEDULE.finishing_share * SCHEDULE.long_ratio * work)
-        else:
-            self._resting.clear()
+        kinds, trials = self._starts + [(Start.DRIFT, False)] * self.starter.is_rough(), {}
+        for start, dual in [kind for kind in kinds if kind not in self._resting] or kinds:
+            searching = SCHEDULE.two_ends_ratio * work if start is Start.TWO_ENDS else work
+            fresh = yield from self.starter.make(start, dual, searching)
+            pushes = int(SCHEDULE.pushes * self._factor() * self._factor())
+            trials[start, dual] = yield from self.cooler.anneal(fresh.pair, self._heat_for(start), pushes, work)
+        winner = max(trials, key=trials.__getitem__)
+        self._drifts = winner[0] is Start.DRIFT
+        self._resting = {kind for kind, found in trials.items() if self._is_poor(found, trials[winner])}
+        yield from self._jump(trials[winner], SCHEDULE.finishing_share * SCHEDULE.long_ratio * work)
 
     def _reheat(self, work: float) -> Lane:
         """The long cooling of the best pair. Infinite work stands for all that is left of the budget or the time."""

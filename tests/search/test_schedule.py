@@ -1,0 +1,247 @@
+"""Each mechanism of the search for a pair has a test that fails without it. Limits are on work, so nothing is timed."""
+
+import math
+import random
+from statistics import geometric_mean
+from typing import NamedTuple
+
+import brute
+import networkx
+import pytest
+
+from diametral import Poset, _core, families
+from diametral.search.pairs import starts
+from diametral.search.pairs.annealer import COOLING, Cooler, Pace
+from diametral.search.pairs.board import Board
+from diametral.search.pairs.schedule import SCHEDULE, Annealing
+from diametral.search.pairs.start_selection import Start, Starter
+from diametral.search.part import WorkCounter
+from diametral.search.problem import Problem
+
+seeds = pytest.mark.parametrize("seed", range(3))
+
+
+def lane(order, seed=0, number=0, planned=math.inf, budget=math.inf):
+    """On the order's largest part."""
+    part = max(Problem(order._skeleton, _core.Stop()).parts, key=lambda part: part.order.n)
+    return Annealing(part, WorkCounter(number, budget, planned), seed)
+
+
+def cost(annealing, found=None):
+    return annealing.part.total - (found or annealing.best).distance
+
+
+class Step(NamedTuple):
+    kind: str
+    depth: float  # The first temperature, as a multiple of the best pair's depth.
+    pushes: int
+    sweeps: float
+    start: tuple
+
+
+@pytest.fixture
+def steps(monkeypatch):
+    """The coolings and the series of jumps, in turn."""
+    taken = []
+
+    def watched(move):
+        def take(cooler, pair, hot, pushes, work, *share):
+            depth = (cooler.part.total - cooler.best.distance) / cooler.n
+            taken.append(Step(move.__name__, hot / depth, pushes, work / cooler.sweep, pair))
+            return move(cooler, pair, hot, pushes, work, *share)
+
+        return take
+
+    for move in (Cooler.anneal, Cooler.jump):
+        monkeypatch.setattr(Cooler, move.__name__, watched(move))
+    return taken
+
+
+def narrow():
+    return brute.narrow_order(3, 60, 4, 0)
+
+
+@seeds
+def test_a_cooling_ends_far_below_a_quench(seed):
+    """Heating would end at a random pair, and a quench stops at the first local optimum."""
+    annealing = lane(brute.taxonomy(500, seed), seed)
+    cooler, start = annealing.cooler, starts.at_once(annealing.part.order)
+    cooled, quenched = (
+        brute.finished(cooler.anneal(start, hot, 40, 300 * cooler.sweep)) for hot in (annealing.starter.heat, 0)
+    )
+    assert cost(annealing, cooled) < 0.95 * cost(annealing, quenched)
+
+
+@seeds
+def test_one_call_of_the_kernel_cools(seed):
+    order = lane(brute.random_order(150, seed, 0.03)).part.order
+    annealer = _core.Annealer(order.lower, order.upper, [1] * order.n, starts.at_once(order), seed)
+    annealer.run(1000, 0.01, 200, 40, 10**9, _core.Stop())
+    assert annealer.current > 0.995 * annealer.best
+
+
+def test_a_long_cooling_spends_most_of_its_work_while_hot(monkeypatch):
+    annealing, temperatures, next_batch = lane(narrow()), [], Pace.next_batch
+
+    def watched(pace, each):
+        batch, (first, last) = next_batch(pace, each)
+        temperatures.extend([first, last])
+        return batch, (first, last)
+
+    monkeypatch.setattr(Pace, "next_batch", watched)
+    brute.finished(annealing.cooler.anneal(annealing.best.pair, 30_000, 0, 1e8))
+    assert temperatures == sorted(temperatures, reverse=True) and temperatures[0] == 30_000 and temperatures[-1] < 1
+    assert sum(temperature > 1000 for temperature in temperatures) > 0.7 * len(temperatures)
+
+
+def test_pushes_and_jumps_gain_where_single_moves_are_stuck():
+    """Each is a matter of luck on one order, so the gains are those of several."""
+    by_pushes, by_jumps = [], []
+    for seed in range(6):
+        annealing = lane(joined_tree(1000, seed), seed)
+        cooler, work = annealing.cooler, 50 * annealing.cooler.sweep
+        stuck = brute.finished(cooler.anneal(starts.at_once(annealing.part.order), COOLING.cold, 0, work))
+        single, pushed = (brute.finished(cooler.anneal(stuck.pair, COOLING.cold, pushes, work)) for pushes in (0, 40))
+        further = brute.finished(cooler.anneal(pushed.pair, COOLING.cold, 40, 4 * work))
+        jumped = brute.finished(cooler.jump(pushed.pair, COOLING.cold, 10, 4 * work))
+        by_pushes.append(cost(annealing, pushed) / cost(annealing, single))
+        by_jumps.append(cost(annealing, jumped) / cost(annealing, further))
+    assert geometric_mean(by_pushes) < 0.95 and geometric_mean(by_jumps) < 0.99
+
+
+def test_generations_grow_and_the_last_takes_all_that_is_left(steps):
+    annealing = lane(narrow(), budget=3e8)
+    list(annealing.opening())
+    list(annealing.generations())
+    reheatings = [i for i, step in enumerate(steps) if step.kind == "anneal" and step.sweeps >= 160]
+    assert [steps[i].sweeps for i in reheatings[:3]] == [160, 400, 1000] and steps[reheatings[-1]].sweeps == math.inf
+    assert all(steps[i + 1].kind == "jump" for i in reheatings[:3]) and steps[reheatings[0] - 1].kind == "jump"
+    assert steps[-1].kind == "jump" and all(step.pushes for step in steps)
+    assert len({step.pushes for step in steps if step.sweeps == 10}) > 1
+
+
+def test_the_first_lane_reheats_mildly_until_that_is_stuck_and_the_others_melt(steps):
+    def depths(number):
+        annealing = lane(narrow(), number=number)
+        list(annealing.opening())
+        steps.clear()
+        for _ in range(12):
+            list(annealing._reheat(100 * annealing.cooler.sweep))
+        return [step.depth for step in steps if step.kind == "anneal"]
+
+    first, other = depths(0), depths(2)
+    assert first[0] <= 5 < 15 < other[0] and max(first) > 15
+
+
+def test_a_melting_that_ends_poorly_is_dropped(steps, monkeypatch):
+    annealing, anneal = lane(narrow(), number=2), Cooler.anneal
+    list(annealing.opening())
+    good, poor = annealing.best, annealing.cooler.record((list(range(annealing.n)),) * 2)
+
+    def spoilt(cooler, pair, hot, pushes, work, share):
+        yield from anneal(cooler, good.pair, hot, pushes, 1)
+        return poor
+
+    monkeypatch.setattr(Cooler, "anneal", spoilt)
+    steps.clear()
+    for _ in range(2):
+        list(annealing._reheat(annealing.cooler.sweep))
+    assert steps[1].start == good.pair and steps[2].depth <= 5 < 15 < steps[0].depth
+
+
+def test_a_poor_start_rests_for_one_generation(monkeypatch):
+    annealing, made, make = lane(mesh(14)), [], Starter.make
+    monkeypatch.setattr(Starter, "make", lambda *given: made[-1].add(given[1:3]) or make(*given))
+    for _ in range(3):
+        made.append(set())
+        list(annealing._try_starts(4 * annealing.cooler.sweep))
+    assert made[1] < made[0] and made[0] - made[1] <= made[2]
+
+
+def test_a_lane_adopts_the_better_pair_of_another(steps):
+    order = brute.taxonomy(600, 0)
+    ahead, behind = lane(order), lane(order, number=2)
+    list(ahead.opening())
+    list(ahead.generations(until=2e8))
+    ahead.counter.done, ahead.counter.ended = 0, True
+    behind._board = Board([ahead.counter, behind.counter])
+    behind._board.post(ahead.counter, ahead.best)
+    list(behind.opening())
+    assert cost(behind) > cost(ahead)
+    steps.clear()
+    list(behind.generations(until=behind.counter.done + behind.cooler.sweep))
+    assert steps[0].start == ahead.best.pair
+
+
+def test_little_work_affords_few_starts_and_then_the_lanes_differ():
+    order = brute.taxonomy(600, 0)
+    assert [lane(order, number=number, planned=1e5)._starts for number in (0, 2)] == [
+        [(Start.DEPTH_FIRST, False)],
+        [(Start.DEPTH_FIRST, True)],
+    ]
+    assert (Start.MULTILEVEL, False) in lane(order, planned=1e10)._starts
+
+
+def test_a_slow_beginning_does_not_cut_a_search_short():
+    annealing = lane(narrow(), planned=1e12)
+    annealing.part.stop = _core.Stop(1000)
+    assert annealing._left(math.inf) == SCHEDULE.sure_share * 1e12
+
+
+def mesh(side):
+    edges = networkx.grid_2d_graph(side, side).edges
+    return brute.shuffled(Poset.from_relations((("v", v), ("e", edge)) for edge in edges for v in edge))
+
+
+def joined_tree(n, seed):
+    """A tree with a join of two near leaves here and there, so that it has a good pair and no realizer."""
+    generator = random.Random(seed)
+    tree = networkx.DiGraph((generator.randrange(x), x) for x in range(1, n))
+    line = list(networkx.dfs_preorder_nodes(tree, 0))
+    joins = [(x, f"j{i}") for i in range(0, n - 30, 5) for x in generator.sample(line[i : i + 30], 2)]
+    return brute.shuffled(Poset.from_relations([*tree.edges, *joins]), seed)
+
+
+def tree_of_meshes(seed):
+    """Neither a sweep nor a forest unfolds it."""
+    generator, graph = random.Random(seed), networkx.Graph()
+    for i in range(24):
+        graph.add_edges_from(((i, v), (i, w)) for v, w in networkx.grid_2d_graph(6, 6).edges)
+        graph.add_edges_from([((generator.randrange(i), (5, 5)), (i, (0, 0)))] if i else [])
+    return brute.shuffled(Poset.from_relations((("v", v), ("e", edge)) for edge in graph.edges for v in edge), seed)
+
+
+SUITS = {
+    Start.REVLEX: lambda seed: brute.shuffled(families.levels(9, range(1, 9)), seed),
+    Start.BREADTH_FIRST: lambda seed: mesh(25),
+    Start.FOREST: lambda seed: joined_tree(3000, seed),
+    Start.MULTILEVEL: tree_of_meshes,
+}
+
+
+@seeds
+@pytest.mark.parametrize("start", SUITS, ids=lambda start: start.name)
+def test_each_start_opens_better_than_depth_first(start, seed):
+    annealing = lane(SUITS[start](seed), seed)
+    kinds = [kind for kind in annealing._starts if kind[0] in (start, Start.DEPTH_FIRST)]
+    made = {kind: brute.finished(annealing.starter.make(*kind, 1e7)) for kind in kinds}
+    own, plain = (
+        min(cost(annealing, found) for (kind, _), found in made.items() if kind is wanted)
+        for wanted in (start, Start.DEPTH_FIRST)
+    )
+    assert own < (0.97 if start is Start.REVLEX else 0.5) * plain
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_only_the_two_ended_start_finds_the_constructed_pair(seed):
+    annealing = lane(families.levels(10, [1, 5]), seed)
+    list(annealing.opening())
+    list(annealing.generations(until=7e8))
+    assert annealing.best.distance >= 32_029
+
+
+def test_a_large_rough_order_drifts():
+    annealing = lane(brute.taxonomy(20_000, 0), planned=4e8, budget=4e8)
+    list(annealing.opening())
+    list(annealing.generations())
+    assert cost(annealing) < 0.17 * annealing.part.total
