@@ -12,8 +12,8 @@ from diametral.cli import extensions, facts, pictures, ranks, solving, streams, 
 from diametral.cli.terminal import note
 from diametral.errors import DiametralError
 
-# At Python's 700, the search for cyclic garbage takes half of the time of reading or splitting a million elements.
-_OBJECTS_BETWEEN_COLLECTIONS = 10_000_000
+# At Python's 700, the search for cyclic garbage takes half of the time of reading a file of a million lines.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 _EPILOG = """\b
 INPUT is a file, - for standard input, or a family:

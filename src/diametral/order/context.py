@@ -17,8 +17,8 @@ from diametral.errors import DiametralError
 from diametral.order import concepts, scales, tables, views
 from diametral.order.concepts import Concepts
 from diametral.order.poset import Poset
-from diametral.order.relations import as_pair
 from diametral.order.scales import Scales
+from diametral.order.sequences import as_pair
 from diametral.order.skeleton import flags, members, transposed
 from diametral.order.views import Support, View
 

@@ -11,7 +11,7 @@ from diametral.errors import DiametralError, LimitError
 from diametral.order.accepting import OrderLike, as_order
 from diametral.order.poset import Extension, Poset
 from diametral.order.realizers import find_realizer
-from diametral.order.relations import in_sequence
+from diametral.order.sequences import in_sequence
 from diametral.order.skeleton import Skeleton, inverse, members
 
 

@@ -15,6 +15,7 @@ from diametral.errors import DiametralError
 from diametral.order import relations, tables, witnesses
 from diametral.order.lookup import find
 from diametral.order.marks import Marks
+from diametral.order.sequences import in_sequence
 from diametral.order.skeleton import Skeleton, inverse
 from diametral.order.views import View
 
@@ -169,7 +170,7 @@ class Poset:
         -----
         It takes O(n²) time.
         """
-        values = relations.in_sequence(permutation, "the permutation")
+        values = in_sequence(permutation, "the permutation")
         n = len(values)
         check("matrix", n, "the permutation")
         start = 0 if 0 in values else 1
@@ -601,7 +602,7 @@ class Poset:
 
     def _extension(self, elements: Iterable[Hashable]) -> list[int]:
         """The numbers of a linear extension that a user gave."""
-        line = self._numbers(relations.in_sequence(elements, "an extension"))
+        line = self._numbers(in_sequence(elements, "an extension"))
         if sorted(line) != list(range(len(self))):
             raise DiametralError("not a linear extension: it must list each element once")
         place = inverse(line)

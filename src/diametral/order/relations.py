@@ -1,7 +1,7 @@
 """From any relation to a numbered order, or to the cycle that prevents one."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -11,9 +11,8 @@ from diametral._progress import report
 from diametral._text import name_of, natural_key, quoted, shown_names
 from diametral.errors import CycleError, DiametralError
 from diametral.order.numbered import NumberedPairs
+from diametral.order.sequences import as_pair
 from diametral.order.skeleton import Ints, Skeleton
-
-T = TypeVar("T")
 
 _ROLES = "(lower, upper)"
 _MANY = 1 << 17  # Elements, or ends of arcs. So many take long enough for a report of progress.
@@ -26,27 +25,6 @@ class Merged(tuple[Hashable, ...]):
 
     def __str__(self) -> str:
         return ", ".join(map(name_of, self))
-
-
-def in_sequence(items: Iterable[T], what: str) -> list[T]:
-    """For an argument whose sequence matters. That of a set depends on hashing, and so changes from run to run."""
-    if isinstance(items, set | frozenset):
-        raise DiametralError(
-            f"{what} is the set {quoted(name_of(frozenset(items)))}, which has no sequence; give a tuple or a list"
-        )
-    return list(items)
-
-
-def as_pair(pair: Any, what: str) -> tuple[Hashable, Hashable]:
-    """A record such as `{"from": a, "to": b}` is none, since it would give its keys."""
-    is_listing = np.iterable(pair) and not isinstance(pair, Mapping)
-    members = tuple(in_sequence(pair, f"a pair {what}")) if is_listing else ()
-    try:
-        hash(members)
-        first, second = members
-    except (TypeError, ValueError):
-        raise DiametralError(f"{quoted(pair)} is not a pair {what} of hashable elements") from None
-    return first, second
 
 
 def merged(group: Sequence[Hashable]) -> Hashable:

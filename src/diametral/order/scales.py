@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, cast, get_args
 
 from diametral._text import listed, name_of, natural_key, quoted
 from diametral.errors import DiametralError
-from diametral.order.relations import in_sequence
+from diametral.order.sequences import in_sequence
 
 Kind = Literal["nominal", "ordinal", "interordinal"]
 Scales = str | Sequence[str] | Mapping[Any, str | tuple[str, Sequence[Any]]]

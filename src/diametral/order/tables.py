@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from diametral._limits import check
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.order.relations import in_sequence, merged
+from diametral.order.relations import merged
+from diametral.order.sequences import in_sequence
 from diametral.order.skeleton import Skeleton
 
 

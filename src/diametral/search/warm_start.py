@@ -7,7 +7,7 @@ from typing import Any
 from diametral._files import PathLike
 from diametral.errors import DiametralError
 from diametral.order.poset import Poset
-from diametral.order.relations import in_sequence
+from diametral.order.sequences import in_sequence
 from diametral.order.skeleton import Pair
 from diametral.search.result import Result
 
