@@ -90,6 +90,7 @@ def test_matplotlibs_settings_and_ours_stay_apart(suffix, tmp_path):
         lambda: Poset.from_relations([{"a", "b"}]),
         lambda: Poset.from_relations([("a", "b"), frozenset("bc")]),
         lambda: Poset.from_permutation({1, 2}),
+        lambda: Poset.from_indicators([{1, 2}, {3, 4}]),
         lambda: Poset.from_matrix([[0, 1], [0, 0]], {"a", "b"}),
         lambda: Context("ab", "ab", [{"a", "b"}]),
         lambda: Context.from_table([["S"], ["L"]], scale={0: ("ordinal", {"S", "L"})}),
@@ -116,6 +117,18 @@ def test_a_limit_is_a_number(limit, value):
     for function in (solve, diametral.diverse_extensions, diametral.random_linear_extensions, diametral.ranks):
         with pytest.raises(DiametralError, match="limit must be a number of at least 0"):
             function(CHEVRON, **{limit: value})
+
+
+def test_no_other_limit_is_nan():
+    nan = float("nan")
+    for call in (
+        lambda: diametral.limits(elements=nan).__enter__(),
+        lambda: diametral.count_linear_extensions(CHEVRON, max_downsets=nan),
+        lambda: diametral.ranks(CHEVRON, max_downsets=nan),
+        lambda: verify(CHEVRON, solve(CHEVRON), time_limit=nan),
+    ):
+        with pytest.raises(DiametralError, match="must be a number of at least 0"):
+            call()
 
 
 def test_a_label_need_not_be_a_string():

@@ -6,6 +6,7 @@ from contextvars import ContextVar
 from typing import Literal
 
 from diametral._text import brief
+from diametral._workers import amount
 from diametral.errors import LimitError
 
 # "elements" is for an order that is given by its arcs. "matrix" is the limit on the elements of an order that is built
@@ -55,6 +56,8 @@ def limits(
     diametral.errors.LimitError: B_7 has 128 elements; the limit is 100. Raise it with --max-elements, ...
     """
     given: dict[Limit, int | None] = {"bytes": bytes, "nesting": nesting, "concepts": concepts}
+    for what, value in (*given.items(), ("elements", elements)):
+        amount(value, f"the limit on {what}")
     for name in ("elements", "matrix"):
         given[name] = max(concepts or 0, limit(name)) if elements is None else elements
     with using({name: value for name, value in given.items() if value is not None}):
@@ -79,14 +82,14 @@ def limit(name: Limit) -> int:
     return current()[name]
 
 
-def check(name: Limit, amount: int, subject: str, *, exact: bool = True) -> None:
-    """Refuse `subject` if its amount, or the part of it counted so far, is past a limit."""
+def check(name: Limit, size: int, subject: str, *, exact: bool = True) -> None:
+    """Refuse `subject` if its size, or the part of it counted so far, is past a limit."""
     most = limit(name)
-    if amount > most:
+    if size > most:
         name = "elements" if name == "matrix" else name
         unit = "levels of nesting" if name == "nesting" else name
-        size = f"{brief(amount)} {unit}; the limit is {most:,}" if exact else f"more than {most:,} {unit}, the limit"
-        raise LimitError(f"{subject} has {size}. Raise it with --max-{name}, or diametral.limits({name}=...)")
+        said = f"{brief(size)} {unit}; the limit is {most:,}" if exact else f"more than {most:,} {unit}, the limit"
+        raise LimitError(f"{subject} has {said}. Raise it with --max-{name}, or diametral.limits({name}=...)")
 
 
 def check_matrix(n: int, most: int) -> None:

@@ -1,11 +1,11 @@
 """`verify`: settles which order a result is about, and has `checking` hold the result against that."""
 
-import math
 import os
 import time
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
+from diametral._workers import amount
 from diametral.checking.extension_sets import check_extensions
 from diametral.checking.records import RESULT
 from diametral.checking.verdicts import Verification
@@ -75,7 +75,8 @@ def verify(
 
 
 def effort_of(time_limit: float | None, progress: Callable[[float], None] | None) -> Effort:
-    return Effort(math.inf if time_limit is None else time.monotonic() + time_limit, progress or (lambda share: None))
+    seconds = amount(time_limit and max(time_limit, 0), "the time limit")  # One that has run out is no fault here.
+    return Effort(time.monotonic() + seconds, progress or (lambda share: None))
 
 
 def verify_claim(order: Poset, claim: Claim, downsets: bool | None, effort: Effort) -> Verification:

@@ -51,3 +51,11 @@ def test_many_lines_are_not_many_elements(opening, line, closing, size):
     text = opening + "".join(line.format(i % 50, i // 50, i, "0" * (i // 50 + 1)) for i in range(2500)) + closing
     with diametral.limits(elements=100):
         assert len(read(text)) == size
+
+
+@pytest.mark.parametrize("last", ["b c", '"b" c'])
+def test_a_header_holds_no_elements(last):
+    with diametral.limits(elements=3):
+        assert len(read(f"source target\na b\n{last}\n")) == 3
+        with pytest.raises(LimitError):
+            read(f"source target\na b\n{last}\nc d\n")

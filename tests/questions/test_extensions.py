@@ -136,10 +136,12 @@ def test_extensions_that_leave_a_pair_are_no_realizer():
 
 @pytest.mark.parametrize("name", ["a $", "$", "a $'b", "\\$", '"$', "a $\n", "#", "", "7"])
 def test_our_own_lines_pass(name, tmp_path):
-    for order in (Poset.from_relations([(name, "b c"), (name, "d\te")]), Poset.from_relations([], [name])):
+    for order in (Poset.from_relations([(name, "b c"), (name, "d\ne")]), Poset.from_relations([], [name])):
         diametral.write(order, source := tmp_path / "order.json")
         run("extensions", source, "--false-pairs", "--count", "-k", 2, "-o", saved := tmp_path / "orders.txt")
         assert "all 2 lists are linear extensions" in run("verify", source, saved).stdout
+        run("extensions", source, "--false-pairs", "-k", 1, "-o", saved)
+        assert "the list is a linear extension" in run("verify", source, saved).stdout
 
 
 def test_labels_may_permute_the_ids(tmp_path):

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from diametral.errors import DiametralError
 
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f]")
-# Other quotations and escapes are matched too, so that a dollar sign inside them opens nothing.
-_QUOTED = re.compile(r"""\$'(?P<escaped>(?:[^'\\]|\\x[0-9a-f]{2})*)'|'[^']*'|"(?:[^"\\]|\\.)*"|\\.""")
+# Other quotations, escapes and comments are matched too, so that a dollar sign inside them opens nothing.
+_QUOTED = re.compile(r"""\$'(?P<escaped>(?:[^'\\]|\\x[0-9a-f]{2})*)'|'[^']*'|"(?:[^"\\]|\\.)*"|\\.|(?<!\S)#.*""")
 
 
 def word(name: str) -> str:

@@ -92,6 +92,7 @@ def _numbered(pairs: Iterable[Sequence[Hashable]], elements: Iterable[Hashable])
             check("elements", len(index), "the order", exact=False)
     if isinstance(pairs, NumberedPairs) and not index:
         pairs = pairs.by_first_mention()
+        check("elements", len(pairs.names), "the order", exact=False)
         return pairs.names.tolist(), pairs.ends
     for pair in pairs:
         try:

@@ -25,6 +25,9 @@ def unpack(table: Any) -> tuple[list[Hashable], list[Hashable], NDArray[Any]]:
     if cells.shape == (0,):
         cells = cells.reshape(0, 0)
     if cells.ndim != 2:
+        for row in cells.ravel():
+            if isinstance(row, set | frozenset):
+                in_sequence(row, "a row")
         raise DiametralError("a table needs rows of equal length")
     return list(range(cells.shape[0])), list(range(cells.shape[1])), cells
 

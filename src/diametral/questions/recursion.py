@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from diametral import _core
 from diametral._progress import report
+from diametral._workers import amount
 from diametral.order.residues import from_residues, primes_beyond
 from diametral.order.skeleton import Ints
 from diametral.questions import census
@@ -26,6 +27,9 @@ class Allowance:
     stop: _core.Stop = field(default_factory=_core.Stop)
     work: float = math.inf
     spent: float = 0
+
+    def __post_init__(self) -> None:
+        amount(self.downsets, "max_downsets")
 
     def finishes(self, recursion: _core.Recursion, share: float = 1) -> bool:
         """Each gets one slice of work in any case, which is enough for a small order."""

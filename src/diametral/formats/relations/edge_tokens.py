@@ -25,6 +25,7 @@ _PAIR_WITHOUT_SIGNS = re.compile(r"(?m)^[^\s<>≤≥→,;#]++ ++[^\s<>≤≥→,
 _PAIR_WITH_SIGNS = re.compile(r" *[^\s,;]*[\w\0] +[\w\0][^\s,;]* *")  # As in `x<y z`.
 _PLAIN_ARROW = re.compile(r" *+([\w.\0]++) ++(?:<|-+>) ++([\w.\0]++);? *+")
 _MOST_TITLE_LINES = 3
+_SPARE = 2 * first_line.TOP  # Words of a title or a header, which are counted before they turn out to be no elements.
 
 
 class Line(NamedTuple):
@@ -54,7 +55,7 @@ def plain_pairs(document: Document) -> NumberedPairs | None:
         if not _PLAIN_PAIRS.fullmatch(piece):
             return None
         numbers.append(vocabulary.number(piece))
-        check("elements", len(vocabulary), "the order", exact=False)
+        check("elements", len(vocabulary) - _SPARE, "the order", exact=False)
     return NumberedPairs(np.array(vocabulary.words.split(), object), np.concatenate(numbers).reshape(-1, 2))
 
 
@@ -64,7 +65,7 @@ def split(document: Document, options: Options) -> Lines:
     usual = max(_DELIMITERS, key=lambda separator: sum(separator in line.strip() for line in sample.split("\n")))
     spaced_pairs = bool(_PAIR_WITHOUT_SIGNS.search(sample))
     names: set[str] = set()
-    most = limit("elements")
+    most = limit("elements") + _SPARE
     only_spaces, wordy = True, 0
     for number, line in document.lines():
         if _PLAIN_PAIR.fullmatch(line):
