@@ -36,6 +36,8 @@ constexpr int LEAST_PATIENCE = 8;
 constexpr double COLD = 0.3;
 // Settling goes on while the last sweep's gain, so many more times over, would be enough.
 constexpr int HOPE = 2;
+// It has at most so many sweeps. A large pair would go on gaining a little for seconds, past any limit on work.
+constexpr int MOST_SETTLING = 8;
 
 }  // namespace
 
@@ -67,7 +69,8 @@ void Annealer::jump(double hot, double cold, int jumps, int push_work, Count tar
         double slack = hot * std::pow(cold / hot, static_cast<double>(done) / jumps) * random.exponential();
         rearrange();
         work += price::REARRANGING * Count{n};
-        for (Count last = -1; current > last && best < target;) {
+        Count last = -1;
+        for (int sweeps = 0; sweeps < MOST_SETTLING && current > last && best < target; ++sweeps) {
             last = current;
             run(COLD, COLD, 1, push_work, target, stop);
             if (static_cast<double>(value - current - HOPE * (current - last)) > slack) break;

@@ -109,15 +109,23 @@ def test_pushes_and_jumps_gain_where_single_moves_are_stuck():
     assert geometric_mean(by_pushes) < 0.95 and geometric_mean(by_jumps) < 0.99
 
 
-def test_generations_grow_and_the_last_takes_all_that_is_left(steps):
-    annealing = lane(narrow(), budget=3e8)
+@pytest.mark.parametrize(("is_stuck", "lengths"), [(False, [100, 250, 625]), (True, [100, 100, 250])])
+def test_generations_grow_and_the_last_takes_all_that_is_left(is_stuck, lengths, steps, monkeypatch):
+    annealing, reheatings, reheat = lane(narrow(), budget=3e8), [], Annealing._reheat
+    monkeypatch.setattr(Annealing, "_is_stuck", lambda *_: is_stuck)
+    monkeypatch.setattr(Annealing, "_reheat", lambda *given: reheatings.append(len(steps)) or reheat(*given))
     list(annealing.opening())
     list(annealing.generations())
-    reheatings = [i for i, step in enumerate(steps) if step.kind == "anneal" and step.sweeps >= 160]
-    assert [steps[i].sweeps for i in reheatings[:3]] == [160, 400, 1000] and steps[reheatings[-1]].sweeps == math.inf
-    assert all(steps[i + 1].kind == "jump" for i in reheatings[:3]) and steps[reheatings[0] - 1].kind == "jump"
-    assert steps[-1].kind == "jump" and all(step.pushes for step in steps)
-    assert len({step.pushes for step in steps if step.sweeps == 10}) > 1
+    assert [steps[i].sweeps for i in reheatings[:3]] == lengths and steps[reheatings[-1]].sweeps == math.inf
+    assert all(steps[i + 1].kind == "jump" for i in reheatings) and steps[reheatings[0] - 1].kind == "jump"
+    assert all(step.pushes for step in steps) and len({step.pushes for step in steps if step.sweeps == 10}) > 1
+
+
+def test_a_jump_keeps_to_its_work_on_a_pair_that_is_far_from_settled():
+    annealing = lane(brute.taxonomy(3000, 0))
+    cooler = annealing.cooler
+    brute.finished(cooler.jump(starts.at_once(annealing.part.order), COOLING.cold, 10, cooler.sweep))
+    assert annealing.counter.done < 20 * cooler.sweep
 
 
 def test_the_first_lane_reheats_mildly_until_that_is_stuck_and_the_others_melt(steps):
@@ -245,3 +253,11 @@ def test_a_large_rough_order_drifts():
     list(annealing.opening())
     list(annealing.generations())
     assert cost(annealing) < 0.17 * annealing.part.total
+
+
+def test_a_drift_that_succeeds_goes_on(steps, monkeypatch):
+    annealing = lane(brute.taxonomy(20_000, 0), planned=1e8)
+    list(annealing.opening())
+    monkeypatch.setattr(Starter, "is_rough", lambda self: False)
+    list(annealing._try_starts(5 * annealing.cooler.sweep))
+    assert annealing._drifts and "jump" not in {step.kind for step in steps}

@@ -255,11 +255,11 @@ class Skeleton:
         return self.derived(len(kept), found.lower, found.upper)
 
     def is_extension(self, line: Sequence[int] | NDArray[np.intp]) -> bool:
-        elements, place = np.asarray(line, np.intp), np.full(self.n, -1, np.int32)
-        if len(line) != self.n or ((elements < 0) | (elements >= self.n)).any():
-            return False
-        place[elements] = np.arange(self.n)
-        return bool((place >= 0).all() and (place[self.lower] < place[self.upper]).all())
+        """For a list of elements, which may have some twice."""
+        place = np.full(self.n, -1, np.int32)
+        place[line] = np.arange(len(line))
+        is_whole = len(line) == self.n and not np.count_nonzero(place < 0)
+        return is_whole and not np.count_nonzero(place[self.lower] > place[self.upper])
 
     def distance(self, pair: Pair) -> int:
         return _core.distance(*pair, [1] * self.n)

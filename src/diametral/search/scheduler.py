@@ -25,9 +25,9 @@ _MOST_IN_ALL_LANES = 3_000_000
 # first run in the calling thread.
 _FEW_LANES = 8
 # The turns that each gets there.
-_FIRST_TURNS = 4
-# The seconds of such a turn.
-_SHORT_TURN = 0.000125
+_FIRST_TURNS = 12
+# The seconds of such a turn, for lanes 0 and 1. A best pair is found far sooner than it is proved.
+_SHORT_TURNS = 0.0001, 0.001
 
 R = TypeVar("R", bound=Record[Any])
 
@@ -112,7 +112,7 @@ def run(tasks: Sequence[Task], threads: int, stop: _core.Stop, report: Callable[
     try:
         if len(tasks) <= _FEW_LANES and all(task.part.order.n <= MOST_FOR_TWO_LANES for task in tasks):
             for _ in range(_FIRST_TURNS):
-                queue = [task for task in queue if task.advance(_SHORT_TURN)]
+                queue = [task for task in queue if task.advance(_SHORT_TURNS[task.counter.number])]
             heapq.heapify(queue)
         for _ in range(min(threads, len(queue))):
             workers.append(_Worker(work))

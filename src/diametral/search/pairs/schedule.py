@@ -38,7 +38,7 @@ class Schedule:
     """A short cooling of the first generation has so many sweeps."""
     growth: float = 2.5
     """Each generation is so many times as long as the one before."""
-    long_ratio: float = 16
+    long_ratio: float = 10
     """Reheating the best pair gets so many times the work of a short cooling."""
     finishing_share: float = 0.15
     """This share of a reheating's work is for the jumps after a cooling, or for the exact sweeps after a drift."""
@@ -63,7 +63,7 @@ class Schedule:
     poor: float = 1.2
     """A start or a melting is not repeated in the next generation if it ends at so many times the best cost."""
     fair_gain: float = 0.005
-    """Mild reheating gives way to melting once it gains less than this share of the cost."""
+    """A reheating that gains less than this share of the cost is stuck. If it was mild, the next one melts."""
     lag: float = 0.85
     """A lane hears what the others had found by this share of its own work, so it seldom waits for them."""
 
@@ -105,18 +105,20 @@ class Annealing:
     def generations(self, until: float = math.inf) -> Lane:
         """Go on, at most until so much work is done."""
         short = SCHEDULE.first_sweeps * self.cooler.sweep
+        long = SCHEDULE.long_ratio * short
         while self._left(until) > 0:
-            long = SCHEDULE.long_ratio * short
             if self._left(until) > SCHEDULE.growth * long:
                 yield from self._try_starts(short)
             yield from self._share()
-            is_last = self._left(until) <= SCHEDULE.growth * long
+            before, is_last = self.best, self._left(until) <= SCHEDULE.growth * long
             yield from self._reheat(until - self.counter.done if is_last else long)
             short *= SCHEDULE.growth
+            # Where reheating is stuck, fresh starts gain more. So it falls behind them by one generation.
+            long = SCHEDULE.long_ratio * short / (SCHEDULE.growth if self._is_stuck(before) else 1)
 
     def _try_starts(self, work: float) -> Lane:
         """Cool one of each kind that does not rest, and let the best one jump."""
-        kinds, trials = self._starts + [(Start.DRIFT, False)] * self.starter.is_rough(), {}
+        kinds, trials = self._starts + [(Start.DRIFT, False)] * self._is_rough(), {}
         for start, dual in [kind for kind in kinds if kind not in self._resting] or kinds:
             searching = SCHEDULE.two_ends_ratio * work if start is Start.TWO_ENDS else work
             fresh = yield from self.starter.make(start, dual, searching)
@@ -142,12 +144,11 @@ class Annealing:
             found = yield from self.cooler.anneal(before.pair, hot, SCHEDULE.pushes, work, share)
             is_poor = self._is_poor(found, before)
             yield from self._jump(before if is_poor else found, until - self.counter.done)
-            is_stuck = self.best.distance - before.distance <= SCHEDULE.fair_gain * self._cost(before)
-            self._melts = not is_poor if self._melts else is_stuck
+            self._melts = not is_poor if self._melts else self._is_stuck(before)
         self._board.post(self.counter, self.best)
 
     def _jump(self, found: Found, work: float) -> Lane:
-        if not self.starter.is_rough():
+        if not self._is_rough():
             yield from self.cooler.jump(found.pair, self._mild(), SCHEDULE.jump_pushes, work)
 
     def _share(self) -> Lane:
@@ -165,8 +166,15 @@ class Annealing:
         affordable = sum(work <= SCHEDULE.opening_share * self.counter.planned for work in works)
         return suitable[:affordable] if affordable > 1 else [suitable[self.counter.number > 0]]
 
+    def _is_rough(self) -> bool:
+        """A drift that has led below the usual mark for that is still the best way on."""
+        return self._drifts or self.starter.is_rough()
+
     def _cost(self, found: Found) -> int:
         return self.part.total - found.distance
+
+    def _is_stuck(self, before: Found) -> bool:
+        return self.best.distance - before.distance <= SCHEDULE.fair_gain * self._cost(before)
 
     def _is_poor(self, found: Found, rival: Found) -> bool:
         return self._cost(found) > SCHEDULE.poor * self._cost(rival)
