@@ -133,12 +133,6 @@ def test_blocks_of_a_part_are_certified_each_by_itself(monkeypatch):
     assert (verdict := verify(order, result)) and not verdict.unchecked
 
 
-def test_a_longer_search_passes_through_a_shorter_one():
-    order = brute.random_order(130, 3, 0.03)
-    costs = [solve(order, time_limit=None, work_limit=work, threads=2).false_comparabilities for work in (30, 120, 480)]
-    assert costs == sorted(costs, reverse=True)
-
-
 def test_a_reader_of_the_board_waits_and_hears_only_what_came_before():
     early, late, reader = (WorkCounter(number, math.inf, math.inf) for number in range(3))
     board = Board([early, late])

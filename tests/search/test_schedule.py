@@ -2,6 +2,7 @@
 
 import math
 import random
+from itertools import takewhile
 from statistics import geometric_mean
 from typing import NamedTuple
 
@@ -119,6 +120,19 @@ def test_generations_grow_and_the_last_takes_all_that_is_left(is_stuck, lengths,
     assert [steps[i].sweeps for i in reheatings[:3]] == lengths and steps[reheatings[-1]].sweeps == math.inf
     assert all(steps[i + 1].kind == "jump" for i in reheatings) and steps[reheatings[0] - 1].kind == "jump"
     assert all(step.pushes for step in steps) and len({step.pushes for step in steps if step.sweeps == 10}) > 1
+
+
+@seeds
+def test_a_longer_search_passes_through_a_shorter_one_up_to_its_last_cooling(seed, steps):
+    traces = []
+    for budget in (1e8, 4e8):
+        annealing = lane(brute.random_order(130, seed, 0.03), seed, budget=budget)
+        list(annealing.opening())
+        list(annealing.generations())
+        traces.append([*takewhile(lambda step: step.sweeps < math.inf, steps)])
+        steps.clear()
+    shorter, longer = traces
+    assert 10 < len(shorter) < len(longer) and shorter == longer[: len(shorter)]
 
 
 def test_a_jump_keeps_to_its_work_on_a_pair_that_is_far_from_settled():
