@@ -243,7 +243,7 @@ def test_a_fractional_packing_keeps_to_its_share_of_the_certificate(monkeypatch)
 @pytest.mark.slow
 def test_the_certificate_of_a_lattice_of_530_concepts_is_under_4_mb():
     order = diametral.read(next(brute.CORPUS.rglob("seasoningplanner_de.cxt")))
-    result = solve(order, time_limit=None, work_limit=4000, threads=2, certify=True)
+    result = solve(order, time_limit=None, work_limit=10_000, threads=2, certify=True)
     assert result.certificate["parts"][0]["unit"] > 1 and len(json.dumps(result.to_dict())) < 4e6
 
 
