@@ -224,3 +224,7 @@ def finished(run):
             next(run)
     except StopIteration as end:
         return end.value
+
+
+def below_its_edges(graph, seed=0):
+    return shuffled(Poset.from_relations((("v", v), ("e", edge)) for edge in graph.edges for v in edge), seed)

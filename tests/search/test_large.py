@@ -18,10 +18,6 @@ from diametral.search.part import Part, WorkCounter
 from diametral.search.problem import Problem
 
 
-def below_its_edges(graph):
-    return brute.shuffled(Poset.from_relations((("v", v), ("e", edge)) for edge in graph.edges for v in edge))
-
-
 @pytest.mark.parametrize(
     "order",
     [
@@ -43,7 +39,7 @@ def test_every_start_is_a_pair_of_extensions_at_its_stated_distance(order):
 
 def test_a_shuffled_mesh_is_unfolded():
     """Sweeping a k × k grid along diagonals leaves about 4k³/3 false comparabilities; a folded pair has thrice that."""
-    result = solve(below_its_edges(networkx.grid_2d_graph(40, 40)), time_limit=None, work_limit=400)
+    result = solve(brute.below_its_edges(networkx.grid_2d_graph(40, 40)), time_limit=None, work_limit=400)
     assert result.false_comparabilities < 1.1 * 4 * 40**3 / 3
 
 

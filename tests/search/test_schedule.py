@@ -211,8 +211,7 @@ def test_a_slow_beginning_does_not_cut_a_search_short():
 
 
 def mesh(side):
-    edges = networkx.grid_2d_graph(side, side).edges
-    return brute.shuffled(Poset.from_relations((("v", v), ("e", edge)) for edge in edges for v in edge))
+    return brute.below_its_edges(networkx.grid_2d_graph(side, side))
 
 
 def joined_tree(n, seed):
@@ -230,7 +229,7 @@ def tree_of_meshes(seed):
     for i in range(24):
         graph.add_edges_from(((i, v), (i, w)) for v, w in networkx.grid_2d_graph(6, 6).edges)
         graph.add_edges_from([((generator.randrange(i), (5, 5)), (i, (0, 0)))] if i else [])
-    return brute.shuffled(Poset.from_relations((("v", v), ("e", edge)) for edge in graph.edges for v in edge), seed)
+    return brute.below_its_edges(graph, seed)
 
 
 SUITS = {

@@ -10,7 +10,7 @@ from math import comb
 
 from diametral.downsets.paths import paths_ending
 
-MOST_ELEMENTS = 1000  # The count takes n² log n additions and keeps n² numbers: here some seconds, and 200 MB.
+MOST_ELEMENTS = 1000  # The count takes n² log n additions and keeps n² large integers.
 
 
 def incomparable_downsets(rank: Sequence[int]) -> int:

@@ -85,10 +85,6 @@ class Outline:
         return self._assembler.assemble([(self.places[module], pair) for module, pair in arranged.items()])
 
 
-def assemble(root: Module, arranged: Mapping[Module, Pair]) -> Pair:
-    return Outline(root).assemble(arranged)
-
-
 def assemble_many(
     root: Module, lines: Mapping[Module, Sequence[Sequence[int]]], size: int
 ) -> Iterator[NDArray[np.intp]]:
@@ -96,7 +92,7 @@ def assemble_many(
 
     There may be thousands. So two are assembled, and the others only move the blocks of the prime modules, inner first.
     """
-    plain = assemble(root, {})
+    plain = Outline(root).assemble({})
     sides = []
     for line in plain:
         place = inverse(line)

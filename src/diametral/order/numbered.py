@@ -1,4 +1,4 @@
-"""Pairs of names, held as numbers. A million of them take a tenth of the time and memory that tuples do."""
+"""Pairs of names, held as numbers. A long list of them needs no object for each pair."""
 
 from __future__ import annotations
 

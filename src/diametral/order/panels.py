@@ -10,7 +10,7 @@ from diametral._progress import report
 
 Ints = NDArray[np.int32]
 
-_BATCH = 8  # Panels between two looks at Ctrl-C. With a million elements, one takes up to a tenth of a second.
+_BATCH = 8  # Panels between two looks at Ctrl-C. Each may take a pass over all the arcs.
 _MOST_FOR_ONE_THREAD = 200  # Panels. More take long enough to be shared with a second thread.
 
 

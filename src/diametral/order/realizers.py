@@ -6,7 +6,7 @@ import numpy as np
 
 from diametral import _core
 from diametral.order.decomposition import decompose, heeding
-from diametral.order.modular import Kind, Module, assemble
+from diametral.order.modular import Kind, Module, Outline
 from diametral.order.skeleton import Pair, Skeleton
 
 # The elements of a suborder that is tested first. That takes some milliseconds.
@@ -24,7 +24,7 @@ def find_realizer(order: Skeleton, root: Module | None = None) -> Pair | None:
             if (pair := prime_realizer(module.quotient(order))) is None:
                 return None
             arranged[module] = pair
-    return assemble(root, arranged)
+    return Outline(root).assemble(arranged)
 
 
 def prime_realizer(quotient: Skeleton, stop: _core.Stop | None = None) -> Pair | None:

@@ -21,7 +21,7 @@ from diametral.errors import LimitError
 from diametral.order.accepting import OrderLike, as_order
 from diametral.order.decomposition import decompose
 from diametral.order.extensions import critical
-from diametral.order.modular import Kind, Module, assemble, leaf
+from diametral.order.modular import Kind, Module, Outline, leaf
 from diametral.order.poset import Extension
 from diametral.order.realizers import find_realizer, prime_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse
@@ -204,7 +204,8 @@ class _Choices:
     def pairs(self) -> Iterator[Pair]:
         """The first module's arrangement fixes which extension comes first, and all others go both ways."""
         sources = [partial(_both_ways, source) if i else source for i, source in enumerate(self.unordered.values())]
-        return (assemble(self.root, dict(zip(self.unordered, chosen, strict=True))) for chosen in _product(sources))
+        outline = Outline(self.root)
+        return (outline.assemble(dict(zip(self.unordered, chosen, strict=True))) for chosen in _product(sources))
 
 
 def _reversals(k: int) -> Iterator[Pair]:

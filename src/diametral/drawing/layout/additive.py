@@ -12,7 +12,7 @@ from random import Random
 from diametral.drawing.layout.coordinates import Coordinates
 from diametral.order.decomposition import decompose
 from diametral.order.lattice import Birkhoff
-from diametral.order.modular import Kind, Module, assemble
+from diametral.order.modular import Kind, Module, Outline
 from diametral.order.realizers import prime_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse, members
 
@@ -50,6 +50,7 @@ def diagrams(lattice: Birkhoff, unit: int, random: Random) -> Iterator[Coordinat
     for x, y in base.covers():
         if len(base.upper_covers[x]) == len(base.lower_covers[y]) == 1:
             leader[y] = leader[x]
+    outline = Outline(root)
     for attempt in count():
         arranged: dict[Module, Pair] = {}
         for module in root.walk():
@@ -58,7 +59,7 @@ def diagrams(lattice: Birkhoff, unit: int, random: Random) -> Iterator[Coordinat
             elif module.kind == Kind.PARALLEL and attempt:
                 line = random.sample(range(len(module.children)), len(module.children))
                 arranged[module] = line, line[::-1]
-        sigmas = assemble(root, arranged)
+        sigmas = outline.assemble(arranged)
         # Equal excesses from either end make the diagram symmetric where the lattice is.
         usual = random.randint(1, 2 * unit) if attempt else unit
         draws = [random.randint(1, 2 * unit) if attempt % 2 else usual for _ in range(base.n)]

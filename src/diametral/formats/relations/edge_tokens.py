@@ -46,7 +46,7 @@ class Lines(NamedTuple):
 def plain_pairs(document: Document) -> NumberedPairs | None:
     """The lines, if after the opening comments each is empty or two plain names. That is most large files.
 
-    `split` finds the same pairs in them, ten times more slowly.
+    `split` finds the same pairs in them, but makes objects for each line.
     """
     if (first := next(document.lines(), None)) is None:
         return None
