@@ -119,6 +119,11 @@ def test_a_limit_is_a_number(limit, value):
             function(CHEVRON, **{limit: value})
 
 
+def test_a_limit_may_be_past_all_floats():
+    with diametral.limits(elements=10**400):
+        assert diametral.count_linear_extensions(CHEVRON, max_downsets=10**400) == 22
+
+
 def test_no_other_limit_is_nan():
     nan = float("nan")
     for call in (

@@ -2,6 +2,7 @@
 
 import math
 import os
+import sys
 from collections.abc import Callable
 from numbers import Integral
 from typing import TypeVar
@@ -26,12 +27,12 @@ def whole_number(given: int, what: str) -> int:
 
 
 def amount(given: float | None, what: str) -> float:
-    """Of time or of work. None stands for no limit."""
+    """Of time, work or size. None stands for no limit."""
     if given is None:
         return math.inf
-    if not hasattr(given, "__float__") or not float(given) >= 0:  # That also refuses NaN.
+    if not hasattr(given, "__float__") or given != given or given < 0:
         raise DiametralError(f"{what} must be a number of at least 0, not {given!r}")
-    return float(given)
+    return math.inf if given > sys.float_info.max else float(given)
 
 
 def plain_seed(seed: int) -> int:

@@ -258,7 +258,7 @@ class Skeleton:
         """For a list of elements, which may have some twice."""
         place = np.full(self.n, -1, np.int32)
         place[line] = np.arange(len(line))
-        is_whole = len(line) == self.n and not np.count_nonzero(place < 0)
+        is_whole = len(line) == self.n and int(np.min(line, initial=0)) >= 0 and not np.count_nonzero(place < 0)
         return is_whole and not np.count_nonzero(place[self.lower] > place[self.upper])
 
     def distance(self, pair: Pair) -> int:
