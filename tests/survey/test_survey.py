@@ -44,10 +44,11 @@ def test_from_nauty(tmp_path):
 
 
 def test_killed_and_resumed(seven, tmp_path):
+    """It is killed with one worker. Several may finish all the rest behind a slow batch, and it is written at once."""
     source, unbroken, summary = seven
-    output = tmp_path / "out.jsonl"
-    for size in sorted(random.Random(0).sample(range(unbroken.stat().st_size // 2), 2)):
-        with subprocess.Popen(command(source, "-o", output), stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    survey_alone = command(source, "-o", output := tmp_path / "out.jsonl", "--workers", 1)
+    for size in sorted(random.Random(0).sample(range(unbroken.stat().st_size // 4), 2)):
+        with subprocess.Popen(survey_alone, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
             wait_for(output, size, process)
             process.kill()
             process.communicate(timeout=60)  # The pipes close once the workers are gone too.
