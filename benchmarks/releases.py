@@ -9,7 +9,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 import common
@@ -20,7 +20,7 @@ from diametral import Poset
 SEEDS = range(3)
 _MOST_FOR_A_SHORT_LIMIT = 1000  # Elements.
 _MOST_FOR_PROOFS = 100  # Elements.
-_PROOF_SEEDS = range(5)
+_PROOF_SEEDS = range(20)  # The time to a proof can differ tenfold between seeds.
 
 # It answers each line [path, seconds, seed] with [false comparabilities, proved, seconds].
 WORKER = """
@@ -47,6 +47,12 @@ class Release:
         return tuple(json.loads(self.process.stdout.readline()))
 
 
+def in_turn(releases: Sequence[Release], path: Path, limit: float, seed: int) -> list[tuple[int, bool, float]]:
+    """Each release goes first for every other seed, since the first finds the caches cold."""
+    step = -1 if seed % 2 else 1
+    return [release.solve(path, limit, seed) for release in releases[::step]][::step]
+
+
 def saved(orders: dict[str, Poset], folder: Path) -> Iterator[tuple[str, Poset, Path]]:
     for name, order in orders.items():
         number = {x: i for i, x in enumerate(order)}
@@ -70,13 +76,13 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for name, order, path in saved(orders, Path(folder)):
             if len(order) < _MOST_FOR_PROOFS and releases[0].solve(path, arguments.short, 0)[1]:
-                runs = [[release.solve(path, arguments.long, seed) for release in releases] for seed in _PROOF_SEEDS]
+                runs = [in_turn(releases, path, arguments.long, seed) for seed in _PROOF_SEEDS]
                 assert all(proved for run in runs for _, proved, _ in run), name
                 proofs.append([statistics.median(seconds for *_, seconds in side) for side in zip(*runs, strict=True)])
                 print(name, proofs[-1], file=sys.stderr)
                 continue
             limit = arguments.short if len(order) <= _MOST_FOR_A_SHORT_LIMIT else arguments.long
-            runs = [[release.solve(path, limit, seed)[0] for release in releases] for seed in SEEDS]
+            runs = [[false for false, *_ in in_turn(releases, path, limit, seed)] for seed in SEEDS]
             theirs, ours = map(statistics.geometric_mean, zip(*runs, strict=True))
             ratios.append(ours / theirs)
             rows.append([name, len(order), round(theirs), round(ours), f"{ratios[-1] - 1:+.1%}"])

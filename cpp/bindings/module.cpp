@@ -119,6 +119,7 @@ void bind_order(nb::module_& m) {
     offer(m, "distance", distance);
     offer(m, "topological_order", topological_order);
     offer(m, "heights", heights);
+    offer(m, "is_extension", is_extension);
     offer(m, "components", components);
     offer(m, "chain_successors", chain_successors);
     offer(m, "inner_covers", inner_covers);

@@ -81,6 +81,20 @@ Ints heights(int n, IntSpan lower, IntSpan upper) {
     return height;
 }
 
+bool is_extension(int n, IntSpan lower, IntSpan upper, const Ints& line) {
+    if (length(line) != n) return false;
+    Ints place(n, -1);
+    for (int i = 0; i < n; ++i) {
+        int x = line[i];
+        if (x < 0 || x >= n || place[x] >= 0) return false;
+        place[x] = i;
+    }
+    for (int e = 0; e < length(lower); ++e) {
+        if (place[lower[e]] > place[upper[e]]) return false;
+    }
+    return true;
+}
+
 Ints components(int n, IntSpan lower, IntSpan upper) {
     Ints leader = identity(n);
     auto find = [&](int x) {

@@ -18,6 +18,9 @@ Pair find_covers(const Matrix& matrix);
 // For each element, the size of a longest chain that ends in it. The arcs are sorted.
 Ints heights(int n, IntSpan lower, IntSpan upper);
 
+// Whether the line has each element once, and the lower end of each arc before the upper. It may hold any numbers.
+bool is_extension(int n, IntSpan lower, IntSpan upper, const Ints& line);
+
 // For each element, the least one of its component.
 Ints components(int n, IntSpan lower, IntSpan upper);
 

@@ -276,6 +276,7 @@ def inner_covers(n: int, lower: _Ints, upper: _Ints, stop: Stop, /) -> list[int]
     """For each cover of an order that is connected and no series, whether it lies in a module other than the whole."""
 
 def heights(n: int, lower: _Ints, upper: _Ints, /) -> list[int]: ...
+def is_extension(n: int, lower: _Ints, upper: _Ints, line: Sequence[int], /) -> bool: ...
 def components(n: int, lower: _Ints, upper: _Ints, /) -> list[int]:
     """For each element, the least one of its component."""
 

@@ -205,3 +205,12 @@ def test_extension_graph():
     }
     with pytest.raises(LimitError, match="--max-extensions"):
         diametral.extension_graph(families.antichain(5), max_extensions=119)
+
+
+@pytest.mark.parametrize("n", range(4))
+def test_a_skeleton_tells_its_extensions_from_all_other_lists(n):
+    for order in brute.all_orders(n):
+        skeleton = order._skeleton
+        lines = (line for size in range(n + 2) for line in product(range(-1, n + 1), repeat=size))
+        found = [order._named(line) for line in lines if skeleton.is_extension(line)]
+        assert sorted(found) == sorted(map(tuple, brute.extensions(order)))

@@ -254,12 +254,9 @@ class Skeleton:
         found = through_panels(self.lower, self.upper, is_kept)
         return self.derived(len(kept), found.lower, found.upper)
 
-    def is_extension(self, line: Sequence[int] | NDArray[np.intp]) -> bool:
-        """For a list of elements, which may have some twice."""
-        place = np.full(self.n, -1, np.int32)
-        place[line] = np.arange(len(line))
-        is_whole = len(line) == self.n and int(np.min(line, initial=0)) >= 0 and not np.count_nonzero(place < 0)
-        return is_whole and not np.count_nonzero(place[self.lower] > place[self.upper])
+    def is_extension(self, line: Sequence[int]) -> bool:
+        """For any list of numbers, which may lack elements or have some twice."""
+        return _core.is_extension(self.n, self.lower, self.upper, line)
 
     def distance(self, pair: Pair) -> int:
         return _core.distance(*pair, [1] * self.n)

@@ -27,7 +27,7 @@ _FEW_LANES = 8
 # The turns that each gets there.
 _FIRST_TURNS = 12
 # The seconds of such a turn, for lanes 0 and 1. A best pair is found far sooner than it is proved.
-_SHORT_TURNS = 0.0001, 0.001
+_SHORT_TURNS = 0.00025, 0.001
 
 R = TypeVar("R", bound=Record[Any])
 

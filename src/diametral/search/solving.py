@@ -5,8 +5,6 @@ from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-import numpy as np
-
 from diametral import _core
 from diametral.downsets.bound import lattice_bound
 from diametral.downsets.building import downset_lattice
@@ -186,15 +184,14 @@ def _floor_by_the_paper(problem: Problem, stop: _core.Stop) -> int:
 
 
 def _result(order: Poset, outcome: Outcome, *, downsets: bool, certify: bool) -> Result:
-    lines, apart = [np.array(line, np.intp) for line in outcome.pair], order.incomparable_pairs
-    distance = order._skeleton.distance(outcome.pair)
-    if distance > apart - outcome.floor or not all(map(order._skeleton.is_extension, lines)):
+    apart, distance = order.incomparable_pairs, order._skeleton.distance(outcome.pair)
+    if distance > apart - outcome.floor or not all(map(order._skeleton.is_extension, outcome.pair)):
         raise AssertionError(f"the pair contradicts the bound ({outcome.method}); please report this order")
     certificate = None
     if certify:
         is_papers = outcome.method in (THEOREM, _PAPER_BOUND)
         certificate = certifying.by_the_paper() if is_papers else certifying.by_parts(outcome.problem, order.names)
-    first, second = order._all_named(lines)
+    first, second = order._all_named(outcome.pair)
     return Result(
         elements=len(order), incomparable_pairs=apart, lower_bound=distance, upper_bound=apart - outcome.floor,
         method=outcome.method, pair=(first, second), order=order, downsets=downsets,

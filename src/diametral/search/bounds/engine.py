@@ -27,10 +27,8 @@ class Engine:
         return self.top
 
     def add(self, clauses: Iterable[Sequence[int]]) -> None:
-        add = self._solver.solver.add_clause
-        for clause in clauses:
-            add(clause)
-            self.counter.done += _prices.CLAUSE
+        added = list(map(self._solver.solver.add_clause, clauses))
+        self.counter.done += _prices.CLAUSE * len(added)
 
     def attempt(self, assumptions: Sequence[int], conflicts: int = 1 << 30) -> bool | None:
         """True or False from a finished call, and None if the conflicts or the slice did not suffice."""
