@@ -19,6 +19,7 @@ from diametral import Poset
 from diametral.search import lanes
 from diametral.search.pairs import schedule
 from diametral.search.pairs.annealer import Pace
+from diametral.search.pairs.heavy import Heavy
 from diametral.search.pairs.schedule import Annealing
 from diametral.search.pairs.start_selection import Start, Starter
 
@@ -39,6 +40,7 @@ SWITCHES = {
     "Pushes": setting(pushes=0, jump_pushes=0),
     "Jumps": patch.object(Annealing, "_jump", lambda *_: iter(())),
     "Melting": patch.object(Annealing, "_melting", Annealing._mild),
+    "Melting heavy elements alone": patch.object(Heavy, "of", lambda _: None),
     "Mild reheating": patch.object(Annealing, "_mild", Annealing._melting),
     "Slower cooling while hot": patch.object(Pace, "bend", lambda *_: None),
     "Drift": patch.object(Starter, "is_rough", lambda self: False),

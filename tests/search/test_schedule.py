@@ -8,15 +8,17 @@ from typing import NamedTuple
 
 import brute
 import networkx
+import numpy as np
 import pytest
 
 from diametral import Poset, _core, families
 from diametral.search.pairs import starts
 from diametral.search.pairs.annealer import COOLING, Cooler, Pace
 from diametral.search.pairs.board import Board
+from diametral.search.pairs.heavy import Heavy
 from diametral.search.pairs.schedule import SCHEDULE, Annealing
 from diametral.search.pairs.start_selection import Start, Starter
-from diametral.search.part import WorkCounter
+from diametral.search.part import Part, WorkCounter
 from diametral.search.problem import Problem
 
 seeds = pytest.mark.parametrize("seed", range(3))
@@ -169,6 +171,43 @@ def test_a_melting_that_ends_poorly_is_dropped(steps, monkeypatch):
     for _ in range(2):
         list(annealing._reheat(annealing.cooler.sweep))
     assert steps[1].start == good.pair and steps[2].depth <= 5 < 15 < steps[0].depth
+
+
+def weighted(seed):
+    """A sparse order, in which a few elements weigh hundreds of times as much as most."""
+    generator, order = random.Random(seed), lane(brute.random_order(300, seed, 0.01)).part.order
+    part = Part(order, [round(1000 ** generator.random() ** 4) for _ in range(order.n)], _core.Stop())
+    return Annealing(part, WorkCounter(0, math.inf, math.inf), seed)
+
+
+def test_melting_only_the_heavy_elements_gains():
+    """One melting is a matter of luck, so the gain is that of many."""
+    gains = []
+    for seed in range(20):
+        costs = []
+        for annealing in (weighted(seed), plain := weighted(seed)):
+            plain._heavy = None
+            list(annealing.opening())
+            melted = brute.finished(annealing._melt(annealing.best.pair, 40, 200 * annealing.cooler.sweep))
+            assert all(map(annealing.part.order.is_extension, melted.pair))
+            costs.append(cost(annealing, melted))
+        gains.append(costs[0] / costs[1])
+    assert geometric_mean(gains) < 0.95
+
+
+def test_even_weights_have_no_heavy_elements():
+    assert Heavy.of(lane(mesh(10)).cooler) is None
+
+
+@pytest.mark.parametrize("raised", [False, True])
+def test_a_pair_of_any_suborder_extends_to_the_whole(raised):
+    shapes = [Poset.from_relations([], range(1)), Poset.from_relations([], range(6)), brute.random_order(6, 0, 1)]
+    for seed, whole in enumerate(shapes + [brute.random_order(12, seed, 0.15) for seed in range(30)]):
+        generator, order = random.Random(seed), whole._skeleton
+        kept = sorted(generator.sample(range(order.n), generator.randint(1, order.n)))
+        pair = starts.depth_first(order.induced(kept), generator)
+        for line, given in zip(starts.around(order, np.array(kept), pair, raised=raised), pair, strict=True):
+            assert order.is_extension(line) and [x for x in line if x in kept] == [kept[i] for i in given]
 
 
 def test_a_poor_start_rests_for_one_generation(monkeypatch):

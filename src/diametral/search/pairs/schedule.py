@@ -15,8 +15,9 @@ from functools import cached_property
 from itertools import accumulate
 
 from diametral.order.skeleton import Pair
-from diametral.search.pairs.annealer import COOLING, Cooler, Found
+from diametral.search.pairs.annealer import COOLING, Cooler, Found, Run
 from diametral.search.pairs.board import Board
+from diametral.search.pairs.heavy import Heavy
 from diametral.search.pairs.start_selection import STARTING, Start, Starter
 from diametral.search.part import Lane, Part, WorkCounter
 
@@ -118,12 +119,16 @@ class Annealing:
 
     def _try_starts(self, work: float) -> Lane:
         """Cool one of each kind that does not rest, and let the best one jump."""
-        kinds, trials = self._starts + [(Start.DRIFT, False)] * self._is_rough(), {}
+        kinds = self._starts + [(Start.DRIFT, False)] * self._is_rough()
+        trials: dict[tuple[Start, bool], Found] = {}
         for start, dual in [kind for kind in kinds if kind not in self._resting] or kinds:
             searching = SCHEDULE.two_ends_ratio * work if start is Start.TWO_ENDS else work
             fresh = yield from self.starter.make(start, dual, searching)
             pushes = int(SCHEDULE.pushes * self._factor() * self._factor())
-            trials[start, dual] = yield from self.cooler.anneal(fresh.pair, self._heat_for(start), pushes, work)
+            if start is Start.DEPTH_FIRST:
+                trials[start, dual] = yield from self._melt(fresh.pair, pushes, work)
+            else:
+                trials[start, dual] = yield from self.cooler.anneal(fresh.pair, self._heat_for(start), pushes, work)
         winner = max(trials, key=trials.__getitem__)
         self._drifts = winner[0] is Start.DRIFT
         self._resting = {kind for kind, found in trials.items() if self._is_poor(found, trials[winner])}
@@ -140,12 +145,22 @@ class Annealing:
         elif self.starter.is_rough():  # Exact sweeps are too slow to melt it, and no jump mends it.
             yield from self.cooler.anneal(before.pair, self._mild(), SCHEDULE.pushes, work)
         else:
-            hot = self._melting() if self._melts else self._mild()
-            found = yield from self.cooler.anneal(before.pair, hot, SCHEDULE.pushes, work, share)
+            if self._melts:
+                found = yield from self._melt(before.pair, SCHEDULE.pushes, work, share)
+            else:
+                found = yield from self.cooler.anneal(before.pair, self._mild(), SCHEDULE.pushes, work, share)
             is_poor = self._is_poor(found, before)
             yield from self._jump(before if is_poor else found, until - self.counter.done)
             self._melts = not is_poor if self._melts else self._is_stuck(before)
         self._board.post(self.counter, self.best)
+
+    def _melt(self, pair: Pair, pushes: int, work: float, share: float = 1) -> Run:
+        """Cool from where no shape is left. If a few elements have nearly all the weight, only these melt."""
+        if self._heavy is None:
+            return (yield from self.cooler.anneal(pair, self._melting(), pushes, work, share))
+        until = self.counter.done + work
+        pair = yield from self._heavy.cooled(pair, self._melting(), pushes, work, share)
+        return (yield from self.cooler.anneal(pair, self._gentle(), pushes, until - self.counter.done, share))
 
     def _jump(self, found: Found, work: float) -> Lane:
         if not self._is_rough():
@@ -166,6 +181,10 @@ class Annealing:
         affordable = sum(work <= SCHEDULE.opening_share * self.counter.planned for work in works)
         return suitable[:affordable] if affordable > 1 else [suitable[self.counter.number > 0]]
 
+    @cached_property
+    def _heavy(self) -> Heavy | None:
+        return Heavy.of(self.cooler)
+
     def _is_rough(self) -> bool:
         """A drift that has led below the usual mark for that is still the best way on."""
         return self._drifts or self.starter.is_rough()
@@ -180,16 +199,18 @@ class Annealing:
         return self._cost(found) > SCHEDULE.poor * self._cost(rival)
 
     def _heat_for(self, start: Start) -> float:
-        """The temperature at which the cooling of such a start begins."""
+        """The temperature at which the cooling of such a start begins, if it is not melted."""
         match start:
-            case Start.DEPTH_FIRST:
-                return self._melting()
             case Start.TWO_ENDS:
                 return COOLING.cold * self._factor()
             case Start.DRIFT:
                 return STARTING.drift_cold * self.starter.heat
             case _:
-                return self._mild() / self._factor()
+                return self._gentle()
+
+    def _gentle(self) -> float:
+        """For a pair whose shape is new, and not yet settled."""
+        return self._mild() / self._factor()
 
     def _mild(self) -> float:
         return min(self.starter.heat, SCHEDULE.mild * self._cost(self.best) / self.n / self._factor())

@@ -83,7 +83,7 @@ class Starter:
                 found.append((Start.REVLEX, dual))
             elif has_shape:
                 found.append((Start.FOREST, dual))
-            if 2 < len(starts.minimal(order)) <= min(few, STARTING.most_for_two_ends):
+            if 2 < len(order.minimal) <= min(few, STARTING.most_for_two_ends):
                 found.append((Start.TWO_ENDS, dual))
         if has_shape:
             found += [(Start.BREADTH_FIRST, False), (Start.MULTILEVEL, False)]
@@ -144,7 +144,7 @@ class Starter:
     def _two_ended(self, dual: bool, work: float) -> Run:
         """Climb among the two lists, by moving one element in one of them."""
         order, until = self._side(dual)[0], self.cooler.counter.done + work
-        noise, ends = self._generator().random(self.n) / 2, starts.minimal(order)
+        noise, ends = self._generator().random(self.n) / 2, order.minimal
         self.random.shuffle(ends)
         lists, best = (ends, ends[::-1]), None
         for _ in range(STARTING.two_ended_steps * len(ends)):

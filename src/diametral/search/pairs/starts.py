@@ -62,6 +62,19 @@ def along(order: Skeleton, places: Floats, *, raised: bool) -> Pair:
     return _sorted_by(order, _spread(order, places)[not raised], _spread(order, -places)[not raised])
 
 
+def around(order: Skeleton, kept: NDArray[np.intp], pair: Pair, *, raised: bool) -> Pair:
+    """Extends a pair of the suborder on `kept`.
+
+    Each other element is `raised` just over the kept ones below it, or else lowered just under those above it.
+    """
+    keys = []
+    for line in pair:
+        places = np.full(order.n, -np.inf if raised else np.inf)
+        places[kept[line]] = np.arange(len(kept))
+        keys.append(_spread(order, places)[not raised])
+    return _sorted_by(order, *keys)
+
+
 def forest(order: Skeleton, weights: list[int], hint: Floats, random: Random) -> tuple[Pair, int]:
     """Each element hangs on one lower cover, and this forest is drawn so that the other covers are short; and the work.
 
@@ -77,11 +90,6 @@ def forest(order: Skeleton, weights: list[int], hint: Floats, random: Random) ->
     )  # fmt: skip
     first, second = (_spread(order, np.argsort(walk).astype(np.float64))[0] for walk in walks)
     return _sorted_by(order, first, second), work
-
-
-def minimal(order: Skeleton) -> list[int]:
-    found: list[int] = np.flatnonzero(np.bincount(order.upper, minlength=order.n) == 0).tolist()
-    return found
 
 
 def two_ended(order: Skeleton, lists: Pair, noise: Floats) -> Pair:
