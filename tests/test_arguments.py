@@ -132,7 +132,7 @@ def test_no_other_limit_is_nan():
         lambda: diametral.ranks(CHEVRON, max_downsets=nan),
         lambda: verify(CHEVRON, solve(CHEVRON), time_limit=nan),
     ):
-        with pytest.raises(DiametralError, match="must be a number of at least 0"):
+        with pytest.raises(DiametralError, match="must be a number.*, not nan"):
             call()
 
 
@@ -149,3 +149,11 @@ def test_sums_keep_colours():
     table = diametral.read(io.StringIO("name,kind,x,y\na,oak,x,\nb,ash,,x\n"), color_by="kind")
     assert table._marks.legend and CHEVRON.disjoint_sum(table)._marks.legend == table._marks.legend
     assert red.disjoint_sum(table)._marks.legend is None
+
+
+def test_a_negative_limit_on_size_allows_nothing():
+    assert len(diametral.random_linear_extensions(CHEVRON, 3, max_downsets=-1)) == 3
+    with diametral.limits(concepts=-1):
+        assert diametral.solve(CHEVRON).optimal
+    with diametral.limits(elements=-1), pytest.raises(diametral.LimitError):
+        diametral.read("boolean:3")

@@ -26,11 +26,22 @@ def whole_number(given: int, what: str) -> int:
     return int(given)
 
 
+def _is_number(given: object) -> bool:
+    """Nothing is ever past NaN, so that would lift a limit in silence."""
+    return hasattr(given, "__float__") and given == given
+
+
+def check_number(given: float | None, what: str) -> None:
+    """For a limit on size, which may be None. A negative one allows nothing."""
+    if given is not None and not _is_number(given):
+        raise DiametralError(f"{what} must be a number, not {given!r}")
+
+
 def amount(given: float | None, what: str) -> float:
-    """Of time, work or size. None stands for no limit."""
+    """Of time or work. None stands for no limit."""
     if given is None:
         return math.inf
-    if not hasattr(given, "__float__") or given != given or given < 0:
+    if not _is_number(given) or given < 0:
         raise DiametralError(f"{what} must be a number of at least 0, not {given!r}")
     return math.inf if given > sys.float_info.max else float(given)
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from diametral import _core
 from diametral._progress import report
-from diametral._workers import amount
+from diametral._workers import check_number
 from diametral.order.residues import from_residues, primes_beyond
 from diametral.order.skeleton import Ints
 from diametral.questions import census
@@ -29,7 +29,7 @@ class Allowance:
     spent: float = 0
 
     def __post_init__(self) -> None:
-        amount(self.downsets, "max_downsets")
+        check_number(self.downsets, "max_downsets")
 
     def finishes(self, recursion: _core.Recursion, share: float = 1) -> bool:
         """Each gets one slice of work in any case, which is enough for a small order."""
