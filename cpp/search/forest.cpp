@@ -24,7 +24,7 @@ public:
     explicit Row(int k) : size(k), pull(k), neighbours(k), lean(k), shared(k) {}
 
     // The best of some descents: from the given line, from its mirror image, and from random ones.
-    Ints arrange(Random& random) {
+    Ints arrange(Random& random, const Stop& stop) {
         int k = length(size);
         int tries = k <= 2 ? 1 : k <= MOST_FOR_RESTARTS ? RESTARTS : 2;
         Ints best;
@@ -33,7 +33,7 @@ public:
             Ints line = identity(k);
             if (attempt == 1) std::reverse(line.begin(), line.end());
             if (attempt > 1) random.shuffle(line);
-            if (Count found = descend(line); found < least) {
+            if (Count found = descend(line, stop); found < least) {
                 least = found;
                 best = line;
             }
@@ -50,10 +50,12 @@ private:
     static constexpr int REACH = 48;
     // Of a descent. Later ones move little.
     static constexpr int MOST_SWEEPS = 6;
+    // Moves between two looks at the clock, which takes as long as a short one.
+    static constexpr int BETWEEN_LOOKS = 1024;
 
     Ints lean, shared;  // lean: a block's links to the left, less those to the right, where it stands.
 
-    Count descend(Ints& line) {
+    Count descend(Ints& line, const Stop& stop) {
         int k = length(line);
         Ints place = inverse(line);
         for (int a = 0; a < k; ++a) {
@@ -63,7 +65,7 @@ private:
         bool moved = true;
         for (int sweep = 0; moved && sweep < MOST_SWEEPS; ++sweep) {
             moved = false;
-            for (int a = 0; a < k; ++a) moved |= insert(a, line, place);
+            for (int a = 0; a < k && ((a + 1) % BETWEEN_LOOKS || !stop.reached()); ++a) moved |= insert(a, line, place);
         }
         Count cost = 0;
         Count before = 0;
@@ -132,12 +134,12 @@ public:
         });
     }
 
-    void arrange(IntSpan from, IntSpan to, Word seed, Count effort) {
+    void arrange(IntSpan from, IntSpan to, Word seed, Count effort, const Stop& stop) {
         Random random{seed};
         for (int e = 0; e < length(from); ++e) ends[n].push_back({first[from[e]], first[to[e]]});
         each_from_the_top([&](int x) {
             std::vector<Link> links = std::move(ends[x]);
-            if (!links.empty() && work < effort) arrange_children(x, links, random);
+            if (!links.empty() && work < effort && !stop.reached()) arrange_children(x, links, random, stop);
         });
     }
 
@@ -176,7 +178,7 @@ private:
         for (int x = 0; x < n; ++x) visit(x);
     }
 
-    void arrange_children(int x, std::vector<Link>& links, Random& random) {
+    void arrange_children(int x, std::vector<Link>& links, Random& random, const Stop& stop) {
         Ints& own = children[x];
         auto holder = [&](int end) {
             auto is_before = [&](int e, int child) { return e < first[child]; };
@@ -197,7 +199,7 @@ private:
                 row.neighbours[b].push_back(a);
             }
         }
-        Ints line = row.arrange(random);
+        Ints line = row.arrange(random, stop);
         Ints place = inverse(line);
         work += price::FOREST_STEP * row.work;
         for (auto [inside, other] : links) {
@@ -214,9 +216,9 @@ private:
 }  // namespace
 
 std::tuple<Ints, Ints, Count> walk_forest(const Ints& parent, const Ints& weight, const Ints& line, IntSpan from,
-                                          IntSpan to, Word seed, Count effort) {
+                                          IntSpan to, Word seed, Count effort, const Stop& stop) {
     Forest forest(parent, weight, line);
-    forest.arrange(from, to, seed, effort);
+    forest.arrange(from, to, seed, effort, stop);
     return {forest.walk(false), forest.walk(true), forest.work};
 }
 

@@ -7,11 +7,13 @@
 #include <tuple>
 
 #include "common/arrays.hpp"
+#include "common/stop.hpp"
 
 namespace diametral {
 
-// Both preorders of the forest, and the work. Roots have the parent n.
+// Both preorders of the forest, and the work. Roots have the parent n. Once the effort is spent or `stop` is
+// reached, the other nodes keep their children as they come.
 std::tuple<Ints, Ints, Count> walk_forest(const Ints& parent, const Ints& weight, const Ints& line, IntSpan from,
-                                          IntSpan to, Word seed, Count effort);
+                                          IntSpan to, Word seed, Count effort, const Stop& stop);
 
 }  // namespace diametral

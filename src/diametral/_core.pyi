@@ -309,6 +309,7 @@ def walk_forest(
     heads: _Ints,
     seed: int,
     effort: int,
+    stop: Stop,
     /,
 ) -> tuple[list[int], list[int], int]:
     """Both preorders of a forest, drawn so that the links from tails to heads are short; and the work. Roots have n."""

@@ -292,6 +292,15 @@ def test_each_start_opens_better_than_depth_first(start, seed):
     assert own < (0.97 if start is Start.REVLEX else 0.5) * plain
 
 
+def test_the_forest_start_heeds_a_stop_and_still_gives_extensions():
+    part, stopped = lane(brute.taxonomy(3000, 0)).part, _core.Stop(0)
+    (_, work), (walks, cut_work) = (
+        starts.forest(part.order, part.weights, np.zeros(part.order.n), random.Random(0), stop)
+        for stop in (part.stop, stopped)
+    )
+    assert cut_work == 0 < work and all(map(part.order.is_extension, starts.mended(part.order, walks)))
+
+
 @pytest.mark.parametrize("seed", range(2))
 def test_only_the_two_ended_start_finds_the_constructed_pair(seed):
     annealing = lane(families.levels(10, [1, 5]), seed)

@@ -113,8 +113,7 @@ class Starter:
             case Start.FOREST:
                 return self._forest(dual, self._generator().random(self.n))
             case Start.BREADTH_FIRST:
-                self._charge(_prices.BREADTH_FIRST)
-                return self._along(linear_arrangement.from_a_far_end(self.part.order, self.random.randrange(self.n)))
+                return self._breadth_first()
             case Start.MULTILEVEL:
                 return self._multilevel()
             case Start.TWO_ENDS:
@@ -162,9 +161,17 @@ class Starter:
         return best or self.cooler.best
 
     def _forest(self, dual: bool, hint: Floats) -> Run:
-        pair, work = starts.forest(*self._side(dual), hint[::-1] if dual else hint, self.random)
+        order, weights = self._side(dual)
+        walks, work = starts.forest(order, weights, hint[::-1] if dual else hint, self.random, self.part.stop)
+        yield
         self._charge(_prices.FOREST, work + _prices.NUMPY_CALLS)
-        return self._recorded(pair, dual)
+        return (yield from self._recorded(starts.mended(order, walks), dual))
+
+    def _breadth_first(self) -> Run:
+        self._charge(_prices.BREADTH_FIRST)
+        places = linear_arrangement.from_a_far_end(self.part.order, self.random.randrange(self.n))
+        yield
+        return (yield from self._along(places))
 
     def _multilevel(self) -> Run:
         """The best of the pairs along its line, and of the forests that begin from that line."""

@@ -75,21 +75,27 @@ def around(order: Skeleton, kept: NDArray[np.intp], pair: Pair, *, raised: bool)
     return _sorted_by(order, *keys)
 
 
-def forest(order: Skeleton, weights: list[int], hint: Floats, random: Random) -> tuple[Pair, int]:
-    """Each element hangs on one lower cover, and this forest is drawn so that the other covers are short; and the work.
+def forest(order: Skeleton, weights: list[int], hint: Floats, random: Random, stop: _core.Stop) -> tuple[Pair, int]:
+    """A realizer of a spanning forest, drawn so that the other covers are short; and the work.
 
-    A forest has a realizer, so only the other covers cost anything. Suits taxonomies and other tree-like orders.
+    Each element hangs on one lower cover. Once the pair is `mended`, only the other covers cost anything. Suits
+    taxonomies and other tree-like orders.
     """
     parents = np.full(order.n, order.n)
     by_height = np.argsort(np.array(order.heights)[order.lower], kind="stable")
     parents[order.upper[by_height]] = order.lower[by_height]  # The highest cover is written last.
     others = parents[order.upper] != order.lower
-    *walks, work = _core.walk_forest(
+    first, second, work = _core.walk_forest(
         parents.tolist(), weights, np.argsort(hint, kind="stable").tolist(), order.lower[others], order.upper[others],
-        random.getrandbits(64), _FOREST_WORK,
+        random.getrandbits(64), _FOREST_WORK, stop,
     )  # fmt: skip
-    first, second = (_spread(order, np.argsort(walk).astype(np.float64))[0] for walk in walks)
-    return _sorted_by(order, first, second), work
+    return (first, second), work
+
+
+def mended(order: Skeleton, lines: Pair) -> Pair:
+    """Extensions from any two lines of the elements: each element waits for all that are below it."""
+    first, second = (_spread(order, np.argsort(line).astype(np.float64))[0] for line in lines)
+    return _sorted_by(order, first, second)
 
 
 def two_ended(order: Skeleton, lists: Pair, noise: Floats) -> Pair:
