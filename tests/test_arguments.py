@@ -132,7 +132,7 @@ def test_no_other_limit_is_nan():
         lambda: diametral.ranks(CHEVRON, max_downsets=nan),
         lambda: verify(CHEVRON, solve(CHEVRON), time_limit=nan),
     ):
-        with pytest.raises(DiametralError, match="must be a number.*, not nan"):
+        with pytest.raises(DiametralError, match=r"must be a number.*, not nan"):
             call()
 
 
