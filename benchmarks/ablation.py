@@ -47,7 +47,6 @@ SWITCHES = {
     "Growing generations": setting(growth=1),
     "Dropping what ends poorly": patch.object(Annealing, "_is_poor", lambda *_: False),
     "Adopting other lanes' pairs": patch.object(Annealing, "_share", lambda self: iter(())),
-    "Revlex start": without(Start.REVLEX),
     "Two-ended start": without(Start.TWO_ENDS),
     "Breadth-first start": without(Start.BREADTH_FIRST),
     "Forest start": without(Start.FOREST),

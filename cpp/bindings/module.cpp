@@ -37,7 +37,6 @@
 #include "search/fractional.hpp"
 #include "search/packing.hpp"
 #include "search/reversal.hpp"
-#include "search/revlex.hpp"
 #include "search/walks.hpp"
 
 namespace diametral {
@@ -164,7 +163,6 @@ void bind_starts(nb::module_& m) {
     offer(m, "spread", spread);
     offer(m, "flows", flows);
     offer(m, "walk_forest", walk_forest);
-    offer(m, "climb_revlex", climb_revlex);
     offer(m, "reverse_greedily", reverse_greedily);
 }
 

@@ -317,17 +317,6 @@ def walk_forest(
 def spread(lower: _Ints, upper: _Ints, raised: NDArray[np.float64], lowered: NDArray[np.float64], /) -> None:
     """Raise each value of one array to the greatest below it, and lower each of the other to the least above it."""
 
-def climb_revlex(
-    lower: _Ints,
-    upper: _Ints,
-    generators: Sequence[int],
-    weights: Sequence[int],
-    steps: int,
-    heat: float,
-    seed: int,
-    stop: Stop,
-    /,
-) -> _Pair: ...
 def pack(matrix: _Bits, weights: Sequence[int], guide: _Pair, seed: int, effort: int, stop: Stop, /) -> Packing: ...
 def count_connected(lattice: _Bits, antichains: _Bits, base: _Bits, stop: Stop, /) -> int | None:
     """The unordered pairs of antichains with a connected symmetric difference; None if stopped."""

@@ -49,12 +49,6 @@ MULTILEVEL = Price(10_000_000, 8000, 3000)  # All levels together.
 SORTING = Price(0, 800, 50)  # Making two extensions from places.
 NUMPY_CALLS = 200_000  # Some dozen of them, however small the arrays are.
 
-
-def revlex_step(n: int, generators: int) -> int:
-    """Sorting the elements by the generators below them."""
-    return n * (6 * n.bit_length() + generators // 6)
-
-
 # Packings.
 GREEDY_STEP = 2  # Each step that the greedy kernel counts.
 FRACTIONAL_STEP = 6  # Each step that the fractional kernel counts.

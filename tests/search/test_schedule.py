@@ -272,7 +272,6 @@ def tree_of_meshes(seed):
 
 
 SUITS = {
-    Start.REVLEX: lambda seed: brute.shuffled(families.levels(9, range(1, 9)), seed),
     Start.BREADTH_FIRST: lambda seed: mesh(25),
     Start.FOREST: lambda seed: joined_tree(3000, seed),
     Start.MULTILEVEL: tree_of_meshes,
@@ -289,7 +288,7 @@ def test_each_start_opens_better_than_depth_first(start, seed):
         min(cost(annealing, found) for (kind, _), found in made.items() if kind is wanted)
         for wanted in (start, Start.DEPTH_FIRST)
     )
-    assert own < (0.97 if start is Start.REVLEX else 0.5) * plain
+    assert own < 0.5 * plain
 
 
 def test_the_forest_start_heeds_a_stop_and_still_gives_extensions():

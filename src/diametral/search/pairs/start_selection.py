@@ -17,7 +17,6 @@ class Start(IntEnum):
     """Those that take longest to make come last."""
 
     DEPTH_FIRST = auto()
-    REVLEX = auto()
     TWO_ENDS = auto()
     BREADTH_FIRST = auto()
     FOREST = auto()
@@ -35,16 +34,10 @@ class Starting:
     """Without weights, the large shape of a wide order is decided at this temperature for each element."""
     fewest_for_shapes: int = 100
     """Up to so many elements, annealing finds any large shape by itself."""
-    generator_share: float = 0.25
-    """Lists of generators describe an order well only if these are under this share of the elements,"""
-    most_generators: int = 400
-    """and fewer than this."""
-    most_revlex_steps: int = 5000
-    """By then the search among the lists has settled."""
-    revlex_heat: float = 1 / 300
-    """Its first temperature, as a share of the weight of all incomparable pairs."""
+    share_for_two_ends: float = 0.25
+    """Two lists of the minimal elements describe an order well only if these are at most this share of all,"""
     most_for_two_ends: int = 40
-    """Minimal elements. Each step of that start moves one of them."""
+    """and at most so many, since each step of that start moves only one of them."""
     settling: int = 2
     """The sweeps by which such a step is judged."""
     two_ended_steps: int = 12
@@ -77,13 +70,11 @@ class Starter:
         if self.is_dense:
             return found
         has_shape = self.n > STARTING.fewest_for_shapes
+        few = min(STARTING.share_for_two_ends * self.n, STARTING.most_for_two_ends)
         for dual in (False, True):
-            order, few = self._side(dual)[0], STARTING.generator_share * self.n
-            if len(starts.generators(order)) < min(few, STARTING.most_generators):
-                found.append((Start.REVLEX, dual))
-            elif has_shape:
+            if has_shape:
                 found.append((Start.FOREST, dual))
-            if 2 < len(order.minimal) <= min(few, STARTING.most_for_two_ends):
+            if 2 < len(self._side(dual)[0].minimal) <= few:
                 found.append((Start.TWO_ENDS, dual))
         if has_shape:
             found += [(Start.BREADTH_FIRST, False), (Start.MULTILEVEL, False)]
@@ -108,8 +99,6 @@ class Starter:
         match start:
             case Start.DEPTH_FIRST:
                 return self._recorded(self.depth_first(dual))
-            case Start.REVLEX:
-                return self._revlex(dual, work)
             case Start.FOREST:
                 return self._forest(dual, self._generator().random(self.n))
             case Start.BREADTH_FIRST:
@@ -131,14 +120,6 @@ class Starter:
     def drift(self, work: float, share: float) -> Run:
         hot, cold = STARTING.drift_heat * self.heat, STARTING.drift_cold * self.heat
         return self.cooler.drift(self.cooler.best.pair, hot, cold, work, share)
-
-    def _revlex(self, dual: bool, work: float) -> Run:
-        order, weights = self._side(dual)
-        each = _prices.revlex_step(self.n, len(starts.generators(order)))
-        steps = max(2, int(min(work / each, STARTING.most_revlex_steps)))
-        pair = starts.revlex(order, weights, steps, STARTING.revlex_heat * self.part.total, self.random, self.part.stop)
-        self.cooler.counter.done += steps * each
-        return self._recorded(pair, dual)
 
     def _two_ended(self, dual: bool, work: float) -> Run:
         """Climb among the two lists, by moving one element in one of them."""

@@ -25,18 +25,6 @@ def depth_first(order: Skeleton, random: Random) -> Pair:
     return _core.depth_first(order.n, order.lower, order.upper, random.getrandbits(64))
 
 
-def generators(order: Skeleton) -> list[int]:
-    """The elements with at most one lower cover: the join-irreducibles, in a lattice without its bottom."""
-    found: list[int] = np.flatnonzero(np.bincount(order.upper, minlength=order.n) <= 1).tolist()
-    return found
-
-
-def revlex(order: Skeleton, weights: list[int], steps: int, heat: float, random: Random, stop: _core.Stop) -> Pair:
-    """The best revlex pair that a local search over lists of generators finds. Suits lattices."""
-    seed = random.getrandbits(64)
-    return _core.climb_revlex(order.lower, order.upper, generators(order), weights, steps, heat, seed, stop)
-
-
 def _spread(order: Skeleton, values: Floats) -> tuple[Floats, Floats]:
     """For each element, the greatest value at or below it, and the least at or above it."""
     raised, lowered = values.copy(), values.copy()
