@@ -119,8 +119,12 @@ def taxonomy(folder: Path) -> Iterator[list[object]]:
     result = json.loads(output)
     share = result["false_comparabilities"] / result["incomparable_pairs"]
     yield ["`solve`, with the default 10 s", f"{seconds:.0f} s, {memory:,} MB; {share:.1%} false"]
-    for command, moments in (("convert", (0.5, 1, 2, 3)), ("solve", (4, 6, 8, 9, 10, 11, 12, 13))):
-        longest = max(interrupted_after(moment, command, path) for moment in moments)
+    for command, moments in (
+        ("convert", (0.5, 1, 2, 3)),
+        ("solve", (4, 6, 8, 9, 10, 11, 12, 13)),
+        ("solve --time-limit none", (12, 14, 16, 18, 20, 24, 32)),  # Only a long search makes every kind of start.
+    ):
+        longest = max(interrupted_after(moment, *command.split(), path) for moment in moments)
         yield [f"The longest wait after Ctrl-C in `{command}`, at {len(moments)} moments", f"{longest:.1f} s"]
 
 
