@@ -23,13 +23,14 @@ public:
 
     explicit Row(int k) : size(k), pull(k), neighbours(k), lean(k), shared(k) {}
 
-    // The best of some descents: from the given line, from its mirror image, and from random ones.
+    // The best of some descents: from the given line, from its mirror image, and from random ones. After a stop,
+    // the answer is of no use.
     Ints arrange(Random& random, const Stop& stop) {
         int k = length(size);
         int tries = k <= 2 ? 1 : k <= MOST_FOR_RESTARTS ? RESTARTS : 2;
         Ints best;
         Count least = INT64_MAX;
-        for (int attempt = 0; attempt < tries; ++attempt) {
+        for (int attempt = 0; attempt < tries && (k < BETWEEN_LOOKS || !stop.reached()); ++attempt) {
             Ints line = identity(k);
             if (attempt == 1) std::reverse(line.begin(), line.end());
             if (attempt > 1) random.shuffle(line);
@@ -180,16 +181,18 @@ private:
 
     void arrange_children(int x, std::vector<Link>& links, Random& random, const Stop& stop) {
         Ints& own = children[x];
-        auto holder = [&](int end) {
-            auto is_before = [&](int e, int child) { return e < first[child]; };
-            auto after = std::upper_bound(own.begin(), own.end(), end, is_before);
-            return static_cast<int>(after - own.begin()) - 1;
-        };
         std::erase_if(links, [&](Link link) { return link.inside == first[x] || link.other == first[x]; });
         work += price::FOREST_LINK * length(links);
         if (links.empty()) return;
         Row row(length(own));
-        for (int i = 0; i < length(own); ++i) row.size[i] = size[own[i]];
+        Ints starts(own.size());
+        for (int i = 0; i < length(own); ++i) {
+            row.size[i] = size[own[i]];
+            starts[i] = first[own[i]];
+        }
+        auto holder = [&](int end) {
+            return static_cast<int>(std::upper_bound(starts.begin(), starts.end(), end) - starts.begin()) - 1;
+        };
         for (auto [inside, other] : links) {
             int a = holder(inside);
             int b = other < 0 ? a : holder(other);
@@ -200,6 +203,7 @@ private:
             }
         }
         Ints line = row.arrange(random, stop);
+        if (stop.reached()) return;
         Ints place = inverse(line);
         work += price::FOREST_STEP * row.work;
         for (auto [inside, other] : links) {

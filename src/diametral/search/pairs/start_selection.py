@@ -10,7 +10,7 @@ from diametral import _prices
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.pairs import linear_arrangement, starts
 from diametral.search.pairs.annealer import Cooler, Run
-from diametral.search.pairs.starts import Floats
+from diametral.search.pairs.starts import Floats, Keys
 
 
 class Start(IntEnum):
@@ -146,7 +146,7 @@ class Starter:
         walks, work = starts.forest(order, weights, hint[::-1] if dual else hint, self.random, self.part.stop)
         yield
         self._charge(_prices.FOREST, work + _prices.NUMPY_CALLS)
-        return (yield from self._recorded(starts.mended(order, walks), dual))
+        return (yield from self._sorted(starts.keys_of_lines(order, walks), dual))
 
     def _breadth_first(self) -> Run:
         self._charge(_prices.BREADTH_FIRST)
@@ -169,8 +169,18 @@ class Starter:
         found = []
         for raised in (False, True):
             self._charge(_prices.SORTING)
-            found.append((yield from self._recorded(starts.along(self.part.order, places, raised=raised))))
+            found.append((yield from self._sorted(starts.keys_along(self.part.order, places, raised=raised))))
         return max(found)
+
+    def _sorted(self, keys: Keys, dual: bool = False) -> Run:
+        """One extension at a time, since Ctrl-C waits for a step, and a million elements are slow to sort."""
+        order = self._side(dual)[0]
+        yield
+        first = starts.sorted_by(order, *keys)
+        yield
+        second = starts.sorted_by(order, *reversed(keys))
+        yield
+        return (yield from self._recorded((first, second), dual))
 
     @cached_property
     def _dual(self) -> Skeleton:

@@ -9,6 +9,7 @@ from diametral import _core
 from diametral.order.skeleton import Pair, Skeleton
 
 Floats = NDArray[np.float64]
+Keys = tuple[Floats, Floats]  # By which the two extensions are sorted.
 
 _FOREST_WORK = 300_000_000  # In a deep forest, the lowest levels are left as they come.
 _MOST_FOR_ONE_TRY = 6000  # Elements. There can be very many smaller parts, and each would add to the delay.
@@ -32,22 +33,22 @@ def _spread(order: Skeleton, values: Floats) -> tuple[Floats, Floats]:
     return raised, lowered
 
 
-def _sorted_by(order: Skeleton, first: Floats, second: Floats) -> Pair:
-    """From keys that never fall along a cover. A tie in one goes against the other, as far as the order allows."""
-
-    def extension(keys: Floats, others: Floats) -> list[int]:
-        sequence = np.lexsort((-others, keys))
-        place = np.empty(order.n, np.int32)
-        place[sequence] = np.arange(order.n)
-        line: list[int] = sequence[_core.topological_order(order.n, place[order.lower], place[order.upper])].tolist()
-        return line
-
-    return extension(first, second), extension(second, first)
+def sorted_by(order: Skeleton, keys: Floats, others: Floats) -> list[int]:
+    """By keys that never fall along a cover. A tie goes against the other keys, as far as the order allows."""
+    sequence = np.lexsort((-others, keys))
+    place = np.empty(order.n, np.int32)
+    place[sequence] = np.arange(order.n)
+    line: list[int] = sequence[_core.topological_order(order.n, place[order.lower], place[order.upper])].tolist()
+    return line
 
 
-def along(order: Skeleton, places: Floats, *, raised: bool) -> Pair:
+def _pair_by(order: Skeleton, first: Floats, second: Floats) -> Pair:
+    return sorted_by(order, first, second), sorted_by(order, second, first)
+
+
+def keys_along(order: Skeleton, places: Floats, *, raised: bool) -> Keys:
     """The elements at these places from left to right, each `raised` over all below it, or lowered under all above."""
-    return _sorted_by(order, _spread(order, places)[not raised], _spread(order, -places)[not raised])
+    return _spread(order, places)[not raised], _spread(order, -places)[not raised]
 
 
 def around(order: Skeleton, kept: NDArray[np.intp], pair: Pair, *, raised: bool) -> Pair:
@@ -60,14 +61,14 @@ def around(order: Skeleton, kept: NDArray[np.intp], pair: Pair, *, raised: bool)
         places = np.full(order.n, -np.inf if raised else np.inf)
         places[kept[line]] = np.arange(len(kept))
         keys.append(_spread(order, places)[not raised])
-    return _sorted_by(order, *keys)
+    return _pair_by(order, *keys)
 
 
 def forest(order: Skeleton, weights: list[int], hint: Floats, random: Random, stop: _core.Stop) -> tuple[Pair, int]:
     """A realizer of a spanning forest, drawn so that the other covers are short; and the work.
 
-    Each element hangs on one lower cover. Once the pair is `mended`, only the other covers cost anything. Suits
-    taxonomies and other tree-like orders.
+    Each element hangs on one lower cover, and only the other covers cost anything. Suits taxonomies and other
+    tree-like orders.
     """
     parents = np.full(order.n, order.n)
     by_height = np.argsort(np.array(order.heights)[order.lower], kind="stable")
@@ -80,10 +81,10 @@ def forest(order: Skeleton, weights: list[int], hint: Floats, random: Random, st
     return (first, second), work
 
 
-def mended(order: Skeleton, lines: Pair) -> Pair:
-    """Extensions from any two lines of the elements: each element waits for all that are below it."""
+def keys_of_lines(order: Skeleton, lines: Pair) -> Keys:
+    """For any two lines of the elements. Each element waits for all that are below it."""
     first, second = (_spread(order, np.argsort(line).astype(np.float64))[0] for line in lines)
-    return _sorted_by(order, first, second)
+    return first, second
 
 
 def two_ended(order: Skeleton, lists: Pair, noise: Floats) -> Pair:
@@ -100,7 +101,7 @@ def two_ended(order: Skeleton, lists: Pair, noise: Floats) -> Pair:
     places = np.where(needs[0] <= needs[1], needs[0] - order.n, order.n - needs[1]) + noise
     is_maximal = np.bincount(order.lower, minlength=order.n) == 0
     first, second = (_spread(order, np.where(is_maximal, sign * places, np.inf))[1] for sign in (1, -1))
-    return _sorted_by(order, first, second)
+    return _pair_by(order, first, second)
 
 
 def at_once(order: Skeleton, *, interrupted: bool = False) -> Pair:
