@@ -107,7 +107,7 @@ def assemble_many(
         moved = sides[i % 2][0].copy()
         for module, start in sides[i % 2][1]:
             rank = np.empty(len(module.children), np.min_scalar_type(len(module.children)))  # Small keys sort by radix.
-            rank[list(lines[module][i % len(lines[module])])] = np.arange(len(rank))
+            rank[np.asarray(lines[module][i % len(lines[module])])] = np.arange(len(rank))
             block = moved[start : start + module.size]
             block[:] = block[np.argsort(rank[owners[module]], kind="stable")]
         yield moved

@@ -1,8 +1,10 @@
 """What is sought for one prime part, and the best that is known: k extensions, or a realizer."""
 
 import math
+from collections.abc import Sequence
 from itertools import islice
 from random import Random
+from typing import cast
 
 import numpy as np
 
@@ -41,11 +43,11 @@ class Goal(Record[Lines]):
         """No fewer extensions are a realizer."""
         self.raise_to(size if self.k is None else int(size > self.k))
 
-    def finished(self) -> Lines:
+    def finished(self) -> Sequence[Sequence[int]]:
         """After the search: the best; or what can be had at once, if the time was up before any was found."""
         if not self.best and self.k is None:
-            self.best = [lifting(self.order, chain) for chain in self.order.chains]
-        elif self.k is not None:
+            return [lifting(self.order, chain) for chain in self.order.chains]
+        if self.k is not None:
             self._fill(self.k)
         return self.best
 
@@ -69,13 +71,12 @@ class Goal(Record[Lines]):
                 return
 
 
-def lifting(order: Skeleton, chain: list[int]) -> list[int]:
+def lifting(order: Skeleton, chain: list[int]) -> Sequence[int]:
     """The extension that puts each element of a chain after all that is incomparable to it.
 
-    Those of a partition into chains are a realizer (Dilworth).
+    Those of a partition into chains are a realizer (Dilworth). They can be thousands, so each stays an array.
     """
     rows = np.unpackbits(order.matrix[chain].view(np.uint8), axis=1, count=order.n, bitorder="little")
     for row, x in zip(rows, chain, strict=True):
         row[:x], row[x] = 0, 1  # What is at or above x.
-    line: list[int] = np.argsort(rows.sum(axis=0, dtype=np.uint16), kind="stable").tolist()
-    return line
+    return cast(Sequence[int], np.argsort(rows.sum(axis=0, dtype=np.uint16), kind="stable"))
