@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from diametral.order.skeleton import Pair
 from diametral.search.pairs import starts
 from diametral.search.pairs.annealer import Cooler
+from diametral.search.pairs.start_selection import STARTING
 from diametral.search.part import Part
 
 
@@ -23,8 +24,6 @@ class Heaviness:
     """The heavy elements are the fewest that have this share of the weight. With less, the others upset their shape."""
     element_share: float = 2 / 3
     """If they are more than this share of all elements, too little is left out to gain by it."""
-    fewest_in_all: int = 100
-    """Up to so many elements, plain cooling finds the best shape."""
     most: int = 1000
     """Of heavy elements. The covers among them can grow with the square of their number."""
     work_share: float = 0.5
@@ -46,10 +45,12 @@ class Heavy:
     @classmethod
     def of(cls, whole: Cooler) -> "Heavy | None":
         """None if the weights are too even, or the order too small or too large."""
+        if whole.n <= STARTING.fewest_for_shapes:
+            return None
         weights = np.array(whole.part.weights)
         heaviest_first = np.argsort(-weights, kind="stable")
         needed = int(np.searchsorted(np.cumsum(weights[heaviest_first]), HEAVINESS.weight_share * weights.sum())) + 1
-        if whole.n <= HEAVINESS.fewest_in_all or needed > min(HEAVINESS.most, HEAVINESS.element_share * whole.n):
+        if needed > min(HEAVINESS.most, HEAVINESS.element_share * whole.n):
             return None
         return cls(whole, np.sort(heaviest_first[:needed]))
 
