@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from diametral.formats.reading import read as read
     from diametral.formats.saved import read_result as read_result
     from diametral.formats.saved_layouts import read_drawing as read_drawing
-    from diametral.formats.writing import write as write
+    from diametral.formats.writing.encoding import write as write
     from diametral.order.context import Concept as Concept
     from diametral.order.context import Context as Context
     from diametral.order.extensions import critical_pairs as critical_pairs
@@ -64,7 +64,7 @@ _EXPORTS = {
     "formats.reading": ["read"],
     "formats.saved": ["read_result"],
     "formats.saved_layouts": ["read_drawing"],
-    "formats.writing": ["write"],
+    "formats.writing.encoding": ["write"],
     "order.context": ["Concept", "Context"],
     "order.extensions": ["critical_pairs", "distance", "extension_graph", "linear_extensions", "realizer"],
     "order.poset": ["Poset"],

@@ -9,7 +9,7 @@ import pytest
 
 import diametral
 from diametral import DiametralError
-from diametral.formats import colors
+from diametral.formats.text import colors
 
 GRAPHML = (
     '<graphml xmlns:y="http://www.yworks.com/xml/graphml">{}<graph edgedefault="directed">{}'

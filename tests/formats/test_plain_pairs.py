@@ -6,10 +6,10 @@ import random
 import pytest
 
 from diametral import DiametralError, _core
-from diametral.formats import source
 from diametral.formats.options import Options
 from diametral.formats.reading import load
 from diametral.formats.relations import edge_tokens
+from diametral.formats.text import source
 from diametral.order import numbered
 
 TOPS = ["", "", "# a note\n\n", "from to\n", "child parent\n", "my graph\n\nsource target\n", "7 6\n", "u v\n", "x y\n"]

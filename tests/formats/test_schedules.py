@@ -4,7 +4,7 @@ import pytest
 from inputs import answers, notes, read, relation, shape, workbook
 
 from diametral import DiametralError
-from diametral.formats import headings
+from diametral.formats.text import headings
 
 DIAMOND = relation("A<B A<C B<D C<D")
 NUMBERED = relation("1<2 1<3 2<4 3<4")

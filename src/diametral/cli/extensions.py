@@ -44,7 +44,7 @@ def extensions(
     Each is one line, with the names quoted for a shell. The first ones reverse most. Standard error says how many
     pairs are left. Of a makefile, they have only what its default goal needs, or what --below names.
     """
-    from diametral.formats.shell_lines import line_of, word
+    from diametral.formats.text.shell_lines import line_of, word
     from diametral.questions.extension_sets import FORMAT, VERSION
 
     only_count = count and k is None and not at_random

@@ -124,8 +124,8 @@ def convert(
     given: Input, output: str | None, to: OutputFormat | None, redundant: bool, ids: bool, downsets: bool
 ) -> None:
     """Write the covers of INPUT, in a form that reads back as the same order."""
-    from diametral.formats import digraph
-    from diametral.formats.writing import encode_graph, format_for
+    from diametral.formats.writing import digraph
+    from diametral.formats.writing.encoding import encode_graph, format_for
 
     if redundant and downsets:
         raise click.UsageError("--redundant is about the arcs of INPUT, and does not go with --downsets")

@@ -15,7 +15,7 @@ from diametral.cli.terminal import live_line, note
 from diametral.formats.options import Format, Options
 
 if TYPE_CHECKING:
-    from diametral.formats.orders import Reading
+    from diametral.formats.claims.found_orders import Reading
     from diametral.order.poset import Poset
 
 Command = Callable[..., None]

@@ -131,7 +131,7 @@ def _saved(drawing: Drawing, *, certify: bool) -> Drawing:
 def _source(given: Input, downsets: bool, arguments: dict[str, Any], *, has_direction: bool) -> Result | Drawing:
     from diametral.formats.reading import is_family, naming
     from diametral.formats.saved import is_layout
-    from diametral.formats.source import read_bytes, source_name
+    from diametral.formats.text.source import read_bytes, source_name
 
     stream = None
     if given.source == "-" or (os.path.exists(given.source) and not is_family(given.source)):

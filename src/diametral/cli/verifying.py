@@ -65,7 +65,7 @@ def _verify_one(
     from diametral.checking.verifying import check_count
     from diametral.formats.reading import naming
     from diametral.formats.saved import read_record
-    from diametral.formats.source import decode, read_bytes
+    from diametral.formats.text.source import decode, read_bytes
     from diametral.verifying import FORMATS, effort_of, verify_claim
 
     if os.path.isfile(path) and not path.lower().endswith((".json", ".jsonl")) and not drat:
@@ -102,7 +102,7 @@ def _verify_one(
 def _verify_lines(given: Input, path: str, text: str, downsets: bool, ids: bool) -> Verification:
     """Extensions that were saved as lines claim only to be extensions. They do not say if they have labels or ids."""
     from diametral.formats.reading import naming
-    from diametral.formats.shell_lines import words_in
+    from diametral.formats.text.shell_lines import words_in
     from diametral.verifying import verify_extensions
 
     with naming(path):

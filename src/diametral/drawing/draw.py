@@ -217,7 +217,7 @@ def _accepted(source: OrderLike | Result | Drawing, downsets: bool) -> Poset | R
     if isinstance(source, str | os.PathLike) and os.path.isfile(source) and not downsets:
         import diametral  # Reading is a later layer, which is reached only when it is called for.
         from diametral.formats.saved import is_layout
-        from diametral.formats.source import read_bytes
+        from diametral.formats.text.source import read_bytes
 
         if is_layout(read_bytes(source)):
             return diametral.read_drawing(source)

@@ -1,1 +1,1 @@
-"""Files: one reader for each format, detection by content, writers of covers, and saved results."""
+"""The files that users bring and take away: a reader for each format, detection by content, and writers of covers."""

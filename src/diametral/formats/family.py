@@ -5,7 +5,7 @@ from collections import Counter
 
 from diametral._text import parse_integer
 from diametral.errors import DiametralError
-from diametral.formats.orders import Reading, described
+from diametral.formats.claims.found_orders import Reading, described
 from diametral.order import families
 from diametral.order.factors import factorise
 from diametral.order.poset import Poset

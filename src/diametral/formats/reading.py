@@ -9,10 +9,10 @@ from typing import get_args
 from diametral._text import quoted
 from diametral.errors import DiametralError
 from diametral.formats import family
-from diametral.formats.asking import read_or_ask
+from diametral.formats.claims.asking import read_or_ask
+from diametral.formats.claims.found_orders import Reading, shown
 from diametral.formats.options import Format, Options
-from diametral.formats.orders import Reading, shown
-from diametral.formats.source import Source, decode, read_bytes, source_name
+from diametral.formats.text.source import Source, decode, read_bytes, source_name
 from diametral.order.poset import Poset
 from diametral.order.scales import Scales
 
@@ -182,7 +182,7 @@ def load(source: Source, options: Options) -> Reading:
 
 
 def _from_file(source: Source, options: Options) -> Reading:
-    from diametral.formats.detection import read_text
+    from diametral.formats.detection.readers import read_text
     from diametral.formats.tables import reader
 
     data = read_bytes(source)

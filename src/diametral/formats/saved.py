@@ -11,10 +11,10 @@ from diametral.checking.records import RESULT, check_keys
 from diametral.checking.verifying import Effort, check_result
 from diametral.downsets.building import downset_lattice, join_irreducibles
 from diametral.errors import DiametralError
-from diametral.formats import json_values
 from diametral.formats.options import Options
 from diametral.formats.reading import naming
-from diametral.formats.source import Source, decode, read_bytes
+from diametral.formats.text import json_values
+from diametral.formats.text.source import Source, decode, read_bytes
 from diametral.order.accepting import OrderLike, as_order_of_any_size
 from diametral.order.lattice import as_distributive
 from diametral.order.poset import Poset

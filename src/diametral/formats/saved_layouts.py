@@ -36,7 +36,7 @@ from diametral.drawing.scene import (
 from diametral.errors import DiametralError
 from diametral.formats.reading import naming
 from diametral.formats.saved import check_version, read_record, result_of
-from diametral.formats.source import Source
+from diametral.formats.text.source import Source
 from diametral.order.poset import Poset
 from diametral.search.result import Result
 

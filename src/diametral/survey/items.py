@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from diametral.errors import DiametralError
-from diametral.formats.source import read_bytes
+from diametral.formats.text.source import read_bytes
 
 _LONGEST_LINE = 1 << 24
 

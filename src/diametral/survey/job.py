@@ -10,8 +10,8 @@ from diametral._text import json_text
 from diametral.downsets import nesting
 from diametral.downsets.paths import ranks, require_realizer
 from diametral.errors import DiametralError
+from diametral.formats.claims.found_orders import Reading, shown
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, shown
 from diametral.formats.reading import load
 from diametral.formats.relations import digraph6
 from diametral.order.poset import Poset

@@ -14,7 +14,7 @@ from typing import Any
 from diametral._files import draft_beside
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.json_values import loads
+from diametral.formats.text.json_values import loads
 from diametral.search.result import FORMAT
 from diametral.survey import locks
 from diametral.survey.items import Item

@@ -4,8 +4,8 @@ import re
 
 from diametral._text import distinct, quoted
 from diametral.errors import DiametralError
+from diametral.formats.claims.found_orders import Reading, lattice_of
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, lattice_of
 
 OPENING = r"[Bb][ \t]*+\n\s*+(?:[^\n]*+\n\s*+)??[0-9]++[ \t]*+\n\s*+[0-9]++[ \t]*(?:\n|\Z)"
 

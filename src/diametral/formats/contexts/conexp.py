@@ -2,9 +2,9 @@
 
 from diametral._text import distinct, quoted
 from diametral.errors import DiametralError
-from diametral.formats import safe_xml
+from diametral.formats.claims.found_orders import Reading, lattice_of
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, lattice_of
+from diametral.formats.text import safe_xml
 from diametral.order.tables import require_distinct
 
 OPENING = r"(?:<[?!][^<]*+)*+<ConceptualSystem\b"

@@ -6,9 +6,9 @@ from typing import Any
 from diametral._limits import check
 from diametral._text import quoted
 from diametral.errors import DiametralError
+from diametral.formats.claims.found_orders import Reading, lattice_of
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, lattice_of
-from diametral.formats.source import line_at
+from diametral.formats.text.source import line_at
 
 OPENING = r"conexp-clj\s+simple\b"
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from functools import partial
 
 from diametral._text import counted, natural_key, quoted
-from diametral.formats.claims import Claim, Misfit
-from diametral.formats.document import Document
+from diametral.formats.claims.deciding import Claim, Misfit
+from diametral.formats.claims.found_orders import Reading, lattice_of
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, lattice_of
-from diametral.formats.source import line_at
+from diametral.formats.text.document import Document
+from diametral.formats.text.source import line_at
 
 
 def claims(document: Document, options: Options) -> Iterator[Claim]:

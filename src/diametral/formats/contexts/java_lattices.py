@@ -3,9 +3,9 @@
 import re
 
 from diametral._text import quoted
-from diametral.formats.claims import Misfit
+from diametral.formats.claims.deciding import Misfit
+from diametral.formats.claims.found_orders import Reading, lattice_of
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, lattice_of
 
 OPENING = r"(?i:Observations[ \t]*:.*\n\s*Attributes[ \t]*:)"
 

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from diametral.errors import DiametralError
-from diametral.formats.json_values import field, names, pair
+from diametral.formats.claims.found_orders import Reading, lattice_of, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, lattice_of, relation
+from diametral.formats.text.json_values import field, names, pair
 from diametral.order.poset import Poset
 
 

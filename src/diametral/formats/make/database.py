@@ -15,7 +15,7 @@ from diametral._text import quoted
 from diametral.errors import DiametralError
 from diametral.formats.make.rules import Pattern, Rules, is_special, without_dot_slash
 from diametral.formats.make.statements import ASSIGNMENT
-from diametral.formats.source import line_at
+from diametral.formats.text.source import line_at
 
 # The first and the last line of a database end in the time, which is never translated.
 _STAMP = re.compile(r"(?m)^# [^\n]*[A-Z][a-z]{2} [A-Z][a-z]{2} +[0-9]+ [0-9]{2}:[0-9]{2}:[0-9]{2} [0-9]{4}[^\n]*$")

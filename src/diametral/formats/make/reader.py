@@ -7,12 +7,12 @@ from dataclasses import replace
 
 from diametral._text import counted, listed, quoted
 from diametral.errors import DiametralError
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.make import database, makefile
 from diametral.formats.make.implicit import Chain, Folder, Search
 from diametral.formats.make.rules import OnlyMakeKnows, Rules
 from diametral.formats.make.statements import ASSIGNMENT, Statements, joined_lines, without_comment
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
 from diametral.order.marks import Goal, Marks
 
 SUFFIXES = (".mk", ".mak", ".make")

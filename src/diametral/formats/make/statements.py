@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 from diametral._text import quoted
 from diametral.formats.make.rules import OnlyMakeKnows, is_special, without_dot_slash
 from diametral.formats.make.variables import Value, Variables, arguments, masked
-from diametral.formats.source import lines_of
+from diametral.formats.text.source import lines_of
 
 _MODIFIERS = r"(?P<modifiers>(?:(?:export|override|private)\s+)*)"
 _OPERATOR = r"(?P<operator>:{0,3}=|[+?!]=)"

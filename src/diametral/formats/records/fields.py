@@ -6,15 +6,15 @@ from functools import cached_property
 from typing import Any
 
 from diametral._text import name_of
-from diametral.formats import headings, marks
-from diametral.formats.claims import is_strict
-from diametral.formats.headings import Side
-from diametral.formats.numbers import is_number
+from diametral.formats.claims.deciding import is_strict
 from diametral.formats.options import Options
 from diametral.formats.records.finding import Collection, is_empty
 from diametral.formats.tables import links
 from diametral.formats.tables.columns import Column
 from diametral.formats.tables.references import References
+from diametral.formats.text import cell_marks, headings
+from diametral.formats.text.headings import Side
+from diametral.formats.text.numbers import is_number
 
 _ID_WORDS = ("id", "key", "name", "ref")
 
@@ -127,7 +127,9 @@ class Field:
         """A word does not make references of counts, or of `true` and `false`."""
         if self.has_lists or headings.is_no_count(self.heading) or not self.texts.column.holds_values:
             return False
-        are_values = all(is_number(cell) or marks.is_mark(cell) for cell in self.texts.column.values - marks.MISSING)
+        are_values = all(
+            is_number(cell) or cell_marks.is_mark(cell) for cell in self.texts.column.values - cell_marks.MISSING
+        )
         return links.may_be_counts(self.texts) or (are_values and not self.hits)
 
     @property

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from diametral._limits import check
-from diametral.formats import headings
+from diametral.formats.text import headings
 
 Record = dict[str, Any]
 

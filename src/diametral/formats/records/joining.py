@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from diametral.formats import headings
 from diametral.formats.options import Options
 from diametral.formats.records.fields import Links, links_of
 from diametral.formats.records.finding import Collection, Record
+from diametral.formats.text import headings
 
 
 def nesting_keys(records: list[Record], options: Options) -> list[str]:

@@ -7,18 +7,18 @@ from typing import Any
 
 from diametral._text import listed, quoted
 from diametral.errors import DiametralError
-from diametral.formats import name_check
-from diametral.formats.asking import Offer, Question, may_repair
-from diametral.formats.claims import has_cycle
-from diametral.formats.headings import Side
+from diametral.formats.claims import name_check
+from diametral.formats.claims.asking import Offer, Question, may_repair
+from diametral.formats.claims.deciding import has_cycle
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
 from diametral.formats.records import joining
 from diametral.formats.records.fields import Field, Links, text_of
-from diametral.formats.relations.bracket_parser import frozen
 from diametral.formats.relations.json_graphs import colors_of, labels_of
 from diametral.formats.tables.readings.neighbour_claims import as_list
 from diametral.formats.tables.readings.neighbours import OPTION
+from diametral.formats.text.bracket_parser import frozen
+from diametral.formats.text.headings import Side
 
 _MOST_OPEN_FIELDS = 2  # Each offer is tried by reading the file again, so only the likeliest fields are offered.
 

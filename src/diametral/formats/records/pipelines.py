@@ -9,9 +9,9 @@ from typing import Any
 
 from diametral._text import listed, quoted
 from diametral.errors import DiametralError
-from diametral.formats import headings
 from diametral.formats.records.dependencies import Dependencies, any_has, as_record, names_in
 from diametral.formats.records.finding import Record
+from diametral.formats.text import headings
 
 _COMPOSE_KEYS = {"image", "build", "extends", "container_name", "ports", "volumes", "networks", "environment"}
 _GITHUB_KEYS = {"runs-on", "uses"}

@@ -7,15 +7,15 @@ from typing import Any
 
 from diametral._text import counted, listed, quoted
 from diametral.errors import DiametralError
-from diametral.formats import headings
-from diametral.formats.asking import Offer, Question
-from diametral.formats.json_values import field, pair
+from diametral.formats.claims.asking import Offer, Question
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
 from diametral.formats.records import finding, joining, neighbours
 from diametral.formats.records.fields import Links, links_of, text_of, whole
 from diametral.formats.records.finding import Collection
-from diametral.formats.relations.bracket_parser import frozen
+from diametral.formats.text import headings
+from diametral.formats.text.bracket_parser import frozen
+from diametral.formats.text.json_values import field, pair
 
 _KEYS_FOR_EDGES = ("edges", "links", "arcs", "relations", "dependencies")
 _NAME_A_KEY = "name a key that lists other records with --predecessors KEY or --successors KEY"

@@ -6,13 +6,14 @@ from typing import Any
 
 from diametral._text import counted, listed
 from diametral.errors import DiametralError
-from diametral.formats import headings, name_check
+from diametral.formats.claims import name_check
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
 from diametral.formats.records import pipelines
 from diametral.formats.records.dependencies import Dependencies, any_has, as_record, names_in
 from diametral.formats.records.finding import Record
 from diametral.formats.relations.tree_names import path_in
+from diametral.formats.text import headings
 
 
 def read(data: Any, options: Options) -> Reading | None:

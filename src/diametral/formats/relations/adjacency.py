@@ -6,13 +6,13 @@ from functools import partial
 
 from diametral._limits import check, limit
 from diametral._text import quoted
-from diametral.formats import arrow_signs
-from diametral.formats.asking import Offer
-from diametral.formats.claims import Claim, Misfit, is_strict
-from diametral.formats.document import Document
-from diametral.formats.names import mask, masked_lines, name_in, unmask
+from diametral.formats.claims.asking import Offer
+from diametral.formats.claims.deciding import Claim, Misfit, is_strict
+from diametral.formats.claims.found_orders import Reading, hint_at_incidence, incidence, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, hint_at_incidence, incidence, relation
+from diametral.formats.text import arrow_signs
+from diametral.formats.text.document import Document
+from diametral.formats.text.names import mask, masked_lines, name_in, unmask
 
 Rows = list[list[str]]
 

@@ -6,10 +6,10 @@ from itertools import pairwise, product
 
 from diametral._limits import check
 from diametral._text import quoted
-from diametral.formats.asking import Offer, Question
-from diametral.formats.claims import Misfit
+from diametral.formats.claims.asking import Offer, Question
+from diametral.formats.claims.deciding import Misfit
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
 
 _SAMPLE_SIZE = 1 << 14  # Characters.
 _SHIFT = re.compile(r"(?<![<>])(>>|<<)(?![<>=])")

@@ -10,13 +10,14 @@ from typing import Any
 
 from diametral._limits import check, limit
 from diametral._text import quoted
-from diametral.formats.claims import Claim, Misfit, decide, gather, is_strict
-from diametral.formats.document import Document
+from diametral.formats.claims.deciding import Claim, Misfit, decide, gather, is_strict
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
-from diametral.formats.relations import bracket_parser, sets
-from diametral.formats.relations.bracket_parser import Group, frozen
-from diametral.formats.source import check_brackets
+from diametral.formats.relations import sets
+from diametral.formats.text import bracket_parser
+from diametral.formats.text.bracket_parser import Group, frozen
+from diametral.formats.text.document import Document
+from diametral.formats.text.source import check_brackets
 from diametral.order.poset import Poset
 
 LIST_OPENING = r"\[\s*(?:\]\s*\Z|[\[(](?s:.*)\]\s*\Z|[\[(][^\n]*,\s*\n)"

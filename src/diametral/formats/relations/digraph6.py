@@ -7,8 +7,8 @@ import numpy as np
 from diametral._limits import check
 from diametral._text import quoted
 from diametral.errors import DiametralError
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
 from diametral.order.poset import Poset
 
 OPENING = r"(?:>>digraph6<<)?&[?-~]+[ \t]*(?:\n|\Z)"

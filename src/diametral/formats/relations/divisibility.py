@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 
 from diametral._limits import check
 from diametral._text import parse_integer, quoted
-from diametral.formats.claims import Claim, Misfit
-from diametral.formats.document import Document
+from diametral.formats.claims.deciding import Claim, Misfit
+from diametral.formats.claims.found_orders import Reading, described
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, described
-from diametral.formats.source import lines_of
+from diametral.formats.text.document import Document
+from diametral.formats.text.source import lines_of
 from diametral.order.poset import Poset
 from diametral.order.skeleton import Skeleton
 

@@ -3,13 +3,13 @@
 from dataclasses import replace
 
 from diametral._text import counted, dot_label, dot_name
-from diametral.formats import colors
-from diametral.formats.digraph import Digraph
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
 from diametral.formats.relations import dot_labels, dot_parser, dot_tokens, dot_visibility
 from diametral.formats.relations.dot_parser import Attributes, setting
 from diametral.formats.relations.dot_tokens import COMMENTS
+from diametral.formats.text import colors
+from diametral.formats.writing.digraph import Digraph
 
 OPENING = (
     rf"(?i:{COMMENTS}(?:strict\s+)?(?:di)?graph\b{COMMENTS}"

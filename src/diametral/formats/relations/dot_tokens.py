@@ -8,7 +8,7 @@ from typing import NamedTuple
 from diametral._limits import check, limit
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.source import line_at
+from diametral.formats.text.source import line_at
 
 COMMENTS = r"(?:\s|//.*|#.*|/\*(?s:.*?)\*/)*+"
 

@@ -9,13 +9,13 @@ import numpy as np
 from diametral import _core
 from diametral._limits import check, limit
 from diametral._text import quoted
-from diametral.formats import arrow_signs, first_line
-from diametral.formats.claims import Misfit
-from diametral.formats.document import Document
-from diametral.formats.names import is_quoted, name_in, unmask
+from diametral.formats.claims.deciding import Misfit
 from diametral.formats.options import Options
 from diametral.formats.relations import arrows
-from diametral.formats.source import pieces_of
+from diametral.formats.text import arrow_signs, first_line
+from diametral.formats.text.document import Document
+from diametral.formats.text.names import is_quoted, name_in, unmask
+from diametral.formats.text.source import pieces_of
 from diametral.order.numbered import NumberedPairs
 
 _DELIMITERS = "\t;,"

@@ -8,13 +8,13 @@ from itertools import islice
 from typing import NamedTuple
 
 from diametral._text import quoted
-from diametral.formats import first_line
-from diametral.formats.claims import Claim, Misfit
-from diametral.formats.document import Document
+from diametral.formats.claims.deciding import Claim, Misfit
+from diametral.formats.claims.found_orders import Reading, hint_at_incidence, incidence, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, hint_at_incidence, incidence, relation
 from diametral.formats.relations import arrows, edge_tokens, sets
 from diametral.formats.relations.edge_tokens import Line
+from diametral.formats.text import first_line
+from diametral.formats.text.document import Document
 from diametral.order.numbered import NumberedPairs
 
 OWN_OPENING = "# lower upper\n"  # Our writer's first line, after which no header follows.

@@ -5,9 +5,9 @@ import re
 from diametral._limits import check
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats import colors
+from diametral.formats.claims.found_orders import Reading, notes_on_groups, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, notes_on_groups, relation
+from diametral.formats.text import colors
 
 OPENING = r"""(?:\s|#.*|(?:Creator|Version)\s+(?:"[^"]*"|\S+))*+graph\s*\["""
 

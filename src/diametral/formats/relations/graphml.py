@@ -9,10 +9,10 @@ from xml.etree.ElementTree import Element
 from diametral._limits import check, limit
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats import colors, safe_xml
-from diametral.formats.digraph import Digraph
+from diametral.formats.claims.found_orders import Reading, notes_on_groups, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, notes_on_groups, relation
+from diametral.formats.text import colors, safe_xml
+from diametral.formats.writing.digraph import Digraph
 
 OPENING = r"(?:<[?!](?:--(?s:.*?)-->\s*|[^<]*+))*+<(?:\w+:)?graphml\b"
 

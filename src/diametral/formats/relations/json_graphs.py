@@ -6,13 +6,13 @@ from typing import Any
 
 from diametral._text import name_of, quoted
 from diametral.errors import DiametralError
-from diametral.formats import colors
-from diametral.formats.digraph import Digraph
-from diametral.formats.json_values import field, names, pair
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
-from diametral.formats.relations.bracket_parser import frozen
 from diametral.formats.relations.bracket_reader import read_dictionary
+from diametral.formats.text import colors
+from diametral.formats.text.bracket_parser import frozen
+from diametral.formats.text.json_values import field, names, pair
+from diametral.formats.writing.digraph import Digraph
 
 
 def read_node_link(nodes: list[Any], edges: list[Any], syntax: str, options: Options) -> Reading:

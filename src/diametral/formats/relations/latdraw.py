@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from diametral._limits import check
 from diametral._text import quoted
 from diametral.errors import DiametralError
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
-from diametral.formats.source import line_at
+from diametral.formats.text.source import line_at
 
 OPENING = r"(?:\s|;.*)*+'?\(\s*(?:;.*\s*)*+(?i:setq\s|def\w+\s|make-finite-lattice\b|\([^\n,]*?(?:\(|\snil\b))"
 

@@ -8,10 +8,10 @@ from itertools import product
 from diametral._limits import check
 from diametral._text import counted, quoted
 from diametral.errors import DiametralError
-from diametral.formats import colors
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
-from diametral.formats.source import line_at
+from diametral.formats.text import colors
+from diametral.formats.text.source import line_at
 
 _PREAMBLE = r"\s*(?:---[ \t]*\n(?s:.*?)\n---[ \t]*\n)?(?:\s|%%\{(?s:.*?)\}%%|%%.*)*+"
 OPENING = (

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 
 from diametral._limits import check
 from diametral._text import listed
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
-from diametral.formats.source import lines_of
+from diametral.formats.text.source import lines_of
 
 _SAMPLE_SIZE = 1 << 16  # Characters.
 # As pytest, cargo and go end their lists.

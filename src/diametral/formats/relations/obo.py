@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from diametral._limits import check
 from diametral._text import counted, listed, quoted
 from diametral.errors import DiametralError
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
-from diametral.formats.source import lines_of
+from diametral.formats.text.source import lines_of
 
 # Any text may stand above the first stanza, but the search for that must not run through a large file of another kind.
 OPENING = (

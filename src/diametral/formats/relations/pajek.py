@@ -9,9 +9,9 @@ import re
 from diametral._limits import check
 from diametral._text import quoted
 from diametral.errors import DiametralError
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
-from diametral.formats.source import lines_of
+from diametral.formats.text.source import lines_of
 
 OPENING = r"(?:\s|%.*)*+(?i:\*(?:network|partition|vector)\b.*(?:\s|%.*)*+)?(?i:\*vertices)\s+[0-9]"
 

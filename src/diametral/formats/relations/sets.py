@@ -6,11 +6,11 @@ from functools import partial
 
 from diametral._limits import check
 from diametral._text import counted
-from diametral.formats.claims import Claim, Misfit
-from diametral.formats.document import Document
-from diametral.formats.names import masked_lines, name_in
+from diametral.formats.claims.deciding import Claim, Misfit
+from diametral.formats.claims.found_orders import Reading, described
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, described
+from diametral.formats.text.document import Document
+from diametral.formats.text.names import masked_lines, name_in
 from diametral.order.poset import Poset
 from diametral.order.skeleton import Skeleton
 

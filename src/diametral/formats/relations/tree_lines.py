@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from diametral._text import quoted
-from diametral.formats import arrow_signs
-from diametral.formats.claims import Misfit
-from diametral.formats.source import lines_of
+from diametral.formats.claims.deciding import Misfit
+from diametral.formats.text import arrow_signs
+from diametral.formats.text.source import lines_of
 
 _SAMPLE_SIZE = 1 << 16  # Characters.
 _BRANCH = re.compile(r"([│| \xa0\t]*?)(?:[├└╰][─-]++┬?+[ \xa0]*+|[+`\\|]-{1,3} )(?![-─┼┴+| ]*$)(.*[^|│┤┘\s])\s*")

@@ -5,10 +5,10 @@ from collections import Counter
 
 from diametral._limits import check
 from diametral._text import listed, quoted
-from diametral.formats.asking import Offer, Question, may_repair
-from diametral.formats.claims import Misfit
+from diametral.formats.claims.asking import Offer, Question, may_repair
+from diametral.formats.claims.deciding import Misfit
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
 from diametral.formats.relations import tree_lines, tree_names
 from diametral.formats.relations.tree_lines import Entry
 from diametral.formats.relations.tree_names import Tool

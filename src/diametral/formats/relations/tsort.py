@@ -7,12 +7,12 @@ from functools import partial
 
 from diametral._limits import check, limit
 from diametral._text import quoted
-from diametral.formats.claims import Claim, Misfit
-from diametral.formats.document import Document
-from diametral.formats.marks import is_word
+from diametral.formats.claims.deciding import Claim, Misfit
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
-from diametral.formats.source import line_at, lines_of
+from diametral.formats.text.cell_marks import is_word
+from diametral.formats.text.document import Document
+from diametral.formats.text.source import line_at, lines_of
 
 _NAME = re.compile(r"[\w./+-]*\w[\w./+-]*")
 

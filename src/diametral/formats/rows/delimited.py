@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator
 from itertools import repeat
 
-from diametral.formats.claims import Misfit
+from diametral.formats.claims.deciding import Misfit
 from diametral.formats.rows.row import Row
-from diametral.formats.source import lines_of, pieces_of
+from diametral.formats.text.source import lines_of, pieces_of
 
 _OWN_OPENING = re.compile(r'\s*lower,upper\n"')  # Our writer's CSV, in which every character of a name counts.
 _QUOTED = re.compile(r'"([^"]*+(?:""[^"]*+)*+)"')

@@ -4,7 +4,7 @@ import re
 
 from diametral.formats.options import Options
 from diametral.formats.rows.row import Row
-from diametral.formats.source import line_at
+from diametral.formats.text.source import line_at
 
 _ROW = re.compile(r"\[([^][]*)\]")
 _IN_BRACKETS = re.compile(

@@ -13,9 +13,9 @@ from typing import Any
 from diametral._limits import check
 from diametral._text import counted, listed, quoted
 from diametral.errors import DiametralError
-from diametral.formats.marks import Uncalculated, is_word
 from diametral.formats.options import Options
 from diametral.formats.rows.row import Row
+from diametral.formats.text.cell_marks import Uncalculated, is_word
 
 _NOTES_TITLE = re.compile(
     r"(?i)[\W_]*(?:read[\W_]?me|notes?|info(?:rmation)?|about|legend|instructions?|help|contents?|cover|sources?|"

@@ -6,13 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from diametral._text import counted, which_lines
-from diametral.formats import first_line, headings
-from diametral.formats.asking import may_repair
-from diametral.formats.claims import Misfit
-from diametral.formats.marks import is_cross, is_word
-from diametral.formats.numbers import is_number
+from diametral.formats.claims.asking import may_repair
+from diametral.formats.claims.deciding import Misfit
 from diametral.formats.options import Options
 from diametral.formats.rows.row import Row
+from diametral.formats.text import first_line, headings
+from diametral.formats.text.cell_marks import is_cross, is_word
+from diametral.formats.text.numbers import is_number
 
 OWN_HEADER = ["lower", "upper"]  # As our writer begins, whatever the names are.
 

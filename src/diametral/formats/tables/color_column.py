@@ -4,11 +4,11 @@ from collections.abc import Hashable, Sequence
 from dataclasses import replace
 
 from diametral._text import counted
+from diametral.formats.claims.found_orders import Reading
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading
-from diametral.formats.palettes import palette_for
 from diametral.formats.tables.columns import Table
 from diametral.formats.tables.selection import chosen
+from diametral.formats.text.palettes import palette_for
 from diametral.order.context import Concept
 from diametral.order.relations import Merged
 

@@ -8,11 +8,11 @@ from itertools import islice
 from typing import Literal
 
 from diametral._text import listed, quoted
-from diametral.formats import headings, marks
-from diametral.formats.claims import NearMiss, is_strict
-from diametral.formats.name_check import folded
-from diametral.formats.numbers import is_number
+from diametral.formats.claims.deciding import NearMiss, is_strict
+from diametral.formats.claims.name_check import folded
 from diametral.formats.tables.cells import Grid
+from diametral.formats.text import cell_marks, headings
+from diametral.formats.text.numbers import is_number
 
 Kind = Literal["empty", "marks", "numbers", "text"]
 
@@ -63,16 +63,16 @@ class Column:
     def kind(self) -> Kind:
         """What most of its cells are, so that one bad cell is an error, and does not make the column a remark."""
         filled = list(islice((cell for cell in self.cells if cell), _SAMPLED))
-        present = [cell for cell in filled if cell not in marks.MISSING]
+        present = [cell for cell in filled if cell not in cell_marks.MISSING]
         if not present:
             return "numbers" if filled else "empty"
-        if all(map(marks.is_mark, self.values - marks.MISSING)):
+        if all(map(cell_marks.is_mark, self.values - cell_marks.MISSING)):
             return "marks"
-        numeric = sum(map(marks.is_meant_as_number, present))
+        numeric = sum(map(cell_marks.is_meant_as_number, present))
         if 2 * numeric >= len(present):
             return "numbers"
-        signs = [cell for cell in present if marks.is_mark(cell) or not _LETTER.search(cell)]
-        is_crossed = len(signs) == len(present) or (any(map(marks.is_cross, signs)) and not self._has_letters)
+        signs = [cell for cell in present if cell_marks.is_mark(cell) or not _LETTER.search(cell)]
+        is_crossed = len(signs) == len(present) or (any(map(cell_marks.is_cross, signs)) and not self._has_letters)
         return "marks" if is_crossed and 2 * len(signs) >= len(present) else "text"
 
     @property
@@ -117,7 +117,7 @@ class Column:
     @cached_property
     def has_words(self) -> bool:
         """Whether some cell is a name, and no number that is written badly."""
-        return any(marks.is_word(value) and not marks.is_meant_as_number(value) for value in self.values)
+        return any(cell_marks.is_word(value) and not cell_marks.is_meant_as_number(value) for value in self.values)
 
     @cached_property
     def is_count(self) -> bool:
@@ -134,7 +134,7 @@ class Column:
 
     @cached_property
     def mark_families(self) -> set[int]:
-        return {marks.family(cell) for cell in set(self.cells) if marks.is_mark(cell)}
+        return {cell_marks.family(cell) for cell in set(self.cells) if cell_marks.is_mark(cell)}
 
     @property
     def has_names_like_marks(self) -> bool:
@@ -145,12 +145,12 @@ class Column:
     def has_heading_unlike_cells(self) -> bool:
         """Whether its heading cannot be one of its values."""
         top = self.heading
-        if not top or top in marks.MISSING or isinstance(top, marks.Uncalculated):
+        if not top or top in cell_marks.MISSING or isinstance(top, cell_marks.Uncalculated):
             return False
         if self.is_numeric:
-            return not (is_number(top) or top in marks.GAPS)
-        if marks.is_mark(top):
-            return bool(self.values) and marks.family(top) not in self.mark_families
+            return not (is_number(top) or top in cell_marks.GAPS)
+        if cell_marks.is_mark(top):
+            return bool(self.values) and cell_marks.family(top) not in self.mark_families
         return self.kind == "marks" or not is_number(top)
 
     @property
@@ -199,7 +199,7 @@ class Table:
         """
         for column in used if not self.grid.separator else ():  # Only a workbook has formulas.
             for row, cell in zip(self.rows, column.cells, strict=True):
-                if isinstance(cell, marks.Uncalculated):
+                if isinstance(cell, cell_marks.Uncalculated):
                     advice = "open the workbook in a spreadsheet program, and save it again"
                     raise NearMiss(row.line, f"cell {cell.place} has a formula that was never calculated; {advice}")
         for column in considered:
@@ -230,7 +230,7 @@ def left_out(columns: Sequence[Column]) -> list[str]:
 
 def are_linked(first: Column, second: Column) -> bool:
     """Whether two columns draw on the same names."""
-    return any(re.search(r"\w", name) for name in (first.values & second.values) - marks.MISSING)
+    return any(re.search(r"\w", name) for name in (first.values & second.values) - cell_marks.MISSING)
 
 
 def pairs_in(first: Column, second: Column) -> list[tuple[str, str]]:

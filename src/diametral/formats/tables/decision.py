@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from diametral.errors import DiametralError
-from diametral.formats import headings
 from diametral.formats.options import Options
 from diametral.formats.tables import ends, totals
 from diametral.formats.tables.cells import Grid
@@ -19,6 +18,7 @@ from diametral.formats.tables.readings.edges import Edges
 from diametral.formats.tables.readings.neighbours import Neighbours
 from diametral.formats.tables.readings.objects import Objects
 from diametral.formats.tables.selection import chosen
+from diametral.formats.text import headings
 
 
 @dataclass

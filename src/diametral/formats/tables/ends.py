@@ -2,10 +2,10 @@
 
 from typing import Literal
 
-from diametral.formats import headings
 from diametral.formats.options import Options
 from diametral.formats.tables.columns import Table, are_linked, link_up, numbers_recur
 from diametral.formats.tables.readings.edges import Edges
+from diametral.formats.text import headings
 
 Content = Literal["names", "values", "either"]
 

@@ -5,16 +5,16 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from diametral._text import natural_key
-from diametral.formats import headings, marks
-from diametral.formats.asking import may_repair
-from diametral.formats.claims import has_cycle
-from diametral.formats.headings import Side
-from diametral.formats.name_check import relates_a_name_to_itself
-from diametral.formats.numbers import is_number
+from diametral.formats.claims.asking import may_repair
+from diametral.formats.claims.deciding import has_cycle
+from diametral.formats.claims.name_check import relates_a_name_to_itself
 from diametral.formats.options import Options
 from diametral.formats.tables import references
 from diametral.formats.tables.columns import Column, Table
 from diametral.formats.tables.references import References
+from diametral.formats.text import cell_marks, headings
+from diametral.formats.text.headings import Side
+from diametral.formats.text.numbers import is_number
 
 _MOST_KEYS = 4  # Columns of text that are tried as the key.
 _NO_ROW = {"0", "-1"}  # What a database has for the parent of a root.
@@ -119,13 +119,13 @@ def _may_refer(table: Table, column: Column, key: Column) -> bool:
 
     A full column of numbers is among measurements, unless it is headed as ids, or is the only one beside the key.
     """
-    are_marks = column.kind == "marks" and all(map(marks.is_mark, column.values))
+    are_marks = column.kind == "marks" and all(map(cell_marks.is_mark, column.values))
     if column is key or (are_marks and not _are_names(column, key)) or not references.may_name(column, key):
         return False
     if not key.is_key:
         return any(("," in cell or ";" in cell) and not is_number(cell) for cell in column.values - key.values)
     is_a_pair = len(table.columns) == 2 or headings.named_ends([column.heading or "", key.heading or ""])
-    if is_a_pair and not column.has(references.ANY_JOINT) and not any(map(marks.says_none, set(column.cells))):
+    if is_a_pair and not column.has(references.ANY_JOINT) and not any(map(cell_marks.says_none, set(column.cells))):
         return False
     if not all(map(is_number, column.cells)):
         return True

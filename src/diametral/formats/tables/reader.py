@@ -7,10 +7,9 @@ from itertools import islice
 from diametral._limits import limit
 from diametral._text import listed
 from diametral.errors import DiametralError
-from diametral.formats.claims import Claim, Misfit, decide, gather, nearest
-from diametral.formats.document import Document
+from diametral.formats.claims.deciding import Claim, Misfit, decide, gather, nearest
+from diametral.formats.claims.found_orders import Reading
 from diametral.formats.options import Format, Options
-from diametral.formats.orders import Reading
 from diametral.formats.rows import delimited, spreadsheet
 from diametral.formats.rows.row import Row
 from diametral.formats.tables import decision
@@ -19,6 +18,7 @@ from diametral.formats.tables.columns import Tables
 from diametral.formats.tables.readings import crosses, edge_claims, indicators, neighbour_claims, objects, scaled
 from diametral.formats.tables.readings.objects import Objects
 from diametral.formats.tables.size_guard import SizeGuard
+from diametral.formats.text.document import Document
 
 FORMATS: tuple[Format, ...] = ("edges", "incidence", "cross", "matrix", "indicators")
 

@@ -12,12 +12,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from diametral.formats import marks
-from diametral.formats.claims import is_strict
-from diametral.formats.first_line import shape_of_name
-from diametral.formats.numbers import is_number
+from diametral.formats.claims.deciding import is_strict
 from diametral.formats.tables import lags
 from diametral.formats.tables.columns import Column
+from diametral.formats.text import cell_marks
+from diametral.formats.text.first_line import shape_of_name
+from diametral.formats.text.numbers import is_number
 
 ANY_JOINT = re.compile(r"[\s,;，；、|/&+]")
 
@@ -99,7 +99,7 @@ class References:
         """How many mentions name a row. Two columns that share a dash have nothing in common."""
         if not (may_name(self.column, self.key) or (self.repairs and not self.column.is_prose)):
             return 0
-        rows = self.key.values - {cell for cell in self.column.values if marks.says_none(cell)}
+        rows = self.key.values - {cell for cell in self.column.values if cell_marks.says_none(cell)}
         return sum(x.name in rows for names in self.lists for x in names)
 
     @property
@@ -145,7 +145,7 @@ class References:
     def _is_none(self, cell: str) -> bool:
         """A sign such as '-' is. A word such as 'nan' or '0' may be a name, unless it is the column's one mark."""
         is_zero = cell in ("0", "0.0")
-        if not (is_zero or marks.says_none(cell)) or (len(cell) == 1 and self.key.has(_SIGN)):
+        if not (is_zero or cell_marks.says_none(cell)) or (len(cell) == 1 and self.key.has(_SIGN)):
             return False
         if self.na is not None and any(map(str.isalnum, cell)):
             return self.na
@@ -159,7 +159,9 @@ class References:
         rows, pairs = Counter(self.key.cells), zip(self.key.cells, self.column.cells, strict=True)
         cells = {cell for own, cell in pairs if own and (rows[own] == 1 or not cell.isalpha())} - self.key.values
         listed = {part.strip() for cell in cells if "," in cell or ";" in cell for part in re.split("[,;]", cell)}
-        return {cell.casefold() for cell in cells - (listed - {""}) if cell in ("0", "0.0") or marks.says_none(cell)}
+        return {
+            cell.casefold() for cell in cells - (listed - {""}) if cell in ("0", "0.0") or cell_marks.says_none(cell)
+        }
 
     def _has_row(self, mentions: list[Mention]) -> bool:
         return any(x.name in self.key.values for x in mentions)

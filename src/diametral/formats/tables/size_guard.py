@@ -7,13 +7,13 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from diametral._limits import Limit, check, limit
-from diametral.formats import numbers
-from diametral.formats.marks import is_cross
 from diametral.formats.options import Options
 from diametral.formats.tables import decision
 from diametral.formats.tables.cells import Grid
 from diametral.formats.tables.columns import Column
 from diametral.formats.tables.readings import crosses, indicators
+from diametral.formats.text import numbers
+from diametral.formats.text.cell_marks import is_cross
 
 _SPARE = 20  # Keys that may turn out to be no elements: those of comments, totals and missing ends.
 

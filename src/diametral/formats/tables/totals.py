@@ -7,12 +7,12 @@ from dataclasses import replace
 from decimal import Decimal
 
 from diametral._text import quoted
-from diametral.formats import numbers
-from diametral.formats.asking import may_repair
-from diametral.formats.claims import Arcs
-from diametral.formats.marks import Uncalculated, is_cross, is_mark, is_meant_as_number
+from diametral.formats.claims.asking import may_repair
+from diametral.formats.claims.deciding import Arcs
 from diametral.formats.options import Options
 from diametral.formats.tables.cells import Grid
+from diametral.formats.text import numbers
+from diametral.formats.text.cell_marks import Uncalculated, is_cross, is_mark, is_meant_as_number
 
 _LABEL = re.compile(r"(?i)(?:grand |column )?(?:totals?|sums?|summe|gesamt|insgesamt|all|overall|σ|∑)\s*:?")
 _FLOAT_ERROR = 1e-12  # A spreadsheet adds in floating point.

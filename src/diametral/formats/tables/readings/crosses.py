@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from diametral._text import distinct, quoted
-from diametral.formats.claims import Claim, Misfit, NearMiss, has_cycle
-from diametral.formats.marks import is_cross, is_mark
+from diametral.formats.claims.deciding import Claim, Misfit, NearMiss, has_cycle
+from diametral.formats.claims.found_orders import Reading, lattice_of, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, lattice_of, relation
 from diametral.formats.tables.color_column import colored
 from diametral.formats.tables.columns import Column
 from diametral.formats.tables.readings.objects import Objects
+from diametral.formats.text.cell_marks import is_cross, is_mark
 from diametral.order.tables import require_distinct
 
 

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from functools import partial
 
 from diametral._text import counted, listed, quoted
-from diametral.formats import headings, marks
-from diametral.formats.claims import Claim, NearMiss
-from diametral.formats.names import has_leftover_syntax
+from diametral.formats.claims.deciding import Claim, NearMiss
+from diametral.formats.claims.found_orders import Reading, hint_at_incidence, incidence, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, hint_at_incidence, incidence, relation
 from diametral.formats.tables import lags, totals
 from diametral.formats.tables.columns import left_out
 from diametral.formats.tables.readings.edges import Edges
+from diametral.formats.text import cell_marks, headings
+from diametral.formats.text.names import has_leftover_syntax
 
 Rows = list[tuple[str, str]]  # An empty name is a missing end.
 
@@ -54,7 +54,7 @@ def _missing_words(edges: Edges, options: Options) -> tuple[set[str], list[bool]
     So may a dash, if it stands in one column only, and no other name is a mere sign.
     """
     names = edges.lower.values | edges.upper.values
-    words = names & marks.MISSING
+    words = names & cell_marks.MISSING
     if (dashes := names & _DASHES - (edges.lower.values & edges.upper.values)) and all(
         re.search(r"\w", x) for x in names - dashes
     ):

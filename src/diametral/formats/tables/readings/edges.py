@@ -5,15 +5,15 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations, pairwise
 
-from diametral.formats import first_line, headings
-from diametral.formats.asking import Choices
-from diametral.formats.claims import Misfit, is_strict
-from diametral.formats.first_line import Start
-from diametral.formats.numbers import is_number
+from diametral.formats.claims.asking import Choices
+from diametral.formats.claims.deciding import Misfit, is_strict
 from diametral.formats.options import Options
 from diametral.formats.tables.cells import OWN_HEADER, are_ours
 from diametral.formats.tables.columns import Column, Table, Tables, are_linked, link_up, numbers_recur, pairs_in
 from diametral.formats.tables.selection import chosen, settled_header
+from diametral.formats.text import first_line, headings
+from diametral.formats.text.first_line import Start
+from diametral.formats.text.numbers import is_number
 
 _MOST_COMPARED = 12  # Columns of text that are compared with each other.
 _FIRST_COLUMNS = 4  # Ends that are numbers stand among these, side by side.

@@ -9,16 +9,17 @@ import numpy as np
 
 from diametral._text import counted, listed, quoted
 from diametral.errors import DiametralError
-from diametral.formats import name_check, numbers
-from diametral.formats.asking import Offer, Question
-from diametral.formats.claims import Claim, Misfit, NearMiss
-from diametral.formats.marks import is_missing
+from diametral.formats.claims import name_check
+from diametral.formats.claims.asking import Offer, Question
+from diametral.formats.claims.deciding import Claim, Misfit, NearMiss
+from diametral.formats.claims.found_orders import Reading
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading
 from diametral.formats.tables.color_column import colored
 from diametral.formats.tables.columns import Column, Table, names_of
 from diametral.formats.tables.readings.objects import Objects
 from diametral.formats.tables.selection import chosen
+from diametral.formats.text import numbers
+from diametral.formats.text.cell_marks import is_missing
 from diametral.order.marks import Marks
 from diametral.order.poset import Poset
 from diametral.order.tables import dominance

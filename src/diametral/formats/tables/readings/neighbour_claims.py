@@ -7,11 +7,11 @@ from functools import partial
 
 from diametral._text import listed, quoted, which_lines
 from diametral.errors import DiametralError
-from diametral.formats import headings, name_check
-from diametral.formats.asking import Offer, Question, may_repair
-from diametral.formats.claims import Claim
+from diametral.formats.claims import name_check
+from diametral.formats.claims.asking import Offer, Question, may_repair
+from diametral.formats.claims.deciding import Claim
+from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, relation
 from diametral.formats.tables import lags, totals
 from diametral.formats.tables.color_column import colored
 from diametral.formats.tables.columns import Column, left_out, names_of
@@ -19,6 +19,7 @@ from diametral.formats.tables.links import Link
 from diametral.formats.tables.readings.neighbours import OPTION, Neighbours
 from diametral.formats.tables.references import Mention, References
 from diametral.formats.tables.selection import chosen
+from diametral.formats.text import headings
 
 _VERSION = re.compile(r"\S+[-+][0-9]+[a-z]?")  # As in gtk+3 and unet-2d.
 

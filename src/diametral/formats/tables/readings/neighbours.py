@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from diametral.errors import DiametralError
-from diametral.formats import headings, marks
-from diametral.formats.asking import Choices
-from diametral.formats.claims import has_cycle
-from diametral.formats.headings import Side
-from diametral.formats.numbers import is_number
+from diametral.formats.claims.asking import Choices
+from diametral.formats.claims.deciding import has_cycle
 from diametral.formats.options import Options
 from diametral.formats.tables import links
 from diametral.formats.tables.columns import Column, Table, Tables
 from diametral.formats.tables.links import Link, Sides
 from diametral.formats.tables.references import References
 from diametral.formats.tables.selection import chosen, key_for, settled_header
+from diametral.formats.text import cell_marks, headings
+from diametral.formats.text.headings import Side
+from diametral.formats.text.numbers import is_number
 
 OPTION: dict[Side, str] = {"lower": "predecessors", "upper": "successors"}
 
@@ -156,7 +156,7 @@ def _side_by_heading(column: Column, among: Sequence[Column]) -> Side | None:
 def _fits_its_heading(each: References, among: Sequence[Column]) -> bool:
     """A word does not make references of values, such as those under 'previous score'. The cells must name rows."""
     heading, values = each.column.heading or "", each.column.values
-    if not (each.column.holds_values and all(is_number(cell) or marks.is_mark(cell) for cell in values)):
+    if not (each.column.holds_values and all(is_number(cell) or cell_marks.is_mark(cell) for cell in values)):
         return True
     if headings.only_gives_a_side(heading, each.key.heading or ""):
         return bool(each.hits) or each.key.is_numeric or not each.column.is_numeric or len(among) == 2

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from diametral._text import parse_integer
-from diametral.formats import headings, marks, numbers
-from diametral.formats.asking import Choices
+from diametral.formats.claims.asking import Choices
 from diametral.formats.options import Options
 from diametral.formats.tables.columns import Column, Table, Tables, left_out, names_of
 from diametral.formats.tables.selection import chosen, settled_header
+from diametral.formats.text import cell_marks, headings, numbers
 
 _SHORTEST_COUNT = 5  # A column of measurements may run 1, 2, 3 by chance, but hardly this far.
 
@@ -71,7 +71,7 @@ def _counts_crosses(column: Column, data: Sequence[Column], names: Container[str
     if (column.heading or "").casefold() not in ("total", "sum", "count", "summe") or column.heading in names:
         return False
     others = [other.cells for other in data if other is not column and other.kind == "marks"]
-    return [str(sum(map(marks.is_cross, row))) for row in zip(*others, strict=True)] == list(column.cells)
+    return [str(sum(map(cell_marks.is_cross, row))) for row in zip(*others, strict=True)] == list(column.cells)
 
 
 def _has_header(tables: Tables, options: Options) -> bool | None:
@@ -85,10 +85,10 @@ def _has_header(tables: Tables, options: Options) -> bool | None:
     valued = [column for column in others if column.kind != "text" and not column.has_names_like_marks]
     valued += [first] if first.holds_values and not (valued and first.is_distinct) else []
     tops = [str(column.heading) for column in valued]
-    above_marks = all(column.kind == "marks" for column in valued) and not all(map(marks.is_mark, tops))
+    above_marks = all(column.kind == "marks" for column in valued) and not all(map(cell_marks.is_mark, tops))
     if options.scale or not valued or above_marks or any(column.has_heading_unlike_cells for column in valued):
         return True
-    if len(set(tops)) < len(tops) or "" in tops or not marks.MISSING.isdisjoint(tops):  # As no header would.
+    if len(set(tops)) < len(tops) or "" in tops or not cell_marks.MISSING.isdisjoint(tops):  # As no header would.
         return False
     are_years = headings.are_years(tops) and not headings.are_years([x for column in valued for x in column.cells[:1]])
     heads_names = first not in valued and headings.may_name_rows(first.heading or "") and _are_a_series(tops)
@@ -144,7 +144,11 @@ def _is_unlike_values(first: Column, others: Sequence[Column], table: Table) -> 
     if first.kind == "marks":
         kinds = {kind for column in others if column.kind == "marks" for kind in column.mark_families}
         return not (first.mark_families <= kinds or (first.is_binary and not kinds))
-    if any(marks.is_word(value) or re.match("0[0-9]", value) for value in first.values if not marks.is_missing(value)):
+    if any(
+        cell_marks.is_word(value) or re.match("0[0-9]", value)
+        for value in first.values
+        if not cell_marks.is_missing(value)
+    ):
         return True
     serials = [parse_integer(cell) for cell in first.cells] if first.is_whole else []
     if len(serials) < 3 or any(later != earlier + 1 for earlier, later in pairwise(serials)):

@@ -6,20 +6,20 @@ from functools import partial
 from typing import Any
 
 from diametral._text import counted, distinct
-from diametral.formats import headings, marks, numbers
-from diametral.formats.claims import Claim
+from diametral.formats.claims.deciding import Claim
+from diametral.formats.claims.found_orders import Reading, lattice_of_context
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading, lattice_of_context
 from diametral.formats.tables.color_column import colored
 from diametral.formats.tables.columns import Column, Table, names_of
 from diametral.formats.tables.readings import indicators
 from diametral.formats.tables.readings.objects import Objects
 from diametral.formats.tables.selection import chosen
+from diametral.formats.text import cell_marks, headings, numbers
 from diametral.order import scales
 from diametral.order.context import Context
 from diametral.order.scales import Scale
 
-_NO_VALUE = marks.MISSING - {"None", "null"} | {"", "?"}  # 'None' is too often a category.
+_NO_VALUE = cell_marks.MISSING - {"None", "null"} | {"", "?"}  # 'None' is too often a category.
 
 
 def named_scales(table: Table, options: Options) -> dict[Column, Scale]:
@@ -56,7 +56,9 @@ def _read(reading: Objects, used: list[Column], options: Options) -> Reading:
     for column in used:
         heading = column.heading or str(column.place + 1)
         if column not in named and _is_yes_or_no(column):
-            found.append((heading, scales.bitset([i for i, cell in enumerate(column.cells) if marks.is_cross(cell)])))
+            found.append(
+                (heading, scales.bitset([i for i, cell in enumerate(column.cells) if cell_marks.is_cross(cell)]))
+            )
             kinds.setdefault("yes or no", []).append(column)
             continue
         values = _values(table, column, named.get(column), options)
@@ -75,7 +77,7 @@ def _read(reading: Objects, used: list[Column], options: Options) -> Reading:
 def _is_yes_or_no(column: Column) -> bool:
     """Categories such as x and y are marks too, but do not go together."""
     values = column.values - _NO_VALUE
-    return all(map(marks.is_mark, values)) and len({marks.family(value) for value in values}) <= 1
+    return all(map(cell_marks.is_mark, values)) and len({cell_marks.family(value) for value in values}) <= 1
 
 
 def _values(table: Table, column: Column, scale: Scale | None, options: Options) -> list[Any]:

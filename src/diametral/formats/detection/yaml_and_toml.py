@@ -7,12 +7,12 @@ from dataclasses import replace
 from typing import Any
 
 from diametral.errors import DiametralError, LimitError
-from diametral.formats import json_shapes
+from diametral.formats.claims.found_orders import Reading
+from diametral.formats.detection import json_shapes
 from diametral.formats.options import Format, Options
-from diametral.formats.orders import Reading
 from diametral.formats.records import yaml_values
 from diametral.formats.records.reader import NoRecords
-from diametral.formats.source import check_brackets
+from diametral.formats.text.source import check_brackets
 
 _SAMPLE_SIZE = 1 << 16  # Characters.
 _KEY = r"""(?:[^\s#:"'\[{-][^\n:]*|"[^"\n]*"|'[^'\n]*'):(?!\S)"""

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 
 from diametral.errors import DiametralError
-from diametral.formats.asking import Choices, Offer, Question
+from diametral.formats.claims.asking import Choices, Offer, Question
+from diametral.formats.claims.found_orders import Reading
 from diametral.formats.options import Format, Options
-from diametral.formats.orders import Reading
 
 Arcs = Sequence[tuple[Hashable, Hashable]]
 

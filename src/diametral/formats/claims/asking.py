@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 from diametral._limits import limit, using
 from diametral.errors import CycleError, DiametralError, LimitError
+from diametral.formats.claims.found_orders import Reading
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading
 
 Choices = Mapping[str, Any]  # Values for some fields of `Options`.
 Read = Callable[[Options], Reading]

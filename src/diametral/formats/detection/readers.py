@@ -14,15 +14,14 @@ from typing import NamedTuple
 
 from diametral._text import quoted
 from diametral.errors import CycleError, DiametralError, LimitError
-from diametral.formats import foreign, json_shapes
-from diametral.formats.claims import Claim, decide, gather
+from diametral.formats.claims.deciding import Claim, decide, gather
+from diametral.formats.claims.found_orders import Reading
 from diametral.formats.contexts import burmeister, conexp, conexp_clj, fimi, java_lattices
-from diametral.formats.document import Document
+from diametral.formats.detection import foreign, json_shapes
+from diametral.formats.detection import yaml_and_toml as records
 from diametral.formats.make import database
 from diametral.formats.make import reader as makefiles
 from diametral.formats.options import Format, Options
-from diametral.formats.orders import Reading
-from diametral.formats.records import texts as records
 from diametral.formats.relations import (
     adjacency,
     airflow,
@@ -45,6 +44,7 @@ from diametral.formats.relations import (
 )
 from diametral.formats.rows import printed_matrices
 from diametral.formats.tables import reader as tables
+from diametral.formats.text.document import Document
 
 
 class Announced(NamedTuple):

@@ -4,14 +4,14 @@ from dataclasses import replace
 from typing import Any
 
 from diametral.errors import DiametralError
-from diametral.formats.claims import gather
+from diametral.formats.claims.deciding import gather
+from diametral.formats.claims.found_orders import Reading
 from diametral.formats.contexts import json_contexts
-from diametral.formats.json_values import parse
 from diametral.formats.options import Options
-from diametral.formats.orders import Reading
 from diametral.formats.records import reader as records
 from diametral.formats.records import tools
 from diametral.formats.relations import bracket_reader, json_graphs
+from diametral.formats.text.json_values import parse
 
 OPENING = r'(?:\[\s*)?\{\s*"(?:[^"\\]|\\.)*+"\s*:'
 

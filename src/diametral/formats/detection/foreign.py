@@ -8,12 +8,12 @@ import re
 
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.asking import Offer, Question
-from diametral.formats.claims import Claim
-from diametral.formats.document import Document
-from diametral.formats.orders import Reading
+from diametral.formats.claims.asking import Offer, Question
+from diametral.formats.claims.deciding import Claim
+from diametral.formats.claims.found_orders import Reading
 from diametral.formats.relations.edges import OWN_OPENING
-from diametral.formats.source import line_at
+from diametral.formats.text.document import Document
+from diametral.formats.text.source import line_at
 
 _CONTEXT = "export it as Burmeister .cxt, or as a cross table"
 _GRAPH = "export it as DOT, GraphML or an edge list"

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from diametral.formats.numbers import is_number
+from diametral.formats.text.numbers import is_number
 
 # The ways to say yes and no that go together.
 _PAIRS = (

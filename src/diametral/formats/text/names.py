@@ -8,8 +8,8 @@ import re
 from collections.abc import Iterator
 
 from diametral._text import quoted
-from diametral.formats.claims import Misfit
-from diametral.formats.source import lines_of
+from diametral.formats.claims.deciding import Misfit
+from diametral.formats.text.source import lines_of
 
 
 def _group(depth: int) -> str:

@@ -5,8 +5,8 @@ from collections import Counter
 from itertools import islice
 from typing import NamedTuple
 
-from diametral.formats import arrow_signs, headings
-from diametral.formats.names import GROUP, has_leftover_syntax, mask, unmask
+from diametral.formats.text import arrow_signs, headings
+from diametral.formats.text.names import GROUP, has_leftover_syntax, mask, unmask
 
 # Commas come late: they are also decimal signs, and parts of names.
 _SEPARATORS = "\t;|, "

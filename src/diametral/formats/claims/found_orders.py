@@ -6,7 +6,7 @@ from typing import Any
 
 from diametral._text import counted, listed, name_of, quoted
 from diametral.errors import DiametralError
-from diametral.formats import name_check
+from diametral.formats.claims import name_check
 from diametral.formats.options import Options
 from diametral.order.context import Context
 from diametral.order.marks import Marks

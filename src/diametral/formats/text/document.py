@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice, pairwise
 
-from diametral.formats.asking import may_repair
-from diametral.formats.names import has_hashed_names, hashed_pair, masked_lines
+from diametral.formats.claims.asking import may_repair
 from diametral.formats.options import Options
-from diametral.formats.separators import Shape, has_arrows, shape_of
-from diametral.formats.source import line_at
+from diametral.formats.text.names import has_hashed_names, hashed_pair, masked_lines
+from diametral.formats.text.separators import Shape, has_arrows, shape_of
+from diametral.formats.text.source import line_at
 
 _SAMPLE_SIZE = 1 << 17  # Characters: enough to show a text's separator and habits.
 _RULE = re.compile(r'\n *(?:={3,}|"={3,}"(?=[\t;,]))[ \t;,|"]*(?=\n|\Z)')

@@ -7,10 +7,10 @@ from itertools import chain
 from typing import NamedTuple
 
 from diametral._text import quoted, which_lines
-from diametral.formats import headings
-from diametral.formats.asking import Choices, may_repair
-from diametral.formats.numbers import is_number
+from diametral.formats.claims.asking import Choices, may_repair
 from diametral.formats.options import Options
+from diametral.formats.text import headings
+from diametral.formats.text.numbers import is_number
 
 TOP = 6  # Lines, of which one may be a header. Titles and export details may stand before it.
 _FEWEST_CONNECTED = 10  # Pairs. Among so many that share names, the first hardly stands apart by chance.

@@ -4,8 +4,8 @@ from bisect import bisect_right
 from collections import Counter
 from decimal import Decimal
 
-from diametral.formats import colors, numbers
 from diametral.formats.options import Options
+from diametral.formats.text import colors, numbers
 
 # Okabe and Ito's colours, which the colour-blind can tell apart, and two of Paul Tol's.
 _CATEGORIES = ("#e69f00", "#56b4e9", "#009e73", "#f0e442", "#0072b2", "#d55e00", "#cc79a7", "#882255", "#999933")

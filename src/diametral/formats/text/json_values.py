@@ -6,8 +6,8 @@ from typing import Any
 
 from diametral._text import parse_integer, quoted
 from diametral.errors import DiametralError
-from diametral.formats.relations.bracket_parser import frozen
-from diametral.formats.source import check_brackets
+from diametral.formats.text.bracket_parser import frozen
+from diametral.formats.text.source import check_brackets
 
 loads = json.JSONDecoder(parse_int=parse_integer).decode
 

@@ -7,9 +7,10 @@ from typing import get_args
 from diametral._files import PathLike, write_whole
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.digraph import Digraph, of_covers
 from diametral.formats.options import OutputFormat
-from diametral.formats.relations import dot, edge_writing, json_graphs
+from diametral.formats.relations import dot, json_graphs
+from diametral.formats.writing import edge_lists
+from diametral.formats.writing.digraph import Digraph, of_covers
 from diametral.order.accepting import OrderLike, as_order_of_any_size
 from diametral.order.poset import Poset
 
@@ -36,7 +37,7 @@ def encode_graph(graph: Digraph, format: OutputFormat) -> bytes:
         from diametral.formats.relations import graphml
 
         return graphml.write(graph)
-    writers = {"edges": edge_writing.write, "csv": edge_writing.write_csv, "dot": dot.write, "json": json_graphs.write}
+    writers = {"edges": edge_lists.write, "csv": edge_lists.write_csv, "dot": dot.write, "json": json_graphs.write}
     if format not in writers:
         raise DiametralError(f"unknown format {quoted(format)}; choose from {', '.join(get_args(OutputFormat))}")
     if format != "json" and _UNWRITABLE.search("".join(graph.names)):

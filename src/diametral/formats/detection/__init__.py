@@ -1,0 +1,1 @@
+"""Which reader gets a file."""

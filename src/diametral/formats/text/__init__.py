@@ -1,0 +1,1 @@
+"""The pieces of text that several readers share: lines, names, numbers, separators, headings and colours."""
