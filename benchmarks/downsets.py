@@ -8,7 +8,7 @@ from random import Random
 import common
 
 import diametral
-from diametral.downsets.diameter import Method
+from diametral.downset_lattices.diameter import Method
 
 LARGEST: dict[Method, int] = {"recurrence": 200, "identity": 2000, "kernel": 20_000}
 

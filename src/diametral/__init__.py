@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from diametral import families as families
     from diametral._limits import limits as limits
     from diametral.checking.verdicts import Verification as Verification
-    from diametral.downsets.diameter import downset_diameter as downset_diameter
+    from diametral.downset_lattices.diameter import downset_diameter as downset_diameter
     from diametral.drawing.draw import draw as draw
     from diametral.drawing.drawing import Drawing as Drawing
     from diametral.drawing.extension_graph import draw_extension_graph as draw_extension_graph
@@ -56,7 +56,7 @@ if TYPE_CHECKING:
 
 _EXPORTS = {
     "_limits": ["limits"],
-    "downsets.diameter": ["downset_diameter"],
+    "downset_lattices.diameter": ["downset_diameter"],
     "drawing.draw": ["draw"],
     "drawing.drawing": ["Drawing"],
     "drawing.extension_graph": ["draw_extension_graph"],

@@ -10,7 +10,7 @@ from diametral.checking.extension_sets import check_extensions
 from diametral.checking.records import RESULT
 from diametral.checking.verdicts import Verification
 from diametral.checking.verifying import Claim, Effort, check_count, check_result, is_lattice_of_downsets
-from diametral.downsets.building import downset_lattice
+from diametral.downset_lattices.building import downset_lattice
 from diametral.errors import DiametralError
 from diametral.order.accepting import OrderLike, as_order_of_any_size
 from diametral.order.poset import Poset

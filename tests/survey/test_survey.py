@@ -11,7 +11,7 @@ import pytest
 from surveys import code, command, lines, survey, wait_for
 
 import diametral
-from diametral.downsets import nesting
+from diametral.downset_lattices import nesting
 from diametral.formats.options import Options
 from diametral.search import certifying
 from diametral.survey import job, journal

@@ -61,7 +61,7 @@ def solve(
     """
     from dataclasses import replace
 
-    from diametral.downsets.formulas import Counts, chains_counts
+    from diametral.downset_lattices.formulas import Counts, chains_counts
     from diametral.order.accepting import as_order
     from diametral.search.solving import certified_count, counted_result, searchable_lattice, unbuilt_result
 

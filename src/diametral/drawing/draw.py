@@ -10,7 +10,7 @@ from typing import Any, get_args
 
 from diametral._text import name_of, quoted
 from diametral._workers import plain_seed, worker_count
-from diametral.downsets.building import downset_lattice
+from diametral.downset_lattices.building import downset_lattice
 from diametral.drawing import page_size
 from diametral.drawing.composing import Choices, compose
 from diametral.drawing.drawing import Drawing

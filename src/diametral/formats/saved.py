@@ -9,7 +9,7 @@ from diametral._workers import worker_count
 from diametral.checking.demands import Wrong
 from diametral.checking.records import RESULT, check_keys
 from diametral.checking.verifying import Effort, check_result
-from diametral.downsets.building import downset_lattice, join_irreducibles
+from diametral.downset_lattices.building import downset_lattice, join_irreducibles
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
 from diametral.formats.reading import naming

@@ -14,9 +14,9 @@ from functools import partial
 from itertools import permutations
 
 from diametral import _core
-from diametral.downsets.building import downset_lattice
-from diametral.downsets.recognising import settled_by_theorem
-from diametral.downsets.revlex import revlex_pair
+from diametral.downset_lattices.building import downset_lattice
+from diametral.downset_lattices.recognising import settled_by_theorem
+from diametral.downset_lattices.revlex import revlex_pair
 from diametral.errors import LimitError
 from diametral.order.accepting import OrderLike, as_order
 from diametral.order.decomposition import decompose

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from diametral.downsets.counting import count_antichains
+from diametral.downset_lattices.counting import count_antichains
 from diametral.errors import LimitError
 from diametral.order.accepting import OrderLike, as_order
 from diametral.order.lattice import as_distributive, is_lattice

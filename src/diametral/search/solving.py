@@ -6,12 +6,12 @@ from functools import cache
 from typing import NamedTuple
 
 from diametral import _core
-from diametral.downsets.bound import lattice_bound
-from diametral.downsets.building import downset_lattice
-from diametral.downsets.diameter import Method, lattice_counts
-from diametral.downsets.formulas import Counts
-from diametral.downsets.recognising import settled_by_theorem
-from diametral.downsets.revlex import revlex_pair
+from diametral.downset_lattices.bound import lattice_bound
+from diametral.downset_lattices.building import downset_lattice
+from diametral.downset_lattices.diameter import Method, lattice_counts
+from diametral.downset_lattices.formulas import Counts
+from diametral.downset_lattices.recognising import settled_by_theorem
+from diametral.downset_lattices.revlex import revlex_pair
 from diametral.errors import LimitError
 from diametral.order.accepting import OrderLike, as_order, as_order_of_any_size
 from diametral.order.decomposition import Stopped, decompose

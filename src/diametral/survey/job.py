@@ -7,8 +7,8 @@ from typing import Any
 
 from diametral._limits import Limit, using
 from diametral._text import json_text
-from diametral.downsets import nesting
-from diametral.downsets.paths import ranks, require_realizer
+from diametral.downset_lattices import nesting
+from diametral.downset_lattices.paths import ranks, require_realizer
 from diametral.errors import DiametralError
 from diametral.formats.claims.found_orders import Reading, shown
 from diametral.formats.options import Options

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from diametral.downsets.paths import ranks, require_realizer
+from diametral.downset_lattices.paths import ranks, require_realizer
 from diametral.order.poset import Poset
 
 

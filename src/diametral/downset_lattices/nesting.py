@@ -8,7 +8,7 @@ the pairs of downsets A ⊆ B can be counted by their two thresholds, of which t
 from collections.abc import Sequence
 from math import comb
 
-from diametral.downsets.paths import paths_ending
+from diametral.downset_lattices.paths import paths_ending
 
 MOST_ELEMENTS = 1000  # The count takes n² log n additions and keeps n² large integers.
 

@@ -9,10 +9,10 @@ import pytest
 import diametral
 from diametral import DiametralError, LimitError, Poset, downset_diameter, downsets, families
 from diametral.checking.lattices import nested_downsets
-from diametral.downsets.bound import lattice_bound
-from diametral.downsets.identity import by_identity
-from diametral.downsets.kernel import Kernel
-from diametral.downsets.nesting import incomparable_downsets
+from diametral.downset_lattices.bound import lattice_bound
+from diametral.downset_lattices.identity import by_identity
+from diametral.downset_lattices.kernel import Kernel
+from diametral.downset_lattices.nesting import incomparable_downsets
 from diametral.order.lattice import downsets_of
 
 METHODS = ["auto", "kernel", "identity", "recurrence"]

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from diametral.downsets.formulas import Counts
-from diametral.downsets.paths import dual_ranks, path_sums, paths_ending
+from diametral.downset_lattices.formulas import Counts
+from diametral.downset_lattices.paths import dual_ranks, path_sums, paths_ending
 
 # From rank, f, g and a bound on the absolute value of the result, to the second sum of τ.
 FourfoldSum = Callable[[Sequence[int], Sequence[int], Sequence[int], int], int]

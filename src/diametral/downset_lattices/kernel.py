@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from diametral import _core
-from diametral.downsets.paths import dual_ranks
+from diametral.downset_lattices.paths import dual_ranks
 from diametral.order.residues import from_residues, primes_beyond
 
 _BLOCKS_PER_TASK = 4

@@ -5,11 +5,11 @@ from collections.abc import Callable
 from typing import Literal, get_args
 
 from diametral._workers import worker_count
-from diametral.downsets.formulas import Counts, in_parallel, in_series
-from diametral.downsets.identity import by_identity
-from diametral.downsets.kernel import Kernel
-from diametral.downsets.paths import ranks, require_realizer
-from diametral.downsets.recurrence import by_recurrence
+from diametral.downset_lattices.formulas import Counts, in_parallel, in_series
+from diametral.downset_lattices.identity import by_identity
+from diametral.downset_lattices.kernel import Kernel
+from diametral.downset_lattices.paths import ranks, require_realizer
+from diametral.downset_lattices.recurrence import by_recurrence
 from diametral.errors import DiametralError
 from diametral.order.accepting import OrderLike, as_order
 from diametral.order.decomposition import decompose

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from diametral.downsets.paths import path_sums, paths_ending, ranks, require_realizer
+from diametral.downset_lattices.paths import path_sums, paths_ending, ranks, require_realizer
 from diametral.errors import LimitError
 from diametral.order.poset import Poset
 from diametral.order.realizers import find_realizer

@@ -6,7 +6,7 @@ from itertools import product
 from typing import Any
 
 from diametral import _core
-from diametral.downsets.diameter import lattice_counts
+from diametral.downset_lattices.diameter import lattice_counts
 from diametral.order.decomposition import decompose
 from diametral.order.lattice import Birkhoff, downsets_of
 from diametral.order.poset import Poset

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from diametral._text import brief
-from diametral.downsets.paths import paths_ending, ranks
+from diametral.downset_lattices.paths import paths_ending, ranks
 from diametral.errors import DiametralError
 from diametral.order.lattice import Birkhoff
 from diametral.order.poset import Extension, Poset

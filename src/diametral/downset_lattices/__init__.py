@@ -1,0 +1,1 @@
+"""The results of Felsner and Massow on lattices of downsets. `diametral.downsets` has their public names."""
