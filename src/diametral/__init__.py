@@ -15,17 +15,17 @@ if TYPE_CHECKING:
     from diametral import downsets as downsets
     from diametral import families as families
     from diametral._limits import limits as limits
+    from diametral.api.verifying import verify as verify
     from diametral.checking.verdicts import Verification as Verification
     from diametral.downset_lattices.diameter import downset_diameter as downset_diameter
     from diametral.drawing.draw import draw as draw
     from diametral.drawing.drawing import Drawing as Drawing
     from diametral.drawing.extension_graph import draw_extension_graph as draw_extension_graph
+    from diametral.drawing.layout_records import read_drawing as read_drawing
     from diametral.errors import CycleError as CycleError
     from diametral.errors import DiametralError as DiametralError
     from diametral.errors import LimitError as LimitError
     from diametral.formats.reading import read as read
-    from diametral.formats.saved import read_result as read_result
-    from diametral.formats.saved_layouts import read_drawing as read_drawing
     from diametral.formats.writing.encoding import write as write
     from diametral.order.context import Concept as Concept
     from diametral.order.context import Context as Context
@@ -51,8 +51,8 @@ if TYPE_CHECKING:
     from diametral.ranking.result import Ranks as Ranks
     from diametral.search.result import Progress as Progress
     from diametral.search.result import Result as Result
+    from diametral.search.result_records import read_result as read_result
     from diametral.search.solving import solve as solve
-    from diametral.verifying import verify as verify
 
 _EXPORTS = {
     "_limits": ["limits"],
@@ -62,8 +62,8 @@ _EXPORTS = {
     "drawing.extension_graph": ["draw_extension_graph"],
     "errors": ["CycleError", "DiametralError", "LimitError"],
     "formats.reading": ["read"],
-    "formats.saved": ["read_result"],
-    "formats.saved_layouts": ["read_drawing"],
+    "search.result_records": ["read_result"],
+    "drawing.layout_records": ["read_drawing"],
     "formats.writing.encoding": ["write"],
     "order.context": ["Concept", "Context"],
     "order.extensions": ["critical_pairs", "distance", "extension_graph", "linear_extensions", "realizer"],
@@ -80,7 +80,7 @@ _EXPORTS = {
     "ranking.places": ["ranks"],
     "ranking.result": ["Rank", "Ranks"],
     "checking.verdicts": ["Verification"],
-    "verifying": ["verify"],
+    "api.verifying": ["verify"],
 }
 _HOME = {name: module for module, names in _EXPORTS.items() for name in names}
 

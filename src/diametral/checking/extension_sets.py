@@ -7,8 +7,8 @@ from diametral._text import counted
 from diametral.checking.demands import Wrong, require
 from diametral.checking.orders import Order, only
 from diametral.checking.records import EXTENSIONS, check_keys
+from diametral.checking.results import Claim, check_false_pairs, check_labels, misstated, own_order, places_in
 from diametral.checking.verdicts import Findings, Verification
-from diametral.checking.verifying import Claim, check_false_pairs, check_labels, misstated, own_order, places_in
 from diametral.order.poset import Poset
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from diametral import __version__
-from diametral.cli import extensions, facts, pictures, ranks, solving, streams, surveying, verifying
+from diametral.cli import extensions, facts, pictures, ranks, solve, streams, survey, verify
 from diametral.cli.terminal import note
 from diametral.errors import DiametralError
 
@@ -67,8 +67,8 @@ def main() -> None:
 
 
 for _command in (
-    solving.solve, pictures.draw, extensions.extensions, ranks.ranks,
-    verifying.verify, facts.info, facts.dimension, facts.pairs, pictures.graph,
-    facts.convert, surveying.survey,
+    solve.solve, pictures.draw, extensions.extensions, ranks.ranks,
+    verify.verify, facts.info, facts.dimension, facts.pairs, pictures.graph,
+    facts.convert, survey.survey,
 ):  # fmt: skip
     main.add_command(_command)

@@ -15,7 +15,7 @@ from diametral._files import check_writable
 from diametral._text import counted
 from diametral.cli import options
 from diametral.cli.options import Input, Sections
-from diametral.cli.solving import search
+from diametral.cli.solve import search
 from diametral.cli.terminal import note, say
 from diametral.errors import DiametralError
 
@@ -130,8 +130,8 @@ def _saved(drawing: Drawing, *, certify: bool) -> Drawing:
 
 def _source(given: Input, downsets: bool, arguments: dict[str, Any], *, has_direction: bool) -> Result | Drawing:
     from diametral.formats.reading import is_family, naming
-    from diametral.formats.saved import is_layout
     from diametral.formats.text.source import read_bytes, source_name
+    from diametral.search.result_records import is_layout
 
     stream = None
     if given.source == "-" or (os.path.exists(given.source) and not is_family(given.source)):
@@ -160,7 +160,7 @@ def graph(given: Input, output: str, max_extensions: int, fragment: bool) -> Non
     """All linear extensions of INPUT, joined where they differ by one swap, with a diametral pair marked."""
     from diametral.drawing.drawing import format_for
     from diametral.drawing.extension_graph import marked_graph, picture_of
-    from diametral.formats.extension_graphs import write_graph
+    from diametral.drawing.writers.graph_data import write_graph
 
     as_data = output.lower().endswith((".graphml", ".json"))
     if not as_data:

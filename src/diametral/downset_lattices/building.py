@@ -2,8 +2,8 @@
 
 from diametral._limits import limit
 from diametral._text import name_of
+from diametral.api.arguments import OrderLike, as_order
 from diametral.errors import DiametralError, LimitError
-from diametral.order.accepting import OrderLike, as_order
 from diametral.order.lattice import as_distributive, downsets_of
 from diametral.order.poset import Poset
 from diametral.order.skeleton import members

@@ -5,13 +5,13 @@ from collections.abc import Callable
 from typing import Literal, get_args
 
 from diametral._workers import worker_count
+from diametral.api.arguments import OrderLike, as_order
 from diametral.downset_lattices.formulas import Counts, in_parallel, in_series
 from diametral.downset_lattices.identity import by_identity
 from diametral.downset_lattices.kernel import Kernel
 from diametral.downset_lattices.paths import ranks, require_realizer
 from diametral.downset_lattices.recurrence import by_recurrence
 from diametral.errors import DiametralError
-from diametral.order.accepting import OrderLike, as_order
 from diametral.order.decomposition import decompose
 from diametral.order.modular import Kind, Module
 from diametral.order.skeleton import Pair, inverse

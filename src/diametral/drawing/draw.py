@@ -10,6 +10,7 @@ from typing import Any, get_args
 
 from diametral._text import name_of, quoted
 from diametral._workers import plain_seed, worker_count
+from diametral.api.arguments import OrderLike, as_order
 from diametral.downset_lattices.building import downset_lattice
 from diametral.drawing import page_size
 from diametral.drawing.composing import Choices, compose
@@ -31,7 +32,6 @@ from diametral.drawing.scene import (
 )
 from diametral.drawing.sketch import Sketch
 from diametral.errors import DiametralError
-from diametral.order.accepting import OrderLike, as_order
 from diametral.order.context import Concept, context_of
 from diametral.order.poset import Poset
 from diametral.order.skeleton import Pair
@@ -216,8 +216,8 @@ def _accepted(source: OrderLike | Result | Drawing, downsets: bool) -> Poset | R
         return source
     if isinstance(source, str | os.PathLike) and os.path.isfile(source) and not downsets:
         import diametral  # Reading is a later layer, which is reached only when it is called for.
-        from diametral.formats.saved import is_layout
         from diametral.formats.text.source import read_bytes
+        from diametral.search.result_records import is_layout
 
         if is_layout(read_bytes(source)):
             return diametral.read_drawing(source)

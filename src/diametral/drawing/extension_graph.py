@@ -2,9 +2,9 @@
 
 from typing import Any
 
+from diametral.api.arguments import OrderLike, as_order
 from diametral.drawing.draw import draw
 from diametral.drawing.drawing import Drawing
-from diametral.order.accepting import OrderLike, as_order
 from diametral.order.extensions import distance, extension_graph
 from diametral.order.poset import Extension, Poset
 from diametral.search.solving import solve

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from diametral import _core
+from diametral.api.arguments import OrderLike, as_order
 from diametral.errors import DiametralError, LimitError
-from diametral.order.accepting import OrderLike, as_order
 from diametral.order.poset import Extension, Poset
 from diametral.order.realizers import find_realizer
 from diametral.order.sequences import in_sequence

@@ -14,11 +14,11 @@ from functools import partial
 from itertools import permutations
 
 from diametral import _core
+from diametral.api.arguments import OrderLike, as_order
 from diametral.downset_lattices.building import downset_lattice
 from diametral.downset_lattices.recognising import settled_by_theorem
 from diametral.downset_lattices.revlex import revlex_pair
 from diametral.errors import LimitError
-from diametral.order.accepting import OrderLike, as_order
 from diametral.order.decomposition import decompose
 from diametral.order.extensions import critical
 from diametral.order.modular import Kind, Module, Outline, leaf

@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 
 from diametral._limits import MOST_DOWNSETS
+from diametral.api.arguments import OrderLike, as_order
 from diametral.errors import LimitError
-from diametral.order.accepting import OrderLike, as_order
 from diametral.order.decomposition import decompose
 from diametral.order.modular import Kind
 from diametral.questions.merges import primes_of

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from diametral.order.accepting import OrderLike, as_order
+from diametral.api.arguments import OrderLike, as_order
 from diametral.order.poset import Extension
 from diametral.search.diverse.searching import search
 from diametral.search.limits import Limits

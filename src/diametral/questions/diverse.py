@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
-from diametral.order.accepting import OrderLike, as_order
+from diametral.api.arguments import OrderLike, as_order
 from diametral.questions.extension_sets import Extensions, checked_size
 from diametral.search.diverse.searching import search
 from diametral.search.limits import Limits

@@ -7,7 +7,7 @@ import numpy as np
 
 from diametral import _core
 from diametral._limits import MOST_DOWNSETS
-from diametral.order.accepting import OrderLike, as_order
+from diametral.api.arguments import OrderLike, as_order
 from diametral.order.decomposition import decompose
 from diametral.questions.coupling import coupled_merges
 from diametral.questions.extension_sets import Extensions, checked_size

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
+from diametral.api.arguments import OrderLike, as_order
 from diametral.downset_lattices.counting import count_antichains
 from diametral.errors import LimitError
-from diametral.order.accepting import OrderLike, as_order
 from diametral.order.lattice import as_distributive, is_lattice
 from diametral.order.poset import Poset
 from diametral.order.realizers import find_realizer

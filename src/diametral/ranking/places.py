@@ -4,8 +4,8 @@ from random import Random
 
 from diametral import _core
 from diametral._limits import MOST_DOWNSETS
+from diametral.api.arguments import OrderLike, as_order
 from diametral.errors import LimitError
-from diametral.order.accepting import OrderLike, as_order
 from diametral.order.decomposition import decompose
 from diametral.questions.merges import Sample, primes_of
 from diametral.questions.recursion import Allowance, try_counting

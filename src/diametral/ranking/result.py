@@ -16,7 +16,7 @@ from diametral.errors import DiametralError, LimitError
 from diametral.order.poset import Poset
 from diametral.order.relations import Merged
 from diametral.questions.merges import Sample
-from diametral.ranking import tables
+from diametral.ranking import rank_tables
 from diametral.ranking.shares import Shares
 
 FORMAT, VERSION = "diametral-ranks", 1
@@ -137,7 +137,9 @@ class Ranks:
         record: dict[str, Any] = head | {"rough": self.rough, "place_1": self._ends[0], "ranks": []}
         for element, *figures in self:
             members = {"members": list(map(name_of, element))} if isinstance(element, Merged) else {}
-            record["ranks"].append({"id": name[element], **dict(zip(tables.FIGURES, figures, strict=True)), **members})
+            record["ranks"].append(
+                {"id": name[element], **dict(zip(rank_tables.FIGURES, figures, strict=True)), **members}
+            )
         if self._shares:
             record["pairs"] = [
                 {"a": name[a], "b": name[b], "share": share, "error": error} for a, b, share, error in self.pairs()
@@ -247,12 +249,12 @@ class Ranks:
         if self._is_counted:
             known = "exact average places"
         elif not self.rough:
-            known = f"estimated average places, with standard errors of up to {tables.two_digits(error)}"
+            known = f"estimated average places, with standard errors of up to {rank_tables.two_digits(error)}"
         else:
-            known = f"only rough average places, which may be off by {tables.two_digits(2 * error)}"
+            known = f"only rough average places, which may be off by {rank_tables.two_digits(2 * error)}"
         if self._shares:
             error = self._shares.errors.max(initial=0)
-            estimated = f"estimated shares, with errors of up to {tables.two_digits(error)}"
+            estimated = f"estimated shares, with errors of up to {rank_tables.two_digits(error)}"
             known += f"; {estimated if error else 'exact shares'}"
         lines = [f"{counted(len(self), 'element')}, {known}"]
         if self._ends[0] == "first":
@@ -265,9 +267,9 @@ class Ranks:
             lines.append(f"{alike} take one place together, so {rows:,} have {counted(len(self), 'place')}")
         return lines
 
-    def _table(self, *, ids: bool) -> tables.Table:
+    def _table(self, *, ids: bool) -> rank_tables.Table:
         figures = [rank[1:] for rank in self._ranks]
-        return tables.Table.of(self.order, self._sorted, figures, self._shares and self._shares.values, ids=ids)
+        return rank_tables.Table.of(self.order, self._sorted, figures, self._shares and self._shares.values, ids=ids)
 
     @cached_property
     def _likely(self) -> list[tuple[int, int] | None]:

@@ -6,6 +6,8 @@ from functools import cache
 from typing import NamedTuple
 
 from diametral import _core
+from diametral.api.arguments import OrderLike, as_order, as_order_of_any_size
+from diametral.api.warm_start import Start, starting_pair
 from diametral.downset_lattices.bound import lattice_bound
 from diametral.downset_lattices.building import downset_lattice
 from diametral.downset_lattices.diameter import Method, lattice_counts
@@ -13,7 +15,6 @@ from diametral.downset_lattices.formulas import Counts
 from diametral.downset_lattices.recognising import settled_by_theorem
 from diametral.downset_lattices.revlex import revlex_pair
 from diametral.errors import LimitError
-from diametral.order.accepting import OrderLike, as_order, as_order_of_any_size
 from diametral.order.decomposition import Stopped, decompose
 from diametral.order.lattice import as_distributive
 from diametral.order.poset import Poset
@@ -25,7 +26,6 @@ from diametral.search.pairs import starts
 from diametral.search.part import Lane, Part, WorkCounter
 from diametral.search.problem import Problem
 from diametral.search.result import Progress, Result
-from diametral.search.warm_start import Start, starting_pair
 
 REALIZER = "realizer: all incomparable pairs are reversed"
 THEOREM = "Felsner-Massow theorem"

@@ -7,6 +7,7 @@ from typing import Any
 
 from diametral._limits import Limit, using
 from diametral._text import json_text
+from diametral.api.verifying import verify
 from diametral.downset_lattices import nesting
 from diametral.downset_lattices.paths import ranks, require_realizer
 from diametral.errors import DiametralError
@@ -19,7 +20,6 @@ from diametral.search.result import FORMAT, KEYS, VERSION
 from diametral.search.solving import solve
 from diametral.survey.items import Item
 from diametral.survey.tally import Tally
-from diametral.verifying import verify
 
 SEARCH_OPTIONS = ("downsets", "time_limit", "work_limit", "seed", "certify")
 

@@ -6,12 +6,12 @@ from typing import get_args
 
 from diametral._files import PathLike, write_whole
 from diametral._text import quoted
+from diametral.api.arguments import OrderLike, as_order_of_any_size
 from diametral.errors import DiametralError
 from diametral.formats.options import OutputFormat
 from diametral.formats.relations import dot, json_graphs
 from diametral.formats.writing import edge_lists
 from diametral.formats.writing.digraph import Digraph, of_covers
-from diametral.order.accepting import OrderLike, as_order_of_any_size
 from diametral.order.poset import Poset
 
 _BY_SUFFIX: dict[str, OutputFormat] = {

@@ -17,7 +17,7 @@ Start = Result | Mapping[str, Any] | PathLike | tuple[Iterable[Hashable], Iterab
 def starting_pair(order: Poset, start: Start) -> Pair:
     given: Any = start
     if isinstance(start, str | os.PathLike):
-        from diametral.formats.saved import fitted_result  # A later layer, reached only when it is called for.
+        from diametral.search.result_records import fitted_result
 
         given = fitted_result(start, order)
     given = getattr(given, "result", given)  # That of a drawing.

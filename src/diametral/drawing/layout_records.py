@@ -11,7 +11,7 @@ from diametral._text import quoted
 from diametral.checking import figures
 from diametral.checking.demands import Wrong
 from diametral.checking.records import BOX, NUMBER, check_layout_keys, check_optional_layout_keys
-from diametral.checking.verifying import own_order
+from diametral.checking.results import own_order
 from diametral.drawing.draw import checked_style, draw
 from diametral.drawing.drawing import LAYOUT_VERSION, Drawing
 from diametral.drawing.labels import placement
@@ -35,10 +35,10 @@ from diametral.drawing.scene import (
 )
 from diametral.errors import DiametralError
 from diametral.formats.reading import naming
-from diametral.formats.saved import check_version, read_record, result_of
 from diametral.formats.text.source import Source
 from diametral.order.poset import Poset
 from diametral.search.result import Result
+from diametral.search.result_records import check_version, read_record, result_of
 
 
 def read_drawing(source: Source) -> Drawing:

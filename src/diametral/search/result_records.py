@@ -6,16 +6,16 @@ from typing import Any
 
 from diametral._text import quoted
 from diametral._workers import worker_count
+from diametral.api.arguments import OrderLike, as_order_of_any_size
 from diametral.checking.demands import Wrong
 from diametral.checking.records import RESULT, check_keys
-from diametral.checking.verifying import Effort, check_result
+from diametral.checking.results import Effort, check_result
 from diametral.downset_lattices.building import downset_lattice, join_irreducibles
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
 from diametral.formats.reading import naming
 from diametral.formats.text import json_values
 from diametral.formats.text.source import Source, decode, read_bytes
-from diametral.order.accepting import OrderLike, as_order_of_any_size
 from diametral.order.lattice import as_distributive
 from diametral.order.poset import Poset
 from diametral.search.result import FORMAT, KEYS, VERSION, Result

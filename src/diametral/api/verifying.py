@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 from diametral._workers import amount
+from diametral.api.arguments import OrderLike, as_order_of_any_size
 from diametral.checking.extension_sets import check_extensions
 from diametral.checking.records import RESULT
+from diametral.checking.results import Claim, Effort, check_count, check_result, is_lattice_of_downsets
 from diametral.checking.verdicts import Verification
-from diametral.checking.verifying import Claim, Effort, check_count, check_result, is_lattice_of_downsets
 from diametral.downset_lattices.building import downset_lattice
 from diametral.errors import DiametralError
-from diametral.order.accepting import OrderLike, as_order_of_any_size
 from diametral.order.poset import Poset
 from diametral.questions import extension_sets
 from diametral.search.result import FORMAT
@@ -129,7 +129,7 @@ def _claim_of(result: Any) -> Claim:
     if isinstance(result, Mapping):
         return result
     if isinstance(result, str | os.PathLike) or hasattr(result, "read"):
-        from diametral.formats.saved import read_record
+        from diametral.search.result_records import read_record
 
         return read_record(result, FORMATS)
     if hasattr(result, "to_dict") and isinstance(record := result.to_dict(), Mapping):

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 def search(order: Poset, start: str | None, **arguments: Any) -> Result:
     """Solve with a live line, from a saved result if one is named."""
-    from diametral.formats.saved import fitted_result
+    from diametral.search.result_records import fitted_result
 
     warm = fitted_result(start, order) if start else None
     with live_line() as show:
@@ -61,8 +61,8 @@ def solve(
     """
     from dataclasses import replace
 
+    from diametral.api.arguments import as_order
     from diametral.downset_lattices.formulas import Counts, chains_counts
-    from diametral.order.accepting import as_order
     from diametral.search.solving import certified_count, counted_result, searchable_lattice, unbuilt_result
 
     if method != "auto" and not downsets:

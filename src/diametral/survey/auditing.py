@@ -6,17 +6,17 @@ from itertools import zip_longest
 from typing import Any
 
 from diametral._text import counted, listed, quoted
+from diametral.api.verifying import effort_of, verify_claim
 from diametral.checking.demands import Wrong
 from diametral.checking.records import COUNT, FLAG, NUMBER, OBJECT, TEXT, Kind, check_keys, list_of, one_of
 from diametral.checking.verdicts import Findings, Verification
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
-from diametral.formats.saved import checked_record
 from diametral.formats.text.json_values import loads
 from diametral.search.result import FORMAT, KEYS
+from diametral.search.result_records import checked_record
 from diametral.survey import items
 from diametral.survey.job import SEARCH_OPTIONS, order_of, stated_reading
-from diametral.verifying import effort_of, verify_claim
 
 _MOST_SHOWN = 20  # Faults.
 

@@ -11,7 +11,7 @@ from typing import Any
 from diametral._files import PathLike, write_whole
 from diametral.checking.cores import ENGINE, Formula, prove_again
 from diametral.checking.parts import read_parts
-from diametral.checking.verifying import own_order
+from diametral.checking.results import own_order
 from diametral.errors import DiametralError
 from diametral.order.poset import Poset
 

@@ -38,7 +38,7 @@ def verify(
 
     The upper bound needs the certificate that --certify adds. The exit status is 1 if something is wrong.
     """
-    from diametral.survey.verifying import is_survey, verify_survey
+    from diametral.survey.auditing import is_survey, verify_survey
 
     if not (os.path.isfile(result) and is_survey(result)):
         verdict = _verify_one(given, result, downsets, drat, ids, time_limit)
@@ -62,11 +62,11 @@ verify.params.sort(key=lambda parameter: parameter.name != "source")
 def _verify_one(
     given: Input, path: str, downsets: bool, drat: str | None, ids: bool, time_limit: float | None
 ) -> Verification:
-    from diametral.checking.verifying import check_count
+    from diametral.api.verifying import FORMATS, effort_of, verify_claim
+    from diametral.checking.results import check_count
     from diametral.formats.reading import naming
-    from diametral.formats.saved import read_record
     from diametral.formats.text.source import decode, read_bytes
-    from diametral.verifying import FORMATS, effort_of, verify_claim
+    from diametral.search.result_records import read_record
 
     if os.path.isfile(path) and not path.lower().endswith((".json", ".jsonl")) and not drat:
         with naming(path):
@@ -101,9 +101,9 @@ def _verify_one(
 
 def _verify_lines(given: Input, path: str, text: str, downsets: bool, ids: bool) -> Verification:
     """Extensions that were saved as lines claim only to be extensions. They do not say if they have labels or ids."""
+    from diametral.api.verifying import verify_extensions
     from diametral.formats.reading import naming
     from diametral.formats.text.shell_lines import words_in
-    from diametral.verifying import verify_extensions
 
     with naming(path):
         lines = words_in(text)
@@ -126,8 +126,8 @@ def _verify_lines(given: Input, path: str, text: str, downsets: bool, ids: bool)
 
 def _order_for(given: Input, record: dict[str, Any], path: str) -> Poset:
     """A survey's line names its order by a code or a file's name, so no `--index` is needed, which counts from 1."""
+    from diametral.survey.auditing import item_for, reading_for
     from diametral.survey.job import order_of
-    from diametral.survey.verifying import item_for, reading_for
 
     is_a_line = type(record.get("index")) is int and os.path.exists(given.source)
     is_folder = os.path.isdir(given.source)
@@ -142,7 +142,7 @@ def _order_for(given: Input, record: dict[str, Any], path: str) -> Poset:
 
 
 def _export(order: Poset, record: dict[str, Any], folder: str, downsets: bool, verdict: Verification) -> None:
-    from diametral.formats.drat import write_proofs
+    from diametral.checking.drat import write_proofs
 
     if any(sentence.startswith("the upper bound") for sentence in verdict.unchecked):
         note("the SAT cores were not proved again, so nothing was written for --drat")
