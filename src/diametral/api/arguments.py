@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from typing import Any, Protocol, runtime_checkable
 
 from diametral._files import PathLike
-from diametral._limits import check_matrix
 from diametral.errors import DiametralError
+from diametral.formats.reading import read
 from diametral.order.context import Context
 from diametral.order.poset import Poset
 
@@ -26,7 +26,7 @@ OrderLike = Poset | Context | Graph | PathLike
 def as_order(given: OrderLike) -> Poset:
     """For all the work that takes quadratic time or memory. It refuses an order past the limit on matrices."""
     order = as_order_of_any_size(given)
-    check_matrix(len(order), order._skeleton.most_for_matrix)
+    order._skeleton.require_matrix()
     return order
 
 
@@ -37,9 +37,7 @@ def as_order_of_any_size(given: OrderLike) -> Poset:
     if isinstance(given, Context):
         return given.lattice()
     if isinstance(given, str | os.PathLike):
-        import diametral  # Reading is a later layer, which is reached only when it is called for.
-
-        return diametral.read(given)
+        return read(given)
     if isinstance(given, Graph):
         return Poset.from_networkx(given)
     raise DiametralError(f"an order is needed, and this is a {type(given).__name__}; {_way_from(given)}")

@@ -7,6 +7,7 @@ from typing import Any
 
 from diametral._workers import amount
 from diametral.api.arguments import OrderLike, as_order_of_any_size
+from diametral.api.saved_files import read_record
 from diametral.checking.extension_sets import check_extensions
 from diametral.checking.records import RESULT
 from diametral.checking.results import Claim, Effort, check_count, check_result, is_lattice_of_downsets
@@ -129,8 +130,6 @@ def _claim_of(result: Any) -> Claim:
     if isinstance(result, Mapping):
         return result
     if isinstance(result, str | os.PathLike) or hasattr(result, "read"):
-        from diametral.search.result_records import read_record
-
         return read_record(result, FORMATS)
     if hasattr(result, "to_dict") and isinstance(record := result.to_dict(), Mapping):
         return record

@@ -5,20 +5,19 @@ from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from diametral._files import PathLike
+from diametral.api.saved_files import fitted_result
 from diametral.errors import DiametralError
 from diametral.order.poset import Poset
 from diametral.order.sequences import in_sequence
 from diametral.order.skeleton import Pair
 from diametral.search.result import Result
 
-Start = Result | Mapping[str, Any] | PathLike | tuple[Iterable[Hashable], Iterable[Hashable]]
+WarmStart = Result | Mapping[str, Any] | PathLike | tuple[Iterable[Hashable], Iterable[Hashable]]
 
 
-def starting_pair(order: Poset, start: Start) -> Pair:
+def starting_pair(start: WarmStart, order: Poset) -> Pair:
     given: Any = start
     if isinstance(start, str | os.PathLike):
-        from diametral.search.result_records import fitted_result
-
         given = fitted_result(start, order)
     given = getattr(given, "result", given)  # That of a drawing.
     pair = given.pair if isinstance(given, Result) else given.get("pair") if isinstance(given, Mapping) else given

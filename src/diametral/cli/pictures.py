@@ -129,9 +129,9 @@ def _saved(drawing: Drawing, *, certify: bool) -> Drawing:
 
 
 def _source(given: Input, downsets: bool, arguments: dict[str, Any], *, has_direction: bool) -> Result | Drawing:
+    from diametral.drawing.layout_records import is_layout
     from diametral.formats.reading import is_family, naming
     from diametral.formats.text.source import read_bytes, source_name
-    from diametral.search.result_records import is_layout
 
     stream = None
     if given.source == "-" or (os.path.exists(given.source) and not is_family(given.source)):

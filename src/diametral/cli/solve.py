@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 
 def search(order: Poset, start: str | None, **arguments: Any) -> Result:
     """Solve with a live line, from a saved result if one is named."""
-    from diametral.search.result_records import fitted_result
+    from diametral.api.saved_files import fitted_result
 
     warm = fitted_result(start, order) if start else None
     with live_line() as show:

@@ -62,11 +62,11 @@ verify.params.sort(key=lambda parameter: parameter.name != "source")
 def _verify_one(
     given: Input, path: str, downsets: bool, drat: str | None, ids: bool, time_limit: float | None
 ) -> Verification:
+    from diametral.api.saved_files import read_record
     from diametral.api.verifying import FORMATS, effort_of, verify_claim
     from diametral.checking.results import check_count
     from diametral.formats.reading import naming
     from diametral.formats.text.source import decode, read_bytes
-    from diametral.search.result_records import read_record
 
     if os.path.isfile(path) and not path.lower().endswith((".json", ".jsonl")) and not drat:
         with naming(path):

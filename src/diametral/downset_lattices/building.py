@@ -2,7 +2,6 @@
 
 from diametral._limits import limit
 from diametral._text import name_of
-from diametral.api.arguments import OrderLike, as_order
 from diametral.errors import DiametralError, LimitError
 from diametral.order.lattice import as_distributive, downsets_of
 from diametral.order.poset import Poset
@@ -11,34 +10,9 @@ from diametral.order.skeleton import members
 _MEMBERS_PER_ELEMENT = 200  # Keeps the frozensets, at the limit on elements, to about a gigabyte.
 
 
-def downset_lattice(order: OrderLike) -> Poset:
-    """Build the lattice of downsets of an order.
-
-    Parameters
-    ----------
-    order
-        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
-
-    Returns
-    -------
-    Poset
-        The downsets, as frozensets, ordered by inclusion.
-
-    Raises
-    ------
-    LimitError
-        If it would have more than 100,000 elements. `limits` raises that.
-
-    Notes
-    -----
-    It takes O(n) operations for each downset.
-
-    Examples
-    --------
-    >>> downset_lattice(Poset.from_relations([("a", "b"), ("a", "c")])).names
-    ('{}', '{a}', '{a, b}', '{a, c}', '{a, b, c}')
-    """
-    order = as_order(order)
+def downset_lattice(order: Poset) -> Poset:
+    """Build the lattice of downsets of an order."""
+    order._skeleton.require_matrix()
     built = downsets_of(order._skeleton)
     total, most = sum(map(int.bit_count, built.downsets)), _MEMBERS_PER_ELEMENT * limit("matrix")
     if total > most:

@@ -5,7 +5,6 @@ from collections.abc import Callable
 from typing import Literal, get_args
 
 from diametral._workers import worker_count
-from diametral.api.arguments import OrderLike, as_order
 from diametral.downset_lattices.formulas import Counts, in_parallel, in_series
 from diametral.downset_lattices.identity import by_identity
 from diametral.downset_lattices.kernel import Kernel
@@ -14,59 +13,16 @@ from diametral.downset_lattices.recurrence import by_recurrence
 from diametral.errors import DiametralError
 from diametral.order.decomposition import decompose
 from diametral.order.modular import Kind, Module
+from diametral.order.poset import Poset
 from diametral.order.skeleton import Pair, inverse
 
 Method = Literal["auto", "kernel", "identity", "recurrence"]
 
 
 def downset_diameter(
-    order: OrderLike,
-    *,
-    method: Method = "auto",
-    threads: int | None = None,
-    progress: Callable[[float], None] | None = None,
+    order: Poset, *, method: Method, threads: int | None, progress: Callable[[float], None] | None
 ) -> int:
-    """Count the linear extension diameter of a lattice of downsets, without building the lattice.
-
-    Parameters
-    ----------
-    order
-        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
-    method
-        `"auto"` splits series and parallel parts off by formulas, and gives the rest to `"kernel"`, which is the
-        compiled identity. `"identity"` is the same in Python, and `"recurrence"` is the paper's algorithm.
-    threads
-        How many threads to use; by default, one for each core.
-    progress
-        Gets the share of the kernel's work that is done.
-
-    Returns
-    -------
-    int
-        The diameter of the order's lattice of downsets.
-
-    Raises
-    ------
-    DiametralError
-        If the order has dimension 3 or more.
-    LimitError
-        If the order has more than 100,000 elements. `limits` raises that.
-
-    Notes
-    -----
-    The identity takes O(n² log n) operations on large integers, and the recurrence O(n⁵).
-
-    References
-    ----------
-    S. Felsner and M. Massow, *Linear Extension Diameter of Downset Lattices of 2-Dimensional Posets*, arXiv:0907.1793.
-
-    Examples
-    --------
-    >>> from diametral import Poset
-    >>> downset_diameter(Poset.from_permutation([2, 4, 1, 3]))
-    5
-    """
-    order = as_order(order)
+    """Count the linear extension diameter of a lattice of downsets, without building the lattice."""
     root = decompose(order._skeleton)
     realizer = require_realizer(order._skeleton, root)
     return lattice_counts(root, realizer, method, worker_count(threads), progress).diameter

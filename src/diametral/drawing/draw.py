@@ -1,6 +1,5 @@
-"""`draw`: from an order, a result or an earlier drawing to a drawing."""
+"""From an order, a result or an earlier drawing to a drawing."""
 
-import os
 import re
 from collections import Counter
 from collections.abc import Callable, Mapping
@@ -10,7 +9,6 @@ from typing import Any, get_args
 
 from diametral._text import name_of, quoted
 from diametral._workers import plain_seed, worker_count
-from diametral.api.arguments import OrderLike, as_order
 from diametral.downset_lattices.building import downset_lattice
 from diametral.drawing import page_size
 from diametral.drawing.composing import Choices, compose
@@ -44,7 +42,7 @@ _MOST_NAMED = 6  # A label has room for about so many objects.
 
 
 def draw(
-    source: OrderLike | Result | Drawing,
+    source: Poset | Result | Drawing,
     *,
     downsets: bool = False,
     layout: Layout | None = None,
@@ -62,77 +60,8 @@ def draw(
     trim: bool | None = None,
     show_false: bool | None = None,
 ) -> Drawing:
-    """Draw the Hasse diagram of an order from two of its linear extensions.
-
-    One node is in another's upward cone only if it is above that in the order, or if the two are one of the counted
-    false comparabilities. The layouts `"flow"` and `"levels"` have no cones.
-
-    Parameters
-    ----------
-    source
-        An order, which is solved first; a `Result`, whose pair is drawn; or a `Drawing`, which keeps its layout and
-        whatever is not given anew.
-    downsets
-        Whether to draw the order's lattice of downsets.
-    layout
-        `"page"`, the default, arranges nodes and labels for a page, with cones as steep as suits it. `"spaced"` keeps
-        cones of 45°, and takes the room that it needs. `"grid"` puts each element at its two ranks. `"levels"` has as
-        few rows as it can, and gives up the cones. So does `"flow"`, which suits dependency graphs: it puts the names
-        in boxes, and leads smooth edges around them.
-    size
-        The page, such as `"16x22cm"`, which is the default.
-    labels
-        `"reduced"`, `"full"`, `"counts"`, `"shares"` or `"none"`; or a mapping or function that gives each element's
-        text. The default is `"reduced"`, or `"counts"` where a view leaves too many objects to name.
-    colors
-        A mapping or function that gives Matplotlib colours to elements.
-    font_size
-        In points. Unless it is given, the type shrinks to fit the page.
-    math
-        Whether text between dollar signs in labels is LaTeX.
-    time_limit
-        The seconds for solving an order.
-    seed
-        The seed of the random choices.
-    threads
-        How many threads to use; by default, one for each core.
-    certify
-        Whether an order is solved with a certificate, so that `verify` can prove the figure optimal.
-    direction
-        Where the larger elements are: `"up"`, `"down"`, `"right"` or `"left"`.
-    group
-        Whether elements with the same covers share a box. By default they do where that is clearly better.
-    trim
-        Whether to leave out a top and a bottom that have no label.
-    show_false
-        Whether dashed lines mark the false comparabilities.
-
-    Returns
-    -------
-    Drawing
-        The diagram, to save or to plot.
-
-    Raises
-    ------
-    DiametralError
-        If an option has an unknown value, or does not go with the source.
-    LimitError
-        If the order has more than 100,000 elements. `limits` raises that. The layout `"flow"` takes 2,000 boxes and
-        4,000 edges.
-
-    Notes
-    -----
-    After the search, the layout takes up to some seconds. Its work is counted, so the same pair and seed give the same
-    diagram.
-
-    Examples
-    --------
-    >>> from diametral import families
-    >>> drawing = draw(families.divisors(36), colors={6: "gold"})
-    >>> drawing.crossings, drawing.false_comparabilities, len(drawing.pos)
-    (0, 0, 9)
-    """
-    source, run = _accepted(source, downsets), Run(plain_seed(seed), worker_count(threads))
+    """An order is solved first. A drawing keeps its layout, and whatever is not given anew."""
+    run = Run(plain_seed(seed), worker_count(threads))
     earlier = source._scene if isinstance(source, Drawing) else None
     frame = _frame(layout, size, direction, earlier.frame if earlier else None)
     style = _style(labels if isinstance(labels, str) else None, font_size, math, earlier.style if earlier else Style())
@@ -206,22 +135,6 @@ def _legend(order: Poset, nodes: list[Node]) -> Legend | None:
     used = {node.color for node in nodes}
     shown = tuple((printable(text), color) for text, color in entries if color in used)
     return Legend(printable(title), shown) if shown else None
-
-
-def _accepted(source: OrderLike | Result | Drawing, downsets: bool) -> Poset | Result | Drawing:
-    """A path may hold a saved layout, as it may for the command."""
-    if isinstance(source, Result) and source.order is not None:
-        as_order(source.order)  # It may be too large to draw.
-    if isinstance(source, Result | Drawing):
-        return source
-    if isinstance(source, str | os.PathLike) and os.path.isfile(source) and not downsets:
-        import diametral  # Reading is a later layer, which is reached only when it is called for.
-        from diametral.formats.text.source import read_bytes
-        from diametral.search.result_records import is_layout
-
-        if is_layout(read_bytes(source)):
-            return diametral.read_drawing(source)
-    return as_order(source)
 
 
 def checked_style(labels: Any, font_size: Any, math: Any) -> Style:

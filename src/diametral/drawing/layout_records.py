@@ -34,80 +34,56 @@ from diametral.drawing.scene import (
     with_shares,
 )
 from diametral.errors import DiametralError
-from diametral.formats.reading import naming
-from diametral.formats.text.source import Source
 from diametral.order.poset import Poset
-from diametral.search.result import Result
-from diametral.search.result_records import check_version, read_record, result_of
+from diametral.search.result import FORMAT, Result
+from diametral.search.result_records import check_version, result_of
 
 
-def read_drawing(source: Source) -> Drawing:
-    """Read a saved layout back. Pass it to `draw` to restyle it without solving again.
+def is_layout(data: bytes) -> bool:
+    bare = data.replace(b"\0", b"")  # In UTF-16 too.
+    return b'"layout_version"' in bare and f'"{FORMAT}"'.encode() in bare
 
-    Parameters
-    ----------
-    source
-        The file, or an open stream.
 
-    Returns
-    -------
-    Drawing
-        Its elements are the nodes' ids.
-
-    Raises
-    ------
-    DiametralError
-        If the file is no layout, or contradicts itself.
-
-    Notes
-    -----
-    No search is run. Labels are placed anew only if they no longer fit. A layout `flow` is then made anew.
-    """
-    record = read_record(source)
-    with naming(source):
-        match record:
-            case {"nodes": list(listed), "edges": list(edges), "style": dict(style)}:
-                check_version(record.get("layout_version"), LAYOUT_VERSION)
-            case _:
-                raise DiametralError("not a layout, which has 'nodes', 'edges' and 'style'; draw -o x.json writes one")
-        try:
-            check_optional_layout_keys(record)
-        except Wrong as fault:
-            raise DiametralError(str(fault)) from None
-        frame, nodes = _frame(record), {node.id: node for node in map(_node, listed)}
-        ends = {
-            end: _node(item | {"x": 0, "y": 0})
-            for end, item in record.get("trimmed", {}).items()
-            if end in Ends._fields
-        }
-        trimmed = Ends(**ends)
-        order = _order(record, nodes, _edges(edges, nodes, frame), trimmed)
-        placed = with_shares([nodes[x] for x in order if x in nodes])
-        number = {node.id: i for i, node in enumerate(placed)}
-        labels = [label for item in listed for label in _labels(item, number[item["id"]])]
-        checked = checked_style(style.get("labels"), style.get("font_size"), style.get("math"))
-        radius, legend = record.get("radius"), record.get("legend")
-        scene = Scene(
-            nodes=tuple(placed),
-            edges=tuple((number[x], number[y]) for x, y in order.covers if x in number and y in number),
-            labels=tuple(sorted(labels, key=attrgetter("node"))),
-            style=checked,
-            frame=frame,
-            radius=radius if _is_positive(radius) else placement.radius_for(placed),
-            groups=_groups(record, order, placed),
-            trimmed=trimmed,
-            legend=legend
-            and Legend(
-                printable(legend["title"]), tuple((printable(text), color) for text, color in legend["entries"])
-            ),
-        )
-        result, show_false = result_of(record, order), record.get("show_false", False)
-        if frame.layout == "flow":
-            scene = _with_boxes(scene, record)
-        kept = restyled(scene, trimmed.around(placed), checked)
-        if kept is None or (frame.layout == "flow" and len(kept.boxes) < len(placed)):
-            return draw(Drawing._of(result, scene), layout="flow", font_size=checked.font_size, show_false=show_false)
-        return Drawing._of(*_as_drawn(result, kept, record), show_false=show_false)
+def drawing_of(record: Mapping[str, Any]) -> Drawing:
+    match record:
+        case {"nodes": list(listed), "edges": list(edges), "style": dict(style)}:
+            check_version(record.get("layout_version"), LAYOUT_VERSION)
+        case _:
+            raise DiametralError("not a layout, which has 'nodes', 'edges' and 'style'; draw -o x.json writes one")
+    try:
+        check_optional_layout_keys(record)
+    except Wrong as fault:
+        raise DiametralError(str(fault)) from None
+    frame, nodes = _frame(record), {node.id: node for node in map(_node, listed)}
+    ends = {
+        end: _node(item | {"x": 0, "y": 0}) for end, item in record.get("trimmed", {}).items() if end in Ends._fields
+    }
+    trimmed = Ends(**ends)
+    order = _order(record, nodes, _edges(edges, nodes, frame), trimmed)
+    placed = with_shares([nodes[x] for x in order if x in nodes])
+    number = {node.id: i for i, node in enumerate(placed)}
+    labels = [label for item in listed for label in _labels(item, number[item["id"]])]
+    checked = checked_style(style.get("labels"), style.get("font_size"), style.get("math"))
+    radius, legend = record.get("radius"), record.get("legend")
+    scene = Scene(
+        nodes=tuple(placed),
+        edges=tuple((number[x], number[y]) for x, y in order.covers if x in number and y in number),
+        labels=tuple(sorted(labels, key=attrgetter("node"))),
+        style=checked,
+        frame=frame,
+        radius=radius if _is_positive(radius) else placement.radius_for(placed),
+        groups=_groups(record, order, placed),
+        trimmed=trimmed,
+        legend=legend
+        and Legend(printable(legend["title"]), tuple((printable(text), color) for text, color in legend["entries"])),
+    )
+    result, show_false = result_of(record, order), record.get("show_false", False)
+    if frame.layout == "flow":
+        scene = _with_boxes(scene, record)
+    kept = restyled(scene, trimmed.around(placed), checked)
+    if kept is None or (frame.layout == "flow" and len(kept.boxes) < len(placed)):
+        return draw(Drawing._of(result, scene), layout="flow", font_size=checked.font_size, show_false=show_false)
+    return Drawing._of(*_as_drawn(result, kept, record), show_false=show_false)
 
 
 def _with_boxes(scene: Scene, record: Mapping[str, Any]) -> Scene:
@@ -116,7 +92,7 @@ def _with_boxes(scene: Scene, record: Mapping[str, Any]) -> Scene:
         check_layout_keys(record)
         figures.routed_lines(record)
     except Wrong as fault:
-        warnings.warn(f"the layout was changed: {fault}. It is laid out anew", stacklevel=3)
+        warnings.warn(f"the layout was changed: {fault}. It is laid out anew", stacklevel=4)
         return scene
     number = {node.id: i for i, node in enumerate(scene.nodes)}
     boxes = dict(scene.group_boxes)
@@ -192,7 +168,7 @@ def _as_drawn(result: Result, scene: Scene, record: Mapping[str, Any]) -> tuple[
         shown, names = figures.without_trimmed(own_order(order), order.names, record)
         lines = figures.pair_of_cones(shown, names, figures.positions(shown, names, record), scene.frame.cone_slope)
     except Wrong as fault:
-        warnings.warn(f"the layout was changed: {fault}. It is opened as one without cones", stacklevel=3)
+        warnings.warn(f"the layout was changed: {fault}. It is opened as one without cones", stacklevel=4)
         return result, replace(scene, frame=replace(scene.frame, layout="levels", cone_slope=None))
     first, second = (tuple(node.id for node in scene.trimmed.around([scene.nodes[x] for x in line])) for line in lines)
     distance = order._skeleton.distance((order._numbers(first), order._numbers(second)))
@@ -201,7 +177,7 @@ def _as_drawn(result: Result, scene: Scene, record: Mapping[str, Any]) -> tuple[
     if distance != result.lower_bound:
         false = order.incomparable_pairs - distance
         warnings.warn(
-            f"the layout was changed: its cones hold {false:,} incomparable pairs, not as stated", stacklevel=3
+            f"the layout was changed: its cones hold {false:,} incomparable pairs, not as stated", stacklevel=4
         )
         result = replace(result, lower_bound=distance, pair=(first, second))
     return result, scene

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from diametral import _core
-from diametral.api.arguments import OrderLike, as_order
 from diametral.errors import DiametralError, LimitError
 from diametral.order.poset import Extension, Poset
 from diametral.order.realizers import find_realizer
@@ -15,36 +14,8 @@ from diametral.order.sequences import in_sequence
 from diametral.order.skeleton import Skeleton, inverse, members
 
 
-def linear_extensions(order: OrderLike) -> Iterator[Extension]:
-    """List every linear extension: each listing of the elements in which none comes before one below it.
-
-    Parameters
-    ----------
-    order
-        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
-
-    Yields
-    ------
-    tuple
-        One extension at a time.
-
-    Raises
-    ------
-    LimitError
-        If the order has more than 100,000 elements. `limits` raises that.
-
-    Notes
-    -----
-    Each takes O(n) steps. The method is that of Varol and Rotem: the last element that can still move left does so, and
-    later ones go back.
-
-    Examples
-    --------
-    >>> from diametral import families
-    >>> sum(1 for _ in linear_extensions(families.chevron()))
-    22
-    """
-    order = as_order(order)
+def linear_extensions(order: Poset) -> Iterator[Extension]:
+    """List every linear extension: each listing of the elements in which none comes before one below it."""
     below = [set(covers) for covers in order._skeleton.lower_covers]
     line, place = list(range(len(order))), list(range(len(order)))
     while True:
@@ -98,32 +69,8 @@ def distance(first: Iterable[Hashable], second: Iterable[Hashable]) -> int:
     return _core.distance(range(len(one)), [place[x] for x in two], [1] * len(one))
 
 
-def extension_graph(order: OrderLike, *, max_extensions: int = 100_000) -> Any:
-    """Build the graph of all linear extensions, in which two are joined if they differ by swapping two neighbours.
-
-    Parameters
-    ----------
-    order
-        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
-    max_extensions
-        The most nodes that it may have.
-
-    Returns
-    -------
-    networkx.Graph
-        Each edge has the two swapped elements as its attribute `swap`. The graph's diameter is the linear extension
-        diameter.
-
-    Raises
-    ------
-    LimitError
-        If the order has more extensions.
-
-    Notes
-    -----
-    It takes O(n²) time for each extension.
-    """
-    order = as_order(order)
+def extension_graph(order: Poset, *, max_extensions: int) -> Any:
+    """Build the graph of all linear extensions, in which two are joined if they differ by swapping two neighbours."""
     import networkx
 
     # An order of width w has at least w! extensions, and the listing of a large one is slow to reach the limit.
@@ -157,34 +104,8 @@ def unreversed_pairs(order: Poset, extensions: Sequence[Extension]) -> Iterator[
         yield from ((order.elements[x], order.elements[y]) for y in later[related[later] == 0].tolist())
 
 
-def realizer(order: OrderLike) -> tuple[Extension, Extension] | None:
-    """Find two linear extensions that disagree on every incomparable pair.
-
-    Parameters
-    ----------
-    order
-        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
-
-    Returns
-    -------
-    tuple or None
-        The two extensions; None if the dimension is 3 or more.
-
-    Raises
-    ------
-    LimitError
-        If the order has more than 100,000 elements. `limits` raises that.
-
-    Notes
-    -----
-    It takes about O(n²) time, and no search.
-
-    Examples
-    --------
-    >>> realizer(Poset.from_relations([("a", "b"), ("a", "c")]))
-    (('a', 'b', 'c'), ('a', 'c', 'b'))
-    """
-    order = as_order(order)
+def realizer(order: Poset) -> tuple[Extension, Extension] | None:
+    """Find two linear extensions that disagree on every incomparable pair."""
     pair = find_realizer(order._skeleton)
     return pair and (order._named(pair[0]), order._named(pair[1]))
 
@@ -208,33 +129,6 @@ def critical(order: Skeleton) -> Iterator[tuple[int, int]]:
             yield from ((x, y) for y in members(mask & int.from_bytes(column.tobytes(), "little")))
 
 
-def critical_pairs(order: OrderLike) -> Iterator[tuple[Any, Any]]:
-    """List the critical pairs: the incomparable (x, y) where all below x is below y, and all above y is above x.
-
-    Parameters
-    ----------
-    order
-        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
-
-    Yields
-    ------
-    tuple
-        One pair at a time.
-
-    Raises
-    ------
-    LimitError
-        If the order has more than 100,000 elements. `limits` raises that.
-
-    Notes
-    -----
-    It takes one operation on sets of elements for each cover.
-
-    Examples
-    --------
-    >>> from diametral import families
-    >>> list(critical_pairs(families.standard(3)))
-    [('a1', 'b1'), ('a2', 'b2'), ('a3', 'b3')]
-    """
-    order = as_order(order)
+def critical_pairs(order: Poset) -> Iterator[tuple[Any, Any]]:
+    """List the critical pairs: the incomparable (x, y) where all below x is below y, and all above y is above x."""
     return ((order.elements[x], order.elements[y]) for x, y in critical(order._skeleton))

@@ -631,8 +631,3 @@ class Poset:
 
     def __repr__(self) -> str:
         return f"<Poset with {counted(len(self), 'element')} and {counted(len(self._skeleton.lower), 'cover')}>"
-
-    def _repr_svg_(self) -> str | None:
-        import diametral  # Drawing is a later layer; only this notebook hook reaches it from here.
-
-        return diametral.draw(self, time_limit=0.5)._repr_svg_() if len(self) <= 1000 else None

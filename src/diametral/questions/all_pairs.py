@@ -14,7 +14,6 @@ from functools import partial
 from itertools import permutations
 
 from diametral import _core
-from diametral.api.arguments import OrderLike, as_order
 from diametral.downset_lattices.building import downset_lattice
 from diametral.downset_lattices.recognising import settled_by_theorem
 from diametral.downset_lattices.revlex import revlex_pair
@@ -22,7 +21,7 @@ from diametral.errors import LimitError
 from diametral.order.decomposition import decompose
 from diametral.order.extensions import critical
 from diametral.order.modular import Kind, Module, Outline, leaf
-from diametral.order.poset import Extension
+from diametral.order.poset import Extension, Poset
 from diametral.order.realizers import find_realizer, prime_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse
 from diametral.search.limits import Limits
@@ -33,41 +32,8 @@ _MOST_ELEMENTS = 100  # Of a prime module of dimension 3 or more.
 _WORK_FOR_PACKING = 10**8  # Steps. That is enough for all obstructions of so small a part.
 
 
-def diametral_pairs(
-    order: OrderLike, *, downsets: bool = False, time_limit: float | None = 60
-) -> Iterator[tuple[Extension, Extension]]:
-    """List every diametral pair, as they are found.
-
-    Parameters
-    ----------
-    order
-        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
-    downsets
-        Whether the question is about the order's lattice of downsets.
-    time_limit
-        The seconds for finding the next pair, or None for no limit.
-
-    Yields
-    ------
-    tuple
-        Two extensions. Each unordered pair comes once. A chain has one: its only extension, twice.
-
-    Raises
-    ------
-    LimitError
-        If the time runs out, or a prime part of dimension 3 or more has over 100 elements.
-
-    Notes
-    -----
-    Dimension at most 2 needs no search. Other prime parts are searched exhaustively.
-
-    Examples
-    --------
-    >>> from diametral import families
-    >>> list(diametral_pairs(families.chains([2, 1])))
-    [((1, 2, 3), (3, 1, 2))]
-    """
-    order = as_order(order)
+def diametral_pairs(order: Poset, *, downsets: bool, time_limit: float | None) -> Iterator[tuple[Extension, Extension]]:
+    """List every diametral pair, as they are found."""
     order = downset_lattice(order) if downsets else order
     return (
         (order._named(a), order._named(b))
@@ -75,40 +41,8 @@ def diametral_pairs(
     )
 
 
-def count_diametral_pairs(order: OrderLike, *, downsets: bool = False, time_limit: float | None = 60) -> int:
-    """Count the unordered diametral pairs.
-
-    Parameters
-    ----------
-    order
-        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
-    downsets
-        Whether the question is about the order's lattice of downsets.
-    time_limit
-        The seconds for all the search, or None for no limit.
-
-    Returns
-    -------
-    int
-        Their number.
-
-    Raises
-    ------
-    LimitError
-        If the time runs out, or a prime part of dimension 3 or more has over 100 elements.
-
-    Notes
-    -----
-    For dimension at most 2, and for the lattices of downsets of such orders, no pair is listed and no lattice is built.
-    Other prime parts are searched exhaustively.
-
-    Examples
-    --------
-    >>> from diametral import families
-    >>> count_diametral_pairs(families.boolean(5)), count_diametral_pairs(families.chevron())
-    (60, 5)
-    """
-    order = as_order(order)
+def count_diametral_pairs(order: Poset, *, downsets: bool, time_limit: float | None) -> int:
+    """Count the unordered diametral pairs."""
     stop = Limits.of(time_limit, None, 0, None).stop
     skeleton = order._skeleton
     if downsets and not find_realizer(skeleton):
@@ -123,39 +57,8 @@ def count_diametral_pairs(order: OrderLike, *, downsets: bool = False, time_limi
     return max(1, ordered // 2)
 
 
-def is_diametrally_reversing(order: OrderLike, *, time_limit: float | None = 60) -> bool:
-    """Tell whether every extension in a diametral pair reverses a critical pair.
-
-    Parameters
-    ----------
-    order
-        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
-    time_limit
-        The seconds for finding the next pair, or None for no limit.
-
-    Returns
-    -------
-    bool
-        The answer. It is False for a chain, which has no critical pair.
-
-    Raises
-    ------
-    LimitError
-        If the time runs out, or a prime part of dimension 3 or more has over 100 elements.
-
-    Notes
-    -----
-    Two cases need no search. The members of a realizer always reverse a critical pair. So do the revlex extensions of
-    the paper's theorem: the last join-irreducible j that is incomparable to another comes after the largest element not
-    above j.
-
-    Examples
-    --------
-    >>> from diametral import families
-    >>> is_diametrally_reversing(families.boolean(4))
-    True
-    """
-    order = as_order(order)
+def is_diametrally_reversing(order: Poset, *, time_limit: float | None) -> bool:
+    """Tell whether every extension in a diametral pair reverses a critical pair."""
     skeleton, stop = order._skeleton, Limits.of(time_limit, None, 0, None).stop
     if find_realizer(skeleton) or settled_by_theorem(skeleton):
         return order.incomparable_pairs > 0

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from typing import Any
 
-from diametral.api.arguments import OrderLike, as_order
 from diametral.downset_lattices.counting import count_antichains
 from diametral.errors import LimitError
 from diametral.order.lattice import as_distributive, is_lattice
@@ -71,36 +70,8 @@ class Info:
         return self._order.largest_antichain
 
 
-def info(order: OrderLike) -> Info:
-    """Measure the size and shape of an order.
-
-    Parameters
-    ----------
-    order
-        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
-
-    Returns
-    -------
-    Info
-        The figures.
-
-    Raises
-    ------
-    LimitError
-        If the order has more than 100,000 elements. `limits` raises that.
-
-    Notes
-    -----
-    It needs the order's matrix. The width takes longest, with a matching in O(n³) time at worst.
-
-    Examples
-    --------
-    >>> from diametral import families
-    >>> facts = info(families.boolean(3))
-    >>> facts.width, facts.height, facts.two_dimensional, facts.distributive, facts.downsets
-    (3, 4, False, True, 20)
-    """
-    order = as_order(order)
+def info(order: Poset) -> Info:
+    """Measure the size and shape of an order."""
     skeleton = order._skeleton
     try:
         downsets = count_antichains(order)

@@ -3,10 +3,9 @@
 from random import Random
 
 from diametral import _core
-from diametral._limits import MOST_DOWNSETS
-from diametral.api.arguments import OrderLike, as_order
 from diametral.errors import LimitError
 from diametral.order.decomposition import decompose
+from diametral.order.poset import Poset
 from diametral.questions.merges import Sample, primes_of
 from diametral.questions.recursion import Allowance, try_counting
 from diametral.ranking.averages import average_places, possible_places
@@ -28,62 +27,17 @@ _TOO_EARLY_FOR_PAIRS = (
 
 
 def ranks(
-    order: OrderLike,
+    order: Poset,
     *,
-    pairs: bool = False,
-    time_limit: float | None = 10,
-    work_limit: int | None = None,
-    seed: int = 0,
-    threads: int | None = None,
-    max_downsets: int = MOST_DOWNSETS,
+    pairs: bool,
+    time_limit: float | None,
+    work_limit: int | None,
+    seed: int,
+    threads: int | None,
+    max_downsets: int,
 ) -> Ranks:
-    """Find each element's level and front, its possible places, and its average place over all linear extensions.
-
-    Place 1 is the first of an extension, at the bottom of the order. In an indicator table, that is the worst.
-
-    The averages are exact where the extensions can be counted. Otherwise they are estimates with standard errors, which
-    are refined until a limit, Ctrl-C, or errors below the number of elements divided by 25,000.
-
-    Parameters
-    ----------
-    order
-        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
-    pairs
-        Whether to find also the share of the extensions that have a before b, for each a and b.
-    time_limit
-        The seconds for counting and estimating, or None for no limit. Counting gets at most half.
-    work_limit
-        A limit on counted work, in units of about a millisecond for each thread.
-    seed
-        The seed of the random choices.
-    threads
-        How many threads to use; by default, one for each core.
-    max_downsets
-        The most downsets of one prime part that may be kept in memory.
-
-    Returns
-    -------
-    Ranks
-        A `Rank` for each element.
-
-    Raises
-    ------
-    LimitError
-        If the order has more than 100,000 elements. With `pairs`: if it has more than 5,000, or if the averages
-        are still rough at the limit.
-
-    Notes
-    -----
-    Counting suits narrow and tree-like orders. The time for estimates grows with the square of the height.
-
-    Examples
-    --------
-    >>> from diametral import Poset
-    >>> found = ranks(Poset.from_relations([("a", "b")], ["c"]), pairs=True)
-    >>> found.exact, found["c"].average, found["b"].lowest, round(found.share("a", "c"), 3)
-    (True, 2.0, 2, 0.667)
-    """
-    order, limits = as_order(order), Limits.of(time_limit, work_limit, seed, threads)
+    """Find each element's level and front, its possible places, and its average place over all linear extensions."""
+    limits = Limits.of(time_limit, work_limit, seed, threads)
     skeleton, n = order._skeleton, len(order)
     if pairs and n > _MOST_FOR_PAIRS:
         raise LimitError(f"pairs are compared in orders of up to {_MOST_FOR_PAIRS:,} elements, and this has {n:,}")

@@ -155,14 +155,6 @@ class Result:
     def __repr__(self) -> str:
         return f"<Result: {headline(self.lower_bound, self.upper_bound)}>"
 
-    def _repr_html_(self) -> str:
-        from html import escape
-
-        import diametral  # Drawing is a later layer; only this notebook hook reaches it from here.
-
-        picture = diametral.draw(self)._repr_svg_() if self.pair is not None and self.elements <= 1000 else ""
-        return f"<pre>{escape(str(self))}</pre>{picture}"
-
 
 def headline(lower: int, upper: int) -> str:
     low, high = digits(lower, grouped=True), digits(upper, grouped=True)

@@ -6,26 +6,15 @@ from typing import Any
 
 from diametral._text import quoted
 from diametral._workers import worker_count
-from diametral.api.arguments import OrderLike, as_order_of_any_size
 from diametral.checking.demands import Wrong
 from diametral.checking.records import RESULT, check_keys
 from diametral.checking.results import Effort, check_result
 from diametral.downset_lattices.building import downset_lattice, join_irreducibles
 from diametral.errors import DiametralError
-from diametral.formats.options import Options
-from diametral.formats.reading import naming
-from diametral.formats.text import json_values
-from diametral.formats.text.source import Source, decode, read_bytes
 from diametral.order.lattice import as_distributive
 from diametral.order.poset import Poset
 from diametral.search.result import FORMAT, KEYS, VERSION, Result
 from diametral.search.solving import unbuilt_result
-
-
-def read_record(source: Source, formats: tuple[str, ...] = (FORMAT,)) -> dict[str, Any]:
-    """The JSON of a result or a layout, checked for its format and version only."""
-    with naming(source):
-        return checked_record(json_values.parse(decode(read_bytes(source), Options())), formats)
 
 
 def checked_record(record: Any, formats: tuple[str, ...] = (FORMAT,)) -> dict[str, Any]:
@@ -42,48 +31,12 @@ def check_version(version: Any, newest: int) -> None:
         )
 
 
-def read_result(source: Source, order: OrderLike) -> Result:
-    """Read a saved result back, and check that it is about this order.
-
-    Parameters
-    ----------
-    source
-        The file, or an open stream.
-    order
-        The order that was given to `solve`.
-
-    Returns
-    -------
-    Result
-        Its pair is verified, and a lattice that was not built is counted again. Its upper bound is as stated.
-
-    Raises
-    ------
-    DiametralError
-        If the file is no result, or that of another order.
-
-    Notes
-    -----
-    It costs as much as `verify` does without a certificate.
-    """
-    record, order = read_record(source), as_order_of_any_size(order)
-    with naming(source):
-        _check_keys(record)
-        if record.get("pair") is None:
-            return _counted_result_of(record, order)
-        return result_of(record, downset_lattice(order) if record.get("downsets") else order)
-
-
-def fitted_result(source: Source, order: Poset) -> Result:
-    """A saved result whose pair is about this very order, which may be a lattice of downsets."""
-    record = read_record(source)
-    with naming(source):
-        return result_of(record, order)
-
-
-def is_layout(data: bytes) -> bool:
-    bare = data.replace(b"\0", b"")  # In UTF-16 too.
-    return b'"layout_version"' in bare and f'"{FORMAT}"'.encode() in bare
+def result_about(record: Mapping[str, Any], order: Poset) -> Result:
+    """`order` is what `solve` was given, so the result may be about its lattice of downsets."""
+    _check_keys(record)
+    if record.get("pair") is None:
+        return _counted_result_of(record, order)
+    return result_of(record, downset_lattice(order) if record.get("downsets") else order)
 
 
 def _check_keys(record: Mapping[str, Any]) -> None:

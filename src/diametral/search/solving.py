@@ -1,4 +1,4 @@
-"""`solve`: picks the method, and puts the result together."""
+"""The search for a pair: picks the method, and puts the result together."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -6,8 +6,6 @@ from functools import cache
 from typing import NamedTuple
 
 from diametral import _core
-from diametral.api.arguments import OrderLike, as_order, as_order_of_any_size
-from diametral.api.warm_start import Start, starting_pair
 from diametral.downset_lattices.bound import lattice_bound
 from diametral.downset_lattices.building import downset_lattice
 from diametral.downset_lattices.diameter import Method, lattice_counts
@@ -35,81 +33,24 @@ _SHARE_FOR_THE_PAPER = 0.5  # Of the time, at most, so that the search for a pai
 
 
 def solve(
-    order: OrderLike,
+    order: Poset,
     *,
     downsets: bool = False,
     time_limit: float | None = 10,
     work_limit: int | None = None,
     seed: int = 0,
     threads: int | None = None,
-    start: Start | None = None,
+    start: Callable[[Poset], Pair] | None = None,
     progress: Callable[[Progress], None] | None = None,
     certify: bool = False,
 ) -> Result:
-    """Find the two most different linear extensions of an order, and a bound on the distance of any two.
-
-    The distance of two extensions is the number of pairs that they put in different orders. The search ends when the
-    pair reaches the bound, at a limit, or on Ctrl-C. With a `work_limit` and `time_limit=None`, it repeats exactly on
-    as many `threads`.
-
-    Parameters
-    ----------
-    order
-        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
-    downsets
-        Whether the question is about the order's lattice of downsets. For dimension at most 2, that is answered without
-        building it, and without regard to the limits.
-    time_limit
-        The seconds after which the search ends, or None for no limit.
-    work_limit
-        A limit on counted work, in units of about a millisecond for each thread. An order that splits into several
-        pieces gets that much for each.
-    seed
-        The seed of the random choices.
-    threads
-        How many threads to use; by default, one for each core.
-    start
-        A pair to improve on; or a result, its JSON form or its file. Its bound is not trusted.
-    progress
-        Gets a `Progress` about ten times a second, in the calling thread.
-    certify
-        Whether the result gets a certificate of its upper bound, which `verify` checks.
-
-    Returns
-    -------
-    Result
-        The pair and both bounds. Its `diameter` is None unless they meet.
-
-    Raises
-    ------
-    DiametralError
-        If a limit is negative, or `start` is not a pair of extensions of this order.
-    LimitError
-        If a lattice of downsets must be built, and has more than 100,000 elements.
-
-    Notes
-    -----
-    The problem is NP-complete. Orders of dimension at most 2 and their lattices of downsets need no search. Memory is
-    linear in the covers, apart from the matrices of small pieces. All threads end before this returns.
-
-    References
-    ----------
-    S. Felsner and M. Massow, *Linear Extension Diameter of Downset Lattices of 2-Dimensional Posets*, arXiv:0907.1793.
-
-    Examples
-    --------
-    >>> from diametral import families
-    >>> print(solve(families.boolean(4)))
-    diameter 44, proved (Felsner-Massow theorem)
-    16 elements, 55 incomparable pairs
-    false comparabilities: 11
-    """
-    order, limits = as_order_of_any_size(order), Limits.of(time_limit, work_limit, seed, threads)
+    """`start` gives a pair to improve on. It gets the order that is searched, which may be the lattice of downsets."""
+    limits = Limits.of(time_limit, work_limit, seed, threads)
     if downsets:
         if unbuilt := unbuilt_result(order, "auto", limits.threads):
             return certified_count(unbuilt) if certify else unbuilt
         order = searchable_lattice(order)
-    warm = None if start is None else starting_pair(order, start)
+    warm = None if start is None else start(order)
     outcome = search(order._skeleton, limits, warm, progress, certify=certify)
     return _result(order, outcome, downsets=downsets, certify=certify)
 
@@ -203,7 +144,8 @@ def unbuilt_result(
     order: Poset, method: Method, threads: int, progress: Callable[[float], None] | None = None
 ) -> Result | None:
     """The result for the downset lattice of an order of dimension at most 2; None for any other order."""
-    root = decompose(as_order(order)._skeleton)
+    order._skeleton.require_matrix()
+    root = decompose(order._skeleton)
     realizer = find_realizer(order._skeleton, root)
     return realizer and counted_result(lattice_counts(root, realizer, method, threads, progress), downsets=True)
 

@@ -2,14 +2,13 @@
 
 from dataclasses import replace
 
-from diametral._text import counted, dot_label, dot_name
+from diametral._text import counted
 from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
 from diametral.formats.relations import dot_labels, dot_parser, dot_tokens, dot_visibility
 from diametral.formats.relations.dot_parser import Attributes, setting
 from diametral.formats.relations.dot_tokens import COMMENTS
 from diametral.formats.text import colors
-from diametral.formats.writing.digraph import Digraph
 
 OPENING = (
     rf"(?i:{COMMENTS}(?:strict\s+)?(?:di)?graph\b{COMMENTS}"
@@ -63,14 +62,3 @@ def _color(attributes: Attributes) -> str | None:
         if text and (color := colors.of_graphviz(text, setting(attributes, "colorscheme"))) and color not in plain:
             return color
     return None
-
-
-def write(graph: Digraph) -> str:
-    names = [dot_name(name) for name in graph.names]
-    lines = ["digraph {", "  rankdir=BT;"]
-    for name, text, color, token in zip(graph.names, graph.labels, graph.colors, names, strict=True):
-        label = dot_label(name if text is None else text)
-        attributes = [f"label={label}"] * (label != token) + [f'style=filled, fillcolor="{color}"'] * bool(color)
-        lines.append(f"  {token} [{', '.join(attributes)}];" if attributes else f"  {token};")
-    lines += [f"  {names[x]} -> {names[y]};" for x, y in graph.arcs]
-    return "\n".join([*lines, "}", ""])

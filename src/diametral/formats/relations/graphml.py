@@ -1,6 +1,5 @@
 """GraphML, through networkx."""
 
-import io
 import re
 import warnings
 from typing import Any
@@ -12,7 +11,6 @@ from diametral.errors import DiametralError
 from diametral.formats.claims.found_orders import Reading, notes_on_groups, relation
 from diametral.formats.options import Options
 from diametral.formats.text import colors, safe_xml
-from diametral.formats.writing.digraph import Digraph
 
 OPENING = r"(?:<[?!](?:--(?s:.*?)-->\s*|[^<]*+))*+<(?:\w+:)?graphml\b"
 
@@ -92,17 +90,3 @@ def _nodes_with_data(root: Element, graph: Element) -> dict[str, dict[Any, Any]]
         if (fill := node.find(".//{*}Fill")) is not None and fill.get("transparent") != "true":  # yEd's.
             data["fill"] = fill.get("color")
     return found
-
-
-def write(graph: Digraph) -> bytes:
-    import networkx
-
-    for text in (*graph.names, *filter(None, graph.labels)):
-        if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", text):
-            raise DiametralError(f"XML cannot hold the control character in {quoted(text)}; write JSON instead")
-    built = networkx.DiGraph()
-    for name, label, color in zip(graph.names, graph.labels, graph.colors, strict=True):
-        built.add_node(name, **{key: text for key, text in (("label", label), ("color", color)) if text is not None})
-    built.add_edges_from((graph.names[x], graph.names[y]) for x, y in graph.arcs)
-    networkx.write_graphml_xml(built, output := io.BytesIO())
-    return output.getvalue()

@@ -1,6 +1,5 @@
 """Graphs in JSON: node-link data and adjacency lists."""
 
-import json
 from collections.abc import Hashable
 from typing import Any
 
@@ -12,7 +11,6 @@ from diametral.formats.relations.bracket_reader import read_dictionary
 from diametral.formats.text import colors
 from diametral.formats.text.bracket_parser import frozen
 from diametral.formats.text.json_values import field, names, pair
-from diametral.formats.writing.digraph import Digraph
 
 
 def read_node_link(nodes: list[Any], edges: list[Any], syntax: str, options: Options) -> Reading:
@@ -49,13 +47,3 @@ def is_adjacency(data: dict[str, Any]) -> bool:
 def read_adjacency(data: dict[str, Any], options: Options) -> Reading:
     """Keys are always strings, so a number in a list stands for the key that spells it."""
     return read_dictionary({key: [name_of(y) for y in names(above)] for key, above in data.items()}, options)
-
-
-def write(graph: Digraph) -> str:
-    """Node-link data, as `networkx.node_link_graph` reads it."""
-    ids = list(map(json.dumps, graph.names))  # Once each, since a concept's name may be very long.
-    labels = ("" if text is None else f', "label": {json.dumps(text)}' for text in graph.labels)
-    fills = (f', "color": "{color}"' if color else "" for color in graph.colors)
-    nodes = ", ".join(f'{{"id": {x}{label}{fill}}}' for x, label, fill in zip(ids, labels, fills, strict=True))
-    edges = ", ".join(f'{{"source": {ids[x]}, "target": {ids[y]}}}' for x, y in graph.arcs)
-    return f'{{"directed": true, "multigraph": false, "graph": {{}}, "nodes": [{nodes}], "edges": [{edges}]}}\n'

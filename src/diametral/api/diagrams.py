@@ -1,0 +1,191 @@
+"""The functions that draw."""
+
+import os
+
+from diametral.api.arguments import OrderLike, as_order
+from diametral.api.saved_files import read_record
+from diametral.drawing import draw as drawing
+from diametral.drawing.draw import PerElement
+from diametral.drawing.drawing import Drawing
+from diametral.drawing.extension_graph import marked_graph, picture_of
+from diametral.drawing.layout_records import drawing_of, is_layout
+from diametral.drawing.scene import Direction, LabelMode, Layout
+from diametral.formats.reading import naming
+from diametral.formats.text.source import Source, read_bytes
+from diametral.order.poset import Poset
+from diametral.search.result import Result
+
+
+def draw(
+    source: OrderLike | Result | Drawing,
+    *,
+    downsets: bool = False,
+    layout: Layout | None = None,
+    size: str | tuple[float, float] | None = None,
+    labels: LabelMode | PerElement | None = None,
+    colors: PerElement | None = None,
+    font_size: float | None = None,
+    math: bool | None = None,
+    time_limit: float | None = 2,
+    seed: int = 0,
+    threads: int | None = None,
+    certify: bool = False,
+    direction: Direction | None = None,
+    group: bool | None = None,
+    trim: bool | None = None,
+    show_false: bool | None = None,
+) -> Drawing:
+    """Draw the Hasse diagram of an order from two of its linear extensions.
+
+    One node is in another's upward cone only if it is above that in the order, or if the two are one of the counted
+    false comparabilities. The layouts `"flow"` and `"levels"` have no cones.
+
+    Parameters
+    ----------
+    source
+        An order, which is solved first; a `Result`, whose pair is drawn; or a `Drawing`, which keeps its layout and
+        whatever is not given anew.
+    downsets
+        Whether to draw the order's lattice of downsets.
+    layout
+        `"page"`, the default, arranges nodes and labels for a page, with cones as steep as suits it. `"spaced"` keeps
+        cones of 45°, and takes the room that it needs. `"grid"` puts each element at its two ranks. `"levels"` has as
+        few rows as it can, and gives up the cones. So does `"flow"`, which suits dependency graphs: it puts the names
+        in boxes, and leads smooth edges around them.
+    size
+        The page, such as `"16x22cm"`, which is the default.
+    labels
+        `"reduced"`, `"full"`, `"counts"`, `"shares"` or `"none"`; or a mapping or function that gives each element's
+        text. The default is `"reduced"`, or `"counts"` where a view leaves too many objects to name.
+    colors
+        A mapping or function that gives Matplotlib colours to elements.
+    font_size
+        In points. Unless it is given, the type shrinks to fit the page.
+    math
+        Whether text between dollar signs in labels is LaTeX.
+    time_limit
+        The seconds for solving an order.
+    seed
+        The seed of the random choices.
+    threads
+        How many threads to use; by default, one for each core.
+    certify
+        Whether an order is solved with a certificate, so that `verify` can prove the figure optimal.
+    direction
+        Where the larger elements are: `"up"`, `"down"`, `"right"` or `"left"`.
+    group
+        Whether elements with the same covers share a box. By default they do where that is clearly better.
+    trim
+        Whether to leave out a top and a bottom that have no label.
+    show_false
+        Whether dashed lines mark the false comparabilities.
+
+    Returns
+    -------
+    Drawing
+        The diagram, to save or to plot.
+
+    Raises
+    ------
+    DiametralError
+        If an option has an unknown value, or does not go with the source.
+    LimitError
+        If the order has more than 100,000 elements. `limits` raises that. The layout `"flow"` takes 2,000 boxes and
+        4,000 edges.
+
+    Notes
+    -----
+    After the search, the layout takes up to some seconds. Its work is counted, so the same pair and seed give the same
+    diagram.
+
+    Examples
+    --------
+    >>> from diametral import families
+    >>> drawing = draw(families.divisors(36), colors={6: "gold"})
+    >>> drawing.crossings, drawing.false_comparabilities, len(drawing.pos)
+    (0, 0, 9)
+    """
+    return drawing.draw(
+        _drawable(source, downsets), downsets=downsets, layout=layout, size=size, labels=labels, colors=colors,
+        font_size=font_size, math=math, time_limit=time_limit, seed=seed, threads=threads, certify=certify,
+        direction=direction, group=group, trim=trim, show_false=show_false,
+    )  # fmt: skip
+
+
+def _drawable(source: OrderLike | Result | Drawing, downsets: bool) -> Poset | Result | Drawing:
+    """A path may hold a saved layout, as it may for the command."""
+    if isinstance(source, Result) and source.order is not None:
+        source.order._skeleton.require_matrix()
+    if isinstance(source, Result | Drawing):
+        return source
+    if (
+        isinstance(source, str | os.PathLike)
+        and os.path.isfile(source)
+        and not downsets
+        and is_layout(read_bytes(source))
+    ):
+        return read_drawing(source)
+    return as_order(source)
+
+
+def draw_extension_graph(order: OrderLike, *, max_extensions: int = 5000) -> Drawing:
+    """Draw the linear extension graph, with a diametral pair in red.
+
+    Its edges are directed away from the first of the pair, which makes it the diagram of an order on the extensions.
+    Past 130 extensions, only those two are labelled.
+
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+    max_extensions
+        The most nodes that it may have.
+
+    Returns
+    -------
+    Drawing
+        The picture. Its `result` is about the order on the extensions.
+
+    Raises
+    ------
+    LimitError
+        If the order has more extensions.
+
+    Notes
+    -----
+    It costs as much as drawing an order with one element for each extension.
+
+    Examples
+    --------
+    >>> from diametral import families
+    >>> len(draw_extension_graph(families.chevron()).pos)
+    22
+    """
+    return picture_of(*marked_graph(as_order(order), max_extensions))
+
+
+def read_drawing(source: Source) -> Drawing:
+    """Read a saved layout back. Pass it to `draw` to restyle it without solving again.
+
+    Parameters
+    ----------
+    source
+        The file, or an open stream.
+
+    Returns
+    -------
+    Drawing
+        Its elements are the nodes' ids.
+
+    Raises
+    ------
+    DiametralError
+        If the file is no layout, or contradicts itself.
+
+    Notes
+    -----
+    No search is run. Labels are placed anew only if they no longer fit. A layout `flow` is then made anew.
+    """
+    record = read_record(source)
+    with naming(source):
+        return drawing_of(record)

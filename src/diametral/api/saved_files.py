@@ -1,0 +1,81 @@
+"""The functions that write an order, or open a saved result."""
+
+from typing import Any
+
+from diametral._files import PathLike, write_whole
+from diametral.api.arguments import OrderLike, as_order_of_any_size
+from diametral.formats.options import Options, OutputFormat
+from diametral.formats.reading import naming
+from diametral.formats.text import json_values
+from diametral.formats.text.source import Source, decode, read_bytes
+from diametral.formats.writing.encoding import encode, format_for
+from diametral.order.poset import Poset
+from diametral.search.result import FORMAT, Result
+from diametral.search.result_records import checked_record, result_about, result_of
+
+
+def write(order: OrderLike, path: PathLike, *, format: OutputFormat | None = None) -> None:
+    """Write the covers of an order (its transitive reduction), with the elements as their `names`.
+
+    Parameters
+    ----------
+    order
+        The order; or a path, a family's name, a `Context` or a networkx `DiGraph` that stands for one.
+    path
+        The file. It is replaced whole, or not at all.
+    format
+        `"edges"`, `"csv"`, `"dot"`, `"graphml"` or `"json"`. By default the ending of the path decides.
+
+    Raises
+    ------
+    DiametralError
+        If the format is unknown or cannot hold a name, or the file cannot be written.
+
+    Notes
+    -----
+    It takes time and memory that are linear in the covers.
+    """
+    order = as_order_of_any_size(order)
+    write_whole(path, encode(order, format or format_for(path)))
+
+
+def read_result(source: Source, order: OrderLike) -> Result:
+    """Read a saved result back, and check that it is about this order.
+
+    Parameters
+    ----------
+    source
+        The file, or an open stream.
+    order
+        The order that was given to `solve`.
+
+    Returns
+    -------
+    Result
+        Its pair is verified, and a lattice that was not built is counted again. Its upper bound is as stated.
+
+    Raises
+    ------
+    DiametralError
+        If the file is no result, or that of another order.
+
+    Notes
+    -----
+    It costs as much as `verify` does without a certificate.
+    """
+    record, order = read_record(source), as_order_of_any_size(order)
+    with naming(source):
+        return result_about(record, order)
+
+
+def fitted_result(source: Source, order: Poset) -> Result:
+    """A saved result whose pair is about this very order, which may be a lattice of downsets."""
+    record = read_record(source)
+    with naming(source):
+        return result_of(record, order)
+
+
+def read_record(source: Source, formats: tuple[str, ...] = (FORMAT,)) -> dict[str, Any]:
+    """The JSON of a result or a layout, checked for its format and version only."""
+    with naming(source):
+        return checked_record(json_values.parse(decode(read_bytes(source), Options())), formats)
