@@ -25,7 +25,7 @@ from diametral.drawing.flow import splines
 from diametral.drawing.flow.prices import Prices
 from diametral.drawing.flow.rows import SLOT, Item, Row
 from diametral.drawing.flow.tension import Piece, PlacedRow
-from diametral.drawing.labels import formulas
+from diametral.drawing.typesetting import math_text
 
 DIRECTIONS = ["up", "down", "right", "left"]
 GRAPHS = brute.CORPUS.parent / "graphs"
@@ -279,7 +279,7 @@ def test_every_writer_has_the_boxes_and_the_curves(tmp_path):
 def test_a_box_holds_a_tall_formula():
     formula = r"$\sum_{i=1}^n x_i$"
     scene = flow(Poset.from_relations([(formula, "b")]), math=True)._scene
-    ((_, baseline),), extents = scene.labels[0].baselines(10), formulas.outline(formula).get_extents()
+    ((_, baseline),), extents = scene.labels[0].baselines(10), math_text.outline(formula).get_extents()
     assert scene.boxes[0][1] < baseline + extents.y0 / 10 and baseline + extents.y1 / 10 < scene.boxes[0][3]
 
 

@@ -13,7 +13,6 @@ from diametral.downset_lattices.building import downset_lattice
 from diametral.drawing import page_size
 from diametral.drawing.composing import Choices, compose
 from diametral.drawing.drawing import Drawing
-from diametral.drawing.labels.legend import Legend
 from diametral.drawing.labels.restyling import restyled
 from diametral.drawing.layout.effort import Run
 from diametral.drawing.scene import (
@@ -29,6 +28,7 @@ from diametral.drawing.scene import (
     with_shares,
 )
 from diametral.drawing.sketch import Sketch
+from diametral.drawing.typesetting.legend import Legend
 from diametral.errors import DiametralError
 from diametral.order.context import Concept, context_of
 from diametral.order.poset import Poset

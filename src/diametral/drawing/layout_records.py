@@ -17,7 +17,6 @@ from diametral.drawing.drawing import LAYOUT_VERSION, Drawing
 from diametral.drawing.labels import placement
 from diametral.drawing.labels.blocks import stacked
 from diametral.drawing.labels.captions import measured
-from diametral.drawing.labels.legend import Legend
 from diametral.drawing.labels.restyling import restyled
 from diametral.drawing.labels.spots import Spot
 from diametral.drawing.scene import (
@@ -33,6 +32,7 @@ from diametral.drawing.scene import (
     printable,
     with_shares,
 )
+from diametral.drawing.typesetting.legend import Legend
 from diametral.errors import DiametralError
 from diametral.order.poset import Poset
 from diametral.search.result import FORMAT, Result

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from diametral.drawing.labels.fonts import LINE
 from diametral.drawing.page_size import LEAST_TYPE
+from diametral.drawing.typesetting.fonts import LINE
 
 LIKELY = 0.9  # The share of the extensions that a row's bar holds. Half of the others lie to each side.
 

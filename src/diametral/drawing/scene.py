@@ -10,8 +10,8 @@ from typing import Literal, NamedTuple
 
 from diametral._text import listed
 from diametral.drawing.curves import Point, Route, arrowhead, shortened
-from diametral.drawing.labels import fonts
-from diametral.drawing.labels.legend import Key, Legend
+from diametral.drawing.typesetting import fonts
+from diametral.drawing.typesetting.legend import Key, Legend
 
 LabelMode = Literal["reduced", "full", "counts", "shares", "none"]
 Layout = Literal["page", "spaced", "levels", "grid", "flow"]

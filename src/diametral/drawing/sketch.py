@@ -9,8 +9,8 @@ from functools import cached_property
 import numpy as np
 
 from diametral import _core
-from diametral.drawing.labels.legend import Legend
 from diametral.drawing.scene import MARGIN, NO_ENDS, Ends, Frame, Node, Style
+from diametral.drawing.typesetting.legend import Legend
 from diametral.order.skeleton import Pair, Skeleton, inverse
 
 

@@ -5,12 +5,12 @@ from dataclasses import replace
 from itertools import product
 
 from diametral.drawing.flow.rows import Shapes
-from diametral.drawing.labels import fonts
 from diametral.drawing.labels.blocks import Block, blocks_of, stacked
 from diametral.drawing.labels.captions import Caption, shapes_of
 from diametral.drawing.layout.penalties import TYPE_SIZE
 from diametral.drawing.scene import Frame
 from diametral.drawing.sketch import Sketch
+from diametral.drawing.typesetting import fonts
 
 _PADDING = 3.0, 1.2  # Points beside and above a text.
 _LEAST_SIDE = 9.0  # Of a box without a text.

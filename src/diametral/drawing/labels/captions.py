@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from diametral.drawing.labels import fonts
 from diametral.drawing.scene import Node, Role, Style, printable
+from diametral.drawing.typesetting import fonts
 
 _LINE_WIDTH = 10.5  # In font sizes: about 18 letters.
 _NARROW_WIDTH = 6.0

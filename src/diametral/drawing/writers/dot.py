@@ -5,8 +5,8 @@ from itertools import count
 
 from diametral._text import dot_label, dot_name
 from diametral.drawing.curves import shortened
-from diametral.drawing.labels import fonts, formulas
 from diametral.drawing.scene import EDGE, FALSE, Box, Scene, tint
+from diametral.drawing.typesetting import fonts, math_text
 from diametral.drawing.writers.svg import number
 
 _ARROW = 10  # Points: the length of an arrowhead of Graphviz, at the size 1.
@@ -22,10 +22,10 @@ def render(scene: Scene) -> str:
     unset = []
     for label in scene.labels:
         for line in label.lines:
-            if (shown := formulas.as_characters(line) if scene.style.math else line) is None:
+            if (shown := math_text.as_characters(line) if scene.style.math else line) is None:
                 unset.append(line)
             texts.setdefault(label.node, []).append(shown or line)
-    formulas.warn_of_unset(unset, "Graphviz has no mathematics beyond Unicode's characters")
+    math_text.warn_of_unset(unset, "Graphviz has no mathematics beyond Unicode's characters")
     lines = [
         "digraph {",
         f"  graph [{'layout=nop2' if scene.boxes else 'layout=neato, inputscale=72, splines=line'}, "

@@ -12,9 +12,9 @@ from matplotlib.patches import Circle, FancyBboxPatch
 from matplotlib.path import Path
 
 from diametral._text import quoted
-from diametral.drawing.labels import fonts, formulas
 from diametral.drawing.matplotlib_settings import default_settings
 from diametral.drawing.scene import EDGE, FALSE, INK, PAPER, TEXT_COLORS, Box, Scene, tint
+from diametral.drawing.typesetting import fonts, math_text
 from diametral.drawing.writers.svg import warn_of_formulas
 
 _DPI = 200
@@ -90,10 +90,10 @@ def _draw(scene: Scene, ax: Any) -> None:
         ax.text(*key.text_start, key.text, family=families, size=size, color=INK, usetex=False, parse_math=False)
     for label in scene.labels:
         for line, y in label.baselines(scene.style.font_size):
-            is_formula = scene.style.math and formulas.outline(line) is not None
+            is_formula = scene.style.math and math_text.outline(line) is not None
             has_ground = scene.boxes or (label.node in scene.plates and scene.nodes[label.node].color)
             ax.text(
-                label.x, y, formulas.for_matplotlib(line) if is_formula else line,
+                label.x, y, math_text.for_matplotlib(line) if is_formula else line,
                 family=families, size=scene.style.font_size * scale, color=TEXT_COLORS[label.role],
                 ha=("left", "center", "right")[label.align + 1], va="baseline", zorder=2, usetex=False,
                 parse_math=is_formula,

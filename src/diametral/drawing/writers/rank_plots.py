@@ -11,11 +11,11 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import offset_copy
 
 from diametral.drawing import page_size
-from diametral.drawing.labels import fonts
-from diametral.drawing.labels.shortening import shortened
 from diametral.drawing.matplotlib_settings import default_settings
 from diametral.drawing.rank_chart import ABOVE, BELOW, LIKELY, Chart, Row, Spacing, height_of_rows, spacing_in
 from diametral.drawing.scene import EDGE, INK, MARGIN, TEXT_COLORS, printable
+from diametral.drawing.typesetting import fonts
+from diametral.drawing.typesetting.shortening import shortened
 from diametral.drawing.writers.plots import encoded, families_for
 
 _FRONT = TEXT_COLORS["attributes"]

@@ -5,9 +5,9 @@ from html import escape
 
 from diametral._text import counted
 from diametral.drawing.curves import Point
-from diametral.drawing.labels import fonts, formulas
-from diametral.drawing.labels.legend import Key
 from diametral.drawing.scene import EDGE, FALSE, INK, PAPER, TEXT_COLORS, Box, Label, Scene, tint
+from diametral.drawing.typesetting import fonts, math_text
+from diametral.drawing.typesetting.legend import Key
 
 _DARK = """@media screen and (prefers-color-scheme: dark) {
 .diametral .paper, .diametral .halo { fill: #14171c }
@@ -28,8 +28,8 @@ def number(value: float) -> str:
 
 def warn_of_formulas(scene: Scene) -> None:
     """For all the outputs in which Matplotlib sets them."""
-    lines = (line for label in scene.labels for line in label.lines if scene.style.math and formulas.MATH.search(line))
-    formulas.warn_of_unset((line for line in lines if formulas.outline(line) is None), "in .tex, TeX sets it")
+    lines = (line for label in scene.labels for line in label.lines if scene.style.math and math_text.MATH.search(line))
+    math_text.warn_of_unset((line for line in lines if math_text.outline(line) is None), "in .tex, TeX sets it")
 
 
 def render(scene: Scene) -> str:
@@ -136,7 +136,7 @@ def _label(label: Label, scene: Scene) -> str:
             box = map(number, (start, -y - 0.82 * size, width, 1.06 * size))
             paint = f'fill="{PAPER}" opacity="0.8"'
             halos.append('<rect class="halo" x="{}" y="{}" width="{}" height="{}" rx="2" {}/>'.format(*box, paint))
-        if scene.style.math and (outline := formulas.outline(line)):
+        if scene.style.math and (outline := math_text.outline(line)):
             steps = (
                 {1: "M", 2: "L", 3: "Q", 4: "C", 79: "Z"}[code] + (" ".join(map(number, points)) if code != 79 else "")
                 for points, code in outline.iter_segments(simplify=False)

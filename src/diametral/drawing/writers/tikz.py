@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from diametral.drawing.labels import fonts, formulas
 from diametral.drawing.scene import PAPER, Label, Scene, tint
+from diametral.drawing.typesetting import fonts, math_text
 from diametral.drawing.writers.svg import number
 
 _SPECIAL = {character: "\\" + character for character in "#$%&_{}"} | {
@@ -40,7 +40,7 @@ def _escaped(text: str) -> str:
 
 
 def _line(text: str, math: bool) -> str:
-    pieces = formulas.MATH.split(text) if math else [text]
+    pieces = math_text.MATH.split(text) if math else [text]
     return "".join(piece if i % 2 else _escaped(piece) for i, piece in enumerate(pieces))
 
 

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from diametral.drawing.labels import fonts
+from diametral.drawing.typesetting import fonts
 
 # In font sizes.
 _ABOVE = 0.8

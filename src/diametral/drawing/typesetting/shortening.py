@@ -4,7 +4,7 @@ import os
 from collections import defaultdict
 from collections.abc import Sequence
 
-from diametral.drawing.labels import fonts
+from diametral.drawing.typesetting import fonts
 
 _NARROWEST_LETTER = 0.25  # In font sizes.
 _ROUNDING = 1e-9

@@ -6,9 +6,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from diametral.drawing.labels import formulas
+from diametral.drawing.typesetting import math_text
 
-FAMILY = formulas.FAMILY
+FAMILY = math_text.FAMILY
 LINE = 1.2  # The height of a line, in font sizes.
 BASELINE = 0.93  # From the top of a line.
 
@@ -31,7 +31,7 @@ def _advance(character: str) -> float:
 
 def overhang(text: str, math: bool) -> float:
     """How far a formula reaches above or below its line, in font sizes."""
-    if math and (outline := formulas.outline(text)):
+    if math and (outline := math_text.outline(text)):
         extents = outline.get_extents()
         return max(0.0, float(extents.y1) / 100 - BASELINE, -float(extents.y0) / 100 - (LINE - BASELINE))
     return 0
@@ -39,6 +39,6 @@ def overhang(text: str, math: bool) -> float:
 
 def width(text: str, math: bool = False) -> float:
     """In font sizes. Kerning, which narrows text, is left out."""
-    if math and (outline := formulas.outline(text)):
+    if math and (outline := math_text.outline(text)):
         return float(outline.get_extents().x1) / 100
     return sum(map(_advance, text))

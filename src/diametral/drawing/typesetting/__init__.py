@@ -1,0 +1,1 @@
+"""Measuring and setting text, wherever it stands: fonts, formulas, shortened names and the legend."""
