@@ -18,6 +18,11 @@ def _parameters(function):
     return [[p.name, p.kind.name, None if p.default is p.empty else repr(p.default)] for p in found]
 
 
+def members(owner):
+    """The names that a class defines, or inherits from another class of the package."""
+    return [name for base in owner.__mro__ if base.__module__.startswith("diametral.") for name in vars(base)]
+
+
 def names():
     """For each, its parameters as (name, kind, default); None if it is not called."""
     found = {}
@@ -27,7 +32,7 @@ def names():
             found[path] = _parameters(value)
             if inspect.isclass(value):
                 fields = [field.name for field in dataclasses.fields(value)] if dataclasses.is_dataclass(value) else []
-                for member in (member for member in [*vars(value), *fields] if not member.startswith("_")):
+                for member in (member for member in [*members(value), *fields] if not member.startswith("_")):
                     found[f"{path}.{member}"] = _parameters(getattr(value, member, None))
     return found
 

@@ -10,6 +10,7 @@ import pytest
 
 import diametral
 from diametral import Context, DiametralError, Poset, draw, families, solve, verify
+from diametral.drawing.typesetting import math_text
 
 CHEVRON = families.chevron()
 
@@ -74,7 +75,7 @@ def test_matplotlibs_settings_and_ours_stay_apart(suffix, tmp_path):
 
     drawing = draw(families.chains([2, 1]), labels=lambda x: f"$x_{x}$ y", math=True)
     usual = saved(0)
-    diametral.drawing.labels.formulas.outline.cache_clear()
+    math_text.outline.cache_clear()
     with matplotlib.rc_context(
         {"font.weight": "bold", "scatter.marker": "s", "savefig.bbox": "tight", "pdf.fonttype": 3}
     ):

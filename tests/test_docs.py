@@ -16,6 +16,7 @@ from typing import get_args
 
 import brute
 import pytest
+import surface
 from click.testing import CliRunner
 
 import diametral
@@ -68,7 +69,11 @@ def test_each_format_has_an_example_that_is_recognised():
 
 def test_the_manual_names_the_whole_public_surface():
     classes = (diametral.Poset, diametral.Context, diametral.Drawing)
-    names = [*diametral.__all__, *diametral.families.__all__, *(n for c in classes for n in vars(c) if n[0] != "_")]
+    names = [
+        *diametral.__all__,
+        *diametral.families.__all__,
+        *(n for c in classes for n in surface.members(c) if n[0] != "_"),
+    ]
     assert [name for name in names if not re.search(rf"[`.]{name}`", page("api.md"))] == []
     assert [name for name in diametral.downsets.__all__ if f"`{name}`" not in page("mathematics.md")] == []
     assert all(getattr(diametral, name).__doc__ for name in diametral.__all__)
@@ -77,7 +82,7 @@ def test_the_manual_names_the_whole_public_surface():
 def test_each_public_function_documents_its_parameters():
     public = [getattr(m, name) for m in (diametral, diametral.families, diametral.downsets) for name in m.__all__]
     classes = [found for found in public if inspect.isclass(found)]
-    methods = [getattr(owner, name) for owner in classes for name in vars(owner) if name[0] != "_"]
+    methods = [getattr(owner, name) for owner in classes for name in surface.members(owner) if name[0] != "_"]
     for function in (found for found in public + methods if inspect.isroutine(found) and callable(found)):
         described = re.findall(r"(?m)^(\w+)\n    \S", inspect.getdoc(function).partition("\nParameters\n")[2])
         wanted = [name for name in inspect.signature(function).parameters if name != "self"]

@@ -5,7 +5,7 @@ from functools import partial
 
 from diametral.api.arguments import OrderLike, as_order, as_order_of_any_size
 from diametral.api.warm_start import WarmStart, starting_pair
-from diametral.order.poset import Extension
+from diametral.order.named import Extension
 from diametral.questions import all_pairs
 from diametral.search import solving
 from diametral.search.result import Progress, Result

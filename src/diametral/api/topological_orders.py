@@ -6,7 +6,7 @@ from typing import Any
 from diametral._limits import MOST_DOWNSETS
 from diametral.api.arguments import OrderLike, as_order
 from diametral.order import extensions
-from diametral.order.poset import Extension
+from diametral.order.named import Extension
 from diametral.questions import counting, diverse, sampling
 from diametral.questions.extension_sets import Extensions
 

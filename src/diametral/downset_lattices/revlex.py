@@ -8,7 +8,8 @@ from diametral._text import brief
 from diametral.downset_lattices.paths import paths_ending, ranks
 from diametral.errors import DiametralError
 from diametral.order.lattice import Birkhoff
-from diametral.order.poset import Extension, Poset
+from diametral.order.named import Extension
+from diametral.order.poset import Poset
 from diametral.order.skeleton import Pair, Skeleton, inverse, members
 
 _SEPARATING = "the extension is separating, so it is in no realizer of two extensions"

@@ -5,7 +5,8 @@ from typing import Any
 from diametral.drawing.draw import draw
 from diametral.drawing.drawing import Drawing
 from diametral.order.extensions import distance, extension_graph
-from diametral.order.poset import Extension, Poset
+from diametral.order.named import Extension
+from diametral.order.poset import Poset
 from diametral.search.solving import solve
 
 _MARK = "#e5484d"

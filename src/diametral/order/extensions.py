@@ -8,7 +8,8 @@ import numpy as np
 
 from diametral import _core
 from diametral.errors import DiametralError, LimitError
-from diametral.order.poset import Extension, Poset
+from diametral.order.named import Extension
+from diametral.order.poset import Poset
 from diametral.order.realizers import find_realizer
 from diametral.order.sequences import in_sequence
 from diametral.order.skeleton import Skeleton, inverse, members

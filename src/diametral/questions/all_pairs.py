@@ -21,7 +21,8 @@ from diametral.errors import LimitError
 from diametral.order.decomposition import decompose
 from diametral.order.extensions import critical
 from diametral.order.modular import Kind, Module, Outline, leaf
-from diametral.order.poset import Extension, Poset
+from diametral.order.named import Extension
+from diametral.order.poset import Poset
 from diametral.order.realizers import find_realizer, prime_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse
 from diametral.search.limits import Limits

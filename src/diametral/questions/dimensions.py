@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from diametral.order.poset import Extension, Poset
+from diametral.order.named import Extension
+from diametral.order.poset import Poset
 from diametral.search.diverse.searching import search
 from diametral.search.limits import Limits
 

@@ -10,7 +10,8 @@ from diametral._text import brief, counted, json_text
 from diametral._workers import whole_number
 from diametral.errors import LimitError
 from diametral.order.extensions import unreversed_pairs
-from diametral.order.poset import Extension, Poset
+from diametral.order.named import Extension
+from diametral.order.poset import Poset
 
 FORMAT, VERSION = "diametral-extensions", 1
 

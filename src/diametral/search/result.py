@@ -8,7 +8,8 @@ from diametral._files import PathLike, write_whole
 from diametral._text import counted, digits, json_text
 from diametral.errors import DiametralError
 from diametral.order.extensions import unreversed_pairs
-from diametral.order.poset import Extension, Poset
+from diametral.order.named import Extension
+from diametral.order.poset import Poset
 
 FORMAT, VERSION = "diametral-result", 1
 KEYS = (
