@@ -15,10 +15,10 @@ import diametral
 from diametral import Poset, _core, downsets, families, solve, verify
 from diametral.checking import lattices
 from diametral.checking.cores import Formula
-from diametral.checking.drat import write_proofs
 from diametral.checking.parts import read_parts
 from diametral.checking.results import own_order
 from diametral.cli import main
+from diametral.cli.drat import write_proofs
 from diametral.search import certifying, lanes
 from diametral.search.bounds import packing
 from diametral.search.bounds.proof import Prover

@@ -142,7 +142,7 @@ def _order_for(given: Input, record: dict[str, Any], path: str) -> Poset:
 
 
 def _export(order: Poset, record: dict[str, Any], folder: str, downsets: bool, verdict: Verification) -> None:
-    from diametral.checking.drat import write_proofs
+    from diametral.cli.drat import write_proofs
 
     if any(sentence.startswith("the upper bound") for sentence in verdict.unchecked):
         note("the SAT cores were not proved again, so nothing was written for --drat")
