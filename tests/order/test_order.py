@@ -13,7 +13,7 @@ from diametral import Context, CycleError, DiametralError, LimitError, Poset, fa
 from diametral.order.decomposition import decompose
 from diametral.order.factors import factorise
 from diametral.order.lattice import as_distributive, is_lattice
-from diametral.order.modular import Kind
+from diametral.order.modular import ModuleKind
 
 
 @pytest.mark.parametrize("n", [0, 1, 5, 63, 64, 65, 140])
@@ -105,8 +105,8 @@ def test_decomposition_finds_the_strong_modules():
         assert sorted(m.elements() for m in modules) == sorted(map(sorted, _strong_modules(order._skeleton)))
         for module in modules:
             k, apart = len(module.children), module.quotient(order._skeleton).incomparable_pairs
-            assert (module.kind in (Kind.LEAF, Kind.SERIES)) == (apart == 0)
-            assert (module.kind in (Kind.LEAF, Kind.PARALLEL)) == (apart == k * (k - 1) // 2)
+            assert (module.kind in (ModuleKind.LEAF, ModuleKind.SERIES)) == (apart == 0)
+            assert (module.kind in (ModuleKind.LEAF, ModuleKind.PARALLEL)) == (apart == k * (k - 1) // 2)
 
 
 @pytest.mark.parametrize(("n", "orders", "flat"), [(3, 5, 5), (4, 16, 16), (5, 63, 63), (6, 318, 315), (7, 2045, 1956)])

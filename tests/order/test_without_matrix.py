@@ -15,7 +15,7 @@ from diametral._progress import reported_to
 from diametral.checking import orders
 from diametral.order import decomposition, panels
 from diametral.order.decomposition import decompose
-from diametral.order.modular import Kind
+from diametral.order.modular import ModuleKind
 from diametral.order.skeleton import Skeleton
 
 
@@ -86,7 +86,7 @@ def test_a_piece_that_is_kept_whole_still_has_modules_for_children(seed, monkeyp
     for module in decompose(order).walk():
         inside = module.elements()
         assert len(np.unique(np.delete(comparable[inside], inside, axis=1), axis=0)) == 1
-        if module.kind != Kind.LEAF:
+        if module.kind != ModuleKind.LEAF:
             assert module.quotient(order).covers() == order.induced([c.least for c in module.children]).covers()
 
 

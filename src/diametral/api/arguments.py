@@ -12,7 +12,7 @@ from diametral.order.poset import Poset
 
 
 @runtime_checkable
-class Graph(Protocol):
+class NetworkxGraph(Protocol):
     """A graph of networkx, which is not imported for this."""
 
     def is_directed(self) -> bool: ...
@@ -20,7 +20,7 @@ class Graph(Protocol):
     def edges(self) -> Any: ...
 
 
-OrderLike = Poset | Context | Graph | PathLike
+OrderLike = Poset | Context | NetworkxGraph | PathLike
 
 
 def as_order(given: OrderLike) -> Poset:
@@ -38,7 +38,7 @@ def as_order_of_any_size(given: OrderLike) -> Poset:
         return given.lattice()
     if isinstance(given, str | os.PathLike):
         return read(given)
-    if isinstance(given, Graph):
+    if isinstance(given, NetworkxGraph):
         return Poset.from_networkx(given)
     raise DiametralError(f"an order is needed, and this is a {type(given).__name__}; {_way_from(given)}")
 

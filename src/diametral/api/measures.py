@@ -70,6 +70,7 @@ def realizer(order: OrderLike) -> tuple[Extension, Extension] | None:
 
     Examples
     --------
+    >>> from diametral import Poset
     >>> realizer(Poset.from_relations([("a", "b"), ("a", "c")]))
     (('a', 'b', 'c'), ('a', 'c', 'b'))
     """

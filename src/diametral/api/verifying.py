@@ -10,7 +10,7 @@ from diametral.api.arguments import OrderLike, as_order_of_any_size
 from diametral.api.saved_files import read_record
 from diametral.checking.extension_sets import check_extensions
 from diametral.checking.records import RESULT
-from diametral.checking.results import Claim, Effort, check_count, check_result, is_lattice_of_downsets
+from diametral.checking.results import CheckLimits, StatedResult, check_count, check_result, is_lattice_of_downsets
 from diametral.checking.verdicts import Verification
 from diametral.downset_lattices.building import downset_lattice
 from diametral.errors import DiametralError
@@ -72,15 +72,15 @@ def verify(
     >>> verify(families.chevron(), solve(families.chevron(), downsets=True)).confirmed[0]
     'the lattice of downsets of the order has 15 elements and 25 incomparable pairs'
     """
-    return verify_claim(as_order_of_any_size(order), _claim_of(result), downsets, effort_of(time_limit, progress))
+    return verify_claim(as_order_of_any_size(order), _claim_of(result), downsets, check_limits(time_limit, progress))
 
 
-def effort_of(time_limit: float | None, progress: Callable[[float], None] | None) -> Effort:
+def check_limits(time_limit: float | None, progress: Callable[[float], None] | None) -> CheckLimits:
     seconds = amount(time_limit and max(time_limit, 0), "the time limit")  # One that has run out is no fault here.
-    return Effort(time.monotonic() + seconds, progress or (lambda share: None))
+    return CheckLimits(time.monotonic() + seconds, progress or (lambda share: None))
 
 
-def verify_claim(order: Poset, claim: Claim, downsets: bool | None, effort: Effort) -> Verification:
+def verify_claim(order: Poset, claim: StatedResult, downsets: bool | None, limits: CheckLimits) -> Verification:
     says_downsets = claim.get("downsets") is True
     if says_downsets and downsets is False:
         return Verification((), (f"the result is about {_LATTICE}, and not about {_ITSELF} itself",), ())
@@ -88,18 +88,18 @@ def verify_claim(order: Poset, claim: Claim, downsets: bool | None, effort: Effo
         return verify_extensions(order, lambda _: [claim], downsets=says_downsets or bool(downsets))
     if claim.get("pair") is None:
         is_the_lattice = not (says_downsets or downsets)
-        return check_count(order, _ITSELF if is_the_lattice else _LATTICE, claim, effort, is_the_lattice=is_the_lattice)
+        return check_count(order, _ITSELF if is_the_lattice else _LATTICE, claim, limits, is_the_lattice=is_the_lattice)
     if not (says_downsets or downsets) or not RESULT["pair"].fits(claim["pair"]):
-        return check_result(order, _ITSELF, claim, effort)
+        return check_result(order, _ITSELF, claim, limits)
     if len(claim["pair"][0]) > len(order):  # An order has more downsets than elements.
-        return check_result(downset_lattice(order), _LATTICE, claim, effort)
+        return check_result(downset_lattice(order), _LATTICE, claim, limits)
     if downsets is None and is_lattice_of_downsets(order):
-        return check_result(order, _GIVEN_LATTICE, claim, effort)
+        return check_result(order, _GIVEN_LATTICE, claim, limits)
     return Verification((), (f"the pair is too short to list the elements of {_LATTICE}",), ())
 
 
 def verify_extensions(
-    order: Poset, claims_about: Callable[[Poset], Iterable[Claim]], *, downsets: bool
+    order: Poset, claims_about: Callable[[Poset], Iterable[StatedResult]], *, downsets: bool
 ) -> Verification:
     """Those of make's rules may be of the default goal, of its steps alone, or of all. The verdict says which.
 
@@ -121,12 +121,12 @@ def verify_extensions(
     return min(failures, key=lambda failure: failure[0])[1]
 
 
-def _has_size(claim: Claim, size: int) -> bool:
+def _has_size(claim: StatedResult, size: int) -> bool:
     lines = claim.get("extensions")
     return isinstance(lines, list) and any(isinstance(line, list) and len(line) == size for line in lines)
 
 
-def _claim_of(result: Any) -> Claim:
+def _claim_of(result: Any) -> StatedResult:
     if isinstance(result, Mapping):
         return result
     if isinstance(result, str | os.PathLike) or hasattr(result, "read"):

@@ -7,12 +7,12 @@ from diametral._text import counted
 from diametral.checking.demands import Wrong, require
 from diametral.checking.orders import Order, only
 from diametral.checking.records import EXTENSIONS, check_keys
-from diametral.checking.results import Claim, check_false_pairs, check_labels, misstated, own_order, places_in
+from diametral.checking.results import StatedResult, check_false_pairs, check_labels, misstated, own_order, places_in
 from diametral.checking.verdicts import Findings, Verification
 from diametral.order.poset import Poset
 
 
-def check_extensions(order: Poset, subject: str, claim: Claim) -> Verification:
+def check_extensions(order: Poset, subject: str, claim: StatedResult) -> Verification:
     own, found = own_order(order), Findings()
     found.confirmed.append(f"{subject} has {own.n:,} elements and {own.incomparable_pairs:,} incomparable pairs")
     try:
@@ -29,7 +29,7 @@ def check_extensions(order: Poset, subject: str, claim: Claim) -> Verification:
     return found.verdict()
 
 
-def _check_lines(order: Order, names: Sequence[str], claim: Claim, found: Findings) -> int:
+def _check_lines(order: Order, names: Sequence[str], claim: StatedResult, found: Findings) -> int:
     """Returns how many pairs they leave."""
     lines = claim.get("extensions", [])
     require(
@@ -63,7 +63,7 @@ def _unreversed(order: Order, names: Sequence[str], lines: Sequence[Sequence[str
     return sum(before.bit_count() for before in always_before) - comparable_pairs
 
 
-def _check_bound(order: Order, claim: Claim, left: int, found: Findings) -> None:
+def _check_bound(order: Order, claim: StatedResult, left: int, found: Findings) -> None:
     """There is no certificate, so only the bounds that need no search are confirmed."""
     require("k" in claim and "lower_bound" in claim, "'optimal' needs 'k' and 'lower_bound'")
     bound, size = claim["lower_bound"], len(claim["extensions"])

@@ -17,7 +17,7 @@ from diametral.checking.routes import Floats, check_routes
 
 Point = tuple[float, float]
 Pair = tuple[list[int], list[int]]
-Lines = Floats  # The lower and the upper end of each.
+Segments = Floats  # The lower and the upper end of each.
 
 _UPRIGHT: dict[str, Callable[[float, float], Point]] = {
     "up": lambda x, y: (x, y),
@@ -136,17 +136,17 @@ def _ranks(values: Sequence[float]) -> list[int]:
     return [rank[value] for value in values]
 
 
-def routed_lines(layout: Mapping[str, Any]) -> Lines:
+def routed_lines(layout: Mapping[str, Any]) -> Segments:
     """The chords of the routes, once these are checked."""
     return check_routes(layout, _UPRIGHT[layout.get("direction", "up")])
 
 
-def _straight_lines(order: Order, points: Sequence[Point]) -> Lines:
+def _straight_lines(order: Order, points: Sequence[Point]) -> Segments:
     """A group has one edge to each neighbour."""
     return np.array(list({(points[x], points[y]) for x, y in order.arcs}), float).reshape(-1, 2, 2)
 
 
-def _crossings(lines: Lines) -> tuple[int, int]:
+def _crossings(lines: Segments) -> tuple[int, int]:
     """The pairs of lines of which each has the other's ends on different sides: those that surely do, and that may."""
     is_exact = not (lines * _EXACT_STEP % 1).any()
     lines = lines[np.argsort(lines[:, 0, 1])]

@@ -22,7 +22,7 @@ class Step(NamedTuple):
     is_core: bool
 
 
-class Part:
+class StatedPart:
     """Disjoint modules, numbered as listed. Whether one is below another is the same for all their members."""
 
     def __init__(self, order: Order, number: Mapping[str, int], listed: Any) -> None:
@@ -44,7 +44,7 @@ class Part:
     def are_apart(self, a: int, b: int) -> bool:
         return max(a, b) < self.size and not self.at_most(a, b) and not self.at_most(b, a)
 
-    def is_like(self, other: "Part", image: Sequence[int]) -> bool:
+    def is_like(self, other: "StatedPart", image: Sequence[int]) -> bool:
         """Whether sending module a to the other's module image[a] is an isomorphism that keeps the weights."""
         if sorted(image) != list(range(other.size)) or self.weights != [other.weights[a] for a in image]:
             return False
@@ -70,7 +70,7 @@ def _below_alike(order: Order, modules: list[list[int]]) -> tuple[list[int], lis
 class Ledger:
     """`floor` is the least weight of false comparabilities in each copy of the part, if all cores hold."""
 
-    def __init__(self, part: Part, record: Any) -> None:
+    def __init__(self, part: StatedPart, record: Any) -> None:
         self.part, self.record, self.steps = part, record, list[Step]()
         unit = whole(field(record, "unit"), "'unit'", 1)
         taken: dict[Flaw, int] = {}
@@ -119,7 +119,7 @@ def read_parts(order: Order, names: Sequence[str], records: Any) -> tuple[int, l
     bound, ledgers, parts = order.incomparable_pairs, [], []
     for i, record in enumerate(items(records, "'parts'")):
         with within(f"part {i}"):
-            copies = [Part(order, number, listed) for listed in items(field(record, "copies"), "'copies'")]
+            copies = [StatedPart(order, number, listed) for listed in items(field(record, "copies"), "'copies'")]
             alike = (copies[0].is_like(copy, range(copy.size)) for copy in copies[1:])
             require(copies and all(alike), "it has no copy, or they differ in their order or their weights")
             ledgers.append(Ledger(copies[0], record))
@@ -129,7 +129,7 @@ def read_parts(order: Order, names: Sequence[str], records: Any) -> tuple[int, l
     return bound, ledgers
 
 
-def _check_nesting(order: Order, parts: Sequence[Part]) -> None:
+def _check_nesting(order: Order, parts: Sequence[StatedPart]) -> None:
     """No pair may count twice. So, from the largest on, each part lies in what no earlier one has split."""
     home = dict.fromkeys(range(order.n), (-1, -1))  # For each element, the last part and module that had it.
     for i, part in enumerate(sorted(parts, key=lambda part: -len(part.elements))):

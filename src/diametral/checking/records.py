@@ -12,35 +12,37 @@ _LAYOUT_KEYS = ("layout_version", "nodes", "edges", "style")
 _FARTHEST = 1e9  # Points. Beyond this, products of coordinates would be rounded.
 
 
-class Kind(NamedTuple):
+class ValueKind(NamedTuple):
     words: str
     fits: Callable[[Any], object]
 
 
-def one_of(*values: object) -> Kind:
+def one_of(*values: object) -> ValueKind:
     """Python takes True for 1, so the types must agree too."""
     words = " or ".join(map(repr, values))
-    return Kind(words, lambda given: any(type(given) is type(value) and given == value for value in values))
+    return ValueKind(words, lambda given: any(type(given) is type(value) and given == value for value in values))
 
 
-def optional(kind: Kind) -> Kind:
-    return Kind(f"{kind.words}, or null", lambda given: given is None or kind.fits(given))
+def optional(kind: ValueKind) -> ValueKind:
+    return ValueKind(f"{kind.words}, or null", lambda given: given is None or kind.fits(given))
 
 
-def list_of(kind: Kind, words: str, length: int | None = None) -> Kind:
+def list_of(kind: ValueKind, words: str, length: int | None = None) -> ValueKind:
     def fits(given: Any) -> bool:
         return isinstance(given, list | tuple) and length in (None, len(given)) and all(map(kind.fits, given))
 
-    return Kind(words, fits)
+    return ValueKind(words, fits)
 
 
-TEXT = Kind("a string", lambda given: isinstance(given, str))
-FLAG = Kind("true or false", lambda given: isinstance(given, bool))
-COUNT = Kind("a whole number that is not negative", lambda given: type(given) is int and given >= 0)
-NUMBER = Kind("a number", lambda given: type(given) in (int, float) and abs(given) < _FARTHEST and math.isfinite(given))
-POSITIVE = Kind("a positive number", lambda given: NUMBER.fits(given) and given > 0)
-OBJECT = Kind("an object", lambda given: isinstance(given, dict))
-COLOUR = Kind("'#rrggbb'", lambda given: isinstance(given, str) and re.fullmatch("#[0-9a-fA-F]{6}", given))
+TEXT = ValueKind("a string", lambda given: isinstance(given, str))
+FLAG = ValueKind("true or false", lambda given: isinstance(given, bool))
+COUNT = ValueKind("a whole number that is not negative", lambda given: type(given) is int and given >= 0)
+NUMBER = ValueKind(
+    "a number", lambda given: type(given) in (int, float) and abs(given) < _FARTHEST and math.isfinite(given)
+)
+POSITIVE = ValueKind("a positive number", lambda given: NUMBER.fits(given) and given > 0)
+OBJECT = ValueKind("an object", lambda given: isinstance(given, dict))
+COLOUR = ValueKind("'#rrggbb'", lambda given: isinstance(given, str) and re.fullmatch("#[0-9a-fA-F]{6}", given))
 NAMES = list_of(TEXT, "a list of strings")
 PAIRS_OF_NAMES = list_of(list_of(TEXT, "", 2), "a list of pairs of names")
 OBJECTS = list_of(OBJECT, "a list of objects")
@@ -59,7 +61,9 @@ RESULT = {
     "method": TEXT,
     "downsets": FLAG,
     "pair": optional(list_of(NAMES, "a pair of lists of names", 2)),
-    "labels": Kind("an object of strings", lambda given: OBJECT.fits(given) and NAMES.fits([*given, *given.values()])),
+    "labels": ValueKind(
+        "an object of strings", lambda given: OBJECT.fits(given) and NAMES.fits([*given, *given.values()])
+    ),
     "false_pairs": PAIRS_OF_NAMES,
     "certificate": optional(OBJECT),
 }
@@ -93,7 +97,7 @@ _POINTS = list_of(list_of(NUMBER, "a point", 2), "a list of points")
 ROUTE = {
     "lower": TEXT,
     "upper": TEXT,
-    "points": Kind(
+    "points": ValueKind(
         "a list of 3k + 1 points, each with two numbers under a billion",
         lambda given: _POINTS.fits(given) and len(given) > 1 and len(given) % 3 == 1,
     ),
@@ -102,7 +106,7 @@ GROUP = {"members": NAMES, "box": BOX}
 TRIMMED = {"bottom": OBJECT, "top": OBJECT}
 LEGEND = {
     "title": TEXT,
-    "entries": Kind(
+    "entries": ValueKind(
         "a list of texts with their colours",
         lambda given: PAIRS_OF_NAMES.fits(given) and all(COLOUR.fits(color) for _, color in given),
     ),
@@ -114,7 +118,7 @@ LABEL = {"role": one_of("name", "attributes", "objects"), "lines": NAMES, "box":
 LABEL |= {"attribute_lines": COUNT}
 
 
-def check_keys(record: Mapping[str, Any], kinds: Mapping[str, Kind], needed: tuple[str, ...] = ()) -> None:
+def check_keys(record: Mapping[str, Any], kinds: Mapping[str, ValueKind], needed: tuple[str, ...] = ()) -> None:
     """A key that is absent claims nothing, unless it is `needed`."""
     for key, kind in kinds.items():
         if key not in record and key in needed:

@@ -17,20 +17,20 @@ from diametral.checking.verdicts import Findings, Verification
 from diametral.errors import LimitError
 from diametral.order.poset import Poset
 
-Claim = Mapping[str, Any]
+StatedResult = Mapping[str, Any]
 
 _MOST_FOR_NESTED_DOWNSETS = 1000  # Elements. A survey counts the incomparable downsets of no larger order.
 
 
 @dataclass
-class Effort:
+class CheckLimits:
     """`deadline`, by `time.monotonic`, is for proving SAT cores again. `report` gets the share that is done."""
 
     deadline: float = math.inf
     report: Callable[[float], None] = lambda share: None
 
 
-def check_result(order: Poset, subject: str, claim: Claim, effort: Effort) -> Verification:
+def check_result(order: Poset, subject: str, claim: StatedResult, limits: CheckLimits) -> Verification:
     """A result or a layout, against the order whose extensions it holds. `subject` is what that order is called."""
     own, found = own_order(order), Findings()
     found.confirmed.append(f"{subject} has {own.n:,} elements and {own.incomparable_pairs:,} incomparable pairs")
@@ -38,7 +38,7 @@ def check_result(order: Poset, subject: str, claim: Claim, effort: Effort) -> Ve
         check_keys(claim, RESULT)
         _check_pair(own, order.names, claim, found)
         check_labels(order, claim, found)
-        _check_bound(own, order.names, claim, effort, found)
+        _check_bound(own, order.names, claim, limits, found)
         if is_layout(claim) and not found.wrong:
             with within("the layout"):
                 check_layout_keys(claim)
@@ -48,7 +48,9 @@ def check_result(order: Poset, subject: str, claim: Claim, effort: Effort) -> Ve
     return found.verdict()
 
 
-def check_count(order: Poset, subject: str, claim: Claim, effort: Effort, *, is_the_lattice: bool) -> Verification:
+def check_count(
+    order: Poset, subject: str, claim: StatedResult, limits: CheckLimits, *, is_the_lattice: bool
+) -> Verification:
     """A result without a pair: on the order's lattice of downsets, or on an order that `is_the_lattice` itself."""
     own, found = own_order(order), Findings()
     try:
@@ -61,7 +63,7 @@ def check_count(order: Poset, subject: str, claim: Claim, effort: Effort, *, is_
             raise Wrong("its join-irreducibles have dimension 3 or more, so nothing can be counted")
     except Wrong as fault:
         return Verification((), (f"the result holds no pair, and for {subject}: {fault}",), ())
-    size, diameter = size_and_diameter(ranks, effort.report)
+    size, diameter = size_and_diameter(ranks, limits.report)
     found.confirmed += [
         f"{subject} has {counted(size, 'element')}, and its join-irreducibles have dimension at most 2",
         f"counted again, without the lattice being built, its diameter is {digits(diameter, grouped=True)}",
@@ -90,7 +92,7 @@ def own_order(order: Poset) -> Order:
     return Order(len(number), arcs, order._skeleton.most_for_matrix)
 
 
-def _check_pair(order: Order, names: Sequence[str], claim: Claim, found: Findings) -> None:
+def _check_pair(order: Order, names: Sequence[str], claim: StatedResult, found: Findings) -> None:
     require(claim.get("pair") is not None, "the result holds no pair of lists, so there is nothing to confirm")
     first = places_in(claim["pair"][0], order, names, "the first list")
     second = places_in(claim["pair"][1], order, names, "the second list")
@@ -138,7 +140,7 @@ def check_false_pairs(
     require(len(set(map(tuple, pairs))) == len(pairs) == count, f"'false_pairs' must list all {count:,}, each once")
 
 
-def check_labels(order: Poset, claim: Claim, found: Findings) -> None:
+def check_labels(order: Poset, claim: StatedResult, found: Findings) -> None:
     """A result with two labels swapped would be true of the ids, and mislead its reader."""
     if "labels" not in claim:
         return
@@ -149,7 +151,7 @@ def check_labels(order: Poset, claim: Claim, found: Findings) -> None:
         found.unchecked.append("the labels, since the order has none")
 
 
-def _check_bound(order: Order, names: Sequence[str], claim: Claim, effort: Effort, found: Findings) -> None:
+def _check_bound(order: Order, names: Sequence[str], claim: StatedResult, limits: CheckLimits, found: Findings) -> None:
     upper, certificate = claim["upper_bound"], claim.get("certificate")
     meet = not found.wrong and claim["optimal"]
     consequence = ", and so that the pair is diametral" if meet else ""
@@ -157,7 +159,7 @@ def _check_bound(order: Order, names: Sequence[str], claim: Claim, effort: Effor
     if certificate is not None:
         try:
             with within("the certificate fails"):
-                grounds = _grounds(order, names, certificate, upper, effort)
+                grounds = _grounds(order, names, certificate, upper, limits)
         except OutOfTime:
             why_not = "its SAT cores were not proved again within the time limit, which --time-limit raises"
         except LimitError as error:
@@ -172,10 +174,10 @@ def _check_bound(order: Order, names: Sequence[str], claim: Claim, effort: Effor
         found.unchecked.append(f"the upper bound {upper:,} ({why_not}){consequence}")
 
 
-def _grounds(order: Order, names: Sequence[str], certificate: Any, upper: int, effort: Effort) -> str:
+def _grounds(order: Order, names: Sequence[str], certificate: Any, upper: int, limits: CheckLimits) -> str:
     """What the upper bound rests on."""
     if _kind(certificate, "parts", "downsets") == "downsets":
-        bound = paper_bound(order, effort.report)
+        bound = paper_bound(order, limits.report)
         require(bound <= upper, f"the paper's bound is {bound:,}")
         return "certified by the paper's bound for a lattice of downsets"
     bound, ledgers = read_parts(order, names, field(certificate, "parts"))
@@ -185,7 +187,7 @@ def _grounds(order: Order, names: Sequence[str], certificate: Any, upper: int, e
     for i, formula in enumerate(map(Formula, ledgers)):
         if formula.cores:
             with within(f"part {i}"), Solver(name=ENGINE) as solver:
-                prove_again(formula, solver, effort.deadline, effort.report)
+                prove_again(formula, solver, limits.deadline, limits.report)
     steps = [step for ledger in ledgers for step in ledger.steps]
     cores = sum(step.is_core for step in steps)
     return f"certified by {counted(len(steps) - cores, 'obstruction')} and {counted(cores, 'SAT core')}"
@@ -197,7 +199,7 @@ def _kind(certificate: Any, *allowed: str) -> Any:
     return certificate["kind"]
 
 
-def misstated(claim: Claim, **facts: int | None) -> list[str]:
+def misstated(claim: StatedResult, **facts: int | None) -> list[str]:
     def shown(value: object) -> str:
         if type(value) is int:
             return digits(value, grouped=True)

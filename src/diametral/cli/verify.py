@@ -63,7 +63,7 @@ def _verify_one(
     given: Input, path: str, downsets: bool, drat: str | None, ids: bool, time_limit: float | None
 ) -> Verification:
     from diametral.api.saved_files import read_record
-    from diametral.api.verifying import FORMATS, effort_of, verify_claim
+    from diametral.api.verifying import FORMATS, check_limits, verify_claim
     from diametral.checking.results import check_count
     from diametral.formats.reading import naming
     from diametral.formats.text.source import decode, read_bytes
@@ -89,11 +89,11 @@ def _verify_one(
     else:  # A product of chains is the lattice of downsets of their union, and need not be built.
         order = diametral.families.chains([length for length, k in copies.items() for _ in range(k)])
     with live_line() as show:
-        effort = effort_of(time_limit, lambda share: show(f"{share:.0%} checked"))
+        limits = check_limits(time_limit, lambda share: show(f"{share:.0%} checked"))
         if copies is None:
-            verdict = verify_claim(order, record, downsets, effort)
+            verdict = verify_claim(order, record, downsets, limits)
         else:
-            verdict = check_count(order, "the order", record, effort, is_the_lattice=False)
+            verdict = check_count(order, "the order", record, limits, is_the_lattice=False)
     if drat and verdict:
         _export(order, record, drat, downsets, verdict)
     return verdict

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from diametral.downset_lattices.paths import path_sums, paths_ending, ranks, require_realizer
+from diametral.downset_lattices.paths import path_sums, paths_ending, permutation_of, require_realizer
 from diametral.errors import LimitError
 from diametral.order.poset import Poset
 from diametral.order.realizers import find_realizer
@@ -40,7 +40,7 @@ def count_antichains(order: Poset) -> int:
     (True, 168)
     """
     if pair := find_realizer(order._skeleton):
-        return 1 + sum(paths_ending(ranks(pair)))
+        return 1 + sum(paths_ending(permutation_of(pair)))
     return _count_by_sweep(order._skeleton)
 
 
@@ -90,7 +90,7 @@ def count_antichains_by_size(order: Poset) -> list[int]:
     >>> count_antichains_by_size(Poset.from_permutation([2, 4, 1, 3]))
     [1, 4, 3]
     """
-    rank = ranks(require_realizer(order._skeleton))
+    rank = permutation_of(require_realizer(order._skeleton))
     size = sum(paths_ending(rank)).bit_length() // 8 + 1
     value: int = 1 + sum(path_sums(rank, [1] * len(rank), shift=8 * size))
     digits = value.to_bytes((value.bit_length() + 7) // 8, "little")

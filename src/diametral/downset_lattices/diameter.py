@@ -8,11 +8,11 @@ from diametral._workers import worker_count
 from diametral.downset_lattices.formulas import Counts, in_parallel, in_series
 from diametral.downset_lattices.identity import by_identity
 from diametral.downset_lattices.kernel import Kernel
-from diametral.downset_lattices.paths import ranks, require_realizer
+from diametral.downset_lattices.paths import permutation_of, require_realizer
 from diametral.downset_lattices.recurrence import by_recurrence
 from diametral.errors import DiametralError
 from diametral.order.decomposition import decompose
-from diametral.order.modular import Kind, Module
+from diametral.order.modular import Module, ModuleKind
 from diametral.order.poset import Poset
 from diametral.order.skeleton import Pair, inverse
 
@@ -35,18 +35,18 @@ def lattice_counts(
         case "auto":
             return _by_parts(root, realizer, threads, progress)
         case "kernel":
-            return by_identity(ranks(realizer), Kernel(threads, progress))
+            return by_identity(permutation_of(realizer), Kernel(threads, progress))
         case "identity":
-            return by_identity(ranks(realizer))
+            return by_identity(permutation_of(realizer))
         case "recurrence":
-            terms = by_recurrence(ranks(realizer))
+            terms = by_recurrence(permutation_of(realizer))
             return Counts(terms.beta, terms.diameter)
     raise DiametralError(f"unknown method {method!r}; choose from {', '.join(get_args(Method))}")
 
 
 def _by_parts(root: Module, realizer: Pair, threads: int, progress: Callable[[float], None] | None) -> Counts:
-    modules = list(root.walk(lambda module: module.kind != Kind.PRIME))
-    work = sum(module.size**2 for module in modules if module.kind == Kind.PRIME)
+    modules = list(root.walk(lambda module: module.kind != ModuleKind.PRIME))
+    work = sum(module.size**2 for module in modules if module.kind == ModuleKind.PRIME)
     done = 0
     first, second = map(inverse, realizer)
     counts: dict[Module, Counts] = {}
@@ -56,11 +56,11 @@ def _by_parts(root: Module, realizer: Pair, threads: int, progress: Callable[[fl
             progress((done + fraction * module.size**2) / work)
 
     for module in reversed(modules):
-        if module.kind == Kind.LEAF:
+        if module.kind == ModuleKind.LEAF:
             counts[module] = Counts(2, 0)
-        elif module.kind == Kind.SERIES:
+        elif module.kind == ModuleKind.SERIES:
             counts[module] = in_series(map(counts.pop, module.children))
-        elif module.kind == Kind.PARALLEL:
+        elif module.kind == ModuleKind.PARALLEL:
             counts[module] = in_parallel(Counter(map(counts.pop, module.children)))
         else:
             # A strong module is an interval of both extensions.

@@ -13,7 +13,7 @@ from diametral.order.realizers import find_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse
 
 
-def ranks(realizer: Pair) -> list[int]:
+def permutation_of(realizer: Pair) -> list[int]:
     place = inverse(realizer[1])
     return [place[x] for x in realizer[0]]
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from diametral.downset_lattices.paths import ranks, require_realizer
+from diametral.downset_lattices.paths import permutation_of, require_realizer
 from diametral.order.poset import Poset
 
 
@@ -65,7 +65,7 @@ def recurrence_terms(order: Poset) -> Terms:
     >>> terms, terms.diameter
     (Terms(alpha=64, beta=8, gamma=20, delta=8), 5)
     """
-    return by_recurrence(ranks(require_realizer(order._skeleton)))
+    return by_recurrence(permutation_of(require_realizer(order._skeleton)))
 
 
 def by_recurrence(rank: Sequence[int]) -> Terms:

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from diametral._text import brief
-from diametral.downset_lattices.paths import paths_ending, ranks
+from diametral.downset_lattices.paths import paths_ending, permutation_of
 from diametral.errors import DiametralError
 from diametral.order.lattice import Birkhoff
 from diametral.order.named import Extension
@@ -150,7 +150,7 @@ class Revlex:
     def _paths(self) -> tuple[list[int], list[int]]:
         if (partner := _partner(self._given._skeleton, self._sigma)) is None:
             raise DiametralError(f"{_SEPARATING}; it can be iterated, but not counted or ranked")
-        rank = ranks((self._sigma, partner))
+        rank = permutation_of((self._sigma, partner))
         return rank, paths_ending(rank)
 
     @property

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from diametral import _core
 from diametral._progress import report
 from diametral._workers import interruptibly
-from diametral.order.modular import Kind, Module, leaf
+from diametral.order.modular import Module, ModuleKind, leaf
 from diametral.order.skeleton import Ints, Skeleton
 
 # Up to so many elements, the matrix is built and decomposed within some hundredths of a second.
@@ -35,7 +35,7 @@ def decompose(order: Skeleton, stop: _core.Stop | None = None) -> Module:
     modules.
     """
     if not order.n:
-        return Module(Kind.SERIES, 0, 0, 0)
+        return Module(ModuleKind.SERIES, 0, 0, 0)
     if order.n <= _SMALL:
         return _finished(_by_matrix(order, list(map(leaf, range(order.n))), stop))
     report("finding modules")
@@ -53,7 +53,7 @@ def heeding(stop: _core.Stop | None, n: int, kernel: Callable[[_core.Stop], T]) 
     return answer
 
 
-def _inner(kind: Kind, children: Sequence[Module]) -> Module:
+def _inner(kind: ModuleKind, children: Sequence[Module]) -> Module:
     """Its other fields are filled in by `_finished`."""
     return Module(kind, 0, 0, 0, children)
 
@@ -63,7 +63,7 @@ def _contracted(order: Skeleton, trees: list[Module], stop: _core.Stop | None) -
     which each element stands."""
     merges = heeding(stop, order.n, lambda _: _core.contract(order.n, order.lower, order.upper))
     for kept, taken, is_series in zip(*merges, strict=True):
-        trees[kept] = _inner(Kind.SERIES if is_series else Kind.PARALLEL, (trees[kept], trees[taken]))
+        trees[kept] = _inner(ModuleKind.SERIES if is_series else ModuleKind.PARALLEL, (trees[kept], trees[taken]))
     all_kept, all_taken = np.array(merges[0], np.int32), np.array(merges[1], np.int32)
     group = _numbered_components(order.n, all_kept, all_taken)
     names = np.delete(np.arange(order.n), all_taken)
@@ -84,8 +84,8 @@ def _in_pieces(order: Skeleton, trees: list[Module], stop: _core.Stop | None, sp
     if order.n <= _SMALL or (not splits and order.may_have_matrix):
         return _by_matrix(order, trees, stop)
     if not splits:
-        return _inner(Kind.PRIME, trees)
-    for kind, find in ((Kind.PARALLEL, _components), (Kind.SERIES, _layers)):
+        return _inner(ModuleKind.PRIME, trees)
+    for kind, find in ((ModuleKind.PARALLEL, _components), (ModuleKind.SERIES, _layers)):
         if (group := find(order)).any():
             children = [
                 _in_pieces(piece, [trees[x] for x in members.tolist()], stop, splits - 1)
@@ -101,7 +101,7 @@ def _prime(order: Skeleton, trees: list[Module], stop: _core.Stop | None, splits
     verdicts = heeding(stop, order.n, lambda signal: _core.inner_covers(order.n, order.lower, order.upper, signal))
     is_inner = np.array(verdicts, np.bool_)
     if not is_inner.any():
-        return _inner(Kind.PRIME, trees)
+        return _inner(ModuleKind.PRIME, trees)
     lower, upper = order.lower[is_inner], order.upper[is_inner]
     group, members = _numbered_components(order.n, lower, upper), np.union1d(lower, upper)
     numbers = np.unique(group[members]).tolist()  # Of the groups that have more than one element.
@@ -114,7 +114,7 @@ def _prime(order: Skeleton, trees: list[Module], stop: _core.Stop | None, splits
     children = [trees[x] for x in np.unique(group, return_index=True)[1].tolist()]
     for number, module in zip(numbers, modules, strict=True):
         children[number] = module
-    return _inner(Kind.PRIME, _contracted(_quotient(order, group), children, stop)[1])
+    return _inner(ModuleKind.PRIME, _contracted(_quotient(order, group), children, stop)[1])
 
 
 def _components(order: Skeleton) -> Indices:
@@ -173,7 +173,7 @@ def _by_matrix(order: Skeleton, trees: list[Module], stop: _core.Stop | None) ->
     nodes = heeding(stop, order.n, lambda signal: _core.decompose(order.matrix, signal))
     children: list[list[Module]] = [[] for _ in nodes]
     modules = [
-        trees[member] if kind == Kind.LEAF else _inner(Kind(kind), own)
+        trees[member] if kind == ModuleKind.LEAF else _inner(ModuleKind(kind), own)
         for (kind, _, member), own in zip(nodes, children, strict=True)
     ]
     for module, (_, parent, _) in zip(modules[1:], nodes[1:], strict=True):
@@ -185,7 +185,7 @@ def _finished(root: Module) -> Module:
     """A series in a series is dissolved, and so is a parallel module in another. Then sizes and ends are filled in."""
     inner = [root] if root.children else []
     for module in inner:
-        if module.kind != Kind.PRIME:
+        if module.kind != ModuleKind.PRIME:
             waiting, children = list(module.children), []
             for child in waiting:
                 if child.kind == module.kind:

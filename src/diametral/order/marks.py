@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 from diametral.order.relations import Merged
 
 
-class Goal(NamedTuple):
+class DefaultGoal(NamedTuple):
     """A makefile's default goal, and the names of all that make builds for it."""
 
     name: str
@@ -27,7 +27,7 @@ class Marks(NamedTuple):
     colors: Mapping[Any, str] = {}
     legend: tuple[str, tuple[tuple[str, str], ...]] | None = None
     is_textbook: bool = False
-    goal: Goal | None = None
+    goal: DefaultGoal | None = None
     sources: frozenset[str] | None = None
     worst: Literal["bottom", "top"] | None = None
 

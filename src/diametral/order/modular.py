@@ -16,7 +16,7 @@ from diametral import _core
 from diametral.order.skeleton import Pair, Skeleton, inverse
 
 
-class Kind(IntEnum):
+class ModuleKind(IntEnum):
     LEAF = 0
     SERIES = 1
     PARALLEL = 2
@@ -27,7 +27,7 @@ class Kind(IntEnum):
 class Module:
     """Children are sorted by their least elements, which is along a linear extension of the quotient."""
 
-    kind: Kind
+    kind: ModuleKind
     least: int
     greatest: int
     size: int = 1
@@ -43,7 +43,7 @@ class Module:
                 stack += reversed(module.children)
 
     def elements(self) -> list[int]:
-        return sorted(module.least for module in self.walk() if module.kind == Kind.LEAF)
+        return sorted(module.least for module in self.walk() if module.kind == ModuleKind.LEAF)
 
     def quotient(self, order: Skeleton) -> Skeleton:
         """The order of the children. One covers another if its least element covers the other's greatest."""
@@ -60,7 +60,7 @@ class Module:
 
 
 def leaf(x: int) -> Module:
-    return Module(Kind.LEAF, x, x)
+    return Module(ModuleKind.LEAF, x, x)
 
 
 class Outline:
@@ -74,7 +74,7 @@ class Outline:
         self.places = {modules[i]: i for i in compress(range(len(modules)), children)}  # Of the inner modules.
         is_parallel = [0] * len(modules)
         for module, i in self.places.items():
-            is_parallel[i] = int(module.kind == Kind.PARALLEL)
+            is_parallel[i] = int(module.kind == ModuleKind.PARALLEL)
         self._assembler = _core.Assembler(children, [module.least for module in modules], is_parallel)
         self._is_empty = not root.size
 

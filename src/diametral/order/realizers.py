@@ -6,7 +6,7 @@ import numpy as np
 
 from diametral import _core
 from diametral.order.decomposition import decompose, heeding
-from diametral.order.modular import Kind, Module, Outline
+from diametral.order.modular import Module, ModuleKind, Outline
 from diametral.order.skeleton import Pair, Skeleton
 
 # The elements of a suborder that is tested first. That takes some milliseconds.
@@ -20,7 +20,7 @@ def find_realizer(order: Skeleton, root: Module | None = None) -> Pair | None:
     root = root or decompose(order)
     arranged = {}
     for module in root.walk():
-        if module.kind == Kind.PRIME:
+        if module.kind == ModuleKind.PRIME:
             if (pair := prime_realizer(module.quotient(order))) is None:
                 return None
             arranged[module] = pair

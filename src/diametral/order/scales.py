@@ -11,7 +11,7 @@ from diametral._text import listed, name_of, natural_key, quoted
 from diametral.errors import DiametralError
 from diametral.order.sequences import in_sequence
 
-Kind = Literal["nominal", "ordinal", "interordinal"]
+ScaleKind = Literal["nominal", "ordinal", "interordinal"]
 Scales = str | Sequence[str] | Mapping[Any, str | tuple[str, Sequence[Any]]]
 Attribute = tuple[str, int]  # Its name, and the rows that have it, as a bitset.
 
@@ -19,7 +19,7 @@ Attribute = tuple[str, int]  # Its name, and the rows that have it, as a bitset.
 class Scale(NamedTuple):
     """`steps` are thresholds for numbers, or the categories from low to high."""
 
-    kind: Kind
+    kind: ScaleKind
     steps: tuple[Any, ...] = ()
 
 
@@ -33,7 +33,7 @@ def parse(scales: Scales) -> dict[Hashable | None, Scale]:
         return {column: _scale(given) for column, given in scales.items()}
     found: dict[Hashable | None, Scale] = {}
     for text in [scales] if isinstance(scales, str) else scales:
-        named = re.fullmatch(rf"(?s)(.+?)\s*=\s*((?:{'|'.join(get_args(Kind))})(?::.*)?)", text.strip())
+        named = re.fullmatch(rf"(?s)(.+?)\s*=\s*((?:{'|'.join(get_args(ScaleKind))})(?::.*)?)", text.strip())
         column, scale = (named[1], _scale(named[2])) if named else (None, _scale(text.strip()))
         if found.setdefault(column, scale) != scale:
             raise DiametralError(f"two scales are given for {'all columns' if column is None else quoted(column)}")
@@ -47,7 +47,7 @@ def _scale(given: str | tuple[str, Sequence[Any]]) -> Scale:
     else:  # Thresholds are sorted, so only other steps need a sequence.
         are_numbers = all(map(is_number, given[1])) if isinstance(given[1], set | frozenset) else False
         kind, steps = given[0], sorted(given[1]) if are_numbers else in_sequence(given[1], "the list of steps")
-    if kind not in get_args(Kind):
+    if kind not in get_args(ScaleKind):
         raise DiametralError(
             f"unknown scale {quoted(given)}; write nominal, ordinal or interordinal, "
             "or for one column such as size=ordinal:small,large or price=ordinal:500,1000"
@@ -56,7 +56,7 @@ def _scale(given: str | tuple[str, Sequence[Any]]) -> Scale:
         raise DiametralError(
             f"the scale {quoted(given)} must be ordinal or interordinal to have steps, and name each once"
         )
-    return Scale(cast(Kind, kind), tuple(steps))
+    return Scale(cast(ScaleKind, kind), tuple(steps))
 
 
 def is_number(value: Any) -> bool:

@@ -20,7 +20,7 @@ from diametral.downset_lattices.revlex import revlex_pair
 from diametral.errors import LimitError
 from diametral.order.decomposition import decompose
 from diametral.order.extensions import critical
-from diametral.order.modular import Kind, Module, Outline, leaf
+from diametral.order.modular import Module, ModuleKind, Outline, leaf
 from diametral.order.named import Extension
 from diametral.order.poset import Poset
 from diametral.order.realizers import find_realizer, prime_realizer
@@ -52,7 +52,7 @@ def count_diametral_pairs(order: Poset, *, downsets: bool, time_limit: float | N
         skeleton = settled.lattice.base
     choices = _Choices(skeleton, lambda: stop)
     ordered = math.prod(
-        math.factorial(len(module.children)) if module.kind == Kind.PARALLEL else 2 * sum(1 for _ in unordered())
+        math.factorial(len(module.children)) if module.kind == ModuleKind.PARALLEL else 2 * sum(1 for _ in unordered())
         for module, unordered in choices.unordered.items()
     )
     return max(1, ordered // 2)
@@ -91,11 +91,11 @@ class _Choices:
         self.root = decompose(order)
         self.unordered: dict[Module, Callable[[], Iterator[Pair]]] = {}
         for module in self.root.walk():
-            if module.kind == Kind.PARALLEL:
+            if module.kind == ModuleKind.PARALLEL:
                 self.unordered[module] = partial(_reversals, len(module.children))
-            elif module.kind == Kind.PRIME and (realizer := prime_realizer(module.quotient(order))):
+            elif module.kind == ModuleKind.PRIME and (realizer := prime_realizer(module.quotient(order))):
                 self.unordered[module] = [realizer].__iter__
-            elif module.kind == Kind.PRIME:
+            elif module.kind == ModuleKind.PRIME:
                 if module.size > _MOST_ELEMENTS:
                     raise LimitError(
                         f"the order has a prime part of dimension 3 or more with {module.size:,} elements; "

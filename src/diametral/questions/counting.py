@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from diametral.errors import LimitError
 from diametral.order.decomposition import decompose
-from diametral.order.modular import Kind
+from diametral.order.modular import ModuleKind
 from diametral.order.poset import Poset
 from diametral.questions.merges import primes_of
 from diametral.questions.recursion import Allowance, try_counting
@@ -23,7 +23,7 @@ def count_linear_extensions(order: Poset, *, max_downsets: int) -> int:
             )
         total *= counted.total()
     for module in root.walk():
-        if module.kind == Kind.PARALLEL:
+        if module.kind == ModuleKind.PARALLEL:
             total *= _interleavings(child.size for child in module.children)
     return total
 

@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from diametral import _core
-from diametral.order.modular import Kind, Module
+from diametral.order.modular import Module, ModuleKind
 from diametral.order.skeleton import Ints, Skeleton
 
 
@@ -46,7 +46,7 @@ class Prime:
 
 def primes_of(root: Module, order: Skeleton) -> list[Prime]:
     """The smallest first, so that a hard one does not take their time."""
-    modules = [module for module in root.walk() if module.kind == Kind.PRIME]
+    modules = [module for module in root.walk() if module.kind == ModuleKind.PRIME]
     return [Prime(module, order) for module in sorted(modules, key=lambda module: module.size)]
 
 
@@ -71,11 +71,11 @@ class Sample:
         stack = [(self.root, np.broadcast_to(np.arange(self.root.size, dtype=np.int32), result.shape))]
         while stack:  # Each module shares out its places among its children.
             module, places = stack.pop()
-            if module.kind == Kind.LEAF:
+            if module.kind == ModuleKind.LEAF:
                 result[:, module.least] = places[:, 0]
                 continue
-            if module.kind != Kind.SERIES:
-                if module.kind == Kind.PRIME:
+            if module.kind != ModuleKind.SERIES:
+                if module.kind == ModuleKind.PRIME:
                     merge = self.merges[module]
                 else:
                     merge = generator.permuted(np.broadcast_to(plain_merge(module), places.shape), axis=1)

@@ -9,13 +9,15 @@ from collections.abc import Mapping
 import numpy as np
 
 from diametral import _core
-from diametral.order.modular import Kind, Module
+from diametral.order.modular import Module, ModuleKind
 from diametral.order.skeleton import Ints, Skeleton
 from diametral.ranking.estimating import Floats, standard_error
 
 DIGITS = 12  # After the point. Further ones are rounding errors, which would show as 2.4999999999999996.
 
-Ends = Mapping[Module, Floats]  # For each prime: by first or last member, child, and chain. Exact ones have one chain.
+MeanEnds = Mapping[
+    Module, Floats
+]  # For each prime: by first or last member, child, and chain. Exact ones have one chain.
 
 
 def possible_places(order: Skeleton) -> Ints:
@@ -28,7 +30,9 @@ def possible_places(order: Skeleton) -> Ints:
     return places
 
 
-def average_places(order: Skeleton, root: Module, lower: Ends, upper: Ends, possible: Ints) -> tuple[Floats, Floats]:
+def average_places(
+    order: Skeleton, root: Module, lower: MeanEnds, upper: MeanEnds, possible: Ints
+) -> tuple[Floats, Floats]:
     """Each element's average place and its error, from bounds on the ends. Mostly, both bounds are the same."""
     low = high = _coordinates(root, lower) * (order.n + 1)
     if any(upper[module] is not ends for module, ends in lower.items()):
@@ -49,13 +53,13 @@ def average_places(order: Skeleton, root: Module, lower: Ends, upper: Ends, poss
     return average.round(DIGITS), np.where(possible[0] < possible[1], error, 0).round(DIGITS)
 
 
-def _coordinates(root: Module, ends: Ends) -> Floats:
+def _coordinates(root: Module, ends: MeanEnds) -> Floats:
     """A row for each element, and a column for each chain."""
     result = np.empty((root.size, max((own.shape[2] for own in ends.values()), default=1)))
     stack = [(root, np.zeros(1), np.ones(1))]
     while stack:
         module, floor, ceiling = stack.pop()
-        if module.kind == Kind.LEAF:
+        if module.kind == ModuleKind.LEAF:
             result[module.least] = (floor + ceiling) / 2
         else:
             floors, ceilings = floor + (ceiling - floor) * _spans(module, ends)
@@ -63,12 +67,12 @@ def _coordinates(root: Module, ends: Ends) -> Floats:
     return result
 
 
-def _spans(module: Module, ends: Ends) -> Floats:
+def _spans(module: Module, ends: MeanEnds) -> Floats:
     """The mean floors and ceilings of the children, if the module's own are 0 and 1. Members are evenly spaced."""
     sizes = np.array([child.size for child in module.children]).reshape(-1, 1)
-    if module.kind == Kind.PARALLEL:
+    if module.kind == ModuleKind.PARALLEL:
         return np.array([np.zeros(sizes.shape), np.ones(sizes.shape)])
-    if module.kind == Kind.SERIES:
+    if module.kind == ModuleKind.SERIES:
         step, last_place = 1 / (module.size + 1), np.cumsum(sizes, axis=0)
         return np.array([(last_place - sizes) * step, (last_place + 1) * step])
     first, last = ends[module]

@@ -23,7 +23,7 @@ def two_digits(error: float) -> str:
 
 
 @dataclass(frozen=True)
-class Table:
+class RankTable:
     """`keys`, `names` and `figures` have an entry for each line. `shares` has a row and a column for each."""
 
     keys: list[Hashable]

@@ -267,9 +267,11 @@ class Ranks:
             lines.append(f"{alike} take one place together, so {rows:,} have {counted(len(self), 'place')}")
         return lines
 
-    def _table(self, *, ids: bool) -> rank_tables.Table:
+    def _table(self, *, ids: bool) -> rank_tables.RankTable:
         figures = [rank[1:] for rank in self._ranks]
-        return rank_tables.Table.of(self.order, self._sorted, figures, self._shares and self._shares.values, ids=ids)
+        return rank_tables.RankTable.of(
+            self.order, self._sorted, figures, self._shares and self._shares.values, ids=ids
+        )
 
     @cached_property
     def _likely(self) -> list[tuple[int, int] | None]:

@@ -12,7 +12,7 @@ import numpy as np
 from diametral import _core
 from diametral._progress import report
 from diametral.order.decomposition import Stopped, decompose
-from diametral.order.modular import Kind, Module, Outline
+from diametral.order.modular import Module, ModuleKind, Outline
 from diametral.order.realizers import prime_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse
 from diametral.search.pairs import starts
@@ -33,7 +33,7 @@ class Problem:
         self.hard: dict[Module, Part] = {}
         copies: dict[tuple[bytes, bytes, tuple[int, ...]], Pair | Part] = {}
         for module in self._outline.places:
-            if module.kind == Kind.PRIME:
+            if module.kind == ModuleKind.PRIME:
                 quotient, weights = module.quotient(order), tuple(child.size for child in module.children)
                 key = quotient.lower.tobytes(), quotient.upper.tobytes(), weights
                 if key not in copies:

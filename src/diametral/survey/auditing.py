@@ -6,9 +6,9 @@ from itertools import zip_longest
 from typing import Any
 
 from diametral._text import counted, listed, quoted
-from diametral.api.verifying import effort_of, verify_claim
+from diametral.api.verifying import check_limits, verify_claim
 from diametral.checking.demands import Wrong
-from diametral.checking.records import COUNT, FLAG, NUMBER, OBJECT, TEXT, Kind, check_keys, list_of, one_of
+from diametral.checking.records import COUNT, FLAG, NUMBER, OBJECT, TEXT, ValueKind, check_keys, list_of, one_of
 from diametral.checking.verdicts import Findings, Verification
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
@@ -20,7 +20,7 @@ from diametral.survey.job import SEARCH_OPTIONS, order_of, stated_reading
 
 _MOST_SHOWN = 20  # Faults.
 
-_KEY = Kind("a name or a number", lambda given: TEXT.fits(given) or NUMBER.fits(given))
+_KEY = ValueKind("a name or a number", lambda given: TEXT.fits(given) or NUMBER.fits(given))
 _READING = {
     **dict.fromkeys(("dual", "merge_cycles", "aoc", "header", "row_names", "na", "keep_hidden", "as_written"), FLAG),
     **dict.fromkeys(("format", "decimal", "encoding", "names", "sheet", "above", "below", "min_support"), TEXT),
@@ -115,7 +115,7 @@ def _verify_line(
         order = order_of(item, reading)
     except DiametralError as error:
         return Verification((), (f"it has a result, and the order cannot be read: {error}",), ())
-    return verify_claim(order, record, downsets, effort_of(time_limit, None))
+    return verify_claim(order, record, downsets, check_limits(time_limit, None))
 
 
 def _records(path: str) -> Iterator[dict[str, Any]]:

@@ -9,7 +9,7 @@ from diametral._limits import Limit, using
 from diametral._text import json_text
 from diametral.api.verifying import verify
 from diametral.downset_lattices import nesting
-from diametral.downset_lattices.paths import ranks, require_realizer
+from diametral.downset_lattices.paths import permutation_of, require_realizer
 from diametral.errors import DiametralError
 from diametral.formats.claims.found_orders import Reading, shown
 from diametral.formats.options import Options
@@ -87,7 +87,7 @@ def _solved(item: Item, settings: Settings) -> dict[str, Any]:
             seed=settings.seed, threads=1, certify=settings.certify,
         )  # fmt: skip
         if result.incomparable_pairs is None and len(order) <= nesting.MOST_ELEMENTS:  # The summary needs them.
-            apart = nesting.incomparable_downsets(ranks(require_realizer(order._skeleton)))
+            apart = nesting.incomparable_downsets(permutation_of(require_realizer(order._skeleton)))
             result = replace(result, incomparable_pairs=apart)
         if not settings.certify:
             return result.to_dict()

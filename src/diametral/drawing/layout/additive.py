@@ -12,7 +12,7 @@ from random import Random
 from diametral.drawing.layout.coordinates import Coordinates
 from diametral.order.decomposition import decompose
 from diametral.order.lattice import Birkhoff
-from diametral.order.modular import Kind, Module, Outline
+from diametral.order.modular import Module, ModuleKind, Outline
 from diametral.order.realizers import prime_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse, members
 
@@ -44,7 +44,7 @@ def diagrams(lattice: Birkhoff, unit: int, random: Random) -> Iterator[Coordinat
     """The tightest diagram, and then random ones without end. The base must have dimension at most 2."""
     base = lattice.base
     root = decompose(base)
-    realizers = {m: prime_realizer(m.quotient(base)) for m in root.walk() if m.kind == Kind.PRIME}
+    realizers = {m: prime_realizer(m.quotient(base)) for m in root.walk() if m.kind == ModuleKind.PRIME}
     # The members of a chain that is a module share one vector, so that its edges line up.
     leader = list(range(base.n))
     for x, y in base.covers():
@@ -56,7 +56,7 @@ def diagrams(lattice: Birkhoff, unit: int, random: Random) -> Iterator[Coordinat
         for module in root.walk():
             if pair := realizers.get(module):
                 arranged[module] = pair[::-1] if attempt and random.getrandbits(1) else pair
-            elif module.kind == Kind.PARALLEL and attempt:
+            elif module.kind == ModuleKind.PARALLEL and attempt:
                 line = random.sample(range(len(module.children)), len(module.children))
                 arranged[module] = line, line[::-1]
         sigmas = outline.assemble(arranged)

@@ -9,7 +9,7 @@ from diametral.errors import CycleError, DiametralError, LimitError
 from diametral.formats.claims.found_orders import Reading
 from diametral.formats.options import Options
 
-Choices = Mapping[str, Any]  # Values for some fields of `Options`.
+Answer = Mapping[str, Any]  # Values for some fields of `Options`.
 Read = Callable[[Options], Reading]
 
 _TRIED_CONCEPTS = 1000  # A lattice that gets this far has been read; building the rest would only take time.
@@ -19,7 +19,7 @@ class Offer(NamedTuple):
     """An answer in words, and the options that give it."""
 
     title: str
-    choices: Choices
+    choices: Answer
 
 
 class Question(DiametralError):
@@ -54,7 +54,7 @@ def read_or_ask(read: Read, options: Options) -> Reading:
     raise DiametralError(str(Question(subject, *kept, fault=fault)) if kept else fault)
 
 
-def _but_format(choices: Choices) -> Choices:
+def _but_format(choices: Answer) -> Answer:
     return {key: value for key, value in choices.items() if key != "format"}
 
 
@@ -78,7 +78,7 @@ def _tried(offer: Offer, read: Read, options: Options, failures: list[str]) -> I
         yield offer
 
 
-def _flags(choices: Choices) -> str:
+def _flags(choices: Answer) -> str:
     flags = []
     for key, value in choices.items():
         name = key.replace("_", "-")

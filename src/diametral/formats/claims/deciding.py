@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 
 from diametral.errors import DiametralError
-from diametral.formats.claims.asking import Choices, Offer, Question
+from diametral.formats.claims.asking import Answer, Offer, Question
 from diametral.formats.claims.found_orders import Reading
 from diametral.formats.options import Format, Options
 
@@ -23,7 +23,7 @@ class Claim:
     format: Format
     title: str
     read: Callable[[], Reading]
-    choices: Choices = field(default_factory=dict)
+    choices: Answer = field(default_factory=dict)
     doubtful: bool = False
 
     @property

@@ -12,7 +12,7 @@ OPENING = r"[Bb][ \t]*+\n\s*+(?:[^\n]*+\n\s*+)??[0-9]++[ \t]*+\n\s*+[0-9]++[ \t]
 _CROSSES, _BLANKS = "Xx1*×✓", ".0-_"
 _COUNT = re.compile("[0-9]{1,9}")
 
-Line = tuple[int, str]
+NumberedLine = tuple[int, str]
 
 
 def read(text: str, options: Options) -> Reading:
@@ -29,7 +29,7 @@ def read(text: str, options: Options) -> Reading:
     return lattice_of(options, objects, attributes, crosses)
 
 
-def _body(lines: list[Line]) -> tuple[int, int, list[Line]]:
+def _body(lines: list[NumberedLine]) -> tuple[int, int, list[NumberedLine]]:
     """The counts, and the names and rows. The context's own name may be a number, so the length decides."""
     filled = [line for line in lines if line[1]]
     if filled[0][1].upper() != "B":

@@ -42,14 +42,14 @@ def is_database(text: str) -> bool:
     return "# GNU Make " in text and bool(re.search(r"(?m)^# GNU Make [0-9]", text) and _STAMP.search(text))
 
 
-def runs_in(text: str) -> list["Run"]:
+def runs_in(text: str) -> list["MakeCall"]:
     """The outermost make, which prints last; then those that it started. Make also prints before it starts anew.
 
     Those that a parallel make starts are left out, since they print into each other's lines.
     """
     stamps = list(_STAMP.finditer(text))
     bodies = (text[first.end() : last.start()] for first, last in pairwise(stamps))
-    runs = [Run(body) for body in bodies if "\nMAKE_VERSION " in body and "\nMAKELEVEL " in body]
+    runs = [MakeCall(body) for body in bodies if "\nMAKE_VERSION " in body and "\nMAKELEVEL " in body]
     if not runs or "\nMAKE_VERSION " in text[stamps[-1].end() :] or runs[-1].level > min(run.level for run in runs):
         raise DiametralError(f"line {line_at(text, len(text.rstrip()))}: make's database breaks off here")
     runs = [runs[-1], *(run for run in runs[:-1] if run.level > runs[-1].level)]
@@ -57,13 +57,13 @@ def runs_in(text: str) -> list["Run"]:
     return [run for run in runs if run.level <= min(parallel, default=run.level)]
 
 
-def has_mixed_runs(text: str, runs: list["Run"]) -> bool:
+def has_mixed_runs(text: str, runs: list["MakeCall"]) -> bool:
     """Whether `runs_in` left some out, since a parallel make started them."""
     return any(run.is_parallel and f"\nMAKELEVEL := {run.level + 1}\n" in text for run in runs)
 
 
 @dataclass
-class Run:
+class MakeCall:
     """The database of one call of make."""
 
     text: str

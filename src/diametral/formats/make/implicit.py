@@ -14,7 +14,7 @@ from diametral._text import quoted
 from diametral.formats.make import built_in
 from diametral.formats.make.rules import OnlyMakeKnows, Pattern, Rules, stem_of, without_dot_slash
 
-Chain = dict[str, list[str]]  # A name, and those between it and the files that exist; each with its sources.
+RuleChain = dict[str, list[str]]  # A name, and those between it and the files that exist; each with its sources.
 
 
 class Match(NamedTuple):
@@ -53,11 +53,11 @@ class Search:
         self._by_ending: dict[tuple[str, bool], list[Pattern]] = {}
         self.has_seen_sources = False
 
-    def complete(self, roots: Iterable[str]) -> tuple[Chain, list[str]]:
+    def complete(self, roots: Iterable[str]) -> tuple[RuleChain, list[str]]:
         """All that the roots need, with the sources of each; and those names for which no rule was found."""
-        found: Chain = {}
-        chosen: Chain = {}
-        first_choices: dict[str, Chain | None] = {}
+        found: RuleChain = {}
+        chosen: RuleChain = {}
+        first_choices: dict[str, RuleChain | None] = {}
         waiting = list(roots)[::-1]
         while waiting:
             if (name := waiting.pop()) in found:
@@ -75,7 +75,7 @@ class Search:
         self._check_choices(first_choices, found)
         return found, [name for name, chain in first_choices.items() if chain is None]
 
-    def _check_choices(self, choices: dict[str, Chain | None], found: Chain) -> None:
+    def _check_choices(self, choices: dict[str, RuleChain | None], found: RuleChain) -> None:
         """Once make has met a name, it takes it to exist. So a choice may depend on what was built before."""
         between = found.keys() - self._named
         self._named |= between
@@ -84,7 +84,7 @@ class Search:
             if ((self.chain(name) or {}).get(name)) != (first or {}).get(name):
                 raise OnlyMakeKnows(f"several pattern rules could make {quoted(name)}, and only make can tell which")
 
-    def chain(self, name: str, in_use: tuple[Pattern, ...] = ()) -> Chain | None:
+    def chain(self, name: str, in_use: tuple[Pattern, ...] = ()) -> RuleChain | None:
         """By the first rule whose sources exist, or else by the first whose sources can be made."""
         matches = self.matches(name, in_use)
         for match in matches:
@@ -95,9 +95,9 @@ class Search:
                 return {name: match.sources} | chain
         return None
 
-    def _made(self, match: Match, in_use: tuple[Pattern, ...]) -> Chain | None:
+    def _made(self, match: Match, in_use: tuple[Pattern, ...]) -> RuleChain | None:
         check("nesting", len(in_use), "a chain of pattern rules", exact=False)
-        chain: Chain = {}
+        chain: RuleChain = {}
         for source in match.sources:
             if self._exists(source):
                 continue

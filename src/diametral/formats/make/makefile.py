@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from diametral._limits import check
 from diametral._text import listed, quoted, which_lines
 from diametral.formats.make import built_in
-from diametral.formats.make.implicit import Chain, Folder, Search
+from diametral.formats.make.implicit import Folder, RuleChain, Search
 from diametral.formats.make.rules import OnlyMakeKnows, Pattern, Rules, is_special, stem_of, without_dot_slash
 from diametral.formats.make.statements import Rule, Statements
 
@@ -15,7 +15,7 @@ from diametral.formats.make.statements import Rule, Statements
 _NO_PLAIN_NAME = re.compile(r"[*?]|\[.+\]|\A~|\A[^(]+\(|\A-l|\A\.WAIT\Z|\\%")
 
 
-def graph_of(statements: Statements, folder: Folder, notes: list[str]) -> tuple[Rules, Chain]:
+def graph_of(statements: Statements, folder: Folder, notes: list[str]) -> tuple[Rules, RuleChain]:
     """The rules, and each name with all its sources."""
     rules = _rules_of(statements, notes)
     search = Search(rules, folder, _search_path(statements))
@@ -34,7 +34,7 @@ def graph_of(statements: Statements, folder: Folder, notes: list[str]) -> tuple[
     return rules, graph
 
 
-def plain_graph_of(statements: Statements) -> tuple[Rules, Chain]:
+def plain_graph_of(statements: Statements) -> tuple[Rules, RuleChain]:
     """For what a compiler wrote. Each name is a file's, and keeps its spelling unless the file has both."""
     spelled = {name for rule in statements.rules for name in rule.targets + rule.sources}
     plain = {name: bare for name in spelled if (bare := without_dot_slash(name)) != name and bare in spelled}

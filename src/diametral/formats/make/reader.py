@@ -9,11 +9,11 @@ from diametral._text import counted, listed, quoted
 from diametral.errors import DiametralError
 from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.make import database, makefile
-from diametral.formats.make.implicit import Chain, Folder, Search
+from diametral.formats.make.implicit import Folder, RuleChain, Search
 from diametral.formats.make.rules import OnlyMakeKnows, Rules
 from diametral.formats.make.statements import ASSIGNMENT, Statements, joined_lines, without_comment
 from diametral.formats.options import Options
-from diametral.order.marks import Goal, Marks
+from diametral.order.marks import DefaultGoal, Marks
 
 SUFFIXES = (".mk", ".mak", ".make")
 _DEPENDENCY_FILES = (".d", ".dep", ".deps")  # Other tools give these suffixes to edge lists.
@@ -84,7 +84,7 @@ def read(text: str, options: Options, *, suffix: str, folder: str | None) -> Rea
     goal = None
     if rules.goals:
         needed, _ = Search(replace(rules, sources=graph, patterns=[]), Folder(None)).complete(rules.goals)
-        goal = Goal(rules.goals[0], frozenset(needed))
+        goal = DefaultGoal(rules.goals[0], frozenset(needed))
     return _marked(relation("make's rules", options, _arcs(graph), rules.names), rules, graph, goal)
 
 
@@ -115,7 +115,7 @@ def read_database(text: str, options: Options) -> Reading:
     return _marked(relation("make's database", options, _arcs(graph), reversed(graph)), rules, graph, None)
 
 
-def _note_on_others(runs: list[database.Run]) -> str:
+def _note_on_others(runs: list[database.MakeCall]) -> str:
     """Those with the most recipes first, since many only pass the call on."""
     top = runs[0].variable("CURDIR") or "/"
     numbered = sorted(enumerate(runs[1:], 2), key=lambda each: -each[1].steps)
@@ -126,11 +126,11 @@ def _note_on_others(runs: list[database.Run]) -> str:
     return f"each further call of make is one step here; for the steps within one, use {listed(others, 6, quote=False)}"
 
 
-def _marked(reading: Reading, rules: Rules, graph: Chain, goal: Goal | None) -> Reading:
+def _marked(reading: Reading, rules: Rules, graph: RuleChain, goal: DefaultGoal | None) -> Reading:
     names = (name for name in reading.order if isinstance(name, str))  # A merged cycle is no source.
     sources = frozenset(name for name in names if not graph.get(name) and name not in rules.with_recipe)
     return replace(reading, order=reading.order._marked(Marks(goal=goal, sources=sources)))
 
 
-def _arcs(graph: Chain) -> list[tuple[str, str]]:
+def _arcs(graph: RuleChain) -> list[tuple[str, str]]:
     return [(source, target) for target, sources in graph.items() for source in sources]

@@ -11,7 +11,7 @@ from typing import Literal, NamedTuple
 
 from diametral._text import quoted
 from diametral.formats.make.rules import OnlyMakeKnows, is_special, without_dot_slash
-from diametral.formats.make.variables import Value, Variables, arguments, masked
+from diametral.formats.make.variables import Variables, VariableValue, arguments, masked
 from diametral.formats.text.source import lines_of
 
 _MODIFIERS = r"(?P<modifiers>(?:(?:export|override|private)\s+)*)"
@@ -245,7 +245,7 @@ class Statements:
         goal = self.variables.values[".DEFAULT_GOAL"]
         if not (goal.text or goal.doubt or "%" in "".join(targets)):
             goals = [name for name in map(without_dot_slash, targets) if not name.startswith(".") or "/" in name]
-            self.variables.values[".DEFAULT_GOAL"] = Value("".join(goals[:1]))
+            self.variables.values[".DEFAULT_GOAL"] = VariableValue("".join(goals[:1]))
 
     def _names(self, text: str) -> list[str]:
         return _words(self.variables.expand(text))

@@ -18,7 +18,7 @@ _CLOSING = {"(": ")", "{": "}"}
 _MOST_STEPS = 1_000_000
 
 
-class Value(NamedTuple):
+class VariableValue(NamedTuple):
     """The text `is_deferred` if it is expanded at each use. `doubt` is the reason why it is not known, if it is not."""
 
     text: str = ""
@@ -64,8 +64,8 @@ def arguments(text: str, most: int) -> list[str]:
 
 class Variables:
     def __init__(self) -> None:
-        self.values = {name: Value(doubt=f"{name} is set by make itself") for name in _SET_BY_MAKE.split()}
-        self.values[".DEFAULT_GOAL"] = Value()
+        self.values = {name: VariableValue(doubt=f"{name} is set by make itself") for name in _SET_BY_MAKE.split()}
+        self.values[".DEFAULT_GOAL"] = VariableValue()
         self._open: list[str] = []
         self._steps = 0
 
@@ -74,33 +74,33 @@ class Variables:
         if old and (operator == "?=" or (old.overrides and not overrides)):
             return
         if operator == "+=" and old:
-            more = old if old.doubt else Value(text) if old.is_deferred else self._at_once(text)
+            more = old if old.doubt else VariableValue(text) if old.is_deferred else self._at_once(text)
             joined = f"{old.text} {more.text}" if old.text and more.text else old.text or more.text
-            new = Value(joined, old.is_deferred, more.doubt)
+            new = VariableValue(joined, old.is_deferred, more.doubt)
             check("bytes", len(joined), "a variable", exact=False)
         elif operator in ("=", "?=", "+="):
-            new = Value(text, is_deferred=True)
+            new = VariableValue(text, is_deferred=True)
         elif operator in (":=", "::="):
             new = self._at_once(text)
         else:
-            new = Value(doubt=f"only make can tell what {quoted(f'{name} {operator} {text}')} gives")
+            new = VariableValue(doubt=f"only make can tell what {quoted(f'{name} {operator} {text}')} gives")
         self.values[name] = new._replace(overrides=overrides)
 
-    def _at_once(self, text: str) -> Value:
+    def _at_once(self, text: str) -> VariableValue:
         try:
-            return Value(self.expand(text))
+            return VariableValue(self.expand(text))
         except OnlyMakeKnows as doubt:
-            return Value(doubt=str(doubt))
+            return VariableValue(doubt=str(doubt))
 
-    def merge(self, others: Mapping[str, Value], line: int) -> None:
+    def merge(self, others: Mapping[str, VariableValue], line: int) -> None:
         """These values are those after one branch of a condition, and `others` those after the other."""
         for name in self.values.keys() | others.keys():
-            both = [self.values.get(name, Value()), others.get(name, Value())]
+            both = [self.values.get(name, VariableValue()), others.get(name, VariableValue())]
             if self.values.get(name) != others.get(name):
                 doubt = f"{name} depends on the condition in line {line}"
-                self.values[name] = Value(doubt=doubt, overrides=any(value.overrides for value in both))
+                self.values[name] = VariableValue(doubt=doubt, overrides=any(value.overrides for value in both))
 
-    def known(self, name: str) -> Value:
+    def known(self, name: str) -> VariableValue:
         if name not in self.values:
             raise OnlyMakeKnows(f"the variable {quoted(name)} is not set in this file before it is used")
         if self.values[name].doubt:
@@ -163,7 +163,7 @@ class Variables:
         before, pieces, size = self.values.get(name), [], 0
         try:
             for word in words:
-                self.values[name] = Value(word)
+                self.values[name] = VariableValue(word)
                 pieces.append(self.expand(body))
                 size += len(pieces[-1])
                 check("bytes", size, "a variable", exact=False)

@@ -34,7 +34,7 @@ def _hashable(value: Any) -> Any:
 
 
 @dataclass(eq=False)
-class Key:
+class Identifiers:
     """The ids, with the field that has them. That is None for the keys of a mapping, and an id is None if it lacks."""
 
     name: str | None
@@ -51,7 +51,7 @@ class Field:
 
     name: str
     values: dict[int, Any]
-    key: Key
+    key: Identifiers
     options: Options
 
     @property
@@ -146,7 +146,7 @@ class Links:
     """Records with their ids, and the fields whose side the options or their names give."""
 
     collection: Collection
-    key: Key
+    key: Identifiers
     sides: dict[Field, Side]
 
     @property
@@ -184,7 +184,7 @@ class Links:
                     yield name
 
 
-def _may_name_records(values: dict[int, Any], key: Key) -> bool:
+def _may_name_records(values: dict[int, Any], key: Identifiers) -> bool:
     """A quick test, since a mapping of names gives as many fields as it has keys."""
     parts = (x for value in values.values() for x in (value if isinstance(value, list | dict) else [value]))
     return any(text_of(part) in key.column.values for part in parts)
@@ -219,13 +219,15 @@ def _fits_its_heading(each: Field) -> bool:
     return not each.may_be_values if headings.only_gives_a_side(each.name) else each.names_records
 
 
-def _possible_keys(collection: Collection, sides: dict[str, Side]) -> Iterator[Key]:
+def _possible_keys(collection: Collection, sides: dict[str, Side]) -> Iterator[Identifiers]:
     """The likeliest first. Numbers name records by chance, so their field must be called an id."""
     if collection.ids is not None:
-        yield Key(None, collection.ids)
+        yield Identifiers(None, collection.ids)
     size = len(collection.records)
     if collection.ids is not None and 0 < len(names := collection.fields.get("name", {})) < size:
-        renamed = Key(None, [names.get(row, own) for row, own in enumerate(collection.ids)])  # As in CircleCI's jobs.
+        renamed = Identifiers(
+            None, [names.get(row, own) for row, own in enumerate(collection.ids)]
+        )  # As in CircleCI's jobs.
         if not any(map(_is_no_id, renamed.ids)) and renamed.column.is_distinct:
             yield renamed
     plain = {name: values for name, values in collection.fields.items() if name not in sides}
@@ -234,7 +236,7 @@ def _possible_keys(collection: Collection, sides: dict[str, Side]) -> Iterator[K
     full = [name for name, values in plain.items() if len(values) == size and not any(map(_is_no_id, values.values()))]
     first = ([name for name in usual if "." not in name or name in full] or full)[:1] if collection.ids is None else []
     for name in dict.fromkeys(first + usual + full):
-        key = Key(name, [plain[name].get(row) for row in range(size)])
+        key = Identifiers(name, [plain[name].get(row) for row in range(size)])
         may_be_key = name in full and key.column.is_distinct
         if name in first or (may_be_key and (key.column.kind == "text" or headings.is_identifier(name))):
             yield key

@@ -14,7 +14,7 @@ from diametral.formats.text import arrow_signs
 from diametral.formats.text.document import Document
 from diametral.formats.text.names import mask, masked_lines, name_in, unmask
 
-Rows = list[list[str]]
+TokenRows = list[list[str]]
 
 _COLON = re.compile(r":(?:\s|$)")
 _ITEM = re.compile(r"\s*-\s+(\S.*)")  # YAML's way to list names under a key.
@@ -84,7 +84,7 @@ def _bare_claims(document: Document, options: Options) -> Iterator[Claim]:
         yield _claim(rows, options, doubtful=True)
 
 
-def _colon_rows(document: Document, colon: re.Pattern[str], options: Options) -> Rows:
+def _colon_rows(document: Document, colon: re.Pattern[str], options: Options) -> TokenRows:
     entries: list[tuple[int, str, list[str]]] = []
     above = ""
     for number, line in document.lines():
@@ -139,23 +139,23 @@ def _without_brackets(part: str, heads: set[str]) -> str:
     return (mask(group[1:-1]) or "") + "," * ("," in group) if part.count("\0") == 2 else part
 
 
-def _arcs(rows: Rows) -> list[tuple[str, str]]:
+def _arcs(rows: TokenRows) -> list[tuple[str, str]]:
     return [(row[0], name) for row in rows for name in row[1:]]
 
 
-def _has_one_line_each(rows: Rows) -> bool:
+def _has_one_line_each(rows: TokenRows) -> bool:
     return len({row[0] for row in rows}) == len(rows)
 
 
-def _is_two_sided(rows: Rows) -> bool:
+def _is_two_sided(rows: TokenRows) -> bool:
     return {row[0] for row in rows}.isdisjoint(name for row in rows for name in row[1:])
 
 
-def _claim(rows: Rows, options: Options, *, doubtful: bool = False) -> Claim:
+def _claim(rows: TokenRows, options: Options, *, doubtful: bool = False) -> Claim:
     return Claim("adjacency", "adjacency lists", partial(_read, rows, options), doubtful=doubtful)
 
 
-def _read(rows: Rows, options: Options) -> Reading:
+def _read(rows: TokenRows, options: Options) -> Reading:
     if options.format == "incidence":
         return incidence(options, rows)
     hint_at_incidence(_arcs(rows), options)

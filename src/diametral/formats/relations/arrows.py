@@ -26,7 +26,7 @@ _BESIDE_SPACED = re.compile(rf"({POINTING}|(?<=\s)(?:<=?+|≤)(?=\s+[^\s0-9]))")
 _BESIDE_LESS = re.compile(rf"(<=?|≤|(?<=\s)(?:{ANY})(?=\s))")
 
 
-class Chain(NamedTuple):
+class ArrowChain(NamedTuple):
     """The masked texts between arrows; and for each arrow, whether its left side is the lower."""
 
     number: int
@@ -43,7 +43,7 @@ class Relation(NamedTuple):
     arcs: list[tuple[str, str]]
 
 
-def chains_in(line: str, number: int) -> list[Chain]:
+def chains_in(line: str, number: int) -> list[ArrowChain]:
     if re.search("<-(?![0-9])|[←↔]", line):
         raise Misfit(number, "arrows point from lower to upper, as in 'a -> b' or 'a < b'")
     if re.search(POINTING, line):
@@ -55,11 +55,11 @@ def chains_in(line: str, number: int) -> list[Chain]:
         pieces = [piece.strip() for piece in splitter.split(statement)]
         if not all(pieces):
             raise Misfit(number, "a name is missing beside an arrow")
-        chains.append(Chain(number, pieces[::2], [not re.fullmatch(FALLING, sign) for sign in pieces[1::2]]))
+        chains.append(ArrowChain(number, pieces[::2], [not re.fullmatch(FALLING, sign) for sign in pieces[1::2]]))
     return chains
 
 
-def readings(chains: Sequence[Chain], others: set[str], asked: Format | None) -> Iterator[Relation]:
+def readings(chains: Sequence[ArrowChain], others: set[str], asked: Format | None) -> Iterator[Relation]:
     """The readings that account for all the chains. `others` are the names on lines without arrows."""
     statements = _as_statements(chains)
     if statements is not None and asked != "adjacency":
@@ -92,7 +92,7 @@ def readings(chains: Sequence[Chain], others: set[str], asked: Format | None) ->
         yield listed
 
 
-def _have_a_form(chains: Sequence[Chain], lists: dict[str, list[str]], known: set[str]) -> bool:
+def _have_a_form(chains: Sequence[ArrowChain], lists: dict[str, list[str]], known: set[str]) -> bool:
     """Whether no member stands alone, and they are parts of names by their looks.
 
     So they are if all names have as many parts, as in `Doe, Jane`; or if a part runs on in lower case among names with
@@ -107,7 +107,7 @@ def _have_a_form(chains: Sequence[Chain], lists: dict[str, list[str]], known: se
     return runs_on and not any(operand[:1].islower() for operand in operands)
 
 
-def _check_annotations(chains: Sequence[Chain], known: set[str]) -> None:
+def _check_annotations(chains: Sequence[ArrowChain], known: set[str]) -> None:
     """Other notations put a label on a name, as in `b: why` and `b[Label]`. That must not make a second element."""
     for chain in chains:
         names = [unmask(operand) for operand in chain.operands]
@@ -122,7 +122,7 @@ def _whole(operand: str) -> list[str]:
     return [operand]
 
 
-def _as_statements(chains: Sequence[Chain]) -> list[Chain] | None:
+def _as_statements(chains: Sequence[ArrowChain]) -> list[ArrowChain] | None:
     """The chains cut at each comma or 'and', if there is any and every part has an arrow."""
     result = []
     for chain in chains:
@@ -132,11 +132,11 @@ def _as_statements(chains: Sequence[Chain]) -> list[Chain] | None:
             parts = worded
         if len(parts[0]) > 1 or len(parts[-1]) > 1 or any(len(pieces) > 2 for pieces in parts):
             return None
-        result.append(Chain(chain.number, parts[0], []))
+        result.append(ArrowChain(chain.number, parts[0], []))
         for rising, pieces in zip(chain.rising, parts[1:], strict=True):
             result[-1].operands.append(pieces[0])
             result[-1].rising.append(rising)
-            result += [Chain(chain.number, [piece], []) for piece in pieces[1:]]
+            result += [ArrowChain(chain.number, [piece], []) for piece in pieces[1:]]
     return result if len(result) > len(chains) else None
 
 
@@ -157,7 +157,9 @@ def _members(operand: str, known: set[str]) -> list[str]:
     return pieces if len(pieces) > 1 and known.issuperset(map(unmask, pieces)) else []
 
 
-def _relation(format: Format, title: str, chains: Sequence[Chain], members: Callable[[str], list[str]]) -> Relation:
+def _relation(
+    format: Format, title: str, chains: Sequence[ArrowChain], members: Callable[[str], list[str]]
+) -> Relation:
     found = Relation(format, title, [], [])
     for chain in chains:
         groups = [[_name(piece, chain) for piece in members(operand)] for operand in chain.operands]
@@ -167,7 +169,7 @@ def _relation(format: Format, title: str, chains: Sequence[Chain], members: Call
     return found
 
 
-def _name(piece: str, chain: Chain) -> str:
+def _name(piece: str, chain: ArrowChain) -> str:
     if not piece:
         raise Misfit(chain.number, f"a name is missing in {quoted(unmask(' < '.join(chain.operands)))}")
     return name_in(piece, chain.number)

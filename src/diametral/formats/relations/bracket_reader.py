@@ -15,7 +15,7 @@ from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
 from diametral.formats.relations import sets
 from diametral.formats.text import bracket_parser
-from diametral.formats.text.bracket_parser import Group, frozen
+from diametral.formats.text.bracket_parser import Bracketed, frozen
 from diametral.formats.text.document import Document
 from diametral.formats.text.source import check_brackets
 from diametral.order.poset import Poset
@@ -82,12 +82,12 @@ def claims_in(text: str, notes: list[str], options: Options) -> Iterator[Claim]:
         text, limited=options.format != "sets" and bool(re.match(r"\s*[\[{]?\s*\([^][(){}]*\)", text))
     )
     entries, ground = _entries(top)
-    if len(entries) == 1 and isinstance(entries[0], Group) and entries[0].keyed:
+    if len(entries) == 1 and isinstance(entries[0], Bracketed) and entries[0].keyed:
         if options.format in (None, "adjacency"):
             yield _dictionary_claim(entries[0], options)
         return
     for entry in entries:
-        if not isinstance(entry, Group):
+        if not isinstance(entry, Bracketed):
             raise Misfit(top.line, f"{bracket_parser.shown(entry)} stands outside the brackets of a pair or a set")
     odd = [entry for entry in entries if len(entry.items) != 2]
     in_braces = all(entry.bracket == "{" for entry in entries)
@@ -108,38 +108,38 @@ def claims_in(text: str, notes: list[str], options: Options) -> Iterator[Claim]:
         raise Misfit(odd[0].line, f"{bracket_parser.shown(odd[0])} is not a pair (lower, upper)")
 
 
-def _entries(top: Group) -> tuple[list[Any], list[Hashable]]:
+def _entries(top: Bracketed) -> tuple[list[Any], list[Hashable]]:
     """The pairs or sets, without the brackets around all of them; and a set of elements that stands before pairs."""
     items = top.items
-    if len(items) == 1 and isinstance(items[0], Group) and _has_ground_set(inner := items[0].items):
+    if len(items) == 1 and isinstance(items[0], Bracketed) and _has_ground_set(inner := items[0].items):
         # In square brackets, the two might be the ends of one edge, unless the pairs are of those names.
         names = {frozen(name) for pair in inner[1].items for name in pair.items}
         if items[0].bracket == "(" or (items[0].bracket == "[" and names.issubset(inner[0].items)):
             items = inner
     if _has_ground_set(items):
         return items[1].items, [frozen(item) for item in items[0].items]
-    outer = items[0] if len(items) == 1 and isinstance(items[0], Group) else None
-    if outer and not outer.keyed and all(isinstance(item, Group) for item in outer.items):
+    outer = items[0] if len(items) == 1 and isinstance(items[0], Bracketed) else None
+    if outer and not outer.keyed and all(isinstance(item, Bracketed) for item in outer.items):
         return outer.items, []
     return items, []
 
 
 def _has_ground_set(items: Sequence[Any]) -> bool:
-    if len(items) != 2 or not all(isinstance(item, Group) and item.items and item.bracket != "(" for item in items):
+    if len(items) != 2 or not all(isinstance(item, Bracketed) and item.items and item.bracket != "(" for item in items):
         return False
     names, pairs = items[0].items, items[1].items
-    flat = not any(isinstance(name, Group) for name in names)
-    return flat and all(isinstance(pair, Group) and len(pair.items) == 2 for pair in pairs)
+    flat = not any(isinstance(name, Bracketed) for name in names)
+    return flat and all(isinstance(pair, Bracketed) and len(pair.items) == 2 for pair in pairs)
 
 
-def _is_one_list(text: str, entries: Sequence[Group]) -> bool:
+def _is_one_list(text: str, entries: Sequence[Bracketed]) -> bool:
     """False for lines such as `(0,0),(0,1)` with no comma at their ends: each of those is an edge between two names."""
     lines = [entry.line for entry in entries]
     unjoined = re.search(r"[])}][ \t]*\n\s*[\[({]", text)
     return not unjoined or len(set(lines)) == len(lines)
 
 
-def _upper_covers(entries: Sequence[Group], options: Options) -> dict[Hashable, list[Any]] | None:
+def _upper_covers(entries: Sequence[Bracketed], options: Options) -> dict[Hashable, list[Any]] | None:
     """Sage lists, at place i, the upper covers of i. GAP does too, and counts from 1."""
     if options.format not in (None, "adjacency") or any(entry.bracket != "[" for entry in entries):
         return None
@@ -165,12 +165,12 @@ def _read_places(above: dict[Hashable, list[Any]], options: Options) -> Reading:
     return read_dictionary(above, options)
 
 
-def _dictionary_claim(group: Group, options: Options) -> Claim:
+def _dictionary_claim(group: Bracketed, options: Options) -> Claim:
     if len(group.items) % 2:
         raise Misfit(group.line, f"{bracket_parser.shown(group.items[-1])} has no list of the elements above it")
     lists = {}
     for key, above in zip(group.items[::2], group.items[1::2], strict=True):
-        if not isinstance(above, Group) or frozen(key) in lists:
+        if not isinstance(above, Bracketed) or frozen(key) in lists:
             raise Misfit(group.line, f"{bracket_parser.shown(key)} needs one list of the elements above it")
         lists[frozen(key)] = above.items[::2] if above.keyed else above.items  # networkx has data for each edge.
     return Claim("adjacency", "adjacency lists", partial(read_dictionary, lists, options))

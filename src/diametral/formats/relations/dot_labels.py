@@ -4,7 +4,7 @@ import html
 import re
 
 from diametral.formats.relations.dot_parser import Attributes, setting
-from diametral.formats.relations.dot_tokens import Value
+from diametral.formats.relations.dot_tokens import AttributeValue
 
 # A formula has no space just inside its dollar signs, and no digit after it; prices such as "$5\n$6" are none.
 _ESCAPE = re.compile(r"(?P<formula>\$(?!\s)[^$]+(?<!\s)\$(?![0-9]))|\\(.)|&#?\w{1,8};")
@@ -26,7 +26,7 @@ def shown(attributes: Attributes, node: str, graph: str) -> str:
     return _text(attributes["xlabel"], node, graph, False) if is_blank and "xlabel" in attributes else text
 
 
-def _text(value: Value, node: str, graph: str, is_record: bool) -> str:
+def _text(value: AttributeValue, node: str, graph: str, is_record: bool) -> str:
     if value.markup:
         bare = _TAG.sub(lambda tag: _PARTING_TAGS.get(tag[1].lower(), ""), " ".join(value.text.split()))
         fields = re.split("[{}|]", bare) if is_record and "<table" not in value.text.lower() else [bare]

@@ -12,9 +12,9 @@ from diametral._limits import check, limit
 from diametral._text import quoted
 from diametral.errors import DiametralError
 from diametral.formats.relations import dot_tokens
-from diametral.formats.relations.dot_tokens import Value
+from diametral.formats.relations.dot_tokens import AttributeValue
 
-Attributes = dict[str, Value]  # Never changed once made, so that nodes and edges can share their defaults.
+Attributes = dict[str, AttributeValue]  # Never changed once made, so that nodes and edges can share their defaults.
 
 
 @dataclass
@@ -27,7 +27,7 @@ class Cluster:
 
 
 @dataclass
-class Graph:
+class DotGraph:
     """`clusters` come inner ones first. `symmetric` counts dagitty's edges that point both ways or none."""
 
     name: str
@@ -49,7 +49,7 @@ class _Scope:
     named: dict[str, "_Scope"] = field(default_factory=dict)
 
 
-def graphs(text: str, *, dagitty: bool = False) -> Iterator[Graph]:
+def graphs(text: str, *, dagitty: bool = False) -> Iterator[DotGraph]:
     """dagitty has DOT's grammar, with other words before the brace and more kinds of edges."""
     parser = _Parser(text, dagitty)
     while parser.kind != "end":
@@ -61,7 +61,7 @@ class _Parser:
     def __init__(self, text: str, dagitty: bool) -> None:
         self.text, self.tokens, self.dagitty = text, dot_tokens.tokens(text, dagitty=dagitty), dagitty
         self.kind, self.value, self.offset = next(self.tokens)
-        self.graph = Graph("", True, False)
+        self.graph = DotGraph("", True, False)
         self.scopes: list[_Scope] = []
         self.most = limit("elements")
 
@@ -84,16 +84,16 @@ class _Parser:
             raise self.unexpected("a name")
         return self.advance()
 
-    def assigned(self) -> Value:
+    def assigned(self) -> AttributeValue:
         markup = self.kind == "markup"
-        return Value(self.identifier(), markup)
+        return AttributeValue(self.identifier(), markup)
 
-    def whole_graph(self) -> Graph:
+    def whole_graph(self) -> DotGraph:
         strict = self.accept("strict")
         if self.kind not in ("digraph", "graph") and not (self.dagitty and self.kind == "name"):
             raise self.unexpected("'dag {'" if self.dagitty else "'digraph {'")
         directed = self.advance().lower() != "graph" or self.dagitty
-        self.graph = Graph("" if self.kind == "{" else self.identifier(), directed, strict)
+        self.graph = DotGraph("" if self.kind == "{" else self.identifier(), directed, strict)
         self.block(root := _Scope())
         self.graph.attributes = root.settings["graph"]
         return self.graph
@@ -184,7 +184,7 @@ class _Parser:
         while self.accept("["):
             while not self.accept("]"):
                 key = self.identifier()
-                found[key] = self.assigned() if self.accept("=") else Value("true")
+                found[key] = self.assigned() if self.accept("=") else AttributeValue("true")
                 if self.kind in (",", ";"):
                     self.advance()
         return found

@@ -37,7 +37,7 @@ _BATCH = 1000  # Matches that are counted at once.
 Token = tuple[str, str, int]  # The kind, the value and the offset.
 
 
-class Value(NamedTuple):
+class AttributeValue(NamedTuple):
     """An attribute's value. It is `markup` if it stood in angle brackets."""
 
     text: str

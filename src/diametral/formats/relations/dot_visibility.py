@@ -4,7 +4,7 @@ import re
 
 from diametral._text import counted, listed
 from diametral.formats.options import Options
-from diametral.formats.relations.dot_parser import Attributes, Cluster, Graph, setting
+from diametral.formats.relations.dot_parser import Attributes, Cluster, DotGraph, setting
 
 Arc = tuple[str, str]
 
@@ -16,7 +16,7 @@ _SAME_COLOURS = {
 _BORDERLESS = ("plaintext", "plain", "none")
 
 
-def visible(graph: Graph, options: Options) -> tuple[list[str], list[Arc]]:
+def visible(graph: DotGraph, options: Options) -> tuple[list[str], list[Arc]]:
     legend = {node for cluster in graph.clusters if _is_legend(cluster, graph) for node in cluster.members}
     if legend:
         options.notes.append("left out the legend; --keep-hidden keeps it")
@@ -47,7 +47,7 @@ def visible(graph: Graph, options: Options) -> tuple[list[str], list[Arc]]:
     return [node for node in nodes if node not in left_out], _bypassed(arcs, left_out)
 
 
-def _is_legend(cluster: Cluster, graph: Graph) -> bool:
+def _is_legend(cluster: Cluster, graph: DotGraph) -> bool:
     """A box that is called so, and that no visible edge leaves."""
     titles = (re.sub(r"^cluster[\W_]*", "", cluster.name.lower()), setting(cluster.attributes, "label").rstrip(":"))
     if "legend" not in titles or len(cluster.members) == len(graph.nodes):
@@ -55,7 +55,7 @@ def _is_legend(cluster: Cluster, graph: Graph) -> bool:
     return all((x in cluster.members) == (y in cluster.members) or _is_not_drawn(given) for x, y, given in graph.edges)
 
 
-def _backgrounds(graph: Graph) -> dict[str, str | None]:
+def _backgrounds(graph: DotGraph) -> dict[str, str | None]:
     """The colour on which each node lies. On a transparent graph that is not known."""
     page = _colour(graph.attributes, "bgcolor") or "white"
     found: dict[str, str | None] = dict.fromkeys(graph.nodes, None if _NO_COLOUR.fullmatch(page) else page)

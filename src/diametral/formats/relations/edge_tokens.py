@@ -28,7 +28,7 @@ _MOST_TITLE_LINES = 3
 _SPARE = 2 * first_line.TOP  # Words of a title or a header, which are counted before they turn out to be no elements.
 
 
-class Line(NamedTuple):
+class EdgeLine(NamedTuple):
     """One name or a pair. `separator` is empty for a lone name."""
 
     number: int
@@ -37,9 +37,9 @@ class Line(NamedTuple):
     quoted: bool = False
 
 
-class Lines(NamedTuple):
-    plain: list[Line]
-    chains: list[arrows.Chain]
+class EdgeLines(NamedTuple):
+    plain: list[EdgeLine]
+    chains: list[arrows.ArrowChain]
     notes: list[str]
 
 
@@ -59,9 +59,9 @@ def plain_pairs(document: Document) -> NumberedPairs | None:
     return NumberedPairs(np.array(vocabulary.words.split(), object), np.concatenate(numbers).reshape(-1, 2))
 
 
-def split(document: Document, options: Options) -> Lines:
+def split(document: Document, options: Options) -> EdgeLines:
     """Stops at the first line that is no name, pair or chain; and as soon as there are too many names."""
-    found, sample, limited = Lines([], [], []), document.sample, options.format != "incidence"
+    found, sample, limited = EdgeLines([], [], []), document.sample, options.format != "incidence"
     usual = max(_DELIMITERS, key=lambda separator: sum(separator in line.strip() for line in sample.split("\n")))
     spaced_pairs = bool(_PAIR_WITHOUT_SIGNS.search(sample))
     names: set[str] = set()
@@ -69,9 +69,9 @@ def split(document: Document, options: Options) -> Lines:
     only_spaces, wordy = True, 0
     for number, line in document.lines():
         if _PLAIN_PAIR.fullmatch(line):
-            found.plain.append(Line(number, cells := line.split(), " "))
+            found.plain.append(EdgeLine(number, cells := line.split(), " "))
         elif simple := _PLAIN_ARROW.fullmatch(line):
-            found.chains.append(arrows.Chain(number, cells := [simple[1], simple[2]], [True]))
+            found.chains.append(arrows.ArrowChain(number, cells := [simple[1], simple[2]], [True]))
             only_spaces = False
         elif (separator := _separator(line, usual, spaced_pairs)) == "<":
             chains = arrows.chains_in(_bare(line, document.has_hashed_names), number)
@@ -94,7 +94,7 @@ def split(document: Document, options: Options) -> Lines:
     return found if only_spaces else _settle_spaces(found, options)
 
 
-def too_many(line: Line) -> Misfit:
+def too_many(line: EdgeLine) -> Misfit:
     return Misfit(
         line.number,
         f"has {len(line.cells)} names where a pair was expected, {quoted(line.separator.join(line.cells))}; quote "
@@ -122,7 +122,7 @@ def _bare(line: str, hashed_names: bool) -> str:
     return (line if hashed_names else re.sub(r"\s#\D.*", "", line)).strip().removesuffix(";")
 
 
-def _plain_line(line: str, number: int, separator: str, hashed_names: bool) -> Line:
+def _plain_line(line: str, number: int, separator: str, hashed_names: bool) -> EdgeLine:
     if separator in ("", " "):
         pieces = _bare(line, hashed_names).split()
         if len(pieces) == 3 and re.fullmatch(r"\{(?:'.*:.*)?\}", unmask(pieces[2])):
@@ -134,10 +134,10 @@ def _plain_line(line: str, number: int, separator: str, hashed_names: bool) -> L
         if separator == "\t":
             pieces = [piece for piece in pieces if piece]
     cells = [unmask(piece) if len(pieces) > 2 else name_in(piece, number) for piece in pieces]
-    return Line(number, cells, separator, is_quoted(line))
+    return EdgeLine(number, cells, separator, is_quoted(line))
 
 
-def _settle_spaces(found: Lines, options: Options) -> Lines:
+def _settle_spaces(found: EdgeLines, options: Options) -> EdgeLines:
     """Among lines with another separator, words with spaces between may be a pair, one name or a title."""
     others = [(line.number, line.cells, line.quoted) for line in found.plain if line.separator not in ("", " ")]
     others += [(c.number, list(map(unmask, c.operands)), any(map(is_quoted, c.operands))) for c in found.chains]
@@ -149,7 +149,7 @@ def _settle_spaces(found: Lines, options: Options) -> Lines:
     mentions = Counter(cell for line in found.plain for cell in line.cells)
     first = min(number for number, _, _ in others)
 
-    def is_title(line: Line) -> bool:
+    def is_title(line: EdgeLine) -> bool:
         """Where names have spaces, it would fit as an element, unless a colon or an empty line sets it off."""
         is_set_off = line.cells[-1].endswith(":") or first > line.number + 1
         return is_set_off or not spaced_names or first_line.may_drop([line.number], options)
@@ -161,13 +161,13 @@ def _settle_spaces(found: Lines, options: Options) -> Lines:
         if line.separator != " " or line.quoted:
             settled.append(line)
         elif whole in names:
-            settled.append(Line(line.number, [whole], ""))
+            settled.append(EdgeLine(line.number, [whole], ""))
         elif len(line.cells) == 2 and (styles > 2 or linked):
             settled.append(line)
         elif line.number < first and not settled and is_title(line):
             found.notes.append(f"skipped the title {quoted(whole)}; quote it if it is an element")
         elif spaced_names and not linked:
-            settled.append(Line(line.number, [name_in(whole, line.number)], ""))
+            settled.append(EdgeLine(line.number, [name_in(whole, line.number)], ""))
         else:
             raise Misfit(
                 line.number,

@@ -12,7 +12,7 @@ from diametral.formats.claims.deciding import Claim, Misfit
 from diametral.formats.claims.found_orders import Reading, hint_at_incidence, incidence, relation
 from diametral.formats.options import Options
 from diametral.formats.relations import arrows, edge_tokens, sets
-from diametral.formats.relations.edge_tokens import Line
+from diametral.formats.relations.edge_tokens import EdgeLine
 from diametral.formats.text import first_line
 from diametral.formats.text.document import Document
 from diametral.order.numbered import NumberedPairs
@@ -26,7 +26,7 @@ class _Body(NamedTuple):
     skipped: int
     is_turned: bool
     notes: list[str]
-    start: first_line.Start
+    start: first_line.FirstLine
 
 
 def claims(document: Document, options: Options) -> Iterator[Claim]:
@@ -39,7 +39,7 @@ def claims(document: Document, options: Options) -> Iterator[Claim]:
 
 
 def _claims_of_pairs(document: Document, options: Options, pairs: NumberedPairs) -> Iterator[Claim]:
-    top = [Line(number, line.split(), " ") for number, line in islice(document.lines(), first_line.TOP)]
+    top = [EdgeLine(number, line.split(), " ") for number, line in islice(document.lines(), first_line.TOP)]
     for body in _bodies(document, options, top, pairs, len(pairs)):
         arcs = (pairs.turned() if body.is_turned else pairs)[body.skipped :]
         title = "an edge list" if arcs else "a list of incomparable elements"
@@ -68,10 +68,10 @@ def _claims_of_lines(document: Document, options: Options) -> Iterator[Claim]:
 
 
 def _bodies(
-    document: Document, options: Options, top: list[Line], rows: Sequence[Sequence[str]], plain: int
+    document: Document, options: Options, top: list[EdgeLine], rows: Sequence[Sequence[str]], plain: int
 ) -> Iterator[_Body]:
     """The first `plain` rows are lines without arrows. `top` has the first few of those, if the text opens with one."""
-    starts, titles = [first_line.Start(False, {})], 0
+    starts, titles = [first_line.FirstLine(False, {})], 0
     if top and (options.header or not document.text.lstrip().startswith(OWN_OPENING)):
         titles = first_line.titles(rows[:plain], [line.number for line in top], options)
         delimited = any(line.separator not in ("", " ") for line in top[:2])
@@ -83,7 +83,7 @@ def _bodies(
         yield _Body(len(above), start.header and first_line.is_turned(above[-1].cells, options), notes, start)
 
 
-def _without_title(lines: list[Line], notes: list[str]) -> list[Line]:
+def _without_title(lines: list[EdgeLine], notes: list[str]) -> list[EdgeLine]:
     """A first line of three words or more is a title, if none of them comes again."""
     if len(lines) > 1 and len(words := lines[0].cells) > 2 and any(re.match(r"[^\W\d]{3}", word) for word in words):
         mentions = Counter(cell for line in lines for cell in line.cells)
@@ -93,7 +93,7 @@ def _without_title(lines: list[Line], notes: list[str]) -> list[Line]:
     return lines
 
 
-def _check(lines: list[Line], has_arrows: bool) -> None:
+def _check(lines: list[EdgeLine], has_arrows: bool) -> None:
     """Refuse what only looks like names and pairs."""
     pairs = [line for line in lines if len(line.cells) > 1 and line.cells[1]]
     for line in lines:
@@ -113,7 +113,7 @@ def _check(lines: list[Line], has_arrows: bool) -> None:
 
 
 def _read(
-    body: list[Line], written: arrows.Relation, arcs: list[tuple[str, str]], notes: list[str], options: Options
+    body: list[EdgeLine], written: arrows.Relation, arcs: list[tuple[str, str]], notes: list[str], options: Options
 ) -> Reading:
     if options.format == "incidence":
         options.notes += notes

@@ -15,7 +15,7 @@ from diametral.formats.text.source import lines_of
 
 OPENING = r"(?:\s|%.*)*+(?i:\*(?:network|partition|vector)\b.*(?:\s|%.*)*+)?(?i:\*vertices)\s+[0-9]"
 
-Lines = list[tuple[int, str]]
+NumberedLines = list[tuple[int, str]]
 
 _VERTEX = re.compile(r'([0-9]{1,9})(?:\s+(?:"((?:[^"\\]|\\.)*)"|(\S+)).*)?')
 _LINKS = ("*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix")
@@ -39,9 +39,9 @@ def read(text: str, options: Options) -> Reading:
     return relation("Pajek network", options, arcs, numbers, labels)
 
 
-def _networks(text: str) -> list[list[Lines]]:
+def _networks(text: str) -> list[list[NumberedLines]]:
     """For each, the section of vertices, and then those of links, each with its heading."""
-    networks: list[list[Lines]] = [[]]
+    networks: list[list[NumberedLines]] = [[]]
     in_network = True
     for number, line in enumerate(map(str.strip, lines_of(text)), 1):
         if not line or line.startswith("%"):
@@ -64,7 +64,7 @@ def _networks(text: str) -> list[list[Lines]]:
     return [sections for sections in networks if sections]
 
 
-def _arcs(section: Lines, numbers: list[str]) -> list[tuple[str, str]]:
+def _arcs(section: NumberedLines, numbers: list[str]) -> list[tuple[str, str]]:
     import networkx
 
     kind, known = section[0][1].split()[0].lower(), set(numbers)

@@ -21,7 +21,7 @@ _FOOTNOTE = re.compile(r"(?i)(?:sources?|notes?|quellen?|anmerkung(?:en)?)\s*:\s
 
 
 @dataclass
-class Grid:
+class CellGrid:
     """Rows of stripped cells, padded to one width, without empty rows and columns.
 
     `separator` is empty for a workbook. `places` tells where each column stood. A `short_header` had no corner cell.
@@ -52,7 +52,7 @@ def are_ours(rows: Sequence[Row]) -> bool:
     return rows[0].cells == OWN_HEADER and not rows[0].quoted and all(row.quoted for row in rows[1:2])
 
 
-def tidy(rows: Sequence[Row], separator: str, options: Options) -> Grid:
+def tidy(rows: Sequence[Row], separator: str, options: Options) -> CellGrid:
     notes: list[str] = []
     rows = _without_comments(rows, separator, notes) if separator else list(rows)
     if not rows:
@@ -73,7 +73,7 @@ def tidy(rows: Sequence[Row], separator: str, options: Options) -> Grid:
     if len(used) * len(rows) > 1_000_000 + 20 * sum(len(row.cells) for row in rows):
         raise Misfit(max(rows, key=lambda row: len(row.cells)).line, "has far more cells than the others")
     padded = [_with_cells_at(row, used) for row in rows]
-    return Grid(padded, separator, used, [len(row.cells) for row in rows], short, notes=notes)
+    return CellGrid(padded, separator, used, [len(row.cells) for row in rows], short, notes=notes)
 
 
 def _with_cells_at(row: Row, places: Sequence[int]) -> Row:

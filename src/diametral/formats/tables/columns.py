@@ -10,11 +10,11 @@ from typing import Literal
 from diametral._text import listed, quoted
 from diametral.formats.claims.deciding import NearMiss, is_strict
 from diametral.formats.claims.name_check import folded
-from diametral.formats.tables.cells import Grid
+from diametral.formats.tables.cells import CellGrid
 from diametral.formats.text import cell_marks, headings
 from diametral.formats.text.numbers import is_number
 
-Kind = Literal["empty", "marks", "numbers", "text"]
+ColumnKind = Literal["empty", "marks", "numbers", "text"]
 
 _SAMPLED = 500  # A column's kind is that of most of its first cells. Its reader then checks every cell.
 _MOST_WORDS_IN_A_NAME = 15  # On average. The longest titles of tasks and courses have about a dozen.
@@ -60,7 +60,7 @@ class Column:
         return found
 
     @cached_property
-    def kind(self) -> Kind:
+    def kind(self) -> ColumnKind:
         """What most of its cells are, so that one bad cell is an error, and does not make the column a remark."""
         filled = list(islice((cell for cell in self.cells if cell), _SAMPLED))
         present = [cell for cell in filled if cell not in cell_marks.MISSING]
@@ -175,7 +175,7 @@ class Column:
 class Table:
     """A grid, read with or without its first row as the header."""
 
-    def __init__(self, grid: Grid, *, header: bool) -> None:
+    def __init__(self, grid: CellGrid, *, header: bool) -> None:
         self.grid, self.has_header = grid, header
         self.rows = grid.rows[header:]
 
@@ -211,7 +211,7 @@ class Table:
 class Tables:
     """A grid in both ways, for as long as it is open whether it has a header."""
 
-    def __init__(self, grid: Grid) -> None:
+    def __init__(self, grid: CellGrid) -> None:
         self.grid, self.headed, self.bare = grid, Table(grid, header=True), Table(grid, header=False)
 
     def one(self, *, header: bool) -> Table:

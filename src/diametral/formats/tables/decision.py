@@ -11,7 +11,7 @@ from typing import Any
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
 from diametral.formats.tables import ends, totals
-from diametral.formats.tables.cells import Grid
+from diametral.formats.tables.cells import CellGrid
 from diametral.formats.tables.columns import Tables
 from diametral.formats.tables.readings import edges, neighbours, objects
 from diametral.formats.tables.readings.edges import Edges
@@ -35,7 +35,7 @@ class Readings:
         return (each for each in self.edges if {column.place for column in each.ends} == places)
 
 
-def readings(grid: Grid, options: Options) -> Readings:
+def readings(grid: CellGrid, options: Options) -> Readings:
     """Those that no rule removes."""
     left = _allowed_by_options(grid, options)
     for kind, rule in RULES:
@@ -43,7 +43,7 @@ def readings(grid: Grid, options: Options) -> Readings:
     return left
 
 
-def _allowed_by_options(grid: Grid, options: Options) -> Readings:
+def _allowed_by_options(grid: CellGrid, options: Options) -> Readings:
     """No reading may ignore an option, so options for different readings contradict each other."""
     for_objects = options.indicator_flags + options.given("scale")
     for_relations = options.given("predecessors", "successors")

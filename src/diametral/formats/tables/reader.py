@@ -13,7 +13,7 @@ from diametral.formats.options import Format, Options
 from diametral.formats.rows import delimited, spreadsheet
 from diametral.formats.rows.row import Row
 from diametral.formats.tables import decision
-from diametral.formats.tables.cells import Grid, tidy
+from diametral.formats.tables.cells import CellGrid, tidy
 from diametral.formats.tables.columns import Tables
 from diametral.formats.tables.readings import crosses, edge_claims, indicators, neighbour_claims, objects, scaled
 from diametral.formats.tables.readings.objects import Objects
@@ -61,7 +61,7 @@ def text_claims(document: Document, options: Options) -> Iterator[Claim]:
             yield claim  # Two names with a space between are left to the reader of lines.
 
 
-def _grid(rows: Iterator[Row], separator: str, options: Options, text: str | None = None) -> Grid:
+def _grid(rows: Iterator[Row], separator: str, options: Options, text: str | None = None) -> CellGrid:
     """All the rows; but a long table is refused as soon as each reading of its first rows is past a limit."""
     safe = max(_SAMPLED_ROWS, min(limit("elements"), limit("matrix"), limit("concepts")) // 2)  # A row has two ends.
     taken = list(islice(rows, safe))
@@ -78,7 +78,7 @@ def _grid(rows: Iterator[Row], separator: str, options: Options, text: str | Non
     return tidy([*taken, *rows], separator, options)
 
 
-def _claims(grid: Grid, options: Options) -> Iterator[Claim]:
+def _claims(grid: CellGrid, options: Options) -> Iterator[Claim]:
     left = decision.readings(grid, options)
     may_shift = left.objects or any(column.place > 1 for found in left.neighbours for column in found.columns)
     if grid.separator == " " and grid.width > 2 and may_shift:
@@ -103,7 +103,7 @@ def _claims(grid: Grid, options: Options) -> Iterator[Claim]:
         raise _unknown(grid)
 
 
-def _check_lengths(grid: Grid, left: decision.Readings) -> None:
+def _check_lengths(grid: CellGrid, left: decision.Readings) -> None:
     """Between spaces, a missing cell shifts the others. Only a list in the last column may be left off."""
     may_lack = any(each.column.place == grid.lengths[0] - 1 for found in left.neighbours for each in found.lists)
     for row, length in zip(grid.rows[1:], grid.lengths[1:], strict=True):
@@ -111,7 +111,7 @@ def _check_lengths(grid: Grid, left: decision.Readings) -> None:
             raise Misfit(row.line, f"has {length} cells, and line {grid.rows[0].line} has {grid.lengths[0]}")
 
 
-def _unknown(grid: Grid) -> Misfit:
+def _unknown(grid: CellGrid) -> Misfit:
     usual = max(set(grid.lengths), key=grid.lengths.count)
     row = next((row for row, length in zip(grid.rows, grid.lengths, strict=True) if length > usual), grid.rows[0])
     return Misfit(

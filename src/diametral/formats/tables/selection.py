@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from diametral._text import listed, quoted
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
-from diametral.formats.tables.cells import Grid
+from diametral.formats.tables.cells import CellGrid
 from diametral.formats.tables.columns import Column, Table
 
 
@@ -55,7 +55,7 @@ def _is_place(key: str | int) -> bool:
     return bool(re.fullmatch("[0-9]{1,9}", str(key).strip()))
 
 
-def settled_header(grid: Grid, keys: Sequence[str | int], options: Options) -> bool | None:
+def settled_header(grid: CellGrid, keys: Sequence[str | int], options: Options) -> bool | None:
     """Whether there is a header, if an option says so, the corner cell is missing, or a key can only be a heading."""
     if options.header is not None:
         return options.header

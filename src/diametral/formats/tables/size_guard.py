@@ -9,7 +9,7 @@ from typing import NamedTuple
 from diametral._limits import Limit, check, limit
 from diametral.formats.options import Options
 from diametral.formats.tables import decision
-from diametral.formats.tables.cells import Grid
+from diametral.formats.tables.cells import CellGrid
 from diametral.formats.tables.columns import Column
 from diametral.formats.tables.readings import crosses, indicators
 from diametral.formats.text import numbers
@@ -29,7 +29,7 @@ class _Count(NamedTuple):
 class SizeGuard:
     """It raises a `LimitError` once every reading of the sample has too many elements in the rows that it is shown."""
 
-    def __init__(self, sample: Grid, options: Options) -> None:
+    def __init__(self, sample: CellGrid, options: Options) -> None:
         self._open, self._width = _counts(sample, options), sample.places[-1] + 1
 
     def show(self, rows: Iterable[list[str]]) -> None:
@@ -42,7 +42,7 @@ class SizeGuard:
                 check(last.limit, len(last.seen), "the table", exact=False)
 
 
-def _counts(sample: Grid, options: Options) -> list[_Count]:
+def _counts(sample: CellGrid, options: Options) -> list[_Count]:
     """One for each reading; none if some reading cannot be counted in this way."""
 
     def picker(columns: Sequence[Column]) -> Callable[[list[str]], Sequence[str]]:

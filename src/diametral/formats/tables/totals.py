@@ -10,7 +10,7 @@ from diametral._text import quoted
 from diametral.formats.claims.asking import may_repair
 from diametral.formats.claims.deciding import Arcs
 from diametral.formats.options import Options
-from diametral.formats.tables.cells import Grid
+from diametral.formats.tables.cells import CellGrid
 from diametral.formats.text import numbers
 from diametral.formats.text.cell_marks import Uncalculated, is_cross, is_mark, is_meant_as_number
 
@@ -18,7 +18,7 @@ _LABEL = re.compile(r"(?i)(?:grand |column )?(?:totals?|sums?|summe|gesamt|insge
 _FLOAT_ERROR = 1e-12  # A spreadsheet adds in floating point.
 
 
-def without_total(grid: Grid) -> Grid:
+def without_total(grid: CellGrid) -> CellGrid:
     """For a table of objects."""
     for i, label, holds_sums in _labelled(grid):
         row = f"the row {quoted(label)} in line {grid.rows[i].line}"
@@ -32,7 +32,7 @@ def without_total(grid: Grid) -> Grid:
     return grid
 
 
-def elements(grid: Grid, names: Iterable[str], arcs: Arcs, options: Options) -> Iterable[str]:
+def elements(grid: CellGrid, names: Iterable[str], arcs: Arcs, options: Options) -> Iterable[str]:
     """Those of a relation. Even a row with the sums may be a task, and it surely is one if it has a neighbour."""
     for i, label, holds_sums in _labelled(grid):
         if holds_sums and label in (names := list(names)) and not any(label in arc for arc in arcs):
@@ -43,7 +43,7 @@ def elements(grid: Grid, names: Iterable[str], arcs: Arcs, options: Options) -> 
     return names
 
 
-def _labelled(grid: Grid) -> Iterable[tuple[int, str, bool]]:
+def _labelled(grid: CellGrid) -> Iterable[tuple[int, str, bool]]:
     """The last row and the one below the header, if they are called a total: the place, the word, and if it is one."""
     rows = [row.cells for row in grid.rows]
     for i in (len(rows) - 1, 1) if len(rows) > 2 else ():

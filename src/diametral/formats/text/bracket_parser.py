@@ -22,7 +22,7 @@ _OPERATORS = re.compile(r"[<>=→≤]|^[-.…]+$")
 
 
 @dataclass
-class Group:
+class Bracketed:
     """What stands in a pair of brackets. In a dictionary, keys and values take turns."""
 
     bracket: str
@@ -31,13 +31,13 @@ class Group:
     keyed: bool = False
 
 
-def parse(text: str, start: int = 0, *, limited: bool = False) -> Group:
+def parse(text: str, start: int = 0, *, limited: bool = False) -> Bracketed:
     """The items from `start` on, in a group without brackets. If `limited`, the names count against the limit.
 
     Commas separate items. Line breaks do too, outside all brackets; and spaces, in a text that has no comma.
     """
     line = text.count("\n", 0, start) + 1
-    stack = [Group("", line)]
+    stack = [Bracketed("", line)]
     spaces_separate = "," not in text
     names: set[str] = set()
     most = limit("elements")
@@ -62,7 +62,7 @@ def parse(text: str, start: int = 0, *, limited: bool = False) -> Group:
         elif previous != "separator" and not (spaces_separate and group.bracket):
             raise Misfit(line, f"a comma or a bracket was expected before {quoted(value)}")
         elif value in _CLOSING:
-            stack.append(Group(value, line))
+            stack.append(Bracketed(value, line))
             group.items.append(stack[-1])
             check("nesting", len(stack) - 1, "the file", exact=False)
             previous = "separator"
@@ -91,13 +91,13 @@ def _string(token: str, line: int) -> str:
 
 def _word(word: str, line: int) -> Any:
     if word == "∅":
-        return Group("{", line)
+        return Bracketed("{", line)
     return parse_integer(word) if re.fullmatch("0|-?[1-9][0-9]*", word) else word
 
 
 def frozen(value: Any) -> Hashable:
     """A group or a literal as an element: lists become tuples, and sets frozensets."""
-    if isinstance(value, Group):
+    if isinstance(value, Bracketed):
         if value.keyed:
             raise DiametralError(f"line {value.line}: a dictionary cannot name an element")
         value = set(map(frozen, value.items)) if value.bracket == "{" else value.items

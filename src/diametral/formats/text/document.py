@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 from diametral.formats.claims.asking import may_repair
 from diametral.formats.options import Options
 from diametral.formats.text.names import has_hashed_names, hashed_pair, masked_lines
-from diametral.formats.text.separators import Shape, has_arrows, shape_of
+from diametral.formats.text.separators import TextShape, has_arrows, shape_of
 from diametral.formats.text.source import line_at
 
 _SAMPLE_SIZE = 1 << 17  # Characters: enough to show a text's separator and habits.
@@ -31,7 +31,7 @@ class Document:
         return self.text if end < 0 else self.text[:end]
 
     @cached_property
-    def shape(self) -> Shape:
+    def shape(self) -> TextShape:
         return shape_of(self.sample)
 
     @cached_property

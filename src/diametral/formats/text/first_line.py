@@ -7,7 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from diametral._text import quoted, which_lines
-from diametral.formats.claims.asking import Choices, may_repair
+from diametral.formats.claims.asking import Answer, may_repair
 from diametral.formats.options import Options
 from diametral.formats.text import headings
 from diametral.formats.text.numbers import is_number
@@ -16,33 +16,33 @@ TOP = 6  # Lines, of which one may be a header. Titles and export details may st
 _FEWEST_CONNECTED = 10  # Pairs. Among so many that share names, the first hardly stands apart by chance.
 
 
-class Start(NamedTuple):
+class FirstLine(NamedTuple):
     """Whether there is a header, with the option and the words that a question has for this answer."""
 
     header: bool
-    choices: Choices
+    choices: Answer
     title: str = ""
     note: str = ""
 
 
-def starts(rows: Sequence[Sequence[str]], options: Options, *, delimited: bool) -> list[Start]:
+def starts(rows: Sequence[Sequence[str]], options: Options, *, delimited: bool) -> list[FirstLine]:
     """One answer, or both. A header is common in a `delimited` file, so there it is suspected more readily."""
     if options.header is not None or not rows or len(rows[0]) != 2 or not all(rows[0]):
-        return [Start(bool(options.header), {})]
+        return [FirstLine(bool(options.header), {})]
     first, rest = rows[0], rows[1:]
     is_apart = _stand_apart(1, rows)
     if is_apart and _is_header(first, rest):
-        return [Start(True, {})]
+        return [FirstLine(True, {})]
     others_apart = sum(_are_apart(rest, rows)) if is_apart else 0
     shown = quoted(" ".join(first))
     is_suspect = bool(rest) and is_apart and _suggests_header(first, rest, others_apart, delimited)
     if is_suspect or headings.name_a_pair(first) or _counts_the_rest(first, rest):
         return [
-            Start(True, {"header": True}, f" under the header {shown}"),
-            Start(False, {"header": False}, f" that begins with the pair {shown}"),
+            FirstLine(True, {"header": True}, f" under the header {shown}"),
+            FirstLine(False, {"header": False}, f" that begins with the pair {shown}"),
         ]
     is_odd = is_apart and len(rest) > 1 and (delimited or not others_apart)
-    return [Start(False, {}, note=f"{shown} is read as a pair; if it is a heading, use --header" * is_odd)]
+    return [FirstLine(False, {}, note=f"{shown} is read as a pair; if it is a heading, use --header" * is_odd)]
 
 
 def titles(rows: Sequence[Sequence[str]], lines: Sequence[int], options: Options) -> int:

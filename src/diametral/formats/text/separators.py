@@ -14,7 +14,7 @@ _SNIFFED_ROWS = 200
 _MOST_TITLES = 3
 
 
-class Shape(NamedTuple):
+class TextShape(NamedTuple):
     """`width` leaves out empty columns. A text `is_regular` if all its rows are that wide."""
 
     separator: str
@@ -23,7 +23,7 @@ class Shape(NamedTuple):
     is_regular: bool
 
 
-def shape_of(sample: str) -> Shape:
+def shape_of(sample: str) -> TextShape:
     """The first separator that most rows have; but one that all rows have alike, if the first row lacks that."""
     bare = re.sub(r"(?m)^ *#(?: (?![0-9]).*)?$", "", sample)
     bare = re.sub(r'(?<![^\s,;|])"(?:[^"]++|"")*+"', "q", bare).replace('"', "q")
@@ -42,12 +42,12 @@ def shape_of(sample: str) -> Shape:
         if (len(columns) > 1 or (columns and separator != "\t")) and 2 * len(split) > len(rows) - titles:
             usual = max(Counter(map(len, split)).most_common(), key=lambda item: (item[1], item[0]))[0]
             regular = all(len(cells) == usual for cells in rows)
-            fitting.append((Shape(separator, sum(j < usual for j in columns), True, regular), titles))
+            fitting.append((TextShape(separator, sum(j < usual for j in columns), True, regular), titles))
         elif separator != " " and len(split) > 1 and len(rows[0]) > 1 and headings.named_ends(rows[0]):
-            fitting.append((Shape(separator, len(rows[0]), True, False), 0))  # Most of its elements stand alone.
+            fitting.append((TextShape(separator, len(rows[0]), True, False), 0))  # Most of its elements stand alone.
     fitting = [entry for entry in fitting if entry[0].width > 1] or fitting
     if not fitting:
-        return Shape(" ", 1, False, False)
+        return TextShape(" ", 1, False, False)
     shape, titles = fitting[0]
     rivals = [other for other, _ in fitting if other.separator != " "]
     if titles:  # A header that lacks the first separator is no title, if another separator splits every line.
@@ -60,7 +60,7 @@ def shape_of(sample: str) -> Shape:
     return shape._replace(is_table=shape.width > 1 and not _is_other_notation(sample, shape))
 
 
-def _is_headed(lines: list[str], shape: Shape) -> bool:
+def _is_headed(lines: list[str], shape: TextShape) -> bool:
     """Whether the first line is as wide as any, as a header above rows that leave off their last empty cells is."""
     return lines[0].count(shape.separator) >= max(line.count(shape.separator) for line in lines)
 
@@ -71,7 +71,7 @@ def _repeated_names(lines: list[str], separator: str) -> int:
     return len(names) - len(set(names))
 
 
-def _is_other_notation(sample: str, shape: Shape) -> bool:
+def _is_other_notation(sample: str, shape: TextShape) -> bool:
     """Whether the separators that were found belong to written relations, lists or brackets, and not to a table."""
     most = _SNIFFED_ROWS if shape.is_regular and shape.width > 2 and shape.separator != " " else 10 * _SNIFFED_ROWS
     written = [line.strip(" ") for line in islice(filter(str.strip, sample.split("\n")), most)]
@@ -92,7 +92,7 @@ def _is_other_notation(sample: str, shape: Shape) -> bool:
     return shape.width == 2 and shape.separator != "|" and _is_edge_notation(written, shape.separator)
 
 
-def _opens_brackets(line: str, shape: Shape) -> bool:
+def _opens_brackets(line: str, shape: TextShape) -> bool:
     """Whether the line has no separator before its first bracket closes."""
     bare = re.sub(r"""'[^']*'|"[^"]*+\"""", "q", line)
     return has_leftover_syntax(bare.split(shape.separator)[0]) or shape.separator not in bare

@@ -14,7 +14,7 @@ from diametral.formats.tables.readings.edges import Edges
 from diametral.formats.text import cell_marks, headings
 from diametral.formats.text.names import has_leftover_syntax
 
-Rows = list[tuple[str, str]]  # An empty name is a missing end.
+EdgeRows = list[tuple[str, str]]  # An empty name is a missing end.
 
 _GUARDED_FORMULA = re.compile(r"^'(?='*[-+=@\t\r])")  # Our writer keeps spreadsheets from running a name.
 _DASHES = {"-", "--", "---", "–", "—"}
@@ -71,7 +71,7 @@ def _missing_words(edges: Edges, options: Options) -> tuple[set[str], list[bool]
     return words, [True, False]
 
 
-def _rows(edges: Edges, missing: set[str]) -> Rows:
+def _rows(edges: Edges, missing: set[str]) -> EdgeRows:
     lower, upper = (["" if cell in missing else cell for cell in column.cells] for column in edges.ends)
     if edges.is_ours:
         lower, upper = ([_GUARDED_FORMULA.sub("", cell) for cell in column] for column in (lower, upper))
@@ -86,7 +86,7 @@ def _like(column: list[str], other: list[str]) -> list[str]:
     return column
 
 
-def _notes(edges: Edges, rows: Rows, roles: str) -> list[str]:
+def _notes(edges: Edges, rows: EdgeRows, roles: str) -> list[str]:
     """Two bare columns in their order need no word on their roles."""
     table = edges.table
     notes = [*table.grid.notes, *filter(None, [edges.note])]
@@ -100,7 +100,7 @@ def _notes(edges: Edges, rows: Rows, roles: str) -> list[str]:
     return notes
 
 
-def _read_edges(edges: Edges, rows: Rows, options: Options) -> Reading:
+def _read_edges(edges: Edges, rows: EdgeRows, options: Options) -> Reading:
     arcs = [row for row in rows if all(row)]
     options.notes += _notes(edges, rows, f"column {edges.lower} is below column {edges.upper}")
     hint_at_incidence(arcs, options)
@@ -108,6 +108,6 @@ def _read_edges(edges: Edges, rows: Rows, options: Options) -> Reading:
     return relation("edge list", options, arcs, elements)
 
 
-def _read_incidence(edges: Edges, rows: Rows, options: Options) -> Reading:
+def _read_incidence(edges: Edges, rows: EdgeRows, options: Options) -> Reading:
     options.notes += _notes(edges, rows, f"objects from column {edges.lower}, attributes from column {edges.upper}")
     return incidence(options, rows)

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import combinations, pairwise
 
-from diametral.formats.claims.asking import Choices
+from diametral.formats.claims.asking import Answer
 from diametral.formats.claims.deciding import Misfit, is_strict
 from diametral.formats.options import Options
 from diametral.formats.tables.cells import OWN_HEADER, are_ours
 from diametral.formats.tables.columns import Column, Table, Tables, are_linked, link_up, numbers_recur, pairs_in
 from diametral.formats.tables.selection import chosen, settled_header
 from diametral.formats.text import first_line, headings
-from diametral.formats.text.first_line import Start
+from diametral.formats.text.first_line import FirstLine
 from diametral.formats.text.numbers import is_number
 
 _MOST_COMPARED = 12  # Columns of text that are compared with each other.
@@ -27,7 +27,7 @@ class Edges:
     table: Table
     lower: Column
     upper: Column
-    choices: Choices = field(default_factory=dict)
+    choices: Answer = field(default_factory=dict)
     title: str = ""
     note: str = ""
     doubtful: bool = False
@@ -110,7 +110,7 @@ def _of_chosen_columns(tables: Tables, options: Options) -> Iterator[Edges]:
     if (header := settled_header(tables.grid, options.columns, options)) is None:
         starts = _starts(tables, [column.place for column in chosen(tables.bare, options.columns)], options)
     else:
-        starts = [Start(header, {})]
+        starts = [FirstLine(header, {})]
     for start in starts:
         table = tables.one(header=start.header)
         if len(ends := chosen(table, options.columns)) == 2:
@@ -162,7 +162,7 @@ def _after_index(table: Table) -> int:
     return int(first.heading == "" and first.is_distinct and first.is_whole and len(table.columns) > 2)
 
 
-def _starts(tables: Tables, ends: Sequence[int], options: Options) -> list[Start]:
+def _starts(tables: Tables, ends: Sequence[int], options: Options) -> list[FirstLine]:
     """Other columns may show a header, by a word above numbers or above nothing; or its absence, by a number."""
     grid = tables.grid
     rows = [[row.cells[j] for j in ends] for row in grid.rows]
@@ -172,9 +172,9 @@ def _starts(tables: Tables, ends: Sequence[int], options: Options) -> list[Start
         words = sum(not is_number(top) for top in tops.values())
         heads_nothing = len(rows) > 2 and any(c.kind == "empty" and c.is_remark for c in tables.headed.columns)
         if words > 1 or (not recurs and (words or heads_nothing or not grid.rows[0].cells[0])):
-            return [Start(True, {})]
+            return [FirstLine(True, {})]
         if any(is_number(top) for place, top in tops.items() if place not in ends):
-            return [Start(False, {})]
+            return [FirstLine(False, {})]
     return first_line.starts(rows, options, delimited=grid.separator != " ")
 
 

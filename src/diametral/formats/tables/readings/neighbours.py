@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from diametral.errors import DiametralError
-from diametral.formats.claims.asking import Choices
+from diametral.formats.claims.asking import Answer
 from diametral.formats.claims.deciding import has_cycle
 from diametral.formats.options import Options
 from diametral.formats.tables import links
@@ -31,7 +31,7 @@ class Neighbours:
     is_directed: bool = True
 
     @property
-    def choices(self) -> Choices:
+    def choices(self) -> Answer:
         """The options that ask for just this reading."""
         headed = [x for x in self.links if x.references.column.heading != "" or x is self.links[0]]
         named = {

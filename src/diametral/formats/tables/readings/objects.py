@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from diametral._text import parse_integer
-from diametral.formats.claims.asking import Choices
+from diametral.formats.claims.asking import Answer
 from diametral.formats.options import Options
 from diametral.formats.tables.columns import Column, Table, Tables, left_out, names_of
 from diametral.formats.tables.selection import chosen, settled_header
@@ -25,7 +25,7 @@ class Objects:
     table: Table
     names: Column | None
     data: list[Column]
-    choices: Choices
+    choices: Answer
     title: str
 
     def row_names(self) -> list[str]:
