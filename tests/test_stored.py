@@ -12,6 +12,8 @@ import diametral
 from diametral.cli import main
 
 STORED = brute.ROOT / "tests" / "stored"
+LABELLED = STORED / "labelled.dot"
+RELEASES = [path.stem.removeprefix("surface-") for path in sorted(STORED.glob("surface-*.json"))]
 
 
 def test_result_version_1():
@@ -60,14 +62,61 @@ def test_the_first_layout_verifies():
     assert diametral.verify(diametral.read(STORED / "layout-1.json"), STORED / "layout-1.json")
 
 
-def test_a_survey_of_0_2_0_resumes_and_verifies(tmp_path):
-    output, orders = shutil.copy(STORED / "0.2.0-survey.jsonl", tmp_path), "&BW?\nbad\n&EBDE???\n&B??\n"
+def test_a_result_of_0_3_0_opens_whole_and_verifies():
+    stored = json.loads((path := STORED / "0.3.0-result.json").read_text())
+    opened = diametral.read_result(path, LABELLED)
+    assert [list(pair) for pair in opened.false_pairs()] == stored.pop("false_pairs")
+    assert opened.to_dict().items() >= stored.items()
+    assert (verdict := diametral.verify(LABELLED, path)) and not verdict.unchecked
+
+
+@pytest.mark.parametrize(
+    ("name", "source", "options"),
+    [
+        ("0.3.0-layout-grouped", LABELLED, {}),
+        ("0.3.0-layout-trimmed", "examples/quadrilaterals.cxt", {}),
+        ("0.3.0-layout-legend", "examples/bicycles.csv", {"columns": ["price", "weight"]}),
+        ("0.4.0-layout-flow", "examples/quadrilaterals.cxt", {}),
+    ],
+)
+def test_later_layouts_open_whole_and_verify(name, source, options):
+    stored = json.loads((path := STORED / f"{name}.json").read_text())
+    assert diametral.read_drawing(path).to_dict().items() >= stored.items()
+    assert diametral.verify(diametral.read(brute.ROOT / source, **options), path)
+
+
+@pytest.mark.parametrize("name", ["0.3.0-extensions", "0.3.0-extensions-random", "0.4.0-extensions"])
+def test_extensions_version_1(name):
+    stored = json.loads((path := STORED / f"{name}.json").read_text())
+    assert diametral.verify(LABELLED, path)
+    assert not diametral.verify(LABELLED, stored | {"false_comparabilities": stored["false_comparabilities"] + 1})
+
+
+@pytest.mark.parametrize("release", ["0.2.0", "0.3.0"])
+def test_a_certified_survey_resumes_and_verifies(release, tmp_path):
+    output, orders = shutil.copy(STORED / f"{release}-survey.jsonl", tmp_path), "&BW?\nbad\n&EBDE???\n&B??\n"
     result = CliRunner().invoke(main, ["survey", "-", "-o", output, "--certify", "--json"], input=orders)
     assert "resuming after 3 orders" in result.stderr and json.loads(result.stdout)["checked"] == 3
     assert "the upper bound of 3 of them" in CliRunner().invoke(main, ["verify", "-", output], input=orders).stdout
 
 
-@pytest.fixture(params=["0.1.0", "0.2.0", "0.3.0"])
+def test_ranks_version_1_keep_their_keys_and_values():
+    """Nothing opens these but the programs of users, so it is what is written that must stay."""
+    stored = json.loads((STORED / "0.4.0-ranks.json").read_text())
+    now = diametral.ranks(LABELLED, pairs=True).to_dict()
+    for key in ("ranks", "pairs"):
+        for old, new in zip(stored.pop(key), now[key], strict=True):
+            assert {name: new[name] for name in old} == pytest.approx(old)
+    assert now.items() >= stored.items()
+
+
+def test_this_release_has_its_names_and_flags_stored():
+    assert diametral.__version__ in RELEASES
+    assert f'version = "{diametral.__version__}"' in (brute.ROOT / "pyproject.toml").read_text(encoding="utf-8")
+    assert f"version: {diametral.__version__}\n" in (brute.ROOT / "CITATION.cff").read_text(encoding="utf-8")
+
+
+@pytest.fixture(params=RELEASES)
 def released(request):
     return json.loads((STORED / f"surface-{request.param}.json").read_text())
 
