@@ -19,6 +19,8 @@ from diametral.errors import DiametralError
 if TYPE_CHECKING:
     from diametral import Extensions, Poset
 
+_MOST_TARGETS_NAMED = 4  # A note names so many of the targets that are left out, so that it fits on a line or two.
+
 
 @click.command(cls=Sections, short_help="A few valid orders that try every independent pair both ways.")
 @click.option("-k", type=click.IntRange(min=1), metavar="N", help="How many (as few as reverse all; 1 with --random).")
@@ -29,7 +31,7 @@ if TYPE_CHECKING:
 @options.false_pairs
 @options.ids
 @options.as_json
-@click.option("-o", "--output", metavar="FILE", help="Also save them: as JSON in a .json file, and else as lines.")
+@click.option("-o", "--output", metavar="FILE", help="Also save them: as JSON in a .json file, otherwise as lines.")
 @options.downsets
 @options.time_limit(10)
 @options.repeatable
@@ -103,7 +105,7 @@ def _for_goal(order: Poset) -> Poset:
     part = order._for_goal()
     if goal := order._marks.goal:
         others = [name for name in reversed(order.elements) if name not in part]
-        without = f", without {listed(others, 4)}" if others else ""
+        without = f", without {listed(others, _MOST_TARGETS_NAMED)}" if others else ""
         note(f"keeping to make's default goal {quoted(goal.name)}{without}; --below TARGET names another")
     return part
 

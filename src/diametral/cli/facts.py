@@ -18,21 +18,21 @@ from diametral.cli.terminal import note, say
 from diametral.formats.options import OutputFormat
 
 _REMEDY = "--json or a pipe gives it all"
-_PAIRS_ON_A_SCREEN = 3  # Long ones; more short ones fit.
-_LISTS_ON_A_SCREEN = 8  # The four of `info`, and as much room again for its figures.
+_PAIRS_ON_A_SCREEN = 3  # So many long pairs share a terminal, so that they can be compared.
+_LISTS_ON_A_SCREEN = 8  # Each of the four lists of `info` gets an eighth of a terminal, and its figures the rest.
 _WITNESSES = {"minimal": "; ", "maximal": "; ", "longest_chain": " < ", "largest_antichain": "; "}  # With their joints.
 
 
 @click.command(cls=Sections, short_help="Size, width, height, and whether it is a lattice.")
 @options.as_json
-@click.option("--critical-pairs", is_flag=True, help="List the critical pairs, in place of the ends and witnesses.")
+@click.option("--critical-pairs", is_flag=True, help="List the critical pairs, in place of the other lists.")
 @click.option(
     "--reversing", is_flag=True, help="Also tell whether it is diametrally reversing, which may need a search."
 )
 @options.ids
 @options.with_input
 def info(given: Input, as_json: bool, critical_pairs: bool, reversing: bool, ids: bool) -> None:
-    """The size and shape of INPUT, its ends, a longest chain and a largest antichain.
+    """The size and shape of INPUT, its minimal and maximal elements, a longest chain and a largest antichain.
 
     Its downsets are counted where that is cheap.
     """

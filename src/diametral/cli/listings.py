@@ -14,11 +14,11 @@ from diametral.cli.terminal import say
 if TYPE_CHECKING:
     from diametral.order.poset import Poset
 
-_ROWS_FOR_THE_ANSWER = 8  # With the prompt, the note on the input, and the word on what was cut.
-_FEWEST_ROWS = 12
-_MOST_ROWS_FOR_A_LIST = 5
+_ROWS_FOR_THE_ANSWER = 8  # The rows of a terminal that are kept for the prompt, the notes and the answer itself.
+_FEWEST_ROWS = 12  # Lists get at least so many rows, so that a low terminal still shows something of them.
+_MOST_ROWS_FOR_A_LIST = 5  # One list wraps over at most so many rows, since nobody reads a longer one.
+_ROOM_FOR_THE_GAP = 35  # The characters kept in a cut list for its title, and for the words "… 12 more …".
 _JOINT = " < "
-_ROOM_FOR_THE_GAP = 35  # Characters: a title, and the words that stand for what is left out.
 
 
 def namer(order: Poset, ids: bool) -> Callable[[Iterable[Hashable]], list[str]]:

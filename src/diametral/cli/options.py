@@ -21,7 +21,8 @@ if TYPE_CHECKING:
 Command = Callable[..., None]
 Decorator = Callable[[Command], Command]
 
-_LARGEST_BUILT = 20_000  # A product of chains with more elements is answered by its formula.
+# A product of chains with more elements is answered by its formula, since building it would take seconds.
+_LARGEST_BUILT = 20_000
 
 
 class _InputOption(click.Option):
@@ -129,7 +130,7 @@ _READING = _together(
         "--as-written", is_flag=True,
         help="Keep doubtful names and lines as they are, and take the first end of an undirected edge as the lower.",
     ),
-    _option("--repair", is_flag=True, help="Make the changes to names and lines that would else get a question."),
+    _option("--repair", is_flag=True, help="Make the changes to names and lines that would otherwise get a question."),
     _option("--skip", type=click.IntRange(0, 10**6), default=0, metavar="N", help="Ignore the first N lines."),
     _option("--decimal", type=click.Choice(".,"), help="The decimal sign."),
     _option("--encoding", metavar="NAME", help="The text encoding, if not Unicode or Windows-1252."),
@@ -186,7 +187,7 @@ max_downsets = click.option(
 repeatable = _together(
     click.option(
         "--work-limit", type=click.IntRange(min=0), metavar="N", is_eager=True,
-        help="Limit the search by work instead, in about milliseconds. With the same seed and threads, it repeats.",
+        help="Limit the search by work instead, in units of about 1 ms. With the same seed and threads, it repeats.",
     ),
     click.option("--seed", type=int, default=0, metavar="N", help="The seed of the random choices (0)."),
 )  # fmt: skip

@@ -45,7 +45,7 @@ def ranks(
     """Where each element of INPUT stands in its linear extensions: at the least, at the most, and on average.
 
     Place 1 is the first of an extension; in an indicator table, the worst. Level 1 has the minimal elements, and
-    front 1 the maximal ones. Averages are exact where the extensions can be counted, and else have a standard error.
+    front 1 the maximal ones. Averages are exact where the extensions can be counted. Estimates have a standard error.
     """
     from diametral.drawing import page_size
     from diametral.ranking.result import PLOTS, check_plotted, format_for

@@ -11,7 +11,7 @@ import click
 
 from diametral._progress import reported_to
 
-_REDRAW_SECONDS = 0.08
+_REDRAW_SECONDS = 0.08  # The line of progress changes no more often than this, so that it can be read.
 
 
 def harmless(text: str) -> str:

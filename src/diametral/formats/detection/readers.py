@@ -2,7 +2,7 @@
 
 Some formats announce themselves by their opening, and then their reader alone reads the text or says what is wrong.
 So it is with YAML and TOML that have records, and with notations whose lines no other has.
-Any other text is shown to all the remaining readers, and `claims.decide` counts their claims. None is a catch-all.
+Any other text is shown to all the remaining readers, and `decide` counts their claims. None is a catch-all.
 """
 
 import re
@@ -17,8 +17,7 @@ from diametral.errors import CycleError, DiametralError, LimitError
 from diametral.formats.claims.deciding import Claim, decide, gather
 from diametral.formats.claims.found_orders import Reading
 from diametral.formats.contexts import burmeister, conexp, conexp_clj, fimi, java_lattices
-from diametral.formats.detection import foreign, json_shapes
-from diametral.formats.detection import yaml_and_toml as records
+from diametral.formats.detection import foreign, json_shapes, yaml_and_toml
 from diametral.formats.make import database
 from diametral.formats.make import reader as makefiles
 from diametral.formats.options import Format, Options
@@ -99,7 +98,7 @@ def read_text(text: str, suffix: str, folder: str | None, options: Options) -> R
     """`folder` is the one in which the file lies. Only a makefile's meaning depends on it."""
     if options.format in (None, "make") and database.is_database(text):
         return _read_announced("make", makefiles.read_database, text, options)
-    outcome = records.read(text, suffix, options) if suffix not in makefiles.SUFFIXES or options.format else None
+    outcome = yaml_and_toml.read(text, suffix, options) if suffix not in makefiles.SUFFIXES or options.format else None
     if isinstance(outcome, Reading):
         return outcome
     if outcome and options.format:
