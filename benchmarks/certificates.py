@@ -11,7 +11,8 @@ import common
 
 import diametral
 
-_MOST_WITHOUT_PROOF = 600  # Elements.
+_MOST_ELEMENTS = 600
+_QUICK = 0.1  # Proofs that are checked in fewer seconds are counted, and not listed.
 
 
 def timed(work: Callable[[], object]) -> tuple[object, float]:
@@ -23,22 +24,22 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     diametral.solve(diametral.read("levels:5:2,3"))  # The solver's imports are not timed.
-    rows, shares = [], []
+    rows, proofs = [], []
     for name, order in common.folder_orders(parser.parse_args().folder).items():
-        if len(order) > _MOST_WITHOUT_PROOF:
+        if len(order) > _MOST_ELEMENTS:
             continue
         result, certifying = timed(partial(diametral.solve, order, certify=True))
         text = json.dumps(result.to_dict())
         verdict, checking = timed(partial(diametral.verify, order, json.loads(text)))
         assert verdict and not verdict.unchecked, verdict
-        plain = timed(partial(diametral.solve, order))[1] if result.optimal else None
-        if plain is not None:
-            shares.append((certifying + checking) / (10 * plain + 2))
-        if certifying + checking > 0.2:
-            seconds = (None if value is None else f"{value:.2f}" for value in (plain, certifying, checking))
-            rows.append([Path(name).name, "yes" if result.optimal else "no", *seconds, len(text) // 1000])
-    print(common.table(["Order", "Proved", "Plain, s", "With `--certify`, s", "`verify`, s", "kB"], rows), end="\n\n")
-    print(f"{len(shares)} proved. Certifying and checking take at most {max(shares):.0%} of (10 × plain + 2 s).")
+        if result.optimal:
+            proofs.append((timed(partial(diametral.solve, order))[1], certifying, checking))
+        if not result.optimal or checking > _QUICK:
+            rows.append([Path(name).name, "yes" if result.optimal else "no", f"{checking:.2f}", len(text) // 1000])
+    print(common.table(["Order", "Proved", "`verify`, s", "kB"], rows), end="\n\n")
+    plain, certifying, checking = map(sum, zip(*proofs, strict=True))
+    print(f"{len(proofs)} proofs take {certifying / plain:.2f} times as long with a certificate.")
+    print(f"Checking them all takes {checking / plain:.2f} times as long as finding them.")
 
 
 if __name__ == "__main__":

@@ -53,15 +53,15 @@ def unproved() -> dict[str, Poset]:
     }
 
 
-def reference(folder: Path) -> dict[str, dict[str, str]]:
-    """The rows of the folder's `reference.csv`, if it has one, by the column `input`."""
+def listed_orders(folder: Path) -> list[str]:
+    """The column `input` of the folder's `reference.csv`, if it has one."""
     path = folder / "reference.csv"
-    return {row["input"]: row for row in csv.DictReader(path.read_text().splitlines())} if path.exists() else {}
+    return [row["input"] for row in csv.DictReader(path.read_text().splitlines())] if path.exists() else []
 
 
 def folder_orders(folder: Path) -> dict[str, Poset]:
     """The orders that `reference.csv` lists; without it, every file that can be read."""
-    names = list(reference(folder)) or [str(p.relative_to(folder)) for p in sorted(folder.rglob("*")) if p.is_file()]
+    names = listed_orders(folder) or [str(p.relative_to(folder)) for p in sorted(folder.rglob("*")) if p.is_file()]
     orders = {}
     for name in names:
         try:

@@ -13,7 +13,7 @@ import diametral
 from diametral import Poset
 from diametral.order.extensions import unreversed_pairs
 
-CHOSEN, SHUFFLED = (2, 3, 4, 6), (3, 20, 100)
+CHOSEN, SHUFFLED = (3, 4, 6), (3, 20, 100)
 
 
 def depth_first_shuffle(order: Poset, random: Random) -> tuple[object, ...]:

@@ -14,7 +14,6 @@ from diametral import Poset
 
 SOLVERS = "EvalMaxSAT", "UWrMaxSATCompetition"
 PATIENCE = 10  # Seconds.
-QUICK = 0.15  # Seconds. Orders that a peer proves sooner are counted, and not listed.
 
 
 def plain_encoding(order: Poset) -> tuple[list[list[int]], list[int]]:
@@ -78,13 +77,14 @@ def main() -> None:
             floor = order.incomparable_pairs - result.upper_bound
             assert all(floor <= cost <= result.false_comparabilities for _, cost in filter(None, answers))
             rows[Path(name).name] = [seconds if result.optimal else None, *(found and found[0] for found in answers)]
-    hard = [
-        [name, *(seconds and f"{seconds:.2f}" for seconds in times)]
-        for name, times in rows.items()
-        if all(seconds is None or seconds > QUICK for seconds in times[1:])
-    ]
-    proved = [f"{sum(t is not None for t in times)} of {len(rows)}" for times in zip(*rows.values(), strict=True)]
-    print(common.table(["Order", "diametral", *SOLVERS], [*hard, ["**Proved**", *proved]]))
+    lines = []
+    for i, solver in enumerate(("diametral", *SOLVERS)):
+        proved = [times for times in rows.values() if times[i] is not None]
+        shared = [times for times in proved if times[0] is not None]
+        sooner = f"{sum(times[i] < times[0] for times in shared)} of {len(shared)}"
+        totals = [f"{sum(times[side] for times in shared):.2f}" for side in (i, 0)]
+        lines.append([solver, f"{len(proved)} of {len(rows)}", *([sooner, *totals] if i else [None] * 3)])
+    print(common.table(["Solver", "Proved", "Sooner than ours", "Its seconds", "Ours on the same"], lines))
 
 
 if __name__ == "__main__":

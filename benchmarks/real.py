@@ -3,7 +3,6 @@
 import argparse
 import heapq
 import statistics
-import sys
 from pathlib import Path
 
 import common
@@ -33,19 +32,17 @@ def feline(order: Poset) -> int:
 
 def measure(path: Path) -> list[object]:
     order = diametral.read(path)
-    short, long = ([diametral.solve(order, time_limit=limit, seed=seed) for seed in SEEDS] for limit in (10, 60))
-    quick, slow = ([result.false_comparabilities for result in results] for results in (short, long))
-    print(path.stem, quick, slow, file=sys.stderr)
-    floor = statistics.median(order.incomparable_pairs - result.upper_bound for result in short)
-    least_gain = min(1 - later / sooner for sooner, later in zip(quick, slow, strict=True))
-    figures = [statistics.median(quick), max(quick), floor, statistics.median(slow), f"{least_gain:.1%}"]
+    results = [diametral.solve(order, seed=seed) for seed in SEEDS]
+    false = [result.false_comparabilities for result in results]
+    floor = statistics.median(order.incomparable_pairs - result.upper_bound for result in results)
+    figures = [statistics.median(false), max(false), floor]
     return [path.stem, len(order), min(feline(order), feline(order.dual())), *figures]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", type=Path, nargs="+")
-    header = ["Graph", "Elements", "FELINE", "10 s", "Worst", "At least", "60 s", "Least gain"]
+    header = ["Graph", "Elements", "FELINE", "Ours", "Our worst", "At least"]
     print(common.table(header, map(measure, parser.parse_args().files)))
 
 

@@ -63,11 +63,11 @@ def history(n: int) -> Arcs:
     """A main line, and some dozens of open branches that are merged into it. Most pairs are comparable."""
     random, main, tips, arcs = Random(n), [0], [], []
     for commit in range(1, n):
-        luck = random.random()
-        if luck < 0.15 or not tips:
+        draw = random.random()
+        if draw < 0.15 or not tips:
             arcs.append((random.choice(main[-10:]), commit))
             tips.append(commit)
-        elif luck < 0.7:
+        elif draw < 0.7:
             branch = random.randrange(len(tips))
             arcs.append((tips[branch], commit))
             tips[branch] = commit
@@ -83,10 +83,10 @@ def millions(folder: Path) -> Iterator[list[object]]:
     for name, n, limit in ((tree, 100_000, 10), (tree, 1_000_000, 60), ("history", 1_000_000, 60)):
         path, saved = edge_list(folder / "dag.txt", dags(n).get(name) or history(n)), folder / "result.json"
         solving = run("solve", path, "--time-limit", limit, "-o", saved)
-        checking, converting = run("verify", path, saved), run("convert", path)
-        assert "confirmed: their distance" in checking[2] and "wrong" not in checking[2] and converting[2]
+        checking = run("verify", path, saved)
+        assert "confirmed: their distance" in checking[2] and "wrong" not in checking[2]
         result = json.loads(saved.read_text())
-        figures = [f"{seconds:.0f} s, {memory:,} MB" for seconds, memory, _ in (solving, checking, converting)]
+        figures = [f"{seconds:.0f} s, {memory:,} MB" for seconds, memory, _ in (solving, checking)]
         yield [name, n, limit, f"{result['false_comparabilities'] / result['incomparable_pairs']:.1%}", *figures]
 
 
@@ -236,7 +236,7 @@ def commands(folder: Path) -> Iterator[list[object]]:
 TABLES = {
     "commands": (["Command", "Seconds", "MB"], commands),
     "searches": (["DAG", "Elements", "False share", "False comparabilities", "At least", "Seconds", "MB"], searches),
-    "millions": (["DAG", "Elements", "Limit, s", "False share", "`solve`", "`verify`", "`convert`"], millions),
+    "millions": (["DAG", "Elements", "Limit, s", "False share", "`solve`", "`verify`"], millions),
     "taxonomy": (["On a million elements", "Takes"], taxonomy),
     "readers": (["File", "5,000: seconds", "MB", "50,000: seconds", "MB"], readers),
     "refusals": (["File", "Its MB", "Seconds", "MB"], refusals),
