@@ -34,8 +34,8 @@ def little_effort(request, monkeypatch):
     if request.node.get_closest_marker("looks"):
         return
     from diametral.drawing.flow import reinsertion
-    from diametral.drawing.layout import effort, turns
+    from diametral.drawing.layout import crowded, effort
 
     monkeypatch.setattr(effort.Effort, "work", lambda self, order: 1e7)
-    monkeypatch.setattr(turns, "TURNS", turns.Turns(most=3e7, rounds=10, fewest_rounds=10, untangling=0.02))
+    monkeypatch.setattr(crowded, "TURNS", crowded.Turns(most=3e7, rounds=10, fewest_rounds=10, untangling=0.02))
     monkeypatch.setattr(reinsertion, "ANNEALING", reinsertion.Annealing(most=1e7, stages=10))

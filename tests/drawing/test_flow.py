@@ -22,8 +22,8 @@ from diametral import Context, DiametralError, LimitError, Poset, _core, draw, f
 from diametral.cli import main
 from diametral.drawing.drawing import FORMATS
 from diametral.drawing.flow import splines
+from diametral.drawing.flow.layered import SLOT, Item, Row
 from diametral.drawing.flow.prices import Prices
-from diametral.drawing.flow.rows import SLOT, Item, Row
 from diametral.drawing.flow.tension import Piece, PlacedRow
 from diametral.drawing.typesetting import math_text
 

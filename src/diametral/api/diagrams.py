@@ -4,11 +4,11 @@ import os
 
 from diametral.api.arguments import OrderLike, as_order
 from diametral.api.saved_files import read_record
-from diametral.drawing import draw as drawing
-from diametral.drawing.draw import PerElement
+from diametral.drawing import pipeline
 from diametral.drawing.drawing import Drawing
 from diametral.drawing.extension_graph import marked_graph, picture_of
 from diametral.drawing.layout_records import drawing_of, is_layout
+from diametral.drawing.pipeline import PerElement
 from diametral.drawing.scene import Direction, LabelMode, Layout
 from diametral.formats.reading import naming
 from diametral.formats.text.source import Source, read_bytes
@@ -105,7 +105,7 @@ def draw(
     >>> drawing.crossings, drawing.false_comparabilities, len(drawing.pos)
     (0, 0, 9)
     """
-    return drawing.draw(
+    return pipeline.draw(
         _drawable(source, downsets), downsets=downsets, layout=layout, size=size, labels=labels, colors=colors,
         font_size=font_size, math=math, time_limit=time_limit, seed=seed, threads=threads, certify=certify,
         direction=direction, group=group, trim=trim, show_false=show_false,

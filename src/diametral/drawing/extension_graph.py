@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from diametral.drawing.draw import draw
 from diametral.drawing.drawing import Drawing
+from diametral.drawing.pipeline import draw
 from diametral.order.extensions import distance, extension_graph
 from diametral.order.named import Extension
 from diametral.order.poset import Poset

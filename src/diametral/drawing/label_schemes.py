@@ -10,8 +10,8 @@ from diametral.drawing.labels.captions import Caption, shapes_of
 from diametral.drawing.labels.spots import Spot
 from diametral.drawing.layout import penalties
 from diametral.drawing.layout.annealing import LabelScheme
+from diametral.drawing.layout.crowded import is_crowded
 from diametral.drawing.layout.penalties import TYPE_SIZE, Penalties
-from diametral.drawing.layout.turns import is_crowded
 from diametral.drawing.page_size import LEAST_TYPE
 from diametral.drawing.sketch import Sketch
 

@@ -12,13 +12,13 @@ from diametral.checking import figures
 from diametral.checking.demands import Wrong
 from diametral.checking.records import BOX, NUMBER, check_layout_keys, check_optional_layout_keys
 from diametral.checking.results import own_order
-from diametral.drawing.draw import checked_style, draw
 from diametral.drawing.drawing import LAYOUT_VERSION, Drawing
 from diametral.drawing.labels import placement
 from diametral.drawing.labels.blocks import stacked
 from diametral.drawing.labels.captions import measured
 from diametral.drawing.labels.restyling import restyled
 from diametral.drawing.labels.spots import Spot
+from diametral.drawing.pipeline import checked_style, draw
 from diametral.drawing.scene import (
     ConceptNames,
     Ends,

@@ -7,12 +7,12 @@ from typing import Any
 from diametral._text import counted
 from diametral._workers import plain_seed, worker_count
 from diametral.drawing.composing import trial
-from diametral.drawing.draw import draw
 from diametral.drawing.drawing import Drawing
 from diametral.drawing.flaws import flaws_of
 from diametral.drawing.layout.effort import Run
 from diametral.drawing.layout.plain import MOST_EDGES, MOST_NODES
 from diametral.drawing.page_size import USUAL, parse
+from diametral.drawing.pipeline import draw
 from diametral.drawing.scene import Frame
 from diametral.drawing.sketch import Sketch, group_twins, trim_ends
 from diametral.order.context import Concept, part_of

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 
-from diametral.drawing.flow.rows import Shapes
+from diametral.drawing.flow.layered import Shapes
 from diametral.drawing.labels.blocks import Block, blocks_of, stacked
 from diametral.drawing.labels.captions import Caption, shapes_of
 from diametral.drawing.layout.penalties import TYPE_SIZE

@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 from diametral.drawing.curves import Point
 from diametral.drawing.flow import boxing, reinsertion, shelving, splines, tension
+from diametral.drawing.flow.layered import SLOT
 from diametral.drawing.flow.prices import Prices
-from diametral.drawing.flow.rows import SLOT
 from diametral.drawing.labels.blocks import Block
 from diametral.drawing.layout.coordinates import components
 from diametral.drawing.layout.effort import Run
+from diametral.drawing.layout.layering import short_edge_rows
 from diametral.drawing.layout.penalties import TYPE_SIZE
-from diametral.drawing.layout.ranking import short_edge_rows
 from diametral.drawing.sketch import Sketch
 from diametral.errors import LimitError
 from diametral.order.skeleton import Skeleton

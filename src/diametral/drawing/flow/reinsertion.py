@@ -10,8 +10,8 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from diametral import _core
+from diametral.drawing.flow.layered import SLOT, Item, Row, Shapes, best_shape
 from diametral.drawing.flow.prices import Prices, cost_of_shrinking, pressure_at
-from diametral.drawing.flow.rows import SLOT, Item, Row, Shapes, best_shape
 from diametral.drawing.flow.stretching import stretched
 from diametral.drawing.layout.coordinates import components
 from diametral.drawing.layout.effort import THREADS, Run

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from diametral.drawing.flow.layered import Row, Shapes, best_shape, height_of, sides_of
 from diametral.drawing.flow.prices import Prices
-from diametral.drawing.flow.rows import Row, Shapes, best_shape, height_of, sides_of
 from diametral.drawing.labels.blocks import alphabetical
 from diametral.drawing.layout.coordinates import components
 from diametral.drawing.sketch import Sketch

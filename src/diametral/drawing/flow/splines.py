@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from diametral.drawing.curves import Point
+from diametral.drawing.flow.layered import Row, Shapes, sides_of, thickness_of
 from diametral.drawing.flow.prices import Prices
-from diametral.drawing.flow.rows import Row, Shapes, sides_of, thickness_of
 from diametral.drawing.flow.tension import Piece, PlacedRow
 from diametral.drawing.scene import ARROW
 

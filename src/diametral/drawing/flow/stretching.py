@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from diametral.drawing.flow.layered import Shape, Shapes
 from diametral.drawing.flow.prices import Prices
-from diametral.drawing.flow.rows import Shape, Shapes
 from diametral.drawing.layout.coordinates import components, ranks
-from diametral.drawing.layout.ranking import short_edge_rows
+from diametral.drawing.layout.layering import short_edge_rows
 from diametral.order.skeleton import Pair, Skeleton
 
 _FILLING = 0.7  # The share of a row that its boxes can fill, beside slots and holes.

@@ -11,8 +11,8 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from diametral import _core
+from diametral.drawing.flow.layered import SLOT, Row, Shapes, height_of, sides_of
 from diametral.drawing.flow.prices import Prices
-from diametral.drawing.flow.rows import SLOT, Row, Shapes, height_of, sides_of
 
 _STEP = 0.5  # Points.
 _WHOLE = 1e9  # Prices are multiplied by this, and rounded.

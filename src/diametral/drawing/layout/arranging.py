@@ -8,12 +8,12 @@ from itertools import islice
 from random import Random
 
 from diametral import _core
-from diametral.drawing.layout import additive, rows
+from diametral.drawing.layout import additive, barycentres
 from diametral.drawing.layout.annealing import Figure, Freedom, LabelScheme
 from diametral.drawing.layout.coordinates import Grid, crossings, gathered, shared, turned
+from diametral.drawing.layout.crowded import TURNS, in_turns, is_crowded
 from diametral.drawing.layout.effort import EFFORT, THREADS, Run, rank_of
 from diametral.drawing.layout.penalties import UNTANGLING
-from diametral.drawing.layout.turns import TURNS, in_turns, is_crowded
 from diametral.drawing.sketch import Sketch
 from diametral.order.lattice import Birkhoff
 from diametral.order.skeleton import Pair
@@ -39,7 +39,7 @@ def in_rows(sketch: Sketch, schemes: Sequence[LabelScheme], run: Run) -> Figure 
 
     def start(random: Random) -> Grid:
         bare = Figure(sketch, LabelScheme(UNTANGLING), random)
-        bare.start(rows.swept(sketch.order, sketch.pair, random))
+        bare.start(barycentres.swept(sketch.order, sketch.pair, random))
         bare.anneal(Freedom.IN_ROWS, work, EFFORT.preheat)
         return bare.at
 

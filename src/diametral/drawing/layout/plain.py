@@ -4,7 +4,7 @@ import math
 from random import Random
 from typing import NamedTuple
 
-from diametral.drawing.layout import additive, coordinates, rows
+from diametral.drawing.layout import additive, barycentres, coordinates
 from diametral.drawing.layout.arranging import UNIT
 from diametral.drawing.layout.coordinates import Grid
 from diametral.drawing.sketch import Sketch
@@ -33,7 +33,7 @@ def plain(sketch: Sketch, seed: int) -> Plain:
     if frame.layout == "grid":
         at, step = coordinates.turned(coordinates.ranks(pair)), 2 * _STEP
     elif frame.layout == "levels" and order.n:
-        at, step = rows.swept(order, pair, Random(seed)), _STEP / 3
+        at, step = barycentres.swept(order, pair, Random(seed)), _STEP / 3
     elif lattice := as_additive(sketch):
         at = coordinates.turned(next(additive.diagrams(lattice, UNIT, Random(seed))))
     else:

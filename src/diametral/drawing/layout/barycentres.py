@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from diametral import _core
 from diametral.drawing.layout.coordinates import MOST_EDGES_FOR_CROSSINGS, Grid, components, ranks
-from diametral.drawing.layout.ranking import short_edge_rows
+from diametral.drawing.layout.layering import short_edge_rows
 from diametral.order.skeleton import Pair, Skeleton
 
 Ints = NDArray[np.int64]
