@@ -1,0 +1,7 @@
+"""The types of the arrays that several packages share."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Indices = NDArray[np.intp]
