@@ -38,4 +38,4 @@ def little_effort(request, monkeypatch):
 
     monkeypatch.setattr(effort.Effort, "work", lambda self, order: 1e7)
     monkeypatch.setattr(crowded, "TURNS", crowded.Turns(most=3e7, rounds=10, fewest_rounds=10, untangling=0.02))
-    monkeypatch.setattr(reinsertion, "ANNEALING", reinsertion.Annealing(most=1e7, stages=10))
+    monkeypatch.setattr(reinsertion, "FLOW_SCHEDULE", reinsertion.FlowSchedule(most=1e7, stages=10))

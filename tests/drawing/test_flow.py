@@ -22,7 +22,7 @@ from diametral import Context, DiametralError, LimitError, Poset, _core, draw, f
 from diametral.cli import main
 from diametral.drawing.drawing import FORMATS
 from diametral.drawing.flow import splines
-from diametral.drawing.flow.layered import SLOT, Item, Row
+from diametral.drawing.flow.layered import SLOT, FlowRow, RowItem
 from diametral.drawing.flow.prices import Prices
 from diametral.drawing.flow.tension import Piece, PlacedRow
 from diametral.drawing.typesetting import math_text
@@ -302,8 +302,8 @@ def test_the_legend_has_the_colours_that_the_boxes_show():
 
 
 def test_pieces_that_cross_on_the_same_way_do_not_run_together():
-    shapes, slots = [], [Item(SLOT, 0, 0)] * 3
-    rows = [Row(slots, [(0, 0, 0), (1, 2, 1), (2, 1, 2)], 14.5), Row(slots, [], 14.5)]
+    shapes, slots = [], [RowItem(SLOT, 0, 0)] * 3
+    rows = [FlowRow(slots, [(0, 0, 0), (1, 2, 1), (2, 1, 2)], 14.5), FlowRow(slots, [], 14.5)]
     pieces = [Piece(0, 0, 0, 140), Piece(1, 2, 5, 155), Piece(2, 1, 10, 150)]
     placed = [PlacedRow([0, 5, 10], pieces), PlacedRow([140, 150, 155], [])]
     ys = splines.centre_lines(rows, placed, shapes, Prices(500, 10))

@@ -11,7 +11,7 @@ from diametral.drawing.labels import placement
 from diametral.drawing.layout import arranging, coordinates
 from diametral.drawing.layout.annealing import Figure
 from diametral.drawing.layout.coordinates import Grid
-from diametral.drawing.layout.effort import Run
+from diametral.drawing.layout.effort import LayoutRun
 from diametral.drawing.layout.plain import MOST_EDGES, MOST_NODES, as_additive, plain
 from diametral.drawing.scene import Scene
 from diametral.drawing.sketch import Sketch, group_twins, trim_ends, twins
@@ -33,7 +33,7 @@ class Choices(NamedTuple):
     shrink: bool
 
 
-def compose(sketch: Sketch, choices: Choices, run: Run) -> tuple[Scene, Pair]:
+def compose(sketch: Sketch, choices: Choices, run: LayoutRun) -> tuple[Scene, Pair]:
     """The scene, and the pair that it shows."""
     sketch = trim_ends(sketch) if choices.trim else sketch
     sketch = _group_twins(sketch, choices.group, run)
@@ -44,7 +44,7 @@ def compose(sketch: Sketch, choices: Choices, run: Run) -> tuple[Scene, Pair]:
     return scene, _read_pair(sketch, at)
 
 
-def trial(sketch: Sketch, run: Run) -> Flaws | None:
+def trial(sketch: Sketch, run: LayoutRun) -> Flaws | None:
     """Those of a quick layout. None if nodes and labels cannot be laid out together."""
     if sketch.frame.layout == "flow" and flow.why_too_large(sketch.order):
         return None
@@ -53,7 +53,7 @@ def trial(sketch: Sketch, run: Run) -> Flaws | None:
     return flaws_of(scaling.on_page(figure, shrink=False)) if figure else None
 
 
-def _group_twins(sketch: Sketch, wanted: bool | None, run: Run) -> Sketch:
+def _group_twins(sketch: Sketch, wanted: bool | None, run: LayoutRun) -> Sketch:
     n = sketch.order.n
     if wanted and n > _MOST_GROUPED:
         raise LimitError(f"twins are grouped in orders of up to {_MOST_GROUPED:,} elements, and this has {n:,}")
@@ -75,7 +75,7 @@ def _group_twins(sketch: Sketch, wanted: bool | None, run: Run) -> Sketch:
     return grouped if together and (apart is None or together.are_clearly_fewer(apart)) else sketch
 
 
-def _anneal(sketch: Sketch, run: Run) -> Figure | None:
+def _anneal(sketch: Sketch, run: LayoutRun) -> Figure | None:
     order, layout = sketch.order, sketch.frame.layout
     if layout == "grid" or len(sketch.nodes) < 2 or order.n > MOST_NODES or len(order.lower) > MOST_EDGES:
         return None
@@ -87,7 +87,7 @@ def _anneal(sketch: Sketch, run: Run) -> Figure | None:
     return arranging.in_cones(sketch, schemes, run)
 
 
-def _put_on_page(sketch: Sketch, figure: Figure | None, shrink: bool, run: Run) -> tuple[Scene, Grid]:
+def _put_on_page(sketch: Sketch, figure: Figure | None, shrink: bool, run: LayoutRun) -> tuple[Scene, Grid]:
     """Without an annealed figure, the nodes stand at their ranks, and the labels are placed after them."""
     if figure:
         return scaling.on_page(figure, shrink=shrink), figure.at

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
+
+from diametral.order.arrays import Floats
 
 Point = tuple[float, float]
 Route = tuple[Point, ...]
@@ -17,7 +18,7 @@ def _pieces(route: Route) -> list[Route]:
     return [route[i : i + 4] for i in range(0, len(route) - 1, 3)]
 
 
-def chords(routes: Iterable[Route]) -> NDArray[np.float64]:
+def chords(routes: Iterable[Route]) -> Floats:
     """Short straight lines along the routes, as an array of their two ends. A shared trunk is there once."""
     pieces = np.array(list(dict.fromkeys(piece for route in routes for piece in _pieces(route)))).reshape(-1, 4, 2)
     t = np.linspace(0, 1, _CHORDS + 1)[:, None]

@@ -14,7 +14,7 @@ from diametral.drawing import page_size
 from diametral.drawing.composing import Choices, compose
 from diametral.drawing.drawing import Drawing
 from diametral.drawing.labels.restyling import restyled
-from diametral.drawing.layout.effort import Run
+from diametral.drawing.layout.effort import LayoutRun
 from diametral.drawing.scene import (
     ConceptNames,
     Direction,
@@ -61,7 +61,7 @@ def draw(
     show_false: bool | None = None,
 ) -> Drawing:
     """An order is solved first. A drawing keeps its layout, and whatever is not given anew."""
-    run = Run(plain_seed(seed), worker_count(threads))
+    run = LayoutRun(plain_seed(seed), worker_count(threads))
     earlier = source._scene if isinstance(source, Drawing) else None
     frame = _frame(layout, size, direction, earlier.frame if earlier else None)
     style = _style(labels if isinstance(labels, str) else None, font_size, math, earlier.style if earlier else Style())

@@ -16,7 +16,7 @@ TIGHT_ROW = LEAST_TYPE * LINE
 _SHARE_WITH_NAMES = 0.55  # Of the height, if not all rows can have names. The others still show their shape.
 
 
-class Row(NamedTuple):
+class ChartRow(NamedTuple):
     """`possible` and `likely` are the first and the last of some places."""
 
     name: str
@@ -41,7 +41,7 @@ class Spacing(NamedTuple):
 class Chart(NamedTuple):
     """The rows go from top to bottom. `ends` are words for the first and the last place."""
 
-    rows: list[Row]
+    rows: list[ChartRow]
     ends: tuple[str, str]
 
 

@@ -9,7 +9,7 @@ from diametral._workers import plain_seed, worker_count
 from diametral.drawing.composing import trial
 from diametral.drawing.drawing import Drawing
 from diametral.drawing.flaws import flaws_of
-from diametral.drawing.layout.effort import Run
+from diametral.drawing.layout.effort import LayoutRun
 from diametral.drawing.layout.plain import MOST_EDGES, MOST_NODES
 from diametral.drawing.page_size import USUAL, parse
 from diametral.drawing.pipeline import draw
@@ -54,7 +54,7 @@ def _gain(drawing: Drawing, frame: Frame, seed: int, threads: int | None) -> str
     lines = order._numbers(pair[0]), order._numbers(pair[1])
     sketch = Sketch.of(order._skeleton, lines, scene.trimmed.around(scene.nodes), style, frame, scene.legend)
     sketch = trim_ends(sketch) if any(scene.trimmed) else sketch
-    then = trial(group_twins(sketch) if scene.groups else sketch, Run(plain_seed(seed), worker_count(threads)))
+    then = trial(group_twins(sketch) if scene.groups else sketch, LayoutRun(plain_seed(seed), worker_count(threads)))
     if then is None or not then.are_clearly_fewer(now):
         return None
     gains = []

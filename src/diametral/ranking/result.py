@@ -11,7 +11,7 @@ import numpy as np
 from diametral._files import PathLike, write_whole
 from diametral._text import counted, json_text, name_of, natural_key
 from diametral.drawing import page_size
-from diametral.drawing.rank_chart import LIKELY, Chart, Row
+from diametral.drawing.rank_chart import LIKELY, Chart, ChartRow
 from diametral.errors import DiametralError, LimitError
 from diametral.order.poset import Poset
 from diametral.order.relations import Merged
@@ -290,7 +290,7 @@ class Ranks:
                 first = name_of(element[0]) if ids else self.order._labels.get(element[0]) or name_of(element[0])
                 name = f"{first} and {len(element) - 1:,} more"
             is_on_front = worst is not None and (rank.front if worst == "bottom" else rank.level) == 1
-            rows.append(Row(name, (rank.lowest, rank.highest), self._likely[x], rank.average, is_on_front))
+            rows.append(ChartRow(name, (rank.lowest, rank.highest), self._likely[x], rank.average, is_on_front))
         return Chart(rows, self._ends)
 
     def _save(self, path: PathLike, size: str | tuple[float, float] | None, *, ids: bool) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import product
 
 from diametral.drawing.flow.layered import Shapes
-from diametral.drawing.labels.blocks import Block, blocks_of, stacked
+from diametral.drawing.labels.blocks import TextBlock, blocks_of, stacked
 from diametral.drawing.labels.captions import Caption, shapes_of
 from diametral.drawing.layout.penalties import TYPE_SIZE
 from diametral.drawing.scene import Frame
@@ -18,7 +18,7 @@ _LEAST_SIDE = 9.0  # Of a box without a text.
 _FOR_A_LINE, _FOR_A_BREAK = 0.25, 0.35
 
 
-def shapes_of_boxes(sketch: Sketch) -> list[list[Block]]:
+def shapes_of_boxes(sketch: Sketch) -> list[list[TextBlock]]:
     """At `TYPE_SIZE`, for each node of the layout."""
     style = replace(sketch.style, font_size=TYPE_SIZE)
     return [
@@ -29,14 +29,14 @@ def shapes_of_boxes(sketch: Sketch) -> list[list[Block]]:
     ]
 
 
-def upright(blocks: list[list[Block]], frame: Frame) -> Shapes:
+def upright(blocks: list[list[TextBlock]], frame: Frame) -> Shapes:
     """In a figure that runs sideways, a text's width lies along the edges."""
     if frame.is_sideways:
         return [[(block.height, block.width, block.dislike) for block in own] for own in blocks]
     return [[(block.width, block.height, block.dislike) for block in own] for own in blocks]
 
 
-def _single(node: int, labels: list[list[Caption]], math: bool) -> list[Block]:
+def _single(node: int, labels: list[list[Caption]], math: bool) -> list[TextBlock]:
     """A concept's attributes stand above its objects."""
     stacks = list(product(*labels))
     fewest_lines, fewest_words = min(map(_lines, stacks)), min(map(_words, stacks))
@@ -47,7 +47,7 @@ def _single(node: int, labels: list[list[Caption]], math: bool) -> list[Block]:
         height = sum(text.height for text in stack) + 2 * TYPE_SIZE * overhang
         dislike = _FOR_A_LINE * (_lines(stack) - fewest_lines) + _FOR_A_BREAK * (_words(stack) - fewest_words)
         sides = max(width, _LEAST_SIDE), max(height + 2 * _PADDING[1], _LEAST_SIDE)
-        blocks.append(Block((node,), stacked(stack), *sides, dislike))
+        blocks.append(TextBlock((node,), stacked(stack), *sides, dislike))
     return blocks
 
 

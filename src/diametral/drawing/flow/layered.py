@@ -9,7 +9,7 @@ Shape = tuple[float, float, float]  # The width and the height of a box, and the
 Shapes = Sequence[Sequence[Shape]]  # Those that each box may take.
 
 
-class Item(NamedTuple):
+class RowItem(NamedTuple):
     """A box in one of its shapes; or a slot, where edges pass the row. `x` is only a guess."""
 
     box: int
@@ -17,10 +17,10 @@ class Item(NamedTuple):
     x: float
 
 
-class Row(NamedTuple):
+class FlowRow(NamedTuple):
     """A link is the place of an item here, that of one in the next row, and an edge. The links need the `gap`."""
 
-    items: list[Item]
+    items: list[RowItem]
     links: list[tuple[int, int, int]]
     gap: float
     is_on_shelf: bool = False
@@ -31,14 +31,14 @@ def best_shape(shapes: Sequence[Shape]) -> int:
     return min(range(len(shapes)), key=lambda i: shapes[i][2])
 
 
-def sides_of(item: Item, shapes: Shapes) -> tuple[float, float]:
+def sides_of(item: RowItem, shapes: Shapes) -> tuple[float, float]:
     return (0, 0) if item.box == SLOT else shapes[item.box][item.shape][:2]
 
 
-def thickness_of(row: Row, shapes: Shapes) -> float:
+def thickness_of(row: FlowRow, shapes: Shapes) -> float:
     return max(sides_of(item, shapes)[1] for item in row.items)
 
 
-def height_of(rows: Sequence[Row], shapes: Shapes) -> float:
+def height_of(rows: Sequence[FlowRow], shapes: Shapes) -> float:
     """With the least gaps."""
     return sum(thickness_of(row, shapes) for row in rows) + sum(row.gap for row in rows[:-1])

@@ -6,9 +6,9 @@ from diametral.drawing.curves import Point
 from diametral.drawing.flow import boxing, reinsertion, shelving, splines, tension
 from diametral.drawing.flow.layered import SLOT
 from diametral.drawing.flow.prices import Prices
-from diametral.drawing.labels.blocks import Block
+from diametral.drawing.labels.blocks import TextBlock
 from diametral.drawing.layout.coordinates import components
-from diametral.drawing.layout.effort import Run
+from diametral.drawing.layout.effort import LayoutRun
 from diametral.drawing.layout.layering import short_edge_rows
 from diametral.drawing.layout.penalties import TYPE_SIZE
 from diametral.drawing.sketch import Sketch
@@ -24,7 +24,7 @@ class Flow(NamedTuple):
     """An upright figure at `TYPE_SIZE`: each box with its centre, and the control points of each cover."""
 
     sketch: Sketch
-    boxes: list[tuple[Block, Point]]
+    boxes: list[tuple[TextBlock, Point]]
     routes: list[list[Point]]
 
 
@@ -38,7 +38,7 @@ def why_too_large(order: Skeleton) -> str | None:
     return None
 
 
-def lay_out(sketch: Sketch, run: Run) -> Flow:
+def lay_out(sketch: Sketch, run: LayoutRun) -> Flow:
     order, prices = sketch.order, Prices(*sketch.room(TYPE_SIZE))
     if reason := why_too_large(order):
         raise LimitError(f"{reason}; draw a part with --above or --below, or use --layout page")

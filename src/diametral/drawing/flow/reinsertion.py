@@ -10,17 +10,17 @@ from dataclasses import dataclass, replace
 from random import Random
 
 from diametral import _core
-from diametral.drawing.flow.layered import SLOT, Item, Row, Shapes, best_shape
+from diametral.drawing.flow.layered import SLOT, FlowRow, RowItem, Shapes, best_shape
 from diametral.drawing.flow.prices import Prices, cost_of_shrinking, pressure_at
 from diametral.drawing.flow.stretching import stretched
 from diametral.drawing.layout.coordinates import components
-from diametral.drawing.layout.effort import THREADS, Run
+from diametral.drawing.layout.effort import THREADS, LayoutRun
 from diametral.drawing.sketch import Sketch
 from diametral.order.skeleton import Pair, Skeleton
 
 
 @dataclass(frozen=True)
-class Annealing:
+class FlowSchedule:
     """Work is in items and links visited, about 3·10⁸ a second on two cores."""
 
     for_size: float = 1.5e6
@@ -47,15 +47,15 @@ class Annealing:
     """There is no time to sort out whole branches, so these keep the sides that the pair gave them."""
 
 
-ANNEALING = Annealing()
+FLOW_SCHEDULE = FlowSchedule()
 
 
-def annealed(sketch: Sketch, kept: Sequence[int], shapes: Shapes, prices: Prices, run: Run) -> list[Row]:
+def annealed(sketch: Sketch, kept: Sequence[int], shapes: Shapes, prices: Prices, run: LayoutRun) -> list[FlowRow]:
     """Of some boxes, in rising order, that make whole components."""
     if not kept:
         return []
     if len(kept) == 1 == sketch.weights[kept[0]]:
-        return [Row([Item(kept[0], best_shape(shapes[kept[0]]), 0)], [], prices.least_gap)]
+        return [FlowRow([RowItem(kept[0], best_shape(shapes[kept[0]]), 0)], [], prices.least_gap)]
     number = {box: i for i, box in enumerate(kept)}
     order = sketch.order.induced(kept)
     first, second = ([number[box] for box in line if box in number] for line in sketch.pair)
@@ -65,8 +65,8 @@ def annealed(sketch: Sketch, kept: Sequence[int], shapes: Shapes, prices: Prices
     edge_of = {cover: i for i, cover in enumerate(sketch.order.covers())}
     edges = [edge_of[kept[x], kept[y]] for x, y in order.covers()]
     return [
-        Row(
-            [Item(SLOT if box == SLOT else kept[box], shape, x) for box, shape, x in items],
+        FlowRow(
+            [RowItem(SLOT if box == SLOT else kept[box], shape, x) for box, shape, x in items],
             [(a, b, edges[edge]) for a, b, edge in links],
             gap,
         )
@@ -77,13 +77,13 @@ def annealed(sketch: Sketch, kept: Sequence[int], shapes: Shapes, prices: Prices
 class _Attempt:
     def __init__(self, order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, elements: int, seed: str) -> None:
         self.prices, self.elements, self.random = prices, elements, Random(seed)
-        self.heats = ANNEALING.heats if order.n <= ANNEALING.large else ANNEALING.heats_if_large
+        self.heats = FLOW_SCHEDULE.heats if order.n <= FLOW_SCHEDULE.large else FLOW_SCHEDULE.heats_if_large
         rows, xs, chosen = stretched(order, pair, shapes, prices, self.random)
         lower, upper = order.lower.tolist(), order.upper.tolist()
         self.core = _core.Reinserter(lower, upper, components(order), shapes, self._prices_at(0, 1), rows, xs, chosen)
 
     def _prices_at(self, progress: float, scale: float) -> _core.FlowPrices:
-        pressure, stiffness = self.elements * pressure_at(scale), _between(ANNEALING.stiffnesses, progress)
+        pressure, stiffness = self.elements * pressure_at(scale), _between(FLOW_SCHEDULE.stiffnesses, progress)
         return replace(self.prices, pressure=pressure, stiffness=stiffness).compiled()
 
     def anneal(self, progress: float, work: int) -> None:
@@ -94,12 +94,14 @@ class _Attempt:
         return self.core.cost() + self.elements * cost_of_shrinking(self.core.scale())
 
 
-def _best_attempt(order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, elements: int, run: Run) -> _Attempt:
+def _best_attempt(
+    order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, elements: int, run: LayoutRun
+) -> _Attempt:
     size = elements + len(order.lower)
-    work = run.share * min(ANNEALING.for_size * size, ANNEALING.for_element * elements, ANNEALING.most)
-    count = min(ANNEALING.attempts * elements // order.n, ANNEALING.most_attempts)
-    count = count if run.share == 1 and order.n <= ANNEALING.large else THREADS
-    stages = min(ANNEALING.stages, ANNEALING.stages_for_size * size)
+    work = run.share * min(FLOW_SCHEDULE.for_size * size, FLOW_SCHEDULE.for_element * elements, FLOW_SCHEDULE.most)
+    count = min(FLOW_SCHEDULE.attempts * elements // order.n, FLOW_SCHEDULE.most_attempts)
+    count = count if run.share == 1 and order.n <= FLOW_SCHEDULE.large else THREADS
+    stages = min(FLOW_SCHEDULE.stages, FLOW_SCHEDULE.stages_for_size * size)
     attempts = [_Attempt(order, pair, shapes, prices, elements, f"{run.seed}/{number}") for number in range(count)]
     with ThreadPoolExecutor(min(run.threads, THREADS)) as pool:
         for stage in range(stages):  # One at a time, so that Ctrl-C need not wait.

@@ -7,13 +7,13 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
-from diametral.drawing.flow.layered import Row, Shapes, best_shape, height_of, sides_of
+from diametral.drawing.flow.layered import FlowRow, Shapes, best_shape, height_of, sides_of
 from diametral.drawing.flow.prices import Prices
 from diametral.drawing.labels.blocks import alphabetical
 from diametral.drawing.layout.coordinates import components
 from diametral.drawing.sketch import Sketch
 
-Part = Sequence[Row]
+ComponentRows = Sequence[FlowRow]
 
 _MOST_BOXES = 8  # Of a small component. Larger ones fill the page better if they are annealed with the rest.
 _MOST_WIDTH = 0.5  # Of the page, so that two fit on a shelf.
@@ -45,7 +45,9 @@ def leaving_room(prices: Prices, shapes: Shapes, small: Sequence[Sequence[int]])
     return replace(prices, page_height=prices.page_height * (1 - share))
 
 
-def shelved(rows: list[Row], parts: Sequence[Part], shapes: Shapes, prices: Prices, *, backward: bool) -> list[Row]:
+def shelved(
+    rows: list[FlowRow], parts: Sequence[ComponentRows], shapes: Shapes, prices: Prices, *, backward: bool
+) -> list[FlowRow]:
     """If `backward`, the first shelf is the one next to the rows."""
     if not parts:
         return rows
@@ -63,15 +65,15 @@ def shelved(rows: list[Row], parts: Sequence[Part], shapes: Shapes, prices: Pric
         scale *= _GROWTH
 
 
-def _width(part: Part, shapes: Shapes, prices: Prices) -> float:
+def _width(part: ComponentRows, shapes: Shapes, prices: Prices) -> float:
     """That of its widest row, with the room that sets it apart."""
     widths = ([sides_of(item, shapes)[0] for item in row.items] for row in part)
     filled = (sum(width + 2 * prices.margin(is_box=width > 0) for width in row) for row in widths)
     return max(filled, default=0) + prices.between_components
 
 
-def _shelves(parts: Sequence[Part], widths: Sequence[float], room: float) -> list[list[Part]]:
-    shelves: list[list[Part]] = []
+def _shelves(parts: Sequence[ComponentRows], widths: Sequence[float], room: float) -> list[list[ComponentRows]]:
+    shelves: list[list[ComponentRows]] = []
     filled = 0.0
     for part, width in zip(parts, widths, strict=True):
         if not shelves or filled + width > room:
@@ -82,13 +84,13 @@ def _shelves(parts: Sequence[Part], widths: Sequence[float], room: float) -> lis
     return shelves
 
 
-def _side_by_side(parts: Sequence[Part]) -> list[Row]:
+def _side_by_side(parts: Sequence[ComponentRows]) -> list[FlowRow]:
     """With their first rows in line."""
-    joined = [Row([], [], 0) for _ in range(max(map(len, parts)) + 1)]
+    joined = [FlowRow([], [], 0) for _ in range(max(map(len, parts)) + 1)]
     for part in parts:
         for r, row in enumerate(part):
             (items, links, gap, _), above = joined[r], len(joined[r + 1].items)
             links += [(len(items) + a, above + b, edge) for a, b, edge in row.links]
             items += row.items
-            joined[r] = Row(items, links, max(gap, row.gap))
+            joined[r] = FlowRow(items, links, max(gap, row.gap))
     return joined[:-1]

@@ -9,15 +9,13 @@ from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
 import numpy as np
-from numpy.typing import NDArray
 
 from diametral.drawing.curves import Point
-from diametral.drawing.flow.layered import Row, Shapes, sides_of, thickness_of
+from diametral.drawing.flow.layered import FlowRow, Shapes, sides_of, thickness_of
 from diametral.drawing.flow.prices import Prices
 from diametral.drawing.flow.tension import Piece, PlacedRow
 from diametral.drawing.scene import ARROW
-
-Floats = NDArray[np.float64]
+from diametral.order.arrays import Floats
 
 _CLEARANCE = 2.0  # Points between a foreign box and the rectangle of a piece.
 _ROOMY_GAP = 24.0  # Points. Where the page has the room, a gap with upright edges has this height.
@@ -32,7 +30,7 @@ _MOST_TRACKS = 12  # Nobody follows more lines side by side, and they would cost
 _TURNS = 0.9  # The share of their rise over which pieces side by side spread their turns.
 
 
-def centre_lines(rows: Sequence[Row], placed: Sequence[PlacedRow], shapes: Shapes, prices: Prices) -> list[float]:
+def centre_lines(rows: Sequence[FlowRow], placed: Sequence[PlacedRow], shapes: Shapes, prices: Prices) -> list[float]:
     """The gaps share what the page has left, at the scale that the width needs, as far as they have use for it."""
     items = np.vstack([_items(row, at, shapes) for row, at in zip(rows, placed, strict=True)])
     width = (items[:, 0] + items[:, 1]).max() - (items[:, 0] - items[:, 1]).min()
@@ -58,7 +56,7 @@ def _for_tracks(pieces: Sequence[Piece]) -> float:
 
 
 def routes_of(
-    rows: Sequence[Row], placed: Sequence[PlacedRow], shapes: Shapes, ys: Sequence[float]
+    rows: Sequence[FlowRow], placed: Sequence[PlacedRow], shapes: Shapes, ys: Sequence[float]
 ) -> dict[int, list[Point]]:
     """The control points of each edge, from its lower box to its upper."""
     routes: dict[int, list[Point]] = {}
@@ -73,7 +71,7 @@ def routes_of(
     return routes
 
 
-def _items(row: Row, placed: PlacedRow, shapes: Shapes) -> Floats:
+def _items(row: FlowRow, placed: PlacedRow, shapes: Shapes) -> Floats:
     """The x and half the sides of each."""
     return np.column_stack([placed.xs, np.array([sides_of(item, shapes) for item in row.items]) / 2])
 

@@ -9,19 +9,19 @@ from random import Random
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from diametral.drawing.flow.layered import Shape, Shapes
 from diametral.drawing.flow.prices import Prices
-from diametral.drawing.layout.coordinates import components, ranks
+from diametral.drawing.layout.coordinates import components, rank_coordinates
 from diametral.drawing.layout.layering import short_edge_rows
+from diametral.order.arrays import Floats
 from diametral.order.skeleton import Pair, Skeleton
 
 _FILLING = 0.7  # The share of a row that its boxes can fill, beside slots and holes.
 _PITCH = 1.25  # A row with its gap, over a mean box with the least gap.
 
 
-class Start(NamedTuple):
+class InitialRows(NamedTuple):
     rows: list[int]
     xs: list[float]
     shapes: list[int]
@@ -38,10 +38,10 @@ def expected_scale(order: Skeleton, shapes: Shapes, prices: Prices) -> float:
     return max(1, by_area, max(chains) / prices.page_height)
 
 
-def stretched(order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, random: Random) -> Start:
+def stretched(order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, random: Random) -> InitialRows:
     levels, scale = np.array(short_edge_rows(order)), expected_scale(order, shapes, prices)
     widths, pitch = _widths_and_pitch(shapes, prices)
-    first, second = map(np.array, ranks(pair))
+    first, second = map(np.array, rank_coordinates(pair))
     places = np.lexsort((first - second, components(order)))
 
     # A level that is too wide is dealt out over several rows, as far as the page's height allows.
@@ -52,10 +52,10 @@ def stretched(order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, rando
         counts[np.argmax(loads / counts)] += 1
     rows = (np.cumsum(counts) - counts)[levels] + [random.randrange(count) for count in counts[levels].tolist()]
     xs = (np.argsort(places) / order.n - 0.5) * scale * prices.page_width
-    return Start(rows.tolist(), xs.tolist(), [_most_compact(own, prices) for own in shapes])
+    return InitialRows(rows.tolist(), xs.tolist(), [_most_compact(own, prices) for own in shapes])
 
 
-def _widths_and_pitch(shapes: Shapes, prices: Prices) -> tuple[NDArray[np.float64], float]:
+def _widths_and_pitch(shapes: Shapes, prices: Prices) -> tuple[Floats, float]:
     """The boxes' widths with their margins, and the likely distance between rows."""
     widths, heights, _ = np.array([own[_most_compact(own, prices)] for own in shapes]).T
     return widths + 2 * prices.box_margin, _PITCH * float(np.average(heights, weights=widths) + prices.least_gap)

@@ -11,7 +11,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from diametral import _core
-from diametral.drawing.flow.layered import SLOT, Row, Shapes, height_of, sides_of
+from diametral.drawing.flow.layered import SLOT, FlowRow, Shapes, height_of, sides_of
 from diametral.drawing.flow.prices import Prices
 
 _STEP = 0.5  # Points.
@@ -45,7 +45,9 @@ class PlacedRow(NamedTuple):
     pieces: list[Piece]
 
 
-def least_tension(rows: Sequence[Row], shapes: Shapes, components: Sequence[int], prices: Prices) -> list[PlacedRow]:
+def least_tension(
+    rows: Sequence[FlowRow], shapes: Shapes, components: Sequence[int], prices: Prices
+) -> list[PlacedRow]:
     """The figure is no wider than the page, at the scale that its height or its widest row needs."""
     room = prices.page_width * max(1, height_of(rows, shapes) / prices.page_height)
     halves = [[sides_of(item, shapes)[0] / 2 for item in row.items] for row in rows]
@@ -116,7 +118,7 @@ class _Net:
     def add_spring(self, a: int, b: int, linear: float, quadratic: float = 0, slack: float = 0) -> None:
         self.springs.append((a, b, _steps(slack), round(_WHOLE * linear * _STEP), round(_WHOLE * quadratic * _STEP**2)))
 
-    def add_row(self, row: Row, halves: Sequence[float], components: Sequence[int], prices: Prices) -> list[int]:
+    def add_row(self, row: FlowRow, halves: Sequence[float], components: Sequence[int], prices: Prices) -> list[int]:
         """With the margins of these prices."""
         variables = [self._variable(_steps(item.x)) for item in row.items]
         reaches = [half + prices.margin(is_box=half > 0) for half in halves]

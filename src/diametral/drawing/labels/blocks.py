@@ -19,7 +19,7 @@ _FEWEST_ROWS = 2  # Names side by side on a single line would read as one.
 _FOR_A_COLUMN = 0.3  # The dislike of each column after the first.
 
 
-class Block(NamedTuple):
+class TextBlock(NamedTuple):
     """`cells` has each caption with its centre, seen from that of the box."""
 
     members: tuple[int, ...]
@@ -33,12 +33,12 @@ class Block(NamedTuple):
         return self.members[0]
 
 
-def blocks_of(members: Sequence[int], nodes: Sequence[Node], style: Style) -> list[Block]:
+def blocks_of(members: Sequence[int], nodes: Sequence[Node], style: Style) -> list[TextBlock]:
     """The shapes that the box may take. The names are in alphabetical order, down each column."""
     listed = sorted(members, key=lambda i: alphabetical(nodes[i]))
     labels = [shapes for i in listed for shapes in shapes_of(i, nodes[i], style)]
     if not labels:
-        return [Block(tuple(members), (), _EMPTY_SIDE * style.font_size, _EMPTY_SIDE * style.font_size, 0)]
+        return [TextBlock(tuple(members), (), _EMPTY_SIDE * style.font_size, _EMPTY_SIDE * style.font_size, 0)]
     blocks = []
     # For each width of a column, each name takes the fewest lines that keep within it.
     narrowest = max(min(shape.width for shape in shapes) for shapes in labels)
@@ -84,7 +84,7 @@ def alphabetical(node: Node) -> list[tuple[int, str]]:
     return [(len(piece) if i % 2 else 0, piece) for i, piece in enumerate(pieces)]
 
 
-def _block(members: tuple[int, ...], columns: list[list[Caption]], gap: float, em: float, dislike: float) -> Block:
+def _block(members: tuple[int, ...], columns: list[list[Caption]], gap: float, em: float, dislike: float) -> TextBlock:
     cells, left, height = [], em * _PADDING[0], 0.0
     for column in columns:
         depth = em * _PADDING[1]
@@ -95,4 +95,4 @@ def _block(members: tuple[int, ...], columns: list[list[Caption]], gap: float, e
         height = max(height, depth - gap + em * _PADDING[1])
     width = left - em * _BETWEEN_COLUMNS + em * _PADDING[0]
     centred = tuple((text, x - width / 2, height / 2 - depth) for text, x, depth in cells)
-    return Block(members, centred, width, height, dislike + _FOR_A_COLUMN * (len(columns) - 1))
+    return TextBlock(members, centred, width, height, dislike + _FOR_A_COLUMN * (len(columns) - 1))

@@ -11,12 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from diametral.drawing.labels import spots
-from diametral.drawing.labels.blocks import Block, blocks_of
+from diametral.drawing.labels.blocks import TextBlock, blocks_of
 from diametral.drawing.labels.captions import captions, has_text
 from diametral.drawing.labels.spots import Spot
 from diametral.drawing.scene import Frame, Group, Node, Scene
-
-Floats = NDArray[np.float64]
+from diametral.order.arrays import Floats, Indices
 
 # Multiples of an eighth, which keep the coordinates exact.
 _GROWTH = (1, 1.125, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 6, 8, 12, 16, 24, 32)
@@ -80,7 +79,7 @@ def labelled(scene: Scene, taken: Sequence[Spot], scale: float = 1, type_scale: 
     for spot in taken:
         node = scene.nodes[spot.text.node]
         labels += spot.labels(node.x, node.y, scale, type_scale)
-        if isinstance(spot.text, Block):
+        if isinstance(spot.text, TextBlock):
             groups.append(Group(spot.text.members, spot.box(node.x, node.y, scale, type_scale)))
     return replace(scene, labels=tuple(sorted(labels, key=lambda label: label.node)), groups=tuple(sorted(groups)))
 
@@ -107,7 +106,7 @@ def _grown(boxes: Floats, across: float, up: float) -> Floats:
 
 
 class _Placer:
-    def __init__(self, points: Floats, ends: NDArray[np.int64], radius: float, font_size: float) -> None:
+    def __init__(self, points: Floats, ends: Indices, radius: float, font_size: float) -> None:
         self.points, self.radius = points, radius
         self.gap = _GAP[0] * font_size, _GAP[1] * font_size
         self.dots = np.hstack([points, points])

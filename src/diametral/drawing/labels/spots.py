@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from diametral.drawing.labels.blocks import Block
+from diametral.drawing.labels.blocks import TextBlock
 from diametral.drawing.labels.captions import Caption, dislike_of
 from diametral.drawing.scene import Box, Frame, Label
 
@@ -29,7 +29,7 @@ _PADDING = 2.0  # Points, left and right of a name that is its node.
 class Spot(NamedTuple):
     """(x, y) is the centre of the label or of a group's box, seen from its node on the page."""
 
-    text: Caption | Block
+    text: Caption | TextBlock
     x: float
     y: float
     dislike: float
@@ -74,5 +74,5 @@ def as_node(shapes: list[Caption]) -> list[Spot]:
     return [Spot(text, 0, 0, dislike_of(text, shapes), 0) for text in shapes]
 
 
-def as_group(blocks: list[Block]) -> list[Spot]:
+def as_group(blocks: list[TextBlock]) -> list[Spot]:
     return [Spot(block, 0, 0, block.dislike, 0) for block in blocks]

@@ -33,7 +33,7 @@ class Freedom(IntEnum):
 
 
 @dataclass(frozen=True)
-class Cooling:
+class FigureCooling:
     stages: int = 30
     hot: float = 1.0
     hotter_for_each_edge: float = 0.006
@@ -51,7 +51,7 @@ class Cooling:
     most_growths: int = 150
 
 
-COOLING = Cooling()
+COOLING = FigureCooling()
 
 
 class LabelScheme(NamedTuple):

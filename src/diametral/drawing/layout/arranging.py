@@ -12,7 +12,7 @@ from diametral.drawing.layout import additive, barycentres
 from diametral.drawing.layout.annealing import Figure, Freedom, LabelScheme
 from diametral.drawing.layout.coordinates import Grid, crossings, gathered, shared, turned
 from diametral.drawing.layout.crowded import TURNS, in_turns, is_crowded
-from diametral.drawing.layout.effort import EFFORT, THREADS, Run, rank_of
+from diametral.drawing.layout.effort import EFFORT, THREADS, LayoutRun, rank_of
 from diametral.drawing.layout.penalties import UNTANGLING
 from diametral.drawing.sketch import Sketch
 from diametral.order.lattice import Birkhoff
@@ -22,7 +22,7 @@ _MOST_FREED_BY_GROWTH = 100  # Nodes. In a larger additive diagram, edges strike
 UNIT = 4  # Grid steps between neighbouring ranks, at first: room for nodes to slip between others.
 
 
-def in_cones(sketch: Sketch, schemes: Sequence[LabelScheme], run: Run) -> Figure | None:
+def in_cones(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> Figure | None:
     """None if the labels cannot be kept apart."""
     share = run.share * (TURNS.untangling if is_crowded(sketch) else 1)
 
@@ -34,7 +34,7 @@ def in_cones(sketch: Sketch, schemes: Sequence[LabelScheme], run: Run) -> Figure
     return _best(sketch, start, Freedom.IN_CONES, schemes, run)
 
 
-def in_rows(sketch: Sketch, schemes: Sequence[LabelScheme], run: Run) -> Figure | None:
+def in_rows(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> Figure | None:
     work = EFFORT.untangling * run.share * EFFORT.work(sketch.order) / EFFORT.count(sketch.order)
 
     def start(random: Random) -> Grid:
@@ -47,7 +47,7 @@ def in_rows(sketch: Sketch, schemes: Sequence[LabelScheme], run: Run) -> Figure 
 
 
 def _best(
-    sketch: Sketch, start: Callable[[Random], Grid], freedom: Freedom, schemes: Sequence[LabelScheme], run: Run
+    sketch: Sketch, start: Callable[[Random], Grid], freedom: Freedom, schemes: Sequence[LabelScheme], run: LayoutRun
 ) -> Figure | None:
     work = run.share * EFFORT.work(sketch.order) * (1 - EFFORT.untangling if freedom == Freedom.IN_ROWS else 1)
     count = EFFORT.count(sketch.order) if run.share == 1 else THREADS
@@ -88,7 +88,9 @@ def _untangled(sketch: Sketch, random: Random, share: float) -> Pair:
     return pair
 
 
-def with_parallel_edges(sketch: Sketch, lattice: Birkhoff, schemes: Sequence[LabelScheme], run: Run) -> Figure | None:
+def with_parallel_edges(
+    sketch: Sketch, lattice: Birkhoff, schemes: Sequence[LabelScheme], run: LayoutRun
+) -> Figure | None:
     """The best of many additive diagrams. Only their labels and proportions are annealed."""
     random, size = Random(run.seed), sketch.order.n + len(sketch.order.lower)
     judge = Figure(sketch, LabelScheme(replace(schemes[0].prices, pressure=0)), random)

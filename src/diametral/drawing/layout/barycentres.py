@@ -7,11 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from diametral import _core
-from diametral.drawing.layout.coordinates import MOST_EDGES_FOR_CROSSINGS, Grid, components, ranks
+from diametral.drawing.layout.coordinates import MOST_EDGES_FOR_CROSSINGS, Grid, components, rank_coordinates
 from diametral.drawing.layout.layering import short_edge_rows
+from diametral.order.arrays import Indices
 from diametral.order.skeleton import Pair, Skeleton
-
-Ints = NDArray[np.int64]
 
 SPACING = 24  # Grid steps between rows, and between neighbours in a row.
 _SWEEPS = 16
@@ -21,7 +20,7 @@ def swept(order: Skeleton, pair: Pair, random: Random) -> Grid:
     """The rows in the pair's order from left to right, and then sorted by their neighbours, while crossings fall."""
     # Above a least element, as in a lattice, it is the custom that a row holds the elements of one rank.
     heights = np.array(order.heights) - 1 if all(order.lower_covers[1:]) else np.array(short_edge_rows(order))
-    first, second = map(np.array, ranks(pair))
+    first, second = map(np.array, rank_coordinates(pair))
     rows = heights * SPACING
     parts = np.array(components(order))
     best = columns = _spread(heights, parts, first - second)
@@ -38,17 +37,17 @@ def swept(order: Skeleton, pair: Pair, random: Random) -> Grid:
     return best.tolist(), rows.tolist()
 
 
-def _spread(heights: Ints, parts: Ints, keys: NDArray[Any]) -> Ints:
+def _spread(heights: Indices, parts: Indices, keys: NDArray[Any]) -> Indices:
     """Columns that space each row evenly around the middle, by component and then by key."""
     sequence = np.lexsort((keys, parts, heights))
     sizes = np.bincount(heights)
-    places = np.empty(len(heights), np.int64)
+    places = np.empty(len(heights), np.intp)
     places[sequence] = np.arange(len(heights))
     places -= (np.cumsum(sizes) - sizes)[heights]
     return np.asarray((2 * places - (sizes[heights] - 1)) * (SPACING // 2))
 
 
-def _crossings(order: Skeleton, columns: Ints, rows: Ints) -> int:
+def _crossings(order: Skeleton, columns: Indices, rows: Indices) -> int:
     """Where there are too many edges to count them, the edges' total width stands in."""
     if len(order.lower) > MOST_EDGES_FOR_CROSSINGS // 4:
         return int(np.abs(columns[order.lower] - columns[order.upper]).sum())

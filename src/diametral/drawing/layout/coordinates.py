@@ -18,14 +18,14 @@ Grid = tuple[list[int], list[int]]  # Columns and rows.
 MOST_EDGES_FOR_CROSSINGS = 30_000
 
 
-def ranks(pair: Pair) -> Coordinates:
+def rank_coordinates(pair: Pair) -> Coordinates:
     return inverse(pair[0]), inverse(pair[1])
 
 
 def shared(order: Skeleton, pair: Pair, unit: int = 1) -> Coordinates:
     """Ranks, but a cover that is adjacent in just one extension shares that coordinate. No two points coincide."""
     axes: Coordinates = [0] * order.n, [0] * order.n
-    rank = ranks(pair)
+    rank = rank_coordinates(pair)
     for axis, line, other in zip(axes, pair, rank[::-1], strict=True):
         for x, y in pairwise(line):
             axis[y] = axis[x] + (0 if x in order.lower_covers[y] and other[y] != other[x] + 1 else unit)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from diametral.drawing.layout.annealing import Figure, Freedom, LabelScheme
 from diametral.drawing.layout.coordinates import Grid
-from diametral.drawing.layout.effort import EFFORT, THREADS, Run, rank_of
+from diametral.drawing.layout.effort import EFFORT, THREADS, LayoutRun, rank_of
 from diametral.drawing.layout.penalties import LARGE
 from diametral.drawing.sketch import Sketch
 
@@ -59,7 +59,7 @@ def is_crowded(sketch: Sketch) -> bool:
 
 
 def in_turns(
-    sketch: Sketch, start: Callable[[Random], Grid], schemes: Sequence[LabelScheme], run: Run
+    sketch: Sketch, start: Callable[[Random], Grid], schemes: Sequence[LabelScheme], run: LayoutRun
 ) -> Figure | None:
     """The first turns show what size of type is within reach; that is then defended."""
     size, freedom = sketch.order.n + len(sketch.order.lower), Freedom.IN_CONES

@@ -41,7 +41,7 @@ class Effort:
 EFFORT = Effort()
 
 
-class Run(NamedTuple):
+class LayoutRun(NamedTuple):
     """`share` is of the usual effort. A trial, which only serves to choose, takes less."""
 
     seed: int

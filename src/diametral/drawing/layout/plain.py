@@ -31,7 +31,7 @@ def as_additive(sketch: Sketch) -> Birkhoff | None:
 def plain(sketch: Sketch, seed: int) -> Plain:
     order, pair, frame, step = sketch.order, sketch.pair, sketch.frame, _STEP
     if frame.layout == "grid":
-        at, step = coordinates.turned(coordinates.ranks(pair)), 2 * _STEP
+        at, step = coordinates.turned(coordinates.rank_coordinates(pair)), 2 * _STEP
     elif frame.layout == "levels" and order.n:
         at, step = barycentres.swept(order, pair, Random(seed)), _STEP / 3
     elif lattice := as_additive(sketch):

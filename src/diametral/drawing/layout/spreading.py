@@ -13,10 +13,9 @@ from numpy.typing import NDArray
 
 from diametral.drawing.layout.coordinates import Grid, pair_of, unturned
 from diametral.drawing.layout.penalties import LOCKED, Penalties
+from diametral.order.arrays import Floats, Indices
 from diametral.order.skeleton import Skeleton
 
-Floats = NDArray[np.float64]
-Ints = NDArray[np.intp]
 Steps = tuple[float, float]
 
 
@@ -55,7 +54,7 @@ SPREADING = Spreading()
 class Boxes(NamedTuple):
     """Labels and dots: their nodes, their centres from there, half their sides, and the price of an edge through."""
 
-    owners: Ints
+    owners: Indices
     offsets: Floats
     halves: Floats
     prices: Floats
@@ -102,7 +101,7 @@ def _are_isolated(order: Skeleton) -> NDArray[np.bool_]:
     return np.isin(np.arange(order.n), np.append(order.lower, order.upper), invert=True)
 
 
-def _even_between_isolated(order: Skeleton, lines: Ints, gaps: Floats) -> Floats:
+def _even_between_isolated(order: Skeleton, lines: Indices, gaps: Floats) -> Floats:
     for line, own in zip(lines, gaps, strict=True):
         alone = _are_isolated(order)[line]
         if (between := alone[:-1] & alone[1:]).any():
@@ -114,14 +113,14 @@ def _between(ends: tuple[float, float], progress: float) -> float:
     return float(ends[0] * (ends[1] / ends[0]) ** progress)
 
 
-def _grid(lines: Ints, gaps: Floats) -> Floats:
+def _grid(lines: Indices, gaps: Floats) -> Floats:
     """Each node's column and row."""
     sides = np.zeros(lines.shape)
     np.put_along_axis(sides, lines[:, 1:], gaps.cumsum(axis=1), axis=1)
     return np.column_stack([sides[0] - sides[1], sides[0] + sides[1]])
 
 
-def _on_gaps(lines: Ints, pull: Floats) -> Floats:
+def _on_gaps(lines: Indices, pull: Floats) -> Floats:
     """A gap moves all the nodes after it."""
     sides = np.array([pull[:, 1] + pull[:, 0], pull[:, 1] - pull[:, 0]])
     return np.take_along_axis(sides, lines, axis=1)[:, :0:-1].cumsum(axis=1)[:, ::-1]

@@ -12,7 +12,7 @@ from matplotlib.transforms import offset_copy
 
 from diametral.drawing import page_size
 from diametral.drawing.matplotlib_settings import default_settings
-from diametral.drawing.rank_chart import ABOVE, BELOW, LIKELY, Chart, Row, Spacing, height_of_rows, spacing_in
+from diametral.drawing.rank_chart import ABOVE, BELOW, LIKELY, Chart, ChartRow, Spacing, height_of_rows, spacing_in
 from diametral.drawing.scene import EDGE, INK, MARGIN, TEXT_COLORS, printable
 from diametral.drawing.typesetting import fonts
 from diametral.drawing.typesetting.shortening import shortened
@@ -97,7 +97,7 @@ def _draw(chart: Chart, ax: Any, room_for_names: float) -> None:
     _draw_legend(chart, ax)
 
 
-def _draw_rows(ax: Any, rows: Sequence[Row], top: float, height: float) -> list[float]:
+def _draw_rows(ax: Any, rows: Sequence[ChartRow], top: float, height: float) -> list[float]:
     """A place is one unit wide, so that a single one shows. It returns the heights of the rows."""
     ys = [top + (i + 0.5) * height for i in range(len(rows))]
     thickness = min(height, 2 * _SCALE_TYPE)
