@@ -37,5 +37,7 @@ def little_effort(request, monkeypatch):
     from diametral.drawing.layout import crowded, effort
 
     monkeypatch.setattr(effort.Effort, "work", lambda self, order: 1e7)
-    monkeypatch.setattr(crowded, "TURNS", crowded.Turns(most=3e7, rounds=10, fewest_rounds=10, untangling=0.02))
+    monkeypatch.setattr(
+        crowded, "CROWDED_SCHEDULE", crowded.CrowdedSchedule(most=3e7, rounds=10, fewest_rounds=10, untangling=0.02)
+    )
     monkeypatch.setattr(reinsertion, "FLOW_SCHEDULE", reinsertion.FlowSchedule(most=1e7, stages=10))

@@ -35,11 +35,11 @@ def label_schemes(sketch: Sketch) -> list[LabelScheme]:
     labels = [(x, shapes) for x, i in singles for shapes in shapes_of(i, nodes[i], style)]
     groups = [(x, blocks_of(members, nodes, style)) for x, members in enumerate(sketch.members) if len(members) > 1]
     are_names = len(labels) == len(singles) and all(shapes[0].role == "name" for _, shapes in labels)
-    prices, defences = _prices(sketch, len(labels) + len(groups), are_names)
+    prices, shrink_limits = _prices(sketch, len(labels) + len(groups), are_names)
 
     def scheme(prices: Penalties, spots_of: Callable[[list[Caption]], Sequence[Spot]], price: float) -> LabelScheme:
         found = [*(spots_of(shapes) for _, shapes in labels), *(spots.as_group(blocks) for _, blocks in groups)]
-        return LabelScheme(prices, [x for x, _ in (*labels, *groups)], found, price, defences)
+        return LabelScheme(prices, [x for x, _ in (*labels, *groups)], found, price, shrink_limits)
 
     dual = placement.attributes_go_below(nodes, sketch.edges, sketch.frame)
     schemes = [scheme(prices, lambda shapes: spots.beside(shapes, prices.radius, dual=dual), 0)]
@@ -66,8 +66,8 @@ def _prices(sketch: Sketch, labels: int, are_names: bool) -> tuple[Penalties, tu
         good = _GOOD_TYPE_OF_NAMES if are_names else _GOOD_TYPE
         is_sparse = n <= _MOST_IF_SPARSE and len(sketch.order.lower) <= _SPARSE * n
         sizes = [good] * (n <= _MOST_FOR_GOOD_TYPE or is_sparse) + [_JUST_LEGIBLE]
-        defences = tuple(max(0, math.log(font_size / size)) for size in sizes)
-        prices = replace(prices, page_width=across, page_height=along, most_shrinking=defences[0])
+        shrink_limits = tuple(max(0, math.log(font_size / size)) for size in sizes)
+        prices = replace(prices, page_width=across, page_height=along, most_shrinking=shrink_limits[0])
     if frame.layout == "levels":
         return penalties.in_rows(prices, n), ()
-    return (penalties.when_crowded(prices), defences) if is_crowded(sketch) and frame.page else (prices, ())
+    return (penalties.when_crowded(prices), shrink_limits) if is_crowded(sketch) and frame.page else (prices, ())

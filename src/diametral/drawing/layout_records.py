@@ -119,7 +119,7 @@ def _within_box(i: int, scene: Scene, label: Mapping[str, Any]) -> list[Label]:
         parts = {"attributes": lines[:count], "objects": lines[count:]}
     texts = [measured(i, role, own, scene.style) for role, own in parts.items() if own]
     node = scene.nodes[i]
-    return [found for cell in stacked(texts) for found in Spot(*cell, dislike=0, align=0).labels(node.x, node.y)]
+    return [found for cell in stacked(texts) for found in Spot(*cell, cost=0, align=0).labels(node.x, node.y)]
 
 
 def _edges(edges: list[Any], nodes: Mapping[str, Node], frame: Frame) -> list[tuple[str, str]]:

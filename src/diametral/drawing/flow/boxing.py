@@ -14,7 +14,7 @@ from diametral.drawing.typesetting import fonts
 
 _PADDING = 3.0, 1.2  # Points beside and above a text.
 _LEAST_SIDE = 9.0  # Of a box without a text.
-# In crossings: the dislike of each line more than a text needs, and further of each break within a word.
+# In crossings: the cost of each line more than a text needs, and further of each break within a word.
 _FOR_A_LINE, _FOR_A_BREAK = 0.25, 0.35
 
 
@@ -32,8 +32,8 @@ def shapes_of_boxes(sketch: Sketch) -> list[list[TextBlock]]:
 def upright(blocks: list[list[TextBlock]], frame: Frame) -> Shapes:
     """In a figure that runs sideways, a text's width lies along the edges."""
     if frame.is_sideways:
-        return [[(block.height, block.width, block.dislike) for block in own] for own in blocks]
-    return [[(block.width, block.height, block.dislike) for block in own] for own in blocks]
+        return [[(block.height, block.width, block.cost) for block in own] for own in blocks]
+    return [[(block.width, block.height, block.cost) for block in own] for own in blocks]
 
 
 def _single(node: int, labels: list[list[Caption]], math: bool) -> list[TextBlock]:
@@ -45,9 +45,9 @@ def _single(node: int, labels: list[list[Caption]], math: bool) -> list[TextBloc
         width = max((text.width + 2 * _PADDING[0] for text in stack), default=0)
         overhang = max((fonts.overhang(line, math) for text in stack for line in text.lines), default=0)
         height = sum(text.height for text in stack) + 2 * TYPE_SIZE * overhang
-        dislike = _FOR_A_LINE * (_lines(stack) - fewest_lines) + _FOR_A_BREAK * (_words(stack) - fewest_words)
+        cost = _FOR_A_LINE * (_lines(stack) - fewest_lines) + _FOR_A_BREAK * (_words(stack) - fewest_words)
         sides = max(width, _LEAST_SIDE), max(height + 2 * _PADDING[1], _LEAST_SIDE)
-        blocks.append(TextBlock((node,), stacked(stack), *sides, dislike))
+        blocks.append(TextBlock((node,), stacked(stack), *sides, cost))
     return blocks
 
 

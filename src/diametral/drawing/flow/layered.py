@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 SLOT = -1  # As an item's box.
 
-Shape = tuple[float, float, float]  # The width and the height of a box, and the dislike of that shape.
+Shape = tuple[float, float, float]  # The width and the height of a box, and the cost of that shape.
 Shapes = Sequence[Sequence[Shape]]  # Those that each box may take.
 
 
@@ -27,7 +27,7 @@ class FlowRow(NamedTuple):
 
 
 def best_shape(shapes: Sequence[Shape]) -> int:
-    """The number of the one that is disliked least."""
+    """The number of the one that costs least."""
     return min(range(len(shapes)), key=lambda i: shapes[i][2])
 
 

@@ -33,7 +33,7 @@ class FlowSchedule:
     """Of the cooling. The last is at no heat, to undo what chance left."""
     stages_for_size: int = 3
     """The most for each element and edge, since a figure may have hundreds of tiny components."""
-    heats: tuple[float, float] = (7, 0.12)
+    temperatures: tuple[float, float] = (7, 0.12)
     """In crossings, at the start and the end. Whole branches change sides only at the first."""
     stiffnesses: tuple[float, float] = (4, 50)
     """At the start, boxes can pass through a full row. At the end, no row is more than 2 % too wide."""
@@ -43,7 +43,7 @@ class FlowSchedule:
     """Groups leave fewer boxes, and large ones that are hard to move. The attempts grow with the elements in a box."""
     large: int = 150
     """Boxes. Beyond, one attempt needs all the work that a thread can do."""
-    heats_if_large: tuple[float, float] = (1.5, 0.12)
+    temperatures_if_large: tuple[float, float] = (1.5, 0.12)
     """There is no time to sort out whole branches, so these keep the sides that the pair gave them."""
 
 
@@ -77,7 +77,9 @@ def annealed(sketch: Sketch, kept: Sequence[int], shapes: Shapes, prices: Prices
 class _Attempt:
     def __init__(self, order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, elements: int, seed: str) -> None:
         self.prices, self.elements, self.random = prices, elements, Random(seed)
-        self.heats = FLOW_SCHEDULE.heats if order.n <= FLOW_SCHEDULE.large else FLOW_SCHEDULE.heats_if_large
+        self.temperatures = (
+            FLOW_SCHEDULE.temperatures if order.n <= FLOW_SCHEDULE.large else FLOW_SCHEDULE.temperatures_if_large
+        )
         rows, xs, chosen = stretched(order, pair, shapes, prices, self.random)
         lower, upper = order.lower.tolist(), order.upper.tolist()
         self.core = _core.Reinserter(lower, upper, components(order), shapes, self._prices_at(0, 1), rows, xs, chosen)
@@ -88,7 +90,7 @@ class _Attempt:
 
     def anneal(self, progress: float, work: int) -> None:
         self.core.judge_by(self._prices_at(progress, self.core.scale()))
-        self.core.run(_between(self.heats, progress) if progress < 1 else 0, work, self.random.getrandbits(64))
+        self.core.run(_between(self.temperatures, progress) if progress < 1 else 0, work, self.random.getrandbits(64))
 
     def cost(self) -> float:
         return self.core.cost() + self.elements * cost_of_shrinking(self.core.scale())

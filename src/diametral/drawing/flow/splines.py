@@ -84,7 +84,7 @@ def _curves(pieces: Sequence[Piece], lower: Floats, upper: Floats, low: float, h
     bottoms = np.maximum(firsts, low + _in_the_way(starts, ends, lower, [piece.lower for piece in pieces], _CLEARANCE))
     tops = high - _in_the_way(starts, ends, upper, [piece.upper for piece in pieces], ARROW + _CLEARANCE / 2)
     tops = np.minimum(tops, np.where(lasts < high, lasts - ARROW, high))
-    bottoms, tops = _brisk_where_crossing(starts, ends, bottoms, tops)
+    bottoms, tops = _short_where_crossing(starts, ends, bottoms, tops)
     turns = _nested(starts, ends, bottoms, tops)
 
     # Pieces that leave one point share the upright part, and so do those that reach one.
@@ -114,7 +114,7 @@ def _in_the_way(starts: Floats, ends: Floats, items: Floats, own: Sequence[int],
     return np.asarray((passed * (half_heights > 0) * (half_heights + clearance)).max(axis=1))
 
 
-def _brisk_where_crossing(starts: Floats, ends: Floats, bottoms: Floats, tops: Floats) -> tuple[Floats, Floats]:
+def _short_where_crossing(starts: Floats, ends: Floats, bottoms: Floats, tops: Floats) -> tuple[Floats, Floats]:
     """Lines that cross at a narrow angle look like a trunk that they share. So these turn within a short stretch."""
     crosses = ((starts[:, None] - starts) * (ends[:, None] - ends) < 0).any(axis=1)
     middle, reach = (bottoms.max() + tops.min()) / 2, (_CROSSING_RISE + np.abs(ends - starts)) / 2

@@ -26,8 +26,8 @@ _OFF_CENTRE = 0.7  # The share of the way to its corner that a port goes, to sho
 _TOGETHER = 0.2  # Components draw each other by this share of the pull of an edge.
 _NEARLY_UPRIGHT = 8.0  # Points. A piece at a box that runs less far sideways looks like a slip.
 _STRAIGHTENING = 6  # In a second round, a nearly upright piece pulls so many times harder.
-_MOST_AIR = 2.4  # Where the page has the room, margins grow by up to this factor.
-_AIRED_SHARE = 0.75  # Wider margins fill no row beyond this share of the page, so that edges can still be straight.
+_MOST_WIDENING = 2.4  # Where the page has the room, margins grow by up to this factor.
+_WIDENED_SHARE = 0.75  # Wider margins fill no row beyond this share of the page, so that edges can still be straight.
 _WALL = 10_000  # The page draws the figure together like so many edges, which is more than all others do.
 
 
@@ -51,10 +51,12 @@ def least_tension(
     """The figure is no wider than the page, at the scale that its height or its widest row needs."""
     room = prices.page_width * max(1, height_of(rows, shapes) / prices.page_height)
     halves = [[sides_of(item, shapes)[0] / 2 for item in row.items] for row in rows]
-    aired = _aired(prices, [own for row, own in zip(rows, halves, strict=True) if not row.is_on_shelf], room)
+    widened = _with_wider_margins(
+        prices, [own for row, own in zip(rows, halves, strict=True) if not row.is_on_shelf], room
+    )
     net = _Net(prices)
     items = [
-        net.add_row(row, own, components, prices if row.is_on_shelf else aired)
+        net.add_row(row, own, components, prices if row.is_on_shelf else widened)
         for row, own in zip(rows, halves, strict=True)
     ]
     left = net.add_walls(items, halves, room)
@@ -76,12 +78,12 @@ def least_tension(
     ]
 
 
-def _aired(prices: Prices, halves: Sequence[Sequence[float]], room: float) -> Prices:
-    air = _MOST_AIR
+def _with_wider_margins(prices: Prices, halves: Sequence[Sequence[float]], room: float) -> Prices:
+    factor = _MOST_WIDENING
     for own in halves:
         margins = sum(prices.margin(is_box=half > 0) for half in own)
-        air = max(1, min(air, (_AIRED_SHARE * room / 2 - sum(own)) / margins))
-    return replace(prices, box_margin=air * prices.box_margin, slot_margin=air * prices.slot_margin)
+        factor = max(1, min(factor, (_WIDENED_SHARE * room / 2 - sum(own)) / margins))
+    return replace(prices, box_margin=factor * prices.box_margin, slot_margin=factor * prices.slot_margin)
 
 
 def _steps(length: float) -> int:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from diametral.drawing.labels.captions import Caption, dislike_of, shapes_of
+from diametral.drawing.labels.captions import Caption, shape_cost, shapes_of
 from diametral.drawing.scene import Node, Style
 
 # In font sizes.
@@ -16,7 +16,7 @@ _EMPTY_SIDE = 1.0
 
 _MOST_COLUMNS = 10
 _FEWEST_ROWS = 2  # Names side by side on a single line would read as one.
-_FOR_A_COLUMN = 0.3  # The dislike of each column after the first.
+_FOR_A_COLUMN = 0.3  # The cost of each column after the first.
 
 
 class TextBlock(NamedTuple):
@@ -26,7 +26,7 @@ class TextBlock(NamedTuple):
     cells: tuple[tuple[Caption, float, float], ...]
     width: float
     height: float
-    dislike: float
+    cost: float
 
     @property
     def node(self) -> int:
@@ -45,11 +45,11 @@ def blocks_of(members: Sequence[int], nodes: Sequence[Node], style: Style) -> li
     usual, widest = max(shapes[0].width for shapes in labels), max(s.width for shapes in labels for s in shapes)
     for width in sorted({narrowest, (narrowest + usual) / 2, usual, widest}):
         texts = [min((s for s in shapes if s.width <= width), key=lambda shape: shape.height) for shapes in labels]
-        dislike = sum(map(dislike_of, texts, labels)) / math.sqrt(len(texts))
+        cost = sum(map(shape_cost, texts, labels)) / math.sqrt(len(texts))
         gap = style.font_size * _BETWEEN_NAMES[any(len(text.lines) > 1 for text in texts)]
         for count in range(1, min(_MOST_COLUMNS, math.ceil(len(texts) / _FEWEST_ROWS)) + 1):
-            blocks.append(_block(tuple(members), _columns(texts, count, gap), gap, style.font_size, dislike))
-    return sorted(dict.fromkeys(blocks), key=lambda block: block.dislike)
+            blocks.append(_block(tuple(members), _columns(texts, count, gap), gap, style.font_size, cost))
+    return sorted(dict.fromkeys(blocks), key=lambda block: block.cost)
 
 
 def stacked(texts: Sequence[Caption]) -> tuple[tuple[Caption, float, float], ...]:
@@ -84,7 +84,7 @@ def alphabetical(node: Node) -> list[tuple[int, str]]:
     return [(len(piece) if i % 2 else 0, piece) for i, piece in enumerate(pieces)]
 
 
-def _block(members: tuple[int, ...], columns: list[list[Caption]], gap: float, em: float, dislike: float) -> TextBlock:
+def _block(members: tuple[int, ...], columns: list[list[Caption]], gap: float, em: float, cost: float) -> TextBlock:
     cells, left, height = [], em * _PADDING[0], 0.0
     for column in columns:
         depth = em * _PADDING[1]
@@ -95,4 +95,4 @@ def _block(members: tuple[int, ...], columns: list[list[Caption]], gap: float, e
         height = max(height, depth - gap + em * _PADDING[1])
     width = left - em * _BETWEEN_COLUMNS + em * _PADDING[0]
     centred = tuple((text, x - width / 2, height / 2 - depth) for text, x, depth in cells)
-    return TextBlock(members, centred, width, height, dislike + _FOR_A_COLUMN * (len(columns) - 1))
+    return TextBlock(members, centred, width, height, cost + _FOR_A_COLUMN * (len(columns) - 1))

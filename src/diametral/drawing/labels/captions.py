@@ -26,7 +26,7 @@ _SOFT_BREAK = re.compile(
 _MOST_LINES = {"reduced": 5, "counts": 5, "shares": 5, "full": 12}
 _MOST_CHARACTERS = 400
 _NAMES_KEPT = 4096  # Wrapped ones. Trial layouts ask for the same again.
-_FOR_UNUSUAL, _FOR_A_BREAK = 0.25, 0.6  # The dislike of another shape than the usual, and of a break within a word.
+_FOR_UNUSUAL, _FOR_A_BREAK = 0.25, 0.6  # The cost of another shape than the usual, and of a break within a word.
 
 
 class Caption(NamedTuple):
@@ -61,7 +61,7 @@ def shapes_of(number: int, node: Node, style: Style) -> list[list[Caption]]:
     return found
 
 
-def dislike_of(caption: Caption, shapes: Sequence[Caption]) -> float:
+def shape_cost(caption: Caption, shapes: Sequence[Caption]) -> float:
     """In the unit of the layout's penalties."""
     words = {shape: len(" ".join(shape.lines).split()) for shape in shapes}
     return _FOR_UNUSUAL * (caption is not shapes[0]) + _FOR_A_BREAK * (words[caption] - min(words.values()))

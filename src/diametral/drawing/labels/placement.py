@@ -137,7 +137,7 @@ class _Placer:
 
     def _options(self, own: list[Spot]) -> tuple[Floats, Floats]:
         """The boxes that a label may take, and what each costs whatever the other labels do."""
-        point, places = self.points[own[0].text.node], np.array([(spot.x, spot.y, spot.dislike) for spot in own])
+        point, places = self.points[own[0].text.node], np.array([(spot.x, spot.y, spot.cost) for spot in own])
         centres, half = point + places[:, :2], np.array([(spot.text.width, spot.text.height) for spot in own]) / 2
         boxes = np.hstack([centres - half, centres + half])
         hull = _grown(_hull(boxes), 20, 20)

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from diametral.drawing.labels.blocks import TextBlock
-from diametral.drawing.labels.captions import Caption, dislike_of
+from diametral.drawing.labels.captions import Caption, shape_cost
 from diametral.drawing.scene import Box, Frame, Label
 
-# The direction from the node, and how much that place is disliked.
+# The direction from the node, and the cost of that place.
 _ABOVE: list[tuple[float, float, float]] = [
     (0, 1, 0.0),
     (1, 1, 0.03),
@@ -17,12 +17,12 @@ _ABOVE: list[tuple[float, float, float]] = [
     (-0.8, 1, 0.06),
 ]
 _ABOVE += [(1, 0.5, 0.08), (-1, 0.5, 0.09), (1, 0.2, 0.13), (-1, 0.2, 0.14)]
-_BELOW = [(dx, -dy, dislike) for dx, dy, dislike in _ABOVE]
-_AROUND = [(1, 0, 0.0), (-1, 0, 0.01)] + [(dx, dy, 2 * dislike + 0.04) for dx, dy, dislike in _ABOVE + _BELOW]
+_BELOW = [(dx, -dy, cost) for dx, dy, cost in _ABOVE]
+_AROUND = [(1, 0, 0.0), (-1, 0, 0.01)] + [(dx, dy, 2 * cost + 0.04) for dx, dy, cost in _ABOVE + _BELOW]
 _BETWEEN = (1, 0.75), (1, 0.35), (0.9, 1), (0.25, 1)  # A name of several lines needs these to fit between steep edges.
 _AROUND += [(side * dx, end * dy, 0.2) for dx, dy in _BETWEEN for side in (1, -1) for end in (1, -1)]
 _FARTHER = 4.0  # Points by which a label may step aside, past an edge of its own node.
-_DISLIKE_OF_FARTHER = 0.25
+_COST_OF_FARTHER = 0.25
 _PADDING = 2.0  # Points, left and right of a name that is its node.
 
 
@@ -32,14 +32,14 @@ class Spot(NamedTuple):
     text: Caption | TextBlock
     x: float
     y: float
-    dislike: float
+    cost: float
     align: int
 
     def for_core(self, frame: Frame) -> tuple[float, float, float, float, float]:
         """As it lies in the upright figure."""
         padding = _PADDING if self.x == self.y == 0 else 0
         across, along = frame.upright(self.text.width / 2 + padding, self.text.height / 2)
-        return *frame.upright(self.x, self.y), abs(across), abs(along), self.dislike
+        return *frame.upright(self.x, self.y), abs(across), abs(along), self.cost
 
     def box(self, x: float, y: float, scale: float = 1, type_scale: float = 1) -> Box:
         """At a node at (x, y), in a figure and a type that are scaled alike, but for rounding."""
@@ -52,7 +52,7 @@ class Spot(NamedTuple):
         text = self.text
         if isinstance(text, Caption):
             return [Label(text.node, text.role, text.lines, self.box(x, y, scale, type_scale), self.align)]
-        cells = (Spot(*cell, dislike=0, align=-1) for cell in text.cells)
+        cells = (Spot(*cell, cost=0, align=-1) for cell in text.cells)
         return [label for cell in cells for label in cell.labels(x, y, type_scale, type_scale)]
 
 
@@ -61,18 +61,18 @@ def beside(shapes: list[Caption], radius: float, *, dual: bool) -> list[Spot]:
     above, below = (_BELOW, _ABOVE) if dual else (_ABOVE, _BELOW)
     spots = []
     for text in shapes:
-        for dx, dy, dislike in {"name": _AROUND, "attributes": above, "objects": below}[text.role]:
+        for dx, dy, cost in {"name": _AROUND, "attributes": above, "objects": below}[text.role]:
             reach = radius - 0.5 if abs(dx) == abs(dy) == 1 else radius + 1  # A corner may come closer to a circle.
             x, y = dx * (text.width / 2 + reach + 2), dy * (text.height / 2 + reach)
-            spots.append(Spot(text, x, y, dislike + dislike_of(text, shapes), -int(dx)))
+            spots.append(Spot(text, x, y, cost + shape_cost(text, shapes), -int(dx)))
             if abs(dx) == 1 and abs(dy) < 1:
-                spots.append(Spot(text, x + dx * _FARTHER, y, spots[-1].dislike + _DISLIKE_OF_FARTHER, -int(dx)))
+                spots.append(Spot(text, x + dx * _FARTHER, y, spots[-1].cost + _COST_OF_FARTHER, -int(dx)))
     return spots
 
 
 def as_node(shapes: list[Caption]) -> list[Spot]:
-    return [Spot(text, 0, 0, dislike_of(text, shapes), 0) for text in shapes]
+    return [Spot(text, 0, 0, shape_cost(text, shapes), 0) for text in shapes]
 
 
 def as_group(blocks: list[TextBlock]) -> list[Spot]:
-    return [Spot(block, 0, 0, block.dislike, 0) for block in blocks]
+    return [Spot(block, 0, 0, block.cost, 0) for block in blocks]

@@ -16,7 +16,7 @@ import numpy as np
 from diametral import _core
 from diametral.drawing.labels.spots import Spot
 from diametral.drawing.layout.coordinates import Grid
-from diametral.drawing.layout.penalties import LOCKED, Penalties, defending
+from diametral.drawing.layout.penalties import LOCKED, Penalties, with_shrink_limit
 from diametral.drawing.layout.spreading import Boxes, can_spread, spread
 from diametral.drawing.sketch import Sketch
 from diametral.order.skeleton import Skeleton
@@ -39,13 +39,13 @@ class FigureCooling:
     hotter_for_each_edge: float = 0.006
     """In a dense figure, every move changes many crossings."""
     cold: float = 0.02
-    lenient: float = 0.04
+    first_strictness: float = 0.04
     """The first share of the strictness. At first nodes pass over edges easily, to find where few edges cross."""
     clearance_share: float = 0.062
     """Of the median edge. Beside long edges, a gap must be wider to be seen."""
     growth: float = 1.02
     """The step by which a figure grows, if labels still touch in the end."""
-    insistence: float = 10
+    overlap_factor: float = 10
     """Before it grows, overlaps are tried at this many times their price."""
     tries_at_a_size: int = 10
     most_growths: int = 150
@@ -57,14 +57,14 @@ COOLING = FigureCooling()
 class LabelScheme(NamedTuple):
     """One way to label the nodes: how it is judged, each label's node and spots, and a price for choosing it.
 
-    `defences` are values for `most_shrinking`, the strictest first, if it is not known which of them can be held.
+    `shrink_limits` are values for `most_shrinking`, the strictest first, if it is not known which of them can be held.
     """
 
     prices: Penalties
     owners: Sequence[int] = ()
     spots: Sequence[Sequence[Spot]] = ()
     price: float = 0
-    defences: Sequence[float] = ()
+    shrink_limits: Sequence[float] = ()
 
 
 class Figure:
@@ -135,7 +135,7 @@ class Figure:
         hot = COOLING.hot + COOLING.hotter_for_each_edge * len(self.order.lower)
         stages = max(2, round(COOLING.stages * (last - first)))
         for progress in np.linspace(first, last, stages).tolist():
-            lenient = COOLING.lenient * self.prices.strictness
+            lenient = COOLING.first_strictness * self.prices.strictness
             self._judge(lenient * (self.prices.strictness / lenient) ** progress)
             temperature = hot * (COOLING.cold / hot) ** progress
             self.core.run(freedom, widely, temperature, int(work / stages), self.random.getrandbits(64))
@@ -147,17 +147,17 @@ class Figure:
         width, height = (centres + boxes.halves).max(axis=0) - (centres - boxes.halves).min(axis=0)
         return math.log(max(width / self.prices.page_width, height / self.prices.page_height, 1))
 
-    def defend(self, most_shrinking: float) -> None:
-        self.prices = defending(self.prices, most_shrinking)
+    def limit_shrinking(self, most_shrinking: float) -> None:
+        self.prices = with_shrink_limit(self.prices, most_shrinking)
         self._judge(self.prices.strictness)
 
-    def spread(self, rounds: int, care: float) -> None:
-        """Share out the room anew. With less `care` than 1, edges through labels count less: these may yet move."""
+    def spread(self, rounds: int, strike_weight: float) -> None:
+        """Share out the room anew. With less `strike_weight` than 1, edges through labels count less: these may yet move."""
         if can_spread(self.order, self.at):
-            found = spread(self.order, self.at, self.core.steps, self._boxes(care), self.prices, rounds)
+            found = spread(self.order, self.at, self.core.steps, self._boxes(strike_weight), self.prices, rounds)
             self.core.at, self.core.steps = found
 
-    def _boxes(self, care: float) -> Boxes:
+    def _boxes(self, strike_weight: float) -> Boxes:
         """Those of the labels, in the spots that they have now; and those of the dots."""
         prices, n, owners = self.prices, self.order.n, np.array(self.scheme.owners, int)
         labels = np.array([spot.for_core(self.sketch.frame) for spot in self.chosen]).reshape(-1, 5)
@@ -166,7 +166,7 @@ class Figure:
             owners=np.append(owners, np.arange(n)),
             offsets=np.vstack([labels[:, :2], np.zeros((n, 2))]),
             halves=np.vstack([labels[:, 2:4], np.full((n, 2), prices.clearance)]),
-            prices=care * np.append(struck, np.full(n, grazed)),
+            prices=strike_weight * np.append(struck, np.full(n, grazed)),
         )
 
     def remove_overlaps(self, freedom: Freedom, work: float) -> bool:
@@ -174,7 +174,7 @@ class Figure:
         self._judge(self.prices.strictness)
         self.core.run(freedom, False, 0, int(4 * work), self.random.getrandbits(64))
         for _ in range(COOLING.most_growths):
-            self._judge(COOLING.insistence * self.prices.strictness)
+            self._judge(COOLING.overlap_factor * self.prices.strictness)
             for _ in range(COOLING.tries_at_a_size):
                 if self.core.collisions():
                     self.core.run(freedom, False, COOLING.hot, int(work), self.random.getrandbits(64))

@@ -11,8 +11,8 @@ from diametral import _core
 from diametral.drawing.layout import additive, barycentres
 from diametral.drawing.layout.annealing import Figure, Freedom, LabelScheme
 from diametral.drawing.layout.coordinates import Grid, crossings, gathered, shared, turned
-from diametral.drawing.layout.crowded import TURNS, in_turns, is_crowded
-from diametral.drawing.layout.effort import EFFORT, THREADS, LayoutRun, rank_of
+from diametral.drawing.layout.crowded import CROWDED_SCHEDULE, by_alternation, is_crowded
+from diametral.drawing.layout.effort import EFFORT, THREADS, LayoutRun, score_of
 from diametral.drawing.layout.penalties import UNTANGLING
 from diametral.drawing.sketch import Sketch
 from diametral.order.lattice import Birkhoff
@@ -24,13 +24,13 @@ UNIT = 4  # Grid steps between neighbouring ranks, at first: room for nodes to s
 
 def in_cones(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> Figure | None:
     """None if the labels cannot be kept apart."""
-    share = run.share * (TURNS.untangling if is_crowded(sketch) else 1)
+    share = run.share * (CROWDED_SCHEDULE.untangling if is_crowded(sketch) else 1)
 
     def start(random: Random) -> Grid:
         return turned(shared(sketch.order, gathered(sketch.order, _untangled(sketch, random, share)), UNIT))
 
     if is_crowded(sketch):
-        return in_turns(sketch, start, schemes, run)
+        return by_alternation(sketch, start, schemes, run)
     return _best(sketch, start, Freedom.IN_CONES, schemes, run)
 
 
@@ -51,7 +51,7 @@ def _best(
 ) -> Figure | None:
     work = run.share * EFFORT.work(sketch.order) * (1 - EFFORT.untangling if freedom == Freedom.IN_ROWS else 1)
     count = EFFORT.count(sketch.order) if run.share == 1 else THREADS
-    rank = partial(rank_of, freedom=freedom)
+    rank = partial(score_of, freedom=freedom)
 
     def begin(number: int) -> Figure:
         random = Random(f"{run.seed}/{number}")
@@ -107,8 +107,8 @@ def with_parallel_edges(
         for scheme in schemes:
             figure = Figure(sketch, scheme, random)
             figure.start(at)
-            if scheme.defences and sketch.order.n > _MOST_FREED_BY_GROWTH:
-                figure.defend(scheme.defences[-1])
+            if scheme.shrink_limits and sketch.order.n > _MOST_FREED_BY_GROWTH:
+                figure.limit_shrinking(scheme.shrink_limits[-1])
             figure.anneal(Freedom.LABELS_ONLY, min(2000 * size**2, EFFORT.most_for_small / 20), EFFORT.reheat)
             if figure.remove_overlaps(Freedom.LABELS_ONLY, 2000 * size):
                 attempts.append(figure)

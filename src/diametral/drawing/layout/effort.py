@@ -49,7 +49,7 @@ class LayoutRun(NamedTuple):
     share: float = 1
 
 
-def rank_of(figure: Figure, freedom: Freedom) -> tuple[int, float]:
+def score_of(figure: Figure, freedom: Freedom) -> tuple[int, float]:
     """Fewer false comparabilities come before all looks."""
     alike = figure.sketch.alike(pair_of(unturned(figure.at))) if freedom == Freedom.IN_CONES else 0
     return alike, figure.penalty()

@@ -7,7 +7,7 @@ from diametral import _core
 
 TYPE_SIZE = 10.0
 LOCKED = -1.0  # As `slant`: the slope may not change.
-UNDEFENDED = 100.0  # As `most_shrinking`: more than any figure shrinks. The core cannot reckon with infinity here.
+NO_SHRINK_LIMIT = 100.0  # As `most_shrinking`: more than any figure shrinks. The core cannot reckon with infinity here.
 
 
 @dataclass(frozen=True)
@@ -17,7 +17,7 @@ class Penalties:
     page_height: float = math.inf
     pressure: float = 0
     """For each factor e by which the figure has to shrink to fit the page."""
-    most_shrinking: float = UNDEFENDED
+    most_shrinking: float = NO_SHRINK_LIMIT
     overpressure: float = 12
     """Past the first, a logarithm, the pressure is higher by this factor."""
     sprawl: float = 0.002
@@ -104,12 +104,12 @@ def for_size(n: int) -> Penalties:
 def when_crowded(prices: Penalties) -> Penalties:
     """Where the page is too small for all, legible names matter more than the fine points of the edges."""
     return replace(
-        prices, pressure=_CROWDED_PRESSURE * prices.pressure, most_shrinking=UNDEFENDED,
+        prices, pressure=_CROWDED_PRESSURE * prices.pressure, most_shrinking=NO_SHRINK_LIMIT,
         struck=_CROWDED_LABELS * prices.struck, strictness=_CROWDED_LABELS * prices.strictness,
     )  # fmt: skip
 
 
-def defending(crowded: Penalties, most_shrinking: float) -> Penalties:
+def with_shrink_limit(crowded: Penalties, most_shrinking: float) -> Penalties:
     """Once a size of type is within reach, that is held, and a larger one is worth less."""
     pressure, struck = crowded.pressure * _LEGIBLE_PRESSURE, crowded.struck * _LEGIBLE_LABELS
     crossing, grazing = crowded.crossing * _CROWDED_LABELS, max(crowded.grazing, _GRAZING_WHEN_LEGIBLE)

@@ -40,7 +40,7 @@ class Spreading:
     """The slope of the price for too little rise, in flat edges."""
     softness: float = 0.01
     """Nodes within this share of the figure's side from its border count as making its size."""
-    rounds_between_looks: int = 10
+    rounds_between_searches: int = 10
     reach: float = 20
     """Only things that were so near at the last look are compared."""
     steps_in_a_gap: float = 6
@@ -72,8 +72,8 @@ def spread(order: Skeleton, at: Grid, steps: Steps, boxes: Boxes, prices: Penalt
         progress = done / rounds
         gaps, sides = 1 + np.exp(values[:-2]).reshape(2, -1), np.exp(values[-2:])
         points = _grid(lines, gaps) * sides
-        if done % SPREADING.rounds_between_looks == 0:
-            energy.look(points)
+        if done % SPREADING.rounds_between_searches == 0:
+            energy.find_neighbours(points)
         pull = energy.gradient(points, _between(SPREADING.overlap, progress))
         gradient = np.append(_on_gaps(lines, pull * sides) * (gaps - 1), _on_steps(points, pull, sides, prices))
         mean += (1 - SPREADING.momentum) * (gradient - mean)
@@ -146,7 +146,7 @@ class _Energy:
         self.least_rise = np.maximum(prices.least_rise, hidden[self.lower] + hidden[self.upper] + prices.least_shown)
         self.pull = np.zeros((order.n, 2))
 
-    def look(self, points: Floats) -> None:
+    def find_neighbours(self, points: Floats) -> None:
         """Find the pairs of boxes, and of a box and an edge, that are near each other."""
         owners = self.boxes.owners
         x, y = (points[owners] + self.boxes.offsets).T.astype(np.float32)[:, :, None]
