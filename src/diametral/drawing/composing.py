@@ -10,8 +10,8 @@ from diametral.drawing.label_schemes import label_schemes
 from diametral.drawing.labels import placement
 from diametral.drawing.layout import arranging, coordinates
 from diametral.drawing.layout.annealing import Figure
+from diametral.drawing.layout.attempts import LayoutRun
 from diametral.drawing.layout.coordinates import Grid
-from diametral.drawing.layout.effort import LayoutRun
 from diametral.drawing.layout.plain import MOST_EDGES, MOST_NODES, as_additive, plain
 from diametral.drawing.scene import Scene
 from diametral.drawing.sketch import Sketch, group_twins, trim_ends, twins

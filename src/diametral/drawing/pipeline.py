@@ -14,7 +14,7 @@ from diametral.drawing import page_size
 from diametral.drawing.composing import Choices, compose
 from diametral.drawing.drawing import Drawing
 from diametral.drawing.labels.restyling import restyled
-from diametral.drawing.layout.effort import LayoutRun
+from diametral.drawing.layout.attempts import LayoutRun
 from diametral.drawing.scene import (
     ConceptNames,
     Direction,

@@ -9,7 +9,7 @@ from diametral._workers import plain_seed, worker_count
 from diametral.drawing.composing import trial
 from diametral.drawing.drawing import Drawing
 from diametral.drawing.flaws import flaws_of
-from diametral.drawing.layout.effort import LayoutRun
+from diametral.drawing.layout.attempts import LayoutRun
 from diametral.drawing.layout.plain import MOST_EDGES, MOST_NODES
 from diametral.drawing.page_size import USUAL, parse
 from diametral.drawing.pipeline import draw

@@ -7,8 +7,8 @@ from diametral.drawing.flow import boxing, reinsertion, shelving, splines, tensi
 from diametral.drawing.flow.layered import SLOT
 from diametral.drawing.flow.prices import Prices
 from diametral.drawing.labels.blocks import TextBlock
+from diametral.drawing.layout.attempts import LayoutRun
 from diametral.drawing.layout.coordinates import components
-from diametral.drawing.layout.effort import LayoutRun
 from diametral.drawing.layout.layering import short_edge_rows
 from diametral.drawing.layout.penalties import TYPE_SIZE
 from diametral.drawing.sketch import Sketch

@@ -4,17 +4,18 @@ The work is counted, not timed, so a pair and a seed always give the same rows.
 """
 
 import math
-from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from random import Random
+from typing import Self
 
 from diametral import _core
 from diametral.drawing.flow.layered import SLOT, FlowRow, RowItem, Shapes, best_shape
 from diametral.drawing.flow.prices import Prices, cost_of_shrinking, pressure_at
 from diametral.drawing.flow.stretching import stretched
+from diametral.drawing.layout.attempts import THREADS, LayoutRun, best_attempt
 from diametral.drawing.layout.coordinates import components
-from diametral.drawing.layout.effort import THREADS, LayoutRun
 from diametral.drawing.sketch import Sketch
 from diametral.order.skeleton import Pair, Skeleton
 
@@ -60,7 +61,7 @@ def annealed(sketch: Sketch, kept: Sequence[int], shapes: Shapes, prices: Prices
     order = sketch.order.induced(kept)
     first, second = ([number[box] for box in line if box in number] for line in sketch.pair)
     elements = sum(sketch.weights[box] for box in kept)
-    best = _best_attempt(order, (first, second), [shapes[box] for box in kept], prices, elements, run)
+    best = _cooled(order, (first, second), [shapes[box] for box in kept], prices, elements, run)
 
     edge_of = {cover: i for i, cover in enumerate(sketch.order.covers())}
     edges = [edge_of[kept[x], kept[y]] for x, y in order.covers()]
@@ -75,8 +76,10 @@ def annealed(sketch: Sketch, kept: Sequence[int], shapes: Shapes, prices: Prices
 
 
 class _Attempt:
-    def __init__(self, order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, elements: int, seed: str) -> None:
-        self.prices, self.elements, self.random = prices, elements, Random(seed)
+    def __init__(
+        self, order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, elements: int, random: Random
+    ) -> None:
+        self.prices, self.elements, self.random = prices, elements, random
         self.temperatures = (
             FLOW_SCHEDULE.temperatures if order.n <= FLOW_SCHEDULE.large else FLOW_SCHEDULE.temperatures_if_large
         )
@@ -88,31 +91,37 @@ class _Attempt:
         pressure, stiffness = self.elements * pressure_at(scale), _between(FLOW_SCHEDULE.stiffnesses, progress)
         return replace(self.prices, pressure=pressure, stiffness=stiffness).compiled()
 
-    def anneal(self, progress: float, work: int) -> None:
+    def anneal(self, progress: float, work: int) -> Self:
         self.core.judge_by(self._prices_at(progress, self.core.scale()))
         self.core.run(_between(self.temperatures, progress) if progress < 1 else 0, work, self.random.getrandbits(64))
+        return self
 
     def cost(self) -> float:
         return self.core.cost() + self.elements * cost_of_shrinking(self.core.scale())
 
 
-def _best_attempt(
-    order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, elements: int, run: LayoutRun
-) -> _Attempt:
+def _cooled(order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, elements: int, run: LayoutRun) -> _Attempt:
     size = elements + len(order.lower)
     work = run.share * min(FLOW_SCHEDULE.for_size * size, FLOW_SCHEDULE.for_element * elements, FLOW_SCHEDULE.most)
     count = min(FLOW_SCHEDULE.attempts * elements // order.n, FLOW_SCHEDULE.most_attempts)
-    count = count if run.share == 1 and order.n <= FLOW_SCHEDULE.large else THREADS
+    count = count if run.is_full and order.n <= FLOW_SCHEDULE.large else THREADS
     stages = min(FLOW_SCHEDULE.stages, FLOW_SCHEDULE.stages_for_size * size)
-    attempts = [_Attempt(order, pair, shapes, prices, elements, f"{run.seed}/{number}") for number in range(count)]
-    with ThreadPoolExecutor(min(run.threads, THREADS)) as pool:
-        for stage in range(stages):  # One at a time, so that Ctrl-C need not wait.
-            if stage == stages // 2:
-                attempts = sorted(attempts, key=_Attempt.cost)[:THREADS]
-            each = math.ceil(work / stages / len(attempts))
-            for running in [pool.submit(attempt.anneal, stage / (stages - 1), each) for attempt in attempts]:
-                running.result()
-    return min(attempts, key=_Attempt.cost)
+    halfway = stages // 2
+
+    def cooling(stage: int, attempts: int) -> Callable[[_Attempt], _Attempt]:
+        """Each temperature is a stage of its own, so that Ctrl-C need not wait for the whole cooling."""
+        return partial(_Attempt.anneal, progress=stage / (stages - 1), work=math.ceil(work / stages / attempts))
+
+    best = best_attempt(
+        run,
+        count=count,
+        start=lambda _, random: _Attempt(order, pair, shapes, prices, elements, random),
+        score=_Attempt.cost,
+        early=[cooling(stage, count) for stage in range(halfway)],
+        late=[cooling(stage, THREADS) for stage in range(halfway, stages)],
+    )
+    assert best is not None  # No stage fails.
+    return best
 
 
 def _between(ends: tuple[float, float], progress: float) -> float:

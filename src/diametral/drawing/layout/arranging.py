@@ -1,18 +1,18 @@
-"""Several attempts at a layout, from several starts; the best goes on."""
+"""The annealed layouts of dots and straight edges: where the attempts of each start, and what stages they have."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
-from itertools import islice
+from itertools import islice, product
 from random import Random
 
 from diametral import _core
 from diametral.drawing.layout import additive, barycentres
 from diametral.drawing.layout.annealing import Figure, Freedom, LabelScheme
+from diametral.drawing.layout.attempts import THREADS, LayoutRun, best_attempt
 from diametral.drawing.layout.coordinates import Grid, crossings, gathered, shared, turned
 from diametral.drawing.layout.crowded import CROWDED_SCHEDULE, by_alternation, is_crowded
-from diametral.drawing.layout.effort import EFFORT, THREADS, LayoutRun, score_of
+from diametral.drawing.layout.effort import EFFORT, score_of
 from diametral.drawing.layout.penalties import UNTANGLING
 from diametral.drawing.sketch import Sketch
 from diametral.order.lattice import Birkhoff
@@ -31,7 +31,7 @@ def in_cones(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> 
 
     if is_crowded(sketch):
         return by_alternation(sketch, start, schemes, run)
-    return _best(sketch, start, Freedom.IN_CONES, schemes, run)
+    return _annealed(sketch, start, Freedom.IN_CONES, schemes, run)
 
 
 def in_rows(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> Figure | None:
@@ -43,33 +43,30 @@ def in_rows(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> F
         bare.anneal(Freedom.IN_ROWS, work, EFFORT.preheat)
         return bare.at
 
-    return _best(sketch, start, Freedom.IN_ROWS, schemes, run)
+    return _annealed(sketch, start, Freedom.IN_ROWS, schemes, run)
 
 
-def _best(
+def _annealed(
     sketch: Sketch, start: Callable[[Random], Grid], freedom: Freedom, schemes: Sequence[LabelScheme], run: LayoutRun
 ) -> Figure | None:
     work = run.share * EFFORT.work(sketch.order) * (1 - EFFORT.untangling if freedom == Freedom.IN_ROWS else 1)
-    count = EFFORT.count(sketch.order) if run.share == 1 else THREADS
-    rank = partial(score_of, freedom=freedom)
+    count = EFFORT.count(sketch.order) if run.is_full else THREADS
+    score = partial(score_of, freedom=freedom)
 
-    def begin(number: int) -> Figure:
-        random = Random(f"{run.seed}/{number}")
+    def begin(number: int, random: Random) -> Figure:
         figure = Figure(sketch, schemes[number % len(schemes)], random)
         figure.start(start(random), in_rows=freedom == Freedom.IN_ROWS)
         figure.anneal(freedom, EFFORT.first_round * work / count)
         return figure
 
     def finish(figure: Figure) -> Figure | None:
-        best, kept = rank(figure), figure.state
+        best, kept = score(figure), figure.state
         figure.anneal(freedom, (1 - EFFORT.first_round) * work / THREADS, EFFORT.reheat)
-        if rank(figure) > best:
+        if score(figure) > best:
             figure.state = kept
         return figure if figure.remove_overlaps(freedom, work / 500) else None
 
-    with ThreadPoolExecutor(min(run.threads, THREADS)) as pool:
-        attempts = sorted(pool.map(begin, range(count)), key=rank)
-        return min(filter(None, pool.map(finish, attempts[:THREADS])), key=rank, default=None)
+    return best_attempt(run, count=count, start=begin, score=score, late=[finish])
 
 
 def _untangled(sketch: Sketch, random: Random, share: float) -> Pair:
@@ -102,14 +99,16 @@ def with_parallel_edges(
 
     diagrams = map(turned, islice(additive.diagrams(lattice, UNIT, random), max(2, min(300, 10**7 // size**2))))
     different = {(tuple(columns), tuple(heights)): (columns, heights) for columns, heights in diagrams}
-    attempts = []
-    for at in sorted(different.values(), key=bare_penalty)[: EFFORT.fewer_attempts]:
-        for scheme in schemes:
-            figure = Figure(sketch, scheme, random)
-            figure.start(at)
-            if scheme.shrink_limits and sketch.order.n > _MOST_FREED_BY_GROWTH:
-                figure.limit_shrinking(scheme.shrink_limits[-1])
-            figure.anneal(Freedom.LABELS_ONLY, min(2000 * size**2, EFFORT.most_for_small / 20), EFFORT.reheat)
-            if figure.remove_overlaps(Freedom.LABELS_ONLY, 2000 * size):
-                attempts.append(figure)
-    return min(attempts, key=Figure.penalty, default=None)
+    starts = list(product(sorted(different.values(), key=bare_penalty)[: EFFORT.fewer_attempts], schemes))
+
+    def labelled(number: int, _: Random) -> Figure | None:
+        at, scheme = starts[number]
+        figure = Figure(sketch, scheme, random)
+        figure.start(at)
+        if scheme.shrink_limits and sketch.order.n > _MOST_FREED_BY_GROWTH:
+            figure.limit_shrinking(scheme.shrink_limits[-1])
+        figure.anneal(Freedom.LABELS_ONLY, min(2000 * size**2, EFFORT.most_for_small / 20), EFFORT.reheat)
+        return figure if figure.remove_overlaps(Freedom.LABELS_ONLY, 2000 * size) else None
+
+    # These attempts all draw from the generator that made the diagrams, so they must run one after the other.
+    return best_attempt(run._replace(threads=1), count=len(starts), start=labelled, score=Figure.penalty)

@@ -1,15 +1,15 @@
 """The layout of a crowded figure: spreading and annealing take turns."""
 
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from random import Random
 from typing import NamedTuple
 
 from diametral.drawing.layout.annealing import Figure, Freedom, LabelScheme
+from diametral.drawing.layout.attempts import THREADS, LayoutRun, best_attempt
 from diametral.drawing.layout.coordinates import Grid
-from diametral.drawing.layout.effort import EFFORT, THREADS, LayoutRun, score_of
+from diametral.drawing.layout.effort import EFFORT, score_of
 from diametral.drawing.layout.penalties import LARGE
 from diametral.drawing.sketch import Sketch
 
@@ -67,45 +67,36 @@ def is_crowded(sketch: Sketch) -> bool:
 def by_alternation(
     sketch: Sketch, start: Callable[[Random], Grid], schemes: Sequence[LabelScheme], run: LayoutRun
 ) -> Figure | None:
-    """The first turns show what size of type is within reach; that is then defended."""
-    size, freedom = sketch.order.n + len(sketch.order.lower), Freedom.IN_CONES
-    work = (
-        run.share
-        * min(CROWDED_SCHEDULE.for_size * size**2, CROWDED_SCHEDULE.most)
-        / len(CROWDED_SCHEDULE.first + CROWDED_SCHEDULE.last)
-    )
-    each, rank = work / THREADS, partial(score_of, freedom=freedom)
-    rounds = max(
-        CROWDED_SCHEDULE.fewest_rounds,
-        round(CROWDED_SCHEDULE.rounds * min(1, CROWDED_SCHEDULE.size_for_rounds / size) * run.share),
-    )
+    """The early alternations show what size of type is within reach, and the late ones keep to it."""
+    schedule, size, freedom = CROWDED_SCHEDULE, sketch.order.n + len(sketch.order.lower), Freedom.IN_CONES
+    work = run.share * min(schedule.for_size * size**2, schedule.most) / len(schedule.first + schedule.last)
+    each, score = work / THREADS, partial(score_of, freedom=freedom)
+    rounds = max(schedule.fewest_rounds, round(schedule.rounds * min(1, schedule.size_for_rounds / size) * run.share))
 
-    def alternate(figure: Figure, turns: Sequence[Alternation]) -> None:
-        for strike_weight, first in turns:
+    def alternate(figure: Figure, alternations: Sequence[Alternation]) -> None:
+        for strike_weight, first in alternations:
             figure.spread(rounds, strike_weight)
             figure.anneal(freedom, each, first, widely=False)
 
-    def begin(number: int) -> Figure:
-        random = Random(f"{run.seed}/{number}")
+    def begin(number: int, random: Random) -> Figure:
         figure = Figure(sketch, schemes[number % len(schemes)], random)
         figure.start(start(random))
-        figure.anneal(Freedom.LABELS_ONLY, CROWDED_SCHEDULE.for_labels * each, EFFORT.reheat, widely=False)
-        alternate(figure, CROWDED_SCHEDULE.first)
+        figure.anneal(Freedom.LABELS_ONLY, schedule.for_labels * each, EFFORT.reheat, widely=False)
+        alternate(figure, schedule.first)
         return figure
 
-    def finish(figure: Figure) -> Figure | None:
-        alternate(figure, CROWDED_SCHEDULE.last if run.share == 1 else CROWDED_SCHEDULE.last[-1:])
-        return figure if figure.remove_overlaps(freedom, CROWDED_SCHEDULE.for_overlaps * work / run.share) else None
-
-    with ThreadPoolExecutor(min(run.threads, THREADS)) as pool:
-        attempts = list(pool.map(begin, range(THREADS)))
+    def select(attempts: list[Figure]) -> list[Figure]:
         reached = min(figure.excess() for figure in attempts)
-        if shrink_limits := [
-            most for most in schemes[0].shrink_limits if reached < most + CROWDED_SCHEDULE.within_reach
-        ]:
+        if limits := [most for most in schemes[0].shrink_limits if reached < most + schedule.within_reach]:
             for figure in attempts:
-                figure.limit_shrinking(min(shrink_limits[0], reached + CROWDED_SCHEDULE.yielding))
-        best, second = sorted(attempts, key=rank)
-        if rank(second) > (rank(best)[0], CROWDED_SCHEDULE.hopeless * abs(best.penalty())):
+                figure.limit_shrinking(min(limits[0], reached + schedule.yielding))
+        best, second = sorted(attempts, key=score)
+        if score(second) > (score(best)[0], schedule.hopeless * abs(best.penalty())):
             second = best.copy(second.random)
-        return min(filter(None, pool.map(finish, (best, second))), key=rank, default=None)
+        return [best, second]
+
+    def finish(figure: Figure) -> Figure | None:
+        alternate(figure, schedule.last if run.is_full else schedule.last[-1:])
+        return figure if figure.remove_overlaps(freedom, schedule.for_overlaps * work / run.share) else None
+
+    return best_attempt(run, count=THREADS, start=begin, score=score, select=select, late=[finish])

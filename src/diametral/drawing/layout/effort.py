@@ -1,13 +1,10 @@
-"""How much work goes into the attempts at a layout, and which of them is best."""
+"""How much work goes into the attempts at a figure in cones or in levels, and how they are scored."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from diametral.drawing.layout.annealing import Figure, Freedom
 from diametral.drawing.layout.coordinates import pair_of, unturned
 from diametral.order.skeleton import Skeleton
-
-THREADS = 2  # Attempts come in pairs. Their number must not depend on the machine.
 
 
 @dataclass(frozen=True)
@@ -39,14 +36,6 @@ class Effort:
 
 
 EFFORT = Effort()
-
-
-class LayoutRun(NamedTuple):
-    """`share` is of the usual effort. A trial, which only serves to choose, takes less."""
-
-    seed: int
-    threads: int
-    share: float = 1
 
 
 def score_of(figure: Figure, freedom: Freedom) -> tuple[int, float]:
