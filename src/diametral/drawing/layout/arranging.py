@@ -7,11 +7,10 @@ from itertools import islice, product
 from random import Random
 
 from diametral import _core
-from diametral.drawing.layout import additive, barycentres
+from diametral.drawing.layout import additive, barycentres, crowded
 from diametral.drawing.layout.annealing import Figure, Freedom, LabelScheme
 from diametral.drawing.layout.attempts import THREADS, LayoutRun, best_attempt
 from diametral.drawing.layout.coordinates import Grid, crossings, gathered, shared, turned
-from diametral.drawing.layout.crowded import CROWDED_SCHEDULE, by_alternation, is_crowded
 from diametral.drawing.layout.effort import EFFORT, score_of
 from diametral.drawing.layout.penalties import UNTANGLING
 from diametral.drawing.sketch import Sketch
@@ -24,13 +23,14 @@ UNIT = 4  # Grid steps between neighbouring ranks, at first: room for nodes to s
 
 def in_cones(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> Figure | None:
     """None if the labels cannot be kept apart."""
-    share = run.share * (CROWDED_SCHEDULE.untangling if is_crowded(sketch) else 1)
+    is_crowded = crowded.is_crowded(sketch)
+    share = run.share * (crowded.CROWDED_SCHEDULE.untangling if is_crowded else 1)
 
     def start(random: Random) -> Grid:
         return turned(shared(sketch.order, gathered(sketch.order, _untangled(sketch, random, share)), UNIT))
 
-    if is_crowded(sketch):
-        return by_alternation(sketch, start, schemes, run)
+    if is_crowded:
+        return crowded.by_alternation(sketch, start, schemes, run)
     return _annealed(sketch, start, Freedom.IN_CONES, schemes, run)
 
 
