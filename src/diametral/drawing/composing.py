@@ -19,10 +19,10 @@ from diametral.errors import LimitError
 from diametral.order.skeleton import Pair
 
 _TRIAL = 0.15  # The share of the usual effort for a layout that only serves to choose.
-_MOST_GROUPED = 5000  # Elements. Finding the best place for each class takes quadratic time.
-_FEWEST_SAVED = 0.08  # Of the nodes. If grouping saves fewer, it makes no figure clearly better.
-# Past so many elements, trials take too long. No page holds them all, so it is enough that this share is saved.
-_MOST_TRIED, _SURELY_BETTER = 120, 0.15
+_MOST_GROUPED = 5000  # The most elements among which twins are grouped. Placing the classes takes quadratic time.
+_FEWEST_SAVED = 0.08  # Grouping that saves less than this share of the nodes makes no figure clearly better.
+_MOST_TRIED = 120  # With more elements, trial layouts take too long to decide on grouping.
+_SURELY_BETTER = 0.15  # Without trials, twins are grouped if that saves this share of the nodes, as no page holds all.
 
 
 class Choices(NamedTuple):

@@ -10,8 +10,8 @@ from diametral.order.arrays import Floats
 Point = tuple[float, float]
 Route = tuple[Point, ...]
 
-_CHORDS = 7  # For a piece. The number is odd, since two pieces often cross just at their middles.
-_ARROW_WIDTH = 0.7  # As a share of its length.
+_CHORDS = 7  # The straight lines that stand for a piece. An odd number, since pieces often cross at their middles.
+_ARROW_WIDTH = 0.7  # The width of an arrowhead as a share of its length. It is slim, so that ports can be close.
 
 
 def _pieces(route: Route) -> list[Route]:

@@ -10,7 +10,8 @@ from diametral.order.poset import Poset
 from diametral.search.solving import solve
 
 _MARK = "#e5484d"
-_MOST_LABELLED = 130
+_MOST_LABELLED = 130  # In a graph of more extensions, only the marked pair has labels, since no page holds them all.
+_TIME_LIMIT = 1  # Seconds to search for the pair that places the graph's nodes. It only serves the looks.
 
 
 def marked_graph(order: Poset, max_extensions: int) -> tuple[Any, tuple[Extension, Extension]]:
@@ -33,5 +34,8 @@ def picture_of(graph: Any, pair: tuple[Extension, Extension]) -> Drawing:
         line: text if len(graph) <= _MOST_LABELLED or line in pair else "" for line, text in graph.nodes(data="label")
     }
     return draw(
-        Poset.from_relations(arcs, graph, labels=labels), colors=dict.fromkeys(pair, _MARK), time_limit=1, group=False
+        Poset.from_relations(arcs, graph, labels=labels),
+        colors=dict.fromkeys(pair, _MARK),
+        time_limit=_TIME_LIMIT,
+        group=False,
     )

@@ -10,12 +10,12 @@ from diametral.drawing.curves import chords
 from diametral.drawing.scene import Scene
 
 # Each flaw as a share of the type size that is as bad, if it is found once for each element.
-_STRUCK = 2.0
-_GRAZED = 0.8
-_CROSSING = 0.15
+_STRUCK = 2.0  # An edge through a label weighs most, since it makes a name hard to read.
+_GRAZED = 0.8  # A node on a foreign edge suggests a cover that is not there.
+_CROSSING = 0.15  # A crossing weighs least, since it only slows the eye.
 _NEAR = 0.05  # A node grazes a foreign edge that is nearer than this share of the median edge.
-_CLEARLY = 0.08  # Two figures of one kind differ by about half of this.
-_RIM = np.array([1, 1.5, -1, -1.5]) / 10  # In font sizes: the blank rim of a label.
+_CLEARLY = 0.08  # A total that is less by this is clearly better. Figures of one kind differ by about half of it.
+_RIM = np.array([1, 1.5, -1, -1.5]) / 10  # In font sizes: the blank rim of a label, where an edge does no harm.
 
 
 class Flaws(NamedTuple):

@@ -16,16 +16,19 @@ from diametral.drawing.page_size import LEAST_TYPE
 from diametral.drawing.sketch import Sketch
 
 _PRESSURE = 1.0  # For each node and label: shrinking the type by a tenth is as bad as a crossing for every 15 of them.
-# The type size that is defended hard, in points: a usual one up to so many nodes, and just above the least beyond.
-_GOOD_TYPE, _MOST_FOR_GOOD_TYPE = 8.3, 50
-_MOST_IF_SPARSE, _SPARSE = 60, 1.5  # With at most so many edges for each node, there may be a few more nodes.
-_JUST_LEGIBLE = 1.04 * LEAST_TYPE  # With a margin for the last growth and for rounding.
-_GOOD_TYPE_OF_NAMES = 9.2  # A plain name wraps more freely than a concept's lists, and needs no side of its own.
+_GOOD_TYPE = 8.3  # Points. A figure of few nodes tries hard to keep this size of type, which reads well in print.
+_MOST_FOR_GOOD_TYPE = 50  # With more nodes, a page seldom holds good type, and only a legible one is aimed at.
+_MOST_IF_SPARSE = 60  # A sparse figure aims at good type up to so many nodes, since its edges leave more room.
+_SPARSE = 1.5  # A figure is sparse with at most so many edges for each node, which is little more than a tree has.
+_JUST_LEGIBLE = 1.04 * LEAST_TYPE  # The least type that is aimed at, with a margin for the last growth and rounding.
+_GOOD_TYPE_OF_NAMES = 9.2  # Good type for plain names, which wrap more freely than a concept's lists and take any side.
 _SIDE_WITHOUT_PAGE = 120  # Points, times the root of the number of nodes. Even then a figure must not grow at will.
 _FEWEST_AS_NODES = 17  # Smaller orders are drawn with dots, as is the custom.
-_SHORT_NAME = 5.0  # In font sizes: about nine letters.
-_MOST_LONG_AS_NODES = 100  # Beyond, both attempts are better spent on dots.
+_SHORT_NAME = 5.0  # In font sizes, about nine letters. Names up to this width fit as nodes in any number.
+_MOST_LONG_AS_NODES = 100  # With more nodes, long names take too much room, and both attempts go to dots.
 _PRICE_AS_NODES = 0.05  # For each name. Dots show more exactly where edges end, so they win a tie.
+_STRUCK_AS_NODES = 1.5  # The factor on `struck` where names are nodes, since an edge behind one seems to end there.
+_RISE_AS_NODES = 1.3  # The factor on `least_rise` where names are nodes, since an edge between two needs more length.
 
 
 def label_schemes(sketch: Sketch) -> list[LabelScheme]:
@@ -47,8 +50,9 @@ def label_schemes(sketch: Sketch) -> list[LabelScheme]:
     may_be_nodes = all(shapes[0].width <= _SHORT_NAME * TYPE_SIZE for _, shapes in labels)
     may_be_nodes |= sketch.order.n <= _MOST_LONG_AS_NODES and not sketch.frame.is_sideways
     if are_names and may_be_nodes and sketch.frame.layout != "spaced" and len(nodes) >= _FEWEST_AS_NODES:
-        # An edge behind a name seems to end there, and one between two names needs length to be seen.
-        as_nodes = replace(prices, struck=1.5 * prices.struck, least_rise=1.3 * prices.least_rise)
+        as_nodes = replace(
+            prices, struck=_STRUCK_AS_NODES * prices.struck, least_rise=_RISE_AS_NODES * prices.least_rise
+        )
         schemes.append(scheme(as_nodes, spots.as_node, _PRICE_AS_NODES * len(labels)))
     return schemes
 

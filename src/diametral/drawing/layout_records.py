@@ -38,6 +38,8 @@ from diametral.order.poset import Poset
 from diametral.search.result import FORMAT, Result
 from diametral.search.result_records import check_version, result_of
 
+_MOST_LENGTH = 1e6  # A saved length or factor must be less than this. No figure has one, so it would be damage.
+
 
 def is_layout(data: bytes) -> bool:
     bare = data.replace(b"\0", b"")  # In UTF-16 too.
@@ -184,7 +186,7 @@ def _as_drawn(result: Result, scene: Scene, record: Mapping[str, Any]) -> tuple[
 
 
 def _is_positive(value: Any) -> TypeGuard[float]:
-    return type(value) in (int, float) and 0 < value < 1e6
+    return type(value) in (int, float) and 0 < value < _MOST_LENGTH
 
 
 def _frame(record: Mapping[str, Any]) -> Frame:

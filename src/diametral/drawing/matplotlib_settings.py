@@ -27,7 +27,7 @@ _GROUPS = (
 )
 _OURS = {
     "pdf.fonttype": 42,  # Such fonts keep text as text, and are what publishers ask for.
-    "svg.fonttype": "none",  # Likewise.
+    "svg.fonttype": "none",  # Text stays text in SVG, so that it can be searched and edited.
     "svg.hashsalt": "diametral",  # Otherwise the ids in a file are random.
 }
 

@@ -10,7 +10,8 @@ Size = tuple[float, float]  # The width and the height, in points.
 
 _POINTS = {"cm": 72 / 2.54, "mm": 72 / 25.4, "in": 72.0, "pt": 1.0}
 _NUMBER = r"\s*([0-9]+(?:[.,][0-9]*)?)\s*(cm|mm|in|pt)?\s*"
-_SIDES = 28, 14_000  # A centimetre; and what TeX and PDF can hold.
+_SIDES = 28, 14_000  # The least and the greatest side in points: a centimetre, and what TeX and PDF can hold.
+_NEARLY_A_METRE = 2800  # Points. Longer sides are shown in whole centimetres, since three digits may not hold them.
 
 USUAL = "16x22cm"
 LEAST_TYPE = 6.0  # Points. Publishers take no smaller lettering.
@@ -40,6 +41,8 @@ def in_option(size: Size) -> str | None:
 
 def in_centimetres(size: Size) -> str:
     return (
-        " × ".join(f"{side / _POINTS['cm']:.3g}" if side < 2800 else f"{side / _POINTS['cm']:.0f}" for side in size)
+        " × ".join(
+            f"{side / _POINTS['cm']:.3g}" if side < _NEARLY_A_METRE else f"{side / _POINTS['cm']:.0f}" for side in size
+        )
         + " cm"
     )

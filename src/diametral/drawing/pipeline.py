@@ -39,6 +39,7 @@ from diametral.search.solving import solve
 PerElement = Mapping[Any, Any] | Callable[[Any], Any]
 
 _MOST_NAMED = 6  # A label has room for about so many objects.
+_FONT_SIZES = 1, 100  # The least and the greatest font size in points. Any other is more likely a slip than a wish.
 
 
 def draw(
@@ -140,8 +141,9 @@ def _legend(order: Poset, nodes: list[Node]) -> Legend | None:
 def checked_style(labels: Any, font_size: Any, math: Any) -> Style:
     if labels not in get_args(LabelMode):
         raise DiametralError(f"unknown labels {quoted(labels)}; choose from {', '.join(get_args(LabelMode))}")
-    if not isinstance(font_size, int | float) or not 1 <= font_size <= 100:
-        raise DiametralError(f"the font size must be from 1 to 100 points, not {quoted(font_size)}")
+    if not isinstance(font_size, int | float) or not _FONT_SIZES[0] <= font_size <= _FONT_SIZES[1]:
+        least, most = _FONT_SIZES
+        raise DiametralError(f"the font size must be from {least} to {most} points, not {quoted(font_size)}")
     return Style(labels, font_size, bool(math))
 
 

@@ -8,10 +8,11 @@ from diametral.drawing.typesetting.fonts import LINE
 LIKELY = 0.9  # The share of the extensions that a row's bar holds. Half of the others lie to each side.
 
 # In points.
-LARGEST_TYPE = 9.0
-ABOVE, BELOW = 34.0, 28.0  # For the legend and the upper scale; for the lower scale and its title.
-ROOMY_ROW = 15.0
-TIGHT_ROW = LEAST_TYPE * LINE
+LARGEST_TYPE = 9.0  # Names are no larger than this, which is a little less than the text around a figure.
+ABOVE = 34.0  # The room above the rows, for the legend and the upper scale.
+BELOW = 28.0  # The room below the rows, for the lower scale and its title.
+ROOMY_ROW = 15.0  # Rows are no higher than this, so that a few do not spread over the page.
+TIGHT_ROW = LEAST_TYPE * LINE  # The lowest row that holds a legible name.
 
 _SHARE_WITH_NAMES = 0.55  # Of the height, if not all rows can have names. The others still show their shape.
 

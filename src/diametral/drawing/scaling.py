@@ -7,14 +7,16 @@ from diametral.drawing.flow.phases import Flow
 from diametral.drawing.flow.scenery import scene_of
 from diametral.drawing.labels import placement
 from diametral.drawing.layout.annealing import Figure
-from diametral.drawing.layout.coordinates import Grid
+from diametral.drawing.layout.coordinates import SLOPE_STEPS, Grid
 from diametral.drawing.layout.penalties import TYPE_SIZE
 from diametral.drawing.page_size import LEAST_TYPE
 from diametral.drawing.scene import Group, Scene
 from diametral.drawing.sketch import Sketch
 
 _FITTINGS = 3  # A legend may take another line when the figure shrinks, so once is not always enough.
-_TO_SPARE = 0.998  # For the rounding of the labels' boxes.
+_TO_SPARE = 0.998  # A figure shrinks by this factor more than it must, since the boxes of its labels are rounded.
+_MOST_SHRINKING = 5  # A figure without labels has no least type, but shrinks by at most this, so that its dots show.
+_STEP_DIGITS = 10  # The binary digits of a step after its first. They are few enough for exact products.
 
 
 def unlabelled(sketch: Sketch, at: Grid, slope: float, step: float) -> Scene:
@@ -42,7 +44,7 @@ def on_page(figure: Figure | Flow, *, shrink: bool) -> Scene:
         return scene_of(figure, font_size) if isinstance(figure, Flow) else _at_size(figure, size, font_size)
 
     scene = at_size(wanted)
-    least = min(LEAST_TYPE, wanted) if scene.labels else wanted / 5
+    least = min(LEAST_TYPE, wanted) if scene.labels else wanted / _MOST_SHRINKING
     for _ in range(_FITTINGS if shrink else 0):
         if scene.fit < 1 and size > least:
             scene = at_size(size := max(least, _TO_SPARE * scene.fit * size))
@@ -52,7 +54,7 @@ def on_page(figure: Figure | Flow, *, shrink: bool) -> Scene:
 def _at_size(figure: Figure, size: float, font_size: float) -> Scene:
     style, (across, up) = figure.sketch.style, figure.core.steps
     step = _exact(up * size / TYPE_SIZE)
-    scene = unlabelled(figure.sketch, figure.at, round(256 * across / up) / 256, step)
+    scene = unlabelled(figure.sketch, figure.at, round(SLOPE_STEPS * across / up) / SLOPE_STEPS, step)
     scene = replace(
         scene,
         style=replace(style, font_size=font_size),
@@ -64,5 +66,5 @@ def _at_size(figure: Figure, size: float, font_size: float) -> Scene:
 
 def _exact(step: float) -> float:
     """A little less, with few binary digits, so that its products with the grid and the slope are exact."""
-    unit = 2.0 ** (math.floor(math.log2(step)) - 10)
+    unit = 2.0 ** (math.floor(math.log2(step)) - _STEP_DIGITS)
     return math.floor(step / unit) * unit

@@ -19,10 +19,20 @@ Direction = Literal["up", "down", "right", "left"]
 Role = Literal["name", "attributes", "objects"]
 Box = tuple[float, float, float, float]  # Left, bottom, right, top.
 
-_PLATE_PADDING = 0.2  # In font sizes.
+_PLATE_PADDING = 0.2  # In font sizes, beside a name that is its node, so that edges stop short of its letters.
 _MOST_IN_A_TOOLTIP = 200  # Names. More would not fit on a screen.
 ARROW = 4.5  # The length of an arrowhead in points, at 10 pt type.
-MARGIN = 4.0  # Points around a figure.
+MARGIN = 4.0  # Points around a figure, so that no outline is cut off.
+MOST_HOLLOW = 600  # With more nodes, the dots are small and filled, since an outline could not be seen.
+DOT_RADIUS_IN_STROKES = 3.5  # The outline of a dot is its radius over this, which is a little bolder than an edge.
+_EDGE_WIDTH = 0.23  # The width of an edge as a share of the radius of a dot, so that the two scale together.
+_RULES_IN_AN_EDGE = 3  # An edge is so many times as wide as a rule between names, so that no rule is taken for one.
+_DASH = 4  # The length of a dash of a false comparability in widths of its line, so that it reads as a line.
+_DASH_GAP = 3  # The gap between two dashes in widths of the line, so that it is not taken for a cover.
+_MOST_OPAQUE = 300  # More edges than this are translucent, so that they show their density and do not form a blot.
+_FADING = 0.35  # The opacity falls with this power of the number of edges, slowly enough for a single one to show.
+_LEAST_OPACITY = 0.15  # Edges are never fainter than this, so that they stay visible when shrunk to a page.
+_LUMA = 0.3, 0.59, 0.11  # How bright red, green and blue look.
 _TINTS = 0.25, 0.6  # The opacity of black and of white behind a name, which has to stay legible.
 INK, PAPER, EDGE, FALSE = "#1b1f27", "#ffffff", "#5b6472", "#e5484d"
 TEXT_COLORS: dict[Role, str] = {"name": INK, "attributes": "#1a56b0", "objects": INK}
@@ -41,7 +51,7 @@ def hull(boxes: Sequence[Box]) -> Box:
 def tint(color: str) -> float:
     """The opacity of a colour behind a name: the darker, the less."""
     red, green, blue = bytes.fromhex(color[1:])
-    brightness = (0.3 * red + 0.59 * green + 0.11 * blue) / 255
+    brightness = (_LUMA[0] * red + _LUMA[1] * green + _LUMA[2] * blue) / 255
     return round(_TINTS[0] + brightness * (_TINTS[1] - _TINTS[0]), 2)
 
 
@@ -308,24 +318,25 @@ class Scene:
 
     @property
     def edge_width(self) -> float:
-        return round(0.23 * self.radius, 2)
+        return round(_EDGE_WIDTH * self.radius, 2)
 
     @property
     def rule_width(self) -> float:
-        return round(self.edge_width / 3, 2)
+        return round(self.edge_width / _RULES_IN_AN_EDGE, 2)
 
     @property
     def dashes(self) -> Point:
         """The lengths of a dash and a gap, in the line of a false comparability."""
-        return 4 * self.edge_width, 3 * self.edge_width
+        return _DASH * self.edge_width, _DASH_GAP * self.edge_width
 
     @property
     def edge_opacity(self) -> float:
         """Thousands of edges show their density, and stay visible when the picture is shrunk to a page."""
         if self.routes:
             return 1.0
-        return round(max(0.15, min(1.0, math.pow(300 / max(1, len(self.drawn_edges)), 0.35))), 2)
+        opacity = math.pow(_MOST_OPAQUE / max(1, len(self.drawn_edges)), _FADING)
+        return round(max(_LEAST_OPACITY, min(1.0, opacity)), 2)
 
     @property
     def node_fill(self) -> str:
-        return PAPER if len(self.nodes) <= 600 else INK
+        return PAPER if len(self.nodes) <= MOST_HOLLOW else INK

@@ -13,6 +13,8 @@ from diametral.drawing.scene import MARGIN, NO_ENDS, Ends, Frame, Node, Style
 from diametral.drawing.typesetting.legend import Legend
 from diametral.order.skeleton import Pair, Skeleton, inverse
 
+_LEAST_BESIDE_LEGEND = 0.5  # The figure keeps this share of the height of the page, however long its legend is.
+
 
 @dataclass(frozen=True)
 class Sketch:
@@ -47,7 +49,9 @@ class Sketch:
         """Across and along the upright figure: what the page leaves beside the legend, at another size of type."""
         assert self.frame.page
         width, height = ((side - 2 * MARGIN) * type_size / self.style.font_size for side in self.frame.page)
-        height = max(height / 2, height - self.legend.height(width, type_size)) if self.legend else height
+        height = (
+            max(_LEAST_BESIDE_LEGEND * height, height - self.legend.height(width, type_size)) if self.legend else height
+        )
         across, along = self.frame.upright(width, height)
         return abs(across), abs(along)
 

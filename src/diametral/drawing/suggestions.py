@@ -18,10 +18,11 @@ from diametral.drawing.sketch import Sketch, group_twins, trim_ends
 from diametral.order.context import Concept, part_of
 from diametral.search.solving import solve
 
-_MOST_CONCEPTS = 40  # On the usual page. More fit at times, but are seldom worth looking at.
-_FEWER = 0.7  # The share of the concepts that is tried next.
+_MOST_CONCEPTS = 40  # The most that are proposed for the usual page. More fit at times, but are seldom worth it.
+_MOST_PAGES = 3  # A larger page is offered more concepts by its area, up to this factor, since each is drawn to try it.
+_FEWER = 0.7  # Each next candidate keeps this share of the concepts, so that few have to be drawn.
 _GOOD_TYPE = 8.0  # Points. The figure of the proposal may come out a little different, and must still have 7.
-_TRIAL_WORK = 300
+_TRIAL_WORK = 300  # The work limit for solving a candidate. It is counted, so that a proposal is always the same.
 
 
 def gain_if_sideways(drawing: Drawing, seed: int, threads: int | None) -> str | None:
@@ -75,7 +76,7 @@ def support_that_fits(drawing: Drawing, **style: Any) -> tuple[int, int] | None:
         return None
     supports = [concept._extent.bit_count() for concept in order]
     usual = parse(USUAL)
-    for least in _candidates(supports, _MOST_CONCEPTS * min(3, page[0] * page[1] / (usual[0] * usual[1]))):
+    for least in _candidates(supports, _MOST_CONCEPTS * min(_MOST_PAGES, page[0] * page[1] / (usual[0] * usual[1]))):
         part = part_of(order, [i for i, support in enumerate(supports) if support >= least])
         scene = draw(solve(part, time_limit=None, work_limit=_TRIAL_WORK), **style)._scene
         if scene.fit == 1 and scene.style.font_size >= min(_GOOD_TYPE, scene.style.font_size / scene.frame.shrunk):

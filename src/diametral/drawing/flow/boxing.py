@@ -12,10 +12,10 @@ from diametral.drawing.scene import Frame
 from diametral.drawing.sketch import Sketch
 from diametral.drawing.typesetting import fonts
 
-_PADDING = 3.0, 1.2  # Points beside and above a text.
-_LEAST_SIDE = 9.0  # Of a box without a text.
-# In crossings: the cost of each line more than a text needs, and further of each break within a word.
-_FOR_A_LINE, _FOR_A_BREAK = 0.25, 0.35
+_PADDING = 3.0, 1.2  # Points beside and above a text, which keep it off the outline of its box.
+_LEAST_SIDE = 9.0  # Points. A box without a text is this large, so that an arrowhead can meet it.
+_FOR_A_LINE = 0.25  # In crossings, the cost of each line more than a text needs, since fewer lines read faster.
+_FOR_A_BREAK = 0.35  # In crossings, the further cost of each break within a word, which makes a name hard to find.
 
 
 def shapes_of_boxes(sketch: Sketch) -> list[list[TextBlock]]:

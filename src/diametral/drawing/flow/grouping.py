@@ -7,10 +7,10 @@ from diametral.drawing.layout.coordinates import components
 from diametral.drawing.layout.penalties import TYPE_SIZE
 from diametral.drawing.sketch import Sketch
 
-_CROWDED = 1.3  # The expected scale from which the type is under 8 pt.
-_BOXES_SAVED = 1 / 3  # The share from which groups then give clearly larger type.
+_CROWDED = 1.3  # From this expected scale on, the type is under 8 pt, and room is worth saving.
+_BOXES_SAVED = 1 / 3  # Groups give a crowded figure clearly larger type if they save this share of its boxes.
 _LONG_LIST = 25  # Among so many twins, a name is found only if they are listed in order.
-_CYCLES_SAVED = 0.5  # For each element. Edges must cross only where they close cycles.
+_CYCLES_SAVED = 0.5  # Groups that save so many cycles for each element are better, since only cycles force crossings.
 
 
 def is_clearly_better(grouped: Sketch, apart: Sketch) -> bool:

@@ -15,8 +15,9 @@ from diametral.drawing.sketch import Sketch
 from diametral.errors import LimitError
 from diametral.order.skeleton import Skeleton
 
-# Beyond these, a layout would take minutes, and nobody could follow its edges. An edge passes each gap once.
-_MOST_BOXES, _MOST_EDGES, _MOST_PASSES = 2000, 4000, 50_000
+_MOST_BOXES = 2000  # With more boxes, a layout would take minutes.
+_MOST_EDGES = 4000  # With more edges, nobody could follow them.
+_MOST_PASSES = 50_000  # The most gaps between rows that all edges pass in sum, since each pass is placed on its own.
 _FOR_SMALL = 0.1  # The share of the usual effort for a small component, which has few ways to stand.
 
 

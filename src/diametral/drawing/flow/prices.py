@@ -4,11 +4,11 @@ from dataclasses import dataclass, fields
 
 from diametral import _core
 
-# The pressure to fit the page, for each element. It is low at full size, so that a clear figure at 9 pt beats a tangled
-# one at 10. It rises with the cube of the scale, and peaks just beyond the least legible type. Then it falls quickly,
-# since a figure that no page holds will be read on a screen.
-_PRESSURE, _RISE = 0.7, 3
-_PEAK, _FALL = 1.8, 5
+# The pressure to fit the page depends on the scale: the factor by which a figure at 10 pt exceeds it.
+_PRESSURE = 0.7  # For each element, at full size. It is low, so that a clear figure at 9 pt beats a tangled one at 10.
+_RISE = 3  # The pressure rises with this power of the scale, since each further loss of type size hurts more.
+_PEAK = 1.8  # The scale at which the pressure is highest. It lies just beyond that of the least legible type.
+_FALL = 5  # Past the peak, the pressure falls with this power, since a figure that no page holds is read on a screen.
 
 
 @dataclass(frozen=True)
@@ -22,19 +22,19 @@ class Prices:
     stiffness: float = 1
     """A row that is too wide by one over this share bears the whole pressure."""
     crossing: float = 1
-    """The unit."""
+    """The price of two edges that cross, which is the unit of all others."""
     length: float = 0.15
-    """For each gap that an edge spans."""
+    """For each gap that an edge spans, since short edges are easier to follow."""
     line: float = 0.1
-    """The same again, but a trunk counts once. So edges share one where that is no detour."""
+    """For each gap that a line spans. A trunk is one line, so edges share one where that is no detour."""
     tallness: float = 0.01
     """For each point of height, so that a figure has no more rows than it needs."""
     sideways: float = 0.005
-    """For each point that an edge runs sideways at a box."""
+    """For each point that an edge runs sideways at a box, so that boxes stand over their neighbours."""
     bend: float = 0.02
-    """The same between two slots. It is higher, so that long edges are straight."""
+    """For each point that an edge runs sideways between two slots. It is high, to straighten long edges."""
     swing: float = 0.00005
-    """For the square of that distance, since an edge that is nearly level is hard to follow."""
+    """For the square of an edge's run sideways, since an edge that is nearly level is hard to follow."""
     floating: float = 0.08
     """For each row under a box of a smaller component. These then line up with the first row."""
     box_margin: float = 3.5
@@ -42,7 +42,7 @@ class Prices:
     slot_margin: float = 2.5
     """On each side of a slot. At 6 pt type, two lines are then a millimetre apart."""
     between_components: float = 8
-    """More room in a row, which sets them apart."""
+    """The extra room between two components in a row, which sets them apart."""
     least_gap: float = 14.5
     """Between rows: room for a curve and an arrowhead."""
     gap_for_travel: float = 3

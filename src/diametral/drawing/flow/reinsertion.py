@@ -25,27 +25,27 @@ class FlowSchedule:
     """Work is in items and links visited, about 3·10⁸ a second on two cores."""
 
     for_size: float = 1.5e6
-    """The work for each element and edge."""
+    """The work for each element and edge, since each has to be moved many times."""
     for_element: float = 2.8e6
     """The most work for each element, so that a dense figure takes no longer than a sparse one."""
     most: float = 3e9
-    """Ten seconds."""
+    """The most work for a figure, which keeps it to about ten seconds."""
     stages: int = 60
-    """Of the cooling. The last is at no heat, to undo what chance left."""
+    """The temperatures of a cooling. The last is zero, to undo the worsening moves that were accepted."""
     stages_for_size: int = 3
-    """The most for each element and edge, since a figure may have hundreds of tiny components."""
+    """The most stages for each element and edge, since a figure may have hundreds of tiny components."""
     temperatures: tuple[float, float] = (7, 0.12)
-    """In crossings, at the start and the end. Whole branches change sides only at the first."""
+    """The first and the last temperature, in crossings. Whole branches change sides only at so high a start."""
     stiffnesses: tuple[float, float] = (4, 50)
-    """At the start, boxes can pass through a full row. At the end, no row is more than 2 % too wide."""
+    """The first and the last stiffness. At first boxes pass through a full row; at last none is over 2 % too wide."""
     attempts: int = 6
-    """These differ most in how they fill the page. They share half of the work, for the first half of the cooling."""
+    """The attempts that share the first half of the cooling. Several are needed, as they fill the page differently."""
     most_attempts: int = 24
-    """Groups leave fewer boxes, and large ones that are hard to move. The attempts grow with the elements in a box."""
+    """The attempts grow with the elements in a box, up to so many, since the large boxes of groups are hard to move."""
     large: int = 150
-    """Boxes. Beyond, one attempt needs all the work that a thread can do."""
+    """With more boxes than this, one attempt needs all the work that a thread can do."""
     temperatures_if_large: tuple[float, float] = (1.5, 0.12)
-    """There is no time to sort out whole branches, so these keep the sides that the pair gave them."""
+    """A large figure starts cooler. It has no time to sort out whole branches, so these stay as the pair has them."""
 
 
 FLOW_SCHEDULE = FlowSchedule()

@@ -16,8 +16,8 @@ from diametral.drawing.sketch import Sketch
 ComponentRows = Sequence[FlowRow]
 
 _MOST_BOXES = 8  # Of a small component. Larger ones fill the page better if they are annealed with the rest.
-_MOST_WIDTH = 0.5  # Of the page, so that two fit on a shelf.
-_GROWTH = 1.02  # The step by which the room grows, until the shelves fit.
+_MOST_WIDTH = 0.5  # A small component takes at most this share of the page's width, so that two fit on a shelf.
+_GROWTH = 1.02  # The factor by which the room grows until the shelves fit. It is small, since growth costs type size.
 
 
 def small_components(sketch: Sketch, shapes: Shapes, prices: Prices) -> list[list[int]]:

@@ -19,14 +19,13 @@ from diametral.order.arrays import Floats
 
 _CLEARANCE = 2.0  # Points between a foreign box and the rectangle of a piece.
 _ROOMY_GAP = 24.0  # Points. Where the page has the room, a gap with upright edges has this height.
-_ROOMY_SLOPE = (
-    0.22  # A roomy gap grows by this share of the farthest that an edge runs sideways, so that none is level.
-)
+_ROOMY_SLOPE = 0.22  # A roomy gap grows by this share of the farthest sideways run, so that no edge is level.
 _ROOMY_FACTOR = 1.7  # A roomy gap with many edges has this many times its least height.
 _CROSSING_RISE = 8.0  # Points. A piece that crosses another rises at most so much more than it runs sideways.
 _NEARLY_LEVEL = 30.0  # Points sideways. A piece that runs less far keeps apart from its neighbours by its slope.
 _TRACK = 4.0  # Points of a gap's height for each nearly level piece, which leave about two between the lines.
 _MOST_TRACKS = 12  # Nobody follows more lines side by side, and they would cost much of the type's size.
+_CLEARANCES_OF_A_GAP = 1.5 * _CLEARANCE  # A gap holds one clearance under its tracks, and half of one at the arrows.
 _TURNS = 0.9  # The share of their rise over which pieces side by side spread their turns.
 
 
@@ -52,7 +51,7 @@ def _for_tracks(pieces: Sequence[Piece]) -> float:
         level = [piece for piece in pieces if way * (piece.end - piece.start) > _NEARLY_LEVEL]
         changes = sorted(change for piece in level for change in ((way * piece.start, 1), (way * piece.end, -1)))
         most = max([most, *accumulate(step for _, step in changes)])
-    return ARROW + 1.5 * _CLEARANCE + _TRACK * min(most, _MOST_TRACKS)
+    return ARROW + _CLEARANCES_OF_A_GAP + _TRACK * min(most, _MOST_TRACKS)
 
 
 def routes_of(

@@ -18,7 +18,7 @@ from diametral.order.arrays import Floats
 from diametral.order.skeleton import Pair, Skeleton
 
 _FILLING = 0.7  # The share of a row that its boxes can fill, beside slots and holes.
-_PITCH = 1.25  # A row with its gap, over a mean box with the least gap.
+_PITCH = 1.25  # Rows are this many times as far apart as a mean box and the least gap, since the tallest box counts.
 
 
 class InitialRows(NamedTuple):

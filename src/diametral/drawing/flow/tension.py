@@ -14,14 +14,14 @@ from diametral import _core
 from diametral.drawing.flow.layered import SLOT, FlowRow, Shapes, height_of, sides_of
 from diametral.drawing.flow.prices import Prices
 
-_STEP = 0.5  # Points.
-_WHOLE = 1e9  # Prices are multiplied by this, and rounded.
-_FIRST_MOVE = 64  # Steps. The annealed places are seldom much further off.
-# The cuts for each size of step are the first over the number of variables, and at least the second. Only figures of
-# hundreds of boxes need more, and these end near the least tension.
-_WORK, _FEWEST_ROUNDS = 12_000, 2
-_CORNER = 3.5  # Points at each end of a box's side that have no port.
-_PORT_SPACING = 4.5, 7.0  # At least, for an arrowhead; and where the box is wide enough.
+_STEP = 0.5  # Places are multiples of so many points, which is finer than the width of a line.
+_WHOLE = 1e9  # Prices are multiplied by this and rounded, since the minimum cuts need whole numbers.
+_FIRST_MOVE = 64  # Places first move by so many steps, since the annealed ones are seldom much further off.
+_WORK = 12_000  # The cuts for each size of move are at most this over the variables. Only hundreds of boxes need more.
+_FEWEST_ROUNDS = 2  # Even a large figure gets so many cuts for each size of move, and ends near the least tension.
+_CORNER = 3.5  # Points at each end of a box's side that have no port, since the corner is round.
+_LEAST_PORT_SPACING = 4.5  # Points between two ports at least, so that their arrowheads do not overlap.
+_PORT_SPACING = 7.0  # Points between two ports where the box is wide enough, so that their edges are seen apart.
 _OFF_CENTRE = 0.7  # The share of the way to its corner that a port goes, to shorten a slanting edge.
 _TOGETHER = 0.2  # Components draw each other by this share of the pull of an edge.
 _NEARLY_UPRIGHT = 8.0  # Points. A piece at a box that runs less far sideways looks like a slip.
@@ -152,14 +152,14 @@ class _Net:
         found: dict[tuple[int, int], int] = {}
         for place, group in groupby(sorted(spans), key=lambda span: span[0]):
             own, centre, reach = list(group), items[place], max(0, halves[place] - _CORNER)
-            count = min(len(own), 1 + int(2 * reach / _PORT_SPACING[0]))
-            is_plain = count == 1 and reach < _PORT_SPACING[1]  # On a short side, a port off the centre looks wrong.
+            count = min(len(own), 1 + int(2 * reach / _LEAST_PORT_SPACING))
+            is_plain = count == 1 and reach < _PORT_SPACING  # On a short side, a port off the centre looks wrong.
             ports = [centre] if is_plain else self._ports(centre, reach, count)
             found |= {span: ports[(2 * i + 1) * count // (2 * len(own))] for i, span in enumerate(own)}
         return found
 
     def _ports(self, centre: int, reach: float, count: int) -> list[int]:
-        spacing = int(min(_PORT_SPACING[1], 2 * reach / max(1, count - 1)) / _STEP)
+        spacing = int(min(_PORT_SPACING, 2 * reach / max(1, count - 1)) / _STEP)
         ports = [self._variable(self.values[centre] + spacing * i - spacing * (count - 1) // 2) for i in range(count)]
         self.separations += [(centre, ports[0], -_steps(reach)), (ports[-1], centre, -_steps(reach))]
         self.separations += [(a, b, spacing) for a, b in pairwise(ports)]

@@ -9,14 +9,16 @@ from diametral.drawing.labels.captions import Caption, shape_cost, shapes_of
 from diametral.drawing.scene import Node, Style
 
 # In font sizes.
-_PADDING = 0.4, 0.2  # Beside and above the names.
-_BETWEEN_COLUMNS = 0.9
-_BETWEEN_NAMES = 0.03, 0.4  # Where all have one line; and where some have more, so that one sees where each ends.
-_EMPTY_SIDE = 1.0
+_PADDING = 0.4, 0.2  # Beside and above the names, which keeps them off the outline of the box.
+_BETWEEN_COLUMNS = 0.9  # Columns are several spaces apart, so that their names are not read across.
+_BETWEEN_LINES = 0.03  # The gap between names that all have one line, which need none to be told apart.
+_BETWEEN_NAMES = 0.4  # The gap between names of which some have several lines, so that one sees where each ends.
+_EMPTY_SIDE = 1.0  # The side of a box without names, which is larger than a dot so that it reads as a group.
 
-_MOST_COLUMNS = 10
+_MOST_COLUMNS = 10  # A box of more columns would be wider than a page.
 _FEWEST_ROWS = 2  # Names side by side on a single line would read as one.
-_FOR_A_COLUMN = 0.3  # The cost of each column after the first.
+_FOR_A_COLUMN = 0.3  # The cost of each column after the first, since a single list is the easiest to search.
+_MOST_STEPS = 100  # Columns grow by at least their height over this until they hold all names, so that it ends soon.
 
 
 class TextBlock(NamedTuple):
@@ -46,7 +48,7 @@ def blocks_of(members: Sequence[int], nodes: Sequence[Node], style: Style) -> li
     for width in sorted({narrowest, (narrowest + usual) / 2, usual, widest}):
         texts = [min((s for s in shapes if s.width <= width), key=lambda shape: shape.height) for shapes in labels]
         cost = sum(map(shape_cost, texts, labels)) / math.sqrt(len(texts))
-        gap = style.font_size * _BETWEEN_NAMES[any(len(text.lines) > 1 for text in texts)]
+        gap = style.font_size * (_BETWEEN_NAMES if any(len(text.lines) > 1 for text in texts) else _BETWEEN_LINES)
         for count in range(1, min(_MOST_COLUMNS, math.ceil(len(texts) / _FEWEST_ROWS)) + 1):
             blocks.append(_block(tuple(members), _columns(texts, count, gap), gap, style.font_size, cost))
     return sorted(dict.fromkeys(blocks), key=lambda block: block.cost)
@@ -75,7 +77,7 @@ def _columns(texts: list[Caption], count: int, gap: float) -> list[list[Caption]
             filled += text.height + gap
         if len(columns) <= count:
             return columns
-        height += max(min(text.height for text in texts) / 2, height / 100)
+        height += max(min(text.height for text in texts) / 2, height / _MOST_STEPS)
 
 
 def alphabetical(node: Node) -> list[tuple[int, str]]:

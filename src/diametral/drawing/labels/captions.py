@@ -8,13 +8,17 @@ from typing import NamedTuple
 from diametral.drawing.scene import Node, Role, Style, printable
 from diametral.drawing.typesetting import fonts
 
-_LINE_WIDTH = 10.5  # In font sizes: about 18 letters.
-_NARROW_WIDTH = 6.0
-_NARROWEST_WIDTH = 4.2
-_MOST_NARROW_LINES = 4
-_LONGEST_WORD = 15.0  # A longer one is always broken.
-_WIDE_WIDTH = 24.0
-_MOST_LINES_OF_A_NAME = 24  # Enough for the most characters.
+# Widths are in font sizes.
+_LINE_WIDTH = 10.5  # The usual width of a line, about 18 letters, which holds most names whole.
+_NARROW_WIDTH = 6.0  # Every label is also offered at this width, to fit between edges.
+_NARROWEST_WIDTH = 4.2  # A name is also offered at this width, about one word, for the most crowded places.
+_WIDE_WIDTH = 24.0  # A name is also offered at this width, for figures that lack height. No piece of a word is wider.
+_LONGEST_WORD = 15.0  # A wider word is always broken, since it would push its neighbours far apart.
+_CLEARLY_NARROWER = 0.8  # Another shape is offered if it has under this share of the width, or else it gains little.
+_MOST_NARROW_LINES = 4  # A narrower shape may always have so many lines. More read as a list and not as a name.
+_MOST_LENGTHENING = 1.5  # A narrower shape of a long text may have this many times its lines, since it needs more.
+_EVENING_SHARES = 0.9, 0.8, 0.7, 0.6  # A name is wrapped at these shares of the width too, to even out its lines.
+_MOST_LINES_OF_A_NAME = 24  # A name is cut after so many lines, which are enough for `_MOST_CHARACTERS`.
 _SLACK = 1.15  # A text that is only so much longer than a line is not worth a second one.
 _SOFT_BREAK = re.compile(
     r"(?<=[^-_/.:,][-_/.:,])(?=[^-_/.:,0-9])"  # After punctuation.
@@ -23,10 +27,12 @@ _SOFT_BREAK = re.compile(
     r"|(?<=[A-Z]{2})(?=[A-Z][a-z]{2})"  # Before the last of several capitals, as in HTTPServer.
     r"|(?<=[\u3041-\u30fa\u3400-\u9fff])(?=[\u3400-\u9fff])"  # Before a Chinese character, where words have no spaces.
 )
+# The lines of a concept's list in each mode, after which the rest is counted, so that it does not hide the diagram.
 _MOST_LINES = {"reduced": 5, "counts": 5, "shares": 5, "full": 12}
-_MOST_CHARACTERS = 400
-_NAMES_KEPT = 4096  # Wrapped ones. Trial layouts ask for the same again.
-_FOR_UNUSUAL, _FOR_A_BREAK = 0.25, 0.6  # The cost of another shape than the usual, and of a break within a word.
+_MOST_CHARACTERS = 400  # A longer name is cut, since it would be a paragraph and no label.
+_NAMES_KEPT = 4096  # So many wrapped names are cached, since trial layouts ask for the same again.
+_FOR_UNUSUAL = 0.25  # The cost of another shape than the usual one, so that it is taken only where it helps.
+_FOR_A_BREAK = 0.6  # The cost of each break within a word, which makes a name hard to recognise.
 
 
 class Caption(NamedTuple):
@@ -54,8 +60,8 @@ def shapes_of(number: int, node: Node, style: Style) -> list[list[Caption]]:
     )
     for width in widths:
         for shapes, other in zip(found, captions(number, node, style, width, tight=True), strict=True):
-            is_narrower = other.width < 0.8 * min(shape.width for shape in shapes)
-            is_narrower &= len(other.lines) <= max(_MOST_NARROW_LINES, 1.5 * len(shapes[0].lines))
+            is_narrower = other.width < _CLEARLY_NARROWER * min(shape.width for shape in shapes)
+            is_narrower &= len(other.lines) <= max(_MOST_NARROW_LINES, _MOST_LENGTHENING * len(shapes[0].lines))
             if says(other.lines) == says(shapes[0].lines) and (is_narrower or len(other.lines) < len(shapes[0].lines)):
                 shapes.append(other)
     return found
@@ -117,7 +123,7 @@ def _name_lines(name: str, math: bool, line_width: float, longest_word: float) -
     lines: list[str] = []
     for part in map(printable, name[:_MOST_CHARACTERS].split("\n") if not math else name.split("\n")):
         best = _wrapped(part, math, line_width, longest_word)
-        for share in (0.9, 0.8, 0.7, 0.6) if len(best) > 1 else ():
+        for share in _EVENING_SHARES if len(best) > 1 else ():
             if len(narrower := _filled(part, math, share * line_width, longest_word)) == len(best):
                 best = narrower
         lines += best

@@ -14,15 +14,37 @@ from diametral.drawing.labels import spots
 from diametral.drawing.labels.blocks import TextBlock, blocks_of
 from diametral.drawing.labels.captions import captions, has_text
 from diametral.drawing.labels.spots import Spot
-from diametral.drawing.scene import Frame, Group, Node, Scene
+from diametral.drawing.scene import MOST_HOLLOW, Frame, Group, Node, Scene
 from diametral.order.arrays import Floats, Indices
 
-# Multiples of an eighth, which keep the coordinates exact.
+# The factors by which a diagram may grow. They are multiples of an eighth, which keep the coordinates exact.
 _GROWTH = (1, 1.125, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 6, 8, 12, 16, 24, 32)
 _LARGEST_SIDE = 5400  # Points. Larger diagrams lose labels rather than grow.
-_ALWAYS_LABELLED = 150
-_MOST_LABELS = 2000
-_GAP = 0.42, 0.1  # Beside and above a label, in font sizes.
+_ALWAYS_LABELLED = 150  # A diagram of up to so many nodes grows as far as its labels need, since all will be read.
+_MOST_LABELS = 2000  # No more nodes get labels, since placing them takes quadratic time.
+_MOST_THOROUGH = 600  # With more nodes or labels, few sizes and one pass are tried, since each takes long.
+_MOST_EDGES_AVOIDED = 3000  # With more edges, labels ignore them, since hardly a place is free of them.
+_PASSES = 4  # Each label chooses its place so many times, since the first ones chose before the others were there.
+_MOST_EXTRA_GROWTH = 1.5  # Once all labels fit, a diagram may grow by this factor more, to take them off edges.
+
+# Costs are in edges through a label.
+_FOR_GROWTH = 0.6  # The cost for each label of growing by the factor e, since a larger diagram shrinks more on a page.
+_FOR_A_SPOT = 3  # The factor on a spot's own cost, so that labels leave their usual side only for a reason.
+_FOR_A_NEAR_LABEL = 0.4  # The cost of another label within `_NEAR_LABEL`, since the two may be read as one.
+_FOR_A_NEAR_NODE = 4  # The most that a foreign node within `_NEAR_NODE` costs, since the label may seem its own.
+
+# Lengths are points.
+_GAP = 0.42, 0.1  # In font sizes, the least room beside and above a label: more than a space, and a little leading.
+_NEAR_LABEL = 6  # Labels that are nearer than this look crowded, though they keep their gap.
+_NEAR_NODE = 12  # A foreign dot that is nearer than this to a label competes with the label's own.
+_LEAST_TO_A_NODE = 3  # A label keeps at least this far from a foreign dot, so that the two never touch.
+_TIE = 0.1  # A label must be nearer to its own dot than to any other by this, so that rounding decides no tie.
+_SEARCH_REACH = 20  # Only nodes and edges this near to a label's spots are looked at, since others cost it nothing.
+_RADIUS = 3.5  # The radius of a hollow dot, which is about as large as a small letter.
+_FILLED_RADIUS = 2.0  # The radius of a filled dot, which needs less room to be seen.
+_LEAST_RADIUS = 1.0  # The radius among more than `_MOST_DISTINCT` nodes, where larger dots would merge.
+_MOST_DISTINCT = 10_000  # With more nodes, single dots cannot be told apart on a page, and only their density shows.
+_USUAL_SIDE = 1000  # Dots grow with a diagram whose side is longer than this, since it will be shown shrunk.
 
 
 def attributes_go_below(nodes: Sequence[Node], edges: Sequence[tuple[int, int]], frame: Frame) -> bool:
@@ -50,13 +72,13 @@ def place(scene: Scene, *, grow: bool) -> Scene:
     dual = attributes_go_below(nodes, scene.edges, scene.frame)
     # The smallest size at which all labels fit; or a somewhat larger one, if that takes enough of them off edges.
     best, fitting = (math.inf, math.inf), math.inf
-    for tried in factors if count <= 600 else dict.fromkeys([1, factors[-1]]) if grow else [1]:
-        if tried > 1.5 * fitting:
+    for tried in factors if count <= _MOST_THOROUGH else dict.fromkeys([1, factors[-1]]) if grow else [1]:
+        if tried > _MOST_EXTRA_GROWTH * fitting:
             break
         placer = _Placer(points * tried, ends, _radius(count, side * tried), style.font_size)
         choices = boxes + [spots.beside([text], placer.radius, dual=dual) for text in texts]
         found, cost = placer.place(choices)
-        if (score := (found.count(None), cost + 0.6 * len(choices) * math.log(tried))) < best:
+        if (score := (found.count(None), cost + _FOR_GROWTH * len(choices) * math.log(tried))) < best:
             best, factor, chosen = score, tried, found
         if None not in found:
             fitting = min(fitting, tried if grow and count <= _ALWAYS_LABELLED else 0)
@@ -91,7 +113,8 @@ def radius_for(nodes: Sequence[Node]) -> float:
 
 def _radius(n: int, side: float) -> float:
     """Nodes grow with the canvas, more slowly, so that they can still be seen when it is shrunk to a page."""
-    return round((3.5 if n <= 600 else 2.0 if n <= 10_000 else 1.0) * math.sqrt(max(1.0, side / 1000)), 1)
+    radius = _RADIUS if n <= MOST_HOLLOW else _FILLED_RADIUS if n <= _MOST_DISTINCT else _LEAST_RADIUS
+    return round(radius * math.sqrt(max(1.0, side / _USUAL_SIDE)), 1)
 
 
 def _overlaps(boxes: Floats, others: Floats) -> NDArray[np.bool_]:
@@ -119,15 +142,16 @@ class _Placer:
         taken = np.full((len(choices), 4), np.nan)
         chosen = [-1] * len(choices)
         sequence = list(range(len(choices)))
-        for attempt in range(4 if len(choices) <= 600 else 1):
+        for attempt in range(_PASSES if len(choices) <= _MOST_THOROUGH else 1):
             if attempt and -1 in chosen:  # Start afresh, with the labels that found no place first.
                 sequence.sort(key=lambda i: chosen[i] >= 0)
                 taken[:] = np.nan
             for i in sequence:
                 boxes, costs = options[i]
                 taken[i] = np.nan
-                near = taken[_overlaps(_grown(_hull(boxes), 6 + self.gap[0], 6 + self.gap[1]), taken)[0]]
-                costs = costs + 0.4 * _overlaps(_grown(boxes, 6, 6), near).sum(axis=1)
+                around = _grown(_hull(boxes), _NEAR_LABEL + self.gap[0], _NEAR_LABEL + self.gap[1])
+                near = taken[_overlaps(around, taken)[0]]
+                costs = costs + _FOR_A_NEAR_LABEL * _overlaps(_grown(boxes, _NEAR_LABEL, _NEAR_LABEL), near).sum(axis=1)
                 costs[_overlaps(_grown(boxes, *self.gap), near).any(axis=1)] = np.inf
                 chosen[i] = int(np.argmin(costs)) if np.isfinite(costs.min()) else -1
                 if chosen[i] >= 0:
@@ -140,17 +164,17 @@ class _Placer:
         point, places = self.points[own[0].text.node], np.array([(spot.x, spot.y, spot.cost) for spot in own])
         centres, half = point + places[:, :2], np.array([(spot.text.width, spot.text.height) for spot in own]) / 2
         boxes = np.hstack([centres - half, centres + half])
-        hull = _grown(_hull(boxes), 20, 20)
+        hull = _grown(_hull(boxes), _SEARCH_REACH, _SEARCH_REACH)
 
         near = self.points[_overlaps(hull, self.dots)[0]]
         near = near[(near != point).any(axis=1)]
         gaps = np.hypot(*np.maximum(np.abs(near[None] - centres[:, None]) - half[:, None], 0).T).T - self.radius
         # A label that is as close to another node as to its own would be taken for that node's.
-        costs = 3 * places[:, 2] + 4 * np.clip(1 - gaps / 12, 0, 1).sum(axis=1)
+        costs = _FOR_A_SPOT * places[:, 2] + _FOR_A_NEAR_NODE * np.clip(1 - gaps / _NEAR_NODE, 0, 1).sum(axis=1)
         own_gaps = np.hypot(*np.maximum(np.abs(places[:, :2]) - half, 0).T) - self.radius
-        costs[(gaps < np.maximum(3, own_gaps + 0.1)[:, None]).any(axis=1)] = np.inf
+        costs[(gaps < np.maximum(_LEAST_TO_A_NODE, own_gaps + _TIE)[:, None]).any(axis=1)] = np.inf
 
-        if len(self.segments) <= 3000:
+        if len(self.segments) <= _MOST_EDGES_AVOIDED:
             segments = self.segments[_overlaps(hull, self.spans)[0]]
             start, step = segments[:, :2], segments[:, 2:] - segments[:, :2]
             normal = step[:, ::-1] * [1, -1]

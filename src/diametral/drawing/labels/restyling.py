@@ -10,6 +10,9 @@ from diametral.drawing.scene import Box, Ends, Label, Node, Scene, Style, hull, 
 
 _ROUNDING = 0.03  # Points. Boxes are saved with two decimals.
 _FEWEST_LINES_WHEN_CUT = 5  # Layouts of version 0.2 cut names after so many.
+_NEAREST = 0.5  # In radii. A label that is nearer to the centre of its dot covers it, and is placed anew.
+_FARTHEST = 4  # In radii. A label that is farther from its dot than this and `_LEEWAY` has been left behind by a move.
+_LEEWAY = 3  # Points added to `_FARTHEST`, since the gaps beside a label do not shrink with a small dot.
 
 
 def restyled(scene: Scene, nodes: Sequence[Node], style: Style) -> Scene | None:
@@ -65,8 +68,5 @@ def _is_at(label: Label, node: Node, radius: float) -> bool:
     left, bottom, right, top = label.box
     if label.covers(node):
         return _is_around(label.box, node)
-    return (
-        0.5 * radius
-        <= math.hypot(max(left - node.x, node.x - right, 0), max(bottom - node.y, node.y - top, 0))
-        <= 4 * radius + 3
-    )
+    gap = math.hypot(max(left - node.x, node.x - right, 0), max(bottom - node.y, node.y - top, 0))
+    return _NEAREST * radius <= gap <= _FARTHEST * radius + _LEEWAY

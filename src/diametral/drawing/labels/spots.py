@@ -6,7 +6,8 @@ from diametral.drawing.labels.blocks import TextBlock
 from diametral.drawing.labels.captions import Caption, shape_cost
 from diametral.drawing.scene import Box, Frame, Label
 
-# The direction from the node, and the cost of that place.
+# The direction from the node, and the cost of that place. A concept's list is best centred over or under its node, and
+# the right is a little better than the left, so that labels agree where nothing else decides.
 _ABOVE: list[tuple[float, float, float]] = [
     (0, 1, 0.0),
     (1, 1, 0.03),
@@ -18,12 +19,22 @@ _ABOVE: list[tuple[float, float, float]] = [
 ]
 _ABOVE += [(1, 0.5, 0.08), (-1, 0.5, 0.09), (1, 0.2, 0.13), (-1, 0.2, 0.14)]
 _BELOW = [(dx, -dy, cost) for dx, dy, cost in _ABOVE]
-_AROUND = [(1, 0, 0.0), (-1, 0, 0.01)] + [(dx, dy, 2 * cost + 0.04) for dx, dy, cost in _ABOVE + _BELOW]
+_BESIDE = [(1, 0, 0.0), (-1, 0, 0.01)]  # A name is best level with its node, where no edge of that runs.
+_OFF_LEVEL = 0.04  # The further cost of a name above or below its node, where the edges are.
+_OFF_LEVEL_FACTOR = 2  # Above or below its node, a name pays this many times the cost of a list, as it has more choice.
 _BETWEEN = (1, 0.75), (1, 0.35), (0.9, 1), (0.25, 1)  # A name of several lines needs these to fit between steep edges.
-_AROUND += [(side * dx, end * dy, 0.2) for dx, dy in _BETWEEN for side in (1, -1) for end in (1, -1)]
+_COST_OF_BETWEEN = 0.2  # The directions in `_BETWEEN` cost this much, since they line up with no others.
+_AROUND = [
+    *_BESIDE,
+    *((dx, dy, _OFF_LEVEL_FACTOR * cost + _OFF_LEVEL) for dx, dy, cost in _ABOVE + _BELOW),
+    *((side * dx, end * dy, _COST_OF_BETWEEN) for dx, dy in _BETWEEN for side in (1, -1) for end in (1, -1)),
+]
 _FARTHER = 4.0  # Points by which a label may step aside, past an edge of its own node.
-_COST_OF_FARTHER = 0.25
-_PADDING = 2.0  # Points, left and right of a name that is its node.
+_COST_OF_FARTHER = 0.25  # The cost of stepping aside, which makes it less plain whose label it is.
+_GAP = 1  # Points between a dot and the box of its label, so that they do not touch.
+_GAP_AT_A_CORNER = -0.5  # The gap in both directions at a corner of the box, which may come closer to a circle.
+_SIDE_GAP = 2  # Further points between a dot and a label beside it, since letters reach the sides of their box.
+_PADDING = 2.0  # Points, left and right of a name that is its node, so that edges stop short of its letters.
 
 
 class Spot(NamedTuple):
@@ -62,8 +73,8 @@ def beside(shapes: list[Caption], radius: float, *, dual: bool) -> list[Spot]:
     spots = []
     for text in shapes:
         for dx, dy, cost in {"name": _AROUND, "attributes": above, "objects": below}[text.role]:
-            reach = radius - 0.5 if abs(dx) == abs(dy) == 1 else radius + 1  # A corner may come closer to a circle.
-            x, y = dx * (text.width / 2 + reach + 2), dy * (text.height / 2 + reach)
+            reach = radius + (_GAP_AT_A_CORNER if abs(dx) == abs(dy) == 1 else _GAP)
+            x, y = dx * (text.width / 2 + reach + _SIDE_GAP), dy * (text.height / 2 + reach)
             spots.append(Spot(text, x, y, cost + shape_cost(text, shapes), -int(dx)))
             if abs(dx) == 1 and abs(dy) < 1:
                 spots.append(Spot(text, x + dx * _FARTHER, y, spots[-1].cost + _COST_OF_FARTHER, -int(dx)))

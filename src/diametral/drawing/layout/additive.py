@@ -16,6 +16,12 @@ from diametral.order.modular import Module, ModuleKind, Outline
 from diametral.order.realizers import prime_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse, members
 
+_MOST_EXCESS = 2  # In units. A random excess is at most this, so that the edges stay of comparable lengths.
+# The coordinate of a vector that has no earlier rival to exceed is drawn from these. Most often it is 0, which lays
+# the edge along a side of the cones.
+_LEANS = 0, 0, 1, 2
+_UPRIGHT_SHARE = 0.75  # Of the usual excess, for both coordinates of an upright edge, which would else be the longest.
+
 
 def _lengths(base: Skeleton, sigma: list[int], excess: list[int], lean: int) -> list[int]:
     lengths, earlier = [0] * base.n, 0
@@ -61,11 +67,11 @@ def diagrams(lattice: Birkhoff, unit: int, random: Random) -> Iterator[Coordinat
                 arranged[module] = line, line[::-1]
         sigmas = outline.assemble(arranged)
         # Equal excesses from either end make the diagram symmetric where the lattice is.
-        usual = random.randint(1, 2 * unit) if attempt else unit
-        draws = [random.randint(1, 2 * unit) if attempt % 2 else usual for _ in range(base.n)]
-        lean = random.choice((0, 0, 1, 2)) if attempt else 0
+        usual = random.randint(1, _MOST_EXCESS * unit) if attempt else unit
+        draws = [random.randint(1, _MOST_EXCESS * unit) if attempt % 2 else usual for _ in range(base.n)]
+        lean = random.choice(_LEANS) if attempt else 0
         us, vs = (_lengths(base, sigma, [draws[place] for place in _places(sigma, leader)], lean) for sigma in sigmas)
         for x in range(base.n):
             if (base.up[x] | base.down[x]).bit_count() == base.n - 1:
-                us[x] = vs[x] = max(1, 3 * usual // 4)
+                us[x] = vs[x] = max(1, int(_UPRIGHT_SHARE * usual))
         yield _sums(lattice, us), _sums(lattice, vs)

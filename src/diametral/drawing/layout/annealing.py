@@ -15,13 +15,17 @@ import numpy as np
 
 from diametral import _core
 from diametral.drawing.labels.spots import Spot
-from diametral.drawing.layout.coordinates import Grid
+from diametral.drawing.layout.coordinates import SLOPE_STEPS, Grid
 from diametral.drawing.layout.penalties import LOCKED, Penalties, with_shrink_limit
 from diametral.drawing.layout.spreading import Boxes, can_spread, spread
 from diametral.drawing.sketch import Sketch
 from diametral.order.skeleton import Skeleton
 
-_MOST_COVERS_COMPARED = 12  # For parallelograms; a node with more has no regular surroundings anyway.
+_MOST_COVERS_COMPARED = 12  # Upper covers of a node that are searched for parallelograms. More look irregular anyway.
+_START_SIDE = 1.6  # A start's longer side has at least so many ideal edges times the root of its nodes, for room.
+_FLATTEST_START = 2  # The greatest slope of the cones in a start, so that a wide page does not flatten its edges.
+_STEEPEST_START = 0.25  # The least slope of the cones in a start, so that a narrow page does not squeeze its nodes.
+_COMFORT_IN_CLEARANCES = 1.5  # The comfortable gap is at least this many clearances, so that it grows with them.
 
 
 class Freedom(IntEnum):
@@ -34,21 +38,30 @@ class Freedom(IntEnum):
 
 @dataclass(frozen=True)
 class FigureCooling:
+    """Temperatures are in the unit of the penalties."""
+
     stages: int = 30
+    """The temperatures of a whole cooling. The prices are set anew for each, as the edges change their lengths."""
     hot: float = 1.0
+    """The first temperature. It is near the price of a crossing, so that a move which adds one is often accepted."""
     hotter_for_each_edge: float = 0.006
-    """In a dense figure, every move changes many crossings."""
+    """Each edge adds this to the first temperature, since in a dense figure every move changes many crossings."""
     cold: float = 0.02
+    """The last temperature. It is as low as the smallest prices, so that these count in the end."""
     first_strictness: float = 0.04
-    """The first share of the strictness. At first nodes pass over edges easily, to find where few edges cross."""
+    """A cooling begins at this share of the strictness, so that nodes pass over edges to where few edges cross."""
     clearance_share: float = 0.062
-    """Of the median edge. Beside long edges, a gap must be wider to be seen."""
+    """The clearance is at least this share of the median edge. Beside long edges, a gap must be wider to be seen."""
     growth: float = 1.02
-    """The step by which a figure grows, if labels still touch in the end."""
+    """The factor by which a figure grows if labels still touch in the end. It is small, as growth costs type size."""
     overlap_factor: float = 10
-    """Before it grows, overlaps are tried at this many times their price."""
+    """Before a figure grows, overlaps cost this many times their price, so that any other flaw is preferred."""
+    settling: int = 4
+    """Before overlaps are tried, the figure settles at zero temperature for the work of so many tries."""
     tries_at_a_size: int = 10
+    """The short, hot runs that may remove the overlaps before each growth. One alone often fails by chance."""
     most_growths: int = 150
+    """An attempt fails after so many growths. It is then some 20 times as large, and more room will not help."""
 
 
 COOLING = FigureCooling()
@@ -57,7 +70,7 @@ COOLING = FigureCooling()
 class LabelScheme(NamedTuple):
     """One way to label the nodes: how it is judged, each label's node and spots, and a price for choosing it.
 
-    `shrink_limits` are values for `most_shrinking`, the strictest first, if it is not known which of them can be held.
+    `shrink_limits` are candidates for `most_shrinking`, the strictest first. The layout takes one that it can reach.
     """
 
     prices: Penalties
@@ -110,12 +123,13 @@ class Figure:
         centre = round(float(np.median(at[0])))
         self.core.at = [column - centre for column in at[0]], at[1]
         self.core.steps = 1, 1
-        spread = math.sqrt(self.order.n) * 1.6 * self.prices.edge_length / max(np.ptp(at[0]), np.ptp(at[1]), 1)
+        spread = math.sqrt(self.order.n) * _START_SIDE * self.prices.edge_length / max(np.ptp(at[0]), np.ptp(at[1]), 1)
         step = max(self.prices.edge_length / (self._median_edge() or math.inf), spread)
         across = min(step, self.prices.page_width / max(np.ptp(at[0]), 1))
         up = min(step, self.prices.page_height / max(np.ptp(at[1]), 1))
-        slope = 1 if self.prices.slant == LOCKED else across / up if in_rows else min(max(across / up, 0.25), 2)
-        self.core.steps = up * max(1, round(slope * 256)) / 256, up
+        slope = across / up if in_rows else min(max(across / up, _STEEPEST_START), _FLATTEST_START)
+        slope = 1 if self.prices.slant == LOCKED else slope
+        self.core.steps = up * max(1, round(slope * SLOPE_STEPS)) / SLOPE_STEPS, up
 
     def _median_edge(self) -> float:
         points = np.array(self.at) * np.array(self.core.steps)[:, None]
@@ -127,7 +141,7 @@ class Figure:
 
     def _judge(self, strictness: float) -> None:
         clearance = self._clearance()
-        comfort = max(self.prices.comfort, 1.5 * clearance)
+        comfort = max(self.prices.comfort, _COMFORT_IN_CLEARANCES * clearance)
         self.core.judge_by(replace(self.prices, strictness=strictness, clearance=clearance, comfort=comfort).compiled())
 
     def anneal(self, freedom: Freedom, work: float, first: float = 0, last: float = 1, *, widely: bool = True) -> None:
@@ -142,7 +156,7 @@ class Figure:
 
     def excess(self) -> float:
         """The logarithm of the factor by which it is larger than the page."""
-        boxes = self._boxes(1)
+        boxes = self._boxes(strike_weight=1)
         centres = (np.array(self.at).T * self.core.steps)[boxes.owners] + boxes.offsets
         width, height = (centres + boxes.halves).max(axis=0) - (centres - boxes.halves).min(axis=0)
         return math.log(max(width / self.prices.page_width, height / self.prices.page_height, 1))
@@ -152,7 +166,7 @@ class Figure:
         self._judge(self.prices.strictness)
 
     def spread(self, rounds: int, strike_weight: float) -> None:
-        """Share out the room anew. With less `strike_weight` than 1, edges through labels count less: these may yet move."""
+        """Share out the room anew. An edge through a label costs `strike_weight` times its price."""
         if can_spread(self.order, self.at):
             found = spread(self.order, self.at, self.core.steps, self._boxes(strike_weight), self.prices, rounds)
             self.core.at, self.core.steps = found
@@ -172,7 +186,7 @@ class Figure:
     def remove_overlaps(self, freedom: Freedom, work: float) -> bool:
         """Settle, and grow until nothing touches, with a little `work` at each size. False if that is never so."""
         self._judge(self.prices.strictness)
-        self.core.run(freedom, False, 0, int(4 * work), self.random.getrandbits(64))
+        self.core.run(freedom, False, 0, int(COOLING.settling * work), self.random.getrandbits(64))
         for _ in range(COOLING.most_growths):
             self._judge(COOLING.overlap_factor * self.prices.strictness)
             for _ in range(COOLING.tries_at_a_size):

@@ -20,6 +20,22 @@ from diametral.order.skeleton import Pair
 _MOST_FREED_BY_GROWTH = 100  # Nodes. In a larger additive diagram, edges strike the labels at any size of type.
 UNIT = 4  # Grid steps between neighbouring ranks, at first: room for nodes to slip between others.
 
+# The walk among pairs that untangles a start. The size of an order is the number of its nodes and edges.
+_WALK_STEPS_FOR_A_NODE = 6  # The walk has so many steps for each node, since a step changes only a part of the pair.
+_WALK_WORK = 3 * 10**7  # The steps are at most this over the squared size, since each counts all the crossings.
+_WALK_TEMPERATURE = 0.01  # A step is so cold that it hardly ever brings the two extensions closer together.
+_WALK_JUMPS = 4  # The jumps of the annealer in a step. They are few, so that most of what was untangled stays.
+_WALK_PUSH_WORK = 20  # The places for each element that the pushes of a sweep look at, to settle after a jump.
+
+# The choice among additive diagrams.
+_MOST_DIAGRAMS = 300  # So many are drawn at random at most, since a small lattice has few different ones.
+_FEWEST_DIAGRAMS = 2  # Even a large lattice gets one random diagram to compare with the tightest.
+_DIAGRAMS_WORK = 10**7  # Between those limits, the diagrams are this over the squared size, the cost of judging one.
+_JUDGING_WORK = 30  # Times the squared size, to judge a diagram without labels. Only its proportions have to settle.
+_LABELLING_WORK = 2000  # Times the squared size, to place the labels. It is little, since no node moves.
+_LABELLINGS_IN_A_LAYOUT = 20  # A labelling gets at most the work of a small layout over this, since several are made.
+_OVERLAP_WORK = 2000  # Times the size, for a try at the last overlaps, which has only a few labels to move.
+
 
 def in_cones(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> Figure | None:
     """None if the labels cannot be kept apart."""
@@ -40,7 +56,7 @@ def in_rows(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> F
     def start(random: Random) -> Grid:
         bare = Figure(sketch, LabelScheme(UNTANGLING), random)
         bare.start(barycentres.swept(sketch.order, sketch.pair, random))
-        bare.anneal(Freedom.IN_ROWS, work, EFFORT.preheat)
+        bare.anneal(Freedom.IN_ROWS, work, first=EFFORT.preheat)
         return bare.at
 
     return _annealed(sketch, start, Freedom.IN_ROWS, schemes, run)
@@ -61,10 +77,10 @@ def _annealed(
 
     def finish(figure: Figure) -> Figure | None:
         best, kept = score(figure), figure.state
-        figure.anneal(freedom, (1 - EFFORT.first_round) * work / THREADS, EFFORT.reheat)
+        figure.anneal(freedom, (1 - EFFORT.first_round) * work / THREADS, first=EFFORT.reheat)
         if score(figure) > best:
             figure.state = kept
-        return figure if figure.remove_overlaps(freedom, work / 500) else None
+        return figure if figure.remove_overlaps(freedom, work / EFFORT.overlap_tries) else None
 
     return best_attempt(run, count=count, start=begin, score=score, late=[finish])
 
@@ -77,9 +93,11 @@ def _untangled(sketch: Sketch, random: Random, share: float) -> Pair:
         return sketch.alike(candidate), crossings(order, shared(order, candidate))
 
     best = score(pair)
-    for _ in range(int(share * min(6 * order.n, 3 * 10**7 // (order.n + len(order.lower)) ** 2))):
+    most_steps = min(_WALK_STEPS_FOR_A_NODE * order.n, _WALK_WORK // (order.n + len(order.lower)) ** 2)
+    out_of_reach = len(sketch.nodes) ** 2  # As the distance at which the annealer would stop.
+    for _ in range(int(share * most_steps)):
         walker = _core.Annealer(order.lower, order.upper, sketch.weights, pair, random.getrandbits(64))
-        walker.jump(0.01, 0.01, 4, 20, len(sketch.nodes) ** 2, stop)
+        walker.jump(_WALK_TEMPERATURE, _WALK_TEMPERATURE, _WALK_JUMPS, _WALK_PUSH_WORK, out_of_reach, stop)
         if (found := score(walker.pair)) <= best:
             best, pair = found, walker.pair
     return pair
@@ -94,12 +112,14 @@ def with_parallel_edges(
 
     def bare_penalty(at: Grid) -> float:
         judge.start(at)
-        judge.anneal(Freedom.LABELS_ONLY, 30 * size**2, first=1)
+        judge.anneal(Freedom.LABELS_ONLY, _JUDGING_WORK * size**2, first=1)
         return judge.penalty()
 
-    diagrams = map(turned, islice(additive.diagrams(lattice, UNIT, random), max(2, min(300, 10**7 // size**2))))
+    count = max(_FEWEST_DIAGRAMS, min(_MOST_DIAGRAMS, _DIAGRAMS_WORK // size**2))
+    diagrams = map(turned, islice(additive.diagrams(lattice, UNIT, random), count))
     different = {(tuple(columns), tuple(heights)): (columns, heights) for columns, heights in diagrams}
     starts = list(product(sorted(different.values(), key=bare_penalty)[: EFFORT.fewer_attempts], schemes))
+    work = min(_LABELLING_WORK * size**2, EFFORT.most_for_small / _LABELLINGS_IN_A_LAYOUT)
 
     def labelled(number: int, _: Random) -> Figure | None:
         at, scheme = starts[number]
@@ -107,8 +127,8 @@ def with_parallel_edges(
         figure.start(at)
         if scheme.shrink_limits and sketch.order.n > _MOST_FREED_BY_GROWTH:
             figure.limit_shrinking(scheme.shrink_limits[-1])
-        figure.anneal(Freedom.LABELS_ONLY, min(2000 * size**2, EFFORT.most_for_small / 20), EFFORT.reheat)
-        return figure if figure.remove_overlaps(Freedom.LABELS_ONLY, 2000 * size) else None
+        figure.anneal(Freedom.LABELS_ONLY, work, first=EFFORT.reheat)
+        return figure if figure.remove_overlaps(Freedom.LABELS_ONLY, _OVERLAP_WORK * size) else None
 
     # These attempts all draw from the generator that made the diagrams, so they must run one after the other.
     return best_attempt(run._replace(threads=1), count=len(starts), start=labelled, score=Figure.penalty)

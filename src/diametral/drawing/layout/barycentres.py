@@ -13,7 +13,9 @@ from diametral.order.arrays import Indices
 from diametral.order.skeleton import Pair, Skeleton
 
 SPACING = 24  # Grid steps between rows, and between neighbours in a row.
-_SWEEPS = 16
+_SWEEPS = 16  # The rows are sorted so many times. Barycentres soon stop changing their sequence.
+_OWN_WEIGHT = 0.5  # A node's own column counts as this many neighbours. All rows move at once, and would else swing.
+_MOST_COUNTED = MOST_EDGES_FOR_CROSSINGS // 4  # Edges. The limit is lower here, since each sweep counts the crossings.
 
 
 def swept(order: Skeleton, pair: Pair, random: Random) -> Grid:
@@ -26,12 +28,12 @@ def swept(order: Skeleton, pair: Pair, random: Random) -> Grid:
     best = columns = _spread(heights, parts, first - second)
     fewest = _crossings(order, columns, rows)
     for _ in range(_SWEEPS):
-        # Towards the mean of the neighbours below, above or both. All rows move at once, so a node keeps some weight.
+        # Towards the mean of the neighbours below, above or both.
         down, up = random.choice([(1, 0), (0, 1), (1, 1)])
         pull = down * np.bincount(order.upper, columns[order.lower], order.n)
         pull = pull + up * np.bincount(order.lower, columns[order.upper], order.n)
         degrees = down * np.bincount(order.upper, minlength=order.n) + up * np.bincount(order.lower, minlength=order.n)
-        columns = _spread(heights, parts, (pull + columns / 2) / (degrees + 1 / 2))
+        columns = _spread(heights, parts, (pull + _OWN_WEIGHT * columns) / (degrees + _OWN_WEIGHT))
         if (found := _crossings(order, columns, rows)) < fewest:
             best, fewest = columns, found
     return best.tolist(), rows.tolist()
@@ -49,6 +51,6 @@ def _spread(heights: Indices, parts: Indices, keys: NDArray[Any]) -> Indices:
 
 def _crossings(order: Skeleton, columns: Indices, rows: Indices) -> int:
     """Where there are too many edges to count them, the edges' total width stands in."""
-    if len(order.lower) > MOST_EDGES_FOR_CROSSINGS // 4:
+    if len(order.lower) > _MOST_COUNTED:
         return int(np.abs(columns[order.lower] - columns[order.upper]).sum())
     return _core.count_crossings(columns.tolist(), rows.tolist(), order.lower, order.upper)

@@ -15,10 +15,12 @@ from diametral.order.skeleton import Pair, Skeleton, inverse
 Coordinates = tuple[list[int], list[int]]
 Grid = tuple[list[int], list[int]]  # Columns and rows.
 
-MOST_EDGES_FOR_CROSSINGS = 30_000
+MOST_EDGES_FOR_CROSSINGS = 30_000  # Crossings are counted up to so many edges, since that can take quadratic time.
+SLOPE_STEPS = 256  # The slope of the cones is a multiple of one over this power of two, so that it is exact in floats.
 
 
 def rank_coordinates(pair: Pair) -> Coordinates:
+    """The place of each element in each of the two extensions."""
     return inverse(pair[0]), inverse(pair[1])
 
 

@@ -6,8 +6,8 @@ This is the ranking of Gansner, Koutsofios, North and Vo (1993), with no more ro
 from diametral import _core
 from diametral.order.skeleton import Skeleton
 
-_MOST_EDGES = 30_000  # With more, it would take longer than the rest of the layout.
-_FIRST_MOVE = 8  # Rows. On a deep graph, that takes a third of the time of moving by single rows.
+_MOST_EDGES = 30_000  # With more edges, shortening them would take longer than the rest of the layout.
+_FIRST_MOVE = 8  # Elements first move by so many rows. On a deep graph, single rows take three times as long.
 
 
 def short_edge_rows(order: Skeleton) -> list[int]:
@@ -19,6 +19,6 @@ def short_edge_rows(order: Skeleton) -> list[int]:
     top = max(lowest)
     separations = [(x, y, 1) for x, y in edges]
     separations += [bound for x in range(1, order.n + 1) for bound in ((0, x, 0), (x, 0, -top))]
-    springs = [(x, y, 1, order.n * top + 1, 0) for x, y in edges]  # One row of an edge outweighs all of the next.
+    springs = [(x, y, 1, order.n * top + 1, 0) for x, y in edges]  # Edges count before the pull to the bottom.
     springs += [(0, x, 0, 1, 0) for x in range(1, order.n + 1)]
     return _core.least_tension([0, *lowest], separations, springs, _FIRST_MOVE, 2 * top)[1:]

@@ -5,65 +5,77 @@ from dataclasses import dataclass, fields, replace
 
 from diametral import _core
 
-TYPE_SIZE = 10.0
+TYPE_SIZE = 10.0  # Every layout is made at this size of type and scaled afterwards, so that one set of prices serves.
 LOCKED = -1.0  # As `slant`: the slope may not change.
-NO_SHRINK_LIMIT = 100.0  # As `most_shrinking`: more than any figure shrinks. The core cannot reckon with infinity here.
+NO_SHRINK_LIMIT = 100.0  # As `most_shrinking`: more than any figure shrinks. The core cannot take infinity here.
 
 
 @dataclass(frozen=True)
 class Penalties:
     crossing: float = 1.5
+    """The price of two edges that cross. It is the commonest flaw, and the one that others are weighed against."""
     page_width: float = math.inf
+    """The room across the upright figure. A wider one has to shrink."""
     page_height: float = math.inf
+    """The room along the upright figure. A taller one has to shrink."""
     pressure: float = 0
-    """For each factor e by which the figure has to shrink to fit the page."""
+    """The price of each factor e by which the figure has to shrink to fit the page."""
     most_shrinking: float = NO_SHRINK_LIMIT
+    """The logarithm of the factor by which the figure may shrink before its type is too small."""
     overpressure: float = 12
-    """Past the first, a logarithm, the pressure is higher by this factor."""
+    """Past `most_shrinking`, this many times the pressure is added, so that the type seldom gets smaller."""
     sprawl: float = 0.002
-    """For each point of width and height. It draws in what no edge holds."""
+    """The price of each point of width and height. It draws in what no edge holds."""
     slant: float = 1.5
-    """For each factor e by which the cones are steeper or flatter than 45°."""
+    """The price of each factor e by which the cones are steeper or flatter than 45°, at which they are read best."""
     strictness: float = 40
-    """For what must not be: overlaps, and a node within the `clearance` of a foreign edge."""
+    """The price of an overlap, and of a node within the `clearance` of a foreign edge. These mislead, so it is high."""
     radius: float = 3.2
-    """Of a node."""
+    """The radius of a dot, which makes it about as large as a small letter."""
     clearance: float = 5.2
+    """A foreign edge that is nearer than this to the centre of a node seems to end there."""
     grazing: float = 1
+    """The share of `strictness` for a foreign edge within the clearance of a node. Dense figures lower it."""
     touching: float = 0.4
-    """The shares of `strictness` for an edge within the clearance of a node, and within the node itself."""
+    """The share of `strictness` that is added for a foreign edge within the dot itself, which misleads most."""
     comfort: float = 13
+    """A node that is nearer than this to a foreign edge looks cramped, and costs up to `discomfort`."""
     comfort_share: float = 0.15
-    """Nearer to a foreign edge than that, or this share of a typical edge, a node costs up to `discomfort`."""
+    """The `comfort` is at least this share of a typical edge, since the eye judges a gap by its surroundings."""
     discomfort: float = 0.4
+    """The most that a node costs within the `comfort` of a foreign edge. It misleads nobody, so it is low."""
     edge_length: float = 40
-    """The ideal. An edge costs `uneven` for each such length by which it is off, and nodes this near `huddle`."""
+    """The ideal length of an edge, which leaves room for a label between its ends."""
     uneven: float = 0.15
+    """The price of an edge for each typical length by which it is off, since like lengths look regular."""
     huddle: float = 0.3
+    """The most that two nodes cost for being nearer than `edge_length`. It spreads the nodes evenly."""
     least_rise: float = 20
-    """An edge that rises less, or by under 30°, costs up to `flat`."""
+    """An edge should rise by this much, so that its upper end is plain to see."""
     flat: float = 1.0
+    """The most that an edge costs for rising less than `least_rise`, and again for rising by under 30°."""
     oblique: float = 0.02
-    """For an edge that is neither vertical nor along a side of the cones."""
+    """The price of an edge that is neither vertical nor along a side of the cones, since few slopes look calm."""
     skew: float = 0.1
-    """For four covers that close without being a parallelogram, and for a bend in a chain."""
+    """The price of four covers that close but are no parallelogram, and of a bend in a chain. Both hide structure."""
     level: float = 0.1
-    """Gained by a node that is level with all others of its height."""
+    """The gain for a node that is level with all others of its height, which shows the ranks."""
     mirror: float = 0
-    """Gained by two like nodes that are mirror images."""
+    """The gain for two like nodes that are mirror images. Only small figures have it, where symmetry is seen."""
     narrow_sine: float = 0.17
-    """Edges that meet or cross at under 10° begin to read as one, and cost up to `narrow`."""
+    """The sine of 10°. Edges that meet or cross at a smaller angle begin to read as one."""
     narrow: float = 0.5
+    """The most that two edges cost for meeting or crossing at an angle under that of `narrow_sine`."""
     label_gap: float = 4.5
-    """Between labels on one line: more than a space, so that they are not read as one."""
+    """The least gap between labels on one line: more than a space, so that they are not read as one."""
     struck: float = 6.5
-    """For the first edge through a label; further ones cost less."""
+    """The price of the first edge through a label. Further ones cost less, since the harm is done."""
     ambiguous: float = 1.2
-    """For a label that is nearly as close to another node, or its label, as to its own."""
+    """The price of a label that is nearly as close to another node, or its label, as to its own."""
     sideways: float = 0
-    """1 if the text runs along the order's direction, and not across it."""
+    """1 if the text runs along the order's direction, and 0 if it runs across."""
     least_shown: float = 12
-    """Of the rise of an edge at a name or a group, this much should be outside their boxes."""
+    """At a name or a group, this much of an edge's rise should be outside the boxes, to show which is the upper."""
 
     def compiled(self) -> _core.Penalties:
         prices = _core.Penalties()
@@ -72,18 +84,27 @@ class Penalties:
         return prices
 
 
-# Elements. Up to the first a figure is judged by its regularity, and from the second by its use.
-_SMALL, LARGE = 12, 45
-_MOST_WITH_CLEARANCE = 50  # Beyond, a page often cannot keep every node clear, and a graze costs a few crossings.
-_GRAZING_WHEN_DENSE = 0.08
-_HUGE = 100  # Beyond, flaws between nodes and edges are so many that at full price they would blow the figure up.
-_CROWDED_PRESSURE, _CROWDED_LABELS = 5.0, 2.0  # Factors on the prices of small type, and of flaws at labels.
-_LEGIBLE_PRESSURE, _LEGIBLE_LABELS = 0.4, 1.6  # Further factors on the two, once the type is legible.
-_GRAZING_WHEN_LEGIBLE = 0.2  # There is then room to keep more nodes clear of edges.
+_SMALL = 12  # A figure of up to so many elements is taken in at a glance, and so is judged by its regularity.
+LARGE = 45  # A figure of so many elements or more is read part by part, and so is judged by its legibility.
+_MOST_WITH_CLEARANCE = 50  # With more elements, a page often cannot keep every node clear of foreign edges.
+_GRAZING_WHEN_DENSE = 0.08  # The `grazing` past `_MOST_WITH_CLEARANCE`, at which a graze costs a few crossings.
+_HUGE = 100  # With more elements, flaws between nodes and edges are so many that at full price they blow the figure up.
+_CROWDED_PRESSURE = 5.0  # The factor on the pressure in a crowded figure, whose type would else be too small to read.
+_CROWDED_LABELS = 2.0  # The factor on flaws at labels in a crowded figure, so that the pressure does not override them.
+_LEGIBLE_PRESSURE = 0.4  # A further factor on the pressure once the type is legible, when a larger one is worth less.
+_LEGIBLE_LABELS = 1.6  # A further factor on struck labels once the type is legible, when they are the worst flaw left.
+_GRAZING_WHEN_LEGIBLE = 0.2  # The least `grazing` once the type is legible, when there is room to keep nodes clear.
+# The prices for `_SMALL` elements, which reward regularity more. Up to `LARGE`, they blend into the usual ones.
 _FOR_SMALL = {
     "comfort_share": 0.75, "discomfort": 1.6, "uneven": 0.6, "huddle": 1.0, "oblique": 0.12, "skew": 0.4, "level": 0.4,
     "mirror": 0.35, "least_rise": 26, "sprawl": 0.008, "struck": 3,
 }  # fmt: skip
+_RISE_IN_ROWS = 36  # The `least_rise` in `levels`, which keeps room for labels between the rows.
+_FLAT_IN_ROWS = 8  # The price `flat` in `levels`, where no cone keeps an edge from lying nearly level.
+_MIRROR_IN_ROWS = 4  # The factor on `mirror` in `levels`, where a lack of symmetry shows at once.
+_SKEW_IN_ROWS = 2  # The factor on `skew` in `levels`, where a bend in a chain stands out against the even rows.
+_CROSSING_IN_ROWS = 8  # The price of a crossing in `levels`. At the usual one, labels would buy room with crossings.
+_GRAZING_IN_ROWS = 0.4  # The least `grazing` in `levels`, so that a node does not dodge a crossing by lying on an edge.
 
 
 def for_size(n: int) -> Penalties:
@@ -110,7 +131,7 @@ def when_crowded(prices: Penalties) -> Penalties:
 
 
 def with_shrink_limit(crowded: Penalties, most_shrinking: float) -> Penalties:
-    """Once a size of type is within reach, that is held, and a larger one is worth less."""
+    """The prices of a crowded figure that is to keep a size of type, and gains less from a larger one."""
     pressure, struck = crowded.pressure * _LEGIBLE_PRESSURE, crowded.struck * _LEGIBLE_LABELS
     crossing, grazing = crowded.crossing * _CROWDED_LABELS, max(crowded.grazing, _GRAZING_WHEN_LEGIBLE)
     return replace(
@@ -119,10 +140,13 @@ def with_shrink_limit(crowded: Penalties, most_shrinking: float) -> Penalties:
 
 
 def in_rows(prices: Penalties, n: int) -> Penalties:
-    """Rows leave labels little freedom, and they would buy their room with crossings, unless those cost more."""
-    prices = replace(prices, least_rise=36, flat=8, mirror=4 * prices.mirror, skew=2 * prices.skew, slant=0, level=0)
-    return prices if n > _HUGE else replace(prices, crossing=8, overpressure=0, grazing=max(prices.grazing, 0.4))
+    """The prices of the layout `levels`."""
+    mirror, skew = _MIRROR_IN_ROWS * prices.mirror, _SKEW_IN_ROWS * prices.skew
+    prices = replace(prices, least_rise=_RISE_IN_ROWS, flat=_FLAT_IN_ROWS, mirror=mirror, skew=skew, slant=0, level=0)
+    if n > _HUGE:
+        return prices
+    return replace(prices, crossing=_CROSSING_IN_ROWS, overpressure=0, grazing=max(prices.grazing, _GRAZING_IN_ROWS))
 
 
-# For finding the sequence of each row, before there are labels.
+# The prices for sorting the rows before there are labels. Little but crossings counts, so that nodes pass each other.
 UNTANGLING = Penalties(strictness=2, touching=0, discomfort=0, huddle=0, narrow=0, uneven=0.015, flat=0, slant=LOCKED)

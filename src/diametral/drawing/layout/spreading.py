@@ -11,12 +11,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from diametral.drawing.layout.coordinates import Grid, pair_of, unturned
+from diametral.drawing.layout.coordinates import SLOPE_STEPS, Grid, pair_of, unturned
 from diametral.drawing.layout.penalties import LOCKED, Penalties
 from diametral.order.arrays import Floats, Indices
 from diametral.order.skeleton import Skeleton
 
 Steps = tuple[float, float]
+
+_TINY = 1e-9  # Added to a divisor that can be zero.
 
 
 @dataclass(frozen=True)
@@ -24,28 +26,37 @@ class Spreading:
     """Lengths are points."""
 
     rates: tuple[float, float] = (0.12, 0.01)
-    """The change of a gap's logarithm in the first round and in the last."""
+    """The change of a gap's logarithm in the first round and in the last. It falls, so that the descent settles."""
     rate_of_steps: float = 0.15
-    """That of the grid's two steps, as a share of it. They move every node."""
+    """The grid's two steps change at this share of the rate of a gap, since they move every node."""
     momentum: float = 0.8
+    """The decay of Adam's average of the gradient (β₁). It is low, since a descent has only tens of rounds."""
     memory: float = 0.98
-    """Adam's two averages: of the gradient, and of its square."""
+    """The decay of Adam's average of the squared gradient (β₂), which brings all gaps to a like rate of change."""
     overlap: tuple[float, float] = (0.15, 1.5)
-    """The price for each point by which two boxes overlap, in the first round and in the last."""
+    """The price of a point of overlap in the first round and in the last. At first, boxes may pass each other."""
     strike_depth: float = 8
-    """An edge that is so deep in a label costs half of what it can."""
+    """An edge that is so deep in a label costs half of the full price. A deeper one is hardly worth pushing out."""
     margin: float = 2
-    """Around each label, so that rounding to the grid does no harm."""
+    """The room kept around each label, so that rounding to the grid does no harm."""
     hidden_edge: float = 6
-    """The slope of the price for too little rise, in flat edges."""
+    """An edge that rises too little is pulled by this many times the price `flat`, so that no box hides it."""
     softness: float = 0.01
-    """Nodes within this share of the figure's side from its border count as making its size."""
+    """Nodes within this share of the figure's side from its border all make its size, so that the size is smooth."""
+    softness_of_sides: float = 0.02
+    """Width and height share the pressure while their logarithmic excesses are about this close, to keep it smooth."""
+    softness_of_limit: float = 0.04
+    """The overpressure sets in over this range of the logarithmic excess, since a jump would make the descent swing."""
     rounds_between_searches: int = 10
+    """Neighbours are searched for once in so many rounds, since a search takes quadratic time."""
     reach: float = 20
-    """Only things that were so near at the last look are compared."""
+    """Things that are this near are neighbours. Others are not compared, as they hardly meet before a new search."""
     steps_in_a_gap: float = 6
-    """On average, in the new grid."""
+    """The mean gap of the new grid has so many steps, which leaves annealing places between the nodes."""
+    least_spare: float = 0.5
+    """At the start, a gap has at least so many steps beyond its first, so that their logarithm is finite."""
     slopes: tuple[float, float] = (0.125, 4)
+    """The least and the greatest slope of the cones. Beyond them, the eye cannot tell what a cone holds."""
 
 
 SPREADING = Spreading()
@@ -66,7 +77,7 @@ def spread(order: Skeleton, at: Grid, steps: Steps, boxes: Boxes, prices: Penalt
     gaps = np.diff(np.take_along_axis(np.array(unturned(at)), lines, axis=1)) / 2
     finer = SPREADING.steps_in_a_gap / gaps.mean()
     # A gap is one step, which keeps the sequence, and an exponential, which cannot become negative.
-    values = np.append(np.log(np.maximum(finer * gaps - 1, 0.5)), np.log(np.array(steps) / finer))
+    values = np.append(np.log(np.maximum(finer * gaps - 1, SPREADING.least_spare)), np.log(np.array(steps) / finer))
     energy, mean, square = _Energy(order, boxes, prices), np.zeros_like(values), np.zeros_like(values)
     for done in range(rounds):
         progress = done / rounds
@@ -78,17 +89,15 @@ def spread(order: Skeleton, at: Grid, steps: Steps, boxes: Boxes, prices: Penalt
         gradient = np.append(_on_gaps(lines, pull * sides) * (gaps - 1), _on_steps(points, pull, sides, prices))
         mean += (1 - SPREADING.momentum) * (gradient - mean)
         square += max(1 - SPREADING.memory, 1 / (done + 1)) * (gradient**2 - square)
-        change = _between(SPREADING.rates, progress) * mean / (np.sqrt(square) + 1e-9)
+        change = _between(SPREADING.rates, progress) * mean / (np.sqrt(square) + _TINY)
         change[-2:] *= SPREADING.rate_of_steps
         values -= change
         values[-2] = values[-1] + np.clip(values[-2] - values[-1], *np.log(SPREADING.slopes))
     gaps = np.round(1 + np.exp(values[:-2])).reshape(2, -1)
     columns, rows = _grid(lines, _even_between_isolated(order, lines, gaps)).astype(int).T
     across, up = np.exp(values[-2:]).tolist()
-    return ((columns - round(float(np.median(columns)))).tolist(), rows.tolist()), (
-        up * round(256 * across / up) / 256,
-        up,
-    )
+    centred = columns - round(float(np.median(columns)))
+    return (centred.tolist(), rows.tolist()), (up * round(SLOPE_STEPS * across / up) / SLOPE_STEPS, up)
 
 
 def can_spread(order: Skeleton, at: Grid) -> bool:
@@ -184,7 +193,7 @@ class _Energy:
         a, b = self.near_boxes
         apart = centres[a] - centres[b]
         depths = np.maximum(self.halves[a] + self.halves[b] - np.abs(apart), 0)
-        shares = (depths[:, ::-1] / (depths.sum(axis=1, keepdims=True) + 1e-9)) ** 2
+        shares = (depths[:, ::-1] / (depths.sum(axis=1, keepdims=True) + _TINY)) ** 2
         pull = -price * np.sign(apart) * shares * depths.all(axis=1, keepdims=True)
         self._add(self.boxes.owners[a], pull)
         self._add(self.boxes.owners[b], -pull)
@@ -228,9 +237,9 @@ class _Energy:
         prices, high, low = self.prices, centres + self.boxes.halves, centres - self.boxes.halves
         sides = high.max(axis=0) - low.min(axis=0)
         excess = np.log(sides / (prices.page_width, prices.page_height))
-        shares = np.exp((excess - max(excess.max(), 0)) / (2 * SPREADING.softness))
+        shares = np.exp((excess - max(excess.max(), 0)) / SPREADING.softness_of_sides)
         shares /= max(shares.sum(), 1)
-        over = np.clip((excess.max() - prices.most_shrinking) / (4 * SPREADING.softness) + 0.5, 0, 1)
+        over = np.clip((excess.max() - prices.most_shrinking) / SPREADING.softness_of_limit + 0.5, 0, 1)
         force = prices.pressure * (1 + prices.overpressure * over) * shares / sides + prices.sprawl
         for sign, border in ((1, high), (-1, -low)):
             nearness = np.exp((border - border.max(axis=0)) / (SPREADING.softness * sides))

@@ -5,10 +5,10 @@ from typing import NamedTuple
 from diametral.drawing.typesetting import fonts
 
 # In font sizes.
-_ABOVE = 0.8
-_BETWEEN = 1.2
+_ABOVE = 0.8  # The gap between the figure and its legend, so that no key is taken for a node.
+_BETWEEN = 1.2  # The gap between two entries, which is wider than that between a dot and its own text.
 _SWATCH = 1.1  # The room of a coloured dot, before its text.
-_LINE = 1.4
+_LINE = 1.4  # The distance between two lines, which is more than in a label so that the dots keep apart.
 _SHORTEST_LINE = 20.0  # Under a narrower figure, the lines are still this long.
 
 

@@ -10,6 +10,11 @@ from diametral._text import listed
 from diametral.drawing.matplotlib_settings import default_settings
 
 FAMILY = "DejaVu Sans"
+OUTLINE_SIZE = 100  # Formulas are set at this size and scaled, so that the rounding of small type does not show.
+_LINES_KEPT = 4096  # So many outlines are cached, since a line is measured many times and setting it is slow.
+_LARGEST_SCRIPT = 90  # At `OUTLINE_SIZE`, a glyph of up to this size is a subscript or a superscript.
+_MOST_OFF_BASELINE = 5  # At `OUTLINE_SIZE`, a full glyph farther off the baseline is stacked, which text cannot show.
+_MOST_IN_A_WARNING = 5  # A warning names so many formulas, which is enough to find the fault.
 MATH = re.compile(r"((?<!\\)\$(?:[^$\\]|\\.)+\$)")
 
 # Commands that Matplotlib knows by another name, and those that only steer TeX's sizes and spaces.
@@ -70,9 +75,9 @@ def _next_part(tokens: list[str]) -> str:
     return command + ("".join(arguments) or ("" if tokens and tokens[-1] in "[{" else " "))
 
 
-@lru_cache(4096)
+@lru_cache(_LINES_KEPT)
 def outline(line: str) -> Any:
-    """The outline, at size 100, of a line with $mathematics$; None if it has none that Matplotlib can set."""
+    """The outline, at `OUTLINE_SIZE`, of a line with $mathematics$; None if it has none that Matplotlib can set."""
     if not MATH.search(line):
         return None
     from matplotlib.font_manager import FontProperties
@@ -80,7 +85,7 @@ def outline(line: str) -> Any:
 
     try:
         with default_settings():
-            path = TextPath((0, 0), for_matplotlib(line), size=100, prop=FontProperties(family=[FAMILY]))
+            path = TextPath((0, 0), for_matplotlib(line), size=OUTLINE_SIZE, prop=FontProperties(family=[FAMILY]))
         return path if len(path.vertices) else None
     except (ValueError, RecursionError):
         return None
@@ -97,11 +102,15 @@ def as_characters(line: str) -> str | None:
 
     flat = re.sub(r"\\frac\{(\w+)\}\{(\w+)\}", r"\1/\2", for_matplotlib(line))
     with default_settings():
-        parsed = MathTextParser("path").parse(flat, 72, FontProperties(family=[FAMILY], size=100))
+        parsed = MathTextParser("path").parse(flat, 72, FontProperties(family=[FAMILY], size=OUTLINE_SIZE))
     characters = []
     for _, size, code, *_, height in parsed.glyphs:
-        character = chr(code) if size > 90 else _SCRIPTS[bool(height > 0)].get(chr(code), "")
-        if not character or not character.isprintable() or (size > 90 and abs(height) > 5):
+        character = chr(code) if size > _LARGEST_SCRIPT else _SCRIPTS[bool(height > 0)].get(chr(code), "")
+        if (
+            not character
+            or not character.isprintable()
+            or (size > _LARGEST_SCRIPT and abs(height) > _MOST_OFF_BASELINE)
+        ):
             return None
         characters.append(character)
     return None if parsed.rects else "".join(characters)
@@ -109,5 +118,5 @@ def as_characters(line: str) -> str | None:
 
 def warn_of_unset(lines: Iterable[str], advice: str) -> None:
     if unset := list(dict.fromkeys(lines)):
-        shown = listed((f"'{line}'" for line in unset), 5, quote=False)
+        shown = listed((f"'{line}'" for line in unset), _MOST_IN_A_WARNING, quote=False)
         warnings.warn(f"could not set {shown}, so the LaTeX is shown as typed; {advice}", stacklevel=4)

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from diametral.drawing.typesetting import fonts
 
-_NARROWEST_LETTER = 0.25  # In font sizes.
-_ROUNDING = 1e-9
+_NARROWEST_LETTER = 0.25  # In font sizes. It bounds the letters that can fit, so that a long name is cut in few steps.
+_ROUNDING = 1e-9  # A name that fits but for the rounding of floats is not cut.
 
 
 def shortened(names: Sequence[str], room: float) -> list[str]:

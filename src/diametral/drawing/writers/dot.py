@@ -10,6 +10,7 @@ from diametral.drawing.typesetting import fonts, math_text
 from diametral.drawing.writers.svg import number
 
 _ARROW = 10  # Points: the length of an arrowhead of Graphviz, at the size 1.
+_LONGEST_TOOLTIP = 2000  # Characters. A longer tooltip is cut, since Graphviz limits the length of a string.
 
 
 def render(scene: Scene) -> str:
@@ -42,7 +43,7 @@ def render(scene: Scene) -> str:
         lines.append(f'  {name} [{_centre(box)}, {_sides(box)}, style="{style}", color="{EDGE}"];')
     for i, (node, name) in enumerate(zip(scene.nodes, names, strict=True)):
         place = _centre(scene.plates[i]) if i in grouped else f'pos="{node.x!r},{node.y!r}!"'
-        attributes = [place, f"tooltip={dot_label(node.tooltip[:2000])}"]
+        attributes = [place, f"tooltip={dot_label(node.tooltip[:_LONGEST_TOOLTIP])}"]
         if i in scene.plates:
             outline = f'color="{EDGE}", penwidth={scene.edge_width}'
             attributes.append(f"{_sides(scene.plates[i])}, {outline if i in scene.frames else 'penwidth=0'}")

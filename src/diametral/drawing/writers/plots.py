@@ -13,12 +13,14 @@ from matplotlib.path import Path
 
 from diametral._text import quoted
 from diametral.drawing.matplotlib_settings import default_settings
-from diametral.drawing.scene import EDGE, FALSE, INK, PAPER, TEXT_COLORS, Box, Scene, tint
+from diametral.drawing.scene import DOT_RADIUS_IN_STROKES, EDGE, FALSE, INK, PAPER, TEXT_COLORS, Box, Scene, tint
 from diametral.drawing.typesetting import fonts, math_text
 from diametral.drawing.writers.svg import warn_of_formulas
 
-_DPI = 200
-_MOST_PIXELS = 24_000_000
+_DPI = 200  # The resolution of a PNG, at which the least type is still sharp.
+_MOST_PIXELS = 24_000_000  # A larger PNG gets a lower resolution, so that it takes about 100 MB of memory at most.
+_LARGEST_SIDE = 14_000  # Points. A larger figure shrinks to this, since a side of a PDF page has at most 14,400.
+_HALO_OPACITY = 0.8  # The patch behind a label is so opaque that the text is legible and an edge still shows.
 
 
 def families_for(text: str) -> list[str]:
@@ -66,7 +68,7 @@ def _draw(scene: Scene, ax: Any) -> None:
     _draw_edges(scene, ax, scene.edge_width * scale)
     if points:
         fills = [node.color or scene.node_fill for node in dots]
-        area, stroke = (2 * scene.radius * scale) ** 2, scene.radius / 3.5 * scale
+        area, stroke = (2 * scene.radius * scale) ** 2, scene.radius / DOT_RADIUS_IN_STROKES * scale
         ax.scatter(*zip(*points, strict=True), s=area, c=fills, edgecolors=INK, linewidths=stroke, zorder=3)
     if scene.false_lines:
         dashes = 0, tuple(length / scene.edge_width for length in scene.dashes)
@@ -97,7 +99,7 @@ def _draw(scene: Scene, ax: Any) -> None:
                 family=families, size=scene.style.font_size * scale, color=TEXT_COLORS[label.role],
                 ha=("left", "center", "right")[label.align + 1], va="baseline", zorder=2, usetex=False,
                 parse_math=is_formula,
-                bbox={"facecolor": PAPER, "alpha": 0 if has_ground else 0.8, "linewidth": 0, "pad": 0},
+                bbox={"facecolor": PAPER, "alpha": 0 if has_ground else _HALO_OPACITY, "linewidth": 0, "pad": 0},
             )  # fmt: skip
 
 
@@ -121,7 +123,7 @@ def _rounded(box: Box, **paint: Any) -> FancyBboxPatch:
 
 def render(scene: Scene, format: str) -> bytes:
     left, bottom, right, top = scene.bounds
-    shrink = min(1.0, 14_000 / max(right - left, top - bottom))  # A PDF page has at most 14,400 points a side.
+    shrink = min(1.0, _LARGEST_SIDE / max(right - left, top - bottom))
     width, height = (right - left) / 72 * shrink, (top - bottom) / 72 * shrink
     with default_settings():
         figure = Figure(figsize=(width, height))

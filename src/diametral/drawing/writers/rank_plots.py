@@ -23,12 +23,16 @@ _BARS = {False: "#b9bfc9", True: "#9dbbe8"}  # By whether the row is on the Pare
 _GUIDE = "#e6e8ec"
 _SHARE_FOR_NAMES = 0.35  # Of the width, at most. Longer names are cut.
 _HINTING = 1.05  # Text that is fitted to pixels may be so much wider.
-_SCALE_TYPE = 8.0  # Points, as are the next three.
-_LINE = 0.6
-_GAP = 4.0
-_WIDTH_OF_A_NUMBER = 45.0  # With the room to the next on the scale.
-_WIDTH_OF_THE_LEGEND = 34  # In font sizes, with all four of its keys.
-_BAR, _DOT = 0.5, 0.36  # Of the height of a row.
+_SCALE_TYPE = 8.0  # Points. The type of the scales and the legend is a little smaller than the largest names.
+_LINE = 0.6  # Points. Lines are this thin, so that the bars and dots stand out.
+_GAP = 4.0  # Points between a name and its row, and the thickness of a key, so that both match the type.
+_WIDTH_OF_A_NUMBER = 45.0  # Points for each number on the scale, with the room that keeps it from the next.
+_LEAST_TO_AN_END = 0.6  # A number on the scale keeps this share of its room from each end, which has a number too.
+_WIDTH_OF_THE_LEGEND = 34  # In font sizes, with all four keys. The type shrinks if the figure is narrower.
+_BAR = 0.5  # A bar takes this share of the height of its row, so that neighbouring bars keep apart.
+_DOT = 0.36  # A dot takes this share of the height of its row, so that it lies within the bar.
+_THICKEST_ROW = 2 * _SCALE_TYPE  # In a higher row, bars and dots grow no more, since they would dwarf the type.
+_LINES_IN_A_ROW = 8  # The line of the possible places is at most its row's height over this, to stay under the bar's.
 _THINNEST_ROW = 2.0  # Points. Thinner ones are drawn as areas, since viewers widen hairlines until they merge.
 _LEAST_DOT = 0.9  # Points. In thin rows, the dots merge into a curve that can still be seen.
 
@@ -100,7 +104,7 @@ def _draw(chart: Chart, ax: Any, room_for_names: float) -> None:
 def _draw_rows(ax: Any, rows: Sequence[ChartRow], top: float, height: float) -> list[float]:
     """A place is one unit wide, so that a single one shows. It returns the heights of the rows."""
     ys = [top + (i + 0.5) * height for i in range(len(rows))]
-    thickness = min(height, 2 * _SCALE_TYPE)
+    thickness = min(height, _THICKEST_ROW)
 
     def spans(ends: Sequence[tuple[int, int] | None], colors: Any, width: float) -> None:
         lines = [[(end[0] - 0.5, y), (end[1] + 0.5, y)] if end else [(0, y)] for end, y in zip(ends, ys, strict=True)]
@@ -112,7 +116,7 @@ def _draw_rows(ax: Any, rows: Sequence[ChartRow], top: float, height: float) -> 
         spans(possible, _GUIDE, height)
         spans(likely, bars, height)
     else:
-        spans(possible, EDGE, min(_LINE, thickness / 8))
+        spans(possible, EDGE, min(_LINE, thickness / _LINES_IN_A_ROW))
         spans(likely, bars, _BAR * thickness)
     colors = [_FRONT if row.is_on_front else INK for row in rows]
     ax.scatter(
@@ -130,7 +134,7 @@ def _draw_rows(ax: Any, rows: Sequence[ChartRow], top: float, height: float) -> 
 def _draw_scale(chart: Chart, ax: Any) -> None:
     n, most = max(1, len(chart.rows)), max(1, int(ax.bbox.width * 72 / ax.figure.dpi / _WIDTH_OF_A_NUMBER))
     rounded = MaxNLocator(most, steps=[1, 2, 5, 10], integer=True).tick_values(0, n)
-    apart = 0.6 * n / most  # Round numbers make way for the two ends.
+    apart = _LEAST_TO_AN_END * n / most  # Round numbers make way for the two ends.
     ticks = sorted({1, n, *(int(tick) for tick in rounded if 1 + apart <= tick <= n - apart)})
     ax.set_xlim(0.5, n + 0.5)
     ax.set_xticks(ticks, [f"{tick:,}" for tick in ticks])

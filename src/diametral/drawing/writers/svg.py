@@ -5,7 +5,7 @@ from html import escape
 
 from diametral._text import counted
 from diametral.drawing.curves import Point
-from diametral.drawing.scene import EDGE, FALSE, INK, PAPER, TEXT_COLORS, Box, Label, Scene, tint
+from diametral.drawing.scene import DOT_RADIUS_IN_STROKES, EDGE, FALSE, INK, PAPER, TEXT_COLORS, Box, Label, Scene, tint
 from diametral.drawing.typesetting import fonts, math_text
 from diametral.drawing.typesetting.legend import Key
 
@@ -19,6 +19,8 @@ _DARK = """@media screen and (prefers-color-scheme: dark) {
 .diametral .name, .diametral .objects, .diametral .legend text { fill: #e8ebf0 }
 .diametral .attributes { fill: #8ab8ff }
 }"""
+_HALO_ASCENT = 0.82  # In font sizes. The patch behind a line reaches so far above the baseline, to cover capitals.
+_HALO_HEIGHT = 1.06  # In font sizes. The patch behind a line is so high, to cover descenders too.
 _ANCHORS = {-1: "start", 0: "middle", 1: "end"}
 
 
@@ -71,9 +73,8 @@ def render(scene: Scene) -> str:
             *map(_line, scene.rules),
             "</g>",
         ]
-    parts.append(
-        f'<g class="nodes" fill="{scene.node_fill}" stroke="{INK}" stroke-width="{number(scene.radius / 3.5)}">'
-    )
+    stroke = number(scene.radius / DOT_RADIUS_IN_STROKES)
+    parts.append(f'<g class="nodes" fill="{scene.node_fill}" stroke="{INK}" stroke-width="{stroke}">')
     for i, node in enumerate(scene.nodes):
         cx, cy = map(number, (node.x, -node.y))
         fill = f' fill="{node.color}"' if node.color else ""
@@ -133,7 +134,7 @@ def _label(label: Label, scene: Scene) -> str:
         width = size * fonts.width(line, scene.style.math)
         start = label.x - width * (1 + label.align) / 2
         if not plate:
-            box = map(number, (start, -y - 0.82 * size, width, 1.06 * size))
+            box = map(number, (start, -y - _HALO_ASCENT * size, width, _HALO_HEIGHT * size))
             paint = f'fill="{PAPER}" opacity="0.8"'
             halos.append('<rect class="halo" x="{}" y="{}" width="{}" height="{}" rx="2" {}/>'.format(*box, paint))
         if scene.style.math and (outline := math_text.outline(line)):
@@ -141,7 +142,8 @@ def _label(label: Label, scene: Scene) -> str:
                 {1: "M", 2: "L", 3: "Q", 4: "C", 79: "Z"}[code] + (" ".join(map(number, points)) if code != 79 else "")
                 for points, code in outline.iter_segments(simplify=False)
             )
-            place = f"translate({number(start)} {number(-y)}) scale({size / 100} {-size / 100})"
+            scale = size / math_text.OUTLINE_SIZE
+            place = f"translate({number(start)} {number(-y)}) scale({scale} {-scale})"
             lines.append(f'<path transform="{place}" d="{"".join(steps)}" aria-label="{escape(line)}"/>')
         else:
             lines.append(f'<text x="{number(label.x)}" y="{number(-y)}">{escape(line)}</text>')
