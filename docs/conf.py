@@ -11,7 +11,7 @@ import diametral
 project, release = "diametral", diametral.__version__
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 root_doc = "README"
-include_patterns = ["README.md", "docs/*.md", "docs/*.rst"]
+include_patterns = ["README.md", "CONTRIBUTING.md", "docs/*.md", "docs/*.rst"]
 
 myst_enable_extensions = ["html_image"]
 myst_heading_anchors = 3
@@ -30,7 +30,7 @@ html_copy_source = False
 def add_contents(app: Sphinx, name: str, source: list[str]) -> None:
     """The sidebar has the pages of the README's table."""
     if name == root_doc:
-        pages = re.findall(r"(?m)^\| \[.*\]\((docs/\w+)\.\w+\)", source[0])
+        pages = re.findall(r"(?m)^\| \[.*\]\(([\w/]+)\.\w+\)", source[0])
         source[0] += "\n".join(["", "```{toctree}", ":hidden:", *pages, "```"])
 
 

@@ -23,7 +23,7 @@ import diametral
 from diametral.cli import main
 from diametral.formats.options import Format
 
-PAGES = [brute.ROOT / "README.md", *sorted((brute.ROOT / "docs").glob("*.md"))]
+PAGES = [*sorted(brute.ROOT.glob("*.md")), *sorted((brute.ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 
