@@ -13,9 +13,8 @@ import numpy as np
 from diametral._text import counted, quoted
 from diametral.checking.demands import Wrong, require
 from diametral.checking.orders import Order, inversions
-from diametral.checking.routes import Floats, check_routes
+from diametral.checking.routes import Floats, Point, check_routes
 
-Point = tuple[float, float]
 Pair = tuple[list[int], list[int]]
 Segments = Floats  # The lower and the upper end of each.
 

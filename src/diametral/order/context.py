@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from diametral._text import counted, distinct, name_of, natural_key, quoted
 from diametral.errors import DiametralError
 from diametral.order import concepts, scales, tables, views
+from diametral.order.arrays import Indices
 from diametral.order.concepts import Concepts
 from diametral.order.poset import Poset
 from diametral.order.scales import Scales
@@ -232,7 +233,7 @@ class Context:
         return Poset._of(elements, skeleton)
 
     @cached_property
-    def _sorted_attributes(self) -> tuple[NDArray[np.intp], NDArray[np.object_]]:
+    def _sorted_attributes(self) -> tuple[Indices, NDArray[np.object_]]:
         """In the natural order of their names: their places, and their names."""
         names = [name_of(m) for m in self._attributes]
         places = sorted(range(len(names)), key=lambda j: natural_key(names[j]))

@@ -5,11 +5,11 @@ from operator import attrgetter
 from typing import TypeVar
 
 import numpy as np
-from numpy.typing import NDArray
 
 from diametral import _core
 from diametral._progress import report
 from diametral._workers import interruptibly
+from diametral.order.arrays import Indices
 from diametral.order.modular import Module, ModuleKind, leaf
 from diametral.order.skeleton import Ints, Skeleton
 
@@ -21,7 +21,6 @@ _MOST_SPLITS = 12
 _CHILDREN, _LEAST, _GREATEST, _SIZE = map(attrgetter, ("children", "least", "greatest", "size"))
 
 T = TypeVar("T")
-Indices = NDArray[np.intp]
 
 
 class Stopped(Exception):

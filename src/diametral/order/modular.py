@@ -10,9 +10,9 @@ from enum import IntEnum
 from itertools import compress
 
 import numpy as np
-from numpy.typing import NDArray
 
 from diametral import _core
+from diametral.order.arrays import Indices
 from diametral.order.skeleton import Pair, Skeleton, inverse
 
 
@@ -85,9 +85,7 @@ class Outline:
         return self._assembler.assemble([(self.places[module], pair) for module, pair in arranged.items()])
 
 
-def assemble_many(
-    root: Module, lines: Mapping[Module, Sequence[Sequence[int]]], size: int
-) -> Iterator[NDArray[np.intp]]:
+def assemble_many(root: Module, lines: Mapping[Module, Sequence[Sequence[int]]], size: int) -> Iterator[Indices]:
     """Extensions in which each prime module takes its own lines in turn, and each parallel one both directions.
 
     There may be thousands. So two are assembled, and the others only move the blocks of the prime modules, inner first.

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from diametral import _core
 from diametral._limits import DEFAULTS, check_matrix, limit
+from diametral.order.arrays import Indices
 from diametral.order.panels import through_panels
 
 Ints = NDArray[np.int32]
@@ -218,7 +219,7 @@ class Skeleton:
         return raised > 0, lowered < 0
 
     @cached_property
-    def degrees(self) -> NDArray[np.intp]:
+    def degrees(self) -> Indices:
         """The number of covers at each element."""
         return np.bincount(self.lower, minlength=self.n) + np.bincount(self.upper, minlength=self.n)
 

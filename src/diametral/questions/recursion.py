@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
-from numpy.typing import NDArray
 
 from diametral import _core
 from diametral._progress import report
 from diametral._workers import check_number
+from diametral.order.arrays import Floats
 from diametral.order.residues import from_residues, primes_beyond
 from diametral.order.skeleton import Ints
 from diametral.questions import census
@@ -64,7 +64,7 @@ class Counted:
 
         return from_residues(residues())
 
-    def mean_ends(self) -> NDArray[np.float64]:
+    def mean_ends(self) -> Floats:
         """The mean coordinates of the first and the last member of each child, as two rows."""
         means = self.recursion.mean_coordinates()
         return (1 - means if self.is_dual else means)[self.prime.chain_ends]

@@ -9,15 +9,15 @@ from collections.abc import Mapping
 import numpy as np
 
 from diametral import _core
+from diametral.order.arrays import Floats
 from diametral.order.modular import Module, ModuleKind
 from diametral.order.skeleton import Ints, Skeleton
-from diametral.ranking.estimating import Floats, standard_error
+from diametral.ranking.estimating import standard_error
 
 DIGITS = 12  # After the point. Further ones are rounding errors, which would show as 2.4999999999999996.
 
-MeanEnds = Mapping[
-    Module, Floats
-]  # For each prime: by first or last member, child, and chain. Exact ones have one chain.
+# For each prime: by first or last member, child, and chain. Exact ones have one chain.
+MeanEnds = Mapping[Module, Floats]
 
 
 def possible_places(order: Skeleton) -> Ints:

@@ -11,16 +11,14 @@ from contextvars import copy_context
 from random import Random
 
 import numpy as np
-from numpy.typing import NDArray
 
 from diametral import _core, _prices
 from diametral._progress import report
 from diametral._workers import interruptibly
+from diametral.order.arrays import Floats
 from diametral.order.skeleton import Ints
 from diametral.questions.merges import Prime
 from diametral.search.limits import Limits
-
-Floats = NDArray[np.float64]
 
 _FEWEST_TEAMS = 2  # A team is the chains of one thread. With 32 chains, two errors hold 94.6 % of the estimates.
 _MOST_TEAMS = 16  # Each takes memory, and must forget its start anew.

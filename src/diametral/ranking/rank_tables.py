@@ -9,9 +9,9 @@ from dataclasses import dataclass
 from typing import Self
 
 from diametral._text import csv_text, name_of, shown_names
+from diametral.order.arrays import Floats
 from diametral.order.poset import Poset
 from diametral.order.relations import Merged
-from diametral.ranking.estimating import Floats
 
 FIGURES = ("level", "front", "lowest", "highest", "average", "error")
 _WIDEST_NAME = 40  # Characters. With a longer one, the names go last, so that the figures stay in sight.

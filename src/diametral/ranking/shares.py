@@ -6,10 +6,11 @@ import numpy as np
 
 from diametral import _core
 from diametral._progress import report
+from diametral.order.arrays import Floats
 from diametral.order.skeleton import Ints, Skeleton
 from diametral.questions.recursion import Allowance
 from diametral.ranking.averages import DIGITS
-from diametral.ranking.estimating import Floats, standard_error
+from diametral.ranking.estimating import standard_error
 
 WORD = 32  # Extensions are compared so many at once. Each chain must give a multiple of that.
 
