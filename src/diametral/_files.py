@@ -9,6 +9,8 @@ from diametral.errors import DiametralError
 
 PathLike = str | os.PathLike[str]
 
+_RANDOM_BYTES = 8  # In the name of a draft, so that two writers in one folder do not pick the same.
+
 
 def check_writable(path: PathLike) -> None:
     """Raise now what `write_whole` would raise after the work is done."""
@@ -30,7 +32,7 @@ def write_whole(path: PathLike, content: str | bytes) -> None:
 
 
 def draft_beside(target: Path) -> Path:
-    return target.with_name(f".{secrets.token_hex(8)}.tmp")
+    return target.with_name(f".{secrets.token_hex(_RANDOM_BYTES)}.tmp")
 
 
 def _write(path: PathLike, content: bytes, *, keep: bool) -> None:

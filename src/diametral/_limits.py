@@ -14,9 +14,14 @@ from diametral.errors import LimitError
 Limit = Literal["bytes", "nesting", "elements", "matrix", "concepts"]
 
 DEFAULTS: dict[Limit, int] = {
-    "bytes": 256 << 20, "nesting": 32, "elements": 2_000_000, "matrix": 100_000, "concepts": 100_000,
-}  # fmt: skip
-MOST_DOWNSETS = 2_000_000  # Of one prime part whose extensions are counted. They take some 300 MB, and a second or two.
+    "bytes": 256 << 20,  # An input is held in memory, and what is parsed from it takes a multiple of that.
+    "nesting": 32,  # Levels of brackets or tags. Parsers recurse, and a file of an order needs only a few.
+    "elements": 2_000_000,  # A short file can announce any number of elements, and each takes memory.
+    "matrix": 100_000,  # The matrix of so many elements takes 1.25 GB.
+    "concepts": 100_000,  # A small context can have exponentially many, and each is an element.
+}
+# The downsets of one prime part whose extensions are counted. So many take some 300 MB, and a second or two.
+MOST_DOWNSETS = 2_000_000
 _raised: ContextVar[dict[Limit, int]] = ContextVar("limits")
 
 

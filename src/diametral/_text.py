@@ -11,25 +11,33 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
+_LEAST_UNGROUPED = 10**24  # From here on, a number is too long to be read in groups of three digits.
+_SAFE_DIGITS = 600  # `int` takes fewer digits than this under any setting, since Python's limit is at least 640.
+_SMALL_MEMBER = 10**18  # A set of numbers below this is sorted by value, which is quicker than sorting their names.
+_LONGEST_QUOTE = 60  # Characters of users' text in a message: enough to know it again, in half a line.
+_MOST_LISTED = 8  # Items that a message lists, so that it stays a line or two.
+FEW_EXAMPLES = 3  # Items that a note lists, where they only show what kind of thing it is about.
+MANY_CHOICES = 30  # Columns, keys or sheets that a message lists. The user must pick one, so it should be there.
+
 
 def digits(number: int, *, grouped: bool = False) -> str:
-    return format(Decimal(number), ",f" if grouped and abs(number) < 10**24 else "f")
+    return format(Decimal(number), ",f" if grouped and abs(number) < _LEAST_UNGROUPED else "f")
 
 
 def parse_integer(text: str) -> int:
     """The value of an optional sign and ASCII digits."""
-    return int(text) if len(text) < 600 else int(Decimal(text))
+    return int(text) if len(text) < _SAFE_DIGITS else int(Decimal(text))
 
 
 def brief(number: int) -> str:
-    return f"{number:,}" if abs(number) < 10**24 else f"about {Decimal(number):.2e}"
+    return f"{number:,}" if abs(number) < _LEAST_UNGROUPED else f"about {Decimal(number):.2e}"
 
 
 def counted(number: int, noun: str) -> str:
     return f"{digits(number, grouped=True)} {noun}{'' if number == 1 else 's'}"
 
 
-def quoted(text: object, most: int = 60) -> str:
+def quoted(text: object, most: int = _LONGEST_QUOTE) -> str:
     """Users' text for a message: on one line, and short."""
     try:
         shown = str(text)
@@ -38,7 +46,7 @@ def quoted(text: object, most: int = 60) -> str:
     return repr(shown if len(shown) <= most else shown[: most - 1] + "…")
 
 
-def listed(items: Iterable[object], most: int = 8, *, quote: bool = True) -> str:
+def listed(items: Iterable[object], most: int = _MOST_LISTED, *, quote: bool = True) -> str:
     """Some of the items for a message, and how many more there are."""
     shown = list(items)
     text = ", ".join(map(quoted if quote else str, shown[:most]))
@@ -68,7 +76,7 @@ def name_of(element: Hashable) -> str:
     if isinstance(element, str):
         return str(element)
     if isinstance(element, frozenset):
-        if all(type(member) is int and 0 <= member < 10**18 for member in element):
+        if all(type(member) is int and 0 <= member < _SMALL_MEMBER for member in element):
             return "{" + ", ".join(map(str, sorted(element))) + "}"
         return "{" + ", ".join(sorted(map(name_of, element), key=natural_key)) + "}"
     if type(element) is tuple:

@@ -11,6 +11,8 @@ from diametral.errors import DiametralError
 
 T = TypeVar("T")
 
+WAIT_SECONDS = 0.1  # The longest wait for a thread without a look at Ctrl-C. A user hardly notices so short a delay.
+
 
 def worker_count(asked: int | None) -> int:
     """The number asked for, or that of the cores that this process may use."""
@@ -58,7 +60,7 @@ def interruptibly(work: Callable[[], T], cancel: Callable[[], None]) -> T:
     with ThreadPoolExecutor(1, "diametral") as pool:
         future = pool.submit(work)
         try:
-            while not wait([future], 0.1).done:
+            while not wait([future], WAIT_SECONDS).done:
                 continue
         except BaseException:
             cancel()

@@ -8,7 +8,9 @@ from diametral.order.poset import Poset
 from diametral.order.realizers import find_realizer
 from diametral.order.skeleton import Skeleton
 
+# The sweep gives up after so many steps. It may need exponentially many, and `info` waits for it.
 _MOST_STEPS = 1_000_000
+_ELEMENTS_PER_STEP = 2048  # A partial antichain costs one more step for each so many elements, as its bitset grows.
 
 
 def count_antichains(order: Poset) -> int:
@@ -49,7 +51,7 @@ def _count_by_sweep(order: Skeleton) -> int:
     counts = {0: 1}
     steps = 0
     for x in range(order.n):
-        steps += len(counts) * (1 + order.n // 2048)
+        steps += len(counts) * (1 + order.n // _ELEMENTS_PER_STEP)
         if steps > _MOST_STEPS:
             raise LimitError("the order has dimension 3 or more, and too many antichains to count them")
         above = order.related(x) >> x

@@ -12,8 +12,10 @@ from diametral import _core
 from diametral.downset_lattices.paths import dual_ranks
 from diametral.order.residues import from_residues, primes_beyond
 
-_BLOCKS_PER_TASK = 4
-_LEAST_FOR_THREADS = 256
+_BLOCKS_PER_TASK = 4  # Blocks in one call of the core: few, so that threads share the work evenly and Ctrl-C is seen.
+_LEAST_FOR_THREADS = 256  # With fewer elements, the tasks are too short to be worth handing to threads.
+# The memory for residues. It holds those of 16,384 elements in one panel, with no repeated work.
+_PANEL_BYTES = 1 << 30
 
 
 def _tasks(start: int, stop: int) -> list[range]:
@@ -26,7 +28,7 @@ class Kernel:
 
     threads: int
     progress: Callable[[float], None] | None = None
-    memory: int = 1 << 30
+    memory: int = _PANEL_BYTES
 
     def __call__(self, rank: Sequence[int], f: Sequence[int], g: Sequence[int], bound: int) -> int:
         n, lanes = len(rank), _core.LANES

@@ -13,8 +13,7 @@ from diametral.order.arrays import Indices
 from diametral.order.modular import Module, ModuleKind, leaf
 from diametral.order.skeleton import Ints, Skeleton
 
-# Up to so many elements, the matrix is built and decomposed within some hundredths of a second.
-_SMALL = 6000
+_SMALL = 6000  # Up to so many elements, the matrix is built and decomposed within some hundredths of a second.
 # How often a piece is split again before it gets a matrix, however large. Each time costs a pass over all of it.
 _MOST_SPLITS = 12
 

@@ -14,6 +14,10 @@ from diametral.order.realizers import find_realizer
 from diametral.order.sequences import in_sequence
 from diametral.order.skeleton import Skeleton, inverse, members
 
+# An order up to this width is listed to see whether it has too many extensions. A wider one has over 20!, so its width
+# is tried first.
+_WIDEST_LISTED = 20
+
 
 def linear_extensions(order: Poset) -> Iterator[Extension]:
     """List every linear extension: each listing of the elements in which none comes before one below it."""
@@ -75,7 +79,9 @@ def extension_graph(order: Poset, *, max_extensions: int) -> Any:
     import networkx
 
     # An order of width w has at least w! extensions, and the listing of a large one is slow to reach the limit.
-    wide = len(order) > 20 and len(order._skeleton.chains) > max(20, max_extensions.bit_length())
+    wide = len(order) > _WIDEST_LISTED and len(order._skeleton.chains) > max(
+        _WIDEST_LISTED, max_extensions.bit_length()
+    )
     if wide or next(islice(linear_extensions(order), max_extensions, None), None) is not None:
         raise LimitError(
             f"the order has more than {max_extensions:,} linear extensions, the limit. "

@@ -10,6 +10,7 @@ from diametral.errors import DiametralError, LimitError
 # Miller-Rabin with these bases is a proof of primality below _CERTAIN (Sorenson and Webster, 2015).
 _BASES = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41)
 _CERTAIN = 3_317_044_064_679_887_385_961_981
+_TRIAL_DIVISORS = 100_000  # Factors below this are found by trial division, which is quick for numbers of any size.
 
 
 def is_prime(n: int) -> bool:
@@ -29,7 +30,7 @@ def factorise(n: int) -> dict[int, int]:
     if n < 1:
         raise DiametralError(f"only a positive integer has a lattice of divisors, not {brief(n)}")
     exponents: Counter[int] = Counter()
-    for p in range(2, 100_000):
+    for p in range(2, _TRIAL_DIVISORS):
         if p * p > n:
             break
         while n % p == 0:

@@ -12,6 +12,10 @@ from diametral.order.poset import Poset
 from diametral.order.skeleton import Skeleton, members
 
 _TEXTBOOK = Marks(is_textbook=True)
+# A refusal states the size 2^n up to this n. A far larger power would itself fill the memory.
+_LARGEST_STATED_EXPONENT = 1000
+# A lower bound on a size stops at 2 to this power, which is more than any memory holds.
+_LARGEST_ESTIMATED_EXPONENT = 64
 
 
 def require_sizes(*sizes: int) -> None:
@@ -101,7 +105,7 @@ def boolean(n: int) -> Poset:
         If it would have more than 100,000 elements. `limits` raises that.
     """
     require_sizes(n)
-    check("matrix", 1 << min(n, 1000), f"B_{n}", exact=n <= 1000)
+    check("matrix", 1 << min(n, _LARGEST_STATED_EXPONENT), f"B_{n}", exact=n <= _LARGEST_STATED_EXPONENT)
     lower = [s for i in range(n) for s in range(1 << n) if not s >> i & 1]
     upper = [s for i in range(n) for s in range(1 << n) if s >> i & 1]
     return Poset._of((frozenset(members(s << 1)) for s in range(1 << n)), Skeleton(1 << n, lower, upper))._marked(
@@ -166,7 +170,7 @@ def levels(n: int, sizes: Iterable[int]) -> Poset:
     if chosen and chosen[-1] > n:
         raise DiametralError(f"a set of {n} has no subset of size {chosen[-1]}")
     # A level that is not one set has at least n sets, and at least 2^k at distance k from the nearer end.
-    least = sum(max(n, 1 << min(k, n - k, 64)) if 0 < k < n else 1 for k in chosen)
+    least = sum(max(n, 1 << min(k, n - k, _LARGEST_ESTIMATED_EXPONENT)) if 0 < k < n else 1 for k in chosen)
     check("matrix", max(least, n) if n > limit("matrix") else least, "the union of levels", exact=False)
     check("matrix", sum(comb(n, k) for k in chosen), "the union of levels")
     layers = {k: [frozenset(s) for s in combinations(range(1, n + 1), k)] for k in chosen}

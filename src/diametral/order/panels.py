@@ -11,7 +11,7 @@ from diametral._progress import report
 Ints = NDArray[np.int32]
 
 _BATCH = 8  # Panels between two looks at Ctrl-C. Each may take a pass over all the arcs.
-_MOST_FOR_ONE_THREAD = 200  # Panels. More take long enough to be shared with a second thread.
+_MOST_FOR_ONE_THREAD = 200  # More panels than this take long enough to be shared with a second thread.
 
 
 class Reduction(NamedTuple):

@@ -9,10 +9,8 @@ from diametral.order.decomposition import decompose, heeding
 from diametral.order.modular import Module, ModuleKind, Outline
 from diametral.order.skeleton import Pair, Skeleton
 
-# The elements of a suborder that is tested first. That takes some milliseconds.
-_SAMPLE = 1000
-# A smaller order is tested as a whole just as quickly.
-_FEWEST_FOR_SAMPLES = 4000
+_SAMPLE = 1000  # The elements of a suborder that is tested before a large order. So many take some milliseconds.
+_FEWEST_FOR_SAMPLES = 4000  # An order with fewer elements is tested as a whole just as quickly as its samples are.
 
 
 def find_realizer(order: Skeleton, root: Module | None = None) -> Pair | None:

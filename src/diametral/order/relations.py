@@ -15,7 +15,8 @@ from diametral.order.sequences import as_pair
 from diametral.order.skeleton import Ints, Skeleton
 
 _ROLES = "(lower, upper)"
-_MANY = 1 << 17  # Elements, or ends of arcs. So many take long enough for a report of progress.
+_MANY = 1 << 17  # So many elements, or ends of arcs, take long enough for a report of progress.
+_LONGEST_SHOWN_CYCLE = 20  # A message leaves out all but the start and the end of a longer cycle, to stay readable.
 
 
 class Merged(tuple[Hashable, ...]):
@@ -70,8 +71,9 @@ def generated(
         cycle = [items[x] for x in _cycle(set(range(len(items))).difference(line), lower, upper)]
         known_as = dict(zip(items, shown_names(list(map(name_of, items)), list(map(labels.get, items))), strict=True))
         shown = [quoted(known_as[x]) for x in cycle]
-        if len(shown) > 20:
-            shown[18:-1] = [f"({len(shown) - 19:,} more)"]
+        if len(shown) > _LONGEST_SHOWN_CYCLE:
+            left_out = slice(_LONGEST_SHOWN_CYCLE - 2, -1)  # The count and the last element take two places.
+            shown[left_out] = [f"({len(shown[left_out]):,} more)"]
         raise CycleError(
             f"the relation has a cycle: {' < '.join([*shown, shown[0]])}. "
             "--merge-cycles (merge_cycles=True) makes each cycle one element",

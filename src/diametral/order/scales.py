@@ -7,13 +7,16 @@ from decimal import Decimal, InvalidOperation
 from numbers import Real
 from typing import Any, Literal, NamedTuple, cast, get_args
 
-from diametral._text import listed, name_of, natural_key, quoted
+from diametral._text import FEW_EXAMPLES, MANY_CHOICES, listed, name_of, natural_key, quoted
 from diametral.errors import DiametralError
 from diametral.order.sequences import in_sequence
 
 ScaleKind = Literal["nominal", "ordinal", "interordinal"]
 Scales = str | Sequence[str] | Mapping[Any, str | tuple[str, Sequence[Any]]]
 Attribute = tuple[str, int]  # Its name, and the rows that have it, as a bitset.
+
+_LONGEST_EXAMPLE = 90  # Characters of a proposed --scale. It holds several names, so it gets more room than one.
+_LARGEST_PLAIN_EXPONENT = 20  # A number beyond this power of ten keeps its exponent, as its zeros would swamp a name.
 
 
 class Scale(NamedTuple):
@@ -111,9 +114,10 @@ def _ranks(column: str, values: list[Any], scale: Scale) -> tuple[dict[Any, Any]
     place = {name_of(step): i for i, step in enumerate(scale.steps)}
     if unknown := [value for value in values if name_of(value) not in place]:
         fault = f"has {listed(unknown)}, which its scale does not list" if place else "has no order of its own"
-        example = f"{column}={scale.kind}:{','.join(map(name_of, values[:3]))}{',…' * (len(values) > 3)}"
+        steps_shown = ",".join(map(name_of, values[:FEW_EXAMPLES])) + ",…" * (len(values) > FEW_EXAMPLES)
+        example = quoted(f"{column}={scale.kind}:{steps_shown}", _LONGEST_EXAMPLE)
         raise DiametralError(
-            f"column {quoted(column)} {fault}; list its values from low to high, as in --scale {quoted(example, 90)}"
+            f"column {quoted(column)} {fault}; list its values from low to high, as in --scale {example}"
         )
     return {value: place[name_of(value)] for value in values}, list(place.items())
 
@@ -131,7 +135,11 @@ def _exact(number: Any, column: str) -> Decimal:
 
 def _shown(value: Any) -> str:
     """500.0 and 5E+2 are 500."""
-    if not is_number(value) or not (exact := _exact(value, "")).is_finite() or abs(exact.adjusted()) > 20:
+    if (
+        not is_number(value)
+        or not (exact := _exact(value, "")).is_finite()
+        or abs(exact.adjusted()) > _LARGEST_PLAIN_EXPONENT
+    ):
         return name_of(value)
     text = format(exact, "f")
     return text.rstrip("0").rstrip(".") if "." in text else text
@@ -142,7 +150,7 @@ def of_frame(table: Any, columns: Sequence[Hashable], cells: Any, scales: Scales
     given = parse(scales)
     by_name = {name_of(column): scale for column, scale in given.items() if column is not None}
     if unknown := [name for name in by_name if name not in map(name_of, columns)]:
-        raise DiametralError(f"there is no column {quoted(unknown[0])}; there are {listed(columns, 30)}")
+        raise DiametralError(f"there is no column {quoted(unknown[0])}; there are {listed(columns, MANY_CHOICES)}")
     found = []
     for j, name in enumerate(map(name_of, columns)):
         values = [None if _is_missing(value) else value for value in cells[:, j].tolist()]

@@ -19,13 +19,14 @@ Bits = NDArray[np.uint64]
 Pair = tuple[list[int], list[int]]
 Lines = list[list[int]]  # Any number of linear extensions.
 
-_BLOCK = 256  # Rows of bits that are unpacked at once, to a byte for each.
+_BLOCK = 256  # Rows of bits that are unpacked at once. A bit then takes a byte, so all rows would take too much.
+_LONG_MASK = 1024  # Taking a bit off an integer copies it, which is slow if it has more bits than this.
+_MANY_MEMBERS = 32  # A long integer with more set bits than this is worth unpacking into an array.
 
 
 def members(mask: int) -> Iterator[int]:
     """The set bits of an integer, ascending."""
-    # Taking bits off one by one copies a long integer each time.
-    if mask.bit_length() > 1024 and mask.bit_count() > 32:
+    if mask.bit_length() > _LONG_MASK and mask.bit_count() > _MANY_MEMBERS:
         yield from np.flatnonzero(flags(mask, mask.bit_length())).tolist()
         return
     while mask:

@@ -11,10 +11,13 @@ from collections.abc import Hashable, Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from diametral._text import listed, quoted
+from diametral._text import FEW_EXAMPLES, listed, quoted
 from diametral.errors import DiametralError
 
 Support = int | float | str
+
+# Names that are compared with a misspelt one. Each comparison is slow, and the error waits for all.
+_MOST_COMPARED = 5000
 
 
 class View(NamedTuple):
@@ -53,5 +56,5 @@ def least_count(support: Support, objects: int) -> int:
 def unknown(name: str, noun: str, known: Iterable[str]) -> DiametralError:
     from difflib import get_close_matches
 
-    close = get_close_matches(name, list(known)[:5000], 3)
+    close = get_close_matches(name, list(known)[:_MOST_COMPARED], FEW_EXAMPLES)
     return DiametralError(f"there is no {noun} {quoted(name)}" + (f"; the closest: {listed(close)}" if close else ""))
