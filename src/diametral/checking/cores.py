@@ -10,8 +10,8 @@ from diametral.checking.orders import bits, set_of
 from diametral.checking.parts import Flaw, Ledger, Step
 
 ENGINE = "glucose4"
-_CONFLICTS = 2000  # Between two looks at the time.
-_TRUE = 1
+_CONFLICTS = 2000  # The engine returns after so many conflicts, so that the deadline and Ctrl-C are heeded.
+_TRUE = 1  # The variable that is always true.
 
 Clauses = Iterator[list[int]]
 

@@ -15,7 +15,7 @@ from diametral.checking.demands import require
 from diametral.checking.orders import Order, bits, has, only
 
 _PANEL_BYTES = 400_000_000  # Larger matrices are made in panels, which repeats work.
-_BYTES_BESIDE_DIGITS = 40
+_BYTES_BESIDE_DIGITS = 40  # About what a Python integer in an array takes beside its digits. It sizes the panels.
 
 
 def paper_bound(lattice: Order, progress: Callable[[float], None]) -> int:

@@ -7,8 +7,8 @@ from functools import cached_property
 from diametral._limits import check_matrix
 from diametral._progress import report
 
-_BITS_AT_ONCE = 1 << 32  # At most 512 MiB, for the sets of a panel.
-_WIDEST_PANEL = 1 << 15  # Elements. In a wider one, the time goes into counting long sets.
+_BITS_AT_ONCE = 1 << 32  # The sets of one panel take at most so many bits, or 512 MiB, however large the order is.
+_WIDEST_PANEL = 1 << 15  # In a panel of more elements, the time goes into counting long sets.
 
 
 def only(x: int) -> int:

@@ -9,7 +9,7 @@ from diametral._text import quoted
 from diametral.checking.demands import Wrong, within
 
 _LAYOUT_KEYS = ("layout_version", "nodes", "edges", "style")
-_FARTHEST = 1e9  # Points. Beyond this, products of coordinates would be rounded.
+_FARTHEST = 1e9  # The largest coordinate, in points. Products of larger ones would be rounded.
 
 
 class ValueKind(NamedTuple):

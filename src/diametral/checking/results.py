@@ -19,7 +19,9 @@ from diametral.order.poset import Poset
 
 StatedResult = Mapping[str, Any]
 
-_MOST_FOR_NESTED_DOWNSETS = 1000  # Elements. A survey counts the incomparable downsets of no larger order.
+# A survey counts the incomparable downsets of no order with more elements, so no larger count is checked.
+_MOST_FOR_NESTED_DOWNSETS = 1000
+_LONGEST_METHOD = 100  # Characters of a result's method that a verdict repeats, since a file may hold any text there.
 
 
 @dataclass
@@ -155,7 +157,7 @@ def _check_bound(order: Order, names: Sequence[str], claim: StatedResult, limits
     upper, certificate = claim["upper_bound"], claim.get("certificate")
     meet = not found.wrong and claim["optimal"]
     consequence = ", and so that the pair is diametral" if meet else ""
-    grounds, why_not = None, f"{quoted(claim.get('method'), 100)[1:-1]}, with no certificate"
+    grounds, why_not = None, f"{quoted(claim.get('method'), _LONGEST_METHOD)[1:-1]}, with no certificate"
     if certificate is not None:
         try:
             with within("the certificate fails"):

@@ -15,8 +15,9 @@ Floats = np.ndarray[Any, np.dtype[np.float64]]
 Point = tuple[float, float]
 Edge = tuple[str, str]
 
-_CHORDS = 7  # The stated crossings are those of so many for each piece.
-_ROUNDING = 0.05  # Points. Coordinates are saved with two decimals.
+_CHORDS = 7  # Straight chords for each piece of a route. A layout states the crossings of just so many.
+_ROUNDING = 0.05  # A route may be off by so many points, since coordinates are saved with two decimals.
+_CHORD_DIGITS = 6  # The ends of chords are rounded to so many decimals, so that pieces that meet share an end exactly.
 
 
 def check_routes(layout: Mapping[str, Any], upright: Callable[[float, float], Point]) -> Floats:
@@ -93,7 +94,7 @@ def _chords(pieces: Floats) -> Floats:
     points = pieces[:, None]
     for _ in range(3):
         points = points[:, :, :-1] + t * (points[:, :, 1:] - points[:, :, :-1])
-    points = points[:, :, 0].round(6)
+    points = points[:, :, 0].round(_CHORD_DIGITS)
     return np.stack([points[:, :-1], points[:, 1:]], axis=2).reshape(-1, 2, 2)
 
 

@@ -29,8 +29,10 @@ from diametral.search.limits import Limits
 from diametral.search.part import Part, WorkCounter
 from diametral.search.solving import searchable_lattice
 
-_MOST_ELEMENTS = 100  # Of a prime module of dimension 3 or more.
-_WORK_FOR_PACKING = 10**8  # Steps. That is enough for all obstructions of so small a part.
+# The largest prime module of dimension 3 or more whose pairs are listed. That needs a proof by SAT, which is out of
+# reach for large ones.
+_MOST_ELEMENTS = 100
+_WORK_FOR_PACKING = 10**8  # So many steps of packing are enough for all obstructions of a module of that size.
 
 
 def diametral_pairs(order: Poset, *, downsets: bool, time_limit: float | None) -> Iterator[tuple[Extension, Extension]]:

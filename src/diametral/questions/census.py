@@ -4,8 +4,9 @@ import math
 
 from diametral.order.skeleton import Skeleton, members
 
-LARGEST_BRANCHED = 250  # Elements. Beyond them, branching gets nowhere in its steps, and nests too deeply for Python.
-_BRANCHING_STEPS = 100_000  # Elements looked at. That takes under a tenth of the time of a hopeless run.
+LARGEST_BRANCHED = 250  # With more elements, branching gets nowhere in its steps, and nests too deeply for Python.
+# Branching looks at so many elements in all. That takes under a tenth of the time of a hopeless run.
+_BRANCHING_STEPS = 100_000
 
 
 def by_levels(quotient: Skeleton, sizes: list[int], enough: int) -> int:

@@ -6,13 +6,14 @@ import numpy as np
 
 from diametral import _core, _prices
 from diametral._progress import report
-from diametral._workers import interruptibly
+from diametral._workers import WAIT_SECONDS, interruptibly
 from diametral.order.skeleton import Ints
 from diametral.questions.merges import Prime
 
 _BATCHES_FOR_A_THREAD = 32  # Enough to share out samples of unequal cost, and to show progress.
-_SHARE_FOR_ROUGH_SAMPLES = 1 / 8  # Of the sweeps that were given up. It comes on top of the limit, so it is small.
-_NO_LIMIT = 1 << 60
+# Rough samples get this share of the sweeps that were given up. It comes on top of the limit, so it is small.
+_SHARE_FOR_ROUGH_SAMPLES = 1 / 8
+_NO_LIMIT = 1 << 60  # More sweeps than are ever done. It stands for infinity, since the core takes an integer.
 
 
 def coupled_merges(prime: Prime, count: int, seed: int, seconds: float, work: float, threads: int) -> tuple[Ints, bool]:
@@ -34,7 +35,7 @@ def coupled_merges(prime: Prime, count: int, seed: int, seconds: float, work: fl
     with ThreadPoolExecutor(threads, "diametral") as pool:
         try:
             for first, batch in [(first, pool.submit(draw, first)) for first in range(0, count, step)]:
-                while not wait([batch], 0.1).done:
+                while not wait([batch], WAIT_SECONDS).done:
                     report(f"coupling from the past: {first:,} of {count:,}")
                 found, given_up = batch.result()
                 merges += found

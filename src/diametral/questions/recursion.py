@@ -15,8 +15,10 @@ from diametral.order.skeleton import Ints
 from diametral.questions import census
 from diametral.questions.merges import Prime, plain_merge
 
-_SHARE_OF_A_TRIAL = 1 / 8  # Of the limit on downsets. Both directions get so much first, as one may need far fewer.
+# Each direction is first tried with this share of the limit on downsets, as one may need far fewer.
+_SHARE_OF_A_TRIAL = 1 / 8
 _PLACES_AT_ONCE = 1 << 20  # Drawing so many takes about a tenth of a second, which is soon enough for Ctrl-C.
+_MOST_NUMBERED = 1 << 30  # The most downsets under any limit, since the core numbers them with 31 bits.
 
 
 @dataclass
@@ -33,7 +35,7 @@ class Allowance:
 
     def finishes(self, recursion: _core.Recursion, share: float = 1) -> bool:
         """Each gets one slice of work in any case, which is enough for a small order."""
-        most = int(min(self.downsets, 1 << 30) * share)  # The core numbers them with 31 bits.
+        most = int(min(self.downsets, _MOST_NUMBERED) * share)
         while recursion.room <= most:
             before, is_finished = recursion.work, recursion.advance(most)
             self.spent += recursion.work - before

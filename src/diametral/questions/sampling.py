@@ -14,7 +14,8 @@ from diametral.questions.merges import Sample, primes_of
 from diametral.questions.recursion import Allowance, try_counting
 from diametral.search.limits import Limits
 
-_SECONDS_FOR_COUNTING = 1  # Under any time limit. For a narrow order, it is the only way to uniform extensions.
+# Counting gets at least so long under any time limit. For a narrow order, it is the only way to uniform extensions.
+_SECONDS_FOR_COUNTING = 1
 
 
 def random_linear_extensions(

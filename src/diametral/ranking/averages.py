@@ -14,7 +14,8 @@ from diametral.order.modular import Module, ModuleKind
 from diametral.order.skeleton import Ints, Skeleton
 from diametral.ranking.estimating import standard_error
 
-DIGITS = 12  # After the point. Further ones are rounding errors, which would show as 2.4999999999999996.
+DIGITS = 12  # Decimals that are kept. Further ones are rounding errors, which would show as 2.4999999999999996.
+ERRORS_TO_A_SIDE = 2  # The true mean is taken to lie within so many standard errors, as about 95 % of means do.
 
 # For each prime: by first or last member, child, and chain. Exact ones have one chain.
 MeanEnds = Mapping[Module, Floats]
@@ -39,17 +40,17 @@ def average_places(
         high = _coordinates(root, upper) * (order.n + 1)
     average, error = low.mean(axis=1), standard_error(low)
 
-    # Where the chains have not met, two errors to each side reach over all that they leave open.
+    # Where the chains have not met, the error is widened until it covers all places that they leave open.
     is_open = (low != high).any(axis=1)
-    least = np.clip(average - 2 * error, *possible)
-    most = np.clip(high.mean(axis=1) + 2 * standard_error(high), *possible)
+    least = np.clip(average - ERRORS_TO_A_SIDE * error, *possible)
+    most = np.clip(high.mean(axis=1) + ERRORS_TO_A_SIDE * standard_error(high), *possible)
     average = np.clip(np.where(is_open, (least + most) / 2, average), *possible)
 
     # Noise must not put an element before one that is below it.
     raised, lowered = average.copy(), average.copy()
     _core.spread(order.lower, order.upper, raised, lowered)
     average = (raised + lowered) / 2
-    error = np.where(is_open, np.maximum(most - average, average - least) / 2, error)
+    error = np.where(is_open, np.maximum(most - average, average - least) / ERRORS_TO_A_SIDE, error)
     return average.round(DIGITS), np.where(possible[0] < possible[1], error, 0).round(DIGITS)
 
 

@@ -21,11 +21,11 @@ from diametral.questions.merges import Prime
 from diametral.search.limits import Limits
 
 _FEWEST_TEAMS = 2  # A team is the chains of one thread. With 32 chains, two errors hold 94.6 % of the estimates.
-_MOST_TEAMS = 16  # Each takes memory, and must forget its start anew.
+_MOST_TEAMS = 16  # More teams gain little, since each takes memory and must forget its start anew.
 _MET = 0.1  # The gap in places at which the start is forgotten. What that leaves in a mean is far below its error.
 _PRECISE = 4e-5  # An error of this share of all places ends the work. For 50 rows, both decimals are then right.
-_FIRST_ROUND = 1e6  # In such units. It is done under any limit, and is enough for a small order.
-_LONGEST_ROUND = 3e7  # Short enough for Ctrl-C and for time limits.
+_FIRST_ROUND = 1e6  # The counted work of the first round. It is done under any limit, and is enough for a small order.
+_LONGEST_ROUND = 3e7  # The most counted work in a round, since Ctrl-C and time limits act only between rounds.
 _GROWTH = 0.25  # A round is this share of the work so far, so that little is done beyond what was needed.
 
 

@@ -14,12 +14,14 @@ from diametral.ranking.result import MOST_PLOTTED, Rank, Ranks
 from diametral.ranking.shares import WORD, counted_shares, sampled_shares
 from diametral.search.limits import Limits
 
-_MOST_FOR_PAIRS = 5000  # Elements. Their shares and errors take 400 MB.
-_SHARE_FOR_COUNTING = 0.5  # Of the limits. If it fails, the estimates need the rest.
-_PLACES_FOR_A_PLOT = 1 << 20  # In all sampled extensions together. That takes a tenth of a second.
-_PLACES_FOR_PAIRS = 1 << 22  # Likewise. Comparing their pairs takes about a second for 3,000 elements.
-_EXTENSIONS_FOR_A_PLOT = 256, 4096  # The ends of its bars are then right within 1.4 to 0.3 % of the extensions.
-_MOST_EXTENSIONS_FOR_PAIRS = 65_536  # A share then has an error of at most 0.002.
+_MOST_FOR_PAIRS = 5000  # The most elements whose pairs are compared. Their shares and errors take 400 MB.
+_SHARE_FOR_COUNTING = 0.5  # Exact counting gets this share of the limits. If it fails, the estimates need the rest.
+_PLACES_FOR_A_PLOT = 1 << 20  # Places in all extensions that are sampled for a plot. So many take a tenth of a second.
+# Places in all extensions that are sampled for pairs. Comparing them takes about a second for 3,000 elements.
+_PLACES_FOR_PAIRS = 1 << 22
+# The fewest and the most extensions for a plot. The ends of its bars are then right within 1.4 to 0.3 % of them.
+_EXTENSIONS_FOR_A_PLOT = 256, 4096
+_MOST_EXTENSIONS_FOR_PAIRS = 65_536  # With so many extensions, a pair's share has an error of at most 0.002.
 _TOO_EARLY_FOR_PAIRS = (
     "the estimates did not settle within the limit, so no pair's share is known. "
     "Raise --time-limit (time_limit=...), or leave out --pairs"

@@ -14,7 +14,7 @@ from diametral.order.poset import Poset
 from diametral.order.relations import Merged
 
 FIGURES = ("level", "front", "lowest", "highest", "average", "error")
-_WIDEST_NAME = 40  # Characters. With a longer one, the names go last, so that the figures stay in sight.
+_WIDEST_NAME = 40  # If a name has more characters, the names go last, so that the figures stay in sight.
 
 
 def two_digits(error: float) -> str:

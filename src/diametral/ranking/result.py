@@ -17,12 +17,14 @@ from diametral.order.poset import Poset
 from diametral.order.relations import Merged
 from diametral.questions.merges import Sample
 from diametral.ranking import rank_tables
+from diametral.ranking.averages import ERRORS_TO_A_SIDE
 from diametral.ranking.shares import Shares
 
 FORMAT, VERSION = "diametral-ranks", 1
-MOST_PLOTTED = 10_000  # Elements. More rows than this are finer than a printer's dots.
+MOST_PLOTTED = 10_000  # The rows of a plot of more elements would be finer than a printer's dots.
 PLOTS = ("pdf", "svg", "png")
-_MOST_NAMED_MEMBERS = 3  # Of one element in a plot. A list of more would be cut in the middle of a name.
+# Members that a plot names for one element. A list of more would be cut in the middle of a name.
+_MOST_NAMED_MEMBERS = 3
 _SORTED_DIGITS = 6  # Averages that agree so far are equal but for rounding.
 
 
@@ -251,7 +253,8 @@ class Ranks:
         elif not self.rough:
             known = f"estimated average places, with standard errors of up to {rank_tables.two_digits(error)}"
         else:
-            known = f"only rough average places, which may be off by {rank_tables.two_digits(2 * error)}"
+            off = rank_tables.two_digits(ERRORS_TO_A_SIDE * error)
+            known = f"only rough average places, which may be off by {off}"
         if self._shares:
             error = self._shares.errors.max(initial=0)
             estimated = f"estimated shares, with errors of up to {rank_tables.two_digits(error)}"

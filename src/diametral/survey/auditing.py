@@ -18,7 +18,10 @@ from diametral.search.result_records import checked_record
 from diametral.survey import items
 from diametral.survey.job import SEARCH_OPTIONS, order_of, stated_reading
 
-_MOST_SHOWN = 20  # Faults.
+_MOST_SHOWN = 20  # Faults that a verdict lists. The wrong input gives one for each line, so the rest are counted.
+_FORMAT_WITHIN = 60  # A survey's line names its format within so many bytes. Later on, that may be a user's text.
+_INDEX_WITHIN = 120  # A survey's line has its index within so many bytes, just after the format and the version.
+_PEEKED_BYTES = 100  # So much after the first line shows whether another follows, without reading a large file.
 
 _KEY = ValueKind("a name or a number", lambda given: TEXT.fits(given) or NUMBER.fits(given))
 _READING = {
@@ -36,7 +39,8 @@ def is_survey(path: str) -> bool:
     try:
         with open(path, "rb") as file:
             first = file.readline()
-            return FORMAT.encode() in first[:60] and b'"index": ' in first[:120] and bool(file.read(100).strip())
+            opens_as_one = FORMAT.encode() in first[:_FORMAT_WITHIN] and b'"index": ' in first[:_INDEX_WITHIN]
+            return opens_as_one and bool(file.read(_PEEKED_BYTES).strip())
     except OSError:
         return False
 

@@ -16,9 +16,15 @@ from diametral import __version__
 from diametral.errors import DiametralError
 from diametral.survey.pools import AGAIN, Pool
 
-_ANSWER_SECONDS = 10  # For the scheduler to take a connection. It gets three times that to list its workers.
-_LOOK_SECONDS = 1  # Between two looks at the workers.
-_SILENT_SECONDS = 8  # Without a heartbeat, after which a worker counts as frozen. Up to 1,000 workers beat more often.
+_ANSWER_SECONDS = 10  # The wait for the scheduler or a worker to answer. Without a limit, a wrong address would hang.
+_LOOK_SECONDS = 1  # Between two looks at the workers. Each look is a call to the scheduler, so they are spaced out.
+_SILENT_SECONDS = 8  # A worker with no heartbeat for so long counts as frozen. Up to 1,000 workers beat more often.
+# The wait for the list of workers. It is longer, since the scheduler may be busy by then.
+_LISTING_SECONDS = 3 * _ANSWER_SECONDS
+# The wait for the connection to close. It is short, since no result depends on it.
+_CLOSING_SECONDS = _ANSWER_SECONDS / 5
+# Between two looks while there is no worker. It is short, since all work waits for one.
+_RETRY_SECONDS = _LOOK_SECONDS / 4
 
 # These are looked up with a function of the standard library, which a process without diametral can run too.
 _RELEASE, _JOB = "diametral:__version__", "diametral.survey.job:__name__"
@@ -75,13 +81,13 @@ class _Cluster:
                     state = "no workers that answer" if self._silent else "no workers"
                     self.note(f"the cluster at {self.address} has {state}; waiting for one, {limit}")
                     has_told = True
-                time.sleep(_LOOK_SECONDS / 4)
+                time.sleep(_RETRY_SECONDS)
         self._looked = time.monotonic()
         return sum(threads.values())
 
     def _answering(self) -> dict[str, int]:
         """Each with its threads. The scheduler lists a frozen worker for minutes, so its heartbeat is looked at."""
-        workers = self.client.run_on_scheduler(_heartbeats, callback_timeout=3 * _ANSWER_SECONDS)
+        workers = self.client.run_on_scheduler(_heartbeats, callback_timeout=_LISTING_SECONDS)
         silent = {worker for worker, (_, silence) in workers.items() if silence > _SILENT_SECONDS}
         for worker in sorted(silent - self._silent):
             self.note(f"the worker {worker} does not answer; its orders go to others once the scheduler drops it")
@@ -152,4 +158,4 @@ def dask(address: str, patience: float | None, note: Callable[[str], None]) -> I
         yield Pool(cluster.submit, cluster.result, cluster.size)
     finally:
         with suppress(Exception):
-            client.close(timeout=_ANSWER_SECONDS / 5)
+            client.close(timeout=_CLOSING_SECONDS)

@@ -11,7 +11,9 @@ from typing import NamedTuple
 from diametral.errors import DiametralError
 from diametral.formats.text.source import read_bytes
 
+# A line of so many bytes is refused, so that an input without line ends cannot fill the memory.
 _LONGEST_LINE = 1 << 24
+_SHOWN_BYTES = 60  # The start of a refused line that stands for it in the output: enough to find it again.
 
 
 class Item(NamedTuple):
@@ -44,7 +46,9 @@ def items(source: str, output: str) -> Iterator[Item]:
     with nullcontext(sys.stdin.buffer) if source == "-" else open(source, "rb") as stream:
         while line := stream.readline(_LONGEST_LINE):
             if len(line) == _LONGEST_LINE:
-                yield Item(line[:60].decode(errors="replace"), error=f"the line has over {_LONGEST_LINE:,} bytes")
+                yield Item(
+                    line[:_SHOWN_BYTES].decode(errors="replace"), error=f"the line has over {_LONGEST_LINE:,} bytes"
+                )
                 while line and not line.endswith(b"\n"):
                     line = stream.readline(_LONGEST_LINE)
             # Windows PowerShell redirects nauty's output as UTF-16.

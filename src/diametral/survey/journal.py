@@ -23,6 +23,7 @@ from diametral.survey.tally import Tally
 
 SURVEY_VERSION = 1
 _OPENING = f'{{"format": "{FORMAT}", "version": '.encode()
+_FIRST_INDEX = b', "index": 0'  # What follows the version in the first line.
 _LIMIT_OPTION = "--max-"  # Every refusal by a limit names the option that raises it.
 
 
@@ -118,7 +119,7 @@ def opened(path: str) -> Iterator[Journal]:
 def _is_cut_short(line: bytes) -> bool:
     """Whether this is the start of a survey's first line, and not some saved result."""
     rest = line.removeprefix(_OPENING).lstrip(b"0123456789")
-    return line.startswith(_OPENING) and b', "index": 0'.startswith(rest[:12])
+    return line.startswith(_OPENING) and _FIRST_INDEX.startswith(rest[: len(_FIRST_INDEX)])
 
 
 def _difference(stored: dict[str, Any], wanted: dict[str, Any], fingerprints: list[str]) -> str:

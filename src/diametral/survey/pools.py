@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from diametral.errors import DiametralError
 
 AGAIN = "The same command resumes the survey"
-_MOST_ON_WINDOWS = 61  # Processes. Python can wait for no more there.
+_MOST_ON_WINDOWS = 61  # On Windows, Python can wait for no more processes than this.
 
 
 class Pool(NamedTuple):

@@ -16,10 +16,12 @@ from diametral.survey.pools import Pool
 from diametral.survey.spool import Spool
 from diametral.survey.tally import Tally
 
-_BATCH_SECONDS = 0.2
-_LARGEST_BATCH = 500
-_BATCHES_PER_WORKER = 4
-_SYNC_SECONDS = 5
+_BATCH_SECONDS = 0.2  # The time that a batch should take: long beside the cost of sending it, and short for progress.
+_LARGEST_BATCH = 500  # The most orders in a batch, however quick the last were, since the next may be slow.
+_BATCHES_PER_WORKER = 4  # Batches under way for each worker, so that it has work while an earlier batch is awaited.
+_SYNC_SECONDS = 5  # Between two syncs to disk, and two counts of the workers. Both are too slow for every batch.
+_BATCH_GROWTH = 2  # A batch is at most so many times the last, since a few quick orders say little about the rest.
+_LEAST_SECONDS = 1e-6  # A batch counts as taking at least so long, since a coarse clock may show no time at all.
 
 
 def survey(
@@ -68,7 +70,7 @@ def _batches(
         if not pending:
             return
         yield (batch := pool.result(pending.popleft()))
-        fitting = int(_BATCH_SECONDS * batch.tally.orders / max(batch.seconds, 1e-6))
-        size = max(1, min(2 * size, fitting, _LARGEST_BATCH))
+        fitting = int(_BATCH_SECONDS * batch.tally.orders / max(batch.seconds, _LEAST_SECONDS))
+        size = max(1, min(_BATCH_GROWTH * size, fitting, _LARGEST_BATCH))
         if time.monotonic() - measured > _SYNC_SECONDS:
             window, measured = _BATCHES_PER_WORKER * pool.size(), time.monotonic()

@@ -7,7 +7,7 @@ from typing import Generic, Self, TypeVar
 
 T = TypeVar("T")
 
-_BYTES_IN_MEMORY = 1 << 24
+_BYTES_IN_MEMORY = 1 << 24  # A larger spool moves to disk, so that a survey's memory does not grow with its input.
 
 
 class Spool(Generic[T]):

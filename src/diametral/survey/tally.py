@@ -7,7 +7,7 @@ from typing import Any
 
 from diametral._text import counted, digits
 
-_MOST_NAMED = 10
+_MOST_NAMED = 10  # Orders of the least ratio that a summary names. Very many may tie, so the rest are counted.
 
 
 @dataclass
