@@ -14,8 +14,8 @@ from diametral.order.poset import Poset
 from diametral.order.relations import Merged
 
 _FEWEST_FOR_A_HINT = 6  # Fewer pairs than this often have no name on both sides.
-_COVERS_TRIED = 50  # For an example of which both ends have labels.
-_LONGEST_EXAMPLE = 60  # Characters of a name.
+_COVERS_TRIED = 50  # Covers that are tried for an example with a label at both ends. It is not worth a pass over all.
+_LONGEST_EXAMPLE = 60  # An example cuts a name of more characters, so a cover with shorter names is preferred.
 
 
 @dataclass(frozen=True)

@@ -9,17 +9,16 @@ import unicodedata
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from itertools import filterfalse
 
-from diametral._text import listed, quoted
+from diametral._text import FEW_EXAMPLES, listed, quoted
 from diametral.order.poset import Poset
 
 _JOINTS = tuple(map(re.compile, (r"\s*[,;]\s*", r"\s*[|&]\s*", r"\s+(?:and|or)\s+", r"\s+")))
 _SUFFIX = re.compile(r"\s?[\[({].*[\])}]$|\s?:\s.*|\s?[\\;:,]$|(?<=[0-9])(?:FS|SS|FF|SF)\b.*")
 _NO_WORD = re.compile(r"[-–—=\\/|.:;,<>]{2,}|[–—\\|;,]")
 _MAY_FOLD = re.compile(r"[^a-z0-9_\0]")  # Without any such sign, each name is its own `folded` form.
-_SHOWN = 3
 # Testing a name takes a pass over the covers. So in an order with more elements than this, a sample of them is tested.
 _MOST_FOR_ALL_NAMES = 5000
-_SAMPLE = 100
+_SAMPLE = 100  # The most names in that sample. They only have to show whether half of all are suspect.
 
 
 def notes(order: Poset) -> Iterator[str]:
@@ -28,11 +27,11 @@ def notes(order: Poset) -> Iterator[str]:
     marked = list(filterfalse(str.isalnum, texts))
     joined = [name for joint in _JOINTS for name in _suspects(order, marked, joint, joint.split)]
     if joined:
-        yield f"{listed(dict.fromkeys(joined), _SHOWN)}: read as one name, though it looks like a list of others"
+        yield f"{listed(dict.fromkeys(joined), FEW_EXAMPLES)}: read as one name, though it looks like a list of others"
     if suffixed := _suspects(order, marked, _SUFFIX, lambda name: _SUFFIX.split(name)[:1]):
-        yield f"{listed(suffixed, _SHOWN)}: read as a name of its own, though it is another with a suffix"
+        yield f"{listed(suffixed, FEW_EXAMPLES)}: read as a name of its own, though it is another with a suffix"
     if signs := list(filter(_NO_WORD.fullmatch, marked)):
-        yield f"{listed(signs, _SHOWN)}: read as a name, though it holds no word"
+        yield f"{listed(signs, FEW_EXAMPLES)}: read as a name, though it holds no word"
     if _MAY_FOLD.search("\0".join(texts)):
         yield from lookalikes(texts)
 
@@ -90,4 +89,4 @@ def lookalikes(names: Iterable[Hashable]) -> Iterator[str]:
             twins[difference].append(f"{quoted(twin)} and {quoted(name)}")
     for difference, found in twins.items():
         if found:
-            yield f"{listed(found, _SHOWN, quote=False)} differ only in {difference}, and are kept apart"
+            yield f"{listed(found, FEW_EXAMPLES, quote=False)} differ only in {difference}, and are kept apart"

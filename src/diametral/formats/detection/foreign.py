@@ -43,7 +43,7 @@ _D2 = re.compile(
     r"(?m)^ *(?:direction: *(?:up|down|left|right)|(?:\S+\.|\w+: *\{ *)?(?:shape|style\.[\w-]+): +\S+(?: \})?) *$"
 )
 _PLAIN_ARROWS = re.compile(r"(?:\s*+(?:#.*+|\w[\w ]*+(?:-+> *\w[\w ]*+)*+;?))++\s*")
-_OPENING_SIZE = 1 << 14  # Characters. Each of these formats shows itself early.
+_OPENING_SIZE = 1 << 14  # Characters that are searched for signs of another format. Each of these shows itself early.
 
 _SUFFIXES = {
     "a program": """py pyi pyx sh bash zsh fish bat ps1 c h cc cpp cxx hpp hh cs java kt scala go rs swift js mjs cjs

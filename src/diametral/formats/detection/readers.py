@@ -90,7 +90,7 @@ _CLAIMING: dict[Callable[[Document, Options], Iterator[Claim]], tuple[Format | N
     tsort.claims: (None, "tsort"),
     divisibility.claims: ("divisibility",),
 }
-_MOST_TITLE_LINES = 3
+_MOST_TITLE_LINES = 3  # Lines that may stand before a format's opening. Further down, it may be only a quotation.
 _GRAPH_IN_MARKDOWN = re.compile(r"(?ms)^ *```[ {]*(?:mermaid|dot|graphviz)\b[^\n]*\n(.*?)^ *```")
 
 

@@ -14,7 +14,7 @@ from diametral.formats.records import yaml_values
 from diametral.formats.records.reader import NoRecords
 from diametral.formats.text.source import check_brackets
 
-_SAMPLE_SIZE = 1 << 16  # Characters.
+_SAMPLE_SIZE = 1 << 16  # Characters that decide whether a text is YAML or TOML, so that a large file costs no more.
 _KEY = r"""(?:[^\s#:"'\[{-][^\n:]*|"[^"\n]*"|'[^'\n]*'):(?!\S)"""
 _BETWEEN = r"[ \t]*(?:[&!]\S+ *)?(?:#.*)?\n(?:[ \t]*(?:#.*)?\n)*+"
 # A key within a key or in an item of a list, or several documents. Flat YAML is read as adjacency lists.

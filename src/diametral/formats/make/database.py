@@ -23,6 +23,7 @@ _DEFINE = re.compile(r"(?ms)^(?:override )?define \S+\n.*?^endef$")
 _ENTRY = re.compile(r"(?m)^(?P<name>[^#\t\n].*?)(?P<colons>::?)(?P<sources>(?: .*)?)\n(?P<remarks>(?:#.*\n)*+)")
 _SEVERAL_JOBS = re.compile(r"(?<!\S)-j(?!1\b)")
 _FEWEST_REMARKS = 3  # Make tells of each file whether it sought a rule for it, its time, and whether it was built.
+# The most words that are tried as one name with spaces. It keeps the time for a long list linear.
 _MOST_WORDS_IN_A_NAME = 12
 
 

@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 from diametral.formats.make.rules import OnlyMakeKnows, stem_of
 
+_MOST_DIGITS = 9  # In the number of a word. No list has more words, and make may not count further.
+
 
 def patsubst(pattern: str, replacement: str, text: str) -> str:
     if "%" not in pattern or "\\" in pattern + replacement:
@@ -29,7 +31,7 @@ def _suffix(name: str) -> str:
 
 
 def _word(number: str, text: str) -> str:
-    if not (number.strip().isdecimal() and len(number) < 10 and int(number)):
+    if not (number.strip().isdecimal() and len(number) <= _MOST_DIGITS and int(number)):
         raise OnlyMakeKnows("the function 'word' needs a number from 1")
     return "".join(text.split()[int(number) - 1 : int(number)])
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator
 
 from diametral._limits import check
-from diametral._text import listed, quoted, which_lines
+from diametral._text import FEW_EXAMPLES, listed, quoted, which_lines
 from diametral.formats.make import built_in
 from diametral.formats.make.implicit import Folder, RuleChain, Search
 from diametral.formats.make.rules import OnlyMakeKnows, Pattern, Rules, is_special, stem_of, without_dot_slash
@@ -27,7 +27,9 @@ def graph_of(statements: Statements, folder: Folder, notes: list[str]) -> tuple[
     else:
         presumed = {name: sources for name in without_rule if (sources := search.presumed_sources(name))}
         if new := [x for sources in presumed.values() for x in sources if x not in graph]:
-            notes.append(f"its sources are not beside it; its pattern rules need {listed(dict.fromkeys(new), 3)}")
+            notes.append(
+                f"its sources are not beside it; its pattern rules need {listed(dict.fromkeys(new), FEW_EXAMPLES)}"
+            )
         graph |= {name: sources + graph[name] for name, sources in presumed.items()}
     _check_includes(statements, rules, search, folder)
     rules.with_recipe = graph.keys() - set(without_rule) | rules.unsure

@@ -17,7 +17,11 @@ from diametral.order.marks import DefaultGoal, Marks
 
 SUFFIXES = (".mk", ".mak", ".make")
 _DEPENDENCY_FILES = (".d", ".dep", ".deps")  # Other tools give these suffixes to edge lists.
-_SAMPLE_SIZE = 1 << 14  # Characters, from the first rule on.
+# Characters that decide whether a text is a makefile. They count from the first rule, since many variables may come
+# before it.
+_SAMPLE_SIZE = 1 << 14
+_LONGEST_FOLDER = 200  # Characters of a folder in a note. A path is often longer than a name, and would lose its end.
+_MOST_OTHER_CALLS = 6  # Further calls of make that a note offers. A large build has one for each folder.
 _RULE_LINE = re.compile(r"(?m)^([^\s#][^:=\n]*):(?!:?=)(.*)$")
 # A colon within a word, as in `org.demo:core:1.0`, makes no rule, unless it is the only one and a name follows.
 _PLAIN_RULE = re.compile(r"(?:(?!\s->\s|[\t,]).)+?::?(?:\s.*)?|[^\s:,]+:[^\W\d][^:,]*")
@@ -109,7 +113,7 @@ def read_database(text: str, options: Options) -> Reading:
     if asked is None:
         options.notes.append(f"it has what make needs for {listed(roots)}")
     if run.level:
-        options.notes.append(f"these are targets in {quoted(run.variable('CURDIR'), 200)}")
+        options.notes.append(f"these are targets in {quoted(run.variable('CURDIR'), _LONGEST_FOLDER)}")
     if run is runs[0] and len(runs) > 1:
         options.notes.append(_note_on_others(runs))
     return _marked(relation("make's database", options, _arcs(graph), reversed(graph)), rules, graph, None)
@@ -123,7 +127,8 @@ def _note_on_others(runs: list[database.MakeCall]) -> str:
     for i, run in numbered:
         place = posixpath.relpath(run.variable("CURDIR") or top, top)
         others.append(f"--index {i} ({counted(run.steps, 'step')} for {quoted(run.asked)} in {quoted(place)})")
-    return f"each further call of make is one step here; for the steps within one, use {listed(others, 6, quote=False)}"
+    offered = listed(others, _MOST_OTHER_CALLS, quote=False)
+    return f"each further call of make is one step here; for the steps within one, use {offered}"
 
 
 def _marked(reading: Reading, rules: Rules, graph: RuleChain, goal: DefaultGoal | None) -> Reading:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import product
 from typing import Any
 
-from diametral._text import listed, quoted
+from diametral._text import MANY_CHOICES, listed, quoted
 from diametral.errors import DiametralError
 from diametral.formats.claims import name_check
 from diametral.formats.claims.asking import Offer, Question, may_repair
@@ -21,6 +21,7 @@ from diametral.formats.text.bracket_parser import frozen
 from diametral.formats.text.headings import Side
 
 _MOST_OPEN_FIELDS = 2  # Each offer is tried by reading the file again, so only the likeliest fields are offered.
+_MOST_SHOWN_KEYS = 4  # Keys without a record that a note lists. A few show what kind of thing was left out.
 
 
 def read(links: Links, kind: str, options: Options) -> Reading:
@@ -45,7 +46,7 @@ def _used_fields(links: Links, options: Options) -> dict[Field, Side]:
         raise Question("its records", *offers(links, unknown))
     for name in (*options.predecessors, *options.successors):
         if not any(name in (each.name, each.heading) for each in links.sides):
-            keys = listed(links.collection.fields, 30)
+            keys = listed(links.collection.fields, MANY_CHOICES)
             raise DiametralError(f"no record has the key {quoted(name)}; the keys are {keys}")
     takes_all = options.names_neighbours or not links.hits
     sides = {each: side for each, side in links.sides.items() if takes_all or each.hits or each.has_lists}
@@ -63,7 +64,7 @@ def _notes(links: Links, sides: dict[Field, Side], rowless: list[Hashable]) -> I
             yield f"left out {quoted(each.name)}"
     yield from name_check.without_rows((x for x in rowless if x not in collection.other_keys), "record")
     if others := [key for key in collection.other_keys if key not in rowless]:
-        yield f"left out {listed(others, 4)}, where there is no record"
+        yield f"left out {listed(others, _MOST_SHOWN_KEYS)}, where there is no record"
     lacking = [x for row, x in enumerate(links.key.ids) if row and not any(row in each.values for each in sides)]
     if lacking and collection.ids is None and collection.path:  # Some tools run such steps in sequence.
         yield f"where a record lacks that key, as {quoted(lacking[0])} does, its place orders nothing"

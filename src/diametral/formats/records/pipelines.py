@@ -7,7 +7,7 @@ taken for a tool's only if it has a further key of that tool, and no link that t
 from collections.abc import Iterable
 from typing import Any
 
-from diametral._text import listed, quoted
+from diametral._text import FEW_EXAMPLES, listed, quoted
 from diametral.errors import DiametralError
 from diametral.formats.records.dependencies import Dependencies, any_has, as_record, names_in
 from diametral.formats.records.finding import Record
@@ -116,7 +116,7 @@ def _gitlab(data: Record) -> Dependencies:
         inner = [entry for entry in entries if not _is_elsewhere(as_record(entry), jobs)]
         needs[name] = names_in([as_record(entry).get("job", entry) for entry in inner], name)
         with_outer_needs += [name] * (inner != entries)
-    note = f"left out the needs of {listed(with_outer_needs, 3)} that are not in this pipeline"
+    note = f"left out the needs of {listed(with_outer_needs, FEW_EXAMPLES)} that are not in this pipeline"
     return Dependencies("GitLab pipeline", _closed(needs, "job"), notes=(note,) * bool(with_outer_needs))
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from diametral._text import counted, listed, quoted
+from diametral._text import MANY_CHOICES, counted, listed, quoted
 from diametral.errors import DiametralError
 from diametral.formats.claims.asking import Offer, Question
 from diametral.formats.claims.found_orders import Reading, relation
@@ -84,7 +84,7 @@ def _collections(data: Any, options: Options) -> Iterator[Collection]:
 
 def _refusal(found: Sequence[Links], table: Collection | None, options: Options) -> DiametralError:
     if asked := [*options.predecessors, *options.successors]:
-        keys = f"; the keys are {listed(table.fields, 30)}" if table else ""
+        keys = f"; the keys are {listed(table.fields, MANY_CHOICES)}" if table else ""
         return NoRecords(f"no record has the key {quoted(asked[0])}{keys}")
     for links in sorted(found, key=lambda links: (-links.hits, -len(links.key.ids))):
         if (unknown := list(links.unknown_fields(options))) or links.hits:

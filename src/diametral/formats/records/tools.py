@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any
 
-from diametral._text import counted, listed
+from diametral._text import FEW_EXAMPLES, counted, listed
 from diametral.errors import DiametralError
 from diametral.formats.claims import name_check
 from diametral.formats.claims.found_orders import Reading, relation
@@ -91,7 +91,7 @@ def _npm(data: Record) -> Dependencies:
         missing |= {key for key, x in inner.items() if "version" not in as_record(x)}
         needs.setdefault(name, []).extend(other for other, _ in installed)
         packages += installed
-    notes = [f"left out what is not installed: {listed(sorted(missing), 3)}"] * bool(missing)
+    notes = [f"left out what is not installed: {listed(sorted(missing), FEW_EXAMPLES)}"] * bool(missing)
     return Dependencies("npm's tree", needs, notes=tuple(notes))
 
 

@@ -11,7 +11,7 @@ from diametral.formats.claims.deciding import Misfit
 from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
 
-_SAMPLE_SIZE = 1 << 14  # Characters.
+_SAMPLE_SIZE = 1 << 14  # Characters that decide whether a text is in this notation, so that a large file costs no more.
 _SHIFT = re.compile(r"(?<![<>])(>>|<<)(?![<>=])")
 _NAME = re.compile(r"""(\w[\w. -]*|"[^"]*"|'[^']*')""")
 _CALL = re.compile(r"[\w.]+\([^()]*\)")  # Such as `chain(a, b)`. These are not read, but are at home here.

@@ -32,7 +32,7 @@ _ENDS = re.compile(
     rf"(?:({_NAME})\s*+-[->]\s*+({_NAME})|({_NAME})(?=\s*+[\[;])|[=:]\s*+(?:{_NAME})|{_STRING}|[\w.]++|[^<]|(?s:.*))"
 )
 
-_BATCH = 1000  # Matches that are counted at once.
+_BATCH = 1000  # Matches between two looks at the limit on elements. A look at each would be slow.
 
 Token = tuple[str, str, int]  # The kind, the value and the offset.
 

@@ -24,7 +24,7 @@ _PLAIN_PAIRS = re.compile(r"(?:(?:[\w.]++ ++[\w.]++)?+ *+(?:\n|\Z))*+")
 _PAIR_WITHOUT_SIGNS = re.compile(r"(?m)^[^\s<>≤≥→,;#]++ ++[^\s<>≤≥→,;#]++ *+$")
 _PAIR_WITH_SIGNS = re.compile(r" *[^\s,;]*[\w\0] +[\w\0][^\s,;]* *")  # As in `x<y z`.
 _PLAIN_ARROW = re.compile(r" *+([\w.\0]++) ++(?:<|-+>) ++([\w.\0]++);? *+")
-_MOST_TITLE_LINES = 3
+_MOST_TITLE_LINES = 3  # So many lines of several words may be titles. More show that the text is no list of pairs.
 _SPARE = 2 * first_line.TOP  # Words of a title or a header, which are counted before they turn out to be no elements.
 
 

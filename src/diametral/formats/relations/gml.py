@@ -12,6 +12,7 @@ from diametral.formats.text import colors
 OPENING = r"""(?:\s|#.*|(?:Creator|Version)\s+(?:"[^"]*"|\S+))*+graph\s*\["""
 
 _TOKEN = re.compile(r'"[^"]*"|#.*|\bnode\s*\[|[][]|\b(?:directed|multigraph)\s+[01]\b')
+_LONGEST_MESSAGE = 150  # Characters of the parser's message that are passed on. It may quote a whole line.
 
 
 def read(text: str, options: Options) -> Reading:
@@ -22,7 +23,7 @@ def read(text: str, options: Options) -> Reading:
         graph = networkx.parse_gml(prepared, label=None)
     except Exception as error:  # networkx passes on whatever a bad value raises.
         message = re.sub(r" at \(([0-9]+), [0-9]+\)", r" in line \1", str(error))
-        raise DiametralError(f"bad GML: {quoted(message, 150)}") from None
+        raise DiametralError(f"bad GML: {quoted(message, _LONGEST_MESSAGE)}") from None
     if not directed:
         options.accept_undirected()
     groups = {x: data.get("label", x) for x, data in graph.nodes(data=True) if data.get("isGroup")}

@@ -120,9 +120,9 @@ def _parse(text: str, offset: int) -> _Chart:
             chart.open_subgraphs.append(chart.subgraphs.setdefault(found[1] or "", []))
             check("nesting", len(chart.open_subgraphs), "the file", exact=False)
             offset = found.end()
-        elif text.startswith("end", offset) and _END.match(text, offset + 3) and chart.open_subgraphs:
+        elif text.startswith("end", offset) and _END.match(text, offset + len("end")) and chart.open_subgraphs:
             chart.open_subgraphs.pop()
-            offset += 3
+            offset += len("end")
         else:
             offset = _statement(text, offset, chart)
     if chart.open_subgraphs:

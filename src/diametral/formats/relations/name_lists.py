@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Iterator
 
 from diametral._limits import check
-from diametral._text import listed
+from diametral._text import FEW_EXAMPLES, listed
 from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
 from diametral.formats.text.source import lines_of
 
-_SAMPLE_SIZE = 1 << 16  # Characters.
+_SAMPLE_SIZE = 1 << 16  # Characters that are searched for a sign of test ids, before all lines are looked at.
 # As pytest, cargo and go end their lists.
 _TOTAL = re.compile(r"[0-9/]+ tests? collected\b.*|[0-9]+ tests?, [0-9]+ benchmarks?|(?:ok|\?) +\t\S+\t.*")
 _WARNINGS = re.compile(r"(?ms)^=+ warnings summary =+$.*?^-- Docs: [^\n]*")  # pytest's, before its total.
@@ -39,7 +39,7 @@ def read(text: str, options: Options) -> Reading:
     if all(map(_FROM_CARGO.fullmatch, names)):
         names = [line.rpartition(": ")[0] for line in names]
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
-        options.notes.append(f"a name that comes again is one element: {listed(repeated, 3)}")
+        options.notes.append(f"a name that comes again is one element: {listed(repeated, FEW_EXAMPLES)}")
     return relation("list of names", options, [], names)
 
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from diametral._limits import check
-from diametral._text import counted, listed, quoted
+from diametral._text import FEW_EXAMPLES, counted, listed, quoted
 from diametral.errors import DiametralError
 from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
@@ -50,7 +50,7 @@ def read(text: str, options: Options) -> Reading:
     if others:
         options.notes.append(f"left out {counted(others, 'relationship')} other than is_a")
     if unknown := dict.fromkeys(above for _, above in arcs if above not in names):
-        options.notes.append(f"is_a names {listed(unknown, 3)}, kept as elements though they have no stanza")
+        options.notes.append(f"is_a names {listed(unknown, FEW_EXAMPLES)}, kept as elements though they have no stanza")
     kept = [arc for arc in arcs if obsolete.isdisjoint(arc)]
     return relation("OBO ontology", options, kept, (name for name in names if name not in obsolete), labels)
 
@@ -77,7 +77,9 @@ def _terms(text: str, options: Options) -> list[_Term]:
             )
             obsolete += tag[1] == "is_obsolete"
     if title:
-        options.notes.append(f"skipped the title in line{'s' * (len(title) > 1)} {listed(title, 3, quote=False)}")
+        options.notes.append(
+            f"skipped the title in line{'s' * (len(title) > 1)} {listed(title, FEW_EXAMPLES, quote=False)}"
+        )
     return terms
 
 

@@ -9,14 +9,16 @@ from diametral.formats.claims.deciding import Misfit
 from diametral.formats.text import arrow_signs
 from diametral.formats.text.source import lines_of
 
-_SAMPLE_SIZE = 1 << 16  # Characters.
+# Characters that decide whether a text is a tree or an outline, so that a large file costs no more.
+_SAMPLE_SIZE = 1 << 16
 _BRANCH = re.compile(r"([│| \xa0\t]*?)(?:[├└╰][─-]++┬?+[ \xa0]*+|[+`\\|]-{1,3} )(?![-─┼┴+| ]*$)(.*[^|│┤┘\s])\s*")
 _LOGGED_BRANCH = re.compile(r"(?m)^\[INFO\] [+\\]- \S+:\S+:")
 _TRUNKS = "│| \xa0\t"
 _BULLET = re.compile(r"[-*+•] +(?:\[[ xX]\] +)?(?=\S)")  # With the box of a checklist.
 # What programs, settings, tables and sentences have, and the items of an outline hardly do.
 _NO_ITEM = re.compile(r"""[={};\t|<>$\\"]|\w\(|\A[#@%/.\[(]|[:,.!]\Z|: |\S,\S|  """)
-_MOST_WORDS_IN_AN_ITEM = 10
+_MOST_WORDS_IN_AN_ITEM = 10  # A line of more words is more likely prose than an item of an outline.
+_TAB_WIDTH = 4  # Spaces that a tab stands for, as in Markdown. It matters only where a file mixes the two.
 
 
 class Entry(NamedTuple):
@@ -56,7 +58,7 @@ def drawn_entries(text: str) -> Iterator[Entry]:
 def indented_entries(text: str) -> Iterator[Entry]:
     for number, line in enumerate(lines_of(text), 1):
         if (item := line.strip()) and not item.startswith("# "):
-            indentation = line[: len(line) - len(line.lstrip())].expandtabs(4)
+            indentation = line[: len(line) - len(line.lstrip())].expandtabs(_TAB_WIDTH)
             yield Entry(number, len(indentation) + 1, item[bullet.end() :] if (bullet := _BULLET.match(item)) else item)
 
 

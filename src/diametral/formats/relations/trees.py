@@ -4,7 +4,7 @@ import re
 from collections import Counter
 
 from diametral._limits import check
-from diametral._text import listed, quoted
+from diametral._text import FEW_EXAMPLES, listed, quoted
 from diametral.formats.claims.asking import Offer, Question, may_repair
 from diametral.formats.claims.deciding import Misfit
 from diametral.formats.claims.found_orders import Reading, relation
@@ -14,7 +14,7 @@ from diametral.formats.relations.tree_lines import Entry
 from diametral.formats.relations.tree_names import Tool
 
 _TOTAL = re.compile(r"(?:.* used in )?[0-9]+ director(?:y|ies)(?:, [0-9]+ files?)?")  # The last line of `tree`.
-_LONGEST_TOTAL = 200  # Characters, with any empty lines after it.
+_LONGEST_TOTAL = 200  # Characters at the end that are searched for the total: enough for it and some empty lines.
 _BESIDE_A_FILE = re.compile(r"^\[[^]]*[0-9-][^]]*\]  | -> .*|  \[[^]]*\]$| \[error opening dir\]$")
 _KIND_OF_FILE = re.compile(r"[*=|]$")  # `tree -F` marks programs, sockets and pipes so, and folders by a slash.
 _SHOWN_BEFORE = re.compile(r" (?:\(\*\)|deduped)$")
@@ -80,7 +80,7 @@ def _read_packages(entries: list[Entry], tool: Tool, options: Options) -> Readin
         else:
             raise Misfit(entry.line, f"{quoted(entry.text)} is not understood as a part of {tool.kind}")
     if missing := [entry.text.split()[-1] for entry in entries if entry.text.startswith("UNMET ")]:
-        options.notes.append(f"left out what is not installed: {listed(dict.fromkeys(missing), 3)}")
+        options.notes.append(f"left out what is not installed: {listed(dict.fromkeys(missing), FEW_EXAMPLES)}")
     names = [entry.text for entry in kept]
     if tool is tree_names.PIPDEPTREE:  # It spells a name as each package does that asks for it.
         names = [re.sub(r"[-_.]+", "-", name).lower() for name in names]

@@ -11,7 +11,7 @@ from itertools import islice, repeat
 from typing import Any
 
 from diametral._limits import check
-from diametral._text import counted, listed, quoted
+from diametral._text import MANY_CHOICES, counted, listed, quoted
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
 from diametral.formats.rows.row import Row
@@ -21,8 +21,10 @@ _NOTES_TITLE = re.compile(
     r"(?i)[\W_]*(?:read[\W_]?me|notes?|info(?:rmation)?|about|legend|instructions?|help|contents?|cover|sources?|"
     r"meta[\W_]?data|description|documentation|code[\W_]?book|lies[\W_]?mich|hinweise?|legende|notizen)[\W_]*"
 )
-_WORDS_IN_A_SENTENCE = 5
-_SAMPLED_ROWS = 50
+_WORDS_IN_A_SENTENCE = 5  # A cell of so many words counts as prose, which marks a sheet of notes. Names have fewer.
+_SAMPLED_ROWS = 50  # Rows that show whether a sheet holds notes or data, without all of each sheet being read.
+_CELL_BYTES = 16  # What a cell counts towards the limit on bytes. A small workbook can span a vast empty sheet.
+_LONGEST_MESSAGE = 100  # Characters of the parser's message that are passed on. It may quote the file at length.
 
 
 @dataclass
@@ -47,7 +49,7 @@ def rows_of(data: bytes, options: Options) -> Iterator[Row]:
     except DiametralError:
         raise
     except Exception as error:  # openpyxl passes on whatever a damaged archive raises.
-        raise DiametralError(f"not a readable .xlsx workbook: {quoted(error, 100)}") from None
+        raise DiametralError(f"not a readable .xlsx workbook: {quoted(error, _LONGEST_MESSAGE)}") from None
 
 
 def _rows(data: bytes, options: Options) -> Iterator[Row]:
@@ -75,7 +77,7 @@ def _cells(sheet: Any) -> Iterator[tuple[int, Any]]:
     total = 0
     for number, cells in enumerate(sheet.iter_rows(), 1):
         total += len(cells) + 1
-        check("bytes", 16 * total, "the sheet, at 16 bytes a cell,", exact=False)
+        check("bytes", _CELL_BYTES * total, f"the sheet, at {_CELL_BYTES} bytes a cell,", exact=False)
         yield number, cells
 
 
@@ -168,7 +170,9 @@ def _choose(workbook: Any, options: Options) -> Any:
         ]
     if len(found) != 1:
         problem = "it has several sheets" if found else f"it has no sheet {quoted(wanted)}"
-        raise DiametralError(f"{problem}; choose with --sheet from {listed((s.title for s in found or sheets), 30)}")
+        raise DiametralError(
+            f"{problem}; choose with --sheet from {listed((s.title for s in found or sheets), MANY_CHOICES)}"
+        )
     others = [sheet.title for sheet in filled if sheet is not found[0]]
     options.notes.append(f"sheet {quoted(found[0].title)}" + (f", and not {listed(others)}" if others else ""))
     return found[0]

@@ -16,7 +16,9 @@ from diametral.formats.text.numbers import is_number
 
 OWN_HEADER = ["lower", "upper"]  # As our writer begins, whatever the names are.
 
-_MOST_ROWS_BEFORE = 12  # Titles and export details above a header.
+_MOST_ROWS_BEFORE = 12  # Rows that may stand above a header: enough for a title and the details of an export.
+_FREE_CELLS = 1_000_000  # Short rows may always be padded to so many cells in all, since these take little memory.
+_MOST_PADDING = 20  # Further cells for each that the file has. Without a limit, one long row could fill the memory.
 _FOOTNOTE = re.compile(r"(?i)(?:sources?|notes?|quellen?|anmerkung(?:en)?)\s*:\s+\S")
 
 
@@ -69,8 +71,7 @@ def tidy(rows: Sequence[Row], separator: str, options: Options) -> CellGrid:
     if short := short and bool(separator) and any(row.cells[-1] for row in rows[1:]):
         rows[0] = rows[0]._replace(cells=["", *head])
     used = sorted({j for row in rows for j, cell in enumerate(row.cells) if cell})
-    # Padding must not fill the memory.
-    if len(used) * len(rows) > 1_000_000 + 20 * sum(len(row.cells) for row in rows):
+    if len(used) * len(rows) > _FREE_CELLS + _MOST_PADDING * sum(len(row.cells) for row in rows):
         raise Misfit(max(rows, key=lambda row: len(row.cells)).line, "has far more cells than the others")
     padded = [_with_cells_at(row, used) for row in rows]
     return CellGrid(padded, separator, used, [len(row.cells) for row in rows], short, notes=notes)

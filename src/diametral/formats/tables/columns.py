@@ -17,7 +17,10 @@ from diametral.formats.text.numbers import is_number
 ColumnKind = Literal["empty", "marks", "numbers", "text"]
 
 _SAMPLED = 500  # A column's kind is that of most of its first cells. Its reader then checks every cell.
-_MOST_WORDS_IN_A_NAME = 15  # On average. The longest titles of tasks and courses have about a dozen.
+# Names have at most so many words on average. The longest titles of tasks have about a dozen.
+_MOST_WORDS_IN_A_NAME = 15
+# Numbers recur if a pair brings at most so many new ones on average. Measurements bring nearly 2.
+_MOST_NAMES_PER_PAIR = 1.5
 _LETTER, _WHOLE = re.compile(r"\w"), re.compile("-?[0-9]+")
 _DATE = re.compile(
     r"(?:[^\W\d]{2,9}\.?,? )?(?:[0-9]{1,4}([-/.])[0-9]{1,2}\1[0-9]{2,4}"
@@ -245,7 +248,7 @@ def link_up(first: Column, second: Column) -> bool:
 def numbers_recur(first: Column, second: Column) -> bool:
     """Whether many numbers come again though no pair does, as names do and measurements hardly do."""
     pairs = pairs_in(first, second)
-    return len(set(pairs)) == len(pairs) and 2 * len(first.values | second.values) <= 3 * len(pairs)
+    return len(set(pairs)) == len(pairs) and len(first.values | second.values) <= _MOST_NAMES_PER_PAIR * len(pairs)
 
 
 def _spelling(name: str) -> str:

@@ -23,7 +23,7 @@ _VERSION = r"[-+][0-9]+(?![dwh](?:ays?|e*ks?|o?u?rs?)?$)[^\W\d]+$"  # As in lark
 _GUESSED = re.compile(
     rf"(?:(?P<type>{_TYPE}|(?<=[0-9])[A-Z]{{2}})(?:{_LAG})?|\s*\+\s*[0-9]+|(?!{_VERSION}){_UNTYPED})$"
 )
-_LONGEST = 30  # Characters of a type with its lag.
+_LONGEST = 30  # Characters at the end of a piece that are searched for a type and a lag, so that long text is quick.
 
 
 def cuts(piece: str, *, after_number: bool, guessing: bool) -> Iterator[tuple[str, str]]:

@@ -16,7 +16,7 @@ from diametral.formats.text import cell_marks, headings
 from diametral.formats.text.headings import Side
 from diametral.formats.text.numbers import is_number
 
-_MOST_KEYS = 4  # Columns of text that are tried as the key.
+_MOST_KEYS = 4  # Columns of text that are tried as the key. A key stands early, and each try is a pass over the table.
 _NO_ROW = {"0", "-1"}  # What a database has for the parent of a root.
 
 Sides = dict[Column, Side]

@@ -22,7 +22,9 @@ from diametral.formats.text.document import Document
 
 FORMATS: tuple[Format, ...] = ("edges", "incidence", "cross", "matrix", "indicators")
 
+# Rows that show how a long table can be read. The rest are held against the limits so many at a time.
 _SAMPLED_ROWS = 1000
+_MOST_SHOWN_CELLS = 12  # Cells that a refusal lists from a row: enough to know the table again.
 
 
 def read_workbook(data: bytes, options: Options) -> Reading:
@@ -114,9 +116,10 @@ def _check_lengths(grid: CellGrid, left: decision.Readings) -> None:
 def _unknown(grid: CellGrid) -> Misfit:
     usual = max(set(grid.lengths), key=grid.lengths.count)
     row = next((row for row, length in zip(grid.rows, grid.lengths, strict=True) if length > usual), grid.rows[0])
+    cells = listed(row.filled, _MOST_SHOWN_CELLS)
     return Misfit(
         row.line,
-        f"has {len(row.filled)} columns ({listed(row.filled, 12)}) that are not plainly edges, crosses or numbers; "
+        f"has {len(row.filled)} columns ({cells}) that are not plainly edges, crosses or numbers; "
         "make categories attributes with --scale nominal, choose the two ends of edges with --columns LOWER,UPPER, "
         "or name a column that lists other rows with --predecessors COLUMN or --successors COLUMN",
     )

@@ -33,9 +33,9 @@ _END_OF_A_NAME = re.compile(r"\W|FS|SS|FF|SF")
 _NUMBER_FIRST = re.compile(r"\W*[0-9]")
 _TIGHT_SIGNS = "|/&+"  # Without spaces, these are as often parts of names.
 _FEWEST_TIGHT_JOINTS = 3  # Two names such as R&D and Q&A may stand beside their parts by chance, but hardly three.
-_PIECES_OF_A_LAG = 4  # As in `B (FS + 2 days)`.
-_LONGEST_NAME = 60  # Characters, of a name that opens a list. Longer ones are found where they stand alone.
-_SAMPLED = 50  # Cells. So many show whether a column may name rows.
+_PIECES_OF_A_LAG = 4  # The pieces into which spaces may cut a type with its lag, as in `B (FS + 2 days)`.
+_LONGEST_NAME = 60  # The most characters of a name that opens a list. Longer ones are found where they stand alone.
+_SAMPLED = 50  # So many cells show whether a column may name rows.
 
 
 class Mention(NamedTuple):

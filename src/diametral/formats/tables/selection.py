@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from diametral._text import listed, quoted
+from diametral._text import MANY_CHOICES, listed, quoted
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
 from diametral.formats.tables.cells import CellGrid
@@ -35,7 +35,7 @@ def _matching(table: Table, key: str | int, by_heading: bool) -> list[Column]:
             return table.columns[first.place : last.place + 1]
     if "," in text:
         return chosen(table, text.split(","))
-    known = f"{listed((column.heading for column in table.columns), 30)}, or " if table.has_header else ""
+    known = f"{listed((column.heading for column in table.columns), MANY_CHOICES)}, or " if table.has_header else ""
     raise DiametralError(f"there is no column {quoted(key)}; the columns are {known}1 to {len(table.columns)}")
 
 

@@ -15,7 +15,7 @@ from diametral.formats.text import numbers
 from diametral.formats.text.cell_marks import Uncalculated, is_cross, is_mark, is_meant_as_number
 
 _LABEL = re.compile(r"(?i)(?:grand |column )?(?:totals?|sums?|summe|gesamt|insgesamt|all|overall|σ|∑)\s*:?")
-_FLOAT_ERROR = 1e-12  # A spreadsheet adds in floating point.
+_FLOAT_ERROR = 1e-12  # A total may be off by this share of itself, since a spreadsheet adds in floating point.
 
 
 def without_total(grid: CellGrid) -> CellGrid:

@@ -31,6 +31,7 @@ _NONE = re.compile(
 _DAMAGED_NUMBER = re.compile(
     r"[<>≤≥~≈]=?\s*[-+]?[0-9.,]+|[-+]?[0-9][0-9.,]*\s?[^\s0-9]{1,4}|#[A-Z/0]+[!?]|(?i:-?inf\w*)"
 )
+_CACHED_MARKS = 256  # Cells whose plain form is remembered. A cross table repeats a handful of marks.
 
 
 class Uncalculated(str):
@@ -39,7 +40,7 @@ class Uncalculated(str):
     place = ""
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=_CACHED_MARKS)
 def _mark(cell: str) -> str:
     """In lower case, and with 1.0 and 1.00e+00 as 1."""
     if not cell.startswith(("0", "1")):

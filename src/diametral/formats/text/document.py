@@ -12,7 +12,8 @@ from diametral.formats.text.names import has_hashed_names, hashed_pair, masked_l
 from diametral.formats.text.separators import TextShape, has_arrows, shape_of
 from diametral.formats.text.source import line_at
 
-_SAMPLE_SIZE = 1 << 17  # Characters: enough to show a text's separator and habits.
+_SAMPLE_SIZE = 1 << 17  # So many characters are enough to show a text's separator and habits.
+_WIDEST_ASCENDING = 3  # Rows of so many numbers may all ascend in a table, as weighted edges do. Wider ones are sets.
 _RULE = re.compile(r'\n *(?:={3,}|"={3,}"(?=[\t;,]))[ \t;,|"]*(?=\n|\Z)')
 _WORD = re.compile(r"\w[\w.]*")
 
@@ -73,7 +74,7 @@ class Document:
         if self.suffix == ".dat" and all(len(set(row)) == len(row) for row in rows):
             return False
         ascending = all(int(a) < int(b) for row in rows for a, b in pairwise(row))
-        return len({len(row) for row in rows}) == 1 and not (ascending and len(rows[0]) > 3)
+        return len({len(row) for row in rows}) == 1 and not (ascending and len(rows[0]) > _WIDEST_ASCENDING)
 
 
 def _cut_trailer(text: str, options: Options) -> tuple[str, bool]:

@@ -12,8 +12,8 @@ from diametral.formats.options import Options
 from diametral.formats.text import headings
 from diametral.formats.text.numbers import is_number
 
-TOP = 6  # Lines, of which one may be a header. Titles and export details may stand before it.
-_FEWEST_CONNECTED = 10  # Pairs. Among so many that share names, the first hardly stands apart by chance.
+TOP = 6  # A header is sought among so many first lines, since titles and export details may stand before it.
+_FEWEST_CONNECTED = 10  # Among so many pairs that share names, the first hardly stands apart by chance.
 
 
 class FirstLine(NamedTuple):

@@ -80,6 +80,7 @@ _QUANTITIES = {
 _ONE_NEIGHBOUR = {"parent", "predecessor", "successor", "prerequisite", "requires"}
 _COUNTED = {"children", "dependents", "parents", "blocks", "previous", "required", "needed"}
 _REMARKS = {"remark", "note", "comment", "description", "bemerkung", "kommentar", "anmerkung"}
+_CACHED_HEADINGS = 1024  # Headings whose meaning is remembered, since records repeat their keys.
 
 
 def _letters(heading: str) -> str:
@@ -135,7 +136,7 @@ def may_be_quantities(ends: Sequence[str]) -> bool:
     return any(words.issuperset(pair) for pair in (("lower", "upper"), ("before", "after")))
 
 
-@lru_cache(maxsize=1024)  # Records repeat their keys.
+@lru_cache(maxsize=_CACHED_HEADINGS)
 def side_of(heading: str) -> Side | None:
     """Whether a column under this heading would list what is below the element of its row, or what is above it."""
     words = _words(heading)
@@ -162,7 +163,7 @@ def are_alike(first: str, second: str) -> bool:
     return _words(first) == _words(second)
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=_CACHED_HEADINGS)
 def only_gives_a_side(heading: str, beside: str = "") -> bool:
     """Whether it cannot well be a name, as 'Install prerequisites' can. It may repeat the heading `beside` it."""
     others = [word for word in _words(heading) if not (_is_filler(word) or word in _words(beside))]

@@ -10,8 +10,10 @@ from diametral.formats.text.names import GROUP, has_leftover_syntax, mask, unmas
 
 # Commas come late: they are also decimal signs, and parts of names.
 _SEPARATORS = "\t;|, "
-_SNIFFED_ROWS = 200
-_MOST_TITLES = 3
+_SNIFFED_ROWS = 200  # Rows that are split with each separator to see which fits, so that a large file costs no more.
+_MOST_TITLES = 3  # So many first lines without a separator may be titles, and do not count against it.
+# Rows that are searched for another notation, unless the text is plainly a table. Its signs may come late.
+_SNIFFED_IF_UNSURE = 10 * _SNIFFED_ROWS
 
 
 class TextShape(NamedTuple):
@@ -73,7 +75,7 @@ def _repeated_names(lines: list[str], separator: str) -> int:
 
 def _is_other_notation(sample: str, shape: TextShape) -> bool:
     """Whether the separators that were found belong to written relations, lists or brackets, and not to a table."""
-    most = _SNIFFED_ROWS if shape.is_regular and shape.width > 2 and shape.separator != " " else 10 * _SNIFFED_ROWS
+    most = _SNIFFED_ROWS if shape.is_regular and shape.width > 2 and shape.separator != " " else _SNIFFED_IF_UNSURE
     written = [line.strip(" ") for line in islice(filter(str.strip, sample.split("\n")), most)]
     written = [line for line in written if not re.match(r"#(?! ?[0-9])", line)]
     lines = [hidden for line in written if (hidden := mask(line))]

@@ -30,7 +30,12 @@ _DECLARED = re.compile(  # By XML, or by DOT.
     rb"""|(?s:.*?)\bcharset\s*=\s*"?((?i:latin-?1|l1|iso[-_]?8859-1|big-?5))\b"""
 )
 _FENCED = re.compile(r"(\s*)```\w*[ \t]*\n((?s:.*)\n)```\s*")  # Pasted from Markdown.
-_CHUNK = 1 << 20
+_CHUNK = 1 << 20  # Bytes or characters that are taken at once, between two looks at the limit or reports of progress.
+_SNIFFED_BYTES = 4096  # Bytes whose zeros are counted, to know UTF-16 without its mark. Each ASCII character has one.
+_BYTES_PER_ZERO = 8  # In UTF-16, more than one in so many bytes is zero, even if many characters are not ASCII.
+# In UTF-16, the zeros at even places outnumber those at odd ones by this factor, or the reverse. Binary files have them
+# anywhere.
+_ZEROS_PER_STRAY = 4
 
 
 def source_name(source: Source) -> str:
@@ -62,8 +67,9 @@ def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
-    even, odd = data[:4096:2].count(0), data[1:4096:2].count(0)
-    if 8 * max(even, odd) > min(len(data), 4096) and 4 * min(even, odd) < max(even, odd):
+    sample = data[:_SNIFFED_BYTES]
+    even, odd = sample[::2].count(0), sample[1::2].count(0)
+    if _BYTES_PER_ZERO * max(even, odd) > len(sample) and _ZEROS_PER_STRAY * min(even, odd) < max(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
     return None
 

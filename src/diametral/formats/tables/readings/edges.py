@@ -15,9 +15,11 @@ from diametral.formats.text import first_line, headings
 from diametral.formats.text.first_line import FirstLine
 from diametral.formats.text.numbers import is_number
 
-_MOST_COMPARED = 12  # Columns of text that are compared with each other.
-_FIRST_COLUMNS = 4  # Ends that are numbers stand among these, side by side.
-_FEWEST_FOR_A_NETWORK = 10  # Rows. Fewer measurements than this often link up by chance.
+# Columns of text that are compared with each other. The time grows with the square of their number.
+_MOST_COMPARED = 12
+_FIRST_COLUMNS = 4  # Ends that are numbers are sought only among so many first columns. Later ones are measurements.
+_FEWEST_FOR_A_NETWORK = 10  # Fewer rows of measurements than this often link up by chance.
+_VALUES_PER_SHARED = 3  # Two columns may name the same things if one in so many of their values is in both.
 
 
 @dataclass(frozen=True, eq=False)
@@ -238,7 +240,7 @@ def _are_linked_ids(edges: Edges) -> bool:
         and own.is_identifier
         and headings.is_no_count(own.heading or "")
     ):
-        share_many = 3 * len(first.values & second.values) >= len(first.values | second.values)
+        share_many = _VALUES_PER_SHARED * len(first.values & second.values) >= len(first.values | second.values)
         go_together = any(map(headings.side_of, head)) or (share_many and not headings.first_is_a_quantity(head))
         are_ids = go_together and numbers_recur(first, second)
     return are_ids and link_up(first, second)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from diametral._text import listed, quoted, which_lines
+from diametral._text import FEW_EXAMPLES, listed, quoted, which_lines
 from diametral.errors import DiametralError
 from diametral.formats.claims import name_check
 from diametral.formats.claims.asking import Offer, Question, may_repair
@@ -60,7 +60,7 @@ def _repairs(found: Neighbours, each: References, options: Options) -> list[str]
             subject = f"{quoted(cell)} in line {row.line}"
             may_repair(options, subject, as_list(names), as_list(mended))
             changes[cell] = f"{quoted(cell)} as {as_list(mended)}"
-    return [f"read {listed(changes.values(), 3, quote=False)}"] if changes else []
+    return [f"read {listed(changes.values(), FEW_EXAMPLES, quote=False)}"] if changes else []
 
 
 def as_list(names: list[Mention]) -> str:
@@ -160,9 +160,10 @@ def _remarks(each: References) -> Iterator[str]:
     rows = list(zip(each.key.cells, each.column.cells, each.lists, strict=True))
     yield from lags.note_on_types(x.link_type for names in each.lists for x in names)
     if alternatives := [cell for _, cell, names in rows if len(names) > 1 and re.search(r"(?i)\sor\s|/", cell)]:
-        yield f"in {listed(dict.fromkeys(alternatives), 3)} each alternative is read as if all were needed"
+        yield f"in {listed(dict.fromkeys(alternatives), FEW_EXAMPLES)} each alternative is read as if all were needed"
     if loops := [own for own, _, names in rows if any(x.name == own for x in names)]:
-        yield f"{listed(loops, 3)} {'lists itself' if len(loops) == 1 else 'list themselves'}, which is ignored"
+        verb = "lists itself" if len(loops) == 1 else "list themselves"
+        yield f"{listed(loops, FEW_EXAMPLES)} {verb}, which is ignored"
     if any(cell == "0" and not names for _, cell, names in rows):
         yield "'0' stands for no name; --no-na keeps it"
     elif "0" in each.rowless and each.key.is_key:

@@ -16,6 +16,8 @@ from diametral.formats.tables.selection import chosen, settled_header
 from diametral.formats.text import cell_marks, headings, numbers
 
 _SHORTEST_COUNT = 5  # A column of measurements may run 1, 2, 3 by chance, but hardly this far.
+_SHORTEST_HEADED_COUNT = 3  # A shorter run counts rows too, from this length, if its start and its heading also say so.
+_ROUND_START = 100  # A count of rows starts at a multiple of this, or one later, as 0, 1, 100 and 101 do.
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,8 +153,8 @@ def _is_unlike_values(first: Column, others: Sequence[Column], table: Table) -> 
     ):
         return True
     serials = [parse_integer(cell) for cell in first.cells] if first.is_whole else []
-    if len(serials) < 3 or any(later != earlier + 1 for earlier, later in pairwise(serials)):
+    if len(serials) < _SHORTEST_HEADED_COUNT or any(later != earlier + 1 for earlier, later in pairwise(serials)):
         return False
     head = [column.heading or "" for column in table.columns]
-    is_headed = table.has_header and serials[0] % 100 in (0, 1) and not headings.first_is_a_quantity(head)
+    is_headed = table.has_header and serials[0] % _ROUND_START in (0, 1) and not headings.first_is_a_quantity(head)
     return len(serials) >= _SHORTEST_COUNT or is_headed
