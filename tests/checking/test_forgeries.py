@@ -4,6 +4,7 @@ import copy
 import random
 import re
 from functools import cache
+from itertools import permutations
 
 import brute
 import pytest
@@ -177,3 +178,15 @@ def test_parts_must_not_share_pairs_and_copies_must_be_alike():
 def test_a_check_that_runs_out_of_time_is_neither_a_pass_nor_wrong():
     verdict = verify(S3, brute.with_bound(one_part(S3, [CORE]), 8), time_limit=0)
     assert verdict and "--time-limit" in verdict.unchecked[0] and not any("bound" in line for line in verdict.confirmed)
+
+
+def test_breaking_symmetry_keeps_a_realizer():
+    """An order of dimension 2 has a pair without a flaw, so no core holds, whichever automorphisms are listed."""
+    for order in (order for n in range(2, 6) for order in brute.all_orders(n)):
+        less, numbers = order._skeleton.less, range(len(order))
+        pairs = list(permutations(numbers, 2))
+        apart = [[x, y] for x, y in pairs if x < y and not less(x, y)]
+        if apart:  # The smallest orders of dimension 3 have six elements.
+            maps = [list(f) for f in permutations(numbers) if all(less(x, y) == less(f[x], f[y]) for x, y in pairs)]
+            verdict = verify(order, one_part(order, [CORE | {"core": apart}], automorphisms=maps))
+            assert "does not follow" in str(verdict)

@@ -186,9 +186,34 @@ def test_surveys_and_their_lines(tmp_path):
 
     for records, said in [
         ((*lines[:2], lines[2] | {"lower_bound": 9}), "WRONG: line 3"),
+        ((*lines[:2], lines[2] | {"lower_bound": 9, "error": "none"}), "WRONG: line 3"),
         ((lines[0], lines[2], lines[1]), "WRONG: line 2 is about another order"),
         ((*lines[:2], lines[2] | {"downsets": True}), "WRONG: line 3"),
         ((*lines[:2], lines[2] | {"certificate": None}), "not checked: the upper bound of 1 line (3)"),
         (lines[:2], "not checked: the last 1 order"),
     ]:
         assert (done := verdict_on(*records)).exit_code == 1 and said in done.stdout
+
+
+def test_false_pairs_are_incomparable_and_listed_once():
+    """Two equal lists order a < b and both pairs with c alike. Only the latter two are false."""
+    order = Poset.from_relations([("a", "b")], "abc")
+    claim = brute.claiming(order, 2) | {"pair": [list("abc")] * 2}
+    assert verify(order, claim | {"false_pairs": [["a", "c"], ["b", "c"]]})
+    assert "no false pair" in str(verify(order, claim | {"false_pairs": [["a", "c"], ["a", "b"]]}))
+    assert "each once" in str(verify(order, claim | {"false_pairs": [["a", "c"], ["a", "c"]]}))
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_a_cone_has_two_sides(side):
+    layout = draw(order := Poset.from_relations([("a", "b")]), layout="grid").to_dict()
+    aside = moved(layout, lambda i, node: {"x": side * i * 1000 * layout["cone_slope"], "y": 30 * i})
+    assert "outside its cone" in str(verify(order, aside))
+
+
+def test_only_a_least_element_is_trimmed():
+    """The figure of a < b < c without its bottom would hide that a is incomparable with the others here."""
+    chain = Poset.from_relations([("a", "b"), ("b", "c")], labels={"b": "B", "c": "C"})
+    layout = draw(chain, trim=True, labels="none", layout="levels").to_dict()
+    order = Poset.from_relations([("b", "c")], "abc")
+    assert "not the order's bottom" in str(verify(order, layout | solve(order).to_dict()))

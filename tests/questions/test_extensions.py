@@ -181,3 +181,11 @@ def test_a_huge_k_is_refused():
         for order, k in ((families.chevron(), 10**7), (families.chevron(), 10**400), (families.boolean(10), 10**5)):
             with pytest.raises(diametral.LimitError, match="would not fit in memory"):
                 function(order, k)
+
+
+def test_a_realizer_of_three_does_not_prove_its_own_bound():
+    """Two extensions realize an antichain, so it is false that it needs three."""
+    order = Poset.from_relations([], "abc")
+    lines = {"extensions": [list("abc"), list("bca"), list("cab")], "k": None, "lower_bound": 3, "optimal": True}
+    verdict = diametral.verify(order, diverse_extensions(order, 3).to_dict() | lines)
+    assert verdict.unchecked == ("that no realizer has fewer than 3, and so that these are optimal",)
