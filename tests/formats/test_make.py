@@ -262,3 +262,8 @@ def test_the_database_of_a_make_that_failed_is_refused(text, message, tmp_path):
     project(tmp_path, text)
     with pytest.raises(DiametralError, match=message):
         read(random_makefiles.database(tmp_path).stdout)
+
+
+def test_a_dot_in_a_folder_starts_no_suffix():
+    text = "all: $(basename src/foo.c src-1.0/bar hacks) x$(suffix src-1.0/bar)" + RECIPE
+    assert shape(read(text, "Makefile")) == relation("src/foo<all src-1.0/bar<all hacks<all x<all")

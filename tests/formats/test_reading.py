@@ -351,3 +351,8 @@ def test_the_corpus_is_read_without_a_question():
             counts = len(order), len(order.covers), order.incomparable_pairs
             assert counts == tuple(int(row[key]) for key in ("elements", "covers", "incomparable_pairs")), path
     assert len(diametral.read(brute.CORPUS / "formats" / "digits.csv")) == 17
+
+
+def test_a_list_of_arcs_in_pajek_has_any_length():
+    order = read("*Vertices 5\n*Arcslist\n1 2 3 4 5\n")
+    assert shape(order) == (set("12345"), {("1", upper) for upper in "2345"})

@@ -188,3 +188,10 @@ def test_formulas():
             read(stale)
         assert shape(read(stale, columns=["p", "q"])) == relation("a<b c")
     assert shape(read(with_results(data, 3))) == relation("a<b c")
+
+
+@pytest.mark.parametrize(("total", "is_sum"), [("6.8", True), ("6.9", False)])
+def test_a_total_may_be_off_only_by_rounding(total, is_sum):
+    """Each of the four numbers may be off by 0.05, and the first three add up to 6.6."""
+    text = f"name,p,q\na,1.1,2\nb,2.2,3\nc,3.3,1\nTotal,{total},6\n"
+    assert ("Total" not in read(text).names) == is_sum

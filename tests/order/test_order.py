@@ -214,3 +214,16 @@ def test_a_skeleton_tells_its_extensions_from_all_other_lists(n):
         lines = (line for size in range(n + 2) for line in product(range(-1, n + 1), repeat=size))
         found = [order._named(line) for line in lines if skeleton.is_extension(line)]
         assert sorted(found) == sorted(map(tuple, brute.extensions(order)))
+
+
+def test_a_strong_pseudoprime_is_split():
+    """It passes Miller and Rabin's test to each base up to 31, and has no factor that trial division finds."""
+    assert factorise(149_491 * 747_451 * 34_233_211) == {149_491: 1, 747_451: 1, 34_233_211: 1}
+
+
+def test_the_message_for_a_long_cycle_accounts_for_every_element():
+    with pytest.raises(CycleError) as raised:
+        Poset.from_relations([(i, (i + 1) % 50) for i in range(50)])
+    *start, gap, last, again = str(raised.value).split(": ")[1].split(". ")[0].split(" < ")
+    assert gap == f"({50 - len(start) - 1} more)" and again == start[0]
+    assert (int(last.strip("'")) + 1) % 50 == int(again.strip("'"))

@@ -194,3 +194,10 @@ def test_bad_calls():
         ranks("antichain:5001", pairs=True)
     with pytest.raises(DiametralError, match="time limit"):
         ranks("chevron", time_limit=-1)
+
+
+def test_a_pair_that_is_never_seen_reversed_is_not_called_certain():
+    """One extension in 184,756 has all of the second chain before all of the first."""
+    found = ranks(families.chains([10, 10]), pairs=True, seed=0, **BRIEFLY)
+    errors = [error for _, _, share, error in found.pairs() if share in (0, 1)]
+    assert errors and all(errors)
