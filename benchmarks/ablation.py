@@ -16,7 +16,7 @@ import common
 
 import diametral
 from diametral import Poset
-from diametral.search import lanes
+from diametral.search import pair_workers
 from diametral.search.pairs import schedule
 from diametral.search.pairs.annealer import Pace
 from diametral.search.pairs.heavy import Heavy
@@ -55,7 +55,7 @@ SWITCHES = {
 
 
 def cost(order: Poset, work: int, switch: AbstractContextManager) -> float:
-    with switch, patch.object(lanes, "bound", lambda *_, **__: iter(())):
+    with switch, patch.object(pair_workers, "bound", lambda *_, **__: iter(())):
         results = [diametral.solve(order, time_limit=None, work_limit=work, seed=seed, threads=2) for seed in SEEDS]
     return statistics.geometric_mean(result.false_comparabilities for result in results)
 

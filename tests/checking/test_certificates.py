@@ -19,7 +19,7 @@ from diametral.checking.parts import read_parts
 from diametral.checking.results import own_order
 from diametral.cli import main
 from diametral.cli.drat import write_proofs
-from diametral.search import certifying, lanes
+from diametral.search import certifying, pair_workers
 from diametral.search.bounds import packing
 from diametral.search.bounds.proof import Prover
 from diametral.search.part import Part, WorkCounter
@@ -234,7 +234,7 @@ def test_a_fractional_packing_keeps_to_its_share_of_the_certificate(monkeypatch)
         steps = [step for part in result.certificate["parts"] for step in part["steps"]]
         return sum(len(step.get("cycle") or step["clique"]) for step in steps)
 
-    monkeypatch.setattr(lanes.Bounding, "fits_sat", lambda *_, **__: False)
+    monkeypatch.setattr(pair_workers.Bounding, "fits_sat", lambda *_, **__: False)
     order = brute.random_layers(60, 0)
     assert arcs(1000) <= 1000 < arcs(10**6) / 2
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from diametral import dimension, downsets, families
-from diametral.search.diverse import lanes
+from diametral.search.diverse import goal_workers
 from diametral.search.diverse.reversing import _at_most
 
 
@@ -61,11 +61,11 @@ def test_an_unfinished_call_refutes_nothing(stuttering_engine, monkeypatch):
 
     def engine_alone(goal, clock, seed):
         if clock.number == 1:
-            prover = lanes.Prover(goal, (yield from lanes.critical_pairs(goal.order, clock)), clock, seed)
+            prover = goal_workers.Prover(goal, (yield from goal_workers.critical_pairs(goal.order, clock)), clock, seed)
             yield from prover.refute_suborders(goal.cost)
             yield from prover.settle(goal.cost - 1)
 
-    monkeypatch.setattr(lanes, "for_realizer", engine_alone)
+    monkeypatch.setattr(goal_workers, "for_realizer", engine_alone)
     assert [checked(families.levels(n, [1, 2])) for n in (4, 5, 6)] == [3, 4, 4]
 
 

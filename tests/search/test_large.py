@@ -12,7 +12,7 @@ from diametral.order import decomposition
 from diametral.search.bounds import engine, packing
 from diametral.search.pairs import starts
 from diametral.search.pairs.annealer import Cooler
-from diametral.search.pairs.board import Board
+from diametral.search.pairs.shared_pool import Board
 from diametral.search.pairs.start_selection import Start, Starter
 from diametral.search.part import Part, WorkCounter
 from diametral.search.problem import Problem

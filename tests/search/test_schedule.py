@@ -14,9 +14,9 @@ import pytest
 from diametral import Poset, _core, families
 from diametral.search.pairs import starts
 from diametral.search.pairs.annealer import COOLING, Cooler, Pace
-from diametral.search.pairs.board import Board
 from diametral.search.pairs.heavy import Heavy
 from diametral.search.pairs.schedule import SCHEDULE, Annealing
+from diametral.search.pairs.shared_pool import Board
 from diametral.search.pairs.start_selection import Start, Starter
 from diametral.search.part import Part, WorkCounter
 from diametral.search.problem import Problem

@@ -18,7 +18,7 @@ from diametral.order.lattice import as_distributive
 from diametral.order.poset import Poset
 from diametral.order.realizers import find_realizer
 from diametral.order.skeleton import Pair, Skeleton
-from diametral.search import certifying, lanes, scheduler
+from diametral.search import certifying, pair_workers, scheduler
 from diametral.search.limits import Limits
 from diametral.search.pairs import starts
 from diametral.search.part import Lane, Part, WorkCounter
@@ -171,12 +171,12 @@ def searchable_lattice(order: Poset) -> Poset:
 
 def _tasks(problem: Problem, limits: Limits, warm: bool) -> list[scheduler.Task]:
     """Lane 1 of each part is for bounds, and the others anneal."""
-    board_of = cache(lanes.board_for)
+    board_of = cache(pair_workers.board_for)
 
     def lane(part: Part, counter: WorkCounter) -> Lane:
         start, board = part.pair if warm else None, board_of(part)
         if counter.number == 1:
-            return lanes.bound(part, counter, board, limits.seed, start, has_own_thread=limits.threads > 1)
-        return lanes.anneal(part, counter, board, limits.seed, start)
+            return pair_workers.bound(part, counter, board, limits.seed, start, has_own_thread=limits.threads > 1)
+        return pair_workers.anneal(part, counter, board, limits.seed, start)
 
     return scheduler.tasks(problem.parts, limits, lane, with_own_thread=True)

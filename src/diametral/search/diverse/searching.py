@@ -17,7 +17,7 @@ from diametral.order.lattice import as_distributive
 from diametral.order.modular import Module, assemble_many
 from diametral.order.skeleton import Skeleton
 from diametral.search import scheduler
-from diametral.search.diverse import lanes
+from diametral.search.diverse import goal_workers
 from diametral.search.diverse.goal import Goal
 from diametral.search.diverse.sequencing import most_reversing_first
 from diametral.search.limits import Limits
@@ -41,10 +41,10 @@ def search(order: Skeleton, k: int | None, limits: Limits, report: Callable[[int
     # The splitting goes on past the time limit, since there is nothing to give without it.
     problem = Problem(order, _core.Stop())
     goals = {part: Goal(part, k, limits.stop) for part in problem.parts}
-    if k is None and (largest := max((part.order.n for part in goals), default=0)) > lanes.MOST_ELEMENTS:
+    if k is None and (largest := max((part.order.n for part in goals), default=0)) > goal_workers.MOST_ELEMENTS:
         raise LimitError(
             f"the order has a prime part of dimension 3 or more with {largest:,} elements; a realizer is sought "
-            f"only up to {lanes.MOST_ELEMENTS:,}. With -k, the command extensions has no such limit"
+            f"only up to {goal_workers.MOST_ELEMENTS:,}. With -k, the command extensions has no such limit"
         )
 
     def figures() -> tuple[int, int]:
@@ -63,7 +63,7 @@ def search(order: Skeleton, k: int | None, limits: Limits, report: Callable[[int
 
     interrupted = False
     try:
-        lane = lanes.for_realizer if k is None else lanes.for_k_extensions
+        lane = goal_workers.for_realizer if k is None else goal_workers.for_k_extensions
         tasks = scheduler.tasks(list(goals.values()), limits, lambda goal, clock: lane(goal, clock, limits.seed))
         scheduler.run(tasks, limits.threads, limits.stop, look)
     except KeyboardInterrupt:

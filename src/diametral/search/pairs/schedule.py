@@ -16,8 +16,8 @@ from itertools import accumulate
 
 from diametral.order.skeleton import Pair
 from diametral.search.pairs.annealer import COOLING, Cooler, Found, Run
-from diametral.search.pairs.board import Board
 from diametral.search.pairs.heavy import Heavy
+from diametral.search.pairs.shared_pool import Board
 from diametral.search.pairs.start_selection import STARTING, Start, Starter
 from diametral.search.part import Lane, Part, WorkCounter
 

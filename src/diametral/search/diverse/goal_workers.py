@@ -4,8 +4,8 @@ import math
 from collections.abc import Generator
 from dataclasses import dataclass
 
-from diametral.search.diverse.annealing import Diversifier
 from diametral.search.diverse.bounds import Prover
+from diametral.search.diverse.diversifying import Diversifier
 from diametral.search.diverse.goal import Goal
 from diametral.search.diverse.recolouring import Recolourer, critical_pairs
 from diametral.search.part import Lane, WorkCounter, within

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.bounds import packing
-from diametral.search.pairs.board import Board
 from diametral.search.pairs.schedule import Annealing
+from diametral.search.pairs.shared_pool import Board
 from diametral.search.part import Lane, Part, WorkCounter
 from diametral.search.scheduler import MOST_FOR_TWO_LANES
 
