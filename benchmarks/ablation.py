@@ -20,8 +20,8 @@ from diametral.search import pair_workers
 from diametral.search.pairs import schedule
 from diametral.search.pairs.annealer import Pace
 from diametral.search.pairs.heavy import Heavy
-from diametral.search.pairs.schedule import Annealing
-from diametral.search.pairs.start_selection import Start, Starter
+from diametral.search.pairs.schedule import PairSearch
+from diametral.search.pairs.start_selection import Starter, StartKind
 
 SEEDS = range(3)
 _SHOWN = 3  # Orders for each mechanism.
@@ -31,26 +31,26 @@ def setting(**values: float) -> AbstractContextManager:
     return patch.object(schedule, "SCHEDULE", replace(schedule.SCHEDULE, **values))
 
 
-def without(start: Start) -> AbstractContextManager:
+def without(start: StartKind) -> AbstractContextManager:
     suitable = Starter.suitable
     return patch.object(Starter, "suitable", lambda self: [kind for kind in suitable(self) if kind[0] is not start])
 
 
 SWITCHES = {
     "Pushes": setting(pushes=0, jump_pushes=0),
-    "Jumps": patch.object(Annealing, "_jump", lambda *_: iter(())),
-    "Melting": patch.object(Annealing, "_melting", Annealing._mild),
+    "Jumps": patch.object(PairSearch, "_jump", lambda *_: iter(())),
+    "Melting": patch.object(PairSearch, "_melting", PairSearch._mild),
     "Melting heavy elements alone": patch.object(Heavy, "of", lambda _: None),
-    "Mild reheating": patch.object(Annealing, "_mild", Annealing._melting),
+    "Mild reheating": patch.object(PairSearch, "_mild", PairSearch._melting),
     "Slower cooling while hot": patch.object(Pace, "bend", lambda *_: None),
     "Drift": patch.object(Starter, "is_rough", lambda self: False),
     "Growing generations": setting(growth=1),
-    "Dropping what ends poorly": patch.object(Annealing, "_is_poor", lambda *_: False),
-    "Adopting other lanes' pairs": patch.object(Annealing, "_share", lambda self: iter(())),
-    "Two-ended start": without(Start.TWO_ENDS),
-    "Breadth-first start": without(Start.BREADTH_FIRST),
-    "Forest start": without(Start.FOREST),
-    "Multilevel start": without(Start.MULTILEVEL),
+    "Dropping what ends poorly": patch.object(PairSearch, "_is_poor", lambda *_: False),
+    "Adopting other lanes' pairs": patch.object(PairSearch, "_share", lambda self: iter(())),
+    "Two-ended start": without(StartKind.TWO_ENDS),
+    "Breadth-first start": without(StartKind.BREADTH_FIRST),
+    "Forest start": without(StartKind.FOREST),
+    "Multilevel start": without(StartKind.MULTILEVEL),
 }
 
 

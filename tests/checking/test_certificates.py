@@ -21,7 +21,7 @@ from diametral.cli import main
 from diametral.cli.drat import write_proofs
 from diametral.search import certifying, pair_workers
 from diametral.search.bounds import packing
-from diametral.search.bounds.proof import Prover
+from diametral.search.bounds.proof import CoreGuidedProver
 from diametral.search.part import Part, WorkCounter
 from diametral.search.problem import Problem
 
@@ -54,7 +54,7 @@ def by_hand(order, lane):
 
 def by_sat(**options):
     def lane(part, counter):
-        with closing(Prover(part, counter)) as prover:
+        with closing(CoreGuidedProver(part, counter)) as prover:
             yield from prover.prove(**options)
 
     return lane
@@ -128,7 +128,7 @@ def test_triangles_reach_the_checkers_formula():
     """The engine seldom meets one, so several orders are tried, and those after the last core count too."""
 
     def lane(part, counter):
-        with closing(Prover(part, counter)) as prover:
+        with closing(CoreGuidedProver(part, counter)) as prover:
             yield from prover.prove()
             part.evidence = prover._evidence([])
 
@@ -252,7 +252,7 @@ def test_evidence_does_not_depend_on_how_far_the_proof_went_on():
     order = families.levels(5, [1, 2])
     part, seen = Part(order._skeleton, [1] * len(order), _core.Stop()), []
     part.certifying = True
-    with closing(Prover(part, WorkCounter(0, math.inf, math.inf))) as prover:
+    with closing(CoreGuidedProver(part, WorkCounter(0, math.inf, math.inf))) as prover:
         for _ in prover.prove(symmetry_after=5e6):
             seen += [(part.evidence, json.dumps(part.evidence()[0][1]))] if part.evidence else []
     assert prover._automorphisms and '"automorphisms": []' in seen[0][1]

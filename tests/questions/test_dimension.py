@@ -61,7 +61,9 @@ def test_an_unfinished_call_refutes_nothing(stuttering_engine, monkeypatch):
 
     def engine_alone(goal, clock, seed):
         if clock.number == 1:
-            prover = goal_workers.Prover(goal, (yield from goal_workers.critical_pairs(goal.order, clock)), clock, seed)
+            prover = goal_workers.DimensionProver(
+                goal, (yield from goal_workers.list_critical_pairs(goal.order, clock)), clock, seed
+            )
             yield from prover.refute_suborders(goal.cost)
             yield from prover.settle(goal.cost - 1)
 

@@ -13,7 +13,7 @@ from diametral.search.bounds import engine, packing
 from diametral.search.pairs import starts
 from diametral.search.pairs.annealer import Cooler
 from diametral.search.pairs.shared_pool import Board
-from diametral.search.pairs.start_selection import Start, Starter
+from diametral.search.pairs.start_selection import Starter, StartKind
 from diametral.search.part import Part, WorkCounter
 from diametral.search.problem import Problem
 
@@ -32,7 +32,7 @@ def test_every_start_is_a_pair_of_extensions_at_its_stated_distance(order):
     weights = [1 + x % 3 for x in range(skeleton.n)]
     cooler = Cooler(Part(skeleton, weights, _core.Stop()), WorkCounter(0, math.inf, math.inf), 0, None)
     starter = Starter(cooler)
-    for found in (brute.finished(starter.make(start, dual, 1e6)) for start in Start for dual in (False, True)):
+    for found in (brute.finished(starter.make(start, dual, 1e6)) for start in StartKind for dual in (False, True)):
         assert all(map(skeleton.is_extension, found.pair))
         assert found.distance == brute.distance(*found.pair, weights)
 
@@ -47,7 +47,7 @@ def test_the_forest_start_realizes_a_tree():
     generator = random.Random(0)
     tree = brute.shuffled(Poset.from_relations((generator.randrange(x), x) for x in range(1, 500)))._skeleton
     cooler = Cooler(Part(tree, [1] * 500, _core.Stop()), WorkCounter(0, math.inf, math.inf), 0, None)
-    assert brute.finished(Starter(cooler).make(Start.FOREST, False, 0)).distance == tree.incomparable_pairs
+    assert brute.finished(Starter(cooler).make(StartKind.FOREST, False, 0)).distance == tree.incomparable_pairs
 
 
 @pytest.mark.parametrize(("levels", "distance"), [([1, 3], 1684), ([1, 4], 2539)])

@@ -15,9 +15,9 @@ from diametral import Poset, _core, families
 from diametral.search.pairs import starts
 from diametral.search.pairs.annealer import COOLING, Cooler, Pace
 from diametral.search.pairs.heavy import Heavy
-from diametral.search.pairs.schedule import SCHEDULE, Annealing
+from diametral.search.pairs.schedule import SCHEDULE, PairSearch
 from diametral.search.pairs.shared_pool import Board
-from diametral.search.pairs.start_selection import Start, Starter
+from diametral.search.pairs.start_selection import Starter, StartKind
 from diametral.search.part import Part, WorkCounter
 from diametral.search.problem import Problem
 
@@ -27,7 +27,7 @@ seeds = pytest.mark.parametrize("seed", range(3))
 def lane(order, seed=0, number=0, planned=math.inf, budget=math.inf):
     """On the order's largest part."""
     part = max(Problem(order._skeleton, _core.Stop()).parts, key=lambda part: part.order.n)
-    return Annealing(part, WorkCounter(number, budget, planned), seed)
+    return PairSearch(part, WorkCounter(number, budget, planned), seed)
 
 
 def cost(annealing, found=None):
@@ -114,9 +114,9 @@ def test_pushes_and_jumps_gain_where_single_moves_are_stuck():
 
 @pytest.mark.parametrize(("is_stuck", "lengths"), [(False, [100, 250, 625]), (True, [100, 100, 250])])
 def test_generations_grow_and_the_last_takes_all_that_is_left(is_stuck, lengths, steps, monkeypatch):
-    annealing, reheatings, reheat = lane(narrow(), budget=3e8), [], Annealing._reheat
-    monkeypatch.setattr(Annealing, "_is_stuck", lambda *_: is_stuck)
-    monkeypatch.setattr(Annealing, "_reheat", lambda *given: reheatings.append(len(steps)) or reheat(*given))
+    annealing, reheatings, reheat = lane(narrow(), budget=3e8), [], PairSearch._reheat
+    monkeypatch.setattr(PairSearch, "_is_stuck", lambda *_: is_stuck)
+    monkeypatch.setattr(PairSearch, "_reheat", lambda *given: reheatings.append(len(steps)) or reheat(*given))
     list(annealing.opening())
     list(annealing.generations())
     assert [steps[i].sweeps for i in reheatings[:3]] == lengths and steps[reheatings[-1]].sweeps == math.inf
@@ -177,7 +177,7 @@ def weighted(seed):
     """A sparse order, in which a few elements weigh hundreds of times as much as most."""
     generator, order = random.Random(seed), lane(brute.random_order(300, seed, 0.01)).part.order
     part = Part(order, [round(1000 ** generator.random() ** 4) for _ in range(order.n)], _core.Stop())
-    return Annealing(part, WorkCounter(0, math.inf, math.inf), seed)
+    return PairSearch(part, WorkCounter(0, math.inf, math.inf), seed)
 
 
 def test_melting_only_the_heavy_elements_gains():
@@ -237,10 +237,10 @@ def test_a_lane_adopts_the_better_pair_of_another(steps):
 def test_little_work_affords_few_starts_and_then_the_lanes_differ():
     order = brute.taxonomy(600, 0)
     assert [lane(order, number=number, planned=1e5)._starts for number in (0, 2)] == [
-        [(Start.DEPTH_FIRST, False)],
-        [(Start.DEPTH_FIRST, True)],
+        [(StartKind.DEPTH_FIRST, False)],
+        [(StartKind.DEPTH_FIRST, True)],
     ]
-    assert (Start.MULTILEVEL, False) in lane(order, planned=1e10)._starts
+    assert (StartKind.MULTILEVEL, False) in lane(order, planned=1e10)._starts
 
 
 def test_a_slow_beginning_does_not_cut_a_search_short():
@@ -272,9 +272,9 @@ def tree_of_meshes(seed):
 
 
 SUITS = {
-    Start.BREADTH_FIRST: lambda seed: mesh(25),
-    Start.FOREST: lambda seed: joined_tree(3000, seed),
-    Start.MULTILEVEL: tree_of_meshes,
+    StartKind.BREADTH_FIRST: lambda seed: mesh(25),
+    StartKind.FOREST: lambda seed: joined_tree(3000, seed),
+    StartKind.MULTILEVEL: tree_of_meshes,
 }
 
 
@@ -282,11 +282,11 @@ SUITS = {
 @pytest.mark.parametrize("start", SUITS, ids=lambda start: start.name)
 def test_each_start_opens_better_than_depth_first(start, seed):
     annealing = lane(SUITS[start](seed), seed)
-    kinds = [kind for kind in annealing._starts if kind[0] in (start, Start.DEPTH_FIRST)]
+    kinds = [kind for kind in annealing._starts if kind[0] in (start, StartKind.DEPTH_FIRST)]
     made = {kind: brute.finished(annealing.starter.make(*kind, 1e7)) for kind in kinds}
     own, plain = (
         min(cost(annealing, found) for (kind, _), found in made.items() if kind is wanted)
-        for wanted in (start, Start.DEPTH_FIRST)
+        for wanted in (start, StartKind.DEPTH_FIRST)
     )
     assert own < 0.5 * plain
 

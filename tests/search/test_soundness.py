@@ -11,9 +11,9 @@ import pytest
 
 from diametral import Poset, _core, families, realizer, solve
 from diametral.search.bounds import packing
-from diametral.search.bounds.proof import Prover
+from diametral.search.bounds.proof import CoreGuidedProver
 from diametral.search.bounds.symmetry import automorphisms
-from diametral.search.pairs.schedule import Annealing
+from diametral.search.pairs.schedule import PairSearch
 from diametral.search.part import Part, WorkCounter
 
 
@@ -46,7 +46,7 @@ def cases():
 def exact(order, weights=None, *, seeded=False, symmetry_after=math.inf):
     part, counter = fresh(order, weights)
     packed = _core.pack(order._skeleton.matrix, part.weights, part.pair, 0, 10**9, part.stop)
-    with closing(Prover(part, counter)) as prover:
+    with closing(CoreGuidedProver(part, counter)) as prover:
         for _ in prover.prove(packed.obstructions() if seeded else (), symmetry_after=symmetry_after):
             pass
     assert all(map(order._skeleton.is_extension, part.pair))
@@ -84,7 +84,7 @@ def test_larger_orders_where_a_pair_witnesses_the_floor(seed):
     packed, fractional = bounds(order, weights)
     assert max(packed.bound, fractional) <= cost
     part, counter = fresh(order, weights)
-    for _ in Annealing(part, counter, seed).generations(until=2e7):
+    for _ in PairSearch(part, counter, seed).generations(until=2e7):
         assert part.cost >= cost
 
 
@@ -186,6 +186,6 @@ def test_the_exact_method_starts_from_blocks_in_the_parts_own_numbers(monkeypatc
     packer = packing.Packer(part, counter, 0)
     list(packer.greedily(part.pair, 1e9))
     assert sum(block.packing.bound > 0 for block in packer.blocks) > 1
-    with closing(Prover(part, counter)) as prover:
+    with closing(CoreGuidedProver(part, counter)) as prover:
         list(prover.prove(packer.obstructions()))
     assert part.floor == part.cost == exact(order)

@@ -143,15 +143,15 @@ def _product(sources: Sequence[Callable[[], Iterator[Pair]]]) -> Iterator[list[P
 
 
 def _enumerated(order: Skeleton, timing: Callable[[], _core.Stop]) -> Iterator[Pair]:
-    from diametral.search.bounds.proof import Prover
-    from diametral.search.pairs.schedule import Annealing
+    from diametral.search.bounds.proof import CoreGuidedProver
+    from diametral.search.pairs.schedule import PairSearch
 
     stop = timing()
     part, counter = Part(order, [1] * order.n, _core.Stop()), WorkCounter(0, math.inf, math.inf)
-    for _ in Annealing(part, counter, 0).opening():
+    for _ in PairSearch(part, counter, 0).opening():
         pass
     obstructions = _core.pack(order.matrix, part.weights, part.pair, 0, _WORK_FOR_PACKING, _core.Stop()).obstructions()
-    with closing(Prover(part, counter)) as prover:
+    with closing(CoreGuidedProver(part, counter)) as prover:
         for steps in (prover.prove(obstructions, symmetry_after=math.inf), prover.optima()):
             for pair in steps:
                 if stop.reached():

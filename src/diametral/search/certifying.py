@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from diametral.order.modular import Module
-from diametral.search.bounds.evidence import Record
+from diametral.search.bounds.evidence import CertificateRecord
 from diametral.search.part import Part
 from diametral.search.problem import Problem
 
@@ -20,12 +20,12 @@ def prepare(parts: Sequence[Part]) -> None:
         part.certifying, part.most_arcs = True, _MOST_ARCS * part.order.n / size
 
 
-def by_the_paper() -> Record:
+def by_the_paper() -> CertificateRecord:
     """The checker finds the join-irreducibles, and counts, by itself."""
     return {"version": VERSION, "kind": "downsets"}
 
 
-def by_parts(problem: Problem | None, names: Sequence[str]) -> Record:
+def by_parts(problem: Problem | None, names: Sequence[str]) -> CertificateRecord:
     """Without a problem, or without a floor, the bound is the number of incomparable pairs."""
     copies: dict[Part, list[Module]] = {}
     for module, part in problem.hard.items() if problem else ():

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.bounds import packing
-from diametral.search.pairs.schedule import Annealing
+from diametral.search.pairs.schedule import PairSearch
 from diametral.search.pairs.shared_pool import Board
 from diametral.search.part import Lane, Part, WorkCounter
 from diametral.search.scheduler import MOST_FOR_TWO_LANES
@@ -69,7 +69,7 @@ def board_for(part: Part) -> Board:
 
 
 def anneal(part: Part, counter: WorkCounter, board: Board, seed: int, start: Pair | None) -> Lane:
-    annealing = Annealing(part, counter, seed, start, board)
+    annealing = PairSearch(part, counter, seed, start, board)
     yield from annealing.opening()
     yield from annealing.generations()
 
@@ -101,7 +101,7 @@ def _guide(
 ) -> Generator[None, None, Pair]:
     """In a small part, finding one is quicker than waiting for one."""
     if part.order.n <= MOST_FOR_TWO_LANES:
-        annealing = Annealing(part, counter, seed, start)
+        annealing = PairSearch(part, counter, seed, start)
         yield from annealing.opening()
         return annealing.best.pair
     work = min(BOUNDING.guide_work * part.order.n**BOUNDING.guide_power, BOUNDING.guide_share * counter.planned)

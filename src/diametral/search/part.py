@@ -32,7 +32,7 @@ class WorkCounter:
         self.is_ready: Callable[[], bool] = lambda: True  # False while the lane waits for others.
 
 
-class Record(Generic[T]):
+class Incumbent(Generic[T]):
     """The `best` that the lanes on a weighted order have found, its `cost`, and a proved `floor` under every cost.
 
     Among equally good ones, that found after least work is kept, whichever thread was first. So a search whose cost
@@ -65,7 +65,7 @@ class Record(Generic[T]):
             )
 
 
-class Part(Record[Pair]):
+class Part(Incumbent[Pair]):
     """An order whose elements stand for modules. A pair of them weighs the product of the modules' sizes.
 
     The cost is the weight of the false comparabilities of `pair`.

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from diametral import _core
 from diametral.search.limits import Limits
-from diametral.search.part import Lane, Record, WorkCounter
+from diametral.search.part import Incumbent, Lane, WorkCounter
 
 # Seconds that a lane keeps its thread, if its steps are shorter.
 _TURN = 0.002
@@ -29,14 +29,14 @@ _FIRST_TURNS = 12
 # The seconds of such a turn, for lanes 0 and 1. A best pair is found far sooner than it is proved.
 _SHORT_TURNS = 0.00025, 0.001
 
-R = TypeVar("R", bound=Record[Any])
+R = TypeVar("R", bound=Incumbent[Any])
 
 
 @dataclass(order=True)
 class Task:
     """Of the tasks that are ready, the one that has had least time for its `claim` goes next."""
 
-    part: Record[Any] = field(compare=False)
+    part: Incumbent[Any] = field(compare=False)
     counter: WorkCounter = field(compare=False)
     lane: Lane = field(compare=False)
     claim: float = field(compare=False)

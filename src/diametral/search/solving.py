@@ -55,7 +55,7 @@ def solve(
     return _result(order, outcome, downsets=downsets, certify=certify)
 
 
-class Outcome(NamedTuple):
+class PairOutcome(NamedTuple):
     """A pair, and a proved `floor` under the false comparabilities of every pair, with where that came from."""
 
     pair: Pair
@@ -67,19 +67,19 @@ class Outcome(NamedTuple):
 
 def search(
     order: Skeleton, limits: Limits, warm: Pair | None, progress: Callable[[Progress], None] | None, *, certify: bool
-) -> Outcome:
+) -> PairOutcome:
     """Split the order, and search only what neither a realizer nor the paper's theorem settles."""
     try:
         problem = Problem(order, limits.stop)
     except (Stopped, KeyboardInterrupt) as cause:
         interrupted = isinstance(cause, KeyboardInterrupt)
         pair = starts.at_once(order, interrupted=interrupted)
-        return Outcome(max(warm, pair, key=order.distance) if warm else pair, 0, _TRIVIAL, interrupted=interrupted)
+        return PairOutcome(max(warm, pair, key=order.distance) if warm else pair, 0, _TRIVIAL, interrupted=interrupted)
     if not problem.hard:
-        return Outcome(problem.pair(), 0, REALIZER)
+        return PairOutcome(problem.pair(), 0, REALIZER)
     if settled := settled_by_theorem(order):
         pair = revlex_pair(settled.lattice, settled.realizer)
-        return Outcome(pair, order.incomparable_pairs - order.distance(pair), THEOREM)
+        return PairOutcome(pair, order.incomparable_pairs - order.distance(pair), THEOREM)
     if certify:
         certifying.prepare(problem.parts)
     return _search_parts(problem, limits, warm, progress)
@@ -87,7 +87,7 @@ def search(
 
 def _search_parts(
     problem: Problem, limits: Limits, warm: Pair | None, progress: Callable[[Progress], None] | None
-) -> Outcome:
+) -> PairOutcome:
     apart, by_paper, interrupted = problem.order.incomparable_pairs, 0, False
 
     def report() -> None:
@@ -107,9 +107,9 @@ def _search_parts(
     if warm:
         pair = max(pair, warm, key=problem.order.distance)
     if by_paper > floor:
-        return Outcome(pair, by_paper, _PAPER_BOUND, problem, interrupted)
+        return PairOutcome(pair, by_paper, _PAPER_BOUND, problem, interrupted)
     method = " and ".join(sorted({part.source for part in problem.parts} - {""}))
-    return Outcome(pair, floor, method or _TRIVIAL, problem, interrupted)
+    return PairOutcome(pair, floor, method or _TRIVIAL, problem, interrupted)
 
 
 def _floor_by_the_paper(problem: Problem, stop: _core.Stop) -> int:
@@ -124,7 +124,7 @@ def _floor_by_the_paper(problem: Problem, stop: _core.Stop) -> int:
     return floor
 
 
-def _result(order: Poset, outcome: Outcome, *, downsets: bool, certify: bool) -> Result:
+def _result(order: Poset, outcome: PairOutcome, *, downsets: bool, certify: bool) -> Result:
     apart, distance = order.incomparable_pairs, order._skeleton.distance(outcome.pair)
     if distance > apart - outcome.floor or not all(map(order._skeleton.is_extension, outcome.pair)):
         raise AssertionError(f"the pair contradicts the bound ({outcome.method}); please report this order")

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from diametral import _core, _prices
 from diametral.order.skeleton import Pair, Skeleton
-from diametral.search.bounds.evidence import Obstruction, Record, obstruction_steps
+from diametral.search.bounds.evidence import CertificateRecord, Obstruction, obstruction_steps
 from diametral.search.part import Lane, Part, WorkCounter
 
 SOURCE = "packed forcing chains"
@@ -27,7 +27,7 @@ _MOST_PAIRS_FOR_FRACTIONS = 500_000
 _PATIENCE = 100
 
 
-class Block(NamedTuple):
+class PackedBlock(NamedTuple):
     """A suborder, the part's number for each of its elements, and its best packing."""
 
     order: Skeleton
@@ -40,7 +40,7 @@ class Packer:
 
     def __init__(self, part: Part, counter: WorkCounter, seed: int) -> None:
         self.part, self.counter, self.seed = part, counter, seed
-        self.blocks: list[Block] = []
+        self.blocks: list[PackedBlock] = []
 
     def greedily(self, guide: Pair, work: float) -> Lane:
         order, counter = self.part.order, self.counter
@@ -52,7 +52,7 @@ class Packer:
             matrix = block.new_matrix()
             packing = _core.pack(matrix, self._weights(kept), (first, second), self.seed, effort, self.part.stop)
             counter.done += _prices.GREEDY_STEP * packing.work + _prices.CORE_CALL + _prices.CUTTING * order.n
-            self.blocks.append(Block(block, kept, packing))
+            self.blocks.append(PackedBlock(block, kept, packing))
             self._announce()
             yield
             if counter.done >= until:
@@ -108,7 +108,7 @@ class Packer:
         self.part.raise_floor(floor, SOURCE, partial(_records, list(self.blocks)))
 
 
-def _records(blocks: Sequence[Block]) -> list[tuple[Sequence[int], Record]]:
+def _records(blocks: Sequence[PackedBlock]) -> list[tuple[Sequence[int], CertificateRecord]]:
     return [
         (modules, {"unit": packing.unit, "steps": obstruction_steps(packing.obstructions())})
         for _, modules, packing in blocks

@@ -21,7 +21,7 @@ from diametral.order.skeleton import Pair
 from diametral.search.bounds import symmetry
 from diametral.search.bounds.encoding import Encoding, Triangle
 from diametral.search.bounds.engine import Engine
-from diametral.search.bounds.evidence import Obstruction, Record, obstruction_steps
+from diametral.search.bounds.evidence import CertificateRecord, Obstruction, obstruction_steps
 from diametral.search.bounds.totalizer import Totalizer
 from diametral.search.part import Evidence, Lane, Part, WorkCounter
 
@@ -47,7 +47,7 @@ class _AtMost(NamedTuple):
     most: int
 
 
-class Prover:
+class CoreGuidedProver:
     def __init__(self, part: Part, counter: WorkCounter) -> None:
         self.part, self.counter = part, counter
         self.encoding = Encoding(part.order)
@@ -177,7 +177,7 @@ class Prover:
 
     def _record(
         self, relaxed: int, further: list[_Core], triangles: int, automorphisms: int
-    ) -> list[tuple[Sequence[int], Record]]:
+    ) -> list[tuple[Sequence[int], CertificateRecord]]:
         """With the first so many cores, triangles and automorphisms."""
         steps = obstruction_steps(self._obstructions)
         for literals, amount, _ in self._cores[len(steps) : relaxed] + further:
@@ -194,5 +194,5 @@ class Prover:
 
 
 def prove(part: Part, counter: WorkCounter, obstructions: Sequence[Obstruction] = ()) -> Lane:
-    with closing(Prover(part, counter)) as prover:
+    with closing(CoreGuidedProver(part, counter)) as prover:
         yield from prover.prove(obstructions)

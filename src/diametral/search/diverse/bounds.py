@@ -16,7 +16,7 @@ from diametral.search.part import Lane, WorkCounter, within
 
 
 @dataclass(frozen=True)
-class Bounds:
+class DimensionBounding:
     most_pairs: int = 6000
     """Critical pairs whose conflicts are kept in a matrix, and that the SAT engine is given."""
     sampled_pairs: int = 3000
@@ -33,18 +33,20 @@ class Bounds:
     """The same for each clique after the first."""
 
 
-BOUNDS = Bounds()
+DIMENSION_BOUNDING = DimensionBounding()
 
 
-class Prover:
+class DimensionProver:
     """`least` is the smallest size of a realizer that this lane has not ruled out."""
 
     def __init__(self, goal: Goal, pairs: Ints, counter: WorkCounter, seed: int) -> None:
         self.goal, self.counter = goal, counter
-        self.has_all = len(pairs) <= BOUNDS.most_pairs
-        self.pairs = pairs if self.has_all else most_conflicting(goal.order, pairs, BOUNDS.sampled_pairs, seed)
+        self.has_all = len(pairs) <= DIMENSION_BOUNDING.most_pairs
+        self.pairs = (
+            pairs if self.has_all else most_conflicting(goal.order, pairs, DIMENSION_BOUNDING.sampled_pairs, seed)
+        )
         self.conflicts = Conflicts(goal.order, self.pairs)
-        self.clique = self.conflicts.clique(BOUNDS.tries_for_the_first)
+        self.clique = self.conflicts.clique(DIMENSION_BOUNDING.tries_for_the_first)
         counter.done += _prices.CONFLICT * len(self.pairs) ** 2
         self.least = 0
         self._needs(max(len(self.clique), LEAST_DIMENSION))
@@ -62,21 +64,21 @@ class Prover:
             self.goal.raise_to(floor)
             left[clique] = False
             yield
-            clique = self.conflicts.clique(BOUNDS.tries_for_a_clique, left)
+            clique = self.conflicts.clique(DIMENSION_BOUNDING.tries_for_a_clique, left)
             self.counter.done += _prices.LATER_CLIQUE * len(self.pairs) ** 2
 
     def refute_suborders(self, enough: int) -> Lane:
         """Raise `least` towards `enough`, by showing that the most conflicting pairs alone have no colouring."""
-        for size in (size for size in BOUNDS.suborder_sizes if 2 * size <= len(self.pairs)):
+        for size in (size for size in DIMENSION_BOUNDING.suborder_sizes if 2 * size <= len(self.pairs)):
             kept = self.conflicts.densest(size, self.clique)
-            until = self.counter.done + BOUNDS.suborder_work
+            until = self.counter.done + DIMENSION_BOUNDING.suborder_work
             yield from within(self._refute(self.pairs[kept], enough), self.counter, until)
 
     def _refute(self, pairs: Ints, enough: int) -> Lane:
         conflicts = Conflicts(self.goal.order, pairs)
         while self.least < enough and self._fits(conflicts, self.least):
             with closing(Colouring(self.goal.order, conflicts, pairs.tolist(), self.least, self.counter)) as colouring:
-                yield from colouring.encode(conflicts.clique(BOUNDS.tries_for_the_first))
+                yield from colouring.encode(conflicts.clique(DIMENSION_BOUNDING.tries_for_the_first))
                 if (yield from colouring.solve()) is not None:
                     return
             self._needs(self.least + 1)
@@ -102,4 +104,4 @@ class Prover:
                 colouring.keep_only(len(lines) - 1 if self.goal.k is None else 0)
 
     def _fits(self, conflicts: Conflicts, colours: int) -> bool:
-        return colours * int(np.count_nonzero(conflicts.both_ways)) <= 2 * BOUNDS.most_clauses
+        return colours * int(np.count_nonzero(conflicts.both_ways)) <= 2 * DIMENSION_BOUNDING.most_clauses

@@ -9,7 +9,7 @@ from diametral import _core, _prices
 from diametral.order.skeleton import Lines
 from diametral.search.diverse.goal import Goal
 from diametral.search.pairs.annealer import Pace
-from diametral.search.pairs.schedule import Annealing
+from diametral.search.pairs.schedule import PairSearch
 from diametral.search.part import Part, WorkCounter
 
 
@@ -46,16 +46,16 @@ class Diversifying:
 DIVERSIFYING = Diversifying()
 
 
-class Found(NamedTuple):
+class ScoredExtensions(NamedTuple):
     unreversed: int
     lines: Lines
 
 
-class Diversifier:
+class DiverseSearch:
     def __init__(self, goal: Goal, counter: WorkCounter, seed: int) -> None:
         self.goal, self.counter, self.n = goal, counter, goal.order.n
         # A part of its own, so that no other lane's pair reaches this one.
-        self._pairs = Annealing(Part(goal.order, goal.weights, goal.stop), counter, seed)
+        self._pairs = PairSearch(Part(goal.order, goal.weights, goal.stop), counter, seed)
         self.random = self._pairs.random
 
     def start(self, k: int) -> Generator[None, None, Lines]:
@@ -71,9 +71,9 @@ class Diversifier:
             yield
         return lines[:k]
 
-    def improve(self, lines: Lines, until: float = math.inf) -> Generator[None, None, Found]:
+    def improve(self, lines: Lines, until: float = math.inf) -> Generator[None, None, ScoredExtensions]:
         """Cool again and again, each time from the best so far, until all is reversed or the counter shows `until`."""
-        best = Found(self.goal.unreversed(lines), lines)
+        best = ScoredExtensions(self.goal.unreversed(lines), lines)
         self.goal.offer(lines, best.unreversed, self.counter)
         work = DIVERSIFYING.first_sweeps * len(lines) * _prices.diverse_sweep(self.n, len(lines))
         hot = DIVERSIFYING.remelting * self._pairs.starter.heat
@@ -90,7 +90,7 @@ class Diversifier:
             work *= DIVERSIFYING.growth
         return best
 
-    def _cool(self, start: Found, hot: float, work: float) -> Generator[None, None, Found]:
+    def _cool(self, start: ScoredExtensions, hot: float, work: float) -> Generator[None, None, ScoredExtensions]:
         goal, order = self.goal, self.goal.order
         alike, seed = start.unreversed + goal.comparable, self.random.getrandbits(64)
         annealer = _core.Diversifier(order.lower, order.upper, goal.weights, start.lines, alike, seed)
@@ -107,4 +107,4 @@ class Diversifier:
                 goal.offer(annealer.best_lines, offered - goal.comparable, self.counter)
             yield
         lines = annealer.lines if annealer.current == annealer.best else annealer.best_lines
-        return Found(annealer.best - goal.comparable, lines)
+        return ScoredExtensions(annealer.best - goal.comparable, lines)

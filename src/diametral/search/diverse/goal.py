@@ -11,12 +11,12 @@ import numpy as np
 from diametral import _core
 from diametral.order.skeleton import Lines, Skeleton
 from diametral.search.pairs import starts
-from diametral.search.part import Part, Record, WorkCounter
+from diametral.search.part import Incumbent, Part, WorkCounter
 
 LEAST_DIMENSION = 3  # Of a part, since those with a realizer of two are not searched.
 
 
-class Goal(Record[Lines]):
+class Goal(Incumbent[Lines]):
     """With `k`, the cost is the weight of the pairs that no two of k extensions reverse. Without, it is the size of a
     realizer. `best` is empty until some lane offers extensions."""
 

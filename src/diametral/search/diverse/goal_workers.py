@@ -4,17 +4,17 @@ import math
 from collections.abc import Generator
 from dataclasses import dataclass
 
-from diametral.search.diverse.bounds import Prover
-from diametral.search.diverse.diversifying import Diversifier
+from diametral.search.diverse.bounds import DimensionProver
+from diametral.search.diverse.diversifying import DiverseSearch
 from diametral.search.diverse.goal import Goal
-from diametral.search.diverse.recolouring import Recolourer, critical_pairs
+from diametral.search.diverse.recolouring import Recolourer, list_critical_pairs
 from diametral.search.part import Lane, WorkCounter, within
 
 MOST_ELEMENTS = 5000  # Of a part whose critical pairs are listed. There may be a quarter of its square.
 
 
 @dataclass(frozen=True)
-class Shares:
+class GoalSchedule:
     """Work is in counted steps of about a nanosecond."""
 
     first_steps: int = 30
@@ -35,26 +35,26 @@ class Shares:
     """Recolouring gets so many times as much as annealing."""
 
 
-SHARES = Shares()
+GOAL_SCHEDULE = GoalSchedule()
 
 
 def for_realizer(goal: Goal, counter: WorkCounter, seed: int) -> Lane:
     """Lane 1 also bounds the size from below, and hands the search to the SAT engine where that can finish it."""
-    pairs = yield from critical_pairs(goal.order, counter)
+    pairs = yield from list_critical_pairs(goal.order, counter)
     recolourer = Recolourer(goal.order, pairs, counter, seed, goal.stop)
     size = len(goal.order.chains)
-    prover = Prover(goal, pairs, counter, seed) if counter.number == 1 else None
+    prover = DimensionProver(goal, pairs, counter, seed) if counter.number == 1 else None
     yield from recolourer.grow(size)
     if prover:
-        size = yield from _shrink(goal, recolourer, size, prover.least, steps=SHARES.first_steps * size)
+        size = yield from _shrink(goal, recolourer, size, prover.least, steps=GOAL_SCHEDULE.first_steps * size)
         yield from prover.refute_suborders(size)
         if (yield from prover.settle(size - 1)):
             return
-    turn = SHARES.first_turn
+    turn = GOAL_SCHEDULE.first_turn
     while True:
-        size = yield from _shrink(goal, recolourer, size, 0, until=counter.done + SHARES.recolouring_turn * turn)
-        if len(recolourer.lines) <= SHARES.most_for_annealing:
-            found = yield from Diversifier(goal, counter, seed + int(turn)).improve(
+        size = yield from _shrink(goal, recolourer, size, 0, until=counter.done + GOAL_SCHEDULE.recolouring_turn * turn)
+        if len(recolourer.lines) <= GOAL_SCHEDULE.most_for_annealing:
+            found = yield from DiverseSearch(goal, counter, seed + int(turn)).improve(
                 recolourer.lines, counter.done + turn
             )
             if not found.unreversed:
@@ -65,20 +65,20 @@ def for_realizer(goal: Goal, counter: WorkCounter, seed: int) -> Lane:
 def for_k_extensions(goal: Goal, counter: WorkCounter, seed: int) -> Lane:
     """Lane 1 first tries to reverse all, or to show that this cannot be done. Then it anneals like the others."""
     assert goal.k is not None
-    diversifier = Diversifier(goal, counter, seed)
+    diversifier = DiverseSearch(goal, counter, seed)
     if counter.number == 1 and goal.order.n <= MOST_ELEMENTS:
-        pairs = yield from critical_pairs(goal.order, counter)
-        planned = min(counter.planned, SHARES.longest_attempt)
-        prover = Prover(goal, pairs, counter, seed)
-        yield from within(prover.pack_cliques(goal.k), counter, counter.done + SHARES.proving * planned)
+        pairs = yield from list_critical_pairs(goal.order, counter)
+        planned = min(counter.planned, GOAL_SCHEDULE.longest_attempt)
+        prover = DimensionProver(goal, pairs, counter, seed)
+        yield from within(prover.pack_cliques(goal.k), counter, counter.done + GOAL_SCHEDULE.proving * planned)
         if prover.least <= goal.k:
             recolourer = Recolourer(goal.order, pairs, counter, seed, goal.stop)
             yield from recolourer.grow(len(goal.order.chains))
             size = yield from _shrink(
-                goal, recolourer, len(goal.order.chains) + 1, goal.k, steps=SHARES.first_steps * goal.k
+                goal, recolourer, len(goal.order.chains) + 1, goal.k, steps=GOAL_SCHEDULE.first_steps * goal.k
             )
-            yield from prover.settle(goal.k, counter.done + SHARES.proving * planned)
-            for share, most in ((SHARES.hopeless, math.inf), (SHARES.recolouring, goal.k + 1)):
+            yield from prover.settle(goal.k, counter.done + GOAL_SCHEDULE.proving * planned)
+            for share, most in ((GOAL_SCHEDULE.hopeless, math.inf), (GOAL_SCHEDULE.recolouring, goal.k + 1)):
                 if prover.least <= goal.k < size <= most:
                     size = yield from _shrink(goal, recolourer, size, goal.k, until=counter.done + share * planned)
     yield from diversifier.improve((yield from diversifier.start(goal.k)))

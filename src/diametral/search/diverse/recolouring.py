@@ -30,7 +30,7 @@ class Recolouring:
 RECOLOURING = Recolouring()
 
 
-def critical_pairs(order: Skeleton, counter: WorkCounter) -> Generator[None, None, Ints]:
+def list_critical_pairs(order: Skeleton, counter: WorkCounter) -> Generator[None, None, Ints]:
     """A row (x, y) for each. An extension reverses it by putting y first."""
     batches, found = [], critical(order)
     while batch := list(islice(found, RECOLOURING.batch)):

@@ -24,7 +24,7 @@ from diametral.search.limits import Limits
 from diametral.search.problem import Problem
 
 
-class Outcome(NamedTuple):
+class DiverseOutcome(NamedTuple):
     """With a given k, `cost` and its proved `floor` count unreversed pairs. Without, they count extensions."""
 
     lines: list[NDArray[np.intp]]
@@ -33,11 +33,13 @@ class Outcome(NamedTuple):
     interrupted: bool = False
 
 
-def search(order: Skeleton, k: int | None, limits: Limits, report: Callable[[int, int], None] | None = None) -> Outcome:
+def search(
+    order: Skeleton, k: int | None, limits: Limits, report: Callable[[int, int], None] | None = None
+) -> DiverseOutcome:
     """`report` gets the cost and the floor so far. A given k is at least 2."""
     if (lines := _by_chains(order)) and len(lines) <= (k or math.inf):
         cost = 0 if k else len(lines)
-        return Outcome(_repeated(most_reversing_first(order, [1] * order.n, lines), k or len(lines)), cost, cost)
+        return DiverseOutcome(_repeated(most_reversing_first(order, [1] * order.n, lines), k or len(lines)), cost, cost)
     # The splitting goes on past the time limit, since there is nothing to give without it.
     problem = Problem(order, _core.Stop())
     goals = {part: Goal(part, k, limits.stop) for part in problem.parts}
@@ -71,7 +73,9 @@ def search(order: Skeleton, k: int | None, limits: Limits, report: Callable[[int
     finished = {part: most_reversing_first(part.order, part.weights, goal.finished()) for part, goal in goals.items()}
     arranged: dict[Module, Sequence[Sequence[int]]] = {module: finished[part] for module, part in problem.hard.items()}
     cost, floor = figures()
-    return Outcome(list(assemble_many(problem.root, arranged | problem.realized, k or cost)), cost, floor, interrupted)
+    return DiverseOutcome(
+        list(assemble_many(problem.root, arranged | problem.realized, k or cost)), cost, floor, interrupted
+    )
 
 
 def _repeated(lines: Sequence[Sequence[int]], k: int) -> list[NDArray[np.intp]]:

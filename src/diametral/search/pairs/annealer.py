@@ -12,7 +12,7 @@ from diametral.search.part import Part, WorkCounter
 
 
 @dataclass(frozen=True)
-class Cooling:
+class CoolingParameters:
     """Work is in counted steps of about a nanosecond. A temperature is a weight of pairs."""
 
     cold: float = 0.3
@@ -31,36 +31,36 @@ class Cooling:
     """For each element, the work between two offers of a pair that is still being cooled."""
 
 
-COOLING = Cooling()
+COOLING = CoolingParameters()
 
 
-class Found(NamedTuple):
+class ScoredPair(NamedTuple):
     distance: int
     pair: Pair
 
 
-Run = Generator[None, None, Found]
+PairSteps = Generator[None, None, ScoredPair]
 
 
 class Cooler:
     def __init__(self, part: Part, counter: WorkCounter, seed: int, start: Pair | None) -> None:
         self.part, self.counter, self.n = part, counter, part.order.n
         self.random = Random(f"{seed}/{counter.number}")
-        self.best = Found(part.distance(start), start) if start else Found(0, (list(range(self.n)),) * 2)
+        self.best = ScoredPair(part.distance(start), start) if start else ScoredPair(0, (list(range(self.n)),) * 2)
         self.sweep = _prices.sweep(self.n, len(part.order.lower))  # The work of a sweep, roughly.
         self.drift_sweep = _prices.DRIFT_SWEEP.of(self.n, len(part.order.lower))
 
-    def record(self, pair: Pair) -> Found:
+    def record(self, pair: Pair) -> ScoredPair:
         self.counter.done += _prices.COPYING * self.n
-        return self._keep(Found(self.part.distance(pair), pair))
+        return self._keep(ScoredPair(self.part.distance(pair), pair))
 
-    def _keep(self, found: Found) -> Found:
+    def _keep(self, found: ScoredPair) -> ScoredPair:
         if found.distance > self.best.distance:
             self.best = found
             self.part.keep(found.pair, self.part.total - found.distance, self.counter)
         return found
 
-    def anneal(self, pair: Pair, hot: float, pushes: int, work: float, share: float = 1) -> Run:
+    def anneal(self, pair: Pair, hot: float, pushes: int, work: float, share: float = 1) -> PairSteps:
         """Returns the pair at which the cooling ends, even if that is worse than its start.
 
         It takes a share of the work; or of what is left of the budget or the time, if that is less.
@@ -71,18 +71,18 @@ class Cooler:
             pace.bend(COOLING.hot_share, max(hot / COOLING.hot_range, COOLING.cold))
         return self._cool(pair, _core.Annealer.run, pace, pushes)
 
-    def jump(self, pair: Pair, hot: float, pushes: int, work: float) -> Run:
+    def jump(self, pair: Pair, hot: float, pushes: int, work: float) -> PairSteps:
         pace = Pace(self.counter, self.part.stop, work, max(hot, COOLING.cold), COOLING.cold)
         return self._cool(pair, _core.Annealer.jump, pace, pushes)
 
-    def settled(self, pair: Pair, sweeps: int) -> Found:
+    def settled(self, pair: Pair, sweeps: int) -> ScoredPair:
         """After a few cold sweeps, all in one step."""
         annealer = self._annealer(pair)
         annealer.run(COOLING.cold, COOLING.cold, sweeps, 0, self.part.total, self.part.stop)
         self.counter.done += annealer.work
-        return self._keep(Found(annealer.best, annealer.best_pair))
+        return self._keep(ScoredPair(annealer.best, annealer.best_pair))
 
-    def drift(self, pair: Pair, hot: float, cold: float, work: float, share: float) -> Run:
+    def drift(self, pair: Pair, hot: float, cold: float, work: float, share: float) -> PairSteps:
         """Cool by estimated gains. The work and the share are as for `anneal`."""
         part, order = self.part, self.part.order
         drift = _core.Drift(order.lower, order.upper, part.weights, pair, self.random.getrandbits(64))
@@ -105,7 +105,7 @@ class Cooler:
         self.counter.done += _prices.CORE_CALL + _prices.COPYING * self.n
         return _core.Annealer(order.lower, order.upper, self.part.weights, pair, self.random.getrandbits(64))
 
-    def _cool(self, pair: Pair, move: Callable[..., None], pace: "Pace", pushes: int) -> Run:
+    def _cool(self, pair: Pair, move: Callable[..., None], pace: "Pace", pushes: int) -> PairSteps:
         annealer, rounds = self._annealer(pair), 0
         start = offered = self.counter.done
         each = (self.sweep + _prices.PUSH * self.n * pushes) * (
@@ -120,13 +120,13 @@ class Cooler:
                 pace.done = 1 if annealer.best == self.part.total else max(pace.done, annealer.work / pace.work)
                 is_due = self.counter.done - offered >= COOLING.between_offers * self.n
                 if is_due and annealer.best > self.best.distance:
-                    self._keep(Found(annealer.best, annealer.best_pair))
+                    self._keep(ScoredPair(annealer.best, annealer.best_pair))
                     offered = self.counter.done
                 yield
         finally:  # Also when the search ends first.
             if annealer.best > self.best.distance:
-                self._keep(Found(annealer.best, annealer.best_pair))
-        return Found(annealer.current, annealer.pair)
+                self._keep(ScoredPair(annealer.best, annealer.best_pair))
+        return ScoredPair(annealer.current, annealer.pair)
 
 
 class Pace:

@@ -46,7 +46,7 @@ MULTILEVEL = Multilevel()
 _TIE_BREAK = 1e-9  # Less than any distance between two places.
 
 
-class Graph(NamedTuple):
+class WeightedGraph(NamedTuple):
     """Each edge is listed from both ends."""
 
     sizes: Floats
@@ -70,16 +70,16 @@ class Graph(NamedTuple):
         return float((self.strengths * np.abs(places[self.tails] - places[self.heads])).sum() / self.strengths.sum())
 
 
-def cover_graph(order: Skeleton, weights: list[int], power: float) -> Graph:
+def cover_graph(order: Skeleton, weights: list[int], power: float) -> WeightedGraph:
     """A long cover costs as much as the weight that must move with it. Its strength is a power of that."""
     strengths = np.array(_core.flows(order.lower, order.upper, weights)) ** power
     tails, heads = (
         np.concatenate(ends).astype(np.intp) for ends in ((order.lower, order.upper), (order.upper, order.lower))
     )
-    return Graph(np.array(weights, np.float64), tails, heads, np.tile(strengths, 2))
+    return WeightedGraph(np.array(weights, np.float64), tails, heads, np.tile(strengths, 2))
 
 
-def multilevel(graph: Graph, random: np.random.Generator) -> Generator[None, None, Floats]:
+def multilevel(graph: WeightedGraph, random: np.random.Generator) -> Generator[None, None, Floats]:
     """Coarsen, arrange the coarsest graph by its spectrum, and relax each finer one. It yields after each step."""
     graphs, owners = [graph], []
     while len(graphs[-1].sizes) > MULTILEVEL.coarsest:
@@ -96,7 +96,7 @@ def multilevel(graph: Graph, random: np.random.Generator) -> Generator[None, Non
     return places
 
 
-def _groups(graph: Graph, random: np.random.Generator) -> Indices:
+def _groups(graph: WeightedGraph, random: np.random.Generator) -> Indices:
     """Each vertex's group. Some of the vertices, by lot, join the closest neighbour among the others."""
     n = len(graph.sizes)
     owner = np.arange(n)
@@ -113,17 +113,17 @@ def _groups(graph: Graph, random: np.random.Generator) -> Indices:
     return np.unique(owner, return_inverse=True)[1]
 
 
-def _contracted(graph: Graph, owner: Indices) -> Graph:
+def _contracted(graph: WeightedGraph, owner: Indices) -> WeightedGraph:
     sizes = np.bincount(owner, graph.sizes).astype(np.float64, copy=False)
     tails, heads = owner[graph.tails], owner[graph.heads]
     between = tails != heads
     codes, which = np.unique(tails[between] * len(sizes) + heads[between], return_inverse=True)
-    return Graph(
+    return WeightedGraph(
         sizes, codes // len(sizes), codes % len(sizes), np.bincount(which, graph.strengths[between]).astype(np.float64)
     )
 
 
-def _spectral(graph: Graph) -> Iterator[Floats]:
+def _spectral(graph: WeightedGraph) -> Iterator[Floats]:
     """Mixtures of the lowest eigenvectors of the Laplacian that are not constant."""
     n, scale = len(graph.sizes), 1 / np.sqrt(graph.sizes)
     laplacian = np.diag(graph.summed(graph.strengths))
@@ -133,7 +133,7 @@ def _spectral(graph: Graph) -> Iterator[Floats]:
         yield np.cos(angle) * vectors[:, min(1, n - 1)] + np.sin(angle) * vectors[:, min(2, n - 1)]
 
 
-def _relaxed(graph: Graph, places: Floats, random: np.random.Generator) -> Generator[None, None, Floats]:
+def _relaxed(graph: WeightedGraph, places: Floats, random: np.random.Generator) -> Generator[None, None, Floats]:
     """Each vertex goes towards the mean of its neighbours, and later towards their median."""
     places = graph.spaced(places + _TIE_BREAK * random.random(len(places)))
     mean = graph.length(places)

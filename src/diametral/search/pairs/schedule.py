@@ -15,10 +15,10 @@ from functools import cached_property
 from itertools import accumulate
 
 from diametral.order.skeleton import Pair
-from diametral.search.pairs.annealer import COOLING, Cooler, Found, Run
+from diametral.search.pairs.annealer import COOLING, Cooler, PairSteps, ScoredPair
 from diametral.search.pairs.heavy import Heavy
 from diametral.search.pairs.shared_pool import Board
-from diametral.search.pairs.start_selection import STARTING, Start, Starter
+from diametral.search.pairs.start_selection import STARTING, Starter, StartKind
 from diametral.search.part import Lane, Part, WorkCounter
 
 
@@ -74,7 +74,7 @@ SCHEDULE = Schedule()
 _INSTANT = 1e-6  # Seconds. Some clocks do not move at all during a short opening.
 
 
-class Annealing:
+class PairSearch:
     def __init__(
         self, part: Part, counter: WorkCounter, seed: int, start: Pair | None = None, board: Board | None = None
     ) -> None:
@@ -85,17 +85,17 @@ class Annealing:
         self._began = time.monotonic(), counter.done
         self._melts = counter.number > 0  # So the lanes try both kinds of reheating from the first.
         self._drifts = False
-        self._resting: set[tuple[Start, bool]] = set()
+        self._resting: set[tuple[StartKind, bool]] = set()
 
     @property
-    def best(self) -> Found:
+    def best(self) -> ScoredPair:
         return self.cooler.best
 
     def opening(self) -> Lane:
         """A first good pair, quickly."""
         has_shape, work = self.n > STARTING.fewest_for_shapes, SCHEDULE.opening_sweeps * self.cooler.sweep
         for start, dual in self._starts if self.n > SCHEDULE.tiny else ():
-            if start is Start.DEPTH_FIRST or (has_shape and start is not Start.TWO_ENDS):
+            if start is StartKind.DEPTH_FIRST or (has_shape and start is not StartKind.TWO_ENDS):
                 yield from self.starter.make(start, dual, self.cooler.sweep)
         if not (has_shape and self.starter.is_rough()):
             hot = min(SCHEDULE.opening_heat * self.starter.heat, self._mild()) if has_shape else self.starter.heat
@@ -119,18 +119,18 @@ class Annealing:
 
     def _try_starts(self, work: float) -> Lane:
         """Cool one of each kind that does not rest, and let the best one jump."""
-        kinds = self._starts + [(Start.DRIFT, False)] * self._is_rough()
-        trials: dict[tuple[Start, bool], Found] = {}
+        kinds = self._starts + [(StartKind.DRIFT, False)] * self._is_rough()
+        trials: dict[tuple[StartKind, bool], ScoredPair] = {}
         for start, dual in [kind for kind in kinds if kind not in self._resting] or kinds:
-            searching = SCHEDULE.two_ends_ratio * work if start is Start.TWO_ENDS else work
+            searching = SCHEDULE.two_ends_ratio * work if start is StartKind.TWO_ENDS else work
             fresh = yield from self.starter.make(start, dual, searching)
             pushes = int(SCHEDULE.pushes * self._factor() * self._factor())
-            if start is Start.DEPTH_FIRST:
+            if start is StartKind.DEPTH_FIRST:
                 trials[start, dual] = yield from self._melt(fresh.pair, pushes, work)
             else:
                 trials[start, dual] = yield from self.cooler.anneal(fresh.pair, self._heat_for(start), pushes, work)
         winner = max(trials, key=trials.__getitem__)
-        self._drifts = winner[0] is Start.DRIFT
+        self._drifts = winner[0] is StartKind.DRIFT
         self._resting = {kind for kind, found in trials.items() if self._is_poor(found, trials[winner])}
         yield from self._jump(trials[winner], SCHEDULE.finishing_share * SCHEDULE.long_ratio * work)
 
@@ -140,7 +140,7 @@ class Annealing:
         if self._drifts:
             found = yield from self.starter.drift(work, share)
             yield from self.cooler.anneal(
-                found.pair, self._heat_for(Start.DRIFT), SCHEDULE.pushes, until - self.counter.done
+                found.pair, self._heat_for(StartKind.DRIFT), SCHEDULE.pushes, until - self.counter.done
             )
         elif self.starter.is_rough():  # Exact sweeps are too slow to melt it, and no jump mends it.
             yield from self.cooler.anneal(before.pair, self._mild(), SCHEDULE.pushes, work)
@@ -154,7 +154,7 @@ class Annealing:
             self._melts = not is_poor if self._melts else self._is_stuck(before)
         self._board.post(self.counter, self.best)
 
-    def _melt(self, pair: Pair, pushes: int, work: float, share: float = 1) -> Run:
+    def _melt(self, pair: Pair, pushes: int, work: float, share: float = 1) -> PairSteps:
         """Cool from where no shape is left. If a few elements have nearly all the weight, only these melt."""
         if self._heavy is None:
             return (yield from self.cooler.anneal(pair, self._melting(), pushes, work, share))
@@ -162,7 +162,7 @@ class Annealing:
         pair = yield from self._heavy.cooled(pair, self._melting(), pushes, work, share)
         return (yield from self.cooler.anneal(pair, self._gentle(), pushes, until - self.counter.done, share))
 
-    def _jump(self, found: Found, work: float) -> Lane:
+    def _jump(self, found: ScoredPair, work: float) -> Lane:
         if not self._is_rough():
             yield from self.cooler.jump(found.pair, self._mild(), SCHEDULE.jump_pushes, work)
 
@@ -174,7 +174,7 @@ class Annealing:
                 self.cooler.best = found
 
     @cached_property
-    def _starts(self) -> list[tuple[Start, bool]]:
+    def _starts(self) -> list[tuple[StartKind, bool]]:
         """Those that suit the order, as far as the work goes. If that is only one, the lanes take different ones."""
         suitable = self.starter.suitable()
         works = accumulate(self.starter.work_of(start) for start, _ in suitable)
@@ -189,21 +189,21 @@ class Annealing:
         """A drift that has led below the usual mark for that is still the best way on."""
         return self._drifts or self.starter.is_rough()
 
-    def _cost(self, found: Found) -> int:
+    def _cost(self, found: ScoredPair) -> int:
         return self.part.total - found.distance
 
-    def _is_stuck(self, before: Found) -> bool:
+    def _is_stuck(self, before: ScoredPair) -> bool:
         return self.best.distance - before.distance <= SCHEDULE.fair_gain * self._cost(before)
 
-    def _is_poor(self, found: Found, rival: Found) -> bool:
+    def _is_poor(self, found: ScoredPair, rival: ScoredPair) -> bool:
         return self._cost(found) > SCHEDULE.poor * self._cost(rival)
 
-    def _heat_for(self, start: Start) -> float:
+    def _heat_for(self, start: StartKind) -> float:
         """The temperature at which the cooling of such a start begins, if it is not melted."""
         match start:
-            case Start.TWO_ENDS:
+            case StartKind.TWO_ENDS:
                 return COOLING.cold * self._factor()
-            case Start.DRIFT:
+            case StartKind.DRIFT:
                 return STARTING.drift_cold * self.starter.heat
             case _:
                 return self._gentle()

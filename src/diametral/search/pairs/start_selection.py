@@ -9,11 +9,11 @@ import numpy as np
 from diametral import _prices
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.pairs import linear_arrangement, starts
-from diametral.search.pairs.annealer import Cooler, Run
+from diametral.search.pairs.annealer import Cooler, PairSteps
 from diametral.search.pairs.starts import Floats, Keys
 
 
-class Start(IntEnum):
+class StartKind(IntEnum):
     """Those that take longest to make come last."""
 
     DEPTH_FIRST = auto()
@@ -64,20 +64,20 @@ class Starter:
         self.is_dense = self.covers > max(STARTING.fewest_covers_when_dense, STARTING.dense_degree * self.n)
         self.heat = sum(self.part.weights) ** 2 / self.n * STARTING.heat
 
-    def suitable(self) -> list[tuple[Start, bool]]:
+    def suitable(self) -> list[tuple[StartKind, bool]]:
         """The kinds of start that may suit the order, the quickest first, each with its `dual`."""
-        found = [(Start.DEPTH_FIRST, False), (Start.DEPTH_FIRST, True)]
+        found = [(StartKind.DEPTH_FIRST, False), (StartKind.DEPTH_FIRST, True)]
         if self.is_dense:
             return found
         has_shape = self.n > STARTING.fewest_for_shapes
         few = min(STARTING.share_for_two_ends * self.n, STARTING.most_for_two_ends)
         for dual in (False, True):
             if has_shape:
-                found.append((Start.FOREST, dual))
+                found.append((StartKind.FOREST, dual))
             if 2 < len(self._side(dual)[0].minimal) <= few:
-                found.append((Start.TWO_ENDS, dual))
+                found.append((StartKind.TWO_ENDS, dual))
         if has_shape:
-            found += [(Start.BREADTH_FIRST, False), (Start.MULTILEVEL, False)]
+            found += [(StartKind.BREADTH_FIRST, False), (StartKind.MULTILEVEL, False)]
         return sorted(found)
 
     def is_rough(self) -> bool:
@@ -85,29 +85,29 @@ class Starter:
         cost, all_pairs = self.part.total - self.cooler.best.distance, sum(self.part.weights) ** 2 / 2
         return cost > STARTING.rough_share * all_pairs and self.cooler.drift_sweep < self.cooler.sweep
 
-    def work_of(self, start: Start) -> int:
+    def work_of(self, start: StartKind) -> int:
         """The least that it takes."""
         costs = {
-            Start.FOREST: _prices.FOREST,
-            Start.BREADTH_FIRST: _prices.SORTING,
-            Start.MULTILEVEL: _prices.MULTILEVEL,
+            StartKind.FOREST: _prices.FOREST,
+            StartKind.BREADTH_FIRST: _prices.SORTING,
+            StartKind.MULTILEVEL: _prices.MULTILEVEL,
         }
         return costs.get(start, _prices.DEPTH_FIRST).of_walk(self.n, self.covers)
 
-    def make(self, start: Start, dual: bool, work: float) -> Run:
+    def make(self, start: StartKind, dual: bool, work: float) -> PairSteps:
         """The work is for the starts that search."""
         match start:
-            case Start.DEPTH_FIRST:
+            case StartKind.DEPTH_FIRST:
                 return self._recorded(self.depth_first(dual))
-            case Start.FOREST:
+            case StartKind.FOREST:
                 return self._forest(dual, self._generator().random(self.n))
-            case Start.BREADTH_FIRST:
+            case StartKind.BREADTH_FIRST:
                 return self._breadth_first()
-            case Start.MULTILEVEL:
+            case StartKind.MULTILEVEL:
                 return self._multilevel()
-            case Start.TWO_ENDS:
+            case StartKind.TWO_ENDS:
                 return self._two_ended(dual, work)
-            case Start.DRIFT:
+            case StartKind.DRIFT:
                 return self.drift(work, 1)
 
     def depth_first(self, dual: bool) -> Pair:
@@ -117,11 +117,11 @@ class Starter:
         pair = starts.depth_first(self._side(dual)[0], self.random)
         return starts.from_dual(pair) if dual else pair
 
-    def drift(self, work: float, share: float) -> Run:
+    def drift(self, work: float, share: float) -> PairSteps:
         hot, cold = STARTING.drift_heat * self.heat, STARTING.drift_cold * self.heat
         return self.cooler.drift(self.cooler.best.pair, hot, cold, work, share)
 
-    def _two_ended(self, dual: bool, work: float) -> Run:
+    def _two_ended(self, dual: bool, work: float) -> PairSteps:
         """Climb among the two lists, by moving one element in one of them."""
         order, until = self._side(dual)[0], self.cooler.counter.done + work
         noise, ends = self._generator().random(self.n) / 2, order.minimal
@@ -141,20 +141,20 @@ class Starter:
                 break
         return best or self.cooler.best
 
-    def _forest(self, dual: bool, hint: Floats) -> Run:
+    def _forest(self, dual: bool, hint: Floats) -> PairSteps:
         order, weights = self._side(dual)
         walks, work = starts.forest(order, weights, hint[::-1] if dual else hint, self.random, self.part.stop)
         yield
         self._charge(_prices.FOREST, work + _prices.NUMPY_CALLS)
         return (yield from self._sorted(starts.keys_of_lines(order, walks), dual))
 
-    def _breadth_first(self) -> Run:
+    def _breadth_first(self) -> PairSteps:
         self._charge(_prices.BREADTH_FIRST)
         places = linear_arrangement.from_a_far_end(self.part.order, self.random.randrange(self.n))
         yield
         return (yield from self._along(places))
 
-    def _multilevel(self) -> Run:
+    def _multilevel(self) -> PairSteps:
         """The best of the pairs along its line, and of the forests that begin from that line."""
         power = self.random.uniform(STARTING.least_power, 1)
         graph = linear_arrangement.cover_graph(self.part.order, self.part.weights, power)
@@ -165,14 +165,14 @@ class Starter:
             found.append((yield from self._forest(dual, places)))
         return max(found)
 
-    def _along(self, places: Floats) -> Run:
+    def _along(self, places: Floats) -> PairSteps:
         found = []
         for raised in (False, True):
             self._charge(_prices.SORTING)
             found.append((yield from self._sorted(starts.keys_along(self.part.order, places, raised=raised))))
         return max(found)
 
-    def _sorted(self, keys: Keys, dual: bool = False) -> Run:
+    def _sorted(self, keys: Keys, dual: bool = False) -> PairSteps:
         """One extension at a time, since Ctrl-C waits for a step, and a million elements are slow to sort."""
         order = self._side(dual)[0]
         yield
@@ -192,7 +192,7 @@ class Starter:
     def _charge(self, price: _prices.Price, more: int = 0) -> None:
         self.cooler.counter.done += price.of_walk(self.n, self.covers) + more
 
-    def _recorded(self, pair: Pair, dual: bool = False) -> Run:
+    def _recorded(self, pair: Pair, dual: bool = False) -> PairSteps:
         found = self.cooler.record(starts.from_dual(pair) if dual else pair)
         yield
         return found
