@@ -33,7 +33,7 @@ COPYING = 300  # Handing a pair to the core or back, for each element.
 MOVE = 150  # A move in a narrow window.
 PUSH = 4  # Pushes in a sweep, for each element and each unit of their number.
 SWEEPS_IN_A_JUMP = 2  # Those that settle it, on average.
-DRIFT_SWEEP = Price(1_000_000, 100, 8)  # The fixed part is for its table.
+ESTIMATED_SWEEP = Price(1_000_000, 100, 8)  # The fixed part is for its table.
 
 
 def sweep(n: int, covers: int) -> int:

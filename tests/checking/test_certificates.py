@@ -40,12 +40,12 @@ def certified(order, **options):
     return result
 
 
-def by_hand(order, lane):
+def by_hand(order, worker):
     """The result of one method alone. Its pair is the poorest, so that the bound is all that a forgery could break."""
     problem = Problem(order._skeleton, _core.Stop())
     for part in problem.parts:
         part.certifying = True
-        list(lane(part, WorkCounter(0, math.inf, math.inf)))
+        list(worker(part, WorkCounter(0, math.inf, math.inf)))
     record = brute.claiming(order, order.incomparable_pairs - problem.total(lambda part: part.floor))
     record["certificate"] = certifying.by_parts(problem, order.names)
     assert_certified(order, record)
@@ -53,11 +53,11 @@ def by_hand(order, lane):
 
 
 def by_sat(**options):
-    def lane(part, counter):
+    def worker(part, counter):
         with closing(CoreGuidedProver(part, counter)) as prover:
             yield from prover.prove(**options)
 
-    return lane
+    return worker
 
 
 @brute.edge_cases
@@ -105,7 +105,7 @@ def test_each_method_alone(seed, monkeypatch):
         for _ in range(10):
             fractional.improve(part.stop)
         part.floor, packer.blocks = 0, [block._replace(packing=fractional.packing())]
-        packer._announce()
+        packer._raise_floor()
 
     assert all(part["unit"] > 1 for part in by_hand(order, fractions)["certificate"]["parts"])
     monkeypatch.setattr(packing, "BLOCK", 30)
@@ -127,14 +127,14 @@ def test_symmetry_is_used_and_needed():
 def test_triangles_reach_the_checkers_formula():
     """The engine seldom meets one, so several orders are tried, and those after the last core count too."""
 
-    def lane(part, counter):
+    def worker(part, counter):
         with closing(CoreGuidedProver(part, counter)) as prover:
             yield from prover.prove()
             part.evidence = prover._evidence([])
 
     met = 0
     for order in (brute.random_order(32, seed, 0.06) for seed in range(25)):
-        parts = by_hand(order, lane)["certificate"]["parts"]
+        parts = by_hand(order, worker)["certificate"]["parts"]
         for formula in map(Formula, read_parts(own_order(order), order.names, parts)[1]):
             for a, b, c in formula.record["triangles"]:
                 assert {formula.before(1, x, y) for x, y in ((a, b), (b, c), (c, a))} in map(set, formula.clauses())

@@ -59,10 +59,10 @@ def test_bounds_without_time():
 def test_an_unfinished_call_refutes_nothing(stuttering_engine, monkeypatch):
     """Without recolouring and annealing, the engine has to find each smaller realizer itself."""
 
-    def engine_alone(goal, clock, seed):
-        if clock.number == 1:
+    def engine_alone(goal, counter, seed):
+        if counter.number == 1:
             prover = goal_workers.DimensionProver(
-                goal, (yield from goal_workers.list_critical_pairs(goal.order, clock)), clock, seed
+                goal, (yield from goal_workers.list_critical_pairs(goal.order, counter)), counter, seed
             )
             yield from prover.refute_suborders(goal.cost)
             yield from prover.settle(goal.cost - 1)

@@ -12,7 +12,7 @@ from diametral.order import decomposition
 from diametral.search.bounds import engine, packing
 from diametral.search.pairs import starts
 from diametral.search.pairs.annealer import Cooler
-from diametral.search.pairs.shared_pool import Board
+from diametral.search.pairs.shared_pool import SharedPool
 from diametral.search.pairs.start_selection import Starter, StartKind
 from diametral.search.part import Part, WorkCounter
 from diametral.search.problem import Problem
@@ -106,12 +106,12 @@ def test_a_branch_crosses_to_the_other_side_without_heat():
     assert annealer.best == order.incomparable_pairs
 
 
-def test_the_drift_unfolds_a_taxonomy():
+def test_annealing_by_estimated_gains_unfolds_a_taxonomy():
     skeleton = brute.taxonomy(20_000, 0)._skeleton
-    drift = _core.Drift(skeleton.lower, skeleton.upper, [1] * skeleton.n, starts.at_once(skeleton), 0)
-    drift.run(skeleton.n / 5, skeleton.n / 600, 60, _core.Stop())
-    assert all(map(skeleton.is_extension, drift.pair))
-    assert skeleton.distance(drift.pair) > 0.84 * skeleton.incomparable_pairs
+    annealer = _core.Drift(skeleton.lower, skeleton.upper, [1] * skeleton.n, starts.at_once(skeleton), 0)
+    annealer.run(skeleton.n / 5, skeleton.n / 600, 60, _core.Stop())
+    assert all(map(skeleton.is_extension, annealer.pair))
+    assert skeleton.distance(annealer.pair) > 0.84 * skeleton.incomparable_pairs
 
 
 def test_most_of_a_long_narrow_orders_cost_is_certified():
@@ -129,13 +129,13 @@ def test_blocks_of_a_part_are_certified_each_by_itself(monkeypatch):
     assert (verdict := verify(order, result)) and not verdict.unchecked
 
 
-def test_a_reader_of_the_board_waits_and_hears_only_what_came_before():
+def test_a_reader_of_the_pool_waits_and_gets_only_what_came_before():
     early, late, reader = (WorkCounter(number, math.inf, math.inf) for number in range(3))
-    board = Board([early, late])
+    pool = SharedPool([early, late])
     for counter, done, news in ((early, 5, "a"), (early, 9, "b"), (early, 10, "c"), (late, 3, "d")):
         counter.done = done
-        board.post(counter, news)
-    reading = board.read(reader, 10)
+        pool.post(counter, news)
+    reading = pool.read(reader, 10)
     next(reading)
     assert not reader.is_ready()
     late.ended = True

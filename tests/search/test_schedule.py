@@ -16,7 +16,7 @@ from diametral.search.pairs import starts
 from diametral.search.pairs.annealer import COOLING, Cooler, Pace
 from diametral.search.pairs.heavy import Heavy
 from diametral.search.pairs.schedule import SCHEDULE, PairSearch
-from diametral.search.pairs.shared_pool import Board
+from diametral.search.pairs.shared_pool import SharedPool
 from diametral.search.pairs.start_selection import Starter, StartKind
 from diametral.search.part import Part, WorkCounter
 from diametral.search.problem import Problem
@@ -24,7 +24,7 @@ from diametral.search.problem import Problem
 seeds = pytest.mark.parametrize("seed", range(3))
 
 
-def lane(order, seed=0, number=0, planned=math.inf, budget=math.inf):
+def searcher(order, seed=0, number=0, planned=math.inf, budget=math.inf):
     """On the order's largest part."""
     part = max(Problem(order._skeleton, _core.Stop()).parts, key=lambda part: part.order.n)
     return PairSearch(part, WorkCounter(number, budget, planned), seed)
@@ -36,7 +36,7 @@ def cost(annealing, found=None):
 
 class Step(NamedTuple):
     kind: str
-    depth: float  # The first temperature, as a multiple of the best pair's depth.
+    temperature: float  # The first one, as a multiple of the best pair's cost for each element.
     pushes: int
     sweeps: float
     start: tuple
@@ -49,8 +49,8 @@ def steps(monkeypatch):
 
     def watched(move):
         def take(cooler, pair, hot, pushes, work, *share):
-            depth = (cooler.part.total - cooler.best.distance) / cooler.n
-            taken.append(Step(move.__name__, hot / depth, pushes, work / cooler.sweep, pair))
+            element_cost = (cooler.part.total - cooler.best.distance) / cooler.n
+            taken.append(Step(move.__name__, hot / element_cost, pushes, work / cooler.sweep, pair))
             return move(cooler, pair, hot, pushes, work, *share)
 
         return take
@@ -67,24 +67,25 @@ def narrow():
 @seeds
 def test_a_cooling_ends_far_below_a_quench(seed):
     """Heating would end at a random pair, and a quench stops at the first local optimum."""
-    annealing = lane(brute.taxonomy(500, seed), seed)
+    annealing = searcher(brute.taxonomy(500, seed), seed)
     cooler, start = annealing.cooler, starts.at_once(annealing.part.order)
     cooled, quenched = (
-        brute.finished(cooler.anneal(start, hot, 40, 300 * cooler.sweep)) for hot in (annealing.starter.heat, 0)
+        brute.finished(cooler.anneal(start, hot, 40, 300 * cooler.sweep))
+        for hot in (annealing.starter.shape_temperature, 0)
     )
     assert cost(annealing, cooled) < 0.95 * cost(annealing, quenched)
 
 
 @seeds
 def test_one_call_of_the_kernel_cools(seed):
-    order = lane(brute.random_order(150, seed, 0.03)).part.order
+    order = searcher(brute.random_order(150, seed, 0.03)).part.order
     annealer = _core.Annealer(order.lower, order.upper, [1] * order.n, starts.at_once(order), seed)
     annealer.run(1000, 0.01, 200, 40, 10**9, _core.Stop())
     assert annealer.current > 0.995 * annealer.best
 
 
 def test_a_long_cooling_spends_most_of_its_work_while_hot(monkeypatch):
-    annealing, temperatures, next_batch = lane(narrow()), [], Pace.next_batch
+    annealing, temperatures, next_batch = searcher(narrow()), [], Pace.next_batch
 
     def watched(pace, each):
         batch, (first, last) = next_batch(pace, each)
@@ -98,10 +99,10 @@ def test_a_long_cooling_spends_most_of_its_work_while_hot(monkeypatch):
 
 
 def test_pushes_and_jumps_gain_where_single_moves_are_stuck():
-    """Each is a matter of luck on one order, so the gains are those of several."""
+    """On one order each varies much with the seed, so the gains are those of several."""
     by_pushes, by_jumps = [], []
     for seed in range(6):
-        annealing = lane(joined_tree(1000, seed), seed)
+        annealing = searcher(joined_tree(1000, seed), seed)
         cooler, work = annealing.cooler, 50 * annealing.cooler.sweep
         stuck = brute.finished(cooler.anneal(starts.at_once(annealing.part.order), COOLING.cold, 0, work))
         single, pushed = (brute.finished(cooler.anneal(stuck.pair, COOLING.cold, pushes, work)) for pushes in (0, 40))
@@ -114,7 +115,7 @@ def test_pushes_and_jumps_gain_where_single_moves_are_stuck():
 
 @pytest.mark.parametrize(("is_stuck", "lengths"), [(False, [100, 250, 625]), (True, [100, 100, 250])])
 def test_generations_grow_and_the_last_takes_all_that_is_left(is_stuck, lengths, steps, monkeypatch):
-    annealing, reheatings, reheat = lane(narrow(), budget=3e8), [], PairSearch._reheat
+    annealing, reheatings, reheat = searcher(narrow(), budget=3e8), [], PairSearch._reheat
     monkeypatch.setattr(PairSearch, "_is_stuck", lambda *_: is_stuck)
     monkeypatch.setattr(PairSearch, "_reheat", lambda *given: reheatings.append(len(steps)) or reheat(*given))
     list(annealing.opening())
@@ -128,7 +129,7 @@ def test_generations_grow_and_the_last_takes_all_that_is_left(is_stuck, lengths,
 def test_a_longer_search_passes_through_a_shorter_one_up_to_its_last_cooling(seed, steps):
     traces = []
     for budget in (1e8, 4e8):
-        annealing = lane(brute.random_order(130, seed, 0.03), seed, budget=budget)
+        annealing = searcher(brute.random_order(130, seed, 0.03), seed, budget=budget)
         list(annealing.opening())
         list(annealing.generations())
         traces.append([*takewhile(lambda step: step.sweeps < math.inf, steps)])
@@ -138,27 +139,27 @@ def test_a_longer_search_passes_through_a_shorter_one_up_to_its_last_cooling(see
 
 
 def test_a_jump_keeps_to_its_work_on_a_pair_that_is_far_from_settled():
-    annealing = lane(brute.taxonomy(3000, 0))
+    annealing = searcher(brute.taxonomy(3000, 0))
     cooler = annealing.cooler
     brute.finished(cooler.jump(starts.at_once(annealing.part.order), COOLING.cold, 10, cooler.sweep))
     assert annealing.counter.done < 20 * cooler.sweep
 
 
-def test_the_first_lane_reheats_mildly_until_that_is_stuck_and_the_others_melt(steps):
-    def depths(number):
-        annealing = lane(narrow(), number=number)
+def test_the_first_worker_reheats_mildly_until_that_is_stuck_and_the_others_fully(steps):
+    def temperatures(number):
+        annealing = searcher(narrow(), number=number)
         list(annealing.opening())
         steps.clear()
         for _ in range(12):
             list(annealing._reheat(100 * annealing.cooler.sweep))
-        return [step.depth for step in steps if step.kind == "anneal"]
+        return [step.temperature for step in steps if step.kind == "anneal"]
 
-    first, other = depths(0), depths(2)
+    first, other = temperatures(0), temperatures(2)
     assert first[0] <= 5 < 15 < other[0] and max(first) > 15
 
 
-def test_a_melting_that_ends_poorly_is_dropped(steps, monkeypatch):
-    annealing, anneal = lane(narrow(), number=2), Cooler.anneal
+def test_a_full_reheating_that_ends_poorly_is_dropped(steps, monkeypatch):
+    annealing, anneal = searcher(narrow(), number=2), Cooler.anneal
     list(annealing.opening())
     good, poor = annealing.best, annealing.cooler.record((list(range(annealing.n)),) * 2)
 
@@ -170,33 +171,33 @@ def test_a_melting_that_ends_poorly_is_dropped(steps, monkeypatch):
     steps.clear()
     for _ in range(2):
         list(annealing._reheat(annealing.cooler.sweep))
-    assert steps[1].start == good.pair and steps[2].depth <= 5 < 15 < steps[0].depth
+    assert steps[1].start == good.pair and steps[2].temperature <= 5 < 15 < steps[0].temperature
 
 
 def weighted(seed):
     """A sparse order, in which a few elements weigh hundreds of times as much as most."""
-    generator, order = random.Random(seed), lane(brute.random_order(300, seed, 0.01)).part.order
+    generator, order = random.Random(seed), searcher(brute.random_order(300, seed, 0.01)).part.order
     part = Part(order, [round(1000 ** generator.random() ** 4) for _ in range(order.n)], _core.Stop())
     return PairSearch(part, WorkCounter(0, math.inf, math.inf), seed)
 
 
-def test_melting_only_the_heavy_elements_gains():
-    """One melting is a matter of luck, so the gain is that of many."""
+def test_fully_reheating_only_the_heavy_elements_gains():
+    """One reheating varies much with the seed, so the gain is that of many."""
     gains = []
     for seed in range(20):
         costs = []
         for annealing in (weighted(seed), plain := weighted(seed)):
             plain._heavy = None
             list(annealing.opening())
-            melted = brute.finished(annealing._melt(annealing.best.pair, 40, 200 * annealing.cooler.sweep))
-            assert all(map(annealing.part.order.is_extension, melted.pair))
-            costs.append(cost(annealing, melted))
+            reheated = brute.finished(annealing._reheat_fully(annealing.best.pair, 40, 200 * annealing.cooler.sweep))
+            assert all(map(annealing.part.order.is_extension, reheated.pair))
+            costs.append(cost(annealing, reheated))
         gains.append(costs[0] / costs[1])
     assert geometric_mean(gains) < 0.95
 
 
 def test_even_weights_have_no_heavy_elements():
-    assert Heavy.of(lane(mesh(10)).cooler) is None
+    assert Heavy.of(searcher(mesh(10)).cooler) is None
 
 
 @pytest.mark.parametrize("raised", [False, True])
@@ -210,8 +211,8 @@ def test_a_pair_of_any_suborder_extends_to_the_whole(raised):
             assert order.is_extension(line) and [x for x in line if x in kept] == [kept[i] for i in given]
 
 
-def test_a_poor_start_rests_for_one_generation(monkeypatch):
-    annealing, made, make = lane(mesh(14)), [], Starter.make
+def test_a_poor_start_is_skipped_for_one_generation(monkeypatch):
+    annealing, made, make = searcher(mesh(14)), [], Starter.make
     monkeypatch.setattr(Starter, "make", lambda *given: made[-1].add(given[1:3]) or make(*given))
     for _ in range(3):
         made.append(set())
@@ -219,14 +220,14 @@ def test_a_poor_start_rests_for_one_generation(monkeypatch):
     assert made[1] < made[0] and made[0] - made[1] <= made[2]
 
 
-def test_a_lane_adopts_the_better_pair_of_another(steps):
+def test_a_worker_adopts_the_better_pair_of_another(steps):
     order = brute.taxonomy(600, 0)
-    ahead, behind = lane(order), lane(order, number=2)
+    ahead, behind = searcher(order), searcher(order, number=2)
     list(ahead.opening())
     list(ahead.generations(until=2e8))
     ahead.counter.done, ahead.counter.ended = 0, True
-    behind._board = Board([ahead.counter, behind.counter])
-    behind._board.post(ahead.counter, ahead.best)
+    behind._pool = SharedPool([ahead.counter, behind.counter])
+    behind._pool.post(ahead.counter, ahead.best)
     list(behind.opening())
     assert cost(behind) > cost(ahead)
     steps.clear()
@@ -234,17 +235,17 @@ def test_a_lane_adopts_the_better_pair_of_another(steps):
     assert steps[0].start == ahead.best.pair
 
 
-def test_little_work_affords_few_starts_and_then_the_lanes_differ():
+def test_little_work_affords_few_starts_and_then_the_workers_differ():
     order = brute.taxonomy(600, 0)
-    assert [lane(order, number=number, planned=1e5)._starts for number in (0, 2)] == [
+    assert [searcher(order, number=number, planned=1e5)._starts for number in (0, 2)] == [
         [(StartKind.DEPTH_FIRST, False)],
         [(StartKind.DEPTH_FIRST, True)],
     ]
-    assert (StartKind.MULTILEVEL, False) in lane(order, planned=1e10)._starts
+    assert (StartKind.MULTILEVEL, False) in searcher(order, planned=1e10)._starts
 
 
 def test_a_slow_beginning_does_not_cut_a_search_short():
-    annealing = lane(narrow(), planned=1e12)
+    annealing = searcher(narrow(), planned=1e12)
     annealing.part.stop = _core.Stop(1000)
     assert annealing._left(math.inf) == SCHEDULE.sure_share * 1e12
 
@@ -281,7 +282,7 @@ SUITS = {
 @seeds
 @pytest.mark.parametrize("start", SUITS, ids=lambda start: start.name)
 def test_each_start_opens_better_than_depth_first(start, seed):
-    annealing = lane(SUITS[start](seed), seed)
+    annealing = searcher(SUITS[start](seed), seed)
     kinds = [kind for kind in annealing._starts if kind[0] in (start, StartKind.DEPTH_FIRST)]
     made = {kind: brute.finished(annealing.starter.make(*kind, 1e7)) for kind in kinds}
     own, plain = (
@@ -292,7 +293,7 @@ def test_each_start_opens_better_than_depth_first(start, seed):
 
 
 def test_the_forest_start_heeds_a_stop_and_still_gives_extensions():
-    part, stopped = lane(brute.taxonomy(3000, 0)).part, _core.Stop(0)
+    part, stopped = searcher(brute.taxonomy(3000, 0)).part, _core.Stop(0)
     (_, work), (walks, cut_work) = (
         starts.forest(part.order, part.weights, np.zeros(part.order.n), random.Random(0), stop)
         for stop in (part.stop, stopped)
@@ -304,22 +305,22 @@ def test_the_forest_start_heeds_a_stop_and_still_gives_extensions():
 
 @pytest.mark.parametrize("seed", range(2))
 def test_only_the_two_ended_start_finds_the_constructed_pair(seed):
-    annealing = lane(families.levels(10, [1, 5]), seed)
+    annealing = searcher(families.levels(10, [1, 5]), seed)
     list(annealing.opening())
     list(annealing.generations(until=7e8))
     assert annealing.best.distance >= 32_029
 
 
-def test_a_large_rough_order_drifts():
-    annealing = lane(brute.taxonomy(20_000, 0), planned=4e8, budget=4e8)
+def test_a_large_order_with_many_false_pairs_anneals_by_estimated_gains():
+    annealing = searcher(brute.taxonomy(20_000, 0), planned=4e8, budget=4e8)
     list(annealing.opening())
     list(annealing.generations())
     assert cost(annealing) < 0.17 * annealing.part.total
 
 
-def test_a_drift_that_succeeds_goes_on(steps, monkeypatch):
-    annealing = lane(brute.taxonomy(20_000, 0), planned=1e8)
+def test_annealing_by_estimated_gains_goes_on_while_it_wins(steps, monkeypatch):
+    annealing = searcher(brute.taxonomy(20_000, 0), planned=1e8)
     list(annealing.opening())
-    monkeypatch.setattr(Starter, "is_rough", lambda self: False)
+    monkeypatch.setattr(Starter, "suits_estimates", lambda self: False)
     list(annealing._try_starts(5 * annealing.cooler.sweep))
-    assert annealing._drifts and "jump" not in {step.kind for step in steps}
+    assert annealing._uses_estimates and "jump" not in {step.kind for step in steps}

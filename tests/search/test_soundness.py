@@ -127,7 +127,7 @@ def test_each_block_has_its_own_weights(monkeypatch):
         assert part.floor == 1 + 5 * 5
 
 
-def test_the_lane_of_the_fractional_packing_reaches_the_cost_and_no_more():
+def test_the_worker_of_the_fractional_packing_reaches_the_cost_and_no_more():
     reached = []
     for order, weights, _, cost in cases():
         if cost:

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.bounds import packing
 from diametral.search.pairs.schedule import PairSearch
-from diametral.search.pairs.shared_pool import Board
-from diametral.search.part import Lane, Part, WorkCounter
-from diametral.search.scheduler import MOST_FOR_TWO_LANES
+from diametral.search.pairs.shared_pool import SharedPool
+from diametral.search.part import Part, WorkCounter, WorkSteps
+from diametral.search.scheduler import MOST_FOR_TWO_WORKERS
 
 
 @dataclass(frozen=True)
@@ -63,21 +63,21 @@ class Bounding:
 BOUNDING = Bounding()
 
 
-def board_for(part: Part) -> Board:
+def pool_for(part: Part) -> SharedPool:
     first, bounding, *others = part.counters
-    return Board([first, *others], [bounding] if part.order.n > MOST_FOR_TWO_LANES else [])
+    return SharedPool([first, *others], [bounding] if part.order.n > MOST_FOR_TWO_WORKERS else [])
 
 
-def anneal(part: Part, counter: WorkCounter, board: Board, seed: int, start: Pair | None) -> Lane:
-    annealing = PairSearch(part, counter, seed, start, board)
+def anneal(part: Part, counter: WorkCounter, pool: SharedPool, seed: int, start: Pair | None) -> WorkSteps:
+    annealing = PairSearch(part, counter, seed, start, pool)
     yield from annealing.opening()
     yield from annealing.generations()
 
 
 def bound(
-    part: Part, counter: WorkCounter, board: Board, seed: int, start: Pair | None, *, has_own_thread: bool
-) -> Lane:
-    guide = yield from _guide(part, counter, board, seed, start)
+    part: Part, counter: WorkCounter, pool: SharedPool, seed: int, start: Pair | None, *, has_own_thread: bool
+) -> WorkSteps:
+    guide = yield from _guide(part, counter, pool, seed, start)
     endless = counter.planned == math.inf
     fits = BOUNDING.fits_sat(part.order, endless=endless)
     work = BOUNDING.for_packing(part, counter.planned, has_own_thread=has_own_thread)
@@ -97,14 +97,14 @@ def bound(
 
 
 def _guide(
-    part: Part, counter: WorkCounter, board: Board, seed: int, start: Pair | None
+    part: Part, counter: WorkCounter, pool: SharedPool, seed: int, start: Pair | None
 ) -> Generator[None, None, Pair]:
     """In a small part, finding one is quicker than waiting for one."""
-    if part.order.n <= MOST_FOR_TWO_LANES:
+    if part.order.n <= MOST_FOR_TWO_WORKERS:
         annealing = PairSearch(part, counter, seed, start)
         yield from annealing.opening()
         return annealing.best.pair
     work = min(BOUNDING.guide_work * part.order.n**BOUNDING.guide_power, BOUNDING.guide_share * counter.planned)
-    posted = yield from board.first(counter, work)
+    posted = yield from pool.first(counter, work)
     counter.done = int(work)
     return max(posted).pair if posted else part.pair

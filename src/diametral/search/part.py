@@ -12,7 +12,7 @@ from diametral.order.skeleton import Pair, Skeleton
 T = TypeVar("T")
 
 # A line of work. It yields after each short step, and keeps its `WorkCounter` up to date.
-Lane = Iterator[None]
+WorkSteps = Iterator[None]
 
 # Gives the steps that prove a floor, for each of some disjoint sets of the part's elements. It is called once, after
 # the search, and only for a certificate.
@@ -20,23 +20,23 @@ Evidence = Callable[[], Sequence[tuple[Sequence[int], dict[str, Any]]]]
 
 
 class WorkCounter:
-    """The work that a lane has done, in counted steps of about a nanosecond. Unlike time, it is the same on every run.
+    """The work that a worker has done, in counted steps of about a nanosecond. Unlike time, it is the same on every run.
 
-    `budget` is the most that the lane may do; `planned` is what the limits on work and time lead it to expect.
+    `budget` is the most that the worker may do; `planned` is what the limits on work and time lead it to expect.
     """
 
     def __init__(self, number: int, budget: float, planned: float) -> None:
         self.number, self.budget, self.planned = number, budget, planned
         self.done = 0
         self.ended = False
-        self.is_ready: Callable[[], bool] = lambda: True  # False while the lane waits for others.
+        self.is_ready: Callable[[], bool] = lambda: True  # False while the worker waits for others.
 
 
 class Incumbent(Generic[T]):
-    """The `best` that the lanes on a weighted order have found, its `cost`, and a proved `floor` under every cost.
+    """The `best` that the workers on a weighted order have found, its `cost`, and a proved `floor` under every cost.
 
     Among equally good ones, that found after least work is kept, whichever thread was first. So a search whose cost
-    has met the floor ends once every lane has done that much work, and its outcome does not depend on timing.
+    has met the floor ends once every worker has done that much work, and its outcome does not depend on timing.
     """
 
     def __init__(self, order: Skeleton, weights: Sequence[int], stop: _core.Stop, best: T) -> None:
@@ -109,14 +109,14 @@ class Part(Incumbent[Pair]):
                 self.evidence = evidence if self.certifying else None  # It may keep a whole formula alive.
 
 
-def within(lane: Lane, counter: WorkCounter, until: float) -> Generator[None, None, bool]:
+def within(steps: WorkSteps, counter: WorkCounter, until: float) -> Generator[None, None, bool]:
     """Take its steps until the work done is `until`. Returns whether it came to its end."""
     try:
-        for _ in lane:
+        for _ in steps:
             yield
             if counter.done >= until:
                 return False
         return True
     finally:
-        if isinstance(lane, Generator):
-            lane.close()
+        if isinstance(steps, Generator):
+            steps.close()

@@ -58,7 +58,7 @@ class Problem:
         if self.order.n > _LARGE:
             report("putting the pair together")
         for part in self.parts:
-            if part.cost == part.total:  # No lane has had a turn.
+            if part.cost == part.total:  # No worker has had a turn.
                 part.offer(starts.at_once(part.order, interrupted=interrupted))
         return self._outline.assemble(self.realized | {module: part.pair for module, part in self.hard.items()})
 

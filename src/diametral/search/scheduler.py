@@ -1,4 +1,4 @@
-"""Runs lanes on threads until their parts are settled or stopped. No thread outlives `run`."""
+"""Runs workers on threads until their parts are settled or stopped. No thread outlives `run`."""
 
 import heapq
 import threading
@@ -9,24 +9,24 @@ from typing import Any, TypeVar
 
 from diametral import _core
 from diametral.search.limits import Limits
-from diametral.search.part import Incumbent, Lane, WorkCounter
+from diametral.search.part import Incumbent, WorkCounter, WorkSteps
 
-# Seconds that a lane keeps its thread, if its steps are shorter.
+# Seconds that a worker keeps its thread, if its steps are shorter.
 _TURN = 0.002
-# Seconds that a thread sleeps when all lanes wait for one that another thread runs.
+# Seconds that a thread sleeps when all workers wait for one that another thread runs.
 _NAP = 0.0005
 # Seconds between two reports of progress.
 _REPORT_EVERY = 0.1
-# Elements. So small a part gains nothing from more than two lanes.
-MOST_FOR_TWO_LANES = 100
-# Elements, over all lanes of a part. Each lane keeps some 200 bytes for each, so a huge part gets few.
-_MOST_IN_ALL_LANES = 3_000_000
-# Threads take milliseconds to hand over, and many small parts are proved sooner. So up to this many lanes of such parts
+# Elements. So small a part gains nothing from more than two workers.
+MOST_FOR_TWO_WORKERS = 100
+# Elements, over all workers of a part. Each worker keeps some 200 bytes for each, so a huge part gets few.
+_MOST_IN_ALL_WORKERS = 3_000_000
+# Threads take milliseconds to hand over, and many small parts are proved sooner. So up to this many workers of such parts
 # first run in the calling thread.
-_FEW_LANES = 8
+_FEW_WORKERS = 8
 # The turns that each gets there.
 _FIRST_TURNS = 12
-# The seconds of such a turn, for lanes 0 and 1. A best pair is found far sooner than it is proved.
+# The seconds of such a turn, for workers 0 and 1. A best pair is found far sooner than it is proved.
 _SHORT_TURNS = 0.00025, 0.001
 
 R = TypeVar("R", bound=Incumbent[Any])
@@ -34,24 +34,24 @@ R = TypeVar("R", bound=Incumbent[Any])
 
 @dataclass(order=True)
 class Task:
-    """Of the tasks that are ready, the one that has had least time for its `claim` goes next."""
+    """Of the tasks that are ready, the one that has had least time for its `priority` goes next."""
 
     part: Incumbent[Any] = field(compare=False)
     counter: WorkCounter = field(compare=False)
-    lane: Lane = field(compare=False)
-    claim: float = field(compare=False)
+    steps: WorkSteps = field(compare=False)
+    priority: float = field(compare=False)
     served: float = 0.0
 
     def advance(self, seconds: float) -> bool:
         """Take steps for about this long. Returns whether there is more to do."""
         start = time.perf_counter()
         while (
-            not self.part.stop.reached() and self.counter.done < self.counter.budget and next(self.lane, self) is None
+            not self.part.stop.reached() and self.counter.done < self.counter.budget and next(self.steps, self) is None
         ):
             if self.part.settled():
                 break
             if (spent := time.perf_counter() - start) >= seconds or not self.counter.is_ready():
-                self.served += spent / self.claim
+                self.served += spent / self.priority
                 return True
         self.end()
         if self.part.settled():
@@ -59,29 +59,29 @@ class Task:
         return False
 
     def end(self) -> None:
-        if isinstance(self.lane, Generator):
-            self.lane.close()  # It may still offer what it has.
+        if isinstance(self.steps, Generator):
+            self.steps.close()  # It may still offer what it has.
         self.counter.ended = True
 
 
 def tasks(
-    parts: Sequence[R], limits: Limits, lane: Callable[[R, WorkCounter], Lane], *, with_own_thread: bool = False
+    parts: Sequence[R], limits: Limits, worker: Callable[[R, WorkCounter], WorkSteps], *, with_own_thread: bool = False
 ) -> list[Task]:
-    """Each part gets a lane for each thread, but at least two, and its share of the planned work by its size.
+    """Each part gets a worker for each thread, but at least two, and its share of the planned work by its size.
 
-    `with_own_thread` makes lane 1 an extra one, which gets about one thread while it lasts.
+    `with_own_thread` makes worker 1 an extra one, which gets about one thread while it lasts.
     """
     found = []
     size = sum(part.order.n for part in parts)
     for part in parts:
-        threads = min(limits.threads, max(2, _MOST_IN_ALL_LANES // part.order.n))
-        lanes = 2 if part.order.n <= MOST_FOR_TWO_LANES else max(2, threads + with_own_thread)
+        threads = min(limits.threads, max(2, _MOST_IN_ALL_WORKERS // part.order.n))
+        workers = 2 if part.order.n <= MOST_FOR_TWO_WORKERS else max(2, threads + with_own_thread)
         planned = limits.planned * (part.order.n / size)
-        part.counters = [WorkCounter(number, limits.budget, planned) for number in range(lanes)]
+        part.counters = [WorkCounter(number, limits.budget, planned) for number in range(workers)]
         for counter in part.counters:
-            is_favoured = with_own_thread and counter.number == 1 and lanes > 2
-            claim = part.order.n * (limits.threads / (limits.threads - 1) if is_favoured else 1)
-            found.append(Task(part, counter, lane(part, counter), claim))
+            is_favoured = with_own_thread and counter.number == 1 and workers > 2
+            priority = part.order.n * (limits.threads / (limits.threads - 1) if is_favoured else 1)
+            found.append(Task(part, counter, worker(part, counter), priority))
     return found
 
 
@@ -108,22 +108,22 @@ def run(tasks: Sequence[Task], threads: int, stop: _core.Stop, report: Callable[
             failures.append(error)
             stop.set()
 
-    workers = []
+    started = []
     try:
-        if len(tasks) <= _FEW_LANES and all(task.part.order.n <= MOST_FOR_TWO_LANES for task in tasks):
+        if len(tasks) <= _FEW_WORKERS and all(task.part.order.n <= MOST_FOR_TWO_WORKERS for task in tasks):
             for _ in range(_FIRST_TURNS):
                 queue = [task for task in queue if task.advance(_SHORT_TURNS[task.counter.number])]
             heapq.heapify(queue)
         for _ in range(min(threads, len(queue))):
-            workers.append(_Worker(work))
-            workers[-1].start()
-        for worker in workers:
-            while not worker.done.wait(_REPORT_EVERY):
+            started.append(_Thread(work))
+            started[-1].start()
+        for thread in started:
+            while not thread.done.wait(_REPORT_EVERY):
                 report()
     finally:
         stop.set()
-        for worker in workers:
-            worker.finish()
+        for thread in started:
+            thread.finish()
         for task in tasks:
             task.end()
     if failures:
@@ -141,7 +141,7 @@ def _next_ready(queue: list[Task]) -> Task | None:
     return task
 
 
-class _Worker(threading.Thread):
+class _Thread(threading.Thread):
     """Waiting is on an event, since an interrupted `join` can leave a running thread marked as stopped."""
 
     def __init__(self, work: Callable[[], None]) -> None:

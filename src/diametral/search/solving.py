@@ -21,7 +21,7 @@ from diametral.order.skeleton import Pair, Skeleton
 from diametral.search import certifying, pair_workers, scheduler
 from diametral.search.limits import Limits
 from diametral.search.pairs import starts
-from diametral.search.part import Lane, Part, WorkCounter
+from diametral.search.part import Part, WorkCounter, WorkSteps
 from diametral.search.problem import Problem
 from diametral.search.result import Progress, Result
 
@@ -170,13 +170,13 @@ def searchable_lattice(order: Poset) -> Poset:
 
 
 def _tasks(problem: Problem, limits: Limits, warm: bool) -> list[scheduler.Task]:
-    """Lane 1 of each part is for bounds, and the others anneal."""
-    board_of = cache(pair_workers.board_for)
+    """Worker 1 of each part is for bounds, and the others anneal."""
+    pool_of = cache(pair_workers.pool_for)
 
-    def lane(part: Part, counter: WorkCounter) -> Lane:
-        start, board = part.pair if warm else None, board_of(part)
+    def worker(part: Part, counter: WorkCounter) -> WorkSteps:
+        start, pool = part.pair if warm else None, pool_of(part)
         if counter.number == 1:
-            return pair_workers.bound(part, counter, board, limits.seed, start, has_own_thread=limits.threads > 1)
-        return pair_workers.anneal(part, counter, board, limits.seed, start)
+            return pair_workers.bound(part, counter, pool, limits.seed, start, has_own_thread=limits.threads > 1)
+        return pair_workers.anneal(part, counter, pool, limits.seed, start)
 
-    return scheduler.tasks(problem.parts, limits, lane, with_own_thread=True)
+    return scheduler.tasks(problem.parts, limits, worker, with_own_thread=True)

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from diametral import _core, _prices
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.bounds.evidence import CertificateRecord, Obstruction, obstruction_steps
-from diametral.search.part import Lane, Part, WorkCounter
+from diametral.search.part import Part, WorkCounter, WorkSteps
 
 SOURCE = "packed forcing chains"
 
@@ -42,7 +42,7 @@ class Packer:
         self.part, self.counter, self.seed = part, counter, seed
         self.blocks: list[PackedBlock] = []
 
-    def greedily(self, guide: Pair, work: float) -> Lane:
+    def greedily(self, guide: Pair, work: float) -> WorkSteps:
         order, counter = self.part.order, self.counter
         until = min(counter.done + work, counter.budget)
         places = [np.argsort(line) for line in guide]
@@ -53,7 +53,7 @@ class Packer:
             packing = _core.pack(matrix, self._weights(kept), (first, second), self.seed, effort, self.part.stop)
             counter.done += _prices.GREEDY_STEP * packing.work + _prices.CORE_CALL + _prices.CUTTING * order.n
             self.blocks.append(PackedBlock(block, kept, packing))
-            self._announce()
+            self._raise_floor()
             yield
             if counter.done >= until:
                 return
@@ -76,14 +76,14 @@ class Packer:
             for amount, lost, arcs in packing.obstructions()
         ]
 
-    def fractionally(self, work: float) -> Lane:
+    def fractionally(self, work: float) -> WorkSteps:
         """Improve the blocks' packings with fractional amounts. Each block gets an equal share of the work."""
         until = self.counter.done + work
         for number, block in enumerate(list(self.blocks)):
             if block.order.incomparable_pairs <= _MOST_PAIRS_FOR_FRACTIONS:
                 yield from self._improve(number, (until - self.counter.done) / (len(self.blocks) - number))
 
-    def _improve(self, number: int, work: float) -> Lane:
+    def _improve(self, number: int, work: float) -> WorkSteps:
         block, counter = self.blocks[number], self.counter
         most_arcs = int(min(self.part.most_arcs * block.order.n / self.part.order.n, sys.maxsize))
         if work <= 0 or block.packing.arcs() >= most_arcs:
@@ -97,13 +97,13 @@ class Packer:
             counter.done = max(counter.done + _prices.CORE_CALL, start + _prices.FRACTIONAL_STEP * steps)
             if bound > self.blocks[number].packing.bound:
                 self.blocks[number] = block._replace(packing=fractional.packing())
-                self._announce()
+                self._raise_floor()
             yield
 
     def _weights(self, modules: Sequence[int]) -> list[int]:
         return [self.part.weights[x] for x in modules]
 
-    def _announce(self) -> None:
+    def _raise_floor(self) -> None:
         floor = sum(block.packing.bound for block in self.blocks)
         self.part.raise_floor(floor, SOURCE, partial(_records, list(self.blocks)))
 

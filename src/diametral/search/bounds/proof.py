@@ -23,7 +23,7 @@ from diametral.search.bounds.encoding import Encoding, Triangle
 from diametral.search.bounds.engine import Engine
 from diametral.search.bounds.evidence import CertificateRecord, Obstruction, obstruction_steps
 from diametral.search.bounds.totalizer import Totalizer
-from diametral.search.part import Evidence, Lane, Part, WorkCounter
+from diametral.search.part import Evidence, Part, WorkCounter, WorkSteps
 
 SOURCE = "SAT cores"
 
@@ -64,7 +64,9 @@ class CoreGuidedProver:
     def close(self) -> None:
         self.engine.close()
 
-    def prove(self, obstructions: Sequence[Obstruction] = (), *, symmetry_after: float = _WORK_BEFORE_SYMMETRY) -> Lane:
+    def prove(
+        self, obstructions: Sequence[Obstruction] = (), *, symmetry_after: float = _WORK_BEFORE_SYMMETRY
+    ) -> WorkSteps:
         """Raise the part's floor until a pair reaches it."""
         start, is_late = self.counter.done, False
         for a in range(self.part.order.n):
@@ -82,8 +84,8 @@ class CoreGuidedProver:
             # The engine decides the first assumptions first. The oldest literals give small cores soonest; once those
             # are used up, the newest, which are counters, decide most.
             if not (yield from self.engine.solve(list(reversed(self.soft) if is_late else self.soft))):
-                core = self._announced(self.engine.core())
-                self._relax(self._announced((yield from self._shrunk(core.literals))))
+                core = self._reported(self.engine.core())
+                self._relax(self._reported((yield from self._shrunk(core.literals))))
             elif self._counted < len(self._cores):
                 yield from self._count_new_cores()
             else:
@@ -119,14 +121,14 @@ class CoreGuidedProver:
             self.engine.add(cuts)
             yield None
 
-    def _break_symmetry(self) -> Lane:
+    def _break_symmetry(self) -> WorkSteps:
         for image in symmetry.some_automorphisms(self.part.order, self.part.weights):
             if image:
                 self._automorphisms.append(image)
                 self.engine.add(symmetry.breaking_clauses(self.encoding, image, self.engine.fresh))
             yield
 
-    def _announced(self, literals: list[int]) -> _Core:
+    def _reported(self, literals: list[int]) -> _Core:
         """A core that a finished call returned. The part hears of it at once, since its floor may now meet its pair."""
         core = _Core(literals, min(map(self.soft.__getitem__, literals)), 1)
         self.part.raise_floor(self.floor + core.amount, SOURCE, self._evidence([core]))
@@ -154,7 +156,7 @@ class CoreGuidedProver:
                 del self.soft[literal]
         self._cores.append(core)
 
-    def _count_new_cores(self) -> Lane:
+    def _count_new_cores(self) -> WorkSteps:
         for number, (literals, amount, broken) in enumerate(self._cores[self._counted :], self._counted):
             for literal in literals:
                 if known := self._sums.get(literal):
@@ -193,6 +195,6 @@ class CoreGuidedProver:
         return [(range(self.part.order.n), record)]
 
 
-def prove(part: Part, counter: WorkCounter, obstructions: Sequence[Obstruction] = ()) -> Lane:
+def prove(part: Part, counter: WorkCounter, obstructions: Sequence[Obstruction] = ()) -> WorkSteps:
     with closing(CoreGuidedProver(part, counter)) as prover:
         yield from prover.prove(obstructions)

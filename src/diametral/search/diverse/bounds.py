@@ -12,7 +12,7 @@ from diametral.order.skeleton import Ints
 from diametral.search.diverse.colouring import Colouring
 from diametral.search.diverse.goal import LEAST_DIMENSION, Goal
 from diametral.search.diverse.reversing import Conflicts, most_conflicting
-from diametral.search.part import Lane, WorkCounter, within
+from diametral.search.part import WorkCounter, WorkSteps, within
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ DIMENSION_BOUNDING = DimensionBounding()
 
 
 class DimensionProver:
-    """`least` is the smallest size of a realizer that this lane has not ruled out."""
+    """`least` is the smallest size of a realizer that this worker has not ruled out."""
 
     def __init__(self, goal: Goal, pairs: Ints, counter: WorkCounter, seed: int) -> None:
         self.goal, self.counter = goal, counter
@@ -55,7 +55,7 @@ class DimensionProver:
         self.least = size
         self.goal.needs_at_least(size)
 
-    def pack_cliques(self, k: int) -> Lane:
+    def pack_cliques(self, k: int) -> WorkSteps:
         """An extension reverses at most one pair of a clique. So k of them leave at least all but its k heaviest."""
         weights = np.array(self.goal.weights, np.int64)[self.pairs].prod(axis=1)
         left, floor, clique = np.ones(len(self.pairs), np.bool_), 0, self.clique
@@ -67,14 +67,14 @@ class DimensionProver:
             clique = self.conflicts.clique(DIMENSION_BOUNDING.tries_for_a_clique, left)
             self.counter.done += _prices.LATER_CLIQUE * len(self.pairs) ** 2
 
-    def refute_suborders(self, enough: int) -> Lane:
+    def refute_suborders(self, enough: int) -> WorkSteps:
         """Raise `least` towards `enough`, by showing that the most conflicting pairs alone have no colouring."""
         for size in (size for size in DIMENSION_BOUNDING.suborder_sizes if 2 * size <= len(self.pairs)):
             kept = self.conflicts.densest(size, self.clique)
             until = self.counter.done + DIMENSION_BOUNDING.suborder_work
             yield from within(self._refute(self.pairs[kept], enough), self.counter, until)
 
-    def _refute(self, pairs: Ints, enough: int) -> Lane:
+    def _refute(self, pairs: Ints, enough: int) -> WorkSteps:
         conflicts = Conflicts(self.goal.order, pairs)
         while self.least < enough and self._fits(conflicts, self.least):
             with closing(Colouring(self.goal.order, conflicts, pairs.tolist(), self.least, self.counter)) as colouring:
@@ -91,7 +91,7 @@ class DimensionProver:
             return False
         return (yield from within(self._descend(colours), self.counter, until))
 
-    def _descend(self, colours: int) -> Lane:
+    def _descend(self, colours: int) -> WorkSteps:
         with closing(
             Colouring(self.goal.order, self.conflicts, self.pairs.tolist(), colours, self.counter)
         ) as colouring:

@@ -11,7 +11,7 @@ import numpy as np
 from diametral import _prices
 from diametral.order.skeleton import Lines, Skeleton
 from diametral.search.diverse.reversing import Conflicts, Critical, reversing_extension
-from diametral.search.part import Lane, WorkCounter
+from diametral.search.part import WorkCounter, WorkSteps
 
 
 class Colouring:
@@ -31,7 +31,7 @@ class Colouring:
     def close(self) -> None:
         self.engine.close()
 
-    def encode(self, clique: Sequence[int]) -> Lane:
+    def encode(self, clique: Sequence[int]) -> WorkSteps:
         """The pairs of a clique get the first colours, which spares the engine all their permutations."""
         self.engine.add([offset + p] for offset, p in zip(self._offsets, clique, strict=False))
         for p in range(len(self.pairs)):

@@ -25,9 +25,9 @@ class Diversifying:
     """For each extension, in the first cooling."""
     growth: float = 2.5
     """Each round of a hot and a mild cooling is so much longer than the last."""
-    remelting: float = 0.7
+    hot_share: float = 0.7
     """A hot cooling begins at this share of the heat at which the shape of a pair is decided."""
-    melting: float = 8
+    mild: float = 8
     """A mild one begins at this many times the unreversed weight for each element, and keeps the shape."""
     mildest_share: float = 1 / 3
     """But it begins at no more than this share of the hot one's temperature."""
@@ -54,7 +54,7 @@ class ScoredExtensions(NamedTuple):
 class DiverseSearch:
     def __init__(self, goal: Goal, counter: WorkCounter, seed: int) -> None:
         self.goal, self.counter, self.n = goal, counter, goal.order.n
-        # A part of its own, so that no other lane's pair reaches this one.
+        # A part of its own, so that no other worker's pair reaches this one.
         self._pairs = PairSearch(Part(goal.order, goal.weights, goal.stop), counter, seed)
         self.random = self._pairs.random
 
@@ -76,12 +76,12 @@ class DiverseSearch:
         best = ScoredExtensions(self.goal.unreversed(lines), lines)
         self.goal.offer(lines, best.unreversed, self.counter)
         work = DIVERSIFYING.first_sweeps * len(lines) * _prices.diverse_sweep(self.n, len(lines))
-        hot = DIVERSIFYING.remelting * self._pairs.starter.heat
+        hot = DIVERSIFYING.hot_share * self._pairs.starter.shape_temperature
         while best.unreversed and self.counter.done < until:
             found = yield from self._cool(best, hot, min(work, until - self.counter.done))
             best = found if found.unreversed <= best.unreversed else best
             if best.unreversed and self.counter.done < until:
-                mild = max(DIVERSIFYING.melting * best.unreversed / self.n, DIVERSIFYING.coolest_start)
+                mild = max(DIVERSIFYING.mild * best.unreversed / self.n, DIVERSIFYING.coolest_start)
                 share = DIVERSIFYING.mild_work
                 if mild > DIVERSIFYING.mildest_share * hot:
                     mild, share = DIVERSIFYING.mildest_share * hot, DIVERSIFYING.capped_work

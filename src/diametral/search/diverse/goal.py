@@ -18,7 +18,7 @@ LEAST_DIMENSION = 3  # Of a part, since those with a realizer of two are not sea
 
 class Goal(Incumbent[Lines]):
     """With `k`, the cost is the weight of the pairs that no two of k extensions reverse. Without, it is the size of a
-    realizer. `best` is empty until some lane offers extensions."""
+    realizer. `best` is empty until some worker offers extensions."""
 
     def __init__(self, part: Part, k: int | None, stop: _core.Stop) -> None:
         super().__init__(part.order, part.weights, stop, [])

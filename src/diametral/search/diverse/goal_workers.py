@@ -8,7 +8,7 @@ from diametral.search.diverse.bounds import DimensionProver
 from diametral.search.diverse.diversifying import DiverseSearch
 from diametral.search.diverse.goal import Goal
 from diametral.search.diverse.recolouring import Recolourer, list_critical_pairs
-from diametral.search.part import Lane, WorkCounter, within
+from diametral.search.part import WorkCounter, WorkSteps, within
 
 MOST_ELEMENTS = 5000  # Of a part whose critical pairs are listed. There may be a quarter of its square.
 
@@ -38,8 +38,8 @@ class GoalSchedule:
 GOAL_SCHEDULE = GoalSchedule()
 
 
-def for_realizer(goal: Goal, counter: WorkCounter, seed: int) -> Lane:
-    """Lane 1 also bounds the size from below, and hands the search to the SAT engine where that can finish it."""
+def for_realizer(goal: Goal, counter: WorkCounter, seed: int) -> WorkSteps:
+    """Worker 1 also bounds the size from below, and hands the search to the SAT engine where that can finish it."""
     pairs = yield from list_critical_pairs(goal.order, counter)
     recolourer = Recolourer(goal.order, pairs, counter, seed, goal.stop)
     size = len(goal.order.chains)
@@ -62,8 +62,8 @@ def for_realizer(goal: Goal, counter: WorkCounter, seed: int) -> Lane:
         turn *= 2
 
 
-def for_k_extensions(goal: Goal, counter: WorkCounter, seed: int) -> Lane:
-    """Lane 1 first tries to reverse all, or to show that this cannot be done. Then it anneals like the others."""
+def for_k_extensions(goal: Goal, counter: WorkCounter, seed: int) -> WorkSteps:
+    """Worker 1 first tries to reverse all, or to show that this cannot be done. Then it anneals like the others."""
     assert goal.k is not None
     diversifier = DiverseSearch(goal, counter, seed)
     if counter.number == 1 and goal.order.n <= MOST_ELEMENTS:

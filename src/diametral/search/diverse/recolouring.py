@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from diametral import _core, _prices
 from diametral.order.extensions import critical
 from diametral.order.skeleton import Ints, Lines, Skeleton
-from diametral.search.part import Lane, WorkCounter
+from diametral.search.part import WorkCounter, WorkSteps
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ class Recolourer:
     def missing(self) -> int:
         return len(self._reversals) - int(np.count_nonzero(self._reversals))
 
-    def grow(self, most: float) -> Lane:
+    def grow(self, most: float) -> WorkSteps:
         """Add extensions until they are a realizer, or are `most`."""
         while self.missing and len(self.lines) < most:
             self.add(self._built())

@@ -65,8 +65,8 @@ def search(
 
     interrupted = False
     try:
-        lane = goal_workers.for_realizer if k is None else goal_workers.for_k_extensions
-        tasks = scheduler.tasks(list(goals.values()), limits, lambda goal, clock: lane(goal, clock, limits.seed))
+        worker = goal_workers.for_realizer if k is None else goal_workers.for_k_extensions
+        tasks = scheduler.tasks(list(goals.values()), limits, lambda goal, counter: worker(goal, counter, limits.seed))
         scheduler.run(tasks, limits.threads, limits.stop, look)
     except KeyboardInterrupt:
         interrupted = True

@@ -1,4 +1,4 @@
-"""The moves of one lane on one part: cooling by the core's annealers, in short steps that count their work."""
+"""The moves of one worker on one part: cooling by the core's annealers, in short steps that count their work."""
 
 import math
 from collections.abc import Callable, Generator
@@ -48,7 +48,7 @@ class Cooler:
         self.random = Random(f"{seed}/{counter.number}")
         self.best = ScoredPair(part.distance(start), start) if start else ScoredPair(0, (list(range(self.n)),) * 2)
         self.sweep = _prices.sweep(self.n, len(part.order.lower))  # The work of a sweep, roughly.
-        self.drift_sweep = _prices.DRIFT_SWEEP.of(self.n, len(part.order.lower))
+        self.estimated_sweep = _prices.ESTIMATED_SWEEP.of(self.n, len(part.order.lower))
 
     def record(self, pair: Pair) -> ScoredPair:
         self.counter.done += _prices.COPYING * self.n
@@ -82,22 +82,22 @@ class Cooler:
         self.counter.done += annealer.work
         return self._keep(ScoredPair(annealer.best, annealer.best_pair))
 
-    def drift(self, pair: Pair, hot: float, cold: float, work: float, share: float) -> PairSteps:
+    def anneal_by_estimates(self, pair: Pair, hot: float, cold: float, work: float, share: float) -> PairSteps:
         """Cool by estimated gains. The work and the share are as for `anneal`."""
         part, order = self.part, self.part.order
-        drift = _core.Drift(order.lower, order.upper, part.weights, pair, self.random.getrandbits(64))
+        annealer = _core.Drift(order.lower, order.upper, part.weights, pair, self.random.getrandbits(64))
         pace, offered = Pace(self.counter, part.stop, work, hot, cold, share), self.counter.done
         try:
             while pace.done < 1:
-                batch, temperatures = pace.next_batch(self.drift_sweep)
-                drift.run(*temperatures, batch, part.stop)
-                self.counter.done += batch * self.drift_sweep
+                batch, temperatures = pace.next_batch(self.estimated_sweep)
+                annealer.run(*temperatures, batch, part.stop)
+                self.counter.done += batch * self.estimated_sweep
                 if self.counter.done - offered >= COOLING.between_offers * self.n:
-                    self.record(drift.pair)
+                    self.record(annealer.pair)
                     offered = self.counter.done
                 yield
         finally:  # Also when the search ends first.
-            found = self.record(drift.pair)
+            found = self.record(annealer.pair)
         return found
 
     def _annealer(self, pair: Pair) -> _core.Annealer:

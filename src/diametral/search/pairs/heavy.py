@@ -34,7 +34,7 @@ HEAVINESS = Heaviness()
 
 
 class Heavy:
-    """The suborder on the `kept` elements of a lane's part."""
+    """The suborder on the `kept` elements of a worker's part."""
 
     def __init__(self, whole: Cooler, kept: NDArray[np.intp]) -> None:
         self.whole, self.kept = whole, kept

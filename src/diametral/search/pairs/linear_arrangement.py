@@ -35,7 +35,7 @@ class Multilevel:
     """Of the vertices, drawn by lot, which may join one of the others."""
     noise: float = 0.1
     """Closeness varies by this share, so that each coarsening is another."""
-    picky: float = 0.4
+    least_closeness: float = 0.4
     """A vertex waits for a later level, rather than join a neighbour with under this share of its best closeness."""
     inertia: float = 0.3
     """All vertices move at once, so each keeps this share of its place; or else the two ends of an edge just swap."""
@@ -108,7 +108,9 @@ def _groups(graph: WeightedGraph, random: np.random.Generator) -> Indices:
     wanted = np.zeros(n)
     np.maximum.at(wanted, graph.tails, closeness)
     joiners = graph.tails[offers]
-    taken = offers[(closeness[offers] == best[joiners]) & (closeness[offers] >= MULTILEVEL.picky * wanted[joiners])]
+    taken = offers[
+        (closeness[offers] == best[joiners]) & (closeness[offers] >= MULTILEVEL.least_closeness * wanted[joiners])
+    ]
     owner[graph.tails[taken]] = graph.heads[taken]
     return np.unique(owner, return_inverse=True)[1]
 

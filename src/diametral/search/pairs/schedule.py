@@ -17,9 +17,9 @@ from itertools import accumulate
 from diametral.order.skeleton import Pair
 from diametral.search.pairs.annealer import COOLING, Cooler, PairSteps, ScoredPair
 from diametral.search.pairs.heavy import Heavy
-from diametral.search.pairs.shared_pool import Board
+from diametral.search.pairs.shared_pool import SharedPool
 from diametral.search.pairs.start_selection import STARTING, Starter, StartKind
-from diametral.search.part import Lane, Part, WorkCounter
+from diametral.search.part import Part, WorkCounter, WorkSteps
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ class Schedule:
     """Making one start of each kind may take this share of the planned work. The slowest kinds are left out for it."""
     opening_sweeps: float = 4
     """The opening settles its best start by so many sweeps."""
-    opening_heat: float = 1 / 16
+    opening_temperature: float = 1 / 16
     """So short a cooling would only spoil a start, if it began above this share of the heat."""
 
     first_sweeps: float = 10
@@ -48,7 +48,7 @@ class Schedule:
 
     mild: float = 5
     """Up to this many times its depth, a good pair keeps its shape."""
-    melting: float = 32
+    full: float = 32
     """At this many times the depth, any shape melts."""
     hottest: float = 2
     """Above this many times the heat a pair is random, so a cooling gains nothing there."""
@@ -66,7 +66,7 @@ class Schedule:
     fair_gain: float = 0.005
     """A reheating that gains less than this share of the cost is stuck. If it was mild, the next one melts."""
     lag: float = 0.85
-    """A lane hears what the others had found by this share of its own work, so it seldom waits for them."""
+    """A worker hears what the others had found by this share of its own work, so it seldom waits for them."""
 
 
 SCHEDULE = Schedule()
@@ -76,106 +76,116 @@ _INSTANT = 1e-6  # Seconds. Some clocks do not move at all during a short openin
 
 class PairSearch:
     def __init__(
-        self, part: Part, counter: WorkCounter, seed: int, start: Pair | None = None, board: Board | None = None
+        self, part: Part, counter: WorkCounter, seed: int, start: Pair | None = None, pool: SharedPool | None = None
     ) -> None:
         self.part, self.counter, self.n = part, counter, part.order.n
         self.cooler = Cooler(part, counter, seed, start)
         self.starter, self.random = Starter(self.cooler), self.cooler.random
-        self._board = board or Board([counter])
+        self._pool = pool or SharedPool([counter])
         self._began = time.monotonic(), counter.done
-        self._melts = counter.number > 0  # So the lanes try both kinds of reheating from the first.
-        self._drifts = False
-        self._resting: set[tuple[StartKind, bool]] = set()
+        self._reheats_fully = counter.number > 0  # So the workers try both kinds of reheating from the first.
+        self._uses_estimates = False
+        self._skipped: set[tuple[StartKind, bool]] = set()
 
     @property
     def best(self) -> ScoredPair:
         return self.cooler.best
 
-    def opening(self) -> Lane:
+    def opening(self) -> WorkSteps:
         """A first good pair, quickly."""
         has_shape, work = self.n > STARTING.fewest_for_shapes, SCHEDULE.opening_sweeps * self.cooler.sweep
         for start, dual in self._starts if self.n > SCHEDULE.tiny else ():
             if start is StartKind.DEPTH_FIRST or (has_shape and start is not StartKind.TWO_ENDS):
                 yield from self.starter.make(start, dual, self.cooler.sweep)
-        if not (has_shape and self.starter.is_rough()):
-            hot = min(SCHEDULE.opening_heat * self.starter.heat, self._mild()) if has_shape else self.starter.heat
+        if not (has_shape and self.starter.suits_estimates()):
+            hot = (
+                min(SCHEDULE.opening_temperature * self.starter.shape_temperature, self._mild_temperature())
+                if has_shape
+                else self.starter.shape_temperature
+            )
             yield from self.cooler.anneal(self.best.pair, hot, SCHEDULE.pushes, work)
-        self._drifts = has_shape and self.starter.is_rough()
-        self._board.post(self.counter, self.best)
+        self._uses_estimates = has_shape and self.starter.suits_estimates()
+        self._pool.post(self.counter, self.best)
 
-    def generations(self, until: float = math.inf) -> Lane:
+    def generations(self, until: float = math.inf) -> WorkSteps:
         """Go on, at most until so much work is done."""
         short = SCHEDULE.first_sweeps * self.cooler.sweep
         long = SCHEDULE.long_ratio * short
         while self._left(until) > 0:
             if self._left(until) > SCHEDULE.growth * long:
                 yield from self._try_starts(short)
-            yield from self._share()
+            yield from self._exchange()
             before, is_last = self.best, self._left(until) <= SCHEDULE.growth * long
             yield from self._reheat(until - self.counter.done if is_last else long)
             short *= SCHEDULE.growth
             # Where reheating is stuck, fresh starts gain more. So it falls behind them by one generation.
             long = SCHEDULE.long_ratio * short / (SCHEDULE.growth if self._is_stuck(before) else 1)
 
-    def _try_starts(self, work: float) -> Lane:
+    def _try_starts(self, work: float) -> WorkSteps:
         """Cool one of each kind that does not rest, and let the best one jump."""
-        kinds = self._starts + [(StartKind.DRIFT, False)] * self._is_rough()
+        kinds = self._starts + [(StartKind.ESTIMATED_GAINS, False)] * self._suits_estimates()
         trials: dict[tuple[StartKind, bool], ScoredPair] = {}
-        for start, dual in [kind for kind in kinds if kind not in self._resting] or kinds:
+        for start, dual in [kind for kind in kinds if kind not in self._skipped] or kinds:
             searching = SCHEDULE.two_ends_ratio * work if start is StartKind.TWO_ENDS else work
             fresh = yield from self.starter.make(start, dual, searching)
             pushes = int(SCHEDULE.pushes * self._factor() * self._factor())
             if start is StartKind.DEPTH_FIRST:
-                trials[start, dual] = yield from self._melt(fresh.pair, pushes, work)
+                trials[start, dual] = yield from self._reheat_fully(fresh.pair, pushes, work)
             else:
-                trials[start, dual] = yield from self.cooler.anneal(fresh.pair, self._heat_for(start), pushes, work)
+                trials[start, dual] = yield from self.cooler.anneal(
+                    fresh.pair, self._temperature_for(start), pushes, work
+                )
         winner = max(trials, key=trials.__getitem__)
-        self._drifts = winner[0] is StartKind.DRIFT
-        self._resting = {kind for kind, found in trials.items() if self._is_poor(found, trials[winner])}
+        self._uses_estimates = winner[0] is StartKind.ESTIMATED_GAINS
+        self._skipped = {kind for kind, found in trials.items() if self._is_poor(found, trials[winner])}
         yield from self._jump(trials[winner], SCHEDULE.finishing_share * SCHEDULE.long_ratio * work)
 
-    def _reheat(self, work: float) -> Lane:
+    def _reheat(self, work: float) -> WorkSteps:
         """The long cooling of the best pair. Infinite work stands for all that is left of the budget or the time."""
         before, until, share = self.best, self.counter.done + work, 1 - SCHEDULE.finishing_share
-        if self._drifts:
-            found = yield from self.starter.drift(work, share)
+        if self._uses_estimates:
+            found = yield from self.starter.anneal_by_estimates(work, share)
             yield from self.cooler.anneal(
-                found.pair, self._heat_for(StartKind.DRIFT), SCHEDULE.pushes, until - self.counter.done
+                found.pair, self._temperature_for(StartKind.ESTIMATED_GAINS), SCHEDULE.pushes, until - self.counter.done
             )
-        elif self.starter.is_rough():  # Exact sweeps are too slow to melt it, and no jump mends it.
-            yield from self.cooler.anneal(before.pair, self._mild(), SCHEDULE.pushes, work)
+        elif self.starter.suits_estimates():  # Exact sweeps are too slow to melt it, and no jump mends it.
+            yield from self.cooler.anneal(before.pair, self._mild_temperature(), SCHEDULE.pushes, work)
         else:
-            if self._melts:
-                found = yield from self._melt(before.pair, SCHEDULE.pushes, work, share)
+            if self._reheats_fully:
+                found = yield from self._reheat_fully(before.pair, SCHEDULE.pushes, work, share)
             else:
-                found = yield from self.cooler.anneal(before.pair, self._mild(), SCHEDULE.pushes, work, share)
+                found = yield from self.cooler.anneal(
+                    before.pair, self._mild_temperature(), SCHEDULE.pushes, work, share
+                )
             is_poor = self._is_poor(found, before)
             yield from self._jump(before if is_poor else found, until - self.counter.done)
-            self._melts = not is_poor if self._melts else self._is_stuck(before)
-        self._board.post(self.counter, self.best)
+            self._reheats_fully = not is_poor if self._reheats_fully else self._is_stuck(before)
+        self._pool.post(self.counter, self.best)
 
-    def _melt(self, pair: Pair, pushes: int, work: float, share: float = 1) -> PairSteps:
+    def _reheat_fully(self, pair: Pair, pushes: int, work: float, share: float = 1) -> PairSteps:
         """Cool from where no shape is left. If a few elements have nearly all the weight, only these melt."""
         if self._heavy is None:
-            return (yield from self.cooler.anneal(pair, self._melting(), pushes, work, share))
+            return (yield from self.cooler.anneal(pair, self._full_temperature(), pushes, work, share))
         until = self.counter.done + work
-        pair = yield from self._heavy.cooled(pair, self._melting(), pushes, work, share)
-        return (yield from self.cooler.anneal(pair, self._gentle(), pushes, until - self.counter.done, share))
+        pair = yield from self._heavy.cooled(pair, self._full_temperature(), pushes, work, share)
+        return (
+            yield from self.cooler.anneal(pair, self._fresh_temperature(), pushes, until - self.counter.done, share)
+        )
 
-    def _jump(self, found: ScoredPair, work: float) -> Lane:
-        if not self._is_rough():
-            yield from self.cooler.jump(found.pair, self._mild(), SCHEDULE.jump_pushes, work)
+    def _jump(self, found: ScoredPair, work: float) -> WorkSteps:
+        if not self._suits_estimates():
+            yield from self.cooler.jump(found.pair, self._mild_temperature(), SCHEDULE.jump_pushes, work)
 
-    def _share(self) -> Lane:
+    def _exchange(self) -> WorkSteps:
         """Take over the others' best pair, if it is better."""
-        self._board.post(self.counter, self.best)
-        for found in (yield from self._board.read(self.counter, SCHEDULE.lag * self.counter.done)):
+        self._pool.post(self.counter, self.best)
+        for found in (yield from self._pool.read(self.counter, SCHEDULE.lag * self.counter.done)):
             if found.distance > self.best.distance:
                 self.cooler.best = found
 
     @cached_property
     def _starts(self) -> list[tuple[StartKind, bool]]:
-        """Those that suit the order, as far as the work goes. If that is only one, the lanes take different ones."""
+        """Those that suit the order, as far as the work goes. If that is only one, the workers take different ones."""
         suitable = self.starter.suitable()
         works = accumulate(self.starter.work_of(start) for start, _ in suitable)
         affordable = sum(work <= SCHEDULE.opening_share * self.counter.planned for work in works)
@@ -185,9 +195,9 @@ class PairSearch:
     def _heavy(self) -> Heavy | None:
         return Heavy.of(self.cooler)
 
-    def _is_rough(self) -> bool:
+    def _suits_estimates(self) -> bool:
         """A drift that has led below the usual mark for that is still the best way on."""
-        return self._drifts or self.starter.is_rough()
+        return self._uses_estimates or self.starter.suits_estimates()
 
     def _cost(self, found: ScoredPair) -> int:
         return self.part.total - found.distance
@@ -198,25 +208,27 @@ class PairSearch:
     def _is_poor(self, found: ScoredPair, rival: ScoredPair) -> bool:
         return self._cost(found) > SCHEDULE.poor * self._cost(rival)
 
-    def _heat_for(self, start: StartKind) -> float:
+    def _temperature_for(self, start: StartKind) -> float:
         """The temperature at which the cooling of such a start begins, if it is not melted."""
         match start:
             case StartKind.TWO_ENDS:
                 return COOLING.cold * self._factor()
-            case StartKind.DRIFT:
-                return STARTING.drift_cold * self.starter.heat
+            case StartKind.ESTIMATED_GAINS:
+                return STARTING.estimates_cold * self.starter.shape_temperature
             case _:
-                return self._gentle()
+                return self._fresh_temperature()
 
-    def _gentle(self) -> float:
+    def _fresh_temperature(self) -> float:
         """For a pair whose shape is new, and not yet settled."""
-        return self._mild() / self._factor()
+        return self._mild_temperature() / self._factor()
 
-    def _mild(self) -> float:
-        return min(self.starter.heat, SCHEDULE.mild * self._cost(self.best) / self.n / self._factor())
+    def _mild_temperature(self) -> float:
+        return min(self.starter.shape_temperature, SCHEDULE.mild * self._cost(self.best) / self.n / self._factor())
 
-    def _melting(self) -> float:
-        return max(min(SCHEDULE.hottest * self.starter.heat, SCHEDULE.melting * self._cost(self.best) / self.n), 1)
+    def _full_temperature(self) -> float:
+        return max(
+            min(SCHEDULE.hottest * self.starter.shape_temperature, SCHEDULE.full * self._cost(self.best) / self.n), 1
+        )
 
     def _factor(self) -> float:
         return float(SCHEDULE.spread ** self.random.random())

@@ -1,17 +1,17 @@
-"""Where the annealing lanes of a part tell each other their best pairs, in a way that does not depend on timing.
+"""Where the annealing workers of a part tell each other their best pairs, in a way that does not depend on timing.
 
-Each post is stamped with the work that its lane had done. A reader asks for what was posted before some amount of work,
-and waits until every lane has come that far. So it reads the same on every run.
+Each post is stamped with the work that its worker had done. A reader asks for what was posted before some amount of work,
+and waits until every worker has come that far. So it reads the same on every run.
 """
 
 import math
 from collections.abc import Callable, Generator, Sequence
 
 from diametral.search.pairs.annealer import ScoredPair
-from diametral.search.part import Lane, WorkCounter
+from diametral.search.part import WorkCounter, WorkSteps
 
 
-class Board:
+class SharedPool:
     def __init__(self, posters: Sequence[WorkCounter], listeners: Sequence[WorkCounter] = ()) -> None:
         """Posters also read. A listener reads once, by `first`."""
         self._posts: dict[WorkCounter, list[tuple[int, ScoredPair]]] = {counter: [] for counter in posters}
@@ -24,14 +24,14 @@ class Board:
         self._posts[counter] = [*posts[outdated:], (counter.done, found)]
 
     def read(self, reader: WorkCounter, before: float) -> Generator[None, None, list[ScoredPair]]:
-        """The last post of each lane that had any before so much work."""
+        """The last post of each worker that had any before so much work."""
         self._asked[reader] = before
         yield from _wait(reader, lambda: all(poster.ended or poster.done >= before for poster in self._posts))
         earlier = ([found for stamp, found in posts if stamp < before] for posts in self._posts.values())
         return [posts[-1] for posts in earlier if posts]
 
     def first(self, listener: WorkCounter, before: float) -> Generator[None, None, list[ScoredPair]]:
-        """As `read`, but it goes on to the first lane's first post. If there is none, it waits for all lanes to end."""
+        """As `read`, but it goes on to the first worker's first post. If there is none, it waits for all workers to end."""
         poster = next(iter(self._posts))
         yield from _wait(listener, lambda: poster.ended or bool(self._posts[poster]))
         posts = self._posts[poster]
@@ -40,7 +40,7 @@ class Board:
         return heard
 
 
-def _wait(reader: WorkCounter, is_ready: Callable[[], bool]) -> Lane:
+def _wait(reader: WorkCounter, is_ready: Callable[[], bool]) -> WorkSteps:
     reader.is_ready = is_ready
     while not is_ready():
         yield

@@ -1,4 +1,4 @@
-"""The kinds of start, as steps of a lane: which suit an order, and what they cost."""
+"""The kinds of start, as steps of a worker: which suit an order, and what they cost."""
 
 from dataclasses import dataclass
 from enum import IntEnum, auto
@@ -21,7 +21,7 @@ class StartKind(IntEnum):
     BREADTH_FIRST = auto()
     FOREST = auto()
     MULTILEVEL = auto()
-    DRIFT = auto()
+    ESTIMATED_GAINS = auto()
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Starting:
     """A dense order gains nothing from walks along its covers, and would wait long for them. It has so many covers,"""
     dense_degree: int = 20
     """and so many for each element."""
-    heat: float = 1 / 8
+    shape_temperature: float = 1 / 8
     """Without weights, the large shape of a wide order is decided at this temperature for each element."""
     fewest_for_shapes: int = 100
     """Up to so many elements, annealing finds any large shape by itself."""
@@ -44,11 +44,11 @@ class Starting:
     """For each minimal element, at most."""
     least_power: float = 0.3
     """The strengths of the covers in a multilevel start are a power of their flows, from this up to 1."""
-    rough_share: float = 1 / 8
+    false_share_for_estimates: float = 1 / 8
     """A drift melts any start. It gains only if the best pair leaves this share of all pairs of elements false."""
-    drift_heat: float = 1.5
+    estimates_hot: float = 1.5
     """Estimated gains are good enough from this multiple of the heat"""
-    drift_cold: float = 1 / 80
+    estimates_cold: float = 1 / 80
     """down to this one."""
 
 
@@ -62,7 +62,7 @@ class Starter:
         self.cooler, self.part, self.random = cooler, cooler.part, cooler.random
         self.n, self.covers = cooler.n, len(cooler.part.order.lower)
         self.is_dense = self.covers > max(STARTING.fewest_covers_when_dense, STARTING.dense_degree * self.n)
-        self.heat = sum(self.part.weights) ** 2 / self.n * STARTING.heat
+        self.shape_temperature = sum(self.part.weights) ** 2 / self.n * STARTING.shape_temperature
 
     def suitable(self) -> list[tuple[StartKind, bool]]:
         """The kinds of start that may suit the order, the quickest first, each with its `dual`."""
@@ -80,10 +80,10 @@ class Starter:
             found += [(StartKind.BREADTH_FIRST, False), (StartKind.MULTILEVEL, False)]
         return sorted(found)
 
-    def is_rough(self) -> bool:
+    def suits_estimates(self) -> bool:
         """Whether a drift, which is hot, loses nothing, and is quicker than exact sweeps."""
         cost, all_pairs = self.part.total - self.cooler.best.distance, sum(self.part.weights) ** 2 / 2
-        return cost > STARTING.rough_share * all_pairs and self.cooler.drift_sweep < self.cooler.sweep
+        return cost > STARTING.false_share_for_estimates * all_pairs and self.cooler.estimated_sweep < self.cooler.sweep
 
     def work_of(self, start: StartKind) -> int:
         """The least that it takes."""
@@ -107,8 +107,8 @@ class Starter:
                 return self._multilevel()
             case StartKind.TWO_ENDS:
                 return self._two_ended(dual, work)
-            case StartKind.DRIFT:
-                return self.drift(work, 1)
+            case StartKind.ESTIMATED_GAINS:
+                return self.anneal_by_estimates(work, 1)
 
     def depth_first(self, dual: bool) -> Pair:
         if self.is_dense:
@@ -117,9 +117,9 @@ class Starter:
         pair = starts.depth_first(self._side(dual)[0], self.random)
         return starts.from_dual(pair) if dual else pair
 
-    def drift(self, work: float, share: float) -> PairSteps:
-        hot, cold = STARTING.drift_heat * self.heat, STARTING.drift_cold * self.heat
-        return self.cooler.drift(self.cooler.best.pair, hot, cold, work, share)
+    def anneal_by_estimates(self, work: float, share: float) -> PairSteps:
+        hot, cold = STARTING.estimates_hot * self.shape_temperature, STARTING.estimates_cold * self.shape_temperature
+        return self.cooler.anneal_by_estimates(self.cooler.best.pair, hot, cold, work, share)
 
     def _two_ended(self, dual: bool, work: float) -> PairSteps:
         """Climb among the two lists, by moving one element in one of them."""
