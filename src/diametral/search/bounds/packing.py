@@ -6,9 +6,9 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from diametral import _core, _prices
+from diametral.order.arrays import Indices
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.bounds.evidence import CertificateRecord, Obstruction, obstruction_steps
 from diametral.search.part import Part, WorkCounter, WorkSteps
@@ -58,7 +58,7 @@ class Packer:
             if counter.done >= until:
                 return
 
-    def _blocks(self, heights: NDArray[np.intp]) -> Iterator[list[int]]:
+    def _blocks(self, heights: Indices) -> Iterator[list[int]]:
         """In a narrow order, obstructions lie among elements of like height in the guide's drawing. In a broad one,
         the time runs out long before the order does, so its heaviest and best connected elements go first."""
         order = self.part.order

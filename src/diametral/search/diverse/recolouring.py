@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from diametral import _core, _prices
+from diametral.order.arrays import Indices
 from diametral.order.extensions import critical
 from diametral.order.skeleton import Ints, Lines, Skeleton
 from diametral.search.part import WorkCounter, WorkSteps
@@ -92,7 +93,7 @@ class Recolourer:
         self.counter.done += work + _prices.RECOLOURING_STEP
         return line
 
-    def _by_weight(self, among: NDArray[np.intp], most: int) -> NDArray[np.intp]:
+    def _by_weight(self, among: Indices, most: int) -> Indices:
         """In a random sequence, in which heavy pairs tend to come early."""
         keys = -self.weights[among] * (1 + self.random.random(len(among), np.float32))
         first = np.argpartition(keys, most)[:most] if len(among) > most else np.arange(len(among))

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from diametral import _core
+from diametral.order.arrays import Indices
 from diametral.order.skeleton import Ints, Skeleton
 
 Critical = Sequence[int]  # (x, y)
@@ -64,7 +65,7 @@ class Conflicts:
             best = max(best, found, key=len)
         return best
 
-    def densest(self, size: int, kept: Sequence[int]) -> NDArray[np.intp]:
+    def densest(self, size: int, kept: Sequence[int]) -> Indices:
         """So many pairs, these among them: what is left when those with fewest conflicts go, a few at a time."""
         left = np.arange(len(self.arcs))
         degrees = self.both_ways.sum(axis=1)

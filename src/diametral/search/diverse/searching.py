@@ -9,10 +9,10 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from diametral import _core
 from diametral.errors import LimitError
+from diametral.order.arrays import Indices
 from diametral.order.lattice import as_distributive
 from diametral.order.modular import Module, assemble_many
 from diametral.order.skeleton import Skeleton
@@ -27,7 +27,7 @@ from diametral.search.problem import Problem
 class DiverseOutcome(NamedTuple):
     """With a given k, `cost` and its proved `floor` count unreversed pairs. Without, they count extensions."""
 
-    lines: list[NDArray[np.intp]]
+    lines: list[Indices]
     cost: int
     floor: int
     interrupted: bool = False
@@ -78,7 +78,7 @@ def search(
     )
 
 
-def _repeated(lines: Sequence[Sequence[int]], k: int) -> list[NDArray[np.intp]]:
+def _repeated(lines: Sequence[Sequence[int]], k: int) -> list[Indices]:
     return [np.array(lines[i % len(lines)], np.intp) for i in range(k)]
 
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
+from diametral.order.arrays import Indices
 from diametral.order.skeleton import Skeleton
 
 _MOST_COMPARISONS = 4_000_000  # Of pairs times extensions. Past this, a sample of the pairs decides.
@@ -35,7 +35,7 @@ def most_reversing_first(
     return [*(lines[i] for i in sequence), *lines[_MOST_SEQUENCED:]]
 
 
-def _pairs(n: int, most: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+def _pairs(n: int, most: int) -> tuple[Indices, Indices]:
     if n * (n - 1) // 2 <= most:
         xs, ys = np.triu_indices(n, 1)
     else:

@@ -9,8 +9,8 @@ from collections.abc import Generator
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
+from diametral.order.arrays import Indices
 from diametral.order.skeleton import Pair
 from diametral.search.pairs import starts
 from diametral.search.pairs.annealer import Cooler
@@ -36,7 +36,7 @@ HEAVINESS = Heaviness()
 class Heavy:
     """The suborder on the `kept` elements of a worker's part."""
 
-    def __init__(self, whole: Cooler, kept: NDArray[np.intp]) -> None:
+    def __init__(self, whole: Cooler, kept: Indices) -> None:
         self.whole, self.kept = whole, kept
         weights = [whole.part.weights[x] for x in kept]
         part = Part(whole.part.order.induced(kept.tolist()), weights, whole.part.stop)

@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from diametral import _prices
+from diametral.order.arrays import Floats
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.pairs import linear_arrangement, starts
 from diametral.search.pairs.annealer import Cooler, PairSteps
-from diametral.search.pairs.starts import Floats, Keys
+from diametral.search.pairs.starts import Keys
 
 
 class StartKind(IntEnum):

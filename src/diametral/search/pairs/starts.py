@@ -3,12 +3,11 @@
 from random import Random
 
 import numpy as np
-from numpy.typing import NDArray
 
 from diametral import _core
+from diametral.order.arrays import Floats, Indices
 from diametral.order.skeleton import Pair, Skeleton
 
-Floats = NDArray[np.float64]
 Keys = tuple[Floats, Floats]  # By which the two extensions are sorted.
 
 _FOREST_WORK = 300_000_000  # In a deep forest, the lowest levels are left as they come.
@@ -51,7 +50,7 @@ def keys_along(order: Skeleton, places: Floats, *, raised: bool) -> Keys:
     return _spread(order, places)[not raised], _spread(order, -places)[not raised]
 
 
-def around(order: Skeleton, kept: NDArray[np.intp], pair: Pair, *, raised: bool) -> Pair:
+def around(order: Skeleton, kept: Indices, pair: Pair, *, raised: bool) -> Pair:
     """Extends a pair of the suborder on `kept`.
 
     Each other element is `raised` just over the kept ones below it, or else lowered just under those above it.
