@@ -18,8 +18,8 @@ import diametral
 from diametral import Poset
 from diametral.search import pair_workers
 from diametral.search.pairs import schedule
-from diametral.search.pairs.annealer import Pace
 from diametral.search.pairs.heavy import Heavy
+from diametral.search.pairs.pace import Pace
 from diametral.search.pairs.schedule import PairSearch
 from diametral.search.pairs.start_selection import Starter, StartKind
 

@@ -22,8 +22,9 @@ from diametral.cli.drat import write_proofs
 from diametral.search import certifying, pair_workers
 from diametral.search.bounds import packing
 from diametral.search.bounds.proof import CoreGuidedProver
-from diametral.search.part import Part, WorkCounter
+from diametral.search.part import Part
 from diametral.search.problem import Problem
+from diametral.search.work import WorkCounter
 
 
 def assert_certified(order, record):

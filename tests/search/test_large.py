@@ -14,8 +14,9 @@ from diametral.search.pairs import starts
 from diametral.search.pairs.annealer import Cooler
 from diametral.search.pairs.shared_pool import SharedPool
 from diametral.search.pairs.start_selection import Starter, StartKind
-from diametral.search.part import Part, WorkCounter
+from diametral.search.part import Part
 from diametral.search.problem import Problem
+from diametral.search.work import WorkCounter
 
 
 @pytest.mark.parametrize(

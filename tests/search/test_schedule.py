@@ -13,13 +13,15 @@ import pytest
 
 from diametral import Poset, _core, families
 from diametral.search.pairs import starts
-from diametral.search.pairs.annealer import COOLING, Cooler, Pace
+from diametral.search.pairs.annealer import COOLING, Cooler
 from diametral.search.pairs.heavy import Heavy
+from diametral.search.pairs.pace import Pace
 from diametral.search.pairs.schedule import SCHEDULE, PairSearch
 from diametral.search.pairs.shared_pool import SharedPool
 from diametral.search.pairs.start_selection import Starter, StartKind
-from diametral.search.part import Part, WorkCounter
+from diametral.search.part import Part
 from diametral.search.problem import Problem
+from diametral.search.work import WorkCounter
 
 seeds = pytest.mark.parametrize("seed", range(3))
 

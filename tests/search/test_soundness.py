@@ -14,7 +14,8 @@ from diametral.search.bounds import packing
 from diametral.search.bounds.proof import CoreGuidedProver
 from diametral.search.bounds.symmetry import automorphisms
 from diametral.search.pairs.schedule import PairSearch
-from diametral.search.part import Part, WorkCounter
+from diametral.search.part import Part
+from diametral.search.work import WorkCounter
 
 
 def fresh(order, weights=None):

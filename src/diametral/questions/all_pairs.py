@@ -26,8 +26,9 @@ from diametral.order.poset import Poset
 from diametral.order.realizers import find_realizer, prime_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse
 from diametral.search.limits import Limits
-from diametral.search.part import Part, WorkCounter
+from diametral.search.part import Part
 from diametral.search.solving import searchable_lattice
+from diametral.search.work import WorkCounter
 
 # The largest prime module of dimension 3 or more whose pairs are listed. That needs a proof by SAT, which is out of
 # reach for large ones.

@@ -8,8 +8,9 @@ from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.bounds import packing
 from diametral.search.pairs.schedule import PairSearch
 from diametral.search.pairs.shared_pool import SharedPool
-from diametral.search.part import Part, WorkCounter, WorkSteps
+from diametral.search.part import Part
 from diametral.search.scheduler import MOST_FOR_TWO_WORKERS
+from diametral.search.work import WorkCounter, WorkSteps
 
 
 @dataclass(frozen=True)

@@ -2,34 +2,19 @@
 
 import math
 import threading
-from collections.abc import Callable, Generator, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from diametral import _core
 from diametral.order.skeleton import Pair, Skeleton
+from diametral.search.work import WorkCounter
 
 T = TypeVar("T")
-
-# A line of work. It yields after each short step, and keeps its `WorkCounter` up to date.
-WorkSteps = Iterator[None]
 
 # Gives the steps that prove a floor, for each of some disjoint sets of the part's elements. It is called once, after
 # the search, and only for a certificate.
 Evidence = Callable[[], Sequence[tuple[Sequence[int], dict[str, Any]]]]
-
-
-class WorkCounter:
-    """The work that a worker has done, in counted steps of about a nanosecond. Unlike time, it is the same on every run.
-
-    `budget` is the most that the worker may do; `planned` is what the limits on work and time lead it to expect.
-    """
-
-    def __init__(self, number: int, budget: float, planned: float) -> None:
-        self.number, self.budget, self.planned = number, budget, planned
-        self.done = 0
-        self.ended = False
-        self.is_ready: Callable[[], bool] = lambda: True  # False while the worker waits for others.
 
 
 class Incumbent(Generic[T]):
@@ -107,16 +92,3 @@ class Part(Incumbent[Pair]):
             if floor > self.floor:
                 self.floor, self.source = floor, source
                 self.evidence = evidence if self.certifying else None  # It may keep a whole formula alive.
-
-
-def within(steps: WorkSteps, counter: WorkCounter, until: float) -> Generator[None, None, bool]:
-    """Take its steps until the work done is `until`. Returns whether it came to its end."""
-    try:
-        for _ in steps:
-            yield
-            if counter.done >= until:
-                return False
-        return True
-    finally:
-        if isinstance(steps, Generator):
-            steps.close()

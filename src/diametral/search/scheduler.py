@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 
 from diametral import _core
 from diametral.search.limits import Limits
-from diametral.search.part import Incumbent, WorkCounter, WorkSteps
+from diametral.search.part import Incumbent
+from diametral.search.work import WorkCounter, WorkSteps
 
 # Seconds that a worker keeps its thread, if its steps are shorter.
 _TURN = 0.002

@@ -21,9 +21,10 @@ from diametral.order.skeleton import Pair, Skeleton
 from diametral.search import certifying, pair_workers, scheduler
 from diametral.search.limits import Limits
 from diametral.search.pairs import starts
-from diametral.search.part import Part, WorkCounter, WorkSteps
+from diametral.search.part import Part
 from diametral.search.problem import Problem
 from diametral.search.result import Progress, Result
+from diametral.search.work import WorkCounter, WorkSteps
 
 REALIZER = "realizer: all incomparable pairs are reversed"
 THEOREM = "Felsner-Massow theorem"

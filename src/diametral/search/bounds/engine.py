@@ -5,7 +5,7 @@ from collections.abc import Generator, Iterable, Sequence
 from pysat.solvers import Solver
 
 from diametral import _prices
-from diametral.search.part import WorkCounter
+from diametral.search.work import WorkCounter
 
 _SLICE = 500_000  # Propagations, beside those that it takes to give every variable a value.
 _PASSES = 2  # Each call begins anew with its assumptions, so a slice that cannot place them would never end.

@@ -11,7 +11,8 @@ from diametral import _core, _prices
 from diametral.order.arrays import Indices
 from diametral.order.skeleton import Pair, Skeleton
 from diametral.search.bounds.evidence import CertificateRecord, Obstruction, obstruction_steps
-from diametral.search.part import Part, WorkCounter, WorkSteps
+from diametral.search.part import Part
+from diametral.search.work import WorkCounter, WorkSteps
 
 SOURCE = "packed forcing chains"
 

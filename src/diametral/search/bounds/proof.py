@@ -23,7 +23,8 @@ from diametral.search.bounds.encoding import Encoding, Triangle
 from diametral.search.bounds.engine import Engine
 from diametral.search.bounds.evidence import CertificateRecord, Obstruction, obstruction_steps
 from diametral.search.bounds.totalizer import Totalizer
-from diametral.search.part import Evidence, Part, WorkCounter, WorkSteps
+from diametral.search.part import Evidence, Part
+from diametral.search.work import WorkCounter, WorkSteps
 
 SOURCE = "SAT cores"
 

@@ -12,7 +12,7 @@ from diametral.order.skeleton import Ints
 from diametral.search.diverse.colouring import Colouring
 from diametral.search.diverse.goal import LEAST_DIMENSION, Goal
 from diametral.search.diverse.reversing import Conflicts, most_conflicting
-from diametral.search.part import WorkCounter, WorkSteps, within
+from diametral.search.work import WorkCounter, WorkSteps, within
 
 
 @dataclass(frozen=True)

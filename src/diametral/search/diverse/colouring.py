@@ -11,7 +11,7 @@ import numpy as np
 from diametral import _prices
 from diametral.order.skeleton import Lines, Skeleton
 from diametral.search.diverse.reversing import Conflicts, Critical, reversing_extension
-from diametral.search.part import WorkCounter, WorkSteps
+from diametral.search.work import WorkCounter, WorkSteps
 
 
 class Colouring:

@@ -8,9 +8,10 @@ from typing import NamedTuple
 from diametral import _core, _prices
 from diametral.order.skeleton import Lines
 from diametral.search.diverse.goal import Goal
-from diametral.search.pairs.annealer import Pace
+from diametral.search.pairs.pace import Pace
 from diametral.search.pairs.schedule import PairSearch
-from diametral.search.part import Part, WorkCounter
+from diametral.search.part import Part
+from diametral.search.work import WorkCounter
 
 
 @dataclass(frozen=True)

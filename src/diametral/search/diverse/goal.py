@@ -11,7 +11,8 @@ import numpy as np
 from diametral import _core
 from diametral.order.skeleton import Lines, Skeleton
 from diametral.search.pairs import starts
-from diametral.search.part import Incumbent, Part, WorkCounter
+from diametral.search.part import Incumbent, Part
+from diametral.search.work import WorkCounter
 
 LEAST_DIMENSION = 3  # Of a part, since those with a realizer of two are not searched.
 

@@ -8,7 +8,7 @@ from diametral.search.diverse.bounds import DimensionProver
 from diametral.search.diverse.diversifying import DiverseSearch
 from diametral.search.diverse.goal import Goal
 from diametral.search.diverse.recolouring import Recolourer, list_critical_pairs
-from diametral.search.part import WorkCounter, WorkSteps, within
+from diametral.search.work import WorkCounter, WorkSteps, within
 
 MOST_ELEMENTS = 5000  # Of a part whose critical pairs are listed. There may be a quarter of its square.
 

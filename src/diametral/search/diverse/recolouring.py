@@ -15,7 +15,7 @@ from diametral import _core, _prices
 from diametral.order.arrays import Indices
 from diametral.order.extensions import critical
 from diametral.order.skeleton import Ints, Lines, Skeleton
-from diametral.search.part import WorkCounter, WorkSteps
+from diametral.search.work import WorkCounter, WorkSteps
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """The moves of one worker on one part: cooling by the core's annealers, in short steps that count their work."""
 
-import math
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from random import Random
@@ -8,7 +7,9 @@ from typing import NamedTuple
 
 from diametral import _core, _prices
 from diametral.order.skeleton import Pair
-from diametral.search.part import Part, WorkCounter
+from diametral.search.pairs.pace import Pace
+from diametral.search.part import Part
+from diametral.search.work import WorkCounter
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,6 @@ class CoolingParameters:
     """So that factor gets this share of a long cooling."""
     long_sweeps: float = 30
     """A cooling is long if it has work for so many sweeps."""
-    step: float = 4e6
-    """The work between two yields."""
-    spare_batches: float = 2
-    """It is cold while there is still time for so many batches like the last."""
     between_offers: int = 5000
     """For each element, the work between two offers of a pair that is still being cooled."""
 
@@ -105,7 +102,7 @@ class Cooler:
         self.counter.done += _prices.CORE_CALL + _prices.COPYING * self.n
         return _core.Annealer(order.lower, order.upper, self.part.weights, pair, self.random.getrandbits(64))
 
-    def _cool(self, pair: Pair, move: Callable[..., None], pace: "Pace", pushes: int) -> PairSteps:
+    def _cool(self, pair: Pair, move: Callable[..., None], pace: Pace, pushes: int) -> PairSteps:
         annealer, rounds = self._annealer(pair), 0
         start = offered = self.counter.done
         each = (self.sweep + _prices.PUSH * self.n * pushes) * (
@@ -127,35 +124,3 @@ class Cooler:
             if annealer.best > self.best.distance:
                 self._keep(ScoredPair(annealer.best, annealer.best_pair))
         return ScoredPair(annealer.current, annealer.pair)
-
-
-class Pace:
-    """Cools geometrically over a share of some work, or of what is left of the budget or the time if that is less."""
-
-    def __init__(
-        self, counter: WorkCounter, stop: _core.Stop, work: float, hot: float, cold: float, share: float = 1
-    ) -> None:
-        self.stop, self.done = stop, 0.0
-        self.curve = [(0.0, hot), (1.0, cold)]
-        self.work = max(share * min(work, counter.budget - counter.done), 1)
-        self.began = self.before = stop.left() if counter.budget == math.inf else math.inf
-        self.seconds = share * self.began
-        self.hurried = self.work > _prices.SLOWEST_SECOND * self.seconds
-
-    def bend(self, share: float, temperature: float) -> None:
-        """Pass through this temperature when this share is done."""
-        self.curve.insert(1, (share, temperature))
-
-    def next_batch(self, each: float) -> tuple[int, tuple[float, float]]:
-        """The number of rounds that cost `each`, and their first and last temperature."""
-        batch = max(1, int(min(COOLING.step, self.work * (1 - self.done)) / each))
-        begin, self.done = self.done, self.done + batch * each / self.work
-        if self.hurried:
-            left = self.stop.left()
-            spent = self.began - left + COOLING.spare_batches * (self.before - left)
-            self.done, self.before = max(self.done, spent / self.seconds if self.seconds else 1), left
-        return batch, (self._temperature(begin), self._temperature(min(self.done, 1)))
-
-    def _temperature(self, share: float) -> float:
-        (begin, hot), (end, cold) = self.curve[:2] if share <= self.curve[1][0] else self.curve[1:]
-        return float(hot * (cold / hot) ** ((share - begin) / (end - begin)))

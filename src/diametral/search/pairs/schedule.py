@@ -19,7 +19,8 @@ from diametral.search.pairs.annealer import COOLING, Cooler, PairSteps, ScoredPa
 from diametral.search.pairs.heavy import Heavy
 from diametral.search.pairs.shared_pool import SharedPool
 from diametral.search.pairs.start_selection import STARTING, Starter, StartKind
-from diametral.search.part import Part, WorkCounter, WorkSteps
+from diametral.search.part import Part
+from diametral.search.work import WorkCounter, WorkSteps
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ import math
 from collections.abc import Callable, Generator, Sequence
 
 from diametral.search.pairs.annealer import ScoredPair
-from diametral.search.part import WorkCounter, WorkSteps
+from diametral.search.work import WorkCounter, WorkSteps
 
 
 class SharedPool:
