@@ -300,9 +300,8 @@ def test_the_forest_start_heeds_a_stop_and_still_gives_extensions():
         starts.forest(part.order, part.weights, np.zeros(part.order.n), random.Random(0), stop)
         for stop in (part.stop, stopped)
     )
-    assert cut_work == 0 < work and part.order.is_extension(
-        starts.sorted_by(part.order, *starts.keys_of_lines(part.order, walks))
-    )
+    assert cut_work == 0 < work
+    assert all(map(part.order.is_extension, starts.sorted_lines(part.order, starts.keys_of_lines(part.order, walks))))
 
 
 @pytest.mark.parametrize("seed", range(2))

@@ -86,7 +86,7 @@ def tasks(
     return found
 
 
-def run(tasks: Sequence[Task], threads: int, stop: _core.Stop, report: Callable[[], None] = lambda: None) -> None:
+def run(tasks: Sequence[Task], threads: int, stop: _core.Stop, report: Callable[[], None]) -> None:
     """The calling thread only waits and reports, so that Ctrl-C reaches it at once."""
     queue, lock = list(tasks), threading.Lock()
     failures: list[BaseException] = []

@@ -196,6 +196,6 @@ class CoreGuidedProver:
         return [(range(self.part.order.n), record)]
 
 
-def prove(part: Part, counter: WorkCounter, obstructions: Sequence[Obstruction] = ()) -> WorkSteps:
+def prove(part: Part, counter: WorkCounter, obstructions: Sequence[Obstruction]) -> WorkSteps:
     with closing(CoreGuidedProver(part, counter)) as prover:
         yield from prover.prove(obstructions)

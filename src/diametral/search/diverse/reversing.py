@@ -76,11 +76,11 @@ class Conflicts:
             degrees -= self.both_ways[gone].sum(axis=0)
         return left
 
-    def cycles(self, among: Iterable[int], most: int = _MOST_CYCLES) -> list[list[int]]:
+    def cycles(self, among: Iterable[int]) -> list[list[int]]:
         """Some short cycles that share no pair."""
         left = np.array(list(among), int)
         found: list[list[int]] = []
-        while len(found) < most:
+        while len(found) < _MOST_CYCLES:
             arcs = self.arcs[np.ix_(left, left)]
             alive = np.ones(len(left), bool)
             while (dead := alive & ~arcs[:, alive].any(axis=1)).any():

@@ -175,13 +175,12 @@ class Starter:
 
     def _sorted(self, keys: Keys, dual: bool = False) -> PairSteps:
         """One extension at a time, since Ctrl-C waits for a step, and a million elements are slow to sort."""
-        order = self._side(dual)[0]
+        lines = []
         yield
-        first = starts.sorted_by(order, *keys)
-        yield
-        second = starts.sorted_by(order, *reversed(keys))
-        yield
-        return (yield from self._recorded((first, second), dual))
+        for line in starts.sorted_lines(self._side(dual)[0], keys):
+            lines.append(line)
+            yield
+        return (yield from self._recorded((lines[0], lines[1]), dual))
 
     @cached_property
     def _dual(self) -> Skeleton:

@@ -1,5 +1,6 @@
 """Pairs to start from."""
 
+from collections.abc import Iterator
 from random import Random
 
 import numpy as np
@@ -32,7 +33,7 @@ def _spread(order: Skeleton, values: Floats) -> tuple[Floats, Floats]:
     return raised, lowered
 
 
-def sorted_by(order: Skeleton, keys: Floats, others: Floats) -> list[int]:
+def _sorted_by(order: Skeleton, keys: Floats, others: Floats) -> list[int]:
     """By keys that never fall along a cover. A tie goes against the other keys, as far as the order allows."""
     sequence = np.lexsort((-others, keys))
     place = np.empty(order.n, np.int32)
@@ -41,8 +42,15 @@ def sorted_by(order: Skeleton, keys: Floats, others: Floats) -> list[int]:
     return line
 
 
-def _pair_by(order: Skeleton, first: Floats, second: Floats) -> Pair:
-    return sorted_by(order, first, second), sorted_by(order, second, first)
+def sorted_lines(order: Skeleton, keys: Keys) -> Iterator[list[int]]:
+    """The two extensions that the keys give. Each is sorted only when it is asked for."""
+    yield _sorted_by(order, keys[0], keys[1])
+    yield _sorted_by(order, keys[1], keys[0])
+
+
+def _pair_by(order: Skeleton, keys: Keys) -> Pair:
+    first, second = sorted_lines(order, keys)
+    return first, second
 
 
 def keys_along(order: Skeleton, places: Floats, *, raised: bool) -> Keys:
@@ -60,7 +68,7 @@ def around(order: Skeleton, kept: Indices, pair: Pair, *, raised: bool) -> Pair:
         places = np.full(order.n, -np.inf if raised else np.inf)
         places[kept[line]] = np.arange(len(kept))
         keys.append(_spread(order, places)[not raised])
-    return _pair_by(order, *keys)
+    return _pair_by(order, (keys[0], keys[1]))
 
 
 def forest(order: Skeleton, weights: list[int], hint: Floats, random: Random, stop: _core.Stop) -> tuple[Pair, int]:
@@ -89,8 +97,8 @@ def keys_of_lines(order: Skeleton, lines: Pair) -> Keys:
 def two_ended(order: Skeleton, lists: Pair, noise: Floats) -> Pair:
     """From two lists of the minimal elements, one for each end of a line of the maximal ones.
 
-    A maximal element goes to the end whose list supplies all that is below it sooner. A revlex pair serves only one
-    end well; this suits orders with few minimal elements, each below many.
+    A maximal element goes to the end whose list supplies all that is below it sooner. This suits orders with few
+    minimal elements, each below many.
     """
     needs = []
     for line in lists:
@@ -100,7 +108,7 @@ def two_ended(order: Skeleton, lists: Pair, noise: Floats) -> Pair:
     places = np.where(needs[0] <= needs[1], needs[0] - order.n, order.n - needs[1]) + noise
     is_maximal = np.bincount(order.lower, minlength=order.n) == 0
     first, second = (_spread(order, np.where(is_maximal, sign * places, np.inf))[1] for sign in (1, -1))
-    return _pair_by(order, first, second)
+    return _pair_by(order, (first, second))
 
 
 def at_once(order: Skeleton, *, interrupted: bool = False) -> Pair:
