@@ -9,12 +9,13 @@ from diametral.search.problem import Problem
 
 VERSION = 1
 
-# In the fractional packings of one certificate. An arc takes under 23 bytes of JSON, with its share of its step.
+# The fractional packings of one certificate have at most so many arcs, which keeps its file small. An arc takes under
+# 23 bytes of JSON, with its share of its step.
 _MOST_ARCS = 160_000
 
 
 def prepare(parts: Sequence[Part]) -> None:
-    """Have them keep their evidence. Each gets a share of the certificate, by its size."""
+    """Have the parts keep their evidence. Each gets a share of the certificate, by its size."""
     size = sum(part.order.n for part in parts)
     for part in parts:
         part.certifying, part.most_arcs = True, _MOST_ARCS * part.order.n / size

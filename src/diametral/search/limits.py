@@ -25,8 +25,8 @@ class Limits:
         """From a user's arguments. The time runs from now."""
         seconds, budget = amount(time_limit, "the time limit"), amount(work_limit, "the work limit") * _prices.UNIT
         planned = seconds * _prices.SECOND if work_limit is None else budget
-        scattered = Random(plain_seed(seed)).getrandbits(64)
-        return cls(_core.Stop(seconds), budget, planned, scattered, worker_count(threads), time.monotonic())
+        mixed_seed = Random(plain_seed(seed)).getrandbits(64)
+        return cls(_core.Stop(seconds), budget, planned, mixed_seed, worker_count(threads), time.monotonic())
 
     def seconds_so_far(self) -> float:
         return time.monotonic() - self.began

@@ -1,4 +1,4 @@
-"""The lines of work on one part: annealing, and beside it bounds and proof."""
+"""The workers on one part: some anneal a pair, and one raises the floor by packings and the SAT engine."""
 
 import math
 from collections.abc import Generator
@@ -15,38 +15,39 @@ from diametral.search.work import WorkCounter, WorkSteps
 
 @dataclass(frozen=True)
 class Bounding:
-    """Work is in counted steps of about a nanosecond."""
+    """The parameters of the worker that bounds. Work is in counted steps of about a nanosecond."""
 
     guide_work: float = 3e6
-    """The packing is guided by a pair. It waits for the one that this much work gives,"""
+    """A good pair guides the packing, so it waits for the annealers to do `guide_work * n**guide_power` work."""
     guide_power: float = 0.75
-    """times this power of the number of elements,"""
+    """The wait for the guide grows with this power of the number of elements, since large orders settle later."""
     guide_share: float = 0.05
-    """within this share of the planned work."""
+    """The wait for the guide is at most this share of the planned work, so that the packing has time left."""
     share: float = 0.4
-    """Of the planned work, for the packings, if they have a thread of their own."""
+    """The packings get this share of the planned work if they have a thread of their own."""
     lone_share: float = 0.25
-    """The same on a single thread."""
+    """The packings get this share of the planned work on a single thread, where they take time from annealing."""
     hopeless_share: float = 0.25
-    """Of that, for a part whose bound will stay far from its pair, since it has"""
+    """The packings' work is cut to this share in a part whose bound will stay far from its pair anyway."""
     most_hopeful_pairs: int = 3_000_000
-    """more incomparable pairs than this."""
+    """With more incomparable pairs than this, a part's bound is expected to stay far from its pair."""
     least_packing: float = 1e9
-    """The greedy packing of a part that the SAT engine may get has at least this much work,"""
+    """The greedy packing gets at least this much work if the SAT engine may follow, which starts from it."""
     longest_packing: float = 6e10
-    """and no packing has more than this."""
+    """The packings get at most this much work, so that they end in a search without a limit."""
     obstructions_before_fractions: int = 200
-    """With more obstructions the SAT engine may not finish,"""
+    """With more obstructions than this the SAT engine may not finish, so the fractional packing runs first."""
     fractions_before_sat: float = 1e9
-    """so the fractional packing gets this much work first."""
+    """The fractional packing gets this much work when it runs ahead of the SAT engine, which must not wait long."""
     most_pairs_for_sat: int = 20_000
-    """Under a limit, the SAT engine gets only what it can hope to finish: so many incomparable pairs,"""
+    """Under a limit, the SAT engine gets no part with more incomparable pairs, since it could hardly finish."""
     most_obstructions_for_sat: int = 550
-    """and so many obstructions."""
+    """Under a limit, the SAT engine gets no part with more packed obstructions, since it could hardly finish."""
     most_clauses: int = 20_000_000
-    """Without one, it gets all that fits in memory."""
+    """The SAT engine gets no formula with more clauses than this, even without a limit, for lack of memory."""
     clauses_for_pair: int = 4
-    """For each incomparable pair, and again for each lower cover that an element has on average."""
+    """The size of a formula is estimated at so many clauses for each incomparable pair, and as many again for each
+    lower cover that an element has on average."""
 
     def for_packing(self, part: Part, planned: float, *, has_own_thread: bool) -> float:
         work = planned * (self.share if has_own_thread else self.lone_share)
@@ -65,6 +66,7 @@ BOUNDING = Bounding()
 
 
 def pool_for(part: Part) -> SharedPool:
+    """The annealing workers share their pairs. In a large part, the bounding worker takes its guide from them."""
     first, bounding, *others = part.counters
     return SharedPool([first, *others], [bounding] if part.order.n > MOST_FOR_TWO_WORKERS else [])
 
@@ -100,12 +102,12 @@ def bound(
 def _guide(
     part: Part, counter: WorkCounter, pool: SharedPool, seed: int, start: Pair | None
 ) -> Generator[None, None, Pair]:
-    """In a small part, finding one is quicker than waiting for one."""
+    """A good pair to guide the packing. In a small part, finding one is quicker than waiting for one."""
     if part.order.n <= MOST_FOR_TWO_WORKERS:
         annealing = PairSearch(part, counter, seed, start)
         yield from annealing.opening()
         return annealing.best.pair
     work = min(BOUNDING.guide_work * part.order.n**BOUNDING.guide_power, BOUNDING.guide_share * counter.planned)
-    posted = yield from pool.first(counter, work)
+    posted = yield from pool.read_once(counter, work)
     counter.done = int(work)
     return max(posted).pair if posted else part.pair

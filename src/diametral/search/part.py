@@ -33,7 +33,7 @@ class Incumbent(Generic[T]):
         self._lock = threading.Lock()
 
     def keep(self, found: T, cost: int, counter: WorkCounter | None) -> None:
-        """If it is better."""
+        """Make it the best, if it costs less, or costs the same and was found after less work."""
         stamp = (counter.done, counter.number) if counter else (0, -1)
         with self._lock:
             if (cost, stamp) < (self.cost, self._found_at):
@@ -61,7 +61,7 @@ class Part(Incumbent[Pair]):
         self.cost = self.total
         self.source = ""
         self.certifying = False  # Whether evidence that takes time or memory is wanted.
-        self.most_arcs = math.inf  # Of a fractional packing, so that its evidence stays small.
+        self.most_arcs = math.inf  # A limit on the fractional packing, so that its evidence stays small.
         self.evidence: Evidence | None = None
 
     @property

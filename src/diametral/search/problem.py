@@ -18,9 +18,9 @@ from diametral.order.skeleton import Pair, Skeleton, inverse
 from diametral.search.pairs import starts
 from diametral.search.part import Part
 
-# Elements. A smaller order is split within a second or so, and that is finished even if the time is up.
+# An order of up to so many elements is split within a second or so, and so that is finished even if the time is up.
 _LARGE = 40_000
-# Comparisons that may go into finding the best members of a start's modules: about two seconds.
+# At most so many comparisons go into finding the best members of a start's modules, which is about two seconds.
 _MOST_COMPARISONS = 2e9
 
 

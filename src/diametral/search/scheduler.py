@@ -12,22 +12,27 @@ from diametral.search.limits import Limits
 from diametral.search.part import Incumbent
 from diametral.search.work import WorkCounter, WorkSteps
 
-# Seconds that a worker keeps its thread, if its steps are shorter.
+# Seconds for which a worker keeps its thread, if its steps are shorter, so that workers do not change at every step.
 _TURN = 0.002
-# Seconds that a thread sleeps when all workers wait for one that another thread runs.
-_NAP = 0.0005
-# Seconds between two reports of progress.
+# Seconds that a thread sleeps when every free worker waits for a running one, so that it does not spin.
+_IDLE_SLEEP = 0.0005
+# Seconds between two reports of progress, which is often enough for a display.
 _REPORT_EVERY = 0.1
-# Elements. So small a part gains nothing from more than two workers.
+# Every part has at least so many workers, even on one thread: one to search, and one to bound.
+_FEWEST_WORKERS = 2
+# The number of the worker that raises a part's floor. It is among the fewest workers that a part has.
+BOUNDING_WORKER = 1
+# A part of at most so many elements gains nothing from more than two workers.
 MOST_FOR_TWO_WORKERS = 100
-# Elements, over all workers of a part. Each worker keeps some 200 bytes for each, so a huge part gets few.
+# A part's elements times its workers are at most this, since each worker keeps some 200 bytes for each element.
 _MOST_IN_ALL_WORKERS = 3_000_000
-# Threads take milliseconds to hand over, and many small parts are proved sooner. So up to this many workers of such parts
-# first run in the calling thread.
+# Up to so many workers of small parts first run in the calling thread. Threads take milliseconds to hand over, and many
+# small parts are proved sooner.
 _FEW_WORKERS = 8
-# The turns that each gets there.
+# A worker gets so many turns in the calling thread, before the threads take over what is still unproved.
 _FIRST_TURNS = 12
-# The seconds of such a turn, for workers 0 and 1. A best pair is found far sooner than it is proved.
+# The seconds of a turn in the calling thread, for the searching and for the bounding worker. The second gets more,
+# since a best pair is found far sooner than it is proved.
 _SHORT_TURNS = 0.00025, 0.001
 
 R = TypeVar("R", bound=Incumbent[Any])
@@ -35,7 +40,7 @@ R = TypeVar("R", bound=Incumbent[Any])
 
 @dataclass(order=True)
 class Task:
-    """Of the tasks that are ready, the one that has had least time for its `priority` goes next."""
+    """A worker in the queue. `served` is its time so far over its `priority`. The least served goes next."""
 
     part: Incumbent[Any] = field(compare=False)
     counter: WorkCounter = field(compare=False)
@@ -70,17 +75,19 @@ def tasks(
 ) -> list[Task]:
     """Each part gets a worker for each thread, but at least two, and its share of the planned work by its size.
 
-    `with_own_thread` makes worker 1 an extra one, which gets about one thread while it lasts.
+    `with_own_thread` makes the bounding worker an extra one, which gets about one thread while it lasts.
     """
     found = []
     size = sum(part.order.n for part in parts)
     for part in parts:
-        threads = min(limits.threads, max(2, _MOST_IN_ALL_WORKERS // part.order.n))
-        workers = 2 if part.order.n <= MOST_FOR_TWO_WORKERS else max(2, threads + with_own_thread)
+        threads = min(limits.threads, max(_FEWEST_WORKERS, _MOST_IN_ALL_WORKERS // part.order.n))
+        workers = (
+            _FEWEST_WORKERS if part.order.n <= MOST_FOR_TWO_WORKERS else max(_FEWEST_WORKERS, threads + with_own_thread)
+        )
         planned = limits.planned * (part.order.n / size)
         part.counters = [WorkCounter(number, limits.budget, planned) for number in range(workers)]
         for counter in part.counters:
-            is_favoured = with_own_thread and counter.number == 1 and workers > 2
+            is_favoured = with_own_thread and counter.number == BOUNDING_WORKER and workers > _FEWEST_WORKERS
             priority = part.order.n * (limits.threads / (limits.threads - 1) if is_favoured else 1)
             found.append(Task(part, counter, worker(part, counter), priority))
     return found
@@ -102,7 +109,7 @@ def run(tasks: Sequence[Task], threads: int, stop: _core.Stop, report: Callable[
                         return
                     task = _next_ready(queue)
                 if task is None:
-                    time.sleep(_NAP)
+                    time.sleep(_IDLE_SLEEP)
                 elif not task.advance(_TURN):
                     task = None
         except BaseException as error:

@@ -30,7 +30,8 @@ REALIZER = "realizer: all incomparable pairs are reversed"
 THEOREM = "Felsner-Massow theorem"
 _PAPER_BOUND = "Felsner-Massow bound"
 _TRIVIAL = "number of incomparable pairs"
-_SHARE_FOR_THE_PAPER = 0.5  # Of the time, at most, so that the search for a pair is not starved.
+# The Felsner-Massow bound gets at most this share of the time, so that some is left to search for a pair.
+_SHARE_FOR_THE_PAPER = 0.5
 
 
 def solve(
@@ -171,12 +172,12 @@ def searchable_lattice(order: Poset) -> Poset:
 
 
 def _tasks(problem: Problem, limits: Limits, warm: bool) -> list[scheduler.Task]:
-    """Worker 1 of each part is for bounds, and the others anneal."""
+    """One worker of each part is for bounds, and the others anneal."""
     pool_of = cache(pair_workers.pool_for)
 
     def worker(part: Part, counter: WorkCounter) -> WorkSteps:
         start, pool = part.pair if warm else None, pool_of(part)
-        if counter.number == 1:
+        if counter.number == scheduler.BOUNDING_WORKER:
             return pair_workers.bound(part, counter, pool, limits.seed, start, has_own_thread=limits.threads > 1)
         return pair_workers.anneal(part, counter, pool, limits.seed, start)
 

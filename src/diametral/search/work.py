@@ -11,7 +11,7 @@ WorkSteps = Iterator[None]
 
 
 class WorkCounter:
-    """The work that a worker has done, in counted steps of about a nanosecond. Unlike time, it is the same on every run.
+    """The work that a worker has done, in counted steps of about a nanosecond. Unlike time, it repeats exactly.
 
     `budget` is the most that the worker may do; `planned` is what the limits on work and time lead it to expect.
     """

@@ -7,8 +7,13 @@ from pysat.solvers import Solver
 from diametral import _prices
 from diametral.search.work import WorkCounter
 
-_SLICE = 500_000  # Propagations, beside those that it takes to give every variable a value.
-_PASSES = 2  # Each call begins anew with its assumptions, so a slice that cannot place them would never end.
+# A call ends after so many propagations, beside those of `_PASSES`, so that the limits are looked at often.
+_SLICE = 500_000
+# A call also gets so many propagations for each variable. It begins anew with its assumptions, so calls that are too
+# short to place them would never finish.
+_PASSES = 2
+# More conflicts than a slice can hold, for a call that only the slice limits.
+_ANY_CONFLICTS = 1 << 30
 
 
 class Engine:
@@ -30,7 +35,7 @@ class Engine:
         added = list(map(self._solver.solver.add_clause, clauses))
         self.counter.done += _prices.CLAUSE * len(added)
 
-    def attempt(self, assumptions: Sequence[int], conflicts: int = 1 << 30) -> bool | None:
+    def attempt(self, assumptions: Sequence[int], conflicts: int = _ANY_CONFLICTS) -> bool | None:
         """True or False from a finished call, and None if the conflicts or the slice did not suffice."""
         self._solver.conf_budget(conflicts)
         self._solver.prop_budget(_SLICE + _PASSES * self.top)

@@ -18,13 +18,16 @@ SOURCE = "packed forcing chains"
 
 # Larger orders are packed in blocks of so many elements, which share no pair. A block's matrix takes 4.5 MB.
 BLOCK = 6000
-# An order is narrow if an element is incomparable to at most so many others, on average.
+# An order is narrow if an element is incomparable to at most so many others, on average. Its obstructions then lie
+# among elements of like height, and its blocks are cut by height.
 _MOST_BREADTH = 700
-# The blocks of a broad order of over twice this size. Larger ones yield less for the same work.
+# A large broad order is packed in blocks of so many elements, since larger ones yield less for the same work.
 _BROAD_BLOCK = 2000
-# A block with more incomparable pairs has no time for the rounds of a fractional packing.
+# A broad order that would fill at most so many such blocks is not cut, since a cut loses the obstructions across it.
+_FEW_BROAD_BLOCKS = 2
+# A block with more incomparable pairs than this gets no fractional packing, whose rounds would take too long.
 _MOST_PAIRS_FOR_FRACTIONS = 500_000
-# A fractional packing ends after so many rounds without a gain.
+# A fractional packing ends after so many rounds without a gain, and leaves its work to what follows.
 _PATIENCE = 100
 
 
@@ -65,7 +68,7 @@ class Packer:
         order = self.part.order
         is_narrow = self.part.breadth <= _MOST_BREADTH
         sequence = np.argsort(heights if is_narrow else -order.degrees * self.part.weights, kind="stable")
-        size = BLOCK if is_narrow or order.n <= 2 * _BROAD_BLOCK else _BROAD_BLOCK
+        size = BLOCK if is_narrow or order.n <= _FEW_BROAD_BLOCKS * _BROAD_BLOCK else _BROAD_BLOCK
         return (np.sort(sequence[start : start + size]).tolist() for start in range(0, order.n, size))
 
     def obstructions(self) -> list[Obstruction]:

@@ -28,8 +28,10 @@ from diametral.search.work import WorkCounter, WorkSteps
 
 SOURCE = "SAT cores"
 
-_SHRINKING = 100  # Conflicts for trying a core without one of its members.
-_WORK_BEFORE_SYMMETRY = 4e8  # Its clauses spoil the small cores that come first.
+# Trying a core without one of its members gets so many conflicts. Giving up is safe: the member just stays.
+_SHRINKING_CONFLICTS = 100
+# Symmetry is broken only after this much work, since its clauses spoil the small cores that come first.
+_WORK_BEFORE_SYMMETRY = 4e8
 
 
 class _Core(NamedTuple):
@@ -57,7 +59,7 @@ class CoreGuidedProver:
         self.soft = {self.encoding.reversal(a, b): part.weights[a] * part.weights[b] for a, b in self.encoding.pairs}
         self._sums: dict[int, _AtMost] = {}
         self._cores: list[_Core] = []
-        self._counted = 0  # The cores from here on have no counter yet.
+        self._counted = 0  # The cores from here on have no totalizer yet.
         self._obstructions: Sequence[Obstruction] = ()
         self._triangles: list[Triangle] = []
         self._automorphisms: list[list[int]] = []
@@ -69,7 +71,7 @@ class CoreGuidedProver:
         self, obstructions: Sequence[Obstruction] = (), *, symmetry_after: float = _WORK_BEFORE_SYMMETRY
     ) -> WorkSteps:
         """Raise the part's floor until a pair reaches it."""
-        start, is_late = self.counter.done, False
+        start, broke_symmetry = self.counter.done, False
         for a in range(self.part.order.n):
             self.engine.add(self.encoding.clauses(a))
             yield
@@ -79,12 +81,12 @@ class CoreGuidedProver:
         self.part.raise_floor(self.floor, SOURCE, self._evidence([]))
         yield from self._count_new_cores()
         while True:
-            if not is_late and self.counter.done - start >= symmetry_after:
-                is_late = True
+            if not broke_symmetry and self.counter.done - start >= symmetry_after:
+                broke_symmetry = True
                 yield from self._break_symmetry()
-            # The engine decides the first assumptions first. The oldest literals give small cores soonest; once those
-            # are used up, the newest, which are counters, decide most.
-            if not (yield from self.engine.solve(list(reversed(self.soft) if is_late else self.soft))):
+            # The engine decides the first assumptions first. The oldest literals give small cores soonest. Once those
+            # are used up, the newest, which are outputs of totalizers, decide most.
+            if not (yield from self.engine.solve(list(reversed(self.soft) if broke_symmetry else self.soft))):
                 core = self._reported(self.engine.core())
                 self._relax(self._reported((yield from self._shrunk(core.literals))))
             elif self._counted < len(self._cores):
@@ -140,7 +142,7 @@ class CoreGuidedProver:
         while kept < len(core) > 1:
             yield
             rest = core[:kept] + core[kept + 1 :]
-            if self.engine.attempt(rest, _SHRINKING) is False:
+            if self.engine.attempt(rest, _SHRINKING_CONFLICTS) is False:
                 smaller = set(self.engine.core())
                 kept = sum(literal in smaller for literal in core[:kept])
                 core = [literal for literal in rest if literal in smaller]

@@ -6,9 +6,12 @@ from itertools import islice
 from diametral.order.skeleton import Skeleton, members
 from diametral.search.bounds.encoding import Encoding
 
-_MOST_AUTOMORPHISMS = 720  # All those of six interchangeable elements. More would slow the engine.
-_MOST_STEPS = 100_000  # Of the search for them: about a second.
-COMPARED = 30  # Places at which an extension is compared with its image. Later ones seldom decide.
+# At most so many automorphisms get clauses: all those of six interchangeable elements. More would slow the engine.
+_MOST_AUTOMORPHISMS = 720
+# The search for automorphisms ends after so many steps, which take about a second.
+_MOST_STEPS = 100_000
+# An extension is compared with its image at so many places. Later ones seldom decide.
+COMPARED = 30
 
 
 def automorphisms(order: Skeleton, weights: Sequence[int]) -> Iterator[list[int] | None]:

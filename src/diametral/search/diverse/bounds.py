@@ -18,19 +18,25 @@ from diametral.search.work import WorkCounter, WorkSteps, within
 @dataclass(frozen=True)
 class DimensionBounding:
     most_pairs: int = 6000
-    """Critical pairs whose conflicts are kept in a matrix, and that the SAT engine is given."""
+    """Up to so many critical pairs are all kept, and given to the SAT engine. Their matrix of conflicts grows with the
+    square of their number."""
     sampled_pairs: int = 3000
-    """Of more, so many are taken: those with most conflicts."""
+    """Where the critical pairs are too many to keep, the bounds use so many of them: those with most conflicts."""
     most_clauses: int = 10_000_000
-    """A larger formula would not fit in memory beside the rest."""
+    """The SAT engine gets no formula with more clauses than this, which would not fit in memory beside the rest."""
     suborder_sizes: tuple[int, ...] = (60, 200, 700, 2000)
-    """Critical pairs. A few that need many colours are refuted far sooner than all."""
+    """The SAT engine first gets subsets of so many critical pairs. A few that need many colours are refuted far sooner
+    than all."""
     suborder_work: float = 3e8
-    """For each of those sizes."""
+    """Each subset of critical pairs gets this much work, so that a hard one does not hold up the rest."""
     tries_for_the_first: int = 50
-    """Starts of the greedy search, for the clique that bounds the dimension."""
+    """The greedy search for the first clique has so many starts. They are many, since that clique bounds the
+    dimension."""
     tries_for_a_clique: int = 5
-    """The same for each clique after the first."""
+    """The greedy search for each later clique has so many starts. They are few, since many cliques are packed."""
+    suborder_share: float = 0.5
+    """A subset is tried only if it has at most this share of the critical pairs. A larger one is little easier than
+    all."""
 
 
 DIMENSION_BOUNDING = DimensionBounding()
@@ -69,7 +75,11 @@ class DimensionProver:
 
     def refute_suborders(self, enough: int) -> WorkSteps:
         """Raise `least` towards `enough`, by showing that the most conflicting pairs alone have no colouring."""
-        for size in (size for size in DIMENSION_BOUNDING.suborder_sizes if 2 * size <= len(self.pairs)):
+        for size in (
+            size
+            for size in DIMENSION_BOUNDING.suborder_sizes
+            if size <= DIMENSION_BOUNDING.suborder_share * len(self.pairs)
+        ):
             kept = self.conflicts.densest(size, self.clique)
             until = self.counter.done + DIMENSION_BOUNDING.suborder_work
             yield from within(self._refute(self.pairs[kept], enough), self.counter, until)
@@ -84,7 +94,7 @@ class DimensionProver:
             self._needs(self.least + 1)
 
     def settle(self, colours: int, until: float = math.inf) -> Generator[None, None, bool]:
-        """Find realizers of at most so many extensions, or show that there is none. Tells if it ended."""
+        """Find realizers of at most so many extensions, or show that there is none. Returns whether it finished."""
         if colours < self.least:
             return True
         if not (self.has_all and self._fits(self.conflicts, colours)):
@@ -104,4 +114,5 @@ class DimensionProver:
                 colouring.keep_only(len(lines) - 1 if self.goal.k is None else 0)
 
     def _fits(self, conflicts: Conflicts, colours: int) -> bool:
-        return colours * int(np.count_nonzero(conflicts.both_ways)) <= 2 * DIMENSION_BOUNDING.most_clauses
+        edges = int(np.count_nonzero(conflicts.both_ways)) // 2  # The matrix has each conflict twice.
+        return colours * edges <= DIMENSION_BOUNDING.most_clauses

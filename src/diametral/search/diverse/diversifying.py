@@ -19,29 +19,31 @@ class Diversifying:
     """Work is in counted steps of about a nanosecond. A sweep is of one extension."""
 
     pair_share: float = 0.1
-    """Of the planned work, for the pair to start from."""
+    """The pair to start from gets at most this share of the planned work, since all k extensions are cooled anew."""
     pair_sweeps: float = 200
-    """That pair gains little from more sweeps than this."""
+    """The pair to start from gets at most so many sweeps, since it gains little from more."""
     first_sweeps: float = 8
-    """For each extension, in the first cooling."""
+    """The first cooling has so many sweeps for each extension, which are few so that a first result comes soon."""
     growth: float = 2.5
-    """Each round of a hot and a mild cooling is so much longer than the last."""
+    """Each round of a hot and a mild cooling is so many times as long as the last, so the last rounds get most work."""
     hot_share: float = 0.7
-    """A hot cooling begins at this share of the heat at which the shape of a pair is decided."""
+    """A hot cooling begins at this share of the temperature at which the shape of a pair is decided, so shapes can
+    change."""
     mild: float = 8
-    """A mild one begins at this many times the unreversed weight for each element, and keeps the shape."""
+    """A mild cooling begins at this many times the unreversed weight for each element, where the shape is kept."""
     mildest_share: float = 1 / 3
-    """But it begins at no more than this share of the hot one's temperature."""
+    """A mild cooling's temperature is capped at this share of a hot one's, so that the two differ."""
     mild_work: float = 0.7
-    """Its share of the work of the hot one."""
+    """A mild cooling gets this share of the work of a hot one, since it has no new shape to find."""
     capped_work: float = 0.15
-    """Its share where its temperature is capped. So much is then left that it does little but repeat the hot one."""
+    """A mild cooling whose temperature is capped gets only this share of the work of a hot one. So many pairs are then
+    unreversed that it does little but repeat the hot one."""
     coolest_start: float = 1.5
-    """Below this temperature, a cooling would only find again what it starts from."""
+    """A mild cooling is raised to this temperature, below which it would only find again what it starts from."""
     cold: float = 0.2
-    """Here no move that loses a pair is taken."""
+    """A cooling ends at this temperature, where hardly any move that loses a pair is taken."""
     push_share: float = 0.2
-    """Pushes for each insertion."""
+    """A sweep makes so many pushes for each insertion. They move runs of elements that single insertions cannot."""
 
 
 DIVERSIFYING = Diversifying()
@@ -60,7 +62,7 @@ class DiverseSearch:
         self.random = self._pairs.random
 
     def start(self, k: int) -> Generator[None, None, Lines]:
-        """A good pair, and depth-first pairs, which owe nothing to it."""
+        """A good pair, and depth-first pairs, which are independent of it."""
         pairs = self._pairs
         yield from pairs.opening()
         self.goal.offer(list(pairs.best.pair), self.goal.total - pairs.best.distance, self.counter)
@@ -68,7 +70,8 @@ class DiverseSearch:
         yield from pairs.generations(until=self.counter.done + work)
         lines = list(pairs.best.pair)
         while len(lines) < k:
-            lines += pairs.starter.depth_first(len(lines) % 4 == 0)
+            pairs_so_far = len(lines) // 2
+            lines += pairs.starter.depth_first(dual=pairs_so_far % 2 == 0)  # From the bottom and the top in turn.
             yield
         return lines[:k]
 

@@ -14,7 +14,10 @@ from diametral.search.pairs import starts
 from diametral.search.part import Incumbent, Part
 from diametral.search.work import WorkCounter
 
-LEAST_DIMENSION = 3  # Of a part, since those with a realizer of two are not searched.
+# A part has at least this dimension, since those with a realizer of two extensions are not searched.
+LEAST_DIMENSION = 3
+# A round of filling makes so many extensions: a depth-first pair from the bottom, and one from the top.
+_LINES_IN_A_ROUND = 4
 
 
 class Goal(Incumbent[Lines]):
@@ -34,7 +37,7 @@ class Goal(Incumbent[Lines]):
         return _core.count_alike(lines, self.weights) - self.comparable
 
     def offer(self, lines: Lines, unreversed: int, counter: WorkCounter) -> None:
-        """Whichever of the two goals these extensions serve."""
+        """Keep the extensions if they are a smaller realizer or, with `k`, if they leave less unreversed."""
         if self.k is None and not unreversed:
             self.keep(lines, len(lines), counter)
         elif self.k is not None and len(lines) <= self.k:
@@ -65,7 +68,8 @@ class Goal(Incumbent[Lines]):
             if known == k or not self.cost:
                 return
             dual = self.order.dual()
-            for _ in range(min(known, math.ceil((k - known) / 4))):  # Counting is slow, so many come at once.
+            # Counting the unreversed pairs is slow, so several rounds go before the next count.
+            for _ in range(min(known, math.ceil((k - known) / _LINES_IN_A_ROUND))):
                 upward, downward = starts.depth_first(self.order, random), starts.depth_first(dual, random)
                 different |= dict.fromkeys(map(tuple, (*upward, *starts.from_dual(downward))))
             if len(different) == known:  # So small an order has few such extensions.

@@ -1,4 +1,4 @@
-"""The lines of work on one goal. Annealing is strong where many pairs are left, and recolouring where few are."""
+"""The workers on one goal. Annealing is strong where many pairs are left, and recolouring where few are."""
 
 import math
 from collections.abc import Generator
@@ -8,9 +8,11 @@ from diametral.search.diverse.bounds import DimensionProver
 from diametral.search.diverse.diversifying import DiverseSearch
 from diametral.search.diverse.goal import Goal
 from diametral.search.diverse.recolouring import Recolourer, list_critical_pairs
+from diametral.search.scheduler import BOUNDING_WORKER
 from diametral.search.work import WorkCounter, WorkSteps, within
 
-MOST_ELEMENTS = 5000  # Of a part whose critical pairs are listed. There may be a quarter of its square.
+# Critical pairs are listed only in a part of at most so many elements, since there may be a quarter of its square.
+MOST_ELEMENTS = 5000
 
 
 @dataclass(frozen=True)
@@ -18,32 +20,40 @@ class GoalSchedule:
     """Work is in counted steps of about a nanosecond."""
 
     first_steps: int = 30
-    """For each extension: the steps of recolouring before the bounds get their turn."""
+    """Recolouring first gets so many steps for each extension, so that the bounds have a small realizer to aim at."""
     recolouring: float = 0.5
-    """For a given k, the share of the planned work in which recolouring may reach a realizer of that size."""
+    """For a given k, recolouring gets this share of the planned work to reach a realizer of that size, once it has one
+    of size k + 1. The rest is left for annealing."""
     hopeless: float = 0.1
-    """It is given up after this share, unless a realizer with one more extension is known by then."""
+    """For a given k, recolouring is given up after this share of the planned work, unless it has a realizer of size k +
+    1 by then."""
     proving: float = 0.1
-    """For a given k, the share for cliques, and again for the SAT engine."""
+    """For a given k, the cliques get this share of the planned work, and so does the SAT engine. Most is left for the
+    search."""
     longest_attempt: float = 2e10
-    """Without a limit, shares are of this much work."""
+    """The shares are of at most this much work, so that each attempt ends in a search without a limit."""
     most_for_annealing: int = 8
-    """Extensions. With more, a realizer that recolouring misses is not found by annealing either."""
+    """A realizer is sought by annealing only up to so many extensions. With more, it finds none that recolouring
+    misses."""
     first_turn: float = 1e8
-    """Recolouring and annealing take turns, which begin with this much work and double."""
+    """Recolouring and annealing take turns. Annealing's first has this much work, so that even a brief search has
+    both."""
     recolouring_turn: float = 2
-    """Recolouring gets so many times as much as annealing."""
+    """A turn of recolouring is so many times as long as one of annealing, since it is the stronger where few pairs are
+    left."""
+    turn_growth: float = 2
+    """Each turn is so many times as long as the last, since the work that a smaller realizer needs is not known."""
 
 
 GOAL_SCHEDULE = GoalSchedule()
 
 
 def for_realizer(goal: Goal, counter: WorkCounter, seed: int) -> WorkSteps:
-    """Worker 1 also bounds the size from below, and hands the search to the SAT engine where that can finish it."""
+    """Recolour and anneal in turns. The bounding worker first raises the floor, and tries the SAT engine."""
     pairs = yield from list_critical_pairs(goal.order, counter)
     recolourer = Recolourer(goal.order, pairs, counter, seed, goal.stop)
     size = len(goal.order.chains)
-    prover = DimensionProver(goal, pairs, counter, seed) if counter.number == 1 else None
+    prover = DimensionProver(goal, pairs, counter, seed) if counter.number == BOUNDING_WORKER else None
     yield from recolourer.grow(size)
     if prover:
         size = yield from _shrink(goal, recolourer, size, prover.least, steps=GOAL_SCHEDULE.first_steps * size)
@@ -52,21 +62,23 @@ def for_realizer(goal: Goal, counter: WorkCounter, seed: int) -> WorkSteps:
             return
     turn = GOAL_SCHEDULE.first_turn
     while True:
-        size = yield from _shrink(goal, recolourer, size, 0, until=counter.done + GOAL_SCHEDULE.recolouring_turn * turn)
+        size = yield from _shrink(
+            goal, recolourer, size, enough=0, until=counter.done + GOAL_SCHEDULE.recolouring_turn * turn
+        )
         if len(recolourer.lines) <= GOAL_SCHEDULE.most_for_annealing:
             found = yield from DiverseSearch(goal, counter, seed + int(turn)).improve(
                 recolourer.lines, counter.done + turn
             )
             if not found.unreversed:
                 recolourer.restart(found.lines)
-        turn *= 2
+        turn *= GOAL_SCHEDULE.turn_growth
 
 
 def for_k_extensions(goal: Goal, counter: WorkCounter, seed: int) -> WorkSteps:
-    """Worker 1 first tries to reverse all, or to show that this cannot be done. Then it anneals like the others."""
+    """Anneal. The bounding worker first tries to reverse all pairs, or to show that this cannot be done."""
     assert goal.k is not None
     diversifier = DiverseSearch(goal, counter, seed)
-    if counter.number == 1 and goal.order.n <= MOST_ELEMENTS:
+    if counter.number == BOUNDING_WORKER and goal.order.n <= MOST_ELEMENTS:
         pairs = yield from list_critical_pairs(goal.order, counter)
         planned = min(counter.planned, GOAL_SCHEDULE.longest_attempt)
         prover = DimensionProver(goal, pairs, counter, seed)

@@ -21,11 +21,13 @@ from diametral.search.work import WorkCounter, WorkSteps
 @dataclass(frozen=True)
 class Recolouring:
     batch: int = 5000
-    """Critical pairs that are listed between two looks at the time."""
+    """So many critical pairs are listed between two yields, so that a long listing notices the limits."""
     most_in_a_pass: int = 200_000
-    """One pass settles most pairs by the first few that it takes, so a sample of a long list does as well."""
+    """An extension is built for at most so many unreversed pairs. The first few that it takes settle most of the
+    others, so a sample of a long list does as well."""
     spare_pairs: int = 4
-    """For each element: how many pairs an extension tries to take over from the others, to give those room."""
+    """For each element, a new extension also tries to reverse so many pairs that only one other reverses. That leaves
+    the others freer when they are built anew."""
 
 
 RECOLOURING = Recolouring()

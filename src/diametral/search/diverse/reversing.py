@@ -11,11 +11,17 @@ from diametral.order.skeleton import Ints, Skeleton
 
 Critical = Sequence[int]  # (x, y)
 
-_MOST_RECOUNTED = 300  # Candidates for a clique whose conflicts among themselves are counted.
-_SHARE_KEPT = 0.9  # In each round of thinning out the pairs, before their conflicts are counted again.
-_MOST_CYCLES = 20  # That are forbidden for one colour at a time.
-_MOST_CANDIDATES = 40_000  # Pairs whose conflicts are estimated.
-_PROBES = 300  # Pairs that they are held against.
+# With fewer candidates for a clique than this, their conflicts among themselves are counted. That takes quadratic time,
+# so more are judged by their conflicts with all pairs.
+_MOST_RECOUNTED = 300
+# A round of thinning out keeps this share of the pairs. Few go at once, since each changes the others' conflicts.
+_SHARE_KEPT = 0.9
+# At most so many cycles of one colour are forbidden at a time, since finding each takes a pass over its matrix.
+_MOST_CYCLES = 20
+# The conflicts of at most so many critical pairs are estimated, which bounds the time and the memory.
+_MOST_CANDIDATES = 40_000
+# A pair's conflicts are estimated against a sample of so many pairs, since counting all would take quadratic time.
+_PROBES = 300
 
 
 def reversing_extension(order: Skeleton, pairs: Sequence[Critical]) -> list[int] | None:
@@ -66,10 +72,10 @@ class Conflicts:
         return best
 
     def densest(self, size: int, kept: Sequence[int]) -> Indices:
-        """So many pairs, these among them: what is left when those with fewest conflicts go, a few at a time."""
+        """`size` pairs that include the `kept` ones. Those with fewest conflicts are removed, a few at a time."""
         left = np.arange(len(self.arcs))
         degrees = self.both_ways.sum(axis=1)
-        degrees[list(kept)] += 2 * len(left)
+        degrees[list(kept)] += 2 * len(left)  # So they outrank all others, whatever conflicts they lose.
         while len(left) > size:
             left = left[np.argsort(-degrees[left], kind="stable")]
             left, gone = np.split(left, [max(size, int(_SHARE_KEPT * len(left)))])

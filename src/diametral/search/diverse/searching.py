@@ -55,8 +55,9 @@ def search(
         least = 2 if order.incomparable_pairs else 1
         return max([least, *(goal.cost for goal in goals.values())]), max([least, *(g.floor for g in goals.values())])
 
-    def look() -> None:
-        """Only the part with the largest realizer matters. A run that is to repeat must not end by the time."""
+    def check_progress() -> None:
+        """Report, and stop once the dimension is known, even if parts with smaller realizers are still open. Under a
+        work limit the search goes on, since the moment of this call would make its result depend on timing."""
         cost, floor = figures()
         if report:
             report(cost, floor)
@@ -67,7 +68,7 @@ def search(
     try:
         worker = goal_workers.for_realizer if k is None else goal_workers.for_k_extensions
         tasks = scheduler.tasks(list(goals.values()), limits, lambda goal, counter: worker(goal, counter, limits.seed))
-        scheduler.run(tasks, limits.threads, limits.stop, look)
+        scheduler.run(tasks, limits.threads, limits.stop, check_progress)
     except KeyboardInterrupt:
         interrupted = True
     finished = {part: most_reversing_first(part.order, part.weights, goal.finished()) for part, goal in goals.items()}

@@ -7,8 +7,12 @@ import numpy as np
 from diametral.order.arrays import Indices
 from diametral.order.skeleton import Skeleton
 
-_MOST_COMPARISONS = 4_000_000  # Of pairs times extensions. Past this, a sample of the pairs decides.
-_MOST_SEQUENCED = 200  # Extensions. Those after so many stay as they are.
+# The table of pairs by extensions has at most so many entries, to bound its memory. Past this, a sample of the pairs
+# decides.
+_MOST_COMPARISONS = 4_000_000
+# Only the first so many extensions are put in sequence, since every two of them are compared. The rest stay as they
+# are.
+_MOST_SEQUENCED = 200
 
 
 def most_reversing_first(

@@ -17,18 +17,21 @@ class CoolingParameters:
     """Work is in counted steps of about a nanosecond. A temperature is a weight of pairs."""
 
     cold: float = 0.3
-    """Below this, no move that loses a pair is taken."""
+    """A cooling ends at this temperature, below which hardly any move that loses a pair is taken."""
     hot_range: float = 30
-    """The shape is decided while the temperature falls by this first factor."""
+    """The large shape of a pair is decided while the temperature falls from its start by this factor."""
     hot_share: float = 0.8
-    """So that factor gets this share of a long cooling."""
+    """A long cooling spends this share of its work within `hot_range`, since that decides the shape."""
     long_sweeps: float = 30
-    """A cooling is long if it has work for so many sweeps."""
+    """A cooling is long if it has work for more than so many sweeps. A shorter one cools at one even rate."""
     between_offers: int = 5000
-    """For each element, the work between two offers of a pair that is still being cooled."""
+    """A pair that is still being cooled is offered only after this much work for each element, since it must be
+    copied."""
 
 
 COOLING = CoolingParameters()
+
+_NO_PUSHES = 0  # The kernel takes its arguments by position only.
 
 
 class ScoredPair(NamedTuple):
@@ -75,7 +78,7 @@ class Cooler:
     def settled(self, pair: Pair, sweeps: int) -> ScoredPair:
         """After a few cold sweeps, all in one step."""
         annealer = self._annealer(pair)
-        annealer.run(COOLING.cold, COOLING.cold, sweeps, 0, self.part.total, self.part.stop)
+        annealer.run(COOLING.cold, COOLING.cold, sweeps, _NO_PUSHES, self.part.total, self.part.stop)
         self.counter.done += annealer.work
         return self._keep(ScoredPair(annealer.best, annealer.best_pair))
 

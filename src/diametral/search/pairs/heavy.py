@@ -1,7 +1,7 @@
 """The heavy elements of a weighted order, cooled without the light ones.
 
 Where weights differ widely, the heavy elements decide nearly all of the cost. At the temperature that suits them, the
-light ones lie about at random and hem them in, since no element can pass its own covers. Any extension of a suborder
+light ones lie at random and block their moves, since no element can pass its own covers. Any extension of a suborder
 extends to the whole order, so the heavy elements can be placed first.
 """
 
@@ -23,11 +23,11 @@ class Heaviness:
     weight_share: float = 0.95
     """The heavy elements are the fewest that have this share of the weight. With less, the others upset their shape."""
     element_share: float = 2 / 3
-    """If they are more than this share of all elements, too little is left out to gain by it."""
+    """If more than this share of the elements are heavy, too little is left out to gain by cooling them alone."""
     most: int = 1000
-    """Of heavy elements. The covers among them can grow with the square of their number."""
+    """At most so many heavy elements are cooled alone, since the covers among them can grow with their square."""
     work_share: float = 0.5
-    """Of a melting's work, for the heavy elements. The rest settles the light ones among them."""
+    """The heavy elements get this share of a full reheating's work. The rest settles the light ones among them."""
 
 
 HEAVINESS = Heaviness()

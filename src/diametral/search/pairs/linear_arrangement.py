@@ -18,29 +18,31 @@ from diametral.order.skeleton import Skeleton
 @dataclass(frozen=True)
 class Multilevel:
     coarsest: int = 150
-    """Vertices, for which a dense eigensolver takes a few milliseconds."""
+    """Coarsening stops at so many vertices, for which a dense eigensolver takes a few milliseconds."""
     directions: int = 6
-    """Mixtures of the two lowest eigenvectors that are compared. On a square mesh, only the diagonals are good."""
+    """So many mixtures of the two lowest eigenvectors are compared. On a square mesh, only the diagonals are good."""
     steps: int = 24
-    """Of relaxation, on each level."""
+    """Each level is relaxed in so many steps, so that the softness falls gradually from its first value to its last."""
     first_softness: float = 0.3
-    """An edge pulls by its length while it is shorter than the softness, and evenly beyond. At first that is this share
-    of the line, so a level begins as a spectral method."""
+    """An edge pulls by its length while it is shorter than the softness, and evenly beyond. The softness begins at this
+    share of the line, so that a level begins as a spectral method."""
     last_softness: float = 0.3
-    """At last it is this share of the mean edge, so a level ends with the sum of lengths."""
+    """The softness ends at this share of the mean edge, so that a level ends by minimising the sum of lengths."""
     join_share: float = 0.5
-    """Of the vertices, drawn by lot, which may join one of the others."""
+    """This share of the vertices is drawn at random to join neighbours. Those stay put, so no chains of joins form."""
     noise: float = 0.1
-    """Closeness varies by this share, so that each coarsening is another."""
+    """The closeness of two vertices is varied at random by this share, so that no two coarsenings are the same."""
     least_closeness: float = 0.4
     """A vertex waits for a later level, rather than join a neighbour with under this share of its best closeness."""
     inertia: float = 0.3
-    """All vertices move at once, so each keeps this share of its place; or else the two ends of an edge just swap."""
+    """All vertices move at once, so each keeps this share of its place. Otherwise the ends of an edge would just
+    swap."""
 
 
 MULTILEVEL = Multilevel()
 
-_TIE_BREAK = 1e-9  # Less than any distance between two places.
+# Noise of this size separates vertices at one place. It is less than any distance between two different places.
+_TIE_BREAK = 1e-9
 
 
 class WeightedGraph(NamedTuple):
@@ -52,7 +54,7 @@ class WeightedGraph(NamedTuple):
     strengths: Floats
 
     def summed(self, values: Floats) -> Floats:
-        """For each vertex, over its edges."""
+        """For each vertex, the sum of the values of its edges."""
         return np.bincount(self.tails, values, len(self.sizes)).astype(np.float64, copy=False)
 
     def spaced(self, places: Floats) -> Floats:
@@ -63,7 +65,7 @@ class WeightedGraph(NamedTuple):
         return result / float(self.sizes.sum())
 
     def length(self, places: Floats) -> float:
-        """That of the mean edge."""
+        """The mean length of an edge, weighted by strength."""
         return float((self.strengths * np.abs(places[self.tails] - places[self.heads])).sum() / self.strengths.sum())
 
 
@@ -94,7 +96,7 @@ def multilevel(graph: WeightedGraph, random: np.random.Generator) -> Generator[N
 
 
 def _groups(graph: WeightedGraph, random: np.random.Generator) -> Indices:
-    """Each vertex's group. Some of the vertices, by lot, join the closest neighbour among the others."""
+    """Each vertex's group. Vertices that are drawn at random join the closest neighbour among the others."""
     n = len(graph.sizes)
     owner = np.arange(n)
     joins = random.random(n) < MULTILEVEL.join_share

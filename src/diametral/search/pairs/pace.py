@@ -22,7 +22,7 @@ class Pace:
         self.work = max(share * min(work, counter.budget - counter.done), 1)
         self.began = self.before = stop.left() if counter.budget == math.inf else math.inf
         self.seconds = share * self.began
-        self.hurried = self.work > _prices.SLOWEST_SECOND * self.seconds
+        self.follows_clock = self.work > _prices.SLOWEST_SECOND * self.seconds
 
     def bend(self, share: float, temperature: float) -> None:
         """Pass through this temperature when this share is done."""
@@ -32,7 +32,7 @@ class Pace:
         """The number of rounds that cost `each`, and their first and last temperature."""
         batch = max(1, int(min(_BATCH_WORK, self.work * (1 - self.done)) / each))
         begin, self.done = self.done, self.done + batch * each / self.work
-        if self.hurried:
+        if self.follows_clock:
             left = self.stop.left()
             spent = self.began - left + _SPARE_BATCHES * (self.before - left)
             self.done, self.before = max(self.done, spent / self.seconds if self.seconds else 1), left

@@ -2,7 +2,7 @@
 
 No one kind of start or temperature suits all orders, so the work goes into generations of growing length. A generation
 cools a fresh start of each kind briefly. Then it reheats the best pair so far, for much longer: either mildly, which
-keeps its shape, or until the shape melts. Jumps follow both steps.
+keeps its shape, or fully, which lets a new shape form. Jumps, which move whole stretches, follow both steps.
 
 The limits decide only which starts a very large order can afford, and the end, where the last long cooling takes all
 that is left. So a longer search passes through the generations of a shorter one.
@@ -25,36 +25,42 @@ from diametral.search.work import WorkCounter, WorkSteps
 
 @dataclass(frozen=True)
 class Schedule:
-    """A temperature is a multiple of the order's `heat`, or of the best pair's *depth*: its cost for each element."""
+    """A temperature is a multiple of one of two scales: the order's *shape temperature*, at which its large shape is
+    decided, or the *mean cost*, which is the best pair's cost for each element."""
 
     tiny: int = 16
-    """Up to so many elements, the opening needs no start but the numbering."""
+    """Up to so many elements, the opening makes no start, since annealing the numbering does as well."""
     opening_share: float = 0.08
     """Making one start of each kind may take this share of the planned work. The slowest kinds are left out for it."""
     opening_sweeps: float = 4
-    """The opening settles its best start by so many sweeps."""
+    """The opening settles its best start by so many sweeps, which are few so that a first pair comes soon."""
     opening_temperature: float = 1 / 16
-    """So short a cooling would only spoil a start, if it began above this share of the heat."""
+    """The opening cools from at most this share of the shape temperature. So short a cooling would spoil its start if
+    it began hotter."""
 
     first_sweeps: float = 10
-    """A short cooling of the first generation has so many sweeps."""
+    """A short cooling of the first generation has so many sweeps, so that even a brief search tries each start."""
     growth: float = 2.5
-    """Each generation is so many times as long as the one before."""
+    """Each generation is so many times as long as the one before, so that most of the work goes into the last ones."""
     long_ratio: float = 10
-    """Reheating the best pair gets so many times the work of a short cooling."""
+    """Reheating the best pair gets so many times the work of a short cooling, which only has to compare starts."""
     finishing_share: float = 0.15
-    """This share of a reheating's work is for the jumps after a cooling, or for the exact sweeps after a drift."""
+    """This share of a reheating's work is kept for what its cooling cannot do: for jumps, or for exact sweeps after
+    annealing by estimated gains."""
     sure_share: float = 0.15
-    """This share of the planned work is counted on, however slowly a search under a time limit begins."""
+    """Under a time limit, a worker expects to do at least this share of the planned work. Otherwise a slow beginning
+    would make it start its last cooling too soon."""
 
     mild: float = 5
-    """Up to this many times its depth, a good pair keeps its shape."""
+    """A mild reheating begins at up to this many times the mean cost, where a good pair still keeps its shape."""
     full: float = 32
-    """At this many times the depth, any shape melts."""
+    """A full reheating begins at this many times the mean cost, where no pair keeps its shape."""
     hottest: float = 2
-    """Above this many times the heat a pair is random, so a cooling gains nothing there."""
+    """No cooling begins above this many times the shape temperature. A pair is random there, so it would gain
+    nothing."""
     spread: float = 3
-    """Mild temperatures, and the pushes of short coolings, are drawn at random within such factors."""
+    """Mild temperatures, and the pushes of short coolings, vary at random by up to this factor, since no one value
+    suits all orders."""
     pushes: int = 40
     """A sweep spends so many steps on pushes, for each element. More of them cost long orders too many sweeps."""
     jump_pushes: int = 10
@@ -63,16 +69,21 @@ class Schedule:
     """The two-ended start searches for so many times the work of its cooling, from which it gains little."""
 
     poor: float = 1.2
-    """A start or a melting is not repeated in the next generation if it ends at so many times the best cost."""
+    """A start or a full reheating that ends above so many times the best cost is skipped in the next generation, which
+    leaves more work for the others."""
     fair_gain: float = 0.005
-    """A reheating that gains less than this share of the cost is stuck. If it was mild, the next one melts."""
+    """A reheating that gains at most this share of the cost is stuck. If it was mild, the next one is full."""
     lag: float = 0.85
-    """A worker hears what the others had found by this share of its own work, so it seldom waits for them."""
+    """A worker reads what the others had found by this share of its own work, so it seldom waits for them."""
+    coolest_full: float = 1
+    """A full reheating begins at no less than this absolute temperature, the weight of the lightest possible pair.
+    Below it, the pair would hardly change."""
 
 
 SCHEDULE = Schedule()
 
-_INSTANT = 1e-6  # Seconds. Some clocks do not move at all during a short opening.
+# At least so many seconds count as passed, since some clocks do not move at all during a short opening.
+_INSTANT = 1e-6
 
 
 class PairSearch:
@@ -123,7 +134,7 @@ class PairSearch:
             long = SCHEDULE.long_ratio * short / (SCHEDULE.growth if self._is_stuck(before) else 1)
 
     def _try_starts(self, work: float) -> WorkSteps:
-        """Cool one of each kind that does not rest, and let the best one jump."""
+        """Cool one of each kind that is not skipped, and improve the best one by jumps."""
         kinds = self._starts + [(StartKind.ESTIMATED_GAINS, False)] * self._suits_estimates()
         trials: dict[tuple[StartKind, bool], ScoredPair] = {}
         for start, dual in [kind for kind in kinds if kind not in self._skipped] or kinds:
@@ -149,7 +160,7 @@ class PairSearch:
             yield from self.cooler.anneal(
                 found.pair, self._temperature_for(StartKind.ESTIMATED_GAINS), SCHEDULE.pushes, until - self.counter.done
             )
-        elif self.starter.suits_estimates():  # Exact sweeps are too slow to melt it, and no jump mends it.
+        elif self.starter.suits_estimates():  # Exact sweeps are too slow to give it a new shape, and no jump mends it.
             yield from self.cooler.anneal(before.pair, self._mild_temperature(), SCHEDULE.pushes, work)
         else:
             if self._reheats_fully:
@@ -164,7 +175,7 @@ class PairSearch:
         self._pool.post(self.counter, self.best)
 
     def _reheat_fully(self, pair: Pair, pushes: int, work: float, share: float = 1) -> PairSteps:
-        """Cool from where no shape is left. If a few elements have nearly all the weight, only these melt."""
+        """Cool from where no shape is left. If a few elements have nearly all the weight, only these are reheated."""
         if self._heavy is None:
             return (yield from self.cooler.anneal(pair, self._full_temperature(), pushes, work, share))
         until = self.counter.done + work
@@ -197,7 +208,7 @@ class PairSearch:
         return Heavy.of(self.cooler)
 
     def _suits_estimates(self) -> bool:
-        """A drift that has led below the usual mark for that is still the best way on."""
+        """Once estimated gains have won a generation, they stay in use even where the starter would not choose them."""
         return self._uses_estimates or self.starter.suits_estimates()
 
     def _cost(self, found: ScoredPair) -> int:
@@ -210,7 +221,7 @@ class PairSearch:
         return self._cost(found) > SCHEDULE.poor * self._cost(rival)
 
     def _temperature_for(self, start: StartKind) -> float:
-        """The temperature at which the cooling of such a start begins, if it is not melted."""
+        """The temperature at which the cooling of such a start begins, unless it is fully reheated."""
         match start:
             case StartKind.TWO_ENDS:
                 return COOLING.cold * self._factor()
@@ -227,9 +238,8 @@ class PairSearch:
         return min(self.starter.shape_temperature, SCHEDULE.mild * self._cost(self.best) / self.n / self._factor())
 
     def _full_temperature(self) -> float:
-        return max(
-            min(SCHEDULE.hottest * self.starter.shape_temperature, SCHEDULE.full * self._cost(self.best) / self.n), 1
-        )
+        hottest = SCHEDULE.hottest * self.starter.shape_temperature
+        return max(min(hottest, SCHEDULE.full * self._cost(self.best) / self.n), SCHEDULE.coolest_full)
 
     def _factor(self) -> float:
         return float(SCHEDULE.spread ** self.random.random())

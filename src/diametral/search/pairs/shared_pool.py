@@ -1,7 +1,7 @@
-"""Where the annealing workers of a part tell each other their best pairs, in a way that does not depend on timing.
+"""The pool through which the annealing workers of a part share their best pairs, independently of timing.
 
-Each post is stamped with the work that its worker had done. A reader asks for what was posted before some amount of work,
-and waits until every worker has come that far. So it reads the same on every run.
+Each post is stamped with the work that its worker had done. A reader asks for what was posted before some amount of
+work, and waits until every worker has come that far. So it reads the same on every run.
 """
 
 import math
@@ -12,10 +12,10 @@ from diametral.search.work import WorkCounter, WorkSteps
 
 
 class SharedPool:
-    def __init__(self, posters: Sequence[WorkCounter], listeners: Sequence[WorkCounter] = ()) -> None:
-        """Posters also read. A listener reads once, by `first`."""
+    def __init__(self, posters: Sequence[WorkCounter], one_time_readers: Sequence[WorkCounter] = ()) -> None:
+        """The `posters` post and read. The `one_time_readers` only read, once each, by `read_once`."""
         self._posts: dict[WorkCounter, list[tuple[int, ScoredPair]]] = {counter: [] for counter in posters}
-        self._asked = dict.fromkeys([*posters, *listeners], 0.0)  # No reader will ask for less work than this.
+        self._asked = dict.fromkeys([*posters, *one_time_readers], 0.0)  # No reader will ask for less work than this.
 
     def post(self, counter: WorkCounter, found: ScoredPair) -> None:
         """Old posts that nobody can ask for are dropped, since each may hold a large pair."""
@@ -30,14 +30,14 @@ class SharedPool:
         earlier = ([found for stamp, found in posts if stamp < before] for posts in self._posts.values())
         return [posts[-1] for posts in earlier if posts]
 
-    def first(self, listener: WorkCounter, before: float) -> Generator[None, None, list[ScoredPair]]:
-        """As `read`, but it goes on to the first worker's first post. If there is none, it waits for all workers to end."""
+    def read_once(self, reader: WorkCounter, before: float) -> Generator[None, None, list[ScoredPair]]:
+        """As `read`, but at least up to the first worker's first post. If it never posts, this waits for all to end."""
         poster = next(iter(self._posts))
-        yield from _wait(listener, lambda: poster.ended or bool(self._posts[poster]))
+        yield from _wait(reader, lambda: poster.ended or bool(self._posts[poster]))
         posts = self._posts[poster]
-        heard = yield from self.read(listener, max(before, posts[0][0] + 1) if posts else math.inf)
-        self._asked[listener] = math.inf
-        return heard
+        found = yield from self.read(reader, max(before, posts[0][0] + 1) if posts else math.inf)
+        self._asked[reader] = math.inf
+        return found
 
 
 def _wait(reader: WorkCounter, is_ready: Callable[[], bool]) -> WorkSteps:

@@ -28,29 +28,40 @@ class StartKind(IntEnum):
 @dataclass(frozen=True)
 class Starting:
     fewest_covers_when_dense: int = 50_000
-    """A dense order gains nothing from walks along its covers, and would wait long for them. It has so many covers,"""
+    """A dense order gets no starts that walk along its covers: they gain nothing there, and take long. An order counts
+    as dense only with more covers than this, since fewer are walked quickly."""
     dense_degree: int = 20
-    """and so many for each element."""
+    """An order counts as dense only with more than so many covers for each element, so a large sparse one does not."""
     shape_temperature: float = 1 / 8
     """Without weights, the large shape of a wide order is decided at this temperature for each element."""
     fewest_for_shapes: int = 100
-    """Up to so many elements, annealing finds any large shape by itself."""
+    """Up to so many elements, annealing finds any large shape by itself, so the slower starts are left out."""
     share_for_two_ends: float = 0.25
-    """Two lists of the minimal elements describe an order well only if these are at most this share of all,"""
+    """The two-ended start is tried only if at most this share of the elements are minimal. Otherwise two lists of them
+    do not describe the order well."""
     most_for_two_ends: int = 40
-    """and at most so many, since each step of that start moves only one of them."""
+    """The two-ended start is tried only up to so many minimal elements, since each of its steps moves just one."""
     settling: int = 2
-    """The sweeps by which such a step is judged."""
+    """A step of the two-ended start is judged after so many cold sweeps, which remove its merely local flaws."""
     two_ended_steps: int = 12
-    """For each minimal element, at most."""
+    """The two-ended start takes at most so many steps for each minimal element, so it ends however much work it has."""
     least_power: float = 0.3
-    """The strengths of the covers in a multilevel start are a power of their flows, from this up to 1."""
+    """A multilevel start takes a power of each cover's flow as its strength. The power is drawn between this and 1, so
+    that repeated starts differ."""
     false_share_for_estimates: float = 1 / 8
-    """A drift melts any start. It gains only if the best pair leaves this share of all pairs of elements false."""
+    """Annealing by estimated gains is hot, and destroys the shape of its start. So it is used only if the best pair
+    leaves more than this share of all pairs of elements false."""
     estimates_hot: float = 1.5
-    """Estimated gains are good enough from this multiple of the heat"""
+    """Annealing by estimated gains begins at this multiple of the shape temperature, before the shape is decided."""
     estimates_cold: float = 1 / 80
-    """down to this one."""
+    """Annealing by estimated gains ends at this multiple of the shape temperature. Below it, the estimates are too
+    coarse."""
+    fewest_for_two_ends: int = 3
+    """The two-ended start needs at least so many minimal elements, since fewer leave next to no lists to choose
+    from."""
+    two_ended_noise: float = 0.5
+    """The two-ended start breaks ties by noise up to this size. It is below 1, so that unequal places keep their
+    order."""
 
 
 STARTING = Starting()
@@ -75,19 +86,19 @@ class Starter:
         for dual in (False, True):
             if has_shape:
                 found.append((StartKind.FOREST, dual))
-            if 2 < len(self._side(dual)[0].minimal) <= few:
+            if STARTING.fewest_for_two_ends <= len(self._side(dual)[0].minimal) <= few:
                 found.append((StartKind.TWO_ENDS, dual))
         if has_shape:
             found += [(StartKind.BREADTH_FIRST, False), (StartKind.MULTILEVEL, False)]
         return sorted(found)
 
     def suits_estimates(self) -> bool:
-        """Whether a drift, which is hot, loses nothing, and is quicker than exact sweeps."""
+        """Whether the best pair is so poor that annealing by estimated gains loses nothing, and is also quicker."""
         cost, all_pairs = self.part.total - self.cooler.best.distance, sum(self.part.weights) ** 2 / 2
         return cost > STARTING.false_share_for_estimates * all_pairs and self.cooler.estimated_sweep < self.cooler.sweep
 
     def work_of(self, start: StartKind) -> int:
-        """The least that it takes."""
+        """The least work that making such a start takes."""
         costs = {
             StartKind.FOREST: _prices.FOREST,
             StartKind.BREADTH_FIRST: _prices.SORTING,
@@ -96,7 +107,7 @@ class Starter:
         return costs.get(start, _prices.DEPTH_FIRST).of_walk(self.n, self.covers)
 
     def make(self, start: StartKind, dual: bool, work: float) -> PairSteps:
-        """The work is for the starts that search."""
+        """Only the two-ended start and that by estimated gains use the work. The others take what they need."""
         match start:
             case StartKind.DEPTH_FIRST:
                 return self._recorded(self.depth_first(dual))
@@ -109,7 +120,7 @@ class Starter:
             case StartKind.TWO_ENDS:
                 return self._two_ended(dual, work)
             case StartKind.ESTIMATED_GAINS:
-                return self.anneal_by_estimates(work, 1)
+                return self.anneal_by_estimates(work, share=1)
 
     def depth_first(self, dual: bool) -> Pair:
         if self.is_dense:
@@ -123,9 +134,9 @@ class Starter:
         return self.cooler.anneal_by_estimates(self.cooler.best.pair, hot, cold, work, share)
 
     def _two_ended(self, dual: bool, work: float) -> PairSteps:
-        """Climb among the two lists, by moving one element in one of them."""
+        """Hill climbing on the two lists of minimal elements. A step moves one element in one list."""
         order, until = self._side(dual)[0], self.cooler.counter.done + work
-        noise, ends = self._generator().random(self.n) / 2, order.minimal
+        noise, ends = self._generator().random(self.n) * STARTING.two_ended_noise, order.minimal
         self.random.shuffle(ends)
         lists, best = (ends, ends[::-1]), None
         for _ in range(STARTING.two_ended_steps * len(ends)):

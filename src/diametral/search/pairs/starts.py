@@ -11,8 +11,11 @@ from diametral.order.skeleton import Pair, Skeleton
 
 Keys = tuple[Floats, Floats]  # By which the two extensions are sorted.
 
-_FOREST_WORK = 300_000_000  # In a deep forest, the lowest levels are left as they come.
-_MOST_FOR_ONE_TRY = 6000  # Elements. There can be very many smaller parts, and each would add to the delay.
+# Arranging a forest takes at most this much work, so in a deep one the lowest levels are left as they come.
+_FOREST_WORK = 300_000_000
+# When the time is up, a part of at most so many elements gets no depth-first pairs. There can be very many such parts,
+# and each would add to the delay.
+_MOST_FOR_ONE_TRY = 6000
 
 
 def from_dual(pair: Pair) -> Pair:
