@@ -1,13 +1,18 @@
+import math
 from collections import Counter
+from dataclasses import replace
 from itertools import combinations
 
 import brute
 import numpy as np
 import pytest
 
-from diametral import dimension, downsets, families
-from diametral.search.diverse import goal_workers
+from diametral import _core, dimension, downsets, families
+from diametral.search.diverse import bounds, goal_workers
+from diametral.search.diverse.goal import Goal
 from diametral.search.diverse.reversing import _at_most
+from diametral.search.part import Part
+from diametral.search.work import WorkCounter
 
 
 def checked(order, **options):
@@ -69,6 +74,16 @@ def test_an_unfinished_call_refutes_nothing(stuttering_engine, monkeypatch):
 
     monkeypatch.setattr(goal_workers, "for_realizer", engine_alone)
     assert [checked(families.levels(n, [1, 2])) for n in (4, 5, 6)] == [3, 4, 4]
+
+
+def test_a_colouring_of_a_sample_of_the_critical_pairs_is_no_realizer(monkeypatch):
+    """The vertices and edges of K_5 have dimension 4, but three extensions reverse any three critical pairs."""
+    monkeypatch.setattr(bounds, "DIMENSION_BOUNDING", replace(bounds.DIMENSION_BOUNDING, most_pairs=3, sampled_pairs=3))
+    order, stop, counter = families.levels(5, [1, 2])._skeleton, _core.Stop(), WorkCounter(0, math.inf, math.inf)
+    goal = Goal(Part(order, [1] * order.n, stop), None, stop)
+    pairs = brute.finished(goal_workers.list_critical_pairs(order, counter))
+    is_settled = brute.finished(bounds.DimensionProver(goal, pairs, counter, 0).settle(3))
+    assert not is_settled and goal.floor <= 4 <= goal.cost
 
 
 def test_a_large_order_gets_an_answer_with_no_time_at_all():
