@@ -32,7 +32,7 @@
 #include "questions/exact_places.hpp"
 #include "search/anneal.hpp"
 #include "search/diverse.hpp"
-#include "search/drift.hpp"
+#include "search/estimated_gains.hpp"
 #include "search/forest.hpp"
 #include "search/fractional.hpp"
 #include "search/packing.hpp"

@@ -1,4 +1,4 @@
-#include "search/drift.hpp"
+#include "search/estimated_gains.hpp"
 
 #include <algorithm>
 #include <array>

@@ -11,7 +11,7 @@
 #include "common/lists.hpp"
 #include "common/random.hpp"
 #include "common/stop.hpp"
-#include "search/valley.hpp"
+#include "search/loss_profile.hpp"
 
 namespace diametral {
 

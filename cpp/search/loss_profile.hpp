@@ -1,4 +1,4 @@
-// One row of the table in which `Drift` (drift.hpp) looks up its gains.
+// One row of the table in which `Drift` (estimated_gains.hpp) looks up its gains.
 #pragma once
 
 #include <algorithm>
