@@ -175,9 +175,9 @@ void bind_annealers(nb::module_& m) {
         .def_ro("work", &Annealer::work)
         .def_ro("best", &Annealer::best)
         .def_ro("best_pair", &Annealer::best_pair);
-    offer_class<Drift, IntSpan, IntSpan, const Ints&, const Pair&, Word>(m, "Drift")
-        .def("run", &Drift::run, NoGil())
-        .def_prop_ro("pair", &Drift::pair, NoGil());
+    offer_class<EstimatedGainAnnealer, IntSpan, IntSpan, const Ints&, const Pair&, Word>(m, "Drift")
+        .def("run", &EstimatedGainAnnealer::run, NoGil())
+        .def_prop_ro("pair", &EstimatedGainAnnealer::pair, NoGil());
     offer(m, "count_alike", count_alike);
     offer_class<Diversifier, IntSpan, IntSpan, const Ints&, const Lines&, Count, Word>(m, "Diversifier")
         .def("run", &Diversifier::run, NoGil())

@@ -19,7 +19,7 @@ constexpr float MOST_SLOPE = 4;
 constexpr int PARTS_OF_WORK = 12;
 // How a hundred tries are shared among the moves. Most go to a single node, whose moves are cheap to judge.
 constexpr int RELABEL_BELOW = 20;
-constexpr int WANDER_BELOW = 65;
+constexpr int RELOCATE_BELOW = 65;
 constexpr int EXCHANGE_BELOW = 77;
 constexpr int CARRY_BELOW = 87;
 
@@ -48,7 +48,7 @@ void Arranger::choose(const Ints& spots) {
 
 void Arranger::judge_by(const Penalties& prices) {
     cost.prices = prices;
-    cost.reconsider();
+    cost.reweight();
 }
 
 void Arranger::run(int given, bool widely, float heat, Count work, Word seed) {
@@ -56,33 +56,33 @@ void Arranger::run(int given, bool widely, float heat, Count work, Word seed) {
     temperature = heat;
     random = {seed};
     Count for_steps = 0;
-    std::vector<double> odds = widely ? std::vector<double>() : summed_troubles();
+    std::vector<double> odds = widely ? std::vector<double>() : summed_conflicts();
     for (budget = work; budget > 0; budget -= OVERHEAD) {
         int a = widely || random.below(2) ? random.below(n) : drawn_by(odds);
-        int luck = random.below(100);
+        int percentile = random.below(100);
         if (widely && PARTS_OF_WORK * for_steps < work - budget) {
             Count before = budget;
-            restep();
+            rescale_grid();
             for_steps += before - budget;
         } else {
-            try_move(a, luck, widely);
+            try_move(a, percentile, widely);
         }
     }
 }
 
-// `luck` is drawn evenly from 0 to 99.
-void Arranger::try_move(int a, int luck, bool widely) {
-    if (freedom == LABELS_ONLY || luck < RELABEL_BELOW) {
+// `percentile` is drawn evenly from 0 to 99.
+void Arranger::try_move(int a, int percentile, bool widely) {
+    if (freedom == LABELS_ONLY || percentile < RELABEL_BELOW) {
         relabel(a);
         return;
     }
     if (cost.edges_at[a].empty() && length(isolated) > 1) {
         line_up();
-    } else if (luck < WANDER_BELOW) {
-        wander(a);
-    } else if (luck < EXCHANGE_BELOW) {
+    } else if (percentile < RELOCATE_BELOW) {
+        relocate(a);
+    } else if (percentile < EXCHANGE_BELOW) {
         exchange(a, random.below(n));
-    } else if (luck < CARRY_BELOW) {
+    } else if (percentile < CARRY_BELOW) {
         carry(a);
     } else if (widely) {
         push(a);
@@ -91,11 +91,11 @@ void Arranger::try_move(int a, int luck, bool widely) {
     }
 }
 
-std::vector<double> Arranger::summed_troubles() const {
+std::vector<double> Arranger::summed_conflicts() const {
     std::vector<double> sums(n);
     double sum = 0;
     for (int a = 0; a < n; ++a) {
-        sum += 1 + static_cast<double>(cost.trouble(a));
+        sum += 1 + static_cast<double>(cost.conflicts(a));
         sums[a] = sum;
     }
     return sums;
@@ -110,11 +110,13 @@ Count Arranger::slack() { return static_cast<Count>(temperature * random.exponen
 
 int Arranger::offset(int reach) { return random.below(2 * reach + 1) - reach; }
 
-Count Arranger::sweep() const { return n + cost.m + cost.labels + OVERHEAD; }
+Count Arranger::work_of_pass() const { return n + cost.m + cost.labels + OVERHEAD; }
 
-Count Arranger::work_at(int a) const { return sweep() * (1 + length(cost.edges_at[a]) + length(cost.labels_at[a])); }
+Count Arranger::work_at(int a) const {
+    return work_of_pass() * (1 + length(cost.edges_at[a]) + length(cost.labels_at[a]));
+}
 
-Count Arranger::work_of_total() const { return sweep() * (n / 4 + cost.m + cost.labels); }
+Count Arranger::work_of_total() const { return work_of_pass() * (n / 4 + cost.m + cost.labels); }
 
 // The false comparabilities of each element of a, at a point; over `elements` if the order forbids the point.
 int Arranger::faults(int a, int column, int row) const {
@@ -149,7 +151,7 @@ void Arranger::relabel(int a) {
     if (count == 1) return;
     Extent others = cost.extent(a);
     Count now = cost.around_label(l) + size_with(others, a);
-    budget -= TRIES * sweep();
+    budget -= TRIES * work_of_pass();
     for (int i = 0; i < TRIES; ++i) {
         int old = cost.choice[l];
         cost.choose(l, random.below(count));
@@ -199,7 +201,7 @@ Arranger::Move Arranger::proposal(int a) {
     return move;
 }
 
-void Arranger::wander(int a) {
+void Arranger::relocate(int a) {
     Extent others = cost.extent(a);
     Count now = 0;
     bool judged = false;
@@ -264,11 +266,11 @@ void Arranger::line_up() {
         int times = shifts ? 1 : i - pivot;
         moves.push_back({a, cost.column[a] + times * across, cost.row[a] + times * up});
     }
-    if (lawful()) attempt();
+    if (keeps_rules()) attempt();
 }
 
 // Whether `moves` keep the rules. They are tried on the grid alone.
-bool Arranger::lawful() {
+bool Arranger::keeps_rules() {
     auto trade = [&] {
         for (Move& move : moves) {
             std::swap(cost.column[move.a], move.column);
@@ -321,7 +323,7 @@ void Arranger::exchange(int a, int b) {
     if (side[a][b] || cost.edges_at[a].empty() != cost.edges_at[b].empty()) return;
     if (freedom == IN_ROWS && cost.row[a] != cost.row[b]) return;
     moves = {{a, cost.column[b], cost.row[b]}, {b, cost.column[a], cost.row[a]}};
-    if (lawful()) attempt();
+    if (keeps_rules()) attempt();
 }
 
 // Moves a together with its mirror image, or with some of its neighbours.
@@ -343,7 +345,7 @@ void Arranger::carry(int a) {
             }
         }
     }
-    if (length(moves) > 1 && lawful()) attempt();
+    if (length(moves) > 1 && keeps_rules()) attempt();
 }
 
 // Moves a along a side of the cones, or along its row, together with the nodes that it would run into; or with all
@@ -373,11 +375,11 @@ void Arranger::push(int a) {
             if (!pushed[b] && gap >= 0 && gap <= reach && (rise || cost.row[b] == cost.row[c])) take(b);
         }
     }
-    if (length(moves) < n && lawful()) attempt();
+    if (length(moves) < n && keeps_rules()) attempt();
 }
 
 // Stretches the grid in both directions, or in one. Slopes are whole numbers of 1/256, so that cones are exact.
-void Arranger::restep() {
+void Arranger::rescale_grid() {
     Count now = cost.total();
     for (int i = 0; i < TRIES / 2; ++i) {
         float old_x = cost.step_x;

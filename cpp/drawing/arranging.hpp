@@ -39,7 +39,7 @@ public:
 
     // Tries moves until they have cost some work, in pairs of things compared. If they may range `widely`, some
     // push many nodes, and a twelfth of the work goes to the grid's steps. A negative price on slant keeps the slope.
-    // Otherwise all moves are local, and half of them go to where the trouble is.
+    // Otherwise all moves are local, and half of them go to where the conflicts is.
     void run(int given, bool widely, float heat, Count work, Word seed);
 
 private:
@@ -56,29 +56,29 @@ private:
     float temperature = 0;
     Count budget = 0;
 
-    std::vector<double> summed_troubles() const;
+    std::vector<double> summed_conflicts() const;
     int drawn_by(const std::vector<double>& sums);
     Count slack();
     int offset(int reach);
-    Count sweep() const;
+    Count work_of_pass() const;
     Count work_at(int a) const;
     Count work_of_total() const;
     int faults(int a, int column, int row) const;
     int faults(int a) const;
     Count size_with(Extent others, int a) const;
-    void try_move(int a, int luck, bool widely);
+    void try_move(int a, int percentile, bool widely);
     void relabel(int a);
     Move proposal(int a);
-    void wander(int a);
+    void relocate(int a);
     void swap_in(Move& move);
     bool are_lined_up() const;
     void line_up();
-    bool lawful();
+    bool keeps_rules();
     void attempt();
     void exchange(int a, int b);
     void carry(int a);
     void push(int a);
-    void restep();
+    void rescale_grid();
 };
 
 }  // namespace diametral

@@ -54,8 +54,9 @@ public:
         : n(length(layers)), m(length(from)), labels(length(owners)), lower(std::move(from)), upper(std::move(to)),
           diamonds(std::move(cycles)), layer(std::move(layers)), kind(std::move(kinds)), weight(std::move(weights)),
           owner(std::move(owners)), spots(std::move(places)), edges_at(n), diamonds_at(n), labels_at(n), column(n),
-          row(n), choice(labels), x(n), y(n), plate(n), x0(m), y0(m), x1(m), y1(m), along_x(m), along_y(m), span(m),
-          centre_x(labels), centre_y(labels), wide(labels), tall(labels), care(labels), room(labels), covered(labels) {
+          row(n), choice(labels), x(n), y(n), box_half_height(n), x0(m), y0(m), x1(m), y1(m), along_x(m), along_y(m),
+          span(m), centre_x(labels), centre_y(labels), wide(labels), tall(labels), strike_weight(labels), room(labels),
+          covered(labels) {
         for (int e = 0; e < m; ++e) {
             edges_at[lower[e]].push_back(e);
             edges_at[upper[e]].push_back(e);
@@ -99,7 +100,7 @@ public:
         wide[l] = s[2];
         tall[l] = s[3];
         covered[l] = s[0] == 0 && s[1] == 0 ? owner[l] : -1;  // A label that is its node ends that node's edges.
-        plate[owner[l]] = covered[l] < 0 ? 0 : tall[l];
+        box_half_height[owner[l]] = covered[l] < 0 ? 0 : tall[l];
         float from_own = std::sqrt(square(positive(std::abs(s[0]) - s[2])) + square(positive(std::abs(s[1]) - s[3])));
         room[l] = std::max(NODE_GAP, from_own + FOR_ROUNDING - prices.radius);
     }
@@ -115,7 +116,7 @@ public:
     }
 
     // The first edge through a label harms more than the fifth. Prices are for pairs, so they are set anew at times.
-    void reconsider() {
+    void reweight() {
         gap_x = prices.label_gap;
         gap_y = LINE_GAP;
         rim_x = 0;
@@ -126,9 +127,9 @@ public:
         }
         rescale(step_x, step_y);
         for (int l = 0; l < labels; ++l) {
-            care[l] = 1;
-            care[l] = prices.struck / std::sqrt(std::max(1.0f, static_cast<float>(striking_edges(l)) / SCALE));
-            care[l] *= static_cast<float>(weight[owner[l]]);  // An edge through a group strikes several names.
+            strike_weight[l] = 1;
+            strike_weight[l] = prices.struck / std::sqrt(std::max(1.0f, static_cast<float>(striking_edges(l)) / SCALE));
+            strike_weight[l] *= static_cast<float>(weight[owner[l]]);  // An edge through a group strikes several names.
         }
     }
 
@@ -143,7 +144,7 @@ public:
             if (sum <= most) sum += around_label(l, l);
         }
         for (int e : edges_at[a]) {
-            if (sum <= most) sum += tangles(e, a) + grazed_nodes(e) + struck_labels(e, a);
+            if (sum <= most) sum += crossings_and_angles(e, a) + grazed_nodes(e) + struck_labels(e, a);
         }
         return sum;
     }
@@ -154,7 +155,7 @@ public:
     }
 
     // What a and its labels have to do with overlaps and strikes.
-    Count trouble(int a) const {
+    Count conflicts(int a) const {
         Count sum = crowding(a) + labels_near(a);
         for (int l : labels_at[a]) sum += around_label(l);
         return sum;
@@ -163,7 +164,7 @@ public:
     Count total() const {
         Count twice = 2 * size(extent(-1));
         for (int a = 0; a < n; ++a) twice += regularity(a, true) + crowding(a);
-        for (int e = 0; e < m; ++e) twice += 2 * (shape(e) + grazed_nodes(e)) + tangles(e, -1);
+        for (int e = 0; e < m; ++e) twice += 2 * (shape(e) + grazed_nodes(e)) + crossings_and_angles(e, -1);
         for (const Diamond& diamond : diamonds) twice += 2 * skew(diamond);
         for (int l = 0; l < labels; ++l) twice += 2 * around_label(l) - overlaps(l, 0);
         return twice / 2;
@@ -217,9 +218,9 @@ private:
     float typical = 1, comfort = 1;
     float gap_x = 0, gap_y = 0, rim_x = 0, rim_y = 0;  // Those two, along the axes of the grid.
     Floats peers, x, y;
-    Floats plate;  // Half the height of a label that is its node.
+    Floats box_half_height;  // Half the height of a label that is its node.
     Floats x0, y0, x1, y1, along_x, along_y, span;
-    Floats centre_x, centre_y, wide, tall, care;
+    Floats centre_x, centre_y, wide, tall, strike_weight;
     Floats room;  // The space that a label needs from foreign nodes.
     Ints covered;
 
@@ -286,7 +287,7 @@ private:
 
     // Crossings, and edges that meet or cross at so narrow an angle that they read as one. The edges at `shared`
     // meet each other from both sides, and count half.
-    int tangles(int e, int shared) const {
+    int crossings_and_angles(int e, int shared) const {
         int sum = 0;
         float per_sine = 1 / prices.narrow_sine;
         for (int f = 0; f < m; ++f) {
@@ -308,7 +309,7 @@ private:
         int up = row[upper[e]] - row[lower[e]];
         float flat = square(positive(1 - (y1[e] - y0[e]) / prices.least_rise)) + square(positive(1 - 2 * along_y[e]));
         // Between two boxes, enough of the edge must show to tell which is the upper one.
-        float hidden = plate[lower[e]] + plate[upper[e]];
+        float hidden = box_half_height[lower[e]] + box_half_height[upper[e]];
         if (hidden > 0) flat += HIDDEN_EDGE * least(positive(1 - (y1[e] - y0[e] - hidden) / prices.least_shown), 2);
         return units(prices.uneven * (std::sqrt(off * off + 0.25f) - 0.5f) + prices.flat * flat +
                      (across == 0 || across == up ? 0 : prices.oblique));
@@ -377,7 +378,8 @@ private:
                          std::abs(dx * along_y[e] - dy * along_x[e]);
         float across = half_width + std::abs(x1[e] - x0[e]) / 2 - std::abs(dx);
         float depth = least(least(sideways, across), half_height + std::abs(y1[e] - y0[e]) / 2 - std::abs(dy));
-        float penalty = care[l] * (least(positive(depth + 1.5f) * PER_LINE, 1) * 0.4f + (depth > 0 ? 0.8f : 0));
+        float penalty =
+            strike_weight[l] * (least(positive(depth + 1.5f) * PER_LINE, 1) * 0.4f + (depth > 0 ? 0.8f : 0));
         return units(penalty) & -((covered[l] != lower[e]) & (covered[l] != upper[e]));
     }
 

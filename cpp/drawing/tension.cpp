@@ -51,8 +51,8 @@ Ints least_tension(const Ints& start, const std::vector<Separation>& separations
             for (int i : rising) values[i] += step;
         }
     }
-    int drift = values[0] - start[0];
-    for (int& value : values) value -= drift;
+    int shift = values[0] - start[0];
+    for (int& value : values) value -= shift;
     return values;
 }
 

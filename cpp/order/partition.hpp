@@ -58,7 +58,7 @@ public:
     int class_end(int start) const { return classes[owner[order[start]]].to; }
 
 private:
-    static constexpr int MANY = 256;  // Pivots, from which on it pays to look for those that are alike.
+    static constexpr int MANY_PIVOTS = 256;  // Pivots, from which on it pays to look for those that are alike.
     struct Range {
         int from, to;
     };
@@ -168,7 +168,7 @@ private:
     void exchange(Range lesser, Range greater) {
         Ints pivots(order.begin() + lesser.from, order.begin() + lesser.to);
         auto split_greater = [&](int p) { pivot(p, greater, active, active_count); };
-        if (length(pivots) < MANY) {
+        if (length(pivots) < MANY_PIVOTS) {
             each_pivot(pivots, split_greater);
         } else {
             std::fill(large.begin() + low, large.begin() + high, 0);
@@ -192,7 +192,7 @@ private:
                 // `place` may be left over from another set of members, so the slot must hold p.
                 if (greater.from <= place[p] && place[p] < greater.to && order[place[p]] == p) splitters.push_back(p);
             });
-        if (length(pivots) >= MANY) splitters = distinct(splitters, small);
+        if (length(pivots) >= MANY_PIVOTS) splitters = distinct(splitters, small);
         each_pivot(splitters, [&](int p) { pivot(p, lesser, small, length(pivots)); });
     }
 };

@@ -21,8 +21,8 @@ public:
     }
 
     // From the highest 23 bits, which with a half added fit a float.
-    Abreast<float, CHAINS> uniform() {
-        Abreast<float, CHAINS> result;
+    SimdVector<float, CHAINS> uniform() {
+        SimdVector<float, CHAINS> result;
 #pragma omp simd
         for (int i = 0; i < CHAINS; ++i) {
             result.of[i] = (static_cast<float>(static_cast<int>((a[i] + d[i]) >> 9)) + 0.5f) * 0x1p-23f;
@@ -60,7 +60,7 @@ public:
     Ints merges() const;
 
 private:
-    using Value = Abreast<float, CHAINS>;
+    using Value = SimdVector<float, CHAINS>;
     using Point = std::vector<Value>;
 
     Polytope polytope;

@@ -4,16 +4,16 @@ namespace diametral {
 
 namespace {
 
-using Enclosed = Abreast<double, 2>;  // In the lower chain, and in the upper.
+using Enclosed = SimdVector<double, 2>;  // In the lower chain, and in the upper.
 using Enclosure = std::vector<Enclosed>;
 
-constexpr Count SWEEPS_BETWEEN_STOPS = 16;  // Reading the clock takes as long as a sweep of a small order.
+constexpr Count SWEEPS_PER_STOP_CHECK = 16;  // Reading the clock takes as long as a sweep of a small order.
 
 // The sweeps from `ago` until now. Each has random numbers of its own, which depend only on how long ago it is.
 // It returns the number of those that were left undone.
 Count sweep_until_now(const Polytope& polytope, Enclosure& point, Random past, Count ago, const Stop& stop) {
     for (; ago > 0; --ago) {
-        if (ago % SWEEPS_BETWEEN_STOPS == 0 && stop.reached()) break;
+        if (ago % SWEEPS_PER_STOP_CHECK == 0 && stop.reached()) break;
         Random random = past.branch(ago);
         auto draw = [&] { return Enclosed::all(random.fine_uniform()); };
         polytope.sweep(point, draw, [](int, const Enclosed&, const Enclosed&) {});

@@ -11,11 +11,11 @@ namespace diametral {
 namespace {
 
 int choose_top(const Recursion& recursion, const Recursion::Downset& whole, Random& random) {
-    double ticket = random.fine_uniform();
+    double remaining = random.fine_uniform();
     int i = 0;
     for (; i + 1 < whole.top_count; ++i) {
-        ticket -= recursion.chance(whole, i);
-        if (ticket < 0) break;
+        remaining -= recursion.chance(whole, i);
+        if (remaining < 0) break;
     }
     return i;
 }

@@ -17,28 +17,28 @@ namespace diametral {
 // A coordinate of several points, which take their steps side by side in vector registers.
 // Without the pragmas, GCC unrolls these short loops before it tries to vectorise them, and is six times slower.
 template <typename Real, int WIDTH>
-struct alignas(sizeof(Real) * WIDTH) Abreast {
+struct alignas(sizeof(Real) * WIDTH) SimdVector {
     std::array<Real, WIDTH> of;
 
-    static Abreast all(Real value) {
-        Abreast result;
+    static SimdVector all(Real value) {
+        SimdVector result;
         result.of.fill(value);
         return result;
     }
     static Real greater(Real a, Real b) { return a > b ? a : b; }
     static Real lesser(Real a, Real b) { return a < b ? a : b; }
 
-    void raise_to(const Abreast& other) {
+    void raise_to(const SimdVector& other) {
 #pragma omp simd
         for (int i = 0; i < WIDTH; ++i) of[i] = greater(of[i], other.of[i]);
     }
-    void lower_to(const Abreast& other) {
+    void lower_to(const SimdVector& other) {
 #pragma omp simd
         for (int i = 0; i < WIDTH; ++i) of[i] = lesser(of[i], other.of[i]);
     }
 
     // Written so that it rises with each argument even after rounding, and stays between the two.
-    void put_between(const Abreast& floor, const Abreast& ceiling, const Abreast& share) {
+    void put_between(const SimdVector& floor, const SimdVector& ceiling, const SimdVector& share) {
 #pragma omp simd
         for (int i = 0; i < WIDTH; ++i) {
             Real mixed = (1 - share.of[i]) * floor.of[i] + share.of[i] * ceiling.of[i];

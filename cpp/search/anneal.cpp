@@ -33,11 +33,11 @@ constexpr float PUSH_LOAD = 64;
 // A push goes on until it has lost at least this much for each unit of its load, or some power of two times that.
 constexpr int LEAST_PATIENCE = 8;
 // The temperature at which a jump is settled. Hardly any move that loses a pair is taken.
-constexpr double COLD = 0.3;
+constexpr double DESCENT_TEMPERATURE = 0.3;
 // Settling goes on while the last sweep's gain, so many more times over, would be enough.
-constexpr int HOPE = 2;
+constexpr int EXTRAPOLATED_SWEEPS = 2;
 // It has at most so many sweeps. A large pair would go on gaining a little for seconds, past any limit on work.
-constexpr int MOST_SETTLING = 8;
+constexpr int MOST_DESCENT_SWEEPS = 8;
 
 }  // namespace
 
@@ -70,10 +70,10 @@ void Annealer::jump(double hot, double cold, int jumps, int push_work, Count tar
         rearrange();
         work += price::REARRANGING * Count{n};
         Count last = -1;
-        for (int sweeps = 0; sweeps < MOST_SETTLING && current > last && best < target; ++sweeps) {
+        for (int sweeps = 0; sweeps < MOST_DESCENT_SWEEPS && current > last && best < target; ++sweeps) {
             last = current;
-            run(COLD, COLD, 1, push_work, target, stop);
-            if (static_cast<double>(value - current - HOPE * (current - last)) > slack) break;
+            run(DESCENT_TEMPERATURE, DESCENT_TEMPERATURE, 1, push_work, target, stop);
+            if (static_cast<double>(value - current - EXTRAPOLATED_SWEEPS * (current - last)) > slack) break;
         }
         if (static_cast<double>(value - current) > slack) {
             std::tie(line, other) = before;
@@ -249,8 +249,8 @@ int Annealer::push(float slack) {
     Count gain = 0;
     Count best_gain = -static_cast<Count>(slack) - 1;
     Count patience = LEAST_PATIENCE << random.below(std::bit_width(static_cast<unsigned>(n)));
-    float luck = random.uniform();
-    int most = at_most_n(PUSH_LOAD / (luck * luck)) + length(carried);
+    float draw = random.uniform();
+    int most = at_most_n(PUSH_LOAD / (draw * draw)) + length(carried);
     for (; i != end && length(carried) <= most && gain > best_gain - patience * load; i += Step) {
         if (mark[line[i]] == stamp) {
             carry();

@@ -14,9 +14,9 @@ namespace diametral {
 namespace {
 
 // The values of the exponential distribution from which a slack is drawn.
-constexpr int SLACKS = 1024;
+constexpr int SLACK_QUANTILES = 1024;
 // The places are evened out in bins of this many binary digits: 64 to a cell.
-constexpr int BIN_DIGITS = DIGITS - 6;
+constexpr int BIN_DIGITS = CELL_DIGITS - 6;
 
 // The elements by height and then by degree. That is an extension in which neighbouring moves do not wait for each
 // other, and loop equally long, so that the processor overlaps them.
@@ -34,38 +34,40 @@ Ints by_height(int n, IntSpan lower, IntSpan upper) {
 
 }  // namespace
 
-Drift::Drift(IntSpan lower, IntSpan upper, const Ints& weights, const Pair& start, Word seed)
+EstimatedGainAnnealer::EstimatedGainAnnealer(IntSpan lower, IntSpan upper, const Ints& weights, const Pair& start,
+                                             Word seed)
     : n(length(weights)), elements(by_height(n, lower, upper)), number(inverse(elements)),
       above(n, renumbered(lower), renumbered(upper)), below(n, renumbered(upper), renumbered(lower)),
-      moving(places_in(start.first)), fixed(places_in(start.second)), valleys(CELLS), exponentials(SLACKS),
+      moving(places_in(start.first)), fixed(places_in(start.second)), profiles(CELLS), exponentials(SLACK_QUANTILES),
       random{seed} {
     for (int x : elements) weight.push_back(static_cast<float>(weights[x]));
-    for (int i = 0; i < SLACKS; ++i) exponentials[i] = -std::log((static_cast<float>(i) + 0.5f) / SLACKS);
+    for (int i = 0; i < SLACK_QUANTILES; ++i)
+        exponentials[i] = -std::log((static_cast<float>(i) + 0.5f) / SLACK_QUANTILES);
 }
 
-void Drift::run(double hot, double cold, int sweeps, const Stop& stop) {
+void EstimatedGainAnnealer::run(double hot, double cold, int sweeps, const Stop& stop) {
     for (int half = 0; half < 2 * sweeps && !stop.reached(); ++half) {
         tabulate();
         sweep(static_cast<float>(hot * std::pow(cold / hot, half / (2.0 * sweeps - 1))));
-        even_out();
+        equalise();
         std::swap(moving, fixed);
     }
 }
 
-Ints Drift::renumbered(IntSpan ends) const {
+Ints EstimatedGainAnnealer::renumbered(IntSpan ends) const {
     Ints result(ends.size());
     for (int e = 0; e < length(ends); ++e) result[e] = number[ends[e]];
     return result;
 }
 
-Ints Drift::places_in(const Ints& line) const {
+Ints EstimatedGainAnnealer::places_in(const Ints& line) const {
     Ints places(n);
-    for (int i = 0; i < n; ++i) places[number[line[i]]] = static_cast<int>(Count{END} * i / n);
+    for (int i = 0; i < n; ++i) places[number[line[i]]] = static_cast<int>(Count{AXIS_END} * i / n);
     return places;
 }
 
 // Elements on one place keep the order of their numbers, which is an extension.
-Ints Drift::line_of(const Ints& places) const {
+Ints EstimatedGainAnnealer::line_of(const Ints& places) const {
     std::vector<Count> sorted(n);
     for (int x = 0; x < n; ++x) sorted[x] = Count{places[x]} << 32 | x;
     std::sort(sorted.begin(), sorted.end());
@@ -74,46 +76,46 @@ Ints Drift::line_of(const Ints& places) const {
     return line;
 }
 
-void Drift::tabulate() {
-    for (Valley& valley : valleys) valley.loss.fill(0);
-    for (int x = 0; x < n; ++x) valleys[fixed[x] >> DIGITS].loss[moving[x] >> DIGITS] += weight[x];
+void EstimatedGainAnnealer::tabulate() {
+    for (LossProfile& profile : profiles) profile.loss.fill(0);
+    for (int x = 0; x < n; ++x) profiles[fixed[x] >> CELL_DIGITS].loss[moving[x] >> CELL_DIGITS] += weight[x];
     // Passing a column costs its weight in lower rows, and gains that in higher ones.
     std::array<float, CELLS + 1> step{};
-    for (const Valley& valley : valleys) {
-        for (int c = 0; c < CELLS; ++c) step[c] -= valley.loss[c];
+    for (const LossProfile& profile : profiles) {
+        for (int c = 0; c < CELLS; ++c) step[c] -= profile.loss[c];
     }
-    for (Valley& valley : valleys) {
+    for (LossProfile& profile : profiles) {
         float sum = 0;
         for (int c = 0; c <= CELLS; ++c) {
-            float own = std::exchange(valley.loss[c], sum);
+            float own = std::exchange(profile.loss[c], sum);
             sum += step[c] + own;
             step[c] += 2 * own;
         }
-        valley.settle();
+        profile.prepare();
     }
 }
 
-void Drift::sweep(float temperature) {
+void EstimatedGainAnnealer::sweep(float temperature) {
     bool upward = random.below(2);
     for (int i = 0; i < n; ++i) {
         int x = upward ? i : n - 1 - i;
         int from = 0;
-        int to = END - 1;
+        int to = AXIS_END - 1;
         for (int y : below[x]) from = std::max(from, moving[y]);
         for (int y : above[x]) to = std::min(to, moving[y]);
-        Word luck = random.next();
-        float slack = temperature * exponentials[luck % SLACKS] / weight[x];
-        moving[x] = valleys[fixed[x] >> DIGITS].draw(from, to, slack, luck);
+        Word bits = random.next();
+        float slack = temperature * exponentials[bits % SLACK_QUANTILES] / weight[x];
+        moving[x] = profiles[fixed[x] >> CELL_DIGITS].draw(from, to, slack, bits);
     }
 }
 
 // Stretches the axis where it is crowded, so that each cell holds about as many elements. The map never falls, so
 // this needs no sorting.
-void Drift::even_out() {
-    std::vector<Count> start((END >> BIN_DIGITS) + 1);
+void EstimatedGainAnnealer::equalise() {
+    std::vector<Count> start((AXIS_END >> BIN_DIGITS) + 1);
     for (int place : moving) ++start[(place >> BIN_DIGITS) + 1];
     std::partial_sum(start.begin(), start.end(), start.begin());
-    for (Count& before : start) before = before * (END - 1) / n;
+    for (Count& before : start) before = before * (AXIS_END - 1) / n;
     for (int& place : moving) {
         int bin = place >> BIN_DIGITS;
         Count within = place - (bin << BIN_DIGITS);

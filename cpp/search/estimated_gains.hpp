@@ -15,10 +15,10 @@
 
 namespace diametral {
 
-class Drift {
+class EstimatedGainAnnealer {
 public:
     // The arcs are sorted.
-    Drift(IntSpan lower, IntSpan upper, const Ints& weights, const Pair& start, Word seed);
+    EstimatedGainAnnealer(IntSpan lower, IntSpan upper, const Ints& weights, const Pair& start, Word seed);
 
     Pair pair() const { return {line_of(moving), line_of(fixed)}; }
 
@@ -30,7 +30,7 @@ private:
     Lists above, below;
     std::vector<float> weight;
     Ints moving, fixed;  // The places in both extensions.
-    std::vector<Valley> valleys;
+    std::vector<LossProfile> profiles;
     std::vector<float> exponentials;
     Random random;
 
@@ -39,7 +39,7 @@ private:
     Ints line_of(const Ints& places) const;
     void tabulate();
     void sweep(float temperature);
-    void even_out();
+    void equalise();
 };
 
 }  // namespace diametral

@@ -21,7 +21,7 @@ public:
     std::vector<Ints> neighbours;
     Count work = 0;
 
-    explicit Row(int k) : size(k), pull(k), neighbours(k), lean(k), shared(k) {}
+    explicit Row(int k) : size(k), pull(k), neighbours(k), imbalance(k), shared(k) {}
 
     // The best of some descents: from the given line, from its mirror image, and from random ones. After a stop,
     // the answer is of no use.
@@ -30,7 +30,7 @@ public:
         int tries = k <= 2 ? 1 : k <= MOST_FOR_RESTARTS ? RESTARTS : 2;
         Ints best;
         Count least = INT64_MAX;
-        for (int attempt = 0; attempt < tries && (k < BETWEEN_LOOKS || !stop.reached()); ++attempt) {
+        for (int attempt = 0; attempt < tries && (k < MOVES_PER_STOP_CHECK || !stop.reached()); ++attempt) {
             Ints line = identity(k);
             if (attempt == 1) std::reverse(line.begin(), line.end());
             if (attempt > 1) random.shuffle(line);
@@ -52,27 +52,28 @@ private:
     // Of a descent. Later ones move little.
     static constexpr int MOST_SWEEPS = 6;
     // Moves between two looks at the clock, which takes as long as a short one.
-    static constexpr int BETWEEN_LOOKS = 1024;
+    static constexpr int MOVES_PER_STOP_CHECK = 1024;
 
-    Ints lean, shared;  // lean: a block's links to the left, less those to the right, where it stands.
+    Ints imbalance, shared;  // imbalance: a block's links to the left, less those to the right, where it stands.
 
     Count descend(Ints& line, const Stop& stop) {
         int k = length(line);
         Ints place = inverse(line);
         for (int a = 0; a < k; ++a) {
-            lean[a] = pull[a];
-            for (int b : neighbours[a]) lean[a] += place[b] < place[a] ? 1 : -1;
+            imbalance[a] = pull[a];
+            for (int b : neighbours[a]) imbalance[a] += place[b] < place[a] ? 1 : -1;
         }
         bool moved = true;
         for (int sweep = 0; moved && sweep < MOST_SWEEPS; ++sweep) {
             moved = false;
-            for (int a = 0; a < k && ((a + 1) % BETWEEN_LOOKS || !stop.reached()); ++a) moved |= insert(a, line, place);
+            for (int a = 0; a < k && ((a + 1) % MOVES_PER_STOP_CHECK || !stop.reached()); ++a)
+                moved |= insert(a, line, place);
         }
         Count cost = 0;
         Count before = 0;
         for (int a : line) {
-            int leftward = (lean[a] - pull[a] + length(neighbours[a])) / 2;
-            cost += lean[a] * before - (length(neighbours[a]) - leftward) * size[a];
+            int leftward = (imbalance[a] - pull[a] + length(neighbours[a])) / 2;
+            cost += imbalance[a] * before - (length(neighbours[a]) - leftward) * size[a];
             before += size[a];
         }
         return cost;
@@ -86,11 +87,11 @@ private:
         Count least = 0;
         for (int step : {1, -1}) {
             Count change = 0;
-            int own = lean[a];
+            int own = imbalance[a];
             for (int i = from + step; i >= 0 && i < length(line) && std::abs(i - from) <= REACH; i += step) {
                 ++work;
                 int b = line[i];
-                change += size[b] * (step * own + shared[b]) - size[a] * (step * lean[b] - shared[b]);
+                change += size[b] * (step * own + shared[b]) - size[a] * (step * imbalance[b] - shared[b]);
                 own += 2 * step * shared[b];
                 if (change < least) {
                     least = change;
@@ -101,8 +102,8 @@ private:
         for (int i = from, step = target > from ? 1 : -1; i != target; i += step) {
             int b = line[i] = line[i + step];
             place[b] = i;
-            lean[a] += 2 * step * shared[b];
-            lean[b] -= 2 * step * shared[b];
+            imbalance[a] += 2 * step * shared[b];
+            imbalance[b] -= 2 * step * shared[b];
         }
         line[target] = a;
         place[a] = target;

@@ -14,10 +14,10 @@ namespace {
 // These were set by trials on lattices and DAGs of 20 to 300 elements. The bound changes little over wide ranges.
 
 // The variants that a column in full use breeds in a round.
-constexpr float BREEDING = 6;
-// The share of its room with which a variant begins.
+constexpr float VARIANTS_PER_COLUMN = 6;
+// The share of its bottleneck with which a variant begins.
 constexpr float NEW_SHARE = 0.015f;
-// Below this share of its room, a column is dropped.
+// Below this share of its bottleneck, a column is dropped.
 constexpr float LEAST_SHARE = 0.001f;
 // A variant is kept if it costs less than it is worth by this share.
 constexpr float LEAST_PROFIT = 0.08f;
@@ -30,7 +30,7 @@ constexpr float LEAST_PRICE = 0.01f;
 // The most by which the logarithm of a price or a share changes in one step.
 constexpr float RATE = 0.5f;
 // A price follows the load as it will be after so many more steps like the last.
-constexpr float FORESIGHT = 3;
+constexpr float EXTRAPOLATION = 3;
 // The weight of the latest step in a column's mean share, which is what gets rounded.
 constexpr float SMOOTHING = 0.04f;
 // The arcs that are looked at for a stand-in.
@@ -66,20 +66,21 @@ FractionalPacking::FractionalPacking(const Matrix& order, const Ints& weight, co
 std::pair<Count, Count> FractionalPacking::improve(const Stop& stop) {
     if (capacity.empty()) return {0, work};
     for (int i = 0; i < length(number); ++i) arc_price[i] = price[number[i]];
-    // Shares count against a column's room. Under uneven weights, light columns matter little, and breed seldom.
+    // Shares count against a column's bottleneck. Under uneven weights, light columns matter little, and mutate seldom.
     float total = 0;
     float filled = 0;
     for (const Column& column : columns) {
         total += column.share;
-        filled += column.share / column.room;
+        filled += column.share / column.bottleneck;
     }
     for (int i = 0, known = length(columns); i < known && (i % 64 || !stop.reached()); ++i) {
-        if (random.uniform() < BREEDING * columns[i].share / std::max(columns[i].room, total / filled)) {
-            breed(columns[i].found, columns[i].room);
+        if (random.uniform() <
+            VARIANTS_PER_COLUMN * columns[i].share / std::max(columns[i].bottleneck, total / filled)) {
+            mutate(columns[i].found, columns[i].bottleneck);
         }
     }
     // Flat lists of columns of equal length make the loops of `balance` predictable.
-    std::erase_if(columns, [](const Column& column) { return column.share < LEAST_SHARE * column.room; });
+    std::erase_if(columns, [](const Column& column) { return column.share < LEAST_SHARE * column.bottleneck; });
     std::stable_sort(columns.begin(), columns.end(), [](auto& a, auto& b) { return a.size < b.size; });
     Ints packed;
     for (Column& column : columns) {
@@ -114,12 +115,12 @@ int FractionalPacking::index(Arc arc) const {
 
 float FractionalPacking::cost(Arc arc) const { return arc_price[index(arc)]; }
 
-void FractionalPacking::add(const Obstruction& found, float share, float most_of_room) {
+void FractionalPacking::add(const Obstruction& found, float share, float most_of_bottleneck) {
     int first = length(pairs);
     for (Arc pair : pairs_of(found.arcs)) pairs.push_back(number[index(pair)]);
     Column column{found, first, length(pairs) - first, static_cast<float>(found.lost()), share, 0, HUGE_VALF};
-    for (int p : used_by(column)) column.room = std::min(column.room, static_cast<float>(capacity[p]));
-    column.share = std::min(share, most_of_room * column.room);
+    for (int p : used_by(column)) column.bottleneck = std::min(column.bottleneck, static_cast<float>(capacity[p]));
+    column.share = std::min(share, most_of_bottleneck * column.bottleneck);
     columns.push_back(std::move(column));
 }
 
@@ -144,7 +145,7 @@ Arc FractionalPacking::cheap_arc(int sample, Arc choice, float least) {
     return choice;
 }
 
-void FractionalPacking::breed(const Obstruction& parent, float room) {
+void FractionalPacking::mutate(const Obstruction& parent, float bottleneck) {
     variant = parent;
     Arcs& arcs = variant.arcs;
     int first = random.below(length(arcs));
@@ -172,7 +173,7 @@ void FractionalPacking::breed(const Obstruction& parent, float room) {
     float total = 0;
     for (Arc arc : arcs) total += cost(arc);
     if (total < (1 - LEAST_PROFIT) * static_cast<float>(variant.lost()) && arcs != parent.arcs) {
-        add(variant, NEW_SHARE * room, NEW_SHARE);
+        add(variant, NEW_SHARE * bottleneck, NEW_SHARE);
     }
 }
 
@@ -192,8 +193,8 @@ void FractionalPacking::balance() {
     }
     for (int p = 0; p < length(load); ++p) {
         fresh[p] *= reciprocal[p];
-        float foreseen = fresh[p] + FORESIGHT * (fresh[p] - load[p]);
-        price[p] = std::clamp(price[p] * factor(foreseen - 1), LEAST_PRICE, 1.0f);
+        float extrapolated = fresh[p] + EXTRAPOLATION * (fresh[p] - load[p]);
+        price[p] = std::clamp(price[p] * factor(extrapolated - 1), LEAST_PRICE, 1.0f);
     }
     load = std::move(fresh);
     work += length(pairs);

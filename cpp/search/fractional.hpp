@@ -1,7 +1,7 @@
 // A fractional packing of obstructions (see exclusions.hpp), by column generation.
 //
 // Each pair has a price, which rises while the pair is overloaded, and each obstruction a share, which grows while it
-// is worth more than it costs. Obstructions in use breed cheaper variants of themselves. All that is heuristic, and in
+// is worth more than it costs. Obstructions in use mutate cheaper variants of themselves. All that is heuristic, and in
 // floating point; the bound comes from rounding the shares to a packing in exact integers.
 #pragma once
 
@@ -32,8 +32,8 @@ private:
     struct Column {
         Obstruction found;
         int first, size;
-        float worth, share, mean, room;
-    };  // room: its lightest pair.
+        float worth, share, mean, bottleneck;
+    };  // bottleneck: its lightest pair.
 
     Count most_arcs;
     Ints arcs_before;  // For each word of `open`.
@@ -49,9 +49,9 @@ private:
     std::span<const int> used_by(const Column& column) const;
     int index(Arc arc) const;
     float cost(Arc arc) const;
-    void add(const Obstruction& found, float share, float most_of_room);
+    void add(const Obstruction& found, float share, float most_of_bottleneck);
     Arc cheap_arc(int sample, Arc choice, float least);
-    void breed(const Obstruction& parent, float room);
+    void mutate(const Obstruction& parent, float bottleneck);
     void balance();
     float least_share() const;
     std::vector<Count> rounded() const;

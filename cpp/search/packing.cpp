@@ -57,7 +57,7 @@ private:
     // Up to this breadth, there is time to weigh every arc that could join a clique.
     static constexpr int MOST_FOR_CLIQUES = 350;
     // Up to this one, there is time to spare the scarce arcs.
-    static constexpr int MOST_FOR_THRIFT = 720;
+    static constexpr int MOST_FOR_EXCHANGES = 720;
     // A stage is given up after so many roots in a row without an obstruction,
     static constexpr int PATIENCE = 100;
     // if they took this share of its work.
@@ -65,7 +65,7 @@ private:
     // A round of heavy pairs gets an equal share of the work that is left, but at least one in so many.
     static constexpr int MOST_SHARES = 3;
     // Another pass for random cliques is made if the last gave at least one part in so many of the bound.
-    static constexpr int WORTHWHILE = 50;
+    static constexpr int LEAST_GAIN_ONE_IN = 50;
     // A random clique takes its next arc from so many rows,
     static constexpr int SAMPLED_ROWS = 3;
     // with about so many arcs of each.
@@ -81,7 +81,7 @@ private:
     };
     static constexpr int ANY_DEPTH = INT32_MAX;
     // For a narrow order: short cycles first, and of each length first those that waste no false pair.
-    static constexpr std::array<Stage, 8> CAREFUL{{
+    static constexpr std::array<Stage, 8> NARROW_STAGES{{
         {1, true, MOST_NODES},
         {2, true, MOST_NODES},
         {1, false, MOST_NODES},
@@ -92,14 +92,16 @@ private:
         {ANY_DEPTH, true, MOST_NODES},
     }};
     // For a broader one: triangles, and then what a short search finds.
-    static constexpr std::array<Stage, 2> BRISK{{{1, true, MOST_NODES}, {3, false, MOST_NODES / 4}}};
+    static constexpr std::array<Stage, 2> BROAD_STAGES{{{1, true, MOST_NODES}, {3, false, MOST_NODES / 4}}};
     // For the broadest, after its cliques.
-    static constexpr Stage HASTY{4, false, MOST_NODES / 8};
+    static constexpr Stage BROADEST_STAGE{4, false, MOST_NODES / 8};
     // For all, with the work that is left.
-    static constexpr Stage LAST{ANY_DEPTH, false, MOST_NODES};
+    static constexpr Stage LAST_STAGE{ANY_DEPTH, false, MOST_NODES};
 
     const Ints& weight;
-    Ints rank1, rank2, ups, downs, room;
+    Ints rank1, rank2, ups, downs;
+    Ints room;        // For each second element, the first elements that would be left if a clique took an arc to it.
+    Ints candidates;  // The first elements from which a random clique has yet to sample.
     OddCycleSearch search;
     std::unordered_map<Count, Count> spent;
     Count arcs = 0;   // Two for each incomparable pair.
@@ -142,23 +144,23 @@ private:
         if (breadth <= MOST_FOR_CLIQUES) {
             allow_half();
             visit(roots, [&](Arc root) { return clique(root); }, false);
-            for (Stage stage : CAREFUL) {
+            for (Stage stage : NARROW_STAGES) {
                 allow_half();
                 cycles(stage, false);
             }
-        } else if (breadth <= MOST_FOR_THRIFT) {
-            for (Stage stage : BRISK) cycles(stage, false);
+        } else if (breadth <= MOST_FOR_EXCHANGES) {
+            for (Stage stage : BROAD_STAGES) cycles(stage, false);
         } else {
             // Time runs out before the pairs do: the roots that yield most easily lead, while they keep yielding.
             Arcs easiest(roots.rbegin(), roots.rend());
-            for (Count before = -1; WORTHWHILE * (packing.bound - before) > packing.bound;) {
+            for (Count before = -1; LEAST_GAIN_ONE_IN * (packing.bound - before) > packing.bound;) {
                 before = packing.bound;
                 visit(easiest, [&](Arc root) { return random_clique(root); }, false);
             }
-            cycles(HASTY, false);
+            cycles(BROADEST_STAGE, false);
         }
         effort = round_until;
-        cycles(LAST, threshold == 1);
+        cycles(LAST_STAGE, threshold == 1);
     }
 
     bool reversed(int a, int b) const { return (rank1[a] < rank1[b]) != (rank2[a] < rank2[b]); }
@@ -207,7 +209,7 @@ private:
     }
 
     void take(Obstruction found) {
-        if (breadth <= MOST_FOR_THRIFT) economise(found);
+        if (breadth <= MOST_FOR_EXCHANGES) exchange_scarce_arcs(found);
         Arcs pairs = pairs_of(found.arcs);
         Count amount = INT64_MAX;
         for (auto [a, b] : pairs) amount = std::min(amount, left(a, b));
@@ -224,7 +226,7 @@ private:
 
     // Arcs that exclude many others are scarce. So each member but the root gives way to the least useful arc that
     // can stand in for it.
-    void economise(Obstruction& found) {
+    void exchange_scarce_arcs(Obstruction& found) {
         for (int i = 1; i < length(found.arcs); ++i) {
             narrow_around(found, i);
             Arc choice = best_arc(found.arcs, [&](int c) {
@@ -259,13 +261,13 @@ private:
     bool random_clique(Arc root) {
         Arcs members{root};
         for (narrow(root, true);; narrow(members.back(), false)) {
-            room.clear();
-            firsts.each([&](int c) { room.push_back(c); });
-            work += words + length(room);
+            candidates.clear();
+            firsts.each([&](int c) { candidates.push_back(c); });
+            work += words + length(candidates);
             Arc choice{-1, -1};
-            for (int left = length(room), rows = 0; left && rows < SAMPLED_ROWS; --left) {
-                std::swap(room[random.below(left)], room[left - 1]);
-                int c = room[left - 1];
+            for (int left = length(candidates), rows = 0; left && rows < SAMPLED_ROWS; --left) {
+                std::swap(candidates[random.below(left)], candidates[left - 1]);
+                int c = candidates[left - 1];
                 int found = 0;
                 work += words;
                 auto sample = [&](int w) { return found < SAMPLED_ARCS ? seconds.bits[w] & row(open, c)[w] : 0; };

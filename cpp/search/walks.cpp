@@ -12,7 +12,7 @@ namespace diametral {
 namespace {
 
 // The elements as a depth-first walk along covers, up and down, meets them: neighbours stay close.
-Ints wander(int n, const Lists& above, const Lists& below, Random& random) {
+Ints undirected_preorder(int n, const Lists& above, const Lists& below, Random& random) {
     Ints stack = identity(n);
     Ints met;
     std::vector<bool> is_met(n);
@@ -36,7 +36,7 @@ Pair depth_first(int n, IntSpan lower, IntSpan upper, Word seed) {
     Lists above(n, lower, upper);
     Lists below(n, upper, lower);
     above.shuffle(random);
-    Ints minimal = wander(n, above, below, random);
+    Ints minimal = undirected_preorder(n, above, below, random);
     std::erase_if(minimal, [&](int x) { return below[x].size() > 0; });
 
     auto extension = [&](auto priority) {

@@ -11,7 +11,7 @@ constexpr int BEGINS = -1;
 // In each row the search goes on from so many openings, unless they are so many crossings behind the best. More
 // found no better figures in the same time.
 constexpr int MOST_STATIONS = 4;
-constexpr float HOPELESS = 1.5f;
+constexpr float MOST_CROSSINGS_BEHIND = 1.5f;
 
 // The crossings of a new link between two positions.
 int crossings_of(const std::vector<Link>& links, int from, int to) {
@@ -78,24 +78,24 @@ void ChannelSearch::add_trunks(const Layered& figure, int box, int row, std::vec
 void ChannelSearch::add_openings(const Layered& figure, int row, float goal) {
     const Arrivals& own = arrivals[row];
     float width = figure.rows[row].width;
-    float toll = figure.cost_of_width(width + 2 * figure.prices.slot_margin) - figure.cost_of_width(width);
+    float widening = figure.cost_of_width(width + 2 * figure.prices.slot_margin) - figure.cost_of_width(width);
     int count = length(own.cost);
-    outlooks.resize(count);
-    for (int i = 0; i < count; ++i) outlooks[i] = own.cost[i] + figure.prices.sideways * std::abs(own.x[i] - goal);
+    estimates.resize(count);
+    for (int i = 0; i < count; ++i) estimates[i] = own.cost[i] + figure.prices.sideways * std::abs(own.x[i] - goal);
     float limit = BARRED / 2;
     for (int taken = 0; taken < MOST_STATIONS; ++taken) {
-        int best = static_cast<int>(std::ranges::min_element(outlooks) - outlooks.begin());
-        if (outlooks[best] >= limit) break;
-        limit = std::min(limit, outlooks[best] + HOPELESS * figure.prices.crossing);
-        stations[row].push_back({2 * best, own.x[best], 0, own.cost[best] + toll, own.station[best], false});
-        outlooks[best] = BARRED;
+        int best = static_cast<int>(std::ranges::min_element(estimates) - estimates.begin());
+        if (estimates[best] >= limit) break;
+        limit = std::min(limit, estimates[best] + MOST_CROSSINGS_BEHIND * figure.prices.crossing);
+        stations[row].push_back({2 * best, own.x[best], 0, own.cost[best] + widening, own.station[best], false});
+        estimates[best] = BARRED;
     }
 }
 
 // Keeps the ways from one station that are the cheapest so far.
 void ChannelSearch::reach_openings(const Prices& prices, Station station, int number, Arrivals& found) {
     // A link that begins to the left is crossed on the way to the openings before its end, and the others after.
-    int count = length(tolls);
+    int count = length(entry_costs);
     int crossings = 0;
     steps.assign(count, 0);
     for (auto [position, end] : spans) {
@@ -107,7 +107,7 @@ void ChannelSearch::reach_openings(const Prices& prices, Station station, int nu
     float crossing = prices.crossing;
     for (int place = 0; place < count; ++place) {
         crossings += steps[place];
-        float cost = station.cost + tolls[place] + crossing * static_cast<float>(crossings);
+        float cost = station.cost + entry_costs[place] + crossing * static_cast<float>(crossings);
         float x = std::min(std::max(station.x, lefts[place]), rights[place]);
         float travel = std::max(0.0f, std::abs(x - station.x) - station.reach);
         cost += (slope + swing * travel) * travel;
@@ -125,13 +125,13 @@ void ChannelSearch::cross_gap(Layered& figure, int component, int row, int next)
     int count = length(figure.rows[next].items) + 1;
     lefts.resize(count);
     rights.resize(count);
-    tolls.resize(count);
+    entry_costs.resize(count);
     for (int place = 0; place < count; ++place) {
         Opening opening = opening_at(figure, next, place, component);
         float middle = (opening.left + opening.right) / 2;
         lefts[place] = std::min(opening.left + prices.slot_margin, middle);
         rights[place] = std::max(opening.right - prices.slot_margin, middle);
-        tolls[place] = opening.is_barred ? BARRED : prices.line;
+        entry_costs[place] = opening.is_barred ? BARRED : prices.line;
     }
     Arrivals& found = arrivals[next];
     found.cost.assign(count, 2 * BARRED);

@@ -48,11 +48,11 @@ private:
 
     // For the gap that is being crossed. Each opening has the room for a slot's centre, and a price. Each trunk or
     // link has its position on the near side, and its place on the far one.
-    Floats lefts, rights, tolls;
+    Floats lefts, rights, entry_costs;
     std::vector<std::pair<int, int>> spans;
 
     // These are kept only so that they need not be allocated again.
-    Floats outlooks;
+    Floats estimates;
     Ints steps;
     std::vector<Station> ends;
 

@@ -7,13 +7,13 @@
 namespace diametral::flow {
 namespace {
 
-constexpr int SPARE_ROWS = 6;      // At each end, into which the figure may grow.
-constexpr int FARTHEST_ROWS = 3;   // A box moves by at most so many at a time.
-constexpr int MOST_TAKEN = 8;      // Boxes in one move. More are hardly ever put back as well as they stood.
-constexpr int USUAL_EDGES = 6;     // A box with more is moved less often, in proportion, since that takes longer.
-constexpr float ONE_MORE = 0.65f;  // The chance that a move looks for a further box to take.
-constexpr float BOLDNESS = 2;      // Places are drawn at this many times the temperature, or most boxes would go back.
-constexpr float NOISE_REACH = 4;   // The noise is seldom lower than minus so many times its scale.
+constexpr int SPARE_ROWS = 6;     // At each end, into which the figure may grow.
+constexpr int FARTHEST_ROWS = 3;  // A box moves by at most so many at a time.
+constexpr int MOST_TAKEN = 8;     // Boxes in one move. More are hardly ever put back as well as they stood.
+constexpr int USUAL_EDGES = 6;    // A box with more is moved less often, in proportion, since that takes longer.
+constexpr float FURTHER_BOX_CHANCE = 0.65f;  // The chance that a move looks for a further box to take.
+constexpr float NOISE_SCALE = 2;  // Places are drawn at this many times the temperature, or most boxes would go back.
+constexpr float NOISE_REACH = 4;  // The noise is seldom lower than minus so many times its scale.
 
 Graph graph_of(const Ints& lower, const Ints& upper, const Ints& components,
                const std::vector<std::vector<Shape>>& shapes) {
@@ -80,7 +80,7 @@ bool Reinserter::accepts() {
 }
 
 // If this is added to each of some costs, the least is drawn by Boltzmann's weights.
-float Reinserter::noise() { return BOLDNESS * temperature * std::log(random.exponential()); }
+float Reinserter::noise() { return NOISE_SCALE * temperature * std::log(random.exponential()); }
 
 void Reinserter::move_edge() {
     int edge = random.below(length(figure.graph.lower));
@@ -130,7 +130,7 @@ void Reinserter::move_boxes() {
     consider(random.below(length(figure.row_of)));
     ++figure.work;
     if (taken.empty()) return;
-    while (length(taken) < MOST_TAKEN && random.uniform() < ONE_MORE) {
+    while (length(taken) < MOST_TAKEN && random.uniform() < FURTHER_BOX_CHANCE) {
         consider(neighbour_of(taken[random.below(length(taken))].box));
     }
     for (const Taken& own : taken) take_out(own.box);
@@ -226,7 +226,7 @@ void Reinserter::put_back(const Taken& old) {
         Item item = figure.item_for(box, shape, 0);
         for (int place = 0; place < length(costs[row]); ++place) {
             float cost = for_row + costs[row][place];
-            if (cost > least + NOISE_REACH * BOLDNESS * temperature) continue;
+            if (cost > least + NOISE_REACH * NOISE_SCALE * temperature) continue;
             Opening opening = opening_at(figure, row, place, item.component);
             if (opening.is_barred) continue;
             float lacking = std::max(0.0f, 2 * item.half - (opening.right - opening.left));
