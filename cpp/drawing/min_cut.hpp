@@ -22,14 +22,14 @@ public:
     Ints cheapest_set();
 
 private:
-    struct Arc {
+    struct ResidualArc {
         int head;
         Count room;
     };
 
     int source, sink;
     std::vector<Count> alone;
-    std::vector<Arc> arcs;  // Each is followed by its reverse.
+    std::vector<ResidualArc> arcs;  // Each is followed by its reverse.
     std::vector<Ints> leaving;
     Ints depth;
 

@@ -22,7 +22,7 @@ int Vocabulary::number_of(std::string_view word) {
     std::size_t mask = slots.size() - 1;
     std::size_t i = hash & mask;
     for (; slots[i].number >= 0; i = (i + 1) & mask) {
-        const Slot& slot = slots[i];
+        const WordEntry& slot = slots[i];
         if (slot.hash == hash && words.compare(slot.start, word.size(), word) == 0 &&
             words[slot.start + word.size()] == ' ') {
             return slot.number;
@@ -35,9 +35,9 @@ int Vocabulary::number_of(std::string_view word) {
 }
 
 void Vocabulary::grow() {
-    std::vector<Slot> old = std::exchange(slots, std::vector<Slot>(2 * slots.size()));
+    std::vector<WordEntry> old = std::exchange(slots, std::vector<WordEntry>(2 * slots.size()));
     std::size_t mask = slots.size() - 1;
-    for (const Slot& slot : old) {
+    for (const WordEntry& slot : old) {
         if (slot.number < 0) continue;
         std::size_t i = slot.hash & mask;
         while (slots[i].number >= 0) i = (i + 1) & mask;

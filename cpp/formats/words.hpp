@@ -22,12 +22,12 @@ public:
 
 private:
     // A hash table with linear probing, which is at most half full.
-    struct Slot {
+    struct WordEntry {
         std::size_t start = 0;  // In `words`.
         std::uint32_t hash = 0;
         int number = -1;
     };
-    std::vector<Slot> slots = std::vector<Slot>(2);
+    std::vector<WordEntry> slots = std::vector<WordEntry>(2);
     int count = 0;
 
     int number_of(std::string_view word);

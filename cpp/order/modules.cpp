@@ -53,8 +53,8 @@ private:
     }
 
     // Closes and lists what `root` reaches, in post-order. arcs(x, w) is word w of the successors of x.
-    template <typename Arcs>
-    void explore(int root, Arcs arcs, Ints& finished) {
+    template <typename Successors>
+    void explore(int root, Successors arcs, Ints& finished) {
         std::vector<std::pair<int, int>> path{{root, low}};
         reset(open.data(), root);
         while (!path.empty()) {
@@ -72,8 +72,8 @@ private:
         }
     }
 
-    template <typename Arcs>
-    std::vector<Ints> sweep(const Ints& roots, Arcs arcs) {
+    template <typename Successors>
+    std::vector<Ints> sweep(const Ints& roots, Successors arcs) {
         std::vector<Ints> groups;
         open_only(roots);
         for (int root : roots) {

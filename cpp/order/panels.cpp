@@ -61,7 +61,7 @@ void Panels::finish(int x) {
         for (int y : below[x]) fill(y);
         return;
     }
-    Row row = own == EMPTY ? Row{} : rows[own];
+    PanelRow row = own == EMPTY ? PanelRow{} : rows[own];
     if (weight[x]) {
         tally(x, row);
         row.implied = row.above;
@@ -70,7 +70,7 @@ void Panels::finish(int x) {
     for (int y : below[x]) merge(y, row);
 }
 
-void Panels::tally(int x, const Row& row) {
+void Panels::tally(int x, const PanelRow& row) {
     for (int digit = 0; digit < length(digits); ++digit) {
         Count columns = 0;
         for (int w = 0; w < WORDS; ++w) columns += std::popcount(row.above[w] & digits[digit][w]);
@@ -91,7 +91,7 @@ void Panels::fill(int y) {
     set(waiting.data(), y);
 }
 
-void Panels::merge(int y, const Row& row) {
+void Panels::merge(int y, const PanelRow& row) {
     if (y < chosen[0] || slot[y] == FULL) return;
     if (slot[y] == EMPTY) {
         if (free_slots.empty()) {
@@ -104,7 +104,7 @@ void Panels::merge(int y, const Row& row) {
         set(waiting.data(), y);
         return;
     }
-    Row& target = rows[slot[y]];
+    PanelRow& target = rows[slot[y]];
     for (int w = 0; w < WORDS; ++w) {
         target.above[w] |= row.above[w];
         target.implied[w] |= row.implied[w];

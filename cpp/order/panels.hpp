@@ -33,10 +33,10 @@ private:
     static constexpr int EMPTY = -1;
     static constexpr int FULL = -2;
 
-    using Bits = std::array<Word, WORDS>;
-    struct Row {
-        Bits above;
-        Bits implied;  // The columns that are above, with a chosen vertex between.
+    using ColumnSet = std::array<Word, WORDS>;
+    struct PanelRow {
+        ColumnSet above;
+        ColumnSet implied;  // The columns that are above, with a chosen vertex between.
     };
 
     Ints weight;
@@ -44,21 +44,21 @@ private:
     Ints chosen, place;
     Ints slot;      // Where each vertex's row is, unless all of it is EMPTY or FULL.
     Words waiting;  // The vertices that have a row, and the columns, until they are finished.
-    std::vector<Row> rows;
+    std::vector<PanelRow> rows;
     Ints free_slots;
     int first = 0;  // The panel, as places among the chosen.
     int last = 0;
-    Bits all{};
-    std::vector<Bits> digits;  // For each binary digit, the columns whose weight has it.
+    ColumnSet all{};
+    std::vector<ColumnSet> digits;  // For each binary digit, the columns whose weight has it.
     Count whole = 0;
 
     void scan_one(int panel);
     bool is_column(int x) const;
     void weigh_columns();
     void finish(int x);
-    void tally(int x, const Row& row);
+    void tally(int x, const PanelRow& row);
     void fill(int y);
-    void merge(int y, const Row& row);
+    void merge(int y, const PanelRow& row);
 };
 
 }  // namespace diametral

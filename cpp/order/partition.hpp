@@ -159,9 +159,9 @@ private:
         return kept;
     }
 
-    template <typename Split>
-    void each_pivot(const Ints& pivots, Split split) const {
-        for (int i = 0; i < length(pivots) && (i % 64 < 63 || !stop.reached()); ++i) split(pivots[i]);
+    template <typename Visit>
+    void each_pivot(const Ints& pivots, Visit visit) const {
+        for (int i = 0; i < length(pivots) && (i % 64 < 63 || !stop.reached()); ++i) visit(pivots[i]);
     }
 
     // Lets the two halves of a former class split each other, in time that depends on the smaller half.

@@ -89,9 +89,9 @@ int Recursion::find(const Ints& set_tops) {
 }
 
 void Recursion::grow_table() {
-    std::vector<Slot> larger(2 * table.size());
+    std::vector<DownsetEntry> larger(2 * table.size());
     std::size_t mask = larger.size() - 1;
-    for (Slot slot : table) {
+    for (DownsetEntry slot : table) {
         if (slot.downset < 0) continue;
         std::size_t at = slot.hash & mask;
         while (larger[at].downset >= 0) at = (at + 1) & mask;

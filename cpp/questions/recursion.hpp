@@ -53,7 +53,7 @@ public:
     Word count_modulo(Word prime) const;
 
 private:
-    struct Slot {
+    struct DownsetEntry {
         std::uint32_t hash = 0;
         int downset = -1;
     };
@@ -65,7 +65,7 @@ private:
     Words reached;   // One such row, for `take_component`.
     Ints all_tops, all_parts;
     Ints own, other;  // The tops of the downset in hand, and of one of its parts.
-    std::vector<Slot> table;
+    std::vector<DownsetEntry> table;
     std::vector<std::pair<int, int>> stack;  // Downsets, and how many of their parts have been visited.
 
     void list_minimals();

@@ -31,7 +31,7 @@ struct Obstruction {
 };
 
 // A set of elements, of which only the words in [from, to) count.
-struct Stretch {
+struct RangedSet {
     Words bits;
     int from = 0;
     int to = 0;
@@ -71,7 +71,7 @@ public:
     int n, words;
     Words up, down, open;  // open: the incomparable pairs that may be used.
     Ints low, high;        // For each element, the words that hold all that is incomparable to it.
-    Stretch firsts, seconds;
+    RangedSet firsts, seconds;
     Count work = 0;
 
     explicit Exclusions(const Matrix& order)

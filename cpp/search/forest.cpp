@@ -14,14 +14,14 @@ namespace diametral {
 namespace {
 
 // Blocks of some size in a row. An edge costs the sizes between its ends, and a pull those on its side.
-class Row {
+class LinearArrangement {
 public:
     std::vector<Count> size;
     Ints pull;  // The links that leave to the left, less those that leave to the right.
     std::vector<Ints> neighbours;
     Count work = 0;
 
-    explicit Row(int k) : size(k), pull(k), neighbours(k), imbalance(k), shared(k) {}
+    explicit LinearArrangement(int k) : size(k), pull(k), neighbours(k), imbalance(k), shared(k) {}
 
     // The best of some descents: from the given line, from its mirror image, and from random ones. After a stop,
     // the answer is of no use.
@@ -140,7 +140,7 @@ public:
         Random random{seed};
         for (int e = 0; e < length(from); ++e) ends[n].push_back({first[from[e]], first[to[e]]});
         each_from_the_top([&](int x) {
-            std::vector<Link> links = std::move(ends[x]);
+            std::vector<LinkEnds> links = std::move(ends[x]);
             if (!links.empty() && work < effort && !stop.reached()) arrange_children(x, links, random, stop);
         });
     }
@@ -164,7 +164,7 @@ public:
 
 private:
     // Ends are named by their places in the first walk, in which a subtree is a range.
-    struct Link {
+    struct LinkEnds {
         int inside, other;
     };
     static constexpr int LEFT = -1, RIGHT = -2;
@@ -172,7 +172,7 @@ private:
     int n;
     std::vector<Count> size;
     Ints count, first;
-    std::vector<std::vector<Link>> ends;
+    std::vector<std::vector<LinkEnds>> ends;
 
     template <typename Visit>
     void each_from_the_top(Visit visit) {
@@ -180,15 +180,15 @@ private:
         for (int x = 0; x < n; ++x) visit(x);
     }
 
-    void arrange_children(int x, std::vector<Link>& links, Random& random, const Stop& stop) {
+    void arrange_children(int x, std::vector<LinkEnds>& links, Random& random, const Stop& stop) {
         Ints& own = children[x];
-        std::erase_if(links, [&](Link link) { return link.inside == first[x] || link.other == first[x]; });
+        std::erase_if(links, [&](LinkEnds link) { return link.inside == first[x] || link.other == first[x]; });
         work += price::FOREST_LINK * length(links);
         if (links.empty()) return;
-        Row row(length(own));
+        LinearArrangement arrangement(length(own));
         Ints starts(own.size());
         for (int i = 0; i < length(own); ++i) {
-            row.size[i] = size[own[i]];
+            arrangement.size[i] = size[own[i]];
             starts[i] = first[own[i]];
         }
         auto holder = [&](int end) {
@@ -197,16 +197,16 @@ private:
         for (auto [inside, other] : links) {
             int a = holder(inside);
             int b = other < 0 ? a : holder(other);
-            if (other < 0) row.pull[a] += other == LEFT ? 1 : -1;
+            if (other < 0) arrangement.pull[a] += other == LEFT ? 1 : -1;
             if (a != b) {
-                row.neighbours[a].push_back(b);
-                row.neighbours[b].push_back(a);
+                arrangement.neighbours[a].push_back(b);
+                arrangement.neighbours[b].push_back(a);
             }
         }
-        Ints line = row.arrange(random, stop);
+        Ints line = arrangement.arrange(random, stop);
         if (stop.reached()) return;
         Ints place = inverse(line);
-        work += price::FOREST_STEP * row.work;
+        work += price::FOREST_STEP * arrangement.work;
         for (auto [inside, other] : links) {
             int a = holder(inside);
             int b = other < 0 ? a : holder(other);

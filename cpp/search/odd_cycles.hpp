@@ -19,7 +19,7 @@ namespace diametral {
 class OddCycleSearch {
 public:
     explicit OddCycleSearch(Exclusions& exclusions)
-        : order(exclusions), seen{Bits(order), Bits(order)}, followed{Bits(order), Bits(order)} {}
+        : order(exclusions), seen{ArcSet(order), ArcSet(order)}, followed{ArcSet(order), ArcSet(order)} {}
 
     // The arcs around a cycle within `depth` steps of the root, or none. Only open arcs that are `allowed` are used.
     template <typename Allowed>
@@ -50,11 +50,11 @@ private:
     };
 
     // A set of arcs that is cleared row by row.
-    class Bits {
+    class ArcSet {
     public:
         Words rows;  // Those that are not empty.
 
-        explicit Bits(Exclusions& exclusions) : rows(exclusions.words), order(exclusions), words(order.cells()) {}
+        explicit ArcSet(Exclusions& exclusions) : rows(exclusions.words), order(exclusions), words(order.cells()) {}
         const Word* operator[](int x) { return order.row(words, x); }
         void add(int a, int b) {
             set(rows.data(), a);
@@ -73,8 +73,8 @@ private:
     };
 
     Exclusions& order;
-    std::array<Bits, 2> seen;      // At even and at odd depth.
-    std::array<Bits, 2> followed;  // Has (a, c) once a node (a, b) has looked at the arcs (c, d).
+    std::array<ArcSet, 2> seen;      // At even and at odd depth.
+    std::array<ArcSet, 2> followed;  // Has (a, c) once a node (a, b) has looked at the arcs (c, d).
     std::vector<Node> nodes;
     std::pair<int, int> closing;  // The two nodes that close the cycle.
 

@@ -49,8 +49,8 @@ public:
         : level(n + 1), block_start(n / BLOCK + 2), block_rise(n / BLOCK + 2), block_count(n / BLOCK + 2) {}
 
     // The element is at place `own`, where its step must be 0, and may stand anywhere in [from, to).
-    template <typename Step>
-    Choice choose(int from, int to, int own, int allowance, Step step, Random& random) {
+    template <typename Gain>
+    Choice choose(int from, int to, int own, int allowance, Gain step, Random& random) {
         assert(from <= own && own < to && step(own) == 0);
         if (to - from > 2 * BLOCK) return choose_by_blocks(from, to, own, allowance, step, random);
         level[from] = 0;
@@ -64,8 +64,8 @@ private:
     Ints level, block_start, block_rise, block_count;
 
     // Fills level[i + 1], the gain of standing just after place i, for i in [from, to). Returns the largest.
-    template <typename Step>
-    int walk(int from, int to, int height, Step step) {
+    template <typename Gain>
+    int walk(int from, int to, int height, Gain step) {
         int top = height;
         for (int i = from; i < to; ++i) {
             height += step(i);
@@ -87,8 +87,8 @@ private:
     }
 
     // Sums whole blocks with vector instructions, and walks only those that come near the best gain.
-    template <typename Step>
-    Choice choose_by_blocks(int from, int to, int own, int allowance, Step step, Random& random) {
+    template <typename Gain>
+    Choice choose_by_blocks(int from, int to, int own, int allowance, Gain step, Random& random) {
         int blocks = (to - from + BLOCK - 1) / BLOCK;
         int top = 0;
         auto first = [&](int b) { return from + b * BLOCK; };
