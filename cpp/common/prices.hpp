@@ -19,13 +19,13 @@ constexpr int insertion(int places) { return places / 2; }
 // Drawing a flip.
 constexpr int FLIP = 40;
 
-// A push counts steps of its own, of which each has this price.
+// One step of a push. A push counts these: one for each place that it passes, and the two prices below.
 constexpr int PUSH_STEP = 2;
 
-// Beginning a push, in its steps.
+// Beginning a push, in the steps of a push.
 constexpr int PUSH_START = 64;
 
-// Carrying one more element in a push, in its steps. The tally of a large order takes longer.
+// Carrying one more element in a push, in the steps of a push. The tally of a large order takes longer.
 constexpr int carrying(int n) { return 12 + n / 8192; }
 
 // Rearranging a pair for a jump, for each element.
@@ -43,13 +43,13 @@ constexpr Count insertion(Count places, int lines) { return places * (3 + lines)
 // Handing a cover down a forest.
 constexpr int FOREST_LINK = 20;
 
-// A step in arranging the children of one of its nodes.
+// A step in arranging the children of a forest's node.
 constexpr int FOREST_STEP = 3;
 
 // Beginning an extension that reverses some pairs: for a matrix of so many words, n elements and so many pairs.
 constexpr Count reversal(Count words, Count n, Count pairs) { return 6 * words + 60 * n + 40 * pairs; }
 
-// Adding to a row of so many words there.
+// Adding one set to another while pairs are reversed, for rows of so many words.
 constexpr int row_union(int words) { return 6 + words / 3; }
 
 // Looking up a downset with so many maximal elements. That often misses the cache.

@@ -8,7 +8,10 @@ namespace diametral {
 
 namespace {
 
-struct alignas(64) Lanes : std::array<Residue, LANES> {};
+// Rows are aligned to this many bytes, a line of the cache, so that no vector load straddles two lines.
+constexpr int CACHE_LINE = 64;
+
+struct alignas(CACHE_LINE) Lanes : std::array<Residue, LANES> {};
 
 inline Residue add(Residue a, Residue b, Residue p) { return std::min(a + b, a + b - p); }
 

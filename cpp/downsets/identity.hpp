@@ -12,7 +12,9 @@
 
 namespace diametral {
 
+// The columns that one sweep computes: enough to fill several vector registers for each step in its Fenwick tree.
 constexpr int LANES = 32;
+
 using Residue = std::uint32_t;
 using Residues = std::span<const Residue>;
 

@@ -27,7 +27,9 @@ private:
         std::uint32_t hash = 0;
         int number = -1;
     };
-    std::vector<WordEntry> slots = std::vector<WordEntry>(2);
+    // The table begins with the least power of two that holds a word when half full, and doubles.
+    static constexpr int FIRST_SLOTS = 2;
+    std::vector<WordEntry> slots = std::vector<WordEntry>(FIRST_SLOTS);
     int count = 0;
 
     int number_of(std::string_view word);

@@ -13,6 +13,9 @@ namespace diametral {
 
 namespace {
 
+// The covers between two readings of the clock. Most covers take less time than that, but a few take very long.
+constexpr int COVERS_PER_STOP_CHECK = 16;
+
 // For each element x, the bundle of its lower covers; and at n + x, that of its upper covers.
 Ints bundles_of(int n, IntSpan lower, IntSpan upper) {
     Ints from_below(lower.begin(), lower.end());
@@ -111,7 +114,7 @@ Ints inner_covers(int n, IntSpan lower, IntSpan upper, const Stop& stop) {
     Ints sequence = identity(length(lower));
     Random{0}.shuffle(sequence);
     Ints is_inner(sequence.size());
-    for (int i = 0; i < length(sequence) && (i % 16 || !stop.reached()); ++i) {
+    for (int i = 0; i < length(sequence) && (i % COVERS_PER_STOP_CHECK || !stop.reached()); ++i) {
         is_inner[sequence[i]] = closure.is_inner_below(upper[sequence[i]]);
     }
     return is_inner;

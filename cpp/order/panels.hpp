@@ -27,7 +27,7 @@ public:
     void scan(int from, int to);
 
 private:
-    // Wider panels need fewer passes, but more memory for each row that waits.
+    // The width of a panel in words. Wider panels need fewer passes, but more memory for each row that waits.
     static constexpr int WORDS = 16;
     static constexpr int COLUMNS = 64 * WORDS;
     static constexpr int EMPTY = -1;

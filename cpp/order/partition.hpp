@@ -42,7 +42,8 @@ public:
         classes = {{0, n, 0}};
         active_count = n;
         cut(0, 1);
-        for (int round = 1; !splits.empty() && active_count && (round % 64 || !stop.reached()); ++round) {
+        for (int round = 1; !splits.empty() && active_count && (round % STEPS_PER_STOP_CHECK || !stop.reached());
+             ++round) {
             auto [from, middle, to] = splits.back();
             splits.pop_back();
             if (middle - from <= to - middle) {
@@ -58,7 +59,15 @@ public:
     int class_end(int start) const { return classes[owner[order[start]]].to; }
 
 private:
-    static constexpr int MANY_PIVOTS = 256;  // Pivots, from which on it pays to look for those that are alike.
+    // With at least this many pivots, it pays to hash them and to skip those that split alike.
+    static constexpr int MANY_PIVOTS = 256;
+    // The splits or pivots between two readings of the clock, which takes as long as a small one of either.
+    static constexpr int STEPS_PER_STOP_CHECK = 64;
+    // A row is hashed by multiplying each word by an odd number near this one, 2^64 over the golden ratio.
+    static constexpr Word HASH_FACTOR = 0x9e3779b97f4a7c15;
+    // Each product is shifted down by this many bits onto itself, since its high bits are the well mixed ones.
+    static constexpr int HASH_SHIFT = 29;
+
     struct Range {
         int from, to;
     };
@@ -148,8 +157,8 @@ private:
             Word hash = 0;
             Word differs = 0;
             for (int w = low; w < high; ++w) {
-                Word mixed = (row[w] & mask[w]) * (2 * static_cast<Word>(w) + 0x9e3779b97f4a7c15);
-                hash += mixed ^ mixed >> 29;
+                Word mixed = (row[w] & mask[w]) * (2 * static_cast<Word>(w) + HASH_FACTOR);
+                hash += mixed ^ mixed >> HASH_SHIFT;
             }
             auto [entry, is_new] = first.try_emplace(hash, p);
             const Word* twin = matrix[entry->second];
@@ -161,7 +170,9 @@ private:
 
     template <typename Visit>
     void each_pivot(const Ints& pivots, Visit visit) const {
-        for (int i = 0; i < length(pivots) && (i % 64 < 63 || !stop.reached()); ++i) visit(pivots[i]);
+        for (int i = 0; i < length(pivots) && (i % STEPS_PER_STOP_CHECK < STEPS_PER_STOP_CHECK - 1 || !stop.reached());
+             ++i)
+            visit(pivots[i]);
     }
 
     // Lets the two halves of a former class split each other, in time that depends on the smaller half.

@@ -8,7 +8,8 @@
 
 namespace diametral {
 
-constexpr int CHAINS = 16;  // A coordinate of so many fills one line of the cache.
+// The chains that run side by side. One coordinate of all of them fills a line of the cache.
+constexpr int CHAINS = 16;
 
 // Random numbers for each chain, by Blackman and Vigna's xoshiro128+. Unlike `Random`, it fits vector registers.
 class Streams {

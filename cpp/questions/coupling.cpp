@@ -7,7 +7,8 @@ namespace {
 using Enclosed = SimdVector<double, 2>;  // In the lower chain, and in the upper.
 using Enclosure = std::vector<Enclosed>;
 
-constexpr Count SWEEPS_PER_STOP_CHECK = 16;  // Reading the clock takes as long as a sweep of a small order.
+// The sweeps between two readings of the clock, which takes as long as a sweep of a small order.
+constexpr Count SWEEPS_PER_STOP_CHECK = 16;
 
 // The sweeps from `ago` until now. Each has random numbers of its own, which depend only on how long ago it is.
 // It returns the number of those that were left undone.

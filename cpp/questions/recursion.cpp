@@ -10,8 +10,12 @@ namespace diametral {
 
 namespace {
 
-constexpr Count WORK_OF_A_SLICE = 10'000'000;  // Short enough for Ctrl-C and for time limits.
-constexpr Count TOPS_FOR_A_DOWNSET = 16;       // With their parts, so many take about the room of one more downset.
+// The work of one call of `advance`, which is short enough for Ctrl-C and for time limits.
+constexpr Count WORK_OF_A_SLICE = 10'000'000;
+// This many maximal elements count as one downset, since with their parts they take about as much memory.
+constexpr Count TOPS_FOR_A_DOWNSET = 16;
+// The hash table's size at first: a power of two, and small, since many modules have few downsets.
+constexpr int FIRST_TABLE_SIZE = 16;
 
 Volume normalized(double fraction, int exponent) {
     int shift = 0;
@@ -28,7 +32,7 @@ std::uint32_t hash_of(const Ints& elements) {
 }  // namespace
 
 Recursion::Recursion(const Matrix& relation, IntSpan lower, IntSpan upper, bool may_split)
-    : matrix(relation), below(relation.n, upper, lower), splits(may_split), table(16) {
+    : matrix(relation), below(relation.n, upper, lower), splits(may_split), table(FIRST_TABLE_SIZE) {
     if (splits) list_minimals();
     Lists above(matrix.n, lower, upper);
     for (int x = 0; x < matrix.n; ++x) {

@@ -15,28 +15,39 @@ namespace diametral {
 
 namespace {
 
-// So many of an element's turns are flips.
+// The share of an element's turns that are flips. The others are insertions, which are cheaper.
 constexpr float FLIP_SHARE = 0.3f;
-// So many of those go to the far end of its window, as a side branch must. The others go anywhere in it.
+// The share of flips that go to the far end of their window, as a side branch must. The others go anywhere in it.
 constexpr float FAR_SHARE = 0.35f;
-// An insertion always looks so many places to each side, and k times as far once in k tries. So a sweep of a large
-// order takes O(n log n) time, and yet any place can be reached.
+// The places to each side that an insertion always looks at. It looks k times as far once in k tries, so a sweep of a
+// large order takes O(n log n) time, and yet any place can be reached.
 constexpr float INSERTION_REACH = 48;
-// While it is hot, it looks further by this many times the distance over which a gain can differ by the slack.
+// A hot insertion accepts places further off, so its reach grows by this many times the distance over which a gain
+// can differ by the slack.
 constexpr float SLACK_REACH = 8;
-// But by no more than this, or a hot sweep of a huge order would take quadratic time.
+// The most places that the slack adds to an insertion's reach, or a hot sweep of a huge order would be quadratic.
 constexpr float MOST_SLACK_REACH = 4000;
-// As INSERTION_REACH, for a flip, which gains most over long ways.
+// The places to each side that a flip always looks at. They are many, since a flip gains most over long ways.
 constexpr float FLIP_REACH = 400;
-// A push may always carry so many elements, and k² times as many once in k tries.
+// The elements that a push may always carry. It may carry k² times as many once in k tries, so most pushes are cheap.
 constexpr float PUSH_LOAD = 64;
-// A push goes on until it has lost at least this much for each unit of its load, or some power of two times that.
+// One push in this many begins with a cluster, which moves of single elements would tear. The others begin with one.
+constexpr int CLUSTER_PUSH_ONE_IN = 2;
+// A push gives up once it has lost this much for each unit of its load, times a random power of two. So it can pass
+// obstacles of any size, and seldom goes far in vain.
 constexpr int LEAST_PATIENCE = 8;
-// The temperature at which a jump is settled. Hardly any move that loses a pair is taken.
+// One jump in this many only mirrors a stretch where it stands. The others move it past a second stretch.
+constexpr int MIRROR_IN_PLACE_ONE_IN = 3;
+// One in this many jumps that move a stretch keeps its orientation, since either way round may fit its new place.
+constexpr int UNMIRRORED_ONE_IN = 2;
+// A jump repairs its extensions by one of this many evenly spaced blends of raising and lowering elements, so that
+// neither direction is favoured.
+constexpr int REPAIR_BLENDS = 3;
+// The temperature of the descent after a jump, at which hardly any move that loses a pair is taken.
 constexpr double DESCENT_TEMPERATURE = 0.3;
-// Settling goes on while the last sweep's gain, so many more times over, would be enough.
+// The descent after a jump is given up unless this many more sweeps like the last would get the jump accepted.
 constexpr int EXTRAPOLATED_SWEEPS = 2;
-// It has at most so many sweeps. A large pair would go on gaining a little for seconds, past any limit on work.
+// The most sweeps in the descent after a jump. A large pair would go on gaining a little, past any limit on work.
 constexpr int MOST_DESCENT_SWEEPS = 8;
 
 }  // namespace
@@ -93,11 +104,11 @@ void Annealer::rearrange() {
     Ints across = sorted_by(side_of);
     auto span = [&] { return static_cast<int>(std::pow(static_cast<float>(n), std::sqrt(random.uniform()))); };
     int moved = span();
-    int passed = random.below(3) ? std::min(span(), n - moved) : 0;
+    int passed = random.below(MIRROR_IN_PLACE_ONE_IN) ? std::min(span(), n - moved) : 0;
     int start = std::clamp(random.below(n) - (moved + passed) / 2, 0, n - moved - passed);
     Ints target = across;
     auto from = target.begin() + start;
-    if (!passed || random.below(2)) std::reverse(from, from + moved);
+    if (!passed || random.below(UNMIRRORED_ONE_IN)) std::reverse(from, from + moved);
     std::rotate(from, from + moved, from + moved + passed);
     for (int i = 0; i < n; ++i) {
         int x = target[i];
@@ -106,7 +117,7 @@ void Annealer::rearrange() {
         first[x] = static_cast<float>(height + side);
         second[x] = static_cast<float>(height - side);
     }
-    float share = static_cast<float>(random.below(3)) / 2;
+    float share = static_cast<float>(random.below(REPAIR_BLENDS)) / (REPAIR_BLENDS - 1);
     line = nearest_extension(first, share);
     other = nearest_extension(second, share);
     current = distance(line, other, weight_of);
@@ -136,7 +147,7 @@ bool Annealer::sweep(float temperature, int push_work, const Stop& stop) {
     bool upward = random.below(2);
     Count credit = 0;
     for (int i = 0; i < n; ++i) {
-        if (i % 64 == 0 && stop.reached()) return false;
+        if (i % MOVES_PER_STOP_CHECK == 0 && stop.reached()) return false;
         int x = upward ? i : n - 1 - i;
         if (random.uniform() < FLIP_SHARE) {
             flip(x, temperature * random.exponential());
@@ -160,7 +171,7 @@ Window Annealer::window_of(int x) {
     return Window::between(below[x], above[x], n, [&](int y) { return place[y]; });
 }
 
-// For the element at place p, if it stood just after the place `gap` in the other extension.
+// Draws a new place for the element at place p, as if it stood just after the place `gap` in the other extension.
 PlaceChooser::Choice Annealer::choose_place(Window window, int p, int gap, int allowance) {
     int own = std::exchange(weight[p], 0);
     auto step = [gap, keys = key.data(), weights = weight.data()](int i) {
@@ -241,7 +252,7 @@ int Annealer::push(float slack) {
         steps += price::carrying(n) + blockers[line[i]].size();
     };
     // Elements that are neighbours in both extensions form a cluster, which should stay together.
-    int spread = random.below(2) ? 0 : 1 << random.below(std::bit_width(static_cast<unsigned>(n)));
+    int spread = random.below(CLUSTER_PUSH_ONE_IN) ? 0 : 1 << random.below(std::bit_width(static_cast<unsigned>(n)));
     do {
         carry();
         i += Step;

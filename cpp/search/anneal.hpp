@@ -6,6 +6,9 @@
 //   flip: one element moves in both extensions at once, as from one side of the drawing to the other;
 //   push: a short run of elements travels further, and takes along what it may not pass;
 //   jump: a stretch of the drawing moves in both extensions at once, which sparse orders need.
+//
+// A move is accepted if it loses at most its slack: the temperature times an exponential random number. That is
+// Metropolis's rule, with the random number drawn first. A "line" is a linear extension, as a list of elements.
 #pragma once
 
 #include <numeric>
@@ -34,7 +37,7 @@ public:
     // they have looked at `push_work` places for each element.
     void run(double hot, double cold, int sweeps, int push_work, Count target, const Stop& stop);
 
-    // Cools over jumps: each rearranges a stretch of the drawing, settles by cold sweeps, and is kept or undone.
+    // Cools over jumps: each rearranges a stretch of the drawing, descends by cold sweeps, and is kept or undone.
     void jump(double hot, double cold, int jumps, int push_work, Count target, const Stop& stop);
 
 private:

@@ -13,7 +13,10 @@ namespace diametral {
 
 namespace {
 
-constexpr int MOST_CARRIED = 64;  // Each carried element costs a pass over the window.
+// The most elements that a push carries, since each costs a pass over the window.
+constexpr int MOST_CARRIED = 64;
+// A push looks this many places ahead, times a random power of two, so that all scales are tried equally often.
+constexpr int LEAST_PUSH_REACH = 16;
 
 // For each line but one, the ranks of the elements, listed along that one.
 Lines ranks_along(const Lines& lines, int own) {
@@ -73,7 +76,7 @@ void Diversifier::sweep(float temperature, int pushes, const Stop& stop) {
     }
     work += price::RANK * Count{n} * length(lines);
     bool upward = random.below(2);
-    for (int i = 0; i < n && (i % 64 != 0 || !stop.reached()); ++i) {
+    for (int i = 0; i < n && (i % MOVES_PER_STOP_CHECK != 0 || !stop.reached()); ++i) {
         insert(upward ? i : n - 1 - i, temperature * random.exponential());
         if (random.below(n) >= pushes) continue;
         float slack = temperature * random.exponential();
@@ -152,7 +155,7 @@ void Diversifier::push(float slack) {
     const Lists& blockers = Step > 0 ? above : below;
     const Ints& line = lines[turn];
     int start = random.below(n);
-    int reach = 16 << random.below(std::bit_width(static_cast<unsigned>(n)));
+    int reach = LEAST_PUSH_REACH << random.below(std::bit_width(static_cast<unsigned>(n)));
     int end = std::clamp(start + Step * reach, -1, n);
     int best_end = -1;
     int* gains = gain.data();

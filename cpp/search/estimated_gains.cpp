@@ -13,9 +13,10 @@ namespace diametral {
 
 namespace {
 
-// The values of the exponential distribution from which a slack is drawn.
+// A slack is drawn from a table of this many quantiles of the exponential distribution, which saves a logarithm.
 constexpr int SLACK_QUANTILES = 1024;
-// The places are evened out in bins of this many binary digits: 64 to a cell.
+// The binary digits of a place within a bin of the histogram that equalises the places. With 64 bins to a cell, the
+// histogram is much finer than the table of gains.
 constexpr int BIN_DIGITS = CELL_DIGITS - 6;
 
 // The elements by height and then by degree. That is an extension in which neighbouring moves do not wait for each
@@ -109,8 +110,8 @@ void EstimatedGainAnnealer::sweep(float temperature) {
     }
 }
 
-// Stretches the axis where it is crowded, so that each cell holds about as many elements. The map never falls, so
-// this needs no sorting.
+// Histogram equalisation: stretches the axis where it is crowded, so that each cell holds about as many elements. The
+// map never falls, so this needs no sorting.
 void EstimatedGainAnnealer::equalise() {
     std::vector<Count> start((AXIS_END >> BIN_DIGITS) + 1);
     for (int place : moving) ++start[(place >> BIN_DIGITS) + 1];

@@ -26,7 +26,7 @@ public:
 
 private:
     int n;
-    Ints elements, number;  // All below is in these numbers.
+    Ints elements, number;  // The elements by height, and its inverse. The members below use these numbers.
     Lists above, below;
     std::vector<float> weight;
     Ints moving, fixed;  // The places in both extensions.

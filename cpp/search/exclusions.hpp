@@ -22,6 +22,9 @@ namespace diametral {
 using Arc = std::pair<int, int>;
 using Arcs = std::vector<Arc>;
 
+// The arcs of the smallest obstruction, which is both a clique and an odd cycle.
+constexpr int TRIANGLE = 3;
+
 struct Obstruction {
     Arcs arcs;  // A cycle's are listed around it.
     bool is_clique;
@@ -72,7 +75,10 @@ public:
     Words up, down, open;  // open: the incomparable pairs that may be used.
     Ints low, high;        // For each element, the words that hold all that is incomparable to it.
     RangedSet firsts, seconds;
-    Count work = 0;
+    Count work = 0;  // In words and arcs looked at.
+
+    // The work of turning to a row, beside that of its words, so that short rows are not free.
+    static constexpr int ROW_WORK = 2;
 
     explicit Exclusions(const Matrix& order)
         : n(order.n), words(order.words), up(cells()), down(cells()), open(cells()), low(n, words), high(n),
@@ -133,7 +139,7 @@ public:
         float best = -HUGE_VALF;
         firsts.each([&](int c) {
             auto score = score_row(c);
-            work += 2 + seconds.words();
+            work += ROW_WORK + seconds.words();
             seconds.each_in(row(open, c), [&](int d) {
                 ++work;
                 if (float value = score(d); value > best && !std::count(members.begin(), members.end(), Arc{d, c})) {

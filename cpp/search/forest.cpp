@@ -27,10 +27,10 @@ public:
     // the answer is of no use.
     Ints arrange(Random& random, const Stop& stop) {
         int k = length(size);
-        int tries = k <= 2 ? 1 : k <= MOST_FOR_RESTARTS ? RESTARTS : 2;
+        int tries = k <= 2 ? 1 : k <= MOST_FOR_RESTARTS ? RESTARTS : PLAIN_DESCENTS;
         Ints best;
         Count least = INT64_MAX;
-        for (int attempt = 0; attempt < tries && (k < MOVES_PER_STOP_CHECK || !stop.reached()); ++attempt) {
+        for (int attempt = 0; attempt < tries && (k < INSERTIONS_PER_STOP_CHECK || !stop.reached()); ++attempt) {
             Ints line = identity(k);
             if (attempt == 1) std::reverse(line.begin(), line.end());
             if (attempt > 1) random.shuffle(line);
@@ -43,18 +43,21 @@ public:
     }
 
 private:
-    // In a row of up to so many blocks, descents are quick and end in different places.
+    // The most blocks for which random restarts are tried. In so short a row, descents are quick and end differently.
     static constexpr int MOST_FOR_RESTARTS = 40;
-    // So it gets so many.
+    // The descents for a short row, of which the best is kept, since each may end in a poor local minimum.
     static constexpr int RESTARTS = 12;
+    // The descents for a long row, where they are dear: one from the given line, and one from its mirror image.
+    static constexpr int PLAIN_DESCENTS = 2;
     // The blocks that one may pass in a move. This keeps a hub's long row from taking quadratic time.
     static constexpr int REACH = 48;
-    // Of a descent. Later ones move little.
+    // The most sweeps in a descent, since later ones move little.
     static constexpr int MOST_SWEEPS = 6;
-    // Moves between two looks at the clock, which takes as long as a short one.
-    static constexpr int MOVES_PER_STOP_CHECK = 1024;
+    // The moves between two readings of the clock, which takes as long as a short move.
+    static constexpr int INSERTIONS_PER_STOP_CHECK = 1024;
 
-    Ints imbalance, shared;  // imbalance: a block's links to the left, less those to the right, where it stands.
+    Ints imbalance;  // A block's links to the left, less those to the right, where it stands.
+    Ints shared;     // A block's links to the one that is being moved.
 
     Count descend(Ints& line, const Stop& stop) {
         int k = length(line);
@@ -66,7 +69,7 @@ private:
         bool moved = true;
         for (int sweep = 0; moved && sweep < MOST_SWEEPS; ++sweep) {
             moved = false;
-            for (int a = 0; a < k && ((a + 1) % MOVES_PER_STOP_CHECK || !stop.reached()); ++a)
+            for (int a = 0; a < k && ((a + 1) % INSERTIONS_PER_STOP_CHECK || !stop.reached()); ++a)
                 moved |= insert(a, line, place);
         }
         Count cost = 0;

@@ -13,30 +13,36 @@ namespace {
 
 // These were set by trials on lattices and DAGs of 20 to 300 elements. The bound changes little over wide ranges.
 
-// The variants that a column in full use breeds in a round.
+// The variants that are tried in a round for a column in full use. Columns in less use get fewer, in proportion.
 constexpr float VARIANTS_PER_COLUMN = 6;
-// The share of its bottleneck with which a variant begins.
+// The part of its bottleneck with which a variant begins. It is small, so that new columns hardly upset the loads.
 constexpr float NEW_SHARE = 0.015f;
-// Below this share of its bottleneck, a column is dropped.
+// A column is dropped below this part of its bottleneck, where it takes time and adds next to nothing.
 constexpr float LEAST_SHARE = 0.001f;
-// A variant is kept if it costs less than it is worth by this share.
+// A variant is kept only if it costs less than it is worth by this part, since others would hardly grow.
 constexpr float LEAST_PROFIT = 0.08f;
-// So many variants begin with a kick, which takes them away from their parent.
+// The chance that a variant begins with a kick: a random arc, which takes it away from its parent.
 constexpr float KICK_SHARE = 0.7f;
+// One variant in this many has another number of arcs than its parent, so that the sizes can adapt too.
+constexpr int RESIZE_ONE_IN = 2;
 // A pair's price at first: about that at which a short cycle breaks even.
 constexpr float FIRST_PRICE = 0.15f;
 // No price falls below this, or it could not rise again in time.
 constexpr float LEAST_PRICE = 0.01f;
-// The most by which the logarithm of a price or a share changes in one step.
+// Prices are at most 1, so a search for an arc that is cheaper than this takes any.
+constexpr float ABOVE_ANY_PRICE = 2;
+// The most by which the logarithm of a price or a share changes in one step, which keeps both from overshooting.
 constexpr float RATE = 0.5f;
-// A price follows the load as it will be after so many more steps like the last.
+// A price follows the load as it will be after this many more steps like the last, which damps oscillation.
 constexpr float EXTRAPOLATION = 3;
-// The weight of the latest step in a column's mean share, which is what gets rounded.
+// The weight of the latest step in a column's mean share. The mean is what gets rounded, since shares oscillate.
 constexpr float SMOOTHING = 0.04f;
-// The arcs that are looked at for a stand-in.
+// About this many arcs are looked at to replace one, since there may be quadratically many that fit.
 constexpr int SAMPLE = 48;
-// Of balancing prices and shares, in a round.
+// The steps of balancing prices and shares in a round, in which new columns can grow before the next are made.
 constexpr int STEPS = 12;
+// The columns between two readings of the clock, which takes longer than passing over a column.
+constexpr int COLUMNS_PER_STOP_CHECK = 64;
 // The parts of a pair in which amounts are counted. Rounding to them loses next to nothing.
 constexpr Count UNIT = 1 << 16;
 
@@ -66,14 +72,15 @@ FractionalPacking::FractionalPacking(const Matrix& order, const Ints& weight, co
 std::pair<Count, Count> FractionalPacking::improve(const Stop& stop) {
     if (capacity.empty()) return {0, work};
     for (int i = 0; i < length(number); ++i) arc_price[i] = price[number[i]];
-    // Shares count against a column's bottleneck. Under uneven weights, light columns matter little, and mutate seldom.
+    // Shares count against a column's bottleneck. Under uneven weights, light columns matter little, and are seldom
+    // mutated.
     float total = 0;
     float filled = 0;
     for (const Column& column : columns) {
         total += column.share;
         filled += column.share / column.bottleneck;
     }
-    for (int i = 0, known = length(columns); i < known && (i % 64 || !stop.reached()); ++i) {
+    for (int i = 0, known = length(columns); i < known && (i % COLUMNS_PER_STOP_CHECK || !stop.reached()); ++i) {
         if (random.uniform() <
             VARIANTS_PER_COLUMN * columns[i].share / std::max(columns[i].bottleneck, total / filled)) {
             mutate(columns[i].found, columns[i].bottleneck);
@@ -132,7 +139,7 @@ Arc FractionalPacking::cheap_arc(int sample, Arc choice, float least) {
     for (int left = length(rows); left && sample > 0; --left) {
         std::swap(rows[random.below(left)], rows[left - 1]);
         int c = rows[left - 1];
-        work += 2 + seconds.words();
+        work += ROW_WORK + seconds.words();
         seconds.each_in(row(open, c), [&](int d) {
             --sample;
             ++work;
@@ -149,8 +156,8 @@ void FractionalPacking::mutate(const Obstruction& parent, float bottleneck) {
     variant = parent;
     Arcs& arcs = variant.arcs;
     int first = random.below(length(arcs));
-    if (random.below(2)) {
-        if (variant.is_clique && length(arcs) > 3) {
+    if (random.below(RESIZE_ONE_IN)) {
+        if (variant.is_clique && length(arcs) > TRIANGLE) {
             arcs.erase(arcs.begin() + first);
         } else {
             // A detour: a, b becomes a, b, a, b, which the replacements below pull apart.
@@ -163,7 +170,7 @@ void FractionalPacking::mutate(const Obstruction& parent, float bottleneck) {
     for (int step = random.uniform() < KICK_SHARE ? 0 : 1; step <= length(arcs); ++step) {
         int i = (first + step) % length(arcs);
         narrow_around(variant, i);
-        arcs[i] = step ? cheap_arc(SAMPLE, arcs[i], cost(arcs[i])) : cheap_arc(1, arcs[i], 2);
+        arcs[i] = step ? cheap_arc(SAMPLE, arcs[i], cost(arcs[i])) : cheap_arc(1, arcs[i], ABOVE_ANY_PRICE);
     }
     if (variant.is_clique) {
         narrow_around(variant, 0);

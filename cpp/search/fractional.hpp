@@ -1,7 +1,7 @@
 // A fractional packing of obstructions (see exclusions.hpp), by column generation.
 //
 // Each pair has a price, which rises while the pair is overloaded, and each obstruction a share, which grows while it
-// is worth more than it costs. Obstructions in use mutate cheaper variants of themselves. All that is heuristic, and in
+// is worth more than it costs. Obstructions in use are mutated into cheaper variants. All that is heuristic, and in
 // floating point; the bound comes from rounding the shares to a packing in exact integers.
 #pragma once
 
@@ -32,8 +32,9 @@ private:
     struct Column {
         Obstruction found;
         int first, size;
-        float worth, share, mean, bottleneck;
-    };  // bottleneck: its lightest pair.
+        float worth, share, mean;
+        float bottleneck;  // The weight of its lightest pair.
+    };
 
     Count most_arcs;
     Ints arcs_before;  // For each word of `open`.

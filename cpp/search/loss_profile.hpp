@@ -10,19 +10,20 @@
 
 namespace diametral {
 
-// The cells to a side of the table, which then stays in the cache.
+// The cells along each side of the table of gains, which are few enough for it to stay in the cache.
 constexpr int CELLS = 256;
-// A place is a whole number, with so many binary digits within its cell. Places never fall along a cover.
+// The binary digits of a place within its cell: as many as let all places fit an int. Places never fall along a cover.
 constexpr int CELL_DIGITS = 22;
 constexpr int AXIS_END = CELLS << CELL_DIGITS;
 constexpr float CELL_WIDTH = 1 << CELL_DIGITS;
 
-// What an element in one row of the table loses at each place, against the best place. That is a valley but for small
-// bumps, which are filled.
+// What an element in one row of the table loses at each place, against the best place. Small local minima are
+// filled in, so that the loss rises from the best place to both sides.
 class LossProfile {
 public:
     std::array<float, CELLS + 1> loss{};  // At the borders of the cells.
 
+    // Call it once `loss` is filled, and before `draw`.
     void prepare() {
         auto lowest = std::min_element(loss.begin(), loss.end());
         int cheapest = static_cast<int>(lowest - loss.begin());
@@ -54,7 +55,8 @@ public:
     }
 
 private:
-    // The losses at which the valley's sides are tabulated. They grow as squares, as the loss does near the bottom.
+    // The number of losses for which the places on both sides are tabulated. They grow as squares, as the loss does
+    // near its minimum.
     static constexpr int LEVELS = 96;
 
     std::array<std::array<float, 2>, LEVELS + 1> contours{};  // The places on the left and the right with each loss.

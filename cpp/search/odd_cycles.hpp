@@ -42,6 +42,8 @@ private:
     // Up to this depth, each new arc is tested at once. In a dense order that ends the search long before the level
     // is full. Deeper arcs are tested when they are followed, where those with the same first element share the work.
     static constexpr int SHALLOW = 2;
+    // The work of adding a node, which writes to a list and to two sets.
+    static constexpr int NODE_WORK = 4;
 
     struct Node {
         Arc arc;
@@ -83,7 +85,7 @@ private:
     void add(Arc arc, int parent, int depth) {
         nodes.push_back({arc, parent, depth});
         seen[depth & 1].add(arc.first, arc.second);
-        order.work += 4;
+        order.work += NODE_WORK;
         if (depth == 0 || depth > SHALLOW) return;
         const Word* rows = seen[depth & 1].rows.data();
         each_first(arc, [&](int w) { return rows[w]; }, [&](int c) { close_in_row(length(nodes) - 1, c); });

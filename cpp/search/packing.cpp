@@ -52,26 +52,33 @@ public:
 private:
     // The false pairs at which obstructions are sought. More would only take memory, since the time runs out first.
     static constexpr int MOST_ROOTS = 1 << 19;
-    // The arcs that one search for a cycle may reach.
+    // The arcs that one search for a cycle may reach, so that a root without a cycle cannot take all the work.
     static constexpr int MOST_NODES = 1 << 13;
-    // Up to this breadth, there is time to weigh every arc that could join a clique.
+    // The greatest breadth at which there is time to weigh every arc that could join a clique.
     static constexpr int MOST_FOR_CLIQUES = 350;
-    // Up to this one, there is time to spare the scarce arcs.
+    // The greatest breadth at which there is time to exchange the scarce arcs of an obstruction for others.
     static constexpr int MOST_FOR_EXCHANGES = 720;
-    // A stage is given up after so many roots in a row without an obstruction,
+    // A stage is not given up before this many roots in a row have had no obstruction, since a few prove little.
     static constexpr int PATIENCE = 100;
-    // if they took this share of its work.
+    // A stage is not given up before its failures in a row have taken this share of its work, since cheap ones do no
+    // harm.
     static constexpr double WASTED_SHARE = 0.02;
-    // A round of heavy pairs gets an equal share of the work that is left, but at least one in so many.
+    // A stage for a narrow order may take one of this many parts of the work that is left, so later ones get some.
+    static constexpr int STAGE_PARTS = 2;
+    // The work that is left is shared among at most this many rounds, so that the heavy pairs, which come first and
+    // count most, get enough.
     static constexpr int MOST_SHARES = 3;
-    // Another pass for random cliques is made if the last gave at least one part in so many of the bound.
+    // Passes for random cliques go on while each adds one in this many parts of the bound. Then cycles get the work.
     static constexpr int LEAST_GAIN_ONE_IN = 50;
-    // A random clique takes its next arc from so many rows,
+    // The rows from which a random clique takes its next arc. In a broad order, there is no time for all.
     static constexpr int SAMPLED_ROWS = 3;
-    // with about so many arcs of each.
+    // A random clique stops reading a row at the word in which it has seen this many arcs, since rows are long.
     static constexpr int SAMPLED_ARCS = 8;
-    // In a choice among arcs, one that is false in the guide counts so many times as much.
+    // In a choice among arcs, the score of one that is false in the guide is multiplied by this, since a tight packing
+    // uses up every false pair.
     static constexpr float FALSE_WEIGHT = 2;
+    // The work of looking up what is left of a pair in a hash table, which is slower than reading a word.
+    static constexpr int LOOK_UP_WORK = 4;
 
     // One pass over the roots, in search of cycles.
     struct Stage {
@@ -80,7 +87,7 @@ private:
         int most_nodes;
     };
     static constexpr int ANY_DEPTH = INT32_MAX;
-    // For a narrow order: short cycles first, and of each length first those that waste no false pair.
+    // A narrow order gets short cycles first, and of each length first those that waste no false pair.
     static constexpr std::array<Stage, 8> NARROW_STAGES{{
         {1, true, MOST_NODES},
         {2, true, MOST_NODES},
@@ -91,11 +98,11 @@ private:
         {3, false, MOST_NODES},
         {ANY_DEPTH, true, MOST_NODES},
     }};
-    // For a broader one: triangles, and then what a short search finds.
+    // A broad order has time only for triangles, and then for what a short search finds.
     static constexpr std::array<Stage, 2> BROAD_STAGES{{{1, true, MOST_NODES}, {3, false, MOST_NODES / 4}}};
-    // For the broadest, after its cliques.
+    // The broadest orders get one very short search after their cliques, since they have the most roots.
     static constexpr Stage BROADEST_STAGE{4, false, MOST_NODES / 8};
-    // For all, with the work that is left.
+    // Every order ends with a search for cycles of any length, which uses the work that is left.
     static constexpr Stage LAST_STAGE{ANY_DEPTH, false, MOST_NODES};
 
     const Ints& weight;
@@ -124,7 +131,7 @@ private:
         for (auto [key, amount] : spent) {
             if (int a = static_cast<int>(key / n), b = static_cast<int>(key % n); left(a, b) < threshold) close(a, b);
         }
-        work += arcs / 2 + 4 * length(spent);
+        work += arcs / 2 + LOOK_UP_WORK * length(spent);
     }
 
     void close(int a, int b) {
@@ -132,20 +139,20 @@ private:
         reset(row(open, b), a);
     }
 
-    // Small obstructions use up least, so they go first. Where there is time for all stages, none takes over half of
-    // the work that is left, so none starves the later ones.
+    // Small obstructions use up least, so they go first. Where there is time for all stages, each gets a part of
+    // the work that is left.
     void pack_open() {
         Arcs roots = false_pairs();
         auto cycles = [&](Stage stage, bool is_patient) {
             visit(roots, [&](Arc root) { return cycle(root, stage); }, is_patient);
         };
-        auto allow_half = [&] { effort = work + (round_until - work) / 2; };
+        auto allow_part = [&] { effort = work + (round_until - work) / STAGE_PARTS; };
         effort = round_until;
         if (breadth <= MOST_FOR_CLIQUES) {
-            allow_half();
+            allow_part();
             visit(roots, [&](Arc root) { return clique(root); }, false);
             for (Stage stage : NARROW_STAGES) {
-                allow_half();
+                allow_part();
                 cycles(stage, false);
             }
         } else if (breadth <= MOST_FOR_EXCHANGES) {
@@ -242,7 +249,7 @@ private:
         for (narrow(root, true);; narrow(members.back(), false)) {
             seconds.each([&](int d) {
                 room[d] = firsts.count_in(row(up, d));
-                work += 2 + firsts.words();
+                work += ROW_WORK + firsts.words();
             });
             Arc choice = best_arc(members, [&](int c) {
                 return [&, c, own = seconds.count_in(row(down, c))](int d) {
@@ -252,7 +259,7 @@ private:
             if (choice.first < 0) break;
             members.push_back(choice);
         }
-        if (length(members) < 4) return false;
+        if (length(members) <= TRIANGLE) return false;
         take({members, true});
         return true;
     }
@@ -282,7 +289,7 @@ private:
             if (choice.first < 0) break;
             members.push_back(choice);
         }
-        if (length(members) < 3) return false;
+        if (length(members) < TRIANGLE) return false;
         take({members, true});
         return true;
     }
@@ -292,7 +299,7 @@ private:
         auto is_allowed = [&](int c, int d) { return !stage.guided || reversed(c, d); };
         Arcs members = search.find(root, stage.depth, stage.most_nodes, is_allowed);
         if (members.empty()) return false;
-        take({members, length(members) == 3});
+        take({members, length(members) == TRIANGLE});
         return true;
     }
 };

@@ -14,6 +14,9 @@
 
 namespace diametral {
 
+// The moves that a sweep makes between two readings of the clock, which cost about as much as a short move.
+constexpr int MOVES_PER_STOP_CHECK = 64;
+
 // The places [from, to) between an element's last lower cover and its first upper cover.
 struct Window {
     int from;
@@ -35,7 +38,9 @@ struct Window {
 
 // The loss that a move of this weight may have, for each unit of its weight.
 inline int allowance_for(float slack, int weight) {
-    return static_cast<int>(std::min(slack / static_cast<float>(weight), 1e9f));
+    // The largest allowance, which leaves room to subtract it from a gain without overflow.
+    constexpr float MOST_ALLOWANCE = 1e9f;
+    return static_cast<int>(std::min(slack / static_cast<float>(weight), MOST_ALLOWANCE));
 }
 
 class PlaceChooser {
@@ -52,7 +57,7 @@ public:
     template <typename Gain>
     Choice choose(int from, int to, int own, int allowance, Gain step, Random& random) {
         assert(from <= own && own < to && step(own) == 0);
-        if (to - from > 2 * BLOCK) return choose_by_blocks(from, to, own, allowance, step, random);
+        if (to - from > MOST_WALKED) return choose_by_blocks(from, to, own, allowance, step, random);
         level[from] = 0;
         int floor = walk(from, to, 0, step) - allowance;
         int after = nth_from(from - 1, floor, random.below(count_from(from - 1, to, floor)));
@@ -60,7 +65,11 @@ public:
     }
 
 private:
+    // The places that are summed as one block: enough for vector instructions, and few enough to skip most blocks.
     static constexpr int BLOCK = 32;
+    // The longest window that is walked place by place. One so short has hardly a block that could be skipped.
+    static constexpr int MOST_WALKED = 2 * BLOCK;
+
     Ints level, block_start, block_rise, block_count;
 
     // Fills level[i + 1], the gain of standing just after place i, for i in [from, to). Returns the largest.

@@ -7,6 +7,13 @@
 
 namespace diametral {
 
+namespace {
+
+// The pairs between two readings of the clock, which takes far longer than skipping a pair that is already ordered.
+constexpr int PAIRS_PER_STOP_CHECK = 256;
+
+}  // namespace
+
 std::pair<Ints, Count> reverse_greedily(const Matrix& matrix, IntSpan xs, IntSpan ys, const Stop& stop) {
     int n = matrix.n;
     int words = matrix.words;
@@ -31,7 +38,7 @@ std::pair<Ints, Count> reverse_greedily(const Matrix& matrix, IntSpan xs, IntSpa
                 work += price::row_union(words);
             });
     };
-    for (int i = 0; i < length(xs) && (i % 256 || !stop.reached()); ++i) {
+    for (int i = 0; i < length(xs) && (i % PAIRS_PER_STOP_CHECK || !stop.reached()); ++i) {
         int x = xs[i];
         int y = ys[i];
         if (test(row(ups, x), y) || test(row(ups, y), x)) continue;

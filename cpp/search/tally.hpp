@@ -8,8 +8,11 @@
 namespace diametral {
 
 class Tally {
-    static constexpr int BITS = 5, WIDTH = 1 << BITS;
-    Ints coarse, middle, fine;  // Each has the weight further on in its block, which is one entry of the level before.
+    // The binary digits of a key that one level resolves. A block of that width takes a few vector instructions.
+    static constexpr int BITS = 5;
+    static constexpr int WIDTH = 1 << BITS;
+    // An entry holds the weight of the later entries in its block. A block is one entry of the next coarser level.
+    Ints coarse, middle, fine;
     Ints keys;
 
     static void add_in_block(Ints& level, int index, int weight) {
