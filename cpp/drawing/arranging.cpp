@@ -10,18 +10,88 @@ namespace diametral {
 
 namespace {
 
-constexpr int OVERHEAD = 60;  // The work of a step, beside its comparisons.
-constexpr int TRIES = 8;      // Moves of one node in a row, which share the cost of judging where it is.
-// Of the cones' sides. Beyond these, a cone is too flat or too thin to be seen as one.
-constexpr float LEAST_SLOPE = 0.125f;
-constexpr float MOST_SLOPE = 4;
-// One of so many parts of the work goes to the grid's steps. Each try there costs as much as judging the whole figure.
+// Work is counted in pairs of things compared.
+
+// The work of a step beside its comparisons, so that the steps of a tiny figure are not free.
+constexpr int OVERHEAD = 60;
+// In the total, this many nodes count as one edge or label, since a node needs only the simplest comparisons.
+constexpr int NODES_PER_EDGE = 4;
+// Testing a place against the rules counts one unit for this many nodes, since it compares only whole numbers.
+constexpr int NODES_PER_RULE_WORK = 2;
+// The work, for each node of the figure, of finding those that a pushed node runs into. That loop is not vectorised.
+constexpr int PUSH_WORK = 3;
+// Judging a place stops early once it is too dear, so a rejected place counts only a part of the full work.
+constexpr Count work_if_rejected(Count full) { return full * 2 / 3; }
+// One of this many parts of the work goes to the grid's steps, where a try costs as much as judging the whole figure.
 constexpr int PARTS_OF_WORK = 12;
-// How a hundred tries are shared among the moves. Most go to a single node, whose moves are cheap to judge.
+
+// The spots that are tried in a row for one label, which share the cost of judging where it is.
+constexpr int LABEL_TRIES = 8;
+// The places that are tried in a row for one node. They are many, since those that break a rule are cheap to reject.
+constexpr int PLACE_TRIES = 16;
+// The grids that are tried in a row. They are few, since each needs the total penalty.
+constexpr int GRID_TRIES = 4;
+
+// The kind of a move or a proposal is chosen by a number that is drawn evenly below this.
+constexpr int PERCENT = 100;
+// A draw below this moves a label, which is the cheapest move to judge.
 constexpr int RELABEL_BELOW = 20;
+// A higher draw below this moves one node. That gets the largest share, since it is the cheapest change of shape.
 constexpr int RELOCATE_BELOW = 65;
+// A higher draw below this exchanges two nodes, which could seldom pass each other one at a time.
 constexpr int EXCHANGE_BELOW = 77;
+// A higher draw below this moves a node with its mirror image or neighbours, which keeps their shape. The rest push.
 constexpr int CARRY_BELOW = 87;
+// In a local run, one move in this many goes to a node drawn by its conflicts, so that the few bad places get work.
+constexpr int AT_CONFLICT_ONE_IN = 2;
+
+// A draw below this proposes the place that completes a parallelogram, which random steps would seldom hit.
+constexpr int PARALLELOGRAM_BELOW = 10;
+// A higher draw below this proposes to mirror another node or to line up with it, which is rewarded only if exact.
+constexpr int ALIGN_BELOW = 16;
+// A higher draw below this proposes a place by the cones of other nodes, where the pair may change. The rest are near.
+constexpr int FAR_BELOW = 36;
+// One far proposal in this many takes its two coordinates from different nodes, to reach where their cones meet.
+constexpr int TWO_ANCHORS_ONE_IN = 2;
+// A far proposal lies up to this many units from a cone's side, so that it may fall on either side of that.
+constexpr int FAR_SCATTER = 8;
+// In rows, a far proposal lies up to this many columns from another node, so that it may fall on either side of that.
+constexpr int FAR_SCATTER_IN_ROWS = 16;
+// The reach of a near move is one of this many powers of two, from 1 on, so that fine and coarse moves both occur.
+constexpr int REACH_SCALES = 6;
+// A near move takes one of this many courses: one along each side of the cones, and the others in any direction.
+constexpr int COURSES = 4;
+// One new place in this many also gets a new spot for a label, since the old spot may be all that speaks against it.
+constexpr int NEW_SPOT_ONE_IN = 4;
+
+// One move in this many of the isolated elements changes their spacing. The others shift their line.
+constexpr int RESPACE_ONE_IN = 2;
+// The most by which the spacing of isolated elements changes. It is small, since it adds up along their line.
+constexpr int SPACING_REACH = 2;
+// A node that has a mirror image takes its neighbours instead once in this many times, so that symmetry is no trap.
+constexpr int UNMIRRORED_CARRY_ONE_IN = 4;
+// A neighbour with d edges is carried along with the chance of this over d + 1, so leaves always follow, hubs seldom.
+constexpr int CARRIED_EDGES = 2;
+// The length of a push is one of this many powers of two, from 1 on. Pushes are short, since they move many nodes.
+constexpr int PUSH_SCALES = 3;
+// One push in this many takes all nodes on one side, which opens or closes a gap across the whole figure.
+constexpr int WHOLE_PUSH_ONE_IN = 5;
+// In a row, a push takes along the nodes within one of this many parts of an edge's length, lest they be crowded.
+constexpr int PUSH_MARGIN_PARTS = 2;
+
+// The least slope of the grid, as a column's width over a row's height. Below it, a cone is too thin to be seen as one.
+constexpr float LEAST_SLOPE = 0.125f;
+// The greatest slope of the grid. Above it, a cone is too flat to be seen as one.
+constexpr float MOST_SLOPE = 4;
+// Slopes are whole multiples of one over this power of two, so that cones are exact in floating point.
+constexpr int SLOPE_DENOMINATOR = 256;
+// The width of the range around 1 from which a grid's factor is drawn. It is narrow, since every penalty changes.
+constexpr float STRETCH_RANGE = 0.1f;
+// A slope this near to 1 is tried as exactly 1, since right angles are free and random factors would miss them.
+constexpr float SNAP_TO_RIGHT_ANGLE = 0.15f;
+
+// Which of the grid's steps a try changes. RESHAPE widens the one as it narrows the other.
+enum GridChange : std::uint8_t { BOTH_STEPS, WIDTH_ONLY, HEIGHT_ONLY, RESHAPE, GRID_CHANGES };
 
 }  // namespace
 
@@ -58,8 +128,8 @@ void Arranger::run(int given, bool widely, float heat, Count work, Word seed) {
     Count for_steps = 0;
     std::vector<double> odds = widely ? std::vector<double>() : summed_conflicts();
     for (budget = work; budget > 0; budget -= OVERHEAD) {
-        int a = widely || random.below(2) ? random.below(n) : drawn_by(odds);
-        int percentile = random.below(100);
+        int a = widely || random.below(AT_CONFLICT_ONE_IN) ? random.below(n) : drawn_by(odds);
+        int percentile = random.below(PERCENT);
         if (widely && PARTS_OF_WORK * for_steps < work - budget) {
             Count before = budget;
             rescale_grid();
@@ -70,7 +140,7 @@ void Arranger::run(int given, bool widely, float heat, Count work, Word seed) {
     }
 }
 
-// `percentile` is drawn evenly from 0 to 99.
+// `percentile` is drawn evenly below PERCENT, and chooses the kind of move.
 void Arranger::try_move(int a, int percentile, bool widely) {
     if (freedom == LABELS_ONLY || percentile < RELABEL_BELOW) {
         relabel(a);
@@ -116,9 +186,10 @@ Count Arranger::work_at(int a) const {
     return work_of_pass() * (1 + length(cost.edges_at[a]) + length(cost.labels_at[a]));
 }
 
-Count Arranger::work_of_total() const { return work_of_pass() * (n / 4 + cost.m + cost.labels); }
+Count Arranger::work_of_total() const { return work_of_pass() * (n / NODES_PER_EDGE + cost.m + cost.labels); }
 
-// The false comparabilities of each element of a, at a point; over `elements` if the order forbids the point.
+// The false comparabilities that each element of node a would have at a point. If the order forbids the point, the
+// result is greater than `elements`.
 int Arranger::faults(int a, int column, int row) const {
     const int* columns = cost.column.data();
     const int* rows = cost.row.data();
@@ -151,8 +222,8 @@ void Arranger::relabel(int a) {
     if (count == 1) return;
     Extent others = cost.extent(a);
     Count now = cost.around_label(l) + size_with(others, a);
-    budget -= TRIES * work_of_pass();
-    for (int i = 0; i < TRIES; ++i) {
+    budget -= LABEL_TRIES * work_of_pass();
+    for (int i = 0; i < LABEL_TRIES; ++i) {
         int old = cost.choice[l];
         cost.choose(l, random.below(count));
         if (Count then = cost.around_label(l) + size_with(others, a); then <= now + slack()) {
@@ -168,14 +239,14 @@ Arranger::Move Arranger::proposal(int a) {
     const Ints& column = cost.column;
     const Ints& row = cost.row;
     Move move{a, column[a], row[a]};
-    int kind = random.below(100);
+    int kind = random.below(PERCENT);
     int b = random.below(n);
-    if (const Ints& around = cost.diamonds_at[a]; kind < 10 && !around.empty()) {
+    if (const Ints& around = cost.diamonds_at[a]; kind < PARALLELOGRAM_BELOW && !around.empty()) {
         const Diamond& d = cost.diamonds[around[random.below(length(around))]];
         int share = a == d[0] || a == d[3] ? 1 : d[1] == d[2] ? -2 : -1;
         move.column -= (column[d[0]] + column[d[3]] - column[d[1]] - column[d[2]]) / share;
         move.row -= (row[d[0]] + row[d[3]] - row[d[1]] - row[d[2]]) / share;
-    } else if (kind < 16) {
+    } else if (kind < ALIGN_BELOW) {
         if (cost.kind[a] == cost.kind[b]) {
             move.column = a == b ? 0 : -column[b];
             move.row = row[b];
@@ -184,16 +255,17 @@ Arranger::Move Arranger::proposal(int a) {
         } else {
             move.column = column[b];
         }
-    } else if (kind < 36) {
-        int c = random.below(2) ? b : random.below(n);
-        int u = row[b] + column[b] + offset(8);
-        int v = row[c] - column[c] + offset(8);
-        move = freedom == IN_ROWS ? Move{a, column[b] + offset(16), 0} : Move{a, (u - v) / 2, (u + v) / 2};
+    } else if (kind < FAR_BELOW) {
+        int c = random.below(TWO_ANCHORS_ONE_IN) ? b : random.below(n);
+        int u = row[b] + column[b] + offset(FAR_SCATTER);
+        int v = row[c] - column[c] + offset(FAR_SCATTER);
+        move = freedom == IN_ROWS ? Move{a, column[b] + offset(FAR_SCATTER_IN_ROWS), 0}
+                                  : Move{a, (u - v) / 2, (u + v) / 2};
     } else {
-        int reach = 1 << random.below(6);
+        int reach = 1 << random.below(REACH_SCALES);
         int du = offset(reach);
         int dv = offset(reach);
-        int axis = random.below(4);
+        int axis = random.below(COURSES);
         move.column += axis == 0 ? du : axis == 1 ? -dv : du - dv;
         move.row += axis == 0 ? du : axis == 1 ? dv : du + dv;
     }
@@ -206,8 +278,8 @@ void Arranger::relocate(int a) {
     Count now = 0;
     bool judged = false;
     int allowed = faults(a);
-    for (int i = 0; i < 2 * TRIES; ++i) {
-        budget -= n / 2 + OVERHEAD;
+    for (int i = 0; i < PLACE_TRIES; ++i) {
+        budget -= n / NODES_PER_RULE_WORK + OVERHEAD;
         Move move = proposal(a);
         Move old{a, cost.column[a], cost.row[a]};
         int found = faults(a, move.column, move.row);
@@ -217,16 +289,15 @@ void Arranger::relocate(int a) {
             judged = true;
             budget -= work_at(a);
         }
-        // A label that suited the old place may be what speaks against the new one.
         const Ints& own = cost.labels_at[a];
-        int l = own.empty() || random.below(4) ? -1 : own[random.below(length(own))];
+        int l = own.empty() || random.below(NEW_SPOT_ONE_IN) ? -1 : own[random.below(length(own))];
         int old_spot = l < 0 ? 0 : cost.choice[l];
         cost.place(a, move.column, move.row);
         if (l >= 0) cost.choose(l, random.below(length(cost.spots[l])));
         Count size = size_with(others, a);
         Count most = found < allowed ? INT64_MAX / 2 : now + slack() - size;
         Count then = cost.around(a, most);
-        budget -= then <= most ? work_at(a) : work_at(a) * 2 / 3;
+        budget -= then <= most ? work_at(a) : work_if_rejected(work_at(a));
         if (then <= most) {
             now = then + size;
             allowed = found;
@@ -254,12 +325,12 @@ bool Arranger::are_lined_up() const {
 
 // Moves the line of isolated elements, or changes its step around one of them.
 void Arranger::line_up() {
-    int reach = 1 << random.below(6);
+    int reach = 1 << random.below(REACH_SCALES);
     int rise = freedom == IN_CONES;
     int pivot = random.below(length(isolated));
-    bool shifts = random.below(2);
-    int across = offset(shifts ? reach : 2);
-    int up = rise * offset(shifts ? reach : 2);
+    bool shifts = random.below(RESPACE_ONE_IN);
+    int across = offset(shifts ? reach : SPACING_REACH);
+    int up = rise * offset(shifts ? reach : SPACING_REACH);
     moves.clear();
     for (int i = 0; i < length(isolated); ++i) {
         int a = isolated[i];
@@ -337,10 +408,10 @@ void Arranger::carry(int a) {
             moves.push_back({b, -move.column, move.row});
         }
     }
-    if (length(moves) == 1 || random.below(4) == 0) {
+    if (length(moves) == 1 || random.below(UNMIRRORED_CARRY_ONE_IN) == 0) {
         moves.resize(1);
         for (int e : cost.edges_at[a]) {
-            if (int b = cost.lower[e] + cost.upper[e] - a; random.below(length(cost.edges_at[b]) + 1) < 2) {
+            if (int b = cost.lower[e] + cost.upper[e] - a; random.below(length(cost.edges_at[b]) + 1) < CARRIED_EDGES) {
                 moves.push_back({b, cost.column[b] + across, cost.row[b] + up});
             }
         }
@@ -354,11 +425,11 @@ void Arranger::push(int a) {
     int lean = random.below(2) ? 1 : -1;
     int rise = freedom == IN_CONES;
     int direction = random.below(2) ? 1 : -1;
-    int step = 1 << random.below(3);
+    int step = 1 << random.below(PUSH_SCALES);
     int edge = random.below(2) ? 1 : -1;
-    bool whole = random.below(5) == 0;
+    bool whole = random.below(WHOLE_PUSH_ONE_IN) == 0;
     auto axis = [&](int b) { return rise * cost.row[b] + lean * cost.column[b]; };
-    int reach = rise ? 2 * step : step + static_cast<int>(cost.prices.edge_length / 2 / cost.step_x);
+    int reach = rise ? 2 * step : step + static_cast<int>(cost.prices.edge_length / PUSH_MARGIN_PARTS / cost.step_x);
     std::fill(pushed.begin(), pushed.end(), 0);
     moves.clear();
     auto take = [&](int b) {
@@ -369,7 +440,7 @@ void Arranger::push(int a) {
         if (whole ? (axis(b) - axis(a)) * edge >= 0 : b == a) take(b);
     }
     for (int i = 0; i < length(moves) && !whole; ++i) {
-        budget -= 3 * n;
+        budget -= PUSH_WORK * n;
         for (int b = 0, c = moves[i].a; b < n; ++b) {
             int gap = (axis(b) - axis(c)) * direction;
             if (!pushed[b] && gap >= 0 && gap <= reach && (rise || cost.row[b] == cost.row[c])) take(b);
@@ -378,24 +449,24 @@ void Arranger::push(int a) {
     if (length(moves) < n && keeps_rules()) attempt();
 }
 
-// Stretches the grid in both directions, or in one. Slopes are whole numbers of 1/256, so that cones are exact.
+// Stretches the grid in both directions, or in one.
 void Arranger::rescale_grid() {
     Count now = cost.total();
-    for (int i = 0; i < TRIES / 2; ++i) {
+    for (int i = 0; i < GRID_TRIES; ++i) {
         float old_x = cost.step_x;
         float old_y = cost.step_y;
-        float factor = 1 + 0.1f * (random.uniform() - 0.5f);
-        int kind = cost.prices.slant < 0 ? 0 : random.below(4);
+        float factor = 1 + STRETCH_RANGE * (random.uniform() - 0.5f);
+        int kind = cost.prices.slant < 0 ? BOTH_STEPS : random.below(GRID_CHANGES);
         float slope = old_x / old_y;
-        float to_y = kind == 1 ? old_y : old_y * factor;
-        if (kind == 1) slope *= factor;
-        if (kind == 2) slope /= factor;
-        if (kind == 3) {
-            slope = std::abs(slope - 1) < 0.15f ? 1 : slope * factor * factor;
+        float to_y = kind == WIDTH_ONLY ? old_y : old_y * factor;
+        if (kind == WIDTH_ONLY) slope *= factor;
+        if (kind == HEIGHT_ONLY) slope /= factor;
+        if (kind == RESHAPE) {
+            slope = std::abs(slope - 1) < SNAP_TO_RIGHT_ANGLE ? 1 : slope * factor * factor;
             to_y = old_y / factor;
         }
         if (freedom != IN_ROWS) slope = std::clamp(slope, LEAST_SLOPE, MOST_SLOPE);
-        cost.rescale(to_y * std::max(1.0f, std::round(slope * 256)) / 256, to_y);
+        cost.rescale(to_y * std::max(1.0f, std::round(slope * SLOPE_DENOMINATOR)) / SLOPE_DENOMINATOR, to_y);
         budget -= work_of_total();
         if (Count then = cost.total(); then <= now + slack()) {
             now = then;

@@ -38,8 +38,8 @@ public:
     double penalty() const { return static_cast<double>(cost.total()) / LayoutCost::SCALE; }
 
     // Tries moves until they have cost some work, in pairs of things compared. If they may range `widely`, some
-    // push many nodes, and a twelfth of the work goes to the grid's steps. A negative price on slant keeps the slope.
-    // Otherwise all moves are local, and half of them go to where the conflicts is.
+    // push many nodes, and a part of the work goes to the grid's steps. A negative price on slant keeps the slope.
+    // Otherwise all moves are local, and many go to the nodes whose labels or places conflict with others.
     void run(int given, bool widely, float heat, Count work, Word seed);
 
 private:
@@ -49,7 +49,7 @@ private:
 
     LayoutCost cost;
     int n, elements, freedom = IN_CONES;
-    std::vector<Ints> side;  // side[a][b]: 1 if b is above a, -1 if below, 0 if incomparable.
+    std::vector<Ints> side;  // side[a][b]: 1 if b is above a, -1 if below, 0 if incomparable, and 2 if b is a.
     Ints pushed, isolated;
     std::vector<Move> moves;
     Random random{0};

@@ -36,6 +36,7 @@ struct Extent {
 
 class LayoutCost {
 public:
+    // The units in a penalty of 1: enough that rounding hardly matters, and few enough for sums to fit an int.
     static constexpr float SCALE = 1024;
     int n, m, labels;
     Ints lower, upper;
@@ -86,7 +87,7 @@ public:
             y1[e] = y[upper[e]];
             float dx = x1[e] - x0[e];
             float dy = y1[e] - y0[e];
-            span[e] = std::sqrt(dx * dx + dy * dy) + 1e-6f;
+            span[e] = std::sqrt(dx * dx + dy * dy) + LEAST_SPAN;
             along_x[e] = dx / span[e];
             along_y[e] = dy / span[e];
         }
@@ -111,11 +112,12 @@ public:
         for (int a = 0; a < n; ++a) place(a, column[a], row[a]);
         // Evenness is judged against the figure's own edges, so that it may grow for its labels at no such cost.
         float mean = std::accumulate(span.begin(), span.end(), 0.0f) / static_cast<float>(std::max(m, 1));
-        typical = std::max(prices.edge_length, 0.9f * mean);  // A few long edges raise the mean above what is typical.
+        typical = std::max(prices.edge_length, TYPICAL_SHARE * mean);
         comfort = std::max(prices.comfort, prices.comfort_share * typical);
     }
 
-    // The first edge through a label harms more than the fifth. Prices are for pairs, so they are set anew at times.
+    // The first edge through a label harms more than the fifth. Each edge is priced by itself, so this sets each
+    // label's weight by how many edges strike it now.
     void reweight() {
         gap_x = prices.label_gap;
         gap_y = LINE_GAP;
@@ -149,12 +151,12 @@ public:
         return sum;
     }
 
-    // Those that depend on where a label is. Its node's other labels count only from `first_sibling` on.
+    // The penalties that depend on where a label is. Its node's other labels count only from `first_sibling` on.
     Count around_label(int l, int first_sibling = 0) const {
         return units(spots[l][choice[l]][4]) + overlaps(l, first_sibling) + nodes_near(l) + striking_edges(l);
     }
 
-    // What a and its labels have to do with overlaps and strikes.
+    // The penalties of node a and its labels for overlaps, and for edges that strike through the labels.
     Count conflicts(int a) const {
         Count sum = crowding(a) + labels_near(a);
         for (int l : labels_at[a]) sum += around_label(l);
@@ -183,13 +185,13 @@ public:
         return box;
     }
 
-    // For being larger than the page, for being large at all, and for cones that are not right angles.
+    // The penalties for being larger than the page, for being large at all, and for cones that are not right angles.
     Count size(const Extent& box) const {
         float width = box.right - box.left;
         float height = box.top - box.bottom;
         float across = positive(width / prices.page_width - 1);
         float up = positive(height / prices.page_height - 1);
-        float excess = std::log1p(std::max(across, up) + 0.02f * std::min(across, up));
+        float excess = std::log1p(std::max(across, up) + LESSER_EXCESS * std::min(across, up));
         float slant = prices.slant * std::abs(std::log(step_x / step_y));
         float shrinking = prices.pressure * (excess + prices.overpressure * positive(excess - prices.most_shrinking));
         return static_cast<Count>(SCALE * (shrinking + prices.sprawl * (width + height) + slant));
@@ -203,20 +205,67 @@ public:
             for (int a = 0; a < n; ++a) count += a != owner[l] && gap(l, a) < room[l];
         }
         for (int a = 0; a < n; ++a) {
-            for (int b = 0; b < n; ++b) count += a != b && std::hypot(x[a] - x[b], y[a] - y[b]) < 2.2f * prices.radius;
+            for (int b = 0; b < n; ++b)
+                count += a != b && std::hypot(x[a] - x[b], y[a] - y[b]) < COLLISION_RADII * prices.radius;
         }
         return count;
     }
 
 private:
-    static constexpr float NODE_GAP = 2;          // The least space between a label and another node.
-    static constexpr float PER_LINE = 1.0f / 12;  // The height of a line is the unit of how deeply things overlap.
-    static constexpr float FOR_ROUNDING = 0.5f;   // Labels end a little smaller, and so farther from their node.
-    static constexpr float LINE_GAP = 0.5f;       // The least space above and below a label.
-    static constexpr float BLANK_RIM = 1;         // The top and the bottom of a line of text are blank.
-    static constexpr float HIDDEN_EDGE = 3;       // So many flat edges are as bad as one between boxes that touch.
+    // The least space between a label and another node, in points, so that the two do not seem to touch.
+    static constexpr float NODE_GAP = 2;
+    // One over the height of a line in points. That height is the unit of how deeply things overlap.
+    static constexpr float PER_LINE = 1.0f / 12;
+    // A label needs this many points more from foreign nodes, since rounding leaves it a little farther from its own.
+    static constexpr float FOR_ROUNDING = 0.5f;
+    // The least space above and below a label, in points. It is small, since lines have blank rims.
+    static constexpr float LINE_GAP = 0.5f;
+    // The points at the top and the bottom of a line of text that are blank, so that an edge may pass there.
+    static constexpr float BLANK_RIM = 1;
+    // An edge between boxes that touch cannot be seen, and costs as much as this many flat edges.
+    static constexpr float HIDDEN_EDGE = 3;
+    // The most times that a hidden edge pays that price, since the overlap of its boxes is charged by itself.
+    static constexpr float MOST_HIDDEN = 2;
+    // This is added to the length of each edge, so that one of no length causes no division by zero.
+    static constexpr float LEAST_SPAN = 1e-6f;
+    // The typical edge is this share of the mean one, since a few long edges raise the mean.
+    static constexpr float TYPICAL_SHARE = 0.9f;
+    // The weight of the side that exceeds the page less. It does not set the scale, but should not grow for free.
+    static constexpr float LESSER_EXCESS = 0.02f;
+    // Two nodes collide if their centres are nearer than this many radii, which leaves hardly a gap to be seen.
+    static constexpr float COLLISION_RADII = 2.2f;
+    // The centres of two nodes must be this many radii apart, so that an edge between them shows.
+    static constexpr float NEEDED_RADII = 3.2f;
+    // Nodes like to be this many times as far from each other as from edges, so that an edge can pass between them.
+    static constexpr float NODE_COMFORT = 1.3f;
+    // Whatever is forbidden costs this much more than its depth, so that even the slightest case is gone in the end.
+    static constexpr float FORBIDDEN_STEP = 0.3f;
+    // An isolated node gains this many times as much by being level with its peers, since no edge holds it in place.
+    static constexpr int ISOLATED_LEVEL = 4;
+    // An edge is flat if it is over this many times as long as it rises, since its upper end is then hard to tell.
+    static constexpr float FLAT_RATIO = 2;
+    // The price of an edge's relative error in length grows as a square up to about this error, and then linearly, so
+    // that a few long edges do not rule the figure.
+    static constexpr float EVEN_RANGE = 0.5f;
+    // A bend in a straight line through a node costs this many times less than a skew parallelogram, as it shows less.
+    static constexpr float BEND_DISCOUNT = 3;
+    // A parallelogram that is skew at all pays this share of the price beside its error, so that exact ones are sought.
+    static constexpr float SKEW_STEP = 0.5f;
+    // An overlap of labels along their lines counts by this share, since a label is much longer than it is high.
+    static constexpr float ALONG_LINE = 0.5f;
+    // Labels of different nodes begin to cost when they are nearer than this share of a line, lest they read as one.
+    static constexpr float LABEL_MARGIN = 0.25f;
+    // Within that margin, the cost rises by this many times the price of ambiguity for each line's height.
+    static constexpr float LABEL_MARGIN_SLOPE = 2;
+    // An edge begins to cost this many points before it enters a label, so that it keeps clear of the letters.
+    static constexpr float STRIKE_MARGIN = 1.5f;
+    // The part of a strike's price that grows with its depth, which shows the edge the way out.
+    static constexpr float STRIKE_SLOPE = 0.4f;
+    // The part of a strike's price that is due at any depth. It is the larger, since even a shallow strike harms.
+    static constexpr float STRIKE_STEP = 0.8f;
+
     float typical = 1, comfort = 1;
-    float gap_x = 0, gap_y = 0, rim_x = 0, rim_y = 0;  // Those two, along the axes of the grid.
+    float gap_x = 0, gap_y = 0, rim_x = 0, rim_y = 0;  // A label's least space and blank rim, along the grid's axes.
     Floats peers, x, y;
     Floats box_half_height;  // Half the height of a label that is its node.
     Floats x0, y0, x1, y1, along_x, along_y, span;
@@ -228,12 +277,14 @@ private:
     static float least(float a, float b) { return a < b ? a : b; }
     static float square(float value) { return value * value; }
 
-    // What must not be costs a step, so that it is gone in the end, and a slope, which shows the way out.
-    float forbidden(float depth) const { return prices.strictness * (positive(depth) + (depth > 0 ? 0.3f : 0)); }
+    // The penalty for breaking a hard constraint to some depth: a fixed step, and a slope that shows the way out.
+    float forbidden(float depth) const {
+        return prices.strictness * (positive(depth) + (depth > 0 ? FORBIDDEN_STEP : 0));
+    }
 
     // A reward, for being level with peers and for having a mirror image. In the total, pairs are met twice.
     int regularity(int a, bool in_total) const {
-        int level = units(prices.level / peers[a]) * (edges_at[a].empty() ? 4 : 1);
+        int level = units(prices.level / peers[a]) * (edges_at[a].empty() ? ISOLATED_LEVEL : 1);
         int mirror = units(prices.mirror);
         int sum = column[a] == 0 ? (in_total ? mirror : mirror / 2) : 0;
         for (int b = 0; b < n; ++b) {
@@ -246,8 +297,8 @@ private:
 
     int crowding(int a) const {
         int sum = 0;
-        float wanted = 1 / square(std::max(prices.edge_length, 1.3f * comfort));
-        float needed = 1 / square(3.2f * prices.radius);
+        float wanted = 1 / square(std::max(prices.edge_length, NODE_COMFORT * comfort));
+        float needed = 1 / square(NEEDED_RADII * prices.radius);
         for (int b = 0; b < n; ++b) {
             float apart = square(x[a] - x[b]) + square(y[a] - y[b]);
             float penalty = prices.huddle * square(positive(1 - apart * wanted)) + forbidden(1 - apart * needed);
@@ -307,26 +358,28 @@ private:
         float off = span[e] / typical - 1;
         int across = std::abs(column[upper[e]] - column[lower[e]]);
         int up = row[upper[e]] - row[lower[e]];
-        float flat = square(positive(1 - (y1[e] - y0[e]) / prices.least_rise)) + square(positive(1 - 2 * along_y[e]));
+        float flat =
+            square(positive(1 - (y1[e] - y0[e]) / prices.least_rise)) + square(positive(1 - FLAT_RATIO * along_y[e]));
         // Between two boxes, enough of the edge must show to tell which is the upper one.
         float hidden = box_half_height[lower[e]] + box_half_height[upper[e]];
-        if (hidden > 0) flat += HIDDEN_EDGE * least(positive(1 - (y1[e] - y0[e] - hidden) / prices.least_shown), 2);
-        return units(prices.uneven * (std::sqrt(off * off + 0.25f) - 0.5f) + prices.flat * flat +
-                     (across == 0 || across == up ? 0 : prices.oblique));
+        if (hidden > 0)
+            flat += HIDDEN_EDGE * least(positive(1 - (y1[e] - y0[e] - hidden) / prices.least_shown), MOST_HIDDEN);
+        return units(prices.uneven * (std::sqrt(off * off + EVEN_RANGE * EVEN_RANGE) - EVEN_RANGE) +
+                     prices.flat * flat + (across == 0 || across == up ? 0 : prices.oblique));
     }
 
     int skew(const Diamond& d) const {
         int across = column[d[0]] + column[d[3]] - column[d[1]] - column[d[2]];
         int up = row[d[0]] + row[d[3]] - row[d[1]] - row[d[2]];
         float off = std::abs(step_x * static_cast<float>(across)) + std::abs(step_y * static_cast<float>(up));
-        float price = d[1] == d[2] ? prices.skew / 3 : prices.skew;  // A straight line through a node matters less.
-        return across == 0 && up == 0 ? 0 : units(price * (0.5f + least(off / typical, 1)));
+        float price = d[1] == d[2] ? prices.skew / BEND_DISCOUNT : prices.skew;
+        return across == 0 && up == 0 ? 0 : units(price * (SKEW_STEP + least(off / typical, 1)));
     }
 
     float overlap(int l, int k) const {
         float across = wide[l] + wide[k] + gap_x - std::abs(centre_x[l] - centre_x[k]);
         float up = tall[l] + tall[k] + gap_y - std::abs(centre_y[l] - centre_y[k]);
-        return least(across * (gap_x > gap_y ? 0.5f : 1), up * (gap_x > gap_y ? 1 : 0.5f));
+        return least(across * (gap_x > gap_y ? ALONG_LINE : 1), up * (gap_x > gap_y ? 1 : ALONG_LINE));
     }
 
     // Labels must not overlap, and should not touch either, or they read as one.
@@ -335,7 +388,8 @@ private:
         int own = owner[l];
         for (int k = 0; k < labels; ++k) {
             float depth = overlap(l, k) * PER_LINE;
-            int near = units(2 * prices.ambiguous * least(positive(depth + 0.25f), 0.25f));
+            int near =
+                units(LABEL_MARGIN_SLOPE * prices.ambiguous * least(positive(depth + LABEL_MARGIN), LABEL_MARGIN));
             int foreign = owner[k] != own;
             sum += (units(forbidden(depth)) + (near & -foreign)) & -((k != l) & (foreign | (k >= first_sibling)));
         }
@@ -378,8 +432,8 @@ private:
                          std::abs(dx * along_y[e] - dy * along_x[e]);
         float across = half_width + std::abs(x1[e] - x0[e]) / 2 - std::abs(dx);
         float depth = least(least(sideways, across), half_height + std::abs(y1[e] - y0[e]) / 2 - std::abs(dy));
-        float penalty =
-            strike_weight[l] * (least(positive(depth + 1.5f) * PER_LINE, 1) * 0.4f + (depth > 0 ? 0.8f : 0));
+        float penalty = strike_weight[l] * (least(positive(depth + STRIKE_MARGIN) * PER_LINE, 1) * STRIKE_SLOPE +
+                                            (depth > 0 ? STRIKE_STEP : 0));
         return units(penalty) & -((covered[l] != lower[e]) & (covered[l] != upper[e]));
     }
 

@@ -9,6 +9,7 @@ namespace diametral {
 
 class MinCut {
 public:
+    // A cost above that of any cut, which still leaves room to add to it without overflow.
     static constexpr Count UNCUTTABLE = Count{1} << 60;
 
     // A set of the vertices 0..n-1 is to be chosen.

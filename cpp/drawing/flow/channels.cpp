@@ -7,11 +7,17 @@
 namespace diametral::flow {
 namespace {
 
-constexpr int BEGINS = -1;
-// In each row the search goes on from so many openings, unless they are so many crossings behind the best. More
-// found no better figures in the same time.
+constexpr int BEGINS = -1;  // As a station's predecessor.
+// The most openings in a row from which the search goes on. More found no better figures in the same time.
 constexpr int MOST_STATIONS = 4;
+// The search drops an opening that is dearer than the best by this many crossings, since it would seldom catch up.
 constexpr float MOST_CROSSINGS_BEHIND = 1.5f;
+// Preparing a gap takes about as long as this many passes over its openings and links.
+constexpr int PREPARING_PASSES = 2;
+// The fixed cost of a pass over a gap, in openings, so that the passes of a tiny figure are not free.
+constexpr int PASS_OVERHEAD = 10;
+// A pass counts one unit of work for this many openings or links, since it does little with each.
+constexpr int VISITS_PER_WORK = 2;
 
 // The crossings of a new link between two positions.
 int crossings_of(const std::vector<Link>& links, int from, int to) {
@@ -146,7 +152,8 @@ void ChannelSearch::cross_gap(Layered& figure, int component, int row, int next)
     for (int number = 0; number < length(stations[row]); ++number) {
         reach_openings(prices, stations[row][number], number, found);
     }
-    figure.work += (length(stations[row]) + 2) * (count + length(links) + 10) / 2;
+    figure.work +=
+        (length(stations[row]) + PREPARING_PASSES) * (count + length(links) + PASS_OVERHEAD) / VISITS_PER_WORK;
 }
 
 void ChannelSearch::spread(Layered& figure, int box, int last_row, float goal) {
@@ -196,7 +203,7 @@ void ChannelSearch::route(Layered& figure, int edge) {
                 const auto& links = figure.rows[row].links;
                 cost +=
                     figure.prices.crossing * static_cast<float>(crossings_of(links, station.position, end.position));
-                figure.work += length(links) / 2;
+                figure.work += length(links) / VISITS_PER_WORK;
                 if (cost >= least) continue;
                 least = cost;
                 best_row = row;

@@ -10,7 +10,8 @@
 
 namespace diametral::flow {
 
-constexpr float BARRED = 1e9f;  // The cost of an opening among the items of other components.
+// The cost of an opening among the items of other components, which is far above that of any allowed path.
+constexpr float BARRED = 1e9f;
 
 // The room before the item at some place of a row, or after the last.
 struct Opening {

@@ -7,10 +7,22 @@
 namespace diametral::flow {
 namespace {
 
-constexpr float REACH = 0.5f;        // The share of a box's side over which its edges spread.
-constexpr float NEARLY_UPRIGHT = 8;  // Points. A piece that runs less far sideways pulls as if it ran so far.
-constexpr float INERTIA = 1e-6f;     // The weight of an item's own place, which holds one that has no edges.
+// The share of a box's side over which its edges spread, which keeps them away from its corners.
+constexpr float REACH = 0.5f;
+// A link that runs fewer points sideways than this pulls as if it ran so far, or its weight would have no bound.
+constexpr float NEARLY_UPRIGHT = 8;
+// The weight of an item's own place. It is tiny, since it only has to hold an item that has no edges.
+constexpr float INERTIA = 1e-6f;
+// The upper end of the search for a figure's scale, which is far beyond any figure that could be read.
 constexpr float LARGEST_SCALE = 1e5;
+// The bisections in the search for a figure's scale, which find it to within a fiftieth of a percent.
+constexpr int HALVINGS = 16;
+// The work of measuring one link, which visits it and the items at both its ends.
+constexpr int LINK_WORK = 3;
+// Counting crossings takes one unit of work for this many ordered pairs of links, since that loop is vectorised.
+constexpr int LINK_PAIRS_PER_WORK = 32;
+// The fixed work of measuring a gap, so that an empty one is not free.
+constexpr int GAP_WORK = 10;
 
 // How far a link runs sideways, from the nearest points at which it may end.
 float travel_of(const Item& from, const Item& to) {
@@ -184,7 +196,7 @@ void Layered::measure_links(int row) {
     }
     rows[row].cost_of_links = cost + prices.crossing * static_cast<float>(crossings);
     rows[row].gap = prices.least_gap + prices.gap_for_travel * travelled / (2 * wall());
-    work += 3 * length(links) + length(arrivals) * length(arrivals) / 32 + 10;
+    work += LINK_WORK * length(links) + length(arrivals) * length(arrivals) / LINK_PAIRS_PER_WORK + GAP_WORK;
 }
 
 void Layered::settle() {
@@ -223,8 +235,8 @@ float Layered::height() const {
     return sum;
 }
 
-// For a side that is this share of the room for it. At first the cost grows slowly, so that boxes can pass through a
-// full row. It never grows faster than that of shrinking the whole figure.
+// The cost of a side that is this share of the room for it. At first the cost grows slowly, so that boxes can pass
+// through a full row. It never grows faster than that of shrinking the whole figure.
 float Layered::cost_of_excess(float share) const {
     float excess = std::max(0.0f, share - 1);
     float soft = std::min(excess, 1 / prices.stiffness);
@@ -250,7 +262,6 @@ float Layered::cost() const {
 
 // The scale at which smaller type and the excess of all sides cost least together.
 void Layered::fit_scale() {
-    constexpr int HALVINGS = 16;
     float tall = height();
     float low = 1;
     float high = LARGEST_SCALE;

@@ -7,13 +7,28 @@
 namespace diametral::flow {
 namespace {
 
-constexpr int SPARE_ROWS = 6;     // At each end, into which the figure may grow.
-constexpr int FARTHEST_ROWS = 3;  // A box moves by at most so many at a time.
-constexpr int MOST_TAKEN = 8;     // Boxes in one move. More are hardly ever put back as well as they stood.
-constexpr int USUAL_EDGES = 6;    // A box with more is moved less often, in proportion, since that takes longer.
-constexpr float FURTHER_BOX_CHANCE = 0.65f;  // The chance that a move looks for a further box to take.
-constexpr float NOISE_SCALE = 2;  // Places are drawn at this many times the temperature, or most boxes would go back.
-constexpr float NOISE_REACH = 4;  // The noise is seldom lower than minus so many times its scale.
+// The empty rows at each end of the start, into which the figure may grow.
+constexpr int SPARE_ROWS = 6;
+// The most rows by which a box moves at a time, since each further row must be searched for each of its edges.
+constexpr int FARTHEST_ROWS = 3;
+// The most boxes in one move. More are hardly ever put back as well as they stood.
+constexpr int MOST_TAKEN = 8;
+// A box with more edges than this is moved less often, in proportion, since moving it takes longer.
+constexpr int USUAL_EDGES = 6;
+// The chance that a move looks for a further box to take, so that most moves are small and a few are large.
+constexpr float FURTHER_BOX_CHANCE = 0.65f;
+// One further box in this many is the next in its row, so that boxes without a common edge can trade places too.
+constexpr int ROW_NEIGHBOUR_ONE_IN = 4;
+// Places are drawn at this many times the temperature, or most boxes would go back to where they were.
+constexpr float NOISE_SCALE = 2;
+// A place is skipped if it is dearer than the best by this many times the noise's scale, which noise seldom makes up.
+constexpr float NOISE_REACH = 4;
+// The work of summing the figure's cost, for each row. Work is counted in items and links visited.
+constexpr int ROW_COST_WORK = 4;
+// The work of judging one opening for a box, which looks at the items on both sides.
+constexpr int OPENING_WORK = 2;
+// The work of judging one shape of a box in one row, which prices both the width and the height.
+constexpr int SHAPE_WORK = 5;
 
 Graph graph_of(const Ints& lower, const Ints& upper, const Ints& components,
                const std::vector<std::vector<Shape>>& shapes) {
@@ -72,14 +87,14 @@ void Reinserter::run(float heat, Count work, Word seed) {
 bool Reinserter::accepts() {
     figure.settle();
     float cost = figure.cost();
-    figure.work += 4 * length(figure.rows);
+    figure.work += ROW_COST_WORK * length(figure.rows);
     if (cost > current + temperature * random.exponential()) return false;
     current = cost;
     figure.keep();
     return true;
 }
 
-// If this is added to each of some costs, the least is drawn by Boltzmann's weights.
+// Gumbel noise. If it is added to each of some costs, the least is drawn by Boltzmann's weights.
 float Reinserter::noise() { return NOISE_SCALE * temperature * std::log(random.exponential()); }
 
 void Reinserter::move_edge() {
@@ -106,10 +121,11 @@ void Reinserter::close_row() {
     figure = std::move(old);
 }
 
-// One at the other end of an edge, or at times the next in the row.
+// A random box at the other end of an edge, or at times the next box in the row.
 int Reinserter::neighbour_of(int box) {
     const Ints& edges = figure.graph.edges_at[box];
-    if (!edges.empty() && random.below(4) > 0) return figure.graph.other_end(edges[random.below(length(edges))], box);
+    if (!edges.empty() && random.below(ROW_NEIGHBOUR_ONE_IN) > 0)
+        return figure.graph.other_end(edges[random.below(length(edges))], box);
     const auto& items = figure.rows[figure.row_of[box]].items;
     int step = 2 * random.below(2) - 1;
     for (int place = figure.place_of(box) + step; place >= 0 && place < length(items); place += step) {
@@ -240,7 +256,7 @@ void Reinserter::put_back(const Taken& old) {
             best_row = row;
             best_place = place;
         }
-        figure.work += 2 * length(costs[row]) + 5 * length(graph.shapes[box]);
+        figure.work += OPENING_WORK * length(costs[row]) + SHAPE_WORK * length(graph.shapes[box]);
     }
     figure.insert(best_row, best_place, best);
     route_edges(box);
