@@ -33,6 +33,9 @@ struct Matrix {
         return data + static_cast<std::size_t>(x) * words;
     }
 
+    // Whether a row has just the words for n elements, as in the matrix of an order.
+    bool is_square() const { return words == (n + 63) / 64; }
+
     // Word w of the set of elements at or above x, and at or below x.
     Word up(int x, int w) const {
         Word own = Word{1} << (x & 63);

@@ -1,6 +1,7 @@
 // Random numbers.
 #pragma once
 
+#include <cassert>
 #include <cmath>
 #include <span>
 #include <utility>
@@ -21,7 +22,10 @@ struct Random {
     }
     // One of many streams, which can be had again in any sequence.
     Random branch(Count number) const { return {Random{state ^ Random{static_cast<Word>(number)}.next()}.next()}; }
-    int below(int n) { return static_cast<int>((next() >> 32) * static_cast<Word>(n) >> 32); }
+    int below(int n) {
+        assert(n > 0);
+        return static_cast<int>((next() >> 32) * static_cast<Word>(n) >> 32);
+    }
     float uniform() { return (static_cast<float>(next() >> 41) + 0.5f) * 0x1p-23f; }
     double fine_uniform() { return (static_cast<double>(next() >> 12) + 0.5) * 0x1p-52; }
     float exponential() { return -std::log(uniform()); }

@@ -3,10 +3,14 @@
 #include <algorithm>
 #include <bit>
 
+#include "common/invariants.hpp"
+
 namespace diametral {
 
 std::optional<Count> count_connected(const Matrix& lattice, const Matrix& antichains, const Matrix& base,
                                      const Stop& stop) {
+    assert(lattice.is_square() && base.is_square());
+    assert(antichains.n == lattice.n && antichains.words == base.words);
     Words rest(base.words);
     Ints frontier;
     auto connected = [&](int x, int y) {

@@ -4,6 +4,8 @@
 #include <array>
 #include <vector>
 
+#include "common/invariants.hpp"
+
 namespace diametral {
 
 namespace {
@@ -65,9 +67,16 @@ void sweep(const int* rank, const Residue* f, int n, int first, int rows, bool s
     }
 }
 
+[[maybe_unused]] bool are_residues(Residues values, Residue p) {
+    return p < Residue{1} << 31 && std::ranges::all_of(values, [p](Residue value) { return value < p; });
+}
+
 }  // namespace
 
 void fill_panel(Panel panel, int top, const Ints& blocks, IntSpan rank, Residues f, Residue p) {
+    assert(is_permutation_of(length(rank), rank) && in_range(top, length(rank)));
+    assert(f.size() == rank.size() && are_residues(f, p));
+    assert(all_in_range(blocks, (length(rank) + LANES - 1) / LANES));
     int n = length(rank);
     int rows = std::min(n, top + panel.height);
     std::vector<Lanes> y(n);
@@ -78,12 +87,15 @@ void fill_panel(Panel panel, int top, const Ints& blocks, IntSpan rank, Residues
 }
 
 Word contract_panel(Panel panel, int top, const Ints& blocks, IntSpan rank, Residues g, Residue p) {
+    assert(is_permutation_of(length(rank), rank));
+    assert(g.size() == rank.size() && are_residues(g, p));
     int n = length(rank);
     std::vector<Lanes> z(n);
     Word total = 0;
     for (int block : blocks) {
         int first = block * LANES;
         int rows = std::min(LANES, n - first);
+        assert(rows > 0 && top <= first && first + rows <= top + panel.height);
         sweep(rank.data(), g.data(), n, n - first - LANES, n, false, p, z);
         Word low = 0;
         Word high = 0;

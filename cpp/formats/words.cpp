@@ -1,6 +1,8 @@
 #include "formats/words.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <cassert>
 #include <functional>
 #include <utility>
 
@@ -18,6 +20,8 @@ Ints Vocabulary::number(std::string_view text) {
 }
 
 int Vocabulary::number_of(std::string_view word) {
+    assert(std::has_single_bit(slots.size()) && 2 * count <= length(slots));
+    assert(!word.empty() && word.find(' ') == std::string_view::npos);
     auto hash = static_cast<std::uint32_t>(std::hash<std::string_view>{}(word));
     std::size_t mask = slots.size() - 1;
     std::size_t i = hash & mask;

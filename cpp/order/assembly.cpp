@@ -1,13 +1,16 @@
 #include "order/assembly.hpp"
 
-#include <cassert>
 #include <numeric>
+
+#include "common/invariants.hpp"
 
 namespace diametral {
 
 Assembler::Assembler(Ints counts, Ints leasts, Ints parallel)
     : children(std::move(counts)), least(std::move(leasts)), is_parallel(std::move(parallel)),
       first_child(children.size()), size(children.size(), 1) {
+    assert(least.size() == children.size() && is_parallel.size() == children.size());
+    assert(std::reduce(children.begin(), children.end()) == length(children) - 1);
     std::exclusive_scan(children.begin(), children.end(), first_child.begin(), 1);
     for (int m = length(children) - 1; m >= 0; --m) {
         auto first = size.begin() + first_child[m];
@@ -19,7 +22,7 @@ Pair Assembler::assemble(const std::vector<std::pair<int, Pair>>& arranged) cons
     std::vector<const Ints*> firsts(children.size());
     std::vector<const Ints*> seconds(children.size());
     for (const auto& [m, pair] : arranged) {
-        assert(length(pair.first) == children[m] && length(pair.second) == children[m]);
+        assert(is_permutation_of(children[m], pair.first) && is_permutation_of(children[m], pair.second));
         firsts[m] = &pair.first;
         seconds[m] = &pair.second;
     }
@@ -39,6 +42,7 @@ Ints Assembler::extension(const std::vector<const Ints*>& sequences, bool is_sec
             place += size[child];
         }
     }
+    assert(is_permutation_of(size[0], line));
     return line;
 }
 

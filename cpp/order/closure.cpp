@@ -5,6 +5,7 @@
 #include <utility>
 #include <vector>
 
+#include "common/invariants.hpp"
 #include "common/lists.hpp"
 #include "common/random.hpp"
 #include "order/relation.hpp"
@@ -54,6 +55,7 @@ private:
     Verdict& verdict(int x, int side) { return verdicts[bundle[side * n + x]]; }
 
     void judge(int y) {
+        assert(covers[DOWN][y].size() > 0);
         ++attempt;
         members = 0;
         holds_outer = false;
@@ -70,6 +72,7 @@ private:
             return;
         }
         for (auto [x, side] : opened) verdict(x, side) = INNER;
+        assert(verdict(y, DOWN) == INNER);
     }
 
     void add(int x) {
@@ -110,6 +113,7 @@ private:
 }  // namespace
 
 Ints inner_covers(int n, IntSpan lower, IntSpan upper, const Stop& stop) {
+    assert(are_sorted_arcs(n, lower, upper));
     Closure closure(n, lower, upper);
     Ints sequence = identity(length(lower));
     Random{0}.shuffle(sequence);

@@ -5,6 +5,7 @@
 #include <unordered_map>
 #include <vector>
 
+#include "common/invariants.hpp"
 #include "common/lists.hpp"
 #include "common/random.hpp"
 
@@ -30,6 +31,7 @@ struct Side {
 
     void count(int x, int cover, int change) {
         degree[x] += change;
+        assert(degree[x] >= 0);
         only[x] ^= cover;
         hash[x] ^= Random{static_cast<Word>(cover)}.next();
     }
@@ -64,6 +66,7 @@ private:
     }
 
     void record(int module, int other, bool series) {
+        assert(module != other && is_alive[module] && is_alive[other]);
         merges.kept.push_back(module);
         merges.taken.push_back(other);
         merges.is_series.push_back(series);
@@ -121,6 +124,9 @@ private:
 
 }  // namespace
 
-Merges contract(int n, IntSpan lower, IntSpan upper) { return Contraction(n, lower, upper).merges; }
+Merges contract(int n, IntSpan lower, IntSpan upper) {
+    assert(are_sorted_arcs(n, lower, upper));
+    return Contraction(n, lower, upper).merges;
+}
 
 }  // namespace diametral

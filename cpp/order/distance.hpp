@@ -2,12 +2,14 @@
 #pragma once
 
 #include "common/arrays.hpp"
+#include "common/invariants.hpp"
 
 namespace diametral {
 
 // The weight of the pairs of elements that two permutations put in different orders, by a Fenwick tree.
 inline Count distance(const Ints& first, const Ints& second, const Ints& weight) {
     int n = length(first);
+    assert(is_permutation_of(n, first) && is_permutation_of(n, second) && length(weight) == n);
     Ints rank = inverse(second);
     Ints tree(n + 1);
     Count total = 0;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "common/arrays.hpp"
+#include "common/invariants.hpp"
 #include "common/random.hpp"
 #include "common/sorting.hpp"
 #include "order/partition.hpp"
@@ -88,6 +89,7 @@ private:
     }
 
     bool expand(const Ints& members, int parent) {
+        assert(!members.empty() && parent < length(nodes));
         int v = members[random.below(length(members))];
         if (length(members) > 1) {
             partition.refine(members, v);
@@ -133,9 +135,16 @@ private:
 
 }  // namespace
 
-std::vector<Module> decompose(const Matrix& matrix, const Stop& stop) { return Decomposition(matrix, stop).nodes; }
+std::vector<Module> decompose(const Matrix& matrix, const Stop& stop) {
+    assert(matrix.is_square());
+    std::vector<Module> nodes = Decomposition(matrix, stop).nodes;
+    assert(nodes.empty() ||
+           std::ranges::count(nodes, LEAF, [](const Module& m) { return std::get<0>(m); }) == matrix.n);
+    return nodes;
+}
 
 Pair orient_prime(const Matrix& matrix, const Stop& stop) {
+    assert(matrix.n > 1 && matrix.is_square());
     Partition partition(matrix, stop);
     Ints all = identity(matrix.n);
     Ints early(matrix.n);

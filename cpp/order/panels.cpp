@@ -5,12 +5,15 @@
 #include <utility>
 
 #include "common/bits.hpp"
+#include "common/invariants.hpp"
 
 namespace diametral {
 
 Panels::Panels(IntSpan lower, IntSpan upper, IntSpan weights)
     : weight(weights.data(), weights.data() + weights.size()), below(length(weight), upper, lower),
       place(weight.size()), slot(weight.size(), EMPTY), waiting(weight.size() / 64 + 1) {
+    assert(are_rising_arcs(length(weight), lower, upper));
+    assert(std::ranges::all_of(weight, [](int own) { return own >= 0; }));
     for (int x = 0; x < length(weight); ++x) {
         place[x] = length(chosen);
         if (weight[x]) chosen.push_back(x);
@@ -22,6 +25,7 @@ void Panels::scan(int from, int to) {
 }
 
 void Panels::scan_one(int panel) {
+    assert(in_range(panel, count()));
     first = panel * COLUMNS;
     last = std::min(first + COLUMNS, length(chosen));
     weigh_columns();
@@ -33,6 +37,7 @@ void Panels::scan_one(int panel) {
             finish(x);
         }
     }
+    assert(free_slots.size() == rows.size());  // No row is left over for the next panel.
 }
 
 bool Panels::is_column(int x) const { return weight[x] && place[x] >= first; }

@@ -13,6 +13,7 @@
 
 #include "common/arrays.hpp"
 #include "common/bits.hpp"
+#include "common/invariants.hpp"
 #include "common/stop.hpp"
 
 namespace diametral {
@@ -27,6 +28,7 @@ public:
           small(matrix.words), large(matrix.words) {}
 
     void refine(const Ints& members, int v) {
+        assert(all_in_range(members, matrix.n) && std::ranges::count(members, v) == 1);
         order = members;
         std::iter_swap(order.begin(), std::find(order.begin(), order.end(), v));
         auto [least, most] = std::minmax_element(order.begin(), order.end());
@@ -53,6 +55,7 @@ public:
             }
         }
         splits.clear();
+        assert(are_inverse(order, place));
     }
 
     // The end of the class that starts at a place of `order`.
@@ -89,6 +92,7 @@ private:
     void cut(int c, int middle) {
         int from = classes[c].from;
         int to = classes[c].to;
+        assert(from < middle && middle < to);
         Class fresh{from, middle, 0};
         Class kept{middle, to, 0};
         if (middle - from > to - middle) std::swap(fresh, kept);
@@ -125,6 +129,7 @@ private:
 
     // Splits the classes in a range by a pivot outside it. `mask` holds at least their `size` active members.
     void pivot(int p, Range range, const Words& mask, int size) {
+        assert(place[p] < range.from || place[p] >= range.to);
         const Word* row = matrix[p];
         bool comparable = true;
         found.clear();

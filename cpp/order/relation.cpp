@@ -5,11 +5,13 @@
 #include <queue>
 #include <vector>
 
+#include "common/invariants.hpp"
 #include "common/lists.hpp"
 
 namespace diametral {
 
 Ints topological_order(int n, IntSpan from, IntSpan to) {
+    assert(are_arcs(n, from, to));
     Lists out(n, from, to);
     Ints waiting(n);
     Ints order;
@@ -25,10 +27,12 @@ Ints topological_order(int n, IntSpan from, IntSpan to) {
             if (!--waiting[y]) ready.push(y);
         }
     }
+    assert(length(order) < n || is_extension(n, from, to, order));
     return order;
 }
 
 void fill_closure(Word* data, int n, int words, IntSpan lower, IntSpan upper) {
+    assert(64 * words >= n && are_sorted_arcs(n, lower, upper));
     Lists above(n, lower, upper);
     Lists below(n, upper, lower);
     // Near neighbours are merged first, so an arc that others imply costs one test.
@@ -56,6 +60,7 @@ void fill_closure(Word* data, int n, int words, IntSpan lower, IntSpan upper) {
 }
 
 Pair find_covers(const Matrix& matrix) {
+    assert(matrix.is_square());
     Pair arcs;
     Words open(matrix.words);
     for (int x = 0; x < matrix.n; ++x) {
@@ -72,16 +77,19 @@ Pair find_covers(const Matrix& matrix) {
             }
         }
     }
+    assert(are_sorted_arcs(matrix.n, arcs.first, arcs.second));
     return arcs;
 }
 
 Ints heights(int n, IntSpan lower, IntSpan upper) {
+    assert(are_sorted_arcs(n, lower, upper));
     Ints height(n, 1);
     for (int e = 0; e < length(lower); ++e) height[upper[e]] = std::max(height[upper[e]], height[lower[e]] + 1);
     return height;
 }
 
 bool is_extension(int n, IntSpan lower, IntSpan upper, const Ints& line) {
+    assert(are_arcs(n, lower, upper));
     if (length(line) != n) return false;
     Ints place(n, -1);
     for (int i = 0; i < n; ++i) {
@@ -96,6 +104,7 @@ bool is_extension(int n, IntSpan lower, IntSpan upper, const Ints& line) {
 }
 
 Ints components(int n, IntSpan lower, IntSpan upper) {
+    assert(are_arcs(n, lower, upper));
     Ints leader = identity(n);
     auto find = [&](int x) {
         while (leader[x] != x) x = leader[x] = leader[leader[x]];
@@ -107,10 +116,12 @@ Ints components(int n, IntSpan lower, IntSpan upper) {
         leader[std::max(a, b)] = std::min(a, b);
     }
     for (int x = 0; x < n; ++x) leader[x] = leader[leader[x]];
+    assert(std::ranges::equal(lower, upper, [&](int a, int b) { return leader[a] == leader[b]; }));
     return leader;
 }
 
 Ints chain_successors(const Matrix& matrix) {
+    assert(matrix.is_square());
     Ints mate(matrix.n, -1);
     Ints path;
     Ints taken;
@@ -157,6 +168,7 @@ Ints chain_successors(const Matrix& matrix) {
     for (int y = 0; y < matrix.n; ++y) {
         if (mate[y] >= 0) successor[mate[y]] = y;
     }
+    assert(std::ranges::count(successor, -1) == chains);
     return successor;
 }
 
