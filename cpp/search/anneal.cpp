@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <bit>
-#include <cassert>
 #include <cmath>
 #include <tuple>
 #include <utility>
 
+#include "common/invariants.hpp"
 #include "common/prices.hpp"
 #include "common/sorting.hpp"
 #include "order/distance.hpp"
@@ -56,10 +56,13 @@ Annealer::Annealer(IntSpan lower, IntSpan upper, Ints weights, const Pair& start
     : best_pair(start), n(length(weights)), above(n, lower, upper), below(n, upper, lower),
       weight_of(std::move(weights)), line(start.first), other(start.second), key(n), weight(n), place(n), spare(n),
       mark(n), tally(n), chooser(n), random{seed} {
+    assert(n > 0 && all_positive(weight_of) && are_rising_arcs(n, lower, upper));
+    assert(extends(n, above, line) && extends(n, above, other));
     current = best = distance(line, other, weight_of);
 }
 
 void Annealer::run(double hot, double cold, int sweeps, int push_work, Count target, const Stop& stop) {
+    assert(hot > 0 && cold > 0 && push_work >= 0);
     for (int half = 0; half < 2 * sweeps && best < target; ++half) {
         double temperature = hot * std::pow(cold / hot, half / (2.0 * sweeps - 1));
         bool finished = sweep(static_cast<float>(temperature), push_work, stop);
@@ -71,9 +74,11 @@ void Annealer::run(double hot, double cold, int sweeps, int push_work, Count tar
         if (!finished) break;
     }
     assert(current == distance(line, other, weight_of));
+    assert(extends(n, above, line) && extends(n, above, other));
 }
 
 void Annealer::jump(double hot, double cold, int jumps, int push_work, Count target, const Stop& stop) {
+    assert(hot > 0 && cold > 0 && push_work >= 0);
     for (int done = 0; done < jumps && best < target && !stop.reached(); ++done) {
         Pair before{line, other};
         Count value = current;
@@ -91,6 +96,8 @@ void Annealer::jump(double hot, double cold, int jumps, int push_work, Count tar
             current = value;
         }
     }
+    assert(current == distance(line, other, weight_of));
+    assert(best >= current && best == distance(best_pair.first, best_pair.second, weight_of));
 }
 
 // In the drawing, mirrors a stretch from left to right, or lets two stretches change places.
@@ -106,6 +113,7 @@ void Annealer::rearrange() {
     int moved = span();
     int passed = random.below(MIRROR_IN_PLACE_ONE_IN) ? std::min(span(), n - moved) : 0;
     int start = std::clamp(random.below(n) - (moved + passed) / 2, 0, n - moved - passed);
+    assert(moved > 0 && start + moved + passed <= n);
     Ints target = across;
     auto from = target.begin() + start;
     if (!passed || random.below(UNMIRRORED_ONE_IN)) std::reverse(from, from + moved);
@@ -161,7 +169,16 @@ bool Annealer::sweep(float temperature, int push_work, const Stop& stop) {
             work += price::PUSH_STEP * steps;
         }
     }
+    assert(columns_agree());
     return true;
+}
+
+// Whether `place`, `key` and `weight` have followed all moves of a sweep.
+bool Annealer::columns_agree() const {
+    for (int i = 0; i < n; ++i) {
+        if (other[key[i]] != line[i] || weight[i] != weight_of[line[i]]) return false;
+    }
+    return are_inverse(line, place);
 }
 
 int Annealer::at_most_n(float places) const { return static_cast<int>(std::min(places, static_cast<float>(n))); }
@@ -185,6 +202,7 @@ PlaceChooser::Choice Annealer::choose_place(Window window, int p, int gap, int a
 
 void Annealer::move(int p, int after) {
     int target = after + (after < p);
+    assert(in_range(p, n) && in_range(target, n));
     work += price::insertion(std::abs(target - p));
     for (Ints* column : {&line, &key, &weight}) move_entry(column->data(), p, target);
     for (int i = std::min(p, target); i <= std::max(p, target); ++i) place[line[i]] = i;
@@ -213,6 +231,7 @@ void Annealer::flip(int x, float slack) {
     Window across = Window::between(below[x], above[x], n, [&](int y) { return key[place[y]]; }).around(k, reach);
     int far_end = k - across.from > across.to - 1 - k ? across.from : across.to - 1;
     int goal = random.uniform() < FAR_SHARE ? far_end : across.from + random.below(across.size());
+    assert(across.from <= goal && goal < across.to && other[k] == x);
     work += price::FLIP;
     if (window.size() == 1 || goal == k) return;
     work += price::choice(window.size()) + std::abs(goal - k);

@@ -56,6 +56,7 @@ private:
     void rearrange();
     Ints nearest_extension(const std::vector<float>& wish, float share) const;
     bool sweep(float temperature, int push_work, const Stop& stop);
+    bool columns_agree() const;
     int at_most_n(float places) const;
     Window window_of(int x);
     PlaceChooser::Choice choose_place(Window window, int p, int gap, int allowance);

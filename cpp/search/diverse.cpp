@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <bit>
-#include <cassert>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
+#include "common/invariants.hpp"
 #include "common/prices.hpp"
 
 namespace diametral {
@@ -33,6 +33,7 @@ Lines ranks_along(const Lines& lines, int own) {
 }  // namespace
 
 Count count_alike(const Lines& lines, const Ints& weight_of) {
+    assert(std::ranges::all_of(lines, [&](const Ints& line) { return is_permutation_of(length(weight_of), line); }));
     int n = length(weight_of);
     Lines ranks = ranks_along(lines, 0);
     Ints weight(n);
@@ -53,9 +54,13 @@ Count count_alike(const Lines& lines, const Ints& weight_of) {
 Diversifier::Diversifier(IntSpan lower, IntSpan upper, Ints weights, const Lines& start, Count alike, Word seed)
     : current(alike), best(alike), lines(start), best_lines(start), n(length(weights)), above(n, lower, upper),
       below(n, upper, lower), weight_of(std::move(weights)), weight(n), place(n), gain(n), is_higher(n), is_lower(n),
-      spare(n), mark(n), chooser(n), random{seed} {}
+      spare(n), mark(n), chooser(n), random{seed} {
+    assert(length(lines) > 1 && all_positive(weight_of) && are_rising_arcs(n, lower, upper));
+    assert(has_only_extensions());
+}
 
 void Diversifier::run(double hot, double cold, int sweeps, int pushes, Count target, const Stop& stop) {
+    assert(hot > 0 && cold > 0 && pushes >= 0);
     for (int done = 0; done < sweeps && best > target && !stop.reached(); ++done) {
         turn = (turn + 1) % length(lines);
         sweep(static_cast<float>(hot * std::pow(cold / hot, (done + 0.5) / sweeps)), pushes, stop);
@@ -65,6 +70,11 @@ void Diversifier::run(double hot, double cold, int sweeps, int pushes, Count tar
         }
     }
     assert(current == count_alike(lines, weight_of));
+    assert(has_only_extensions());
+}
+
+bool Diversifier::has_only_extensions() const {
+    return std::ranges::all_of(lines, [&](const Ints& line) { return extends(n, above, line); });
 }
 
 void Diversifier::sweep(float temperature, int pushes, const Stop& stop) {
@@ -86,6 +96,7 @@ void Diversifier::sweep(float temperature, int pushes, const Stop& stop) {
             push<-1>(slack);
         }
     }
+    assert(are_inverse(line, place));
 }
 
 // For the places in [from, to), calls use(i, s). s is 1 if all other lines put the element at `own` before that at
@@ -144,6 +155,7 @@ void Diversifier::insert(int x, float slack) {
     auto choice = chooser.choose(window.from, window.to, own, allowance, [=](int i) { return gains[i]; }, random);
     current -= Count{choice.gain} * weights[own];
     int target = choice.after + (choice.after < own);
+    assert(window.from <= target && target < window.to);
     each_column([&](int* column) { move_entry(column, own, target); });
     renumber(std::min(own, target), std::max(own, target));
 }

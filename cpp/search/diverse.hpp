@@ -42,6 +42,7 @@ private:
     PlaceChooser chooser;
     Random random;
 
+    bool has_only_extensions() const;
     void sweep(float temperature, int pushes, const Stop& stop);
     template <typename Use>
     void compare(int own, int from, int to, Use use);

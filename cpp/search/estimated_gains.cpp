@@ -7,6 +7,7 @@
 #include <numeric>
 #include <utility>
 
+#include "common/invariants.hpp"
 #include "order/relation.hpp"
 
 namespace diametral {
@@ -41,18 +42,23 @@ EstimatedGainAnnealer::EstimatedGainAnnealer(IntSpan lower, IntSpan upper, const
       above(n, renumbered(lower), renumbered(upper)), below(n, renumbered(upper), renumbered(lower)),
       moving(places_in(start.first)), fixed(places_in(start.second)), profiles(CELLS), exponentials(SLACK_QUANTILES),
       random{seed} {
+    assert(n > 0 && all_positive(weights));
+    assert(never_falls(above, moving) && never_falls(above, fixed));
     for (int x : elements) weight.push_back(static_cast<float>(weights[x]));
     for (int i = 0; i < SLACK_QUANTILES; ++i)
         exponentials[i] = -std::log((static_cast<float>(i) + 0.5f) / SLACK_QUANTILES);
 }
 
 void EstimatedGainAnnealer::run(double hot, double cold, int sweeps, const Stop& stop) {
+    assert(hot > 0 && cold > 0);
     for (int half = 0; half < 2 * sweeps && !stop.reached(); ++half) {
         tabulate();
         sweep(static_cast<float>(hot * std::pow(cold / hot, half / (2.0 * sweeps - 1))));
         equalise();
         std::swap(moving, fixed);
     }
+    assert(all_in_range(moving, AXIS_END) && all_in_range(fixed, AXIS_END));
+    assert(never_falls(above, moving) && never_falls(above, fixed));
 }
 
 Ints EstimatedGainAnnealer::renumbered(IntSpan ends) const {
@@ -62,6 +68,7 @@ Ints EstimatedGainAnnealer::renumbered(IntSpan ends) const {
 }
 
 Ints EstimatedGainAnnealer::places_in(const Ints& line) const {
+    assert(is_permutation_of(n, line));
     Ints places(n);
     for (int i = 0; i < n; ++i) places[number[line[i]]] = static_cast<int>(Count{AXIS_END} * i / n);
     return places;

@@ -11,11 +11,13 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <map>
 #include <utility>
 #include <vector>
 
 #include "common/arrays.hpp"
 #include "common/bits.hpp"
+#include "common/invariants.hpp"
 
 namespace diametral {
 
@@ -83,6 +85,7 @@ public:
     explicit Exclusions(const Matrix& order)
         : n(order.n), words(order.words), up(cells()), down(cells()), open(cells()), low(n, words), high(n),
           firsts{Words(words)}, seconds{Words(words)} {
+        assert(order.is_square());
         for (int x = 0; x < n; ++x) {
             Word* apart = row(open, x);
             for (int w = 0; w < words; ++w) {
@@ -107,6 +110,24 @@ public:
         int total = 0;
         for (int w = 0; w < words; ++w) total += std::popcount(bits[w]);
         return total;
+    }
+
+    bool is_at_most(int a, int b) const { return test(&up[static_cast<std::size_t>(a) * words], b); }
+    bool excludes(Arc one, Arc other) const {
+        return is_at_most(one.second, other.first) && is_at_most(other.second, one.first);
+    }
+
+    // Whether these arcs meet the definition at the top of this file.
+    bool is_obstruction(const Obstruction& found) const {
+        int size = length(found.arcs);
+        for (int i = 0; i < size; ++i) {
+            auto [a, b] = found.arcs[i];
+            if (is_at_most(a, b) || is_at_most(b, a)) return false;
+            for (int step = 1; step < (found.is_clique ? size : 2); ++step) {
+                if (!excludes(found.arcs[i], found.arcs[(i + step) % size])) return false;
+            }
+        }
+        return size >= TRIANGLE && (found.is_clique || size % 2 == 1);
     }
 
     // Calls visit(a, b) for each open pair, in both directions.
@@ -170,6 +191,20 @@ struct Packing {
         Count total = 0;
         for (const Obstruction& found : obstructions) total += length(found.arcs);
         return total;
+    }
+
+    // Whether no pair gives more than its capacity(a, b), and the bound is what the amounts add up to.
+    template <typename Capacity>
+    bool is_sound(Capacity capacity) const {
+        std::map<Arc, Count> load;
+        Count total = 0;
+        for (const Obstruction& found : obstructions) {
+            total += found.amount * found.lost();
+            for (Arc pair : pairs_of(found.arcs)) {
+                if ((load[pair] += found.amount) > unit * capacity(pair.first, pair.second)) return false;
+            }
+        }
+        return bound == (total + unit - 1) / unit;
     }
 };
 

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "common/invariants.hpp"
 #include "common/prices.hpp"
 #include "common/random.hpp"
 
@@ -59,19 +60,25 @@ private:
     Ints imbalance;  // A block's links to the left, less those to the right, where it stands.
     Ints shared;     // A block's links to the one that is being moved.
 
+    Ints imbalances_at(const Ints& place) const {
+        Ints result = pull;
+        for (int a = 0; a < length(place); ++a) {
+            for (int b : neighbours[a]) result[a] += place[b] < place[a] ? 1 : -1;
+        }
+        return result;
+    }
+
     Count descend(Ints& line, const Stop& stop) {
         int k = length(line);
         Ints place = inverse(line);
-        for (int a = 0; a < k; ++a) {
-            imbalance[a] = pull[a];
-            for (int b : neighbours[a]) imbalance[a] += place[b] < place[a] ? 1 : -1;
-        }
+        imbalance = imbalances_at(place);
         bool moved = true;
         for (int sweep = 0; moved && sweep < MOST_SWEEPS; ++sweep) {
             moved = false;
             for (int a = 0; a < k && ((a + 1) % INSERTIONS_PER_STOP_CHECK || !stop.reached()); ++a)
                 moved |= insert(a, line, place);
         }
+        assert(are_inverse(line, place) && imbalance == imbalances_at(place));
         Count cost = 0;
         Count before = 0;
         for (int a : line) {
@@ -124,9 +131,11 @@ public:
     Forest(const Ints& parent, const Ints& weight, const Ints& line)
         : children(parent.size() + 1), n(length(parent)), size(weight.begin(), weight.end()), count(n + 1, 1),
           first(n + 1), ends(n + 1) {
+        assert(length(weight) == n && is_permutation_of(n, line));
         size.push_back(0);
         for (int x : line) children[parent[x]].push_back(x);
         for (int x = n - 1; x >= 0; --x) {
+            assert(parent[x] == n || in_range(parent[x], x));
             size[parent[x]] += size[x];
             count[parent[x]] += count[x];
         }
@@ -140,6 +149,7 @@ public:
     }
 
     void arrange(IntSpan from, IntSpan to, Word seed, Count effort, const Stop& stop) {
+        assert(are_arcs(n, from, to));
         Random random{seed};
         for (int e = 0; e < length(from); ++e) ends[n].push_back({first[from[e]], first[to[e]]});
         each_from_the_top([&](int x) {
@@ -162,6 +172,7 @@ public:
                 stack.insert(stack.end(), children[x].rbegin(), children[x].rend());
             }
         }
+        assert(is_permutation_of(n, met));
         return met;
     }
 
@@ -195,6 +206,7 @@ private:
             starts[i] = first[own[i]];
         }
         auto holder = [&](int end) {
+            assert(first[x] < end && end < first[x] + count[x]);
             return static_cast<int>(std::upper_bound(starts.begin(), starts.end(), end) - starts.begin()) - 1;
         };
         for (auto [inside, other] : links) {

@@ -3,9 +3,10 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <cassert>
 #include <cmath>
 #include <cstdint>
+
+#include "common/invariants.hpp"
 
 namespace diametral {
 
@@ -51,6 +52,7 @@ constexpr Count UNIT = 1 << 16;
 FractionalPacking::FractionalPacking(const Matrix& order, const Ints& weight, const Packing& start, Count limit,
                                      Word seed)
     : Exclusions(order), most_arcs(limit), arcs_before(cells()), random{seed} {
+    assert(length(weight) == n && all_positive(weight) && start.unit == 1);
     int arcs = 0;
     for (std::size_t i = 0; i < cells(); ++i) {
         arcs_before[i] = arcs;
@@ -108,6 +110,7 @@ Packing FractionalPacking::packing() const {
     for (int i = 0; i < length(columns); ++i) {
         if (amounts[i]) result.obstructions.push_back({columns[i].found.arcs, columns[i].found.is_clique, amounts[i]});
     }
+    assert(result.is_sound([&](int a, int b) { return capacity[number[index({a, b})]]; }));
     return result;
 }
 
@@ -117,12 +120,14 @@ std::span<const int> FractionalPacking::used_by(const Column& column) const {
 
 int FractionalPacking::index(Arc arc) const {
     std::size_t cell = static_cast<std::size_t>(arc.first) * words + (arc.second >> 6);
+    assert(test(&open[cell], arc.second & 63));
     return arcs_before[cell] + std::popcount(open[cell] & ((Word{1} << (arc.second & 63)) - 1));
 }
 
 float FractionalPacking::cost(Arc arc) const { return arc_price[index(arc)]; }
 
 void FractionalPacking::add(const Obstruction& found, float share, float most_of_bottleneck) {
+    assert(is_obstruction(found) && share > 0);
     int first = length(pairs);
     for (Arc pair : pairs_of(found.arcs)) pairs.push_back(number[index(pair)]);
     Column column{found, first, length(pairs) - first, static_cast<float>(found.lost()), share, 0, HUGE_VALF};

@@ -39,7 +39,7 @@ public:
 
     // As in anneal.cpp, a place is drawn evenly from those whose loss is within a slack of the least.
     int draw(int from, int to, float slack, Word random_bits) const {
-        assert(from <= to);
+        assert(0 <= from && from <= to && to < AXIS_END && slack >= 0);
         int best = std::min(std::max(bottom, from), to);
         int c = std::min(best >> CELL_DIGITS, CELLS - 1);
         float level = slack + between(loss[c], loss[c + 1], static_cast<float>(best - (c << CELL_DIGITS)) / CELL_WIDTH);

@@ -12,6 +12,7 @@
 
 #include "common/arrays.hpp"
 #include "common/bits.hpp"
+#include "common/invariants.hpp"
 #include "search/exclusions.hpp"
 
 namespace diametral {
@@ -24,6 +25,7 @@ public:
     // The arcs around a cycle within `depth` steps of the root, or none. Only open arcs that are `allowed` are used.
     template <typename Allowed>
     Arcs find(Arc root, int depth, int most_nodes, Allowed allowed) {
+        assert(depth > 0 && test(order.row(order.open, root.first), root.second));
         nodes.clear();
         closing = {-1, -1};
         add(root, -1, 0);
@@ -163,6 +165,7 @@ private:
         members.push_back(nodes[i].arc);
         std::reverse(members.begin(), members.end());
         members.insert(members.end(), other_side.begin(), other_side.end());
+        assert(length(members) % 2 == 1);
         return members;
     }
 };

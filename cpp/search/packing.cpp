@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <array>
 #include <bit>
-#include <cassert>
 #include <cstdint>
 #include <unordered_map>
 #include <utility>
 #include <vector>
 
+#include "common/invariants.hpp"
 #include "common/random.hpp"
 #include "common/sorting.hpp"
 #include "search/odd_cycles.hpp"
@@ -217,6 +217,7 @@ private:
 
     void take(Obstruction found) {
         if (breadth <= MOST_FOR_EXCHANGES) exchange_scarce_arcs(found);
+        assert(is_obstruction(found));
         Arcs pairs = pairs_of(found.arcs);
         Count amount = INT64_MAX;
         for (auto [a, b] : pairs) amount = std::min(amount, left(a, b));
@@ -307,7 +308,10 @@ private:
 }  // namespace
 
 Packing pack(const Matrix& order, const Ints& weight, const Pair& guide, Word seed, Count effort, const Stop& stop) {
+    assert(length(weight) == order.n && all_positive(weight));
+    assert(is_permutation_of(order.n, guide.first) && is_permutation_of(order.n, guide.second));
     Packer packer(order, weight, guide, seed, effort, stop);
+    assert(packer.packing.is_sound([&](int a, int b) { return Count{weight[a]} * weight[b]; }));
     packer.packing.work = packer.work;
     return std::move(packer.packing);
 }

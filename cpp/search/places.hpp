@@ -38,6 +38,7 @@ struct Window {
 
 // The loss that a move of this weight may have, for each unit of its weight.
 inline int allowance_for(float slack, int weight) {
+    assert(slack >= 0 && weight > 0);
     // The largest allowance, which leaves room to subtract it from a gain without overflow.
     constexpr float MOST_ALLOWANCE = 1e9f;
     return static_cast<int>(std::min(slack / static_cast<float>(weight), MOST_ALLOWANCE));
@@ -57,6 +58,7 @@ public:
     template <typename Gain>
     Choice choose(int from, int to, int own, int allowance, Gain step, Random& random) {
         assert(from <= own && own < to && step(own) == 0);
+        assert(from >= 0 && to < length(level) && allowance >= 0);
         if (to - from > MOST_WALKED) return choose_by_blocks(from, to, own, allowance, step, random);
         level[from] = 0;
         int floor = walk(from, to, 0, step) - allowance;
@@ -178,6 +180,7 @@ void move_behind(int* column, int start, int last, const Ints& carried, Ints& sp
             out += Step;
         }
     }
+    assert(held == length(carried));
     for (int j = 0; j < held; ++j) column[out + j * Step] = spare[j];
 }
 

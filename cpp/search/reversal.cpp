@@ -2,6 +2,7 @@
 
 #include <bit>
 
+#include "common/invariants.hpp"
 #include "common/prices.hpp"
 #include "common/sorting.hpp"
 
@@ -15,6 +16,7 @@ constexpr int PAIRS_PER_STOP_CHECK = 256;
 }  // namespace
 
 std::pair<Ints, Count> reverse_greedily(const Matrix& matrix, IntSpan xs, IntSpan ys, const Stop& stop) {
+    assert(matrix.is_square() && are_arcs(matrix.n, xs, ys));
     int n = matrix.n;
     int words = matrix.words;
     Words ups(static_cast<std::size_t>(n) * words);
@@ -48,6 +50,7 @@ std::pair<Ints, Count> reverse_greedily(const Matrix& matrix, IntSpan xs, IntSpa
         }
         spread(ups, lower, upper);
         spread(downs, upper, lower);
+        assert(test(row(ups, y), x) && test(row(downs, x), y) && !test(row(ups, x), y));
     }
     Ints below(n);
     for (int x = 0; x < n; ++x) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cassert>
 
 #include "common/arrays.hpp"
 
@@ -24,6 +25,7 @@ public:
     explicit Tally(int n) : coarse((n >> 2 * BITS) + 1), middle(coarse.size() * WIDTH), fine(middle.size() * WIDTH) {}
     int above(int key) const { return coarse[key >> 2 * BITS] + middle[key >> BITS] + fine[key]; }
     void add(int key, int weight) {
+        assert(key >= 0 && key < length(fine) && weight > 0);
         int* blocks = coarse.data();
         for (int b = 0; b < key >> 2 * BITS; ++b) blocks[b] += weight;
         add_in_block(middle, key >> BITS, weight);

@@ -4,6 +4,7 @@
 #include <queue>
 #include <utility>
 
+#include "common/invariants.hpp"
 #include "common/lists.hpp"
 #include "common/random.hpp"
 
@@ -32,6 +33,7 @@ Ints undirected_preorder(int n, const Lists& above, const Lists& below, Random& 
 }  // namespace
 
 Pair depth_first(int n, IntSpan lower, IntSpan upper, Word seed) {
+    assert(are_rising_arcs(n, lower, upper));
     Random random{seed};
     Lists above(n, lower, upper);
     Lists below(n, upper, lower);
@@ -51,6 +53,7 @@ Pair depth_first(int n, IntSpan lower, IntSpan upper, Word seed) {
                 if (++covers_taken[y] == below[y].size()) available.push({priority(y), y});
             }
         }
+        assert(extends(n, above, line));
         return line;
     };
     int arrivals = 0;
@@ -60,6 +63,7 @@ Pair depth_first(int n, IntSpan lower, IntSpan upper, Word seed) {
 }
 
 Ints breadth_first(int n, IntSpan lower, IntSpan upper, int root) {
+    assert(are_arcs(n, lower, upper) && in_range(root, n));
     Lists above(n, lower, upper);
     Lists below(n, upper, lower);
     auto degree = [&](int x) { return above[x].size() + below[x].size(); };
@@ -80,11 +84,13 @@ Ints breadth_first(int n, IntSpan lower, IntSpan upper, int root) {
 }
 
 void spread(IntSpan lower, IntSpan upper, std::span<double> raised, std::span<double> lowered) {
+    assert(raised.size() == lowered.size() && are_sorted_arcs(length(raised), lower, upper));
     for (int e = 0; e < length(lower); ++e) raised[upper[e]] = std::max(raised[upper[e]], raised[lower[e]]);
     for (int e = length(lower) - 1; e >= 0; --e) lowered[lower[e]] = std::min(lowered[lower[e]], lowered[upper[e]]);
 }
 
 std::vector<double> flows(IntSpan lower, IntSpan upper, const Ints& weight) {
+    assert(all_positive(weight) && are_sorted_arcs(length(weight), lower, upper));
     int n = length(weight);
     Lists above(n, lower, upper);
     Lists below(n, upper, lower);
