@@ -23,6 +23,7 @@ double Averager::enclose(Count sweeps) {
         for (int slot : {block, polytope.top(block)}) {
             double gap = 0;
             for (int i = 0; i < CHAINS; ++i) gap += upper[slot].of[i] - point[slot].of[i];
+            assert(gap >= 0);  // A step keeps the lower chain below the upper.
             widest = std::max(widest, gap / CHAINS);
         }
     }
@@ -85,7 +86,7 @@ std::vector<double> Averager::mean_ends() const {
 }
 
 Ints Averager::merges() const {
-    assert(summed);
+    assert(summed && !kept.empty() && length(kept) < 2 * wanted);
     std::size_t size = std::reduce(polytope.sizes.begin(), polytope.sizes.end());
     Ints result(size * CHAINS * wanted);
     Streams source = random;

@@ -1,5 +1,7 @@
 #include "questions/coupling.hpp"
 
+#include "common/invariants.hpp"
+
 namespace diametral {
 
 namespace {
@@ -30,6 +32,7 @@ std::pair<Ints, bool> merge_of(const Polytope& polytope, const Enclosure& point,
     bool is_settled = true;
     double reach = -1;
     for (const auto& [range, block] : members) {
+        assert(0 <= range.of[0] && range.of[0] <= range.of[1] && range.of[1] <= 1);
         is_settled = is_settled && reach < range.of[0];
         reach = range.of[1];
         merge.push_back(block);
@@ -44,6 +47,7 @@ struct Coupled {
 
 // The answer is the same from whichever `ago` the search begins.
 Coupled couple(const Polytope& polytope, Random past, Count ago, Count most_sweeps, const Stop& stop) {
+    assert(0 < ago && ago <= most_sweeps);
     for (Count spent = 0;; ago = std::min(2 * ago, most_sweeps)) {
         Enclosure point(2 * polytope.n, Enclosed{{0, 1}});
         Count undone = sweep_until_now(polytope, point, past, ago, stop);
@@ -73,6 +77,7 @@ std::pair<Ints, Count> draw_by_coupling(const Polytope& polytope, Word seed, int
 
 Ints draw_roughly(const Polytope& polytope, const std::vector<double>& start, Word seed, int count, Count sweeps,
                   const Stop& stop) {
+    assert(length(start) == polytope.n && sweeps >= 0);
     Enclosure point(2 * polytope.n);
     for (int block = 0; block < polytope.n; ++block) {
         point[block] = point[polytope.top(block)] = Enclosed::all(start[block]);

@@ -2,13 +2,32 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
+#include "common/invariants.hpp"
 #include "common/random.hpp"
 #include "order/relation.hpp"
 
 namespace diametral {
 
 namespace {
+
+// Whether a sum of chances is what it should be, but for rounding.
+[[maybe_unused]] bool is_nearly(double found, double expected) {
+    // This relative error is far above what rounding adds up to, and far below what a lost term would mostly cause.
+    constexpr double TOLERANCE = 1e-9;
+    return std::abs(found - expected) <= TOLERANCE * expected;
+}
+
+// Whether the shares of the two ways to order each pair add up to 1.
+[[maybe_unused]] bool are_complementary(const std::vector<double>& shares, std::size_t n) {
+    for (std::size_t x = 0; x < n; ++x) {
+        for (std::size_t y = 0; y < x; ++y) {
+            if (!is_nearly(shares[x * n + y] + shares[y * n + x], 1)) return false;
+        }
+    }
+    return true;
+}
 
 int choose_top(const Recursion& recursion, const Recursion::Downset& whole, Random& random) {
     double remaining = random.fine_uniform();
@@ -36,6 +55,7 @@ void append_extension(const Recursion& recursion, Random random, Ints& lines) {
         placed.emplace_back(ceiling, recursion.tops(whole)[i]);
         waiting.emplace_back(ceiling, recursion.parts(whole)[i]);
     }
+    assert(length(placed) == recursion.matrix.n);
     std::ranges::reverse(placed);
     std::ranges::stable_sort(placed, [](const auto& a, const auto& b) { return a.first < b.first; });
     for (const auto& [coordinate, x] : placed) lines.push_back(x);
@@ -60,6 +80,7 @@ Ints last_of_chains(const Matrix& matrix, const Ints& successor, int width) {
 }  // namespace
 
 std::vector<double> mean_coordinates(const Recursion& recursion) {
+    assert(recursion.is_finished());
     std::vector<double> means(recursion.matrix.n);
     std::vector<double> ceilings(recursion.downsets.size());  // The mean, with 0 where the downset is not passed.
     ceilings[0] = 1;
@@ -75,10 +96,12 @@ std::vector<double> mean_coordinates(const Recursion& recursion) {
             ceilings[recursion.parts(whole)[i]] += passed;
         }
     }
+    assert(is_nearly(std::reduce(means.begin(), means.end()), recursion.matrix.n / 2.0));
     return means;
 }
 
 Ints draw_by_counting(const Recursion& recursion, Word seed, int first, int count) {
+    assert(recursion.is_finished());
     Ints lines;
     for (int number = first; number < first + count; ++number) {
         append_extension(recursion, Random{seed}.branch(number), lines);
@@ -89,6 +112,7 @@ Ints draw_by_counting(const Recursion& recursion, Word seed, int first, int coun
 // A downset holds a beginning of each chain. So a step is booked only at the last element of each beginning, and
 // handed down the chains in the end.
 std::vector<double> shares_after(const Recursion& recursion) {
+    assert(recursion.is_finished());
     std::size_t n = recursion.matrix.n;
     Ints successor = chain_successors(recursion.matrix);
     int width = static_cast<int>(std::ranges::count(successor, -1));
@@ -118,6 +142,7 @@ std::vector<double> shares_after(const Recursion& recursion) {
         }
         shares[x * n + x] = 0;
     }
+    assert(are_complementary(shares, n));
     return shares;
 }
 

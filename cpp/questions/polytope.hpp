@@ -7,8 +7,8 @@
 
 #include <algorithm>
 #include <array>
-#include <cassert>
 
+#include "common/invariants.hpp"
 #include "common/lists.hpp"
 #include "common/random.hpp"
 
@@ -55,7 +55,9 @@ public:
 
     Polytope(IntSpan lower, IntSpan upper, Ints block_sizes)
         : n(length(block_sizes)), sizes(std::move(block_sizes)), below(n, upper, tops_of(lower)),
-          above(n, lower, upper) {}
+          above(n, lower, upper) {
+        assert(all_positive(sizes) && are_rising_arcs(n, lower, upper));
+    }
 
     int top(int block) const { return sizes[block] > 1 ? n + block : block; }
 
@@ -88,6 +90,7 @@ public:
     // The coordinates of all members, with their blocks. Those between the ends of a block are drawn now.
     template <typename Value, typename Draw>
     std::vector<std::pair<Value, int>> members(const std::vector<Value>& point, Draw draw) const {
+        assert(length(point) == 2 * n);
         std::vector<std::pair<Value, int>> found;
         for (int block = 0; block < n; ++block) {
             found.emplace_back(point[block], block);

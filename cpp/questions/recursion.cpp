@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "common/invariants.hpp"
 #include "common/prices.hpp"
 #include "common/random.hpp"
 
@@ -33,6 +34,7 @@ std::uint32_t hash_of(const Ints& elements) {
 
 Recursion::Recursion(const Matrix& relation, IntSpan lower, IntSpan upper, bool may_split)
     : matrix(relation), below(relation.n, upper, lower), splits(may_split), table(FIRST_TABLE_SIZE) {
+    assert(matrix.is_square() && are_arcs(matrix.n, lower, upper));
     if (splits) list_minimals();
     Lists above(matrix.n, lower, upper);
     for (int x = 0; x < matrix.n; ++x) {
@@ -66,7 +68,8 @@ bool Recursion::advance(Count most) {
         ++stack.back().second;
         if (int part = parts(downsets[index])[visited]; downsets[part].size < 0) open(part);
     }
-    return stack.empty();
+    assert(!is_finished() || (finished.size() == downsets.size() && downsets[0].size == matrix.n));
+    return is_finished();
 }
 
 Count Recursion::room() const {
@@ -75,6 +78,7 @@ Count Recursion::room() const {
 
 // The index of the downset with these tops. It is added if it is new.
 int Recursion::find(const Ints& set_tops) {
+    assert(std::ranges::is_sorted(set_tops));
     work += price::look_up(length(set_tops));
     if (2 * downsets.size() >= table.size()) grow_table();
     std::uint32_t hash = hash_of(set_tops);
@@ -167,6 +171,7 @@ void Recursion::remove_top(int x) {
 void Recursion::finish(int index) {
     Downset& whole = downsets[index];
     IntSpan smaller = parts(whole);
+    assert(whole.size < 0 && std::ranges::all_of(smaller, [&](int part) { return downsets[part].size >= 0; }));
     if (whole.is_split) {
         whole.size = 0;
         for (int part : smaller) {
@@ -183,26 +188,27 @@ void Recursion::finish(int index) {
             sum += std::ldexp(term.fraction, term.exponent - exponent);
         }
         whole.size = downsets[smaller[0]].size + 1;
+        assert(std::ranges::all_of(smaller, [&](int part) { return downsets[part].size == whole.size - 1; }));
         whole.volume = normalized(sum / whole.size, exponent);
     }
     finished.push_back(index);
 }
 
 double Recursion::chance(const Downset& set, int i) const {
-    assert(!set.is_split);
+    assert(!set.is_split && in_range(i, set.top_count));
     Volume rest = downsets[parts(set)[i]].volume;
     return std::ldexp(rest.fraction / (set.volume.fraction * set.size), rest.exponent - set.volume.exponent);
 }
 
 double Recursion::bits() const {
-    assert(stack.empty());
+    assert(is_finished());
     double sum = std::log2(downsets[0].volume.fraction) + downsets[0].volume.exponent;
     for (int size = 2; size <= matrix.n; ++size) sum += std::log2(size);
     return sum;
 }
 
 Word Recursion::count_modulo(Word prime) const {
-    assert(stack.empty() && static_cast<Word>(matrix.n) < prime);
+    assert(is_finished() && static_cast<Word>(matrix.n) < prime);
     Words reciprocal(matrix.n + 1, 1);
     Word factorial = 1;
     for (Word size = 2; size < reciprocal.size(); ++size) {

@@ -38,6 +38,8 @@ public:
     // Goes on for some milliseconds, but not once `room` is past `most`. Tells whether all downsets are finished.
     bool advance(Count most);
 
+    bool is_finished() const { return stack.empty(); }
+
     // The number of downsets so far; or more, if they have unusually many maximal elements.
     Count room() const;
 
