@@ -6,6 +6,8 @@
 #include <numeric>
 #include <utility>
 
+#include "common/invariants.hpp"
+
 namespace diametral {
 
 namespace {
@@ -100,6 +102,7 @@ Arranger::Arranger(const Matrix& matrix, Ints lower, Ints upper, std::vector<Dia
     : cost(std::move(lower), std::move(upper), std::move(diamonds), std::move(layers), std::move(kinds),
            std::move(weights), std::move(owners), std::move(spots)),
       n(cost.n), elements(std::accumulate(cost.weight.begin(), cost.weight.end(), 0)), side(n, Ints(n)), pushed(n) {
+    assert(matrix.n == n && matrix.is_square());
     for (int a = 0; a < n; ++a) {
         for (int b = 0; b < n; ++b) side[a][b] = a == b ? 2 : !test(matrix[a], b) ? 0 : a < b ? 1 : -1;
     }
@@ -109,10 +112,12 @@ Arranger::Arranger(const Matrix& matrix, Ints lower, Ints upper, std::vector<Dia
 }
 
 void Arranger::put(const Pair& at) {
+    assert(length(at.first) == n && length(at.second) == n);
     for (int a = 0; a < n; ++a) cost.place(a, at.first[a], at.second[a]);
 }
 
 void Arranger::choose(const Ints& spots) {
+    assert(length(spots) == cost.labels);
     for (int l = 0; l < length(spots); ++l) cost.choose(l, spots[l]);
 }
 
@@ -122,9 +127,14 @@ void Arranger::judge_by(const Penalties& prices) {
 }
 
 void Arranger::run(int given, bool widely, float heat, Count work, Word seed) {
+    assert(n > 0 && heat >= 0 && (given == LABELS_ONLY || given == IN_CONES || given == IN_ROWS));
     freedom = given;
     temperature = heat;
     random = {seed};
+#ifndef NDEBUG
+    Count false_at_first = false_weight();
+    Ints rows_at_first = cost.row;
+#endif
     Count for_steps = 0;
     std::vector<double> odds = widely ? std::vector<double>() : summed_conflicts();
     for (budget = work; budget > 0; budget -= OVERHEAD) {
@@ -138,6 +148,19 @@ void Arranger::run(int given, bool widely, float heat, Count work, Word seed) {
             try_move(a, percentile, widely);
         }
     }
+    assert(false_weight() <= false_at_first);
+    assert(freedom == IN_CONES || cost.row == rows_at_first);
+}
+
+// Twice the weight of the false comparabilities; or the greatest number, if the figure breaks one of the other rules.
+Count Arranger::false_weight() const {
+    Count sum = 0;
+    for (int a = 0; a < n; ++a) {
+        int own = faults(a);
+        if (own > elements) return INT64_MAX;
+        sum += Count{own} * cost.weight[a];
+    }
+    return are_lined_up() ? sum : INT64_MAX;
 }
 
 // `percentile` is drawn evenly below PERCENT, and chooses the kind of move.

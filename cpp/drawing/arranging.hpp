@@ -65,6 +65,7 @@ private:
     Count work_of_total() const;
     int faults(int a, int column, int row) const;
     int faults(int a) const;
+    Count false_weight() const;
     Count size_with(Extent others, int a) const;
     void try_move(int a, int percentile, bool widely);
     void relabel(int a);

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 
+#include "common/invariants.hpp"
+
 namespace diametral {
 
 Count count_crossings(const std::vector<double>& x, const std::vector<double>& y, IntSpan lower, IntSpan upper) {
+    assert(x.size() == y.size() && are_arcs(length(x), lower, upper));
     int m = length(lower);
     Ints edges = identity(m);
     std::sort(edges.begin(), edges.end(), [&](int e, int f) { return y[lower[e]] < y[lower[f]]; });

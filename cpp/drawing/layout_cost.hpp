@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "common/arrays.hpp"
+#include "common/invariants.hpp"
 #include "drawing/crossings.hpp"
 #include "drawing/penalties.hpp"
 
@@ -58,6 +59,9 @@ public:
           row(n), choice(labels), x(n), y(n), box_half_height(n), x0(m), y0(m), x1(m), y1(m), along_x(m), along_y(m),
           span(m), centre_x(labels), centre_y(labels), wide(labels), tall(labels), strike_weight(labels), room(labels),
           covered(labels) {
+        assert(are_arcs(n, lower, upper) && length(kind) == n && length(weight) == n && all_positive(weight));
+        assert(length(spots) == labels && all_in_range(owner, n));
+        assert(std::ranges::all_of(diamonds, [&](const Diamond& corners) { return all_in_range(corners, n); }));
         for (int e = 0; e < m; ++e) {
             edges_at[lower[e]].push_back(e);
             edges_at[upper[e]].push_back(e);
@@ -95,6 +99,7 @@ public:
     }
 
     void choose(int l, int spot) {
+        assert(in_range(spot, length(spots[l])));
         const Spot& s = spots[l][choice[l] = spot];
         centre_x[l] = x[owner[l]] + s[0];
         centre_y[l] = y[owner[l]] + s[1];
@@ -107,6 +112,7 @@ public:
     }
 
     void rescale(float to_x, float to_y) {
+        assert(to_x > 0 && to_y > 0);
         step_x = to_x;
         step_y = to_y;
         for (int a = 0; a < n; ++a) place(a, column[a], row[a]);

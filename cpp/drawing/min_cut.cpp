@@ -1,12 +1,13 @@
 #include "drawing/min_cut.hpp"
 
 #include <algorithm>
-#include <cassert>
+
+#include "common/invariants.hpp"
 
 namespace diametral {
 
 void MinCut::price(int chosen, int other, Count cost) {
-    assert(cost >= 0);
+    assert(cost >= 0 && in_range(chosen, length(leaving)) && in_range(other, length(leaving)));
     if (cost == 0) return;
     leaving[chosen].push_back(length(arcs));
     arcs.push_back({other, cost});
@@ -20,11 +21,22 @@ Ints MinCut::cheapest_set() {
         if (alone[vertex] > 0) price(vertex, sink, alone[vertex]);
     }
     while (reaches_sink()) block();
+    assert(conserves_flow());
     Ints chosen;
     for (int vertex = 0; vertex < source; ++vertex) {
         if (depth[vertex] >= 0) chosen.push_back(vertex);
     }
     return chosen;
+}
+
+// Whether as much flows out of each vertex as into it. An arc's flow is the room of its reverse.
+bool MinCut::conserves_flow() const {
+    for (int vertex = 0; vertex < source; ++vertex) {
+        Count surplus = 0;
+        for (int arc : leaving[vertex]) surplus += arc % 2 ? arcs[arc].room : -arcs[arc ^ 1].room;
+        if (surplus != 0) return false;
+    }
+    return true;
 }
 
 // Finds each vertex's distance from the source, along arcs that have room.
@@ -52,6 +64,7 @@ void MinCut::block() {
         if (at == sink) {
             Count flow = UNCUTTABLE;
             for (int arc : path) flow = std::min(flow, arcs[arc].room);
+            assert(0 < flow && flow < UNCUTTABLE);
             for (int arc : path) {
                 arcs[arc].room -= flow;
                 arcs[arc ^ 1].room += flow;

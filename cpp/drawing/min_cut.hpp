@@ -34,6 +34,7 @@ private:
     std::vector<Ints> leaving;
     Ints depth;
 
+    bool conserves_flow() const;
     bool reaches_sink();
     void block();
 };

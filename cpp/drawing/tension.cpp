@@ -9,20 +9,37 @@
 namespace diametral {
 namespace {
 
+Count cost_of(const Spring& spring, int difference) {
+    auto [from, to, slack, linear, quadratic] = spring;
+    assert(slack >= 0 && linear >= 0 && quadratic >= 0);  // So the cost is convex.
+    Count stretch = std::max(0, std::abs(difference) - slack);
+    return (linear + quadratic * stretch) * stretch;
+}
+
+[[maybe_unused]] Count total_cost(const Ints& values, const std::vector<Spring>& springs) {
+    Count total = 0;
+    for (const Spring& spring : springs)
+        total += cost_of(spring, values[std::get<1>(spring)] - values[std::get<0>(spring)]);
+    return total;
+}
+
+[[maybe_unused]] bool are_separated(const Ints& values, const std::vector<Separation>& separations) {
+    return std::ranges::all_of(separations, [&](const Separation& separation) {
+        auto [a, b, least] = separation;
+        return values[b] - values[a] >= least;
+    });
+}
+
 // The values that gain most by rising one step together.
 Ints best_to_raise(const Ints& values, const std::vector<Separation>& separations, const std::vector<Spring>& springs,
                    int step) {
+    assert(are_separated(values, separations));
     MinCut cut(length(values));
     for (auto [a, b, least] : separations) {
-        assert(values[b] - values[a] >= least);
         if (values[b] - values[a] - step < least) cut.price(a, b, MinCut::UNCUTTABLE);
     }
     for (const Spring& spring : springs) {
-        auto cost = [&spring](int difference) {
-            auto [from, to, slack, linear, quadratic] = spring;
-            Count stretch = std::max(0, std::abs(difference) - slack);
-            return (linear + quadratic * stretch) * stretch;
-        };
+        auto cost = [&spring](int difference) { return cost_of(spring, difference); };
         int a = std::get<0>(spring);
         int b = std::get<1>(spring);
         int now = values[b] - values[a];
@@ -53,6 +70,7 @@ Ints least_tension(const Ints& start, const std::vector<Separation>& separations
     }
     int shift = values[0] - start[0];
     for (int& value : values) value -= shift;
+    assert(are_separated(values, separations) && total_cost(values, springs) <= total_cost(start, springs));
     return values;
 }
 

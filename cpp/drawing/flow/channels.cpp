@@ -49,6 +49,7 @@ void follow_up(Layered& figure, int edge, int row, int place) {
 }  // namespace
 
 Opening opening_at(const Layered& figure, int row, int place, int component) {
+    assert(0 <= place && place <= length(figure.rows[row].items));
     const auto& items = figure.rows[row].items;
     Opening opening{-figure.wall(), figure.wall(), false};
     if (place > 0) {
@@ -157,6 +158,7 @@ void ChannelSearch::cross_gap(Layered& figure, int component, int row, int next)
 }
 
 void ChannelSearch::spread(Layered& figure, int box, int last_row, float goal) {
+    assert(figure.row_of[box] != UNPLACED && 0 <= last_row && last_row < length(figure.rows));
     arrivals.resize(figure.rows.size());
     stations.resize(figure.rows.size());
     int first = figure.row_of[box];

@@ -1,8 +1,9 @@
 #include "drawing/flow/layered.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
+
+#include "common/invariants.hpp"
 
 namespace diametral::flow {
 namespace {
@@ -39,6 +40,7 @@ Layered::Layered(Graph given, int row_count)
       changes(row_count, NONE) {}
 
 int Layered::place_of(int box) const {
+    assert(row_of[box] != UNPLACED);
     const auto& items = rows[row_of[box]].items;
     return static_cast<int>(std::ranges::find(items, box, &Item::box) - items.begin());
 }
@@ -58,6 +60,7 @@ void Layered::touch(int row, Change change) {
 }
 
 void Layered::insert(int row, int place, const Item& item) {
+    assert(in_range(place, length(rows[row].items) + 1) && (item.box == SLOT || row_of[item.box] == UNPLACED));
     touch(row, ITEMS);
     touch(row - 1, LINKS);
     rows[row].items.insert(rows[row].items.begin() + place, item);
@@ -74,6 +77,7 @@ void Layered::insert(int row, int place, const Item& item) {
 }
 
 void Layered::erase(int row, int place) {
+    assert(in_range(place, length(rows[row].items)) && std::ranges::count(rows[row].links, place, &Link::from) == 0);
     touch(row, ITEMS);
     touch(row - 1, LINKS);
     rows[row].width -= 2 * rows[row].items[place].half;
@@ -85,6 +89,8 @@ void Layered::erase(int row, int place) {
 }
 
 void Layered::link(int row, const Link& added) {
+    assert(row_of[graph.lower[added.edge]] <= row && row < row_of[graph.upper[added.edge]]);
+    assert(in_range(added.to, length(rows[row + 1].items)));
     touch(row, LINKS);
     auto& links = rows[row].links;
     auto places = [](const Link& own) { return std::pair(own.from, own.to); };
@@ -227,6 +233,28 @@ void Layered::undo() {
         }
     }
     keep();
+}
+
+bool Layered::is_complete() const {
+    int boxes = 0;
+    Ints reached(graph.lower.size(), -1);  // For each edge that has begun, the place at which its last link ends.
+    for (int row = 0; row < length(rows); ++row) {
+        const auto& items = rows[row].items;
+        const auto& links = rows[row].links;
+        auto places = [](const Link& own) { return std::pair(own.from, own.to); };
+        if (!std::ranges::is_sorted(items, {}, &Item::component) || !std::ranges::is_sorted(links, {}, places))
+            return false;
+        for (const Item& item : items) boxes += item.box != SLOT && row_of[item.box] == row;
+        for (const Link& own : links) {
+            int lower = graph.lower[own.edge];
+            if (own.from != (row == row_of[lower] ? place_of(lower) : reached[own.edge])) return false;
+            int upper = graph.upper[own.edge];
+            if (rows[row + 1].items[own.to].box != (row + 1 == row_of[upper] ? upper : SLOT)) return false;
+            reached[own.edge] = own.to;
+        }
+    }
+    return boxes == length(row_of) &&
+           std::ranges::equal(reached, graph.upper, {}, {}, [&](int box) { return place_of(box); });
 }
 
 float Layered::height() const {

@@ -79,6 +79,9 @@ public:
     void keep();
     void undo();
 
+    // Whether each box is in its row, each edge has a path of links and slots between its boxes, and rows are sorted.
+    bool is_complete() const;
+
     float height() const;
     float cost() const;
     float cost_of_width(float width) const;

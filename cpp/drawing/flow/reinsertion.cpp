@@ -1,8 +1,9 @@
 #include "drawing/flow/reinsertion.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
+
+#include "common/invariants.hpp"
 
 namespace diametral::flow {
 namespace {
@@ -32,6 +33,7 @@ constexpr int SHAPE_WORK = 5;
 
 Graph graph_of(const Ints& lower, const Ints& upper, const Ints& components,
                const std::vector<std::vector<Shape>>& shapes) {
+    assert(are_arcs(length(shapes), lower, upper) && components.size() == shapes.size());
     std::vector<Ints> edges_at(shapes.size());
     for (int edge = 0; edge < length(lower); ++edge) {
         edges_at[lower[edge]].push_back(edge);
@@ -47,6 +49,8 @@ Reinserter::Reinserter(const Ints& lower, const Ints& upper, const Ints& compone
                        const Floats& xs, const Ints& first_shapes)
     : figure(graph_of(lower, upper, components, shapes), std::ranges::max(rows) + 1 + 2 * SPARE_ROWS),
       costs(figure.rows.size()), xs_summed(figure.rows.size()) {
+    assert(rows.size() == shapes.size() && xs.size() == shapes.size() && first_shapes.size() == shapes.size());
+    assert(std::ranges::equal(lower, upper, [&](int a, int b) { return rows[a] < rows[b]; }));
     figure.prices = prices;
     Ints boxes = identity(length(shapes));
     std::ranges::stable_sort(boxes, {}, [&](int box) { return std::pair(components[box], xs[box]); });
@@ -60,6 +64,7 @@ Reinserter::Reinserter(const Ints& lower, const Ints& upper, const Ints& compone
     std::ranges::stable_sort(edges, {}, [&](int edge) { return rows[upper[edge]] - rows[lower[edge]]; });
     for (int edge : edges) search.route(figure, edge);
     figure.settle_all();
+    assert(figure.is_complete());
 }
 
 void Reinserter::judge_by(const Prices& prices) {
@@ -80,7 +85,9 @@ void Reinserter::run(float heat, Count work, Word seed) {
             move_boxes();
             if (!figure.graph.lower.empty()) move_edge();
         }
+        assert(current == figure.cost());  // Each rejected move was undone in full.
     }
+    assert(figure.is_complete());
 }
 
 // Metropolis's rule, for the change that was just made.
@@ -258,6 +265,7 @@ void Reinserter::put_back(const Taken& old) {
         }
         figure.work += OPENING_WORK * length(costs[row]) + SHAPE_WORK * length(graph.shapes[box]);
     }
+    assert(least < HUGE_VALF);
     figure.insert(best_row, best_place, best);
     route_edges(box);
 }
