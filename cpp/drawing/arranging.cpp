@@ -371,7 +371,9 @@ bool Arranger::keeps_rules() {
             std::swap(cost.row[move.a], move.row);
         }
     };
-    auto twice = [&] {  // Pairs of two moved nodes are met from both sides, so the others count double.
+    // Twice the weight of the false comparabilities at the moved nodes. A pair of two moved nodes is met from both
+    // sides, so it counts once each time.
+    auto twice = [&] {
         int sum = 0;
         for (const Move& move : moves) {
             int own = faults(move.a);

@@ -2,7 +2,7 @@
 //
 // The volume of a set is the number of its extensions, divided by the factorial of its size. A downset's volume is the
 // sum of those with one maximal element less, divided by its size. If it falls into components, it is also the product
-// of their volumes, which often needs far fewer downsets.
+// of their volumes, which often needs far fewer downsets. The maximal elements of a downset are called its tops.
 #pragma once
 
 #include "common/arrays.hpp"

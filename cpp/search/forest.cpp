@@ -14,7 +14,8 @@ namespace diametral {
 
 namespace {
 
-// Blocks of some size in a row. An edge costs the sizes between its ends, and a pull those on its side.
+// Puts blocks of given sizes in a row. A link between two blocks costs the sizes of those between them. A link that
+// leaves the row costs the sizes of the blocks that it passes on its way out.
 class LinearArrangement {
 public:
     std::vector<Count> size;

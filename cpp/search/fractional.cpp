@@ -24,8 +24,8 @@ constexpr float LEAST_SHARE = 0.001f;
 constexpr float LEAST_PROFIT = 0.08f;
 // The chance that a variant begins with a kick: a random arc, which takes it away from its parent.
 constexpr float KICK_SHARE = 0.7f;
-// One variant in this many has another number of arcs than its parent, so that the sizes can adapt too.
-constexpr int RESIZE_ONE_IN = 2;
+// One variant in this many keeps its parent's number of arcs. The others change it, so that sizes adapt too.
+constexpr int SAME_SIZE_ONE_IN = 2;
 // A pair's price at first: about that at which a short cycle breaks even.
 constexpr float FIRST_PRICE = 0.15f;
 // No price falls below this, or it could not rise again in time.
@@ -161,7 +161,7 @@ void FractionalPacking::mutate(const Obstruction& parent, float bottleneck) {
     variant = parent;
     Arcs& arcs = variant.arcs;
     int first = random.below(length(arcs));
-    if (random.below(RESIZE_ONE_IN)) {
+    if (random.below(SAME_SIZE_ONE_IN)) {
         if (variant.is_clique && length(arcs) > TRIANGLE) {
             arcs.erase(arcs.begin() + first);
         } else {

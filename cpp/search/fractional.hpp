@@ -25,7 +25,7 @@ public:
     // One round. Returns a bound, and the work done so far.
     std::pair<Count, Count> improve(const Stop& stop);
 
-    // What the last round's bound rests on.
+    // The packing that proves the last round's bound.
     Packing packing() const;
 
 private:

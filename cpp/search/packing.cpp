@@ -158,7 +158,7 @@ private:
         } else if (breadth <= MOST_FOR_EXCHANGES) {
             for (Stage stage : BROAD_STAGES) cycles(stage, false);
         } else {
-            // Time runs out before the pairs do: the roots that yield most easily lead, while they keep yielding.
+            // Time runs out before the pairs do. So the roots that exclude most arcs, and are easiest, go first.
             Arcs easiest(roots.rbegin(), roots.rend());
             for (Count before = -1; LEAST_GAIN_ONE_IN * (packing.bound - before) > packing.bound;) {
                 before = packing.bound;
@@ -170,7 +170,9 @@ private:
         cycles(LAST_STAGE, threshold == 1);
     }
 
+    // Whether the guide's two extensions order the pair differently.
     bool reversed(int a, int b) const { return (rank1[a] < rank1[b]) != (rank2[a] < rank2[b]); }
+    // An upper bound on the number of arcs that the arc (a, b) excludes.
     float degree(int a, int b) const { return static_cast<float>(ups[b] * downs[a]); }
 
     // Each false pair as the arc that neither extension holds; those that exclude fewest others first.

@@ -1,4 +1,6 @@
-"""The compiled kernels. They check nothing: callers pass valid arrays. All long ones release the GIL.
+"""The compiled kernels. All long ones release the GIL.
+
+Callers pass valid arrays: only the build for the sanitizers checks them, by assertions.
 
 Elements are 0..n−1, numbered along a linear extension. A `matrix` is the symmetric comparability relation, with 64
 elements in a word.

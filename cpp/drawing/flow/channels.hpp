@@ -1,5 +1,7 @@
 // The cheapest channel for an edge: a shortest path through the openings between the items of each row.
 //
+// A trunk is a run of slots that several edges share, and a station is a vertex of the search for the path.
+//
 // An edge may begin on a trunk all of whose edges come from its lower box, and end on one all of whose edges go to its
 // upper box. So trunks branch only before they merge, and a reader who follows the lines finds no path that is no edge.
 #pragma once
