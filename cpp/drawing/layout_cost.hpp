@@ -211,8 +211,9 @@ public:
             for (int a = 0; a < n; ++a) count += a != owner[l] && gap(l, a) < room[l];
         }
         for (int a = 0; a < n; ++a) {
-            for (int b = 0; b < n; ++b)
+            for (int b = 0; b < n; ++b) {
                 count += a != b && std::hypot(x[a] - x[b], y[a] - y[b]) < COLLISION_RADII * prices.radius;
+            }
         }
         return count;
     }
@@ -368,8 +369,9 @@ private:
             square(positive(1 - (y1[e] - y0[e]) / prices.least_rise)) + square(positive(1 - FLAT_RATIO * along_y[e]));
         // Between two boxes, enough of the edge must show to tell which is the upper one.
         float hidden = box_half_height[lower[e]] + box_half_height[upper[e]];
-        if (hidden > 0)
+        if (hidden > 0) {
             flat += HIDDEN_EDGE * least(positive(1 - (y1[e] - y0[e] - hidden) / prices.least_shown), MOST_HIDDEN);
+        }
         return units(prices.uneven * (std::sqrt(off * off + EVEN_RANGE * EVEN_RANGE) - EVEN_RANGE) +
                      prices.flat * flat + (across == 0 || across == up ? 0 : prices.oblique));
     }

@@ -18,8 +18,9 @@ Count cost_of(const Spring& spring, int difference) {
 
 [[maybe_unused]] Count total_cost(const Ints& values, const std::vector<Spring>& springs) {
     Count total = 0;
-    for (const Spring& spring : springs)
+    for (const Spring& spring : springs) {
         total += cost_of(spring, values[std::get<1>(spring)] - values[std::get<0>(spring)]);
+    }
     return total;
 }
 

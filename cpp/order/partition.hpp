@@ -175,9 +175,9 @@ private:
 
     template <typename Visit>
     void each_pivot(const Ints& pivots, Visit visit) const {
-        for (int i = 0; i < length(pivots) && (i % STEPS_PER_STOP_CHECK < STEPS_PER_STOP_CHECK - 1 || !stop.reached());
-             ++i)
+        for (int i = 0; i < length(pivots) && ((i + 1) % STEPS_PER_STOP_CHECK || !stop.reached()); ++i) {
             visit(pivots[i]);
+        }
     }
 
     // Lets the two halves of a former class split each other, in time that depends on the smaller half.

@@ -45,8 +45,9 @@ EstimatedGainAnnealer::EstimatedGainAnnealer(IntSpan lower, IntSpan upper, const
     assert(n > 0 && all_positive(weights));
     assert(never_falls(above, moving) && never_falls(above, fixed));
     for (int x : elements) weight.push_back(static_cast<float>(weights[x]));
-    for (int i = 0; i < SLACK_QUANTILES; ++i)
+    for (int i = 0; i < SLACK_QUANTILES; ++i) {
         exponentials[i] = -std::log((static_cast<float>(i) + 0.5f) / SLACK_QUANTILES);
+    }
 }
 
 void EstimatedGainAnnealer::run(double hot, double cold, int sweeps, const Stop& stop) {

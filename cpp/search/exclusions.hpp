@@ -201,7 +201,8 @@ struct Packing {
         for (const Obstruction& found : obstructions) {
             total += found.amount * found.lost();
             for (Arc pair : pairs_of(found.arcs)) {
-                if ((load[pair] += found.amount) > unit * capacity(pair.first, pair.second)) return false;
+                load[pair] += found.amount;
+                if (load[pair] > unit * capacity(pair.first, pair.second)) return false;
             }
         }
         return bound == (total + unit - 1) / unit;

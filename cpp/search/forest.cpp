@@ -76,8 +76,9 @@ private:
         bool moved = true;
         for (int sweep = 0; moved && sweep < MOST_SWEEPS; ++sweep) {
             moved = false;
-            for (int a = 0; a < k && ((a + 1) % INSERTIONS_PER_STOP_CHECK || !stop.reached()); ++a)
+            for (int a = 0; a < k && ((a + 1) % INSERTIONS_PER_STOP_CHECK || !stop.reached()); ++a) {
                 moved |= insert(a, line, place);
+            }
         }
         assert(are_inverse(line, place) && imbalance == imbalances_at(place));
         Count cost = 0;

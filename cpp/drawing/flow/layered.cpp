@@ -242,8 +242,9 @@ bool Layered::is_complete() const {
         const auto& items = rows[row].items;
         const auto& links = rows[row].links;
         auto places = [](const Link& own) { return std::pair(own.from, own.to); };
-        if (!std::ranges::is_sorted(items, {}, &Item::component) || !std::ranges::is_sorted(links, {}, places))
+        if (!std::ranges::is_sorted(items, {}, &Item::component) || !std::ranges::is_sorted(links, {}, places)) {
             return false;
+        }
         for (const Item& item : items) boxes += item.box != SLOT && row_of[item.box] == row;
         for (const Link& own : links) {
             int lower = graph.lower[own.edge];

@@ -131,8 +131,9 @@ void Reinserter::close_row() {
 // A random box at the other end of an edge, or at times the next box in the row.
 int Reinserter::neighbour_of(int box) {
     const Ints& edges = figure.graph.edges_at[box];
-    if (!edges.empty() && random.below(ROW_NEIGHBOUR_ONE_IN) > 0)
+    if (!edges.empty() && random.below(ROW_NEIGHBOUR_ONE_IN) > 0) {
         return figure.graph.other_end(edges[random.below(length(edges))], box);
+    }
     const auto& items = figure.rows[figure.row_of[box]].items;
     int step = 2 * random.below(2) - 1;
     for (int place = figure.place_of(box) + step; place >= 0 && place < length(items); place += step) {
