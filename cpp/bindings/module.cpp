@@ -175,7 +175,7 @@ void bind_annealers(nb::module_& m) {
         .def_ro("work", &Annealer::work)
         .def_ro("best", &Annealer::best)
         .def_ro("best_pair", &Annealer::best_pair);
-    offer_class<EstimatedGainAnnealer, IntSpan, IntSpan, const Ints&, const Pair&, Word>(m, "Drift")
+    offer_class<EstimatedGainAnnealer, IntSpan, IntSpan, const Ints&, const Pair&, Word>(m, "EstimatedGainAnnealer")
         .def("run", &EstimatedGainAnnealer::run, NoGil())
         .def_prop_ro("pair", &EstimatedGainAnnealer::pair, NoGil());
     offer(m, "count_alike", count_alike);

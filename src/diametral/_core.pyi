@@ -80,7 +80,7 @@ class Diversifier:
 def count_alike(lines: Sequence[list[int]], weights: Sequence[int], /) -> int:
     """The weight of the pairs that all these permutations put in the same order. It takes O(kn²) time."""
 
-class Drift:
+class EstimatedGainAnnealer:
     """Anneals by estimated gains, in O(1) for each move. It suits only the hot part of a cooling."""
 
     def __init__(self, lower: _Ints, upper: _Ints, weights: Sequence[int], start: _Pair, seed: int, /) -> None: ...
@@ -179,7 +179,7 @@ class FlowPrices:
     """It has the fields of `drawing.flow.prices.Prices`."""
 
 class Reinserter:
-    """Anneals boxes in rows. A shape is a width, a height and a dislike."""
+    """Anneals boxes in rows. A shape is a width, a height and a cost."""
 
     def __init__(
         self,

@@ -111,7 +111,9 @@ def test_a_branch_crosses_to_the_other_side_without_heat():
 def test_annealing_by_estimated_gains_unfolds_a_taxonomy(seed):
     """It reverses about 84% of the pairs, give or take 0.5% with the order. A quench reverses about 75%."""
     skeleton = brute.taxonomy(20_000, seed)._skeleton
-    annealer = _core.Drift(skeleton.lower, skeleton.upper, [1] * skeleton.n, starts.at_once(skeleton), seed)
+    annealer = _core.EstimatedGainAnnealer(
+        skeleton.lower, skeleton.upper, [1] * skeleton.n, starts.at_once(skeleton), seed
+    )
     annealer.run(skeleton.n / 5, skeleton.n / 600, 60, _core.Stop())
     assert all(map(skeleton.is_extension, annealer.pair))
     assert skeleton.distance(annealer.pair) > 0.83 * skeleton.incomparable_pairs

@@ -85,7 +85,9 @@ class Cooler:
     def anneal_by_estimates(self, pair: Pair, hot: float, cold: float, work: float, share: float) -> PairSteps:
         """Cool by estimated gains. The work and the share are as for `anneal`."""
         part, order = self.part, self.part.order
-        annealer = _core.Drift(order.lower, order.upper, part.weights, pair, self.random.getrandbits(64))
+        annealer = _core.EstimatedGainAnnealer(
+            order.lower, order.upper, part.weights, pair, self.random.getrandbits(64)
+        )
         pace, offered = Pace(self.counter, part.stop, work, hot, cold, share), self.counter.done
         try:
             while pace.done < 1:
