@@ -1,6 +1,8 @@
 """Python takes what is unambiguous, and otherwise names the call that is needed."""
 
 import io
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import matplotlib
@@ -41,6 +43,19 @@ def test_what_stands_for_an_order(tmp_path):
     assert solve(Context("ab", "mn", ["am", "bn"])).elements == 4
     draw(path).save(layout := tmp_path / "layout.json")
     assert verify(path, layout) and draw(layout).pos == diametral.read_drawing(layout).pos
+
+
+@pytest.mark.parametrize(
+    "opening",
+    [
+        "from diametral import Poset; order = Poset.from_permutation([2, 1])",
+        "import diametral.families; order = diametral.families.antichain(2)",
+    ],
+)
+def test_an_order_shows_itself_in_a_notebook_however_it_was_made(opening):
+    """The hook is attached from above, so this needs a Python that has imported nothing else."""
+    program = f"{opening}; print(order._repr_svg_().count('<svg'))"
+    assert subprocess.run([sys.executable, "-c", program], capture_output=True, text=True).stdout == "1\n"
 
 
 @pytest.mark.parametrize(

@@ -9,9 +9,9 @@ import numpy as np
 from diametral import _core
 from diametral._progress import report
 from diametral._workers import interruptibly
-from diametral.order.arrays import Indices
+from diametral.order.arrays import Indices, Ints
 from diametral.order.modular import Module, ModuleKind, leaf
-from diametral.order.skeleton import Ints, Skeleton
+from diametral.order.skeleton import Skeleton
 
 _SMALL = 6000  # Up to so many elements, the matrix is built and decomposed within some hundredths of a second.
 # How often a piece is split again before it gets a matrix, however large. Each time costs a pass over all of it.

@@ -9,7 +9,7 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from diametral.order.skeleton import Ints
+from diametral.order.arrays import Ints
 
 _BATCH = 4096  # Pairs that are named at once. A loop that ends early has then paid little for the rest.
 

@@ -3,12 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from diametral import _core
 from diametral._progress import report
-
-Ints = NDArray[np.int32]
+from diametral.order.arrays import Ints
 
 _BATCH = 8  # Panels between two looks at Ctrl-C. Each may take a pass over all the arcs.
 _MOST_FOR_ONE_THREAD = 200  # More panels than this take long enough to be shared with a second thread.

@@ -10,9 +10,10 @@ from diametral._limits import check, limit
 from diametral._progress import report
 from diametral._text import name_of, natural_key, quoted, shown_names
 from diametral.errors import CycleError, DiametralError
+from diametral.order.arrays import Ints
 from diametral.order.numbered import NumberedPairs
 from diametral.order.sequences import as_pair
-from diametral.order.skeleton import Ints, Skeleton
+from diametral.order.skeleton import Skeleton
 
 _ROLES = "(lower, upper)"
 _MANY = 1 << 17  # So many elements, or ends of arcs, take long enough for a report of progress.

@@ -11,10 +11,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from diametral import _core
 from diametral._limits import DEFAULTS, check_matrix, limit
-from diametral.order.arrays import Indices
+from diametral.order.arrays import Indices, Ints
 from diametral.order.panels import through_panels
 
-Ints = NDArray[np.int32]
 Bits = NDArray[np.uint64]
 Pair = tuple[list[int], list[int]]
 Lines = list[list[int]]  # Any number of linear extensions.

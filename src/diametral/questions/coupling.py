@@ -7,7 +7,7 @@ import numpy as np
 from diametral import _core, _prices
 from diametral._progress import report
 from diametral._workers import WAIT_SECONDS, interruptibly
-from diametral.order.skeleton import Ints
+from diametral.order.arrays import Ints
 from diametral.questions.merges import Prime
 
 _BATCHES_FOR_A_THREAD = 32  # Enough to share out samples of unequal cost, and to show progress.

@@ -11,8 +11,9 @@ from functools import cached_property
 import numpy as np
 
 from diametral import _core
+from diametral.order.arrays import Ints
 from diametral.order.modular import Module, ModuleKind
-from diametral.order.skeleton import Ints, Skeleton
+from diametral.order.skeleton import Skeleton
 
 
 class Prime:

@@ -9,9 +9,8 @@ import numpy as np
 from diametral import _core
 from diametral._progress import report
 from diametral._workers import check_number
-from diametral.order.arrays import Floats
+from diametral.order.arrays import Floats, Ints
 from diametral.order.residues import from_residues, primes_beyond
-from diametral.order.skeleton import Ints
 from diametral.questions import census
 from diametral.questions.merges import Prime, plain_merge
 

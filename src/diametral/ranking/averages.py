@@ -9,9 +9,9 @@ from collections.abc import Mapping
 import numpy as np
 
 from diametral import _core
-from diametral.order.arrays import Floats
+from diametral.order.arrays import Floats, Ints
 from diametral.order.modular import Module, ModuleKind
-from diametral.order.skeleton import Ints, Skeleton
+from diametral.order.skeleton import Skeleton
 from diametral.ranking.estimating import standard_error
 
 DIGITS = 12  # Decimals that are kept. Further ones are rounding errors, which would show as 2.4999999999999996.

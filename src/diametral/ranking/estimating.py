@@ -15,8 +15,7 @@ import numpy as np
 from diametral import _core, _prices
 from diametral._progress import report
 from diametral._workers import interruptibly
-from diametral.order.arrays import Floats
-from diametral.order.skeleton import Ints
+from diametral.order.arrays import Floats, Ints
 from diametral.questions.merges import Prime
 from diametral.search.limits import Limits
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from diametral import _core
 from diametral._progress import report
-from diametral.order.arrays import Floats
-from diametral.order.skeleton import Ints, Skeleton
+from diametral.order.arrays import Floats, Ints
+from diametral.order.skeleton import Skeleton
 from diametral.questions.recursion import Allowance
 from diametral.ranking.averages import DIGITS
 from diametral.ranking.estimating import standard_error

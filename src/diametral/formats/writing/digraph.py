@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from diametral.order.arrays import Ints
 from diametral.order.poset import Poset
-from diametral.order.skeleton import Ints
 
 
 class Digraph(NamedTuple):

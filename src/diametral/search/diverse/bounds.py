@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from diametral import _prices
-from diametral.order.skeleton import Ints
+from diametral.order.arrays import Ints
 from diametral.search.diverse.colouring import Colouring
 from diametral.search.diverse.goal import LEAST_DIMENSION, Goal
 from diametral.search.diverse.reversing import Conflicts, most_conflicting

@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from diametral import _core, _prices
-from diametral.order.arrays import Indices
+from diametral.order.arrays import Indices, Ints
 from diametral.order.extensions import critical
-from diametral.order.skeleton import Ints, Lines, Skeleton
+from diametral.order.skeleton import Lines, Skeleton
 from diametral.search.work import WorkCounter, WorkSteps
 
 

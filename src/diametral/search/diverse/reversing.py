@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from diametral import _core
-from diametral.order.arrays import Indices
-from diametral.order.skeleton import Ints, Skeleton
+from diametral.order.arrays import Indices, Ints
+from diametral.order.skeleton import Skeleton
 
 Critical = Sequence[int]  # (x, y)
 
