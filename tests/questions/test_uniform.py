@@ -105,7 +105,7 @@ def test_the_long_grid():
     """It is listed chain by chain. A uniform extension has 517.4 ± 7.6 of the lower chain in its first half."""
     order = brute.grid(2, 1000)
     assert count_linear_extensions(order) == math.comb(2000, 1000) // 1001
-    drawn = random_linear_extensions(order, 100)
+    drawn = random_linear_extensions(order, 100, time_limit=None)
     early = [sum(chain == 0 for chain, _ in line[:1000]) for line in drawn]
     assert drawn.uniform and abs(statistics.mean(early) - 517.4) < 4 * 0.76 and 5.5 < statistics.stdev(early) < 10
 
