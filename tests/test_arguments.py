@@ -66,6 +66,7 @@ def test_an_order_shows_itself_in_a_notebook_however_it_was_made(opening):
         (lambda: solve(numpy.eye(2)), "Poset.from_matrix"),
         (lambda: solve(networkx.Graph([(1, 2)])), "undirected"),
         (lambda: verify(CHEVRON, 6), "needs a result"),
+        (lambda: verify(CHEVRON, diametral.ranks(CHEVRON)), "needs a result"),
         (lambda: solve(CHEVRON, start=6), "start must be"),
         (lambda: solve(CHEVRON, start={"pair": [[[]], []]}), "start must be"),
     ],

@@ -131,7 +131,8 @@ def _claim_of(result: Any) -> StatedResult:
         return result
     if isinstance(result, str | os.PathLike) or hasattr(result, "read"):
         return read_record(result, FORMATS)
-    if hasattr(result, "to_dict") and isinstance(record := result.to_dict(), Mapping):
+    record = result.to_dict() if hasattr(result, "to_dict") else None
+    if isinstance(record, Mapping) and record.get("format", FORMAT) in FORMATS:
         return record
     raise DiametralError(
         f"verify needs a result, a drawing, or the JSON form or file of one; not a {type(result).__name__}"

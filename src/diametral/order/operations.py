@@ -114,7 +114,7 @@ class Operations(NamedOrder):
         sources = self._marks.sources
         return self.induced(x for x in self if x not in sources) if sources else self
 
-    def disjoint_sum(self, other: NamedOrder) -> Self:
+    def disjoint_sum(self, other: Self) -> Self:
         """Put two orders side by side.
 
         Parameters
@@ -134,7 +134,7 @@ class Operations(NamedOrder):
         """
         return self._sum(other, [])
 
-    def ordinal_sum(self, other: NamedOrder) -> Self:
+    def ordinal_sum(self, other: Self) -> Self:
         """Put another order above this one.
 
         Parameters
@@ -156,7 +156,7 @@ class Operations(NamedOrder):
         check("matrix", len(self) + len(other), "the sum")  # Its covers can be nearly as many as its pairs.
         return self._sum(other, list(product(tops, bottoms)))
 
-    def _sum(self, other: NamedOrder, links: list[tuple[int, int]]) -> Self:
+    def _sum(self, other: Self, links: list[tuple[int, int]]) -> Self:
         n = len(self)
         check("elements", n + len(other), "the sum")
         elements = self._elements + other._elements
@@ -170,7 +170,7 @@ class Operations(NamedOrder):
         painted = {x: color for x, color in zip(elements, colors, strict=True) if color}
         return total._marked(Marks(painted, self._marks.legend_beside(other._marks)))
 
-    def product(self, other: NamedOrder) -> Self:
+    def product(self, other: Self) -> Self:
         """Take the product of two orders.
 
         Parameters
