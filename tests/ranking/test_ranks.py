@@ -3,6 +3,7 @@
 import _thread
 import math
 import pickle
+import signal
 
 import brute
 import numpy as np
@@ -162,7 +163,9 @@ def test_counting_gives_way_at_the_limit():
     assert not ranks(brute.grid(3, 120), time_limit=None, work_limit=1).exact
 
 
-def test_ctrl_c_gives_what_is_known():
+def test_ctrl_c_gives_what_is_known(request):
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background ignores the signal.
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, usual))
     reports = []
 
     def interrupt(text):
