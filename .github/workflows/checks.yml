@@ -1,4 +1,4 @@
-# Runs the linters and the tests. `.ci/run` does more, and takes half an hour.
+# Runs the linters and the tests. `.ci/run` and `.ci/release` do more.
 name: Checks
 
 on:
