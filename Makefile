@@ -14,7 +14,7 @@ TIDY_FLAGS = -std=c++20 -I cpp -D DIAMETRAL_MODULE=_core \
 demo: $(VENV)/.installed
 	mkdir -p build/demo
 	$(BIN)/diametral solve examples/house.txt --certify -o build/demo/house.json
-	$(BIN)/diametral verify examples/house.txt build/demo/house.json --strict
+	$(BIN)/diametral verify examples/house.txt build/demo/house.json
 	$(BIN)/diametral draw examples/quadrilaterals.cxt -o build/demo/quadrilaterals.svg -o build/demo/quadrilaterals.html
 	@echo "Open build/demo/quadrilaterals.html in a browser."
 

@@ -74,9 +74,12 @@ def errors(name: str, order: Poset, seconds: float, python: str) -> list[object]
 
 def sampling(name: str, order: Poset) -> tuple[float, list[object]]:
     began = time.perf_counter()
-    drawn = diametral.random_linear_extensions(order, SAMPLES)
+    try:
+        method = diametral.random_linear_extensions(order, SAMPLES).method.removeprefix("drawn ")
+    except diametral.LimitError:
+        method = "refused: coupling reached its limit"
     taken = time.perf_counter() - began
-    return taken, [name, len(order), drawn.method.removeprefix("drawn "), f"{taken:.2f}"]
+    return taken, [name, len(order), method, f"{taken:.2f}"]
 
 
 if __name__ == "__main__":

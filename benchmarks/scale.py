@@ -83,7 +83,7 @@ def millions(folder: Path) -> Iterator[list[object]]:
     for name, n, limit in ((tree, 100_000, 10), (tree, 1_000_000, 60), ("history", 1_000_000, 60)):
         path, saved = edge_list(folder / "dag.txt", dags(n).get(name) or history(n)), folder / "result.json"
         solving = run("solve", path, "--time-limit", limit, "-o", saved)
-        checking = run("verify", path, saved)
+        checking = run("verify", path, saved, "--no-strict", "--time-limit", 0)
         assert "confirmed: their distance" in checking[2] and "wrong" not in checking[2]
         result = json.loads(saved.read_text())
         figures = [f"{seconds:.0f} s, {memory:,} MB" for seconds, memory, _ in (solving, checking)]
@@ -233,12 +233,39 @@ def commands(folder: Path) -> Iterator[list[object]]:
         yield [title, f"{seconds:.2f}", memory]
 
 
+def deep(folder: Path) -> Iterator[list[object]]:
+    """Orders whose modules nest deeply, or whose downsets have thousands of maximal elements. Each at two sizes."""
+    shapes: dict[str, Callable[[int], Arcs]] = {
+        "caterpillar": lambda n: [(x, x + step) for x in range(0, 2 * n, 2) for step in (1, 2)],
+        "fence": lambda n: [(x, y) for x in range(0, 2 * n, 2) for y in (x + 1, x + 3) if y < 2 * n],
+    }
+    for shape, sizes, command in (
+        ("caterpillar", (500, 2499), "ranks --pairs"),  # That is the limit of --pairs.
+        ("caterpillar", (500, 4999), "ranks -o ranks.png"),
+        ("caterpillar", (500, 5000), "extensions --random -k 1000"),
+        ("fence", (20_000, 200_000), "ranks"),
+    ):
+        name, *options = (folder / word if word.endswith(".png") else word for word in command.split())
+        row: list[object] = [f"`{command}`"]
+        for size in sizes:
+            path = edge_list(folder / "deep.txt", shapes[shape](size))
+            seconds, memory, output = run(name, path, *options, "--time-limit", 1, "--max-elements", 400_000)
+            assert output
+            row.append(f"{shape} {size:,}: {seconds:.1f} s, {memory:,} MB")
+        yield row
+    path = edge_list(folder / "deep.txt", shapes["fence"](20_000))
+    for options in ([], ["--max-downsets", 10**9]):
+        longest = max(interrupted_after(moment, "ranks", path, *options) for moment in (1, 2, 3, 4))
+        yield [f"Ctrl-C in `{' '.join(map(str, ['ranks', *options]))}`", f"fence 20,000: at most {longest:.1f} s", ""]
+
+
 TABLES = {
     "commands": (["Command", "Seconds", "MB"], commands),
     "searches": (["DAG", "Elements", "False share", "False comparabilities", "At least", "Seconds", "MB"], searches),
     "millions": (["DAG", "Elements", "Limit, s", "False share", "`solve`", "`verify`"], millions),
     "taxonomy": (["On a million elements", "Takes"], taxonomy),
     "readers": (["File", "5,000: seconds", "MB", "50,000: seconds", "MB"], readers),
+    "deep": (["Command", "Order", "Larger order"], deep),
     "refusals": (["File", "Its MB", "Seconds", "MB"], refusals),
 }
 

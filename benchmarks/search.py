@@ -40,7 +40,7 @@ def measure(name: str, order: Poset) -> Row:
         start = time.perf_counter()
         result = diametral.solve(fresh, time_limit=limit, seed=seed)
         seconds = time.perf_counter() - start
-        assert diametral.verify(order, result)
+        assert not diametral.verify(order, result, time_limit=0).wrong
         return result, seconds
 
     runs = {limit: [timed(limit, seed) for seed in range(count)] for limit, count in RUNS.items()}

@@ -11,7 +11,7 @@ import diametral
 project, release = "diametral", diametral.__version__
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 root_doc = "README"
-include_patterns = ["README.md", "CONTRIBUTING.md", "docs/*.md", "docs/*.rst"]
+include_patterns = ["README.md", "CHANGELOG.md", "CONTRIBUTING.md", "docs/*.md", "docs/*.rst"]
 
 myst_enable_extensions = ["html_image"]
 myst_heading_anchors = 3

@@ -168,9 +168,11 @@ def test_sums_keep_colours():
     assert red.disjoint_sum(table)._marks.legend is None
 
 
-def test_a_negative_limit_on_size_allows_nothing():
-    assert len(diametral.random_linear_extensions(CHEVRON, 3, max_downsets=-1)) == 3
-    with diametral.limits(concepts=-1):
-        assert diametral.solve(CHEVRON).optimal
-    with diametral.limits(elements=-1), pytest.raises(diametral.LimitError):
-        diametral.read("boolean:3")
+def test_no_limit_is_negative():
+    for call in (
+        *(diametral.limits(**{name: -1}).__enter__ for name in ("bytes", "nesting", "elements", "concepts")),
+        lambda: diametral.random_linear_extensions(CHEVRON, 3, max_downsets=-1),
+        lambda: verify(CHEVRON, solve(CHEVRON), time_limit=-1),
+    ):
+        with pytest.raises(DiametralError, match="must be a number of at least 0, not -1"):
+            call()

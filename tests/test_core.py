@@ -18,7 +18,7 @@ NAMES = {name for name in vars(_core_portable) if not name.startswith("_")} - {"
 def test_the_stub_names_what_the_core_has():
     stub = ast.parse((brute.ROOT / "src/diametral/_core.pyi").read_text(encoding="utf-8"))
     defined = {node.name for node in stub.body if isinstance(node, ast.ClassDef | ast.FunctionDef)}
-    assert defined | {"LANES", "CHAINS"} == NAMES
+    assert defined | {"LANES", "CHAINS", "TOPS_FOR_A_DOWNSET"} == NAMES
 
 
 @pytest.mark.skipif(not CPUINFO.exists(), reason="only Linux has /proc/cpuinfo")

@@ -16,7 +16,6 @@ from typing import get_args
 
 import brute
 import pytest
-import surface
 from click.testing import CliRunner
 
 import diametral
@@ -25,6 +24,11 @@ from diametral.formats.options import Format
 
 PAGES = [*sorted(brute.ROOT.glob("*.md")), *sorted((brute.ROOT / "docs").glob("*.md"))]
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+
+def members(owner):
+    """The names that a class defines, or inherits from another class of the package."""
+    return [name for base in owner.__mro__ if base.__module__.startswith("diametral.") for name in vars(base)]
 
 
 def page(name):
@@ -72,7 +76,7 @@ def test_the_manual_names_the_whole_public_surface():
     names = [
         *diametral.__all__,
         *diametral.families.__all__,
-        *(n for c in classes for n in surface.members(c) if n[0] != "_"),
+        *(n for c in classes for n in members(c) if n[0] != "_"),
     ]
     assert [name for name in names if not re.search(rf"[`.]{name}`", page("api.md"))] == []
     assert [name for name in diametral.downsets.__all__ if f"`{name}`" not in page("mathematics.md")] == []
@@ -82,7 +86,7 @@ def test_the_manual_names_the_whole_public_surface():
 def test_each_public_function_documents_its_parameters():
     public = [getattr(m, name) for m in (diametral, diametral.families, diametral.downsets) for name in m.__all__]
     classes = [found for found in public if inspect.isclass(found)]
-    methods = [getattr(owner, name) for owner in classes for name in surface.members(owner) if name[0] != "_"]
+    methods = [getattr(owner, name) for owner in classes for name in members(owner) if name[0] != "_"]
     for function in (found for found in public + methods if inspect.isroutine(found) and callable(found)):
         described = re.findall(r"(?m)^(\w+)\n    \S", inspect.getdoc(function).partition("\nParameters\n")[2])
         wanted = [name for name in inspect.signature(function).parameters if name != "self"]

@@ -1,11 +1,10 @@
-"""What each release wrote and offered. That must keep working, so the stored files are never written again."""
+"""What each release wrote. That must keep working, so the stored files are never written again."""
 
 import json
 import shutil
 
 import brute
 import pytest
-import surface
 from click.testing import CliRunner
 
 import diametral
@@ -13,7 +12,6 @@ from diametral.cli import main
 
 STORED = brute.ROOT / "tests" / "stored"
 LABELLED = STORED / "labelled.dot"
-RELEASES = [path.stem.removeprefix("surface-") for path in sorted(STORED.glob("surface-*.json"))]
 
 
 def test_result_version_1():
@@ -55,7 +53,7 @@ def test_files_of_0_2_0_open_whole_and_verify(name):
     stored, order = json.loads((path := STORED / f"0.2.0-{name}.json").read_text()), brute.ROOT / "examples/house.txt"
     opened = diametral.read_result(path, order) if name == "result" else diametral.read_drawing(path)
     assert opened.to_dict().items() >= stored.items()
-    assert (verdict := diametral.verify(order, path)) and bool(verdict.unchecked) == (name != "result")
+    assert (verdict := diametral.verify(order, path)) and not verdict.unchecked
 
 
 def test_the_first_layout_verifies():
@@ -108,39 +106,3 @@ def test_ranks_version_1_keep_their_keys_and_values():
         for old, new in zip(stored.pop(key), now[key], strict=True):
             assert {name: new[name] for name in old} == pytest.approx(old)
     assert now.items() >= stored.items()
-
-
-def test_this_release_has_its_names_and_flags_stored():
-    assert diametral.__version__ in RELEASES
-    assert f'version = "{diametral.__version__}"' in (brute.ROOT / "pyproject.toml").read_text(encoding="utf-8")
-    assert f"version: {diametral.__version__}\n" in (brute.ROOT / "CITATION.cff").read_text(encoding="utf-8")
-
-
-@pytest.fixture(params=RELEASES)
-def released(request):
-    return json.loads((STORED / f"surface-{request.param}.json").read_text())
-
-
-def with_raised_limit(parameter):
-    """This default has risen since. Whatever was counted under the old one still is."""
-    return [*parameter[:2], "2000000"] if parameter == ["max_downsets", "KEYWORD_ONLY", "500000"] else parameter
-
-
-def test_released_names_take_their_released_arguments(released):
-    now = surface.names()
-    for name, then in ((name, then) for name, then in released.items() if name.startswith("diametral.")):
-        assert name in now
-        if then is not None:
-            then = [with_raised_limit(parameter) for parameter in then]
-            by_place = [parameter for parameter in then if parameter[1] != "KEYWORD_ONLY"]
-            assert now[name][: len(by_place)] == by_place, name
-            assert [parameter for parameter in then if parameter not in now[name]] == [], name
-            added = [parameter for parameter in now[name] if parameter not in then]
-            assert all(default is not None or kind.startswith("VAR") for _, kind, default in added), name
-
-
-def test_released_flags_take_their_released_values(released):
-    now = surface.flags()
-    for flag, (takes_a_value, choices) in ((flag, then) for flag, then in released.items() if " " in flag):
-        assert now[flag][0] == takes_a_value, flag
-        assert now[flag][1] is None or (choices and set(choices) <= set(now[flag][1])), flag

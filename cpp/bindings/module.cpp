@@ -29,6 +29,7 @@
 #include "order/relation.hpp"
 #include "questions/averaging.hpp"
 #include "questions/coupling.hpp"
+#include "questions/dealing.hpp"
 #include "questions/exact_places.hpp"
 #include "search/anneal.hpp"
 #include "search/diverse.hpp"
@@ -146,7 +147,7 @@ void bind_order(nb::module_& m) {
     offer_class<Panels, IntSpan, IntSpan, IntSpan>(m, "Panels")
         .def("__len__", &Panels::count)
         .def("scan", &Panels::scan, NoGil())
-        .def_ro("comparable", &Panels::comparable)
+        .def("above", [](const Panels& self) { return to_numpy(self.weight_above); })
         .def("covers", [](const Panels& self) { return to_numpy(self.covers); });
 }
 
@@ -213,6 +214,7 @@ void bind_questions(nb::module_& m) {
                         bool splits) {
         new (self) Recursion(as_matrix(matrix), as_span(lower), as_span(upper), splits);
     };
+    m.attr("TOPS_FOR_A_DOWNSET") = TOPS_FOR_A_DOWNSET;
     nb::class_<Recursion>(m, "Recursion")
         .def("__init__", construct, nb::keep_alive<1, 2>())
         .def("advance", &Recursion::advance, NoGil())
@@ -225,13 +227,14 @@ void bind_questions(nb::module_& m) {
         .def("draw", as_array<draw_by_counting, const Recursion&, Word, int, int>);
     offer_class<Polytope, IntSpan, IntSpan, const Ints&>(m, "Polytope");
     offer(m, "draw_by_coupling", draw_by_coupling);
-    offer(m, "draw_roughly", draw_roughly);
+    auto deal = [](const Dealer& self, const IntArray& given, Word seed, int first, int count) {
+        return as_array<&Dealer::deal, const Dealer&>(self, as_span(given), seed, first, count);
+    };
+    offer_class<Dealer, const Ints&, const Ints&, const Ints&>(m, "Dealer").def("deal", deal);
     m.attr("CHAINS") = CHAINS;
     offer_class<Averager, const Polytope&, Word, int>(m, "Averager")
         .def("enclose", &Averager::enclose, NoGil())
         .def("average", &Averager::average, NoGil())
-        .def("lower_ends", as_array<&Averager::lower_ends, const Averager&>)
-        .def("upper_ends", as_array<&Averager::upper_ends, const Averager&>)
         .def("mean_ends", as_array<&Averager::mean_ends, const Averager&>)
         .def("merges", as_array<&Averager::merges, const Averager&>);
 }

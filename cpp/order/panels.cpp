@@ -18,6 +18,7 @@ Panels::Panels(IntSpan lower, IntSpan upper, IntSpan weights)
         place[x] = length(chosen);
         if (weight[x]) chosen.push_back(x);
     }
+    weight_above.resize(chosen.size());
 }
 
 void Panels::scan(int from, int to) {
@@ -62,7 +63,7 @@ void Panels::finish(int x) {
     int own = std::exchange(slot[x], EMPTY);
     if (own != EMPTY && own != FULL) free_slots.push_back(own);
     if (own == FULL || (own != EMPTY && rows[own].implied == all)) {
-        comparable += weight[x] * whole;
+        if (weight[x]) weight_above[place[x]] += whole;
         for (int y : below[x]) fill(y);
         return;
     }
@@ -77,9 +78,9 @@ void Panels::finish(int x) {
 
 void Panels::tally(int x, const PanelRow& row) {
     for (int digit = 0; digit < length(digits); ++digit) {
-        Count columns = 0;
+        int columns = 0;
         for (int w = 0; w < WORDS; ++w) columns += std::popcount(row.above[w] & digits[digit][w]);
-        comparable += (columns << digit) * weight[x];
+        weight_above[place[x]] += columns << digit;
     }
     each_bit(
         0, WORDS, [&](int w) { return row.above[w] & ~row.implied[w]; },

@@ -15,8 +15,8 @@ namespace diametral {
 
 class Panels {
 public:
-    Count comparable = 0;  // The weight of the comparable pairs so far.
-    Pair covers;           // As places among the chosen vertices.
+    Ints weight_above;  // For each chosen vertex, the weight of those above it so far.
+    Pair covers;        // As places among the chosen vertices.
 
     // Arcs point to larger numbers. A vertex is chosen if its weight is not 0.
     Panels(IntSpan lower, IntSpan upper, IntSpan weights);
@@ -50,7 +50,7 @@ private:
     int last = 0;
     ColumnSet all{};
     std::vector<ColumnSet> digits;  // For each binary digit, the columns whose weight has it.
-    Count whole = 0;
+    int whole = 0;
 
     void scan_one(int panel);
     bool is_column(int x) const;

@@ -58,17 +58,6 @@ void Averager::keep() {
     stride *= 2;
 }
 
-std::vector<double> Averager::ends_of(const Point& at) const {
-    std::vector<double> ends;
-    for (bool is_last : {false, true}) {
-        for (int block = 0; block < polytope.n; ++block) {
-            const Value& value = at[is_last ? polytope.top(block) : block];
-            ends.insert(ends.end(), value.of.begin(), value.of.end());
-        }
-    }
-    return ends;
-}
-
 std::vector<double> Averager::mean_ends() const {
     assert(summed);
     std::vector<double> ends;

@@ -42,7 +42,6 @@ private:
     std::array<std::uint32_t, CHAINS> a, b, c, d;
 };
 
-// Arrays of `ends` have, for the first and then the last member of each block, its coordinate in each chain.
 class Averager {
 public:
     // At least `snapshots` points of each chain are kept, evenly spread over the time of averaging.
@@ -50,11 +49,11 @@ public:
 
     // Sweeps the lower and the upper chains. It returns the widest gap of any coordinate, as a mean over the chains.
     double enclose(Count sweeps);
-    std::vector<double> lower_ends() const { return ends_of(point); }
-    std::vector<double> upper_ends() const { return ends_of(upper); }
 
     // Sweeps on from between the two, and sums up. After this, `enclose` must not be called.
     void average(Count sweeps);
+
+    // For the first and then the last member of each block, its mean coordinate in each chain.
     std::vector<double> mean_ends() const;
 
     // For each chain in turn, the merges of `snapshots` points: for each place, the block whose member stands there.
@@ -73,7 +72,6 @@ private:
     Count stride = 1;  // The sweeps from one kept point to the next.
     std::vector<Point> kept;
 
-    std::vector<double> ends_of(const Point& at) const;
     void keep();
 };
 

@@ -13,15 +13,15 @@ using Enclosure = std::vector<Enclosed>;
 constexpr Count SWEEPS_PER_STOP_CHECK = 16;
 
 // The sweeps from `ago` until now. Each has random numbers of its own, which depend only on how long ago it is.
-// It returns the number of those that were left undone.
-Count sweep_until_now(const Polytope& polytope, Enclosure& point, Random past, Count ago, const Stop& stop) {
+// It returns false if it was stopped.
+bool sweep_until_now(const Polytope& polytope, Enclosure& point, Random past, Count ago, const Stop& stop) {
     for (; ago > 0; --ago) {
-        if (ago % SWEEPS_PER_STOP_CHECK == 0 && stop.reached()) break;
+        if (ago % SWEEPS_PER_STOP_CHECK == 0 && stop.reached()) return false;
         Random random = past.branch(ago);
         auto draw = [&] { return Enclosed::all(random.fine_uniform()); };
         polytope.sweep(point, draw, [](int, const Enclosed&, const Enclosed&) {});
     }
-    return ago;
+    return true;
 }
 
 // The merge of the lower chain, and whether all points of the enclosure have it.
@@ -42,52 +42,33 @@ std::pair<Ints, bool> merge_of(const Polytope& polytope, const Enclosure& point,
 
 struct Coupled {
     Ints merge;  // Empty if it was given up.
-    Count ago, spent;
+    Count ago;
 };
 
 // The answer is the same from whichever `ago` the search begins.
 Coupled couple(const Polytope& polytope, Random past, Count ago, Count most_sweeps, const Stop& stop) {
     assert(0 < ago && ago <= most_sweeps);
-    for (Count spent = 0;; ago = std::min(2 * ago, most_sweeps)) {
+    for (;; ago = std::min(2 * ago, most_sweeps)) {
         Enclosure point(2 * polytope.n, Enclosed{{0, 1}});
-        Count undone = sweep_until_now(polytope, point, past, ago, stop);
-        spent += ago - undone;
-        if (undone) return {{}, ago, spent};
+        if (!sweep_until_now(polytope, point, past, ago, stop)) return {{}, ago};
         auto [merge, is_settled] = merge_of(polytope, point, past.branch(0));
-        if (is_settled) return {merge, ago, spent};
-        if (ago == most_sweeps) return {{}, ago, most_sweeps};
+        if (is_settled) return {merge, ago};
+        if (ago == most_sweeps) return {{}, ago};
     }
 }
 
 }  // namespace
 
-std::pair<Ints, Count> draw_by_coupling(const Polytope& polytope, Word seed, int first, int count, Count most_sweeps,
-                                        double seconds, const Stop& stop) {
+Ints draw_by_coupling(const Polytope& polytope, Word seed, int first, int count, Count most_sweeps, double seconds,
+                      const Stop& stop) {
     assert(polytope.n > 0 && most_sweeps > 0);
     Ints merges;
     Count ago = 1;
     for (int number = first; number < first + count; ++number) {
         Coupled found = couple(polytope, Random{seed}.branch(number), ago, most_sweeps, Stop(seconds, &stop));
-        if (found.merge.empty()) return {merges, found.spent};
+        if (found.merge.empty()) break;
         merges.insert(merges.end(), found.merge.begin(), found.merge.end());
         ago = std::max<Count>(1, found.ago / 2);  // The next will need about as long.
-    }
-    return {merges, 0};
-}
-
-Ints draw_roughly(const Polytope& polytope, const std::vector<double>& start, Word seed, int count, Count sweeps,
-                  const Stop& stop) {
-    assert(length(start) == polytope.n && sweeps >= 0);
-    Enclosure point(2 * polytope.n);
-    for (int block = 0; block < polytope.n; ++block) {
-        point[block] = point[polytope.top(block)] = Enclosed::all(start[block]);
-    }
-    Ints merges;
-    for (int number = 0; number < count && !stop.reached(); ++number) {
-        Random past = Random{seed}.branch(number);
-        sweep_until_now(polytope, point, past, sweeps, stop);
-        Ints merge = merge_of(polytope, point, past.branch(0)).first;
-        merges.insert(merges.end(), merge.begin(), merge.end());
     }
     return merges;
 }

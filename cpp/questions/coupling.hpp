@@ -14,13 +14,8 @@
 namespace diametral {
 
 // The samples with the numbers from `first` on, one after another; each depends only on the seed and its number. The
-// list ends early at one that takes more than `most_sweeps` or `seconds`. The second value is the sweeps spent on that.
-std::pair<Ints, Count> draw_by_coupling(const Polytope& polytope, Word seed, int first, int count, Count most_sweeps,
-                                        double seconds, const Stop& stop);
-
-// The merges that one chain passes, `sweeps` apart, from a start with one coordinate for each block.
-// They may be far from uniform.
-Ints draw_roughly(const Polytope& polytope, const std::vector<double>& start, Word seed, int count, Count sweeps,
-                  const Stop& stop);
+// list ends early at one that takes more than `most_sweeps` or `seconds`.
+Ints draw_by_coupling(const Polytope& polytope, Word seed, int first, int count, Count most_sweeps, double seconds,
+                      const Stop& stop);
 
 }  // namespace diametral

@@ -13,8 +13,6 @@ namespace {
 
 // The work of one call of `advance`, which is short enough for Ctrl-C and for time limits.
 constexpr Count WORK_OF_A_SLICE = 10'000'000;
-// This many maximal elements count as one downset, since with their parts they take about as much memory.
-constexpr Count TOPS_FOR_A_DOWNSET = 16;
 // The hash table's size at first: a power of two, and small, since many modules have few downsets.
 constexpr int FIRST_TABLE_SIZE = 16;
 
@@ -49,6 +47,7 @@ void Recursion::list_minimals() {
         if (!below[x].size()) least.push_back(x);
     }
     words = (length(least) + 63) / 64;
+    reached_from.resize(least.size());
     minimals.resize(static_cast<std::size_t>(matrix.n) * words);
     for (int i = 0; i < length(least); ++i) {
         auto mark = [&](int x) { set(minimals.data() + static_cast<std::size_t>(x) * words, i); };
@@ -66,14 +65,17 @@ bool Recursion::advance(Count most) {
             continue;
         }
         ++stack.back().second;
-        if (int part = parts(downsets[index])[visited]; downsets[part].size < 0) open(part);
+        std::size_t at = downsets[index].first_part + visited;
+        if (!downsets[index].is_split) all_parts[at] = without_top(downsets[index], visited);
+        if (downsets[all_parts[at]].size < 0) open(all_parts[at]);
     }
     assert(!is_finished() || (finished.size() == downsets.size() && downsets[0].size == matrix.n));
     return is_finished();
 }
 
 Count Recursion::room() const {
-    return std::max<Count>(length(downsets), static_cast<Count>(all_tops.size()) / TOPS_FOR_A_DOWNSET);
+    Count top_count = std::max(needed_tops, static_cast<Count>(all_tops.size()));
+    return std::max<Count>(length(downsets), top_count / TOPS_FOR_A_DOWNSET);
 }
 
 // The index of the downset with these tops. It is added if it is new.
@@ -108,28 +110,18 @@ void Recursion::grow_table() {
     table = std::move(larger);
 }
 
-// Finds the parts of a downset, and puts it on the stack. The empty set is split into no components.
+// Puts a downset on the stack. The empty set is split into no components.
+// If it is not split, its parts are found one by one as they are visited, since all together may be past the limit.
 void Recursion::open(int index) {
     IntSpan stored = tops(downsets[index]);
     own.assign(stored.begin(), stored.end());
     std::size_t first_part = all_parts.size();
-    bool is_split = own.empty();
-    if (splits && length(own) > 1) {
-        take_component();
-        is_split = !own.empty();
-        if (is_split) {
-            all_parts.push_back(find(other));
-        } else {
-            own = other;
-        }
-    }
-    while (is_split && !own.empty()) {
-        take_component();
-        all_parts.push_back(find(other));
-    }
-    for (int x : own) {
-        remove_top(x);
-        all_parts.push_back(find(other));
+    bool is_split = own.empty() || (splits && length(own) > 1 && !link_tops());
+    if (!is_split) {
+        all_parts.resize(first_part + own.size());
+        needed_tops = std::max(needed_tops, Count{length(own)} * (length(own) - 1));
+    } else if (!own.empty()) {
+        add_components();
     }
     Downset& opened = downsets[index];
     opened.first_part = first_part;
@@ -138,34 +130,73 @@ void Recursion::open(int index) {
     stack.emplace_back(index, 0);
 }
 
-// Moves the tops of one component from `own` to `other`. Two tops are linked if a minimal element is below both.
-void Recursion::take_component() {
-    other.clear();
+// Union-find on the tops in hand: two are linked if a minimal element is below both. Tells whether all are connected.
+// Most tops touch the first component, whose minimal elements are passed over a word at a time.
+bool Recursion::link_tops() {
     reached.assign(words, 0);
-    auto joins = [&](int x) {
-        const Word* row = minimals.data() + static_cast<std::size_t>(x) * words;
-        bool is_linked = other.empty();
-        for (int w = 0; w < words && !is_linked; ++w) is_linked = row[w] & reached[w];
-        if (!is_linked) return false;
-        for (int w = 0; w < words; ++w) reached[w] |= row[w];
-        other.push_back(x);
-        return true;
+    in_first.assign(words, 0);
+    leader.resize(own.size());
+    int components = length(own);
+    auto link = [&](int a, int b) {
+        a = leader_of(a);
+        b = leader_of(b);
+        leader[std::max(a, b)] = std::min(a, b);
+        components -= a != b;
     };
-    do {
-        work += Count{length(own)} * (1 + words);
-    } while (std::erase_if(own, joins));
-    std::ranges::sort(other);
+    for (int i = 0; i < length(own); ++i) {
+        const Word* row = minimals.data() + static_cast<std::size_t>(own[i]) * words;
+        bool touches_first = i == 0;
+        for (int w = 0; w < words && !touches_first; ++w) touches_first = row[w] & in_first[w];
+        leader[i] = i;
+        if (touches_first) link(0, i);
+        auto meet = [&](int minimal) {
+            ++work;
+            link(reached_from[minimal], i);
+        };
+        each_bit(0, words, [&](int w) { return row[w] & reached[w] & ~in_first[w]; }, meet);
+        if (touches_first) {
+            for (int w = 0; w < words; ++w) in_first[w] |= row[w];
+        } else {
+            auto reach = [&](int minimal) { reached_from[minimal] = i; };
+            each_bit(0, words, [&](int w) { return row[w] & ~reached[w]; }, reach);
+            for (int w = 0; w < words; ++w) reached[w] |= row[w];
+        }
+    }
+    work += 2 * Count{length(own)} * (1 + words);
+    return components == 1;
 }
 
-// Makes `other` the tops of the downset in hand without x.
-void Recursion::remove_top(int x) {
-    work += Count{below[x].size()} * length(own);
-    other = own;
-    std::erase(other, x);
+int Recursion::leader_of(int top) {
+    while (leader[top] != top) top = leader[top] = leader[leader[top]];
+    return top;
+}
+
+// Adds the components that `link_tops` found, as parts.
+void Recursion::add_components() {
+    Ints by_component = identity(length(own));
+    for (int top : by_component) leader[top] = leader_of(top);
+    std::ranges::sort(by_component, {}, [&](int top) { return std::pair(leader[top], top); });
+    for (auto next = by_component.begin(); next != by_component.end();) {
+        other.clear();
+        for (int first = *next; next != by_component.end() && leader[*next] == first; ++next) {
+            other.push_back(own[*next]);
+        }
+        all_parts.push_back(find(other));
+    }
+}
+
+// The index of a downset without its top i.
+int Recursion::without_top(const Downset& set, int i) {
+    IntSpan all = tops(set);
+    int x = all[i];
+    work += Count{below[x].size()} * length(all);
+    other.assign(all.begin(), all.end());
+    other.erase(other.begin() + i);
     for (int y : below[x]) {
-        bool is_top = std::ranges::none_of(own, [&](int top) { return top != x && test(matrix[top], y); });
+        bool is_top = std::ranges::none_of(all, [&](int top) { return top != x && test(matrix[top], y); });
         if (is_top) other.insert(std::ranges::upper_bound(other, y), y);
     }
+    return find(other);
 }
 
 void Recursion::finish(int index) {

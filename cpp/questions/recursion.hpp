@@ -11,6 +11,9 @@
 
 namespace diametral {
 
+// This many maximal elements count as one downset, since with their parts they take about as much memory.
+constexpr Count TOPS_FOR_A_DOWNSET = 16;
+
 // fraction · 2^exponent. A double alone cannot hold 1 / 200!.
 struct Volume {
     double fraction = 1;
@@ -40,7 +43,7 @@ public:
 
     bool is_finished() const { return stack.empty(); }
 
-    // The number of downsets so far; or more, if they have unusually many maximal elements.
+    // The number of downsets so far; or more, if those that are needed have unusually many maximal elements.
     Count room() const;
 
     // The maximal elements of a downset, ascending; and the downsets from which its volume comes.
@@ -64,9 +67,13 @@ private:
     bool splits;
     int words = 0;   // In a row of `minimals`.
     Words minimals;  // For each element, the minimal elements at or below it.
-    Words reached;   // One such row, for `take_component`.
     Ints all_tops, all_parts;
-    Ints own, other;  // The tops of the downset in hand, and of one of its parts.
+    Count needed_tops = 0;  // `all_tops` will have at least so many.
+    Ints own, other;        // The tops of the downset in hand, and of one of its parts.
+    // For `link_tops`: the minimal elements that were reached, and those known to be in the first component; for each
+    // of them, a top above it; and for each top, an earlier one of its component, or itself.
+    Words reached, in_first;
+    Ints reached_from, leader;
     std::vector<DownsetEntry> table;
     std::vector<std::pair<int, int>> stack;  // Downsets, and how many of their parts have been visited.
 
@@ -74,8 +81,10 @@ private:
     int find(const Ints& set_tops);
     void grow_table();
     void open(int index);
-    void take_component();
-    void remove_top(int x);
+    bool link_tops();
+    int leader_of(int top);
+    void add_components();
+    int without_top(const Downset& set, int i);
     void finish(int index);
 };
 

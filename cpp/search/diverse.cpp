@@ -1,11 +1,13 @@
 #include "search/diverse.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 #include <numeric>
 #include <utility>
 
+#include "common/bits.hpp"
 #include "common/invariants.hpp"
 #include "common/prices.hpp"
 
@@ -32,21 +34,37 @@ Lines ranks_along(const Lines& lines, int own) {
 
 }  // namespace
 
+// For a panel of elements at a time, each element gets the set of those that come before it in every line.
 Count count_alike(const Lines& lines, const Ints& weight_of) {
     assert(std::ranges::all_of(lines, [&](const Ints& line) { return is_permutation_of(length(weight_of), line); }));
+    constexpr int WORDS = 8;  // A set fills one line of the cache.
+    using Members = std::array<Word, WORDS>;
     int n = length(weight_of);
-    Lines ranks = ranks_along(lines, 0);
-    Ints weight(n);
-    Ints later(n);
-    for (int i = 0; i < n; ++i) weight[i] = weight_of[lines[0][i]];
+    Members everything;
+    everything.fill(~Word{0});
     Count total = 0;
-    for (int i = 0; i < n; ++i) {
-        std::copy(weight.begin() + i + 1, weight.end(), later.begin() + i + 1);
-        for (const Ints& rank : ranks) {
-            int own = rank[i];
-            for (int j = i + 1; j < n; ++j) later[j] &= -(rank[j] > own);
+    for (int first = 0; first < n; first += 64 * WORDS) {
+        int last = std::min(n, first + 64 * WORDS);
+        std::vector<Members> always_before(n, everything);
+        for (const Ints& line : lines) {
+            Members before{};
+            for (int x : line) {
+                for (int w = 0; w < WORDS; ++w) always_before[x][w] &= before[w];
+                if (first <= x && x < last) set(before.data(), x - first);
+            }
         }
-        total += Count{weight[i]} * std::accumulate(later.begin() + i + 1, later.end(), 0);
+        int heaviest = *std::max_element(weight_of.begin() + first, weight_of.begin() + last);
+        for (int digit = 0; heaviest >> digit; ++digit) {  // The weights are added by their binary digits.
+            Members with_digit{};
+            for (int x = first; x < last; ++x) {
+                if (weight_of[x] >> digit & 1) set(with_digit.data(), x - first);
+            }
+            for (int x = 0; x < n; ++x) {
+                Count members = 0;
+                for (int w = 0; w < WORDS; ++w) members += std::popcount(always_before[x][w] & with_digit[w]);
+                total += (members << digit) * weight_of[x];
+            }
+        }
     }
     return total;
 }

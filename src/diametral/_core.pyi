@@ -19,6 +19,7 @@ _Pair = tuple[list[int], list[int]]
 
 LANES: int
 CHAINS: int
+TOPS_FOR_A_DOWNSET: int
 
 class Stop:
     """Tells kernels to return: after some seconds, when set, or when its parent is reached."""
@@ -124,7 +125,7 @@ class Recursion:
 
     @property
     def room(self) -> int:
-        """The downsets so far; or more, if they have unusually many maximal elements."""
+        """The downsets so far; or more, if those that are needed have unusually many maximal elements."""
 
     @property
     def work(self) -> int: ...
@@ -148,13 +149,15 @@ class Polytope:
 
 def draw_by_coupling(
     polytope: Polytope, seed: int, first: int, count: int, most_sweeps: int, seconds: float, stop: Stop, /
-) -> tuple[list[int], int]:
-    """Uniform merges, one after another, up to one that passes a limit; and the sweeps that were spent on that."""
-
-def draw_roughly(
-    polytope: Polytope, start: Sequence[float], seed: int, count: int, sweeps: int, stop: Stop, /
 ) -> list[int]:
-    """The merges that one Markov chain passes, `sweeps` apart."""
+    """Uniform merges, one after another, up to one that passes a limit."""
+
+class Dealer:
+    """A tree of modules, breadth first: for each, the number of its children, its least element, and its kind."""
+
+    def __init__(self, counts: Sequence[int], leasts: Sequence[int], kinds: Sequence[int], /) -> None: ...
+    def deal(self, given: _Ints, seed: int, first: int, count: int, /) -> _Ints:
+        """Each element's place in so many extensions. `given` has the places of the primes' light children in each."""
 
 class Averager:
     """`CHAINS` Markov chains. Ends are the coordinates of the first and last member of each block, in each chain."""
@@ -163,8 +166,6 @@ class Averager:
     def enclose(self, sweeps: int, /) -> float:
         """Sweep a lower and an upper bound on each chain. Returns the widest mean gap between them."""
 
-    def lower_ends(self) -> _Floats: ...
-    def upper_ends(self) -> _Floats: ...
     def average(self, sweeps: int, /) -> None:
         """Sweep on from between the bounds, which are then of no more use."""
 
@@ -254,9 +255,8 @@ class Panels:
     def scan(self, start: int, end: int, /) -> None:
         """Go through the panels in this range, and add what they hold."""
 
-    @property
-    def comparable(self) -> int:
-        """The weight of the comparable pairs."""
+    def above(self) -> _Ints:
+        """For each chosen vertex, the weight of those above it."""
 
     def covers(self) -> tuple[_Ints, _Ints]:
         """As places among the chosen vertices."""

@@ -3,13 +3,26 @@
 import os
 import secrets
 import shutil
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from diametral.errors import DiametralError
 
 PathLike = str | os.PathLike[str]
+Content = str | bytes | Iterable[str]  # What is too long to be held at once comes in pieces.
 
 _RANDOM_BYTES = 8  # In the name of a draft, so that two writers in one folder do not pick the same.
+# The endings of what diametral reads or writes, and of other pictures. Each promises something else than JSON or lines.
+_OTHER_FORMATS = {
+    "cex", "csv", "cxt", "dot", "eps", "gif", "gml", "graphml", "gv", "htm", "html", "jpeg", "jpg", "mmd", "obo", "pdf",
+    "png", "svg", "tex", "tikz", "tsv", "xlsx", "xml",
+}  # fmt: skip
+
+
+def check_ending(path: PathLike, what: str) -> None:
+    """For a file that holds the same under any name. Scratch files have all sorts of endings, so most are taken."""
+    if (ending := Path(path).suffix.lower()[1:]) in _OTHER_FORMATS:
+        raise DiametralError(f"cannot write {path}: {what}, not as {ending.upper()}; end its name in .json")
 
 
 def check_writable(path: PathLike) -> None:
@@ -26,16 +39,22 @@ def make_folder(path: PathLike) -> None:
     check_writable(Path(path, "probe"))
 
 
-def write_whole(path: PathLike, content: str | bytes) -> None:
+def write_whole(path: PathLike, content: Content) -> None:
     """Write beside the target, then rename: a reader, or a crash, sees the old file or the new one."""
-    _write(path, content.encode(errors="replace") if isinstance(content, str) else content, keep=True)
+    _write(path, content, keep=True)
+
+
+def pieces_of(content: Content) -> Iterator[bytes]:
+    if isinstance(content, bytes):
+        return iter([content])
+    return (piece.encode(errors="replace") for piece in ([content] if isinstance(content, str) else content))
 
 
 def draft_beside(target: Path) -> Path:
     return target.with_name(f".{secrets.token_hex(_RANDOM_BYTES)}.tmp")
 
 
-def _write(path: PathLike, content: bytes, *, keep: bool) -> None:
+def _write(path: PathLike, content: Content, *, keep: bool) -> None:
     try:
         if os.path.isdir(path):
             raise DiametralError(f"cannot write {path}: it is a folder")
@@ -43,13 +62,14 @@ def _write(path: PathLike, content: bytes, *, keep: bool) -> None:
             raise DiametralError(f"cannot write {path}: it is read-only")
         if os.path.exists(path) and not os.path.isfile(path):  # A pipe or a device must not be replaced.
             if keep:
-                Path(path).write_bytes(content)
+                with open(path, "wb") as file:
+                    file.writelines(pieces_of(content))
             return
         target = Path(os.path.realpath(path))
         draft = draft_beside(target)
         try:
             with draft.open("xb") as file:
-                file.write(content)
+                file.writelines(pieces_of(content))
                 file.flush()
                 os.fsync(file.fileno())
             if keep:

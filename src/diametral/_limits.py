@@ -6,7 +6,7 @@ from contextvars import ContextVar
 from typing import Literal
 
 from diametral._text import brief
-from diametral._workers import check_number
+from diametral._workers import check_limit
 from diametral.errors import LimitError
 
 # "elements" is for an order that is given by its arcs. "matrix" is the limit on the elements of an order that is built
@@ -62,7 +62,7 @@ def limits(
     """
     given: dict[Limit, int | None] = {"bytes": bytes, "nesting": nesting, "concepts": concepts}
     for what, value in (*given.items(), ("elements", elements)):
-        check_number(value, f"the limit on {what}")
+        check_limit(value, f"the limit on {what}")
     for name in ("elements", "matrix"):
         given[name] = max(concepts or 0, limit(name)) if elements is None else elements
     with using({name: value for name, value in given.items() if value is not None}):

@@ -7,17 +7,23 @@ through it leaves the interpreter's setting alone.
 import json
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
-from typing import Any
+from itertools import islice
+from typing import Any, TypeVar
+
+T = TypeVar("T")
 
 _LEAST_UNGROUPED = 10**24  # From here on, a number is too long to be read in groups of three digits.
 _SAFE_DIGITS = 600  # `int` takes fewer digits than this under any setting, since Python's limit is at least 640.
 _SMALL_MEMBER = 10**18  # A set of numbers below this is sorted by value, which is quicker than sorting their names.
 _LONGEST_QUOTE = 60  # Characters of users' text in a message: enough to know it again, in half a line.
 _MOST_LISTED = 8  # Items that a message lists, so that it stays a line or two.
+_BATCH = 10_000  # Lines that are written at once: enough to make each write cheap, and too few to fill the memory.
 FEW_EXAMPLES = 3  # Items that a note lists, where they only show what kind of thing it is about.
 MANY_CHOICES = 30  # Columns, keys or sheets that a message lists. The user must pick one, so it should be there.
+# A spreadsheet runs a cell that begins with one of these signs, in either width. Some first strip the blanks before it.
+FORMULA = r"['\s]*[-+=@－＋＝＠\t\r]"
 
 
 def digits(number: int, *, grouped: bool = False) -> str:
@@ -66,6 +72,12 @@ def json_text(record: Mapping[str, Any]) -> str:
     return "{" + ", ".join(fields) + "}"
 
 
+def batched(items: Iterable[T]) -> Iterator[list[T]]:
+    """For output that is too long to be held at once."""
+    rest = iter(items)
+    return iter(lambda: list(islice(rest, _BATCH)), [])
+
+
 def natural_key(text: str) -> tuple[list[str | tuple[int, str]], str]:
     """Sorts 'a2' before 'a10'."""
     return [(len(part), part) if i % 2 else part for i, part in enumerate(re.split("([0-9]+)", text))], text
@@ -112,11 +124,16 @@ def shown_names(names: Sequence[str], labels: Sequence[str | None]) -> tuple[str
 
 def csv_text(name: str) -> str:
     """A name that a spreadsheet would run as a formula gets an apostrophe, which the reader of edges takes off."""
-    return f"'{name}" if re.match(r"'*[-+=@\t\r]", name) and not re.fullmatch(r"-[0-9.]+", name) else name
+    return f"'{name}" if re.match(FORMULA, name) and not re.fullmatch(r"-[0-9.]+", name) else name
+
+
+def dot_text(text: str) -> str:
+    """Graphviz takes a NUL for the end of the file, and UTF-8 has no halves of characters."""
+    return re.sub("[\0\ud800-\udfff]", "\ufffd", text)
 
 
 def dot_name(text: str) -> str:
-    return '"' + text.replace("\\", "\\\\").replace('"', '\\"') + '"'
+    return '"' + dot_text(text).replace("\\", "\\\\").replace('"', '\\"') + '"'
 
 
 def dot_label(text: str) -> str:

@@ -28,24 +28,16 @@ def whole_number(given: int, what: str) -> int:
     return int(given)
 
 
-def _is_number(given: object) -> bool:
-    """Nothing is ever past NaN, so that would lift a limit in silence."""
-    return hasattr(given, "__float__") and given == given
-
-
-def check_number(given: float | None, what: str) -> None:
-    """For a limit on size, which may be None. A negative one allows nothing."""
-    if given is not None and not _is_number(given):
-        raise DiametralError(f"{what} must be a number, not {given!r}")
+def check_limit(given: float | None, what: str) -> None:
+    """It may be None, and not NaN: nothing is ever past that, so it would lift the limit in silence."""
+    if given is not None and not (hasattr(given, "__float__") and given >= 0):
+        raise DiametralError(f"{what} must be a number of at least 0, not {given!r}")
 
 
 def amount(given: float | None, what: str) -> float:
     """Of time or work. None stands for no limit."""
-    if given is None:
-        return math.inf
-    if not _is_number(given) or given < 0:
-        raise DiametralError(f"{what} must be a number of at least 0, not {given!r}")
-    return math.inf if given > sys.float_info.max else float(given)
+    check_limit(given, what)
+    return math.inf if given is None or given > sys.float_info.max else float(given)
 
 
 def plain_seed(seed: int) -> int:

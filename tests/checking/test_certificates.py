@@ -18,7 +18,7 @@ from diametral.checking.cores import Formula
 from diametral.checking.parts import read_parts
 from diametral.checking.results import own_order
 from diametral.cli import main
-from diametral.cli.drat import write_proofs
+from diametral.cli.drat import proof_files
 from diametral.search import certifying, pair_workers
 from diametral.search.bounds import packing
 from diametral.search.bounds.proof import CoreGuidedProver
@@ -189,7 +189,7 @@ def accepted_outside(cnf, proof):
 def test_an_outside_checker_accepts_the_exported_proofs(tmp_path):
     order = families.levels(5, [1, 2])
     for record in (by_hand(order, by_sat()), by_hand(order, by_sat(symmetry_after=0))):
-        cnf, proof = (path.read_text() for path in write_proofs(order, record, tmp_path))
+        cnf, proof = proof_files(order, record, tmp_path).values()
         assert accepted_outside(cnf, proof) and not accepted_outside(cnf, "0\n")
 
 
@@ -200,7 +200,7 @@ def test_a_log_that_is_cut_short_is_not_exported(kept, tmp_path, monkeypatch):
     record, whole = by_hand(order := families.levels(5, [1, 2]), by_sat()), Solver.get_proof
     monkeypatch.setattr(Solver, "get_proof", lambda solver: (log := whole(solver))[: int(kept * len(log))])
     with pytest.raises(diametral.DiametralError, match="cut short"):
-        write_proofs(order, record, tmp_path)
+        proof_files(order, record, tmp_path)
     assert not list(tmp_path.iterdir())
 
 
@@ -228,7 +228,7 @@ def test_the_checker_is_apart():
 
 def test_a_fractional_packing_keeps_to_its_share_of_the_certificate(monkeypatch):
     def arcs(most):
-        monkeypatch.setattr(certifying, "_MOST_ARCS", most)
+        monkeypatch.setattr(certifying, "MOST_ARCS", most)
         result = solve(order, time_limit=None, work_limit=300, threads=2, certify=True)
         assert (verdict := verify(order, result)) and not verdict.unchecked
         assert all(part["unit"] > 1 for part in result.certificate["parts"])

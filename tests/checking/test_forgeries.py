@@ -177,7 +177,8 @@ def test_parts_must_not_share_pairs_and_copies_must_be_alike():
 
 def test_a_check_that_runs_out_of_time_is_neither_a_pass_nor_wrong():
     verdict = verify(S3, brute.with_bound(one_part(S3, [CORE]), 8), time_limit=0)
-    assert verdict and "--time-limit" in verdict.unchecked[0] and not any("bound" in line for line in verdict.confirmed)
+    assert not (verdict or verdict.wrong)
+    assert "--time-limit" in verdict.unchecked[0] and not any("bound" in line for line in verdict.confirmed)
 
 
 def test_breaking_symmetry_keeps_a_realizer():

@@ -182,7 +182,7 @@ def test_surveys_and_their_lines(tmp_path):
 
     def verdict_on(*records):
         output.write_text("".join(json.dumps(record) + "\n" for record in records))
-        return run("verify", source, output, "--strict")
+        return run("verify", source, output, "--time-limit", 0)
 
     for records, said in [
         ((*lines[:2], lines[2] | {"lower_bound": 9}), "WRONG: line 3"),

@@ -84,11 +84,11 @@ def test_pairs_dimension_info():
 
 def test_verify_and_warm_start():
     run("solve chevron --downsets -o r.json")
-    assert "not checked: the upper bound 22" in run("verify chevron r.json").stdout
+    assert "confirmed: the upper bound 22" in run("verify chevron r.json").stdout
     assert answer("solve chevron --downsets --start r.json --time-limit 0")["lower_bound"] == 22
     assert "WRONG" in run("verify standard:3 r.json", 1).stdout
     assert "does not fit" in run("solve standard:3 --start r.json", 2).stderr
-    assert "--certify" in run("verify chevron r.json --strict", 1).stderr
+    assert "--certify" in run("verify chevron r.json --time-limit 0", 1).stderr
     assert "no certificate" in run("verify chevron r.json --drat out", 2).stderr
 
 

@@ -3,12 +3,15 @@
 import contextlib
 import json
 import os
+import signal
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 
-pty = pytest.importorskip("pty")
+pty, resource = pytest.importorskip("pty"), pytest.importorskip("resource")
+pytestmark = pytest.mark.slow
 
 COMMAND = [sys.executable, "-m", "diametral"]
 
@@ -24,7 +27,7 @@ def piped(command):
     return subprocess.run([*COMMAND, *command.split()], capture_output=True, text=True, check=True).stdout
 
 
-def on_a_terminal(command):
+def on_a_terminal(command, status=0):
     ours, theirs = pty.openpty()
     size = {"COLUMNS": "80", "LINES": "24"}
     with subprocess.Popen([*COMMAND, *command.split()], stdout=theirs, env=os.environ | size) as process:
@@ -34,7 +37,7 @@ def on_a_terminal(command):
             while chunk := os.read(ours, 4096):
                 seen += chunk
     os.close(ours)
-    assert process.returncode == 0
+    assert process.returncode == status
     return seen.decode().replace("\r\n", "\n")
 
 
@@ -100,3 +103,60 @@ def test_results_that_cannot_be_stored_are_a_failure(command, unbuffered, monkey
     with open("/dev/full", "w") as full:
         done = subprocess.run([*COMMAND, *command.split()], stdout=full, stderr=subprocess.PIPE, text=True)
     assert done.returncode == 2 and done.stderr == "error: [Errno 28] No space left on device\n"
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "solve antichain:900 --json", "convert antichain:900", "draw antichain:20 --layout grid",
+        "extensions antichain:900 -k 1", "ranks antichain:90 --json", "info antichain:900 --json",
+    ],
+)  # fmt: skip
+def test_a_disk_that_fills_within_the_last_write_is_a_failure(command, monkeypatch):
+    """Such a write stores a part, and raises no error. A limit on the size of files has the same effect."""
+
+    def limit():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))
+
+    monkeypatch.setenv("PYTHONUNBUFFERED", "1")
+    monkeypatch.setenv("PYTHONDONTWRITEBYTECODE", "1")
+    with open("out", "w") as file:
+        done = subprocess.run([*COMMAND, *command.split()], stdout=file, stderr=subprocess.PIPE, preexec_fn=limit)
+    assert done.returncode == 2 and done.stderr.endswith(b"File too large\n")
+
+
+def test_standard_input_is_an_input_too(tmp_path):
+    (path := tmp_path / "t.csv").write_text("from,to\na,b\n")
+    with path.open() as file:
+        done = subprocess.run([*COMMAND, "convert", "-", "-o", "t.csv"], stdin=file, capture_output=True)
+    assert done.returncode == 2 and path.read_text() == "from,to\na,b\n"
+
+
+@pytest.mark.parametrize("command", ["ranks --csv", "convert --to csv", "draw --to dot"])
+def test_no_file_steers_a_terminal(command, tmp_path):
+    (tmp_path / "x.json").write_text(json.dumps({"nodes": [{"id": "a\x1b[2J"}], "edges": [], "directed": True}))
+    shown = on_a_terminal(f"{command} x.json")
+    assert "a\\x1b[2J" in shown and "\x1b" not in shown
+
+
+@pytest.mark.parametrize("command", ["draw chevron", "draw chevron --to png"])
+def test_a_terminal_gets_no_picture(command):
+    assert on_a_terminal(command, status=2) == ""
+
+
+def test_a_search_is_saved_when_its_terminal_closes(tmp_path):
+    ours, theirs = pty.openpty()
+    command = [*COMMAND, "solve", "levels:6:2,3", "--time-limit", "none", "-o", "r.json"]
+    hearing = partial(signal.signal, signal.SIGHUP, signal.SIG_DFL)
+    with subprocess.Popen(command, stdout=theirs, stderr=theirs, preexec_fn=hearing) as process:
+        os.close(theirs)
+        try:
+            while b"upper bound" not in os.read(ours, 1000):
+                pass
+            os.close(ours)
+            process.send_signal(signal.SIGHUP)
+            process.send_signal(signal.SIGHUP)
+            process.wait(60)
+        finally:
+            process.kill()
+    assert json.loads((tmp_path / "r.json").read_text())["lower_bound"] > 0

@@ -12,7 +12,7 @@ from PIL import Image
 
 import diametral
 from diametral import Context, DiametralError, Poset, downsets, draw, families, solve
-from diametral.drawing.drawing import FORMATS
+from diametral.drawing.file_formats import FORMATS
 
 SVG = "{http://www.w3.org/2000/svg}"
 
@@ -35,7 +35,8 @@ def assert_faithful(drawing, given=None):
     less = {(a, b) for a in order for b in order if order.less(a, b)}
     assert at == drawing.pos and len(set(at.values())) == len(order)
     assert less <= cone == first & second and len(cone - less) == layout["false_comparabilities"]
-    assert diametral.verify(order, layout) and (given is None or drawing.result.lower_bound >= given.lower_bound)
+    assert diametral.verify(order, layout, time_limit=0).wrong == ()
+    assert given is None or drawing.result.lower_bound >= given.lower_bound
     assert_legible(layout)
     return layout
 

@@ -20,7 +20,7 @@ from matplotlib.figure import Figure
 import diametral
 from diametral import Context, DiametralError, LimitError, Poset, _core, draw, families, read_drawing, solve, verify
 from diametral.cli import main
-from diametral.drawing.drawing import FORMATS
+from diametral.drawing.file_formats import FORMATS
 from diametral.drawing.flow import splines
 from diametral.drawing.flow.layered import SLOT, FlowRow, RowItem
 from diametral.drawing.flow.prices import Prices
@@ -62,7 +62,7 @@ def assert_truthful(order, drawing):
     ends = [(tuple(route["points"][0]), tuple(route["points"][-1])) for route in layout["routes"]]
     assert routes.readable_paths(layout) == set(ends) and len(set(ends)) == len(ends)
     assert sorted(figure.edges) == sorted(set(figure.edges)) and len(ends) == len(geometry.points_and_edges(layout)[1])
-    assert layout["cone_slope"] is None and verify(order, drawing).wrong == ()
+    assert layout["cone_slope"] is None and verify(order, drawing, time_limit=0).wrong == ()
     assert in_any_sequence(reopened(layout).to_dict()) == in_any_sequence(layout)
     return layout
 

@@ -18,7 +18,7 @@ import diametral
 from diametral import Context, DiametralError, Poset, draw, families, solve
 from diametral.cli import main
 from diametral.drawing import label_schemes
-from diametral.drawing.drawing import FORMATS
+from diametral.drawing.file_formats import FORMATS
 from diametral.drawing.layout.layering import short_edge_rows
 
 WORDS = ["foundation", "roof", "solar panels", "drains", "wiring", "plaster and paint", "survey", "kitchen"]

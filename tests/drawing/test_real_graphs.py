@@ -17,7 +17,7 @@ from click.testing import CliRunner
 import diametral
 from diametral import Context, DiametralError, Poset, draw, families, read_drawing, solve, verify
 from diametral.cli import main
-from diametral.drawing.drawing import FORMATS
+from diametral.drawing.file_formats import FORMATS
 from diametral.drawing.labels.captions import shapes_of
 from diametral.drawing.scene import Node, Style
 
@@ -54,7 +54,7 @@ def check(order, drawing, given):
     assert layout["false_comparabilities"] <= given.false_comparabilities
     assert geometry.crowded(layout) == geometry.astray(layout) == 0
     assert drawing.crossings == geometry.crossings(*geometry.points_and_edges(layout))
-    assert verify(order, drawing).wrong == ()
+    assert verify(order, drawing, time_limit=0).wrong == ()
     assert by_id(reopened(layout).to_dict()) == by_id(layout)
     return layout
 
@@ -112,7 +112,7 @@ def test_grouping_never_worsens_a_poor_pair(seed):
 @pytest.mark.parametrize("labels", ["reduced", "none"])
 def test_the_smallest_orders_with_every_option(order, labels, tmp_path):
     drawing = draw(order, group=True, trim=True, direction="left", show_false=True, labels=labels)
-    assert verify(order, drawing).wrong == () and len(reopened(drawing.to_dict()).pos) == len(drawing.pos)
+    assert verify(order, drawing, time_limit=0).wrong == () and len(reopened(drawing.to_dict()).pos) == len(drawing.pos)
     for suffix in FORMATS:
         drawing.save(tmp_path / f"x.{suffix}")
 
@@ -247,3 +247,14 @@ def test_the_command_points_to_a_direction(tmp_path):
     said = CliRunner().invoke(main, arguments).stderr
     assert "--direction down" in said and "--direction right gives" in said and "--dual" not in said
     assert "--direction" not in CliRunner().invoke(main, [*arguments, "--direction", "down"]).stderr
+
+
+@pytest.mark.parametrize("labels", ["reduced", "none"])
+@pytest.mark.parametrize(("layout", "direction"), [("page", "up"), ("flow", "right"), ("levels", "down")])
+def test_each_member_of_a_group_has_a_point_of_its_own_in_the_box(layout, direction, labels):
+    order = Poset.from_relations(("root", f"leaf {i}") for i in range(7))
+    drawing = draw(order, layout=layout, direction=direction, labels=labels, group=True)
+    (group,) = drawing.to_dict()["groups"]
+    left, bottom, right, top = group["box"]
+    assert len(set(drawing.pos.values())) == len(order) and len(group["members"]) == 7
+    assert all(left < x < right and bottom < y < top for x, y in map(drawing.pos.get, group["members"]))

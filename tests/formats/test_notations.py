@@ -143,6 +143,7 @@ def test_orders(notation):
 
 
 @pytest.mark.parametrize("notation", notations.OF_ORDERS, ids=lambda notation: notation.__name__)
+@pytest.mark.slow
 def test_renaming_gives_the_same_order_or_a_question(notation):
     unasked = [comes_back(*case, may_refuse=True) for case in order_cases(notation, ROUNDS, renamed)]
     assert sum(unasked) >= (UNASKED.get(notation.__name__, 0.9) - ASKED_FOR_NAMES) * ROUNDS
@@ -150,6 +151,7 @@ def test_renaming_gives_the_same_order_or_a_question(notation):
 
 @pytest.mark.parametrize("naming", [some_names, renamed])
 @pytest.mark.parametrize("cases", [cross_table_cases, indicator_cases])
+@pytest.mark.slow
 def test_tables(cases, naming):
     unasked = [comes_back(*case, may_refuse=naming is renamed) for case in cases(4 * ROUNDS, naming)]
     assert sum(unasked) >= 0.6 * len(unasked) > ROUNDS

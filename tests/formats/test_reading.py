@@ -306,6 +306,7 @@ def damaged(data, generator):
 
 
 @pytest.mark.parametrize("seed", range(4))
+@pytest.mark.slow
 def test_damaged_files_give_an_order_or_our_error(seed):
     generator = random.Random(seed)
     lattice = json.dumps({"nodes": [[[], ["m"]], [["g"], []]], "edges": [[[[], ["m"]], [["g"], []]]]})

@@ -159,7 +159,7 @@ def test_labels_may_permute_the_ids(tmp_path):
 def test_a_saved_count_is_not_wrong(family, tmp_path):
     run("extensions", family, "--count", "-o", saved := tmp_path / "count.txt")
     done = run("verify", family, saved)
-    assert done.exit_code == 0 and "not checked: the number of linear extensions" in done.stdout
+    assert done.exit_code == 0 and "confirmed: the number of linear extensions" in done.stdout
 
 
 @pytest.mark.parametrize("work", [0, 40])
@@ -168,7 +168,8 @@ def test_no_extension_comes_twice_while_pairs_are_left(work, dual):
     generator = random.Random(0)
     order = Poset.from_relations((generator.randrange(y), y) for y in range(1, 700) for _ in range(3))
     found = diverse_extensions(order.dual() if dual else order, 24, time_limit=None, work_limit=work)
-    assert found.false_comparabilities and len(set(found)) == 24 and diametral.verify(found.order, found)
+    assert found.false_comparabilities and len(set(found)) == 24
+    assert diametral.verify(found.order, found, time_limit=0).wrong == ()
 
 
 def test_depth_first_extensions_from_one_source_vary():
@@ -188,4 +189,4 @@ def test_a_realizer_of_three_does_not_prove_its_own_bound():
     order = Poset.from_relations([], "abc")
     lines = {"extensions": [list("abc"), list("bca"), list("cab")], "k": None, "lower_bound": 3, "optimal": True}
     verdict = diametral.verify(order, diverse_extensions(order, 3).to_dict() | lines)
-    assert verdict.unchecked == ("that no realizer has fewer than 3, and so that these are optimal",)
+    assert verdict.wrong == ("it does not hold that no realizer has fewer than 3: there is one of 2",)

@@ -75,7 +75,7 @@ def polytope_of(order):
 
 
 def coupled(polytope, first, count, most_sweeps=10**6):
-    return _core.draw_by_coupling(polytope, 7, first, count, most_sweeps, math.inf, _core.Stop())[0]
+    return _core.draw_by_coupling(polytope, 7, first, count, most_sweeps, math.inf, _core.Stop())
 
 
 @pytest.mark.parametrize("order", [families.chevron(), Poset.from_permutation([2, 4, 1, 3])])
@@ -119,11 +119,31 @@ def test_coupling_on_a_tall_order_agrees_with_counting():
 
 
 @pytest.mark.parametrize("limit", [{"work_limit": 1, "time_limit": None}, {"time_limit": 0}])
-def test_samples_that_were_given_up_say_so(limit):
+def test_samples_that_would_not_be_uniform_are_refused(limit):
     order = brute.with_chains(base := brute.grid(2, 300), [1 + i % 3 for i in range(len(base))])
-    drawn = random_linear_extensions(order, 5, max_downsets=10, **limit)
-    assert drawn.uniform is False and "may be far from uniform" in str(drawn)
-    assert len(set(drawn)) == 5 and diametral.verify(order, drawn)
+    with pytest.raises(LimitError, match=r"no uniform extension.*--time-limit"):
+        random_linear_extensions(order, 5, max_downsets=10, **limit)
+
+
+def test_samples_of_a_deep_order_agree_with_its_exact_averages():
+    """Series, parallel and prime modules are nested in each other, in the largest child and in smaller ones."""
+    order, n = families.antichain(1), Poset.from_permutation([2, 4, 1, 3])
+    for depth in range(6):
+        other = [families.chains([2]), n, families.antichain(1)][depth % 3]
+        order = other.ordinal_sum(order.disjoint_sum(other)).disjoint_sum(n if depth == 4 else families.antichain(0))
+        arcs = [*order.covers, *((("b", depth), x) for x in order.minimal), (("b", depth), ("c", depth))]
+        order = Poset.from_relations([*arcs, (("a", depth), ("c", depth))])
+    drawn, exact = random_linear_extensions(order, 2000), diametral.ranks(order)
+    assert exact.exact and diametral.verify(order, drawn)
+    for x in order:
+        places = [line.index(x) + 1 for line in drawn]
+        assert abs(statistics.mean(places) - exact[x].average) <= 4.5 * statistics.stdev(places) / 2000**0.5 + 1e-9
+
+
+def test_the_pairs_that_samples_leave_are_counted_across_panels():
+    order = brute.taxonomy(1100, 1, 0)
+    drawn = random_linear_extensions(order, 4)
+    assert diametral.verify(order, drawn) and drawn.false_comparabilities == len(list(drawn.false_pairs()))
 
 
 def test_the_command_says_how_it_drew():
@@ -133,7 +153,7 @@ def test_the_command_says_how_it_drew():
 
     assert "drawn uniformly, by counting" in said()
     assert "drawn uniformly, by coupling" in said("--max-downsets", "1")
-    assert "may be far from uniform" in said("--max-downsets", "1", "--work-limit", "0")
+    assert "error: no uniform extension" in said("--max-downsets", "1", "--work-limit", "0")
 
 
 def connected_downsets(order):
@@ -158,6 +178,13 @@ def test_a_wide_order_is_refused_without_a_recursion(monkeypatch):
     for order in (families.boolean(9), families.boolean(6)):
         with pytest.raises(LimitError, match="more than 2,000,000 downsets"):
             count_linear_extensions(order)
+
+
+def test_a_long_fence_is_refused_before_its_memory_is_spent():
+    fence = Poset.from_relations((i, i + 1) if i % 2 else (i + 1, i) for i in range(2000))._skeleton
+    recursion = _core.Recursion(fence.matrix, fence.lower, fence.upper, True)
+    assert not recursion.advance(1000) and recursion.room > 1000 and recursion.work < 100_000
+    assert 1000 < census.by_tops(fence) <= recursion.room
 
 
 def test_trees_are_counted_from_either_end():

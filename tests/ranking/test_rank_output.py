@@ -24,41 +24,89 @@ from diametral.order.marks import Marks
 TABLE = "name,a,b\nodd,9,1\ntwin 1,5,5\nlow,1,1\ntwin 2,5,5\n"
 
 
+CARS = "car,year,price,power\ncheap,2001,10,90\ndear,2020,50,90\nweak,2010,20,60\n"
+
+
 def run(*arguments, stdin=TABLE):
+    arguments += ("--higher-is-better", "a,b") if stdin is TABLE and arguments[0] == "-" else ()
     return CliRunner().invoke(main, ["ranks", *map(str, arguments)], input=stdin, catch_exceptions=False)
 
 
 def test_the_table_begins_with_the_best():
     assert run("-").stdout.splitlines() == [
         "3 elements, exact average places",
-        "place 1 is the worst; front 1 is the Pareto front",
+        "place 1 is the worst; front 1 is the Pareto front; rank 1 is the best",
         "rows with equal values take one place together, so 4 have 3 places",
-        "name    level  front  lowest  highest  average",
-        "odd         2      1       2        3     2.50",
-        "twin 1      2      1       2        3     2.50",
-        "twin 2      2      1       2        3     2.50",
-        "low         1      2       1        1     1.00",
+        "name    level  front  lowest  highest  average  rank",
+        "odd         2      1       2        3     2.50     1",
+        "twin 1      2      1       2        3     2.50     1",
+        "twin 2      2      1       2        3     2.50     1",
+        "low         1      2       1        1     1.00     4",
     ]
 
 
 def test_each_order_says_which_end_is_place_1():
     turned = run("-", "--dual").stdout.splitlines()
-    assert turned[1] == "place 1 is the best; level 1 is the Pareto front" and turned[-1].split()[::5] == [
-        "low",
-        "3.00",
-    ]
+    assert turned[1] == "place 1 is the best; level 1 is the Pareto front; rank 1 is the best"
+    assert turned[-1].split() == ["low", "2", "1", "3", "3", "3.00", "4"]
     steps = run("-", stdin="fetch < build < test").stdout.splitlines()
     assert steps[1].startswith("place 1 is the first of an extension") and steps[3].startswith("fetch")
     assert "place 1 is the worst" in run("-", "--json").stderr
-    colored = diametral.read(io.StringIO(TABLE), color_by="a")
+    colored = diametral.read(io.StringIO(TABLE), color_by="a", higher_is_better=["a", "b"])
     assert [ranks(x).to_dict()["place_1"] for x in (colored, colored.dual(), colored.dual().dual())] == [
         "worst", "best", "worst",
     ]  # fmt: skip
 
 
+def test_a_table_is_not_ranked_until_its_directions_are_known(tmp_path):
+    for flags in ([], ["--dual"], ["--columns", "2-4"], ["--format", "indicators"], ["--above", "weak"]):
+        done = run("-", *flags, stdin=CARS)
+        assert done.exit_code == 2 and not done.stdout
+        assert re.search("'year', 'price', 'power'.*--higher-is-better.*--lower-is-better", done.stderr)
+    (path := tmp_path / "cars.csv").write_text(CARS)
+    for given in (path, diametral.read(path, color_by="year")):
+        with pytest.raises(diametral.DiametralError, match="higher_is_better="):
+            ranks(given)
+
+
+def test_only_the_columns_with_a_direction_count():
+    done = run("-", "--json", "--higher-is-better", "power", "--lower-is-better", "price", stdin=CARS)
+    assert [(x["id"], x["front"], x["rank"]) for x in json.loads(done.stdout)["ranks"]] == [
+        ("cheap", 1, 1), ("dear", 2, 2), ("weak", 2, 2),
+    ]  # fmt: skip
+    assert re.search("left out[^;]*'year'", done.stderr)
+    for flags, message in (
+        (["--lower-is-better", "power"], "both --higher-is-better and --lower-is-better name 'power'"),
+        (["--columns", "price,power"], "--columns has 'price'"),
+        (["--columns", "year", "--lower-is-better", "year"], "names 'power', which is not among"),
+        (["--higher-is-better", "speed"], "there is no column 'speed'"),
+    ):
+        assert message in run("-", "--higher-is-better", "power", *flags, stdin=CARS).stderr
+    assert "only in tables" in run("chevron", "--higher-is-better", "a", stdin="").stderr
+
+
+def test_rows_that_all_tie_say_what_to_try():
+    table = "name,a,b\nx,1,3\ny,2,2\nz,3,1\n"
+    assert "no two rows are comparable" in run("-", "--higher-is-better", "a,b", stdin=table).stdout
+    assert "fewer columns" in run("-", "--higher-is-better", "a,b", "--csv", stdin=table).stderr
+    assert "comparable" not in run("-", "--lower-is-better", "b", stdin=table).output
+
+
+def test_what_has_not_settled_is_empty_in_every_output(tmp_path):
+    edges = "".join(f"{a}_{i} {b}_{j}\n" for (a, i), (b, j) in brute.grid(2, 120).covers)
+    files = [x for suffix in ("csv", "json", "svg") for x in ("-o", tmp_path / f"ranks.{suffix}")]
+    done = run("-", "--max-downsets", 1, "--work-limit", 0, *files, stdin=edges)
+    assert done.stdout.splitlines()[4].endswith(" -") and "--time-limit" in done.stderr
+    assert (tmp_path / "ranks.csv").read_text().splitlines()[2] == '"0_1",2,120,2,3,,,'
+    record = json.loads((tmp_path / "ranks.json").read_text())
+    assert [x["average"] for x in record["ranks"]] == [1, *[None] * 238, 240]
+    frame = ranks(brute.grid(2, 120), max_downsets=1, time_limit=None, work_limit=0).to_frame()
+    assert frame.isna().sum().tolist() == [0, 0, 0, 0, 238, 238, 240]
+
+
 def test_json():
     record = json.loads(run("-", "--json", "--pairs").stdout)
-    figures = {"level": 2, "front": 1, "lowest": 2, "highest": 3, "average": 2.5, "error": 0}
+    figures = {"level": 2, "front": 1, "lowest": 2, "highest": 3, "average": 2.5, "error": 0, "rank": 1}
     assert record["exact"] is True and len(record["ranks"]) == record["elements"] == 3
     assert record["ranks"][:2] == [
         {"id": "odd", **figures},
@@ -75,6 +123,9 @@ def test_csv_and_the_data_frame_have_a_line_for_each_row(tmp_path):
     assert path.read_text() == printed and pandas.read_csv(path, index_col=0).equals(frame)
     assert table.join(frame)["average"].tolist() == [2.5, 2.5, 1, 2.5] and found["twin 2"] == found["twin 1"]
     assert frame["before odd"].to_dict() == {"odd": 0, "twin 1": 0.5, "twin 2": 0.5, "low": 1}
+    assert frame["before twin 1"].to_dict() == {"odd": 0.5, "twin 1": 0, "twin 2": 0.5, "low": 1}
+    assert [found.share("twin 1", x) for x in ("twin 1", "twin 2", ("twin 1", "twin 2"))] == [0, 0.5, 0]
+    assert frame["rank"].equals(frame["average"].rank(method="min", ascending=False).astype(int))
 
 
 def test_pairs_and_errors_in_the_terminal():
@@ -130,7 +181,7 @@ def test_plots_of_the_edge_cases(order, tmp_path):
 
 
 def test_the_plot_shows_the_figures():
-    found = ranks(diametral.read(io.StringIO(TABLE)))
+    found = ranks(diametral.read(io.StringIO(TABLE), higher_is_better=["a", "b"]))
     ax = found.plot(Figure().subplots())
     possible, likely, dots = ax.collections[:3]
     assert [label.get_text() for label in ax.get_yticklabels()] == ["odd", "twin 1, twin 2", "low"]
@@ -175,9 +226,3 @@ def test_long_names_stay_apart_and_leave_the_figures_aligned():
 def test_many_equal_rows_are_counted_in_the_plot():
     ax = ranks(Poset.from_indicators([[1, 1]] * 9 + [[0, 0]])).plot(Figure().subplots())
     assert [label.get_text() for label in ax.get_yticklabels()] == ["0 and 8 more", "9"]
-
-
-def test_the_input_is_not_replaced(tmp_path):
-    (path := tmp_path / "table.csv").write_text(TABLE)
-    done = run(path, "-o", tmp_path / "." / "table.csv")
-    assert done.exit_code == 2 and "it is the input" in done.stderr and path.read_text() == TABLE

@@ -74,7 +74,7 @@ def test_modules_within_modules():
 def test_turning_the_order_over_mirrors_the_places(order):
     found, turned, after = ranks(order), ranks(order.dual()), len(order) + 1
     assert found.exact and math.isclose(sum(rank.average for rank in found), after * len(order) / 2)
-    for x, level, front, lowest, highest, average, _ in found:
+    for x, level, front, lowest, highest, average, *_ in found:
         assert turned[x][1:6] == pytest.approx((front, level, after - highest, after - lowest, after - average))
     renamed = ranks(brute.shuffled(order))
     assert [rank.average for rank in renamed] == pytest.approx([rank.average for rank in found])
@@ -98,6 +98,7 @@ def test_the_long_grid_against_ballot_numbers():
     assert found.exact and math.isclose(found[0, i].average, total / paths(m, m), rel_tol=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("order", "work"), [(nested(), 0), (brute.random_order(30, 1, 0.15), 0), (brute.grid(3, 12), 8)]
 )
@@ -125,13 +126,16 @@ def test_two_errors_hold_95_percent_of_the_shares(most):
 
 
 @pytest.mark.parametrize("work", [0, 30])
-def test_chains_that_have_not_met_give_errors_that_still_hold(work):
-    order = brute.grid(2, 120).disjoint_sum(families.antichain(1))
+def test_averages_that_have_not_settled_are_left_empty(work):
+    grid = brute.grid(2, 120)
+    order = grid.disjoint_sum(families.antichain(1))
     exact, found = ranks(order), ranks(order, **BRIEFLY | {"work_limit": work})
     assert found.rough and found.to_dict()["rough"] and not (found.exact or exact.rough)
-    assert "only rough" in repr(found) and found[1].error == 0
-    assert all(abs(x.average - exact[x.element].average) <= 2 * x.error + 1e-9 for x in found)
-    assert all(x.lowest <= x.average <= x.highest for x in found)
+    assert "238 have no average place" in repr(found)
+    for x in found:
+        is_outside_the_prime = x.element in (1, *grid.minimal, *grid.maximal)
+        assert x[:5] == exact[x.element][:5] and x.rank is None
+        assert x[5:7] == (exact[x.element][5:7] if is_outside_the_prime else (None, None))
     assert order._extension(rank.element for rank in found)
     with pytest.raises(LimitError, match="no pair's share is known"):
         ranks(order, pairs=True, **BRIEFLY | {"work_limit": work})
@@ -185,6 +189,22 @@ def test_the_likely_places_hold_nine_tenths():
         for own, (first, last) in zip(places.T, found._likely, strict=True):
             assert (own < first).mean() < 0.07 and (own <= first).mean() > 0.03
             assert (own > last).mean() < 0.07 and (own >= last).mean() > 0.03
+
+
+def test_a_deep_order_is_pickled_with_all_that_its_plot_needs():
+    arcs = [arc for i in range(400) for arc in ((i, i + 1), (i, f"leaf {i}"))]
+    found = ranks(
+        Poset.from_relations(arcs).ordinal_sum(nested()).disjoint_sum(families.boolean(4)),
+        **BRIEFLY | {"max_downsets": 30},
+    )
+    again = pickle.loads(pickle.dumps(found))
+    assert list(again) == list(found) and again._likely == found._likely and None not in found._likely
+
+
+def test_ranks_need_no_matrix():
+    order = Poset.from_relations((i, i + 1) if i % 2 else (i + 1, i) for i in range(7000))
+    found = ranks(order, **BRIEFLY)
+    assert "matrix" not in vars(order._skeleton) and (found[3000].lowest, found[3001].highest) == (3, 6999)
 
 
 def test_bad_calls():

@@ -60,7 +60,8 @@ def test_the_bound_uses_uneven_weights():
     base, generator = brute.random_order(70, 1, 0.05), random.Random(1)
     order = brute.with_chains(base, [round(200 ** generator.random()) for _ in base])
     result = solve(order, time_limit=None, work_limit=500)
-    assert verify(order, result) and order.incomparable_pairs - result.upper_bound > result.false_comparabilities / 2
+    assert verify(order, result, time_limit=0).wrong == ()
+    assert order.incomparable_pairs - result.upper_bound > result.false_comparabilities / 2
 
 
 def test_a_slice_always_has_room_for_the_assumptions(monkeypatch):

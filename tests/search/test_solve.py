@@ -125,7 +125,10 @@ def test_large_sparse_orders():
     generator = random.Random(0)
     order = Poset.from_relations((i, generator.randrange(i)) for i in range(1, 9000) for _ in range(1 + i % 2))
     result = solve(order, time_limit=None, work_limit=20)
-    assert verify(order, result) and order.incomparable_pairs / 2 < result.lower_bound < result.upper_bound
+    assert (
+        not verify(order, result, time_limit=0).wrong
+        and order.incomparable_pairs / 2 < result.lower_bound < result.upper_bound
+    )
 
 
 def test_under_spawn():
@@ -145,16 +148,15 @@ def test_verify_finds_each_fault():
     order = families.chevron()
     good = solve(order).to_dict()
     first, second = good["pair"]
-    assert (
-        verify(order, good).unchecked and not verify(families.chains([2, 2]), solve(families.chains([2, 2]))).unchecked
-    )
+    assert verify(order, good) and verify(order, good, time_limit=0).unchecked
+    assert verify(families.chains([2, 2]), solve(families.chains([2, 2])), time_limit=0)
     faults = [
         {"pair": None}, {"pair": [first[::-1], second]}, {"pair": [first[1:], second]}, {"pair": [first, first]},
         {"pair": [[*first, "z"], second]}, {"pair": [first, [*second, second[0]]]}, {"lower_bound": 7},
         {"upper_bound": 5}, {"upper_bound": 7}, {"diameter": 7}, {"elements": 5}, {"incomparable_pairs": 6},
         {"false_comparabilities": 0}, {"optimal": False}, {"upper_bound": "6"},
     ]  # fmt: skip
-    assert [fault for fault in faults if verify(order, good | fault)] == []
+    assert [fault for fault in faults if not verify(order, good | fault).wrong] == []
 
 
 @brute.needs_corpus
@@ -164,6 +166,6 @@ def test_corpus(row):
     counts = [int(row[key]) for key in ("elements", "covers", "incomparable_pairs")]
     assert [len(order), len(order.covers), order.incomparable_pairs] == counts
     result = solve(order, time_limit=None, work_limit=None if row["proved"] == "yes" else 200)
-    assert verify(order, result) and result.upper_bound >= int(row["best_distance"])
+    assert not verify(order, result, time_limit=0).wrong and result.upper_bound >= int(row["best_distance"])
     assert result.lower_bound >= int(row["odis_distance_1s"] or 0)
     assert row["proved"] == "no" or result.diameter == int(row["best_distance"])

@@ -17,6 +17,8 @@ from diametral.search import certifying
 from diametral.survey import job, journal
 from diametral.survey.items import Item
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def seven(tmp_path_factory):

@@ -70,7 +70,7 @@ def draw(
     threads
         How many threads to use; by default, one for each core.
     certify
-        Whether an order is solved with a certificate, so that `verify` can prove the figure optimal.
+        Whether an order is solved with a certificate, so that `verify` need not seek one.
     direction
         Where the larger elements are: `"up"`, `"down"`, `"right"` or `"left"`.
     group
@@ -114,8 +114,6 @@ def draw(
 
 def _drawable(source: OrderLike | Result | Drawing, downsets: bool) -> Poset | Result | Drawing:
     """A path may hold a saved layout, as it may for the command."""
-    if isinstance(source, Result) and source.order is not None:
-        source.order._skeleton.require_matrix()
     if isinstance(source, Result | Drawing):
         return source
     if (

@@ -156,7 +156,8 @@ def ranks(
     Place 1 is the first of an extension, at the bottom of the order. In an indicator table, that is the worst.
 
     The averages are exact where the extensions can be counted. Otherwise they are estimates with standard errors, which
-    are refined until a limit, Ctrl-C, or errors below the number of elements divided by 25,000.
+    are refined until a limit, Ctrl-C, or errors below the number of elements divided by 25,000. An average
+    that has not settled by then is None.
 
     Parameters
     ----------
@@ -182,9 +183,11 @@ def ranks(
 
     Raises
     ------
+    DiametralError
+        If the order is that of a file of indicators, which was read without `higher_is_better` or `lower_is_better`.
     LimitError
-        If the order has more than 100,000 elements. With `pairs`: if it has more than 5,000, or if the averages
-        are still rough at the limit.
+        If the order has more than 100,000 elements. With `pairs`: if it has more than 5,000, or if an average has not
+        settled at the limit.
 
     Notes
     -----

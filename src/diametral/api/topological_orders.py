@@ -116,8 +116,7 @@ def random_linear_extensions(
 ) -> Extensions:
     """Draw linear extensions at random: independently, and each with exactly the same chance.
 
-    A prime part is drawn by counting if that is feasible, and else by coupling from the past. If that reaches a limit
-    too, the extensions come from a short Markov chain, and may be far from uniform.
+    A prime part is drawn by counting if that is feasible, and else by coupling from the past.
 
     Parameters
     ----------
@@ -126,7 +125,7 @@ def random_linear_extensions(
     k
         How many.
     seed
-        The seed of the random choices. Uniform extensions are the same on any number of threads.
+        The seed of the random choices. The extensions are the same on any number of threads.
     max_downsets
         The most downsets of one prime part that may be kept in memory.
     time_limit
@@ -139,14 +138,15 @@ def random_linear_extensions(
     Returns
     -------
     Extensions
-        The extensions. Its `uniform` is False if coupling was given up.
+        The extensions.
 
     Raises
     ------
     DiametralError
         If k is not a whole number of at least 1.
     LimitError
-        If the order has more than 100,000 elements, or k extensions would not fit in memory. `limits` raises that.
+        If coupling reaches its limit. Also if the order has more than 100,000 elements, or k extensions would not fit
+        in memory; `limits` raises those.
 
     Notes
     -----

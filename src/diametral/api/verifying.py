@@ -3,14 +3,18 @@
 import os
 import time
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
-from diametral._workers import amount
+from diametral._limits import MOST_DOWNSETS
+from diametral._workers import amount, check_limit
 from diametral.api.arguments import OrderLike, as_order_of_any_size
 from diametral.api.saved_files import read_record
+from diametral.api.seeking import Solver
 from diametral.checking.extension_sets import check_extensions
+from diametral.checking.limits import CheckLimits
 from diametral.checking.records import RESULT
-from diametral.checking.results import CheckLimits, StatedResult, check_count, check_result, is_lattice_of_downsets
+from diametral.checking.results import StatedResult, check_count, check_result, is_lattice_of_downsets
 from diametral.checking.verdicts import Verification
 from diametral.downset_lattices.building import downset_lattice
 from diametral.errors import DiametralError
@@ -32,11 +36,13 @@ def verify(
     downsets: bool | None = None,
     time_limit: float | None = 120,
     progress: Callable[[float], None] | None = None,
+    strict: bool = True,
+    max_downsets: int = MOST_DOWNSETS,
 ) -> Verification:
     """Check a result against the order that it is about, with code that the solver does not share.
 
     This confirms the pair and its distance, and the nodes, edges and cones of a drawing. The upper bound is confirmed
-    if the result has a certificate.
+    by a certificate. If the result has none, the solver seeks one, or a pair that refutes the bound.
 
     Parameters
     ----------
@@ -48,9 +54,14 @@ def verify(
         True insists that the result is about the order's lattice of downsets, and False that it is about the order
         itself. By default the result says which, and the verdict names what was checked.
     time_limit
-        The seconds for proving the certificate's SAT cores again. After that, the bound counts as not checked.
+        The seconds for seeking a certificate, proving its SAT cores again, and counting. After that, the claim counts
+        as not checked.
     progress
         Gets the share of a long check that is done.
+    strict
+        Whether the verdict is false if a claim that could be checked was not.
+    max_downsets
+        The limit for counting extensions again, as in `count_linear_extensions`.
 
     Returns
     -------
@@ -72,12 +83,17 @@ def verify(
     >>> verify(families.chevron(), solve(families.chevron(), downsets=True)).confirmed[0]
     'the lattice of downsets of the order has 15 elements and 25 incomparable pairs'
     """
-    return verify_claim(as_order_of_any_size(order), _claim_of(result), downsets, check_limits(time_limit, progress))
+    order, claim = as_order_of_any_size(order), _claim_of(result)
+    verdict = verify_claim(order, claim, downsets, check_limits(time_limit, progress, max_downsets))
+    return verdict if strict else replace(verdict, incomplete=False)
 
 
-def check_limits(time_limit: float | None, progress: Callable[[float], None] | None) -> CheckLimits:
-    seconds = amount(time_limit and max(time_limit, 0), "the time limit")  # One that has run out is no fault here.
-    return CheckLimits(time.monotonic() + seconds, progress or (lambda share: None))
+def check_limits(
+    time_limit: float | None, progress: Callable[[float], None] | None, max_downsets: int = MOST_DOWNSETS
+) -> CheckLimits:
+    check_limit(max_downsets, "max_downsets")
+    deadline = time.monotonic() + amount(time_limit, "the time limit")
+    return CheckLimits(deadline, progress or (lambda share: None), Solver(deadline, max_downsets))
 
 
 def verify_claim(order: Poset, claim: StatedResult, downsets: bool | None, limits: CheckLimits) -> Verification:
@@ -85,7 +101,7 @@ def verify_claim(order: Poset, claim: StatedResult, downsets: bool | None, limit
     if says_downsets and downsets is False:
         return Verification((), (f"the result is about {_LATTICE}, and not about {_ITSELF} itself",), ())
     if claim.get("format") == extension_sets.FORMAT:
-        return verify_extensions(order, lambda _: [claim], downsets=says_downsets or bool(downsets))
+        return verify_extensions(order, lambda _: [claim], limits, downsets=says_downsets or bool(downsets))
     if claim.get("pair") is None:
         is_the_lattice = not (says_downsets or downsets)
         return check_count(order, _ITSELF if is_the_lattice else _LATTICE, claim, limits, is_the_lattice=is_the_lattice)
@@ -99,7 +115,7 @@ def verify_claim(order: Poset, claim: StatedResult, downsets: bool | None, limit
 
 
 def verify_extensions(
-    order: Poset, claims_about: Callable[[Poset], Iterable[StatedResult]], *, downsets: bool
+    order: Poset, claims_about: Callable[[Poset], Iterable[StatedResult]], limits: CheckLimits, *, downsets: bool
 ) -> Verification:
     """Those of make's rules may be of the default goal, of its steps alone, or of all. The verdict says which.
 
@@ -115,7 +131,7 @@ def verify_extensions(
         built = downset_lattice(part) if downsets else part
         called = f"the lattice of downsets of {subject}" if downsets else subject
         for claim in claims_about(built):
-            if verdict := check_extensions(built, called, claim):
+            if not (verdict := check_extensions(built, called, claim, limits)).wrong:
                 return verdict
             failures.append((not _has_size(claim, len(built)), verdict))
     return min(failures, key=lambda failure: failure[0])[1]

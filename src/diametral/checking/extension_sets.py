@@ -3,16 +3,26 @@
 from collections.abc import Sequence
 
 from diametral._limits import check_matrix
-from diametral._text import counted
-from diametral.checking.demands import Wrong, require
+from diametral._text import brief, counted
+from diametral.checking.counts import count_extensions
+from diametral.checking.demands import Wrong, require, within
+from diametral.checking.limits import CheckLimits
 from diametral.checking.orders import Order, only
 from diametral.checking.records import EXTENSIONS, check_keys
-from diametral.checking.results import StatedResult, check_false_pairs, check_labels, misstated, own_order, places_in
+from diametral.checking.results import (
+    StatedResult,
+    by_seeking,
+    check_false_pairs,
+    check_labels,
+    misstated,
+    own_order,
+    places_in,
+)
 from diametral.checking.verdicts import Findings, Verification
 from diametral.order.poset import Poset
 
 
-def check_extensions(order: Poset, subject: str, claim: StatedResult) -> Verification:
+def check_extensions(order: Poset, subject: str, claim: StatedResult, limits: CheckLimits) -> Verification:
     own, found = own_order(order), Findings()
     found.confirmed.append(f"{subject} has {own.n:,} elements and {own.incomparable_pairs:,} incomparable pairs")
     try:
@@ -22,10 +32,14 @@ def check_extensions(order: Poset, subject: str, claim: StatedResult) -> Verific
             facts["false_comparabilities"] = _check_lines(own, order.names, claim, found)
         found.wrong += misstated(claim, **{key: fact for key, fact in facts.items() if key in claim})
         check_labels(order, claim, found)
+        if "lower_bound" in claim or "optimal" in claim:
+            _check_bound(order, own, claim, facts.get("false_comparabilities"), limits, found)
+        if "count" in claim and not found.wrong:
+            _check_count(order, own, claim["count"], limits, found)
     except Wrong as fault:
         found.wrong.append(str(fault))
-    found.unchecked += ["the number of linear extensions"] * ("count" in claim)
-    found.unchecked += ["that they were drawn uniformly"] * (claim.get("uniform") is True)
+    if claim.get("uniform") is True:
+        found.uncheckable.append("that they were drawn uniformly, which nothing can check")
     return found.verdict()
 
 
@@ -44,8 +58,6 @@ def _check_lines(order: Order, names: Sequence[str], claim: StatedResult, found:
     if "false_pairs" in claim:
         check_false_pairs(claim["false_pairs"], order, names, places, left)
         found.confirmed.append("the listed false pairs are all that they order alike")
-    if "lower_bound" in claim or "optimal" in claim:
-        _check_bound(order, claim, left, found)
     return left
 
 
@@ -63,18 +75,66 @@ def _unreversed(order: Order, names: Sequence[str], lines: Sequence[Sequence[str
     return sum(before.bit_count() for before in always_before) - comparable_pairs
 
 
-def _check_bound(order: Order, claim: StatedResult, left: int, found: Findings) -> None:
-    """There is no certificate, so only the bounds that need no search are confirmed."""
-    require("k" in claim and "lower_bound" in claim, "'optimal' needs 'k' and 'lower_bound'")
+def _check_bound(
+    order: Poset, own: Order, claim: StatedResult, left: int | None, limits: CheckLimits, found: Findings
+) -> None:
+    """The extensions leave so many pairs. Only a bound for two of them can have a certificate."""
+    if left is None or "k" not in claim or "lower_bound" not in claim:
+        raise Wrong("'optimal' needs 'extensions', 'k' and 'lower_bound'")
     bound, size = claim["lower_bound"], len(claim["extensions"])
     if claim["k"] is None:
         require(not left, "they are given as a realizer, and are none")
-        reached, evident, what = size, 2 if order.incomparable_pairs else 1, f"no realizer has fewer than {bound:,}"
+        reached, evident, what = size, 2 if own.incomparable_pairs else 1, f"no realizer has fewer than {bound:,}"
     else:
         reached, evident, what = left, left if size == 1 else 0, f"no {size:,} extensions leave fewer than {bound:,}"
     require(bound <= reached, f"the lower bound {bound:,} is above what these extensions reach")
     found.wrong += misstated(claim, optimal=bound == reached)
-    if bound > evident:
-        found.unchecked.append(f"that {what}" + ", and so that these are optimal" * (bound == reached))
-    elif bound == reached:
-        found.confirmed.append("that is optimal")
+    if bound <= evident:
+        found.confirmed += ["that is optimal"] if bound == reached else []
+        return
+    sentence = f"that {what}" + (", and so that these are optimal" if bound == reached else "")
+    if found.wrong or limits.seeker is None:
+        found.unchecked.append(sentence)
+        return
+    with within(f"it does not hold that {what}"):
+        if claim["k"] == 2:
+            upper = own.incomparable_pairs - bound
+            is_certified, reason = by_seeking(order, own, upper, limits, is_tight=bound == reached)
+            (found.confirmed if is_certified else found.unchecked).append(f"{sentence} ({reason})")
+            return
+        sought = limits.seeker.lower_bound(order, claim["k"], bound)
+        _check_rivals(own, order.names, sought.lines, claim["k"], bound)
+    if sought.reaches_claim:
+        found.uncheckable.append(f"{sentence} (the solver proves it again, but such a proof has no certificate)")
+    else:
+        found.unchecked.append(f"{sentence} (it was not proved again within the time limit)")
+
+
+def _check_rivals(
+    order: Order, names: Sequence[str], lines: Sequence[Sequence[str]], k: int | None, bound: int
+) -> None:
+    """Extensions that the solver found must not beat the bound."""
+    if not lines:
+        return
+    for line in lines:
+        places_in(line, order, names, "a list of the solver")
+    left = _unreversed(order, names, lines)
+    if k is None:
+        require(left or len(lines) >= bound, f"there is one of {len(lines):,}")
+    else:
+        require(len(lines) > k or left >= bound, f"some leave {left:,}")
+
+
+def _check_count(order: Poset, own: Order, claimed: int, limits: CheckLimits, found: Findings) -> None:
+    """The checker counts in plain Python, so the solver gets further."""
+    by_solver = limits.seeker.count(order) if limits.seeker else None
+    by_checker = count_extensions(own, limits.deadline)
+    sentence = f"the number of linear extensions, {brief(claimed)}"
+    if (total := by_checker or by_solver) is None:
+        found.unchecked.append(f"{sentence} (it was not counted again within the limits on time and downsets)")
+    elif total != claimed:
+        found.wrong += misstated({"count": claimed}, count=total)
+    elif by_checker:
+        found.confirmed.append(sentence)
+    else:
+        found.uncheckable.append(f"{sentence} (the solver counts as many again, but they are beyond the checker)")

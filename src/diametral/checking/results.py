@@ -1,8 +1,6 @@
 """What a result claims, held against an order. The caller says which order that is, and the verdict names it."""
 
-import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from diametral._text import brief, counted, digits, quoted
@@ -10,6 +8,7 @@ from diametral.checking.cores import ENGINE, Formula, OutOfTime, prove_again
 from diametral.checking.demands import Wrong, field, require, whole, within
 from diametral.checking.figures import check_figure
 from diametral.checking.lattices import as_downsets, nested_downsets, paper_bound, size_and_diameter
+from diametral.checking.limits import CheckLimits, Lines
 from diametral.checking.orders import Order, inversions
 from diametral.checking.parts import read_parts
 from diametral.checking.records import RESULT, check_keys, check_layout_keys, is_layout
@@ -24,14 +23,6 @@ _MOST_FOR_NESTED_DOWNSETS = 1000
 _LONGEST_METHOD = 100  # Characters of a result's method that a verdict repeats, since a file may hold any text there.
 
 
-@dataclass
-class CheckLimits:
-    """`deadline`, by `time.monotonic`, is for proving SAT cores again. `report` gets the share that is done."""
-
-    deadline: float = math.inf
-    report: Callable[[float], None] = lambda share: None
-
-
 def check_result(order: Poset, subject: str, claim: StatedResult, limits: CheckLimits) -> Verification:
     """A result or a layout, against the order whose extensions it holds. `subject` is what that order is called."""
     own, found = own_order(order), Findings()
@@ -40,7 +31,7 @@ def check_result(order: Poset, subject: str, claim: StatedResult, limits: CheckL
         check_keys(claim, RESULT)
         _check_pair(own, order.names, claim, found)
         check_labels(order, claim, found)
-        _check_bound(own, order.names, claim, limits, found)
+        _check_bound(order, own, claim, limits, found)
         if is_layout(claim) and not found.wrong:
             with within("the layout"):
                 check_layout_keys(claim)
@@ -96,9 +87,7 @@ def own_order(order: Poset) -> Order:
 
 def _check_pair(order: Order, names: Sequence[str], claim: StatedResult, found: Findings) -> None:
     require(claim.get("pair") is not None, "the result holds no pair of lists, so there is nothing to confirm")
-    first = places_in(claim["pair"][0], order, names, "the first list")
-    second = places_in(claim["pair"][1], order, names, "the second list")
-    distance = inversions([second[name] for name in claim["pair"][0]])
+    distance, places = _distance(claim["pair"], order, names)
     false = order.incomparable_pairs - distance
     found.confirmed.append("both lists are linear extensions")
     found.confirmed.append(f"their distance is {distance:,}, so the diameter is at least that")
@@ -108,8 +97,15 @@ def _check_pair(order: Order, names: Sequence[str], claim: StatedResult, found: 
     found.wrong += misstated(claim, optimal=meet, diameter=distance if meet else None)
     whole(claim.get("upper_bound"), "upper_bound", distance)
     if "false_pairs" in claim:
-        check_false_pairs(claim["false_pairs"], order, names, [first, second], false)
+        check_false_pairs(claim["false_pairs"], order, names, places, false)
         found.confirmed.append("the listed false pairs are all that they order alike")
+
+
+def _distance(pair: Lines, order: Order, names: Sequence[str]) -> tuple[int, list[dict[str, int]]]:
+    """And each name's places in the two lists, which must be linear extensions."""
+    first = places_in(pair[0], order, names, "the first list")
+    second = places_in(pair[1], order, names, "the second list")
+    return inversions([second[name] for name in pair[0]]), [first, second]
 
 
 def places_in(line: Sequence[str], order: Order, names: Sequence[str], which: str) -> dict[str, int]:
@@ -150,30 +146,52 @@ def check_labels(order: Poset, claim: StatedResult, found: Findings) -> None:
     if own := order._label_record():
         require(claim["labels"] == own["labels"], "'labels' are not those of the order")
     elif claim["labels"]:
-        found.unchecked.append("the labels, since the order has none")
+        found.uncheckable.append("the labels, since the order has none")
 
 
-def _check_bound(order: Order, names: Sequence[str], claim: StatedResult, limits: CheckLimits, found: Findings) -> None:
+def _check_bound(order: Poset, own: Order, claim: StatedResult, limits: CheckLimits, found: Findings) -> None:
     upper, certificate = claim["upper_bound"], claim.get("certificate")
     meet = not found.wrong and claim["optimal"]
     consequence = ", and so that the pair is diametral" if meet else ""
-    grounds, why_not = None, f"{quoted(claim.get('method'), _LONGEST_METHOD)[1:-1]}, with no certificate"
+    is_evident = upper >= own.incomparable_pairs
     if certificate is not None:
-        try:
-            with within("the certificate fails"):
-                grounds = _grounds(order, names, certificate, upper, limits)
-        except OutOfTime:
-            why_not = "its SAT cores were not proved again within the time limit, which --time-limit raises"
-        except LimitError as error:
-            why_not = str(error)
-    if meet and upper == order.incomparable_pairs:
-        found.confirmed.append("they reverse every incomparable pair, so they are diametral")
-    elif upper >= order.incomparable_pairs:
-        found.confirmed.append(f"the upper bound {brief(upper)} is no less than the number of incomparable pairs")
-    elif grounds:
-        found.confirmed.append(f"the upper bound {upper:,} ({grounds}){consequence}")
+        is_certified, reason = _by_certificate(own, order.names, certificate, upper, limits)
+    elif is_evident or found.wrong or limits.seeker is None:
+        is_certified, reason = False, f"{quoted(claim.get('method'), _LONGEST_METHOD)[1:-1]}, with no certificate"
     else:
-        found.unchecked.append(f"the upper bound {upper:,} ({why_not}){consequence}")
+        with within(f"the upper bound {upper:,} does not hold"):
+            is_certified, reason = by_seeking(order, own, upper, limits, is_tight=meet)
+    if meet and upper == own.incomparable_pairs:
+        found.confirmed.append("they reverse every incomparable pair, so they are diametral")
+    elif is_evident:
+        found.confirmed.append(f"the upper bound {brief(upper)} is no less than the number of incomparable pairs")
+    else:
+        (found.confirmed if is_certified else found.unchecked).append(
+            f"the upper bound {upper:,} ({reason}){consequence}"
+        )
+
+
+def by_seeking(order: Poset, own: Order, upper: int, limits: CheckLimits, *, is_tight: bool) -> tuple[bool, str]:
+    """Whether an upper bound without a certificate is certified now; and by what, or why not. It may be refuted."""
+    assert limits.seeker
+    sought = limits.seeker.upper_bound(order, upper, is_tight=is_tight)
+    if sought.lines and (distance := _distance(sought.lines, own, order.names)[0]) > upper:
+        raise Wrong(f"two extensions have the distance {distance:,}")
+    if not sought.reaches_claim:
+        return False, "it has no certificate, and none was found within the time limit"
+    return _by_certificate(own, order.names, sought.certificate, upper, limits)
+
+
+def _by_certificate(
+    order: Order, names: Sequence[str], certificate: Any, upper: int, limits: CheckLimits
+) -> tuple[bool, str]:
+    try:
+        with within("the certificate fails"):
+            return True, _grounds(order, names, certificate, upper, limits)
+    except OutOfTime:
+        return False, "its SAT cores were not proved again within the time limit, which --time-limit raises"
+    except LimitError as error:
+        return False, str(error)
 
 
 def _grounds(order: Order, names: Sequence[str], certificate: Any, upper: int, limits: CheckLimits) -> str:

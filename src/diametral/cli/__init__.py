@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from diametral import __version__
-from diametral.cli import extensions, facts, pictures, ranks, solve, streams, survey, verify
+from diametral.cli import extensions, facts, pictures, ranks, signals, solve, streams, survey, verify
 from diametral.cli.terminal import note
 from diametral.errors import DiametralError
 
@@ -40,7 +40,7 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
-            with warnings.catch_warnings():
+            with signals.as_ctrl_c() as request, warnings.catch_warnings():
                 warnings.showwarning = lambda message, *_, **__: note(f"warning: {message}")
                 super().invoke(ctx)
             sys.stdout.flush()
@@ -52,7 +52,7 @@ class _Commands(click.Group):
             ctx.exit(2)
         except KeyboardInterrupt:
             note("interrupted")
-            ctx.exit(130)
+            ctx.exit(request.status)
         except OSError as error:
             note(f"error: {error}")
             ctx.exit(2)

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from diametral._files import PathLike, write_whole
+from diametral._files import PathLike
 from diametral.checking.cores import ENGINE, Formula, prove_again
 from diametral.checking.parts import read_parts
 from diametral.checking.results import own_order
@@ -16,17 +16,15 @@ from diametral.errors import DiametralError
 from diametral.order.poset import Poset
 
 
-def write_proofs(order: Poset, record: Mapping[str, Any], folder: PathLike) -> list[Path]:
-    """For a result that `verify` accepted: two files for each part that has cores. Returns their paths."""
+def proof_files(order: Poset, record: Mapping[str, Any], folder: PathLike) -> dict[str, str]:
+    """For a result that `verify` accepted: the paths and texts of two files for each part that has cores."""
     texts = {}
     if record["certificate"]["kind"] == "parts":
         ledgers = read_parts(own_order(order), order.names, record["certificate"]["parts"])[1]
         for i, formula in enumerate(map(Formula, ledgers)):
             for suffix, text in _texts(formula).items() if formula.cores else ():
-                texts[Path(folder, f"part-{i}.{suffix}")] = text
-    for path, text in texts.items():
-        write_whole(path, text)
-    return list(texts)
+                texts[str(Path(folder, f"part-{i}.{suffix}"))] = text
+    return texts
 
 
 def _texts(formula: Formula) -> dict[str, str]:

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import click
 
 import diametral
-from diametral._files import check_writable, write_whole
+from diametral._files import check_ending, write_whole
 from diametral._text import counted, digits, json_text, listed, quoted
-from diametral.cli import options
+from diametral.cli import options, outputs
 from diametral.cli.listings import Listing, namer
 from diametral.cli.options import Input, Sections
 from diametral.cli.terminal import live_line, note, say
@@ -18,6 +18,7 @@ from diametral.errors import DiametralError
 
 if TYPE_CHECKING:
     from diametral import Extensions, Poset
+    from diametral.order.named import Extension
 
 _MOST_TARGETS_NAMED = 4  # A note names so many of the targets that are left out, so that it fits on a line or two.
 
@@ -46,14 +47,16 @@ def extensions(
     Each is one line, with the names quoted for a shell. The first ones reverse most. Standard error says how many
     pairs are left. Of a makefile, they have only what its default goal needs, or what --below names.
     """
-    from diametral.formats.text.shell_lines import line_of, word
+    from diametral.formats.text.shell_lines import word
     from diametral.questions.extension_sets import FORMAT, VERSION
 
     only_count = count and k is None and not at_random
     if only_count and false_pairs:
         raise click.UsageError("--false-pairs needs extensions; give -k with --count")
+    output = None if output == outputs.STANDARD else output
     if output:
-        check_writable(output)
+        check_ending(output, "extensions are saved as JSON or as lines")
+    outputs.check([output], given.source)
     order = _for_goal(given.read())
     order = _steps(order) if steps else order
     order = diametral.downsets.downset_lattice(order) if downsets else order
@@ -61,7 +64,10 @@ def extensions(
         total = diametral.count_linear_extensions(order, max_downsets=max_downsets) if count else None
     found = None if only_count else _found(order, k, at_random, max_downsets, search)
     alike = list(found.false_pairs()) if found is not None and false_pairs else None
-    named = namer(order, ids)
+    word_for = dict(zip(order, map(word, namer(order, ids)(order)), strict=True))
+
+    def words(line: Extension) -> list[str]:
+        return [word_for[x] for x in line]
 
     def record() -> str:
         head = {
@@ -76,14 +82,14 @@ def extensions(
         return json_text(keys if total is None else keys | {"count": total})
 
     # Comments, so that the lines can still be run.
-    remarks = [f"# {line_of(named([x]))} < {line_of(named([y]))}" for x, y in alike or ()]
+    remarks = [f"# {word_for[x]} < {word_for[y]}" for x, y in alike or ()]
     if total is not None:
         remarks.append(digits(total) if only_count else f"# {digits(total)} linear extensions in all")
     if output:
         lines = (
             [record()]
             if as_json or output.lower().endswith(".json")
-            else [*map(line_of, map(named, found or ())), *remarks]
+            else [*(" ".join(words(line)) for line in found or ()), *remarks]
         )
         write_whole(output, "".join(f"{line}\n" for line in lines))
     if as_json:
@@ -92,12 +98,10 @@ def extensions(
         listing = Listing(
             f"{output} has it all" if output else "-o, --json or a pipe gives it all", len(found or ()) + len(remarks)
         )
-        listing.show(listing.line(list(map(word, named(line))), " ") for line in found or ())
+        listing.show(listing.line(words(line), " ") for line in found or ())
         listing.show_lines(remarks)
     if found is not None:
         note(f"{'interrupted; ' * found.interrupted}{found}")
-        if found.uniform is False:
-            note("a higher --time-limit or --max-downsets may give uniform ones")
 
 
 def _for_goal(order: Poset) -> Poset:

@@ -8,12 +8,11 @@ from typing import Any, get_args
 import click
 
 import diametral
-from diametral._files import check_writable, write_whole
 from diametral._text import counted, digits, json_text
-from diametral.cli import options
+from diametral.cli import options, outputs
 from diametral.cli.listings import Listing, namer
 from diametral.cli.options import Input, Sections
-from diametral.cli.streams import reader_is_gone, write_bytes
+from diametral.cli.streams import reader_is_gone
 from diametral.cli.terminal import note, say
 from diametral.formats.options import OutputFormat
 
@@ -129,10 +128,10 @@ def convert(
 
     if redundant and downsets:
         raise click.UsageError("--redundant is about the arcs of INPUT, and does not go with --downsets")
-    path = None if output == "-" else output
-    if path:
+    path = output or outputs.STANDARD
+    if path != outputs.STANDARD:
         to = to or format_for(path)
-        check_writable(path)
+    outputs.check([path], given.source)
     reading = given.reading()
     order = diametral.downsets.downset_lattice(reading.order) if downsets else reading.order
     if redundant:
@@ -143,7 +142,4 @@ def convert(
             Listing("-o or a pipe gives them all", len(arcs)).show_pairs(named)
             return
     content = encode_graph(digraph.of_arcs(order, arcs) if redundant else digraph.of_covers(order), to or "edges")
-    if path:
-        write_whole(path, content)
-    else:
-        write_bytes(content)
+    outputs.write(path, content)

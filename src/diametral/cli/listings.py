@@ -8,6 +8,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import accumulate
 from typing import TYPE_CHECKING
 
+from diametral._text import batched
 from diametral.cli.streams import reader_is_gone
 from diametral.cli.terminal import say
 
@@ -51,9 +52,9 @@ class Listing:
         """A line `x < y` for each."""
         self.show_lines(list(map(_JOINT.join, pairs)))
 
-    def show_lines(self, lines: Sequence[str]) -> None:
-        """Lines that are all at hand. A pipe gets them in one write, since there may be millions."""
-        self.show(lines if self._is_terminal or not lines else ["\n".join(lines)])
+    def show_lines(self, lines: Iterable[str]) -> None:
+        """Lines that are quickly had. A pipe gets many in one write, since there may be millions."""
+        self.show(lines if self._is_terminal else map("\n".join, batched(lines)))
 
     def show(self, blocks: Iterable[str]) -> None:
         """Print these, for as long as somebody reads them."""

@@ -110,7 +110,14 @@ _READING = _together(
     _option("--names", metavar="COLUMN", help="The column that names the rows."),
     _option("--predecessors", multiple=True, metavar="COLUMN", help="A column that lists what comes before each row."),
     _option("--successors", multiple=True, metavar="COLUMN", help="A column that lists what comes after each row."),
-    _option("--lower-is-better", multiple=True, callback=_names, metavar="A,B,...", help="Indicators to turn over."),
+    _option(
+        "--higher-is-better", multiple=True, callback=_names, metavar="A,B,...",
+        help="Indicators of which more is better. Columns that neither this nor the next option names are left out.",
+    ),
+    _option(
+        "--lower-is-better", multiple=True, callback=_names, metavar="A,B,...",
+        help="Indicators of which less is better.",
+    ),
     _option("--drop-missing", is_flag=True, help="Leave out the rows that lack the value of an indicator."),
     _option(
         "--scale", multiple=True, metavar="[COLUMN=]KIND",

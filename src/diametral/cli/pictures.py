@@ -4,34 +4,43 @@ from __future__ import annotations
 
 import io
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
+from itertools import count
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 import diametral
-from diametral._files import check_writable
 from diametral._text import counted
-from diametral.cli import options
+from diametral.cli import options, outputs
 from diametral.cli.options import Input, Sections
 from diametral.cli.solve import search
-from diametral.cli.terminal import note, say
+from diametral.cli.terminal import note
+from diametral.drawing.file_formats import ENDINGS, FORMATS
 from diametral.errors import DiametralError
 
 if TYPE_CHECKING:
-    from diametral import Drawing, Result
+    from diametral import Drawing, Poset, Result
 
+_USUAL_SECONDS = 2  # For the search. Most orders that fit a page are proved by then.
 _STYLE_KEYS = ("layout", "size", "labels", "font_size", "math", "direction", "group", "trim", "show_false")
 
 _fragment = click.option("--fragment", is_flag=True, help="Write only the tikzpicture, to \\input in a document.")
 
 
+def _to(*formats: str) -> options.Decorator:
+    return click.option("--to", "-T", type=click.Choice(formats), help="The format for standard output (svg).")
+
+
 @click.command(cls=Sections, short_help="Draw the order with the fewest false comparabilities found.")
 @click.option(
-    "-o", "--output", "outputs", required=True, multiple=True, metavar="OUT",
-    help="A .svg, .pdf, .png, .tex, .html, .dot or .json file. Repeat it for several from one layout.",
+    "-o", "--output", "paths", multiple=True, metavar="OUT",
+    help="A .svg, .pdf, .png, .tex, .html, .dot or .json file (standard output). Repeat it for several.",
 )  # fmt: skip
+@_to(*FORMATS)
 @options.downsets
 @click.option(
     "--layout", type=click.Choice(["page", "flow", "spaced", "levels", "grid"]),
@@ -56,42 +65,89 @@ _fragment = click.option("--fragment", is_flag=True, help="Write only the tikzpi
 @click.option("--show-false/--no-show-false", default=None, help="Mark the false comparabilities with dashed lines.")
 @click.option("--math/--no-math", default=None, help="Take $...$ in labels as LaTeX.")
 @_fragment
-@options.time_limit(2)
+@options.time_limit(_USUAL_SECONDS)
 @options.searching
 @options.certify
 @options.with_input
-def draw(given: Input, outputs: tuple[str, ...], downsets: bool, fragment: bool, **arguments: Any) -> None:
+def draw(
+    given: Input, paths: tuple[str, ...], to: str | None, downsets: bool, fragment: bool, **arguments: Any
+) -> None:
     """Draw INPUT from its two most different linear extensions.
 
     INPUT may also be a layout that `draw -o x.json` wrote, which is then restyled without solving again.
     """
-    from diametral.drawing import page_size
-    from diametral.drawing.drawing import format_for
+    from diametral.drawing import page_size, pipeline
 
-    for path in outputs:
-        format_for(path)
-        check_writable(path)
+    formats = outputs.formats(paths, to, ENDINGS)
+    others = [path for path, format in formats.items() if format != "json"]
+    outputs.check(others, given.source, arguments["start"])
+    outputs.check(formats.keys() - others)
     if arguments["size"] is not None:
         page_size.parse(arguments["size"])
-    style = {key: arguments.pop(key) for key in _STYLE_KEYS}
-    source = _source(given, downsets, arguments, has_direction=style["direction"] is not None)
-    drawing = diametral.draw(source, seed=arguments["seed"], threads=arguments["threads"], **style)
-    for path in outputs:
-        drawing.save(path, fragment=fragment)
-    if arguments["certify"] and not any(format_for(path) in ("json", "html") for path in outputs):
+    style = {key: arguments.pop(key) for key in _STYLE_KEYS} | {key: arguments[key] for key in ("seed", "threads")}
+    source = _source(given, downsets, certify=arguments["certify"], has_direction=style["direction"] is not None)
+    is_new = not isinstance(source, diametral.Drawing)
+    if is_new:  # Only a saved layout may replace itself.
+        outputs.check(formats, given.source)
+    if arguments["certify"] and {"json", "html"}.isdisjoint(formats.values()):
         note("the certificate is not kept: add -o LAYOUT.json, which `verify` checks")
-    say(drawing.result)
-    say(f"crossings: {'too many edges to count' if drawing.crossings is None else f'{drawing.crossings:,}'}")
-    style |= {"seed": arguments["seed"], "threads": arguments["threads"]}
-    for advice in _advice(drawing, style, is_new=not isinstance(source, diametral.Drawing)):
+    with _kept_search(list(formats), downsets, arguments) as kept_search:
+        drawing = pipeline.draw(source, downsets=downsets, search=kept_search, **style)
+        for path, format in formats.items():
+            outputs.write(path, drawing._content(format, fragment=fragment))
+    outputs.say_beside(formats, drawing.result)
+    crossings = "too many edges to count" if drawing.crossings is None else f"{drawing.crossings:,}"
+    outputs.say_beside(formats, f"crossings: {crossings}")
+    for advice in _advice(drawing, style, is_new=is_new):
         note(advice)
 
 
+@contextmanager
+def _kept_search(paths: list[str], downsets: bool, arguments: dict[str, Any]) -> Iterator[Callable[[Poset], Result]]:
+    """A search whose result is in a file of its own until the block has ended well, so that even a kill leaves it.
+
+    That is only for one that the user has asked more of than the usual seconds.
+    """
+    seconds, kept = arguments["time_limit"], list[Path]()
+
+    def kept_search(order: Poset) -> Result:
+        result = search(order, **arguments)
+        if arguments["certify"] or seconds is None or seconds > _USUAL_SECONDS:
+            replace(result, downsets=downsets).save(path := _spare_path(paths))
+            kept.append(path)
+        return result
+
+    try:
+        yield kept_search
+    except BaseException:
+        for path in kept:
+            note(f"the result of the search is kept in {path}, for --start or `verify`")
+        raise
+    for path in kept:
+        path.unlink(missing_ok=True)
+
+
+def _spare_path(paths: list[str]) -> Path:
+    """One that is not in use: beside the first of these that is a file, or else among the temporary files."""
+    import tempfile
+
+    for path in map(Path, paths):
+        if str(path) != outputs.STANDARD and (path.is_file() or not path.exists()) and not path.is_symlink():
+            names = (f"{path.stem}.result{f'-{number}' if number > 1 else ''}.json" for number in count(1))
+            spare = (str(path.with_name(name)) for name in names)
+            return Path(next(name for name in spare if not os.path.lexists(name) and name not in paths))
+    descriptor, name = tempfile.mkstemp(".result.json", "diametral-")
+    os.close(descriptor)
+    return Path(name)
+
+
 def _advice(drawing: Drawing, style: dict[str, Any], *, is_new: bool) -> Iterator[str]:
+    """Other figures are not tried for a user who has asked to end."""
     from diametral.drawing.page_size import LEAST_TYPE, in_centimetres
     from diametral.drawing.suggestions import gain_if_flow, gain_if_sideways, support_that_fits
 
-    scene = drawing._scene
+    scene, may_try = drawing._scene, not drawing.result.interrupted
+    is_new &= may_try
     if scene.style.labels == "counts" and style["labels"] is None:
         yield "the numbers count each concept's objects; --labels reduced names them"
     if scene.frame.cone_slope is None:
@@ -118,7 +174,7 @@ def _advice(drawing: Drawing, style: dict[str, Any], *, is_new: bool) -> Iterato
                 f"the page cannot hold the labels at {LEAST_TYPE:g} pt: {size} they would have {on_page:.1f} pt. "
                 f"Try {', '.join(options)}, or an .html file to explore"
             )
-    if scene.fit < 1 and (found := support_that_fits(drawing, **style)):
+    if may_try and scene.fit < 1 and (found := support_that_fits(drawing, **style)):
         yield f"--min-support {found[0]} keeps the {found[1]} most frequent concepts, which fit the page"
 
 
@@ -128,7 +184,7 @@ def _saved(drawing: Drawing, *, certify: bool) -> Drawing:
     return drawing
 
 
-def _source(given: Input, downsets: bool, arguments: dict[str, Any], *, has_direction: bool) -> Result | Drawing:
+def _source(given: Input, downsets: bool, *, certify: bool, has_direction: bool) -> Poset | Drawing:
     from diametral.drawing.layout_records import is_layout
     from diametral.formats.reading import is_family, naming
     from diametral.formats.text.source import read_bytes, source_name
@@ -142,34 +198,30 @@ def _source(given: Input, downsets: bool, arguments: dict[str, Any], *, has_dire
             downsets or given.options.dual or given.options.format or given.options.color_by
         )
         if as_saved and is_layout(stream.getvalue()):
-            return _saved(diametral.read_drawing(stream), certify=arguments["certify"])
-    order = given.read(stream, for_drawing=not has_direction)
-    order = diametral.downsets.downset_lattice(order) if downsets else order
-    return replace(search(order, **arguments), downsets=downsets)
+            return _saved(diametral.read_drawing(stream), certify=certify)
+    return given.read(stream, for_drawing=not has_direction)
 
 
 @click.command(cls=Sections, short_help="Draw or write the linear extension graph.")
 @click.option(
-    "-o", "--output", required=True, metavar="OUT",
+    "-o", "--output", metavar="OUT",
     help="A picture (.svg, .pdf, .png, .tex, .html, .dot), or the graph as data (.graphml, .json).",
 )  # fmt: skip
+@_to(*FORMATS, "graphml")
 @click.option("--max-extensions", type=click.IntRange(min=1), default=5000, metavar="N", help="The limit (5,000).")
 @_fragment
 @options.with_input
-def graph(given: Input, output: str, max_extensions: int, fragment: bool) -> None:
+def graph(given: Input, output: str | None, to: str | None, max_extensions: int, fragment: bool) -> None:
     """All linear extensions of INPUT, joined where they differ by one swap, with a diametral pair marked."""
-    from diametral.drawing.drawing import format_for
     from diametral.drawing.extension_graph import marked_graph, picture_of
-    from diametral.drawing.writers.graph_data import write_graph
+    from diametral.drawing.writers import graph_data
 
-    as_data = output.lower().endswith((".graphml", ".json"))
-    if not as_data:
-        format_for(output)
-    check_writable(output)
+    ((path, format),) = outputs.formats([output] if output else [], to, ENDINGS | {"graphml": "graphml"}).items()
+    outputs.check([path], given.source)
     found, pair = marked_graph(given.read(), max_extensions)
-    if as_data:
-        write_graph(found, output)
+    if format in ("graphml", "json"):
+        outputs.write(path, graph_data.render(found, format))
     else:
-        picture_of(found, pair).save(output, fragment=fragment)
+        outputs.write(path, picture_of(found, pair)._content(format, fragment=fragment))
     size = f"{counted(len(found), 'linear extension')}, {counted(found.number_of_edges(), 'edge')}"
-    say(f"{size}, diameter {diametral.distance(*pair):,}")
+    outputs.say_beside([path], f"{size}, diameter {diametral.distance(*pair):,}")

@@ -2,21 +2,16 @@
 
 from __future__ import annotations
 
-import os
 from itertools import chain
 from typing import TYPE_CHECKING, Any
 
 import click
 
 import diametral
-from diametral._files import check_writable
-from diametral._text import json_text
-from diametral.cli import options
+from diametral.cli import options, outputs
 from diametral.cli.listings import Listing, namer
 from diametral.cli.options import Input, Sections
-from diametral.cli.streams import write_bytes
 from diametral.cli.terminal import live_line, note, say
-from diametral.errors import DiametralError
 
 if TYPE_CHECKING:
     from diametral import Ranks
@@ -30,8 +25,8 @@ _REMEDY = "-o, --csv, --json or a pipe gives it all"
 @options.as_json
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
 @click.option(
-    "-o", "--output", "outputs", multiple=True, metavar="FILE",
-    help="Also save a .csv or .json file, or a plot as .pdf, .svg or .png. Repeat it for several.",
+    "-o", "--output", "paths", multiple=True, metavar="FILE",
+    help="Also save a .csv or .json file, or a plot as .pdf, .svg or .png. Repeat it for several; - prints CSV.",
 )  # fmt: skip
 @click.option("--size", metavar="WxH", help="The page of a plot, in cm, mm, in or pt (16x22cm).")
 @options.max_downsets
@@ -40,60 +35,61 @@ _REMEDY = "-o, --csv, --json or a pipe gives it all"
 @options.threads
 @options.with_input
 def ranks(
-    given: Input, ids: bool, as_json: bool, as_csv: bool, outputs: tuple[str, ...], size: str | None, **arguments: Any
+    given: Input, ids: bool, as_json: bool, as_csv: bool, paths: tuple[str, ...], size: str | None, **arguments: Any
 ) -> None:
     """Where each element of INPUT stands in its linear extensions: at the least, at the most, and on average.
 
     Place 1 is the first of an extension; in an indicator table, the worst. Level 1 has the minimal elements, and
     front 1 the maximal ones. Averages are exact where the extensions can be counted. Estimates have a standard error.
+
+    Rank 1 has the best average. For a table, say which way its columns are better: with --higher-is-better,
+    --lower-is-better or both.
     """
     from diametral.drawing import page_size
     from diametral.ranking.result import PLOTS, check_plotted, format_for
 
     if as_json and as_csv:
         raise click.UsageError("--json does not go with --csv")
-    is_plotted = not {format_for(path) for path in outputs}.isdisjoint(PLOTS)
+    as_csv |= outputs.STANDARD in paths and not as_json
+    files = [path for path in paths if path != outputs.STANDARD]
+    is_plotted = not {format_for(path) for path in files}.isdisjoint(PLOTS)
     if size and not is_plotted:
         raise click.UsageError("--size is for a plot; add one, as with -o ranks.pdf")
     page = page_size.parse(size or page_size.USUAL)
-    for path in outputs:
-        check_writable(path)
-        if os.path.isfile(path) and os.path.isfile(given.source) and os.path.samefile(path, given.source):
-            raise DiametralError(f"cannot write {path}: it is the input, which would be lost")
+    outputs.check(files, given.source)
     order = given.read()
     if is_plotted:
         check_plotted(order)
     with live_line():
         found = diametral.ranks(order, **arguments)
-    for path in outputs:
+    for path in files:
         found._save(path, size, ids=ids)
 
     if as_json:
-        say(json_text(found.to_dict()))
+        outputs.write(outputs.STANDARD, found._json())
     elif as_csv:
-        write_bytes(found._table(ids=ids).csv().encode(errors="replace"))
+        outputs.write(outputs.STANDARD, found._table(ids=ids).csv())
     else:
         _show(found, ids)
     for remark in chain(found._heading() if as_json or as_csv else (), ["interrupted"] * found.interrupted):
         note(remark)
     if found.rough and not found.interrupted:
-        note("the time ran out before the estimates had settled; a higher --time-limit gives better ones")
+        note("a higher --time-limit may give the missing averages, and with them the ranks")
     if is_plotted:
         _note_unnamed(found, page)
 
 
 def _show(found: Ranks, ids: bool) -> None:
     say("\n".join(found._heading()))
-    lines = found._table(ids=ids).lines()
+    lines = found._lines(ids=ids)
     Listing(_REMEDY, len(lines)).show_lines(lines)
     if found._shares:
         name = dict(zip(found.order, namer(found.order, ids)(found.order), strict=True))
-        lines = [
+        say(f"incomparable pairs: {found.order.incomparable_pairs:,}")
+        Listing(_REMEDY, found.order.incomparable_pairs).show_lines(
             f"{share:.3f}{f' ± {error:.3f}' if error else ''}  {name[a]} before {name[b]}"
             for a, b, share, error in found.pairs()
-        ]
-        say(f"incomparable pairs: {len(lines):,}")
-        Listing(_REMEDY, len(lines)).show_lines(lines)
+        )
 
 
 def _note_unnamed(found: Ranks, page: tuple[float, float]) -> None:

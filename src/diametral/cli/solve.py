@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import os
 from typing import TYPE_CHECKING, Any
 
 import click
 
 import diametral
-from diametral._files import check_writable, write_whole
+from diametral._files import check_ending, write_whole
 from diametral._text import json_text
 from diametral._workers import worker_count
-from diametral.cli import options
+from diametral.cli import options, outputs
 from diametral.cli.listings import Listing, namer
 from diametral.cli.options import Input, Sections
 from diametral.cli.terminal import live_line, note, say
@@ -36,10 +37,18 @@ def search(order: Poset, start: str | None, **arguments: Any) -> Result:
     return result
 
 
+def _layout_to_start_from(start: str | None) -> str | None:
+    """A result may replace the one that it started from. A layout holds more than the result would."""
+    from diametral.api.saved_files import read_record
+    from diametral.checking.records import is_layout
+
+    return start if start and os.path.isfile(start) and is_layout(read_record(start)) else None
+
+
 @click.command(cls=Sections, short_help="Find a diametral pair, or the best pair and a bound.")
 @options.downsets
 @options.as_json
-@click.option("-o", "--output", metavar="RESULT.json", help="Also save the result, as JSON.")
+@click.option("-o", "--output", metavar="RESULT.json", help="Also save the result, as JSON; - prints it.")
 @options.time_limit(10)
 @options.searching
 @options.certify
@@ -67,8 +76,13 @@ def solve(
 
     if method != "auto" and not downsets:
         raise click.UsageError("--method goes with --downsets")
+    if output == outputs.STANDARD:
+        output, as_json = None, True
     if output:
-        check_writable(output)
+        check_ending(output, "a result is saved as JSON")
+    outputs.check([output], given.source, _layout_to_start_from(arguments["start"]))
+    if arguments["certify"] and not output and not as_json:
+        note("the certificate is not kept: -o or --json gives it")
     terms = {}
     if method == "auto" and (copies := given.chains(downsets)) is not None:
         result = counted_result(chains_counts(copies), downsets=downsets)
@@ -90,8 +104,6 @@ def solve(
 
     if arguments["certify"] and result.pair is None:
         result = certified_count(result)
-    if arguments["certify"] and not output and not as_json:
-        note("the certificate is not kept: -o or --json gives it")
     alike = list(result.false_pairs()) if false_pairs else None
     if output or as_json:
         record = result.to_dict()

@@ -4,7 +4,7 @@ import io
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext
 from typing import Any, TextIO
 
 
@@ -21,16 +21,16 @@ class _Forgiving:
     def write(self, text: str) -> int:
         if text == "":  # Click probes a stream with this, and would swallow its error.
             return 0
-        with self._forgiving():
+        with self.forgiving():
             self._stream.write(text)
         return len(text)
 
     def flush(self) -> None:
-        with self._forgiving():
+        with self.forgiving():
             self._stream.flush()
 
     @contextmanager
-    def _forgiving(self) -> Iterator[None]:
+    def forgiving(self) -> Iterator[None]:
         try:
             yield
         except OSError as error:
@@ -49,7 +49,7 @@ def reader_is_gone() -> bool:
 
 def write_bytes(content: bytes) -> None:
     """To standard output, whatever its encoding."""
-    with suppress(BrokenPipeError):
+    with sys.stdout.forgiving() if isinstance(sys.stdout, _Forgiving) else nullcontext():
         sys.stdout.buffer.write(content)
     sys.stdout.flush()
 
@@ -61,9 +61,12 @@ def guarded() -> Iterator[None]:
         if getattr(sys, name) is None:  # Or the next file to be opened would get this stream's number.
             setattr(sys, name, stand_in := open(os.devnull, mode))  # noqa: SIM115
             os.set_inheritable(stand_in.fileno(), True)
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
     before = sys.stdout, sys.stderr
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # Under PYTHONUNBUFFERED, Python passes over a write that was done only in part. A buffer tries the rest.
+        if isinstance(sys.stdout.buffer, io.FileIO):
+            sys.stdout = open(sys.stdout.fileno(), "w", encoding=sys.stdout.encoding, closefd=False)  # noqa: SIM115
+        sys.stdout.reconfigure(errors="backslashreplace")
     sys.stdout, sys.stderr = _Forgiving(sys.stdout, BrokenPipeError), _Forgiving(sys.stderr, OSError)
     try:
         yield

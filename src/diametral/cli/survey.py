@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from diametral._files import check_ending
 from diametral._limits import current
 from diametral._text import counted, json_text
 from diametral._workers import worker_count
-from diametral.cli import options
+from diametral.cli import options, outputs
 from diametral.cli.options import Input, Sections
 from diametral.cli.terminal import live_line, note, say
 
@@ -52,6 +53,10 @@ def survey(
     from diametral.survey import cluster, pools, running
     from diametral.survey.job import Settings
 
+    if output == outputs.STANDARD:
+        raise click.UsageError("a survey needs a file for -o, from which it can resume")
+    check_ending(output, "a survey is saved as lines of JSON")
+    outputs.check([output], given.source)
     settings = Settings(reading=given.options, limits=current(), **search)
     began = time.monotonic()
     with live_line() as show:

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -13,7 +14,7 @@ import click
 import diametral
 from diametral._files import make_folder
 from diametral._text import listed, parse_integer, quoted
-from diametral.cli import options
+from diametral.cli import options, outputs
 from diametral.cli.options import Input, Sections
 from diametral.cli.terminal import live_line, note, say
 from diametral.errors import DiametralError
@@ -21,27 +22,34 @@ from diametral.formats.options import Options
 
 if TYPE_CHECKING:
     from diametral import Poset, Verification
+    from diametral.checking.limits import CheckLimits
 
 
 @click.command(cls=Sections, short_help="Check a saved result, layout or survey against its input.")
 @click.argument("result", metavar="RESULT.json")
 @options.downsets
-@click.option("--strict", is_flag=True, help="Also fail if something could not be checked.")
+@click.option("--strict/--no-strict", default=True, help="Whether to fail if a claim stays unchecked (it does).")
 @click.option("--drat", metavar="FOLDER", help="Write the certificate's SAT cores there, as DIMACS and DRAT.")
 @click.option("--ids", is_flag=True, help="Take the names in lines of extensions as ids, even if they are labels too.")
-@options.time_limit(120, "Seconds for proving SAT cores again")
+@options.time_limit(120, "Seconds for seeking and checking what a claim rests on")
+@options.max_downsets
 @options.with_input
 def verify(
-    given: Input, result: str, downsets: bool, strict: bool, drat: str | None, ids: bool, time_limit: float | None
-) -> None:
+    given: Input, result: str, downsets: bool, strict: bool, drat: str | None, ids: bool, time_limit: float | None,
+    max_downsets: int,
+) -> None:  # fmt: skip
     """Check a saved result, layout, survey or list of extensions against INPUT, apart from the solver.
 
-    The upper bound needs the certificate that --certify adds. The exit status is 1 if something is wrong.
+    A certificate or a count that the file lacks is sought, and then checked. The exit status is 1 if something is
+    wrong, or was not checked in time.
     """
+    from diametral.api.verifying import check_limits
     from diametral.survey.auditing import is_survey, verify_survey
 
     if not (os.path.isfile(result) and is_survey(result)):
-        verdict = _verify_one(given, result, downsets, drat, ids, time_limit)
+        with live_line() as show:
+            limits = partial(check_limits, time_limit, lambda share: show(f"{share:.0%} checked"), max_downsets)
+            verdict = _verify_one(given, result, downsets, drat, ids, limits)
     elif drat:
         raise DiametralError("--drat is for one result; save the survey's line as a file of its own")
     else:
@@ -50,9 +58,9 @@ def verify(
                 given.source, result, given.options, downsets, time_limit, lambda lines: show(f"{lines:,} checked")
             )
     say(verdict)
-    if strict and verdict.unchecked:
-        note("--strict: not all was checked; an upper bound needs --certify, and the time to check it")
-    if not verdict or (strict and verdict.unchecked):
+    if strict and verdict.incomplete and not verdict.wrong:
+        note("not all was checked. A higher --time-limit or a result from --certify may do; --no-strict lets it pass")
+    if verdict.wrong or (strict and verdict.incomplete):
         raise SystemExit(1)
 
 
@@ -60,10 +68,11 @@ verify.params.sort(key=lambda parameter: parameter.name != "source")
 
 
 def _verify_one(
-    given: Input, path: str, downsets: bool, drat: str | None, ids: bool, time_limit: float | None
+    given: Input, path: str, downsets: bool, drat: str | None, ids: bool, limits: Callable[[], CheckLimits]
 ) -> Verification:
+    """The time of the `limits` begins when they are called for, which is once the order is read."""
     from diametral.api.saved_files import read_record
-    from diametral.api.verifying import FORMATS, check_limits, verify_claim
+    from diametral.api.verifying import FORMATS, verify_claim
     from diametral.checking.results import check_count
     from diametral.formats.reading import naming
     from diametral.formats.text.source import decode, read_bytes
@@ -72,10 +81,12 @@ def _verify_one(
         with naming(path):
             text = decode(read_bytes(path), Options())
         if not text.lstrip().startswith("{"):  # A shell needs a brace in quotation marks.
-            return _verify_lines(given, path, text, downsets, ids)
+            return _verify_lines(given, path, text, downsets, ids, limits)
     record = read_record(path, FORMATS)
     if drat and record.get("certificate") is None:
         raise DiametralError(f"{path} has no certificate, so there is nothing for --drat; solve with --certify")
+    if drat == outputs.STANDARD:
+        raise click.UsageError("--drat writes several files, so it needs a folder")
     if drat:
         make_folder(drat)
     downsets = downsets or record.get("downsets") is True
@@ -88,25 +99,27 @@ def _verify_one(
         order = _order_for(given, record, path)
     else:  # A product of chains is the lattice of downsets of their union, and need not be built.
         order = diametral.families.chains([length for length, k in copies.items() for _ in range(k)])
-    with live_line() as show:
-        limits = check_limits(time_limit, lambda share: show(f"{share:.0%} checked"))
-        if copies is None:
-            verdict = verify_claim(order, record, downsets, limits)
-        else:
-            verdict = check_count(order, "the order", record, limits, is_the_lattice=False)
-    if drat and verdict:
-        _export(order, record, drat, downsets, verdict)
+    if copies is None:
+        verdict = verify_claim(order, record, downsets, limits())
+    else:
+        verdict = check_count(order, "the order", record, limits(), is_the_lattice=False)
+    if drat and not verdict.wrong:
+        _export(order, record, drat, downsets, verdict, (given.source, path))
     return verdict
 
 
-def _verify_lines(given: Input, path: str, text: str, downsets: bool, ids: bool) -> Verification:
-    """Extensions that were saved as lines claim only to be extensions. They do not say if they have labels or ids."""
+def _verify_lines(
+    given: Input, path: str, text: str, downsets: bool, ids: bool, limits: Callable[[], CheckLimits]
+) -> Verification:
+    """Extensions that were saved as lines claim to be extensions, and perhaps a count. They may have labels or ids."""
     from diametral.api.verifying import verify_extensions
     from diametral.formats.reading import naming
     from diametral.formats.text.shell_lines import words_in
 
     with naming(path):
         lines = words_in(text)
+    remark = re.search("(?m)^# ([0-9]+) linear extensions in all *$", text)
+    count = {"count": parse_integer(remark[1])} if remark else {}
     words = {word for line in lines for word in line}
 
     def claims_about(order: Poset) -> Iterator[dict[str, Any]]:
@@ -117,11 +130,11 @@ def _verify_lines(given: Input, path: str, text: str, downsets: bool, ids: bool)
         filled = [line for line in lines if line or not len(order)]
         are_labels = not ids and words <= name_of.keys()
         if are_labels:
-            yield {"extensions": [[name_of[word] for word in line] for line in filled]}
+            yield {"extensions": [[name_of[word] for word in line] for line in filled]} | count
         if not are_labels or (order._shown_names != order.names and words.issubset(order.names)):
-            yield {"extensions": filled}
+            yield {"extensions": filled} | count
 
-    return verify_extensions(given.read(), claims_about, downsets=downsets)
+    return verify_extensions(given.read(), claims_about, limits(), downsets=downsets)
 
 
 def _order_for(given: Input, record: dict[str, Any], path: str) -> Poset:
@@ -141,12 +154,18 @@ def _order_for(given: Input, record: dict[str, Any], path: str) -> Poset:
     return given.read()
 
 
-def _export(order: Poset, record: dict[str, Any], folder: str, downsets: bool, verdict: Verification) -> None:
-    from diametral.cli.drat import write_proofs
+def _export(
+    order: Poset, record: dict[str, Any], folder: str, downsets: bool, verdict: Verification, inputs: tuple[str, str]
+) -> None:
+    from diametral.cli.drat import proof_files
 
-    if any(sentence.startswith("the upper bound") for sentence in verdict.unchecked):
-        note("the SAT cores were not proved again, so nothing was written for --drat")
-        return
+    if verdict.incomplete:
+        raise DiametralError(
+            "the SAT cores were not proved again, so nothing was written for --drat; raise --time-limit"
+        )
     is_built = downsets and record.get("pair") is not None
-    paths = write_proofs(diametral.downsets.downset_lattice(order) if is_built else order, record, folder)
+    paths = proof_files(diametral.downsets.downset_lattice(order) if is_built else order, record, folder)
+    outputs.check(paths, *inputs)
+    for path, text in paths.items():
+        outputs.write(path, text)
     note(f"wrote {listed(paths, quote=False)}" if paths else "the certificate has no SAT cores; nothing was written")

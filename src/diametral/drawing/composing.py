@@ -44,6 +44,17 @@ def compose(sketch: Sketch, choices: Choices, run: LayoutRun) -> tuple[Scene, Pa
     return scene, _read_pair(sketch, at)
 
 
+def check_size(sketch: Sketch, choices: Choices, run: LayoutRun) -> None:
+    """Raise the errors that `compose` would raise for any pair, so that no search is spent on such an order."""
+    if sketch.frame.layout != "flow" and not choices.group:
+        return
+    sketch = trim_ends(sketch) if choices.trim else sketch
+    if choices.group or flow.why_too_large(sketch.order):  # In neither case does grouping need a layout.
+        sketch = _group_twins(sketch, choices.group, run)
+    if sketch.frame.layout == "flow":
+        flow.check_size(sketch.order)
+
+
 def trial(sketch: Sketch, run: LayoutRun) -> Flaws | None:
     """Those of a quick layout. None if nodes and labels cannot be laid out together."""
     if sketch.frame.layout == "flow" and flow.why_too_large(sketch.order):

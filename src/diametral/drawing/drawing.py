@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import asdict, replace
 from functools import cached_property
 from typing import Any
@@ -10,24 +9,16 @@ from typing import Any
 from diametral._files import PathLike, write_whole
 from diametral._text import counted, json_text
 from diametral.drawing import flaws
+from diametral.drawing.file_formats import format_for
 from diametral.drawing.layout.coordinates import MOST_EDGES_FOR_CROSSINGS
 from diametral.drawing.scene import Box, Node, Scene
 from diametral.drawing.writers import dot, html, svg, tikz
-from diametral.errors import DiametralError, LimitError
+from diametral.errors import LimitError
 from diametral.order.poset import Poset
 from diametral.search.result import Result
 
 LAYOUT_VERSION = 1
 _MOST_MARKED = 20_000  # False comparabilities. More lines would only tint the page.
-FORMATS = ("svg", "pdf", "png", "tex", "html", "dot", "json")
-
-
-def format_for(path: PathLike) -> str:
-    suffix = os.path.splitext(path)[1].lower()[1:]
-    suffix = {"tikz": "tex", "htm": "html", "gv": "dot"}.get(suffix, suffix)
-    if suffix not in FORMATS:
-        raise DiametralError(f"cannot write {path}: end its name in one of .{', .'.join(FORMATS)}")
-    return suffix
 
 
 class Drawing:
@@ -60,10 +51,10 @@ class Drawing:
     def pos(self) -> dict[Any, tuple[float, float]]:
         """Each element's (x, y) in points, with y pointing up, as networkx's drawing functions take it.
 
-        The members of a group have the same point, and trimmed elements have none.
+        Each member of a group has a point of its own in their box, at its name. Trimmed elements have none.
         """
         shown = self._order.elements[self._scene.trimmed.bottom is not None :]
-        return {x: (node.x, node.y) for x, node in zip(shown, self._scene.nodes, strict=False)}
+        return dict(zip(shown, self._scene.points, strict=False))
 
     @property
     def false_comparabilities(self) -> int:
@@ -108,23 +99,23 @@ class Drawing:
         DiametralError
             If the ending is none of these, or the file cannot be written.
         """
-        content: str | bytes
-        match format_for(path):
-            case "svg":
-                content = svg.render(self._scene)
-            case "tex":
-                content = tikz.render(self._scene, fragment=fragment)
-            case "html":
-                content = html.render(self._scene, self.to_dict())
-            case "dot":
-                content = dot.render(self._scene)
-            case "json":
-                content = json_text(self.to_dict()) + "\n"
-            case other:
-                from diametral.drawing.writers import plots
+        write_whole(path, self._content(format_for(path), fragment=fragment))
 
-                content = plots.render(self._scene, other)
-        write_whole(path, content)
+    def _content(self, format: str, *, fragment: bool) -> str | bytes:
+        match format:
+            case "svg":
+                return svg.render(self._scene)
+            case "tex":
+                return tikz.render(self._scene, fragment=fragment)
+            case "html":
+                return html.render(self._scene, self.to_dict())
+            case "dot":
+                return dot.render(self._scene)
+            case "json":
+                return json_text(self.to_dict()) + "\n"
+        from diametral.drawing.writers import plots
+
+        return plots.render(self._scene, format)
 
     def plot(self, ax: Any = None) -> Any:
         """Draw onto Matplotlib axes, in the coordinates of `pos`.

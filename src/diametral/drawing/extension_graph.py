@@ -18,7 +18,10 @@ def marked_graph(order: Poset, max_extensions: int) -> tuple[Any, tuple[Extensio
     """The graph, with the attributes `label` and `diametral` on its nodes; and the diametral pair that they mark."""
     order._skeleton.require_matrix()
     graph = extension_graph(order, max_extensions=max_extensions)
-    pair = solve(order, time_limit=None).pair
+    result = solve(order, time_limit=None)
+    if not result.optimal:  # Only Ctrl-C ends the search before the proof, and its pair need not be diametral.
+        raise KeyboardInterrupt
+    pair = result.pair
     assert pair is not None
     name = dict(zip(order, order._shown_names, strict=True))
     gap = "" if all(len(text) == 1 for text in name.values()) else " "

@@ -4,14 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, get_args
 
 from diametral._text import name_of, quoted
 from diametral._workers import plain_seed, worker_count
 from diametral.downset_lattices.building import downset_lattice
 from diametral.drawing import page_size
-from diametral.drawing.composing import Choices, compose
+from diametral.drawing.composing import Choices, check_size, compose
 from diametral.drawing.drawing import Drawing
 from diametral.drawing.labels.restyling import restyled
 from diametral.drawing.layout.attempts import LayoutRun
@@ -60,24 +60,22 @@ def draw(
     group: bool | None = None,
     trim: bool | None = None,
     show_false: bool | None = None,
+    search: Callable[[Poset], Result] | None = None,
 ) -> Drawing:
-    """An order is solved first. A drawing keeps its layout, and whatever is not given anew."""
+    """A drawing keeps its layout, and whatever is not given anew.
+
+    An order is solved, by `search` if that is given; but only after all that could be refused without a pair.
+    """
     run = LayoutRun(plain_seed(seed), worker_count(threads))
     earlier = source._scene if isinstance(source, Drawing) else None
     frame = _frame(layout, size, direction, earlier.frame if earlier else None)
     style = _style(labels if isinstance(labels, str) else None, font_size, math, earlier.style if earlier else Style())
     if isinstance(source, Poset):
-        order = downset_lattice(source) if downsets else source
-        solved = solve(order, time_limit=time_limit, seed=run.seed, threads=threads, certify=certify)
-        source = replace(solved, downsets=downsets)
-    elif downsets:
-        raise DiametralError("downsets=True needs an order, not a result or a drawing")
-    result = source.result if isinstance(source, Drawing) else source
-    if result.order is None or result.pair is None:
-        raise DiametralError("the result has no pair, since its lattice was not built; use draw(order, downsets=True)")
-    if certify and result.certificate is None:
-        raise DiametralError("certify=True needs an order, or a result from solve(order, certify=True)")
-    order = result.order
+        result, order = None, downset_lattice(source) if downsets else source
+    else:
+        result, order = _solved(source, downsets=downsets, certify=certify)
+        downsets = result.downsets
+    order._skeleton.require_matrix()
     if show_false is None:
         show_false = earlier is not None and earlier.false_pairs is not None
     if labels is None and not earlier and _has_crowds(order):
@@ -86,19 +84,37 @@ def draw(
     nodes = _annotated(order, nodes, None if isinstance(labels, str) else labels, colors)
 
     stays = earlier and layout is None and size is None and _keeps_layout(earlier, direction, group, trim)
-    if earlier and stays and (scene := restyled(earlier, nodes, style)):
+    if result and earlier and stays and (scene := restyled(earlier, nodes, style)):
         return Drawing._of(result, scene, show_false=show_false)
     if earlier and font_size is None:
         style = replace(style, font_size=round(earlier.style.font_size / earlier.frame.shrunk, 2))
-    pair = order._extension(result.pair[0]), order._extension(result.pair[1])
-    sketch = Sketch.of(order._skeleton, pair, nodes, style, frame, earlier.legend if earlier else _legend(order, nodes))
+    any_pair = list(range(len(order))), list(range(len(order)))
+    legend = earlier.legend if earlier else _legend(order, nodes)
+    sketch = Sketch.of(order._skeleton, any_pair, nodes, style, frame, legend)
     choices = Choices(
         trim=bool(earlier and any(earlier.trimmed)) if trim is None else trim,
-        group=_usual_grouping(result, nodes, earlier) if group is None else group,
+        group=_usual_grouping(order, downsets, nodes, earlier) if group is None else group,
         shrink=font_size is None,
     )
-    scene, pair = compose(sketch, choices, run)
+    if result is None:
+        check_size(sketch, choices, run)
+        search = search or partial(solve, time_limit=time_limit, seed=run.seed, threads=threads, certify=certify)
+        result = replace(search(order), downsets=downsets)
+    assert result.pair is not None
+    pair = order._extension(result.pair[0]), order._extension(result.pair[1])
+    scene, pair = compose(replace(sketch, pair=pair), choices, run)
     return Drawing._of(_with_pair(result, order, pair), scene, show_false=show_false)
+
+
+def _solved(source: Result | Drawing, *, downsets: bool, certify: bool) -> tuple[Result, Poset]:
+    if downsets:
+        raise DiametralError("downsets=True needs an order, not a result or a drawing")
+    result = source.result if isinstance(source, Drawing) else source
+    if result.order is None or result.pair is None:
+        raise DiametralError("the result has no pair, since its lattice was not built; use draw(order, downsets=True)")
+    if certify and result.certificate is None:
+        raise DiametralError("certify=True needs an order, or a result from solve(order, certify=True)")
+    return result, result.order
 
 
 def _keeps_layout(scene: Scene, direction: Direction | None, group: bool | None, trim: bool | None) -> bool:
@@ -106,11 +122,11 @@ def _keeps_layout(scene: Scene, direction: Direction | None, group: bool | None,
     return all(wish in (None, has) for wish, has in asked)
 
 
-def _usual_grouping(result: Result, nodes: list[Node], earlier: Scene | None) -> bool | None:
+def _usual_grouping(order: Poset, downsets: bool, nodes: list[Node], earlier: Scene | None) -> bool | None:
     """A drawing stays as it was. Lattices and families keep their usual look. For the others, None: it depends."""
     if earlier:
         return bool(earlier.groups)
-    is_textbook = result.downsets or (result.order is not None and result.order._marks.is_textbook)
+    is_textbook = downsets or order._marks.is_textbook
     return False if is_textbook or any(node.concept for node in nodes) else None
 
 

@@ -23,7 +23,7 @@ class ChartRow(NamedTuple):
     name: str
     possible: tuple[int, int]
     likely: tuple[int, int] | None
-    average: float
+    average: float | None
     is_on_front: bool
 
 

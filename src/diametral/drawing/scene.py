@@ -265,6 +265,21 @@ class Scene:
             plates[node] = left - pad, bottom, right + pad, top
         return plates | self.frames
 
+    @property
+    def points(self) -> list[Point]:
+        """One for each node. The members of a group stand at their names; or without names, in a row across the box."""
+        points = [(node.x, node.y) for node in self.nodes]
+        for members, (left, bottom, right, top) in self.groups:
+            plates = [self.plates[member] for member in members]
+            own = [((plate[0] + plate[2]) / 2, (plate[1] + plate[3]) / 2) for plate in plates]
+            if len(set(own)) < len(own):
+                shares = [(i + 1) / (len(own) + 1) for i in range(len(own))]
+                ways = [(0.5, share) if self.frame.is_sideways else (share, 0.5) for share in shares]
+                own = [(left + x * (right - left), bottom + y * (top - bottom)) for x, y in ways]
+            for member, point in zip(members, own, strict=True):
+                points[member] = point
+        return points
+
     @cached_property
     def frames(self) -> dict[int, Box]:
         """For each node that has an outlined box to itself."""

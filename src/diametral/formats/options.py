@@ -27,6 +27,7 @@ class Options:
     merge_cycles: bool = False
     columns: Sequence[str | int] = ()
     lower_is_better: Sequence[str | int] = ()
+    higher_is_better: Sequence[str | int] = ()
     drop_missing: bool = False
     names: str | int | None = None
     predecessors: Sequence[str | int] = ()
@@ -58,13 +59,12 @@ class Options:
     @property
     def column_flags(self) -> list[str]:
         """The given options that speak of columns, which only a table has."""
-        flags = self.given("columns", "names", "lower_is_better", "scale", "predecessors", "successors", "color_by")
-        return flags + ["--drop-missing"] * self.drop_missing
+        return self.given("columns", "names", "scale", "predecessors", "successors", "color_by") + self.indicator_flags
 
     @property
     def indicator_flags(self) -> list[str]:
         """The given options that only an indicator table has, and that so ask for one."""
-        return self.given("lower_is_better") + ["--drop-missing"] * self.drop_missing
+        return self.given("lower_is_better", "higher_is_better") + ["--drop-missing"] * self.drop_missing
 
     @property
     def names_neighbours(self) -> bool:

@@ -25,6 +25,7 @@ def read(
     merge_cycles: bool = False,
     columns: Sequence[str | int] = (),
     lower_is_better: Sequence[str | int] = (),
+    higher_is_better: Sequence[str | int] = (),
     sheet: str | int | None = None,
     index: int | None = None,
     header: bool | None = None,
@@ -66,6 +67,8 @@ def read(
         The indicators, the attributes, or the two ends of the edges.
     lower_is_better
         The indicators of which less is better.
+    higher_is_better
+        The indicators of which more is better. If it is given, the columns that neither names are left out.
     sheet
         The sheet of a workbook.
     index
@@ -138,7 +141,7 @@ def read(
         sheet=sheet, index=index, header=header, row_names=row_names, skip=skip, decimal=decimal, encoding=encoding,
         names=names, na=na, keep_hidden=keep_hidden, as_written=as_written, scale=scale, min_support=min_support,
         aoc=aoc, above=above, below=below, predecessors=_several(predecessors), successors=_several(successors),
-        color_by=color_by, repair=repair, drop_missing=drop_missing,
+        color_by=color_by, repair=repair, drop_missing=drop_missing, higher_is_better=higher_is_better,
     )  # fmt: skip
     return load(source, options).order
 

@@ -21,7 +21,8 @@ class Marks(NamedTuple):
 
     An order `is_textbook` if it is a named family or a lattice of downsets, whose usual diagram readers expect.
     One that is read from make's rules has `sources`, the files that no rule makes, and may have a `goal`.
-    One from an indicator table has an end that is the `worst`.
+    One from an indicator table has an end that is the `worst`. If nobody said which way its file's columns are better,
+    these are `undirected`, and more was taken to be better.
     """
 
     colors: Mapping[Any, str] = {}
@@ -30,6 +31,7 @@ class Marks(NamedTuple):
     goal: DefaultGoal | None = None
     sources: frozenset[str] | None = None
     worst: Literal["bottom", "top"] | None = None
+    undirected: tuple[str, ...] = ()
 
     def dual(self) -> "Marks":
         """Those of the order turned over."""

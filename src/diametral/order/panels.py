@@ -13,9 +13,9 @@ _MOST_FOR_ONE_THREAD = 200  # More panels than this take long enough to be share
 
 
 class Reduction(NamedTuple):
-    """The weight of the comparable pairs of chosen vertices, and their covers as places among those."""
+    """For each chosen vertex, the weight of those above it; and their covers, as places among the chosen."""
 
-    comparable: int
+    above: Ints
     lower: Ints
     upper: Ints
 
@@ -28,7 +28,7 @@ def through_panels(lower: Ints, upper: Ints, weights: Ints) -> Reduction:
             if start:
                 report("following the arcs", start / len(own))
             own.scan(start, start + _BATCH)
-        return Reduction(own.comparable, *own.covers())
+        return Reduction(own.above(), *own.covers())
 
     from concurrent.futures import ThreadPoolExecutor
 
@@ -39,4 +39,4 @@ def through_panels(lower: Ints, upper: Ints, weights: Ints) -> Reduction:
             helping = helper.submit(other.scan, start + _BATCH, start + 2 * _BATCH)
             own.scan(start, start + _BATCH)
             helping.result()
-    return Reduction(own.comparable + other.comparable, *np.concatenate([own.covers(), other.covers()], axis=1))
+    return Reduction(own.above() + other.above(), *np.concatenate([own.covers(), other.covers()], axis=1))

@@ -1,12 +1,19 @@
-"""Lower bounds on the number of connected downsets. The recursion meets them all, so these spare it a hopeless run."""
+"""Lower bounds on the room that the recursion needs, which spare it a hopeless run. It meets each connected downset."""
 
 import math
 
+from diametral import _core
 from diametral.order.skeleton import Skeleton, members
 
 LARGEST_BRANCHED = 250  # With more elements, branching gets nowhere in its steps, and nests too deeply for Python.
 # Branching looks at so many elements in all. That takes under a tenth of the time of a hopeless run.
 _BRANCHING_STEPS = 100_000
+
+
+def by_tops(quotient: Skeleton) -> int:
+    """Without any one of t maximal elements, the order has at least t − 1. Such downsets count as several each."""
+    tops = len(quotient.maximal)
+    return tops * (tops - 1) // _core.TOPS_FOR_A_DOWNSET
 
 
 def by_levels(quotient: Skeleton, sizes: list[int], enough: int) -> int:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable
 
+from diametral import _core
 from diametral.errors import LimitError
 from diametral.order.decomposition import decompose
 from diametral.order.modular import ModuleKind
@@ -11,12 +12,12 @@ from diametral.questions.merges import primes_of
 from diametral.questions.recursion import Allowance, try_counting
 
 
-def count_linear_extensions(order: Poset, *, max_downsets: int) -> int:
+def count_linear_extensions(order: Poset, *, max_downsets: int, stop: _core.Stop | None = None) -> int:
     """Count the linear extensions (topological orders) exactly."""
     skeleton, total = order._skeleton, 1
     root = decompose(skeleton)
     for prime in reversed(primes_of(root, skeleton)):  # The largest is the likeliest to be refused.
-        if (counted := try_counting(prime, Allowance(max_downsets))) is None:
+        if (counted := try_counting(prime, Allowance(max_downsets, stop or _core.Stop()))) is None:
             raise LimitError(
                 f"counting a prime part of {prime.module.size:,} elements needs room for more than {max_downsets:,} "
                 "downsets, the limit. Raise it with --max-downsets (max_downsets=...)"

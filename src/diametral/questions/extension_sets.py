@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, overload
 
-from diametral._files import PathLike, write_whole
+from diametral._files import PathLike, check_ending, write_whole
 from diametral._limits import DEFAULTS, limit
 from diametral._text import brief, counted, json_text
 from diametral._workers import whole_number
@@ -35,7 +35,7 @@ class Extensions(Sequence[Extension]):
     lower_bound
         It is proved that no k extensions leave fewer pairs, or that no realizer is smaller.
     uniform
-        Whether random extensions were drawn exactly uniformly; None for chosen ones.
+        True for random extensions, which are exactly uniform; None for chosen ones.
     """
 
     order: Poset
@@ -84,8 +84,9 @@ class Extensions(Sequence[Extension]):
         Raises
         ------
         DiametralError
-            If the file cannot be written.
+            If the file cannot be written, or its name ends as that of another format does, such as .svg.
         """
+        check_ending(path, "extensions are saved as JSON")
         write_whole(path, json_text(self.to_dict()) + "\n")
 
     def __len__(self) -> int:

@@ -5,15 +5,17 @@ merge in one way, and parallel ones in all. Those of a prime module merge as cha
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from diametral import _core
+from diametral._progress import report
 from diametral.order.arrays import Ints
 from diametral.order.modular import Module, ModuleKind
 from diametral.order.skeleton import Skeleton
+
+PLACES_AT_ONCE = 1 << 20  # Drawing so many takes about a tenth of a second, which is soon enough for Ctrl-C.
 
 
 class Prime:
@@ -29,9 +31,11 @@ class Prime:
         ends = np.cumsum(self.sizes)
         return np.array([ends - self.sizes, ends - 1], np.int32)
 
-    @cached_property
     def with_chains(self) -> Skeleton:
-        """The quotient, with a chain in place of each child. The chains are numbered one after another."""
+        """The quotient, with a chain in place of each child. The chains are numbered one after another.
+
+        It is not kept, since the matrices of nested modules would add up to cubic memory.
+        """
         if self.module.size == self.quotient.n:
             return self.quotient
         first, last = self.chain_ends
@@ -56,34 +60,31 @@ def plain_merge(module: Module) -> Ints:
     return np.repeat(np.arange(len(module.children), dtype=np.int32), [child.size for child in module.children])
 
 
-@dataclass(frozen=True)
-class Sample:
-    """So many extensions. `merges` has a row for each at every prime module; the parallel ones come from the seed."""
+def light_places(module: Module, merges: Ints) -> Ints:
+    """For each merge, the places of all children but the first of the largest, child by child.
 
-    root: Module
-    merges: Mapping[Module, Ints]
-    count: int
-    seed: int
+    That says as much as the merge. Unlike merges, these take little more than linear room however the modules nest.
+    """
+    sizes = [child.size for child in module.children]
+    heavy = sizes.index(max(sizes))
+    keys = merges.astype(np.min_scalar_type(len(sizes)))  # Small keys sort by radix.
+    places = np.argsort(keys, axis=1, kind="stable")
+    return np.delete(places, np.s_[sum(sizes[:heavy]) : sum(sizes[: heavy + 1])], axis=1).astype(np.int32)
 
-    def places(self) -> Ints:
-        """A row for each extension, with each element's place from 0."""
-        generator = np.random.default_rng(self.seed)
-        result = np.zeros((self.count, self.root.size), np.int32)
-        stack = [(self.root, np.broadcast_to(np.arange(self.root.size, dtype=np.int32), result.shape))]
-        while stack:  # Each module shares out its places among its children.
-            module, places = stack.pop()
-            if module.kind == ModuleKind.LEAF:
-                result[:, module.least] = places[:, 0]
-                continue
-            if module.kind != ModuleKind.SERIES:
-                if module.kind == ModuleKind.PRIME:
-                    merge = self.merges[module]
-                else:
-                    merge = generator.permuted(np.broadcast_to(plain_merge(module), places.shape), axis=1)
-                keys = merge.astype(np.min_scalar_type(len(module.children)))  # Small keys sort by radix.
-                places = np.take_along_axis(places, np.argsort(keys, axis=1, kind="stable"), axis=1)
-            start = 0
-            for child in module.children:
-                stack.append((child, places[:, start : start + child.size]))
-                start += child.size
-        return result
+
+def dealt_places(root: Module, primes: Mapping[Module, Ints], count: int, seed: int) -> Ints:
+    """A row for each of so many extensions, with each element's place from 0.
+
+    `primes` has the `light_places` of each prime module. Parallel modules are merged at random.
+    """
+    modules = [root]
+    for module in modules:
+        modules += module.children
+    dealer = _core.Dealer([len(x.children) for x in modules], [x.least for x in modules], [x.kind for x in modules])
+    given = np.hstack([np.empty((count, 0), np.int32), *(primes[x] for x in modules if x.kind == ModuleKind.PRIME)])
+    places, step = np.empty((count, root.size), np.int32), max(1, PLACES_AT_ONCE // max(1, root.size))
+    for first in range(0, count, step):
+        rows = given[first : first + step]
+        places[first : first + step] = dealer.deal(rows.ravel(), seed, first, len(rows)).reshape(len(rows), root.size)
+        report("drawing extensions", first / count)
+    return places

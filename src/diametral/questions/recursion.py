@@ -8,15 +8,14 @@ import numpy as np
 
 from diametral import _core
 from diametral._progress import report
-from diametral._workers import check_number
+from diametral._workers import check_limit
 from diametral.order.arrays import Floats, Ints
 from diametral.order.residues import from_residues, primes_beyond
 from diametral.questions import census
-from diametral.questions.merges import Prime, plain_merge
+from diametral.questions.merges import PLACES_AT_ONCE, Prime, plain_merge
 
 # Each direction is first tried with this share of the limit on downsets, as one may need far fewer.
 _SHARE_OF_A_TRIAL = 1 / 8
-_PLACES_AT_ONCE = 1 << 20  # Drawing so many takes about a tenth of a second, which is soon enough for Ctrl-C.
 _MOST_NUMBERED = 1 << 30  # The most downsets under any limit, since the core numbers them with 31 bits.
 
 
@@ -30,7 +29,7 @@ class Allowance:
     spent: float = 0
 
     def __post_init__(self) -> None:
-        check_number(self.downsets, "max_downsets")
+        check_limit(self.downsets, "max_downsets")
 
     def finishes(self, recursion: _core.Recursion, share: float = 1) -> bool:
         """Each gets one slice of work in any case, which is enough for a small order."""
@@ -73,7 +72,7 @@ class Counted:
     def merges(self, count: int, seed: int) -> Ints:
         """Independent and uniform ones, a row for each."""
         size = self.prime.module.size
-        step = max(1, _PLACES_AT_ONCE // size)
+        step = max(1, PLACES_AT_ONCE // size)
         drawn = [self.recursion.draw(seed, first, min(step, count - first)) for first in range(0, count, step)]
         lines = np.concatenate(drawn).reshape(count, size)
         return plain_merge(self.prime.module)[lines[:, ::-1] if self.is_dual else lines]
@@ -84,7 +83,7 @@ def try_counting(prime: Prime, allowance: Allowance) -> Counted | None:
     hopeful = [is_dual for is_dual in (False, True) if not _is_hopeless(prime, is_dual, allowance.downsets)]
     if not hopeful:
         return None
-    order = prime.with_chains
+    order = prime.with_chains()
     arcs = {False: (order.lower, order.upper), True: (order.upper, order.lower)}
     begun = {is_dual: _core.Recursion(order.matrix, *arcs[is_dual], True) for is_dual in hopeful}
     for is_dual in hopeful:
@@ -99,11 +98,12 @@ def try_counting(prime: Prime, allowance: Allowance) -> Counted | None:
 
 def _is_hopeless(prime: Prime, is_dual: bool, most: int) -> bool:
     """Whether the recursion would surely meet more downsets than `most`."""
-    if 2**prime.module.size <= most:
+    if sum(math.log1p(size) for size in prime.sizes) <= math.log(max(1, most)):  # A downset cuts each chain once.
         return False
     quotient, sizes = (prime.quotient.dual(), prime.sizes[::-1]) if is_dual else (prime.quotient, prime.sizes)
-    if census.by_levels(quotient, sizes, most) > most:
+    if census.by_tops(quotient) > most or census.by_levels(quotient, sizes, most) > most:
         return True
     if prime.module.size > census.LARGEST_BRANCHED:
         return False
-    return census.by_branching(prime.with_chains.dual() if is_dual else prime.with_chains, most) > most
+    order = prime.with_chains()
+    return census.by_branching(order.dual() if is_dual else order, most) > most

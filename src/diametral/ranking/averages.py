@@ -15,42 +15,27 @@ from diametral.order.skeleton import Skeleton
 from diametral.ranking.estimating import standard_error
 
 DIGITS = 12  # Decimals that are kept. Further ones are rounding errors, which would show as 2.4999999999999996.
-ERRORS_TO_A_SIDE = 2  # The true mean is taken to lie within so many standard errors, as about 95 % of means do.
 
-# For each prime: by first or last member, child, and chain. Exact ones have one chain.
+# For each prime: by first or last member, child, and chain. Exact ones have one chain. Those that have not
+# settled are NaN, and so are then the averages of all the members.
 MeanEnds = Mapping[Module, Floats]
 
 
 def possible_places(order: Skeleton) -> Ints:
     """The lowest and the highest of each element, as two rows. All between them are possible too."""
-    places = np.empty((2, order.n), np.int32)
-    for x in range(order.n):
-        related = order.related(x)
-        above = (related >> x).bit_count()
-        places[:, x] = 1 + related.bit_count() - above, order.n - above
-    return places
+    return np.array([1 + order.dual().counts_above()[::-1], order.n - order.counts_above()], np.int32)
 
 
-def average_places(
-    order: Skeleton, root: Module, lower: MeanEnds, upper: MeanEnds, possible: Ints
-) -> tuple[Floats, Floats]:
-    """Each element's average place and its error, from bounds on the ends. Mostly, both bounds are the same."""
-    low = high = _coordinates(root, lower) * (order.n + 1)
-    if any(upper[module] is not ends for module, ends in lower.items()):
-        high = _coordinates(root, upper) * (order.n + 1)
-    average, error = low.mean(axis=1), standard_error(low)
-
-    # Where the chains have not met, the error is widened until it covers all places that they leave open.
-    is_open = (low != high).any(axis=1)
-    least = np.clip(average - ERRORS_TO_A_SIDE * error, *possible)
-    most = np.clip(high.mean(axis=1) + ERRORS_TO_A_SIDE * standard_error(high), *possible)
-    average = np.clip(np.where(is_open, (least + most) / 2, average), *possible)
+def average_places(order: Skeleton, root: Module, ends: MeanEnds, possible: Ints) -> tuple[Floats, Floats]:
+    """Each element's average place and its error; NaN where these have not settled."""
+    by_chain = _coordinates(root, ends) * (order.n + 1)
+    average, error = np.clip(by_chain.mean(axis=1), *possible), standard_error(by_chain)
 
     # Noise must not put an element before one that is below it.
-    raised, lowered = average.copy(), average.copy()
+    is_open = np.isnan(average)
+    raised, lowered = np.where(is_open, possible, average)
     _core.spread(order.lower, order.upper, raised, lowered)
-    average = (raised + lowered) / 2
-    error = np.where(is_open, np.maximum(most - average, average - least) / ERRORS_TO_A_SIDE, error)
+    average = np.where(is_open, np.nan, (raised + lowered) / 2)
     return average.round(DIGITS), np.where(possible[0] < possible[1], error, 0).round(DIGITS)
 
 

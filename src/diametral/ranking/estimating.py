@@ -5,7 +5,7 @@ nothing is averaged before each has provably forgotten its start.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextvars import copy_context
 from random import Random
@@ -55,20 +55,17 @@ class Estimate:
                 return
             self.has_met = True
         list(pool.map(lambda team: team.average(sweeps), self._teams))
-        self.error = float(standard_error(self._ends(_core.Averager.mean_ends)).max())
+        self.error = float(standard_error(self.mean_ends()).max())
 
-    def bounds(self) -> tuple[Floats, Floats]:
-        """Ends whose expected values are at most, and at least, the true means. Once the chains met, both are those."""
-        if self.has_met:
-            return (means := self._ends(_core.Averager.mean_ends)), means
-        return self._ends(_core.Averager.lower_ends), self._ends(_core.Averager.upper_ends)
+    def mean_ends(self) -> Floats:
+        """NaN until the chains have met."""
+        if not self.has_met:
+            return np.full((2, self.prime.quotient.n, 1), np.nan)
+        return np.concatenate([team.mean_ends().reshape(2, -1, _core.CHAINS) for team in self._teams], axis=2)
 
     def merges(self) -> Ints:
         """A row for each snapshot, chain after chain. The chains must have met."""
         return np.concatenate([team.merges() for team in self._teams]).reshape(-1, self.prime.module.size)
-
-    def _ends(self, of: Callable[[_core.Averager], Floats]) -> Floats:
-        return np.concatenate([of(team).reshape(2, -1, _core.CHAINS) for team in self._teams], axis=2)
 
 
 def refine(estimates: Sequence[Estimate], limits: Limits, spent: float) -> bool:

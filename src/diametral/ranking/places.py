@@ -3,14 +3,16 @@
 from random import Random
 
 from diametral import _core
-from diametral.errors import LimitError
+from diametral._text import MANY_CHOICES, listed
+from diametral.errors import DiametralError, LimitError
 from diametral.order.decomposition import decompose
 from diametral.order.poset import Poset
-from diametral.questions.merges import Sample, primes_of
+from diametral.questions.merges import light_places, primes_of
 from diametral.questions.recursion import Allowance, try_counting
 from diametral.ranking.averages import average_places, possible_places
 from diametral.ranking.estimating import Estimate, chain_count, refine
-from diametral.ranking.result import MOST_PLOTTED, Rank, Ranks
+from diametral.ranking.result import MOST_PLOTTED, Ranks
+from diametral.ranking.samples import Sample
 from diametral.ranking.shares import WORD, counted_shares, sampled_shares
 from diametral.search.limits import Limits
 
@@ -41,50 +43,53 @@ def ranks(
     """Find each element's level and front, its possible places, and its average place over all linear extensions."""
     limits = Limits.of(time_limit, work_limit, seed, threads)
     skeleton, n = order._skeleton, len(order)
+    _require_directions(order)
     if pairs and n > _MOST_FOR_PAIRS:
         raise LimitError(f"pairs are compared in orders of up to {_MOST_FOR_PAIRS:,} elements, and this has {n:,}")
     root, possible = decompose(skeleton), possible_places(skeleton)
     stop = _core.Stop(limits.stop.left() * _SHARE_FOR_COUNTING)
     allowance = Allowance(max_downsets, stop, limits.budget * _SHARE_FOR_COUNTING)
-    counts = {prime: try_counting(prime, allowance) for prime in primes_of(root, skeleton)}
-    shares = counted_shares(skeleton, allowance) if pairs and all(counts.values()) else None
+    primes, ends, uncounted = primes_of(root, skeleton), {}, []
+    for prime in primes:
+        if counted := try_counting(prime, allowance):
+            ends[prime.module] = counted.mean_ends()[..., None]
+        else:
+            uncounted.append(prime)
+    shares = counted_shares(skeleton, allowance) if pairs and not uncounted else None
 
     random, chains = Random(limits.seed), chain_count(limits.threads)
-    snapshots = _snapshots(n, chains, for_pairs=pairs and shares is None)
-    exact, merges, estimates = {}, {}, []
-    for prime, counted in counts.items():
-        if counted:
-            exact[prime.module] = counted.mean_ends()[..., None]
-            merges[prime.module] = counted.merges(chains * snapshots, random.getrandbits(64))
-        else:
-            estimates.append(Estimate(prime, chains, snapshots, random))
+    places = max(1, n, sum(prime.module.size for prime in primes))  # Nested primes are each drawn in full.
+    snapshots = 1 if n > MOST_PLOTTED else _snapshots(places, chains, for_pairs=pairs and shares is None)
+    estimates = [Estimate(prime, chains, snapshots, random) for prime in uncounted]
     interrupted = bool(estimates) and refine(estimates, limits, allowance.spent)
-
-    lower, upper = dict(exact), dict(exact)
-    for estimate in estimates:
-        lower[estimate.prime.module], upper[estimate.prime.module] = estimate.bounds()
-    averages, errors = average_places(skeleton, root, lower, upper, possible)
+    ends |= {estimate.prime.module: estimate.mean_ends() for estimate in estimates}
+    averages, errors = average_places(skeleton, root, ends, possible)
 
     sample = None
-    if all(estimate.has_met for estimate in estimates):
-        merges |= {estimate.prime.module: estimate.merges() for estimate in estimates}
-        sample = Sample(root, merges, chains * snapshots, random.getrandbits(64))
+    if n <= MOST_PLOTTED and all(estimate.has_met for estimate in estimates):
+        passed = {Sample.key(x.prime.module): light_places(x.prime.module, x.merges()) for x in estimates}
+        sample = Sample(skeleton, passed, max_downsets, chains * snapshots, random.getrandbits(64))
     if pairs and shares is None:
         if sample is None:
             raise KeyboardInterrupt if interrupted else LimitError(_TOO_EARLY_FOR_PAIRS)
         shares = sampled_shares(skeleton, sample.places(), chains)
-
-    columns = skeleton.heights, skeleton.depths, *possible.tolist(), averages.tolist(), errors.tolist()
-    found = tuple(map(Rank, order.elements, *columns))
-    return Ranks(order, found, not estimates, interrupted, sample, shares)
+    return Ranks(order, interrupted, possible, averages, errors, not estimates, sample, shares)
 
 
-def _snapshots(n: int, chains: int, *, for_pairs: bool) -> int:
-    """How many extensions to take from each chain, for what is not computed exactly."""
-    if n > MOST_PLOTTED:
-        return 1
+def _require_directions(order: Poset) -> None:
+    """Which row is the best depends on which way each indicator is better, and a file does not say that."""
+    if columns := order._marks.undirected:
+        raise DiametralError(
+            f"which is better in the columns {listed(columns, MANY_CHOICES)}: more, or less? Name those that count "
+            "with --higher-is-better A,B and --lower-is-better C,D (in Python, read(..., higher_is_better=[...], "
+            "lower_is_better=[...])). With --higher-is-better, the columns that neither option names are left out"
+        )
+
+
+def _snapshots(places: int, chains: int, *, for_pairs: bool) -> int:
+    """How many extensions to take from each chain, for what is not computed exactly. Each has so many places."""
     if for_pairs:
-        words = min(_PLACES_FOR_PAIRS // n, _MOST_EXTENSIONS_FOR_PAIRS) // (chains * WORD)
+        words = min(_PLACES_FOR_PAIRS // places, _MOST_EXTENSIONS_FOR_PAIRS) // (chains * WORD)
         return max(1, words) * WORD
     fewest, most = _EXTENSIONS_FOR_A_PLOT
-    return min(max(_PLACES_FOR_A_PLOT // max(1, n), fewest), most) // chains
+    return min(max(_PLACES_FOR_A_PLOT // places, fewest), most) // chains

@@ -1,5 +1,7 @@
 """What `ranks` returns."""
 
+import json
+import math
 import os
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
@@ -9,15 +11,15 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from diametral._files import PathLike, write_whole
-from diametral._text import counted, json_text, name_of, natural_key
+from diametral._text import batched, counted, json_text, name_of, natural_key
 from diametral.drawing import page_size
 from diametral.drawing.rank_chart import LIKELY, Chart, ChartRow
 from diametral.errors import DiametralError, LimitError
+from diametral.order.arrays import Floats, Ints
 from diametral.order.poset import Poset
 from diametral.order.relations import Merged
-from diametral.questions.merges import Sample
 from diametral.ranking import rank_tables
-from diametral.ranking.averages import ERRORS_TO_A_SIDE
+from diametral.ranking.samples import Sample
 from diametral.ranking.shares import Shares
 
 FORMAT, VERSION = "diametral-ranks", 1
@@ -26,6 +28,10 @@ PLOTS = ("pdf", "svg", "png")
 # Members that a plot names for one element. A list of more would be cut in the middle of a name.
 _MOST_NAMED_MEMBERS = 3
 _SORTED_DIGITS = 6  # Averages that agree so far are equal but for rounding.
+_NOTHING_COMPARABLE = (
+    "no two rows are comparable, so they all tie: each is better than each other in some column. "
+    "Check which way each column is better, or choose fewer columns"
+)
 
 
 def format_for(path: PathLike) -> str:
@@ -38,6 +44,10 @@ def format_for(path: PathLike) -> str:
 def check_plotted(order: Poset) -> None:
     if len(order) > MOST_PLOTTED:
         raise LimitError(f"ranks are plotted for up to {MOST_PLOTTED:,} elements, and this order has {len(order):,}")
+
+
+def _rows_in(element: Hashable) -> int:
+    return len(element) if isinstance(element, Merged) else 1
 
 
 class Rank(NamedTuple):
@@ -56,9 +66,12 @@ class Rank(NamedTuple):
     highest
         The last.
     average
-        Its mean place over all linear extensions.
+        Its mean place over all linear extensions; None if the estimate has not settled.
     error
-        The standard error of that; 0 where it is exact.
+        The standard error of that; 0 where it is exact, and None where it is None.
+    rank
+        1 for the best average of an indicator table, and for the lowest of any other order. Equal averages share a
+        rank, as in 1, 2, 2, 4. It is None unless all averages have settled.
     """
 
     element: Any
@@ -66,8 +79,9 @@ class Rank(NamedTuple):
     front: int
     lowest: int
     highest: int
-    average: float
-    error: float
+    average: float | None
+    error: float | None
+    rank: int | None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -75,6 +89,7 @@ class Ranks:
     """A `Rank` for each element. `found[x]` is that of x, and `print` shows them as a table.
 
     They are sorted by their averages: from the best row of an indicator table, and from the bottom of any other order.
+    If an average is missing, the middles of the possible places take their part.
 
     Attributes
     ----------
@@ -85,10 +100,13 @@ class Ranks:
     """
 
     order: Poset
-    _ranks: tuple[Rank, ...]  # Along the order's elements.
-    _is_counted: bool
     interrupted: bool
-    _sample: Sample | None  # None if the Markov chains have not met.
+    # These three go along the order's elements. What has not settled is NaN.
+    _possible: Ints
+    _averages: Floats
+    _errors: Floats
+    _is_counted: bool
+    _sample: Sample | None  # None if the Markov chains have not met, or the order is too large for a plot.
     _shares: Shares | None
 
     @property
@@ -98,8 +116,8 @@ class Ranks:
 
     @property
     def rough(self) -> bool:
-        """Whether a limit came before the estimates had settled. Each `error` is then half of a bound on the error."""
-        return self._sample is None
+        """Whether a limit came before all estimates had settled. Some `average` is then None."""
+        return bool(np.isnan(self._averages).any())
 
     def share(self, a: Hashable, b: Hashable) -> float:
         """Tell which share of the linear extensions has a before b. It needs `ranks(..., pairs=True)`.
@@ -114,14 +132,17 @@ class Ranks:
         Returns
         -------
         float
-            From 0 to 1. It is 0 for an element and itself.
+            From 0 to 1. It is 0 for an element and itself, and 1/2 for two equal rows.
 
         Raises
         ------
         DiametralError
             If one of them is no element, or pairs were not asked for.
         """
-        return float(self._known_shares.values[self._number(a), self._number(b)])
+        shares, x, y = self._known_shares, self._number(a), self._number(b)
+        if x == y and a != b and a not in self.order and b not in self.order:
+            return rank_tables.SHARE_OF_EQUALS
+        return float(shares.values[x, y])
 
     def pairs(self) -> Iterator[tuple[Any, Any, float, float]]:
         """Each incomparable pair once, as (a, b, the share with a before b, its standard error)."""
@@ -134,19 +155,7 @@ class Ranks:
 
     def to_dict(self) -> dict[str, Any]:
         """The keys of the JSON form, with elements as their names."""
-        name = dict(zip(self.order, self.order.names, strict=True))
-        head = {"format": FORMAT, "version": VERSION, "elements": len(self), "exact": self.exact}
-        record: dict[str, Any] = head | {"rough": self.rough, "place_1": self._ends[0], "ranks": []}
-        for element, *figures in self:
-            members = {"members": list(map(name_of, element))} if isinstance(element, Merged) else {}
-            record["ranks"].append(
-                {"id": name[element], **dict(zip(rank_tables.FIGURES, figures, strict=True)), **members}
-            )
-        if self._shares:
-            record["pairs"] = [
-                {"a": name[a], "b": name[b], "share": share, "error": error} for a, b, share, error in self.pairs()
-            ]
-        return record | self.order._label_record()
+        return self._record() | ({"pairs": list(self._pair_records())} if self._shares else {})
 
     def to_frame(self) -> Any:
         """A pandas data frame. Equal rows of a table get a line each, under the labels that they had."""
@@ -156,7 +165,8 @@ class Ranks:
             raise DiametralError("a data frame needs pandas; install that, or use to_dict") from None
         table = self._table(ids=True)
         index = pandas.Index(table.keys, name="id", tupleize_cols=False)
-        return pandas.DataFrame(table.cells(), index, table.headings)
+        frame = pandas.DataFrame(table.cells(), index, table.headings)
+        return frame.astype(dict.fromkeys(("average", "error", "rank"), float)) if self.rough else frame
 
     def save(self, path: PathLike, *, size: str | tuple[float, float] | None = None) -> None:
         """Write the table, or its plot.
@@ -200,7 +210,7 @@ class Ranks:
         return rank_plots.plot(self._chart(ids=False), ax)
 
     def __len__(self) -> int:
-        return len(self._ranks)
+        return len(self.order)
 
     def __iter__(self) -> Iterator[Rank]:
         return (self._ranks[x] for x in self._sorted)
@@ -212,7 +222,7 @@ class Ranks:
         return element in self._numbers
 
     def __str__(self) -> str:
-        return "\n".join([*self._heading(), *self._table(ids=False).lines()])
+        return "\n".join([*self._heading(), *self._lines(ids=False)])
 
     def __repr__(self) -> str:
         return f"<Ranks: {self._heading()[0]}>"
@@ -226,8 +236,33 @@ class Ranks:
         return self._numbers[element] if element in self._numbers else self.order._numbers([element])[0]
 
     @cached_property
+    def _ranks(self) -> tuple[Rank, ...]:
+        """Along the order's elements."""
+        skeleton = self.order._skeleton
+        averages, errors = (
+            [None if math.isnan(x) else x for x in own.tolist()] for own in (self._averages, self._errors)
+        )
+        columns = skeleton.heights, skeleton.depths, *self._possible.tolist(), averages, errors, self._plain_ranks()
+        return tuple(map(Rank, self.order.elements, *columns))
+
+    def _plain_ranks(self) -> list[int | None]:
+        """One more than the lines of the table that have a better average."""
+        ranks: list[int | None] = [None] * len(self)
+        lines_before, rank_of = 0, dict[float, int]()
+        for x in () if self.rough else self._sorted:
+            ranks[x] = rank_of.setdefault(self._standings[x], lines_before + 1)
+            lines_before += _rows_in(self.order.elements[x])
+        return ranks
+
+    @cached_property
+    def _standings(self) -> list[float]:
+        """What the elements are sorted by."""
+        standings = self._possible.mean(axis=0) if self.rough else self._averages.round(_SORTED_DIGITS)
+        return list(standings.tolist())
+
+    @cached_property
     def _sorted(self) -> list[int]:
-        keys = [(round(rank.average, _SORTED_DIGITS), rank.level) for rank in self._ranks]
+        keys = list(zip(self._standings, self.order._skeleton.heights, strict=True))
         worst, numbers = self.order._marks.worst, list(range(len(self)))
         if worst:  # A table's elements are in no sequence that its user knows.
             numbers.sort(key=lambda x: natural_key(self.order.names[x]))
@@ -247,28 +282,61 @@ class Ranks:
 
     def _heading(self) -> list[str]:
         """What is known, and how to read it."""
-        error = max((rank.error for rank in self._ranks), default=0)
         if self._is_counted:
             known = "exact average places"
-        elif not self.rough:
-            known = f"estimated average places, with standard errors of up to {rank_tables.two_digits(error)}"
+        elif self.rough:
+            known = (
+                f"of which {np.isnan(self._averages).sum():,} have no average place, as the estimates did not settle"
+            )
         else:
-            off = rank_tables.two_digits(ERRORS_TO_A_SIDE * error)
-            known = f"only rough average places, which may be off by {off}"
+            error = rank_tables.two_digits(self._errors.max())
+            known = f"estimated average places, with standard errors of up to {error}"
         if self._shares:
-            error = self._shares.errors.max(initial=0)
-            estimated = f"estimated shares, with errors of up to {rank_tables.two_digits(error)}"
-            known += f"; {estimated if error else 'exact shares'}"
+            largest = self._shares.errors.max(initial=0)
+            estimated = f"estimated shares, with errors of up to {rank_tables.two_digits(largest)}"
+            known += f"; {estimated if largest else 'exact shares'}"
         lines = [f"{counted(len(self), 'element')}, {known}"]
         if self._ends[0] == "first":
             lines.append("place 1 is the first of an extension; level 1 has the minimal elements, front 1 the maximal")
         else:
             front = "front 1" if self._ends[0] == "worst" else "level 1"
-            lines.append(f"place 1 is the {self._ends[0]}; {front} is the Pareto front")
-        if (rows := sum(len(x) if isinstance(x, Merged) else 1 for x in self.order)) > len(self):
+            lines.append(f"place 1 is the {self._ends[0]}; {front} is the Pareto front; rank 1 is the best")
+            if len(self) > 1 and not len(self.order._skeleton.lower):
+                lines.append(_NOTHING_COMPARABLE)
+        if (rows := sum(map(_rows_in, self.order))) > len(self):
             alike = "rows with equal values" if self.order._marks.worst else "merged elements"
             lines.append(f"{alike} take one place together, so {rows:,} have {counted(len(self), 'place')}")
         return lines
+
+    def _record(self) -> dict[str, Any]:
+        """The JSON form without the pairs."""
+        name = dict(zip(self.order, self.order.names, strict=True))
+        head = {"format": FORMAT, "version": VERSION, "elements": len(self), "exact": self.exact}
+        record: dict[str, Any] = head | {"rough": self.rough, "place_1": self._ends[0], "ranks": []}
+        for element, *figures in self:
+            members = {"members": list(map(name_of, element))} if isinstance(element, Merged) else {}
+            record["ranks"].append(
+                {"id": name[element], **dict(zip(rank_tables.FIGURES, figures, strict=True)), **members}
+            )
+        return record | self.order._label_record()
+
+    def _pair_records(self) -> Iterator[dict[str, Any]]:
+        name = dict(zip(self.order, self.order.names, strict=True))
+        return ({"a": name[a], "b": name[b], "share": share, "error": error} for a, b, share, error in self.pairs())
+
+    def _json(self) -> Iterator[str]:
+        """In pieces, since there may be millions of pairs."""
+        yield json_text(self._record()).removesuffix("}")
+        if self._shares:
+            yield ', "pairs": ['
+            for number, batch in enumerate(batched(self._pair_records())):
+                yield (", " if number else "") + json.dumps(batch)[1:-1]
+            yield "]"
+        yield "}\n"
+
+    def _lines(self, *, ids: bool) -> list[str]:
+        """For a terminal. Only an indicator table has a best end, so for other orders the ranks would add nothing."""
+        return self._table(ids=ids).lines(with_ranks=self.order._marks.worst is not None)
 
     def _table(self, *, ids: bool) -> rank_tables.RankTable:
         figures = [rank[1:] for rank in self._ranks]
@@ -303,4 +371,4 @@ class Ranks:
             page = page_size.parse(size or page_size.USUAL)
             write_whole(path, rank_plots.render(self._chart(ids=ids), format, page))
         else:
-            write_whole(path, self._table(ids=ids).csv() if format == "csv" else json_text(self.to_dict()) + "\n")
+            write_whole(path, self._table(ids=ids).csv() if format == "csv" else self._json())

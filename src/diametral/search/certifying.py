@@ -11,14 +11,14 @@ VERSION = 1
 
 # The fractional packings of one certificate have at most so many arcs, which keeps its file small. An arc takes under
 # 23 bytes of JSON, with its share of its step.
-_MOST_ARCS = 160_000
+MOST_ARCS = 160_000
 
 
-def prepare(parts: Sequence[Part]) -> None:
+def prepare(parts: Sequence[Part], most_arcs: float) -> None:
     """Have the parts keep their evidence. Each gets a share of the certificate, by its size."""
     size = sum(part.order.n for part in parts)
     for part in parts:
-        part.certifying, part.most_arcs = True, _MOST_ARCS * part.order.n / size
+        part.certifying, part.most_arcs = True, most_arcs * part.order.n / size
 
 
 def by_the_paper() -> CertificateRecord:

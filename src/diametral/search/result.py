@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from diametral._files import PathLike, write_whole
+from diametral._files import PathLike, check_ending, write_whole
 from diametral._text import counted, digits, json_text
 from diametral.errors import DiametralError
 from diametral.order.extensions import unreversed_pairs
@@ -139,8 +139,9 @@ class Result:
         Raises
         ------
         DiametralError
-            If the file cannot be written.
+            If the file cannot be written, or its name ends as that of another format does, such as .svg.
         """
+        check_ending(path, "a result is saved as JSON")
         write_whole(path, json_text(self.to_dict()) + "\n")
 
     def __str__(self) -> str:

@@ -7,8 +7,9 @@ from typing import Any
 from diametral._text import quoted
 from diametral._workers import worker_count
 from diametral.checking.demands import Wrong
+from diametral.checking.limits import CheckLimits
 from diametral.checking.records import RESULT, check_keys
-from diametral.checking.results import CheckLimits, check_result
+from diametral.checking.results import check_result
 from diametral.downset_lattices.building import downset_lattice, join_irreducibles
 from diametral.errors import DiametralError
 from diametral.order.lattice import as_distributive
@@ -50,7 +51,7 @@ def result_of(record: Mapping[str, Any], order: Poset) -> Result:
     """Only the pair and its figures are checked here, since a certificate may take minutes."""
     _check_keys(record)
     claim = {key: record[key] for key in (*KEYS, "pair") if key in record}
-    if not (verdict := check_result(order, "the order", claim, CheckLimits())):
+    if (verdict := check_result(order, "the order", claim, CheckLimits())).wrong:
         raise DiametralError(f"it does not fit the order: {verdict.wrong[0]}")
     element = dict(zip(order.names, order, strict=True))
     first, second = (tuple(element[name] for name in line) for line in record["pair"])

@@ -1,11 +1,12 @@
 """The search for a pair: picks the method, and puts the result together."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
 
-from diametral import _core
+from diametral import _core, _progress
 from diametral.downset_lattices.bound import lattice_bound
 from diametral.downset_lattices.building import downset_lattice
 from diametral.downset_lattices.diameter import Method, lattice_counts
@@ -53,8 +54,20 @@ def solve(
             return certified_count(unbuilt) if certify else unbuilt
         order = searchable_lattice(order)
     warm = None if start is None else start(order)
-    outcome = search(order._skeleton, limits, warm, progress, certify=certify)
+    outcome = search(order._skeleton, limits, warm, progress, certified_arcs=certifying.MOST_ARCS if certify else None)
     return _result(order, outcome, downsets=downsets, certify=certify)
+
+
+def settle(order: Poset, upper: int, limits: Limits) -> Result:
+    """Search only until this upper bound is certified, or refuted. The certificate may have any size."""
+
+    def stop_if_settled(state: Progress) -> None:
+        _progress.report(f"seeking a certificate of the upper bound {upper:,}: {state.upper_bound:,} so far")
+        if state.upper_bound <= upper or state.lower_bound > upper:
+            limits.stop.set()
+
+    outcome = search(order._skeleton, limits, None, stop_if_settled, certified_arcs=math.inf)
+    return _result(order, outcome, downsets=False, certify=outcome.floor >= order.incomparable_pairs - upper)
 
 
 class PairOutcome(NamedTuple):
@@ -68,9 +81,17 @@ class PairOutcome(NamedTuple):
 
 
 def search(
-    order: Skeleton, limits: Limits, warm: Pair | None, progress: Callable[[Progress], None] | None, *, certify: bool
+    order: Skeleton,
+    limits: Limits,
+    warm: Pair | None,
+    progress: Callable[[Progress], None] | None,
+    *,
+    certified_arcs: float | None,
 ) -> PairOutcome:
-    """Split the order, and search only what neither a realizer nor the paper's theorem settles."""
+    """Split the order, and search only what neither a realizer nor the paper's theorem settles.
+
+    With `certified_arcs`, the evidence for a certificate of about that size is kept.
+    """
     try:
         problem = Problem(order, limits.stop)
     except (Stopped, KeyboardInterrupt) as cause:
@@ -82,8 +103,8 @@ def search(
     if settled := settled_by_theorem(order):
         pair = revlex_pair(settled.lattice, settled.realizer)
         return PairOutcome(pair, order.incomparable_pairs - order.distance(pair), THEOREM)
-    if certify:
-        certifying.prepare(problem.parts)
+    if certified_arcs is not None:
+        certifying.prepare(problem.parts, certified_arcs)
     return _search_parts(problem, limits, warm, progress)
 
 

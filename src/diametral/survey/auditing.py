@@ -24,10 +24,12 @@ _INDEX_WITHIN = 120  # A survey's line has its index within so many bytes, just 
 _PEEKED_BYTES = 100  # So much after the first line shows whether another follows, without reading a large file.
 
 _KEY = ValueKind("a name or a number", lambda given: TEXT.fits(given) or NUMBER.fits(given))
+_COLUMNS = list_of(_KEY, "a list of columns")
 _READING = {
     **dict.fromkeys(("dual", "merge_cycles", "aoc", "header", "row_names", "na", "keep_hidden", "as_written"), FLAG),
     **dict.fromkeys(("format", "decimal", "encoding", "names", "sheet", "above", "below", "min_support"), TEXT),
-    **dict.fromkeys(("columns", "lower_is_better", "predecessors", "successors"), list_of(_KEY, "a list of columns")),
+    **dict.fromkeys(("repair", "drop_missing"), FLAG),
+    **dict.fromkeys(("columns", "lower_is_better", "higher_is_better", "predecessors", "successors"), _COLUMNS),
     "scale": list_of(TEXT, "a list of scales"),
     "index": COUNT,
     "skip": COUNT,
@@ -91,8 +93,10 @@ def verify_survey(
         else:
             verdict = _verify_line(item, record, reading, downsets, time_limit)
             faults += [f"line {number}, {quoted(item.name)}: {fault}" for fault in verdict.wrong[:1]]
-            partly += [number] * bool(verdict and verdict.unchecked)
-            whole += bool(verdict and not verdict.unchecked)
+            if verdict:
+                whole += 1
+            elif not verdict.wrong:
+                partly.append(number)
         progress(number)
 
     flags = [f"--{key.replace('_', '-')}" for key in stated_reading(reading)]
@@ -104,7 +108,7 @@ def verify_survey(
     if partly:
         found.unchecked.append(f"the upper bound of {counted(len(partly), 'line')} ({listed(partly, quote=False)})")
     if failed:
-        found.unchecked.append(
+        found.uncheckable.append(
             f"{counted(len(failed), 'line')} with an error and no result ({listed(failed, quote=False)})"
         )
     if missing:

@@ -73,8 +73,6 @@ def digests(source: str, output: str) -> list[str]:
             return [whole.hexdigest(), limited.hexdigest()]
         if source == "-" or (os.path.exists(source) and not os.path.isfile(source)):
             return []
-        if os.path.exists(output) and os.path.samefile(source, output):
-            raise DiametralError(f"{source} is both the input and the output")
         return [_file_digest(Path(source)).hex()]
     except OSError as error:
         raise DiametralError(f"{source}: cannot be read: {error.strerror}") from None

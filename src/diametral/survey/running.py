@@ -8,7 +8,6 @@ from contextlib import AbstractContextManager
 from itertools import islice
 from typing import Any
 
-from diametral._files import check_writable
 from diametral._text import counted
 from diametral.survey import items, journal
 from diametral.survey.job import Batch, Settings, run_batch
@@ -35,7 +34,6 @@ def survey(
     """`progress` gets the tally, and the number of orders that an earlier run had done."""
     fingerprints = items.digests(source, output)
     head = journal.head(settings.stated(), fingerprints)
-    check_writable(output)
     stream = items.items(source, output)
     with workers as pool, journal.opened(output) as book, Spool[tuple[int, items.Item]]() as refused:
         tally = book.resume(stream, head, fingerprints, refused)

@@ -68,9 +68,10 @@ class Tally:
             lines.insert(1, f"{counted(self.checked, 'certificate')} checked")
         if self.least_ratio is not None:
             more = self.least_count - len(self.least_orders)
+            among = " of the proved ones" if left else ""
             lines += [
                 f"with led = inc: {self.two_dimensional:,}",
-                f"least led/inc: {self.least_ratio}, in {counted(self.least_count, 'order')}",
+                f"least led/inc{among}: {self.least_ratio}, in {counted(self.least_count, 'order')}",
                 *(f"  {name}" for name in self.least_orders),
                 *([f"  and {more:,} more"] if more else []),
             ]

@@ -39,10 +39,14 @@ def why_too_large(order: Skeleton) -> str | None:
     return None
 
 
-def lay_out(sketch: Sketch, run: LayoutRun) -> Flow:
-    order, prices = sketch.order, Prices(*sketch.room(TYPE_SIZE))
+def check_size(order: Skeleton) -> None:
     if reason := why_too_large(order):
         raise LimitError(f"{reason}; draw a part with --above or --below, or use --layout page")
+
+
+def lay_out(sketch: Sketch, run: LayoutRun) -> Flow:
+    order, prices = sketch.order, Prices(*sketch.room(TYPE_SIZE))
+    check_size(order)
     if order.n == 0:
         return Flow(sketch, [], [])
     blocks = boxing.shapes_of_boxes(sketch)

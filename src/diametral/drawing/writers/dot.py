@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import count
 
-from diametral._text import dot_label, dot_name
+from diametral._text import distinct, dot_label, dot_name, dot_text
 from diametral.drawing.curves import shortened
 from diametral.drawing.scene import EDGE, FALSE, Box, Scene, tint
 from diametral.drawing.typesetting import fonts, math_text
@@ -18,7 +18,7 @@ def render(scene: Scene) -> str:
 
     A member of a group stands at its name. The box of the group is one more node, and carries the edges.
     """
-    names = [dot_name(node.id) for node in scene.nodes]
+    names = list(map(dot_name, distinct(dot_text(node.id) for node in scene.nodes)))
     texts: dict[int, list[str]] = {}
     unset = []
     for label in scene.labels:

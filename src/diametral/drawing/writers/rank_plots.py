@@ -1,5 +1,6 @@
 """The chart of ranks in Matplotlib: onto a user's axes, and to PDF, SVG and PNG."""
 
+import math
 import warnings
 from collections.abc import Sequence
 from typing import Any
@@ -120,7 +121,7 @@ def _draw_rows(ax: Any, rows: Sequence[ChartRow], top: float, height: float) -> 
         spans(likely, bars, _BAR * thickness)
     colors = [_FRONT if row.is_on_front else INK for row in rows]
     ax.scatter(
-        [row.average for row in rows],
+        [math.nan if row.average is None else row.average for row in rows],
         ys,
         max(_LEAST_DOT, _DOT * thickness) ** 2,
         colors,
@@ -151,11 +152,12 @@ def _draw_scale(chart: Chart, ax: Any) -> None:
 def _draw_legend(chart: Chart, ax: Any) -> None:
     dot: dict[str, Any] = {"marker": "o", "markersize": _GAP, "markeredgewidth": 0, "linestyle": ""}
     keys = {"possible": Line2D([], [], color=EDGE, linewidth=_LINE)}
-    is_rough = any(row.likely is None for row in chart.rows)
-    if not is_rough:
+    if all(row.likely for row in chart.rows):
         keys[f"likely ({LIKELY:.0%})"] = Line2D([], [], color=_BARS[False], linewidth=_GAP, solid_capstyle="butt")
-    keys["rough average" if is_rough else "average"] = Line2D([], [], color=INK, **dot)
-    if any(row.is_on_front for row in chart.rows):
+    dotted = [row for row in chart.rows if row.average is not None]
+    if dotted:
+        keys["average"] = Line2D([], [], color=INK, **dot)
+    if any(row.is_on_front for row in dotted):
         keys["Pareto front"] = Line2D([], [], color=_FRONT, **dot)
     size = min(_SCALE_TYPE, (ax.bbox.x1 * 72 / ax.figure.dpi - MARGIN) / _WIDTH_OF_THE_LEGEND)
     above_the_scale = offset_copy(ax.transAxes, ax.figure, y=2 * _SCALE_TYPE, units="points")

@@ -2,7 +2,6 @@
 
 import re
 import shlex
-from collections.abc import Iterable
 
 from diametral.errors import DiametralError
 
@@ -20,10 +19,6 @@ def word(name: str) -> str:
         for c in name
     )
     return f"$'{''.join(pieces)}'"
-
-
-def line_of(names: Iterable[str]) -> str:
-    return " ".join(map(word, names))
 
 
 def words_in(text: str) -> list[list[str]]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from diametral._text import counted, listed, quoted
+from diametral._text import FORMULA, counted, listed, quoted
 from diametral.formats.claims.deciding import Claim, NearMiss
 from diametral.formats.claims.found_orders import Reading, hint_at_incidence, incidence, relation
 from diametral.formats.options import Options
@@ -16,7 +16,7 @@ from diametral.formats.text.names import has_leftover_syntax
 
 EdgeRows = list[tuple[str, str]]  # An empty name is a missing end.
 
-_GUARDED_FORMULA = re.compile(r"^'(?='*[-+=@\t\r])")  # Our writer keeps spreadsheets from running a name.
+_GUARDED_FORMULA = re.compile(f"^'(?={FORMULA})")  # Our writer keeps spreadsheets from running a name.
 _DASHES = {"-", "--", "---", "–", "—"}
 
 

@@ -28,7 +28,7 @@ _WITHOUT_ROWS = Offer("read without the rows that lack a value", {"drop_missing"
 
 
 def indicators_of(reading: Objects, options: Options) -> list[Column]:
-    if options.columns:
+    if options.columns or options.higher_is_better:
         return reading.data
     return [column for column in reading.data if column.is_numeric and not column.is_remark]
 
@@ -91,8 +91,12 @@ def _read(reading: Objects, indicators: list[Column], kept: Sequence[int], optio
         cells[:, k] = values
     places = [column.place for column in indicators]
     order = Poset._of(*dominance(names, places, cells, None, [column.place for column in falling]))
-    order = order._marked(Marks(worst="bottom"))
+    is_directed = options.higher_is_better or options.lower_is_better
+    undirected = () if is_directed else tuple(column.heading or str(column.place + 1) for column in indicators)
+    order = order._marked(Marks(worst="bottom", undirected=undirected))
     options.notes += reading.notes(indicators, "indicators")
+    if rising := [column for column in indicators if column not in falling]:
+        options.notes.append(f"higher is better in {names_of(rising) if falling else 'each'}")
     if falling:
         options.notes.append(f"lower is better in {names_of(falling)}")
     if dropped := [all_names[i] for i in sorted(set(range(len(all_names))).difference(kept))]:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from diametral._text import parse_integer
+from diametral.errors import DiametralError
 from diametral.formats.claims.asking import Answer
 from diametral.formats.options import Options
 from diametral.formats.tables.columns import Column, Table, Tables, left_out, names_of
@@ -51,7 +52,7 @@ def readings(tables: Tables, options: Options) -> Iterator[Objects]:
     answer = _has_header(tables, options)
     for header in (True, False) if answer is None else (answer,):
         table = tables.one(header=header)
-        wanted, first = chosen(table, options.columns), table.columns[0]
+        wanted, first = _wanted(table, options), table.columns[0]
         # Categories that give the colours are no attributes, unless they are scaled.
         colors = [] if options.color_by is None or options.scale else chosen(table, [options.color_by])
         candidates = _names(table, wanted, options)
@@ -68,6 +69,21 @@ def readings(tables: Tables, options: Options) -> Iterator[Objects]:
             yield Objects(table, names, wanted or data, choices, title)
 
 
+def _wanted(table: Table, options: Options) -> list[Column]:
+    """The columns that the options choose, if they do. With --higher-is-better, each needs a direction."""
+    wanted = chosen(table, options.columns)
+    if not options.higher_is_better:
+        return wanted
+    rising, falling = chosen(table, options.higher_is_better), chosen(table, options.lower_is_better)
+    if both := [column for column in rising if column in falling]:
+        raise DiametralError(f"both --higher-is-better and --lower-is-better name {both[0]}")
+    if neither := [column for column in wanted if column not in rising + falling]:
+        raise DiametralError(f"--columns has {neither[0]}; name it in --higher-is-better or in --lower-is-better")
+    if unwanted := [column for column in rising if wanted and column not in wanted]:
+        raise DiametralError(f"--higher-is-better names {unwanted[0]}, which is not among --columns")
+    return wanted or [column for column in table.columns if column in rising + falling]
+
+
 def _counts_crosses(column: Column, data: Sequence[Column], names: Container[str]) -> bool:
     """Whether it is a column of totals beside marks. In an order matrix, a row has the same name."""
     if (column.heading or "").casefold() not in ("total", "sum", "count", "summe") or column.heading in names:
@@ -79,9 +95,8 @@ def _counts_crosses(column: Column, data: Sequence[Column], names: Container[str
 def _has_header(tables: Tables, options: Options) -> bool | None:
     """By what stands above the columns of values. The first is one only if it cannot hold names."""
     named = [key for key in (options.names, options.color_by) if key is not None]
-    if (
-        settled := settled_header(tables.grid, [*options.columns, *options.lower_is_better, *named], options)
-    ) is not None:
+    keys = [*options.columns, *options.lower_is_better, *options.higher_is_better, *named]
+    if (settled := settled_header(tables.grid, keys, options)) is not None:
         return settled
     first, *others = tables.headed.columns
     valued = [column for column in others if column.kind != "text" and not column.has_names_like_marks]
