@@ -59,8 +59,9 @@ class Listing:
     def show(self, blocks: Iterable[str]) -> None:
         """Print these, for as long as somebody reads them."""
         for number, block in enumerate(blocks):
-            self._rows -= sum(1 + len(line) // (self._columns + 1) for line in block.split("\n"))
-            if self._is_terminal and self._rows < 0 and number:
+            if self._is_terminal:
+                self._rows -= sum(1 + len(line) // (self._columns + 1) for line in block.split("\n"))
+            if self._rows < 0 and number:
                 self._is_cut = True
                 break
             say(block)

@@ -49,4 +49,4 @@ def sampled_shares(order: Skeleton, places: Ints, chains: int) -> Shares:
         values[others, x] = 1 - values[x, others]
         # A pair that was never seen the other way round may still be so, about once in as many extensions.
         errors[x, others] = errors[others, x] = np.maximum(standard_error(by_chain), 1 / len(places))
-    return Shares(values.round(DIGITS), errors.round(DIGITS))
+    return Shares(values.round(DIGITS, out=values), errors.round(DIGITS, out=errors))
