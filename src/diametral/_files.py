@@ -1,6 +1,7 @@
 """Output files, written whole or not at all."""
 
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterable, Iterator
@@ -12,10 +13,11 @@ PathLike = str | os.PathLike[str]
 Content = str | bytes | Iterable[str]  # What is too long to be held at once comes in pieces.
 
 _RANDOM_BYTES = 8  # In the name of a draft, so that two writers in one folder do not pick the same.
+_OPEN_STREAM = re.compile("/dev/std(out|err)|/(dev|proc/self)/fd/[0-9]+")
 # The endings of what diametral reads or writes, and of other pictures. Each promises something else than JSON or lines.
 _OTHER_FORMATS = {
-    "cex", "csv", "cxt", "dot", "eps", "gif", "gml", "graphml", "gv", "htm", "html", "jpeg", "jpg", "mmd", "obo", "pdf",
-    "png", "svg", "tex", "tikz", "tsv", "xlsx", "xml",
+    "cex", "csv", "cxt", "dot", "eps", "gif", "gml", "graphml", "gv", "htm", "html", "jpeg", "jpg", "mmd", "obo", "ods",
+    "pdf", "png", "svg", "tex", "tikz", "toml", "tsv", "xlsx", "xml", "yaml", "yml",
 }  # fmt: skip
 
 
@@ -60,9 +62,10 @@ def _write(path: PathLike, content: Content, *, keep: bool) -> None:
             raise DiametralError(f"cannot write {path}: it is a folder")
         if os.path.exists(path) and not os.access(path, os.W_OK):
             raise DiametralError(f"cannot write {path}: it is read-only")
-        if os.path.exists(path) and not os.path.isfile(path):  # A pipe or a device must not be replaced.
+        if os.path.exists(path) and (not os.path.isfile(path) or _OPEN_STREAM.fullmatch(os.fspath(path))):
+            # A pipe or a device must not be replaced, and nor must a log to which the shell appends.
             if keep:
-                with open(path, "wb") as file:
+                with open(path, "ab") as file:
                     file.writelines(pieces_of(content))
             return
         target = Path(os.path.realpath(path))

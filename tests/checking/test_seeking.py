@@ -87,6 +87,14 @@ def test_a_false_count_is_wrong_in_every_form(tmp_path):
         assert done.exit_code == 1 and "count is given as 999, and should be 22" in done.stdout
 
 
+def test_false_pairs_in_comments_are_checked(tmp_path):
+    run("extensions", "chevron", "-k", 2, "--false-pairs", "-o", path := tmp_path / "lines.txt")
+    *lines, remark = path.read_text().splitlines()
+    for remarks, status in (([remark, "# it's 1 < 2"], 0), ([f"# {remark[-1]} < {remark[2]}"], 1), (["# z < q"], 1)):
+        path.write_text("\n".join([*lines, *remarks]))
+        assert run("verify", "chevron", path).exit_code == status
+
+
 def test_the_checker_counts_as_brute_force_and_the_literature_do():
     for order in (order for n in range(7) for order in brute.all_orders(n)):
         assert counts.count_extensions(own_order(order), math.inf) == len(brute.extensions(order))
@@ -138,3 +146,6 @@ def test_a_survey_passes_without_certificates_and_with_a_bad_line(tmp_path):
     first, *others = output.read_text().splitlines()
     output.write_text("\n".join([json.dumps(json.loads(first) | brute.claiming(families.chevron(), 0)), *others, ""]))
     assert "WRONG: line 1" in run("verify", folder, output).stdout
+    blank = dict.fromkeys(json.loads(first).keys() - {"format", "version", "index", "name", "survey"})
+    output.write_text("\n".join([json.dumps(json.loads(first) | blank | {"error": "none"}), *others, ""]))
+    assert (done := run("verify", folder, output)).exit_code == 1 and "though the order can be read" in done.stdout

@@ -62,10 +62,53 @@ def test_only_a_layout_or_a_result_may_replace_itself():
     os.symlink("l.json", "l.svg")
     for command in (
         "draw l.json -o l.svg", "draw l.json --dual -o l.json", "draw chevron --start l.json -o l.svg",
-        "solve l.json -o l.json", "solve chevron --start l.json -o l.json", "convert l.json -o l.json",
+        "draw chevron --start r.json -o r.json", "solve l.json -o l.json", "solve chevron --start l.json -o l.json",
+        "convert l.json -o l.json",
     ):  # fmt: skip
         assert "it is the input" in run(command, 2).stderr
     assert Path("l.json").read_text() == layout
+
+
+@pytest.mark.parametrize("command", ["solve", "draw --layout grid"])
+def test_a_file_that_replaces_itself_keeps_its_certificate(command):
+    run(f"{command} levels:5:2,3 --certify --time-limit none -o r.json")
+    before = json.loads(Path("r.json").read_text())
+    assert "diameter 130, proved" in run(f"{command} levels:5:2,3 --start r.json --time-limit 0 -o r.json").stdout
+    assert json.loads(Path("r.json").read_text())["certificate"] == before["certificate"]
+    Path("r.json").write_text(json.dumps(before | {"certificate": before["certificate"] | {"parts": []}}))
+    assert "not proved" in run(f"{command} levels:5:2,3 --start r.json --time-limit 0 -o r.json").stdout
+
+
+def test_a_result_is_not_replaced_by_a_worse_one():
+    run("solve levels:5:2,3 -o r.json")
+    before = Path("r.json").read_text()
+    done = run("solve levels:5:2,3 --start r.json --time-limit 0 -o r.json")
+    assert "not proved" in done.stdout and "stays as it is" in done.stderr and Path("r.json").read_text() == before
+
+
+def test_a_full_disk_does_not_take_the_answer(monkeypatch):
+    def full(descriptor):
+        if os.fstat(descriptor).st_size:
+            raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(os, "fsync", full)
+    for command in ("solve", "extensions -k 2"):
+        assert json.loads(run(f"{command} chevron --json -o x.json", 2).stdout)["false_comparabilities"] == 1
+    assert "</svg>" in run("draw chevron --certify").stdout and os.listdir() == []
+
+
+@pytest.mark.skipif(not os.path.isdir("/dev/fd"), reason="needs names for open streams")
+def test_an_open_stream_is_not_replaced():
+    assert run("draw chevron -o /dev/stdout").stdout == run("draw chevron").stdout
+    with open("log", "a") as log:
+        print("before", file=log, flush=True)
+        run(f"convert chains:2 --to csv -o /dev/fd/{log.fileno()}")
+    assert Path("log").read_text().startswith("before\nlower,upper")
+
+
+def test_too_many_false_pairs_are_refused_before_the_layout(monkeypatch):
+    monkeypatch.setattr(pipeline, "compose", None)
+    assert "at most 20,000" in run("draw levels:12:2,3,4 --show-false --time-limit 0 -o x.svg", 2).stderr
 
 
 def test_proofs_do_not_replace_the_result():

@@ -85,6 +85,26 @@ def test_only_the_columns_with_a_direction_count():
     assert "only in tables" in run("chevron", "--higher-is-better", "a", stdin="").stderr
 
 
+@pytest.mark.parametrize(
+    "table",
+    [
+        ",model,price,mpg\n0,Golf,3,1\n1,Polo,2,2\n2,Up,1,3\n",
+        "make,model,price,mpg\nVW,Golf,3,1\nVW,Polo,2,2\nVW,Up,1,3\n",
+    ],
+)
+def test_directions_do_not_change_the_names(table):
+    done = run("-", "--json", "--higher-is-better", "mpg", "--lower-is-better", "price", stdin=table)
+    assert [x["id"] for x in json.loads(done.stdout)["ranks"]] == ["Up", "Polo", "Golf"]
+
+
+def test_a_data_frame_takes_the_same_directions():
+    ways = {"higher_is_better": ["power"], "lower_is_better": ["price"]}
+    frame = pandas.read_csv(io.StringIO(CARS), index_col=0)
+    assert Poset.from_indicators(frame, **ways) == diametral.read(io.StringIO(CARS), **ways)
+    with pytest.raises(diametral.DiametralError, match="does not go with"):
+        Poset.from_indicators(frame, higher_is_better=["price"], lower_is_better=["price"])
+
+
 def test_rows_that_all_tie_say_what_to_try():
     table = "name,a,b\nx,1,3\ny,2,2\nz,3,1\n"
     assert "no two rows are comparable" in run("-", "--higher-is-better", "a,b", stdin=table).stdout

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from diametral.checking.orders import Order, bits, only
 
 # The recursion is given up once its sets and their counts take about so many bytes, which is after some seconds.
-_MOST_BYTES = 200_000_000
+_MOST_BYTES = 50_000_000
+_MOST_ELEMENTS = 5000  # In a larger order a single step may take long, and the deadline is looked at only between them.
 _BYTES_OF_AN_ENTRY = 200  # What a set and its count take in a dictionary, beside their digits.
 _FEWEST_TOPS_FOR_A_CUT = 3  # Under fewer maximal elements, looking for a series costs more than it saves.
 
@@ -15,7 +16,9 @@ Step = tuple[list[int], Callable[[list[int]], int]]  # Smaller sets, and how the
 
 
 def count_extensions(order: Order, deadline: float) -> int | None:
-    """From the top, or else from the bottom. None if neither ends in time, or within its memory."""
+    """From the top, or else from the bottom. None if neither ends in time, or within its limits."""
+    if order.n > _MOST_ELEMENTS:
+        return None
     return _count(order, deadline) or _count(order.dual, deadline)
 
 
@@ -31,8 +34,9 @@ def _count(order: Order, deadline: float) -> int | None:
             used += _BYTES_OF_AN_ENTRY + known[elements].bit_length() // 8
             stack.pop()
         else:
-            stack.append((unknown, _step(order, unknown)))
-            used += order.n // 8
+            parts, combine = _step(order, unknown)
+            stack.append((unknown, (parts, combine)))
+            used += len(parts) * order.n // 8
         if used > _MOST_BYTES or time.monotonic() >= deadline:
             return None
     return known[everything]

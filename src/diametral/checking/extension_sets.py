@@ -107,7 +107,7 @@ def _check_bound(
     if sought.reaches_claim:
         found.uncheckable.append(f"{sentence} (the solver proves it again, but such a proof has no certificate)")
     else:
-        found.unchecked.append(f"{sentence} (it was not proved again within the time limit)")
+        found.unchecked.append(f"{sentence} (it was not proved again within --time-limit)")
 
 
 def _check_rivals(
@@ -131,7 +131,7 @@ def _check_count(order: Poset, own: Order, claimed: int, limits: CheckLimits, fo
     by_checker = count_extensions(own, limits.deadline)
     sentence = f"the number of linear extensions, {brief(claimed)}"
     if (total := by_checker or by_solver) is None:
-        found.unchecked.append(f"{sentence} (it was not counted again within the limits on time and downsets)")
+        found.unchecked.append(f"{sentence} (it was not counted again within --time-limit and --max-downsets)")
     elif total != claimed:
         found.wrong += misstated({"count": claimed}, count=total)
     elif by_checker:

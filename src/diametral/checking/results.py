@@ -178,7 +178,7 @@ def by_seeking(order: Poset, own: Order, upper: int, limits: CheckLimits, *, is_
     if sought.lines and (distance := _distance(sought.lines, own, order.names)[0]) > upper:
         raise Wrong(f"two extensions have the distance {distance:,}")
     if not sought.reaches_claim:
-        return False, "it has no certificate, and none was found within the time limit"
+        return False, "it has no certificate, and none was found within --time-limit"
     return _by_certificate(own, order.names, sought.certificate, upper, limits)
 
 

@@ -32,7 +32,13 @@ _MOST_TARGETS_NAMED = 4  # A note names so many of the targets that are left out
 @options.false_pairs
 @options.ids
 @options.as_json
-@click.option("-o", "--output", metavar="FILE", help="Also save them: as JSON in a .json file, otherwise as lines.")
+@click.option(
+    "-o",
+    "--output",
+    type=outputs.named,
+    metavar="FILE",
+    help="Also save them: as JSON in a .json file, otherwise as lines.",
+)
 @options.downsets
 @options.time_limit(10)
 @options.repeatable
@@ -85,21 +91,19 @@ def extensions(
     remarks = [f"# {word_for[x]} < {word_for[y]}" for x, y in alike or ()]
     if total is not None:
         remarks.append(digits(total) if only_count else f"# {digits(total)} linear extensions in all")
-    if output:
-        lines = (
-            [record()]
-            if as_json or output.lower().endswith(".json")
-            else [*(" ".join(words(line)) for line in found or ()), *remarks]
-        )
-        write_whole(output, "".join(f"{line}\n" for line in lines))
-    if as_json:
-        say(record())
-    else:
-        listing = Listing(
-            f"{output} has it all" if output else "-o, --json or a pipe gives it all", len(found or ()) + len(remarks)
-        )
-        listing.show(listing.line(words(line), " ") for line in found or ())
-        listing.show_lines(remarks)
+    try:
+        if output:
+            is_json = as_json or output.lower().endswith(".json")
+            lines = [record()] if is_json else [*(" ".join(words(line)) for line in found or ()), *remarks]
+            write_whole(output, "".join(f"{line}\n" for line in lines))
+    finally:  # A full disk must not take the answer with it.
+        if as_json:
+            say(record())
+        else:
+            remedy = f"{output} has it all" if output else "-o, --json or a pipe gives it all"
+            listing = Listing(remedy, len(found or ()) + len(remarks))
+            listing.show(listing.line(words(line), " ") for line in found or ())
+            listing.show_lines(remarks)
     if found is not None:
         note(f"{'interrupted; ' * found.interrupted}{found}")
 

@@ -111,7 +111,13 @@ def pairs(given: Input, downsets: bool, count: bool, as_json: bool, ids: bool, t
 
 
 @click.command(cls=Sections, short_help="Write the covers as an edge list, DOT, GraphML or JSON.")
-@click.option("-o", "--output", metavar="OUT", help="A .txt, .csv, .dot, .graphml or .json file (standard output).")
+@click.option(
+    "-o",
+    "--output",
+    type=outputs.named,
+    metavar="OUT",
+    help="A .txt, .csv, .dot, .graphml or .json file (standard output).",
+)
 @click.option("--to", type=click.Choice(get_args(OutputFormat)), help="The format, if not that of OUT's name.")
 @click.option(
     "--redundant", is_flag=True, help="Write the arcs of INPUT that its others imply, in place of the covers."

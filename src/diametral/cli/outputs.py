@@ -18,12 +18,22 @@ STANDARD = "-"
 _BINARY = ("pdf", "png")
 
 
+def named(given: str) -> str:
+    """The type of `-o`. Other names of standard output mean the same as the dash."""
+    return STANDARD if given in ("/dev/stdout", "/dev/fd/1", "/proc/self/fd/1") else given
+
+
+def replaces(outputs: Iterable[str | None], file: str | None) -> bool:
+    """Whether one of the outputs is that file, under any of its names. None stands for no file."""
+    identity = _identity(sys.stdin if file == STANDARD else file)
+    return identity is not None and any(_identity(path) == identity for path in outputs if path != STANDARD)
+
+
 def check(outputs: Iterable[str | None], *inputs: str | None) -> None:
     """Each output must be writable, and none of the `inputs` under any of its names. None stands for no file."""
-    read = {_identity(sys.stdin if source == STANDARD else source) for source in inputs} - {None}
     for path in outputs:
         if path is not None and path != STANDARD:
-            if _identity(path) in read:
+            if any(replaces([path], file) for file in inputs):
                 raise DiametralError(f"cannot write {path}: it is the input, which would be lost")
             check_writable(path)
 

@@ -17,7 +17,7 @@ import diametral
 from diametral._text import counted
 from diametral.cli import options, outputs
 from diametral.cli.options import Input, Sections
-from diametral.cli.solve import search
+from diametral.cli.solve import replaced_start, search
 from diametral.cli.terminal import note
 from diametral.drawing.file_formats import ENDINGS, FORMATS
 from diametral.errors import DiametralError
@@ -37,7 +37,7 @@ def _to(*formats: str) -> options.Decorator:
 
 @click.command(cls=Sections, short_help="Draw the order with the fewest false comparabilities found.")
 @click.option(
-    "-o", "--output", "paths", multiple=True, metavar="OUT",
+    "-o", "--output", "paths", type=outputs.named, multiple=True, metavar="OUT",
     help="A .svg, .pdf, .png, .tex, .html, .dot or .json file (standard output). Repeat it for several.",
 )  # fmt: skip
 @_to(*FORMATS)
@@ -81,7 +81,7 @@ def draw(
     formats = outputs.formats(paths, to, ENDINGS)
     others = [path for path, format in formats.items() if format != "json"]
     outputs.check(others, given.source, arguments["start"])
-    outputs.check(formats.keys() - others)
+    replaced_start(formats.keys() - others, arguments["start"], by_layout=True)
     if arguments["size"] is not None:
         page_size.parse(arguments["size"])
     style = {key: arguments.pop(key) for key in _STYLE_KEYS} | {key: arguments[key] for key in ("seed", "threads")}
@@ -111,10 +111,13 @@ def _kept_search(paths: list[str], downsets: bool, arguments: dict[str, Any]) ->
     seconds, kept = arguments["time_limit"], list[Path]()
 
     def kept_search(order: Poset) -> Result:
-        result = search(order, **arguments)
+        result = search(order, paths, **arguments)
         if arguments["certify"] or seconds is None or seconds > _USUAL_SECONDS:
-            replace(result, downsets=downsets).save(path := _spare_path(paths))
-            kept.append(path)
+            try:
+                replace(result, downsets=downsets).save(path := _spare_path(paths))
+                kept.append(path)
+            except DiametralError as error:  # The figure may have room all the same.
+                note(f"the result is not kept during the layout: {error}")
         return result
 
     try:
@@ -128,17 +131,11 @@ def _kept_search(paths: list[str], downsets: bool, arguments: dict[str, Any]) ->
 
 
 def _spare_path(paths: list[str]) -> Path:
-    """One that is not in use: beside the first of these that is a file, or else among the temporary files."""
-    import tempfile
-
-    for path in map(Path, paths):
-        if str(path) != outputs.STANDARD and (path.is_file() or not path.exists()) and not path.is_symlink():
-            names = (f"{path.stem}.result{f'-{number}' if number > 1 else ''}.json" for number in count(1))
-            spare = (str(path.with_name(name)) for name in names)
-            return Path(next(name for name in spare if not os.path.lexists(name) and name not in paths))
-    descriptor, name = tempfile.mkstemp(".result.json", "diametral-")
-    os.close(descriptor)
-    return Path(name)
+    """One that is not in use: beside the first of these that is a file, or else in the current folder."""
+    files = (path for path in paths if path != outputs.STANDARD and (os.path.isfile(path) or not os.path.exists(path)))
+    stem = os.path.splitext(next(files, "diametral"))[0]
+    names = (f"{stem}.result{f'-{number}' if number > 1 else ''}.json" for number in count(1))
+    return Path(next(name for name in names if not os.path.lexists(name) and name not in paths))
 
 
 def _advice(drawing: Drawing, style: dict[str, Any], *, is_new: bool) -> Iterator[str]:
@@ -204,7 +201,7 @@ def _source(given: Input, downsets: bool, *, certify: bool, has_direction: bool)
 
 @click.command(cls=Sections, short_help="Draw or write the linear extension graph.")
 @click.option(
-    "-o", "--output", metavar="OUT",
+    "-o", "--output", type=outputs.named, metavar="OUT",
     help="A picture (.svg, .pdf, .png, .tex, .html, .dot), or the graph as data (.graphml, .json).",
 )  # fmt: skip
 @_to(*FORMATS, "graphml")

@@ -25,7 +25,7 @@ _REMEDY = "-o, --csv, --json or a pipe gives it all"
 @options.as_json
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
 @click.option(
-    "-o", "--output", "paths", multiple=True, metavar="FILE",
+    "-o", "--output", "paths", type=outputs.named, multiple=True, metavar="FILE",
     help="Also save a .csv or .json file, or a plot as .pdf, .svg or .png. Repeat it for several; - prints CSV.",
 )  # fmt: skip
 @click.option("--size", metavar="WxH", help="The page of a plot, in cm, mm, in or pt (16x22cm).")

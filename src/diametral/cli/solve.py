@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import os
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -21,11 +22,18 @@ if TYPE_CHECKING:
     from diametral import Poset, Progress, Result
 
 
-def search(order: Poset, start: str | None, **arguments: Any) -> Result:
-    """Solve with a live line, from a saved result if one is named."""
+def search(order: Poset, paths: Iterable[str | None], start: str | None, **arguments: Any) -> Result:
+    """Solve with a live line, from a saved result if one is named.
+
+    If one of the `paths` replaces that, its certificate must not be lost: it is checked, and kept unless it is beaten.
+    """
     from diametral.api.saved_files import fitted_result
 
-    warm = fitted_result(start, order) if start else None
+    warm, certified = fitted_result(start, order) if start else None, None
+    if warm and warm.certificate and outputs.replaces(paths, start):
+        arguments["certify"] = True
+        with live_line():
+            certified = warm if diametral.verify(order, replace(warm, downsets=False), time_limit=None) else None
     with live_line() as show:
 
         def report(state: Progress) -> None:
@@ -34,21 +42,32 @@ def search(order: Poset, start: str | None, **arguments: Any) -> Result:
         result = diametral.solve(order, start=warm, progress=report, **arguments)
     if result.interrupted:
         note("interrupted; this is the best so far")
+    if certified and certified.upper_bound < result.upper_bound:
+        return replace(
+            result, upper_bound=certified.upper_bound, method=certified.method, certificate=certified.certificate
+        )
     return result
 
 
-def _layout_to_start_from(start: str | None) -> str | None:
-    """A result may replace the one that it started from. A layout holds more than the result would."""
+def replaced_start(paths: Iterable[str | None], start: str | None, *, by_layout: bool) -> dict[str, Any] | None:
+    """The record of `--start`, if one of the paths replaces it. Only a file of its own kind may do so."""
     from diametral.api.saved_files import read_record
     from diametral.checking.records import is_layout
 
-    return start if start and os.path.isfile(start) and is_layout(read_record(start)) else None
+    if start is None or start == outputs.STANDARD or not outputs.replaces(paths, start):
+        outputs.check(paths, start)
+        return None
+    record = read_record(start)
+    outputs.check(paths, None if is_layout(record) == by_layout else start)
+    return record
 
 
 @click.command(cls=Sections, short_help="Find a diametral pair, or the best pair and a bound.")
 @options.downsets
 @options.as_json
-@click.option("-o", "--output", metavar="RESULT.json", help="Also save the result, as JSON; - prints it.")
+@click.option(
+    "-o", "--output", type=outputs.named, metavar="RESULT.json", help="Also save the result, as JSON; - prints it."
+)
 @options.time_limit(10)
 @options.searching
 @options.certify
@@ -68,8 +87,6 @@ def solve(
     The search ends when the bounds meet, at the limit, or on Ctrl-C. With --downsets and dimension at most 2, the
     diameter is counted without building the lattice, and no limit applies.
     """
-    from dataclasses import replace
-
     from diametral.api.arguments import as_order
     from diametral.downset_lattices.formulas import Counts, chains_counts
     from diametral.search.solving import certified_count, counted_result, searchable_lattice, unbuilt_result
@@ -80,7 +97,8 @@ def solve(
         output, as_json = None, True
     if output:
         check_ending(output, "a result is saved as JSON")
-    outputs.check([output], given.source, _layout_to_start_from(arguments["start"]))
+    outputs.check([output], given.source)
+    earlier = replaced_start([output], arguments["start"], by_layout=False)
     if arguments["certify"] and not output and not as_json:
         note("the certificate is not kept: -o or --json gives it")
     terms = {}
@@ -88,7 +106,8 @@ def solve(
         result = counted_result(chains_counts(copies), downsets=downsets)
     elif not downsets:
         order = given.read()
-        result = search(as_order(order) if false_pairs else order, **arguments)  # Refuse before the search, not after.
+        order = as_order(order) if false_pairs else order  # Refuse before the search, not after.
+        result = search(order, [output], **arguments)
     elif method == "recurrence":
         counts = diametral.downsets.recurrence_terms(given.read())
         result, terms = counted_result(Counts(counts.beta, counts.diameter), downsets=True), counts._asdict()
@@ -100,20 +119,37 @@ def solve(
             )
         if unbuilt is None and method != "auto":
             raise DiametralError(f"--method {method} needs dimension at most 2; without it, the lattice is searched")
-        result = unbuilt or replace(search(searchable_lattice(order), **arguments), downsets=True)
+        result = unbuilt or replace(search(searchable_lattice(order), [output], **arguments), downsets=True)
 
     if arguments["certify"] and result.pair is None:
         result = certified_count(result)
     alike = list(result.false_pairs()) if false_pairs else None
-    if output or as_json:
-        record = result.to_dict()
-        if alike is not None and result.order is not None:
-            record["false_pairs"] = list(map(result.order._names_of, alike))
+    record = result.to_dict() if output or as_json else {}
+    if record and alike is not None and result.order is not None:
+        record["false_pairs"] = list(map(result.order._names_of, alike))
+    if earlier and _is_worse(result, earlier):
+        note(f"{output} stays as it is, since it has as good a pair and a better bound")
+        output = None
+    try:
         if output:
             write_whole(output, json_text(record) + "\n")
-    if as_json:
-        say(json_text(record | terms))
-        return
+    finally:  # A full disk must not take the answer with it.
+        if as_json:
+            say(json_text(record | terms))
+        else:
+            _show(result, terms, alike, output, ids=ids)
+
+
+def _is_worse(result: Result, earlier: dict[str, Any]) -> bool:
+    """Whether it has a weaker bound, and neither a better pair nor a certificate to make up for that."""
+    if result.pair is None or result.certificate:
+        return False
+    return bool(result.lower_bound <= earlier["lower_bound"] and result.upper_bound > earlier["upper_bound"])
+
+
+def _show(
+    result: Result, terms: dict[str, int], alike: list[tuple[Any, Any]] | None, output: str | None, *, ids: bool
+) -> None:
     say(result)
     for name, value in terms.items():
         say(f"{name}: {value:,}")

@@ -21,7 +21,12 @@ if TYPE_CHECKING:
 
 @click.command(cls=Sections, short_help="Solve many orders, one result a line.")
 @click.option(
-    "-o", "--output", required=True, metavar="OUT.jsonl", help="The results. If it exists, the survey resumes."
+    "-o",
+    "--output",
+    type=outputs.named,
+    required=True,
+    metavar="OUT.jsonl",
+    help="The results. If it exists, the survey resumes.",
 )
 @options.downsets
 @click.option("--json", "as_json", is_flag=True, help="Print the summary as JSON.")

@@ -59,7 +59,7 @@ def verify(
             )
     say(verdict)
     if strict and verdict.incomplete and not verdict.wrong:
-        note("not all was checked. A higher --time-limit or a result from --certify may do; --no-strict lets it pass")
+        note("not all was checked: raise the limit that is named, or solve with --certify. --no-strict lets it pass")
     if verdict.wrong or (strict and verdict.incomplete):
         raise SystemExit(1)
 
@@ -111,15 +111,14 @@ def _verify_one(
 def _verify_lines(
     given: Input, path: str, text: str, downsets: bool, ids: bool, limits: Callable[[], CheckLimits]
 ) -> Verification:
-    """Extensions that were saved as lines claim to be extensions, and perhaps a count. They may have labels or ids."""
+    """Lines claim to be extensions, and what their remarks say. They do not say if they have labels or ids."""
     from diametral.api.verifying import verify_extensions
     from diametral.formats.reading import naming
-    from diametral.formats.text.shell_lines import words_in
+    from diametral.formats.text.shell_lines import remarks_in, words_in
 
     with naming(path):
         lines = words_in(text)
-    remark = re.search("(?m)^# ([0-9]+) linear extensions in all *$", text)
-    count = {"count": parse_integer(remark[1])} if remark else {}
+    total, false_pairs = remarks_in(text)
     words = {word for line in lines for word in line}
 
     def claims_about(order: Poset) -> Iterator[dict[str, Any]]:
@@ -129,10 +128,16 @@ def _verify_lines(
             return
         filled = [line for line in lines if line or not len(order)]
         are_labels = not ids and words <= name_of.keys()
+
+        def claim(name: Callable[[str], str]) -> dict[str, Any]:
+            lists = {"extensions": filled} | ({"false_pairs": false_pairs} if false_pairs else {})
+            named = {key: [list(map(name, line)) for line in own] for key, own in lists.items()}
+            return named if total is None else named | {"count": total}
+
         if are_labels:
-            yield {"extensions": [[name_of[word] for word in line] for line in filled]} | count
+            yield claim(lambda word: name_of.get(word, word))
         if not are_labels or (order._shown_names != order.names and words.issubset(order.names)):
-            yield {"extensions": filled} | count
+            yield claim(str)
 
     return verify_extensions(given.read(), claims_about, limits(), downsets=downsets)
 

@@ -172,13 +172,18 @@ def _extras(scene: Scene) -> dict[str, Any]:
     return given | {"routes": routes} if scene.frame.layout == "flow" else given
 
 
-def _false_pairs(result: Result, scene: Scene) -> tuple[tuple[int, int], ...]:
-    """As numbers of the scene's nodes."""
-    assert result.order is not None and result.false_comparabilities is not None
+def check_marked(result: Result) -> None:
+    assert result.false_comparabilities is not None
     if result.false_comparabilities > _MOST_MARKED:
         raise LimitError(
             f"the figure has {result.false_comparabilities:,} false comparabilities, and at most {_MOST_MARKED:,} are "
             "marked; leave out --show-false, and click a node in the .html page to see its own"
         )
+
+
+def _false_pairs(result: Result, scene: Scene) -> tuple[tuple[int, int], ...]:
+    """As numbers of the scene's nodes."""
+    assert result.order is not None
+    check_marked(result)
     shift = scene.trimmed.bottom is not None
     return tuple((x - shift, y - shift) for x, y in map(result.order._numbers, result.false_pairs()))

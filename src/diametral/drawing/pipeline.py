@@ -12,7 +12,7 @@ from diametral._workers import plain_seed, worker_count
 from diametral.downset_lattices.building import downset_lattice
 from diametral.drawing import page_size
 from diametral.drawing.composing import Choices, check_size, compose
-from diametral.drawing.drawing import Drawing
+from diametral.drawing.drawing import Drawing, check_marked
 from diametral.drawing.labels.restyling import restyled
 from diametral.drawing.layout.attempts import LayoutRun
 from diametral.drawing.scene import (
@@ -100,6 +100,8 @@ def draw(
         check_size(sketch, choices, run)
         search = search or partial(solve, time_limit=time_limit, seed=run.seed, threads=threads, certify=certify)
         result = replace(search(order), downsets=downsets)
+    if show_false:
+        check_marked(result)
     assert result.pair is not None
     pair = order._extension(result.pair[0]), order._extension(result.pair[1])
     scene, pair = compose(replace(sketch, pair=pair), choices, run)

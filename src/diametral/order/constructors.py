@@ -208,6 +208,7 @@ class Constructors(NamedOrder):
         *,
         columns: Sequence[Hashable] | None = None,
         lower_is_better: Sequence[Hashable] = (),
+        higher_is_better: Sequence[Hashable] = (),
         drop_missing: bool = False,
     ) -> Self:
         """Make the Pareto order of the rows of a table: one is below another if it is no better in any column.
@@ -221,7 +222,9 @@ class Constructors(NamedOrder):
         columns
             The indicators; by default, all columns.
         lower_is_better
-            The indicators of which less is better.
+            The indicators of which less is better. In the others, more is.
+        higher_is_better
+            In place of `columns`: the indicators are then these, and those of `lower_is_better`.
         drop_missing
             Whether to leave out the rows in which an indicator is None, NaN or NA.
 
@@ -247,6 +250,10 @@ class Constructors(NamedOrder):
         >>> Poset.from_indicators([[1, 5], [2, 3], [2, 3], [0, 9]], lower_is_better=[1]).names
         ('3', '0', '1, 2')
         """
+        if len(higher_is_better):
+            if columns is not None or set(higher_is_better) & set(lower_is_better):
+                raise DiametralError("higher_is_better does not go with columns, or with the same in lower_is_better")
+            columns = [*higher_is_better, *lower_is_better]
         found = tables.dominance(*tables.unpack(table), columns, lower_is_better, drop_missing=drop_missing)
         return cls._of(*found)._marked(Marks(worst="bottom"))
 

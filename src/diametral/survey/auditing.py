@@ -17,6 +17,7 @@ from diametral.search.result import FORMAT, KEYS
 from diametral.search.result_records import checked_record
 from diametral.survey import items
 from diametral.survey.job import SEARCH_OPTIONS, order_of, stated_reading
+from diametral.survey.journal import LIMIT_OPTION
 
 _MOST_SHOWN = 20  # Faults that a verdict lists. The wrong input gives one for each line, so the rest are counted.
 _FORMAT_WITHIN = 60  # A survey's line names its format within so many bytes. Later on, that may be a user's text.
@@ -82,14 +83,14 @@ def verify_survey(
     options = first.get("survey", {}).get("options", first)
     downsets = downsets or options.get("downsets") is True
     faults: list[str] = []
-    whole, partly, failed, missing = 0, [], [], 0
+    whole, partly, failed, skipped, missing = 0, [], list[int](), list[int](), 0
     for number, (item, record) in enumerate(zip_longest(items.items(source, path), _records(path)), 1):
         if record is None:
             missing += 1
         elif item is None or record.get("index") != number - 1 or record.get(item.key) != item.name:
             faults.append(f"line {number} is about another order than the input has there")
         elif "error" in record and not any(record.get(key) for key in (*KEYS, "pair")):
-            failed.append(number)
+            (failed if _has_a_cause(item, record, reading) else skipped).append(number)
         else:
             verdict = _verify_line(item, record, reading, downsets, time_limit)
             faults += [f"line {number}, {quoted(item.name)}: {fault}" for fault in verdict.wrong[:1]]
@@ -111,9 +112,21 @@ def verify_survey(
         found.uncheckable.append(
             f"{counted(len(failed), 'line')} with an error and no result ({listed(failed, quote=False)})"
         )
+    if skipped:
+        lines = f"{counted(len(skipped), 'line')} with an error, though the order can be read"
+        found.unchecked.append(f"{lines} ({listed(skipped, quote=False)})")
     if missing:
         found.unchecked.append(f"the last {counted(missing, 'order')} of the input, for which there is no line")
     return found.verdict()
+
+
+def _has_a_cause(item: items.Item, record: Mapping[str, Any], reading: Options) -> bool:
+    """Whether the error of a line is that of a limit, or of an order that cannot be read."""
+    try:
+        order_of(item, reading)
+    except DiametralError:
+        return True
+    return LIMIT_OPTION in str(record["error"])
 
 
 def _verify_line(

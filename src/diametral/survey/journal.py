@@ -24,7 +24,7 @@ from diametral.survey.tally import Tally
 SURVEY_VERSION = 1
 _OPENING = f'{{"format": "{FORMAT}", "version": '.encode()
 _FIRST_INDEX = b', "index": 0'  # What follows the version in the first line.
-_LIMIT_OPTION = "--max-"  # Every refusal by a limit names the option that raises it.
+LIMIT_OPTION = "--max-"  # Every refusal by a limit names the option that raises it.
 
 
 def head(options: dict[str, Any], fingerprints: list[str]) -> dict[str, Any]:
@@ -55,7 +55,7 @@ class Journal:
                 if item is None or record["index"] != index or record.get(item.key) != item.name:
                     raise self._refusal(f"line {index + 1} is about another order than the input has there")
                 tally.add(record)
-                if _LIMIT_OPTION in record.get("error", ""):
+                if LIMIT_OPTION in record.get("error", ""):
                     again.add((index, item))
             except DiametralError:
                 raise

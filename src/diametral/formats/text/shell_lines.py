@@ -2,7 +2,9 @@
 
 import re
 import shlex
+from contextlib import suppress
 
+from diametral._text import parse_integer
 from diametral.errors import DiametralError
 
 _CONTROL = re.compile("[\0-\x1f\x7f-\x9f]")
@@ -37,3 +39,14 @@ def words_in(text: str) -> list[list[str]]:
         except ValueError:
             raise DiametralError(f"line {number}: a quotation mark is never closed") from None
     return lines
+
+
+def remarks_in(text: str) -> tuple[int | None, list[list[str]]]:
+    """The count and the false pairs that `extensions` writes as comments. Other comments claim nothing."""
+    total, pairs = re.search("(?m)^# ([0-9]+) linear extensions in all *$", text), []
+    for remark in re.findall("(?m)^# (.* < .*)$", text):
+        with suppress(DiametralError):
+            (words,) = words_in(remark)
+            if len(words) == 3 and words[1] == "<":
+                pairs.append(words[::2])
+    return parse_integer(total[1]) if total else None, pairs

@@ -95,8 +95,10 @@ def _read(reading: Objects, indicators: list[Column], kept: Sequence[int], optio
     undirected = () if is_directed else tuple(column.heading or str(column.place + 1) for column in indicators)
     order = order._marked(Marks(worst="bottom", undirected=undirected))
     options.notes += reading.notes(indicators, "indicators")
-    if rising := [column for column in indicators if column not in falling]:
-        options.notes.append(f"higher is better in {names_of(rising) if falling else 'each'}")
+    if undirected:
+        options.notes.append("no column has a direction, so more is taken to be better")
+    elif rising := [column for column in indicators if column not in falling]:
+        options.notes.append(f"higher is better in {names_of(rising)}")
     if falling:
         options.notes.append(f"lower is better in {names_of(falling)}")
     if dropped := [all_names[i] for i in sorted(set(range(len(all_names))).difference(kept))]:

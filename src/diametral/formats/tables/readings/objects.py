@@ -55,7 +55,10 @@ def readings(tables: Tables, options: Options) -> Iterator[Objects]:
         wanted, first = _wanted(table, options), table.columns[0]
         # Categories that give the colours are no attributes, unless they are scaled.
         colors = [] if options.color_by is None or options.scale else chosen(table, [options.color_by])
-        candidates = _names(table, wanted, options)
+        # Giving the columns their directions does not change which one names the rows, unless that gets one.
+        usual = _names(table, chosen(table, options.columns), options)
+        candidates = [names for names in usual if names not in wanted or not options.higher_is_better]
+        candidates = candidates or _names(table, wanted, options)
         for names in candidates:
             choices, title = {}, ""
             if answer is None:
