@@ -14,7 +14,7 @@ class FreePlaces;
 // The tree is listed breadth first. So the children of one module follow those of the module before it.
 class Dealer {
 public:
-    enum Kind { LEAF, SERIES, PARALLEL, PRIME };
+    enum Kind : std::uint8_t { LEAF, SERIES, PARALLEL, PRIME };
 
     // For each module: how many children it has, its least element, and its kind.
     Dealer(Ints counts, Ints leasts, Ints kinds);
