@@ -215,7 +215,8 @@ def test_a_group_is_dragged_whole_and_the_saved_layout_verifies(show, direction)
     for step in ((25, 15), (-60, 10)):
         ActionChains(page.browser).drag_and_drop_by_offset(circles[names.index("b")], *step).perform()
     moved = diametral.read_drawing(path := page.saved("json"))
-    assert moved.pos["a"] == moved.pos["b"] == moved.pos["c"] != page.drawing.pos["b"]
+    now, before = ({x["id"]: (x["x"], x["y"]) for x in each.to_dict()["nodes"]} for each in (moved, page.drawing))
+    assert now["a"] == now["b"] == now["c"] != before["b"]
     assert diametral.verify(order, path) and moved.to_dict()["groups"] == json.loads(path.read_text())["groups"]
 
 
