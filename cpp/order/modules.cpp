@@ -15,8 +15,6 @@ namespace diametral {
 
 namespace {
 
-enum Kind : std::uint8_t { LEAF, SERIES, PARALLEL, PRIME };
-
 // Ehrenfeucht, Gabow, McConnell and Sullivan's divide and conquer, on the comparability graph, which has the same
 // strong modules as the order.
 class Decomposition {

@@ -9,6 +9,7 @@
 
 namespace diametral {
 
+enum Kind : std::uint8_t { LEAF, SERIES, PARALLEL, PRIME };
 using Module = std::tuple<int, int, int>;  // Its kind, its parent, and a member.
 
 // The tree of strong modules, parents first. It is empty if the work is stopped.

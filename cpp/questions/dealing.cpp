@@ -4,6 +4,7 @@
 #include <bit>
 
 #include "common/invariants.hpp"
+#include "order/modules.hpp"
 
 namespace diametral {
 

@@ -14,9 +14,7 @@ class FreePlaces;
 // The tree is listed breadth first. So the children of one module follow those of the module before it.
 class Dealer {
 public:
-    enum Kind : std::uint8_t { LEAF, SERIES, PARALLEL, PRIME };
-
-    // For each module: how many children it has, its least element, and its kind.
+    // For each module: how many children it has, its least element, and its `Kind`.
     Dealer(Ints counts, Ints leasts, Ints kinds);
 
     // For each of the extensions with the numbers from `first` on, each element's place from 0.
