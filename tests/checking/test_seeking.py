@@ -140,7 +140,8 @@ def test_a_survey_passes_without_certificates_and_with_a_bad_line(tmp_path):
     diametral.write(families.chevron(), folder / "chevron.txt")
     diametral.write(Poset.from_relations(["ab"]), folder / "two.txt")
     (folder / "cycle.txt").write_text("a < b < a\n")
-    run("survey", folder, "-o", output := tmp_path / "out.jsonl", "--workers", 1, "--repair")
+    run("survey", folder, "-o", output := tmp_path / "out.jsonl", "--workers", 1, "--as-written")
+    output.write_text(output.read_text().replace('"as_written"', '"repair"'))  # As an earlier release stored it.
     done = run("verify", folder, output)
     assert done.exit_code == 0 and "upper bound of 2 of them" in done.stdout and "1 line with an error" in done.stdout
     first, *others = output.read_text().splitlines()

@@ -6,7 +6,6 @@ import shlex
 
 import openpyxl
 
-import diametral
 from diametral.formats.options import Options
 from diametral.formats.reading import load
 
@@ -18,13 +17,16 @@ def stream(data, name):
 
 
 def read(data, name="input", **options):
-    return diametral.read(stream(data, name), **options)
+    """Its messages are in the command's words."""
+    for key in ("predecessors", "successors"):
+        if isinstance(options.get(key), str | int):
+            options[key] = [options[key]]
+    return load(stream(data, name), Options(**options)).order
 
 
 def notes(data, name="input", **options):
     """What standard error would say."""
-    given = Options(**options)
-    return "; ".join([load(stream(data, name), given).description, *given.notes])
+    return read(data, name, **options).account
 
 
 def shape(order):
@@ -41,16 +43,19 @@ def answers(message):
     """The keywords for each reading that a question offers."""
     found = []
     for flags in re.findall(r" \((--[^()]*)\)", message) if "could be" in message else ():
-        keywords = {}
-        for flag, value in re.findall(r"--([\w-]+)(?: (?!--)(\S+))?", " ".join(shlex.split(flags))):
-            value = (
-                value.split(",")
-                if flag in ("columns", "predecessors", "successors")
-                else value or not flag.startswith("no-")
-            )
-            keywords[flag.removeprefix("no-").replace("-", "_")] = value
+        keywords, words = {}, shlex.split(flags)
+        for flag, value in zip(words, [*words[1:], "--"], strict=True):
+            if flag.startswith("--"):
+                key = flag[2:].removeprefix("no-").replace("-", "_")
+                keywords[key] = not flag.startswith("--no-") if value.startswith("--") else _value(key, value)
         found.append(keywords)
     return found
+
+
+def _value(key, text):
+    return (
+        text.split(",") if key in ("columns", "predecessors", "successors") else int(text) if key == "index" else text
+    )
 
 
 def workbook(prepare=None, **sheets):

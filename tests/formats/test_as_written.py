@@ -21,14 +21,14 @@ def plan(last):
     return f'Step,Weeks,Needs\nA,3,\nB,1,A\nC,4,A\nD,2,"{last}"\n'
 
 
-@pytest.mark.parametrize("name", ["elm-7b", "elm-2", "elm-3dev", "elm.cpp", "elmBP1", "elm/x", "elm_2FS", "elm 2"])
+@pytest.mark.parametrize("name", ["elm-7b", "elm-2", "elm-3dev", "elm.cpp", "elmBP1", "elm+3", "elm_2FS", "elm 2"])
 def test_a_name_keeps_its_end(name):
-    assert read(f"model,depends on\nelm,\nfir,{name}\n").covers == ((name, "fir"),)
-
-
-@pytest.mark.parametrize("name", ["elm-7b", "elm+3", "elm-2d"])
-def test_an_option_vouches_for_versions(name):
-    assert read(f"model,from\nelm,\nfir,{name}\n", predecessors="from").covers == ((name, "fir"),)
+    text = f"model,depends on\nelm,\nfir,{name}\n"
+    assert (
+        offered(text)["as_written"]
+        == offered(text, predecessors=2)["as_written"]
+        == ({"elm", "fir", name}, {(name, "fir")})
+    )
 
 
 @pytest.mark.parametrize(
@@ -36,28 +36,47 @@ def test_an_option_vouches_for_versions(name):
     [
         ("B+C", "B+C<D"), ("B|C", "B|C<D"), ("B/C", "B/C<D"), ("B&C", "B&C<D"), ("BC", "BC<D"), ("b, c,", "b<D c<D"),
         ("B, C+2", "B<D C+2<D"), ("B, CSS", "B<D CSS<D"), ("B, C-2d", "B<D C-2d<D"), ("B, C, none", "B<D C<D none<D"),
+        ("B, biuld", "B<D biuld<D"), ("A-C", "A-C<D"),
     ],
 )  # fmt: skip
-def test_what_resembles_rows_gets_a_question(last, written):
-    assert offered(plan(last)) == {"as_written": relation(f"A<B A<C {written}"), "repair": relation("A<B A<C B<D C<D")}
-    assert f"read {last!r} as the names 'B', 'C'" in notes(plan(last), repair=True)
+def test_a_name_without_a_row_gets_a_question(last, written):
+    assert offered(plan(last))["as_written"] == relation(f"A<B A<C {written}")
+    with pytest.raises(DiametralError, match="line 5: there is no row for"):
+        read(plan(last))
+
+
+@pytest.mark.parametrize("sign", "|&")
+def test_the_separator_of_lists_is_offered(sign):
+    assert offered(plan(f"B{sign}C"))["list_separator"] == relation("A<B A<C B<D C<D")
+    assert shape(read(plan("B~C"), list_separator="~")) == relation("A<B A<C B<D C<D")
+    assert offered(f"from,to\na,b{sign}c\nb,d\nc,d\n")["list_separator"] == relation("a<b a<c b<d c<d")
 
 
 @pytest.mark.parametrize("last", ["2.3", "2, 03", "2, 3.0"])
 def test_so_does_one_odd_number(last):
-    text = f'ID,Days,Needs\n1,3,\n2,1,1\n3,4,1\n4,2,"{last}"\n'
-    assert offered(text)["repair"] == relation("1<2 1<3 2<4 3<4")
+    with pytest.raises(DiametralError, match="line 5: there is no row for"):
+        read(f'ID,Days,Needs\n1,3,\n2,1,1\n3,4,1\n4,2,"{last}"\n')
+
+
+def test_a_name_may_lack_a_row_where_all_do_that_need_nothing():
+    assert shape(read("part,needs\napp,lib zlib\nlib,ssl\n")) == relation("lib<app zlib<app ssl<lib")
+
+
+def test_all_doubts_are_told_at_once():
+    with pytest.raises(DiametralError, match=r"line 3: '1SS' lets tasks overlap.*line 4: there is no row for '9'"):
+        read(text := "ID,Name,Needs\n1,a,\n2,b,1SS\n3,c,9\n")
+    assert notes(text, as_written=True).endswith("read with every link as FS, and with '9' as further elements")
 
 
 @pytest.mark.parametrize(
     ("text", "expected"),
     [
-        ("job,needs\na,\nb,\nc,a|b\nd,a|b|z\ne,a|c|d\n", "a<c b<c a<d b<d z<d c<e d<e"),
+        ("job,needs\na,\nb,\nz,\nc,a|b\nd,a|b|z\ne,a|c|d\n", "a<c b<c a<d b<d z<d c<e d<e"),
         ("ID,Needs\n1.0,\n2.0,1.0\n3.0,\n4.0,2;3\n", "1.0<2.0 2.0<4.0 3.0<4.0"),
         ("ID,Name,Needs\n1,a,\n2,b,1.0\n3,c,2.0\n", "1<2 2<3"),
         ("ID,Name,Needs\n01,a,\n02,b,1\n10,c,2\n", "01<02 02<10"),
-        ("ID,Name,Needs\nA10,a,\nA20,b,A10FS+2d\nA30,c,A20 SS\n", "A10<A20 A20<A30"),
-        ("ID,Name,Needs\n1,a,\n2,b,1+2 days;17FS\n", "1<2 17<2"),
+        ("ID,Name,Needs\nA10,a,\nA20,b,A10FS+2d\nA30,c,A20 FS\n", "A10<A20 A20<A30"),
+        ("ID,Name,Needs\n1,a,\n17,q,\n2,b,1+2 days;17FS\n", "1<2 17<2"),
         ("job,needs\na,None\nb,None\nc,a;b\n", "a<c b<c"),
         ("job,needs\nR,\nD,R&D\nR&D,R\n", "R<R&D R&D<D"),
     ],
@@ -71,7 +90,7 @@ def test_a_point_may_be_a_part_of_an_id():
 
 
 def test_a_word_for_none_beside_empty_cells():
-    assert offered("job,needs\na,\nb,nan\nc,a\n") == {"as_written": relation("nan<b a<c"), "repair": relation("b a<c")}
+    assert offered("job,needs\na,\nb,nan\nc,a\n") == {"as_written": relation("nan<b a<c"), "na": relation("b a<c")}
     assert read("job,needs\na,\nb,Site Permit\nc,a;b\n", as_written=True).less("Site Permit", "b")
 
 
@@ -93,7 +112,7 @@ def test_a_word_for_none_beside_empty_cells():
         ("% -> a\nb -> %\n", "b<% %<a"),
         ("a -> #b\n#b -> c\n", "a<#b #b<c"),
         ("a b\n#a c\nb c\n", "a<b b<c"),
-        ("job,needs\nx,\ny,(a);f(x)\nz,[b];x[0]\n", "x (a)<y f(x)<y [b]<z x[0]<z"),
+        ("job,needs\nx,w\ny,(a);f(x)\nz,[b];x[0]\n", "w<x (a)<y f(x)<y [b]<z x[0]<z"),
         ("a: [b]\n[b]: c\n", "a<[b] [b]<c"),
     ],
 )
@@ -102,7 +121,7 @@ def test_every_line_counts(text, expected):
 
 
 @pytest.mark.parametrize(
-    ("text", "written", "repaired"),
+    ("text", "written", "skipped"),
     [
         ("step,hours,requires\nget,2,\nmake,3,get\nTotal,5,\n", "get<make Total", "get<make"),
         ("p,q\nfrom,to\na,b\n", "p<q from<to a<b", "a<b"),
@@ -113,15 +132,16 @@ def test_every_line_counts(text, expected):
         ("#z b\na b\n", "#z<b a<b", "a<b"),
     ],
 )
-def test_a_line_that_would_fit_gets_a_question(text, written, repaired):
+def test_a_line_that_would_fit_gets_a_question(text, written, skipped):
     found = offered(text)
-    assert found["repair"] == relation(repaired) and relation(written) in found.values()
+    assert relation(skipped) in [order for flags, order in found.items() if "skip_lines" in flags]
+    assert relation(written) in found.values()
 
 
 def test_an_element_with_spaces_is_no_title():
     for text in ("Buy milk\nDig hole -> Pour\n", "Buy milk\nDig hole,Pour\nPour,Rest\nGo home\n"):
         found = offered(text)
-        assert found["as_written"][0] - found["repair"][0] == {"Buy milk"}
+        assert found["as_written"][0] - found["skip_lines"][0] == {"Buy milk"}
 
 
 @pytest.mark.parametrize("word", ["needs", "dependencies", "parent", "blocks"])
@@ -149,7 +169,7 @@ def test_nor_does_one_word_above_numbers():
 
 
 def test_numbers_may_be_names_or_count_the_rows():
-    assert offered("job,needs\na,\nb,1\n") == {"as_written": relation("a 1<b"), "repair": relation("a<b")}
+    assert offered("job,needs\na,\nb,1\n") == {"as_written": relation("a 1<b"), "no-row_names": relation("a<b")}
 
 
 @pytest.mark.parametrize("word", ["children", "blocks", "dependents", "previous"])
@@ -191,13 +211,11 @@ def test_a_table_of_links_with_their_own_ids(head, first_id):
     ("text", "expected"),
     [
         ("ID,Job,Needs,Crew required\n1,a,,3\n2,b,,2\n3,c,1,2\n", "1<3 2"),
-        ("ID,Job,Needs,children\n1,a,,0\n2,b,,1\n3,c,1,2\n", "1<3 2"),
         ("id,pay,num_children\n1,30,2\n2,45,3\n3,23,0\n", "3<1 1<2"),
         ("name,pay,blocks\na,30,2\nb,45,3\nc,23,0\nd,50,1\n", "c<a a<b c<d"),
         ("index,id,name,predecessor\n0,1,a,\n1,2,b,\n2,3,c,1\n", "1<3 2"),
         ("Unique ID,ID,Name,Predecessors\n1,1,a,\n3,2,b,1\n2,3,c,2\n", "1<2 2<3"),
         ("id,task_id,predecessor_id\n1,2,1\n2,3,2\n3,4,2\n", "1<2 2<3 2<4"),
-        ("Job,Needs 1,Needs 2\nA,,\nB,A,Permit\n", "A<B Permit<B"),
         ("Job,Needs,Reverse depends\nA,,B\nB,A,C\nC,,\n", "A<B B<C"),
         ("Key,Parent,Outward link (Blocks),Outward link (Relates)\nA,,,\nB,A,C,\nC,A,,A\n", "A B<C"),
     ],
@@ -212,8 +230,9 @@ def test_which_columns_are_links(text, expected):
         ("id,name,boss_id\n2,Bo,1\n3,Cy,1\n4,Di,2\n", "2<1 3<1 4<2"),
         ("id,name,boss\n1,Bo,1\n2,Cy,1\n3,Di,2\n", "2<1 3<2"),
         ("id,pay,dependents\n1,30,2\n2,45,3\n3,23,\n4,50,1\n", "4<1 1<2 2<3"),
+        ("Job,Needs 1,Needs 2\nA,,\nB,A,Permit\n", "A<B Permit<B"),
+        ("ID,Job,Needs,children\n1,a,,0\n2,b,,1\n3,c,1,2\n", "1<3 2"),
         ("Job,Needs,Does not need\nA,,\nB,A,\nC,A,B\n", "A<B A<C"),
-        ("Job,Days,Needs\nA,3,\nB,2,AFS+2\nC,4,ASS\n", "A<B A<C"),
         ("Job,Days,Needs\nA,3,\nB,2,A\n\nSaved in May\n", "A<B"),
         ("Site,Barn,By,Us\nID,Job,Days,Needs\n1,a,3,\n2,b,2,1\n", "1<2"),
     ],
@@ -222,14 +241,14 @@ def test_a_doubt_on_links_gets_a_question(text, expected):
     assert relation(expected) in offered(text).values()
 
 
-def test_the_ids_of_links_are_not_offered_as_elements():
-    found = offered("id,issue_from_id,issue_to_id,kind\n1,1,2,hard\n2,1,3,hard\n3,2,4,hard\n")
-    assert found["format columns"] == relation("1<2 1<3 2<4") and not {"predecessors", "successors"} & set(found)
+def test_the_ids_of_links_are_no_elements():
+    text = "id,issue_from_id,issue_to_id,kind\n1,1,2,hard\n2,1,3,hard\n3,2,4,hard\n"
+    assert shape(read(text)) == relation("1<2 1<3 2<4")
 
 
 def test_one_name_for_each_element():
     assert shape(read("site,job,after\nBarn,B,A\nBarn,C,A\n", predecessors="after")) == relation("A<B A<C")
-    with pytest.raises(DiametralError, match="line 4: 'Pour' and 'Wire' both have the id '2'"):
+    with pytest.raises(DiametralError, match="two rows have the id '2'"):
         read("ID,Task,Needs\n1,Dig,\n2,Pour,1\n2,Wire,1\n3,Roof,2\n")
 
 
@@ -261,7 +280,11 @@ def test_both_directions_of_a_link():
 def test_settings_above_a_table_are_no_elements(preamble):
     found = offered(preamble + "Id,Text,Yli\nboat,Boat,\nyawl,Yawl,boat\ngig,Gig,boat\n")
     assert relation("yawl<boat gig<boat") in found.values()
-    assert all(names == {"boat", "yawl", "gig"} for flags, (names, _) in found.items() if "as_written" not in flags)
+    assert all(
+        names == {"boat", "yawl", "gig"}
+        for flags, (names, _) in found.items()
+        if not {"as_written", "no-header"} & set(flags.split())
+    )
 
 
 def test_an_option_that_fails_is_not_offered():
@@ -332,8 +355,6 @@ def test_an_order_is_read_under_any_name(text, name, expected):
 
 def test_a_doubtful_one_is_read_on_request():
     assert offered("a b\nc d\n", "x.conf") == {"format": relation("a<b c<d")}
-    with pytest.raises(DiametralError, match="--as-written does not go with --repair"):
-        read("a b", as_written=True, repair=True)
 
 
 def test_prose_names_no_rows():

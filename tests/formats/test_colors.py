@@ -1,11 +1,11 @@
 """The colours of nodes: read from files, given by a column, and written again."""
 
-import io
 import json
 import subprocess
 
 import brute
 import pytest
+from inputs import read
 
 import diametral
 from diametral import DiametralError
@@ -40,10 +40,6 @@ RED_A = [
 
 def colors_of(order):
     return {node["id"]: node["color"] for node in diametral.draw(order, layout="grid").to_dict()["nodes"]}
-
-
-def read(text, **options):
-    return diametral.read(io.StringIO(text), **options)
 
 
 @pytest.mark.parametrize("text", RED_A)

@@ -50,7 +50,7 @@ def test_graphviz_reads_the_same():
 )
 def test_what_only_steers_the_layout(body, visible, whole):
     text = f"digraph {{ {body} }}"
-    assert shape(read(text)) == relation(visible) and "--keep-hidden" in notes(text)
+    assert shape(read(text)) == relation(visible) and "only steer the layout" in notes(text)
     assert shape(read(text, keep_hidden=True)) == relation(whole)
 
 

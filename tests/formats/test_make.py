@@ -232,7 +232,7 @@ def test_the_database_of_a_recursive_make(language, tmp_path):
     assert "--index 2 (2 steps for 'all' in 'lib')" in notes(text)
     assert shape(read(text, index=2)) == relation("x<all y<all")
     assert shape(read(text, below="clean")) == relation("clean")
-    with pytest.raises(DiametralError, match="make -Bnp docs"):
+    with pytest.raises(DiametralError, match="naming 'docs' as its goal"):
         read(text, below="docs")
     assert shape(read(random_makefiles.database(tmp_path, "docs").stdout)) == relation("a.md<a.html a.html<docs")
     with pytest.raises(DiametralError, match="breaks off"):
@@ -252,7 +252,7 @@ def test_the_databases_of_parallel_calls_are_not_trusted(tmp_path):
     half = len(lines) // 2
     for mixed in (text, "".join(x + y for x, y in zip(lines[:half], lines[half:], strict=False)) + text[last:]):
         assert shape(read(mixed)) == relation("a<all b<all")
-        with pytest.raises(DiametralError, match="make -j1"):
+        with pytest.raises(DiametralError, match="add -j1"):
             read(mixed, index=2)
 
 

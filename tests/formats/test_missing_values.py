@@ -1,21 +1,15 @@
 """Rows of an indicator table that lack a value."""
 
-import io
-
 import pandas
 import pytest
 from click.testing import CliRunner
+from inputs import read
 
-import diametral
 from diametral import DiametralError, Poset
 from diametral.cli import main
 
 TABLE = "name;p;q;remark\na;1,5;2;\nb;{};3;lost\nc;4;5;\nd;2;7;\n"
 COVERS = {("a", "c"), ("a", "d")}
-
-
-def read(text, **options):
-    return diametral.read(io.StringIO(text), **options)
 
 
 @pytest.mark.parametrize(

@@ -124,10 +124,11 @@ def indicator_cases(rounds, naming=some_names):
 
 
 # The share that must come back without a question. Square tables, pairs in braces and lists under made-up headings are
-# always ambiguous.
+# always ambiguous, and so is a name without a row beside rows that list nothing.
 UNASKED = {
     "schedule": 0.6,
     "matrix": 0,
+    "packages": 0.3,
     "pairs_in_brackets": 0.7,
     "bare_adjacency": 0.6,
     "arrows_to_lists": 0.9,

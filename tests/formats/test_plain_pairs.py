@@ -8,7 +8,7 @@ import pytest
 from diametral import DiametralError, _core
 from diametral.formats.options import Options
 from diametral.formats.reading import load
-from diametral.formats.relations import edge_tokens
+from diametral.formats.rows import lines as edge_tokens
 from diametral.formats.text import source
 from diametral.order import numbered
 

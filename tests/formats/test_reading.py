@@ -85,7 +85,7 @@ def variants(text):
     yield text.replace("\n", "\r\n").encode("utf-8-sig")
     yield text.replace("\n", "\r").encode("utf-16")
     yield f"```text\n{text}\n```\n"
-    yield ("\n" + text).encode("utf-16-be")
+    yield ("\ufeff\n" + text).encode("utf-16-be")
 
 
 @pytest.mark.parametrize("text", RELATIONS)
@@ -154,8 +154,8 @@ def test_choosing_columns_and_sheets():
         ("", "input: it is empty"),
         ("a b\nb c d\nc e\n", "line 2 has 3 names"),
         ("a <\nb < c", "line 1"),
-        ("Мени < Сапуга".encode("cp1251"), "at byte 0; name the encoding with --encoding"),
-        ("Größe < a".encode() + b"\xeb b", "at byte 11"),
+        ("Мени < Сапуга".encode("cp1251"), "not text in Unicode or Windows-1252; name the encoding with --encoding"),
+        ("a < b".encode("utf-16-le"), "NUL.*--encoding utf-16-le"),
         ("a <- b", "line 1: arrows point"),
         ('a b\nb "c', "line 2: this quotation mark"),
         (",x,y\nx,1,1\ny,0,1\n", "--format matrix.*--format cross"),

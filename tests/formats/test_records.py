@@ -41,7 +41,7 @@ def test_any_order_in_any_shape(name):
             [{"cost": 1, "id": x, "requires": others} for x, others in needs.items()],
         ])  # fmt: skip
         for key in generator.sample(["plan", "steps", "v1"], generator.randint(1, 3)):
-            data = {"title": "t", key: data, "settings": {"retries": 2}}
+            data = {"title": "t", key: data, "retries": 2}
         expected = set(named.values()), {(named[x], named[y]) for x, y in order.covers}
         if order.covers:
             assert shape(read(WRITERS[name](data), name)) == expected, data
@@ -80,9 +80,8 @@ def test_any_order_in_any_shape(name):
          "a<b b<c"),
         ("- name: a\n- name: b\n  needs: a, c\n- name: c\n  needs: null\n", "a<b c<b"),
         ("steps:\n  no: {}\n  1.10: {needs: [no]}\n  1.1: {needs: ~}\n", "no<1.10 1.1"),
-        ("x: &x {needs: [a]}\nsteps:\n  a: {}\n  b: *x\n  c: {<<: *x, cost: 1}\n  d: {<<: *x, needs: [b]}\n",
+        ("steps:\n  a: {}\n  b: &x {needs: [a]}\n  c: {<<: *x, cost: 1}\n  d: {<<: *x, needs: [b]}\n",
          "a<b a<c b<d"),
-        ("steps:\n  a: !!python/object/apply:os.abort {}\n  b: {needs: !ref a}\n", "a<b"),
         ("metadata: {name: a}\n---\nmetadata: {name: b}\nspec:\n  dependsOn: [{name: a}]\n", "a<b"),
         ("title: t\nneeds:\n  b: [a]\n  a: []\n", "a<b"),
         ("phases:\n- tasks: [{id: a}, {id: b}]\n- tasks: [{id: c, needs: [a]}]\n", "a<c b"),
@@ -92,7 +91,7 @@ def test_any_order_in_any_shape(name):
         ('[tasks.a]\nrun = "x"\n[tasks.b]\ndepends = "a"\n', "a<b"),
         ('[{"id": 1, "name": "a"}, {"id": 2, "name": "b", "needs": ["a"]}]', "a<b"),
         ('{"name": "r", "children": [{"name": "a", "children": [{"name": "b"}]}, {"name": "c"}]}', "b<a a<r c<r"),
-        ('[{"id": "a", "next": "soon"}, {"id": "b", "needs": ["a"], "required": true}]', "a<b"),
+        ('[{"id": "a", "due": "soon"}, {"id": "b", "needs": ["a"], "required": true}]', "a<b"),
     ],
 )  # fmt: skip
 def test_read_unasked(text, expected):
@@ -110,7 +109,9 @@ def test_read_unasked(text, expected):
         ("t:\n  a: {}\n  b: {post_deps: [a]}\n", ["a<b", "b<a"]),
         ("t:\n  a: {}\n  b: {depends_on_me: [a]}\n", ["a<b", "b<a"]),
         ("x:\n  a: {}\n  b: {needs: [a]}\ny:\n  c: {}\n  d: {needs: [c]}\n", ["a<b", "c<d"]),
-        ("about: {author: me}\na: {cost: 1}\nb: {needs: [a]}\n", ["a<b about", "a<b"]),
+        ("about: {author: me}\na: {cost: 1}\nb: {needs: [a]}\n", ["a<b about"]),
+        ("steps:\n  a: !!python/object/apply:os.abort {}\n  b: {needs: !ref a}\n", ["a<b"]),
+        ("services:\n  a: {links: ['https://example.org']}\n  b: {depends_on: [a]}\n", ["a<b"]),
         ("- {id: a}\n- {id: b, needs: a}\n- {id: c, needs: none}\n", ["a<b none<c", "a<b c"]),
         ('[{"id": 1}, {"id": 2, "after": [1]}, {"id": 3, "needs": [2]}]', ["1 2<3", "1<2 2<3", "2<1 2<3"]),
         ("p:\n  a: {needs: [x, y]}\n  b: {needs: [a]}\n", ["x<a y<a a<b"]),
@@ -132,20 +133,28 @@ def test_a_question_offers_each_reading(text, readings):
         ("a:\n  b: [c\nd: e\n", "x.yml", r"line 3, column \d+: bad YAML"),
         ("a: &a\n  b: *a\n", "x.yml", "line 2: .*no finished anchor"),
         ("[a]\nb = \n", "x.toml", "bad TOML.*line 2"),
-        ("s:\n  a: {}\n  b: {needs: [a, {x: 1}]}\n", "x.yml", "'needs' of 'b' has .*, which is no name"),
+        ("s:\n  a: {}\n  b: {needs: [a, {x: 1}]}\n", "x.yml", "'needs' has .*, which is no name"),
         ('{"lockfileVersion": 3, "packages": {"": {}}}', "x.json", "npm ls --all"),
-        ("- {id: a}\n- {id: b, needs: [z]}\n", "x.yml", "no name under 'needs' is the id of a record"),
-        ("- {id: a}\n- {needs: [a]}\n", "x.yml", "has no 'id'"),
+        ("- {id: a}\n- {id: b, needs: [z]}\n", "x.yml", "no records that name each other"),
+        ("- {id: a}\n- {needs: [a]}\n", "x.yml", "no records that name each other"),
         ('[project]\nname = "a"\ndependencies = ["b"]\n[build]\nrequires = ["c"]\n', "x.toml", "no records"),
-        ("services:\n  a:\n    volumes: [{source: x, target: y}]\n", "x.yml", "no records"),
-        ('{"defs": {"a": {"properties": {"b": {}}, "required": ["b"]}, "b": {}}}', "x.json", "--predecessors"),
-        ("a: {script: s, extends: .t}\nb: {script: s, needs: [a]}\n", "x.yml", "GitLab.*--predecessors needs"),
+        ("services:\n  a:\n    volumes: [{source: x, target: y}]\n", "x.yml", "no links"),
+        ('{"defs": {"a": {"properties": {"b": {}}, "required": ["b"]}, "b": {}}}', "x.json", "'properties' may bear"),
+        (
+            "a: {script: s, extends: .t}\nb: {script: s, needs: [a]}\n",
+            "x.yml",
+            "GitLab.*'extends' in 'a'.*full configuration",
+        ),
         ("a: {script: s, stage: build}\nb: {script: s, rules: [{needs: []}]}\n", "x.yml", "'b' needs depends on"),
-        (".n: {needs: [a]}\na: {script: s}\nb: {script: s, needs: !reference [.n, needs]}\n", "x.yml", "no job here"),
-        (f"{AZURE}- stage: b\n  ${{{{ if x }}}}: {{dependsOn: []}}\n", "x.yml", "stage 2 .* a condition"),
+        (
+            ".n: {needs: [a]}\na: {script: s}\nb: {script: s, needs: !reference [.n, needs]}\n",
+            "x.yml",
+            "the tag !reference in line 3",
+        ),
+        (f"{AZURE}- stage: b\n  ${{{{ if x }}}}: {{dependsOn: []}}\n", "x.yml", "if x .* in 'b' may change the links"),
         (f"{AZURE}- template: t.yml\n", "x.yml", "stage 2 .* a template"),
-        (f"{AZURE}- stage: b\n  dependsOn: ${{{{ x }}}}\n", "x.yml", "no stage here"),
-        (f"{AZURE}- stage: a\n", "x.yml", "'a' comes twice"),
+        (f"{AZURE}- stage: b\n  dependsOn: ${{{{ x }}}}\n", "x.yml", "which is not there"),
+        (f"{AZURE}- stage: a\n", "x.yml", "stage 2 has no name of its own"),
     ],
 )
 def test_refusals(text, name, message):
@@ -160,7 +169,6 @@ def test_refusals(text, name, message):
         ("stages:\n- {stage: a}\n- {stage: b, dependsOn: [a]}\n- {stage: c}\n", "a<b c"),
         ("jobs:\n  a: {}\n  b: {needs: [a]}\n  c: {depends_on: [b]}\n", "a<b b<c"),
         ("services:\n  a: {image: i}\n  b: {depends_on: [a]}\n  c: {requires: [b]}\n", "a<b b<c"),
-        ("services:\n  a: {links: ['https://example.org']}\n  b: {depends_on: [a]}\n", "a<b"),
         ("cache: {script: s}\nimage: {script: s, needs: [cache]}\nb: {script: s, needs: [image]}\n",
          "cache<image image<b"),
         ('{"dependencies": {"a": {"version": "1", "resolved": true, "requires": ["b"]}, "b": {}}}', "b<a"),
@@ -186,18 +194,11 @@ def test_the_options_settle_it():
 def test_labels_and_notes():
     components = [{"bom-ref": ref, "name": "zlib", "version": ref} for ref in "12"] + [{"bom-ref": "3", "name": "app"}]
     bom = {"bomFormat": "CycloneDX", "components": components, "dependencies": [{"ref": "3", "dependsOn": ["1"]}]}
-    assert read(json.dumps(bom))._labels == {"1": "zlib 1", "3": "app"}
-    assert "left out 1 component" in notes(json.dumps(bom))
-    said = notes("v: 1\nplan:\n  a: {}\n  b: {needs: [a, z]}\n")
-    assert "under 'plan'" in said and "above its 'needs'" in said and "'z' has no record" in said
-
-
-def test_links_that_lie_deeper_get_a_note():
-    text = "tasks:\n- {name: a}\n- {name: c}\n- {name: b, needs: [a], more: [%s]}\n"
-    for inner in ("{task: c}, echo", "{name: x}, {name: y, needs: [x]}"):
-        assert "left out 'more', which has further links" in notes(text % inner)
-    for inner in ("{task: a}", "{name: x}"):
-        assert "'more'" not in notes(text % inner)
+    with pytest.raises(DiametralError, match="no entry for 'zlib 1', 'zlib 2'"):
+        read(json.dumps(bom))
+    assert read(json.dumps(bom), as_written=True)._labels == {"1": "zlib 1", "2": "zlib 2", "3": "app"}
+    said = notes("v: 1\nplan:\n  a: {needs: z}\n  b: {needs: [a]}\n")
+    assert "under 'plan'" in said and "predecessors in 'needs'" in said and "kept 'z' without a row" in said
 
 
 def test_aliases_count_towards_the_limits():
@@ -213,4 +214,6 @@ def test_aliases_count_towards_the_limits():
         with pytest.raises(LimitError, match="--max-nesting"):
             read(deep)
     with diametral.limits(nesting=50):
-        assert shape(read(text(1, 40) + "s:\n  a: {}\n  b: {needs: a}\n")) == relation("a<b")
+        assert shape(read(text(1, 40) + "s:\n  a: {}\n  b: {needs: a}\n", predecessors="needs", index=2)) == relation(
+            "a<b"
+        )

@@ -28,7 +28,7 @@ FORK = "p<q p<r q<s"
         ("(p q)\n(p r)\n(q s)", FORK),
         ("[[p, q], [p, r], [q, s]]", FORK),
         ("A = {p, q, z}\nR = {(p, q), (q, q)}.", "p<q z"),
-        ("p: q r\nq: s\nz:", FORK + " z"),
+        ("p: q r\nq: s\nr:\ns:\nz:", FORK + " z"),
         ("p: q, r\nq: s", FORK),
         ("p:\n  - q\n  - r\nq: [s]", FORK),
         ("{'p': ['q', 'r'], 'q': {'s': {}}}", FORK),
@@ -104,7 +104,7 @@ def test_questions(text, readings):
         ("[Term]\nid: a\nis a b", "line 3: 'is a b' is not of the form"),
         ("*Vertices 2\n*Arcs\n1 3", "line 3: '1 3' does not link vertices from 1 to 2"),
         ("graph [ directed 1 node [ id 0 ] edge [ source 0 target 5 ] ]", "bad GML"),
-        ('[{"x": 1, "y": 2}]', "the keys 'x', 'y'"),
+        ('[{"x": 1, "y": 2}]', "the keys are 'x', 'y'"),
     ],
 )
 def test_refusals(text, message):
@@ -114,9 +114,7 @@ def test_refusals(text, message):
 
 def test_notes():
     assert "it holds no relation" in notes("a\nb\nc")
-    assert "--format divisibility" in notes("2\n3\n6")
-    assert "'Apple' and 'apple' differ only in letter case" in notes("Apple < pie\napple < tart")
-    assert notes("a < b") == "edge list, 2 elements, 1 cover"
+    assert notes("a < b") == "edge list, 2 elements, 1 cover; 'a' is below 'b'"
 
 
 def test_sets():

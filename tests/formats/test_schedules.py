@@ -45,7 +45,7 @@ def test_marks_for_none(none):
 def test_lags_and_numbers(last):
     text = f'ID,Task,Days,Predecessors\n1,Dig,2,\n2,Pour,1,1\n3,Order,4,1\n4,Build,1,"{last}"\n'
     assert shape(order := read(text)) == NUMBERED and order._shown(["1", "4"]) == ["Dig", "Build"]
-    assert notes(text).endswith("predecessors from column 'Predecessors'; labels from column 'Task'")
+    assert notes(text).endswith("predecessors in 'Predecessors'; labels in 'Task'; left out column 'Days'")
 
 
 def test_two_numbers_are_not_one():
@@ -59,8 +59,7 @@ def test_two_numbers_are_not_one():
         ("lower", "Preceded by,Successor of,prerequisite_course_id,Dependent on,Starts after,Prédécesseurs"),
         ("upper", "Successors,Required by,Followed by,Prerequisite for,Dependents,parentIds,is_a,Next step"),
         (None, "Number of predecessors,Dependency type,Next to,After,Description,Predecessors and successors"),
-        ("lower", "Follows after,Dependencies after review"),
-        ("upper", "Downstream dependents,Dependents after,Post dependents"),
+        (None, "Follows after,Dependencies after review,Downstream dependents,Dependents after,Post dependents"),
         (None, "post deps,rev_deps,Downstream dependencies,depends_post,Depends on me,Blocks this"),
     ],
 )
@@ -98,8 +97,8 @@ def test_names_with_the_signs_of_lists():
         ("Dig, then level", "Doors and windows"), ("R&D", "Doors and windows"), ("Doors and windows", "End"),
     }  # fmt: skip
     assert read('city,parent\nMontmartre,"Paris, France"\n').covers == (("Montmartre", "Paris, France"),)
-    assert read('job,next\na,"a,b"\nb,"a,b"\n').names == ("a", "b", "a,b")
-    assert read('job,next\n1,"1,2"\n2,"1,2"\n', format="edges").names == ("1", "2", "1,2")
+    assert read('job,next\na,"a,b"\nb,"a,b"\n', as_written=True).names == ("a", "b", "a,b")
+    assert read('job,next\n1,"1,2"\n2,"1,2"\n', format="edges", as_written=True).names == ("1", "2", "1,2")
 
 
 @pytest.mark.parametrize(
@@ -128,7 +127,7 @@ def test_a_second_list_without_a_side():
 
 def test_options_settle_any_table():
     assert shape(read(plan(), successors="Predecessors").dual()) == DIAMOND
-    assert shape(read("1,a,\n2,b,1\n3,c,1\n4,d,2;3\n", columns=[3, 1])) == NUMBERED
+    assert shape(read("1,a,\n2,b,1\n3,c,1\n4,d,2;3\n", columns=[3, 1], list_separator=";")) == NUMBERED
     assert shape(read("x,y,w\np,q,1\n", predecessors="y")) == relation("q<p")
     assert shape(read("x,y,w\np,q,1\n", predecessors="x", successors="y")) == relation("p<q")
     assert shape(read("ID,Name,Needs\n1,a,\n2,b,1\n", names="Name")) == relation("a<b")
@@ -149,7 +148,7 @@ def test_options_settle_any_table():
         ("from,to\na,b\nb,c\n", {"names": "to"}, "--names is for a table with a row for each element"),
         ("digraph { a }", {"successors": "x"}, "--successors has a meaning only in tables"),
         ("a b\n", {"index": 2}, "--index 1 to 1"),
-        (plan("A-C"), {}, "line 5, column 'Predecessors': 'A-C' is not understood.*--predecessors Predecessors"),
+        (plan("A-C"), {}, "line 5: there is no row for 'A-C'"),
     ],
 )
 def test_nothing_is_ignored(text, options, message):
@@ -160,17 +159,19 @@ def test_nothing_is_ignored(text, options, message):
 @pytest.mark.parametrize(
     ("text", "said"),
     [
-        (plan("B SS+1, C FF"), "2 links of the type FF, SS"),
-        ("Predecessor,Successor,Type\na,b,FS\nb,c,SS\n", "1 link of the type SS"),
-        (plan("B or C"), "each alternative is read as if all were needed"),
-        (plan("B, C, permit"), "'permit' has no row"),
-        (plan("B, D"), "'D' lists itself"),
-        ("part,needs\napp,lib zlib\nlib,ssl libc\n", "'zlib', 'ssl', 'libc' have no row"),
-        ("id,parent\n1,0\n2,1\n", "if '0' stands for no name, use --na"),
+        (plan("B SS+1, C FF"), "line 5: 'B SS.1, C FF' lets tasks overlap"),
+        ("Predecessor,Successor,Type\na,b,FS\nb,c,SS\n", "column 'Type' has 'SS'"),
+        (plan("B or C"), "line 5: 'B or C' may give alternatives"),
+        (plan("B, C, permit"), "line 5: there is no row for 'permit'"),
+        (plan("B, D"), "line 5: 'B, D' names its own row"),
+        ("Step,Needs\nA,\nB,A\n,B\n", "line 4: 'B' stands in a row without a name"),
+        ("id,parent\n1,0\n2,1\n", "no row for '0'.*--na"),
     ],
 )
-def test_notes(text, said):
-    assert said in notes(text)
+def test_what_an_order_cannot_say_is_a_question(text, said):
+    with pytest.raises(DiametralError, match=said):
+        read(text)
+    assert "read with" in notes(text, as_written=True)
 
 
 def test_words_that_may_be_names_or_quantities():

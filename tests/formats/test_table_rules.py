@@ -1,10 +1,9 @@
-"""A file for each thing that the reader of tables decides. Those of the decision's rules are read otherwise without."""
+"""A file for each thing that the pipeline decides about a table."""
 
 import pytest
 from inputs import answers, read, shape
 
 from diametral import DiametralError
-from diametral.formats.tables import decision
 
 NETWORK = "".join(f"r{i},{1 + i // 2},{3 + i // 2 + i % 2}\n" for i in range(10))
 EITHER = "format=indicators | format=edges"
@@ -12,14 +11,14 @@ EITHER = "format=indicators | format=edges"
 # The text, the options, and the outcome: covers and lone elements, the options of a question, or a refusal.
 EXAMPLES = {
     "takes_colors_for_neighbours": ("task,needs,team\nA,,B&C\nB,A,Ops\nC,A,Ops\n", {"color_by": "team"}, "A<B A<C"),
-    "ignores_a_chosen_column": ("id,p,next\n1,5,2\n2,6,\n", {"columns": ["id", "p", "next"]}, "drop_missing=True"),
+    "ignores_a_chosen_column": ("id,p,next\n1,5,2\n2,6,\n", {"columns": ["id", "p", "next"]}, "1<2"),
     "is_adjacency_lists": ("a,b,c\nb,d\nc,d\nd\n", {}, "a<b a<c b<d c<d"),
     "is_an_edge_list": ("a,b\nb,c\nc,\n", {}, "a<b b<c"),
     "takes_values_for_names": ("n,before,after\na,1.5,2.5\nb,3.5,4.5\n", {}, "a<b"),
     "takes_names_for_values": ("from,to,days\n1,2,5\n2,3,4\n", {}, "1<2 2<3"),
     "ends_name_rows_by_chance": ("no,source,target\n1,2,3\n2,3,\n3,5,\n", {}, "2<3 5"),
-    "contradicts_named_ends": ('from,to\na,"b,c"\nb,d\nc,d\n', {}, "successors=to | format=edges"),
-    "is_only_a_word_in_the_first_row": ("A,Get deps\nB,Go\nGo,C\n", {}, "A<Get deps B<Go Go<C"),
+    "contradicts_named_ends": ('from,to\na,"b,c"\nb,d\nc,d\n', {}, "as_written=True | list_separator=,"),
+    "is_only_a_word_in_the_first_row": ("A,Get deps\nB,Go\nGo,C\n", {}, "header=True | header=False"),
     "ignores_the_names_option": ("from,to\na,b\nb,c\n", {"names": "from"}, "refused"),
     "leaves_out_references": ("Task,Predecessor,Successor\nA,,B\nB,A,C\nC,B,\n", {}, "A<B B<C"),
     "takes_lists_for_names": ("Task,Needs\nA,\nB,\nC,A;B\n", {}, "A<C B<C"),
@@ -85,10 +84,3 @@ def outcome(text, options):
 @pytest.mark.parametrize(("text", "options", "expected"), EXAMPLES.values(), ids=EXAMPLES)
 def test_example(text, options, expected):
     assert outcome(text, options) == expected
-
-
-@pytest.mark.parametrize("rule", [rule for _, rule in decision.RULES], ids=lambda rule: rule.__name__)
-def test_each_rule_is_needed(rule, monkeypatch):
-    text, options, expected = EXAMPLES[rule.__name__]
-    monkeypatch.setattr(decision, "RULES", [entry for entry in decision.RULES if entry[1] is not rule])
-    assert outcome(text, options) != expected

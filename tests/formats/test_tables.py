@@ -33,7 +33,7 @@ from diametral import DiametralError
         ('ID,Task,Days,Predecessors\n1,dig,3,\n2,buy,1,\n3,pour,2,"1, 2"\n', {}, "1<3 2<3"),
         ("task,pred1,pred2\na,,\nb,,\nc,a,b\n", {}, "a<c b<c"),
         ("task,needs\na,b\nb,c\n", {"header": True}, "a<b b<c"),
-        ("source,target,weight\na,b,1\nb,c,2\nTotal,,3\n", {"repair": True}, "a<b b<c"),
+        ("source,target,weight\na,b,1\nb,c,2\nTotal,,3\n", {"skip_lines": "4"}, "a<b b<c"),
         ("a\t\tb\nlonger\tb\n", {}, "a<b longer<b"),
         ("a,b,c\n0,1,1\n0,0,0\n0,0,0\n", {"format": "matrix"}, "a<b a<c"),
         (",a,b\n0,1,1\n1,0,1\n", {"format": "matrix"}, "a<b"),
@@ -59,7 +59,7 @@ def test_cells_are_never_cut_again():
         (",name,p,q\n0,a,1,2\n1,b,2,3\n2,c,0,9\n", "left out column 1"),
         ("id,name,p,q\n7,a,1,2\n5,b,2,3\n6,c,0,9\n", "left out column 'id'"),
         ("Exported,2024\nBy,me\n\nname,p,q\na,1,2\nb,2,3\nc,0,9\nSource: ours\n", "lines 1, 2; skipped the footnote"),
-        ("# name,p,q\na,1,2\nb,2,3\n# d,5,5\nc,0,9\n", "skipped 1 comment"),
+        ("# name,p,q\na,1,2\nb,2,3\n#b,5,5\nc,0,9\n", "skipped the comment in line 4"),
         ("name,2019,2020\na,1,2\nb,2,3\nc,0,9\n", "indicators '2019', '2020'"),
         ("name,p,q\na,1,2\nb,2,3\nc,0,9\nTOTAL:,3,14\n", "left out the row 'TOTAL:' in line 5, which holds the sums"),
         ("name,p,q,note\na,1,2,\nb,2,3,\nc,0,9,\nTotal,3,14,checked\n", "which holds the sums"),
@@ -71,8 +71,31 @@ def test_indicators_need_no_options(text, said):
 
 
 def test_a_total_that_is_no_sum_is_a_name():
-    text = "firm,p,q\na,1,2\nb,2,3\nTotal,3,4\n"
-    assert read(text).names == ("a", "b", "Total") and "does not hold the sums" in notes(text)
+    assert read("firm,p,q\na,1,2\nb,5,3\nTotal,4,4\n").less("a", "Total")
+
+
+@pytest.mark.parametrize(
+    "last",
+    ["Average,3,5", "Mean,9,9", "Std. dev.,1,1", "Max,6,9", "Total,9,5", "Total,99,99", "Yhteensä,9,15", "# 1 Inn,7,7"],
+)
+def test_a_row_that_may_be_no_object_is_a_question(last):
+    text = f"firm,p,q\na,1,2\nb,2,4\nc,6,9\n{last}\n"
+    with pytest.raises(DiametralError, match="line 5") as caught:
+        read(text)
+    assert [last.split(",")[0] in "".join(read(text, **x).names) for x in answers(str(caught.value))] == [True, False]
+
+
+def test_no_word_drops_a_column_of_numbers():
+    assert shape(read("post,likes,comments\na,1,9\nb,2,3\n")) == relation("a b")
+    with pytest.raises(DiametralError, match=r"column 'NO' may only number the rows.*--as-written.*--columns SO2"):
+        read("site,NO,SO2\na,7,1\nb,3,2\n")
+
+
+def test_several_columns_may_name_the_rows():
+    text = "town,year,p,q\nUlm,2030,1,2\nUlm,2031,2,3\n"
+    for names in (["town", "year"], "town,year", "1-2"):
+        assert read(text, names=names).covers == (("Ulm 2030", "Ulm 2031"),)
+    assert read("id,a,b,needs\n1,x,y,\n2,x,z,1\n", names=["a", "b"]).covers == (("x y", "x z"),)
 
 
 def test_rows_without_names():
@@ -114,7 +137,7 @@ def test_choosing_columns():
         ("price,weight,gears\n480,15,7\n620,13,9\n", [{"row_names": True}, {"row_names": False}]),
         ("base,product\nflour,dough\nwater,dough\n", [{"header": True}, {"header": False}]),
         ("4 3\n1 2\n2 3\n1 4\n", [{"header": True}, {"header": False}]),
-        ("from,to\na,b\nz,NA\n", [{"na": True}, {"na": False}]),
+        ("from,to\na,b\nz,NA\n", [{"as_written": True}, {"na": True}]),
         ("a,b\n0,1\n0,0\n", None),
         ("name,p,q,ok\na,1,2,yes\nb,2,3,no\n", [{"format": "cross"}, {"format": "indicators"}]),
         ("name,before,after\na,1,2\nb,2,5\n", [{"format": "indicators"}, {"format": "edges"}]),
@@ -194,4 +217,4 @@ def test_formulas():
 def test_a_total_may_be_off_only_by_rounding(total, is_sum):
     """Each of the four numbers may be off by 0.05, and the first three add up to 6.6."""
     text = f"name,p,q\na,1.1,2\nb,2.2,3\nc,3.3,1\nTotal,{total},6\n"
-    assert ("Total" not in read(text).names) == is_sum
+    assert ("Total" not in read(text, as_written=True).names) == is_sum

@@ -28,7 +28,7 @@ from diametral import DiametralError
         ('[{"id": 1, "parent": null}, {"id": 2, "parent": 1.0}]', "input", "2<1"),
         ('[{"from": 1, "to": 2.0}, {"from": 3, "to": null}]', "input", "1<2 3"),
         ('{"id": {"0": 1, "1": 2}, "parent": {"0": null, "1": 1.0}}', "input", "2<1"),
-        ('{"tasks": [{"id": "a"}, {"id": "b", "dependsOn": ["a", "z"]}]}', "input", "a<b z<b"),
+        ('{"tasks": [{"id": "a"}, {"id": "b", "dependsOn": ["a"]}]}', "input", "a<b"),
         ("1,1 -> 1,2\n1,2 -> 2,2\n", "input", "1,1<1,2 1,2<2,2"),
         ("a,a|b\nb,a|b\na|b,top\n", "input", "a<a|b b<a|b a|b<top"),
     ],
@@ -148,25 +148,29 @@ def test_groups(target, expected):
     )
     nodes = 'node [ id 0 label "a" ] node [ id 1 label "b" gid 2 ] node [ id 2 label "g" isGroup 1 ]'
     gml = f"graph [ directed 1 {nodes} edge [ source 0 target {'abg'.index(target)} ] ]"
-    assert shape(read(graphml)) == shape(read(gml)) == relation(expected)
+    for text in (graphml, gml):
+        assert shape(read(text, as_written=target == "g")) == relation(expected)
+        assert ("read with" in notes(text, as_written=True)) == (target == "g")
 
 
 @pytest.mark.parametrize(
     ("name", "said"),
     [
-        ("3;4", "looks like a list of others"),
-        ("3 and 4", "looks like a list of others"),
-        ("3, 9", "looks like a list of others"),
-        ("3FS+2 days", "another with a suffix"),
-        ("3[Plan]", "another with a suffix"),
-        ("--", "holds no word"),
-        ("\\", "holds no word"),
+        ("3;4", "looks like a list of other names"),
+        ("3 and 4", "looks like a list of other names"),
+        ("3, 9", "looks like a list of other names"),
+        ("3FS+2 days", "signs that are not understood"),
+        ("3[Plan]", "signs that are not understood"),
+        ("\\", "signs that are not understood"),
+        ("five", "differ only in letter case"),
     ],
 )
-def test_suspect_names_get_a_note_in_any_format(name, said):
-    arcs = [["3", "4"], [name, "5"]]
+def test_a_suspect_name_is_a_question_unless_the_syntax_vouches_for_it(name, said):
+    arcs = [["3", "4"], ["4", "Five"], [name, "6"]]
+    with pytest.raises(DiametralError, match=said):
+        read("from\tto\n" + "".join(f"{x}\t{y}\n" for x, y in arcs))
     edges = "".join(f"{json.dumps(x)} -> {json.dumps(y)};" for x, y in arcs)
-    assert said in notes(json.dumps(arcs)) and said in notes(f"digraph {{ {edges} }}")
+    assert name in read(json.dumps(arcs)) and name in read(f"digraph {{ {edges} }}")
 
 
 @pytest.mark.parametrize(
@@ -178,4 +182,4 @@ def test_suspect_names_get_a_note_in_any_format(name, said):
     ],
 )
 def test_meant_names_get_none(arcs):
-    assert ";" not in notes(json.dumps(arcs))
+    assert len(read("from\tto\n" + "".join(f"{x}\t{y}\n" for x, y in arcs)).covers) == len(arcs)

@@ -53,7 +53,7 @@ class Input:
         with live_line():
             reading = load(stream or self.source, self.options)
         if not is_family(self.source):
-            note("; ".join(filter(None, [reading.description, reading.example(), *self.options.notes])))
+            note(str(reading.order.account))
         if for_drawing and reading.drawn_downward:
             note("its own program draws this file with arrows pointing down; --direction down does so too")
         return reading
@@ -84,6 +84,10 @@ def _names(ctx: click.Context, parameter: click.Parameter, values: tuple[str, ..
     return tuple(name for row in csv.reader(value.replace("\n", " ") for value in values) for name in row)
 
 
+def _joined(ctx: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> str | None:
+    return ",".join(values) if values else None
+
+
 def _together(*decorators: Decorator) -> Decorator:
     return lambda command: functools.reduce(lambda inner, decorate: decorate(inner), reversed(decorators), command)
 
@@ -107,7 +111,7 @@ _READING = _together(
         "--columns", multiple=True, callback=_names, metavar="A,B,...",
         help="The indicators, the attributes, or the two ends of the edges; by name, by number from 1, or as 3-5.",
     ),
-    _option("--names", metavar="COLUMN", help="The column that names the rows."),
+    _option("--names", multiple=True, callback=_joined, metavar="A,B,...", help="The columns that name the rows."),
     _option("--predecessors", multiple=True, metavar="COLUMN", help="A column that lists what comes before each row."),
     _option("--successors", multiple=True, metavar="COLUMN", help="A column that lists what comes after each row."),
     _option(
@@ -133,12 +137,10 @@ _READING = _together(
     _option("--row-names/--no-row-names", default=None, help="Whether a table's first column names its rows."),
     _option("--na/--no-na", default=None, help="Whether NA, NULL and the like mark a missing end of an edge."),
     _option("--keep-hidden", is_flag=True, help="Keep invisible edges, rulers, and hidden rows and columns."),
-    _option(
-        "--as-written", is_flag=True,
-        help="Keep doubtful names and lines as they are, and take the first end of an undirected edge as the lower.",
-    ),
-    _option("--repair", is_flag=True, help="Make the changes to names and lines that would otherwise get a question."),
+    _option("--as-written", is_flag=True, help="Take the plain reading of what would otherwise get a question."),
+    _option("--list-separator", metavar="SIGN", help="The sign between the names in a cell."),
     _option("--skip", type=click.IntRange(0, 10**6), default=0, metavar="N", help="Ignore the first N lines."),
+    _option("--skip-lines", multiple=True, callback=_joined, metavar="3,7-9,20-", help="Ignore these lines."),
     _option("--decimal", type=click.Choice(".,"), help="The decimal sign."),
     _option("--encoding", metavar="NAME", help="The text encoding, if not Unicode or Windows-1252."),
     *(

@@ -10,9 +10,9 @@ from diametral._text import quoted
 from diametral.errors import DiametralError
 from diametral.formats import family
 from diametral.formats.claims.asking import read_or_ask
-from diametral.formats.claims.found_orders import Reading, shown
+from diametral.formats.claims.found_orders import Reading, accounted, shown
 from diametral.formats.options import Format, Options
-from diametral.formats.text.source import Source, decode, read_bytes, source_name
+from diametral.formats.text.source import Source, decode, read_bytes, source_name, without_skipped
 from diametral.order.poset import Poset
 from diametral.order.scales import Scales
 
@@ -33,11 +33,12 @@ def read(
     skip: int = 0,
     decimal: str | None = None,
     encoding: str | None = None,
-    names: str | int | None = None,
+    names: str | int | Sequence[str | int] | None = None,
     na: bool | None = None,
     keep_hidden: bool = False,
     as_written: bool = False,
-    repair: bool = False,
+    list_separator: str | None = None,
+    skip_lines: str | None = None,
     predecessors: str | int | Sequence[str | int] = (),
     successors: str | int | Sequence[str | int] = (),
     scale: Scales = (),
@@ -84,15 +85,17 @@ def read(
     encoding
         The text's encoding, if it is neither Unicode nor Windows-1252.
     names
-        The column that names the rows.
+        The column that names the rows, or several whose cells are joined.
     na
         Whether `NA`, `NULL` and the like mark a missing end of an edge.
     keep_hidden
         Whether to keep invisible edges, and hidden rows and columns.
     as_written
-        Whether doubtful names and lines stay as they are, and the first end of an undirected edge is the lower.
-    repair
-        Whether to make the changes to names and lines that would otherwise get a question.
+        Whether to take the plain reading of all that would otherwise get a question.
+    list_separator
+        The sign between the names in a cell.
+    skip_lines
+        The lines to ignore, such as `"3,7-9,20-"`.
     predecessors
         The columns that list what comes before each row.
     successors
@@ -115,12 +118,12 @@ def read(
     Returns
     -------
     Poset
-        The order.
+        The order. Its `account` says how the file was read.
 
     Raises
     ------
     DiametralError
-        If the file is bad, or could mean several orders. The message then names the options that choose.
+        If the file is bad, or could mean several orders. The message then names the keywords that choose.
     CycleError
         If the relation has a cycle, and `merge_cycles` is not set.
     LimitError
@@ -141,7 +144,8 @@ def read(
         sheet=sheet, index=index, header=header, row_names=row_names, skip=skip, decimal=decimal, encoding=encoding,
         names=names, na=na, keep_hidden=keep_hidden, as_written=as_written, scale=scale, min_support=min_support,
         aoc=aoc, above=above, below=below, predecessors=_several(predecessors), successors=_several(successors),
-        color_by=color_by, repair=repair, drop_missing=drop_missing, higher_is_better=higher_is_better,
+        color_by=color_by, list_separator=list_separator, skip_lines=skip_lines, drop_missing=drop_missing,
+        higher_is_better=higher_is_better, in_python=True,
     )  # fmt: skip
     return load(source, options).order
 
@@ -170,8 +174,8 @@ def load(source: Source, options: Options) -> Reading:
     with naming(source):
         if options.format not in (None, *get_args(Format)):
             raise DiametralError(f"unknown format {quoted(options.format)}; choose from {', '.join(get_args(Format))}")
-        if options.as_written and options.repair:
-            raise DiametralError("--as-written does not go with --repair")
+        if options.list_separator == "":
+            raise DiametralError(f"{options.say('list_separator')} needs a sign")
         if is_family(source):
             options.refuse_columns("a family")
             reading = family.read(str(source))
@@ -180,8 +184,8 @@ def load(source: Source, options: Options) -> Reading:
         else:
             reading = _from_file(source, options)
         if options.color_by is not None and reading.order._marks.legend is None:
-            raise DiametralError("--color-by is for a table with a row for each element or object, and this is none")
-        return shown(reading, options)
+            raise DiametralError(f"{options.say('color_by')} is for a table with a row for each element or object")
+        return accounted(shown(reading, options), options)
 
 
 def _from_file(source: Source, options: Options) -> Reading:
@@ -194,14 +198,15 @@ def _from_file(source: Source, options: Options) -> Reading:
     if data.startswith(b"PK\x03\x04"):
         return read_or_ask(partial(reader.read_workbook, data), options)
     if options.sheet is not None:
-        raise DiametralError("--sheet is for spreadsheets, and this is none")
+        raise DiametralError(f"{options.say('sheet')} is for spreadsheets, and this is none")
     text = decode(data, options)
     del data  # A large file should not be held twice.
     if not text or text.isspace():
         raise DiametralError("it is empty")
     is_a_file = isinstance(source, str | os.PathLike) and source != "-" and os.path.isfile(source)
     folder = os.path.dirname(os.path.abspath(source_name(source))) if is_a_file else None
-    return read_or_ask(partial(read_text, text, _suffix(source_name(source)), folder), options)
+    suffix = _suffix(source_name(source))
+    return read_or_ask(lambda told: read_text(without_skipped(text, told), suffix, folder, told), options)
 
 
 def _suffix(path: str) -> str:

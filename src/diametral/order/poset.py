@@ -30,6 +30,16 @@ class Poset(Constructors, Operations):
     def __init__(self) -> None:
         raise TypeError("build an order with Poset.from_relations, another from_ method, or diametral.read")
 
+    @property
+    def account(self) -> str | None:
+        """What `read` took its input for, as the command says it. None for an order that was made otherwise."""
+        return vars(self).get("_account")
+
+    def _with_account(self, account: str) -> Poset:
+        order = self._marked(self._marks)
+        vars(order)["_account"] = account
+        return order
+
     def to_networkx(self) -> Any:
         """The covers as a `networkx.DiGraph`, with arcs from lower to upper."""
         import networkx

@@ -30,6 +30,7 @@ _READING = {
     **dict.fromkeys(("dual", "merge_cycles", "aoc", "header", "row_names", "na", "keep_hidden", "as_written"), FLAG),
     **dict.fromkeys(("format", "decimal", "encoding", "names", "sheet", "above", "below", "min_support"), TEXT),
     **dict.fromkeys(("repair", "drop_missing"), FLAG),
+    **dict.fromkeys(("list_separator", "skip_lines"), TEXT),
     **dict.fromkeys(("columns", "lower_is_better", "higher_is_better", "predecessors", "successors"), _COLUMNS),
     "scale": list_of(TEXT, "a list of scales"),
     "index": COUNT,
@@ -71,6 +72,7 @@ def reading_for(record: Mapping[str, Any], given: Options) -> Options:
             raise DiametralError(
                 f"the survey was made with --{key.replace('_', '-')} {quoted(stored.get(key))}, not {quoted(value)}"
             )
+    stored.pop("repair", None)  # Earlier releases had it. A file that needed it now gets its question.
     return replace(given, **stored)
 
 

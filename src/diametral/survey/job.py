@@ -44,7 +44,8 @@ class Settings:
 
 def stated_reading(reading: Options) -> dict[str, Any]:
     usual = asdict(Options())
-    given = {key: value for key, value in asdict(reading).items() if value not in (usual[key], []) and key != "notes"}
+    usual |= {"notes": reading.notes, "doubts": reading.doubts}  # These are no options.
+    given = {key: value for key, value in asdict(reading).items() if value not in (usual[key], [])}
     return {key: list(value) if isinstance(value, tuple) else value for key, value in given.items()}
 
 
@@ -76,7 +77,7 @@ def order_of(item: Item, reading: Options) -> Poset:
         return shown(Reading(order, ""), reading).order
     stream = io.BytesIO(item.content)
     stream.name = item.name
-    return load(stream, replace(reading, notes=[])).order
+    return load(stream, replace(reading, notes=[], doubts=[])).order
 
 
 def _solved(item: Item, settings: Settings) -> dict[str, Any]:

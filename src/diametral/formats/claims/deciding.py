@@ -1,13 +1,13 @@
 """How a file gets its reading. Each reader that accounts for all of it makes a claim, and `decide` counts them."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from graphlib import CycleError, TopologicalSorter
 
 from diametral.errors import DiametralError
-from diametral.formats.claims.asking import Answer, Offer, Question
+from diametral.formats.claims.asking import Question
 from diametral.formats.claims.found_orders import Reading
-from diametral.formats.options import Format, Options
+from diametral.formats.options import Answer, Format, Offer, Options
 
 Arcs = Sequence[tuple[Hashable, Hashable]]
 
@@ -53,33 +53,41 @@ class NearMiss(Misfit):
     """The file is of the reader's kind, but for a bad cell. No other reading of it is then taken unasked."""
 
 
-def gather(readers: Iterable[Iterable[Claim]]) -> tuple[list[Claim], list[Misfit]]:
-    """Run the readers, which are generators of claims."""
-    claims: list[Claim] = []
+def decide(readers: Iterable[Callable[[Options], Iterable[Claim]]], options: Options) -> tuple[Claim, Reading]:
+    """Run the readers, and read the only claim. Of their notes and doubts, only those of its own reader count."""
+    found: list[tuple[Claim, Options]] = []
     misfits: list[Misfit] = []
     for reader in readers:
+        own = replace(options, notes=[], doubts=[])
         try:
-            claims += reader
+            found += ((claim, own) for claim in reader(own))
         except Misfit as misfit:
+            misfit.offers += tuple(offer for doubt in own.doubts for offer in doubt.offers)
             misfits.append(misfit)
-    return claims, misfits
+    found = [(claim, own) for claim, own in found if claim.format == options.format] or found
+    _require_one([claim for claim, _ in found], misfits, options)
+    claim, own = found[0]
+    try:
+        return claim, claim.read()
+    finally:
+        options.notes += own.notes
+        options.doubts += own.doubts
 
 
-def decide(claims: Sequence[Claim], misfits: Sequence[Misfit], options: Options) -> Claim:
-    """One claim is read, and several are a question. With none, the reader that came furthest says what is wrong."""
-    claims = [claim for claim in claims if claim.format == options.format] or claims
+def _require_one(claims: Sequence[Claim], misfits: Sequence[Misfit], options: Options) -> None:
+    """Several claims are a question. With none, the reader that came furthest says what is wrong."""
     near = any(isinstance(misfit, NearMiss) for misfit in misfits)
     firm = [claim for claim in claims if not near and (options.format or not claim.doubtful)]
     if len(claims) == len(firm) == 1:
-        return claims[0]
+        return
     is_mixed = len({(claim.format, claim.names_neighbours) for claim in claims}) > 1
     offers = [claim.offer(with_format=options.format is None and (not firm or is_mixed)) for claim in claims]
     if firm or (claims and not misfits):
-        raise Question("it", *offers)
+        raise Question(*offers)
     if not misfits:
         raise DiametralError(f"it is not in {f'the format {options.format}' if options.format else 'a known format'}")
     misfit = nearest(misfits)
-    raise Question("it", *offers, *misfit.offers, fault=str(misfit))
+    raise Question(*offers, *misfit.offers, fault=str(misfit))
 
 
 def nearest(misfits: Sequence[Misfit]) -> Misfit:

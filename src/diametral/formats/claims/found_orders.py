@@ -1,19 +1,17 @@
 """From what a reader found to the order, with a line that describes it."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from diametral._text import counted, listed, name_of, quoted
 from diametral.errors import DiametralError
-from diametral.formats.claims import name_check
 from diametral.formats.options import Options
 from diametral.order.context import Context
 from diametral.order.marks import Marks
 from diametral.order.poset import Poset
 from diametral.order.relations import Merged
 
-_FEWEST_FOR_A_HINT = 6  # Fewer pairs than this often have no name on both sides.
 _COVERS_TRIED = 50  # Covers that are tried for an example with a label at both ends. It is not worth a pass over all.
 _LONGEST_EXAMPLE = 60  # An example cuts a name of more characters, so a cover with shorter names is preferred.
 
@@ -72,7 +70,6 @@ def relation(
     order = order._marked(Marks({x: color for x, color in (colors or {}).items() if color}))
     if len(order) > 1 and not len(order._skeleton.lower):
         options.notes.append("it holds no relation, so all its elements are incomparable")
-    options.notes += name_check.notes(order)
     return replace(described(kind, order), arcs=arcs)
 
 
@@ -87,7 +84,6 @@ def lattice_of(
 
 def lattice_of_context(context: Context, options: Options) -> Reading:
     order, objects, attributes = context.lattice(**options.view._asdict()), context.objects, context.attributes
-    options.notes += [*name_check.lookalikes(objects), *name_check.lookalikes(attributes)]
     size = f"{counted(len(objects), 'object')} × {counted(len(attributes), 'attribute')}"
     part = "" if options.view.is_whole else " in the view"
     return Reading(order, f"context, {size}, {counted(len(order), 'concept')}{part}", is_viewed=True)
@@ -105,27 +101,27 @@ def shown(reading: Reading, options: Options) -> Reading:
     return Reading(reading.order.dual(), reading.description, arcs=reading.arcs and [(y, x) for x, y in reading.arcs])
 
 
-def incidence(options: Options, rows: Sequence[Sequence[str]]) -> Reading:
-    """The lattice of rows that hold an object and some of its attributes. An empty name is no name."""
-    objects = list(dict.fromkeys(row[0] for row in rows if row[0]))
-    attributes = list(dict.fromkeys(name for row in rows for name in row[1:] if name))
-    return lattice_of(options, objects, attributes, ((row[0], m) for row in rows for m in row[1:] if row[0] and m))
+def accounted(reading: Reading, options: Options) -> Reading:
+    """With an order that can tell how it was read."""
+    account = "; ".join(filter(None, [reading.description, reading.example(), *options.notes]))
+    return replace(reading, order=reading.order._with_account(account))
 
 
-def hint_at_incidence(arcs: Sequence[tuple[str, str]], options: Options) -> None:
-    """Pairs in which no name is on both sides may be objects with their attributes."""
-    if len(arcs) < _FEWEST_FOR_A_HINT or options.format is not None:
-        return
-    lowers, uppers = set(), set()
-    for lower, upper in arcs:
-        lowers.add(lower)
-        uppers.add(upper)
-        if lower in uppers or upper in lowers:
-            return
-    options.notes.append("if these are pairs of object and attribute, use --format incidence")
+def check_arrowheads(heads: Collection[tuple[bool, bool]], options: Options) -> None:
+    """For each kind of edge in a picture: whether it has a head at its first end, and whether at its second."""
+    if len(heads) > 1 or (True, True) in heads:
+        options.doubt("its arrowheads do not all point one way", "the first end of each edge as the lower")
+    elif (True, False) in heads:
+        options.notes.append("all arrows point back, and the first end of each edge is the lower")
 
 
-def notes_on_groups(left_out: int, kept: Sequence[object]) -> list[str]:
+def doubt_undirected(options: Options) -> None:
+    options.doubt("it has undirected edges, which have no lower end", "the first end of each edge as the lower")
+
+
+def note_groups(left_out: int, kept: Sequence[object], options: Options) -> None:
     """A diagram editor's groups only frame other nodes, unless an edge ends at them."""
-    notes = [f"left out {counted(left_out, 'group')}, keeping the nodes inside"] if left_out else []
-    return notes + [f"edges end at the groups {listed(kept)}, which are elements beside their members"] * bool(kept)
+    if left_out:
+        options.notes.append(f"left out {counted(left_out, 'group')}, keeping the nodes inside")
+    if kept:
+        options.doubt(f"edges end at the groups {listed(kept)}", "each as an element that is apart from its members")

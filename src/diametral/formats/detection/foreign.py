@@ -8,10 +8,11 @@ import re
 
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.claims.asking import Offer, Question
+from diametral.formats.claims.asking import Question
 from diametral.formats.claims.deciding import Claim
 from diametral.formats.claims.found_orders import Reading
-from diametral.formats.relations.edges import OWN_OPENING
+from diametral.formats.options import Offer
+from diametral.formats.rows.lines import OWN_OPENING
 from diametral.formats.text.document import Document
 from diametral.formats.text.source import line_at
 
@@ -85,7 +86,7 @@ def check(document: Document, claim: Claim, reading: Reading) -> None:
     sign = _sign_in_name(document) or _sign_in_lines(document, claim)
     if sign and not (document.text.startswith(OWN_OPENING) or _links_up(reading)):
         outline = [Offer("an outline", {"format": "tree"})] * (sign == _NESTED)
-        raise Question("it", claim.offer(with_format=True), *outline, fault=f"{sign}, and its names do not link up")
+        raise Question(claim.offer(with_format=True), *outline, fault=f"{sign}, and its names do not link up")
 
 
 def _links_up(reading: Reading) -> bool:

@@ -1,15 +1,20 @@
 """Which of its many shapes a JSON file has."""
 
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from diametral.errors import DiametralError
-from diametral.formats.claims.deciding import gather
-from diametral.formats.claims.found_orders import Reading
+from diametral.formats.claims.asking import Question
+from diametral.formats.claims.deciding import decide
+from diametral.formats.claims.found_orders import Reading, doubt_undirected
 from diametral.formats.contexts import json_contexts
 from diametral.formats.options import Options
 from diametral.formats.records import reader as records
 from diametral.formats.records import tools
+from diametral.formats.records.yaml_values import Tag
 from diametral.formats.relations import bracket_reader, json_graphs
 from diametral.formats.text.json_values import parse
 
@@ -20,8 +25,9 @@ def read(text: str, options: Options) -> Reading:
     try:
         data = parse(text)
     except DiametralError:
-        if "'" in text and (claims := gather([bracket_reader.claims_in(text, [], replace(options, format=None))])[0]):
-            return claims[0].read()  # Python quotes a key with " if it has an apostrophe.
+        with suppress(Question):  # Python quotes a key with " if it has an apostrophe.
+            if "'" in text:
+                return decide([partial(bracket_reader.claims_in, text)], replace(options, format=None))[1]
         raise
     if isinstance(data, list) and not (data and isinstance(data[0], dict)):
         options.refuse_columns("JSON without records")
@@ -31,19 +37,21 @@ def read(text: str, options: Options) -> Reading:
     return read_values(data if isinstance(data, list) else parse(text, checking_keys=True), "JSON", options)
 
 
-def read_values(data: Any, syntax: str, options: Options) -> Reading:
+def read_values(data: Any, syntax: str, options: Options, tags: Sequence[Tag] = ()) -> Reading:
     """The shapes that YAML and TOML may have too. A tool's own rules hold, unless the options name the links."""
-    if not options.names_neighbours and (known := tools.read(data, options) or _read_graph(data, syntax, options)):
+    if not options.names_neighbours and (known := tools.read(data, tags, options)):
         return known
-    return records.read(data, syntax, options)
+    if tags:
+        options.doubt(f"line {tags[0].line}: the tag {tags[0].name} may change the links", "all tags ignored")
+    return (not options.names_neighbours and _read_graph(data, syntax, options)) or records.read(data, syntax, options)
 
 
 def _read_graph(data: Any, syntax: str, options: Options) -> Reading | None:
     match data:
         case {"nodes": list(nodes), "edges": list(edges)} | {"nodes": list(nodes), "links": list(edges)}:
             if data.get("directed") is False or data.get("directed") == "false":
-                options.accept_undirected()
-            return json_graphs.read_node_link(nodes, edges, syntax, options)
+                doubt_undirected(options)
+            return json_graphs.read_node_link(data, nodes, edges, syntax, options)
     return None
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from diametral._text import quoted
 from diametral.errors import CycleError, DiametralError, LimitError
-from diametral.formats.claims.deciding import Claim, decide, gather
+from diametral.formats.claims.deciding import Claim, decide
 from diametral.formats.claims.found_orders import Reading
 from diametral.formats.contexts import burmeister, conexp, conexp_clj, fimi, java_lattices
 from diametral.formats.detection import foreign, json_shapes, yaml_and_toml
@@ -22,13 +22,11 @@ from diametral.formats.make import database
 from diametral.formats.make import reader as makefiles
 from diametral.formats.options import Format, Options
 from diametral.formats.relations import (
-    adjacency,
     airflow,
     bracket_reader,
     digraph6,
     divisibility,
     dot,
-    edges,
     gml,
     graphml,
     latdraw,
@@ -42,6 +40,8 @@ from diametral.formats.relations import (
     tsort,
 )
 from diametral.formats.rows import printed_matrices
+from diametral.formats.rows.lines import OWN_OPENING
+from diametral.formats.tables import lines
 from diametral.formats.tables import reader as tables
 from diametral.formats.text.document import Document
 
@@ -83,9 +83,9 @@ _BY_HABIT: dict[Format, Callable[[str, Options], Reading]] = {
 _CLAIMING: dict[Callable[[Document, Options], Iterator[Claim]], tuple[Format | None, ...]] = {
     fimi.claims: (None, "fimi"),
     tables.text_claims: (None, *tables.FORMATS),
-    adjacency.claims: (None, "adjacency", "incidence"),
+    lines.adjacency_claims: (None, "adjacency", "incidence"),
     bracket_reader.claims: (None, "edges", "relations", "adjacency", "sets"),
-    edges.claims: (None, "edges", "relations", "adjacency", "incidence"),
+    lines.edge_claims: (None, "edges", "relations", "adjacency", "incidence"),
     sets.claims: (None, "sets"),
     tsort.claims: (None, "tsort"),
     divisibility.claims: ("divisibility",),
@@ -131,7 +131,7 @@ def _read_other(text: str, suffix: str, folder: str | None, options: Options) ->
 
 def _by_habit(text: str, suffix: str, options: Options) -> Format | None:
     """These have no opening, but lines that no other format has. Programs and settings are indented too, though."""
-    if options.format or options.column_flags or text.startswith(edges.OWN_OPENING):
+    if options.format or options.column_flags or text.startswith(OWN_OPENING):
         return options.format if options.format in _BY_HABIT else None
     is_outline = foreign.may_be_an_outline(suffix) and tree_lines.is_outline(text)
     if is_outline or tree_lines.is_drawn(text) or trees.is_from_tree(text):
@@ -149,9 +149,9 @@ def _read_claimed(text: str, suffix: str, options: Options) -> Reading:
     readers = [reader for reader, formats in _CLAIMING.items() if options.format in formats]
     if options.column_flags:
         readers = [tables.text_claims]
-    claim = decide(*gather(reader(document, options) for reader in readers), options)
-    options.notes += ["skipped the text after the line of '='"] * document.has_trailer
-    reading = claim.read()
+    claim, reading = decide((partial(reader, document) for reader in readers), options)
+    if document.has_trailer:
+        options.notes.append("skipped the text after the line of '='")
     if not (options.format or options.column_flags):
         foreign.check(document, claim, reading)
     return reading
@@ -169,7 +169,7 @@ def _read_announced(name: Format, read: Callable[[str, Options], Reading], text:
 
 def _announced(text: str, options: Options) -> tuple[Format | None, str]:
     """The format that the text opens with, or was said to have; and the text with any title blanked out."""
-    if options.format is None and text.startswith(edges.OWN_OPENING):
+    if options.format is None and text.startswith(OWN_OPENING):
         return None, text
     candidates = [name for name in _ANNOUNCED if options.format in (None, name)]
     for skipped, line in zip(range(_MOST_TITLE_LINES + 1), re.finditer(r"\S.*", text), strict=False):

@@ -34,14 +34,15 @@ def read(text: str, suffix: str, options: Options) -> Reading | DiametralError |
     is_named = syntax in (options.format, _NAMED.get(suffix))
     text = unicodedata.normalize("NFC", text)
     try:
-        data = yaml_values.parse(text) if syntax == "yaml" else _toml(text)
+        data, tags = yaml_values.parse(text) if syntax == "yaml" else (_toml(text), [])
     except LimitError:
         raise
     except DiametralError as error:
         return error if is_named else None
     try:
-        reading = json_shapes.read_values(data, syntax.upper(), options)
+        reading = json_shapes.read_values(data, syntax.upper(), options, tags)
     except NoRecords as error:
+        options.doubts.clear()
         return error if is_named or options.names_neighbours else None
     replace(options, predecessors=(), successors=()).refuse_columns(f"in the format {syntax}")
     return reading

@@ -21,6 +21,7 @@ from diametral.formats.text.source import line_at
 _STAMP = re.compile(r"(?m)^# [^\n]*[A-Z][a-z]{2} [A-Z][a-z]{2} +[0-9]+ [0-9]{2}:[0-9]{2}:[0-9]{2} [0-9]{4}[^\n]*$")
 _DEFINE = re.compile(r"(?ms)^(?:override )?define \S+\n.*?^endef$")
 _ENTRY = re.compile(r"(?m)^(?P<name>[^#\t\n].*?)(?P<colons>::?)(?P<sources>(?: .*)?)\n(?P<remarks>(?:#.*\n)*+)")
+_ALSO_MAKES = re.compile(r"#  [^:：]+[:：] (.+)")  # No other remark ends in the bare names of files.
 _SEVERAL_JOBS = re.compile(r"(?<!\S)-j(?!1\b)")
 _FEWEST_REMARKS = 3  # Make tells of each file whether it sought a rule for it, its time, and whether it was built.
 # The most words that are tried as one name with spaces. It keeps the time for a long list linear.
@@ -103,7 +104,7 @@ class MakeCall:
         known = {entry.name for entry in self._entries}
         goals = list(map(without_dot_slash, _names(self.asked, known)))
         if not goals or not known.issuperset(goals):
-            raise DiametralError("make found no goal; mend the error that it printed, or name one: make -Bnp GOAL")
+            raise DiametralError("make found no goal; mend the error that it printed, or name one to make")
         for entry in self._entries:
             if entry.name in goals and self._unvisited[1] in entry.remarks:
                 raise DiametralError(
@@ -122,15 +123,20 @@ class MakeCall:
         rules = Rules(goals=self.goals)
         known = {entry.name for entry in self._entries}
         for entry in self._entries:
-            sources = [name for name in _names(entry.sources, known) if name not in ("|", ".WAIT")]
+            sources = [name for name in _names(entry.sources, known) if name != "|"]
             if entry.is_pattern:
                 form = (tuple(entry.name.split()), tuple(sources))
                 is_built_in = not re.search("[0-9]", "".join(entry.remarks))  # The others have the number of a line.
                 rules.patterns.append(Pattern(*form, entry.has_recipe, entry.has_two_colons, is_built_in))
             elif entry.name == ".PHONY":
                 rules.settled.update(sources)
+            elif entry.name == ".NOTPARALLEL":
+                rules.serial.update(sources or [None])
             elif not is_special(entry.name):
                 rules.add([entry.name], sources)
+                for others in filter(None, map(_ALSO_MAKES.fullmatch, entry.remarks)):
+                    if known.issuperset(names := list(_names(others[1], known))):
+                        rules.groups.append([entry.name, *names])
                 rules.with_recipe.update([entry.name] * entry.has_recipe)
                 if entry.has_recipe or self._unvisited[0] not in entry.remarks:
                     rules.settled.add(entry.name)

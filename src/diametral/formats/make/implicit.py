@@ -23,6 +23,7 @@ class Match(NamedTuple):
     rule: Pattern
     sources: list[str]
     stem_length: int
+    targets: list[str]
 
 
 class Folder:
@@ -51,6 +52,7 @@ class Search:
         self._named = rules.names.keys() | rules.mentioned
         self._impossible: set[str] = set()
         self._by_ending: dict[tuple[str, bool], list[Pattern]] = {}
+        self._has_groups = any(len(rule.targets) > 1 for rule in rules.patterns)
         self.has_seen_sources = False
 
     def complete(self, roots: Iterable[str]) -> tuple[RuleChain, list[str]]:
@@ -66,6 +68,8 @@ class Search:
             if name not in self._rules.settled and name not in chosen:
                 first_choices[name] = self.chain(name)
                 chosen |= first_choices[name] or {}
+            if name in chosen:
+                self._note_group(name, chosen[name])
             own, implied = self._rules.sources.get(name, []), chosen.get(name, [])
             if name in self._rules.unsure and not set(own).issuperset(implied):
                 raise OnlyMakeKnows(f"only make can tell whether a pattern rule applies to {quoted(name)}")
@@ -74,6 +78,11 @@ class Search:
             check("elements", len(found), "the order", exact=False)
         self._check_choices(first_choices, found)
         return found, [name for name, chain in first_choices.items() if chain is None]
+
+    def _note_group(self, name: str, sources: list[str]) -> None:
+        """A pattern rule with several targets makes them all at once."""
+        matches = self.matches(name) if self._has_groups else ()
+        self._rules.groups += [match.targets for match in matches if match.sources == sources][:1]
 
     def _check_choices(self, choices: dict[str, RuleChain | None], found: RuleChain) -> None:
         """Once make has met a name, it takes it to exist. So a choice may depend on what was built before."""
@@ -147,6 +156,7 @@ class Search:
         is_open = len(matches) > 1 or matches[0].rule.fits_any_name or bool(self._search_path)
         if may_need_no_rule or is_open or any(x not in self._named and self.own_matches(x) for x in sources):
             raise self.depends_on_files(name)
+        self._note_group(name, sources)
         return sources
 
     def own_matches(self, name: str) -> list[Match]:
@@ -164,4 +174,5 @@ def _matches(rule: Pattern, name: str) -> Iterator[Match]:
             cut = 0 if "/" in target else name.rfind("/", 0, -1) + 1
             if (stem := stem_of(name[cut:], target)) is not None and (stem or cut):
                 sources = [name[:cut] + x.replace("%", stem, 1) if "%" in x else x for x in rule.sources]
-                yield Match(rule, list(map(without_dot_slash, sources)), cut + len(stem))
+                targets = [name[:cut] + x.replace("%", stem, 1) for x in rule.targets]
+                yield Match(rule, list(map(without_dot_slash, sources)), cut + len(stem), targets)

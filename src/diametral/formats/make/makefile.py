@@ -11,8 +11,8 @@ from diametral.formats.make.implicit import Folder, RuleChain, Search
 from diametral.formats.make.rules import OnlyMakeKnows, Pattern, Rules, is_special, stem_of, without_dot_slash
 from diametral.formats.make.statements import Rule, Statements
 
-# Wildcards, a home folder, a member of an archive, a library that make looks for, a pause, and an escaped '%'.
-_NO_PLAIN_NAME = re.compile(r"[*?]|\[.+\]|\A~|\A[^(]+\(|\A-l|\A\.WAIT\Z|\\%")
+# Wildcards, a home folder, a member of an archive, a library that make looks for, and an escaped '%'.
+_NO_PLAIN_NAME = re.compile(r"[*?]|\[.+\]|\A~|\A[^(]+\(|\A-l|\\%")
 
 
 def graph_of(statements: Statements, folder: Folder, notes: list[str]) -> tuple[Rules, RuleChain]:
@@ -42,16 +42,15 @@ def plain_graph_of(statements: Statements) -> tuple[Rules, RuleChain]:
     plain = {name: bare for name in spelled if (bare := without_dot_slash(name)) != name and bare in spelled}
     rules = Rules()
     for rule in statements.rules:
-        if not any(map(is_special, rule.targets)):
-            rules.add(*([plain.get(name, name) for name in names] for names in (rule.targets, rule.sources)))
-            check("elements", len(rules.names), "the order", exact=False)
+        rules.add(*([plain.get(name, name) for name in names] for names in (rule.targets, rule.sources)))
+        check("elements", len(rules.names), "the order", exact=False)
     return rules, rules.sources
 
 
 def is_plain(statements: Statements) -> bool:
     """Whether it only lists sources, as a compiler does, and so is a part of a makefile at most."""
     return not statements.directives and not any(
-        rule.recipe != "no" or rule.pattern or any("%" in name or name == ".PHONY" for name in rule.targets)
+        rule.recipe != "no" or rule.pattern or any("%" in name or is_special(name) for name in rule.targets)
         for rule in statements.rules
     )
 
@@ -77,6 +76,8 @@ def _rules_of(statements: Statements, notes: list[str]) -> Rules:
             if rule.sources or rule.recipe != "yes":
                 raise OnlyMakeKnows(f"line {rule.line}: a suffix rule is read only with a recipe, and without sources")
             own_suffix_rules |= own
+        if ".NOTPARALLEL" in rule.targets:
+            rules.serial.update(rule.sources or [None])
         if any(map(is_special, rule.targets)) and ".SUFFIXES" not in rule.targets:
             rules.mentioned.update(rule.sources)
         _add(rules, rule._replace(targets=[x for x in rule.targets if not (x in own or is_special(x))]))
@@ -103,6 +104,7 @@ def _checked(rules: list[Rule]) -> Iterator[Rule]:
         targets, sources = (list(map(without_dot_slash, names)) for names in (rule.targets, rule.sources))
         expands_twice |= ".SECONDEXPANSION" in targets
         odd = [name for name in targets + sources if _NO_PLAIN_NAME.search(name) or (expands_twice and "$" in name)]
+        odd += [".WAIT"] if ".WAIT" in sources and "%" in targets[0] else []
         if odd:
             raise OnlyMakeKnows(f"line {rule.line}: only make can tell what {quoted(odd[0])} stands for")
         if len(kinds := {"%" in name for name in targets}) > 1 or (True in kinds and rule.pattern):
@@ -129,6 +131,8 @@ def _add(rules: Rules, rule: Rule) -> None:
             raise OnlyMakeKnows(f"line {rule.line}: {quoted(target)} does not fit the pattern {quoted(rule.pattern)}")
         rules.add([target], [without_dot_slash(name.replace("%", stem, 1)) for name in rule.sources])
     check("elements", len(rules.names), "the order", exact=False)
+    if rule.is_grouped:
+        rules.groups.append(rule.targets)
     if rule.recipe != "no":
         (rules.settled if rule.recipe == "yes" else rules.unsure).update(rule.targets)
 

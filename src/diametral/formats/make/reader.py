@@ -8,7 +8,7 @@ from dataclasses import replace
 from diametral._text import counted, listed, quoted
 from diametral.errors import DiametralError
 from diametral.formats.claims.found_orders import Reading, relation
-from diametral.formats.make import database, makefile
+from diametral.formats.make import database, makefile, together
 from diametral.formats.make.implicit import Folder, RuleChain, Search
 from diametral.formats.make.rules import OnlyMakeKnows, Rules
 from diametral.formats.make.statements import ASSIGNMENT, Statements, joined_lines, without_comment
@@ -27,8 +27,11 @@ _RULE_LINE = re.compile(r"(?m)^([^\s#][^:=\n]*):(?!:?=)(.*)$")
 _PLAIN_RULE = re.compile(r"(?:(?!\s->\s|[\t,]).)+?::?(?:\s.*)?|[^\s:,]+:[^\W\d][^:,]*")
 _DIRECTIVE = re.compile(r"(?:ifn?def|ifn?eq|else|endif|[-s]?include|(?:un)?export|define|endef|vpath)(?:\s.*)?")
 _COMPILED = re.compile(r"\.(?:o|obj|lo|cm[iox])$")
-_WAY_ON = "let make work it out, and read its database: make -Bnp | diametral extensions -"
-_RAN_IN_PARALLEL = "further calls of make ran in parallel, which mixes their databases; for those, use make -j1 -Bnp"
+_WAY_ON = (
+    "if you trust the makefile, read make's database, though make can run commands for that even with -n: "
+    "make -Bnp | diametral extensions -"
+)
+_RAN_IN_PARALLEL = "further calls of make ran in parallel, which mixes their databases; for those, add -j1"
 
 
 def is_rules(text: str, suffix: str) -> bool:
@@ -85,11 +88,12 @@ def read(text: str, options: Options, *, suffix: str, folder: str | None) -> Rea
         raise DiametralError(f"it has no rule for a target; if it is a part of a makefile, {_WAY_ON}")
     if re.search(r"(?m)^\t.*\$[({]MAKE[)}]", text):
         options.notes.append("some recipes call make again, and each of them is one step here")
-    goal = None
+    graph, goal = together.with_groups(graph, rules), None
     if rules.goals:
         needed, _ = Search(replace(rules, sources=graph, patterns=[]), Folder(None)).complete(rules.goals)
         goal = DefaultGoal(rules.goals[0], frozenset(needed))
-    return _marked(relation("make's rules", options, _arcs(graph), rules.names), rules, graph, goal)
+    arcs = _arcs(graph) + together.waits(graph, rules, options)
+    return _marked(relation("make's rules", options, arcs, rules.names), rules, graph, goal)
 
 
 def read_database(text: str, options: Options) -> Reading:
@@ -105,28 +109,32 @@ def read_database(text: str, options: Options) -> Reading:
     roots = rules.goals if asked not in rules.names else [str(asked)]
     search = Search(rules, Folder(None))
     try:
+        rules.sources = together.with_groups(rules.sources, rules)
         graph, without_rule = search.complete(roots)
         if unknown := [name for name in without_rule if search.own_matches(name)]:
             raise search.depends_on_files(unknown[0])
     except OnlyMakeKnows as doubt:
-        raise DiametralError(f"{doubt}; let make work that out: make -Bnp {' '.join(roots)}") from None
+        raise DiametralError(f"{doubt}; let make work that out, by naming {listed(roots)} as its goal") from None
     if asked is None:
         options.notes.append(f"it has what make needs for {listed(roots)}")
     if run.level:
         options.notes.append(f"these are targets in {quoted(run.variable('CURDIR'), _LONGEST_FOLDER)}")
     if run is runs[0] and len(runs) > 1:
-        options.notes.append(_note_on_others(runs))
-    return _marked(relation("make's database", options, _arcs(graph), reversed(graph)), rules, graph, None)
+        options.notes.append(_note_on_others(runs, options))
+    arcs = _arcs(graph) + together.waits(graph, rules, options)
+    return _marked(relation("make's database", options, arcs, reversed(graph)), rules, graph, None)
 
 
-def _note_on_others(runs: list[database.MakeCall]) -> str:
+def _note_on_others(runs: list[database.MakeCall], options: Options) -> str:
     """Those with the most recipes first, since many only pass the call on."""
     top = runs[0].variable("CURDIR") or "/"
     numbered = sorted(enumerate(runs[1:], 2), key=lambda each: -each[1].steps)
     others = []
     for i, run in numbered:
         place = posixpath.relpath(run.variable("CURDIR") or top, top)
-        others.append(f"--index {i} ({counted(run.steps, 'step')} for {quoted(run.asked)} in {quoted(place)})")
+        others.append(
+            f"{options.say(index=i)} ({counted(run.steps, 'step')} for {quoted(run.asked)} in {quoted(place)})"
+        )
     offered = listed(others, _MOST_OTHER_CALLS, quote=False)
     return f"each further call of make is one step here; for the steps within one, use {offered}"
 

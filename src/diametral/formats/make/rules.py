@@ -2,11 +2,15 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
 
 from diametral.errors import DiametralError
 
 _SPECIAL = re.compile(r"\.[A-Z_]+")
+# GNU make's special targets that do not bear on the graph, and two of automake's.
+IDLE_TARGETS = """.DEFAULT .DELETE_ON_ERROR .EXPORT_ALL_VARIABLES .IGNORE .LOW_RESOLUTION_TIME .NOTINTERMEDIATE
+    .ONESHELL .POSIX .SILENT .WAIT .MAKE .NOEXPORT""".split()  # noqa: SIM905
 
 
 class OnlyMakeKnows(DiametralError):
@@ -34,7 +38,8 @@ class Rules:
 
     No pattern rule is sought for a name that is `settled`: one that has a recipe or is phony, or that make has looked
     at already. A name is `unsure` if it has a recipe only under some condition. Special targets, such as `.PHONY`,
-    list further names, which are `mentioned`.
+    list further names, which are `mentioned`. One recipe makes all names of a group. A target's `turns` are its
+    sources, cut wherever make waits; it waits after each if the target is `serial`, or if None is.
     """
 
     names: dict[str, None] = field(default_factory=dict)
@@ -45,11 +50,17 @@ class Rules:
     mentioned: set[str] = field(default_factory=set)
     patterns: list[Pattern] = field(default_factory=list)
     goals: list[str] = field(default_factory=list)
+    groups: list[list[str]] = field(default_factory=list)
+    turns: dict[str, list[list[str]]] = field(default_factory=dict)
+    serial: set[str | None] = field(default_factory=set)
 
-    def add(self, targets: list[str], sources: list[str]) -> None:
+    def add(self, targets: list[str], listed: list[str]) -> None:
+        sources = [name for name in listed if name != ".WAIT"]
         self.names |= dict.fromkeys(sources + targets)
         for target in targets:
             self.sources.setdefault(target, []).extend(sources)
+            if len(sources) < len(listed):
+                self.turns[target] = [list(names) for waits, names in groupby(listed, ".WAIT".__eq__) if not waits]
 
 
 def is_special(target: str) -> bool:

@@ -10,7 +10,7 @@ from contextlib import suppress
 from typing import Literal, NamedTuple
 
 from diametral._text import quoted
-from diametral.formats.make.rules import OnlyMakeKnows, is_special, without_dot_slash
+from diametral.formats.make.rules import IDLE_TARGETS, OnlyMakeKnows, is_special, without_dot_slash
 from diametral.formats.make.variables import Variables, VariableValue, arguments, masked
 from diametral.formats.text.source import lines_of
 
@@ -18,14 +18,16 @@ _MODIFIERS = r"(?P<modifiers>(?:(?:export|override|private)\s+)*)"
 _OPERATOR = r"(?P<operator>:{0,3}=|[+?!]=)"
 ASSIGNMENT = re.compile(rf"\s*{_MODIFIERS}(?P<name>[^\s:=;]+?)\s*{_OPERATOR}[ \t]*(?P<value>.*)")
 _DEFINE = re.compile(rf"\s*{_MODIFIERS}define\s+(?P<name>[^\s:=]+?)\s*{_OPERATOR}?\s*")
-_RULE = re.compile(r"((?:\\.|(?<!\S)[A-Za-z]:[\\/]|[^:=\\])+?)&?(::?)((?:\\.?|[^;\\])*+)(;.*)?")
+_RULE = re.compile(r"((?:\\.|(?<!\S)[A-Za-z]:[\\/]|[^:=\\])+?)(&?::?)((?:\\.?|[^;\\])*+)(;.*)?")
 _STATIC = re.compile(r"\s*([^\s:]*%[^\s:]*)\s*:(.*)")
 _CONDITIONS = ("ifdef", "ifndef", "ifeq", "ifneq")
 _QUOTED_PAIR = re.compile(r"""(["'])(.*?)\1\s*(["'])(.*?)\3""")
 _INCLUDE_IF_THERE = re.compile(r"[-s]?include\s+\$\(wildcard\s((?:[^()]|\([^()]*\))*)\)")
 _CHANGES_THE_READING = re.compile(r"\$[({](?:eval|guile|call\s+eval)\b|\.RECIPEPREFIX|\.EXTRA_PREREQS")
 _NO_BUILT_IN_RULES = re.compile(r"(?<!\S)(?:-[a-zA-Z]*[rR]|--no-builtin-)")
-_SPECIALS_THAT_COUNT = (".PHONY", ".SUFFIXES", ".SECONDEXPANSION", ".INTERMEDIATE", ".SECONDARY", ".PRECIOUS")
+_SPECIALS_THAT_COUNT = (
+    ".PHONY", ".SUFFIXES", ".SECONDEXPANSION", ".INTERMEDIATE", ".SECONDARY", ".PRECIOUS", ".NOTPARALLEL",
+)  # fmt: skip
 
 
 class Rule(NamedTuple):
@@ -37,6 +39,7 @@ class Rule(NamedTuple):
     pattern: str | None = None
     has_two_colons: bool = False
     recipe: Literal["no", "maybe", "yes"] = "no"
+    is_grouped: bool = False
 
 
 class Directive(NamedTuple):
@@ -236,12 +239,15 @@ class Statements:
         self._is_in_rule = True
         self._is_rule_kept = any(target in _SPECIALS_THAT_COUNT or not is_special(target) for target in targets)
         if not self._is_rule_kept:
+            if found[3].strip() and not set(IDLE_TARGETS).issuperset(targets):
+                raise OnlyMakeKnows(f"{quoted(targets[0])} is none of GNU make's special targets")
             return
         rest, pattern = self.variables.expand(line[slice(*found.span(3))]), None
         if static := _STATIC.fullmatch(rest):
             pattern, rest = without_dot_slash(static[1]), static[2]
         sources = _words(rest.replace("|", " "))
-        self.rules.append(Rule(self._number, targets, sources, pattern, found[2] == "::", "yes" if found[4] else "no"))
+        rule = Rule(self._number, targets, sources, pattern, "::" in found[2], is_grouped="&" in found[2])
+        self.rules.append(rule._replace(recipe="yes") if found[4] else rule)
         goal = self.variables.values[".DEFAULT_GOAL"]
         if not (goal.text or goal.doubt or "%" in "".join(targets)):
             goals = [name for name in map(without_dot_slash, targets) if not name.startswith(".") or "/" in name]

@@ -1,7 +1,7 @@
 """Where a file has records: in a list, or as a mapping from their ids. Either may stand at any depth."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
@@ -9,20 +9,20 @@ from diametral._limits import check
 from diametral.formats.text import headings
 
 Record = dict[str, Any]
+Path = tuple[str, ...]
 
 
 @dataclass(eq=False)
 class Collection:
-    """`path` leads to it. `ids` are the keys of a mapping, whose `other_keys` have no records."""
+    """`paths` lead to it, or to each of its parts. `ids` are the keys of a mapping."""
 
-    path: tuple[str, ...]
+    paths: list[Path]
     records: list[Record]
     ids: list[Any] | None = None
-    other_keys: list[str] = field(default_factory=list)
 
     @property
     def place(self) -> str:
-        return ".".join(self.path) or "the top"
+        return ", ".join(".".join(path) for path in self.paths) or "the top"
 
     @cached_property
     def fields(self) -> dict[str, dict[int, Any]]:
@@ -40,58 +40,86 @@ def is_empty(value: Any) -> bool:
     return value is None or value != value or value in ("", "~", "null")
 
 
-def whole_file(data: Any) -> Collection | None:
-    """A list that is all that the file holds, perhaps under one key; also where pandas wrote it by columns."""
+def as_record(value: Any) -> Record:
+    return value if isinstance(value, dict) else {}
+
+
+def from_pandas(data: Any) -> Any:
+    """A table that pandas wrote by columns, or with its headings apart, as a list of records."""
     match data:
-        case [dict(), *_] if not _has_keyed_items(data):
-            return Collection((), data)
         case {"columns": list(keys), "data": [list(), *_] as rows}:
-            records = [dict(zip(map(str, keys), row, strict=False)) for row in rows if isinstance(row, list)]
-            return Collection((), records)
-        case dict() if len(data) == 1 and isinstance(only := next(iter(data.values())), list):
-            inner = whole_file(only)
-            return inner and Collection(tuple(data), inner.records)
+            return [dict(zip(map(str, keys), row, strict=False)) for row in rows if isinstance(row, list)]
         case dict() if len(data) > 1 and all(isinstance(column, dict) and "0" in column for column in data.values()):
-            rows = next(iter(data.values()))
-            return Collection((), [{key: column.get(row) for key, column in data.items()} for row in rows])
+            return [{key: column.get(row) for key, column in data.items()} for row in next(iter(data.values()))]
+    return data
+
+
+def collections_in(data: Any, nesting: Callable[[str], bool], path: Path = ()) -> Iterator[Collection]:
+    """All that could be one, the outer ones first. Records under a key for which `nesting` holds are of the same."""
+    check("nesting", len(path), "the file", exact=False)
+    keys = _nesting_keys([data], nesting) if not path and isinstance(data, dict) else []
+    if any(_under(item, key) for key in keys for item in _under(data, key)):  # With two levels, it is only a frame.
+        data = [data]
+    found = _of_mapping(data, path) if isinstance(data, dict) else _of_list(data, path)
+    if found and found.ids is None and (keys := _nesting_keys(found.records, nesting)):
+        for record in found.records:  # The list grows on the way.
+            found.records += [item for key in keys for item in _under(record, key)]
+        data = [{key: value for key, value in record.items() if key not in keys} for record in found.records]
+    elif found and found.ids is not None and isinstance(data, list):
+        data = dict(zip(found.ids, found.records, strict=True))
+    if found:
+        yield found
+    for key, value in data.items() if isinstance(data, dict) else enumerate(data, 1):
+        if isinstance(value, dict | list) and _may_hold_records(value, is_record=bool(found)):
+            yield from collections_in(value, nesting, (*path, str(key)))
+
+
+def _may_hold_records(value: Record | list[Any], *, is_record: bool) -> bool:
+    inner = value.values() if isinstance(value, dict) else value
+    return not is_record or any(isinstance(item, dict | list) for item in inner)
+
+
+def _nesting_keys(records: list[Record], nesting: Callable[[str], bool]) -> list[str]:
+    """The keys under which whole records stand, as in `{name: a, children: [{name: b, children: […]}]}`."""
+    keys = filter(nesting, dict.fromkeys(key for record in records for key in record))
+    return [key for key in keys if any(key in item for record in records for item in _under(record, key))]
+
+
+def _under(record: Record, key: str) -> list[Record]:
+    value = record.get(key)
+    return [item for item in value if isinstance(item, dict)] if isinstance(value, list) else []
+
+
+def _of_mapping(data: Record, path: Path) -> Collection | None:
+    """Where it holds lists in place of records, its own key says what they are, as in `needs: {b: [a]}`."""
+    if any(isinstance(value, dict) for value in data.values()):
+        kept = {key: as_record(value) for key, value in data.items() if isinstance(value, dict) or is_empty(value)}
+        return Collection([path], list(kept.values()), list(kept))
+    if path and len(data) > 1 and headings.hints_at_links(path[-1]):
+        return Collection([path], [{path[-1]: value} for value in data.values()], list(data))
     return None
 
 
-def collections_in(data: Any, path: tuple[str, ...] = ()) -> Iterator[Collection]:
-    """All that could be one, the outer ones first. Their fields decide which is."""
-    check("nesting", len(path), "the file", exact=False)
-    if found := _of_mapping(data, path) if isinstance(data, dict) else _of_list(data, path):
-        yield found
-    if found and found.ids is not None and isinstance(data, list):
-        data = dict(zip(found.ids, found.records, strict=True))
-    for key, value in data.items() if isinstance(data, dict) else enumerate(data, 1):
-        if value and isinstance(value, dict | list):
-            yield from collections_in(value, (*path, str(key)))
-
-
-def _of_mapping(data: Record, path: tuple[str, ...]) -> Collection | None:
-    """Where it holds lists in place of records, its own key says what they are, as in `needs: {b: [a]}`."""
-    if any(isinstance(value, dict) for value in data.values()):
-        kept = {key: value for key, value in data.items() if isinstance(value, dict) or is_empty(value)}
-        records = [value if isinstance(value, dict) else {} for value in kept.values()]
-        return Collection(path, records, list(kept), [key for key in data if key not in kept])
-    return (
-        Collection(path, [{path[-1]: value} for value in data.values()], list(data)) if path and len(data) > 1 else None
-    )
-
-
-def _of_list(data: list[Any], path: tuple[str, ...]) -> Collection | None:
-    if _has_keyed_items(data):
+def _of_list(data: list[Any], path: Path) -> Collection | None:
+    """Its items may be keyed, as in `[build, {test: {requires: [build]}}]`."""
+    items = [item for item in data if not isinstance(item, str)]
+    if not items or not all(isinstance(item, dict) for item in items):
+        return None
+    values = [value for item in items for value in item.values()] if all(len(item) == 1 for item in items) else []
+    if any(isinstance(x, dict) for x in values) and all(isinstance(x, dict) or is_empty(x) for x in values):
         pairs = [(item, None) if isinstance(item, str) else next(iter(item.items())) for item in data]
-        records = [value if isinstance(value, dict) else {} for _, value in pairs]
-        return Collection(path, records, [key for key, _ in pairs])
-    return Collection(path, data) if data and all(isinstance(item, dict) for item in data) else None
+        return Collection([path], [as_record(value) for _, value in pairs], [key for key, _ in pairs])
+    return Collection([path], items) if len(items) == len(data) else None
 
 
-def _has_keyed_items(data: list[Any]) -> bool:
-    """As in `[build, {test: {requires: [build]}}]`."""
-    keyed = [item for item in data if not isinstance(item, str)]
-    if not all(isinstance(item, dict) and len(item) == 1 for item in keyed):
-        return False
-    values = [value for item in keyed for value in item.values()]
-    return any(isinstance(x, dict) for x in values) and all(isinstance(x, dict) or is_empty(x) for x in values)
+def beside(data: Any, paths: list[Path], path: Path = ()) -> Iterator[tuple[Path, Any]]:
+    """All that the file has on the way to some collections, and that is in none of them."""
+    for key, value in data.items() if isinstance(data, dict) else enumerate(data, 1):
+        place = (*path, str(key))
+        if path in paths:
+            if isinstance(data, dict) and not (isinstance(value, dict) or headings.hints_at_links("".join(path[-1:]))):
+                yield place, value
+        elif any(each[: len(place)] == place for each in paths):
+            yield from beside(value, paths, place)
+        else:
+            yield place, value

@@ -1,54 +1,65 @@
-"""Which of a file's records give its order, and whether they are edges or elements with their neighbours."""
+"""The records of an unknown tool. Any key may order them, so they are read unasked only if they are plain."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
-from diametral._text import MANY_CHOICES, counted, listed, quoted
+from diametral._text import FEW_EXAMPLES, MANY_CHOICES, listed, quoted
 from diametral.errors import DiametralError
-from diametral.formats.claims.asking import Offer, Question
-from diametral.formats.claims.found_orders import Reading, relation
-from diametral.formats.options import Options
-from diametral.formats.records import finding, joining, neighbours
-from diametral.formats.records.fields import Links, links_of, text_of, whole
+from diametral.formats.claims.asking import Question
+from diametral.formats.claims.found_orders import Reading
+from diametral.formats.options import Offer, Options
+from diametral.formats.records import cells, finding
 from diametral.formats.records.finding import Collection
+from diametral.formats.tables import neighbours
+from diametral.formats.tables.edges import Edges
+from diametral.formats.tables.neighbours import Neighbours
 from diametral.formats.text import headings
-from diametral.formats.text.bracket_parser import frozen
-from diametral.formats.text.json_values import field, pair
 
 _KEYS_FOR_EDGES = ("edges", "links", "arcs", "relations", "dependencies")
-_NAME_A_KEY = "name a key that lists other records with --predecessors KEY or --successors KEY"
+# Keys whose single value may bring in further records or links, or put the records in a sequence.
+_MAY_ORDER = re.compile(
+    r"(?i)include|import|extend|inherit|template|stage|phase|sequen|serial|parallel|wait|\$ref|\$\{"
+)
+_EXPRESSION = re.compile(r"\$[({].*|\{\{.*")
 
 
 class NoRecords(DiametralError):
     """The file is well formed, and has no records that name each other."""
 
 
+class _Found(NamedTuple):
+    """A collection, with its one reading or the choices of a question. It `is_plain` if its own words are enough."""
+
+    collection: Collection
+    readings: Sequence[Edges | Neighbours] = ()
+    is_plain: bool = False
+
+
 def read(data: Any, syntax: str, options: Options) -> Reading:
     """`syntax` is JSON, YAML or TOML."""
-    kind = f"{syntax} records"
+    data = finding.from_pandas(data)
     options = replace(options, predecessors=_keys(options.predecessors), successors=_keys(options.successors))
-    if (table := finding.whole_file(data)) and (reading := _read_table(table, syntax, options)):
-        return reading
-    collections = list(_collections(data, options))
-    found = [links for each in collections if (links := links_of(each, options))]
-    found = list(joining.joined(found, options))
-    linked = [links for links in found if links.are_evident or (options.names_neighbours and links.hits)]
-    if options.names_neighbours and not linked:
-        linked = [links for links in found if links.sides and links.collection.records[1:]][:1]
-    readers = [(links.collection, partial(neighbours.read, links, kind, options)) for links in linked]
-    for each in () if linked or options.names_neighbours else collections:
-        if (ends := _ends(each, options)) and _are_edges(each, ends):
-            readers.append((each, partial(_read_edges, each, ends, kind, options)))
-    if not readers:
-        raise _refusal(found, table, options)
-    if len(readers) > 1 and options.index is None:
-        offers = (Offer(f"those under {quoted(x.place)}", {"index": i}) for i, (x, _) in enumerate(readers, 1))
-        raise Question("its records", *offers)
-    chosen, reader = options.choose(readers, "set of records")
-    options.notes += [f"the records under {quoted(chosen.place)}"] * bool(chosen.path)
-    return reader()
+    is_link = partial(cells.is_link, options=options)
+    collections = list(finding.collections_in(data, is_link)) if cells.is_nested(data) else []
+    found = [x for each in _joined(collections, options) if (x := _found(each, syntax, options)).readings]
+    found = [each for each in found if each.is_plain] or found[:1]
+    if not found:
+        raise _refusal(collections, options)
+    if len(found) > 1 and options.index is None:
+        raise Question(
+            *(Offer(f"the records under {quoted(x.collection.place)}", {"index": i}) for i, x in enumerate(found, 1))
+        )
+    collection, readings, is_plain = options.choose(found, "set of records")
+    if isinstance(reading := readings[0], Neighbours) and not (is_plain and reading.is_directed and len(readings) == 1):
+        raise Question(*(y.offer(with_format=False) for x in readings for y in x.claims(options)))
+    if collection.paths != [()]:
+        options.notes.append(f"the records under {quoted(collection.place)}")
+    if not options.names_neighbours:
+        _doubt_the_rest(data if len(found) == 1 else None, collection, reading, options)
+    return reading.read(options, f"{syntax} records")
 
 
 def _keys(given: Sequence[str | int]) -> list[str]:
@@ -56,75 +67,94 @@ def _keys(given: Sequence[str | int]) -> list[str]:
     return [key for keys in given for key in str(keys).split(",")]
 
 
-def _read_table(table: Collection, syntax: str, options: Options) -> Reading | None:
-    """A list that is the whole file is a table. In JSON it is data, so a heading is enough; else it may be settings."""
-    for number, record in enumerate(table.records, 1):
-        if not isinstance(record, dict):
-            raise DiametralError(f"entry {number}, {quoted(record)}, is not a record like the first")
-    if (ends := _ends(table, options)) and (syntax == "JSON" or _are_edges(table, ends) or len(table.fields) == 2):
-        return _read_edges(table, ends, f"{syntax} records", options)
-    links = links_of(joining.with_inner_records(table, options), options)
-    if links and links.sides and (links.hits or syntax == "JSON"):
-        return neighbours.read(links, f"{syntax} records", options)
-    return None
+def _found(collection: Collection, syntax: str, options: Options) -> _Found:
+    """Settings also have a 'source' or a 'requires'. So the names must link up, unless the file is one list in JSON."""
+    if (grid := cells.grid_of(collection, options)) is None:
+        return _Found(collection)
+    table, head, path = grid.headed, grid.rows[0].cells, collection.paths[0]
+    if options.names_neighbours:
+        asked = (options.predecessors, options.successors)
+        lower, upper = ([key for key in head if {key, key.split(".")[-1]} & set(keys)] for keys in asked)
+        if len(lower + upper) < sum(map(len, asked)) or len(lower + upper) == len(head) != 2:
+            return _Found(collection)
+        (found,) = neighbours.readings(table, replace(options, predecessors=lower, successors=upper))
+        is_linked = any(link.lists.hits for link in found.links)
+        return _Found(collection, [found] if is_linked or collection.records[1:] else [], True)
+    lists, is_data = list(neighbours.readings(table, options)), collection.ids is None and not path and syntax == "JSON"
+    known = [link.lists for each in lists for link in each.links if headings.side_of(link.lists.column.heading)]
+    if collection.ids is None and (ends := headings.named_ends(head)) and not any(x.has_lists for x in known):
+        edges = Edges(table, table.columns[ends[0]], table.columns[ends[1]])
+        is_named = is_data or "".join(path[-1:]) in _KEYS_FOR_EDGES or (not path and len(collection.fields) == 2)
+        return _Found(collection, [edges] if is_named or edges.link_up else [], True)
+    is_plain = any(not x.may_be_counts and (is_data or 2 * x.hits >= len(x.arcs) > 0) for x in known)
+    return _Found(collection, lists if is_plain or any(each.is_evident for each in lists) else [], is_plain)
 
 
-def _collections(data: Any, options: Options) -> Iterator[Collection]:
-    """Records within records belong to the outer collection."""
-    if joining.is_a_tree(data, options):
-        yield joining.with_inner_records(Collection((), [data]), options)
-        return
-    taken: set[int] = set()
-    for each in finding.collections_in(data) if isinstance(data, dict | list) else ():
-        if not (each.records and id(each.records[0]) in taken):
-            with_inner = joining.with_inner_records(each, options)
-            taken.update(map(id, with_inner.records[len(each.records) :]))
-            yield with_inner
+def _joined(collections: list[Collection], options: Options) -> Iterator[Collection]:
+    """Collections at one depth are one, if they name each other's records."""
+    for depth in sorted({len(each.paths[0]) for each in collections}):
+        level = [each for each in collections if len(each.paths[0]) == depth]
+        own = {each: _ids(each) for each in level} if len(level) > 1 else {}
+        mentioned = {each: _mentioned(each, options) - ids for each, ids in own.items()}
+        missing = set().union(*mentioned.values())
+        named = {each.paths[0][-1] for each, ids in own.items() if not missing.isdisjoint(ids)}
+        group = [each for each in own if mentioned[each] or each.paths[0][-1] in named] if named else []
+        ids = [name for each in group for name in own[each]]
+        if len(group) > 1 and len(set(ids)) == len(ids) and len({each.ids is None for each in group}) == 1:
+            keys = None if group[0].ids is None else [key for each in group for key in each.ids or ()]
+            yield Collection([each.paths[0] for each in group], [x for each in group for x in each.records], keys)
+            level = [each for each in level if each not in group]
+        yield from level
 
 
-def _refusal(found: Sequence[Links], table: Collection | None, options: Options) -> DiametralError:
-    if asked := [*options.predecessors, *options.successors]:
-        keys = f"; the keys are {listed(table.fields, MANY_CHOICES)}" if table else ""
-        return NoRecords(f"no record has the key {quoted(asked[0])}{keys}")
-    for links in sorted(found, key=lambda links: (-links.hits, -len(links.key.ids))):
-        if (unknown := list(links.unknown_fields(options))) or links.hits:
-            return Question("its records", *neighbours.offers(links, unknown))
-    whole_ones = (links for links in found if table and links.collection.records is table.records)
-    if idle := [each.name for links in whole_ones for each in links.sides]:
-        return NoRecords(f"no name under {quoted(idle[0])} is the id of a record; if that is meant, {_NAME_A_KEY}")
-    if table:
-        return NoRecords(
-            f"its records have the keys {listed(table.fields)}; they need 'source' and 'target', or 'id' and "
-            f"'parentIds'. Or {_NAME_A_KEY}"
-        )
-    return NoRecords(f"it has no records that name each other; {_NAME_A_KEY}")
+def _ids(collection: Collection) -> set[str]:
+    values = collection.ids or [x.get("id", x.get("name")) for x in collection.records]
+    return {str(value) for value in values if value is not None}
 
 
-def _ends(collection: Collection, options: Options) -> tuple[str, str] | None:
-    """The keys of the lower and the upper end. Keys have no order, so 'child' is the lower wherever it stands."""
-    keys = sorted({key for record in collection.records for key in record}, key=str.casefold)
-    if options.names_neighbours or collection.ids is not None or not (places := headings.named_ends(keys)):
-        return None
-    lists = (key for key in keys if any(isinstance(value, list) for value in collection.fields[key].values()))
-    return None if any(map(headings.only_gives_a_side, lists)) else (keys[places[0]], keys[places[1]])
+def _mentioned(collection: Collection, options: Options) -> set[str]:
+    values = (x for key, field in collection.fields.items() if cells.is_link(key, options) for x in field.values())
+    return {str(name) for value in values for name in (value if cells.is_nested(value) else [value])}
 
 
-def _are_edges(collection: Collection, ends: tuple[str, str]) -> bool:
-    """Settings also have a 'source' and a 'target'. So the list must be called edges, or its ends must link up."""
-    lower, upper = ({text_of(record.get(end)) for record in collection.records} - {""} for end in ends)
-    are_loops = any(record.get(ends[0]) == record.get(ends[1]) for record in collection.records)
-    return "".join(collection.path[-1:]) in _KEYS_FOR_EDGES or not (are_loops or lower.isdisjoint(upper))
+def _doubt_the_rest(data: Any, collection: Collection, reading: Edges | Neighbours, options: Options) -> None:
+    """Plain records have ids, links and single values, and nothing but single values beside them."""
+    used = [column.heading for column in reading.columns]
+    names = set().union(*(column.values for column in reading.columns[: 1 if isinstance(reading, Neighbours) else 2]))
+    odd = []
+    for key, values in collection.fields.items():
+        is_frame = any(each.startswith(f"{key}.") for each in used)
+        if not (key in used or is_frame or key.partition(".")[0] in odd):
+            odd += [key] if any(_may_order(key, value, names) for value in values.values()) else []
+    around = finding.beside(data, collection.paths) if data is not None else ()
+    odd += [".".join(path) for path, value in around if path[0] not in used and _may_order(path[-1], value, names)]
+    if isinstance(reading, Neighbours) and collection.ids is not None:  # One that is unlike all may hold settings.
+        linked = {name for link in reading.links for arc in link.arcs for name in arc}
+        own = list(zip(reading.columns[0].cells, collection.records, strict=True))
+        usual = {key for name, record in own if name in linked for key in record}
+        odd += [
+            name for name, x in own if name not in linked and x and usual.isdisjoint(x) and collection.paths == [()]
+        ]
+    if odd:
+        links = listed(used[1:] if isinstance(reading, Neighbours) else used)
+        fault = f"{listed(odd, FEW_EXAMPLES)} may bear on the order, by the rules of a tool that is not known here"
+        options.doubt(fault, f"{links} alone giving the order")
 
 
-def _read_edges(collection: Collection, ends: tuple[str, str], kind: str, options: Options) -> Reading:
-    rows = [[field(record, end) for end in ends] for record in collection.records]
-    if not kind.startswith("JSON"):
-        rows = [[None if finding.is_empty(end) else end for end in row] for row in rows]
-    fractions = (end for row in rows for end in row if type(end) is float and not end.is_integer())
-    if any(None in row for row in rows) and next(fractions, None) is None:
-        rows = [[whole(end) for end in row] for row in rows]
-    arcs = [pair(row) for row in rows if None not in row]
-    options.notes.append(f"the key {quoted(ends[0])} is below the key {quoted(ends[1])}")
-    if missing := len(rows) - len(arcs):
-        options.notes.append(f"left out the missing end of {counted(missing, 'record')}")
-    return relation(kind, options, arcs, (frozen(end) for row in rows for end in row if end is not None))
+def _may_order(key: str, value: Any, names: set[str]) -> bool:
+    if cells.is_nested(value):
+        return bool(value)
+    expression = _EXPRESSION.search(str(value))
+    has_id = expression is not None and not names.isdisjoint(re.findall(r"[\w-]+", expression[0]))
+    return has_id or (bool(_MAY_ORDER.search(key)) and not finding.is_empty(value))
+
+
+def _refusal(collections: Sequence[Collection], options: Options) -> NoRecords:
+    largest = max(collections, key=lambda each: len(each.records), default=None)
+    keys = f"; the keys are {listed(largest.fields, MANY_CHOICES)}" if largest and largest.fields else ""
+    if options.names_neighbours:
+        return NoRecords(f"no record has the key {listed([*options.predecessors, *options.successors])}{keys}")
+    return NoRecords(
+        f"it has no records that name each other{keys}. Name a key that lists other records with "
+        f"{options.say(predecessors='KEY')} or {options.say(successors='KEY')}"
+    )

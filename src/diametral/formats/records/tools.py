@@ -1,34 +1,40 @@
 """The files of well-known tools. It is known which keys say what comes first; others name records by chance."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
-from diametral._text import FEW_EXAMPLES, counted, listed
+from diametral._text import FEW_EXAMPLES, listed, quoted
 from diametral.errors import DiametralError
-from diametral.formats.claims import name_check
 from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
 from diametral.formats.records import pipelines
-from diametral.formats.records.dependencies import Dependencies, any_has, as_record, names_in
-from diametral.formats.records.finding import Record
+from diametral.formats.records.finding import Record, as_record
+from diametral.formats.records.pipelines import Dependencies, names_in
+from diametral.formats.records.yaml_values import Tag
 from diametral.formats.relations.tree_names import path_in
 from diametral.formats.text import headings
 
+_CYCLONEDX_KEYS = {"ref", "dependsOn", "provides"}  # What a component provides is a specification, and no part.
 
-def read(data: Any, options: Options) -> Reading | None:
+
+def read(data: Any, tags: Sequence[Tag], options: Options) -> Reading | None:
     """None if it is from none of them."""
-    if not (found := _dependencies_in(data)):
+    if not (found := _dependencies_in(data, options) or pipelines.dependencies_in(data, tags)):
         return None
     arcs = [(other, name) for name, others in found.needs.items() for other in others]
-    options.notes += [*found.notes, *name_check.without_rows((x for x, _ in arcs if x not in found.needs), "record")]
+    if unknown := list(dict.fromkeys(other for other, _ in arcs if other not in found.needs)):
+        options.doubt(f"it does not say what {listed(unknown, FEW_EXAMPLES)} depend on", "those as needing nothing")
+    if not arcs and found.kind in ("Compose file", "workflow"):
+        raise DiametralError(f"this {found.kind} has no links, so nothing orders its parts")
+    options.notes += found.notes
     return relation(found.kind, options, arcs, found.needs, found.labels)
 
 
-def _dependencies_in(data: Any) -> Dependencies | None:
+def _dependencies_in(data: Any, options: Options) -> Dependencies | None:
     match data:
         case {"bomFormat": "CycloneDX"}:
-            return _cyclonedx(data)
+            return _cyclonedx(data, options)
         case {"parent_map": dict(parents)}:  # In dbt, a parent is built first.
             return Dependencies("dbt's manifest", {name: names_in(x, name) for name, x in parents.items()})
         case {"lockfileVersion": int()}:
@@ -37,27 +43,31 @@ def _dependencies_in(data: Any) -> Dependencies | None:
             return _npm(data)
         case [{"type": "directory", "contents": list()}, *_] | [{"type": "directory"}, {"type": "report"}]:
             return _tree(data)
-    return pipelines.dependencies_in(data)
+    return None
 
 
-def _cyclonedx(data: Record) -> Dependencies:
+def _cyclonedx(data: Record, options: Options) -> Dependencies:
+    """A component that needs nothing has an empty entry. Without one, its dependencies are unknown."""
     entries = data.get("dependencies")
     if not isinstance(entries, list) or not all(isinstance(as_record(entry).get("ref"), str) for entry in entries):
         raise DiametralError("this CycloneDX file has no list of 'dependencies', each with its 'ref'")
     needs: dict[str, list[str]] = {}
     for entry in entries:
+        if odd := sorted(entry.keys() - _CYCLONEDX_KEYS):
+            raise DiametralError(f"the dependencies of {quoted(entry['ref'])} have {quoted(odd[0])}, which is not read")
         needs.setdefault(entry["ref"], []).extend(names_in(entry.get("dependsOn"), entry["ref"]))
-    linked = {*needs, *(name for names in needs.values() for name in names)}
-    components = [x for x in _components(data) if isinstance(x.get("bom-ref"), str) and "name" in x]
+    components = [x for x in _components(data) if "name" in x]
     copies = Counter(str(x["name"]) for x in components)
-    labels = {
-        x["bom-ref"]: str(x["name"]) if copies[str(x["name"])] == 1 else f"{x['name']} {x.get('version', '')}"
-        for x in components
-    }
-    needs |= {ref: [] for ref in labels if ref in linked and ref not in needs}
-    unknown = labels.keys() - linked
-    notes = [f"left out {counted(len(unknown), 'component')} of whose dependencies it says nothing"] * bool(unknown)
-    return Dependencies("CycloneDX", needs, {ref: text for ref, text in labels.items() if ref in linked}, tuple(notes))
+    labels = {}
+    for x in components:
+        label = str(x["name"]) if copies[str(x["name"])] == 1 else f"{x['name']} {x.get('version', '')}"
+        labels[str(x.get("bom-ref", label))] = label
+    if unknown := [ref for ref in labels if ref not in needs]:
+        shown = listed(map(labels.get, unknown), FEW_EXAMPLES)
+        options.doubt(
+            f"'dependencies' has no entry for {shown}, so their needs are unknown", "those as needing nothing"
+        )
+    return Dependencies("CycloneDX", needs | {ref: [] for ref in unknown}, labels)
 
 
 def _components(owner: Record) -> Iterator[Record]:
@@ -69,12 +79,10 @@ def _components(owner: Record) -> Iterator[Record]:
 
 def _is_from_npm(packages: Record) -> bool:
     """npm writes a package's needs inside it, so a list of links beside them is not from npm."""
-    lists = (
-        key for package in packages.values() for key, value in as_record(package).items() if isinstance(value, list)
-    )
-    has_own_keys = any_has(packages, "resolved") or any_has(packages, "overridden")
-    is_linked = any(headings.only_gives_a_side(key) for key in lists if not key.endswith("Dependencies"))
-    return any_has(packages, "version") and has_own_keys and not is_linked
+    items = [item for package in packages.values() for item in as_record(package).items()]
+    keys = {key for key, _ in items}
+    lists = [key for key, value in items if isinstance(value, list) and not key.endswith("Dependencies")]
+    return "version" in keys and bool(keys & {"resolved", "overridden"}) and not any(map(headings.side_of, lists))
 
 
 def _npm(data: Record) -> Dependencies:

@@ -4,14 +4,24 @@ The values are built from the parser's events. So no tag makes an object, `no` a
 an alias counts towards the limits as if it were written out.
 """
 
+import re
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from diametral._limits import check
 from diametral._text import quoted
 from diametral.errors import DiametralError
 
+_PLAIN_TAG = re.compile(r"!|tag:yaml.org,2002:(?:str|int|float|bool|null|seq|map|set)")
 _LINE_SIZE = 32  # Bytes that a value takes beside its text, on an indented line of its own.
+
+
+class Tag(NamedTuple):
+    """One that is a tool's own, such as `!reference`. `path` has the keys under which it stands."""
+
+    name: str
+    line: int
+    path: tuple[str, ...]
 
 
 @dataclass
@@ -27,15 +37,18 @@ class _Node:
     parts: list["_Node"] = field(default_factory=list)
 
 
-def parse(text: str) -> Any:
-    """A stream of several documents gives a list."""
+def parse(text: str) -> tuple[Any, list[Tag]]:
+    """The values, and the tags that they had. A stream of several documents gives a list."""
     import yaml
 
     anchors: dict[str, _Node] = {}
-    open_nodes, size = [_Node([], 1)], 0
+    open_nodes, size, tags = [_Node([], 1)], 0, []
     try:
         for event in yaml.parse(text, Loader=getattr(yaml, "CBaseLoader", yaml.BaseLoader)):
             line = event.start_mark.line + 1
+            if (tag := getattr(event, "tag", None)) and not _PLAIN_TAG.fullmatch(tag):
+                keys = (node.parts[-1].value for node in open_nodes if node.value == {} and len(node.parts) % 2)
+                tags.append(Tag(tag, line, tuple(map(str, keys))))
             if isinstance(event, yaml.CollectionStartEvent):
                 open_nodes.append(_Node({} if isinstance(event, yaml.MappingStartEvent) else [], line, event.anchor))
                 check("nesting", len(open_nodes) - 1, "the file", exact=False)
@@ -62,7 +75,7 @@ def parse(text: str) -> Any:
         place = f"line {mark.line + 1}, column {mark.column + 1}: " if mark else ""
         raise DiametralError(f"{place}bad YAML: {problem or str(error).splitlines()[0]}") from None
     documents = [node.value for node in open_nodes[0].parts if node.value != ""]
-    return documents[0] if len(documents) == 1 else documents
+    return documents[0] if len(documents) == 1 else documents, tags
 
 
 def _closed(node: _Node) -> _Node:

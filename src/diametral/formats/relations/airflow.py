@@ -6,10 +6,10 @@ from itertools import pairwise, product
 
 from diametral._limits import check
 from diametral._text import quoted
-from diametral.formats.claims.asking import Offer, Question
+from diametral.formats.claims.asking import Question
 from diametral.formats.claims.deciding import Misfit
 from diametral.formats.claims.found_orders import Reading, relation
-from diametral.formats.options import Options
+from diametral.formats.options import Offer, Options
 
 _SAMPLE_SIZE = 1 << 14  # Characters that decide whether a text is in this notation, so that a large file costs no more.
 _SHIFT = re.compile(r"(?<![<>])(>>|<<)(?![<>=])")
@@ -34,7 +34,7 @@ def _is_chain(statement: str) -> bool:
 
 def read(text: str, options: Options) -> Reading:
     if not (options.format or ">>" in text or "[" in text):  # In mathematics, `a << b` puts a below b.
-        raise Question("it", Offer("Airflow's notation, where 'a << b' runs b first", {"format": "airflow"}))
+        raise Question(Offer("Airflow's notation, where 'a << b' runs b first", {"format": "airflow"}))
     names: dict[str, None] = {}
     arcs: list[tuple[str, str]] = []
     for number, statement in _statements(text):

@@ -10,7 +10,7 @@ from typing import Any
 
 from diametral._limits import check, limit
 from diametral._text import quoted
-from diametral.formats.claims.deciding import Claim, Misfit, decide, gather, is_strict
+from diametral.formats.claims.deciding import Claim, Misfit, decide, is_strict
 from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
 from diametral.formats.relations import sets
@@ -39,9 +39,9 @@ def claims(document: Document, options: Options) -> Iterator[Claim]:
         text = "\n" * opening[0].count("\n") + document.text[opening.end() :].rstrip().removesuffix(".")
         text = _LATEX.sub("", text.strip("$")).removesuffix(".") if "\\{" in text and '"' not in text else text
         text = re.sub(_ASSIGNMENT, "", text) if "=" in text else text
-        notes = [f"skipped the title {quoted(opening[1].strip())}"] if opening[1] else []
+        options.notes += [f"skipped the title {quoted(opening[1].strip())}"] if opening[1] else []
         if re.match(r"\s*[\[({⟨∅]", text):
-            yield from claims_in(text, notes, options)
+            yield from claims_in(text, options)
 
 
 def read_list(text: str, options: Options) -> Reading:
@@ -54,8 +54,8 @@ def read_list(text: str, options: Options) -> Reading:
     except (SyntaxError, ValueError, TypeError, RecursionError, MemoryError):
         entries = None
     if isinstance(entries, list) and all(isinstance(entry, list | tuple) and len(entry) == 2 for entry in entries):
-        return _read_pairs([(frozen(x), frozen(y)) for x, y in entries], [], [], options)
-    return decide(*gather([claims_in(text, [], options)]), options).read()
+        return relation("list of pairs", options, [(frozen(x), frozen(y)) for x, y in entries])
+    return decide([partial(claims_in, text)], options)[1]
 
 
 def _check_size(text: str) -> None:
@@ -76,7 +76,7 @@ def _literal(text: str) -> Any:
         return ast.literal_eval(text.strip())
 
 
-def claims_in(text: str, notes: list[str], options: Options) -> Iterator[Claim]:
+def claims_in(text: str, options: Options) -> Iterator[Claim]:
     # Sets and tuples may have more members than there are elements; the bare names in pairs are the elements.
     top = bracket_parser.parse(
         text, limited=options.format != "sets" and bool(re.match(r"\s*[\[{]?\s*\([^][(){}]*\)", text))
@@ -89,6 +89,8 @@ def claims_in(text: str, notes: list[str], options: Options) -> Iterator[Claim]:
     for entry in entries:
         if not isinstance(entry, Bracketed):
             raise Misfit(top.line, f"{bracket_parser.shown(entry)} stands outside the brackets of a pair or a set")
+    if len(top.items) > 1 and not ground and re.match(r"\s*\[\s*[\[(]", text):
+        raise Misfit(top.items[1].line, "a second list of lists begins here")
     odd = [entry for entry in entries if len(entry.items) != 2]
     in_braces = all(entry.bracket == "{" for entry in entries)
     if not (options.format or ground or _is_one_list(text, entries)):
@@ -98,12 +100,12 @@ def claims_in(text: str, notes: list[str], options: Options) -> Iterator[Claim]:
         yield Claim("adjacency", "lists of upper covers, by place", partial(_read_places, above, options))
     if not odd and options.format not in ("sets", "adjacency"):
         arcs = [(frozen(entry.items[0]), frozen(entry.items[1])) for entry in entries]
-        yield Claim("relations", "pairs", partial(_read_pairs, arcs, ground, notes, options))
+        yield Claim("relations", "pairs", partial(relation, "list of pairs", options, arcs, ground))
     if options.format == "sets" or (options.format is None and entries and not ground and (in_braces or odd)):
         # Lists are sets beyond doubt if some are too small for pairs, and at most half are pairs.
         small = any(len(entry.items) < 2 for entry in odd) and 2 * len(odd) >= len(entries)
         family = [frozenset(map(frozen, entry.items)) for entry in entries]
-        yield sets.claim(family, options, notes=notes, doubtful=not (in_braces or small))
+        yield sets.claim(family, options, doubtful=not (in_braces or small))
     if odd and above is None:
         raise Misfit(odd[0].line, f"{bracket_parser.shown(odd[0])} is not a pair (lower, upper)")
 
@@ -178,10 +180,3 @@ def _dictionary_claim(group: Bracketed, options: Options) -> Claim:
 
 def read_dictionary(lists: dict[Hashable, list[Any]], options: Options) -> Reading:
     return relation("adjacency lists", options, ((x, frozen(y)) for x, above in lists.items() for y in above), lists)
-
-
-def _read_pairs(
-    arcs: list[tuple[Hashable, Hashable]], ground: list[Hashable], notes: list[str], options: Options
-) -> Reading:
-    options.notes += notes
-    return relation("list of pairs", options, arcs, ground)

@@ -20,22 +20,20 @@ from diametral.order.skeleton import Skeleton
 
 def claims(document: Document, options: Options) -> Iterator[Claim]:
     numbers: set[int] = set()
-    notes: list[str] = []
     for number, line in enumerate(lines_of(document.text), 1):
         words = re.findall(r"""[^][(){},;\s"']+""", re.sub(r"#.*|^\s*\w+\s*:?=", "", line))
-        if words and not numbers and not notes and (options.header or not re.search("[0-9]", "".join(words))):
-            notes.append(f"skipped line {number}, {quoted(line.strip())}, as a heading")
+        if words and not numbers and not options.notes and (options.header or not re.search("[0-9]", "".join(words))):
+            options.notes.append(f"skipped line {number}, {quoted(line.strip())}, as a heading")
             continue
         for word in words:
             if not re.fullmatch("[0-9]+", word):
                 raise Misfit(number, f"{quoted(word)} is not a whole number of 0 or more")
             numbers.add(parse_integer(word))
         check("matrix", len(numbers), "the order", exact=False)
-    yield Claim("divisibility", "numbers", partial(_read, numbers, notes, options))
+    yield Claim("divisibility", "numbers", partial(_read, numbers))
 
 
-def _read(numbers: set[int], notes: list[str], options: Options) -> Reading:
-    options.notes += notes
+def _read(numbers: set[int]) -> Reading:
     ordered = sorted(numbers, key=lambda number: (number == 0, number))  # Every number divides 0.
     values = np.array(ordered, np.int64 if max(numbers, default=0) < 1 << 63 else object)
 

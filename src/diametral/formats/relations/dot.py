@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from diametral._text import counted
-from diametral.formats.claims.found_orders import Reading, relation
+from diametral.formats.claims.found_orders import Reading, check_arrowheads, doubt_undirected, relation
 from diametral.formats.options import Options
 from diametral.formats.relations import dot_labels, dot_parser, dot_tokens, dot_visibility
 from diametral.formats.relations.dot_parser import Attributes, setting
@@ -23,17 +23,16 @@ def read(text: str, options: Options, *, dagitty: bool = False) -> Reading:
         dot_tokens.check_size(text)
     graph = options.choose(list(dot_parser.graphs(text, dagitty=dagitty)), "graph")
     if not graph.directed:
-        options.accept_undirected()
+        doubt_undirected(options)
     if graph.strict:  # An edge that is named again is the same edge.
         merged: dict[tuple[str, str], Attributes] = {}
         for tail, head, attributes in graph.edges:
             merged[tail, head] = merged.get((tail, head), {}) | attributes
         graph.edges = [(*ends, attributes) for ends, attributes in merged.items()]
-    nodes, arcs = list(graph.nodes), [(tail, head) for tail, head, _ in graph.edges]
-    if not options.keep_hidden:
-        nodes, arcs = dot_visibility.visible(graph, options)
-    if turned := sum(setting(attributes, "dir") == "back" for _, _, attributes in graph.edges):
-        options.notes.append(f"{counted(turned, 'edge')} with dir=back read as written, with the first end lower")
+    nodes, edges = (list(graph.nodes), graph.edges) if options.keep_hidden else dot_visibility.visible(graph, options)
+    arcs = [(tail, head) for tail, head, _ in edges]
+    if graph.directed:
+        check_arrowheads({_arrowheads(given) for tail, head, given in edges if tail != head}, options)
     if graph.symmetric:
         options.notes.append(f"left out {counted(graph.symmetric, 'edge')} such as <-> and --, which give no order")
     labels = {x: dot_labels.shown(graph.nodes[x], x, graph.name) for x in nodes if graph.nodes[x] or "\\" in x}
@@ -49,6 +48,12 @@ def read(text: str, options: Options, *, dagitty: bool = False) -> Reading:
         reading,
         drawn_downward=bool(arcs) and not dagitty and setting(graph.attributes, "rankdir") not in ("bt", "lr", "rl"),
     )
+
+
+def _arrowheads(edge: Attributes) -> tuple[bool, bool]:
+    way = setting(edge, "dir") or "forward"
+    first = way in ("back", "both") and setting(edge, "arrowtail") != "none"
+    return first, way in ("forward", "both") and setting(edge, "arrowhead") != "none"
 
 
 def _color(attributes: Attributes) -> str | None:

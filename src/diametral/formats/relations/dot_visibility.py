@@ -2,34 +2,35 @@
 
 import re
 
-from diametral._text import counted, listed
+from diametral._text import counted, listed, quoted
 from diametral.formats.options import Options
 from diametral.formats.relations.dot_parser import Attributes, Cluster, DotGraph, setting
 
-Arc = tuple[str, str]
+Edge = tuple[str, str, Attributes]
 
 _NO_COLOUR = re.compile(r"transparent|none|invis|#[0-9a-f]{6}00")
 _SAME_COLOURS = {
     "white": ("#fff", "#ffffff", "#ffffffff", "gray100", "grey100"),
     "black": ("#000", "#000000", "#000000ff", "gray0", "grey0"),
 }
+_LEGEND = re.compile(r"l[eé]gend|(?<![a-z])key(?![a-z])")
 _BORDERLESS = ("plaintext", "plain", "none")
 
 
-def visible(graph: DotGraph, options: Options) -> tuple[list[str], list[Arc]]:
-    legend = {node for cluster in graph.clusters if _is_legend(cluster, graph) for node in cluster.members}
+def visible(graph: DotGraph, options: Options) -> tuple[list[str], list[Edge]]:
+    legend = {node for cluster in graph.clusters if _is_legend(cluster, graph, options) for node in cluster.members}
     if legend:
-        options.notes.append("left out the legend; --keep-hidden keeps it")
+        options.notes.append("left out the legend")
     nodes = [node for node in graph.nodes if node not in legend]
     background = _backgrounds(graph)
     edges = [edge for edge in graph.edges if legend.isdisjoint(edge[:2])]
     blends_in = [_colour(given, "color") == background[x] == background[y] for x, y, given in edges]
     if all(blends_in):  # Then the picture is meant for another background.
         blends_in = [False] * len(edges)
-    arcs: list[Arc] = []
-    hidden: list[Arc] = []
+    arcs: list[Edge] = []
+    hidden: list[Edge] = []
     for (tail, head, attributes), blends in zip(edges, blends_in, strict=True):
-        (hidden if attributes and (blends or _is_not_drawn(attributes)) else arcs).append((tail, head))
+        (hidden if attributes and (blends or _is_not_drawn(attributes)) else arcs).append((tail, head, attributes))
 
     def has_no_border(node: str) -> bool:
         given = graph.nodes[node]
@@ -38,21 +39,26 @@ def visible(graph: DotGraph, options: Options) -> tuple[list[str], list[Arc]]:
 
     left_out = {node for node in nodes if "invis" in setting(graph.nodes[node], "style")}
     # A ruler is a line of bare labels, held together by hidden edges alone, beside nodes that look otherwise.
-    if hidden and not all(map(has_no_border, joined := {node for arc in arcs for node in arc})):
-        left_out |= {node for arc in hidden for node in arc if node not in joined and has_no_border(node)}
+    if hidden and not all(map(has_no_border, joined := {node for arc in arcs for node in arc[:2]})):
+        left_out |= {node for arc in hidden for node in arc[:2] if node not in joined and has_no_border(node)}
     if hidden or left_out:
         what = [counted(len(hidden), "invisible edge")] if hidden else []
         what += [f"the invisible or ruler nodes {listed(x for x in nodes if x in left_out)}"] if left_out else []
-        options.notes.append(f"left out {' and '.join(what)}, which only steer the layout; --keep-hidden keeps them")
+        options.notes.append(f"left out {' and '.join(what)}, which only steer the layout")
     return [node for node in nodes if node not in left_out], _bypassed(arcs, left_out)
 
 
-def _is_legend(cluster: Cluster, graph: DotGraph) -> bool:
-    """A box that is called so, and that no visible edge leaves."""
+def _is_legend(cluster: Cluster, graph: DotGraph, options: Options) -> bool:
+    """A box that is called just so, and that no visible edge leaves. If its title says more, that is a doubt."""
     titles = (re.sub(r"^cluster[\W_]*", "", cluster.name.lower()), setting(cluster.attributes, "label").rstrip(":"))
-    if "legend" not in titles or len(cluster.members) == len(graph.nodes):
+    if not any(map(_LEGEND.search, titles)) or len(cluster.members) == len(graph.nodes):
         return False
-    return all((x in cluster.members) == (y in cluster.members) or _is_not_drawn(given) for x, y, given in graph.edges)
+    if not all((x in cluster.members) == (y in cluster.members) or _is_not_drawn(given) for x, y, given in graph.edges):
+        return False
+    if "legend" not in titles:
+        title = quoted(titles[1] or cluster.name)
+        options.doubt(f"the cluster {title} may be a legend; if so, label it just 'Legend'", "its nodes as elements")
+    return "legend" in titles
 
 
 def _backgrounds(graph: DotGraph) -> dict[str, str | None]:
@@ -84,18 +90,19 @@ def _is_not_drawn(edge: Attributes) -> bool:
     return is_thin or _has_no_line(edge)
 
 
-def _bypassed(arcs: list[Arc], junctions: set[str]) -> list[Arc]:
-    """The arcs, with those that run through invisible nodes joined up."""
-    onward: dict[str, list[str]] = {node: [] for node in junctions}
-    for tail, head in arcs:
-        if tail in junctions:
-            onward[tail].append(head)
+def _bypassed(arcs: list[Edge], junctions: set[str]) -> list[Edge]:
+    """The arcs, with those that run through invisible nodes joined up. They have the head of their last part."""
+    onward: dict[str, list[Edge]] = {node: [] for node in junctions}
+    for arc in arcs:
+        if arc[0] in junctions:
+            onward[arc[0]].append(arc)
     result = []
-    for tail, head in arcs:
-        waiting, seen = [] if tail in junctions else [head], set()
+    for arc in arcs:
+        waiting, seen = [] if arc[0] in junctions else [arc], set()
         while waiting:
-            if (node := waiting.pop()) not in junctions:
-                result.append((tail, node))
+            _, node, attributes = waiting.pop()
+            if node not in junctions:
+                result.append((arc[0], node, attributes))
             elif node not in seen:
                 seen.add(node)
                 waiting += onward[node]

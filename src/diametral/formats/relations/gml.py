@@ -5,7 +5,7 @@ import re
 from diametral._limits import check
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.claims.found_orders import Reading, notes_on_groups, relation
+from diametral.formats.claims.found_orders import Reading, check_arrowheads, doubt_undirected, note_groups, relation
 from diametral.formats.options import Options
 from diametral.formats.text import colors
 
@@ -25,11 +25,12 @@ def read(text: str, options: Options) -> Reading:
         message = re.sub(r" at \(([0-9]+), [0-9]+\)", r" in line \1", str(error))
         raise DiametralError(f"bad GML: {quoted(message, _LONGEST_MESSAGE)}") from None
     if not directed:
-        options.accept_undirected()
+        doubt_undirected(options)
+    check_arrowheads({_arrowheads(data.get("graphics")) for _, _, data in graph.edges(data=True)}, options)
     groups = {x: data.get("label", x) for x, data in graph.nodes(data=True) if data.get("isGroup")}
     unused = [x for x in groups if not graph.degree(x)]
     graph.remove_nodes_from(unused)
-    options.notes += notes_on_groups(len(unused), [text for x, text in groups.items() if x in graph])
+    note_groups(len(unused), [text for x, text in groups.items() if x in graph], options)
     texts = {x: data.get("label", data.get("name")) for x, data in graph.nodes(data=True)}
     labels = {x: str(text) for x, text in texts.items() if text is not None}
     fills = {x: colors.of_record(data) for x, data in graph.nodes(data=True)}
@@ -37,6 +38,15 @@ def read(text: str, options: Options) -> Reading:
         arcs = ((labels[x], labels[y]) for x, y in graph.edges())
         return relation("GML graph", options, arcs, labels.values(), colors={labels[x]: fills[x] for x in graph})
     return relation("GML graph", options, graph.edges(), graph.nodes, labels, fills)
+
+
+def _arrowheads(graphics: object) -> tuple[bool, bool]:
+    """As yEd writes them."""
+    if not isinstance(graphics, dict):
+        return False, True
+    sides = (("sourceArrow", "first"), ("targetArrow", "last"))
+    first, second = (graphics.get(key, "none") != "none" or graphics.get("arrow") in (x, "both") for key, x in sides)
+    return first, second
 
 
 def _prepared(text: str) -> tuple[str, bool]:

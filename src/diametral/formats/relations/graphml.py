@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 from diametral._limits import check, limit
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.claims.found_orders import Reading, notes_on_groups, relation
+from diametral.formats.claims.found_orders import Reading, check_arrowheads, doubt_undirected, note_groups, relation
 from diametral.formats.options import Options
 from diametral.formats.text import colors, safe_xml
 
@@ -31,21 +31,28 @@ def read(text: str, options: Options) -> Reading:
                 raise DiametralError(f"an edge has the {end} {quoted(edge.get(end))}, which is no node")
     if len(declared) < len(nodes):
         raise DiametralError("a node has no id, or two have the same")
-    if chosen.find("{*}hyperedge") is not None:
+    if chosen.find(".//{*}hyperedge") is not None:
         raise DiametralError("it has hyperedges, which are not read")
-    usual = "true" if chosen.get("edgedefault") == "directed" else "false"
-    if any(edge.get("directed", usual) != "true" for edge in edges):
-        options.accept_undirected()
+    for part in (chosen, *chosen.iterfind(".//{*}graph")):
+        usual = "true" if part.get("edgedefault", chosen.get("edgedefault")) == "directed" else "false"
+        if any(edge.get("directed", usual) not in ("true", "1") for edge in part.iterfind("{*}edge")):
+            doubt_undirected(options)
+    check_arrowheads({_arrowheads(edge.find(".//{*}Arrows") if len(edge) else None) for edge in edges}, options)
     ends = {edge.get(end) for edge in edges for end in ("source", "target")}
     groups = {node.get("id") for node in chosen.iterfind(".//{*}node") if node.find("{*}graph") is not None}
     graph = {x: data for x, data in _nodes_with_data(root, chosen).items() if x in ends or x not in groups}
-    options.notes += notes_on_groups(len(groups - ends), [graph[x].get("label", x) for x in graph if x in groups])
+    note_groups(len(groups - ends), [graph[x].get("label", x) for x in graph if x in groups], options)
     key = next((key for key in _NAME_KEYS if any(key in data for data in graph.values())), None)
     if key not in (None, "label"):
         options.notes.append(f"labels from the attribute {quoted(key)}")
     labels = {node: str(data[key]) for node, data in graph.items() if data.get(key) is not None}
     arcs = ((edge.get("source"), edge.get("target")) for edge in edges)
     return relation("GraphML", options, arcs, graph, labels, {x: colors.of_record(data) for x, data in graph.items()})
+
+
+def _arrowheads(arrows: Element | None) -> tuple[bool, bool]:
+    """As yEd writes them."""
+    return (False, True) if arrows is None else (arrows.get("source") != "none", arrows.get("target") != "none")
 
 
 def _counter() -> safe_xml.Watcher:

@@ -8,7 +8,7 @@ from itertools import product
 from diametral._limits import check
 from diametral._text import counted, quoted
 from diametral.errors import DiametralError
-from diametral.formats.claims.found_orders import Reading, relation
+from diametral.formats.claims.found_orders import Reading, doubt_undirected, relation
 from diametral.formats.options import Options
 from diametral.formats.text import colors
 from diametral.formats.text.source import line_at
@@ -64,9 +64,19 @@ class _Chart:
     links: list[tuple[str, str, str]] = field(default_factory=list)  # Both ends, and the line between them.
     subgraphs: dict[str, list[str]] = field(default_factory=dict)
     link_names: set[str] = field(default_factory=set)
-    open_subgraphs: list[list[str]] = field(default_factory=list)
+    open_subgraphs: list[tuple[str, list[str]]] = field(default_factory=list)
+    owned: set[str] = field(default_factory=set)
     classes: dict[str, list[str]] = field(default_factory=dict)  # Of each node.
     styles: dict[tuple[str, str], dict[str, str]] = field(default_factory=dict)  # By the keyword and the name.
+
+    def close_subgraph(self) -> None:
+        """A node belongs to the first subgraph that names it. Mermaid takes each at its end, so an inner one first."""
+        name, named = self.open_subgraphs.pop()
+        own = [node for node in dict.fromkeys(named) if node not in self.owned and node != name]
+        self.owned.update(own)
+        self.subgraphs.setdefault(name, []).extend(own)
+        if self.open_subgraphs:
+            self.open_subgraphs[-1][1].append(name)
 
     def note_style(self, statement: str) -> None:
         keyword, names, rest = (*re.sub(r"\s*,\s*", ",", statement).split(maxsplit=2), "", "")[:3]
@@ -91,16 +101,18 @@ def read(text: str, options: Options) -> Reading:
     chart = _parse(text, opening.end() if opening else 0)
     invisible = [link for link in chart.links if link[2].startswith("~") and not options.keep_hidden]
     if invisible:
-        options.notes.append(f"left out {counted(len(invisible), 'invisible link')}; --keep-hidden keeps them")
+        options.notes.append(f"left out {counted(len(invisible), 'invisible link')}")
     links = [link for link in chart.links if options.keep_hidden or not link[2].startswith("~")]
     if any(line[-1] in "-=" for _, _, line in links):
-        options.accept_undirected()
+        doubt_undirected(options)
     groups = {name: members for name, members in chart.subgraphs.items() if name in chart.nodes and members}
     if groups:
         options.notes.append("a link to a subgraph is a link to each of its nodes")
 
-    def members(end: str) -> list[str]:
-        return [node for node in groups[end] if node not in groups] if end in groups else [end]
+    def members(end: str, depth: int = 0) -> list[str]:
+        check("nesting", depth, "the flowchart", exact=False)
+        inner = [x for node in chart.subgraphs.get(end, ()) for x in members(node, depth + 1)]
+        return inner or ([end] if end in chart.nodes else [])
 
     arcs = [arc for tail, head, _ in links for arc in product(members(tail), members(head))]
     nodes = [x for x in chart.nodes if x not in groups]
@@ -117,11 +129,11 @@ def _parse(text: str, offset: int) -> _Chart:
         elif found := _link_settings(text, offset, chart):
             offset = found.end()
         elif found := _SUBGRAPH.match(text, offset):
-            chart.open_subgraphs.append(chart.subgraphs.setdefault(found[1] or "", []))
+            chart.open_subgraphs.append((found[1] or f" {offset}", []))
             check("nesting", len(chart.open_subgraphs), "the file", exact=False)
             offset = found.end()
         elif text.startswith("end", offset) and _END.match(text, offset + len("end")) and chart.open_subgraphs:
-            chart.open_subgraphs.pop()
+            chart.close_subgraph()
             offset += len("end")
         else:
             offset = _statement(text, offset, chart)
@@ -161,8 +173,8 @@ def _nodes(text: str, offset: int, chart: _Chart) -> tuple[list[str], int]:
         check("elements", len(chart.nodes), "the flowchart", exact=False)
         if found["kind"]:
             chart.classes.setdefault(node, []).append(found["kind"])
-        for members in chart.open_subgraphs:
-            members.append(node)
+        if chart.open_subgraphs:
+            chart.open_subgraphs[-1][1].append(node)
         label = next((group for group in found.groups()[1:-2] if group is not None), None)
         if given := re.search(r'\blabel\s*:\s*("[^"]*"|[^,\n]*)', found["data"] or ""):
             label = given[1]

@@ -1,10 +1,10 @@
-"""OBO ontologies. A term is below its `is_a` targets, and its `name` is its label."""
+"""OBO ontologies. A term is below its `is_a` targets and its genus, and its `name` is its label."""
 
 import re
 from dataclasses import dataclass, field
 
 from diametral._limits import check
-from diametral._text import FEW_EXAMPLES, counted, listed, quoted
+from diametral._text import FEW_EXAMPLES, counted, listed, quoted, which_lines
 from diametral.errors import DiametralError
 from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
@@ -20,6 +20,7 @@ _TAG = re.compile(r"([\w-]+)\s*:\s*(.*)")
 # The value, before modifiers and a comment. In a name, a `!` that ends a word and has a space after it is punctuation.
 _VALUE = r"((?:[^\\]|\\.?)*?)(?:\s+\{[^{}]*=[^{}]*\})?(?:%s.*)?\s*"
 _NAME_VALUE, _OTHER_VALUE = re.compile(_VALUE % r"(?:\s+!|!(?=[^\s!]))"), re.compile(_VALUE % r"\s*!")
+_LINKS = ("is_a", "intersection_of", "union_of", "equivalent_to", "relationship")
 _ESCAPES = {"n": "\n", "t": "\t", "W": " "}
 
 
@@ -41,16 +42,27 @@ def read(text: str, options: Options) -> Reading:
         names[name := term.tags["id"][0]] = None
         if "name" in term.tags:
             labels[name] = term.tags["name"][0]
-        arcs += [(name, above.split()[0]) for above in term.tags.get("is_a", []) if above.strip()]
-        others += len(term.tags.get("relationship", []))
+        stated = [[tag, *value.split()] for tag in _LINKS for value in term.tags.get(tag, [])]
+        for words in stated:
+            match words:
+                case ["is_a", above, *_] | ["intersection_of", above] | ["relationship", "is_a", above]:
+                    arcs.append((name, above))
+                case ["union_of", below]:
+                    arcs.append((below, name))
+                case ["equivalent_to", other]:
+                    options.doubt(f"{quoted(name)} is equivalent to {quoted(other)}", "equivalent terms kept apart")
+                case _:
+                    others += 1
         if term.tags.get("is_obsolete", [""])[0].lower() == "true":
             obsolete.add(name)
     if obsolete:
         options.notes.append(f"left out {counted(len(obsolete), 'obsolete term')}")
     if others:
-        options.notes.append(f"left out {counted(others, 'relationship')} other than is_a")
-    if unknown := dict.fromkeys(above for _, above in arcs if above not in names):
-        options.notes.append(f"is_a names {listed(unknown, FEW_EXAMPLES)}, kept as elements though they have no stanza")
+        options.notes.append(f"left out {counted(others, 'relationship')} of other kinds, or under a condition")
+    has_roots = not {below for below, _ in arcs}.issuperset(names.keys() - obsolete)
+    if has_roots and (unknown := dict.fromkeys(end for arc in arcs for end in arc if end not in names)):
+        shown = listed(unknown, FEW_EXAMPLES)
+        options.doubt(f"there is no stanza for {shown}, so what is above is unknown", f"{shown} as further elements")
     kept = [arc for arc in arcs if obsolete.isdisjoint(arc)]
     return relation("OBO ontology", options, kept, (name for name in names if name not in obsolete), labels)
 
@@ -71,15 +83,13 @@ def _terms(text: str, options: Options) -> list[_Term]:
             title += [] if _TAG.fullmatch(line) else [number]
         elif not (tag := _TAG.fullmatch(line)):
             raise DiametralError(f"line {number}: {quoted(line)} is not of the form 'tag: value'")
-        elif in_term and tag[1] in ("id", "name", "is_a", "is_obsolete", "relationship"):
-            terms[-1].tags.setdefault(tag[1], []).append(
-                _value(tag[2], _NAME_VALUE if tag[1] == "name" else _OTHER_VALUE)
-            )
+        elif in_term and tag[1] in ("id", "name", "is_obsolete", *_LINKS):
+            value = _value(tag[2], _NAME_VALUE if tag[1] == "name" else _OTHER_VALUE)
+            is_conditional = tag[1] in _LINKS and "gci_relation" in tag[2]
+            terms[-1].tags.setdefault(tag[1], []).append("" if is_conditional else value)
             obsolete += tag[1] == "is_obsolete"
     if title:
-        options.notes.append(
-            f"skipped the title in line{'s' * (len(title) > 1)} {listed(title, FEW_EXAMPLES, quote=False)}"
-        )
+        options.notes.append(f"skipped the title in {which_lines(title)}")
     return terms
 
 

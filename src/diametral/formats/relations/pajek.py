@@ -1,15 +1,12 @@
-"""Pajek networks, through networkx.
-
-networkx reads one section of links to the end of the file, skips what it does not understand, and merges vertices
-with equal labels. So it gets one section at a time, and each vertex under its number.
-"""
+"""Pajek networks. networkx skips what it does not understand, and merges vertices with equal labels; hence this."""
 
 import re
+from collections.abc import Iterator
 
 from diametral._limits import check
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.claims.found_orders import Reading, relation
+from diametral.formats.claims.found_orders import Reading, doubt_undirected, relation
 from diametral.formats.options import Options
 from diametral.formats.text.source import lines_of
 
@@ -32,7 +29,7 @@ def read(text: str, options: Options) -> Reading:
         labels[found[1]] = (found[2] or found[3] or found[1]).replace('\\"', '"')
     filled = [section for section in sections[1:] if len(section) > 1]
     if any(section[0][1].lower().startswith("*edges") for section in filled):
-        options.accept_undirected()
+        doubt_undirected(options)
     arcs = [arc for section in filled for arc in _arcs(section, numbers)]
     if len(set(labels.values())) == len(labels):
         return relation("Pajek network", options, ((labels[x], labels[y]) for x, y in arcs), labels.values())
@@ -64,22 +61,16 @@ def _networks(text: str) -> list[list[NumberedLines]]:
     return [sections for sections in networks if sections]
 
 
-def _arcs(section: NumberedLines, numbers: list[str]) -> list[tuple[str, str]]:
-    import networkx
-
+def _arcs(section: NumberedLines, numbers: list[str]) -> Iterator[tuple[str, str]]:
     kind, known = section[0][1].split()[0].lower(), set(numbers)
-    lines = []
-    for number, line in section[1:]:
+    for row, (number, line) in enumerate(section[1:], 1):
         words = line.split()
         if kind == "*matrix":
             valid = len(words) == len(section) - 1 == len(numbers) and all(re.fullmatch(r"-?[0-9.]+", w) for w in words)
-            lines.append(" ".join("1" if word.strip("-0.") else "0" for word in words))
+            ends = [str(row), *(x for x, word in zip(numbers, words, strict=False) if word.strip("-0."))]
         else:
             ends = words if kind.endswith("list") else words[:2]
             valid = known.issuperset(ends) and (len(ends) > 1 or kind.endswith("list"))
-            lines += [f"{ends[0]} {head}" for head in ends[1:]]
         if not valid:
             raise DiametralError(f"line {number}: {quoted(line)} does not link vertices from 1 to {len(numbers)}")
-    vertices = [f"*vertices {len(numbers)}", *(f"{x} {x}" for x in numbers)] if kind == "*matrix" else []
-    opening = [*vertices, "*matrix"] if vertices else ["*vertices 0", "*arcs"]
-    return list(networkx.parse_pajek(opening + lines).edges())
+        yield from ((ends[0], head) for head in ends[1:])

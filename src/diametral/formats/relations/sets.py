@@ -42,14 +42,11 @@ def claims(document: Document, options: Options) -> Iterator[Claim]:
         yield claim(family, options)
 
 
-def claim(
-    family: Sequence[frozenset[Hashable]], options: Options, *, notes: Sequence[str] = (), doubtful: bool = False
-) -> Claim:
-    return Claim("sets", "sets ordered by inclusion", partial(_read, family, notes, options), doubtful=doubtful)
+def claim(family: Sequence[frozenset[Hashable]], options: Options, *, doubtful: bool = False) -> Claim:
+    return Claim("sets", "sets ordered by inclusion", partial(_read, family, options), doubtful=doubtful)
 
 
-def _read(family: Sequence[frozenset[Hashable]], notes: Sequence[str], options: Options) -> Reading:
-    options.notes += notes
+def _read(family: Sequence[frozenset[Hashable]], options: Options) -> Reading:
     ordered = sorted(dict.fromkeys(family), key=len)
     if repeated := len(family) - len(ordered):
         options.notes.append(f"left out {counted(repeated, 'repeated set')}")

@@ -45,7 +45,7 @@ MAVEN = Tool(
     ),
     r"\g<name>:\g<version>",
 )
-PIPDEPTREE = Tool("pipdeptree's tree", re.compile(r"([\w.-]+)(?:==\S+| \[required: .*\])"), r"\1")
+PIPDEPTREE = Tool("pipdeptree's tree", re.compile(r"([\w.-]+)(?:==\S+| \[required: .*\])(?: \(\*\))?"), r"\1")
 TOOLS = (NPM, CARGO, MAVEN, PIPDEPTREE)
 
 

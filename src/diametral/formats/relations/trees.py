@@ -5,10 +5,10 @@ from collections import Counter
 
 from diametral._limits import check
 from diametral._text import FEW_EXAMPLES, listed, quoted
-from diametral.formats.claims.asking import Offer, Question, may_repair
+from diametral.formats.claims.asking import Question
 from diametral.formats.claims.deciding import Misfit
 from diametral.formats.claims.found_orders import Reading, relation
-from diametral.formats.options import Options
+from diametral.formats.options import Offer, Options
 from diametral.formats.relations import tree_lines, tree_names
 from diametral.formats.relations.tree_lines import Entry
 from diametral.formats.relations.tree_names import Tool
@@ -39,12 +39,14 @@ def read(text: str, options: Options) -> Reading:
     if has_total and any(entry.column and entry.text.endswith("/") for entry in entries):
         entries = [entry._replace(text=_KIND_OF_FILE.sub("", entry.text)) for entry in entries]
     if options.format == "folders" or (not options.format and (has_total or is_a_folder)):
-        return _read_folders(_without_title(entries, options), options, is_drawn=is_drawn)
+        _doubt_title(entries, options)
+        return _read_folders(entries, options, is_drawn=is_drawn)
     if is_drawn and (tool := _tool_of(entries)):
         return _read_packages(entries, tool, options)
     if not (is_drawn or options.format) and tree_lines.may_be_pairs(entries):
-        raise Question("it", Offer("an outline", {"format": "tree"}), Offer("an edge list", {"format": "edges"}))
-    return _read_names(_without_title(entries, options) if is_drawn else entries, options)
+        raise Question(Offer("an outline", {"format": "tree"}), Offer("an edge list", {"format": "edges"}))
+    _doubt_title(entries, options)
+    return _read_names(entries, options)
 
 
 def _tool_of(entries: list[Entry]) -> Tool | None:
@@ -56,13 +58,14 @@ def _tool_of(entries: list[Entry]) -> Tool | None:
     return None
 
 
-def _without_title(entries: list[Entry], options: Options) -> list[Entry]:
+def _doubt_title(entries: list[Entry], options: Options) -> None:
     """Above drawn branches, a line without any of its own may be a title, or the command that was typed."""
     first = next((i for i, entry in enumerate(entries) if entry.column), 0)
-    if first > 1 and may_repair(options, f"line {entries[0].line}", "data", "a title"):
-        options.notes.append(f"skipped the title {quoted(entries[0].text)}")
-        return entries[first - 1 :]
-    return entries
+    if first > 1:
+        lines = [entry.line for entry in entries[: first - 1]]
+        options.doubt(
+            f"line {lines[0]}: {quoted(entries[0].text)} may be a title", "it as data", options.skipping(lines)
+        )
 
 
 def _read_packages(entries: list[Entry], tool: Tool, options: Options) -> Reading:
@@ -81,6 +84,9 @@ def _read_packages(entries: list[Entry], tool: Tool, options: Options) -> Readin
             raise Misfit(entry.line, f"{quoted(entry.text)} is not understood as a part of {tool.kind}")
     if missing := [entry.text.split()[-1] for entry in entries if entry.text.startswith("UNMET ")]:
         options.notes.append(f"left out what is not installed: {listed(dict.fromkeys(missing), FEW_EXAMPLES)}")
+    if tool is tree_names.MAVEN and not any("omitted for" in entry.text for entry in entries):
+        fault = "Maven prints a package only once, so arcs may be missing; 'mvn dependency:tree -Dverbose' prints all"
+        options.doubt(fault, "the arcs that it shows")
     names = [entry.text for entry in kept]
     if tool is tree_names.PIPDEPTREE:  # It spells a name as each package does that asks for it.
         names = [re.sub(r"[-_.]+", "-", name).lower() for name in names]
@@ -109,13 +115,12 @@ def _read_names(entries: list[Entry], options: Options) -> Reading:
     if not options.format:
         if asked := next((entry for entry in entries if _ASKED_VERSION.search(entry.text)), None):
             fault = f"line {asked.line}: {quoted(asked.text)} has a version that was asked for, so names may differ"
-            raise Question("it", Offer("a tree of names as they are written", {"format": "tree"}), fault=fault)
+            raise Question(Offer("a tree of names as they are written", {"format": "tree"}), fault=fault)
         repeated = [name for name, count in Counter(names).items() if count > 1]
         if repeated and set(names) == texts:
             raise Question(
-                f"{quoted(repeated[0])}, which comes again,",
-                Offer("one element", {"format": "tree"}),
-                Offer("another in each place", {"format": "folders"}),
+                Offer(f"a tree in which each {quoted(repeated[0])} is the same element", {"format": "tree"}),
+                Offer("one with another in each place", {"format": "folders"}),
             )
     return _relation("tree", entries, names, options)
 

@@ -3,18 +3,17 @@
 import csv
 import re
 from collections.abc import Iterator
-from itertools import repeat
 
 from diametral.formats.claims.deciding import Misfit
 from diametral.formats.rows.row import Row
-from diametral.formats.text.source import lines_of, pieces_of
+from diametral.formats.text.source import lines_of
 
 _OWN_OPENING = re.compile(r'\s*lower,upper\n"')  # Our writer's CSV, in which every character of a name counts.
 _QUOTED = re.compile(r'"([^"]*+(?:""[^"]*+)*+)"')
 
 
 def rows_of(text: str, separator: str) -> Iterator[Row]:
-    """The rows that are not empty. Those that begin with '#' are left for `cells.tidy` to judge."""
+    """The rows that are not empty. Those that begin with '#' are left for `margins` to judge."""
     raw: list[str] = []  # The lines of the row that is being read.
     ended = False
 
@@ -38,13 +37,6 @@ def rows_of(text: str, separator: str) -> Iterator[Row]:
             raw.clear()
     except csv.Error:
         raise Misfit(number, "a cell is too long, or a quotation mark is never closed") from None
-
-
-def bare_cells(text: str, separator: str, first_line: int) -> Iterator[Iterator[list[str]]] | None:
-    """The cells from a line on, in batches, if no quotation mark or space needs care. That is several times quicker."""
-    if any(sign in text for sign in '" \t' if sign != separator) or separator == " ":
-        return None
-    return (map(str.split, piece.split("\n"), repeat(separator)) for piece in pieces_of(text, first_line))
 
 
 def _quoted(cells: list[str], text: str) -> tuple[str, ...]:

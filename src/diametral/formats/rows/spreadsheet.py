@@ -68,7 +68,8 @@ def _rows(data: bytes, options: Options) -> Iterator[Row]:
         results = _cells(load_workbook(io.BytesIO(data), read_only=True, data_only=True)[sheet.title])
     written = zip(_cells(sheet), results, strict=False)
     rows = (Row(number, _texts(cells, values, stale)) for (number, cells), (_, values) in written)
-    rows = (row for row in _unmerged(rows, layout) if row.line > options.skip and any(row.cells))
+    skipped = options.skipped_lines()
+    rows = (row for row in _unmerged(rows, layout) if any(row.cells) and not any(row.line in x for x in skipped))
     yield from rows if options.keep_hidden else _visible(rows, layout, options)
 
 
@@ -127,8 +128,9 @@ def _unmerged(rows: Iterator[Row], layout: _Layout) -> Iterator[Row]:
         for left, right, bottom in layout.merged.get(row.line, []):
             if value := row.cells[left - 1] if left <= len(row.cells) else "":
                 across = not is_word(value) and sum(map(bool, row.cells)) > 1
-                if across or left == right:
-                    spreading.append((range(left - 1, right), bottom, value))
+                if left < right and sum(map(bool, row.cells)) == 1:
+                    continue
+                spreading.append((range(left - 1, right if across else left), bottom, value))
         for columns, _, value in spreading:
             row.cells.extend([""] * (columns.stop - len(row.cells)))
             row.cells[columns.start : columns.stop] = [value] * len(columns)
@@ -151,7 +153,7 @@ def _visible(rows: Iterator[Row], layout: _Layout, options: Options) -> Iterator
     what = [f"{counted(len(lines), 'hidden row')} ({listed(lines, quote=False)})"] if lines else []
     what += [counted(len(columns), "hidden column")] if columns else []
     if what:
-        options.notes.append(f"left out {' and '.join(what)}; --keep-hidden keeps them")
+        options.notes.append(f"left out {' and '.join(what)}")
 
 
 def _choose(workbook: Any, options: Options) -> Any:
@@ -170,9 +172,8 @@ def _choose(workbook: Any, options: Options) -> Any:
         ]
     if len(found) != 1:
         problem = "it has several sheets" if found else f"it has no sheet {quoted(wanted)}"
-        raise DiametralError(
-            f"{problem}; choose with --sheet from {listed((s.title for s in found or sheets), MANY_CHOICES)}"
-        )
+        titles = listed((sheet.title for sheet in found or sheets), MANY_CHOICES)
+        raise DiametralError(f"{problem}; choose with {options.say('sheet')} from {titles}")
     others = [sheet.title for sheet in filled if sheet is not found[0]]
     options.notes.append(f"sheet {quoted(found[0].title)}" + (f", and not {listed(others)}" if others else ""))
     return found[0]

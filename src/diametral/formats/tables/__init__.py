@@ -1,1 +1,1 @@
-"""Readers of what comes in rows and columns, from delimited text or a workbook."""
+"""The one pipeline for rows of cells, whether they come from a table, from lines or from records."""

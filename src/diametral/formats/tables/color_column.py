@@ -7,7 +7,6 @@ from diametral._text import counted
 from diametral.formats.claims.found_orders import Reading
 from diametral.formats.options import Options
 from diametral.formats.tables.columns import Table
-from diametral.formats.tables.selection import chosen
 from diametral.formats.text.palettes import palette_for
 from diametral.order.context import Concept
 from diametral.order.relations import Merged
@@ -17,7 +16,7 @@ def colored(reading: Reading, table: Table, names: Sequence[str], options: Optio
     """`names` has the element or object of each row. An element of several rows has a colour if they agree."""
     if options.color_by is None:
         return reading
-    column = chosen(table, [options.color_by])[0]
+    column = table.chosen(options.color_by)[0]
     palette = palette_for([cell for cell in column.cells if cell], options)
     of_name: dict[Hashable, set[str]] = {}
     for name, cell in zip(names, column.cells, strict=True):

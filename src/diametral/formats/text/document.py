@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from itertools import islice, pairwise
 
-from diametral.formats.claims.asking import may_repair
-from diametral.formats.options import Options
+from diametral.formats.options import Offer, Options
 from diametral.formats.text.names import has_hashed_names, hashed_pair, masked_lines
 from diametral.formats.text.separators import TextShape, has_arrows, shape_of
 from diametral.formats.text.source import line_at
@@ -37,11 +36,17 @@ class Document:
 
     @cached_property
     def has_hashed_names(self) -> bool:
-        if has_hashed_names(self.sample):
-            return True
-        if self.is_delimited or (pair := hashed_pair(self.sample)) is None:
-            return False
-        return not may_repair(self._options, f"line {line_at(self.sample, pair)}", "data", "a comment")
+        return has_hashed_names(self.sample) or self._hashed_pair is not None
+
+    @cached_property
+    def _hashed_pair(self) -> int | None:
+        return None if has_hashed_names(self.sample) else hashed_pair(self.sample)
+
+    def doubt_comments(self, options: Options) -> None:
+        """For the readers of lines."""
+        if self._hashed_pair is not None:
+            line = line_at(self.sample, self._hashed_pair)
+            options.doubt(f"line {line} may be a comment", "names that begin with #", options.skipping([line]))
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Those that are no comments, masked, with their numbers."""
@@ -65,9 +70,8 @@ class Document:
     def may_be_spaced_table(self) -> bool:
         """Lines of whole numbers are no table if they differ in length, or are long and ascend, as FIMI's do."""
         sample, asked = self.sample, bool(self._options.format)
-        if self.shape.width <= 2:  # Names beside numbers; all else is for the reader of lines.
-            valued = re.fullmatch(r"\s*\S+ +\S+(?:\s*\n\s*\S+ +[-+$€£]?[0-9.,]+%?)+\s*", sample)
-            return not asked and bool(valued) and not sample.replace(" ", "").replace("\n", "").isdigit()
+        if self.shape.width <= 2:  # That is for the reader of lines.
+            return False
         rows = [line.split() for line in sample.split("\n") if line.strip() and not line.startswith("#")]
         if asked or not all(re.fullmatch("[0-9]{1,18}", cell) for row in rows for cell in row):
             return True
@@ -83,9 +87,11 @@ def _cut_trailer(text: str, options: Options) -> tuple[str, bool]:
         return text, False
     for rule in _RULE.finditer(text):
         if len(list(islice(re.compile(r"\S.*").finditer(text, 0, rule.start()), 2))) > 1:
-            before, subject = text[: rule.start() + 1], f"what follows line {line_at(text, rule.end())}"
-            if not _goes_on(before, text[rule.end() :]) or may_repair(options, subject, "data", "free text"):
+            before, line = text[: rule.start() + 1], line_at(text, rule.end())
+            if not _goes_on(before, text[rule.end() :]):
                 return before, True
+            ending = Offer(f"read up to line {line}", {"skip_lines": f"{options.skip_lines or line},{line}-"})
+            options.doubt(f"line {line} may end the data, though pairs follow", "those pairs", ending)
             break
     return _RULE.sub("\n", "\n" + text)[1:], False
 
@@ -93,7 +99,7 @@ def _cut_trailer(text: str, options: Options) -> tuple[str, bool]:
 def _goes_on(before: str, after: str) -> bool:
     """Whether a line after the rule is a pair as those before it are, with one of their names."""
     pairs = [words for line in before[-_SAMPLE_SIZE:].split("\n") if len(words := _WORD.findall(line)) == 2]
-    names = {word for words in pairs for word in words}
+    names = set(_WORD.findall(before[-_SAMPLE_SIZE:]))
     later = map(_WORD.findall, after[:_SAMPLE_SIZE].split("\n"))
     return len(pairs) > 1 and any(len(words) == 2 and not names.isdisjoint(words) for words in later)
 

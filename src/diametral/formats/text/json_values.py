@@ -1,11 +1,12 @@
 """JSON text as values, and the parts of values that several of its shapes share."""
 
 import json
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 from diametral._text import parse_integer, quoted
 from diametral.errors import DiametralError
+from diametral.formats.text import colors
 from diametral.formats.text.bracket_parser import frozen
 from diametral.formats.text.source import check_brackets
 
@@ -46,3 +47,16 @@ def pair(item: Any) -> tuple[Hashable, Hashable]:
     if len(ends) != 2:
         raise DiametralError(f"{quoted(item)} is not a pair")
     return ends[0], ends[1]
+
+
+def labels_of(ids: Sequence[Hashable], nodes: Sequence[Any]) -> dict[Hashable, str]:
+    """From the first key for labels that any node has."""
+    for key in ("label", "name", "title"):
+        found = {x: node.get(key) for x, node in zip(ids, nodes, strict=True) if isinstance(node, dict)}
+        if labels := {x: str(text) for x, text in found.items() if isinstance(text, str | int | float)}:
+            return labels
+    return {}
+
+
+def colors_of(ids: Sequence[Hashable], nodes: Sequence[Any]) -> dict[Hashable, str | None]:
+    return dict(zip(ids, map(colors.of_record, nodes), strict=True))

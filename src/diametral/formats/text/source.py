@@ -1,7 +1,7 @@
 """From a path or a stream to bytes, and from bytes to text. All readers get their text from here."""
 
-import codecs
 import io
+import math
 import os
 import re
 import sys
@@ -18,24 +18,10 @@ from diametral.formats.options import Options
 
 Source = PathLike | IO[bytes] | IO[str]
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
-_DECLARED = re.compile(  # By XML, or by DOT.
-    rb"""<\?xml[^>]*encoding=["']((?!(?i:utf))[\w-]+)"""
-    rb"""|(?s:.*?)\bcharset\s*=\s*"?((?i:latin-?1|l1|iso[-_]?8859-1|big-?5))\b"""
-)
+_ENCODINGS = ["utf_8", "utf_16", "utf_32", "cp1252"]
+_FOREIGN_WORDS = re.compile(r"(?s)[^\0-\x7f]{4}.*?[\0-\x7f][^\0-\x7f]{4}")  # No Western language has two such.
 _FENCED = re.compile(r"(\s*)```\w*[ \t]*\n((?s:.*)\n)```\s*")  # Pasted from Markdown.
 _CHUNK = 1 << 20  # Bytes or characters that are taken at once, between two looks at the limit or reports of progress.
-_SNIFFED_BYTES = 4096  # Bytes whose zeros are counted, to know UTF-16 without its mark. Each ASCII character has one.
-_BYTES_PER_ZERO = 8  # In UTF-16, more than one in so many bytes is zero, even if many characters are not ASCII.
-# In UTF-16, the zeros at even places outnumber those at odd ones by this factor, or the reverse. Binary files have them
-# anywhere.
-_ZEROS_PER_STRAY = 4
 
 
 def source_name(source: Source) -> str:
@@ -63,47 +49,45 @@ def read_bytes(source: Source) -> bytes:
     return data.getvalue()
 
 
-def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    sample = data[:_SNIFFED_BYTES]
-    even, odd = sample[::2].count(0), sample[1::2].count(0)
-    if _BYTES_PER_ZERO * max(even, odd) > len(sample) and _ZEROS_PER_STRAY * min(even, odd) < max(even, odd):
-        return "utf-16-be" if even > odd else "utf-16-le"
-    return None
-
-
 def decode(data: bytes, options: Options) -> str:
-    """Text with '\\n' as its only line end. Skipped lines are left empty, so that line numbers hold."""
-    encoding = options.encoding or _marked_encoding(data)
-    try:
-        try:
-            text = data.decode(encoding or "utf-8")
-        except UnicodeError:
-            if encoding:
-                raise
-            declared = _DECLARED.match(data)
-            # Western text has its accents one or two at a time, and they seldom happen to spell UTF-8.
-            if not declared and re.search(rb"[\x80-\xff]{4}|[\xc2-\xc5][\x80-\x9f\xa1-\xbf]|\xe2\x80", data):
-                encoding = "UTF-8 or Windows-1252"
-                raise
-            encoding = (declared[1] or declared[2]).decode().replace("ig-5", "ig5") if declared else "Windows-1252"
-            text = data.decode(encoding)
-            options.notes.append(f"decoded as {encoding}; --encoding chooses another")
-    except LookupError:
-        raise DiametralError(f"unknown encoding {encoding!r}") from None
-    except UnicodeError as error:
-        place = f" at byte {error.start}" if isinstance(error, UnicodeDecodeError) else ""
-        raise DiametralError(f"not text in {encoding}{place}; name the encoding with --encoding") from None
-    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    """Text with '\\n' as its only line end."""
+    text = _text_of(data, options).lstrip("\ufeff").removesuffix("\x1a")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if fenced := _FENCED.fullmatch(text):
         text = f"{fenced[1]}\n{fenced[2]}"
     if (nul := text.find("\0")) >= 0:
-        raise DiametralError(f"line {line_at(text, nul)} has a NUL character, so this is not a text file")
-    return "\n" * options.skip + "".join(text.split("\n", options.skip)[options.skip :])
+        hint = f"if it is UTF-16, add {options.say(encoding='utf-16-le')}"
+        raise DiametralError(f"line {line_at(text, nul)} has a NUL character, so this is not a text file; {hint}")
+    return text
+
+
+def _text_of(data: bytes, options: Options) -> str:
+    from charset_normalizer import from_bytes
+
+    if options.encoding:
+        try:
+            return data.decode(options.encoding)
+        except (LookupError, UnicodeError) as error:
+            raise DiametralError(f"not text in the encoding {options.encoding!r}: {error}") from None
+    # The library's test for gibberish is made for prose. It takes a table of ✓ for Windows-1252, so it sees one byte.
+    found = from_bytes(data, steps=1, chunk_size=1, threshold=math.inf, cp_isolation=_ENCODINGS).best()
+    if found is None or (found.encoding == "cp1252" and _FOREIGN_WORDS.search(str(found))):
+        raise DiametralError(f"not text in Unicode or Windows-1252; name the encoding with {options.say('encoding')}")
+    if found.encoding == "cp1252":
+        options.notes.append("decoded as Windows-1252")
+    return str(found)
+
+
+def without_skipped(text: str, options: Options) -> str:
+    """Skipped lines are left empty, so that the numbers of the others hold."""
+    if not any(spans := options.skipped_lines()):
+        return text
+    lines = text.split("\n")
+    for span in spans:
+        place = slice(max(span.start, 1) - 1, span.stop - 1)
+        lines[place] = [""] * len(lines[place])
+    return "\n".join(lines)
 
 
 def pieces_of(text: str, first_line: int = 1) -> Iterator[str]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from diametral._text import csv_text
 from diametral.errors import DiametralError
-from diametral.formats.relations.edges import OWN_OPENING
+from diametral.formats.rows.lines import OWN_OPENING
 from diametral.formats.writing.digraph import Digraph
 
 _PLAIN = re.compile(r"[\w.]*")

@@ -9,12 +9,11 @@ from diametral._text import counted, distinct
 from diametral.formats.claims.deciding import Claim
 from diametral.formats.claims.found_orders import Reading, lattice_of_context
 from diametral.formats.options import Options
+from diametral.formats.tables import indicators
 from diametral.formats.tables.color_column import colored
 from diametral.formats.tables.columns import Column, Table, names_of
-from diametral.formats.tables.readings import indicators
-from diametral.formats.tables.readings.objects import Objects
-from diametral.formats.tables.selection import chosen
-from diametral.formats.text import cell_marks, headings, numbers
+from diametral.formats.tables.objects import Objects
+from diametral.formats.text import cell_marks, numbers
 from diametral.order import scales
 from diametral.order.context import Context
 from diametral.order.scales import Scale
@@ -24,18 +23,15 @@ _NO_VALUE = cell_marks.MISSING - {"None", "null"} | {"", "?"}  # 'None' is too o
 
 def named_scales(table: Table, options: Options) -> dict[Column, Scale]:
     given = scales.parse(options.scale)
-    return {column: scale for key, scale in given.items() if key is not None for column in chosen(table, [str(key)])}
+    return {column: scale for key, scale in given.items() if key is not None for column in table.chosen(str(key))}
 
 
 def claims(reading: Objects, options: Options) -> Iterator[Claim]:
     table, named = reading.table, named_scales(reading.table, options)
     # A first column of categories, or one that is given a scale, holds no names.
-    if (
-        reading.names
-        and options.names is None
-        and (reading.names in named or not (options.row_names or reading.names.is_distinct))
-    ):
-        reading = replace(reading, names=None, data=reading.data if options.columns else [reading.names, *reading.data])
+    for first in reading.names if options.names is None else ():
+        if first in named or not (options.row_names or first.is_distinct):
+            reading = replace(reading, names=[], data=reading.data if options.columns else [first, *reading.data])
     wanted = [column for column in reading.data if options.columns or not _is_free_text(column)]
     used = [column for column in table.columns if column in wanted or column in named]
     table.check(used, used)
@@ -43,13 +39,13 @@ def claims(reading: Objects, options: Options) -> Iterator[Claim]:
 
 
 def _is_free_text(column: Column) -> bool:
-    return column.is_remark or (column.is_distinct and headings.is_title_of_row(column.heading or ""))
+    return column.is_remark and (column.is_key or "" in column.cells or not column.values)
 
 
 def _read(reading: Objects, used: list[Column], options: Options) -> Reading:
     table, named = reading.table, named_scales(reading.table, options)
     given: dict[Hashable | None, Scale] = scales.parse(options.scale)
-    falling = chosen(table, options.lower_is_better)
+    falling = table.chosen(options.lower_is_better)
     found: list[scales.Attribute] = []
     kinds: dict[str, list[Column]] = {}
     missing = 0
@@ -66,7 +62,7 @@ def _read(reading: Objects, used: list[Column], options: Options) -> Reading:
         found += scales.attributes(heading, values, scale, falling=column in falling)
         kinds.setdefault(scale.kind, []).append(column)
         missing += values.count(None)
-    options.notes += reading.notes(used, "columns")
+    reading.tell(used, "columns", options)
     options.notes += [f"{kind}: {names_of(columns)}" for kind, columns in kinds.items()]
     if missing:
         options.notes.append(f"{counted(missing, 'missing value')} gave no attribute")
@@ -89,7 +85,7 @@ def _values(table: Table, column: Column, scale: Scale | None, options: Options)
     if scale.kind == "nominal" or is_listed or not column.is_numeric:
         return values
     filled, part = indicators.rows_of(table, present, [column])
-    indicators.check_numbers(filled, part, [row.cells[0] for row in filled.rows])
+    indicators.check_numbers(filled, part, [row.cells[0] for row in filled.rows], options)
     for i, number in zip(present, indicators.values_of(filled, part, options)[0], strict=True):
         values[i] = number
     return values

@@ -9,7 +9,7 @@ from diametral.formats.claims.found_orders import Reading, lattice_of, relation
 from diametral.formats.options import Options
 from diametral.formats.tables.color_column import colored
 from diametral.formats.tables.columns import Column
-from diametral.formats.tables.readings.objects import Objects
+from diametral.formats.tables.objects import Objects
 from diametral.formats.text.cell_marks import is_cross, is_mark
 from diametral.order.tables import require_distinct
 
@@ -37,7 +37,7 @@ def claims(reading: Objects, options: Options) -> Iterator[Claim]:
     if not attributes:
         raise Misfit(reading.table.grid.rows[0].line, "no column holds crosses, such as X, 1 or yes")
     reading.table.check(attributes, reading.data)
-    _check_marks(reading, attributes)
+    _check_marks(reading, attributes, options)
     if options.format != "cross" and (matrix := _matrix_claim(reading, attributes, options)):
         yield matrix
     if options.format != "matrix":
@@ -52,13 +52,13 @@ def _fits(reading: Objects, attributes: Sequence[Column], has_numbers: bool) -> 
         return False
     if not marks:
         return 0 < len(attributes) == len(reading.data)
-    return not (has_numbers and all(column.is_binary for column in marks))  # Beside numbers, 0 and 1 are numbers.
+    return not (has_numbers and all(column.is_numeric for column in marks))  # Beside numbers, 0 and 1 are numbers.
 
 
 def _matrix_claim(reading: Objects, attributes: list[Column], options: Options) -> Claim | None:
     """A square table whose rows are named like its columns; or are only counted, and give an order."""
-    rows, columns = reading.row_names(), _headings(attributes)
-    counted = reading.names is None or (reading.names.is_count and not reading.names.heading)
+    rows, columns = reading.row_names(), _headings(reading, attributes)
+    counted = all(column.is_count and not column.heading for column in reading.names)
     if len(rows) == len(columns) and not reading.table.has_header:
         columns = rows
     elif len(rows) == len(columns) and counted and sorted(rows) != sorted(columns):
@@ -74,17 +74,18 @@ def _matrix_claim(reading: Objects, attributes: list[Column], options: Options) 
 
     def read() -> Reading:
         require_distinct(rows, "rows")
-        options.notes += [*reading.notes(attributes, "elements"), "a row is below the columns in which it has a cross"]
+        reading.tell(attributes, "elements", options)
+        options.notes.append("a row is below the columns in which it has a cross")
         return relation("order matrix", options, arcs, rows)
 
     return Claim("matrix", f"an order matrix{reading.title}", read, reading.choices)
 
 
-def _headings(attributes: Sequence[Column]) -> list[str]:
-    return [str(k) if column.heading is None else column.heading for k, column in enumerate(attributes, 1)]
+def _headings(reading: Objects, attributes: Sequence[Column]) -> list[str]:
+    return [column.heading if reading.table.has_header else str(k) for k, column in enumerate(attributes, 1)]
 
 
-def _check_marks(reading: Objects, attributes: Sequence[Column]) -> None:
+def _check_marks(reading: Objects, attributes: Sequence[Column], options: Options) -> None:
     faulty = [column for column in attributes if not all(map(is_mark, column.values))]
     for row, name in zip(reading.table.rows, reading.row_names(), strict=True):
         for column in faulty:
@@ -92,7 +93,8 @@ def _check_marks(reading: Objects, attributes: Sequence[Column]) -> None:
                 raise NearMiss(
                     row.line,
                     f", row {quoted(name)}, column {column}: {quoted(cell)} is neither a cross nor a blank; "
-                    "mend it, leave the column out with --columns, or make it categories with --scale nominal",
+                    f"mend it, leave the column out with {options.say('columns')}, "
+                    f"or make it categories with {options.say(scale='nominal')}",
                 )
 
 
@@ -104,7 +106,7 @@ def _crosses(attributes: Sequence[Column]) -> Iterator[tuple[int, int]]:
 
 
 def _read_context(reading: Objects, attributes: list[Column], options: Options) -> Reading:
-    objects, names = distinct(reading.row_names()), distinct(_headings(attributes))
-    options.notes += reading.notes(attributes, "attributes")
+    objects, names = distinct(reading.row_names()), distinct(_headings(reading, attributes))
+    reading.tell(attributes, "attributes", options)
     lattice = lattice_of(options, objects, names, ((objects[i], names[k]) for i, k in _crosses(attributes)))
     return colored(lattice, reading.table, objects, options)

@@ -9,15 +9,13 @@ import numpy as np
 
 from diametral._text import counted, listed, quoted
 from diametral.errors import DiametralError
-from diametral.formats.claims import name_check
-from diametral.formats.claims.asking import Offer, Question
+from diametral.formats.claims.asking import Question
 from diametral.formats.claims.deciding import Claim, Misfit, NearMiss
 from diametral.formats.claims.found_orders import Reading
-from diametral.formats.options import Options
+from diametral.formats.options import Offer, Options
 from diametral.formats.tables.color_column import colored
 from diametral.formats.tables.columns import Column, Table, names_of
-from diametral.formats.tables.readings.objects import Objects
-from diametral.formats.tables.selection import chosen
+from diametral.formats.tables.objects import Objects
 from diametral.formats.text import numbers
 from diametral.formats.text.cell_marks import is_missing
 from diametral.order.marks import Marks
@@ -30,7 +28,7 @@ _WITHOUT_ROWS = Offer("read without the rows that lack a value", {"drop_missing"
 def indicators_of(reading: Objects, options: Options) -> list[Column]:
     if options.columns or options.higher_is_better:
         return reading.data
-    return [column for column in reading.data if column.is_numeric and not column.is_remark]
+    return [column for column in reading.data if column.is_numeric]
 
 
 def fits(reading: Objects, options: Options) -> bool:
@@ -49,9 +47,9 @@ def claims(reading: Objects, options: Options) -> Iterator[Claim]:
         asked = "".join(f", and {flag} is only for such a table" for flag in options.indicator_flags[:1])
         raise Misfit(reading.table.grid.rows[0].line, f"an indicator table needs at least one column of numbers{asked}")
     reading.table.check(indicators, reading.data)
-    _check_names(reading.table, names)
-    kept = _complete_rows(reading.table, indicators) if options.drop_missing else range(len(names))
-    check_numbers(*rows_of(reading.table, kept, indicators), [names[i] for i in kept], may_drop=True)
+    _check_names(reading.table, names, options)
+    kept = _complete_rows(reading.table, indicators, options) if options.drop_missing else range(len(names))
+    check_numbers(*rows_of(reading.table, kept, indicators), [names[i] for i in kept], options)
     # Crosses beside the numbers may be what was meant, and so may categories, or edges with weights.
     marks = any(column.kind == "marks" and column not in indicators for column in reading.data)
     weights = len(indicators) == 1 and any(column.kind == "text" and not column.is_remark for column in reading.data)
@@ -60,13 +58,13 @@ def claims(reading: Objects, options: Options) -> Iterator[Claim]:
     yield Claim("indicators", f"an indicator table{reading.title}", read, reading.choices, doubtful)
 
 
-def _complete_rows(table: Table, indicators: Sequence[Column]) -> list[int]:
+def _complete_rows(table: Table, indicators: Sequence[Column], options: Options) -> list[int]:
     kept = [i for i, row in enumerate(table.rows) if not any(is_missing(row.cells[c.place]) for c in indicators)]
     if table.rows and not kept:
         worst = max(indicators, key=lambda column: sum(map(is_missing, column.cells)))
         raise NearMiss(
             table.rows[0].line,
-            f"every row has a missing value, most of them in column {worst}; leave that out with --columns",
+            f"every row has a missing value, most of them in column {worst}; see {options.say('columns')}",
         )
     return kept
 
@@ -76,16 +74,16 @@ def rows_of(table: Table, kept: Sequence[int], columns: Sequence[Column]) -> tup
     if len(kept) == len(table.rows):
         return table, columns
     rows = table.grid.rows[: table.has_header] + [table.rows[i] for i in kept]
-    part = Table(replace(table.grid, rows=rows), header=table.has_header)
+    part = Table(replace(table.grid, rows=rows), has_header=table.has_header)
     return part, [part.columns[column.place] for column in columns]
 
 
 def _read(reading: Objects, indicators: list[Column], kept: Sequence[int], options: Options) -> Reading:
     table, all_names = reading.table, reading.row_names()
     (complete, columns), names = rows_of(table, kept, indicators), [all_names[i] for i in kept]
-    falling = chosen(table, options.lower_is_better)
+    falling = table.chosen(options.lower_is_better)
     if unused := [column for column in falling if column not in indicators]:
-        raise DiametralError(f"--lower-is-better names {unused[0]}, which is not among the indicators")
+        raise DiametralError(f"{options.say('lower_is_better')} names {unused[0]}, which is not among the indicators")
     cells = np.empty((len(names), len(indicators)), object)
     for k, values in enumerate(values_of(complete, columns, options)):
         cells[:, k] = values
@@ -94,7 +92,7 @@ def _read(reading: Objects, indicators: list[Column], kept: Sequence[int], optio
     is_directed = options.higher_is_better or options.lower_is_better
     undirected = () if is_directed else tuple(column.heading or str(column.place + 1) for column in indicators)
     order = order._marked(Marks(worst="bottom", undirected=undirected))
-    options.notes += reading.notes(indicators, "indicators")
+    reading.tell(indicators, "indicators", options)
     if undirected:
         options.notes.append("no column has a direction, so more is taken to be better")
     elif rising := [column for column in indicators if column not in falling]:
@@ -103,13 +101,12 @@ def _read(reading: Objects, indicators: list[Column], kept: Sequence[int], optio
         options.notes.append(f"lower is better in {names_of(falling)}")
     if dropped := [all_names[i] for i in sorted(set(range(len(all_names))).difference(kept))]:
         options.notes.append(f"left out {counted(len(dropped), 'row')} with a missing value: {listed(dropped)}")
-    options.notes += name_check.lookalikes(names)
     size = f"{counted(len(names), 'row')} × {counted(len(indicators), 'indicator')}"
     found = Reading(order, f"indicator table, {size}, {counted(len(order), 'element')}")
     return colored(found, complete, names, options)
 
 
-def _check_names(table: Table, names: Sequence[str]) -> None:
+def _check_names(table: Table, names: Sequence[str], options: Options) -> None:
     lines: dict[str, int] = {}
     for row, name in zip(table.rows, names, strict=True):
         if not name:
@@ -118,20 +115,18 @@ def _check_names(table: Table, names: Sequence[str]) -> None:
             raise NearMiss(
                 row.line,
                 f"lines {lines[name]} and {row.line} are both named {quoted(name)}; "
-                "choose another column with --names, or number the rows with --no-row-names",
+                f"choose others with {options.say('names')}, or number the rows with {options.say(row_names=False)}",
             )
 
 
-def check_numbers(table: Table, indicators: Sequence[Column], names: Sequence[str], *, may_drop: bool = False) -> None:
+def check_numbers(table: Table, indicators: Sequence[Column], names: Sequence[str], options: Options) -> None:
     for row, name in zip(table.rows, names, strict=True):
         for column in indicators:
             if not numbers.is_number(cell := row.cells[column.place]):
                 fault = f"{quoted(cell)} is not a number" if cell else "the value is missing"
-                raise NearMiss(
-                    row.line,
-                    f", row {quoted(name)}, column {column}: {fault}; mend it, or leave the column out with --columns",
-                    *([_WITHOUT_ROWS] if may_drop and is_missing(cell) else []),
-                )
+                way_on = f"mend it, or leave the column out with {options.say('columns')}"
+                offers = [_WITHOUT_ROWS] if is_missing(cell) and not options.scale else []
+                raise NearMiss(row.line, f", row {quoted(name)}, column {column}: {fault}; {way_on}", *offers)
 
 
 def values_of(table: Table, indicators: Sequence[Column], options: Options) -> list[list[Decimal]]:
@@ -148,9 +143,9 @@ def values_of(table: Table, indicators: Sequence[Column], options: Options) -> l
         if len(reading) == 2 and len(evidence) != 1 and _ranks(reading["."]) != _ranks(reading[","]):
             row = next(row for row, a, b in zip(table.rows, *reading.values(), strict=True) if a != b)
             raise Question(
-                f"line {row.line}, column {column}: {quoted(row.cells[column.place])}",
                 Offer("written with a decimal point", {"decimal": "."}),
                 Offer("written with a decimal comma", {"decimal": ","}),
+                fault=f"line {row.line}, column {column}: {quoted(row.cells[column.place])} has two values",
             )
         result.append(reading[min(evidence & reading.keys() or reading)])
     return result

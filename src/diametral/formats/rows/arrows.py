@@ -6,15 +6,14 @@ Europe`), ends a statement (`a < b, b < c`), or makes a list (`a -> b, c`).
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import pairwise, product
 from typing import NamedTuple
 
 from diametral._text import quoted
-from diametral.formats.claims import name_check
-from diametral.formats.claims.asking import Offer
 from diametral.formats.claims.deciding import Misfit, is_strict
-from diametral.formats.options import Format
+from diametral.formats.options import Format, Offer
+from diametral.formats.rows.row import Names, Row
 from diametral.formats.text.arrow_signs import ANY, ARROW, FALLING, POINTING
 from diametral.formats.text.names import is_quoted, mask, name_in, unmask
 
@@ -24,6 +23,7 @@ _BESIDE_POINTING = re.compile(rf"({POINTING}|(?:<=?+|≤)(?!\s*[0-9]))")
 _BESIDE_SPACED = re.compile(rf"({POINTING}|(?<=\s)(?:<=?+|≤)(?=\s+[^\s0-9]))")
 # Beside a `<` that stands apart, so is any other sign that does not, as in `x>0 < x≠0`.
 _BESIDE_LESS = re.compile(rf"(<=?|≤|(?<=\s)(?:{ANY})(?=\s))")
+_LABELLED = re.compile(r"(\w+)(?:\s*:\s.*|\[.*[^\W\d]{3}.*\])")
 
 
 class ArrowChain(NamedTuple):
@@ -35,12 +35,11 @@ class ArrowChain(NamedTuple):
 
 
 class Relation(NamedTuple):
-    """The names, each with the line that has it, and the pairs."""
+    """One reading, with a row for each arrow."""
 
     format: Format
     title: str
-    names: list[tuple[int, str]]
-    arcs: list[tuple[str, str]]
+    rows: list[Row]
 
 
 def chains_in(line: str, number: int) -> list[ArrowChain]:
@@ -63,7 +62,7 @@ def readings(chains: Sequence[ArrowChain], others: set[str], asked: Format | Non
     """The readings that account for all the chains. `others` are the names on lines without arrows."""
     statements = _as_statements(chains)
     if statements is not None and asked != "adjacency":
-        yield _relation("relations", "several relations in a line", statements, _whole)
+        yield _relation("relations", "several relations in a line", statements, {})
         if asked:
             return
     known = others | {unmask(operand) for chain in chains for operand in chain.operands}
@@ -71,11 +70,13 @@ def readings(chains: Sequence[ArrowChain], others: set[str], asked: Format | Non
     lists = {operand: found for chain in chains for operand in chain.operands if (found := _members(operand, known))}
     if not lists:
         if statements is None:
-            yield _relation("edges", "an edge list", chains, _whole)
+            yield _relation("edges", "an edge list", chains, {})
         return
-    listed = _relation("adjacency", "relations between lists of names", chains, lambda x: lists.get(x, [x]))
+    listed = _relation("adjacency", "relations between lists of names", chains, lists)
+    sides = ([x.names if isinstance(x, Names) else [x] for x in row.cells if x] for row in listed.rows)
+    arcs = [(x, y) for row in sides if len(row) == 2 for x, y in product(*row)]
     has_repeats = any(len(set(members)) < len(members) for members in lists.values())
-    are_names = has_repeats or name_check.relates_a_name_to_itself(listed.arcs) or _have_a_form(chains, lists, known)
+    are_names = has_repeats or any(x == y for x, y in arcs) or _have_a_form(chains, lists, known)
     mentions = Counter(member for members in lists.values() for member in members)
     inner = {operand for chain in chains for operand in chain.operands[1:-1]}
 
@@ -87,8 +88,8 @@ def readings(chains: Sequence[ArrowChain], others: set[str], asked: Format | Non
 
     plain = not are_names and any(map(is_surely_a_list, lists))
     if statements is None and not plain:
-        yield _relation("edges", "an edge list with commas or spaces in its names", chains, _whole)
-    if (is_strict(listed.arcs) and not are_names) or asked == "adjacency" or (statements is None and plain):
+        yield _relation("edges", "an edge list with commas or spaces in its names", chains, {}, lists)
+    if (is_strict(arcs) and not are_names) or asked == "adjacency" or (statements is None and plain):
         yield listed
 
 
@@ -112,14 +113,10 @@ def _check_annotations(chains: Sequence[ArrowChain], known: set[str]) -> None:
     for chain in chains:
         names = [unmask(operand) for operand in chain.operands]
         for operand, name in zip(chain.operands, names, strict=True):
-            base = None if is_quoted(operand) else name_check.before_a_label(name)
-            if base in known and base not in names:
+            base = None if is_quoted(operand) else _LABELLED.fullmatch(name)
+            if base and base[1] in known and base[1] not in names:
                 offers = [Offer("a flowchart", {"format": "mermaid"})] * ("[" in name)
                 raise Misfit(chain.number, f"{quoted(name)} is not understood; if it is a name, quote it", *offers)
-
-
-def _whole(operand: str) -> list[str]:
-    return [operand]
 
 
 def _as_statements(chains: Sequence[ArrowChain]) -> list[ArrowChain] | None:
@@ -158,15 +155,23 @@ def _members(operand: str, known: set[str]) -> list[str]:
 
 
 def _relation(
-    format: Format, title: str, chains: Sequence[ArrowChain], members: Callable[[str], list[str]]
+    format: Format, title: str, chains: Sequence[ArrowChain], lists: dict[str, list[str]], named: Container[str] = ()
 ) -> Relation:
-    found = Relation(format, title, [], [])
+    """A name with a comma is as exact as a quoted one, since the reading has settled that."""
+    rows = []
     for chain in chains:
-        groups = [[_name(piece, chain) for piece in members(operand)] for operand in chain.operands]
-        found.names.extend((chain.number, name) for group in groups for name in group)
-        for (left, right), rising in zip(pairwise(groups), chain.rising, strict=True):
-            found.arcs.extend(product(left, right) if rising else product(right, left))
-    return found
+        cells = [
+            Names.of([_name(y, chain) for y in lists[x]]) if x in lists else _name(x, chain) for x in chain.operands
+        ]
+        exact = tuple(
+            cell for cell, x in zip(cells, chain.operands, strict=True) if "," in x or is_quoted(x) or x in named
+        )
+        exact += tuple(unmask(y) for x in chain.operands for y in lists.get(x, ()) if is_quoted(y))
+        if not all(chain.rising) or not chain.rising:  # So that the elements keep the sequence of the file.
+            rows += [Row(chain.number, [cell, ""], exact) for cell in cells]
+        for pair, rising in zip(pairwise(cells), chain.rising, strict=True):
+            rows.append(Row(chain.number, list(pair if rising else pair[::-1]), exact))
+    return Relation(format, title, rows)
 
 
 def _name(piece: str, chain: ArrowChain) -> str:
