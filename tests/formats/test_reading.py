@@ -11,7 +11,7 @@ from inputs import read, shape, workbook
 
 import diametral
 from diametral import CycleError, DiametralError, LimitError, Poset, families
-from diametral.formats.writing.encoding import encode
+from diametral.formats.writing import encode
 
 VEE = {"a", "b", "c", "d"}, {("a", "b"), ("a", "c")}
 GRAPHML = """<?xml version="1.0" encoding="UTF-8"?>

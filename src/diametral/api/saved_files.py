@@ -8,7 +8,7 @@ from diametral.formats.options import Options, OutputFormat
 from diametral.formats.reading import naming
 from diametral.formats.text import json_values
 from diametral.formats.text.source import Source, decode, read_bytes
-from diametral.formats.writing.encoding import encode, format_for
+from diametral.formats.writing import encode, format_for
 from diametral.order.poset import Poset
 from diametral.search.result import FORMAT, Result
 from diametral.search.result_records import checked_record, result_about, result_of

@@ -129,8 +129,8 @@ def convert(
     given: Input, output: str | None, to: OutputFormat | None, redundant: bool, ids: bool, downsets: bool
 ) -> None:
     """Write the covers of INPUT, in a form that reads back as the same order."""
-    from diametral.formats.writing import digraph
-    from diametral.formats.writing.encoding import encode_graph, format_for
+    from diametral.formats import writing
+    from diametral.formats.writing import encode_graph, format_for
 
     if redundant and downsets:
         raise click.UsageError("--redundant is about the arcs of INPUT, and does not go with --downsets")
@@ -147,5 +147,5 @@ def convert(
             named = map(namer(order, ids), map(order._named, arcs))
             Listing("-o or a pipe gives them all", len(arcs)).show_pairs(named)
             return
-    content = encode_graph(digraph.of_arcs(order, arcs) if redundant else digraph.of_covers(order), to or "edges")
+    content = encode_graph(writing.of_arcs(order, arcs) if redundant else writing.of_covers(order), to or "edges")
     outputs.write(path, content)

@@ -1,19 +1,25 @@
-"""Questions to the user. A reader that cannot know raises one, and each answer is tried before it is offered."""
+"""How a file gets its reading, or its question.
 
-from collections.abc import Callable, Iterator
-from dataclasses import replace
+Each reader that accounts for all of a file makes a claim, and `decide` counts them. Each answer to a question is tried
+before it is offered.
+"""
+
+import graphlib
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from diametral._limits import limit, using
 from diametral.errors import CycleError, DiametralError, LimitError
 from diametral.formats.claims.found_orders import Reading
-from diametral.formats.options import Offer, Options
+from diametral.formats.options import Answer, Format, Offer, Options
 
 Read = Callable[[Options], Reading]
 
 _TRIED_CONCEPTS = 1000  # A lattice that gets this far has been read; building the rest would only take time.
 _MOST_OFFERS = 8  # More would not be read, and each is tried on the whole file.
 _MOST_ROUNDS = 4  # Questions in a row that one offer may answer. Their answers multiply.
+Arcs = Sequence[tuple[Hashable, Hashable]]
 
 
 class Question(DiametralError):
@@ -76,3 +82,104 @@ def _tried(offer: Offer, read: Read, options: Options, failures: list[str], roun
         failures.append(str(error))
     else:
         yield offer
+
+
+@dataclass(frozen=True)
+class Claim:
+    """One way to read a whole file.
+
+    `choices` are the options, beside the format, that set it apart from the same reader's other claims. A claim that
+    is `doubtful` counts as any other does, but is not read unasked even if it is the only one.
+    """
+
+    format: Format
+    title: str
+    read: Callable[[], Reading]
+    choices: Answer = field(default_factory=dict)
+    doubtful: bool = False
+
+    @property
+    def names_neighbours(self) -> bool:
+        """Those options settle a table alone."""
+        return "predecessors" in self.choices or "successors" in self.choices
+
+    def offer(self, *, with_format: bool) -> Offer:
+        needs_format = (with_format and not self.names_neighbours) or not self.choices
+        return Offer(self.title, {"format": self.format, **self.choices} if needs_format else self.choices)
+
+
+class Misfit(DiametralError):
+    """A reader's reason for making no claim: the first line that it does not understand, and any ways around that."""
+
+    def __init__(self, line: int, reason: str, *offers: Offer) -> None:
+        # A reason may go on from the number, as in "line 3 has ..." and "line 3, row 'a': ...".
+        super().__init__(f"line {line}{' ' if reason.startswith('has ') else '' if reason[0] == ',' else ': '}{reason}")
+        self.line, self.offers = line, offers
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        """Errors travel between processes, where only the message matters."""
+        return DiametralError, (str(self),)
+
+
+class NearMiss(Misfit):
+    """The file is of the reader's kind, but for a bad cell. No other reading of it is then taken unasked."""
+
+
+def decide(readers: Iterable[Callable[[Options], Iterable[Claim]]], options: Options) -> tuple[Claim, Reading]:
+    """Run the readers, and read the only claim. Of their notes and doubts, only those of its own reader count."""
+    found: list[tuple[Claim, Options]] = []
+    misfits: list[Misfit] = []
+    for reader in readers:
+        own = replace(options, notes=[], doubts=[])
+        try:
+            found += ((claim, own) for claim in reader(own))
+        except Misfit as misfit:
+            misfit.offers += tuple(offer for doubt in own.doubts for offer in doubt.offers)
+            misfits.append(misfit)
+    found = [(claim, own) for claim, own in found if claim.format == options.format] or found
+    _require_one([claim for claim, _ in found], misfits, options)
+    claim, own = found[0]
+    try:
+        return claim, claim.read()
+    finally:
+        options.notes += own.notes
+        options.doubts += own.doubts
+
+
+def _require_one(claims: Sequence[Claim], misfits: Sequence[Misfit], options: Options) -> None:
+    """Several claims are a question. With none, the reader that came furthest says what is wrong."""
+    near = any(isinstance(misfit, NearMiss) for misfit in misfits)
+    firm = [claim for claim in claims if not near and (options.format or not claim.doubtful)]
+    if len(claims) == len(firm) == 1:
+        return
+    is_mixed = len({(claim.format, claim.names_neighbours) for claim in claims}) > 1
+    offers = [claim.offer(with_format=options.format is None and (not firm or is_mixed)) for claim in claims]
+    if firm or (claims and not misfits):
+        raise Question(*offers)
+    if not misfits:
+        raise DiametralError(f"it is not in {f'the format {options.format}' if options.format else 'a known format'}")
+    misfit = nearest(misfits)
+    raise Question(*offers, *misfit.offers, fault=str(misfit))
+
+
+def nearest(misfits: Sequence[Misfit]) -> Misfit:
+    """That of the reader that came furthest."""
+    return max(misfits, key=lambda misfit: (isinstance(misfit, NearMiss), misfit.line))
+
+
+def has_cycle(arcs: Arcs) -> bool:
+    """Loops do not count, since `a a` only declares an element."""
+    sorter: graphlib.TopologicalSorter[Hashable] = graphlib.TopologicalSorter()
+    for lower, upper in arcs:
+        if lower != upper:
+            sorter.add(upper, lower)
+    try:
+        sorter.prepare()
+    except graphlib.CycleError:
+        return True
+    return False
+
+
+def is_strict(arcs: Arcs) -> bool:
+    """Whether the arcs have neither a loop nor a cycle, as is usual where they are meant as an order."""
+    return all(lower != upper for lower, upper in arcs) and not has_cycle(arcs)

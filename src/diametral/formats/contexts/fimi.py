@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from diametral._text import counted, natural_key, quoted
-from diametral.formats.claims.deciding import Claim, Misfit
+from diametral.formats.claims.asking import Claim, Misfit
 from diametral.formats.claims.found_orders import Reading, lattice_of
 from diametral.formats.options import Options
 from diametral.formats.text.document import Document

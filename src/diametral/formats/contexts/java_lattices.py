@@ -3,7 +3,7 @@
 import re
 
 from diametral._text import quoted
-from diametral.formats.claims.deciding import Misfit
+from diametral.formats.claims.asking import Misfit
 from diametral.formats.claims.found_orders import Reading, lattice_of
 from diametral.formats.options import Options
 

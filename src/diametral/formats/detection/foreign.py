@@ -8,8 +8,7 @@ import re
 
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.claims.asking import Question
-from diametral.formats.claims.deciding import Claim
+from diametral.formats.claims.asking import Claim, Question
 from diametral.formats.claims.found_orders import Reading
 from diametral.formats.options import Offer
 from diametral.formats.rows.lines import OWN_OPENING

@@ -1,24 +1,28 @@
-"""Which of its many shapes a JSON file has."""
+"""Which of its many shapes a JSON file has: a context, a lattice, a graph, or records."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from diametral._text import listed, name_of, quoted
 from diametral.errors import DiametralError
-from diametral.formats.claims.asking import Question
-from diametral.formats.claims.deciding import decide
-from diametral.formats.claims.found_orders import Reading, doubt_undirected
-from diametral.formats.contexts import json_contexts
+from diametral.formats.claims.asking import Question, decide
+from diametral.formats.claims.found_orders import Reading, doubt_undirected, lattice_of, relation
 from diametral.formats.options import Options
 from diametral.formats.records import reader as records
 from diametral.formats.records import tools
 from diametral.formats.records.yaml_values import Tag
-from diametral.formats.relations import bracket_reader, json_graphs
-from diametral.formats.text.json_values import parse
+from diametral.formats.relations import bracket_reader
+from diametral.formats.relations.bracket_reader import read_dictionary
+from diametral.formats.text.bracket_parser import frozen
+from diametral.formats.text.headings import side_of
+from diametral.formats.text.json_values import colors_of, field, labels_of, names, pair, parse
+from diametral.order.poset import Poset
 
 OPENING = r'(?:\[\s*)?\{\s*"(?:[^"\\]|\\.)*+"\s*:'
+_OWN_KEYS = ("id", "label", "name", "title", "color", "type")  # These may spell the id of another node by chance.
 
 
 def read(text: str, options: Options) -> Reading:
@@ -51,7 +55,7 @@ def _read_graph(data: Any, syntax: str, options: Options) -> Reading | None:
         case {"nodes": list(nodes), "edges": list(edges)} | {"nodes": list(nodes), "links": list(edges)}:
             if data.get("directed") is False or data.get("directed") == "false":
                 doubt_undirected(options)
-            return json_graphs.read_node_link(data, nodes, edges, syntax, options)
+            return read_node_link(data, nodes, edges, syntax, options)
     return None
 
 
@@ -59,15 +63,91 @@ def _read_shape(data: Any, options: Options) -> Reading | None:
     """The shapes that only JSON has."""
     match data:
         case {"objects": list(objects), "attributes": list(attributes), "incidence": list(crosses)}:
-            return json_contexts.read_incidence(objects, attributes, crosses, options)
+            return read_incidence(objects, attributes, crosses, options)
         case {"attributes": list(attributes), "adjacency-list": list(rows)}:
-            return json_contexts.read_intents(attributes, rows, options)
+            return read_intents(attributes, rows, options)
         case {"objects": list(objects), "properties": list(attributes), "context": list(rows)}:
-            return json_contexts.read_places(objects, attributes, rows, options)
+            return read_places(objects, attributes, rows, options)
         case {"nodes": [[list(), list()], *_] as nodes, "edges": list(edges)}:
-            return json_contexts.read_lattice(nodes, edges, options)
+            return read_lattice(nodes, edges, options)
         case {"format": "diametral-result"} if "nodes" not in data:  # A layout holds its graph.
             raise DiametralError("it is a saved result, which does not hold its order")
-        case dict() if json_graphs.is_adjacency(data):
-            return json_graphs.read_adjacency(data, options)
+        case dict() if is_adjacency(data):
+            return read_adjacency(data, options)
     return None
+
+
+def read_node_link(data: Any, nodes: list[Any], edges: list[Any], syntax: str, options: Options) -> Reading:
+    ids = [frozen(field(node, "id") if isinstance(node, dict) else node) for node in nodes]
+    pairs, declared = [pair(edge) for edge in edges], set(ids)
+    for ends in pairs:
+        if not declared.issuperset(ends):
+            raise DiametralError(f"the edge {quoted(list(ends))} has an end that is not among the nodes")
+    if not str(data.get("format")).startswith("diametral"):
+        odd = [key for key, x in data.items() if x is not nodes and x is not edges and len(declared & _texts(x)) > 1]
+        for own, node in zip(ids, nodes, strict=True):
+            items = [(key, x) for key, x in node.items() if key not in _OWN_KEYS] if isinstance(node, dict) else ()
+            odd += [key for key, x in items if (x and side_of(key)) or not declared.isdisjoint(_texts(x) - {own})]
+        if odd:
+            options.doubt(f"{listed(dict.fromkeys(odd))} may link nodes too", "the edges alone giving the order")
+    return relation(f"{syntax} graph", options, pairs, ids, labels_of(ids, nodes), colors_of(ids, nodes))
+
+
+def _texts(value: Any) -> set[str]:
+    if isinstance(value, dict | list):
+        return set().union(*map(_texts, value.values() if isinstance(value, dict) else value))
+    return {value} if isinstance(value, str) else set()
+
+
+def is_adjacency(data: dict[str, Any]) -> bool:
+    """Whether each key has a list of plain names. Keys such as 'nodes' and 'objects' belong to another shape."""
+    if len(data.keys() & {"nodes", "edges", "links", "objects", "attributes", "elements", "incidence"}) > 1:
+        return False
+    return all(
+        isinstance(above, list) and not any(isinstance(y, list | dict) for y in above) for above in data.values()
+    )
+
+
+def read_adjacency(data: dict[str, Any], options: Options) -> Reading:
+    """Keys are always strings, so a number in a list stands for the key that spells it."""
+    return read_dictionary({key: [name_of(y) for y in names(above)] for key, above in data.items()}, options)
+
+
+def read_incidence(objects: list[Any], attributes: list[Any], crosses: list[Any], options: Options) -> Reading:
+    return lattice_of(options, names(objects), names(attributes), map(pair, crosses))
+
+
+def read_intents(attributes: list[Any], rows: list[Any], options: Options) -> Reading:
+    objects = names([field(row, "object") for row in rows])
+    crosses = ((g, m) for g, row in zip(objects, rows, strict=True) for m in names(field(row, "attributes")))
+    return lattice_of(options, objects, names(attributes), crosses)
+
+
+def read_places(objects: list[Any], attributes: list[Any], rows: list[Any], options: Options) -> Reading:
+    """Each row lists the places of its object's attributes."""
+    named = dict(enumerate(names(attributes)))
+    if len(rows) != len(objects) or not all(j in named for row in rows for j in names(row)):
+        raise DiametralError("'context' must have, for each object, a list of places in 'properties'")
+    crosses = ((g, named[j]) for g, row in zip(names(objects), rows, strict=True) for j in row)
+    return lattice_of(options, names(objects), names(attributes), crosses)
+
+
+def read_lattice(nodes: list[Any], edges: list[Any], options: Options) -> Reading:
+    """Nodes are [extent, intent]. If they are all the concepts of their context, they get its labels."""
+
+    def concept(node: Any) -> tuple[frozenset[Hashable], frozenset[Hashable]]:
+        pair(node if isinstance(node, list) else None)
+        return frozenset(names(node[0])), frozenset(names(node[1]))
+
+    concepts = [concept(node) for node in nodes]
+    for edge in edges:
+        pair(edge if isinstance(edge, list) else None)
+    plain = relation("lattice", options, ((concept(x), concept(y)) for x, y in edges), concepts)
+    objects, attributes = (sorted({name for node in concepts for name in node[side]}, key=str) for side in (0, 1))
+    whole = replace(options, min_support=None, aoc=False, above=None, below=None)
+    full = lattice_of(
+        whole, objects, attributes, {(g, m) for extent, intent in concepts for g in extent for m in intent}
+    )
+    sides = {c: (frozenset(c.extent), frozenset(c.intent)) for c in full.order}
+    same = Poset.from_relations(((sides[x], sides[y]) for x, y in full.order.covers), sides.values()) == plain.order
+    return replace(full, is_viewed=False) if same else plain

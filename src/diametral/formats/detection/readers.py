@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from diametral._text import quoted
 from diametral.errors import CycleError, DiametralError, LimitError
-from diametral.formats.claims.deciding import Claim, decide
+from diametral.formats.claims.asking import Claim, decide
 from diametral.formats.claims.found_orders import Reading
 from diametral.formats.contexts import burmeister, conexp, conexp_clj, fimi, java_lattices
 from diametral.formats.detection import foreign, json_shapes, yaml_and_toml

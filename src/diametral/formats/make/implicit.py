@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 from diametral._limits import check
 from diametral._text import quoted
-from diametral.formats.make import built_in
-from diametral.formats.make.rules import OnlyMakeKnows, Pattern, Rules, stem_of, without_dot_slash
+from diametral.formats.make.rules import OnlyMakeKnows, Pattern, Rules, is_written_by_hand, stem_of, without_dot_slash
 
 RuleChain = dict[str, list[str]]  # A name, and those between it and the files that exist; each with its sources.
 
@@ -152,7 +151,7 @@ class Search:
             return []
         sources = matches[0].sources
         may_be_a_task = name in self._rules.sources and not posixpath.splitext(name)[1]
-        may_need_no_rule = may_be_a_task or built_in.is_written_by_hand(name)
+        may_need_no_rule = may_be_a_task or is_written_by_hand(name)
         is_open = len(matches) > 1 or matches[0].rule.fits_any_name or bool(self._search_path)
         if may_need_no_rule or is_open or any(x not in self._named and self.own_matches(x) for x in sources):
             raise self.depends_on_files(name)

@@ -6,9 +6,17 @@ from collections.abc import Iterator
 
 from diametral._limits import check
 from diametral._text import FEW_EXAMPLES, listed, quoted, which_lines
-from diametral.formats.make import built_in
 from diametral.formats.make.implicit import Folder, RuleChain, Search
-from diametral.formats.make.rules import OnlyMakeKnows, Pattern, Rules, is_special, stem_of, without_dot_slash
+from diametral.formats.make.rules import (
+    SUFFIXES,
+    OnlyMakeKnows,
+    Pattern,
+    Rules,
+    built_in_patterns,
+    is_special,
+    stem_of,
+    without_dot_slash,
+)
 from diametral.formats.make.statements import Rule, Statements
 
 # Wildcards, a home folder, a member of an archive, a library that make looks for, and an escaped '%'.
@@ -86,7 +94,7 @@ def _rules_of(statements: Statements, notes: list[str]) -> Rules:
     phony = {name for rule in all_rules if ".PHONY" in rule.targets for name in rule.sources}
     rules.unsure |= alone & rules.names.keys()
     rules.settled = (rules.settled - alone) | phony
-    for pattern in built_in.patterns(suffixes, own_suffix_rules, with_built_in=with_built_in):
+    for pattern in built_in_patterns(suffixes, own_suffix_rules, with_built_in=with_built_in):
         patterns.setdefault(pattern[:2], pattern)
     rules.patterns = list(patterns.values())
     notes += [f"to make, a pattern rule without a recipe adds no source ({which_lines(idle)})"] * bool(idle)
@@ -117,7 +125,7 @@ def _checked(rules: list[Rule]) -> Iterator[Rule]:
 def _suffixes(rules: list[Rule], with_built_in: bool) -> list[str]:
     """`.SUFFIXES` adds to make's own list, or empties it."""
     changes = [rule.sources for rule in rules if ".SUFFIXES" in rule.targets]
-    suffixes = list(built_in.SUFFIXES) if with_built_in or changes else []
+    suffixes = list(SUFFIXES) if with_built_in or changes else []
     for more in changes:
         suffixes = suffixes + more if more else []
     return list(dict.fromkeys(suffixes))

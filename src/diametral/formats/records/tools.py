@@ -12,7 +12,7 @@ from diametral.formats.records import pipelines
 from diametral.formats.records.finding import Record, as_record
 from diametral.formats.records.pipelines import Dependencies, names_in
 from diametral.formats.records.yaml_values import Tag
-from diametral.formats.relations.tree_names import path_in
+from diametral.formats.relations.trees import path_in
 from diametral.formats.text import headings
 
 _CYCLONEDX_KEYS = {"ref", "dependsOn", "provides"}  # What a component provides is a specification, and no part.

@@ -6,8 +6,7 @@ from itertools import pairwise, product
 
 from diametral._limits import check
 from diametral._text import quoted
-from diametral.formats.claims.asking import Question
-from diametral.formats.claims.deciding import Misfit
+from diametral.formats.claims.asking import Misfit, Question
 from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Offer, Options
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from diametral._limits import check, limit
 from diametral._text import quoted
-from diametral.formats.claims.deciding import Claim, Misfit, decide, is_strict
+from diametral.formats.claims.asking import Claim, Misfit, decide, is_strict
 from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
 from diametral.formats.relations import sets

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from diametral._limits import check
 from diametral._text import parse_integer, quoted
-from diametral.formats.claims.deciding import Claim, Misfit
+from diametral.formats.claims.asking import Claim, Misfit
 from diametral.formats.claims.found_orders import Reading, described
 from diametral.formats.options import Options
 from diametral.formats.text.document import Document

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from diametral._text import quoted
-from diametral.formats.claims.deciding import Misfit
-from diametral.formats.text import arrow_signs
+from diametral.formats.claims.asking import Misfit
+from diametral.formats.text.names import ARROW
 from diametral.formats.text.source import lines_of
 
 # Characters that decide whether a text is a tree or an outline, so that a large file costs no more.
@@ -69,7 +69,7 @@ def is_outline(text: str) -> bool:
     if len(columns) < 2 or entries[0].column != columns[0] or columns[1] - columns[0] < 2:
         return False
     items = [entry.text.split() for entry in entries]
-    if any(_NO_ITEM.search(entry.text) or arrow_signs.ARROW.search(entry.text) for entry in entries):
+    if any(_NO_ITEM.search(entry.text) or ARROW.search(entry.text) for entry in entries):
         return False
     if max(map(len, items)) > _MOST_WORDS_IN_AN_ITEM or not any(re.search(r"[^\W\d]", x.text) for x in entries):
         return False

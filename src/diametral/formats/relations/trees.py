@@ -2,23 +2,72 @@
 
 import re
 from collections import Counter
+from typing import NamedTuple
 
 from diametral._limits import check
 from diametral._text import FEW_EXAMPLES, listed, quoted
-from diametral.formats.claims.asking import Question
-from diametral.formats.claims.deciding import Misfit
+from diametral.formats.claims.asking import Misfit, Question
 from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Offer, Options
-from diametral.formats.relations import tree_lines, tree_names
+from diametral.formats.relations import tree_lines
 from diametral.formats.relations.tree_lines import Entry
-from diametral.formats.relations.tree_names import Tool
 
+_NPM_NAME = r"(?:@[^\s/@]+/)?[^\s@]+"
+_MAVEN_SCOPE = ":(?:compile|runtime|test|provided|system|import)"
 _TOTAL = re.compile(r"(?:.* used in )?[0-9]+ director(?:y|ies)(?:, [0-9]+ files?)?")  # The last line of `tree`.
 _LONGEST_TOTAL = 200  # Characters at the end that are searched for the total: enough for it and some empty lines.
 _BESIDE_A_FILE = re.compile(r"^\[[^]]*[0-9-][^]]*\]  | -> .*|  \[[^]]*\]$| \[error opening dir\]$")
 _KIND_OF_FILE = re.compile(r"[*=|]$")  # `tree -F` marks programs, sockets and pipes so, and folders by a slash.
 _SHOWN_BEFORE = re.compile(r" (?:\(\*\)|deduped)$")
 _ASKED_VERSION = re.compile(r"\s(?:->|[<>=~^]=?) ?[0-9]")
+
+
+class Tool(NamedTuple):
+    """`entry` fits each name in its trees, and `form` puts the groups together. `no_entry` fits what else it prints."""
+
+    kind: str
+    entry: re.Pattern[str]
+    form: str
+    no_entry: re.Pattern[str] = re.compile("(?!)")
+
+    def name(self, text: str) -> str | None:
+        found = self.entry.fullmatch(text)
+        if found and (chosen := found.groupdict().get("chosen")):  # Maven names a version that lost, and the winner.
+            return f"{found['name']}:{chosen}"
+        return found and found.expand(self.form)
+
+
+NPM = Tool(
+    "npm's tree",
+    re.compile(
+        rf"(?P<name>{_NPM_NAME})@(?:npm:{_NPM_NAME}@)?(?P<version>[0-9]\S*)"
+        r"(?: (?:deduped|extraneous|overridden))*(?: (?:invalid|->|\(|/|[A-Z]:\\).*)?"
+    ),
+    r"\g<name>@\g<version>",
+    re.compile(r"\(empty\)|UNMET .*"),
+)
+CARGO = Tool(
+    "cargo's tree",
+    re.compile(r'([\w.\[\]-]+ (?:v[0-9]\S*|feature "[^"]*"))(?: \(.*\))?'),
+    r"\1",
+    re.compile(r"\[(?:build|dev)-dependencies\]"),
+)
+MAVEN = Tool(
+    "Maven's tree",
+    re.compile(
+        rf"\(?(?P<name>[\w.-]+:[\w.-]+:[a-z][\w.-]*(?::[\w.-]+)??):(?P<version>[\w.+-]+?)(?:{_MAVEN_SCOPE})?"
+        r"(?: .*omitted for conflict with (?P<chosen>[^\s);]+).*| [-(].*)?"
+    ),
+    r"\g<name>:\g<version>",
+)
+PIPDEPTREE = Tool("pipdeptree's tree", re.compile(r"([\w.-]+)(?:==\S+| \[required: .*\])(?: \(\*\))?"), r"\1")
+TOOLS = (NPM, CARGO, MAVEN, PIPDEPTREE)
+
+
+def path_in(folder: str, name: str) -> str:
+    """`tree -f` prints whole paths already."""
+    folder, name = folder.rstrip("/"), name.rstrip("/")
+    return (name if name.startswith(f"{folder}/") or "/" in name else f"{folder}/{name}").removeprefix("./")
 
 
 def is_from_tree(text: str) -> bool:
@@ -52,7 +101,7 @@ def read(text: str, options: Options) -> Reading:
 def _tool_of(entries: list[Entry]) -> Tool | None:
     """The one that names most entries. The rest must then fit it too."""
     texts = [entry.text for entry in entries if entry.column]
-    for tool in tree_names.TOOLS:
+    for tool in TOOLS:
         if 2 * sum(bool(tool.name(text) or tool.no_entry.fullmatch(text)) for text in texts) > len(texts):
             return tool
     return None
@@ -74,7 +123,7 @@ def _read_packages(entries: list[Entry], tool: Tool, options: Options) -> Readin
         is_root = not entry.column and following is not None and following.column > 0
         if name := tool.name(entry.text):
             kept.append(entry._replace(text=name))
-        elif tool.no_entry.fullmatch(entry.text) or (tool is tree_names.MAVEN and not (entry.column or is_root)):
+        elif tool.no_entry.fullmatch(entry.text) or (tool is MAVEN and not (entry.column or is_root)):
             continue
         elif is_root and not kept:  # A project without a version, or just its folder.
             kept.append(entry._replace(text=re.sub(r"@ .*", "", entry.text)))
@@ -84,11 +133,11 @@ def _read_packages(entries: list[Entry], tool: Tool, options: Options) -> Readin
             raise Misfit(entry.line, f"{quoted(entry.text)} is not understood as a part of {tool.kind}")
     if missing := [entry.text.split()[-1] for entry in entries if entry.text.startswith("UNMET ")]:
         options.notes.append(f"left out what is not installed: {listed(dict.fromkeys(missing), FEW_EXAMPLES)}")
-    if tool is tree_names.MAVEN and not any("omitted for" in entry.text for entry in entries):
+    if tool is MAVEN and not any("omitted for" in entry.text for entry in entries):
         fault = "Maven prints a package only once, so arcs may be missing; 'mvn dependency:tree -Dverbose' prints all"
         options.doubt(fault, "the arcs that it shows")
     names = [entry.text for entry in kept]
-    if tool is tree_names.PIPDEPTREE:  # It spells a name as each package does that asks for it.
+    if tool is PIPDEPTREE:  # It spells a name as each package does that asks for it.
         names = [re.sub(r"[-_.]+", "-", name).lower() for name in names]
     return _relation(tool.kind, kept, names, options)
 
@@ -99,7 +148,7 @@ def _read_folders(entries: list[Entry], options: Options, *, is_drawn: bool) -> 
     labels, size = {}, 0
     for entry, parent in zip(entries, tree_lines.parents(entries), strict=True):
         name = _BESIDE_A_FILE.sub("", entry.text) if is_drawn else entry.text
-        paths.append((name.rstrip("/") or name) if parent is None else tree_names.path_in(paths[parent], name))
+        paths.append((name.rstrip("/") or name) if parent is None else path_in(paths[parent], name))
         if paths[-1] in labels:
             raise Misfit(entry.line, f"{quoted(paths[-1])} comes twice")
         labels[paths[-1]] = paths[-1].rpartition("/")[2] or name

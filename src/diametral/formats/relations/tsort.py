@@ -7,10 +7,10 @@ from functools import partial
 
 from diametral._limits import check, limit
 from diametral._text import quoted
-from diametral.formats.claims.deciding import Claim, Misfit
+from diametral.formats.claims.asking import Claim, Misfit
 from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
-from diametral.formats.text.cell_marks import is_word
+from diametral.formats.text.cell_values import is_word
 from diametral.formats.text.document import Document
 from diametral.formats.text.source import line_at, lines_of
 

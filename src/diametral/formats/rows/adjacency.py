@@ -4,12 +4,19 @@ import re
 
 from diametral._limits import check, limit
 from diametral._text import quoted
-from diametral.formats.claims.deciding import Misfit
+from diametral.formats.claims.asking import Misfit
 from diametral.formats.options import Offer, Options
 from diametral.formats.rows.row import Row
-from diametral.formats.text import arrow_signs
 from diametral.formats.text.document import Document
-from diametral.formats.text.names import is_quoted, mask, masked_lines, name_in, unmask
+from diametral.formats.text.names import (
+    is_quoted,
+    joins,
+    mask,
+    masked_lines,
+    name_in,
+    stands_apart,
+    unmask,
+)
 
 _COLON = re.compile(r":(?:\s|$)")
 _ITEM = re.compile(r"\s*-\s+(\S.*)")  # YAML's way to list names under a key.
@@ -22,7 +29,7 @@ def rows_of(document: Document, options: Options) -> tuple[list[Row], str] | Non
         return None
     whole_quotes = document.sample + '"' * (document.sample.count('"') % 2)  # A sample may end inside a quoted name.
     sample = [line for _, line in masked_lines(whole_quotes, hashed_names=document.has_hashed_names)]
-    if any(map(arrow_signs.stands_apart, sample)) or all(map(arrow_signs.joins, sample)):
+    if any(map(stands_apart, sample)) or all(map(joins, sample)):
         return None
     document.doubt_comments(options)
     if any(map(_COLON.search, sample)):

@@ -11,11 +11,10 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from diametral._text import quoted
-from diametral.formats.claims.deciding import Misfit, is_strict
+from diametral.formats.claims.asking import Misfit, is_strict
 from diametral.formats.options import Format, Offer
 from diametral.formats.rows.row import Names, Row
-from diametral.formats.text.arrow_signs import ANY, ARROW, FALLING, POINTING
-from diametral.formats.text.names import is_quoted, mask, name_in, unmask
+from diametral.formats.text.names import ANY, ARROW, FALLING, POINTING, is_quoted, mask, name_in, unmask
 
 # Beside a pointing arrow, a comparison with a number is part of a name, as in `age < 18 -> minor`.
 _BESIDE_POINTING = re.compile(rf"({POINTING}|(?:<=?+|≤)(?!\s*[0-9]))")

@@ -10,13 +10,12 @@ import numpy as np
 from diametral import _core
 from diametral._limits import check, limit
 from diametral._text import quoted
-from diametral.formats.claims.deciding import Misfit
+from diametral.formats.claims.asking import Misfit
 from diametral.formats.options import Options
 from diametral.formats.rows import arrows
 from diametral.formats.rows.row import Row
-from diametral.formats.text import arrow_signs
 from diametral.formats.text.document import Document
-from diametral.formats.text.names import is_quoted, name_in, unmask
+from diametral.formats.text.names import in_every_part, is_quoted, joins, name_in, stands_apart, unmask
 from diametral.formats.text.source import pieces_of
 from diametral.order.numbered import NumberedPairs
 
@@ -101,13 +100,13 @@ def _separator(line: str, usual: str, spaced_pairs: bool) -> str:
     """One of the delimiters, a space, '<' for arrows, or nothing for a lone name."""
     if spaced_pairs and _PAIR_WITH_SIGNS.fullmatch(line):
         return " "
-    if arrow_signs.stands_apart(line) or arrow_signs.in_every_part(line):
+    if stands_apart(line) or in_every_part(line):
         return "<"
     for separator in _DELIMITERS:
         if separator in line.strip(" \t;," if separator == "\t" else " \t;" if separator == ";" else " \t"):
             return usual if usual in line.strip() else separator  # The other one is a part of a name.
     words = line.split()
-    if arrow_signs.joins(line) and not (spaced_pairs and len(words) == 2):
+    if joins(line) and not (spaced_pairs and len(words) == 2):
         return "<"
     return " " if len(words) > 1 else ""
 

@@ -15,7 +15,7 @@ from diametral._text import MANY_CHOICES, counted, listed, quoted
 from diametral.errors import DiametralError
 from diametral.formats.options import Options
 from diametral.formats.rows.row import Row
-from diametral.formats.text.cell_marks import Uncalculated, is_word
+from diametral.formats.text.cell_values import Uncalculated, is_word
 
 _NOTES_TITLE = re.compile(
     r"(?i)[\W_]*(?:read[\W_]?me|notes?|info(?:rmation)?|about|legend|instructions?|help|contents?|cover|sources?|"

@@ -9,10 +9,10 @@ from typing import Any, Literal
 
 from diametral._text import MANY_CHOICES, listed, quoted
 from diametral.errors import DiametralError
-from diametral.formats.claims.deciding import NearMiss
+from diametral.formats.claims.asking import NearMiss
 from diametral.formats.rows.row import Row
-from diametral.formats.text import cell_marks, headings
-from diametral.formats.text.numbers import is_number
+from diametral.formats.text import cell_values, headings
+from diametral.formats.text.cell_values import is_number
 
 _SAMPLED = 500  # A column's kind is that of most of its first cells. Its reader then checks every cell.
 _WHOLE = re.compile("-?[0-9]+")
@@ -43,22 +43,22 @@ class Column:
         """What most of its cells are, so that one bad cell is an error, and does not make the column a remark."""
         if not self.values:
             return "empty"
-        if all(map(cell_marks.is_mark, self.values - cell_marks.MISSING)) and not self.values <= cell_marks.MISSING:
+        if all(map(cell_values.is_mark, self.values - cell_values.MISSING)) and not self.values <= cell_values.MISSING:
             are_letters = self.is_distinct and all(len(x) == 1 and x.isalnum() for x in self.values)
             return "text" if are_letters and len(self.mark_families) > 1 else "marks"  # As the names x and y.
         filled = list(islice(filter(None, self.cells), _SAMPLED))
-        signs = [cell for cell in filled if cell_marks.is_mark(cell) or not re.search(r"\w", cell)]
-        numbers = sum(map(cell_marks.is_meant_as_number, filled))
-        others = sum(not cell_marks.is_missing(cell) for cell in filled) - numbers
-        if numbers >= max(others, 1) or self.values <= cell_marks.MISSING:
+        signs = [cell for cell in filled if cell_values.is_mark(cell) or not re.search(r"\w", cell)]
+        numbers = sum(map(cell_values.is_meant_as_number, filled))
+        others = sum(not cell_values.is_missing(cell) for cell in filled) - numbers
+        if numbers >= max(others, 1) or self.values <= cell_values.MISSING:
             return "numbers"
         are_names = self.is_distinct and all(map(str.isalnum, self.values))
-        is_crossed = any(map(cell_marks.is_cross, signs)) and 2 * len(signs) >= len(filled) and not are_names
+        is_crossed = any(map(cell_values.is_cross, signs)) and 2 * len(signs) >= len(filled) and not are_names
         return "marks" if is_crossed or len(signs) == len(filled) else "text"
 
     @cached_property
     def mark_families(self) -> set[int]:
-        return {cell_marks.family(cell) for cell in set(self.cells) if cell_marks.is_mark(cell)}
+        return {cell_values.family(cell) for cell in set(self.cells) if cell_values.is_mark(cell)}
 
     @cached_property
     def is_numeric(self) -> bool:
@@ -96,8 +96,8 @@ class Column:
     @cached_property
     def has_words(self) -> bool:
         """Whether some cell is a name, and no number that is written badly."""
-        words = filter(cell_marks.is_word, self.values)
-        return any(not (cell_marks.is_meant_as_number(x) or cell_marks.is_missing(x)) for x in words)
+        words = filter(cell_values.is_word, self.values)
+        return any(not (cell_values.is_meant_as_number(x) or cell_values.is_missing(x)) for x in words)
 
     @property
     def is_remark(self) -> bool:
@@ -166,7 +166,7 @@ class Table:
         """
         for column in used if self.grid.separator == "" else ():
             for row, cell in zip(self.rows, column.cells, strict=True):
-                if isinstance(cell, cell_marks.Uncalculated):
+                if isinstance(cell, cell_values.Uncalculated):
                     advice = "open the workbook in a spreadsheet program, and save it again"
                     raise NearMiss(row.line, f"cell {cell.place} has a formula that was never calculated; {advice}")
         for column in considered if self.has_header else ():

@@ -7,14 +7,14 @@ from functools import cached_property
 from itertools import chain, product
 
 from diametral._text import FORMULA, listed, quoted
-from diametral.formats.claims.deciding import Claim, NearMiss, is_strict
+from diametral.formats.claims.asking import Claim, NearMiss, is_strict
 from diametral.formats.claims.found_orders import Reading, lattice_of, relation
 from diametral.formats.options import Answer, Offer, Options
 from diametral.formats.rows.row import Names
 from diametral.formats.tables import odd_names, summaries
 from diametral.formats.tables.columns import Column, Table, left_out
 from diametral.formats.tables.lists import LINK_TYPES
-from diametral.formats.text import cell_marks, headings
+from diametral.formats.text import cell_values, headings
 from diametral.formats.text.json_values import colors_of, labels_of
 from diametral.formats.text.names import has_leftover_syntax
 
@@ -53,7 +53,7 @@ class Edges:
     @cached_property
     def are_linked(self) -> bool:
         """Whether the two columns draw on the same names."""
-        return any(re.search(r"\w", name) for name in (self.lower.values & self.upper.values) - cell_marks.MISSING)
+        return any(re.search(r"\w", name) for name in (self.lower.values & self.upper.values) - cell_values.MISSING)
 
     @cached_property
     def link_up(self) -> bool:
@@ -130,7 +130,7 @@ class Edges:
     def _missing_words(self, options: Options) -> set[str]:
         """Words such as NA may stand for a missing end, and so may a dash in one column. NA is also North America."""
         table, names = self.table, self.lower.values | self.upper.values
-        words, dashes = names & cell_marks.MISSING, names & _DASHES - (self.lower.values & self.upper.values)
+        words, dashes = names & cell_values.MISSING, names & _DASHES - (self.lower.values & self.upper.values)
         if dashes and all(re.search(r"\w", name) for name in names - dashes):
             words |= dashes
         if not words or options.na is not None or table.grid.separator is None:

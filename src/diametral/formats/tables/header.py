@@ -7,8 +7,8 @@ from itertools import chain, combinations, pairwise
 
 from diametral.formats.options import Options
 from diametral.formats.tables.columns import Column, Grid, as_keys
-from diametral.formats.text import cell_marks, headings, numbers
-from diametral.formats.text.numbers import is_number
+from diametral.formats.text import cell_values, headings
+from diametral.formats.text.cell_values import is_number
 
 _SHORTEST_SERIES = 5  # Measurements may rise by chance along a shorter row, unless they do so in equal steps.
 
@@ -62,21 +62,21 @@ def _as_told(grid: Grid, options: Options) -> bool | None:
 def _has_heading(column: Column) -> bool:
     """Whether what stands above a column of values cannot be one of them."""
     top = column.heading
-    if isinstance(top, cell_marks.Uncalculated) or top in cell_marks.MISSING | cell_marks.GAPS or not top:
+    if isinstance(top, cell_values.Uncalculated) or top in cell_values.MISSING | cell_values.GAPS or not top:
         return False
-    if column.kind == "numbers" or not cell_marks.is_mark(top):
+    if column.kind == "numbers" or not cell_values.is_mark(top):
         return column.kind == "marks" or not is_number(top)
-    return cell_marks.family(top) not in column.mark_families
+    return cell_values.family(top) not in column.mark_families
 
 
 def _above_values(top: Sequence[str], valued: Sequence[Column]) -> bool | None:
     """Values head columns if they are years, or a series such as doses beside a word such as 'name'."""
     valued = [column for column in valued if column.place or not column.is_distinct] or valued
     tops = [column.heading for column in valued]
-    if len(set(tops)) < len(tops) or "" in tops or not cell_marks.MISSING.isdisjoint(tops):
+    if len(set(tops)) < len(tops) or "" in tops or not cell_values.MISSING.isdisjoint(tops):
         return False
     are_years = headings.are_years(tops) and not headings.are_years([column.cells[0] for column in valued])
-    values = [value for cell in tops if (value := numbers.parse(cell, ".")) is not None]
+    values = [value for cell in tops if (value := cell_values.parse_number(cell, ".")) is not None]
     steps = [later - earlier for earlier, later in pairwise(values)]
     is_regular = len(values) >= _SHORTEST_SERIES or (len(set(steps)) == 1 and (len(steps) > 1 or values[0] == steps[0]))
     is_series = headings.names_rows(top[0]) and is_regular and min(steps) > 0
@@ -91,7 +91,7 @@ def above_pairs(top: Sequence[str], rest: Sequence[Sequence[str]], *, delimited:
     own, shapes = set(map(_shape, top)), set(map(_shape, filter(None, mentions)))
     if any(map(headings.side_of, top)) or all(map(headings.may_name_an_end, top)):
         is_schedule = any(
-            cell_marks.says_none(row[1]) and any(row[0] in other[1] for other in rest) for row in rest[:100]
+            cell_values.says_none(row[1]) and any(row[0] in other[1] for other in rest) for row in rest[:100]
         )
         return True if is_schedule and headings.side_of(top[1]) else None
     if top[1] == str(len(rest)) and len(rest) > 2 and own == {"number"}:

@@ -9,15 +9,14 @@ import numpy as np
 
 from diametral._text import counted, listed, quoted
 from diametral.errors import DiametralError
-from diametral.formats.claims.asking import Question
-from diametral.formats.claims.deciding import Claim, Misfit, NearMiss
+from diametral.formats.claims.asking import Claim, Misfit, NearMiss, Question
 from diametral.formats.claims.found_orders import Reading
 from diametral.formats.options import Offer, Options
 from diametral.formats.tables.color_column import colored
 from diametral.formats.tables.columns import Column, Table, names_of
 from diametral.formats.tables.objects import Objects
-from diametral.formats.text import numbers
-from diametral.formats.text.cell_marks import is_missing
+from diametral.formats.text import cell_values
+from diametral.formats.text.cell_values import is_missing
 from diametral.order.marks import Marks
 from diametral.order.poset import Poset
 from diametral.order.tables import dominance
@@ -122,7 +121,7 @@ def _check_names(table: Table, names: Sequence[str], options: Options) -> None:
 def check_numbers(table: Table, indicators: Sequence[Column], names: Sequence[str], options: Options) -> None:
     for row, name in zip(table.rows, names, strict=True):
         for column in indicators:
-            if not numbers.is_number(cell := row.cells[column.place]):
+            if not cell_values.is_number(cell := row.cells[column.place]):
                 fault = f"{quoted(cell)} is not a number" if cell else "the value is missing"
                 way_on = f"mend it, or leave the column out with {options.say('columns')}"
                 offers = [_WITHOUT_ROWS] if is_missing(cell) and not options.scale else []
@@ -131,9 +130,9 @@ def check_numbers(table: Table, indicators: Sequence[Column], names: Sequence[st
 
 def values_of(table: Table, indicators: Sequence[Column], options: Options) -> list[list[Decimal]]:
     """Each column's numbers. Where both decimal signs fit and the order depends on it, the other columns decide."""
-    if options.decimal not in (None, *numbers.SIGNS):
+    if options.decimal not in (None, *cell_values.SIGNS):
         raise DiametralError(f"the decimal sign is '.' or ',', not {quoted(options.decimal)}")
-    readings = [_by_sign(table, column, options.decimal or numbers.SIGNS) for column in indicators]
+    readings = [_by_sign(table, column, options.decimal or cell_values.SIGNS) for column in indicators]
     evidence = {sign for reading in readings if len(reading) == 1 for sign in reading}
     commas = any("," in cell for column in indicators for cell in column.values)
     if not evidence and table.grid.separator in (",", "") and not commas:
@@ -155,7 +154,7 @@ def _by_sign(table: Table, column: Column, signs: str) -> dict[str, list[Decimal
     """The column's numbers, under each decimal sign that fits them all."""
     readings, faults = {}, []
     for sign in signs:
-        parsed = [numbers.parse(cell, sign) for cell in column.cells]
+        parsed = [cell_values.parse_number(cell, sign) for cell in column.cells]
         if len(values := [value for value in parsed if value is not None]) == len(parsed):
             readings[sign] = values
         else:

@@ -7,7 +7,7 @@ from functools import partial
 from itertools import chain
 
 from diametral._text import quoted
-from diametral.formats.claims.deciding import Claim, is_strict
+from diametral.formats.claims.asking import Claim, is_strict
 from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Options
 from diametral.formats.relations import sets
@@ -18,9 +18,9 @@ from diametral.formats.tables.columns import Grid
 from diametral.formats.tables.edges import Edges
 from diametral.formats.tables.lists import Lists
 from diametral.formats.tables.neighbours import Link, Neighbours
-from diametral.formats.text import cell_marks, headings
+from diametral.formats.text import cell_values, headings
+from diametral.formats.text.cell_values import is_number
 from diametral.formats.text.document import Document
-from diametral.formats.text.numbers import is_number
 from diametral.order.numbered import NumberedPairs
 
 _SAMPLED_PAIRS = 1000  # So many show whether a second column of numbers could be measurements.
@@ -53,10 +53,10 @@ def _plain_data(pairs: NumberedPairs, options: Options) -> NumberedPairs | None:
     """The edges, if the pipeline could find nothing else in these pairs. That spares it an object for each line."""
     top, sample = pairs[0], list(pairs[:_SAMPLED_PAIRS])
     seconds = {second for _, second in sample[1:]}
-    may_be_values = all(map(cell_marks.is_mark, seconds)) or any("." in x and is_number(x) for x in seconds)
+    may_be_values = all(map(cell_values.is_mark, seconds)) or any("." in x and is_number(x) for x in seconds)
     has_titles = any(map(headings.name_a_pair, sample[1 : margins.TOP])) or len(set(sample[: margins.TOP])) < 2
     has_options = options.header or options.list_separator or options.row_names is not None
-    if may_be_values or has_titles or has_options or not cell_marks.MISSING.isdisjoint(pairs.names):
+    if may_be_values or has_titles or has_options or not cell_values.MISSING.isdisjoint(pairs.names):
         return None
     recurs = not set(top).isdisjoint(chain.from_iterable(pairs[1:]))
     if not recurs and top in (("from", "to"), ("source", "target")) and options.header is None:

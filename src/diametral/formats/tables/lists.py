@@ -11,12 +11,12 @@ from functools import cache, cached_property
 from itertools import chain
 from typing import NamedTuple
 
-from diametral.formats.claims.deciding import has_cycle, is_strict
+from diametral.formats.claims.asking import has_cycle, is_strict
 from diametral.formats.options import Options
 from diametral.formats.rows.row import Names
 from diametral.formats.tables.columns import Column
-from diametral.formats.text import cell_marks, headings
-from diametral.formats.text.numbers import is_number
+from diametral.formats.text import cell_values, headings
+from diametral.formats.text.cell_values import is_number
 
 LINK_TYPES = {"FS", "SS", "FF", "SF"}
 
@@ -151,7 +151,10 @@ class Lists:
     def _is_none(self, cell: str) -> bool:
         """A sign such as '-' is. A word such as 'nan' or '0' may be a name, unless it is the column's one mark."""
         is_zero = cell in ("0", "0.0")
-        if not (is_zero or (cell == "-1" and self.options.na) or cell_marks.says_none(cell)) or cell in self.key.values:
+        if (
+            not (is_zero or (cell == "-1" and self.options.na) or cell_values.says_none(cell))
+            or cell in self.key.values
+        ):
             return False
         if not any(map(str.isalnum, cell)):
             return True
@@ -164,7 +167,7 @@ class Lists:
     @cached_property
     def _marks_for_none(self) -> set[str]:
         cells = {cell for own, cell in zip(self.key.cells, self.column.cells, strict=True) if own} - self.key.values
-        return {cell.casefold() for cell in cells if cell in ("0", "0.0") or cell_marks.says_none(cell)}
+        return {cell.casefold() for cell in cells if cell in ("0", "0.0") or cell_values.says_none(cell)}
 
     @cached_property
     def _are_numbered(self) -> bool:

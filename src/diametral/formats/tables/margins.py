@@ -5,13 +5,12 @@ from collections import Counter
 from collections.abc import Sequence
 
 from diametral._text import quoted, which_lines
-from diametral.formats.claims.deciding import Misfit
+from diametral.formats.claims.asking import Misfit
 from diametral.formats.options import Options
 from diametral.formats.rows.row import Row
 from diametral.formats.tables.columns import Grid
 from diametral.formats.text import headings
-from diametral.formats.text.cell_marks import is_word
-from diametral.formats.text.numbers import is_number
+from diametral.formats.text.cell_values import is_number, is_word
 
 TOP = 14  # The header is sought among so many rows: enough for a title and the details of an export.
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from diametral._text import quoted
 from diametral.errors import DiametralError
-from diametral.formats.claims.deciding import Claim, has_cycle
+from diametral.formats.claims.asking import Claim, has_cycle
 from diametral.formats.claims.found_orders import Reading
 from diametral.formats.options import Options
 from diametral.formats.tables import odd_names
@@ -17,8 +17,8 @@ from diametral.formats.tables.columns import Column, Table, joined, left_out, na
 from diametral.formats.tables.edges import order_of
 from diametral.formats.tables.lists import Lists
 from diametral.formats.text import headings
+from diametral.formats.text.cell_values import is_number
 from diametral.formats.text.headings import Side
-from diametral.formats.text.numbers import is_number
 
 _OPTION: dict[Side, str] = {"lower": "predecessors", "upper": "successors"}
 _MOST_KEYS = 4  # Columns of text that are tried as the key. A key stands early, and each try is a pass over the table.

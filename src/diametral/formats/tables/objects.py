@@ -13,7 +13,7 @@ from diametral.errors import DiametralError
 from diametral.formats.options import Answer, Offer, Options
 from diametral.formats.tables import header
 from diametral.formats.tables.columns import Column, Grid, Table, joined, left_out, names_of
-from diametral.formats.text import cell_marks, headings
+from diametral.formats.text import cell_values, headings
 
 _SHORTEST_COUNT = 5  # A column of measurements may run 1, 2, 3 by chance, but hardly this far.
 
@@ -110,7 +110,7 @@ def _counts_crosses(column: Column, data: Sequence[Column], names: Sequence[Colu
     if column.heading.casefold() not in ("total", "sum", "count", "summe"):
         return False
     others = [other.cells for other in data if other is not column and other.kind == "marks"]
-    sums = [str(sum(map(cell_marks.is_cross, row))) for row in zip(*others, strict=True)]
+    sums = [str(sum(map(cell_values.is_cross, row))) for row in zip(*others, strict=True)]
     return sums == list(column.cells) and not any(column.heading in each.values for each in names)
 
 
@@ -155,8 +155,8 @@ def _is_unlike_values(first: Column, others: Sequence[Column]) -> bool:
     if first.kind == "marks":
         kinds = {kind for column in others if column.kind == "marks" for kind in column.mark_families}
         return not (first.mark_families <= kinds or (first.is_numeric and not kinds))
-    codes = (value for value in first.values if cell_marks.is_word(value) or re.match("0[0-9]", value))
-    if not all(map(cell_marks.is_missing, codes)):
+    codes = (value for value in first.values if cell_values.is_word(value) or re.match("0[0-9]", value))
+    if not all(map(cell_values.is_missing, codes)):
         return True
     serials = [parse_integer(cell) for cell in first.cells] if first.is_whole else []
     is_long = len(serials) >= _SHORTEST_COUNT or (len(serials) > 2 and serials[0] % 100 == 1 and len(first.heading) > 2)

@@ -14,7 +14,7 @@ from diametral.formats.options import Offer, Options
 from diametral.formats.rows.row import Names
 from diametral.formats.tables.columns import Table
 from diametral.formats.tables.lists import Lists
-from diametral.formats.text.cell_marks import says_none
+from diametral.formats.text.cell_values import says_none
 from diametral.order.poset import Poset
 
 _JOINTS = tuple(map(re.compile, (r"\s*[,;]\s*", r"\s*[|&]\s*", r"\s+(?:and|or)\s+", r"\s+")))

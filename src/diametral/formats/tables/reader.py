@@ -8,17 +8,17 @@ from itertools import islice
 from diametral._limits import Limit, check, limit
 from diametral._text import listed, quoted
 from diametral.errors import DiametralError
-from diametral.formats.claims.deciding import Claim, Misfit, decide, nearest
+from diametral.formats.claims.asking import Claim, Misfit, decide, nearest
 from diametral.formats.claims.found_orders import Reading
 from diametral.formats.options import Format, Options
-from diametral.formats.rows import delimited, spreadsheet
-from diametral.formats.rows.row import Row
-from diametral.formats.tables import crosses, indicators, margins, objects, roles, scaled
+from diametral.formats.rows import spreadsheet
+from diametral.formats.rows.row import Row, delimited_rows
+from diametral.formats.tables import crosses, indicators, margins, objects, roles
 from diametral.formats.tables.columns import Column, Grid
 from diametral.formats.tables.neighbours import Neighbours
 from diametral.formats.tables.objects import Objects
-from diametral.formats.text import numbers
-from diametral.formats.text.cell_marks import is_cross
+from diametral.formats.text import cell_values
+from diametral.formats.text.cell_values import is_cross
 from diametral.formats.text.document import Document
 
 FORMATS: tuple[Format, ...] = ("edges", "incidence", "cross", "matrix", "indicators")
@@ -47,7 +47,7 @@ def text_claims(document: Document, options: Options) -> Iterator[Claim]:
     is_asked = bool(options.column_flags) or options.format in ("cross", "matrix", "indicators")
     has_arrows = not options.format and document.has_arrows_in_cells
     if is_asked or has_arrows or document.is_delimited or (shape.is_table and document.may_be_spaced_table):
-        grid = _grid(delimited.rows_of(document.text, shape.separator), shape.separator, options)
+        grid = _grid(delimited_rows(document.text, shape.separator), shape.separator, options)
         for claim in claims(replace(grid, named_first=document.has_trailer), options):
             if is_asked or shape.is_table:
                 yield claim
@@ -85,7 +85,7 @@ def claims(grid: Grid, options: Options) -> Iterator[Claim]:
 
 
 def _builders(options: Options) -> list[Callable[[Objects, Options], Iterator[Claim]]]:
-    return [scaled.claims] if options.scale else [crosses.claims, indicators.claims]
+    return [crosses.scaled_claims] if options.scale else [crosses.claims, indicators.claims]
 
 
 def _relation_claims(found: roles.Relation, is_header_open: bool, options: Options) -> Iterator[Claim]:
@@ -161,7 +161,7 @@ def _counts(sample: Grid, options: Options) -> list[tuple[Limit, _Keys]]:
     counts += [("elements", names(x.columns[:1] if isinstance(x, Neighbours) else x.columns)) for x in relations]
     for each in tables:
         if indicators.fits(each, options):
-            counts.append(("matrix", profiles(indicators.indicators_of(each, options), numbers.digits_of)))
+            counts.append(("matrix", profiles(indicators.indicators_of(each, options), cell_values.digits_of)))
         elif not options.view.is_whole:
             return []  # A view of a lattice is found without the rest.
         elif columns := crosses.attributes_of(each, options):

@@ -3,7 +3,7 @@
 from itertools import combinations, pairwise
 
 from diametral.errors import DiametralError
-from diametral.formats.claims.deciding import Misfit
+from diametral.formats.claims.asking import Misfit
 from diametral.formats.options import Options
 from diametral.formats.tables import header, neighbours, objects, summaries
 from diametral.formats.tables.columns import Grid, Table
@@ -11,7 +11,7 @@ from diametral.formats.tables.edges import Edges
 from diametral.formats.tables.neighbours import Neighbours
 from diametral.formats.tables.objects import Objects
 from diametral.formats.text import headings
-from diametral.formats.text.cell_marks import is_word
+from diametral.formats.text.cell_values import is_word
 
 Relation = Edges | Neighbours
 

@@ -11,8 +11,8 @@ from diametral._text import quoted
 from diametral.formats.options import Options
 from diametral.formats.rows.row import Row
 from diametral.formats.tables.columns import Grid, Table
-from diametral.formats.text import numbers
-from diametral.formats.text.cell_marks import Uncalculated, is_cross, is_mark, is_meant_as_number
+from diametral.formats.text import cell_values
+from diametral.formats.text.cell_values import Uncalculated, is_cross, is_mark, is_meant_as_number
 from diametral.order.poset import Poset
 
 _TOTAL = re.compile(r"(?i)(?:grand |column |sub-?)?(?:totals?|sums?|summe|gesamt|insgesamt|all|overall|σ|∑)\s*:?")
@@ -80,10 +80,10 @@ def _statistics_of(text: str, cells: Sequence[str]) -> set[str]:
     """Sums of rounded numbers may be off by half a last digit for each. Crosses count as 1."""
     if isinstance(text, Uncalculated):
         return {"sum"} if text.upper().startswith(("=SUM", "=COUNT")) else set()
-    if not all(map(numbers.is_number, filter(None, cells))):
+    if not all(map(cell_values.is_number, filter(None, cells))):
         return {"sum"} if all(map(is_mark, cells)) and text == str(sum(map(is_cross, cells))) else set()
-    for sign in numbers.SIGNS:
-        stated, *parsed = (numbers.parse(cell, sign) for cell in (text, *filter(None, cells)))
+    for sign in cell_values.SIGNS:
+        stated, *parsed = (cell_values.parse_number(cell, sign) for cell in (text, *filter(None, cells)))
         values = [value for value in parsed if value is not None]
         if stated is not None and values and len(values) == len(parsed):
             digit = min(int(value.as_tuple().exponent) for value in (stated, *values))

@@ -10,7 +10,7 @@ from typing import Any
 from diametral._limits import check, limit
 from diametral._text import name_of, parse_integer, quoted
 from diametral.errors import DiametralError
-from diametral.formats.claims.deciding import Misfit
+from diametral.formats.claims.asking import Misfit
 
 _CLOSING = {"(": ")", "[": "]", "{": "}", "⟨": "⟩"}
 _TOKEN = re.compile(

@@ -1,4 +1,4 @@
-"""Names in a line of text: quoted, in brackets, or bare.
+"""Names in a line of text: quoted, in brackets, or bare; and the arrows between them.
 
 While a line is split, its quoted names and bracketed groups are *masked*: replaced by their bytes in hexadecimal
 between two NULs, which decoded text never has. So no separator inside them is seen.
@@ -8,8 +8,30 @@ import re
 from collections.abc import Iterator
 
 from diametral._text import quoted
-from diametral.formats.claims.deciding import Misfit
+from diametral.formats.claims.asking import Misfit
 from diametral.formats.text.source import lines_of
+
+POINTING = "-+>|[→⟶]"
+RISING = "=+>|<=?|[≤⩽≦≺≼⪯⋖⊂⊆⊏⊑⇒]"
+FALLING = ">=?|[≥⩾≧≻≽⪰⋗⊃⊇⊐⊒]"
+ANY = f"{POINTING}|{RISING}|{FALLING}"
+ARROW = re.compile(f"({ANY})")
+_APART = re.compile(rf"(?<!\S)(?:{ANY}|<-+>?|[←↔])(?!\S)")
+
+
+def stands_apart(line: str) -> bool:
+    """Whether the masked line has an arrow with space around it."""
+    return bool(_APART.search(line)) and len(line.split()) > 1
+
+
+def joins(line: str) -> bool:
+    """Whether the masked line has arrows, with a name on both sides of each."""
+    pieces = ARROW.split(line)
+    return len(pieces) > 1 and all(piece.strip() for piece in pieces)
+
+
+def in_every_part(line: str) -> bool:
+    return all(map(joins, re.split("[,;]", line.strip().rstrip(",;")))) and "\t" not in line.strip()
 
 
 def _group(depth: int) -> str:

@@ -1,10 +1,18 @@
-"""What a single cell can be, beside a number: a cross, a blank, a missing value, or a formula without its result."""
+"""What a single cell can be: a number as people type it, a cross, a blank, or a missing value."""
 
 import re
+from decimal import Decimal
 from functools import lru_cache
 
-from diametral.formats.text.numbers import is_number
+SIGNS = ".,"
 
+_PATTERNS = {
+    point: re.compile(
+        rf"([-+−–]?)[$€£]?\s?((?:[1-9][0-9]{{0,2}}(?:[{other}'’\s][0-9]{{3}})+|[0-9]+)(?:[{point}][0-9]*)?|[{point}][0-9]+)"
+        r"([eE][-+]?[0-9]{1,4})?\s?(%?)[$€£]?"
+    )
+    for point, other in (".,", ",.")
+}
 # The ways to say yes and no that go together.
 _PAIRS = (
     ({"1"}, {"0"}),
@@ -32,6 +40,27 @@ _DAMAGED_NUMBER = re.compile(
     r"[<>≤≥~≈]=?\s*[-+]?[0-9.,]+|[-+]?[0-9][0-9.,]*\s?[^\s0-9]{1,4}|#[A-Z/0]+[!?]|(?i:-?inf\w*)"
 )
 _CACHED_MARKS = 256  # Cells whose plain form is remembered. A cross table repeats a handful of marks.
+
+
+def parse_number(cell: str, point: str) -> Decimal | None:
+    """The exact value, if the cell is a number with this decimal sign."""
+    if not (found := _PATTERNS[point].fullmatch(cell)):
+        return None
+    sign, mantissa, exponent, percent = found.groups("")
+    plain = re.sub(f"[^0-9{point}]", "", mantissa).replace(",", ".")
+    return Decimal(f"{'-' if sign.strip('+') else ''}{plain}e{int(exponent[1:] or 0) - 2 * bool(percent)}")
+
+
+def is_number(cell: str) -> bool:
+    if cell.isascii() and cell.replace(".", "", 1).isdigit():  # Most numbers, and quickly.
+        return True
+    return not cell[:1].isalpha() and any(pattern.fullmatch(cell) for pattern in _PATTERNS.values())
+
+
+def digits_of(cell: str) -> str:
+    """A quick key that is the same for equal numbers, such as 1.50, 1,5 and 15e-1, and mostly differs for others."""
+    bare = cell.replace(".", "")
+    return (bare if bare.isdigit() else re.sub(r"[eE].*|\D", "", bare)).strip("0")
 
 
 class Uncalculated(str):

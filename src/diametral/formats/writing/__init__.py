@@ -1,1 +1,0 @@
-"""Writing the covers of an order, in the formats that `read` gives back."""
