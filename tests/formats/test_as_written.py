@@ -165,7 +165,7 @@ def test_a_second_sign_does(text):
 
 def test_nor_does_one_word_above_numbers():
     assert relation("name<a") in offered("name,3,8,4\na,5,9,6\n").values()
-    assert shape(read("name,10,20,30\na,1,2,3\nb,4,5,6\n")) == relation("a<b")
+    assert offered("name,10,20,30\na,1,2,3\nb,4,5,6\n")["header"] == relation("a<b")
 
 
 def test_numbers_may_be_names_or_count_the_rows():

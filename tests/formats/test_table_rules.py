@@ -37,7 +37,7 @@ EXAMPLES = {
     "top_is_unlike_the_values": ("kind,p,q\na,1,2\nb,3,4\n", {}, "a<b"),
     "top_repeats_or_lacks_a_value": ("a,1,1\nb,3,4\n", {}, "a<b"),
     "years_stand_above_other_numbers": ("kind,2019,2020\na,1,2\nb,3,4\n", {}, "a<b"),
-    "corner_heads_names": ("site,10,20\na,1,2\nb,3,4\n", {}, "a<b"),
+    "corner_heads_names": ("site,10,20\na,1,2\nb,3,4\n", {}, "header=True | header=False"),
     "option_names_the_column": ("n,m,p,q\na,c,1,1\nb,d,2,2\n", {"names": "m"}, "c<d"),
     "option_makes_it_data": ("site,p,q\n7,1,2\n8,3,4\n", {"row_names": False}, "1<2"),
     "option_or_source_makes_it_names": ("o,p,q\n9,1,2\n5,3,4\n", {"row_names": True}, "9<5"),
@@ -77,10 +77,10 @@ def outcome(text, options):
             " ".join(f"{key}={','.join(value) if isinstance(value, list) else value}" for key, value in answer.items())
             for answer in answers(str(error))
         )
-        return " | ".join(offered) or "refused"
+        return " | ".join(sorted(offered)) or "refused"
     return " ".join([*sorted(map("<".join, covers)), *sorted(names.difference(*covers))])
 
 
 @pytest.mark.parametrize(("text", "options", "expected"), EXAMPLES.values(), ids=EXAMPLES)
 def test_example(text, options, expected):
-    assert outcome(text, options) == expected
+    assert outcome(text, options) == " | ".join(sorted(expected.split(" | ")))

@@ -59,7 +59,7 @@ def test_cells_are_never_cut_again():
         (",name,p,q\n0,a,1,2\n1,b,2,3\n2,c,0,9\n", "left out column 1"),
         ("id,name,p,q\n7,a,1,2\n5,b,2,3\n6,c,0,9\n", "left out column 'id'"),
         ("Exported,2024\nBy,me\n\nname,p,q\na,1,2\nb,2,3\nc,0,9\nSource: ours\n", "lines 1, 2; skipped the footnote"),
-        ("# name,p,q\na,1,2\nb,2,3\n#b,5,5\nc,0,9\n", "skipped the comment in line 4"),
+        ("# name,p,q\na,1,2\nb,2,3\n#b,5,5\nc,0,9\n", "indicators 'p', 'q'"),
         ("name,2019,2020\na,1,2\nb,2,3\nc,0,9\n", "indicators '2019', '2020'"),
         ("name,p,q\na,1,2\nb,2,3\nc,0,9\nTOTAL:,3,14\n", "left out the row 'TOTAL:' in line 5, which holds the sums"),
         ("name,p,q,note\na,1,2,\nb,2,3,\nc,0,9,\nTotal,3,14,checked\n", "which holds the sums"),
@@ -149,7 +149,9 @@ def test_questions(text, offered):
     with pytest.raises(DiametralError, match="could be") as caught:
         read(text)
     found = answers(str(caught.value))
-    assert offered in (None, found) and len({read(text, **options) for options in found}) > 1
+    assert (not offered or sorted(map(str, offered)) == sorted(map(str, found))) and len(
+        {read(text, **options) for options in found}
+    ) > 1
 
 
 @pytest.mark.parametrize(
@@ -160,7 +162,7 @@ def test_questions(text, offered):
         ("name p q\na 1 2\nb 3\nc 4 5\n", "line 3 has 2 cells"),
         ("name,m,n\na,x,?\nb,,?\n", r"column 'n': '\?' is neither"),
         ('from,to\na,"b\nc,d\n', "line 2: this quotation mark is never closed"),
-        ("a,b\nb:,c\n", "line 2: 'b:' is not understood.*--format edges"),
+        ("a,b\nb:,c\n", "'b:' has signs that are not understood.*--as-written"),
     ],
 )
 def test_bad_cells(text, message):

@@ -139,15 +139,9 @@ def read(
     >>> read(io.StringIO("a < b < c")).covers
     (('a', 'b'), ('b', 'c'))
     """
-    options = Options(
-        format=format, dual=dual, merge_cycles=merge_cycles, columns=columns, lower_is_better=lower_is_better,
-        sheet=sheet, index=index, header=header, row_names=row_names, skip=skip, decimal=decimal, encoding=encoding,
-        names=names, na=na, keep_hidden=keep_hidden, as_written=as_written, scale=scale, min_support=min_support,
-        aoc=aoc, above=above, below=below, predecessors=_several(predecessors), successors=_several(successors),
-        color_by=color_by, list_separator=list_separator, skip_lines=skip_lines, drop_missing=drop_missing,
-        higher_is_better=higher_is_better, in_python=True,
-    )  # fmt: skip
-    return load(source, options).order
+    keywords = {name: value for name, value in locals().items() if name != "source"}
+    keywords.update(predecessors=_several(predecessors), successors=_several(successors))
+    return load(source, Options(**keywords, in_python=True)).order
 
 
 def _several(keys: str | int | Sequence[str | int]) -> Sequence[str | int]:

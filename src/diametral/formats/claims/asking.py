@@ -18,7 +18,7 @@ Read = Callable[[Options], Reading]
 
 _TRIED_CONCEPTS = 1000  # A lattice that gets this far has been read; building the rest would only take time.
 _MOST_OFFERS = 8  # More would not be read, and each is tried on the whole file.
-_MOST_ROUNDS = 4  # Questions in a row that one offer may answer. Their answers multiply.
+_MOST_MADE = 24  # Offers on the way to one answer, beyond which no further question is followed. They multiply.
 Arcs = Sequence[tuple[Hashable, Hashable]]
 
 
@@ -38,7 +38,7 @@ def read_or_ask(read: Read, options: Options) -> Reading:
         offers, fault = question.offers, question.fault
     failures: list[str] = []
     with using({"concepts": min(limit("concepts"), _TRIED_CONCEPTS)}):
-        found = (x for offer in offers for x in _tried(offer, read, options, failures, _MOST_ROUNDS))
+        found = (x for offer in offers for x in _tried(offer, read, options, failures, list(offers)))
         tried = {options.say(**dict(sorted(x.choices.items()))): x for x in islice(found, _MOST_OFFERS)}
     if len(tried) < 2:
         fault = fault or next(iter(failures), "")
@@ -65,15 +65,17 @@ def _without_doubts(read: Read, options: Options) -> Reading:
     return reading
 
 
-def _tried(offer: Offer, read: Read, options: Options, failures: list[str], rounds: int) -> Iterator[Offer]:
+def _tried(offer: Offer, read: Read, options: Options, failures: list[str], made: list[Offer]) -> Iterator[Offer]:
     """The offer with all that it takes, if it gives a reading. If it leads to a further question, each answer."""
     try:
         _without_doubts(read, replace(options, notes=[], doubts=[], **offer.choices))
     except Question as further:
         failures += filter(None, [further.fault])
-        for title, choices in further.offers if rounds else ():
-            if (merged := {**offer.choices, **choices}) != offer.choices:
-                yield from _tried(Offer(f"{offer.title}, {title}", merged), read, options, failures, rounds - 1)
+        for each in further.offers if len(made) < _MOST_MADE else ():
+            is_repeated = "format" in each.choices and each in made
+            if not is_repeated and (merged := {**offer.choices, **each.choices}) != offer.choices:
+                whole = Offer(f"{offer.title}, {each.title}", merged)
+                yield from _tried(whole, read, options, failures, [*made, *further.offers, whole])
     except CycleError:
         yield Offer(offer.title, {**offer.choices, "merge_cycles": True})
     except LimitError:
@@ -98,14 +100,10 @@ class Claim:
     choices: Answer = field(default_factory=dict)
     doubtful: bool = False
 
-    @property
-    def names_neighbours(self) -> bool:
-        """Those options settle a table alone."""
-        return "predecessors" in self.choices or "successors" in self.choices
-
-    def offer(self, *, with_format: bool) -> Offer:
-        needs_format = (with_format and not self.names_neighbours) or not self.choices
-        return Offer(self.title, {"format": self.format, **self.choices} if needs_format else self.choices)
+    def offer(self) -> Offer:
+        """Options that name the neighbours settle a table alone."""
+        is_settled = "predecessors" in self.choices or "successors" in self.choices
+        return Offer(self.title, self.choices if is_settled else {"format": self.format, **self.choices})
 
 
 class Misfit(DiametralError):
@@ -129,6 +127,7 @@ def decide(readers: Iterable[Callable[[Options], Iterable[Claim]]], options: Opt
     """Run the readers, and read the only claim. Of their notes and doubts, only those of its own reader count."""
     found: list[tuple[Claim, Options]] = []
     misfits: list[Misfit] = []
+    asked: list[Offer] = []
     for reader in readers:
         own = replace(options, notes=[], doubts=[])
         try:
@@ -136,7 +135,11 @@ def decide(readers: Iterable[Callable[[Options], Iterable[Claim]]], options: Opt
         except Misfit as misfit:
             misfit.offers += tuple(offer for doubt in own.doubts for offer in doubt.offers)
             misfits.append(misfit)
+        except Question as question:
+            asked += question.offers
     found = [(claim, own) for claim, own in found if claim.format == options.format] or found
+    if asked:
+        raise Question(*(claim.offer() for claim, _ in found), *asked)
     _require_one([claim for claim, _ in found], misfits, options)
     claim, own = found[0]
     try:
@@ -152,19 +155,13 @@ def _require_one(claims: Sequence[Claim], misfits: Sequence[Misfit], options: Op
     firm = [claim for claim in claims if not near and (options.format or not claim.doubtful)]
     if len(claims) == len(firm) == 1:
         return
-    is_mixed = len({(claim.format, claim.names_neighbours) for claim in claims}) > 1
-    offers = [claim.offer(with_format=options.format is None and (not firm or is_mixed)) for claim in claims]
+    offers = [claim.offer() for claim in claims]
     if firm or (claims and not misfits):
         raise Question(*offers)
     if not misfits:
         raise DiametralError(f"it is not in {f'the format {options.format}' if options.format else 'a known format'}")
-    misfit = nearest(misfits)
+    misfit = max(misfits, key=lambda misfit: (isinstance(misfit, NearMiss), misfit.line))
     raise Question(*offers, *misfit.offers, fault=str(misfit))
-
-
-def nearest(misfits: Sequence[Misfit]) -> Misfit:
-    """That of the reader that came furthest."""
-    return max(misfits, key=lambda misfit: (isinstance(misfit, NearMiss), misfit.line))
 
 
 def has_cycle(arcs: Arcs) -> bool:

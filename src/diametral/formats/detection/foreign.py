@@ -85,7 +85,7 @@ def check(document: Document, claim: Claim, reading: Reading) -> None:
     sign = _sign_in_name(document) or _sign_in_lines(document, claim)
     if sign and not (document.text.startswith(OWN_OPENING) or _links_up(reading)):
         outline = [Offer("an outline", {"format": "tree"})] * (sign == _NESTED)
-        raise Question(claim.offer(with_format=True), *outline, fault=f"{sign}, and its names do not link up")
+        raise Question(claim.offer(), *outline, fault=f"{sign}, and its names do not link up")
 
 
 def _links_up(reading: Reading) -> bool:
@@ -101,7 +101,7 @@ def _links_up(reading: Reading) -> bool:
 def _sign_in_name(document: Document) -> str | None:
     """Arrows in every line, and a table with bars, are at home in any file."""
     kind = next((kind for kind, suffixes in _SUFFIXES.items() if document.suffix[1:] in suffixes.split()), None)
-    is_drawn_table = document.is_delimited and document.shape.is_regular and document.shape.separator == "|"
+    is_drawn_table = document.is_delimited and document.is_regular and document.separator == "|"
     are_arrows = (
         re.fullmatch(r"(?:\s*+(?:#.*+|[^\n;=]+? -+> [^\n;=]++))++\s*", document.sample) and "->" in document.sample
     )
@@ -110,7 +110,7 @@ def _sign_in_name(document: Document) -> str | None:
 
 def _sign_in_lines(document: Document, claim: Claim) -> str | None:
     """Cells may hold any sign, and what stands in brackets may be indented at will."""
-    if (document.is_delimited and document.shape.is_regular) or claim.format not in ("edges", "adjacency"):
+    if (document.is_delimited and document.is_regular) or claim.format not in ("edges", "adjacency"):
         return None
     opening = document.sample[:_OPENING_SIZE]
     if re.match(r"\s*(?:\w+\s*:?=\s*)?(?:\{|\[\s*[\[(])", opening):

@@ -16,7 +16,7 @@ from diametral._text import quoted
 from diametral.errors import CycleError, DiametralError, LimitError
 from diametral.formats.claims.asking import Claim, decide
 from diametral.formats.claims.found_orders import Reading
-from diametral.formats.contexts import burmeister, conexp, conexp_clj, fimi, java_lattices
+from diametral.formats.contexts import burmeister, conexp, fimi, java_lattices
 from diametral.formats.detection import foreign, json_shapes, yaml_and_toml
 from diametral.formats.make import database
 from diametral.formats.make import reader as makefiles
@@ -29,7 +29,7 @@ from diametral.formats.relations import (
     dot,
     gml,
     graphml,
-    latdraw,
+    lisp,
     mermaid,
     name_lists,
     obo,
@@ -66,10 +66,10 @@ _ANNOUNCED: dict[Format, Announced] = {
     "pajek": Announced(pajek.OPENING, pajek.read),
     "obo": Announced(obo.OPENING, obo.read, (".obo",)),
     "cxt": Announced(burmeister.OPENING, burmeister.read, (".cxt",)),
-    "conexp-clj": Announced(conexp_clj.OPENING, conexp_clj.read),
+    "conexp-clj": Announced(lisp.CONTEXT_OPENING, lisp.read_context),
     "java-lattices": Announced(java_lattices.OPENING, java_lattices.read),
     "digraph6": Announced(digraph6.OPENING, digraph6.read, (".d6",)),
-    "lat": Announced(latdraw.OPENING, latdraw.read, (".lat",)),
+    "lat": Announced(lisp.LATDRAW_OPENING, lisp.read_latdraw, (".lat",)),
 }
 
 _BY_HABIT: dict[Format, Callable[[str, Options], Reading]] = {

@@ -8,7 +8,7 @@ from diametral.errors import DiametralError
 from diametral.formats.options import Options
 from diametral.formats.records.finding import Collection, Record, is_empty
 from diametral.formats.rows.row import Names, Row
-from diametral.formats.tables.columns import Grid
+from diametral.formats.tables.columns import Table
 from diametral.formats.text import headings
 from diametral.formats.text.bracket_parser import frozen
 
@@ -17,10 +17,10 @@ OWN_KEY = "(key)"  # The heading for the keys of a mapping.
 _ID_KEYS = ("id", "key", "name", "ref")
 
 
-def grid_of(collection: Collection, options: Options) -> Grid | None:
+def table_of(collection: Collection, options: Options) -> Table | None:
     """The ids come first, and then the keys that may name records. None if there are no two such columns."""
     fields, size = dict(collection.fields), len(collection.records)
-    links = [key for key in fields if is_link(key, options)]
+    links = {key for key in fields if is_link(key, options)}
     ids = [key for word in _ID_KEYS for key in fields if key.rpartition(".")[2].casefold() == word]
     ids = sorted((key for key in ids if "." not in key or len(fields[key]) == size), key=lambda key: "." in key)
     ids += [key for key, values in fields.items() if len(values) == size and not any(map(is_nested, values.values()))]
@@ -40,14 +40,9 @@ def grid_of(collection: Collection, options: Options) -> Grid | None:
             columns[key] = [_cell(key, values.get(row), names, elements, is_strict) for row in range(size)]
     if len(columns) < 2:
         return None
-    for key in () if links else ends:
-        columns[key] = [cell if isinstance(cell, Names) or not cell else Names.of([cell]) for cell in columns[key]]
     columns = dict(sorted(columns.items(), key=lambda item: item[0].casefold())) if ends and not links else columns
-    rows = [
-        Row(0, list(columns)),
-        *(Row(i, list(cells)) for i, cells in enumerate(zip(*columns.values(), strict=True))),
-    ]
-    return Grid(rows, None, range(len(columns)), has_header=True, records=collection.records, elements=elements)
+    rows = [Row(i, list(cells)) for i, cells in enumerate(zip(*columns.values(), strict=True))]
+    return Table(rows, Row(0, list(columns)), None, range(len(columns)), records=collection.records, elements=elements)
 
 
 def is_link(key: str, options: Options) -> bool:
@@ -65,6 +60,9 @@ def _text(value: Any, elements: dict[str, Hashable], *, is_id: bool = False) -> 
     if isinstance(value, str):
         elements.setdefault(value or "''", value)
         return value or ("''" if is_id else "")
+    if type(value) is int and value.bit_length() < 64:  # Most other ids, and quickly.
+        elements.setdefault(str(value), value)
+        return str(value)
     if value is None or value != value:
         return ""
     value = int(value) if isinstance(value, float) and value.is_integer() else value

@@ -11,6 +11,8 @@ from diametral.formats.text import headings
 Record = dict[str, Any]
 Path = tuple[str, ...]
 
+_MOST_KEYS = 50  # A mapping with more keys holds records, and is none.
+
 
 @dataclass(eq=False)
 class Collection:
@@ -31,7 +33,8 @@ class Collection:
         for row, record in enumerate(self.records):
             for key, value in record.items():
                 found.setdefault(key, {})[row] = value
-                for inner, deeper in value.items() if isinstance(value, dict) and not headings.side_of(key) else ():
+                is_part = isinstance(value, dict) and len(record) < _MOST_KEYS and not headings.side_of(key)
+                for inner, deeper in value.items() if is_part else ():
                     found.setdefault(f"{key}.{inner}", {})[row] = deeper
         return found
 

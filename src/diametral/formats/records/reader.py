@@ -54,7 +54,7 @@ def read(data: Any, syntax: str, options: Options) -> Reading:
         )
     collection, readings, is_plain = options.choose(found, "set of records")
     if isinstance(reading := readings[0], Neighbours) and not (is_plain and reading.is_directed and len(readings) == 1):
-        raise Question(*(y.offer(with_format=False) for x in readings for y in x.claims(options)))
+        raise Question(*(y.offer() for x in readings for y in x.claims(options)))
     if collection.paths != [()]:
         options.notes.append(f"the records under {quoted(collection.place)}")
     if not options.names_neighbours:
@@ -69,9 +69,9 @@ def _keys(given: Sequence[str | int]) -> list[str]:
 
 def _found(collection: Collection, syntax: str, options: Options) -> _Found:
     """Settings also have a 'source' or a 'requires'. So the names must link up, unless the file is one list in JSON."""
-    if (grid := cells.grid_of(collection, options)) is None:
+    if (collection.ids and not collection.ids[1:]) or (table := cells.table_of(collection, options)) is None:
         return _Found(collection)
-    table, head, path = grid.headed, grid.rows[0].cells, collection.paths[0]
+    head, path = table.head, collection.paths[0]
     if options.names_neighbours:
         asked = (options.predecessors, options.successors)
         lower, upper = ([key for key in head if {key, key.split(".")[-1]} & set(keys)] for keys in asked)
@@ -80,9 +80,10 @@ def _found(collection: Collection, syntax: str, options: Options) -> _Found:
         (found,) = neighbours.readings(table, replace(options, predecessors=lower, successors=upper))
         is_linked = any(link.lists.hits for link in found.links)
         return _Found(collection, [found] if is_linked or collection.records[1:] else [], True)
-    lists, is_data = list(neighbours.readings(table, options)), collection.ids is None and not path and syntax == "JSON"
+    ends, is_data = headings.named_ends(head), collection.ids is None and not path and syntax == "JSON"
+    lists = [] if ends and not any(map(headings.side_of, head)) else list(neighbours.readings(table, options))
     known = [link.lists for each in lists for link in each.links if headings.side_of(link.lists.column.heading)]
-    if collection.ids is None and (ends := headings.named_ends(head)) and not any(x.has_lists for x in known):
+    if collection.ids is None and ends and not any(x.has_lists for x in known):
         edges = Edges(table, table.columns[ends[0]], table.columns[ends[1]])
         is_named = is_data or "".join(path[-1:]) in _KEYS_FOR_EDGES or (not path and len(collection.fields) == 2)
         return _Found(collection, [edges] if is_named or edges.link_up else [], True)

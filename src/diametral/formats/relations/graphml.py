@@ -1,7 +1,6 @@
-"""GraphML, through networkx."""
+"""GraphML, also as yEd, Gephi, igraph and Cytoscape write it."""
 
 import re
-import warnings
 from typing import Any
 from xml.etree.ElementTree import Element
 
@@ -40,7 +39,9 @@ def read(text: str, options: Options) -> Reading:
     check_arrowheads({_arrowheads(edge.find(".//{*}Arrows") if len(edge) else None) for edge in edges}, options)
     ends = {edge.get(end) for edge in edges for end in ("source", "target")}
     groups = {node.get("id") for node in chosen.iterfind(".//{*}node") if node.find("{*}graph") is not None}
-    graph = {x: data for x, data in _nodes_with_data(root, chosen).items() if x in ends or x not in groups}
+    keys = [key for key in root.iterfind("{*}key") if key.get("for", "all") in ("node", "all")]
+    graph = {node.get("id"): _data_of(node, keys) for node in chosen.iterfind(".//{*}node")}
+    graph = {x: data for x, data in graph.items() if x in ends or x not in groups}
     note_groups(len(groups - ends), [graph[x].get("label", x) for x in graph if x in groups], options)
     key = next((key for key in _NAME_KEYS if any(key in data for data in graph.values())), None)
     if key not in (None, "label"):
@@ -73,27 +74,17 @@ def _counter() -> safe_xml.Watcher:
     return watch
 
 
-def _nodes_with_data(root: Element, graph: Element) -> dict[str, dict[Any, Any]]:
-    """networkx knows the keys, their types, and most of yEd's labels. It gets the nodes alone, out of their groups."""
-    import networkx
-
-    reader = networkx.GraphMLReader()
-    for item in root.iter():
-        item.tag = item.tag if "}" in item.tag else f"{{{reader.NS_GRAPHML}}}{item.tag}"
-    graph[:] = nodes = graph.findall(".//{*}node")
-    for node in nodes:
-        node.attrib.pop("yfiles.foldertype", None)
-        node[:] = node.findall("{*}data")
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            found = dict(reader.make_graph(graph, *reader.find_graphml_keys(root)).nodes(data=True))
-    except Exception as error:  # networkx passes on whatever a bad value raises.
-        raise DiametralError(f"bad GraphML: {error}") from None
-    for node in nodes:
-        texts = (label.text.strip() for label in node.iterfind(".//{*}NodeLabel") if label.text)
-        data = found.setdefault(node.get("id"), {})
-        if not str(data.get("label") or "").strip() and (text := next(filter(None, texts), None)):
-            data["label"] = text
-        if (fill := node.find(".//{*}Fill")) is not None and fill.get("transparent") != "true":  # yEd's.
+def _data_of(node: Element, keys: list[Element]) -> dict[Any, Any]:
+    """Its attributes by their names. yEd keeps the label and the colour in elements of its own."""
+    own = {item.get("key"): item for item in node.iterfind("{*}data")}
+    data: dict[Any, Any] = {}
+    for key in keys:
+        if (item := own.get(key.get("id"))) is not None and (text := item.text) and not len(item):
+            data[key.get("attr.name")] = int(text) if key.get("attr.type") == "int" and text.isdecimal() else text
+    for item in filter(len, own.values()):
+        texts = (label.text.strip() for label in item.iterfind(".//{*}NodeLabel") if label.text)
+        if text := next(filter(None, texts), None):
+            data.setdefault("label", text)
+        if (fill := item.find(".//{*}Fill")) is not None and fill.get("transparent") != "true":
             data["fill"] = fill.get("color")
-    return found
+    return data

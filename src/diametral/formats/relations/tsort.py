@@ -28,7 +28,7 @@ def claims(document: Document, options: Options) -> Iterator[Claim]:
     names = Counter(name for line in lines for name in line)
     are_pairs = all(len(line) % 2 == 0 for line in lines) and all(map(_NAME.fullmatch, names))
     first = next((line for line in lines if len(line) > 2), [])
-    is_table = document.shape.is_regular and not all(map(is_word, names))
+    is_table = document.is_regular and not all(map(is_word, names))
     is_context = all(map(str.isdigit, names)) and all(len(set(line)) == len(line) for line in lines)
     if are_pairs and any(names[name] > 1 for name in first) and not (is_table or is_context):
         read = partial(_read, document.text, options)

@@ -25,13 +25,12 @@ _ITEM = re.compile(r"\s*-\s+(\S.*)")  # YAML's way to list names under a key.
 def rows_of(document: Document, options: Options) -> tuple[list[Row], str] | None:
     """The rows and what marks them: ': ', a bare ':', a ';' at the end of each line, or only spaces."""
     asked = options.format == "adjacency"
-    if (document.is_delimited and document.shape.is_regular and not asked) or re.match(r"\s*\[\s*\[", document.sample):
+    if (document.is_delimited and document.is_regular and not asked) or re.match(r"\s*\[\s*\[", document.sample):
         return None
     whole_quotes = document.sample + '"' * (document.sample.count('"') % 2)  # A sample may end inside a quoted name.
     sample = [line for _, line in masked_lines(whole_quotes, hashed_names=document.has_hashed_names)]
     if any(map(stands_apart, sample)) or all(map(joins, sample)):
         return None
-    document.doubt_comments(options)
     if any(map(_COLON.search, sample)):
         rows = _colon_rows(document, _COLON, options)
         if not (options.format or any(row.cells[1:] for row in rows) or all(map(_COLON.search, sample))):
@@ -58,7 +57,7 @@ def _bare_rows(document: Document, options: Options) -> list[Row]:
     """Unasked, no name may begin two lines."""
     rows: list[Row] = []
     heads: set[str] = set()
-    for number, line in document.lines():
+    for number, line in document.lines(options):
         rows.append(_row(number, _pieces(line)))
         if not options.format and (rows[-1].cells[0] in heads or len(heads) > limit("elements")):
             return []  # It may well be a context, which can have more objects than an order has elements.
@@ -71,7 +70,7 @@ def _bare_rows(document: Document, options: Options) -> list[Row]:
 def _colon_rows(document: Document, colon: re.Pattern[str], options: Options) -> list[Row]:
     entries: list[tuple[int, str, list[str]]] = []
     above = ""
-    for number, line in document.lines():
+    for number, line in document.lines(options):
         if not options.format:
             _check_flat(number, line, above)
         above = line

@@ -64,7 +64,7 @@ def split(document: Document, options: Options) -> tuple[list[Row], list[arrows.
     spaced_pairs = bool(_PAIR_WITHOUT_SIGNS.search(document.sample))
     names: set[str] = set()
     most, wordy = limit("elements") + _SPARE, 0
-    for number, line in document.lines():
+    for number, line in document.lines(options):
         if _PLAIN_PAIR.fullmatch(line):
             plain.append(_Line(number, cells := line.split(), " "))
         elif simple := _PLAIN_ARROW.fullmatch(line):
@@ -82,7 +82,6 @@ def split(document: Document, options: Options) -> tuple[list[Row], list[arrows.
         names.update(cells)
         if len(names) > most and options.format != "incidence":
             check("elements", len(names), "the order", exact=False)
-    document.doubt_comments(options)
     plain = _with_spaces_settled(plain, chains, options)
     _check(plain, chains, options)
     return [Row(line.number, line.cells, tuple(line.cells) if line.quoted else ()) for line in plain], chains
@@ -186,8 +185,8 @@ def _check(lines: list[_Line], chains: list[arrows.ArrowChain], options: Options
     if len(pairs) > 1 and {line.cells[0] for line in pairs} in ({"-"}, {"*"}, {"•"}) and not pairs[0].quoted:
         raise Misfit(pairs[0].number, f"{quoted(' '.join(pairs[0].cells))} is an item of a list, and no pair")
     # A lone name with punctuation is believed only beside pairs whose names have it too.
-    for line in lines:
-        sign = None if any(line.cells[1:]) or line.quoted else re.search(r"[][(){}<>=:|]", line.cells[0])
+    for line in (line for line in lines if not (line.quoted or (len(line.cells) > 1 and line.cells[1]))):
+        sign = re.search(r"[][(){}<>=:|]", line.cells[0])
         related = chain(
             (x for pair in pairs for x in pair.cells), (unmask(x) for each in chains for x in each.operands)
         )

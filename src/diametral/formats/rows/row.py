@@ -23,6 +23,12 @@ class Row(NamedTuple):
     def filled(self) -> list[str]:
         return self.cells if all(self.cells) else [cell for cell in self.cells if cell]
 
+    def at(self, places: Sequence[int]) -> "Row":
+        """With only the cells at these rising places."""
+        if len(self.cells) == len(places) == places[-1] + 1:
+            return self
+        return self._replace(cells=[self.cells[j] if j < len(self.cells) else "" for j in places])
+
 
 class Names(str):
     """A cell that the file's own syntax has already cut into names. It is not cut again."""

@@ -105,71 +105,51 @@ class Column:
         return headings.is_remark(self.heading) and not self.holds_values
 
 
-@dataclass
-class Grid:
+@dataclass(eq=False)
+class Table:
     """Rows of one width. `separator` is empty for a workbook, and None where the syntax has settled every name.
 
-    `places` tells where each column stood, and `lengths` how long the rows were before they were padded. A grid is
-    `named_first` if its source always has names in the first column. If its rows come from `records`, then `elements`
-    has the number or the tuple that a name stands for.
+    `places` tells where each column stood. `odd_row` is the first that had another length, before it was padded. If
+    the rows come from `records`, then `elements` has the number or the tuple that a name stands for.
     """
 
     rows: list[Row]
+    header: Row | None
     separator: str | None
     places: Sequence[int] = (0, 1)
-    lengths: Sequence[int] = ()
-    has_header: bool | None = None
-    named_first: bool = False
+    odd_row: Row | None = None
     records: Sequence[Any] = ()
     elements: Mapping[str, Hashable] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        self.width = len(self.places)
+        self.head = self.header.cells if self.header else [""] * self.width
+        self.columns = [Column(j, self.head[j], [row.cells[j] for row in self.rows]) for j in range(self.width)]
+        first, is_wide = self.columns[0], self.header is not None and self.width > 2
+        # The first column of R and pandas has no heading, and only numbers the rows.
+        is_index = is_wide and first.heading in ("", "Unnamed: 0") and first.is_distinct and first.is_whole
+        self.index = first if is_index else None
+        self.names = first if headings.names_rows(first.heading) and first.is_distinct else None
+        self.filled = [column for column in self.columns if any(column.cells) and column is not self.index]
+
     @property
-    def width(self) -> int:
-        return len(self.places)
-
-    @cached_property
-    def headed(self) -> "Table":
-        return Table(self, has_header=True)
-
-    @cached_property
-    def bare(self) -> "Table":
-        return Table(self, has_header=False)
-
-
-class Table:
-    """A grid, read with or without its first row as the header."""
-
-    def __init__(self, grid: Grid, *, has_header: bool) -> None:
-        self.grid, self.has_header, self.rows = grid, has_header, grid.rows[has_header:]
-        head = grid.rows[0].cells if has_header else [""] * grid.width
-        self.columns = [Column(j, head[j], [row.cells[j] for row in self.rows]) for j in range(grid.width)]
-
-    @cached_property
-    def index(self) -> Column | None:
-        """The first column of R and pandas, which has no heading and only numbers the rows."""
-        first = self.columns[0]
-        is_unnamed = self.has_header and first.heading in ("", "Unnamed: 0")
-        return first if is_unnamed and first.is_distinct and first.is_whole and self.grid.width > 2 else None
-
-    @cached_property
-    def filled(self) -> list[Column]:
-        """The columns that hold something, but for the index."""
-        return [column for column in self.columns if column.values and column is not self.index]
+    def line(self) -> int:
+        return (self.header or self.rows[0]).line
 
     def where(self, i: int) -> str:
-        return f"record {i + 1}" if self.grid.records else f"line {self.rows[i].line}"
+        return f"record {i + 1}" if self.records else f"line {self.rows[i].line}"
 
     def check(self, used: Sequence[Column], considered: Sequence[Column]) -> None:
         """What every builder asks: that the cells it uses have values, and that no cell stands beyond the header.
 
         Such a cell most often comes from a separator in a name, which shifts the others.
         """
-        for column in used if self.grid.separator == "" else ():
+        for column in used if self.separator == "" else ():
             for row, cell in zip(self.rows, column.cells, strict=True):
                 if isinstance(cell, cell_values.Uncalculated):
                     advice = "open the workbook in a spreadsheet program, and save it again"
                     raise NearMiss(row.line, f"cell {cell.place} has a formula that was never calculated; {advice}")
-        for column in considered if self.has_header else ():
+        for column in considered if self.header else ():
             if not column.heading and column.place and column.values:
                 row = next(row for row in self.rows if row.cells[column.place])
                 raise NearMiss(row.line, f"{quoted(row.cells[column.place])} is in a column without a heading")
@@ -199,7 +179,7 @@ class Table:
                 return self.columns[first.place : last.place + 1]
         if "," in text:
             return self.chosen(text.split(","))
-        known = f"{listed((column.heading for column in self.columns), MANY_CHOICES)}, or " if self.has_header else ""
+        known = f"{listed((column.heading for column in self.columns), MANY_CHOICES)}, or " if self.header else ""
         raise DiametralError(f"there is no column {quoted(key)}; the columns are {known}1 to {len(self.columns)}")
 
     def _single(self, key: str | int, by_heading: bool) -> Column | None:
@@ -215,7 +195,7 @@ class Table:
     def key_for(self, column: Column) -> str:
         """How a message tells the user to name it: by its heading if that is one word, or else by its number."""
         is_unique = sum(other.heading == column.heading for other in self.columns) == 1
-        is_plain = self.grid.records or re.fullmatch(r"[^\W\d]\w*", column.heading)
+        is_plain = self.records or re.fullmatch(r"[^\W\d]\w*", column.heading)
         return column.heading if is_unique and is_plain else str(column.place + 1)
 
     def numbered(self) -> Column:

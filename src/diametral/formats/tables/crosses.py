@@ -1,7 +1,6 @@
 """Tables that give a context: cross tables, order matrices, which look the same, and many-valued tables."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -44,7 +43,7 @@ def claims(reading: Objects, options: Options) -> Iterator[Claim]:
     if options.format is None and not _fits(reading, attributes, bool(numeric)):
         return
     if not attributes:
-        raise Misfit(reading.table.grid.rows[0].line, "no column holds crosses, such as X, 1 or yes")
+        raise Misfit(reading.table.line, "no column holds crosses, such as X, 1 or yes")
     reading.table.check(attributes, reading.data)
     _check_marks(reading, attributes, options)
     if options.format != "cross" and (matrix := _matrix_claim(reading, attributes, options)):
@@ -52,7 +51,7 @@ def claims(reading: Objects, options: Options) -> Iterator[Claim]:
     if options.format != "matrix":
         read = partial(_read_context, reading, attributes, options)
         doubtful = bool(numeric) or reading.is_many_valued(attributes)
-        yield Claim("cross", f"a cross table{reading.title}", read, reading.choices, doubtful)
+        yield Claim("cross", "a cross table", read, doubtful=doubtful)
 
 
 def _fits(reading: Objects, attributes: Sequence[Column], has_numbers: bool) -> bool:
@@ -68,17 +67,17 @@ def _matrix_claim(reading: Objects, attributes: list[Column], options: Options) 
     """A square table whose rows are named like its columns; or are only counted, and give an order."""
     rows, columns = reading.row_names(), _headings(reading, attributes)
     counted = all(column.is_count and not column.heading for column in reading.names)
-    if len(rows) == len(columns) and not reading.table.has_header:
+    if len(rows) == len(columns) and not reading.table.header:
         columns = rows
     elif len(rows) == len(columns) and counted and sorted(rows) != sorted(columns):
         rows = columns
     elif sorted(rows) != sorted(columns):
         if options.format == "matrix":
-            line = reading.table.grid.rows[0].line
+            line = reading.table.line
             raise Misfit(line, "an order matrix is square, with the same names for its rows and its columns")
         return None
     arcs = [(rows[i], columns[k]) for i, k in _crosses(attributes)]
-    if options.format is None and (counted or not reading.table.has_header) and (has_cycle(arcs) or len(rows) < 2):
+    if options.format is None and (counted or not reading.table.header) and (has_cycle(arcs) or len(rows) < 2):
         return None
 
     def read() -> Reading:
@@ -87,11 +86,11 @@ def _matrix_claim(reading: Objects, attributes: list[Column], options: Options) 
         options.notes.append("a row is below the columns in which it has a cross")
         return relation("order matrix", options, arcs, rows)
 
-    return Claim("matrix", f"an order matrix{reading.title}", read, reading.choices)
+    return Claim("matrix", "an order matrix", read)
 
 
 def _headings(reading: Objects, attributes: Sequence[Column]) -> list[str]:
-    return [column.heading if reading.table.has_header else str(k) for k, column in enumerate(attributes, 1)]
+    return [column.heading if reading.table.header else str(k) for k, column in enumerate(attributes, 1)]
 
 
 def _check_marks(reading: Objects, attributes: Sequence[Column], options: Options) -> None:
@@ -131,13 +130,11 @@ def scaled_claims(reading: Objects, options: Options) -> Iterator[Claim]:
     # A first column of categories, or one that is given a scale, holds no names.
     for first in reading.names if options.names is None else ():
         if first in named or not (options.row_names or first.is_distinct):
-            reading = replace(reading, names=[], data=reading.data if options.columns else [first, *reading.data])
+            reading = reading._replace(names=[], data=reading.data if options.columns else [first, *reading.data])
     wanted = [column for column in reading.data if options.columns or not _is_free_text(column)]
     used = [column for column in table.columns if column in wanted or column in named]
     table.check(used, used)
-    yield Claim(
-        "cross", f"a many-valued table{reading.title}", partial(_read_scaled, reading, used, options), reading.choices
-    )
+    yield Claim("cross", "a many-valued table", partial(_read_scaled, reading, used, options))
 
 
 def _is_free_text(column: Column) -> bool:

@@ -6,17 +6,16 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain, product
 
-from diametral._text import FORMULA, listed, quoted
-from diametral.formats.claims.asking import Claim, NearMiss, is_strict
+from diametral._text import FORMULA, listed
+from diametral.formats.claims.asking import Claim, is_strict
 from diametral.formats.claims.found_orders import Reading, lattice_of, relation
 from diametral.formats.options import Answer, Offer, Options
 from diametral.formats.rows.row import Names
-from diametral.formats.tables import odd_names, summaries
+from diametral.formats.tables import margins, odd_names
 from diametral.formats.tables.columns import Column, Table, left_out
 from diametral.formats.tables.lists import LINK_TYPES
 from diametral.formats.text import cell_values, headings
 from diametral.formats.text.json_values import colors_of, labels_of
-from diametral.formats.text.names import has_leftover_syntax
 
 _GUARDED_FORMULA = re.compile(f"^'(?={FORMULA})")  # Our writer keeps spreadsheets from running a name.
 _DASHES = {"-", "--", "---", "–", "—"}
@@ -37,6 +36,8 @@ class Edges:
     def columns(self) -> list[Column]:
         """The two, from left to right."""
         return sorted((self.lower, self.upper), key=lambda column: column.place)
+
+    named = columns
 
     @property
     def head(self) -> list[str]:
@@ -80,20 +81,11 @@ class Edges:
     def claims(self, options: Options) -> Iterator[Claim]:
         table = self.table
         table.check(self.columns, () if options.columns else table.columns)
-        place = f" in the columns {self.lower} and {self.upper}" if table.grid.width > 2 else ""
+        place = f" in the columns {self.lower} and {self.upper}" if table.width > 2 else ""
         if options.format != "incidence":
             yield Claim("edges", f"an edge list{place}", lambda: self.read(options), self.choices, bool(self.choices))
         if options.format == "incidence" or (not options.format and _names_incidence(self.head)):
             yield Claim("incidence", f"pairs of object and attribute{place}", lambda: self.read_context(options))
-        if table.grid.separator not in (None, "", " ") and not (table.has_header or options.format or options.columns):
-            self._check_syntax()
-
-    def _check_syntax(self) -> None:
-        """A header vouches for the cells below it. Without one, syntax in a cell shows another notation."""
-        odd = {x for x in self.lower.values | self.upper.values if not x.isalnum() and has_leftover_syntax(x)}
-        for row in self.table.rows if odd else ():
-            if cells := [cell for cell in row.cells if cell in odd and cell not in row.quoted]:
-                raise NearMiss(row.line, f"{quoted(cells[0])} is not understood; if it is a name, quote it")
 
     def read(self, options: Options, kind: str = "edge list") -> Reading:
         arcs, names = self._arcs_and_names(options, f"column {self.lower} is below column {self.upper}")
@@ -108,22 +100,23 @@ class Edges:
         crosses, names = self._arcs_and_names(options, f"objects in {self.lower}, attributes in {self.upper}")
         objects = [name for cell in self.lower.cells for name in _names_in(cell, None)]
         attributes = [name for cell in self.upper.cells for name in _names_in(cell, options.list_separator)]
-        present = set(names)
+        present = set(chain(names, *crosses))
         objects, attributes = ([x for x in dict.fromkeys(side) if x in present] for side in (objects, attributes))
         return lattice_of(options, objects, attributes, crosses)
 
     def _arcs_and_names(self, options: Options, roles: str) -> tuple[list[tuple[str, str]], Iterable[str]]:
         table, missing = self.table, self._missing_words(options)
-        if table.has_header or table.grid.width > 2:
+        if table.header or table.width > 2:
             options.notes += [roles, *left_out(self.rest)]
         lower, upper = (["" if cell in missing else cell for cell in x.cells] for x in (self.lower, self.upper))
-        if table.grid.separator is None and table.has_header and not table.grid.records:
+        if table.separator is None and table.header and not table.records:
             lower, upper = ([_GUARDED_FORMULA.sub("", cell) for cell in column] for column in (lower, upper))
-        elif table.grid.separator is not None:
+        elif table.separator is not None:
             lower, upper = _like(lower, upper), _like(upper, lower)
         rows = list(zip(lower, upper, strict=True))
         if not options.list_separator and Names not in set(map(type, chain(lower, upper))):
-            return [row for row in rows if all(row)], list(filter(None, chain.from_iterable(rows)))
+            arcs = list(filter(all, rows))
+            return arcs, list(filter(None, chain.from_iterable(rows))) if len(arcs) < len(rows) else ()
         lists = [[_names_in(cell, options.list_separator) for cell in row] for row in rows]
         return [(x, y) for row in lists for x, y in product(*row)], [x for row in lists for names in row for x in names]
 
@@ -133,11 +126,10 @@ class Edges:
         words, dashes = names & cell_values.MISSING, names & _DASHES - (self.lower.values & self.upper.values)
         if dashes and all(re.search(r"\w", name) for name in names - dashes):
             words |= dashes
-        if not words or options.na is not None or table.grid.separator is None:
+        if not words or options.na is not None or table.separator is None:
             return words if options.na else set()
         words -= {cell for row in table.rows for cell in row.quoted}
-        top = table.grid.rows[0]
-        if (table.has_header and set(top.filled) <= set(top.quoted)) or words <= {"#N/A", "\\N", "<NA>"}:
+        if (table.header and set(table.header.filled) <= set(table.header.quoted)) or words <= {"#N/A", "\\N", "<NA>"}:
             return words  # R quotes all names.
         shown = listed(sorted(words))
         offer = Offer(f"read with {shown} as a missing end", {"na": True})
@@ -154,21 +146,21 @@ def order_of(
     titles: Column | None = None,
 ) -> Reading:
     """The last step for every relation. `names` may be a column that has one for each row."""
-    grid, own = table.grid, names.cells if isinstance(names, Column) else ()
-    elements: Sequence[str] = list(filter(None, own)) if isinstance(names, Column) else list(names)
-    if grid.records:
-        value = grid.elements.get
-        ids, records = [value(x, x) for x in own], grid.records if own else ()
-        pairs = [(value(x, x), value(y, y)) for x, y in arcs]
-        named = (value(x, x) for x in elements)
+    own = names.cells if isinstance(names, Column) else ()
+    elements = list(filter(None, own if isinstance(names, Column) else names))
+    if table.records:
+        value = table.elements.get
+        ids, records = [value(x, x) for x in own], table.records if own else ()
+        pairs, named = [(value(x, x), value(y, y)) for x, y in arcs], [value(x, x) for x in elements]
         return relation(kind, options, pairs, named, labels_of(ids, records), colors_of(ids, records))
     labels = {x: text for x, text in zip(own, titles.cells, strict=True) if x and text} if titles else {}
     reading = relation(kind, options, arcs, elements, labels)
-    if grid.separator is not None:
-        summaries.doubt_lone_rows(table, reading.order, options)
-    if grid.separator is not None or not table.has_header:
-        exact = {cell for row in table.rows for cell in row.quoted} if grid.separator in (None, " ") else set()
-        odd_names.doubt_names(reading.order, exact.union(own), options)
+    order, ends = reading.order, table.rows[:1] + table.rows[-1:] if table.width > 2 else []
+    if lone := [row for row in ends if all(x in order.minimal and x in order.maximal for x in row.cells if x in order)]:
+        margins.without_totals(table, options, among=lone)
+    if table.separator is not None or not table.header:
+        exact = {cell for row in table.rows for cell in row.quoted} if table.separator in (None, " ") else set()
+        odd_names.doubt_names(order, exact.union(own), options)
     return reading
 
 

@@ -44,17 +44,18 @@ def claims(reading: Objects, options: Options) -> Iterator[Claim]:
     indicators, names = indicators_of(reading, options), reading.row_names()
     if not indicators:
         asked = "".join(f", and {flag} is only for such a table" for flag in options.indicator_flags[:1])
-        raise Misfit(reading.table.grid.rows[0].line, f"an indicator table needs at least one column of numbers{asked}")
+        raise Misfit(reading.table.line, f"an indicator table needs at least one column of numbers{asked}")
     reading.table.check(indicators, reading.data)
     _check_names(reading.table, names, options)
     kept = _complete_rows(reading.table, indicators, options) if options.drop_missing else range(len(names))
-    check_numbers(*rows_of(reading.table, kept, indicators), [names[i] for i in kept], options)
     # Crosses beside the numbers may be what was meant, and so may categories, or edges with weights.
     marks = any(column.kind == "marks" and column not in indicators for column in reading.data)
     weights = len(indicators) == 1 and any(column.kind == "text" and not column.is_remark for column in reading.data)
     doubtful = (marks or weights or reading.is_many_valued(indicators)) and not options.indicator_flags
+    if options.format or not doubtful:
+        check_numbers(*rows_of(reading.table, kept, indicators), [names[i] for i in kept], options)
     read = partial(_read, reading, indicators, kept, options)
-    yield Claim("indicators", f"an indicator table{reading.title}", read, reading.choices, doubtful)
+    yield Claim("indicators", "an indicator table", read, doubtful=doubtful)
 
 
 def _complete_rows(table: Table, indicators: Sequence[Column], options: Options) -> list[int]:
@@ -72,8 +73,7 @@ def rows_of(table: Table, kept: Sequence[int], columns: Sequence[Column]) -> tup
     """The table, and these of its columns, with only some rows."""
     if len(kept) == len(table.rows):
         return table, columns
-    rows = table.grid.rows[: table.has_header] + [table.rows[i] for i in kept]
-    part = Table(replace(table.grid, rows=rows), has_header=table.has_header)
+    part = replace(table, rows=[table.rows[i] for i in kept])
     return part, [part.columns[column.place] for column in columns]
 
 
@@ -135,7 +135,7 @@ def values_of(table: Table, indicators: Sequence[Column], options: Options) -> l
     readings = [_by_sign(table, column, options.decimal or cell_values.SIGNS) for column in indicators]
     evidence = {sign for reading in readings if len(reading) == 1 for sign in reading}
     commas = any("," in cell for column in indicators for cell in column.values)
-    if not evidence and table.grid.separator in (",", "") and not commas:
+    if not evidence and table.separator in (",", "") and not commas:
         evidence = {"."}
     result = []
     for column, reading in zip(indicators, readings, strict=True):

@@ -13,8 +13,8 @@ from diametral.formats.options import Options
 from diametral.formats.relations import sets
 from diametral.formats.rows import adjacency, arrows, lines
 from diametral.formats.rows.row import Names, Row
-from diametral.formats.tables import header, margins, odd_names, reader
-from diametral.formats.tables.columns import Grid
+from diametral.formats.tables import margins, odd_names, reader
+from diametral.formats.tables.columns import Table
 from diametral.formats.tables.edges import Edges
 from diametral.formats.tables.lists import Lists
 from diametral.formats.tables.neighbours import Link, Neighbours
@@ -45,8 +45,8 @@ def edge_claims(document: Document, options: Options) -> Iterator[Claim]:
         yield Claim("edges", "an edge list", partial(_read_edges, exact, "edge list", options))
     elif options.format != "adjacency":
         told = replace(options, format="edges") if options.format == "relations" else options
-        grid = margins.grid_of(rows, "," if document.shape.separator != " " else " ", told, least_width=2)
-        yield from reader.claims(grid, told)
+        table = margins.table_of(rows, document.separator, told, least_width=2)
+        yield from reader.claims(table, told)
 
 
 def _plain_data(pairs: NumberedPairs, options: Options) -> NumberedPairs | None:
@@ -67,7 +67,7 @@ def _plain_data(pairs: NumberedPairs, options: Options) -> NumberedPairs | None:
     )
     return (
         pairs
-        if not may_be_header and (recurs or header.above_pairs(top, pairs[1:], delimited=False) is False)
+        if not may_be_header and (recurs or margins.above_pairs(top, pairs[1:], delimited=False) is False)
         else None
     )
 
@@ -84,7 +84,7 @@ def _as_pair(row: Row) -> Row:
 
 
 def _read_edges(rows: list[Row], kind: str, options: Options) -> Reading:
-    table = Grid(rows, None).bare
+    table = Table(rows, None, None)
     edges = Edges(table, table.columns[0], table.columns[1])
     return edges.read_context(options) if options.format == "incidence" else edges.read(options, kind)
 
@@ -118,6 +118,6 @@ def adjacency_claims(document: Document, options: Options) -> Iterator[Claim]:
 
 
 def _read_lists(rows: list[Row], options: Options) -> Reading:
-    table = Grid(rows, None).bare
+    table = Table(rows, None, None)
     key, lists = table.columns
     return Neighbours(table, [Link(Lists(lists, key, options), "upper")]).read(options, "adjacency lists")

@@ -85,7 +85,8 @@ class Lists:
         sample = filled[:: 1 + len(filled) // _SAMPLED]
         pieces = (x.strip(" '\"[]{}()#") for cell in sample for x in _COMMA.split(cell))
         starts = (x[: end.start()] for x in sample for end in re.finditer(rf"\W|{_TYPE}", x[: 2 * _LONGEST_LAG]))
-        if not self.key.is_numeric and self.key.values.isdisjoint(chain(filled, pieces, starts)):
+        has_numbers = self.key.is_numeric and any(re.match(r"\W*[0-9]", cell) for cell in sample)
+        if not has_numbers and self.key.values.isdisjoint(chain(filled, pieces, starts)):
             return 0
         return sum(name != own and name in self.key.values for name, own in self.arcs)
 

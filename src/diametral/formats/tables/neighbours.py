@@ -18,9 +18,8 @@ from diametral.formats.tables.edges import order_of
 from diametral.formats.tables.lists import Lists
 from diametral.formats.text import headings
 from diametral.formats.text.cell_values import is_number
-from diametral.formats.text.headings import Side
+from diametral.formats.text.headings import OPTION, Side
 
-_OPTION: dict[Side, str] = {"lower": "predecessors", "upper": "successors"}
 _MOST_KEYS = 4  # Columns of text that are tried as the key. A key stands early, and each try is a pass over the table.
 _MOST_OPEN_HEADINGS = 2  # For so many headings of unknown side, a question offers every choice of sides.
 
@@ -50,15 +49,19 @@ class Neighbours:
         return [self.links[0].lists.key, *(link.lists.column for link in self.links)]
 
     @property
+    def named(self) -> list[Column]:
+        return self.columns[:1]
+
+    @property
     def is_evident(self) -> bool:
         """Whether the cells bear it out, and are no measurements."""
         return any(link.lists.hits and not link.lists.may_be_counts for link in self.links)
 
     @property
     def is_a_schedule(self) -> bool:
-        """Whether it is more than pairs, since some row lists several others or none. A heading is then no name."""
+        """Whether it is more than pairs, since some row lists several others or none."""
         first = self.links[0].lists
-        return self.is_evident and (first.has_lists or first.has_gap) and first.key.heading not in first.rowless
+        return self.is_evident and (first.has_lists or first.has_gap)
 
     @property
     def rules_out_values(self) -> bool:
@@ -66,7 +69,7 @@ class Neighbours:
         return any(link.lists.has_lists for link in self.links) or (self.is_directed and (self.is_evident or is_all))
 
     def _sides(self) -> dict[str, list[Column]]:
-        found = {name: [x.lists.column for x in self.links if x.side == side] for side, name in _OPTION.items()}
+        found = {name: [x.lists.column for x in self.links if x.side == side] for side, name in OPTION.items()}
         return {name: columns for name, columns in found.items() if columns}
 
     def _roles(self) -> str:
@@ -86,18 +89,18 @@ class Neighbours:
             odd_names.doubt_lists(table, link.lists, options)
             renamed = {} if link.lists.key is own else dict(zip(link.lists.key.cells, own.cells, strict=True))
             arcs += [(renamed.get(x, x), renamed.get(y, y)) for x, y in link.arcs] if renamed else link.arcs
-        titles = self._label_column(own) if options.names is None and not table.grid.records else None
+        titles = self._label_column(own) if options.names is None and not table.records else None
         first: dict[str, int] = {}
         for i, name in enumerate(own.cells) if not own.is_key else ():  # An element may have a row for each neighbour.
             is_another = titles and titles.cells[first.setdefault(name, i)] != titles.cells[i]
             if name and (
-                is_another or (table.grid.records and first.setdefault(name, i) != i and self.links[0].lists.has_lists)
+                is_another or (table.records and first.setdefault(name, i) != i and self.links[0].lists.has_lists)
             ):
                 options.doubt(
-                    f"two {'records' if table.grid.records else 'rows'} have the id {quoted(name)}",
+                    f"two {'records' if table.records else 'rows'} have the id {quoted(name)}",
                     "each id as one element",
                 )
-        if table.grid.separator is not None or table.grid.records:
+        if table.separator is not None or table.records:
             options.notes += [f"names in {own}"] if own.heading else []
             options.notes += [self._roles(), *([f"labels in {titles}"] if titles else [])]
             options.notes += left_out([c for c in table.filled if c not in (*self.columns, own, titles)])
@@ -133,7 +136,7 @@ def readings(table: Table, options: Options) -> Iterator[Neighbours]:
     among = table.chosen(options.columns) or table.filled
     sides = _sides(table, among, options)
     for before, column in pairwise(among):  # A list whose commas were not quoted runs on under no heading.
-        sides |= {column: sides[before]} if before in sides and table.has_header and not column.heading else {}
+        sides |= {column: sides[before]} if before in sides and table.header and not column.heading else {}
     keys = _possible_keys([column for column in among if column not in sides], table)
     links = [Link(_with_best_key(table, column, keys, options), side) for column, side in sides.items() if keys]
     links.sort(key=lambda link: -link.lists.hits)
@@ -155,13 +158,13 @@ def readings(table: Table, options: Options) -> Iterator[Neighbours]:
     groups = [each.column.heading or each.column.place for each in unknown]  # Columns with one heading have one side.
     groups = groups if len(set(groups)) <= _MOST_OPEN_HEADINGS else [0] * len(groups)
     distinct, acyclic = list(dict.fromkeys(groups)), []
-    for chosen in product(_OPTION, repeat=len(distinct)) if unknown else ():
+    for chosen in product(OPTION, repeat=len(distinct)) if unknown else ():
         links = known + [Link(x, chosen[distinct.index(group)]) for x, group in zip(unknown, groups, strict=True)]
         acyclic += [] if has_cycle([arc for link in links for arc in link.arcs]) else [links]
     if known:
         yield Neighbours(table, known, is_directed=not acyclic and all(each.may_be_values for each in unknown))
     # If all have a cycle, the columns may only give the same links from both ends. So each is offered alone.
-    for links in acyclic or ([] if known else [[Link(each, side)] for each in unknown for side in _OPTION]):
+    for links in acyclic or ([] if known else [[Link(each, side)] for each in unknown for side in OPTION]):
         yield Neighbours(table, links, is_directed=False)
 
 
@@ -182,7 +185,7 @@ def _possible_keys(columns: Sequence[Column], table: Table) -> list[Column]:
     """Listed numbers may occur in any column of numbers, so its place or heading must speak for it."""
     filled = [column for column in columns if column.values and not column.holds_dates]
     named = sorted((c for c in filled if headings.names_rows(c.heading)), key=lambda c: c.heading.casefold() != "id")
-    first = [c for c in filled[:1] if not (c.is_numeric and any(other.is_numeric for other in named))]
+    first = [c for c in filled[:1] if not (c.is_numeric and (table.index or any(other.is_numeric for other in named)))]
     texts = [column for column in filled if column.is_key and column.kind == "text"][:_MOST_KEYS]
     found = [*(c for c in first if c.is_key), *texts, *(c for c in named if c.is_key), *named, *first]
     if table.index and not any(column.is_numeric for column in found):
@@ -215,7 +218,11 @@ def _unknown(
     table: Table, columns: list[Column], known: list[Link], keys: list[Column], options: Options
 ) -> list[Lists]:
     """The columns whose cells name rows, though no known heading says on which side, and that add an arc."""
-    keys = [known[0].lists.key] if known else [key for key in keys if key.is_key or len(table.filled) == 2]
+    keys = (
+        [known[0].lists.key]
+        if known
+        else [key for key in keys if key is not table.index and (key.is_key or len(table.filled) == 2)]
+    )
     stated, found = {arc for link in known for arc in link.arcs}, []
     for column in columns:
         tried = (Lists(column, key, options) for key in keys if key is not column)
@@ -223,7 +230,7 @@ def _unknown(
         found += [max(fitting, key=lambda each: each.hits)] if fitting and (column.heading or not known) else []
     # Two columns may name each other, as those of an edge list do. The one with more hits is the list.
     found.sort(key=lambda each: (not each.has_lists, not each.has_gap, -each.hits))
-    new = [x for x in found if not any(stated.issuperset(Link(x, side).arcs) for side in _OPTION)]
+    new = [x for x in found if not any(stated.issuperset(Link(x, side).arcs) for side in OPTION)]
     return sorted((each for each in new if each.key is found[0].key), key=lambda each: each.column.place)
 
 
@@ -232,8 +239,10 @@ def _names_rows(table: Table, each: Lists, *, beside_lists: bool) -> bool:
     column, key = each.column, each.key
     is_counted = any(map(headings.is_often_a_count, headings.words(column.heading)))
     is_hinted = (headings.hints_at_links(column.heading) and not is_counted) or headings.is_id(column.heading)
-    is_alone = table.has_header and not any(c.holds_values for c in table.filled if c not in (column, key))
-    are_lines = not table.has_header and (table.grid.separator == " " or len(set(table.grid.lengths)) > 1)
+    is_alone = table.header and not any(c.holds_values for c in table.filled if c not in (column, key))
+    are_lines = not table.header and (table.separator == " " or table.odd_row)
+    if not (key.is_key or re.search("[,;]", "".join(column.values - key.values))):  # Mere pairs, and quickly.
+        return False
     if column.values <= {"x", "X"} or (all(map(is_number, column.cells)) and not (is_hinted or is_alone)):
         return False
     if (

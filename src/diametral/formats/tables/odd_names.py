@@ -13,8 +13,9 @@ from diametral._text import FEW_EXAMPLES, listed, quoted
 from diametral.formats.options import Offer, Options
 from diametral.formats.rows.row import Names
 from diametral.formats.tables.columns import Table
-from diametral.formats.tables.lists import Lists
+from diametral.formats.tables.lists import Lists, Mention
 from diametral.formats.text.cell_values import says_none
+from diametral.formats.text.names import has_leftover_syntax
 from diametral.order.poset import Poset
 
 _JOINTS = tuple(map(re.compile, (r"\s*[,;]\s*", r"\s*[|&]\s*", r"\s+(?:and|or)\s+", r"\s+")))
@@ -36,7 +37,7 @@ def doubt_names(order: Poset, exact: Container[str], options: Options) -> None:
             fault = f"{listed(found, FEW_EXAMPLES)} looks like a list of other names"
             options.doubt(fault, f"{quoted(found[0])} as one name", _splitting(next(signs)))
     found = _suspects(order, marked, _SUFFIX)
-    if found := found + list(filter(_NO_WORD.fullmatch, marked)):
+    if found := found + [name for name in marked if _NO_WORD.fullmatch(name) or has_leftover_syntax(name)]:
         options.doubt(
             f"{listed(found, FEW_EXAMPLES)} has signs that are not understood", f"{quoted(found[0])} as a name"
         )
@@ -51,11 +52,15 @@ def doubt_lists(table: Table, each: Lists, options: Options) -> None:
     for i, (own, cell, names) in enumerate(zip(each.key.cells, each.column.cells, each.mentions, strict=True)):
         if names and not own:
             found.setdefault(("stands in a row without a name", "such rows left out"), i)
-        if any(x.overlaps for x in names):
+        if not isinstance(cell, Names) and any(x.overlaps for x in names):
             found.setdefault(("lets tasks overlap, which an order cannot say", "every link as FS"), i)
-        if names[1:] and len(_ALTERNATIVE.findall(cell)) > sum(len(_ALTERNATIVE.findall(x.name)) for x in names):
+        if (
+            names[1:]
+            and _ALTERNATIVE.search(cell)
+            and len(_ALTERNATIVE.findall(cell)) > sum(len(_ALTERNATIVE.findall(x.name)) for x in names)
+        ):
             found.setdefault(("may give alternatives, which an order cannot say", "each alternative as needed"), i)
-        if any(x.name == own for x in names) and each.key.is_key and (names[1:] or each.has_gap):
+        if Mention(own) in names and each.key.is_key and (names[1:] or each.has_gap):
             found.setdefault(("names its own row", "such mentions left out"), i)
     for (fault, plain), i in found.items():
         options.doubt(f"{table.where(i)}: {quoted(each.column.cells[i])} {fault}", plain)
@@ -76,7 +81,7 @@ def _doubt_rowless(table: Table, each: Lists, rowless: list[str], options: Optio
     if all(map(str.isdigit, rowless)) and not each.key.is_numeric:
         offers.append(Offer("read with the numbers as those of the rows", {"row_names": False}))
     place = table.where(next(i for i, names in enumerate(each.mentions) if any(x.name == odd[0] for x in names)))
-    noun = "record" if table.grid.records else "row"
+    noun = "record" if table.records else "row"
     fault = f"{place}: there is no {noun} for {listed(odd)}; mend the name, or add the {noun}"
     options.doubt(fault, f"{listed(odd, FEW_EXAMPLES)} as further elements", *offers)
 

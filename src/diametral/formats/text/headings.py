@@ -9,6 +9,7 @@ from functools import lru_cache
 from typing import Literal
 
 Side = Literal["lower", "upper"]
+OPTION: dict[Side, str] = {"lower": "predecessors", "upper": "successors"}
 
 # The two ends of an edge, the lower first. The last few leave the direction to the sequence of the columns.
 _ENDS = (

@@ -54,20 +54,6 @@ _COMMENT = re.compile(r"\s*(?:#|(?:%+|//)(?:\s+(?!-+>|<)\S+\s|\s*$))")
 _LEFTOVER = re.compile(r"""\s[-=.:|~]+$|^[-=.:|~]+\s|\w:$|\s--+\s|\[[^]]*=|^\|.*\|\s*\S|\\begin\{|^[{}]$""")
 
 
-def has_hashed_names(sample: str) -> bool:
-    """Whether words such as `#12` and `#general` are names: they end a relation, or both open a line and follow."""
-    if re.search(r"(?m)^[^#\s].*[\s,;<>]#[0-9]+ *$|^#[0-9]+[\s,;:<>-]+#[0-9]|^[^#\n]*(?:->|<) *#\w", sample):
-        return True
-    return not set(re.findall(r"(?m)^#\w+", sample)).isdisjoint(re.findall(r"(?m)(?<=[\t ,;])#\w+(?= *$| +#)", sample))
-
-
-def hashed_pair(sample: str) -> int | None:
-    """The offset of a line such as `#new b`. It fits as data, and unlike `#a b` it puts no known name aside."""
-    words = set(re.split(r"[\s:<>]+|-+>", re.sub(r"(?m)^#.*", "", sample))) if "#" in sample else set()
-    pairs = re.finditer(r"(?m)^#(\w+)(?:: +(\S+).*|(?: *-+> *| *< *| +)(\S+) *)$", sample)
-    return next((x.start() for x in pairs if x[1] not in words and (x[2] or x[3]) in words), None)
-
-
 def masked_lines(text: str, *, hashed_names: bool = False) -> Iterator[tuple[int, str]]:
     """The lines that are no comments, with their numbers. With `hashed_names`, `#12` opens no comment."""
     numbered = enumerate(lines_of(text), 1)
