@@ -1,7 +1,9 @@
 """Makefiles and make's database, beside GNU make itself."""
 
 import json
+import os
 import random
+import subprocess
 from collections import Counter
 
 import brute
@@ -267,3 +269,35 @@ def test_the_database_of_a_make_that_failed_is_refused(text, message, tmp_path):
 def test_a_dot_in_a_folder_starts_no_suffix():
     text = "all: $(basename src/foo.c src-1.0/bar hacks) x$(suffix src-1.0/bar)" + RECIPE
     assert shape(read(text, "Makefile")) == relation("src/foo<all src-1.0/bar<all hacks<all x<all")
+
+
+TOGETHER = [
+    (f"all: l r\ns.c s.h &: s.y{RECIPE}s.c: h\nl: s.h\nr: s.c\ns.y h:{RECIPE}",
+     "h<s.c h<s.h s.y<s.c s.y<s.h s.h<l s.c<r l<all r<all"),
+    (f"all: p.c p.h\n%.c %.h: %.y{RECIPE}p.h: x\np.y x:{RECIPE}", "p.y<p.c p.y<p.h x<p.c x<p.h p.c<all p.h<all"),
+    (f"all: a .WAIT b\n.WAIT:\nb: c\na b c:{RECIPE}", "a<c c<b b<all"),
+    (f"all: a b c\n.NOTPARALLEL: all\na b c:{RECIPE}", "a<b b<c c<all"),
+]  # fmt: skip
+
+
+@brute.needs("make")
+@pytest.mark.parametrize(("text", "expected"), TOGETHER)
+@pytest.mark.parametrize("language", ["en", "de", "fr", "ja"])
+def test_groups_and_waits_count_in_the_database_too(text, expected, language, tmp_path):
+    project(tmp_path, text)
+    environment = {"PATH": os.environ["PATH"], "LANG": "C.UTF-8", "LANGUAGE": language}
+    database = subprocess.run(["make", "-Bnp"], cwd=tmp_path, env=environment, capture_output=True).stdout
+    assert shape(read(text, "Makefile")) == shape(read(database)) == relation(expected)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("all: x b\nx: a .WAIT b\n", "'b' waits in the rule for 'x', and another asks for it at once"),
+        ("all: a b\n.NOTPARALLEL:\n", ".NOTPARALLEL says that its rules may leave out some links"),
+        ("all: a b\n.ORDER: a b\n", "'.ORDER' is none of GNU make's special targets.*can run commands"),
+    ],
+)
+def test_a_sequence_that_is_no_order_is_not_read(text, message):
+    with pytest.raises(DiametralError, match=message):
+        read(text, "Makefile")

@@ -220,3 +220,8 @@ def test_a_total_may_be_off_only_by_rounding(total, is_sum):
     """Each of the four numbers may be off by 0.05, and the first three add up to 6.6."""
     text = f"name,p,q\na,1.1,2\nb,2.2,3\nc,3.3,1\nTotal,{total},6\n"
     assert ("Total" not in read(text, as_written=True).names) == is_sum
+
+
+def test_a_merged_block_counts_in_each_of_its_rows():
+    rows = [["task", "needs 1", "needs 2"], ["b", "a"], ["c"], ["a"], ["d", "b", "c"]]
+    assert shape(read(workbook(lambda sheet: sheet.merge_cells("B2:C3"), data=rows))) == relation("a<b a<c b<d c<d")

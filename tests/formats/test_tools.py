@@ -183,3 +183,36 @@ def test_a_suspect_name_is_a_question_unless_the_syntax_vouches_for_it(name, sai
 )
 def test_meant_names_get_none(arcs):
     assert len(read("from\tto\n" + "".join(f"{x}\t{y}\n" for x, y in arcs)).covers) == len(arcs)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("graph TB\nsubgraph A\nx --> y\nend\nsubgraph B\ny --> z\nend\nw --> B", "x<y y<z w<z"),
+        ("graph TB\nsubgraph A\nx\nsubgraph In here\ny\nend\nend\nw --> A", "w<x w<y"),
+        ('[Term]\nid: a\n[Term]\nid: b\nis_a: a {gci_relation="part_of", gci_filler="c"}\n', "a b"),
+        ("digraph { edge [dir=back]; a -> b -> c }", "a<b b<c"),
+        ("stages: [.post, x]\na: {stage: .post, script: s}\nb: {stage: x, trigger: t}\n", "b<a"),
+        ("services:\n  a: {image: i}\n  b: {image: i, environment: !reset [], ipc: 'service:a'}\n", "a<b"),
+        ("t==1\n├── c [required: Any]\n└── o [required: Any]\n    └── c [required: Any] (*)\n", "c<o o<t"),
+    ],
+)
+def test_the_tools_own_rules(text, expected):
+    assert shape(read(text)) == relation(expected)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('digraph { subgraph cluster_0 { label="Colour key"; k } a -> b }', "'colour key' may be a legend"),
+        ("[INFO] g:a:jar:1\n[INFO] +- g:b:jar:1:compile\n[INFO] \\- g:c:jar:1:compile\n", "-Dverbose"),
+        ("sage: P = Poset({1: [2], 2: []})\n", "line 1"),
+        (
+            '{"children": [{"id": "a"}, {"id": "b", "children": [{"id": "c"}]}], "id": "r", "edges": [[1, 2]]}',
+            "'edges'",
+        ),
+    ],
+)
+def test_what_a_tool_leaves_open(text, message):
+    with pytest.raises(DiametralError, match=message):
+        read(text)
