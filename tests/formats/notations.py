@@ -28,7 +28,7 @@ NAMES = {
     "types": ["int", "str", "int|None", "list[int]", "dict[str, int]", "C++", "C#", "a.b.c", "std::map", "x_1", "f(x)"],
 }  # fmt: skip
 
-# Names that invite repairs, in families whose members resemble each other. None has both words of a header such as
+# Names that invite guesses, in families whose members resemble each other. None has both words of a header such as
 # `from,to`, since a list whose first edge joined just those two would be the very file of a list with that header.
 BLAND = ["Basalt", "Otter", "Juniper", "Tuba", "Saffron", "Nebula", "Almond", "Osprey"]
 FAMILIES = [

@@ -380,3 +380,52 @@ def test_pairs_as_texts_and_programs_write_them(text, expected):
 def test_line_breaks_in_a_dot_id():
     order = read(r'digraph { "one\ntwo" -> "C:\new" -> "\lambda" }')
     assert order._labels == {r"one\ntwo": "one\ntwo"} and len(order) == 3
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("steps:\n- {key: a}\n- {key: b, depends_on: a}\n- wait: ~\n- {key: c}\n", "'record 3' may bear"),
+        ("n,p,q\na,1,2\nb,2,4\nNorth total,3,6\nc,6,7\nd,7,8\nGrand total,16,21\n", "line 4: .* a summary"),
+        ("n,p,q\na,1,2\nb,2,4\nc,6,7\nMean,3,4.3\nSD,2.6,2.5\n", "--skip-lines 5,6"),
+        ("n,p,q\n,kg,kg\na,1,2\nb,2,3\nc,6,7\n", "--skip-lines 2"),
+        ("n,p,q\na,1,2\nb,2,3\n* provisional,,\n", "--skip-lines 4"),
+        ("task,days,needs\na,1,\nb,2,a\n(2 rows)\n", "line 4: .* a footnote"),
+        ("from,to,how\na,b,Finish to Start\nb,c,Start to Start\n", "'how' has 'Start to Start'"),
+        ("pred_task_id,task_id,pred_type\n10,11,PR_FS\n11,12,PR_SS\n", "'pred_type' has 'PR_SS'"),
+        ("Source,Target,Type\na,b,Undirected\nb,c,Undirected\n", "'Type' has 'Undirected'"),
+        ("from,how,to\na,before,b\nc,after,b\n", "'how' may turn some links round"),
+        ('[{"id": 1, "needs": []}, {"id": 2, "needs": [{"id": 1, "type": "SS"}]}]', "'type' may bear"),
+        ("1. a -> b\n2. b -> c\n", "'2. b' has signs"),
+        ("a -> b  // first\nb -> c\n", "'b  // first' has signs"),
+        ("n,p,q\na,9.1 ± 0.3,5\nb,8.0 ± 0.2,6\n", "'9.1 ± 0.3' is not a number"),
+        ("n,p,q\na,4:31,5\nb,5:02,6\n", "'4:31' is not a number"),
+        ("task,days,needs\na,2,\nb,3,1\n,,\nc,1,\nd,1,\ne,1,4\n", "counts the rows, and some lines are empty"),
+        ("job,start node,end node,days\na,1,2,3\nb,2,3,4\nc,3,4,2\n", "--format edges"),
+        ("task,needs\na,TBD\nb,a\n", "no row for 'TBD'.*--na"),
+        ("task,needs\na,^a\nb,a\n", "no row for '.a'"),
+        ("digraph { a -> b [lhead=cluster_1] }", "drawn to whole clusters"),
+    ],
+)
+def test_what_may_change_the_order_is_not_passed_over(text, said):
+    with pytest.raises(DiametralError, match=said):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("site,NO2,run 1\na,41,20\nb,44,31\n", "a<b"),
+        ("node1,node2\nraw,clean\nclean,model\n", "raw<clean clean<model"),
+        ("Site,Metals,\nSite,Pb,Zn\na,1,2\nb,2,3\n", "a<b"),
+        ("task,owner,needs\na,SS,\nb,JD,a\n", "a<b"),
+        ("m==2\n├── j==3 [requires: m>=2]\n│   └── f==1 [requires: j>=3]\n└── f==1 [requires: m]\n", "f<j j<m"),
+    ],
+)
+def test_and_what_cannot_gets_no_question(text, expected):
+    assert shape(read(text)) == relation(expected)
+
+
+def test_a_list_names_the_column_that_its_heading_names():
+    text = "ID,Unique ID,Name,Unique ID Predecessors\n1,3,a,\n2,1,b,3\n3,2,c,1\n"
+    assert shape(read(text, predecessors=4, names="Name")) == relation("a<b b<c")

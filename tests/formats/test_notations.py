@@ -134,7 +134,7 @@ UNASKED = {
     "arrows_to_lists": 0.9,
     "edge_table": 0.7,
 }
-ASKED_FOR_NAMES = 0.1  # The further share that names which invite repairs may cost.
+ASKED_FOR_NAMES = 0.1  # The further share that names which invite guesses may cost.
 
 
 @pytest.mark.parametrize("notation", notations.OF_ORDERS, ids=lambda notation: notation.__name__)

@@ -57,7 +57,7 @@ EXAMPLES = {
     "linked_names_have_a_header": ("job,tool,kind\na,b,hard\nb,c,soft\n", {"header": True}, "a<b b<c"),
     "names_are_linked": ("hard,a,b\nsoft,a,c\nsoft,b,c\n", {}, "format=edges columns=2,3"),
     "one_column_may_be_weights": ("job,tool,days\na,b,2\nc,d,1\n", {}, "format=indicators | format=edges columns=1,2"),
-    "numbers_link_up": (f"work,start,end\n{NETWORK}", {}, "format=indicators | format=edges columns=2,3"),
+    "numbers_link_up": (f"work,start,end\n{NETWORK}", {}, EITHER),
     "headings_may_be_quantities": ("id,before,after\n7,1,2\n8,2,5\n", {}, EITHER),
     "rows_have_words_for_names": ("name,from,to\na,1,2\nb,3,5\n", {}, EITHER),
     "ends_are_two_of_many_marks": ("head,tail,fins\n1,1,0\n1,0,1\n1,1,1\n", {}, "format=cross | format=edges"),

@@ -17,6 +17,7 @@ from diametral.formats.records.yaml_values import Tag
 from diametral.formats.relations import bracket_reader
 from diametral.formats.relations.bracket_reader import read_dictionary
 from diametral.formats.text.bracket_parser import frozen
+from diametral.formats.text.cell_values import gives_no_sequence
 from diametral.formats.text.headings import side_of
 from diametral.formats.text.json_values import colors_of, field, labels_of, names, pair, parse
 from diametral.order.poset import Poset
@@ -88,8 +89,15 @@ def read_node_link(data: Any, nodes: list[Any], edges: list[Any], syntax: str, o
         for own, node in zip(ids, nodes, strict=True):
             items = [(key, x) for key, x in node.items() if key not in _OWN_KEYS] if isinstance(node, dict) else ()
             odd += [key for key, x in items if (x and side_of(key)) or not declared.isdisjoint(_texts(x) - {own})]
+        odd += {
+            key
+            for edge in edges
+            if isinstance(edge, dict) and len(edge) > 2
+            for key, x in edge.items()
+            if gives_no_sequence(x) and "type" in key.lower()
+        }
         if odd:
-            options.doubt(f"{listed(dict.fromkeys(odd))} may link nodes too", "the edges alone giving the order")
+            options.doubt(f"{listed(dict.fromkeys(odd))} may bear on the order", "the edges alone giving the order")
     return relation(f"{syntax} graph", options, pairs, ids, labels_of(ids, nodes), colors_of(ids, nodes))
 
 

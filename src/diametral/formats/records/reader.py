@@ -14,15 +14,18 @@ from diametral.formats.options import Offer, Options
 from diametral.formats.records import cells, finding
 from diametral.formats.records.finding import Collection
 from diametral.formats.tables import neighbours
+from diametral.formats.tables.columns import names_of
 from diametral.formats.tables.edges import Edges
 from diametral.formats.tables.neighbours import Neighbours
 from diametral.formats.text import headings
+from diametral.formats.text.cell_values import gives_no_sequence
 
 _KEYS_FOR_EDGES = ("edges", "links", "arcs", "relations", "dependencies")
 # Keys whose single value may bring in further records or links, or put the records in a sequence.
 _MAY_ORDER = re.compile(
-    r"(?i)include|import|extend|inherit|template|stage|phase|sequen|serial|parallel|wait|\$ref|\$\{"
+    r"(?i)include|import|extend|inherit|template|stage|phase|sequen|order$|serial|parallel|wait|\$ref|\$\{"
 )
+_MAY_BEAR = "may bear on the order, by the rules of a tool that is not known here"
 _EXPRESSION = re.compile(r"\$[({].*|\{\{.*")
 
 
@@ -54,11 +57,15 @@ def read(data: Any, syntax: str, options: Options) -> Reading:
         )
     collection, readings, is_plain = options.choose(found, "set of records")
     if isinstance(reading := readings[0], Neighbours) and not (is_plain and reading.is_directed and len(readings) == 1):
-        raise Question(*(y.offer() for x in readings for y in x.claims(options)))
+        keys = {column.heading for each in readings for column in each.columns}
+        odd = [key for key in _not_plain(data, collection, reading) if key not in keys]
+        fault = f"{listed(odd, FEW_EXAMPLES)} {_MAY_BEAR}" if odd else ""
+        raise Question(*(claim.offer() for each in readings for claim in each.claims(options)), fault=fault)
     if collection.paths != [()]:
         options.notes.append(f"the records under {quoted(collection.place)}")
-    if not options.names_neighbours:
-        _doubt_the_rest(data if len(found) == 1 else None, collection, reading, options)
+    if not options.names_neighbours and (odd := _not_plain(data if len(found) == 1 else None, collection, reading)):
+        links = names_of(reading.columns if isinstance(reading, Edges) else reading.columns[1:])
+        options.doubt(f"{listed(odd, FEW_EXAMPLES)} {_MAY_BEAR}", f"{links} alone giving the order")
     return reading.read(options, f"{syntax} records")
 
 
@@ -118,10 +125,10 @@ def _mentioned(collection: Collection, options: Options) -> set[str]:
     return {str(name) for value in values for name in (value if cells.is_nested(value) else [value])}
 
 
-def _doubt_the_rest(data: Any, collection: Collection, reading: Edges | Neighbours, options: Options) -> None:
+def _not_plain(data: Any, collection: Collection, reading: Edges | Neighbours) -> list[str]:
     """Plain records have ids, links and single values, and nothing but single values beside them."""
     used = [column.heading for column in reading.columns]
-    names = set().union(*(column.values for column in reading.columns[: 1 if isinstance(reading, Neighbours) else 2]))
+    names = set().union(*(column.values for column in reading.named))
     odd = []
     for key, values in collection.fields.items():
         is_frame = any(each.startswith(f"{key}.") for each in used)
@@ -136,10 +143,14 @@ def _doubt_the_rest(data: Any, collection: Collection, reading: Edges | Neighbou
         odd += [
             name for name, x in own if name not in linked and x and usual.isdisjoint(x) and collection.paths == [()]
         ]
-    if odd:
-        links = listed(used[1:] if isinstance(reading, Neighbours) else used)
-        fault = f"{listed(odd, FEW_EXAMPLES)} may bear on the order, by the rules of a tool that is not known here"
-        options.doubt(fault, f"{links} alone giving the order")
+    if isinstance(reading, Neighbours):  # A record without an id may be a barrier, and a link may have a type.
+        odd += [f"record {i}" for i, name in enumerate(reading.columns[0].cells, 1) if not name]
+        lists = (value for key in used for value in collection.fields.get(key, {}).values() if isinstance(value, list))
+        links = (item for value in lists for item in value if isinstance(item, dict))
+        odd += dict.fromkeys(
+            key for link in links for key, x in link.items() if gives_no_sequence(x) and x not in names
+        )
+    return odd
 
 
 def _may_order(key: str, value: Any, names: set[str]) -> bool:

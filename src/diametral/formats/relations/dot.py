@@ -52,6 +52,8 @@ def read(text: str, options: Options, *, dagitty: bool = False) -> Reading:
     arcs = [(tail, head) for tail, head, _ in edges]
     if graph.directed:
         check_arrowheads({_arrowheads(given) for tail, head, given in edges if tail != head}, options)
+    if any("lhead" in given or "ltail" in given for _, _, given in edges if given):
+        options.doubt("some edges are drawn to whole clusters, by lhead or ltail", "each between just its two nodes")
     if graph.symmetric:
         options.notes.append(f"left out {counted(graph.symmetric, 'edge')} such as <-> and --, which give no order")
     labels = {x: shown(graph.nodes[x], x, graph.name) for x in nodes if graph.nodes[x] or "\\" in x}

@@ -60,7 +60,9 @@ MAVEN = Tool(
     ),
     r"\g<name>:\g<version>",
 )
-PIPDEPTREE = Tool("pipdeptree's tree", re.compile(r"([\w.-]+)(?:==\S+| \[required: .*\])(?: \(\*\))?"), r"\1")
+PIPDEPTREE = Tool(
+    "pipdeptree's tree", re.compile(r"([\w.-]+)(?:==\S+(?: \[requires: .*\])?| \[required: .*\])(?: \(\*\))?"), r"\1"
+)
 TOOLS = (NPM, CARGO, MAVEN, PIPDEPTREE)
 
 

@@ -13,7 +13,6 @@ from diametral.formats.options import Answer, Offer, Options
 from diametral.formats.rows.row import Names
 from diametral.formats.tables import margins, odd_names
 from diametral.formats.tables.columns import Column, Table, left_out
-from diametral.formats.tables.lists import LINK_TYPES
 from diametral.formats.text import cell_values, headings
 from diametral.formats.text.json_values import colors_of, labels_of
 
@@ -89,11 +88,7 @@ class Edges:
 
     def read(self, options: Options, kind: str = "edge list") -> Reading:
         arcs, names = self._arcs_and_names(options, f"column {self.lower} is below column {self.upper}")
-        for column in self.rest:
-            if column.values <= LINK_TYPES and (types := column.values - {"FS"}):
-                options.doubt(
-                    f"column {column} has {listed(sorted(types))}, which let tasks overlap", "every link as FS"
-                )
+        odd_names.doubt_link_types(self.table, self.rest, options)
         return order_of(self.table, kind, arcs, names, options)
 
     def read_context(self, options: Options) -> Reading:

@@ -109,7 +109,7 @@ def _check_names(table: Table, names: Sequence[str], options: Options) -> None:
     lines: dict[str, int] = {}
     for row, name in zip(table.rows, names, strict=True):
         if not name:
-            raise NearMiss(row.line, "the row has no name")
+            raise NearMiss(row.line, "the row has no name", options.skipping([row.line]))
         if lines.setdefault(name, row.line) != row.line:
             raise NearMiss(
                 row.line,
@@ -125,6 +125,7 @@ def check_numbers(table: Table, indicators: Sequence[Column], names: Sequence[st
                 fault = f"{quoted(cell)} is not a number" if cell else "the value is missing"
                 way_on = f"mend it, or leave the column out with {options.say('columns')}"
                 offers = [_WITHOUT_ROWS] if is_missing(cell) and not options.scale else []
+                offers += [] if any(map(cell_values.is_number, row.cells[1:])) else [options.skipping([row.line])]
                 raise NearMiss(row.line, f", row {quoted(name)}, column {column}: {fault}; {way_on}", *offers)
 
 

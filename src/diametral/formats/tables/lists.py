@@ -18,8 +18,6 @@ from diametral.formats.tables.columns import Column
 from diametral.formats.text import cell_values, headings
 from diametral.formats.text.cell_values import is_number
 
-LINK_TYPES = {"FS", "SS", "FF", "SF"}
-
 _COMMA = re.compile(r"(\s*[,;\n，；、]\s*(?:(?:and|or)\s+|&\s*)?)")
 _CONJUNCTION = re.compile(r"(?i)(\s+(?:and|or|und|oder|et|[&+/|])\s+)")
 _SPACE = re.compile(r"(\s+)")
@@ -29,7 +27,7 @@ _FEWEST_TIGHT_JOINTS = 3  # Two names such as R&D and Q&A may stand beside their
 _PIECES_OF_A_LAG = 4  # The pieces into which spaces may cut a type with its lag, as in `B (FS + 2 days)`.
 _SAMPLED = 50  # So many cells show whether a column may name rows.
 
-_TYPE = "|".join(sorted(LINK_TYPES))
+_TYPE = "FS|SS|FF|SF"
 _FINISH_TO_START = {"FS", "EA", "FD", "FC"}  # Also in German, French and Spanish.
 _UNIT = r"\s*(?:%|(?![A-Z]{2}\b)[^\W\d]+\.?\??)"
 _LAG = rf"(?:\s*[-+−]|(?<=: [FS]{{2}}))\s*[0-9]+(?:(?:[.,][0-9]+)?{_UNIT}|(?:\.[0-9]+)?)"
@@ -151,11 +149,8 @@ class Lists:
 
     def _is_none(self, cell: str) -> bool:
         """A sign such as '-' is. A word such as 'nan' or '0' may be a name, unless it is the column's one mark."""
-        is_zero = cell in ("0", "0.0")
-        if (
-            not (is_zero or (cell == "-1" and self.options.na) or cell_values.says_none(cell))
-            or cell in self.key.values
-        ):
+        is_zero, is_said = cell in ("0", "0.0"), self.options.na and (cell == "-1" or cell_values.is_missing(cell))
+        if not (is_zero or is_said or cell_values.says_none(cell)) or cell in self.key.values:
             return False
         if not any(map(str.isalnum, cell)):
             return True

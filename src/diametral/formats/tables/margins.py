@@ -8,7 +8,7 @@ from decimal import Decimal
 from itertools import chain, combinations
 
 from diametral._text import quoted, which_lines
-from diametral.formats.claims.asking import Misfit, Question
+from diametral.formats.claims.asking import Misfit, NearMiss, Question
 from diametral.formats.options import Offer, Options
 from diametral.formats.rows.row import Row
 from diametral.formats.tables.columns import Column, Table, as_keys
@@ -22,9 +22,10 @@ _MOST_PADDING = 20  # Cells that short rows may gain for each that the file has,
 _FREE_CELLS = 1_000_000  # So many take little memory in any case.
 _FEWEST_SUMMED = 3  # Without a word for it, a row is the sum or the mean of fewer others too often by chance.
 _FOOTNOTE = re.compile(r"(?i)(?:sources?|notes?|quellen?|anmerkung(?:en)?)\s*:\s+\S")
-_TOTAL = re.compile(r"(?i)(?:grand |column |sub-?)?(?:totals?|sums?|summe|gesamt|insgesamt|all|overall|σ|∑)\s*:?")
+_TOTAL = re.compile(r"(?i)(?:grand |column )?(?:totals?|sums?|summe|gesamt|insgesamt|all|overall|σ|∑)\s*:?")
 _STATISTIC = re.compile(
-    r"(?i)(?:\S+ )?(?:average|avg|mean|median|mittelwert|durchschnitt|std|st\.? ?dev|variance)[.:]?(?: .*)?"
+    r"(?i)(?:\S+ )?(?:average|avg|mean|median|mittelwert|durchschnitt|std|st\.? ?dev|variance|sub-?total)[.:]?(?: .*)?"
+    r"|.+ total|total .+"
 )
 _EXTREME = re.compile(r"(?i)(?:min|max)(?:imum|\.)?:?")
 
@@ -98,7 +99,12 @@ def _without_footnotes(rows: list[Row], options: Options) -> list[Row]:
     end = len(rows)
     while end > 2 and len(rows[end - 1].filled) == 1 and " " in rows[end - 1].filled[0] and not rows[end - 1].quoted:
         end -= 1
-    if rows[end:] and rows[end].line > rows[end - 1].line + 1 and not _are_related(rows[end:], rows[:end]):
+    is_short = len(rows[-1].cells) == 1 and all(len(row.cells) > 1 for row in rows[:end]) and len(rows[0].cells) > 2
+    if (
+        rows[end:]
+        and (rows[end].line > rows[end - 1].line + 1 or is_short)
+        and not _are_related(rows[end:], rows[:end])
+    ):
         _doubt(rows[end:], "a footnote", options)
     return rows
 
@@ -113,7 +119,9 @@ def _without_titles(rows: list[Row], separator: str, options: Options) -> list[R
     several = [i for i, row in enumerate(top) if row.filled[1:] or not row.cells[0]]
     start = [*headers, *(i for i in full[:1] if i in worded), *several, 0][0]
     above = top[:start]
-    if not above or _are_related(above, rows[start:]) or (separator == " " and above[0].quoted):
+    if start == 1 and 0 in full and not top[1].cells[0] and width > 2:
+        raise NearMiss(top[1].line, "the row has no name, and may hold units", options.skipping([top[1].line]))
+    if not above or _are_related(above, rows[start + (start in headers) :]) or (separator == " " and above[0].quoted):
         return rows
     is_set_off, is_sentence = top[start].line > above[-1].line + 1, " " in above[0].filled[0]
     if several[0] < start:
@@ -246,7 +254,9 @@ def without_totals(table: Table, options: Options, *, among: Sequence[Row] = ())
     labelled = [row for row in among or table.rows if not words.isdisjoint(row.cells)]
     if not (labelled or among) and len(table.rows) > _FEWEST_SUMMED and table.width > 2:
         labelled = table.rows[-1:]
-    others, totals, doubted = [row for row in table.rows if row not in labelled[:TOP]], [], []
+    others = [row for row in table.rows if row not in labelled[:TOP]]
+    totals: list[Row] = []
+    doubted: list[Row] = []
     for row in labelled if len(labelled) <= min(TOP, len(others)) else ():  # Else the word is a category.
         label = min(words.intersection(row.cells), default="")
         places = [
@@ -258,11 +268,13 @@ def without_totals(table: Table, options: Options, *, among: Sequence[Row] = ())
             options.notes.append(f"left out the row {quoted(label)} in line {row.line}, which holds the sums")
             totals.append(row)
         elif _TOTAL.fullmatch(label):
-            doubted += [row] if "above" in in_all or in_some & {"sum", "mean"} else []
+            doubted += [row] if "above" in in_all or in_some & {"sum", "mean"} or doubted else []
         elif label:
             doubted += [row] if "extreme" in in_all or (places and _STATISTIC.fullmatch(label) and not among) else []
         elif not among and found[1:] and in_all & {"sum", "mean"}:
             doubted.append(row)
+    if doubted and doubted[-1] in table.rows[-_FEWEST_SUMMED:] and not among:  # As the deviation follows the mean.
+        doubted += [row for row in others if row.line > doubted[-1].line]
     _doubt(doubted, "a summary of the other rows", options)
     return replace(table, rows=[row for row in table.rows if row not in totals]) if totals else table
 

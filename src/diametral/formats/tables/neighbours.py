@@ -89,6 +89,7 @@ class Neighbours:
             odd_names.doubt_lists(table, link.lists, options)
             renamed = {} if link.lists.key is own else dict(zip(link.lists.key.cells, own.cells, strict=True))
             arcs += [(renamed.get(x, x), renamed.get(y, y)) for x, y in link.arcs] if renamed else link.arcs
+        odd_names.doubt_link_types(table, [c for c in table.filled if c not in self.columns], options)
         titles = self._label_column(own) if options.names is None and not table.records else None
         first: dict[str, int] = {}
         for i, name in enumerate(own.cells) if not own.is_key else ():  # An element may have a row for each neighbour.
@@ -195,6 +196,10 @@ def _possible_keys(columns: Sequence[Column], table: Table) -> list[Column]:
 
 def _with_best_key(table: Table, column: Column, keys: Sequence[Column], options: Options) -> Lists:
     """If it names the cells of none, its numbers may count the rows, as in a copy from a planning program."""
+    own_words = set(headings.words(column.heading))  # 'Unique ID Predecessors' lists the column 'Unique ID'.
+    keys = sorted(
+        keys, key=lambda key: len(words := headings.words(key.heading)) < 2 or not own_words.issuperset(words)
+    )
     tried = [Lists(column, key, options, only_pairs=len(table.filled) == 2) for key in keys]
     if any(each.key.is_numeric and each.key.place for each in tried):
         # Where every row lists something, the rows are links. Their own ids are then named only by chance.
@@ -202,6 +207,8 @@ def _with_best_key(table: Table, column: Column, keys: Sequence[Column], options
     best = next((each for each in tried if each.hits and not each.rowless), None) or max(tried, key=lambda x: x.hits)
     if not (best.hits or best.key.is_numeric) and (len(table.filled) > 2 or options.row_names is False):
         counted = Lists(column, table.numbered(), options)
+        if options.row_names is False:
+            return counted
         are_counts = "0" in column.values and counted.may_be_counts and len({x < y for x, y in counted.arcs}) > 1
         return counted if counted.hits and not counted.rowless and counted.is_strict and not are_counts else best
     return best if best.hits else min(tried, key=lambda each: (each.key is table.index, each.key.place))

@@ -29,7 +29,7 @@ _FAMILY = {mark: i for i, (crosses, blanks) in enumerate(_PAIRS) for mark in cro
 MISSING = {"NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N"}
 GAPS = {"..", "...", "…", ":", "?"}  # As the World Bank, Eurostat and Weka write one. Elsewhere, these may be names.
 # As people say that a value is not known, and as a spreadsheet says that it could not compute one.
-_NO_VALUE = re.compile(r"(?i:missing|unknown|no data|n\.d\.|k\. ?a\.)|: [a-z]+|#[A-Z][A-Z/0]+[!?]?")
+_NO_VALUE = re.compile(r"(?i:missing|unknown|no data|tb[acd]|n\.d\.|k\. ?a\.)|: [a-z]+|#[A-Z][A-Z/0]+[!?]?")
 # As people say that a list is empty.
 _NONE = re.compile(
     r"(?i)[-–—−_/\\.\s∅]*|\[ *\]|\{ *\}|character\(0\)|"
@@ -38,7 +38,10 @@ _NONE = re.compile(
 )
 _DAMAGED_NUMBER = re.compile(
     r"[<>≤≥~≈]=?\s*[-+]?[0-9.,]+|[-+]?[0-9][0-9.,]*\s?[^\s0-9]{1,4}|#[A-Z/0]+[!?]|(?i:-?inf\w*)"
+    r"|[-+]?[0-9.,]+ ?(?:(?:±|\+/?-) ?[0-9.,]+|\([-0-9.,–% ]+\))|\*+[-+]?[0-9.,]+\*+|[0-9]+(?::[0-9]{2}(?:\.[0-9]+)?)+"
 )
+# The kinds of link that put no task wholly before another, as schedules and graph tools spell them.
+_NO_SEQUENCE = re.compile(r"(?i)(?:\w+_)?(?:ss|ff|sf)|start\W*to\W*(?:start|finish)|finish\W*to\W*finish|undirected")
 _CACHED_MARKS = 256  # Cells whose plain form is remembered. A cross table repeats a handful of marks.
 
 
@@ -108,3 +111,7 @@ def is_word(cell: str) -> bool:
 def is_meant_as_number(cell: str) -> bool:
     """A number, or what stands in for one: '<5', '12 kg', '#DIV/0!', a formula."""
     return is_number(cell) or isinstance(cell, Uncalculated) or bool(_DAMAGED_NUMBER.fullmatch(cell))
+
+
+def gives_no_sequence(link_type: object) -> bool:
+    return isinstance(link_type, str) and bool(_NO_SEQUENCE.fullmatch(link_type))

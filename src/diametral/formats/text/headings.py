@@ -15,7 +15,7 @@ OPTION: dict[Side, str] = {"lower": "predecessors", "upper": "successors"}
 _ENDS = (
     "from to", "source target", "source destination", "origin destination", "src dst", "src dest", "src tgt",
     "tail head", "lower upper", "smaller larger", "lesser greater", "before after", "predecessor successor",
-    "pred succ", "von nach", "quelle ziel",
+    "pred succ", "start end", "von nach", "quelle ziel",
 )  # fmt: skip
 _ENDS_IN_SEQUENCE = ("parent child", "child parent", "subclass superclass", "object attribute", "u v", "i j")
 
@@ -92,7 +92,7 @@ def named_ends(cells: Sequence[str]) -> tuple[int, int] | None:
 
 def may_be_quantities(ends: Sequence[str]) -> bool:
     """Whether these names of ends suit two measurements as well."""
-    return not {"lower", "before"}.isdisjoint(word for end in ends for word in words(end))
+    return not {"lower", "before", "start"}.isdisjoint(word for end in ends for word in words(end))
 
 
 def name_a_pair(cells: Sequence[str]) -> bool:
@@ -102,6 +102,8 @@ def name_a_pair(cells: Sequence[str]) -> bool:
     for heading, beside in (cells, cells[::-1]):
         if side_of(heading, beside) and not side_of(beside) and (names_rows(beside) or len(words(heading)) > 1):
             return True
+    if cells[0] != cells[1] and words(cells[0]) == words(cells[1]) in (("node",), ("vertex",)):
+        return True
     return bool(named_ends(cells)) and all(_telling(cell) in _END_WORDS for cell in cells)
 
 
@@ -114,7 +116,7 @@ def may_name_an_end(heading: str) -> bool:
 
 def names_rows(heading: str) -> bool:
     """Whether it says that the cells are names, as 'site' and 'Loan no' do. A plural such as 'patients' may count."""
-    last = "".join(words(heading)[-1:])
+    last = "" if heading[-1:].isdigit() else "".join(words(heading)[-1:])  # NO2 and 'run 1' are measured.
     is_thing = last in _THINGS or last in ("ids", "sites", "stations", "objects", "names")
     return last in ("id", "no", "nr", "code") or ((last in _IDS or is_thing) and not _telling(heading))
 
