@@ -8,7 +8,7 @@ import pytest
 from diametral import DiametralError, _core
 from diametral.formats.options import Options
 from diametral.formats.reading import load
-from diametral.formats.rows import lines as edge_tokens
+from diametral.formats.rows import lines
 from diametral.formats.text import source
 from diametral.order import numbered
 
@@ -31,16 +31,16 @@ def test_both_readers_agree(options, monkeypatch):
         names = generator.choice(NAMES)
         places = (generator.choices(range(len(names)), k=2) for _ in range(generator.choice([0, 1, 2, 6, 12])))
         ends = (sorted(pair) if generator.random() < 0.95 else pair for pair in places)
-        lines = (
+        rows = (
             names[x] + generator.choice(["  ", " "]) + names[y] + generator.choice(["", "", " ", "\n"]) for x, y in ends
         )
-        texts.append(generator.choice(TOPS) + "\n".join(lines) + generator.choice(["", "\n", "\n", "\nlone\n"]))
-    quick, taken = edge_tokens.plain_pairs, []
+        texts.append(generator.choice(TOPS) + "\n".join(rows) + generator.choice(["", "\n", "\n", "\nlone\n"]))
+    quick, taken = lines.plain_pairs, []
     monkeypatch.setattr(source, "_CHUNK", 9)
     monkeypatch.setattr(numbered, "_BATCH", 5)
-    monkeypatch.setattr(edge_tokens, "plain_pairs", lambda document: taken.append(quick(document)) or taken[-1])
+    monkeypatch.setattr(lines, "plain_pairs", lambda document: taken.append(quick(document)) or taken[-1])
     outcomes = [outcome(text, options) for text in texts]
-    monkeypatch.setattr(edge_tokens, "plain_pairs", lambda document: None)
+    monkeypatch.setattr(lines, "plain_pairs", lambda document: None)
     assert outcomes == [outcome(text, options) for text in texts] and sum(map(bool, taken)) > 75
 
 

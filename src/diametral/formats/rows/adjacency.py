@@ -50,6 +50,8 @@ def _pieces(line: str) -> list[str]:
 
 
 def _row(number: int, pieces: list[str]) -> Row:
+    if all(map(str.isalnum, pieces)):
+        return Row(number, pieces)
     return Row(number, [name_in(piece, number) for piece in pieces], tuple(map(unmask, filter(is_quoted, pieces))))
 
 
@@ -69,19 +71,19 @@ def _bare_rows(document: Document, options: Options) -> list[Row]:
 
 def _colon_rows(document: Document, colon: re.Pattern[str], options: Options) -> list[Row]:
     entries: list[tuple[int, str, list[str]]] = []
-    above = ""
+    above, most = "", limit("elements")
     for number, line in document.lines(options):
-        if not options.format:
+        if not options.format and ("=" in line or not line[0].isalnum()):
             _check_flat(number, line, above)
         above = line
         if (item := _ITEM.fullmatch(line)) and entries:
             entries[-1][2].append(item[1].strip() + ",")
             continue
-        head, *rest = (piece.strip() for piece in colon.split(line.strip().removesuffix(";")))
+        head, *rest = map(str.strip, colon.split(line.strip().removesuffix(";")))
         if len(rest) > 1 or not head or (not rest and len(_pieces(head)) > 1):
             raise Misfit(number, f"{quoted(unmask(line.strip()))} is not of the form 'name: name name'")
         entries.append((number, head, rest))
-        if options.format != "incidence":
+        if len(entries) > most and options.format != "incidence":
             check("elements", len(entries), "the order", exact=False)
     if not options.format:
         _check_lists(entries)
@@ -92,7 +94,7 @@ def _colon_rows(document: Document, colon: re.Pattern[str], options: Options) ->
     for number, head, rest in entries:
         # Without commas, spaces separate names; but not those of a name that has its own line.
         pieces = [x for part in rest for x in (part.split(",") if commas or part in heads else part.split())]
-        rows.append(_row(number, [piece.strip() for piece in (head, *pieces) if piece.strip()]))
+        rows.append(_row(number, [head, *filter(None, map(str.strip, pieces))]))
     return rows
 
 

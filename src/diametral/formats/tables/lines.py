@@ -108,7 +108,7 @@ def adjacency_claims(document: Document, options: Options) -> Iterator[Claim]:
         is_doubtful = not listed <= heads
         if is_doubtful and (has_gaps or is_table or document.is_delimited or is_two_sided):
             return
-    rows = [row._replace(cells=[row.cells[0], Names.of(row.cells[1:])]) for row in rows]
+    rows = [Row(line, [cells[0], Names.of(cells[1:])], in_quotes) for line, cells, in_quotes in rows]
     if options.format != "incidence":
         yield Claim("adjacency", "adjacency lists", partial(_read_lists, rows, options), doubtful=is_doubtful)
     # Colibri writes contexts in this way, with a semicolon after each object.

@@ -63,7 +63,7 @@ class Lists:
         parse = cache(self.names_in)
         found = [list(map(Mention, x.names)) if isinstance(x, Names) else parse(x) for x in self.column.cells]
         for i, (own, cell) in enumerate(zip(self.key.cells, self.column.cells, strict=True)):
-            if len(found[i]) > 1 and Mention(own) in found[i] and not (self._is_promised or isinstance(cell, Names)):
+            if not isinstance(cell, Names) and found[i][1:] and Mention(own) in found[i] and not self._is_promised:
                 found[i] = [Mention(cell)]  # As in `a,b` above `a`, the signs are a part of a name.
         return found
 

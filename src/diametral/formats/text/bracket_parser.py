@@ -97,6 +97,8 @@ def _word(word: str, line: int) -> Any:
 
 def frozen(value: Any) -> Hashable:
     """A group or a literal as an element: lists become tuples, and sets frozensets."""
+    if isinstance(value, str):
+        return value
     if isinstance(value, Bracketed):
         if value.keyed:
             raise DiametralError(f"line {value.line}: a dictionary cannot name an element")
@@ -105,7 +107,7 @@ def frozen(value: Any) -> Hashable:
         return tuple(map(frozen, value))
     if isinstance(value, set | frozenset) or value == {}:
         return frozenset(map(frozen, value))
-    if not isinstance(value, str | int | float) or value != value:
+    if not isinstance(value, int | float) or value != value:
         raise DiametralError(f"{quoted(value)} cannot name an element")
     return value
 

@@ -3,7 +3,6 @@
 import colorsys
 import re
 from collections.abc import Mapping
-from typing import Any
 
 _KEYS = ("fillcolor", "fillColor", "fill", "color", "Color", "colour", "background", "background-color")
 _NESTED = ("data", "style", "viz", "graphics", "attributes")  # Cytoscape, React Flow, Gephi, GML and graphology.
@@ -68,11 +67,9 @@ def of_record(record: object) -> str | None:
     """From the attributes of a node in JSON, GraphML, GML or networkx."""
     if not isinstance(record, Mapping):
         return None
-    channels: list[Any] = [record.get(key) for key in "rgb"]
-    if all(type(value) is int for value in channels):
-        return from_shares(*(value / 255 for value in channels))
-    for key in (*_KEYS, *_NESTED):
-        value = record.get(key)
-        if color := of_record(value) or (parse(value) if key in _KEYS else None):
+    if "r" in record and all(type(record.get(key)) is int for key in "rgb"):
+        return from_shares(*(record[key] / 255 for key in "rgb"))
+    for key in filter(record.__contains__, (*_KEYS, *_NESTED)):
+        if color := of_record(record[key]) or (parse(record[key]) if key in _KEYS else None):
             return color
     return None

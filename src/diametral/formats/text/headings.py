@@ -61,6 +61,7 @@ def _telling(heading: str, beside: str = "") -> str:
     return "".join(word for word in words(heading) if word not in idle and word.removesuffix("s") not in idle)
 
 
+@lru_cache(maxsize=_CACHED_HEADINGS)
 def side_of(heading: str, beside: str = "") -> Side | None:
     """Whether a column under this heading lists what is below the element of its row, or what is above it."""
     heading = re.sub(r"^[^ ]+\.(?=\w)", "", heading)  # Of `spec.needs`, the last key counts.
