@@ -76,6 +76,7 @@ def test_the_guarantee_and_the_crossings(seed):
     assert drawing.crossings == sum(crossed)
 
 
+@pytest.mark.slow
 def test_large_orders():
     for order in (
         brute.random_order(620, 0, 0.005),

@@ -99,6 +99,7 @@ def test_isolated_elements_stand_in_a_line_beside_the_rest(layout):
 
 
 @pytest.mark.parametrize("layout", ["page", "levels"])
+@pytest.mark.slow
 def test_a_dense_figure_does_not_blow_up(layout):
     generator = random.Random(0)
     order = Context.from_table([[generator.random() < 0.4 for _ in range(16)] for _ in range(34)]).lattice()

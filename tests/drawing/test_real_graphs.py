@@ -126,6 +126,7 @@ def test_twins_are_grouped_only_where_it_helps():
 
 
 @pytest.mark.parametrize("n", [70, 320])
+@pytest.mark.slow
 def test_large_figures_keep_the_guarantee_and_all_their_names(n):
     order = brute.random_order(n, 2, 2 / n)
     result = solve(order, work_limit=50, time_limit=None)

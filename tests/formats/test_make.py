@@ -36,6 +36,7 @@ def run(*arguments, stdin=None):
 
 
 @brute.needs("make")
+@pytest.mark.slow
 def test_a_random_makefile_is_read_as_make_reads_it_or_refused(tmp_path):
     outcomes = Counter()
     for seed in range(250):

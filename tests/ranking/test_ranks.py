@@ -113,6 +113,7 @@ def test_two_errors_hold_95_percent_of_the_estimates(order, work):
 
 
 @pytest.mark.parametrize("most", [1, 40])
+@pytest.mark.slow
 def test_two_errors_hold_95_percent_of_the_shares(most):
     """With room for 40 downsets, the primes are counted, and the whole order is not."""
     order, deviations = nested(), []

@@ -183,6 +183,7 @@ def weighted(seed):
     return PairSearch(part, WorkCounter(0, math.inf, math.inf), seed)
 
 
+@pytest.mark.slow
 def test_fully_reheating_only_the_heavy_elements_gains():
     """One reheating varies much with the seed, so the gain is that of many."""
     gains = []
