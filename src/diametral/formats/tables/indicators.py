@@ -155,11 +155,9 @@ def _by_sign(table: Table, column: Column, signs: str) -> dict[str, list[Decimal
     """The column's numbers, under each decimal sign that fits them all."""
     readings, faults = {}, []
     for sign in signs:
-        parsed = [cell_values.parse_number(cell, sign) for cell in column.cells]
-        if len(values := [value for value in parsed if value is not None]) == len(parsed):
+        if (i := len(values := cell_values.first_numbers(column.cells, sign))) == len(column.cells):
             readings[sign] = values
         else:
-            i = parsed.index(None)
             place = f"{quoted(column.cells[i])} in line {table.rows[i].line}"
             faults.append(f"{place} is no number with the decimal sign {sign!r}")
     if not readings:

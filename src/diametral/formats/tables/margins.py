@@ -262,7 +262,12 @@ def without_totals(table: Table, options: Options, *, among: Sequence[Row] = ())
         places = [
             j for j, cell in enumerate(row.cells) if cell_values.is_meant_as_number(cell) and (j or table.head[0])
         ]
-        found = [_statistics(row.cells[j], [other.cells[j] for other in others]) for j in places] or [set()]
+        found: list[set[str]] = []
+        for j in places:
+            found.append(_statistics(row.cells[j], [other.cells[j] for other in others]))
+            if not (label or found[-1] & {"sum", "mean"}):  # Without a word for it, every column must fit.
+                break
+        found = found or [set()]
         in_all, in_some = set.intersection(*found), set.union(*found)
         if _TOTAL.fullmatch(label) and "sum" in in_all and not among:
             options.notes.append(f"left out the row {quoted(label)} in line {row.line}, which holds the sums")
@@ -285,7 +290,7 @@ def _statistics(text: str, cells: Sequence[str]) -> set[str]:
         return {"sum"} if text.upper().startswith(("=SUM", "=COUNT")) else set()
     filled = [cell if is_number(cell) else str(int(is_cross(cell))) for cell in (text, *filter(None, cells))]
     for sign in cell_values.SIGNS:
-        parsed = [value for cell in filled if (value := cell_values.parse_number(cell, sign)) is not None]
+        parsed = cell_values.first_numbers(filled, sign)
         if len(parsed) == len(filled) > 1:
             (stated, *values), digit = parsed, min(int(value.as_tuple().exponent) for value in parsed)
             slack = (Decimal(1).scaleb(digit) / 2 if digit < 0 else 0) + abs(stated).scaleb(-12)  # Floats err too.

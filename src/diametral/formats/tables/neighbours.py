@@ -127,7 +127,7 @@ class Neighbours:
         worded = [c for c in texts if not c.holds_dates and 2 * len(c.values) > len(own.values)]
         found = [c for c in worded if headings.is_title(c.heading) and not headings.hints_at_links(c.heading)]
         found.sort(key=lambda column: -len(column.values))
-        if all(re.fullmatch(r"[^\W\d]{0,2}[-_]?[0-9.]*", name) for name in own.values):
+        if worded and all(re.fullmatch(r"[^\W\d]{0,2}[-_]?[0-9.]*", name) for name in own.values):
             found += [c for c in worded if headings.names_rows(c.heading) or "description" in headings.words(c.heading)]
         return next(iter(found + worded if own.is_key and own.is_whole else found), None)
 

@@ -1,6 +1,7 @@
 """What a single cell can be: a number as people type it, a cross, a blank, or a missing value."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
 
@@ -47,11 +48,23 @@ _CACHED_MARKS = 256  # Cells whose plain form is remembered. A cross table repea
 
 def parse_number(cell: str, point: str) -> Decimal | None:
     """The exact value, if the cell is a number with this decimal sign."""
+    if cell.isascii() and cell.replace(point, "", 1).isdigit():  # Most numbers, and quickly.
+        return Decimal(cell.replace(",", "."))
     if not (found := _PATTERNS[point].fullmatch(cell)):
         return None
     sign, mantissa, exponent, percent = found.groups("")
     plain = re.sub(f"[^0-9{point}]", "", mantissa).replace(",", ".")
     return Decimal(f"{'-' if sign.strip('+') else ''}{plain}e{int(exponent[1:] or 0) - 2 * bool(percent)}")
+
+
+def first_numbers(cells: Iterable[str], sign: str) -> list[Decimal]:
+    """The values up to the first cell that is no number with this decimal sign."""
+    values = []
+    for cell in cells:
+        if (value := parse_number(cell, sign)) is None:
+            break
+        values.append(value)
+    return values
 
 
 def is_number(cell: str) -> bool:
