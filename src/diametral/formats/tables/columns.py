@@ -4,7 +4,7 @@ import re
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import filterfalse, islice
+from itertools import islice
 from typing import Any, Literal
 
 from diametral._text import MANY_CHOICES, listed, quoted
@@ -96,8 +96,10 @@ class Column:
     @cached_property
     def has_words(self) -> bool:
         """Whether some cell is a name, and no number that is written badly."""
-        words = filter(cell_values.is_word, filterfalse(is_number, self.values))
-        return any(not (cell_values.is_meant_as_number(x) or cell_values.is_missing(x)) for x in words)
+        return not all(
+            cell_values.is_meant_as_number(x) or cell_values.is_mark(x) or cell_values.is_missing(x)
+            for x in self.values
+        )
 
     @property
     def is_remark(self) -> bool:

@@ -88,7 +88,7 @@ class Edges:
 
     def read(self, options: Options, kind: str = "edge list") -> Reading:
         arcs, names = self._arcs_and_names(options, f"column {self.lower} is below column {self.upper}")
-        odd_names.doubt_link_types(self.table, self.rest, options)
+        odd_names.doubt_link_types(self.rest, options)
         return order_of(self.table, kind, arcs, names, options)
 
     def read_context(self, options: Options) -> Reading:

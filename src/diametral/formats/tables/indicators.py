@@ -155,9 +155,11 @@ def _by_sign(table: Table, column: Column, signs: str) -> dict[str, list[Decimal
     """The column's numbers, under each decimal sign that fits them all."""
     readings, faults = {}, []
     for sign in signs:
-        if (i := len(values := cell_values.first_numbers(column.cells, sign))) == len(column.cells):
+        values = cell_values.first_numbers(column.cells, sign)
+        if len(values) == len(column.cells):
             readings[sign] = values
         else:
+            i = len(values)
             place = f"{quoted(column.cells[i])} in line {table.rows[i].line}"
             faults.append(f"{place} is no number with the decimal sign {sign!r}")
     if not readings:

@@ -49,6 +49,10 @@ class Neighbours:
         return [self.links[0].lists.key, *(link.lists.column for link in self.links)]
 
     @property
+    def rest(self) -> list[Column]:
+        return [column for column in self.table.filled if column not in self.columns]
+
+    @property
     def named(self) -> list[Column]:
         return self.columns[:1]
 
@@ -77,9 +81,8 @@ class Neighbours:
 
     def claims(self, options: Options) -> Iterator[Claim]:
         choices = {name: list(map(self.table.key_for, columns)) for name, columns in self._sides().items()}
-        others = [column for column in self.table.filled if column not in self.columns]
-        self.table.check(self.columns, () if options.columns else others)
-        is_sure = self.is_directed and (self.is_evident or not others or options.names_neighbours)
+        self.table.check(self.columns, () if options.columns else self.rest)
+        is_sure = self.is_directed and (self.is_evident or not self.rest or options.names_neighbours)
         yield Claim("edges", f"elements with their {self._roles()}", lambda: self.read(options), choices, not is_sure)
 
     def read(self, options: Options, kind: str = "table of neighbours") -> Reading:
@@ -89,7 +92,7 @@ class Neighbours:
             odd_names.doubt_lists(table, link.lists, options)
             renamed = {} if link.lists.key is own else dict(zip(link.lists.key.cells, own.cells, strict=True))
             arcs += [(renamed.get(x, x), renamed.get(y, y)) for x, y in link.arcs] if renamed else link.arcs
-        odd_names.doubt_link_types(table, [c for c in table.filled if c not in self.columns], options)
+        odd_names.doubt_link_types(self.rest, options)
         titles = self._label_column(own) if options.names is None and not table.records else None
         first: dict[str, int] = {}
         for i, name in enumerate(own.cells) if not own.is_key else ():  # An element may have a row for each neighbour.
@@ -104,7 +107,7 @@ class Neighbours:
         if table.separator is not None or table.records:
             options.notes += [f"names in {own}"] if own.heading else []
             options.notes += [self._roles(), *([f"labels in {titles}"] if titles else [])]
-            options.notes += left_out([c for c in table.filled if c not in (*self.columns, own, titles)])
+            options.notes += left_out([c for c in self.rest if c not in (own, titles)])
         return colored(order_of(table, kind, arcs, own, options, titles), table, own.cells, options)
 
     def _own_column(self, options: Options) -> Column:

@@ -74,7 +74,7 @@ def doubt_lists(table: Table, each: Lists, options: Options) -> None:
         _doubt_rowless(table, each, rowless, options)
 
 
-def doubt_link_types(table: Table, columns: Sequence[Column], options: Options) -> None:
+def doubt_link_types(columns: Sequence[Column], options: Options) -> None:
     """A further column may say that some links give no sequence, or that they point the other way."""
     for column in (column for column in columns if len(column.values) <= _MOST_LINK_TYPES):
         odd = sorted(filter(gives_no_sequence, column.values))
