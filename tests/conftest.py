@@ -22,7 +22,7 @@ def pytest_runtest_makereport():
 @pytest.fixture
 def stuttering_engine(monkeypatch):
     """Every other call of the SAT engine ends unfinished, as one that runs out of its slice does."""
-    from diametral.search.bounds.engine import Engine
+    from diametral.search.diverse.engine import Engine
 
     attempt, calls = Engine.attempt, itertools.count()
     monkeypatch.setattr(Engine, "attempt", lambda *given: attempt(*given) if next(calls) % 2 else None)

@@ -9,7 +9,8 @@ import pytest
 
 from diametral import Poset, _core, families, solve, verify
 from diametral.order import decomposition
-from diametral.search.bounds import engine, packing
+from diametral.search.bounds import packing
+from diametral.search.diverse import engine
 from diametral.search.pairs import starts
 from diametral.search.pairs.annealer import Cooler
 from diametral.search.pairs.shared_pool import SharedPool

@@ -20,7 +20,7 @@ from diametral import _prices
 from diametral.order.skeleton import Pair
 from diametral.search.bounds import symmetry
 from diametral.search.bounds.encoding import Encoding, Triangle
-from diametral.search.bounds.engine import Engine
+from diametral.search.diverse.engine import Engine
 from diametral.search.bounds.evidence import CertificateRecord, Obstruction, obstruction_steps
 from diametral.search.bounds.totalizer import Totalizer
 from diametral.search.part import Evidence, Part

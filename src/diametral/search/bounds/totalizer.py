@@ -5,7 +5,7 @@ PySAT's `ITotalizer` is not used: it takes over Ctrl-C while it runs, and may le
 
 from collections.abc import Sequence
 
-from diametral.search.bounds.engine import Engine
+from diametral.search.diverse.engine import Engine
 
 
 class Totalizer:

@@ -18,7 +18,7 @@ class Colouring:
     def __init__(
         self, order: Skeleton, conflicts: Conflicts, pairs: Sequence[Critical], colours: int, counter: WorkCounter
     ) -> None:
-        from diametral.search.bounds.engine import Engine
+        from diametral.search.diverse.engine import Engine
 
         self.order, self.conflicts, self.pairs, self.counter = order, conflicts, pairs, counter
         self.engine = Engine(colours * len(pairs), counter)
