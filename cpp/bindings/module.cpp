@@ -37,6 +37,7 @@
 #include "search/forest.hpp"
 #include "search/fractional.hpp"
 #include "search/packing.hpp"
+#include "search/proof/core_search.hpp"
 #include "search/reversal.hpp"
 #include "search/walks.hpp"
 
@@ -190,13 +191,19 @@ void bind_annealers(nb::module_& m) {
 }
 
 void bind_bounds(nb::module_& m) {
+    using Listed = std::vector<std::tuple<Count, int, Arcs>>;
+    auto restate = [](Packing* self, Count bound, Count unit, const Listed& listed) {
+        new (self) Packing{bound, 0, unit, {}};
+        for (const auto& [amount, lost, arcs] : listed) self->obstructions.push_back({arcs, lost > 1, amount});
+    };
     nb::class_<Packing>(m, "Packing")
+        .def("__init__", restate)
         .def_ro("bound", &Packing::bound)
         .def_ro("work", &Packing::work)
         .def_ro("unit", &Packing::unit)
         .def("arcs", &Packing::arcs)
         .def("obstructions", [](const Packing& self) {
-            std::vector<std::tuple<Count, int, Arcs>> listed;
+            Listed listed;
             listed.reserve(self.obstructions.size());
             for (const Obstruction& found : self.obstructions) {
                 listed.emplace_back(found.amount, found.lost(), found.arcs);
@@ -207,6 +214,25 @@ void bind_bounds(nb::module_& m) {
     offer_class<FractionalPacking, const Matrix&, const Ints&, const Packing&, Count, Word>(m, "FractionalPacking")
         .def("improve", &FractionalPacking::improve, NoGil())
         .def("packing", &FractionalPacking::packing, NoGil());
+}
+
+void bind_proofs(nb::module_& m) {
+    auto construct = [](CoreSearch* self, const BitArray& matrix, const Ints& weights,
+                        const std::vector<StatedStep>& steps, const Arcs& precedences, Word seed, const Stop& stop) {
+        new (self) CoreSearch(as_matrix(matrix), weights, steps, precedences, seed, stop);
+    };
+    constexpr int STOP_ARGUMENT = 7;  // Counted from `self`, which is 1.
+    nb::class_<CoreSearch>(m, "CoreSearch")
+        .def("__init__", construct, nb::keep_alive<1, STOP_ARGUMENT>(), NoGil())
+        .def("fill", &CoreSearch::fill)
+        .def("ruin", &CoreSearch::ruin)
+        .def("pass_over_optimum", &CoreSearch::pass_over_optimum)
+        .def("advance", &CoreSearch::advance, NoGil())
+        .def("steps", &CoreSearch::steps)
+        .def_prop_ro("floor", &CoreSearch::floor)
+        .def_prop_ro("bulk", &CoreSearch::bulk)
+        .def_prop_ro("work", &CoreSearch::work)
+        .def_prop_ro("optimum", &CoreSearch::optimum);
 }
 
 void bind_questions(nb::module_& m) {
@@ -288,6 +314,7 @@ DEFINE_MODULE(DIAMETRAL_MODULE, m) {
     bind_starts(m);
     bind_annealers(m);
     bind_bounds(m);
+    bind_proofs(m);
     bind_questions(m);
     bind_drawing(m);
     bind_flow(m);

@@ -7,6 +7,7 @@
 #include <cstdint>
 
 #include "common/invariants.hpp"
+#include "search/cheapest_cycle.hpp"
 
 namespace diametral {
 
@@ -28,8 +29,15 @@ constexpr float KICK_SHARE = 0.7f;
 constexpr int SAME_SIZE_ONE_IN = 2;
 // A pair's price at first: about that at which a short cycle breaks even.
 constexpr float FIRST_PRICE = 0.15f;
-// No price falls below this, or it could not rise again in time.
-constexpr float LEAST_PRICE = 0.01f;
+// Prices fall no lower than where a column of the usual length costs this, or they could not rise again in time.
+constexpr float LEAST_COST = 0.04f;
+// A round's work on cheapest cycles is this, times the square of the pairs that a usual column has beyond three. On a
+// crown with cycles of 50, that is some ten searches a round. With short cycles it is next to none.
+constexpr float SEARCH_WORK = 500;
+// It is at most this, so that a round stays short.
+constexpr float MOST_SEARCH_WORK = 4e6;
+// A cheapest cycle must cost less than it is worth by this part. That is about how close the bound comes to the best.
+constexpr float LEAST_SEARCH_PROFIT = 0.01f;
 // Prices are at most 1, so a search for an arc that is cheaper than this takes any.
 constexpr float ABOVE_ANY_PRICE = 2;
 // The most by which the logarithm of a price or a share changes in one step, which keeps both from overshooting.
@@ -52,7 +60,7 @@ constexpr Count UNIT = 1 << 16;
 FractionalPacking::FractionalPacking(const Matrix& order, const Ints& weight, const Packing& start, Count limit,
                                      Word seed)
     : Exclusions(order), most_arcs(limit), arcs_before(cells()), random{seed} {
-    assert(length(weight) == n && all_positive(weight) && start.unit == 1);
+    assert(length(weight) == n && all_positive(weight));
     int arcs = 0;
     for (std::size_t i = 0; i < cells(); ++i) {
         arcs_before[i] = arcs;
@@ -68,7 +76,9 @@ FractionalPacking::FractionalPacking(const Matrix& order, const Ints& weight, co
     });
     price.assign(capacity.size(), FIRST_PRICE);
     load.assign(capacity.size(), 0);
-    for (const Obstruction& found : start.obstructions) add(found, static_cast<float>(found.amount), 1);
+    for (const Obstruction& found : start.obstructions) {
+        add(found, static_cast<float>(found.amount) / static_cast<float>(start.unit), 1);
+    }
 }
 
 std::pair<Count, Count> FractionalPacking::improve(const Stop& stop) {
@@ -88,6 +98,8 @@ std::pair<Count, Count> FractionalPacking::improve(const Stop& stop) {
             mutate(columns[i].found, columns[i].bottleneck);
         }
     }
+    float length_in_use = mean_length();
+    add_cheapest_cycles(length_in_use, stop);
     // Flat lists of columns of equal length make the loops of `balance` predictable.
     std::erase_if(columns, [](const Column& column) { return column.share < LEAST_SHARE * column.bottleneck; });
     std::stable_sort(columns.begin(), columns.end(), [](auto& a, auto& b) { return a.size < b.size; });
@@ -97,7 +109,7 @@ std::pair<Count, Count> FractionalPacking::improve(const Stop& stop) {
         column.first = length(packed) - column.size;
     }
     pairs = std::move(packed);
-    for (int step = 0; step < STEPS && !stop.reached(); ++step) balance();
+    for (int step = 0; step < STEPS && !stop.reached(); ++step) balance(LEAST_COST / length_in_use);
     std::erase_if(columns, [least = least_share()](const Column& column) { return column.share <= least; });
     return {bound_of(rounded()), work};
 }
@@ -189,8 +201,34 @@ void FractionalPacking::mutate(const Obstruction& parent, float bottleneck) {
     }
 }
 
+// The pairs that the columns use for each unit of their worth, by their shares.
+float FractionalPacking::mean_length() const {
+    float used = 0;
+    float worth = 0;
+    for (const Column& column : columns) {
+        used += column.share * static_cast<float>(column.size);
+        worth += column.share * column.worth;
+    }
+    return worth > 0 ? std::max<float>(used / worth, TRIANGLE) : TRIANGLE;
+}
+
+// A mutation changes a cycle arc by arc, which does not get far in a long one. So the longer the cycles are, the more
+// work goes into searches from random arcs. That work is saved up until it suffices for one, since none can be cut short.
+void FractionalPacking::add_cheapest_cycles(float length_in_use, const Stop& stop) {
+    float excess = length_in_use - TRIANGLE;
+    saved_work += static_cast<Count>(std::min(SEARCH_WORK * excess * excess, MOST_SEARCH_WORK));
+    while (saved_work > length(capacity) * Count{n} && !stop.reached()) {
+        Arc root{random.below(n), random.below(n)};
+        if (!test(row(open, root.first), root.second)) continue;
+        Count before = work;
+        Arcs cycle = cheapest_cycle(*this, root, 1 - LEAST_SEARCH_PROFIT, [&](Arc arc) { return cost(arc); });
+        if (!cycle.empty()) add({cycle, false}, HUGE_VALF, NEW_SHARE);
+        saved_work -= work - before;
+    }
+}
+
 // The price looks ahead, which keeps prices and shares from circling around their balance.
-void FractionalPacking::balance() {
+void FractionalPacking::balance(float least_price) {
     auto factor = [](float excess) {
         float x = RATE * std::clamp(excess, -1.0f, 1.0f);
         return 1 + x + x * x / 2;
@@ -206,7 +244,7 @@ void FractionalPacking::balance() {
     for (int p = 0; p < length(load); ++p) {
         fresh[p] *= reciprocal[p];
         float extrapolated = fresh[p] + EXTRAPOLATION * (fresh[p] - load[p]);
-        price[p] = std::clamp(price[p] * factor(extrapolated - 1), LEAST_PRICE, 1.0f);
+        price[p] = std::clamp(price[p] * factor(extrapolated - 1), least_price, 1.0f);
     }
     load = std::move(fresh);
     work += length(pairs);

@@ -1,8 +1,9 @@
 // A fractional packing of obstructions (see exclusions.hpp), by column generation.
 //
 // Each pair has a price, which rises while the pair is overloaded, and each obstruction a share, which grows while it
-// is worth more than it costs. Obstructions in use are mutated into cheaper variants. All that is heuristic, and in
-// floating point; the bound comes from rounding the shares to a packing in exact integers.
+// is worth more than it costs. Obstructions in use are mutated into cheaper variants, and long cycles are also
+// found as shortest paths. All that is heuristic, and in floating point; the bound comes from rounding the shares to a
+// packing in exact integers.
 #pragma once
 
 #include <span>
@@ -37,6 +38,7 @@ private:
     };
 
     Count most_arcs;
+    Count saved_work = 0;  // For cheapest cycles.
     Ints arcs_before;  // For each word of `open`.
     Ints number;       // For each arc, that of its pair.
     Ints pairs;
@@ -53,7 +55,9 @@ private:
     void add(const Obstruction& found, float share, float most_of_bottleneck);
     Arc cheap_arc(int sample, Arc choice, float least);
     void mutate(const Obstruction& parent, float bottleneck);
-    void balance();
+    float mean_length() const;
+    void add_cheapest_cycles(float length_in_use, const Stop& stop);
+    void balance(float least_price);
     float least_share() const;
     std::vector<Count> rounded() const;
     Count bound_of(const std::vector<Count>& amounts) const;

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 _Ints = NDArray[np.int32]
+_Arcs = Sequence[tuple[int, int]]
 _Bits = NDArray[np.uint64]
 _Floats = NDArray[np.float64]
 _Residues = NDArray[np.uint32]
@@ -90,6 +91,9 @@ class EstimatedGainAnnealer:
     def pair(self) -> _Pair: ...
 
 class Packing:
+    def __init__(self, bound: int, unit: int, obstructions: Sequence[tuple[int, int, _Arcs]], /) -> None:
+        """One that was made before."""
+
     @property
     def bound(self) -> int:
         """Every two extensions have false comparabilities of at least this weight."""
@@ -115,6 +119,47 @@ class FractionalPacking:
 
     def packing(self) -> Packing:
         """What the last round's bound rests on."""
+
+# The fields of `search.bounds.evidence.Step`.
+_Step = tuple[int, int, list[tuple[int, int]], _Arcs, bool, Sequence[Sequence[int]]]
+
+class CoreSearch:
+    def __init__(
+        self,
+        matrix: _Bits,
+        weights: Sequence[int],
+        steps: Sequence[_Step],
+        precedences: _Arcs,
+        seed: int,
+        stop: Stop,
+        /,
+    ) -> None:
+        """It takes the steps to be true. Its cores may assume that the first extension keeps the precedences."""
+
+    def fill(self, conflicts_in_a_scope: int, conflicts_in_the_whole: int, /) -> None:
+        """Begin a pass, which adds cores until none is found."""
+
+    def ruin(self, conflicts: int, /) -> None:
+        """Begin a round, which withdraws a few steps and fills again. It is undone if the proof has become worse."""
+
+    def pass_over_optimum(self) -> None:
+        """Begin to seek an optimum that is neither one of those before nor its swap."""
+
+    def advance(self, work: int, enough: int, /) -> bool:
+        """Go on for about so much work. Returns whether what was begun has ended, as it does at a floor of `enough`."""
+
+    def steps(self) -> list[_Step]: ...
+    @property
+    def floor(self) -> int: ...
+    @property
+    def bulk(self) -> int:
+        """The pairs under each step, times its amount."""
+
+    @property
+    def work(self) -> int: ...
+    @property
+    def optimum(self) -> tuple[list[int], list[int]] | None:
+        """A pair that costs the floor, once no core is left."""
 
 class Recursion:
     """Counts extensions over the downsets, and over their components if it `splits`. Exchanged arcs give the dual."""

@@ -58,11 +58,14 @@ GREEDY_STEP = 2  # Each step that the greedy kernel counts.
 FRACTIONAL_STEP = 6  # Each step that the fractional kernel counts.
 CUTTING = 30  # Cutting out a block, for each element of the whole part.
 
-# The SAT engine.
+# Proofs.
+PROOF_STEP = 16  # Each step that the search for cores counts.
+REFINEMENT = Price(fixed=40_000, for_element=60, for_cover=20)  # Refining the colours once, in search of automorphisms.
+
+# The SAT engine of the colourings.
 SAT_CALL = 5000  # The least that a call of the engine takes.
 CLAUSE = 700  # Adding one clause.
 PROPAGATION = 100  # Each propagation that the engine counts.
-DECODING = 200  # Reading a pair from a model, for each two elements.
 
 # More than two extensions.
 LISTING = 400  # Finding a critical pair.

@@ -13,7 +13,7 @@ from diametral.search.bounds import packing
 from diametral.search.diverse import engine
 from diametral.search.pairs import starts
 from diametral.search.pairs.annealer import Cooler
-from diametral.search.pairs.shared_pool import SharedPool
+from diametral.search.shared_pool import SharedPool
 from diametral.search.pairs.start_selection import Starter, StartKind
 from diametral.search.part import Part
 from diametral.search.problem import Problem

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from diametral.api.arguments import OrderLike, as_order, as_order_of_any_size
-from diametral.api.warm_start import WarmStart, starting_pair
+from diametral.api.warm_start import WarmStart, checked_start
 from diametral.order.named import Extension
 from diametral.questions import all_pairs
 from diametral.search import solving
@@ -46,7 +46,8 @@ def solve(
     threads
         How many threads to use; by default, one for each core.
     start
-        A pair to improve on; or a result, its JSON form or its file. Its bound is not trusted.
+        A pair to improve on; or a result, its JSON form or its file. Its bound is not trusted. If it has a
+        certificate, that is checked before the time begins to count. The proof then goes on from it, and is certified.
     progress
         Gets a `Progress` about ten times a second, in the calling thread.
     certify
@@ -60,7 +61,7 @@ def solve(
     Raises
     ------
     DiametralError
-        If a limit is negative, or `start` is not a pair of extensions of this order.
+        If a limit is negative, `start` is not a pair of extensions of this order, or its certificate fails.
     LimitError
         If a lattice of downsets must be built, and has more than 100,000 elements.
 
@@ -83,7 +84,7 @@ def solve(
     """
     return solving.solve(
         as_order_of_any_size(order), downsets=downsets, time_limit=time_limit, work_limit=work_limit, seed=seed,
-        threads=threads, start=None if start is None else partial(starting_pair, start), progress=progress,
+        threads=threads, start=None if start is None else partial(checked_start, start), progress=progress,
         certify=certify,
     )  # fmt: skip
 

@@ -62,9 +62,9 @@ class Solver:
             return None
 
     def _attempts(self, *, is_tight: bool) -> Iterator[Limits]:
-        """The time that a search plans for decides which methods it uses, so several plans are tried.
+        """The time that a search plans for decides how it shares out its work, so several plans are tried.
 
-        One without an end gives all to the SAT engine, which is what a bound that meets its pair will need.
+        One without an end never gives up a proof, which is what a bound that meets its pair will need.
         """
         if self._left():
             yield self._planning(_USUAL_SECONDS, _PATIENCE * _USUAL_SECONDS)

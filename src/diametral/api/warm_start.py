@@ -1,25 +1,42 @@
-"""The pair that a user gives a search to start from."""
+"""What a user gives a search to start from: a pair, and perhaps a certificate."""
 
 import os
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from diametral._files import PathLike
+from diametral._progress import report
 from diametral.api.saved_files import fitted_result
+from diametral.checking.demands import Wrong
+from diametral.checking.limits import CheckLimits
+from diametral.checking.results import certified_bound
 from diametral.errors import DiametralError
 from diametral.order.poset import Poset
 from diametral.order.sequences import in_sequence
 from diametral.order.skeleton import Pair
 from diametral.search.result import Result
+from diametral.search.solving import Start
 
 WarmStart = Result | Mapping[str, Any] | PathLike | tuple[Iterable[Hashable], Iterable[Hashable]]
 
 
-def starting_pair(start: WarmStart, order: Poset) -> Pair:
+def checked_start(start: WarmStart, order: Poset) -> Start:
     given: Any = start
     if isinstance(start, str | os.PathLike):
         given = fitted_result(start, order)
     given = getattr(given, "result", given)  # That of a drawing.
+    pair = _pair_of(given, order)
+    stated = given if isinstance(given, Mapping) else vars(given) if isinstance(given, Result) else {}
+    if (certificate := stated.get("certificate")) is None:
+        return Start(pair)
+    try:
+        limits = CheckLimits(report=lambda share: report("checking the certificate", share))
+        return Start(pair, certificate, certified_bound(order, certificate, limits), str(stated.get("method", "")))
+    except Wrong as fault:
+        raise DiametralError(f"the certificate of the result to start from fails: {fault}") from None
+
+
+def _pair_of(given: Any, order: Poset) -> Pair:
     pair = given.pair if isinstance(given, Result) else given.get("pair") if isinstance(given, Mapping) else given
     if pair is None:
         raise DiametralError("the result to start from has no pair")

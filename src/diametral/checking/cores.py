@@ -5,7 +5,7 @@ from collections.abc import Callable, Generator, Hashable, Iterator
 from itertools import islice, product
 from typing import Any
 
-from diametral.checking.demands import field, require, tuples, whole, within
+from diametral.checking.demands import field, items, require, tuples, whole, within
 from diametral.checking.orders import bits, set_of
 from diametral.checking.parts import Flaw, Ledger, Step
 
@@ -41,7 +41,7 @@ class Formula:
         yield [_TRUE]
         yield from self._extensions()
         yield from self._triangles()
-        yield from self._symmetry()
+        yield from self._precedences() if "symmetry" in self.record else self._comparisons()
         yield from (self._some_flaw(step) for step in self.steps if not step.is_core)
         yield from self._counts()
 
@@ -72,9 +72,29 @@ class Formula:
             for side, sign in product((0, 1), (1, -1)):
                 yield [sign * self.before(side, x, y) for x, y in ((a, b), (b, c), (c, a))]
 
-    def _symmetry(self) -> Clauses:
-        for image in tuples(field(self.record, "automorphisms"), "'automorphisms'", self.part.size):
+    def _automorphisms(self, listed: Any, what: str) -> list[tuple[int, ...]]:
+        images = tuples(listed, what, self.part.size)
+        for image in images:
             require(self.part.is_like(self.part, image), "a map is no automorphism that keeps the weights")
+        return images
+
+    def _precedences(self) -> Clauses:
+        """In the first extension, each base module comes first or last among its images under the generators that fix
+        those before it."""
+        require(not self.record.get("automorphisms"), "it has both 'symmetry' and 'automorphisms'")
+        stated = field(self.record, "symmetry")
+        generators = self._automorphisms(field(stated, "generators"), "'generators'")
+        require(type(last := field(stated, "last")) is bool, "'last' must be true or false")
+        for a in items(field(stated, "base"), "'base'"):
+            require(whole(a, "a module of 'base'", 0) < self.part.size, "'base' has a number that is no module's")
+            orbit = [a]
+            for b in orbit:  # It grows meanwhile.
+                orbit += sorted({image[b] for image in generators} - set(orbit))
+            yield from ([self.before(0, b, a) if last else self.before(0, a, b)] for b in orbit[1:])
+            generators = [image for image in generators if image[a] == a]
+
+    def _comparisons(self) -> Clauses:
+        for image in self._automorphisms(field(self.record, "automorphisms"), "'automorphisms'"):
             yield from self._no_larger(image, 0)
             yield from self._no_larger(image, 1)
 

@@ -1,5 +1,6 @@
 """What a result claims, held against an order. The caller says which order that is, and the verdict names it."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -20,6 +21,7 @@ StatedResult = Mapping[str, Any]
 
 # A survey counts the incomparable downsets of no order with more elements, so no larger count is checked.
 _MOST_FOR_NESTED_DOWNSETS = 1000
+_NEWEST_CERTIFICATE = 2
 _LONGEST_METHOD = 100  # Characters of a result's method that a verdict repeats, since a file may hold any text there.
 
 
@@ -187,21 +189,28 @@ def _by_certificate(
 ) -> tuple[bool, str]:
     try:
         with within("the certificate fails"):
-            return True, _grounds(order, names, certificate, upper, limits)
+            return True, _certified(order, names, certificate, upper, limits)[1]
     except OutOfTime:
         return False, "its SAT cores were not proved again within the time limit, which --time-limit raises"
     except LimitError as error:
         return False, str(error)
 
 
-def _grounds(order: Order, names: Sequence[str], certificate: Any, upper: int, limits: CheckLimits) -> str:
-    """What the upper bound rests on."""
+def certified_bound(order: Poset, certificate: Any, limits: CheckLimits) -> int:
+    """The upper bound that a certificate proves, whatever its result claims. Raises `Wrong` if it does not hold."""
+    return _certified(own_order(order), order.names, certificate, math.inf, limits)[0]
+
+
+def _certified(
+    order: Order, names: Sequence[str], certificate: Any, claimed: float, limits: CheckLimits
+) -> tuple[int, str]:
+    """Its bound, and what that rests on. One that is weaker than claimed fails before any core is proved again."""
     if _kind(certificate, "parts", "downsets") == "downsets":
         bound = paper_bound(order, limits.report)
-        require(bound <= upper, f"the paper's bound is {bound:,}")
-        return "certified by the paper's bound for a lattice of downsets"
+        require(bound <= claimed, f"the paper's bound is {bound:,}")
+        return bound, "certified by the paper's bound for a lattice of downsets"
     bound, ledgers = read_parts(order, names, field(certificate, "parts"))
-    require(bound <= upper, f"it proves only the upper bound {bound:,}")
+    require(bound <= claimed, f"it proves only the upper bound {bound:,}")
     from pysat.solvers import Solver
 
     for i, formula in enumerate(map(Formula, ledgers)):
@@ -210,11 +219,12 @@ def _grounds(order: Order, names: Sequence[str], certificate: Any, upper: int, l
                 prove_again(formula, solver, limits.deadline, limits.report)
     steps = [step for ledger in ledgers for step in ledger.steps]
     cores = sum(step.is_core for step in steps)
-    return f"certified by {counted(len(steps) - cores, 'obstruction')} and {counted(cores, 'SAT core')}"
+    return bound, f"certified by {counted(len(steps) - cores, 'obstruction')} and {counted(cores, 'SAT core')}"
 
 
 def _kind(certificate: Any, *allowed: str) -> Any:
-    require(whole(field(certificate, "version"), "'version'", 1) == 1, "this release of diametral reads only version 1")
+    version = whole(field(certificate, "version"), "'version'", 1)
+    require(version <= _NEWEST_CERTIFICATE, f"this release of diametral reads only up to version {_NEWEST_CERTIFICATE}")
     require(field(certificate, "kind") in allowed, f"'kind' must be {' or '.join(allowed)}")
     return certificate["kind"]
 

@@ -18,7 +18,7 @@ _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _EPILOG = """\b
 INPUT is a file, - for standard input, or a family:
   boolean:5  divisors:360  chains:2,3,4  antichain:4  levels:5:2,3
-  standard:3  chevron  permutation:2,4,1,3
+  standard:3  crown:5,2  chevron  permutation:2,4,1,3
 
 \b
 Examples:

@@ -185,6 +185,7 @@ def time_limit(default: float, what: str = "Seconds for the search") -> Decorato
 downsets = click.option("--downsets", is_flag=True, help="Ask about the lattice of downsets of INPUT.")
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 ids = click.option("--ids", is_flag=True, help="Print ids, where the input also has labels.")
+wait = seconds("--wait", 60, "Seconds that the cluster may be without a worker")
 certify = click.option("--certify", is_flag=True, help="Add a certificate of the upper bound, for `verify`.")
 false_pairs = click.option(
     "--false-pairs", is_flag=True, help="Also list the incomparable pairs that the extensions order alike."
@@ -204,5 +205,5 @@ threads = click.option("--threads", type=click.IntRange(1, 1024), metavar="N", h
 searching = _together(
     repeatable,
     threads,
-    click.option("--start", metavar="RESULT.json", help="A saved result to improve on."),
+    click.option("--start", metavar="RESULT.json", help="A saved result to go on from: its pair, and any certificate."),
 )

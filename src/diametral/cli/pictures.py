@@ -111,7 +111,7 @@ def _kept_search(paths: list[str], downsets: bool, arguments: dict[str, Any]) ->
     seconds, kept = arguments["time_limit"], list[Path]()
 
     def kept_search(order: Poset) -> Result:
-        result = search(order, paths, **arguments)
+        result = search(order, **arguments)
         if arguments["certify"] or seconds is None or seconds > _USUAL_SECONDS:
             try:
                 replace(result, downsets=downsets).save(path := _spare_path(paths))

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
-from dataclasses import replace
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
 
 import diametral
+from diametral import _prices
 from diametral._files import check_ending, write_whole
 from diametral._text import json_text
-from diametral._workers import worker_count
+from diametral._workers import amount, worker_count
 from diametral.cli import options, outputs
 from diametral.cli.listings import Listing, namer
 from diametral.cli.options import Input, Sections
@@ -22,30 +26,36 @@ if TYPE_CHECKING:
     from diametral import Poset, Progress, Result
 
 
-def search(order: Poset, paths: Iterable[str | None], start: str | None, **arguments: Any) -> Result:
-    """Solve with a live line, from a saved result if one is named.
+# A search that may take more seconds than this saves its state as it goes, if it has a file for that.
+_LONG_SECONDS = 30
+_AGAIN = "With --start, a saved result goes on"
 
-    If one of the `paths` replaces that, its certificate must not be lost: it is checked, and kept unless it is beaten.
-    """
-    from diametral.api.saved_files import fitted_result
 
-    warm, certified = fitted_result(start, order) if start else None, None
-    if warm and warm.certificate and outputs.replaces(paths, start):
-        arguments["certify"] = True
-        with live_line():
-            certified = warm if diametral.verify(order, replace(warm, downsets=False), time_limit=None) else None
-    with live_line() as show:
+def search(
+    order: Poset, start: str | None, scheduler: str | None = None, wait: float | None = None, **arguments: Any
+) -> Result:
+    """Solve with a live line, from a saved result if one is named, and with the cluster of a scheduler."""
+    from diametral.api.arguments import as_order_of_any_size
+    from diametral.api.warm_start import checked_start
+    from diametral.search import solving
+
+    with live_line() as show, ExitStack() as stack:
+
+        def tell(text: str) -> None:
+            show("")
+            note(text)
 
         def report(state: Progress) -> None:
             show(f"{state.seconds:.1f} s: distance {state.lower_bound:,}, upper bound {state.upper_bound:,}")
 
-        result = diametral.solve(order, start=warm, progress=report, **arguments)
+        if scheduler:
+            from diametral.survey.cluster import dask
+
+            arguments["cluster"] = stack.enter_context(dask(scheduler, wait, tell, _AGAIN))
+        warm = partial(checked_start, start) if start else None
+        result = solving.solve(as_order_of_any_size(order), start=warm, progress=report, **arguments)
     if result.interrupted:
         note("interrupted; this is the best so far")
-    if certified and certified.upper_bound < result.upper_bound:
-        return replace(
-            result, upper_bound=certified.upper_bound, method=certified.method, certificate=certified.certificate
-        )
     return result
 
 
@@ -71,6 +81,8 @@ def replaced_start(paths: Iterable[str | None], start: str | None, *, by_layout:
 @options.time_limit(10)
 @options.searching
 @options.certify
+@click.option("--scheduler", metavar="ADDRESS", help="Let this Dask cluster help with the proof.")
+@options.wait
 @options.false_pairs
 @options.ids
 @click.option(
@@ -86,13 +98,23 @@ def solve(
 
     The search ends when the bounds meet, at the limit, or on Ctrl-C. With --downsets and dimension at most 2, the
     diameter is counted without building the lattice, and no limit applies.
+
+    With -o, a search that may take over 30 s saves its state as it goes, with a certificate. --start goes on from that.
     """
     from diametral.api.arguments import as_order
     from diametral.downset_lattices.formulas import Counts, chains_counts
-    from diametral.search.solving import certified_count, counted_result, searchable_lattice, unbuilt_result
+    from diametral.search.solving import (
+        ClusterFailure,
+        certified_count,
+        counted_result,
+        searchable_lattice,
+        unbuilt_result,
+    )
 
     if method != "auto" and not downsets:
         raise click.UsageError("--method goes with --downsets")
+    if arguments["scheduler"] and arguments["work_limit"] is not None:
+        raise click.UsageError("--work-limit makes a run repeat exactly, which it cannot with --scheduler")
     if output == outputs.STANDARD:
         output, as_json = None, True
     if output:
@@ -101,13 +123,25 @@ def solve(
     earlier = replaced_start([output], arguments["start"], by_layout=False)
     if arguments["certify"] and not output and not as_json:
         note("the certificate is not kept: -o or --json gives it")
-    terms = {}
+    saver = _Saver(output, earlier, downsets=downsets, wants_certificate=arguments["certify"])
+    terms, failures = {}, list[DiametralError]()
+
+    def searched(order: Poset) -> Result:
+        keeping: dict[str, Any] = {}
+        if saver.has_file and _is_long(arguments):
+            keeping = {"certify": True, "save": saver.save_so_far}
+        try:
+            return replace(search(order, **(arguments | keeping)), downsets=downsets)
+        except ClusterFailure as failure:
+            failures.append(failure)
+            return replace(failure.result, downsets=downsets)
+
     if method == "auto" and (copies := given.chains(downsets)) is not None:
         result = counted_result(chains_counts(copies), downsets=downsets)
     elif not downsets:
         order = given.read()
         order = as_order(order) if false_pairs else order  # Refuse before the search, not after.
-        result = search(order, [output], **arguments)
+        result = searched(order)
     elif method == "recurrence":
         counts = diametral.downsets.recurrence_terms(given.read())
         result, terms = counted_result(Counts(counts.beta, counts.diameter), downsets=True), counts._asdict()
@@ -119,7 +153,7 @@ def solve(
             )
         if unbuilt is None and method != "auto":
             raise DiametralError(f"--method {method} needs dimension at most 2; without it, the lattice is searched")
-        result = unbuilt or replace(search(searchable_lattice(order), [output], **arguments), downsets=True)
+        result = unbuilt or searched(searchable_lattice(order))
 
     if arguments["certify"] and result.pair is None:
         result = certified_count(result)
@@ -127,7 +161,7 @@ def solve(
     record = result.to_dict() if output or as_json else {}
     if record and alike is not None and result.order is not None:
         record["false_pairs"] = list(map(result.order._names_of, alike))
-    if earlier and _is_worse(result, earlier):
+    if saver.would_lose(result):
         note(f"{output} stays as it is, since it has as good a pair and a better bound")
         output = None
     try:
@@ -138,13 +172,45 @@ def solve(
             say(json_text(record | terms))
         else:
             _show(result, terms, alike, output, ids=ids)
+    if failures:
+        raise failures[0]
 
 
-def _is_worse(result: Result, earlier: dict[str, Any]) -> bool:
-    """Whether it has a weaker bound, and neither a better pair nor a certificate to make up for that."""
-    if result.pair is None or result.certificate:
-        return False
-    return bool(result.lower_bound <= earlier["lower_bound"] and result.upper_bound > earlier["upper_bound"])
+def _is_long(arguments: dict[str, Any]) -> bool:
+    """By the limits alone, so that what a run saves does not depend on timing."""
+    seconds = amount(arguments["time_limit"], "the time limit")
+    work = amount(arguments["work_limit"], "the work limit") * _prices.UNIT
+    return min(seconds, work / _prices.SECOND) > _LONG_SECONDS
+
+
+@dataclass
+class _Saver:
+    """`earlier` is the record of `--start`, if the output replaces that."""
+
+    output: str | None
+    earlier: dict[str, Any] | None
+    downsets: bool
+    wants_certificate: bool
+
+    @property
+    def has_file(self) -> bool:
+        """A pipe or a device would get one result after another."""
+        return bool(self.output and (os.path.isfile(self.output) or not os.path.exists(self.output)))
+
+    def would_lose(self, result: Result) -> bool:
+        """A bound without a certificate is not taken over. It is kept, unless a better pair or a certificate that was
+        asked for makes up for it."""
+        if self.earlier is None or result.pair is None or self.wants_certificate:
+            return False
+        lower, upper = self.earlier["lower_bound"], self.earlier["upper_bound"]
+        return bool(result.lower_bound <= lower and result.upper_bound > upper)
+
+    def save_so_far(self, result: Result) -> None:
+        try:
+            if self.output and not self.would_lose(result):
+                replace(result, downsets=self.downsets).save(self.output)
+        except DiametralError as error:  # The search is worth more than this copy of it.
+            note(f"the state of the search is not saved: {error}")
 
 
 def _show(

@@ -35,7 +35,7 @@ if TYPE_CHECKING:
 @click.option("--certify", is_flag=True, help="Give each result a certificate, and check it at once.")
 @click.option("--workers", "--threads", type=click.IntRange(1, 1024), metavar="N", help="Local processes (all cores).")
 @click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster instead.")
-@options.seconds("--wait", 60, "Seconds that the cluster may be without a worker")
+@options.wait
 @options.with_input
 def survey(
     given: Input,
@@ -55,7 +55,7 @@ def survey(
     A bad line or file is recorded, and the rest goes on. After a kill, the same command resumes, and
     tries again the orders that a --max-... limit refused.
     """
-    from diametral.survey import cluster, pools, running
+    from diametral.survey import pools, running
     from diametral.survey.job import Settings
 
     if output == outputs.STANDARD:
@@ -79,6 +79,6 @@ def survey(
             errors = counted(tally.errors, "error")
             show(f"{tally.orders:,} orders, {tally.proved:,} proved, {errors}; {rate:,.0f} a second")
 
-        pool = cluster.dask(scheduler, wait, tell) if scheduler else pools.local(worker_count(workers))
+        pool = pools.on_cluster(scheduler, wait, tell) if scheduler else pools.local(worker_count(workers))
         tally = running.survey(given.source, output, settings, pool, report, tell)
     say(json_text(tally.to_dict()) if as_json else tally)

@@ -15,6 +15,7 @@ FORMS = {
     "boolean": "boolean:5",
     "chains": "chains:2,3,4",
     "chevron": "chevron",
+    "crown": "crown:5,2",
     "divisors": "divisors:360",
     "levels": "levels:5:2,3",
     "permutation": "permutation:2,4,1,3",
@@ -37,6 +38,8 @@ def read(text: str) -> Reading:
             order = families.chains(lengths)
         case "chevron", []:
             order = families.chevron()
+        case "crown", [[n, k]]:
+            order = families.crown(n, k)
         case "levels", [[n], sizes]:
             order = families.levels(n, sizes)
         case "permutation", [values]:

@@ -205,6 +205,36 @@ def standard(n: int) -> Poset:
     return Poset.from_relations(pairs, (f"{side}{i}" for side in "ab" for i in numbers))._marked(_TEXTBOOK)
 
 
+def crown(n: int, k: int) -> Poset:
+    """Make a crown: n minimal elements in a ring, and n maximal ones that are each above k neighbours in it.
+
+    Parameters
+    ----------
+    n
+        It has 2n elements.
+    k
+        How many minimal elements each maximal one is above. The classical crown, a cycle, has 2.
+
+    Returns
+    -------
+    Poset
+        'a1'..'an' and 'b1'..'bn', with bi above ai and the next k − 1 around the ring.
+
+    Raises
+    ------
+    DiametralError
+        If a size is negative, or k is more than n.
+    LimitError
+        If it would have more than 100,000 elements. `limits` raises that.
+    """
+    require_sizes(n, k)
+    if k > n:
+        raise DiametralError(f"in a crown with {n:,} minimal elements, none is above {k:,} of them")
+    check("matrix", 2 * n, "the crown")
+    pairs = ((f"a{(i + j) % n + 1}", f"b{i + 1}") for i in range(n) for j in range(k))
+    return Poset.from_relations(pairs, (f"{side}{i + 1}" for side in "ab" for i in range(n)))._marked(_TEXTBOOK)
+
+
 def chevron() -> Poset:
     """Make the chevron, an order of dimension 3 on six elements with seven incomparable pairs.
 

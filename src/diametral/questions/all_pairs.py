@@ -9,7 +9,6 @@ revlex pairs of that order's realizers, by the paper's uniqueness theorem.
 
 import math
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import closing
 from functools import partial
 from itertools import permutations
 
@@ -25,7 +24,10 @@ from diametral.order.named import Extension
 from diametral.order.poset import Poset
 from diametral.order.realizers import find_realizer, prime_realizer
 from diametral.order.skeleton import Pair, Skeleton, inverse
+from diametral.search.bounds.evidence import Step
+from diametral.search.bounds.proof import Proof, Prover
 from diametral.search.limits import Limits
+from diametral.search.pairs.schedule import PairSearch
 from diametral.search.part import Part
 from diametral.search.solving import searchable_lattice
 from diametral.search.work import WorkCounter
@@ -144,19 +146,15 @@ def _product(sources: Sequence[Callable[[], Iterator[Pair]]]) -> Iterator[list[P
 
 
 def _enumerated(order: Skeleton, timing: Callable[[], _core.Stop]) -> Iterator[Pair]:
-    from diametral.search.bounds.proof import CoreGuidedProver
-    from diametral.search.pairs.schedule import PairSearch
-
     stop = timing()
     part, counter = Part(order, [1] * order.n, _core.Stop()), WorkCounter(0, math.inf, math.inf)
     for _ in PairSearch(part, counter, 0).opening():
         pass
-    obstructions = _core.pack(order.matrix, part.weights, part.pair, 0, _WORK_FOR_PACKING, _core.Stop()).obstructions()
-    with closing(CoreGuidedProver(part, counter)) as prover:
-        for steps in (prover.prove(obstructions, symmetry_after=math.inf), prover.optima()):
-            for pair in steps:
-                if stop.reached():
-                    raise _out_of_time()
-                if pair:
-                    yield pair
-                    stop = timing()
+    packing = _core.pack(order.matrix, part.weights, part.pair, 0, _WORK_FOR_PACKING, _core.Stop())
+    start = Proof([Step(*obstruction) for obstruction in packing.obstructions()])
+    for pair in Prover(part, counter, start, 0, enough=part.total + 1).optima():
+        if stop.reached():
+            raise _out_of_time()
+        if pair:
+            yield pair
+            stop = timing()

@@ -7,7 +7,8 @@ from diametral.search.bounds.evidence import CertificateRecord
 from diametral.search.part import Part
 from diametral.search.problem import Problem
 
-VERSION = 1
+# A certificate has the later version only if it uses that version's lemma on symmetry.
+_PLAIN_VERSION, _SYMMETRIC_VERSION = 1, 2
 
 # The fractional packings of one certificate have at most so many arcs, which keeps its file small. An arc takes under
 # 23 bytes of JSON, with its share of its step.
@@ -23,7 +24,7 @@ def prepare(parts: Sequence[Part], most_arcs: float) -> None:
 
 def by_the_paper() -> CertificateRecord:
     """The checker finds the join-irreducibles, and counts, by itself."""
-    return {"version": VERSION, "kind": "downsets"}
+    return {"version": _PLAIN_VERSION, "kind": "downsets"}
 
 
 def by_parts(problem: Problem | None, names: Sequence[str]) -> CertificateRecord:
@@ -36,4 +37,5 @@ def by_parts(problem: Problem | None, names: Sequence[str]) -> CertificateRecord
         for kept, record in part.evidence() if part.evidence else ():
             listed = [[[names[x] for x in module.children[i].elements()] for i in kept] for module in modules]
             parts.append({"copies": listed} | record)
-    return {"version": VERSION, "kind": "parts", "parts": parts}
+    version = _SYMMETRIC_VERSION if any("symmetry" in record for record in parts) else _PLAIN_VERSION
+    return {"version": version, "kind": "parts", "parts": parts}

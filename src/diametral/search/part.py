@@ -12,9 +12,13 @@ from diametral.search.work import WorkCounter
 
 T = TypeVar("T")
 
-# Gives the steps that prove a floor, for each of some disjoint sets of the part's elements. It is called once, after
-# the search, and only for a certificate.
+# Gives the steps that prove a floor, for each of some disjoint sets of the part's elements. It is called only for a
+# certificate, and gives the same however the search has gone on.
 Evidence = Callable[[], Sequence[tuple[Sequence[int], dict[str, Any]]]]
+
+
+def _stamp(counter: WorkCounter | None) -> tuple[int, int]:
+    return (counter.done, counter.number) if counter else (0, -1)
 
 
 class Incumbent(Generic[T]):
@@ -29,12 +33,12 @@ class Incumbent(Generic[T]):
         self.stop = _core.Stop(parent=stop)
         self.counters: list[WorkCounter] = []
         self.best, self.cost, self.floor = best, 0, 0
-        self._found_at = (0, -1)
+        self._found_at = self._awaited = _stamp(None)
         self._lock = threading.Lock()
 
     def keep(self, found: T, cost: int, counter: WorkCounter | None) -> None:
         """Make it the best, if it costs less, or costs the same and was found after less work."""
-        stamp = (counter.done, counter.number) if counter else (0, -1)
+        stamp = _stamp(counter)
         with self._lock:
             if (cost, stamp) < (self.cost, self._found_at):
                 self.cost, self._found_at, self.best = cost, stamp, found
@@ -45,9 +49,8 @@ class Incumbent(Generic[T]):
 
     def settled(self) -> bool:
         with self._lock:
-            return self.floor >= self.cost and all(
-                c.ended or (c.done, c.number) >= self._found_at for c in self.counters
-            )
+            last = max(self._found_at, self._awaited)
+            return self.floor >= self.cost and all(c.ended or (c.done, c.number) >= last for c in self.counters)
 
 
 class Part(Incumbent[Pair]):
@@ -59,7 +62,7 @@ class Part(Incumbent[Pair]):
     def __init__(self, order: Skeleton, weights: Sequence[int], stop: _core.Stop) -> None:
         super().__init__(order, weights, stop, (list(range(order.n)), list(range(order.n))))
         self.cost = self.total
-        self.source = ""
+        self.source, self._raised_at = "", _stamp(None)
         self.certifying = False  # Whether evidence that takes time or memory is wanted.
         self.most_arcs = math.inf  # A limit on the fractional packing, so that its evidence stays small.
         self.evidence: Evidence | None = None
@@ -87,8 +90,14 @@ class Part(Incumbent[Pair]):
     def offer(self, pair: Pair, counter: WorkCounter | None = None) -> None:
         self.keep(pair, self.total - self.distance(pair), counter)
 
-    def raise_floor(self, floor: int, source: str, evidence: Evidence | None) -> None:
+    def raise_floor(
+        self, floor: int, source: str, evidence: Evidence | None, counter: WorkCounter | None = None
+    ) -> None:
+        """Of equal floors too, that reached after least work is kept. Only a work limit makes the end wait for that."""
+        stamp = _stamp(counter)
         with self._lock:
-            if floor > self.floor:
-                self.floor, self.source = floor, source
-                self.evidence = evidence if self.certifying else None  # It may keep a whole formula alive.
+            if floor > self.floor or (floor == self.floor > 0 and stamp < self._raised_at):
+                self.floor, self.source, self._raised_at = floor, source, stamp
+                self.evidence = evidence if self.certifying else None
+                if counter and counter.budget < math.inf:
+                    self._awaited = stamp

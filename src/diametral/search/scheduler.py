@@ -22,8 +22,12 @@ _REPORT_EVERY = 0.1
 _FEWEST_WORKERS = 2
 # The number of the worker that raises a part's floor. It is among the fewest workers that a part has.
 BOUNDING_WORKER = 1
-# A part of at most so many elements gains nothing from more than two workers.
+# A part of at most so many elements gains nothing from more than one annealer. Further workers can only help its proof.
 MOST_FOR_TWO_WORKERS = 100
+# Such helpers count this much work as done from the start, so that an easy proof neither runs them nor waits for them.
+_HELPERS_START = 50_000_000
+# All small parts together get at most so many helpers, since each one that waits slows the choice of the next worker.
+_MOST_HELPERS = 256
 # A part's elements times its workers are at most this, since each worker keeps some 200 bytes for each element.
 _MOST_IN_ALL_WORKERS = 3_000_000
 # Up to so many workers of small parts first run in the calling thread. Threads take milliseconds to hand over, and many
@@ -71,24 +75,29 @@ class Task:
 
 
 def tasks(
-    parts: Sequence[R], limits: Limits, worker: Callable[[R, WorkCounter], WorkSteps], *, with_own_thread: bool = False
+    parts: Sequence[R], limits: Limits, worker: Callable[[R, WorkCounter], WorkSteps], *, for_a_proof: bool = False
 ) -> list[Task]:
     """Each part gets a worker for each thread, but at least two, and its share of the planned work by its size.
 
-    `with_own_thread` makes the bounding worker an extra one, which gets about one thread while it lasts.
+    A small part gets only two, unless they are `for_a_proof`. In a large part, that makes the bounding worker an extra
+    one, which gets about one thread while it lasts.
     """
     found = []
     size = sum(part.order.n for part in parts)
     for part in parts:
-        threads = min(limits.threads, max(_FEWEST_WORKERS, _MOST_IN_ALL_WORKERS // part.order.n))
-        workers = (
-            _FEWEST_WORKERS if part.order.n <= MOST_FOR_TWO_WORKERS else max(_FEWEST_WORKERS, threads + with_own_thread)
-        )
+        is_small = part.order.n <= MOST_FOR_TWO_WORKERS
+        if is_small:
+            workers = min(limits.threads, _FEWEST_WORKERS + _MOST_HELPERS // len(parts)) if for_a_proof else 0
+        else:
+            workers = min(limits.threads, max(_FEWEST_WORKERS, _MOST_IN_ALL_WORKERS // part.order.n)) + for_a_proof
         planned = limits.planned * (part.order.n / size)
-        part.counters = [WorkCounter(number, limits.budget, planned) for number in range(workers)]
+        part.counters = [WorkCounter(number, limits.budget, planned) for number in range(max(workers, _FEWEST_WORKERS))]
         for counter in part.counters:
-            is_favoured = with_own_thread and counter.number == BOUNDING_WORKER and workers > _FEWEST_WORKERS
-            priority = part.order.n * (limits.threads / (limits.threads - 1) if is_favoured else 1)
+            priority = float(part.order.n)
+            if is_small and counter.number >= _FEWEST_WORKERS:
+                counter.done = _HELPERS_START
+            elif for_a_proof and not is_small and counter.number == BOUNDING_WORKER and workers > _FEWEST_WORKERS:
+                priority *= limits.threads / (limits.threads - 1)
             found.append(Task(part, counter, worker(part, counter), priority))
     return found
 
@@ -118,9 +127,11 @@ def run(tasks: Sequence[Task], threads: int, stop: _core.Stop, report: Callable[
 
     started = []
     try:
-        if len(tasks) <= _FEW_WORKERS and all(task.part.order.n <= MOST_FOR_TWO_WORKERS for task in tasks):
+        first = [task for task in tasks if task.counter.number < _FEWEST_WORKERS]
+        if len(first) <= _FEW_WORKERS and all(task.part.order.n <= MOST_FOR_TWO_WORKERS for task in tasks):
             for _ in range(_FIRST_TURNS):
-                queue = [task for task in queue if task.advance(_SHORT_TURNS[task.counter.number])]
+                first = [task for task in first if task.advance(_SHORT_TURNS[task.counter.number])]
+            queue = [task for task in tasks if not task.counter.ended and not task.part.stop.reached()]
             heapq.heapify(queue)
         for _ in range(min(threads, len(queue))):
             started.append(_Thread(work))

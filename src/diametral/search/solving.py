@@ -1,10 +1,9 @@
 """The search for a pair: picks the method, and puts the result together."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from diametral import _core, _progress
 from diametral.downset_lattices.bound import lattice_bound
@@ -13,17 +12,21 @@ from diametral.downset_lattices.diameter import Method, lattice_counts
 from diametral.downset_lattices.formulas import Counts
 from diametral.downset_lattices.recognising import settled_by_theorem
 from diametral.downset_lattices.revlex import revlex_pair
-from diametral.errors import LimitError
+from diametral.errors import DiametralError, LimitError
 from diametral.order.decomposition import Stopped, decompose
 from diametral.order.lattice import as_distributive
 from diametral.order.poset import Poset
 from diametral.order.realizers import find_realizer
-from diametral.order.skeleton import Pair, Skeleton
-from diametral.search import certifying, pair_workers, scheduler
+from diametral.order.skeleton import Pair
+from diametral.search import certifying, scheduler
+from diametral.search.bounds import resuming
+from diametral.search.bounds.resuming import Resumed
 from diametral.search.limits import Limits
+from diametral.search.pair_workers import Crew
 from diametral.search.pairs import starts
 from diametral.search.part import Part
 from diametral.search.problem import Problem
+from diametral.search.remote import Cluster, Dispatcher
 from diametral.search.result import Progress, Result
 from diametral.search.work import WorkCounter, WorkSteps
 
@@ -33,6 +36,25 @@ _PAPER_BOUND = "Felsner-Massow bound"
 _TRIVIAL = "number of incomparable pairs"
 # The Felsner-Massow bound gets at most this share of the time, so that some is left to search for a pair.
 _SHARE_FOR_THE_PAPER = 0.5
+# A kill loses little more than this, and even a million elements are saved in a fraction of it.
+SECONDS_BETWEEN_SAVES = 20
+
+
+class Start(NamedTuple):
+    """A pair to improve on. A `certificate` has been checked, and proves the `upper_bound` by that `method`."""
+
+    pair: Pair
+    certificate: dict[str, Any] | None = None
+    upper_bound: int = 0
+    method: str = ""
+
+
+class ClusterFailure(DiametralError):
+    """It has ended a search, whose `result` is the best until then."""
+
+    def __init__(self, cause: DiametralError, result: Result) -> None:
+        super().__init__(str(cause))
+        self.result = result
 
 
 def solve(
@@ -43,19 +65,36 @@ def solve(
     work_limit: int | None = None,
     seed: int = 0,
     threads: int | None = None,
-    start: Callable[[Poset], Pair] | None = None,
+    start: Callable[[Poset], Start] | None = None,
     progress: Callable[[Progress], None] | None = None,
     certify: bool = False,
+    save: Callable[[Result], None] | None = None,
+    cluster: Cluster | None = None,
 ) -> Result:
-    """`start` gives a pair to improve on. It gets the order that is searched, which may be the lattice of downsets."""
+    """`start` gets the order that is searched, which may be the lattice of downsets.
+
+    `save` gets the result so far, from time to time. A `cluster` tries candidates for the proof.
+    """
     limits = Limits.of(time_limit, work_limit, seed, threads)
     if downsets:
         if unbuilt := unbuilt_result(order, "auto", limits.threads):
             return certified_count(unbuilt) if certify else unbuilt
         order = searchable_lattice(order)
     warm = None if start is None else start(order)
-    outcome = search(order._skeleton, limits, warm, progress, certified_arcs=certifying.MOST_ARCS if certify else None)
-    return _result(order, outcome, downsets=downsets, certify=certify)
+    if warm and warm.certificate:  # Its check does not count against the limit.
+        limits, certify = Limits.of(time_limit, work_limit, seed, threads), True
+
+    def result_of(outcome: PairOutcome) -> Result:
+        result = _result(order, outcome, downsets=downsets, certify=certify)
+        if warm and warm.certificate and warm.upper_bound < result.upper_bound:  # Not all of it could be taken over.
+            return replace(result, upper_bound=warm.upper_bound, method=warm.method, certificate=warm.certificate)
+        return result
+
+    watchers = Watchers(progress, (lambda outcome: save(result_of(outcome))) if save else None, cluster)
+    outcome = search(order, limits, warm, watchers, certified_arcs=certifying.MOST_ARCS if certify else None)
+    if outcome.cluster_failure:
+        raise ClusterFailure(outcome.cluster_failure, result_of(outcome))
+    return result_of(outcome)
 
 
 def settle(order: Poset, upper: int, limits: Limits) -> Result:
@@ -66,7 +105,7 @@ def settle(order: Poset, upper: int, limits: Limits) -> Result:
         if state.upper_bound <= upper or state.lower_bound > upper:
             limits.stop.set()
 
-    outcome = search(order._skeleton, limits, None, stop_if_settled, certified_arcs=math.inf)
+    outcome = search(order, limits, None, Watchers(stop_if_settled), certified_arcs=math.inf)
     return _result(order, outcome, downsets=False, certify=outcome.floor >= order.incomparable_pairs - upper)
 
 
@@ -78,61 +117,98 @@ class PairOutcome(NamedTuple):
     method: str
     problem: Problem | None = None
     interrupted: bool = False
+    cluster_failure: DiametralError | None = None
+
+
+class Watchers(NamedTuple):
+    """What the calling thread attends to while the workers search."""
+
+    progress: Callable[[Progress], None] | None = None
+    save: Callable[[PairOutcome], None] | None = None
+    cluster: Cluster | None = None
 
 
 def search(
-    order: Skeleton,
-    limits: Limits,
-    warm: Pair | None,
-    progress: Callable[[Progress], None] | None,
-    *,
-    certified_arcs: float | None,
+    order: Poset, limits: Limits, warm: Start | None, watchers: Watchers, *, certified_arcs: float | None
 ) -> PairOutcome:
     """Split the order, and search only what neither a realizer nor the paper's theorem settles.
 
     With `certified_arcs`, the evidence for a certificate of about that size is kept.
     """
+    skeleton = order._skeleton
     try:
-        problem = Problem(order, limits.stop)
+        problem = Problem(skeleton, limits.stop)
     except (Stopped, KeyboardInterrupt) as cause:
         interrupted = isinstance(cause, KeyboardInterrupt)
-        pair = starts.at_once(order, interrupted=interrupted)
-        return PairOutcome(max(warm, pair, key=order.distance) if warm else pair, 0, _TRIVIAL, interrupted=interrupted)
+        pair = starts.at_once(skeleton, interrupted=interrupted)
+        pair = max(warm.pair, pair, key=skeleton.distance) if warm else pair
+        return PairOutcome(pair, 0, _TRIVIAL, interrupted=interrupted)
     if not problem.hard:
         return PairOutcome(problem.pair(), 0, REALIZER)
-    if settled := settled_by_theorem(order):
+    if settled := settled_by_theorem(skeleton):
         pair = revlex_pair(settled.lattice, settled.realizer)
-        return PairOutcome(pair, order.incomparable_pairs - order.distance(pair), THEOREM)
+        return PairOutcome(pair, skeleton.incomparable_pairs - skeleton.distance(pair), THEOREM)
     if certified_arcs is not None:
         certifying.prepare(problem.parts, certified_arcs)
-    return _search_parts(problem, limits, warm, progress)
+    return _PartSearch(problem, limits, warm, watchers).run(order.names)
 
 
-def _search_parts(
-    problem: Problem, limits: Limits, warm: Pair | None, progress: Callable[[Progress], None] | None
-) -> PairOutcome:
-    apart, by_paper, interrupted = problem.order.incomparable_pairs, 0, False
+class _PartSearch:
+    def __init__(self, problem: Problem, limits: Limits, warm: Start | None, watchers: Watchers) -> None:
+        self.problem, self.limits, self.warm, self.watchers = problem, limits, warm, watchers
+        self._by_paper, self._saved_at = 0, 0.0
+        self._crews: dict[Part, Crew] = {}
+        self._dispatcher = Dispatcher(watchers.cluster) if watchers.cluster else None
+        self._cluster_failure: DiametralError | None = None
 
-    def report() -> None:
-        if progress:
-            floor = max(by_paper, problem.total(lambda part: part.floor))
-            progress(Progress(apart - problem.total(lambda part: part.cost), apart - floor, limits.seconds_so_far()))
+    def run(self, names: Sequence[str]) -> PairOutcome:
+        problem, limits, warm = self.problem, self.limits, self.warm
+        try:
+            if warm:
+                problem.adopt(warm.pair)
+            resumed = resuming.take_over(problem, warm.certificate, names) if warm and warm.certificate else {}
+            self._by_paper = _floor_by_the_paper(problem, limits.stop)
 
-    try:
-        if warm:
-            problem.adopt(warm)
-        by_paper = _floor_by_the_paper(problem, limits.stop)
-        scheduler.run(_tasks(problem, limits, bool(warm)), limits.threads, limits.stop, report)
-        report()
-    except KeyboardInterrupt:
-        interrupted = True
-    floor, pair = problem.total(lambda part: part.floor), problem.pair(interrupted=interrupted)
-    if warm:
-        pair = max(pair, warm, key=problem.order.distance)
-    if by_paper > floor:
-        return PairOutcome(pair, by_paper, _PAPER_BOUND, problem, interrupted)
-    method = " and ".join(sorted({part.source for part in problem.parts} - {""}))
-    return PairOutcome(pair, floor, method or _TRIVIAL, problem, interrupted)
+            def worker(part: Part, counter: WorkCounter) -> WorkSteps:
+                if part not in self._crews:
+                    self._crews[part] = Crew(part, limits, part.pair if warm else None, resumed.get(part, Resumed()))
+                return self._crews[part].worker(counter)
+
+            tasks = scheduler.tasks(problem.parts, limits, worker, for_a_proof=True)
+            scheduler.run(tasks, limits.threads, limits.stop, self._attend)
+            self._report()
+        except KeyboardInterrupt:
+            return self._outcome(interrupted=True)
+        return self._outcome()
+
+    def _attend(self) -> None:
+        self._report()
+        try:
+            if self._dispatcher and not self.limits.stop.reached():
+                self._dispatcher.tend([crew.team for crew in self._crews.values()])
+        except DiametralError as failure:
+            self._cluster_failure = failure
+            self.limits.stop.set()
+        is_due = self.limits.seconds_so_far() - self._saved_at >= SECONDS_BETWEEN_SAVES
+        if self.watchers.save and is_due and all(part.cost < part.total for part in self._crews):
+            self.watchers.save(self._outcome())
+            self._saved_at = self.limits.seconds_so_far()
+
+    def _report(self) -> None:
+        if self.watchers.progress:
+            apart, cost = self.problem.order.incomparable_pairs, self.problem.total(lambda part: part.cost)
+            floor = max(self._by_paper, self.problem.total(lambda part: part.floor))
+            self.watchers.progress(Progress(apart - cost, apart - floor, self.limits.seconds_so_far()))
+
+    def _outcome(self, *, interrupted: bool = False) -> PairOutcome:
+        problem = self.problem
+        floor, pair = problem.total(lambda part: part.floor), problem.pair(interrupted=interrupted)
+        if self.warm:
+            pair = max(pair, self.warm.pair, key=problem.order.distance)
+        method = " and ".join(sorted({part.source for part in problem.parts} - {""})) or _TRIVIAL
+        if self._by_paper > floor:
+            floor, method = self._by_paper, _PAPER_BOUND
+        return PairOutcome(pair, floor, method, problem, interrupted, self._cluster_failure)
 
 
 def _floor_by_the_paper(problem: Problem, stop: _core.Stop) -> int:
@@ -190,16 +266,3 @@ def searchable_lattice(order: Poset) -> Poset:
         return downset_lattice(order)
     except LimitError as error:
         raise LimitError(f"the order has dimension 3 or more, so its downsets must be listed, but {error}") from None
-
-
-def _tasks(problem: Problem, limits: Limits, warm: bool) -> list[scheduler.Task]:
-    """One worker of each part is for bounds, and the others anneal."""
-    pool_of = cache(pair_workers.pool_for)
-
-    def worker(part: Part, counter: WorkCounter) -> WorkSteps:
-        start, pool = part.pair if warm else None, pool_of(part)
-        if counter.number == scheduler.BOUNDING_WORKER:
-            return pair_workers.bound(part, counter, pool, limits.seed, start, has_own_thread=limits.threads > 1)
-        return pair_workers.anneal(part, counter, pool, limits.seed, start)
-
-    return scheduler.tasks(problem.parts, limits, worker, with_own_thread=True)

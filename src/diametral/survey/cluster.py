@@ -1,6 +1,6 @@
-"""A Dask cluster as a pool. It is checked first, and watched while a batch is awaited, so that no failure is silent.
+"""A Dask cluster, for a survey or a proof. It is checked first, and then watched, so that no failure is silent.
 
-The scheduler gives the batches of a lost worker to the others.
+The scheduler gives the tasks of a lost worker to the others.
 """
 
 import logging
@@ -14,7 +14,6 @@ from typing import Any
 
 from diametral import __version__
 from diametral.errors import DiametralError
-from diametral.survey.pools import AGAIN, Pool
 
 _ANSWER_SECONDS = 10  # The wait for the scheduler or a worker to answer. Without a limit, a wrong address would hang.
 _LOOK_SECONDS = 1  # Between two looks at the workers. Each look is a call to the scheduler, so they are spaced out.
@@ -30,10 +29,10 @@ _RETRY_SECONDS = _LOOK_SECONDS / 4
 _RELEASE, _JOB = "diametral:__version__", "diametral.survey.job:__name__"
 
 
-def _in_release(release: str, function: Callable[..., Any], *arguments: Any) -> Any:
-    """A worker that joins later may get a batch before it has been checked."""
+def _in_release(release: str, again: str, function: Callable[..., Any], *arguments: Any) -> Any:
+    """A worker that joins later may get a task before it has been checked."""
     if release != __version__:
-        raise DiametralError(f"a worker has diametral {__version__}, and this is {release}. {AGAIN}")
+        raise DiametralError(f"a worker has diametral {__version__}, and this is {release}. {again}")
     return function(*arguments)
 
 
@@ -42,9 +41,12 @@ def _heartbeats(dask_scheduler: Any) -> dict[str, tuple[int, float]]:
     return {name: (state.nthreads, time.time() - state.last_seen) for name, state in dask_scheduler.workers.items()}
 
 
-class _Cluster:
-    def __init__(self, client: Any, address: str, patience: float, note: Callable[[str], None]) -> None:
-        self.client, self.address, self.patience, self.note = client, address, patience, note
+class DaskCluster:
+    """`again` ends the message of a failure, and says how to go on."""
+
+    def __init__(self, client: Any, address: str, patience: float, note: Callable[[str], None], again: str) -> None:
+        self.client, self.address, self.patience, self.note, self.again = client, address, patience, note, again
+        self._threads, self._empty_since = 0, math.inf
         self._checked: set[str] = set()
         self._silent: set[str] = set()
         self._looked = -math.inf
@@ -55,42 +57,53 @@ class _Cluster:
 
     def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
         with self._failing_clearly():
-            return self.client.submit(_in_release, __version__, function, *arguments, pure=False)
+            return self.client.submit(_in_release, __version__, self.again, function, *arguments, pure=False)
 
     def result(self, future: Any) -> Any:
         with self._failing_clearly():
             while True:
-                if time.monotonic() - self._looked >= _LOOK_SECONDS:
+                if not future.done():
                     self.size()
                 with suppress(TimeoutError):
                     return future.result(timeout=_LOOK_SECONDS)
 
     def size(self) -> int:
-        """The threads of the workers that answer. New workers are checked; while there is none, this waits."""
-        began, has_told = time.monotonic(), False
-        with self._failing_clearly():
-            while not (threads := self._answering()):
-                lack = "no worker that answers" if self._silent else "no worker"
-                if time.monotonic() - began >= self.patience:
-                    raise DiametralError(
-                        f"the cluster at {self.address} has had {lack} for {self.patience:g} s (--wait). "
-                        f"Start one, with diametral installed. {AGAIN}"
-                    )
-                if not has_told:
-                    limit = f"up to {self.patience:g} s" if self.patience < math.inf else "until Ctrl-C"
-                    state = "no workers that answer" if self._silent else "no workers"
-                    self.note(f"the cluster at {self.address} has {state}; waiting for one, {limit}")
-                    has_told = True
-                time.sleep(_RETRY_SECONDS)
-        self._looked = time.monotonic()
-        return sum(threads.values())
+        """As `threads`, but while there is no worker, this waits."""
+        while not (threads := self.threads()):
+            time.sleep(_RETRY_SECONDS)
+        return threads
+
+    def threads(self) -> int:
+        """Those of the workers that answer. New workers are checked, and a long time without any is a failure."""
+        if time.monotonic() - self._looked >= (_LOOK_SECONDS if self._threads else _RETRY_SECONDS):
+            with self._failing_clearly():
+                self._threads = sum(self._answering().values())
+            self._looked = time.monotonic()
+            if self._threads:
+                self._empty_since = math.inf
+            else:
+                self._miss_workers()
+        return self._threads
+
+    def _miss_workers(self) -> None:
+        is_news, self._empty_since = self._empty_since == math.inf, min(self._empty_since, self._looked)
+        if self._looked - self._empty_since >= self.patience:
+            lack = "no worker that answers" if self._silent else "no worker"
+            raise DiametralError(
+                f"the cluster at {self.address} has had {lack} for {self.patience:g} s (--wait). "
+                f"Start one, with diametral installed. {self.again}"
+            )
+        if is_news:
+            limit = f"up to {self.patience:g} s" if self.patience < math.inf else "until Ctrl-C"
+            state = "no workers that answer" if self._silent else "no workers"
+            self.note(f"the cluster at {self.address} has {state}; waiting for one, {limit}")
 
     def _answering(self) -> dict[str, int]:
         """Each with its threads. The scheduler lists a frozen worker for minutes, so its heartbeat is looked at."""
         workers = self.client.run_on_scheduler(_heartbeats, callback_timeout=_LISTING_SECONDS)
         silent = {worker for worker, (_, silence) in workers.items() if silence > _SILENT_SECONDS}
         for worker in sorted(silent - self._silent):
-            self.note(f"the worker {worker} does not answer; its orders go to others once the scheduler drops it")
+            self.note(f"the worker {worker} does not answer; its work goes to others once the scheduler drops it")
         self._silent = silent
         for worker in sorted(workers.keys() - silent - self._checked):
             with suppress(OSError):  # It has just left, or frozen.
@@ -107,7 +120,7 @@ class _Cluster:
         self._checked.add(worker)
 
     def _check(self, who: str, look_up: Callable[[str], Any]) -> None:
-        remedy = f"Install diametral {__version__} on the scheduler and on each worker. {AGAIN}"
+        remedy = f"Install diametral {__version__} on the scheduler and on each worker. {self.again}"
         try:
             if (release := look_up(_RELEASE)) != __version__:
                 raise DiametralError(f"{who} has diametral {release}, and this is {__version__}. {remedy}")
@@ -125,16 +138,16 @@ class _Cluster:
             raise
         except KilledWorker:
             raise DiametralError(
-                f"one batch has ended several workers, for lack of memory or of diametral {__version__}. {AGAIN}"
+                f"one task has ended several workers, for lack of memory or of diametral {__version__}. {self.again}"
             ) from None
         except Exception as error:  # Dask has no root exception, and a lost scheduler shows in many ways.
             is_lost = isinstance(error, OSError | CancelledError) or self.client.status != "running"
             cause = "no longer answers" if is_lost else f"reports {type(error).__name__}: {error}"
-            raise DiametralError(f"the Dask scheduler at {self.address} {cause}. {AGAIN}") from None
+            raise DiametralError(f"the Dask scheduler at {self.address} {cause}. {self.again}") from None
 
 
 @contextmanager
-def dask(address: str, patience: float | None, note: Callable[[str], None]) -> Iterator[Pool]:
+def dask(address: str, patience: float | None, note: Callable[[str], None], again: str) -> Iterator[DaskCluster]:
     """`patience` is how many seconds the cluster may be without a worker."""
     try:
         from distributed import Client
@@ -152,10 +165,10 @@ def dask(address: str, patience: float | None, note: Callable[[str], None]) -> I
     except (OSError, ValueError) as error:
         raise DiametralError(f"cannot reach the Dask scheduler at {address}: {error}") from None
     try:
-        cluster = _Cluster(client, address, math.inf if patience is None else patience, note)
+        cluster = DaskCluster(client, address, math.inf if patience is None else patience, note, again)
         cluster.check_scheduler()
         cluster.size()
-        yield Pool(cluster.submit, cluster.result, cluster.size)
+        yield cluster
     finally:
         with suppress(Exception):
             client.close(timeout=_CLOSING_SECONDS)

@@ -1,4 +1,4 @@
-"""Where batches run, and the pool of local processes. `cluster` has the other kind."""
+"""Where batches run: in local processes, or on a cluster."""
 
 import multiprocessing
 import os
@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from diametral.errors import DiametralError
+from diametral.survey import cluster
 
 AGAIN = "The same command resumes the survey"
 _MOST_ON_WINDOWS = 61  # On Windows, Python can wait for no more processes than this.
@@ -50,3 +51,9 @@ def local(workers: int) -> Iterator[Pool]:
         raise
     finally:
         executor.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def on_cluster(address: str, patience: float | None, note: Callable[[str], None]) -> Iterator[Pool]:
+    with cluster.dask(address, patience, note, AGAIN) as running:
+        yield Pool(running.submit, running.result, running.size)

@@ -10,7 +10,7 @@ import numpy as np
 from diametral import _core, _prices
 from diametral.order.arrays import Indices
 from diametral.order.skeleton import Pair, Skeleton
-from diametral.search.bounds.evidence import CertificateRecord, Obstruction, obstruction_steps
+from diametral.search.bounds.evidence import CertificateRecord, Step
 from diametral.search.part import Part
 from diametral.search.work import WorkCounter, WorkSteps
 
@@ -27,7 +27,7 @@ _BROAD_BLOCK = 2000
 _FEW_BROAD_BLOCKS = 2
 # A block with more incomparable pairs than this gets no fractional packing, whose rounds would take too long.
 _MOST_PAIRS_FOR_FRACTIONS = 500_000
-# A fractional packing ends after so many rounds without a gain, and leaves its work to what follows.
+# A fractional packing ends once it has gone without a gain for as long as it took to the last, and so many rounds more.
 _PATIENCE = 100
 
 
@@ -45,6 +45,16 @@ class Packer:
     def __init__(self, part: Part, counter: WorkCounter, seed: int) -> None:
         self.part, self.counter, self.seed = part, counter, seed
         self.blocks: list[PackedBlock] = []
+        self.latest_floor = 0  # That of the last fractional round, which is below the floor for the first rounds.
+
+    @property
+    def floor(self) -> int:
+        return sum(block.packing.bound for block in self.blocks)
+
+    def take_over(self, blocks: Sequence[PackedBlock]) -> None:
+        """Go on from those of a certificate, if they are better."""
+        if sum(block.packing.bound for block in blocks) > self.floor:
+            self.blocks = list(blocks)
 
     def greedily(self, guide: Pair, work: float) -> WorkSteps:
         order, counter = self.part.order, self.counter
@@ -71,11 +81,11 @@ class Packer:
         size = BLOCK if is_narrow or order.n <= _FEW_BROAD_BLOCKS * _BROAD_BLOCK else _BROAD_BLOCK
         return (np.sort(sequence[start : start + size]).tolist() for start in range(0, order.n, size))
 
-    def obstructions(self) -> list[Obstruction]:
+    def obstructions(self) -> list[Step]:
         """Those of the greedy packing, in the part's numbers."""
         assert all(block.packing.unit == 1 for block in self.blocks)
         return [
-            (amount, lost, [(modules[a], modules[b]) for a, b in arcs])
+            Step(amount, lost, [(modules[a], modules[b]) for a, b in arcs])
             for _, modules, packing in self.blocks
             for amount, lost, arcs in packing.obstructions()
         ]
@@ -94,11 +104,15 @@ class Packer:
             return
         matrix = block.order.new_matrix()
         fractional = _core.FractionalPacking(matrix, self._weights(block.modules), block.packing, most_arcs, self.seed)
-        start, best, idle = counter.done, 0, 0
-        while idle < _PATIENCE and counter.done - start < work:
+        spent = best = rounds = last_gain = 0
+        while rounds < 2 * last_gain + _PATIENCE and spent < work:
             bound, steps = fractional.improve(self.part.stop)
-            best, idle = max(best, bound), 0 if bound > best else idle + 1
-            counter.done = max(counter.done + _prices.CORE_CALL, start + _prices.FRACTIONAL_STEP * steps)
+            rounds, self.latest_floor = rounds + 1, bound
+            if bound > best:
+                best, last_gain = bound, rounds
+            price = max(_prices.CORE_CALL, _prices.FRACTIONAL_STEP * steps - spent)
+            spent += price
+            counter.done += price
             if bound > self.blocks[number].packing.bound:
                 self.blocks[number] = block._replace(packing=fractional.packing())
                 self._raise_floor()
@@ -108,13 +122,12 @@ class Packer:
         return [self.part.weights[x] for x in modules]
 
     def _raise_floor(self) -> None:
-        floor = sum(block.packing.bound for block in self.blocks)
-        self.part.raise_floor(floor, SOURCE, partial(_records, list(self.blocks)))
+        self.part.raise_floor(self.floor, SOURCE, partial(_records, list(self.blocks)), self.counter)
 
 
 def _records(blocks: Sequence[PackedBlock]) -> list[tuple[Sequence[int], CertificateRecord]]:
     return [
-        (modules, {"unit": packing.unit, "steps": obstruction_steps(packing.obstructions())})
+        (modules, {"unit": packing.unit, "steps": [Step(*step).record() for step in packing.obstructions()]})
         for _, modules, packing in blocks
         if packing.bound
     ]

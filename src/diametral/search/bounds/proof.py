@@ -1,203 +1,125 @@
-"""The exact method: core-guided MaxSAT (the OLL algorithm) on the formula of `encoding`.
+"""A proof of a floor by SAT cores, and the ways to better it. `cpp/search/proof/` has the method.
 
-Why it is sound: at all times, every model's cost is at least `floor` plus the weights of the soft literals that it
-makes false. At first there is one for each pair, which says that the pair is reversed. A core is a set of soft literals
-that cannot all hold. Its least weight moves from each member to the floor, and to a new soft literal, which says that
-no more than one of them is false. The only cores are the packed obstructions, and those that a finished call of the
-engine returned; an unfinished call changes nothing.
+Why it is sound: every pair's cost is the floor plus the weights that its flaws have left. The only steps are packed
+obstructions, cores that a finished call of the engine returned, and the steps of a certificate that has been checked.
 
-Why it is complete: each core raises the floor, and a model of all soft literals is either a pair whose cost is the
-floor, or has a cycle of three, which is then forbidden.
+Why it is complete: each core raises the floor, and a model without any flaw that has weight left is either a pair whose
+cost is the floor, or has a cycle of three, which is then forbidden.
 """
 
-from collections.abc import Generator, Sequence
-from contextlib import closing
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from functools import partial
-from itertools import pairwise
-from typing import NamedTuple
 
-from diametral import _prices
+from diametral import _core, _prices
 from diametral.order.skeleton import Pair
-from diametral.search.bounds import symmetry
-from diametral.search.bounds.encoding import Encoding, Triangle
-from diametral.search.diverse.engine import Engine
-from diametral.search.bounds.evidence import CertificateRecord, Obstruction, obstruction_steps
-from diametral.search.bounds.totalizer import Totalizer
-from diametral.search.part import Evidence, Part
+from diametral.search.bounds.evidence import CertificateRecord, Step
+from diametral.search.bounds.symmetry import NO_SYMMETRY, Symmetry
+from diametral.search.part import Part
 from diametral.search.work import WorkCounter, WorkSteps
 
 SOURCE = "SAT cores"
 
-# Trying a core without one of its members gets so many conflicts. Giving up is safe: the member just stays.
-_SHRINKING_CONFLICTS = 100
-# Symmetry is broken only after this much work, since its clauses spoil the small cores that come first.
-_WORK_BEFORE_SYMMETRY = 4e8
+# The first pass gives each core so many conflicts, in a scope and in the whole order. Its cores are the cheap ones.
+_FIRST_CONFLICTS = 100, 300
+# Each pass has so many times the conflicts of the last. Those in the whole order grow faster: they are spent once, and
+# not for each scope, and the last cores of a proof are found only there.
+_GROWTH = 3, 10
+_MOST_CONFLICTS = 10**15  # No search gets this far, and the kernel's integers hold it.
+# A round of ruin and recreate has so many conflicts for each core. From 60 to 1,000, it gains about the same.
+_ROUND_CONFLICTS = 200
+# The kernel returns after this much work, and so much more for each step of the proof, since a gain copies them all.
+_SLICE, _SLICE_FOR_A_STEP = 1e6, 1e4
 
 
-class _Core(NamedTuple):
-    """At least `broken` of the literals are broken. Each gave `amount` of its weight."""
+@dataclass(frozen=True)
+class Proof:
+    """Steps whose cores may assume a symmetry. It is plain data, which can be sent to another machine.
 
-    literals: list[int]
-    amount: int
-    broken: int
+    `bulk` counts the pairs under all steps: the fewer, the easier are the cores that are still to come. `effort` is the
+    work of the passes that led to this floor.
+    """
+
+    steps: Sequence[Step] = field(default=(), repr=False)
+    symmetry: Symmetry = field(default=NO_SYMMETRY, repr=False)
+    bulk: int = 0
+    effort: int = 0
+
+    @property
+    def floor(self) -> int:
+        return sum(step.amount * step.least for step in self.steps)
+
+    def records(self, n: int) -> list[tuple[Sequence[int], CertificateRecord]]:
+        """As the evidence of a part with so many elements."""
+        record: CertificateRecord = {"unit": 1, "steps": [step.record() for step in self.steps]}
+        if any(step.is_core for step in self.steps):
+            triangles = sorted({tuple(triangle) for step in self.steps for triangle in step.triangles})
+            record |= {"triangles": [list(triangle) for triangle in triangles]} | self.symmetry.record
+        return [(range(n), record)]
 
 
-class _AtMost(NamedTuple):
-    """The soft literal that says that no more than `most` literals of the core with this number be broken."""
+class Prover:
+    """Each gain raises the part's floor at once. It ends at a floor of `enough`, which is the cost of a known pair."""
 
-    core: int
-    totalizer: Totalizer
-    most: int
+    def __init__(self, part: Part, counter: WorkCounter, start: Proof, seed: int, enough: int) -> None:
+        self.part, self.counter, self.enough = part, counter, enough
+        self.floor, self.effort, self.work, self.passes = start.floor, start.effort, 0, 0
+        self._symmetry, self._slice = start.symmetry, _SLICE + _SLICE_FOR_A_STEP * len(start.steps)
+        self._passing = start.effort  # The work of the passes so far.
+        precedences = start.symmetry.precedences
+        self._kernel = _core.CoreSearch(part.order.matrix, part.weights, start.steps, precedences, seed, part.stop)
 
+    @property
+    def is_done(self) -> bool:
+        return self.floor >= self.enough or self.part.stop.reached()
 
-class CoreGuidedProver:
-    def __init__(self, part: Part, counter: WorkCounter) -> None:
-        self.part, self.counter = part, counter
-        self.encoding = Encoding(part.order)
-        self.engine = Engine(self.encoding.variables, counter)
-        self.floor = 0
-        self.soft = {self.encoding.reversal(a, b): part.weights[a] * part.weights[b] for a, b in self.encoding.pairs}
-        self._sums: dict[int, _AtMost] = {}
-        self._cores: list[_Core] = []
-        self._counted = 0  # The cores from here on have no totalizer yet.
-        self._obstructions: Sequence[Obstruction] = ()
-        self._triangles: list[Triangle] = []
-        self._automorphisms: list[list[int]] = []
+    def proof(self) -> Proof:
+        steps = [Step(*step) for step in self._kernel.steps()]
+        return Proof(steps, self._symmetry, self._kernel.bulk, self.effort)
 
-    def close(self) -> None:
-        self.engine.close()
-
-    def prove(
-        self, obstructions: Sequence[Obstruction] = (), *, symmetry_after: float = _WORK_BEFORE_SYMMETRY
-    ) -> WorkSteps:
-        """Raise the part's floor until a pair reaches it."""
-        start, broke_symmetry = self.counter.done, False
-        for a in range(self.part.order.n):
-            self.engine.add(self.encoding.clauses(a))
-            yield
-        self._obstructions = obstructions
-        for amount, broken, arcs in obstructions:
-            self._relax(_Core(sorted({self.encoding.reversal(a, b) for a, b in arcs}), amount, broken))
-        self.part.raise_floor(self.floor, SOURCE, self._evidence([]))
-        yield from self._count_new_cores()
-        while True:
-            if not broke_symmetry and self.counter.done - start >= symmetry_after:
-                broke_symmetry = True
-                yield from self._break_symmetry()
-            # The engine decides the first assumptions first. The oldest literals give small cores soonest. Once those
-            # are used up, the newest, which are outputs of totalizers, decide most.
-            if not (yield from self.engine.solve(list(reversed(self.soft) if broke_symmetry else self.soft))):
-                core = self._reported(self.engine.core())
-                self._relax(self._reported((yield from self._shrunk(core.literals))))
-            elif self._counted < len(self._cores):
-                yield from self._count_new_cores()
-            else:
-                pair, triangles = self.encoding.decode(self.engine.model())
-                self.counter.done += _prices.DECODING * self.part.order.n**2
-                self.part.offer(pair, self.counter)
-                if self.part.total - self.part.distance(pair) == self.floor:
-                    return
-                self._triangles += triangles
-                self.engine.add(self.encoding.cuts(triangles))
+    def climb(self) -> WorkSteps:
+        """Passes with ever more conflicts, until a pair reaches the floor."""
+        while not self.is_done:
+            yield from self.fill()
             yield
 
-    def optima(self) -> Generator[Pair | None, None, None]:
-        """After `prove` without symmetry: each pair of least cost, in one of its two orders; None between steps.
-
-        These are the models that break no literal, with each reversal's variable true wherever it may be.
-        """
-        before = self.encoding.before
-        while True:
-            if not (yield from self.engine.solve(list(self.soft))):
-                return
-            true = self.engine.model()
-            pair, triangles = self.encoding.decode(true)
-            cuts = self.encoding.cuts(triangles)
-            if not cuts:
-                # A linear order is the only one that has all its neighbours in that order.
-                steps = [list(pairwise(line)) for line in pair]
-                cuts = [
-                    [-table[a][b] for table, line in zip(tables, steps, strict=True) for a, b in line if b in table[a]]
-                    for tables in (before, before[::-1])
-                ]
-                yield pair
-            self.engine.add(cuts)
-            yield None
-
-    def _break_symmetry(self) -> WorkSteps:
-        for image in symmetry.some_automorphisms(self.part.order, self.part.weights):
-            if image:
-                self._automorphisms.append(image)
-                self.engine.add(symmetry.breaking_clauses(self.encoding, image, self.engine.fresh))
+    def fill(self) -> WorkSteps:
+        """The next pass."""
+        conflicts = (first * growth**self.passes for first, growth in zip(_FIRST_CONFLICTS, _GROWTH, strict=True))
+        self._kernel.fill(*(min(number, _MOST_CONFLICTS) for number in conflicts))
+        while not self._advance(is_passing=True):
             yield
+        self.passes += 1
 
-    def _reported(self, literals: list[int]) -> _Core:
-        """A core that a finished call returned. The part hears of it at once, since its floor may now meet its pair."""
-        core = _Core(literals, min(map(self.soft.__getitem__, literals)), 1)
-        self.part.raise_floor(self.floor + core.amount, SOURCE, self._evidence([core]))
-        return core
-
-    def _shrunk(self, core: list[int]) -> Generator[None, None, list[int]]:
-        kept = 0
-        while kept < len(core) > 1:
+    def ruin_and_recreate(self) -> WorkSteps:
+        """One round. Until it has ended, the steps at hand may be worse than before."""
+        self._kernel.ruin(_ROUND_CONFLICTS)
+        while not self._advance(is_passing=False):
             yield
-            rest = core[:kept] + core[kept + 1 :]
-            if self.engine.attempt(rest, _SHRINKING_CONFLICTS) is False:
-                smaller = set(self.engine.core())
-                kept = sum(literal in smaller for literal in core[:kept])
-                core = [literal for literal in rest if literal in smaller]
-            else:
-                kept += 1
-        return core
+        yield
 
-    def _relax(self, core: _Core) -> None:
-        """Account for a core. Its new literals wait, so that disjoint cores come first."""
-        self.floor += core.amount * core.broken
-        for literal in core.literals:
-            self.soft[literal] -= core.amount
-            if not self.soft[literal]:
-                del self.soft[literal]
-        self._cores.append(core)
+    def optima(self) -> Iterator[Pair | None]:
+        """Each pair of least cost, in one of its two orders; None between steps. The proof must assume no symmetry."""
+        assert self._symmetry == NO_SYMMETRY and self.enough > self.part.total
+        yield from self.climb()
+        while pair := self._kernel.optimum:
+            yield pair
+            self._kernel.pass_over_optimum()
+            while not self._kernel.advance(int(self._slice), self.floor + 1):
+                yield None
 
-    def _count_new_cores(self) -> WorkSteps:
-        for number, (literals, amount, broken) in enumerate(self._cores[self._counted :], self._counted):
-            for literal in literals:
-                if known := self._sums.get(literal):
-                    self._add_soft(known._replace(most=known.most + 1), amount)
-            self.engine.add([[-literal for literal in literals]])
-            self._add_soft(_AtMost(number, Totalizer([-literal for literal in literals], self.engine), broken), amount)
-            yield
-        self._counted = len(self._cores)
-
-    def _add_soft(self, limit: _AtMost, amount: int) -> None:
-        if limit.most < limit.totalizer.size:
-            literal = -limit.totalizer.at_least(limit.most + 1)
-            self._sums[literal] = limit
-            self.soft[literal] = self.soft.get(literal, 0) + amount
-
-    def _evidence(self, further: list[_Core]) -> Evidence:
-        """For the floor that the relaxed cores and these further ones give. How far the proof goes on from here depends
-        on timing, so nothing that comes later may show in it."""
-        return partial(self._record, len(self._cores), further, len(self._triangles), len(self._automorphisms))
-
-    def _record(
-        self, relaxed: int, further: list[_Core], triangles: int, automorphisms: int
-    ) -> list[tuple[Sequence[int], CertificateRecord]]:
-        """With the first so many cores, triangles and automorphisms."""
-        steps = obstruction_steps(self._obstructions)
-        for literals, amount, _ in self._cores[len(steps) : relaxed] + further:
-            pairs = [list(self.encoding.pair_of(literal)) for literal in literals if literal not in self._sums]
-            counts = [
-                [self._sums[literal].core, self._sums[literal].most] for literal in literals if literal in self._sums
-            ]
-            steps.append({"amount": amount, "core": pairs, "counts": counts})
-        record = {
-            "unit": 1, "steps": steps, "triangles": [list(triangle) for triangle in self._triangles[:triangles]],
-            "automorphisms": self._automorphisms[:automorphisms], "compared": symmetry.COMPARED,
-        }  # fmt: skip
-        return [(range(self.part.order.n), record)]
-
-
-def prove(part: Part, counter: WorkCounter, obstructions: Sequence[Obstruction]) -> WorkSteps:
-    with closing(CoreGuidedProver(part, counter)) as prover:
-        yield from prover.prove(obstructions)
+    def _advance(self, *, is_passing: bool) -> bool:
+        has_ended = self._kernel.advance(int(self._slice / _prices.PROOF_STEP), self.enough)
+        work = _prices.CORE_CALL + _prices.PROOF_STEP * self._kernel.work - self.work
+        self.work = _prices.PROOF_STEP * self._kernel.work
+        self.counter.done += work
+        self._passing += work if is_passing else 0
+        if self._kernel.floor > self.floor:
+            self.floor, self.effort = self._kernel.floor, self._passing
+            is_kept = self.part.certifying and self.floor >= self.part.floor
+            evidence = partial(self.proof().records, self.part.order.n) if is_kept else None
+            self.part.raise_floor(self.floor, SOURCE, evidence, self.counter)
+        if pair := self._kernel.optimum:
+            self.part.offer(pair, self.counter)
+            self.enough = self.floor
+        return has_ended or self.part.stop.reached()

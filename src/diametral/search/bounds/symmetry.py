@@ -1,65 +1,62 @@
-"""Clauses that keep only the least of the pairs that an automorphism, or swapping the extensions, makes alike."""
+"""What a proof may assume about the first extension, since some diametral pair has it (lemma 5 of the certificates).
 
-from collections.abc import Callable, Iterator, Sequence
-from itertools import islice
+An extension gives all elements different places. So, as Puget observed, it suffices that each base point of the
+automorphisms comes first in its orbit, or that each comes last. That leaves one extension of each orbit.
+"""
 
-from diametral.order.skeleton import Skeleton, members
-from diametral.search.bounds.encoding import Encoding
+from collections.abc import Generator, Mapping, Sequence
+from typing import Any, NamedTuple
 
-# At most so many automorphisms get clauses: all those of six interchangeable elements. More would slow the engine.
-_MOST_AUTOMORPHISMS = 720
-# The search for automorphisms ends after so many steps, which take about a second.
-_MOST_STEPS = 100_000
-# An extension is compared with its image at so many places. Later ones seldom decide.
-COMPARED = 30
+from diametral import _prices
+from diametral.order import automorphisms
+from diametral.order.automorphisms import Group
+from diametral.order.skeleton import inverse
+from diametral.search.bounds.evidence import CertificateRecord
+from diametral.search.part import Part
+from diametral.search.work import WorkCounter
 
-
-def automorphisms(order: Skeleton, weights: Sequence[int]) -> Iterator[list[int] | None]:
-    """Maps that keep the relation and the weights, by backtracking with forward checks; None after each other step."""
-    up, down = order.up, order.down
-    kinds = [(weights[x], up[x].bit_count(), down[x].bit_count(), len(order.lower_covers[x])) for x in range(order.n)]
-    alike: dict[tuple[int, ...], int] = {}
-    for x, kind in enumerate(kinds):
-        alike[kind] = alike.get(kind, 0) | 1 << x
-    stack: list[tuple[dict[int, int], dict[int, int]]] = [({}, {x: alike[kind] for x, kind in enumerate(kinds)})]
-    while stack:
-        image, choices = stack.pop()
-        if not choices:
-            yield [image[x] for x in range(order.n)]
-            continue
-        x = min(choices, key=lambda z: choices[z].bit_count())
-        for y in members(choices.pop(x)):
-            apart = ~(up[y] | down[y] | 1 << y)
-            left = {
-                z: c & (up[y] if up[x] >> z & 1 else down[y] if down[x] >> z & 1 else apart) for z, c in choices.items()
-            }
-            if all(left.values()):
-                stack.append((image | {x: y}, left))
-            yield None
+# The search for automorphisms ends after this much work. Those that it has found by then do no harm.
+_MOST_WORK = 5e8
 
 
-def some_automorphisms(order: Skeleton, weights: Sequence[int]) -> Iterator[list[int] | None]:
-    """As many as are worth their clauses."""
-    found = 0
-    for image in islice(automorphisms(order, weights), _MOST_STEPS):
-        yield image
-        if (found := found + bool(image)) == _MOST_AUTOMORPHISMS:
-            return
+class Symmetry(NamedTuple):
+    """The `precedences` (a, b) put a before b in the first extension. `record` has a certificate's grounds for that."""
+
+    precedences: Sequence[tuple[int, int]]
+    record: CertificateRecord
+
+    @classmethod
+    def of(cls, group: Group, *, last: bool) -> "Symmetry":
+        orbits = [(point, sorted(orbit - {point})) for point, orbit in group.orbits() if len(orbit) > 1]
+        precedences = [(other, point) if last else (point, other) for point, others in orbits for other in others]
+        grounds = {"base": [point for point, _ in orbits], "last": last, "generators": list(group.generators)}
+        return cls(precedences, {"symmetry": grounds}) if precedences else NO_SYMMETRY
+
+    @classmethod
+    def stated_in(cls, record: Mapping[str, Any], numbers: Sequence[int]) -> "Symmetry":
+        """That of a certificate's part, whose modules now have these numbers.
+
+        The comparisons of version 1 give no precedences. They only stay in the record, for the cores that need them.
+        """
+        if grounds := record.get("symmetry"):
+            stated = inverse(numbers)
+            generators = [[numbers[image[x]] for x in stated] for image in grounds["generators"]]
+            return cls.of(Group([numbers[x] for x in grounds["base"]], generators), last=grounds["last"])
+        if record.get("automorphisms"):
+            return cls((), {key: record.get(key) for key in ("automorphisms", "compared")})
+        return NO_SYMMETRY
 
 
-def breaking_clauses(encoding: Encoding, image: list[int], fresh: Callable[[], int]) -> Iterator[list[int]]:
-    """That the first extension is lexicographically no larger than the image of either.
+NO_SYMMETRY = Symmetry((), {"automorphisms": [], "compared": 0})
 
-    For every automorphism the same sequence of variables is compared. So the least pair of each orbit satisfies all
-    these clauses, and the least cost stays what it was.
-    """
-    for table in encoding.before:
-        mapped = ((encoding.before[0][a][b], table[image[a]][image[b]]) for a, b in encoding.by_later_element)
-        unless: list[int] = []  # The negation of "equal so far".
-        for own, other in islice((both for both in mapped if both[0] != both[1]), COMPARED):
-            yield [*unless, -own, other]
-            if own == -other:
-                break
-            equal = fresh()
-            yield from ([*unless, -own, equal], [*unless, other, equal])
-            unless = [-equal]
+
+def find(part: Part, counter: WorkCounter, *, last: bool) -> Generator[None, None, Symmetry]:
+    """A precedence implies most if it puts a minimal element last, or a maximal one first. So those are the base."""
+    order, until = part.order, counter.done + _MOST_WORK
+    extreme = set(range(order.n)) - set((order.upper if last else order.lower).tolist())
+    for group in automorphisms.search(order, part.weights, extreme):  # noqa: B007 (The last one is used.)
+        counter.done += _prices.REFINEMENT.of(order.n, len(order.lower))
+        if counter.done >= until:
+            break
+        yield
+    return Symmetry.of(group, last=last)

@@ -10,6 +10,7 @@ that is left. So a longer search passes through the generations of a shorter one
 
 import math
 import time
+from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import accumulate
@@ -17,9 +18,9 @@ from itertools import accumulate
 from diametral.order.skeleton import Pair
 from diametral.search.pairs.annealer import COOLING, Cooler, PairSteps, ScoredPair
 from diametral.search.pairs.heavy import Heavy
-from diametral.search.pairs.shared_pool import SharedPool
 from diametral.search.pairs.start_selection import STARTING, Starter, StartKind
 from diametral.search.part import Part
+from diametral.search.shared_pool import SharedPool
 from diametral.search.work import WorkCounter, WorkSteps
 
 
@@ -79,6 +80,10 @@ class Schedule:
     """A full reheating begins at no less than this absolute temperature, the weight of the lightest possible pair.
     Below it, the pair would hardly change."""
 
+    spare_ratios: tuple[float, ...] = (0, 0, 0, 1, 3, 8)
+    """After 0, 1, 2 and more generations without a gain, so many times the work of the last goes to the proof. Three
+    are over nine tenths of the work so far, so the pair has then settled. A better one may still be found."""
+
 
 SCHEDULE = Schedule()
 
@@ -88,12 +93,17 @@ _INSTANT = 1e-6
 
 class PairSearch:
     def __init__(
-        self, part: Part, counter: WorkCounter, seed: int, start: Pair | None = None, pool: SharedPool | None = None
+        self,
+        part: Part,
+        counter: WorkCounter,
+        seed: int,
+        start: Pair | None = None,
+        pool: SharedPool[ScoredPair] | None = None,
     ) -> None:
         self.part, self.counter, self.n = part, counter, part.order.n
         self.cooler = Cooler(part, counter, seed, start)
         self.starter, self.random = Starter(self.cooler), self.cooler.random
-        self._pool = pool or SharedPool([counter])
+        self._pool = pool or SharedPool[ScoredPair]([counter])
         self._began = time.monotonic(), counter.done
         self._reheats_fully = counter.number > 0  # So the workers try both kinds of reheating from the first.
         self._uses_estimates = False
@@ -119,19 +129,28 @@ class PairSearch:
         self._uses_estimates = has_shape and self.starter.suits_estimates()
         self._pool.post(self.counter, self.best)
 
-    def generations(self, until: float = math.inf) -> WorkSteps:
-        """Go on, at most until so much work is done."""
+    def generations(
+        self, until: float = math.inf, when_settled: Callable[[float], WorkSteps] | None = None
+    ) -> WorkSteps:
+        """Go on, at most until so much work is done. `when_settled` is given work that the pair no longer needs."""
+        fruitless = 0
         short = SCHEDULE.first_sweeps * self.cooler.sweep
         long = SCHEDULE.long_ratio * short
         while self._left(until) > 0:
+            began, distance = self.counter.done, self.best.distance
             if self._left(until) > SCHEDULE.growth * long:
                 yield from self._try_starts(short)
-            yield from self._exchange()
+            has_heard_all = yield from self._exchange()
             before, is_last = self.best, self._left(until) <= SCHEDULE.growth * long
             yield from self._reheat(until - self.counter.done if is_last else long)
             short *= SCHEDULE.growth
             # Where reheating is stuck, fresh starts gain more. So it falls behind them by one generation.
             long = SCHEDULE.long_ratio * short / (SCHEDULE.growth if self._is_stuck(before) else 1)
+            fruitless = 0 if self.best.distance > distance else fruitless + 1
+            spare = SCHEDULE.spare_ratios[min(fruitless, len(SCHEDULE.spare_ratios) - 1)] * (self.counter.done - began)
+            # Until all annealers have posted, the proof's leader may be waiting for this one.
+            if when_settled and spare and has_heard_all:
+                yield from when_settled(spare)
 
     def _try_starts(self, work: float) -> WorkSteps:
         """Cool one of each kind that is not skipped, and improve the best one by jumps."""
@@ -188,12 +207,14 @@ class PairSearch:
         if not self._suits_estimates():
             yield from self.cooler.jump(found.pair, self._mild_temperature(), SCHEDULE.jump_pushes, work)
 
-    def _exchange(self) -> WorkSteps:
-        """Take over the others' best pair, if it is better."""
+    def _exchange(self) -> Generator[None, None, bool]:
+        """Take over the others' best pair, if it is better. Returns whether each of them had one."""
         self._pool.post(self.counter, self.best)
-        for found in (yield from self._pool.read(self.counter, SCHEDULE.lag * self.counter.done)):
+        posted = yield from self._pool.read(self.counter, SCHEDULE.lag * self.counter.done)
+        for found in posted:
             if found.distance > self.best.distance:
                 self.cooler.best = found
+        return len(posted) == self._pool.posters
 
     @cached_property
     def _starts(self) -> list[tuple[StartKind, bool]]:

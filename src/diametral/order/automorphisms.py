@@ -1,0 +1,113 @@
+"""Generators of an order's automorphisms, by individualisation and refinement, as in McKay's nauty.
+
+A colouring is refined until elements of one colour have equally many covers of each colour. Then one element, a *base
+point*, gets a colour of its own, and so on until all colours differ. An automorphism is another such descent that
+arrives at the same colours.
+"""
+
+from collections.abc import Generator, Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from diametral.order.skeleton import Skeleton
+
+Permutation = list[int]
+Colours = NDArray[np.uint64]
+
+# Odd numbers without a pattern. A colour is a hash, which is the same for elements that an automorphism exchanges.
+_MIXER, _FROM_BELOW, _FROM_ABOVE, _ALONE = map(
+    np.uint64, (0xBF58476D1CE4E5B9, 0x94D049BB133111EB, 0x9E3779B97F4A7C15, 0xD6E8FEB86659FD93)
+)
+_HALF_A_WORD = np.uint64(32)
+
+
+class Group(NamedTuple):
+    """The generators that fix the first k points of the `base` generate all automorphisms that fix them."""
+
+    base: list[int]
+    generators: list[Permutation]
+
+    def orbits(self) -> Iterator[tuple[int, set[int]]]:
+        """Each base point, with its images under the automorphisms that fix those before it."""
+        generators = self.generators
+        for point in self.base:
+            yield point, _orbit(point, generators)
+            generators = [image for image in generators if image[point] == point]
+
+
+def search(order: Skeleton, weights: Sequence[int], preferred: Iterable[int]) -> Iterator[Group]:
+    """The automorphisms that keep the weights. After each short step it yields those that it has, and at last all.
+
+    The base points are from the `preferred` elements while any can be moved, each from a largest class of like ones.
+    """
+    is_preferred = np.zeros(order.n, np.bool_)
+    is_preferred[list(preferred)] = True
+    group = Group([], [])
+    path = [(yield from _refined(order, np.array(weights, np.uint64), group))]
+    while len(np.unique(path[-1])) < order.n:
+        _, classes, sizes = np.unique(path[-1], return_inverse=True, return_counts=True)
+        alike = sizes[classes]
+        group.base.append(int(np.argmax(np.where(is_preferred & (alike > 1), alike + order.n, alike))))
+        path.append((yield from _refined(order, _singled_out(path[-1], group.base[-1]), group)))
+    for depth, point in reversed(list(enumerate(group.base))):
+        reached = _orbit(point, group.generators)
+        for other in np.flatnonzero(path[depth] == path[depth][point]).tolist():
+            if other not in reached and (image := (yield from _descend(order, path, depth, other, group))):
+                assert [weights[x] for x in image] == list(weights)
+                group.generators.append(image)
+                reached = _orbit(point, group.generators)
+    yield group
+
+
+def _descend(
+    order: Skeleton, path: list[Colours], depth: int, other: int, group: Group
+) -> Generator[Group, None, Permutation | None]:
+    """An automorphism that fixes the base points before this depth, and sends the next one to `other`."""
+    stack = [(depth, path[depth], other)]
+    while stack:
+        depth, colours, chosen = stack.pop()
+        colours = yield from _refined(order, _singled_out(colours, chosen), group)
+        wanted = path[depth + 1]
+        if not np.array_equal(np.sort(colours), np.sort(wanted)):
+            continue
+        if depth + 1 < len(group.base):
+            choices = np.flatnonzero(colours == wanted[group.base[depth + 1]]).tolist()
+            stack += [(depth + 1, colours, choice) for choice in reversed(choices)]
+            continue
+        image = np.argsort(colours)[np.argsort(np.argsort(wanted))]
+        covers = set(zip(order.lower.tolist(), order.upper.tolist(), strict=True))
+        if covers == set(zip(image[order.lower].tolist(), image[order.upper].tolist(), strict=True)):
+            return list(map(int, image))
+    return None
+
+
+def _refined(order: Skeleton, colours: Colours, group: Group) -> Generator[Group, None, Colours]:
+    classes = 0
+    while classes < (classes := len(np.unique(colours))):
+        following = colours.copy()
+        np.add.at(following, order.upper, _mixed(colours ^ _FROM_BELOW)[order.lower])
+        np.add.at(following, order.lower, _mixed(colours ^ _FROM_ABOVE)[order.upper])
+        colours = _mixed(following)
+        yield group
+    return colours
+
+
+def _singled_out(colours: Colours, element: int) -> Colours:
+    changed = colours.copy()
+    changed[element] ^= _ALONE
+    return changed
+
+
+def _mixed(colours: Colours) -> Colours:
+    product = (colours ^ colours >> _HALF_A_WORD) * _MIXER
+    return (product ^ product >> _HALF_A_WORD) * _MIXER
+
+
+def _orbit(point: int, generators: Sequence[Permutation]) -> set[int]:
+    orbit, fresh = {point}, {point}
+    while fresh:
+        fresh = {image[x] for x in fresh for image in generators} - orbit
+        orbit |= fresh
+    return orbit
