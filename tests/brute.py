@@ -228,3 +228,13 @@ def finished(run):
 
 def below_its_edges(graph, seed=0):
     return shuffled(Poset.from_relations((("v", v), ("e", edge)) for edge in graph.edges for v in edge), seed)
+
+
+def proving(part, counter, steps=(), *, last=None):
+    """The exact method alone, with no pair to end at. `last` turns symmetry on, with its base points last or first."""
+    from diametral.search.bounds import proof, symmetry
+
+    assumed = symmetry.NO_SYMMETRY if last is None else (yield from symmetry.find(part, counter, last=last))
+    start = proof.Proof(steps, assumed)
+    part.raise_floor(start.floor, proof.SOURCE, lambda: start.records(part.order.n))
+    yield from proof.Prover(part, counter, start, 0, part.total + 1).climb()

@@ -42,8 +42,9 @@ def test_survey_version_1(tmp_path):
     assert "resuming after 2 orders" in result.stderr and json.loads(result.stdout)["diameter_sum"] == 4
 
 
-def test_result_version_1_with_a_certificate():
-    record = json.loads((STORED / "result-1-certified.json").read_text())
+@pytest.mark.parametrize("name", ["certified", "certificate-2"])
+def test_result_version_1_with_a_certificate(name):
+    record = json.loads((STORED / f"result-1-{name}.json").read_text())
     verdict = diametral.verify(diametral.read("levels:5:2,3"), record)
     assert verdict and not verdict.unchecked and record["diameter"] == 130
 

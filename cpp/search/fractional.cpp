@@ -213,7 +213,8 @@ float FractionalPacking::mean_length() const {
 }
 
 // A mutation changes a cycle arc by arc, which does not get far in a long one. So the longer the cycles are, the more
-// work goes into searches from random arcs. That work is saved up until it suffices for one, since none can be cut short.
+// work goes into searches from random arcs. That work is saved up until it suffices for one, since none can be cut
+// short.
 void FractionalPacking::add_cheapest_cycles(float length_in_use, const Stop& stop) {
     float excess = length_in_use - TRIANGLE;
     saved_work += static_cast<Count>(std::min(SEARCH_WORK * excess * excess, MOST_SEARCH_WORK));

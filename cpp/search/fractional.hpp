@@ -39,8 +39,8 @@ private:
 
     Count most_arcs;
     Count saved_work = 0;  // For cheapest cycles.
-    Ints arcs_before;  // For each word of `open`.
-    Ints number;       // For each arc, that of its pair.
+    Ints arcs_before;      // For each word of `open`.
+    Ints number;           // For each arc, that of its pair.
     Ints pairs;
     std::vector<Count> capacity;
     std::vector<float> reciprocal, price, arc_price, load;  // The load is relative to the capacity.

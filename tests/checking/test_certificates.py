@@ -4,7 +4,8 @@ import ast
 import json
 import math
 import sys
-from contextlib import closing
+from functools import partial
+from itertools import combinations
 
 import brute
 import dratify
@@ -19,9 +20,8 @@ from diametral.checking.parts import read_parts
 from diametral.checking.results import own_order
 from diametral.cli import main
 from diametral.cli.drat import proof_files
-from diametral.search import certifying, pair_workers
-from diametral.search.bounds import packing
-from diametral.search.bounds.proof import CoreGuidedProver
+from diametral.search import certifying
+from diametral.search.bounds import bounding, packing
 from diametral.search.part import Part
 from diametral.search.problem import Problem
 from diametral.search.work import WorkCounter
@@ -54,11 +54,7 @@ def by_hand(order, worker):
 
 
 def by_sat(**options):
-    def worker(part, counter):
-        with closing(CoreGuidedProver(part, counter)) as prover:
-            yield from prover.prove(**options)
-
-    return worker
+    return partial(brute.proving, **options)
 
 
 @brute.edge_cases
@@ -94,7 +90,7 @@ def test_each_method_alone(seed, monkeypatch):
     base = brute.random_layers(12 + seed % 3, seed)
     order = brute.with_chains(base, [1 + (x * seed) % 3 for x in range(len(base))])
     diameter = solve(order, time_limit=None).diameter
-    for options in ({}, {"symmetry_after": 0}):
+    for options in ({}, {"last": True}, {"last": False}):
         assert by_hand(order, by_sat(**options))["upper_bound"] == diameter
 
     def fractions(part, counter):
@@ -118,23 +114,26 @@ def test_each_method_alone(seed, monkeypatch):
 
 def test_symmetry_is_used_and_needed():
     order = families.levels(5, [1, 2])
-    record = by_hand(order, by_sat(symmetry_after=0))
+    record = by_hand(order, by_sat(last=True))
     (part,) = record["certificate"]["parts"]
-    assert record["upper_bound"] == 72 and len(part["automorphisms"]) == 120
-    part["automorphisms"] = []
+    assert record["upper_bound"] == 72 and record["certificate"]["version"] == 2
+    assert len(part["symmetry"]["generators"]) <= 4
+    part["symmetry"]["generators"] = []
     assert "does not follow" in str(verify(order, record))
 
 
 def test_triangles_reach_the_checkers_formula():
-    """The engine seldom meets one, so several orders are tried, and those after the last core count too."""
+    """The engine seldom needs one, so each proof is given two."""
 
     def worker(part, counter):
-        with closing(CoreGuidedProver(part, counter)) as prover:
-            yield from prover.prove()
-            part.evidence = prover._evidence([])
+        yield from brute.proving(part, counter)
+        [(modules, record)] = part.evidence()
+        apart = lambda x, y: not part.order.less(x, y)  # noqa: E731
+        triples = [each for each in combinations(modules, 3) if all(apart(*two) for two in combinations(each, 2))]
+        part.evidence = lambda: [(modules, record | {"triangles": [list(each) for each in triples[:2]]})]
 
     met = 0
-    for order in (brute.random_order(32, seed, 0.06) for seed in range(25)):
+    for order in (brute.random_order(32, seed, 0.06) for seed in range(8)):
         parts = by_hand(order, worker)["certificate"]["parts"]
         for formula in map(Formula, read_parts(own_order(order), order.names, parts)[1]):
             for a, b, c in formula.record["triangles"]:
@@ -188,7 +187,7 @@ def accepted_outside(cnf, proof):
 
 def test_an_outside_checker_accepts_the_exported_proofs(tmp_path):
     order = families.levels(5, [1, 2])
-    for record in (by_hand(order, by_sat()), by_hand(order, by_sat(symmetry_after=0))):
+    for record in (by_hand(order, by_sat()), by_hand(order, by_sat(last=True))):
         cnf, proof = proof_files(order, record, tmp_path).values()
         assert accepted_outside(cnf, proof) and not accepted_outside(cnf, "0\n")
 
@@ -235,7 +234,12 @@ def test_a_fractional_packing_keeps_to_its_share_of_the_certificate(monkeypatch)
         steps = [step for part in result.certificate["parts"] for step in part["steps"]]
         return sum(len(step.get("cycle") or step["clique"]) for step in steps)
 
-    monkeypatch.setattr(pair_workers.Bounding, "fits_sat", lambda *_, **__: False)
+    def without_cores(leader, resumed):
+        while True:
+            leader.counter.done += 10**6
+            yield
+
+    monkeypatch.setattr(bounding.Leader, "steps", without_cores)
     order = brute.random_layers(60, 0)
     assert arcs(1000) <= 1000 < arcs(10**6) / 2
 
@@ -250,11 +254,10 @@ def test_the_certificate_of_a_lattice_of_530_concepts_is_under_4_mb():
 
 def test_evidence_does_not_depend_on_how_far_the_proof_went_on():
     """A proof runs on until another thread has found a pair that meets its floor."""
-    order = families.levels(5, [1, 2])
+    order = families.levels(5, [2, 3])
     part, seen = Part(order._skeleton, [1] * len(order), _core.Stop()), []
     part.certifying = True
-    with closing(CoreGuidedProver(part, WorkCounter(0, math.inf, math.inf))) as prover:
-        for _ in prover.prove(symmetry_after=5e6):
-            seen += [(part.evidence, json.dumps(part.evidence()[0][1]))] if part.evidence else []
-    assert prover._automorphisms and '"automorphisms": []' in seen[0][1]
+    for _ in brute.proving(part, WorkCounter(0, math.inf, math.inf)):
+        seen += [(part.evidence, json.dumps(part.evidence()[0][1]))] if part.evidence else []
+    assert len({then for _, then in seen}) > 1
     assert all(json.dumps(evidence()[0][1]) == then for evidence, then in seen)

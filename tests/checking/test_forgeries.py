@@ -73,7 +73,8 @@ def inflate(certificate, generator):
         case 4:
             steps.append({"amount": 1, generator.choice(["clique", "cycle"]): arcs})
         case 5:
-            part["automorphisms"].append(generator.sample(range(size), size))
+            maps = part["symmetry"]["generators"] if "symmetry" in part else part["automorphisms"]
+            maps.append(generator.sample(range(size), size))
             steps.append({"amount": 1, "core": arcs[:1], "counts": []})
         case _:
             steps.append({"amount": 1, "core": arcs[: generator.randrange(2)], "counts": counts})
@@ -107,6 +108,7 @@ A, B, C = range(3)
 CRITICAL = [[next(y for y in range(3, 6) if not S3._skeleton.less(x, y)), x] for x in range(3)]
 CLIQUE = {"amount": 1, "clique": CRITICAL}
 CORE = {"amount": 1, "core": CRITICAL, "counts": []}
+SYMMETRY = {"base": [A], "last": False, "generators": []}
 
 
 def test_the_plain_steps_pass():
@@ -134,6 +136,10 @@ def test_the_plain_steps_pass():
         ([CLIQUE, CORE | {"amount": 2, "core": [], "counts": [[0, 1]]}], {}, "the count 0, 1 gives more"),
         ([CORE], {"automorphisms": [[1, 0, 2, 3, 4, 5]]}, "no automorphism"),
         ([CORE], {"automorphisms": [[0] * 6]}, "no automorphism"),
+        ([CORE], {"symmetry": SYMMETRY | {"generators": [[1, 0, 2, 3, 4, 5]]}}, "no automorphism"),
+        ([CORE], {"symmetry": SYMMETRY | {"base": [6]}}, "no module's"),
+        ([CORE], {"symmetry": SYMMETRY | {"last": 1}}, "true or false"),
+        ([CORE], {"symmetry": SYMMETRY, "automorphisms": [list(range(6))]}, "both"),
         ([CORE], {"triangles": [[A, A, A]]}, "three modules"),
         ([], {"modules": [list(S3.names[:2]), [S3.names[3]], [S3.names[4]]]}, "do not relate alike"),
         ([], {"modules": [list(S3.names[3:5]), [S3.names[0]], [S3.names[1]]]}, "do not relate alike"),
@@ -191,3 +197,8 @@ def test_breaking_symmetry_keeps_a_realizer():
             maps = [list(f) for f in permutations(numbers) if all(less(x, y) == less(f[x], f[y]) for x, y in pairs)]
             verdict = verify(order, one_part(order, [CORE | {"core": apart}], automorphisms=maps))
             assert "does not follow" in str(verdict)
+            for last in (False, True):
+                base = random.Random(len(maps)).choices(numbers, k=2 * len(order))
+                symmetry = {"base": base, "last": last, "generators": maps}
+                verdict = verify(order, one_part(order, [CORE | {"core": apart}], symmetry=symmetry))
+                assert "does not follow" in str(verdict)

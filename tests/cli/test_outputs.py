@@ -86,6 +86,13 @@ def test_a_result_is_not_replaced_by_a_worse_one():
     assert "not proved" in done.stdout and "stays as it is" in done.stderr and Path("r.json").read_text() == before
 
 
+def test_a_long_search_keeps_its_certificate_and_a_cluster_cannot_repeat():
+    for limit, is_kept in (("--time-limit 30", False), ("--time-limit 31", True), ("--time-limit none", True)):
+        run(f"solve levels:5:2,3 {limit} -o r.json")
+        assert ("certificate" in json.loads(Path("r.json").read_text())) == is_kept
+    assert "cannot with --scheduler" in run("solve chevron --work-limit 5 --scheduler tcp://127.0.0.1:1", 2).stderr
+
+
 def test_a_full_disk_does_not_take_the_answer(monkeypatch):
     def full(descriptor):
         if os.fstat(descriptor).st_size:

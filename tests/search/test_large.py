@@ -13,10 +13,10 @@ from diametral.search.bounds import packing
 from diametral.search.diverse import engine
 from diametral.search.pairs import starts
 from diametral.search.pairs.annealer import Cooler
-from diametral.search.shared_pool import SharedPool
 from diametral.search.pairs.start_selection import Starter, StartKind
 from diametral.search.part import Part
 from diametral.search.problem import Problem
+from diametral.search.shared_pool import SharedPool
 from diametral.search.work import WorkCounter
 
 
@@ -138,7 +138,7 @@ def test_blocks_of_a_part_are_certified_each_by_itself(monkeypatch):
 
 def test_a_reader_of_the_pool_waits_and_gets_only_what_came_before():
     early, late, reader = (WorkCounter(number, math.inf, math.inf) for number in range(3))
-    pool = SharedPool([early, late])
+    pool = SharedPool([early, late], [reader])
     for counter, done, news in ((early, 5, "a"), (early, 9, "b"), (early, 10, "c"), (late, 3, "d")):
         counter.done = done
         pool.post(counter, news)

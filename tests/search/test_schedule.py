@@ -17,10 +17,10 @@ from diametral.search.pairs.annealer import COOLING, Cooler
 from diametral.search.pairs.heavy import Heavy
 from diametral.search.pairs.pace import Pace
 from diametral.search.pairs.schedule import SCHEDULE, PairSearch
-from diametral.search.shared_pool import SharedPool
 from diametral.search.pairs.start_selection import Starter, StartKind
 from diametral.search.part import Part
 from diametral.search.problem import Problem
+from diametral.search.shared_pool import SharedPool
 from diametral.search.work import WorkCounter
 
 seeds = pytest.mark.parametrize("seed", range(3))

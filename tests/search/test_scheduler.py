@@ -8,8 +8,8 @@ import pytest
 from diametral import families
 from diametral.search import scheduler
 from diametral.search.limits import Limits
-from diametral.search.shared_pool import SharedPool
 from diametral.search.part import Part
+from diametral.search.shared_pool import SharedPool
 from diametral.search.work import WorkCounter
 
 

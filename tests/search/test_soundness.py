@@ -3,16 +3,16 @@
 import math
 import random
 from collections import Counter
-from contextlib import closing
 from functools import cache
 
 import brute
 import pytest
 
 from diametral import Poset, _core, families, realizer, solve
-from diametral.search.bounds import packing
-from diametral.search.bounds.proof import CoreGuidedProver
-from diametral.search.bounds.symmetry import automorphisms
+from diametral.search.bounds import packing, proof
+from diametral.search.bounds.candidates import Candidate
+from diametral.search.bounds.evidence import Step
+from diametral.search.bounds.proof import Proof
 from diametral.search.pairs.schedule import PairSearch
 from diametral.search.part import Part
 from diametral.search.work import WorkCounter
@@ -44,20 +44,16 @@ def cases():
     return result
 
 
-def exact(order, weights=None, *, seeded=False, symmetry_after=math.inf):
+def exact(order, weights=None, *, seeded=False, last=None):
     part, counter = fresh(order, weights)
     packed = _core.pack(order._skeleton.matrix, part.weights, part.pair, 0, 10**9, part.stop)
-    with closing(CoreGuidedProver(part, counter)) as prover:
-        for _ in prover.prove(packed.obstructions() if seeded else (), symmetry_after=symmetry_after):
-            pass
+    list(brute.proving(part, counter, [Step(*step) for step in packed.obstructions()] if seeded else (), last=last))
     assert all(map(order._skeleton.is_extension, part.pair))
     assert part.floor == part.cost == part.total - brute.distance(*part.pair, part.weights)
     return part.floor
 
 
-@pytest.mark.parametrize(
-    "options", [{}, {"seeded": True}, {"symmetry_after": 0}, {"seeded": True, "symmetry_after": 0}]
-)
+@pytest.mark.parametrize("options", [{}, {"seeded": True}, {"last": False}, {"seeded": True, "last": True}])
 def test_the_exact_method(options):
     for order, weights, total, cost in cases():
         assert (fresh(order, weights)[0].total, exact(order, weights, **options)) == (total, cost)
@@ -81,7 +77,7 @@ def test_larger_orders_where_a_pair_witnesses_the_floor(seed):
     order = brute.random_layers(10 + seed % 5, seed) if seed % 2 else brute.random_order(22, seed, 0.17)
     weights = [random.Random(seed + x).choice([1, 1, 1, 2, 5]) for x in range(len(order))]
     cost = exact(order, weights)
-    assert cost == exact(order, weights, seeded=True, symmetry_after=0) == exact(order.dual(), weights[::-1])
+    assert cost == exact(order, weights, seeded=True, last=True) == exact(order.dual(), weights[::-1])
     packed, fractional = bounds(order, weights)
     assert max(packed.bound, fractional) <= cost
     part, counter = fresh(order, weights)
@@ -157,9 +153,45 @@ def test_the_papers_bound_is_for_the_whole_and_not_for_one_part(last, bound, dia
     assert solve(base, downsets=True, time_limit=None).diameter == 4 * 22 + diameter
 
 
-def test_an_unfinished_call_refutes_nothing(stuttering_engine):
-    for order, weights, _, cost in cases()[-12:]:
+def test_an_unfinished_call_refutes_nothing(monkeypatch):
+    """The first passes have a conflict or two for each core, so most of their calls end unfinished."""
+    monkeypatch.setattr(proof, "_FIRST_CONFLICTS", (1, 1))
+    monkeypatch.setattr(proof, "_GROWTH", (2, 2))
+    for order, weights, _, cost in cases()[-40:]:
         assert exact(order, weights) == cost
+
+
+def test_candidates_reach_the_cost_and_no_more():
+    for seed, (order, weights, total, cost) in enumerate(cases()[-40:]):
+        part, counter = fresh(order, weights)
+        base = brute.finished(Candidate(Proof(), True, 0, total + 1, seed).run(part, counter)).base
+        found = brute.finished(Candidate(base, False, 1e7, total + 1, seed).run(part, counter))
+        assert base.floor <= found.base.floor <= found.top.floor == part.floor == cost
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_round_never_leaves_a_worse_proof_and_some_leave_a_better_one(seed):
+    part, counter = fresh(families.levels(6, [2, 3]))
+    packer = packing.Packer(part, counter, seed)
+    list(packer.greedily(part.pair, 1e9))
+    prover = proof.Prover(part, counter, Proof(packer.obstructions()), seed, part.total)
+    seen = [prover.proof()]
+    for _ in range(25):
+        list(prover.ruin_and_recreate())
+        seen.append(prover.proof())
+    worths = [(each.floor, -each.bulk) for each in seen]
+    assert worths == sorted(worths) and worths[0] < worths[-1] and seen[-1].floor <= 103
+
+
+@pytest.mark.parametrize("n", [7, 11, 15])
+def test_fractions_alone_prove_thin_crowns(n):
+    """All their obstructions are long cycles that meet, so a whole packing has next to none."""
+    part, counter = fresh(families.crown(n, 2))
+    packer = packing.Packer(part, counter, 0)
+    list(packer.greedily(part.pair, 1e9))
+    assert part.floor < n / 2
+    list(packer.fractionally(math.inf))
+    assert part.floor == n - 2
 
 
 def test_the_annealer_keeps_count_and_keeps_to_extensions():
@@ -172,14 +204,6 @@ def test_the_annealer_keeps_count_and_keeps_to_extensions():
         assert 0 < annealer.best == brute.distance(*annealer.best_pair, weights)
 
 
-def test_automorphisms():
-    def count(order, weights):
-        return sum(image is not None for image in automorphisms(order._skeleton, weights))
-
-    assert count(families.levels(5, [2, 3]), [1] * 20) == 120
-    assert count(families.standard(4), [2, 2, 1, 1] * 2) == 4
-
-
 def test_the_exact_method_starts_from_blocks_in_the_parts_own_numbers(monkeypatch):
     monkeypatch.setattr(packing, "BLOCK", 20)
     order = brute.narrow_order(4, 15, 3, 2)
@@ -187,6 +211,5 @@ def test_the_exact_method_starts_from_blocks_in_the_parts_own_numbers(monkeypatc
     packer = packing.Packer(part, counter, 0)
     list(packer.greedily(part.pair, 1e9))
     assert sum(block.packing.bound > 0 for block in packer.blocks) > 1
-    with closing(CoreGuidedProver(part, counter)) as prover:
-        list(prover.prove(packer.obstructions()))
+    list(brute.proving(part, counter, packer.obstructions()))
     assert part.floor == part.cost == exact(order)

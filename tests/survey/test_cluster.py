@@ -1,4 +1,4 @@
-"""Surveys on real Dask processes, which the tests start on loopback."""
+"""Surveys and proofs on real Dask processes, which the tests start on loopback."""
 
 import json
 import os
@@ -19,6 +19,19 @@ pytestmark = pytest.mark.slow
 AS_INSTALLED = "pass"
 WITHOUT = "sys.modules['diametral'] = None"
 OTHER_RELEASE = "import diametral; diametral.__version__ = '0.0.7'"
+WATCHED = """
+import sys
+from diametral.cli import main
+from diametral.search import remote
+from diametral.search.bounds import team
+
+def take_in(self, sent, found, pair, original=remote.Dispatcher._take_in):
+    original(self, sent, found, pair)
+    print("floor", found.top.floor, file=sys.stderr, flush=True)
+
+remote.Dispatcher._take_in, team.Helper.help = take_in, lambda *_: iter(())
+main()
+"""
 
 
 class Cluster:
@@ -47,6 +60,12 @@ class Cluster:
 
     def survey(self, source, output, *more):
         line = command(source, "-o", output, "--scheduler", self.address, *more)
+        self.processes.append(subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True))
+        return self.processes[-1]
+
+    def solve(self, *arguments):
+        """Its own helpers do nothing, so that every candidate is the cluster's. It says when one has come back."""
+        line = [sys.executable, "-c", WATCHED, "solve", "--scheduler", self.address, *map(str, arguments)]
         self.processes.append(subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True))
         return self.processes[-1]
 
@@ -124,7 +143,7 @@ def test_a_late_worker_of_another_release_solves_nothing():
     from diametral.survey.cluster import _in_release
 
     with pytest.raises(diametral.DiametralError, match=r"and this is 0\.0\.7"):
-        _in_release("0.0.7", pytest.fail)
+        _in_release("0.0.7", "", pytest.fail)
 
 
 def test_a_frozen_worker_is_no_worker(cluster, orders, tmp_path):
@@ -139,3 +158,37 @@ def test_a_frozen_worker_is_no_worker(cluster, orders, tmp_path):
     )
     worker.send_signal(signal.SIGCONT)
     assert process.wait(timeout=120) == 0 and output.read_bytes() == orders[1]
+
+
+def floor_from_the_cluster(process):
+    while not (line := process.stderr.readline()).startswith("floor"):
+        assert line, "the search has ended"
+    return int(line.split()[1])
+
+
+def test_a_proof_outlives_a_worker(cluster, tmp_path):
+    cluster.scheduler()
+    victim = cluster.worker()
+    process = cluster.solve("levels:7:3,4", "--time-limit", "none", "-o", output := tmp_path / "r.json")
+    floor_from_the_cluster(process)
+    victim.kill()
+    while "no workers" not in (line := process.stderr.readline()):
+        assert line, "the search has ended"
+    cluster.worker()
+    floor = floor_from_the_cluster(process)
+    process.terminate()
+    process.communicate(timeout=120)
+    result = diametral.read_result(output, "levels:7:3,4")
+    assert result.incomparable_pairs - result.upper_bound >= floor > 0 and diametral.verify(result.order, result)
+
+
+def test_a_failed_cluster_leaves_the_best_result_so_far(cluster, tmp_path):
+    scheduler = cluster.scheduler()
+    cluster.worker()
+    process = cluster.solve("levels:7:3,4", "--time-limit", "none", "-o", output := tmp_path / "r.json")
+    floor = floor_from_the_cluster(process)
+    scheduler.kill()
+    shown, said = process.communicate(timeout=120)
+    assert process.returncode == 2 and "Traceback" not in said and "no longer answers" in said and "not proved" in shown
+    result = diametral.read_result(output, "levels:7:3,4")
+    assert result.incomparable_pairs - result.upper_bound >= floor and result.certificate

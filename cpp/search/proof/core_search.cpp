@@ -18,7 +18,8 @@ constexpr float EXCESS = 1.15f;
 constexpr float NOISE = 0.5f;
 // Seeds of equal size come in a random sequence, by noise of this size. It is too small to mix up two sizes.
 constexpr float SEED_NOISE = 0.05f;
-// Building so many clauses takes about as long as a conflict. A scope is not built if that takes longer than its search.
+// Building so many clauses takes about as long as a conflict. A scope is not built if that takes longer than its
+// search.
 constexpr double CLAUSES_FOR_A_CONFLICT = 1000;
 // No formula has more clauses than this, for lack of memory.
 constexpr double MOST_CLAUSES = 20'000'000;
@@ -92,7 +93,7 @@ bool CoreSearch::advance(Count more_work, Count enough) {
             finder.advance();
             if (finder.is_idle()) end_scope();
             continue;
-        } else if (begin_next_scope()) {
+        } else if (begin_next_scope(ledger.floor + 1 == enough)) {
             continue;
         }
         end_round();
@@ -120,7 +121,14 @@ void CoreSearch::sow(int step, float size) {
     if (size < largest_scope) seeds.push({size * (1 + SEED_NOISE * random.uniform()), step});
 }
 
-bool CoreSearch::begin_next_scope() {
+// The last core may be of any size, since none has to follow it. So it is sought in the whole order, without a limit.
+bool CoreSearch::begin_next_scope(bool is_one_core_enough) {
+    if (is_one_core_enough && is_whole_due && !round) {
+        freed.clear();
+        seeds = {};
+        next_size.resize(ledger.steps.size());
+        whole_conflicts = INT64_MAX;
+    }
     for (int step = length(next_size); step < length(ledger.steps); ++step) {
         next_size.push_back(0);
         sow(step, GROWTH * static_cast<float>(length(ledger.steps[step].elements)));

@@ -87,7 +87,7 @@ private:
 
     void prepare(Count in_a_scope, Count in_the_whole, float most_elements);
     void sow(int step, float size);
-    bool begin_next_scope();
+    bool begin_next_scope(bool is_one_core_enough);
     Scope grow(int step);
     void end_scope();
     Ints victims();

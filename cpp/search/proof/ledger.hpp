@@ -47,7 +47,7 @@ struct Step {
 
 class Ledger {
 public:
-    std::vector<Step> steps;    // A step comes after those that it counts. Not all of them stand.
+    std::vector<Step> steps;     // A step comes after those that it counts. Not all of them stand.
     std::vector<Ints> steps_at;  // For each element, the steps that have it.
     Count floor = 0;
     Count bulk = 0;  // The supports of the standing steps, times their amounts. Of two equal floors, less is better.

@@ -59,8 +59,8 @@ private:
     struct Variable {
         int level = 0;
         Reason reason;
-        int place = -1;                     // In the heap.
-        int wanted_in = 0, blamed_in = 0;   // The number of a question.
+        int place = -1;                    // In the heap.
+        int wanted_in = 0, blamed_in = 0;  // The number of a question.
         bool was_false = true;
         Mark mark = Mark::NONE;
     };

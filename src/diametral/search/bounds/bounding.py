@@ -105,7 +105,7 @@ def raise_floor(
     is_in_reach = is_small or counter.planned == math.inf
     while not cores.has_ended and packer.floor < leader.cost:
         horizon = 2 * (cores.work + fractions.work)
-        cores_lead = cores.promise(horizon) >= max(fractions.promise(horizon), packer.floor)
+        cores_lead = cores.promise(horizon) >= min(max(fractions.promise(horizon), packer.floor), leader.cost)
         if not is_in_reach and (counter.done >= until or (fractions.has_ended and not cores_lead)):
             return
         method = _next_method(cores, fractions, cores_lead=cores_lead)

@@ -54,7 +54,7 @@ class Proof:
         record: CertificateRecord = {"unit": 1, "steps": [step.record() for step in self.steps]}
         if any(step.is_core for step in self.steps):
             triangles = sorted({tuple(triangle) for step in self.steps for triangle in step.triangles})
-            record |= {"triangles": [list(triangle) for triangle in triangles]} | self.symmetry.record
+            record |= {"triangles": [list(triangle) for triangle in triangles]} | self.symmetry.grounds(n)
         return [(range(n), record)]
 
 

@@ -81,11 +81,12 @@ def _as_proof(part: Part, records: list[_Placed]) -> Proof | None:
     cores = [j for j, step in enumerate(steps) if step.is_core]
     if not cores:
         return Proof(steps)
-    if record.get("automorphisms") and numbers != sorted(numbers):  # Version 1 compares in the sequence of the modules.
+    symmetry = Symmetry.stated_in(record, numbers)
+    if "compared" in symmetry.record and numbers != sorted(numbers):  # That depends on the sequence of the modules.
         return None
     triangles = [[numbers[x] for x in triangle] for triangle in record["triangles"]]
     steps[cores[0]] = steps[cores[0]]._replace(triangles=triangles)
-    return Proof(steps, Symmetry.stated_in(record, numbers))
+    return Proof(steps, symmetry)
 
 
 def _as_blocks(part: Part, records: list[_Placed]) -> Iterator[PackedBlock]:

@@ -17,6 +17,8 @@ from diametral.search.work import WorkCounter
 
 # The search for automorphisms ends after this much work. Those that it has found by then do no harm.
 _MOST_WORK = 5e8
+# The checker compares the two extensions at so many places. Later ones seldom decide.
+_COMPARED = 30
 
 
 class Symmetry(NamedTuple):
@@ -42,12 +44,16 @@ class Symmetry(NamedTuple):
             stated = inverse(numbers)
             generators = [[numbers[image[x]] for x in stated] for image in grounds["generators"]]
             return cls.of(Group([numbers[x] for x in grounds["base"]], generators), last=grounds["last"])
-        if record.get("automorphisms"):
+        if any(image != sorted(image) for image in record.get("automorphisms") or ()):
             return cls((), {key: record.get(key) for key in ("automorphisms", "compared")})
         return NO_SYMMETRY
 
+    def grounds(self, n: int) -> CertificateRecord:
+        """For a part with so many modules. No core needs the two extensions compared, but it halves the check."""
+        return self.record or {"automorphisms": [list(range(n))], "compared": _COMPARED}
 
-NO_SYMMETRY = Symmetry((), {"automorphisms": [], "compared": 0})
+
+NO_SYMMETRY = Symmetry((), {})
 
 
 def find(part: Part, counter: WorkCounter, *, last: bool) -> Generator[None, None, Symmetry]:

@@ -52,7 +52,8 @@ class Leader:
         team.obstructions = obstructions
         self._base = Proof(obstructions)
         self._prover: Prover | None = None
-        self._posted = -1, -1
+        self._is_making_the_base = False
+        self._posted: tuple[int, ...] = ()
 
     @property
     def floor(self) -> int:
@@ -65,9 +66,9 @@ class Leader:
         if resumed and resumed.floor > self._base.floor:
             self._begin(replace(resumed, symmetry=assumed) if resumed.symmetry == NO_SYMMETRY else resumed)
         else:
-            first = self._begin(self._base)
+            first, self._is_making_the_base = self._begin(self._base), True
             yield from first.fill()
-            self._base = first.proof()
+            self._base, self._is_making_the_base = first.proof(), False
         while (prover := self._prover) and not prover.is_done:
             for _ in prover.climb():
                 yield
@@ -82,14 +83,15 @@ class Leader:
     def exchange(self) -> WorkSteps:
         """Tell the helpers how far it is, and take over a better proof of theirs."""
         prover = self._prover
-        if prover is None or prover.passes == 0:
+        if prover is None:
             return
-        if self._posted != (prover.floor, self.cost):
-            self._posted = prover.floor, self.cost
+        if self._posted != (news := (prover.floor, self._base.floor, self.cost)):
+            self._posted = news
             self.team.pool.post(self.counter, Findings(self._base, prover.proof(), self.cost))
         if known := (yield from self.team.read(self.counter)):
             self.hear_of(known.cost)
-            if (known.top.floor, -_CLEARLY_EASIER * known.top.effort) > (prover.floor, -prover.effort):
+            is_better = (known.top.floor, -_CLEARLY_EASIER * known.top.effort) > (prover.floor, -prover.effort)
+            if is_better and not self._is_making_the_base:
                 self._begin(known.top).passes = 1
 
     def _begin(self, start: Proof) -> Prover:
