@@ -11,6 +11,7 @@ import sys
 import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import common
 
@@ -22,7 +23,7 @@ _MOST_FOR_A_SHORT_LIMIT = 1000  # Elements.
 _MOST_FOR_PROOFS = 100  # Elements.
 _PROOF_SEEDS = range(20)  # The time to a proof can differ tenfold between seeds.
 
-# It answers each line [path, seconds, seed] with [false comparabilities, proved, seconds].
+# It answers each line [path, seconds, seed] with the fields of a `Run`.
 WORKER = """
 import json, sys, time
 import diametral
@@ -32,8 +33,15 @@ for line in sys.stdin:
     order = diametral.read(path)
     start = time.perf_counter()
     result = diametral.solve(order, time_limit=limit, seed=seed)
-    print(json.dumps([result.false_comparabilities, result.optimal, time.perf_counter() - start]), flush=True)
+    gap = result.upper_bound - result.lower_bound
+    print(json.dumps([result.false_comparabilities, gap, time.perf_counter() - start]), flush=True)
 """
+
+
+class Run(NamedTuple):
+    false: int
+    gap: int
+    seconds: float
 
 
 class Release:
@@ -42,12 +50,12 @@ class Release:
             [python, "-c", WORKER], stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
         )
 
-    def solve(self, path: Path, limit: float, seed: int) -> tuple[int, bool, float]:
+    def solve(self, path: Path, limit: float, seed: int) -> Run:
         print(json.dumps([str(path), limit, seed]), file=self.process.stdin, flush=True)
-        return tuple(json.loads(self.process.stdout.readline()))
+        return Run(*json.loads(self.process.stdout.readline()))
 
 
-def in_turn(releases: Sequence[Release], path: Path, limit: float, seed: int) -> list[tuple[int, bool, float]]:
+def in_turn(releases: Sequence[Release], path: Path, limit: float, seed: int) -> list[Run]:
     """Each release goes first for every other seed, since the first finds the caches cold."""
     step = -1 if seed % 2 else 1
     return [release.solve(path, limit, seed) for release in releases[::step]][::step]
@@ -75,9 +83,9 @@ def main() -> None:
     rows, ratios, proofs = [], [], []
     with tempfile.TemporaryDirectory() as folder:
         for name, order, path in saved(orders, Path(folder)):
-            if len(order) < _MOST_FOR_PROOFS and releases[0].solve(path, arguments.short, 0)[1]:
+            if len(order) < _MOST_FOR_PROOFS and not releases[0].solve(path, arguments.short, 0).gap:
                 runs = [in_turn(releases, path, arguments.long, seed) for seed in _PROOF_SEEDS]
-                assert all(proved for run in runs for _, proved, _ in run), name
+                assert not any(each.gap for run in runs for each in run), name
                 proofs.append([statistics.median(seconds for *_, seconds in side) for side in zip(*runs, strict=True)])
                 print(name, proofs[-1], file=sys.stderr)
                 continue

@@ -77,6 +77,7 @@ def test_a_file_that_replaces_itself_keeps_its_certificate(command):
     assert json.loads(Path("r.json").read_text())["certificate"] == before["certificate"]
     Path("r.json").write_text(json.dumps(before | {"certificate": before["certificate"] | {"parts": []}}))
     assert "not proved" in run(f"{command} levels:5:2,3 --start r.json --time-limit 0 -o r.json").stdout
+    run("verify levels:5:2,3 r.json")  # The claim that its certificate did not bear out is gone.
 
 
 def test_a_result_is_not_replaced_by_a_worse_one():

@@ -13,8 +13,8 @@ import pytest
 
 import diametral
 from diametral import DiametralError, families, solve, verify
-from diametral.search.bounds import candidates, resuming
 from diametral.search import certifying
+from diametral.search.bounds import candidates, resuming
 from diametral.search.bounds.proof import Prover
 from diametral.search.problem import Problem
 from diametral.search.work import WorkCounter
@@ -64,13 +64,16 @@ def test_the_crown_and_its_limits():
             diametral.read(text)
 
 
+@pytest.mark.slow
 def test_a_limit_does_not_switch_the_prover_off():
     """It has far more obstructions than a broad order whose proof could finish."""
     order = brute.narrow_order(3, 300, 4, 1)
     assert certified(order, work_limit=20_000, threads=2).optimal
 
 
-@pytest.mark.parametrize("threads", [1, 2, 5])
+@pytest.mark.parametrize(
+    "threads", [pytest.param(1, marks=pytest.mark.slow), 2, pytest.param(5, marks=pytest.mark.slow)]
+)
 def test_every_worker_helps_and_a_work_limit_repeats_exactly(threads, monkeypatch):
     helpers, run = set(), candidates.Candidate.run
 
@@ -85,6 +88,7 @@ def test_every_worker_helps_and_a_work_limit_repeats_exactly(threads, monkeypatc
     assert helpers == set(range(max(threads, 2))) - {1}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_a_finished_proof_repeats_exactly_under_a_work_limit(seed):
     order = brute.random_layers(22, seed)
@@ -92,6 +96,7 @@ def test_a_finished_proof_repeats_exactly_under_a_work_limit(seed):
     assert runs[0]["optimal"] and runs[0] == runs[1] == runs[2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "order",
     [
@@ -164,6 +169,7 @@ def test_only_what_is_checked_is_taken_over():
         solve(order, start=result)
 
 
+@pytest.mark.slow
 def test_a_killed_run_is_resumed(tmp_path):
     script = (
         "from diametral.search import solving; solving.SECONDS_BETWEEN_SAVES = 0.3\n"

@@ -192,3 +192,9 @@ def test_a_failed_cluster_leaves_the_best_result_so_far(cluster, tmp_path):
     assert process.returncode == 2 and "Traceback" not in said and "no longer answers" in said and "not proved" in shown
     result = diametral.read_result(output, "levels:7:3,4")
     assert result.incomparable_pairs - result.upper_bound >= floor and result.certificate
+
+
+def test_a_proof_does_not_wait_for_a_first_worker(cluster):
+    cluster.scheduler()
+    shown, said = cluster.solve("levels:5:2,3", "--wait", "none").communicate(timeout=120)
+    assert "diameter 130, proved" in shown and "no workers" in said

@@ -415,11 +415,13 @@ void Sat::sift_up(int place) {
 
 void Sat::sift_down(int place) {
     int variable = heap[place];
-    for (int child = 2 * place + 1; child < length(heap); place = child, child = 2 * place + 1) {
+    while (2 * place + 1 < length(heap)) {
+        int child = 2 * place + 1;
         if (child + 1 < length(heap) && activity[heap[child + 1]] > activity[heap[child]]) ++child;
         if (activity[heap[child]] <= activity[variable]) break;
         heap[place] = heap[child];
         variables[heap[place]].place = place;
+        place = child;
     }
     heap[place] = variable;
     variables[variable].place = place;

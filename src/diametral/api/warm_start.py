@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Hashable, Iterable, Mapping
+from contextlib import nullcontext
 from typing import Any
 
 from diametral._files import PathLike
@@ -11,6 +12,7 @@ from diametral.checking.demands import Wrong
 from diametral.checking.limits import CheckLimits
 from diametral.checking.results import certified_bound
 from diametral.errors import DiametralError
+from diametral.formats.reading import naming
 from diametral.order.poset import Poset
 from diametral.order.sequences import in_sequence
 from diametral.order.skeleton import Pair
@@ -33,7 +35,8 @@ def checked_start(start: WarmStart, order: Poset) -> Start:
         limits = CheckLimits(report=lambda share: report("checking the certificate", share))
         return Start(pair, certificate, certified_bound(order, certificate, limits), str(stated.get("method", "")))
     except Wrong as fault:
-        raise DiametralError(f"the certificate of the result to start from fails: {fault}") from None
+        with naming(start) if isinstance(start, str | os.PathLike) else nullcontext():
+            raise DiametralError(f"the certificate of the result to start from fails: {fault}") from None
 
 
 def _pair_of(given: Any, order: Poset) -> Pair:

@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 
 # A search that may take more seconds than this saves its state as it goes, if it has a file for that.
 _LONG_SECONDS = 30
-_AGAIN = "With --start, a saved result goes on"
+_AGAIN = "A result that -o has saved can be given to --start"
 
 
 def search(
@@ -200,7 +200,7 @@ class _Saver:
     def would_lose(self, result: Result) -> bool:
         """A bound without a certificate is not taken over. It is kept, unless a better pair or a certificate that was
         asked for makes up for it."""
-        if self.earlier is None or result.pair is None or self.wants_certificate:
+        if self.earlier is None or self.earlier.get("certificate") or result.pair is None or self.wants_certificate:
             return False
         lower, upper = self.earlier["lower_bound"], self.earlier["upper_bound"]
         return bool(result.lower_bound <= lower and result.upper_bound > upper)

@@ -167,7 +167,7 @@ def dask(address: str, patience: float | None, note: Callable[[str], None], agai
     try:
         cluster = DaskCluster(client, address, math.inf if patience is None else patience, note, again)
         cluster.check_scheduler()
-        cluster.size()
+        cluster.threads()
         yield cluster
     finally:
         with suppress(Exception):

@@ -56,4 +56,5 @@ def local(workers: int) -> Iterator[Pool]:
 @contextmanager
 def on_cluster(address: str, patience: float | None, note: Callable[[str], None]) -> Iterator[Pool]:
     with cluster.dask(address, patience, note, AGAIN) as running:
+        running.size()
         yield Pool(running.submit, running.result, running.size)

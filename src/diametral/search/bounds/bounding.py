@@ -86,7 +86,10 @@ def raise_floor(
     team: Team, counter: WorkCounter, guide: Pair, known_cost: Callable[[], Generator[None, None, int]],
     resumed: Resumed, *, has_own_thread: bool, is_small: bool,
 ) -> WorkSteps:  # fmt: skip
-    """`known_cost` gives that of a good pair. A part that `is_small` has no other use for this worker."""
+    """`known_cost` gives that of a good pair. A part that `is_small` has no other use for this worker.
+
+    The cores need an order that is packed as one block.
+    """
     part = team.part
     work = BOUNDING.for_packing(part, counter.planned, has_own_thread=has_own_thread)
     until = counter.done + work

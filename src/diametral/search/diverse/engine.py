@@ -1,4 +1,4 @@
-"""The SAT engine, run in short slices so that it holds to time limits and repeats exactly."""
+"""The SAT engine of the colourings, run in short slices so that it holds to time limits and repeats exactly."""
 
 from collections.abc import Generator, Iterable, Sequence
 
@@ -12,8 +12,6 @@ _SLICE = 500_000
 # A call also gets so many propagations for each variable. It begins anew with its assumptions, so calls that are too
 # short to place them would never finish.
 _PASSES = 2
-# More conflicts than a slice can hold, for a call that only the slice limits.
-_ANY_CONFLICTS = 1 << 30
 
 
 class Engine:
@@ -27,17 +25,12 @@ class Engine:
     def close(self) -> None:
         self._solver.delete()
 
-    def fresh(self) -> int:
-        self.top += 1
-        return self.top
-
     def add(self, clauses: Iterable[Sequence[int]]) -> None:
         added = list(map(self._solver.solver.add_clause, clauses))
         self.counter.done += _prices.CLAUSE * len(added)
 
-    def attempt(self, assumptions: Sequence[int], conflicts: int = _ANY_CONFLICTS) -> bool | None:
-        """True or False from a finished call, and None if the conflicts or the slice did not suffice."""
-        self._solver.conf_budget(conflicts)
+    def attempt(self, assumptions: Sequence[int]) -> bool | None:
+        """True or False from a finished call, and None if the slice did not suffice."""
         self._solver.prop_budget(_SLICE + _PASSES * self.top)
         # With this flag the engine releases the GIL, and leaves the handler of Ctrl-C alone.
         answer: bool | None = self._solver.solve_limited(assumptions, expect_interrupt=True)
@@ -50,10 +43,6 @@ class Engine:
         while (answer := self.attempt(assumptions)) is None:
             yield
         return answer
-
-    def core(self) -> list[int]:
-        """After False: assumptions that cannot all hold."""
-        return list(self._solver.get_core() or ())
 
     def model(self) -> set[int]:
         """After True: the variables that are true."""
