@@ -172,7 +172,7 @@ def test_only_what_is_checked_is_taken_over():
 @pytest.mark.slow
 def test_a_killed_run_is_resumed(tmp_path):
     script = (
-        "from diametral.search import solving; solving.SECONDS_BETWEEN_SAVES = 0.3\n"
+        "from diametral.search import part_search; part_search.SECONDS_BETWEEN_SAVES = 0.3\n"
         "from diametral.cli import main; main()"
     )
     output = tmp_path / "r.json"

@@ -16,8 +16,8 @@ from diametral.formats.reading import naming
 from diametral.order.poset import Poset
 from diametral.order.sequences import in_sequence
 from diametral.order.skeleton import Pair
+from diametral.search.part_search import Start
 from diametral.search.result import Result
-from diametral.search.solving import Start
 
 WarmStart = Result | Mapping[str, Any] | PathLike | tuple[Iterable[Hashable], Iterable[Hashable]]
 

@@ -1,12 +1,10 @@
 """The search for a pair: picks the method, and puts the result together."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, NamedTuple
 
-from diametral import _core, _progress
-from diametral.downset_lattices.bound import lattice_bound
+from diametral import _progress
 from diametral.downset_lattices.building import downset_lattice
 from diametral.downset_lattices.diameter import Method, lattice_counts
 from diametral.downset_lattices.formulas import Counts
@@ -14,39 +12,18 @@ from diametral.downset_lattices.recognising import settled_by_theorem
 from diametral.downset_lattices.revlex import revlex_pair
 from diametral.errors import DiametralError, LimitError
 from diametral.order.decomposition import Stopped, decompose
-from diametral.order.lattice import as_distributive
 from diametral.order.poset import Poset
 from diametral.order.realizers import find_realizer
-from diametral.order.skeleton import Pair
-from diametral.search import certifying, scheduler
-from diametral.search.bounds import resuming
-from diametral.search.bounds.resuming import Resumed
+from diametral.search import certifying
 from diametral.search.limits import Limits
-from diametral.search.pair_workers import Crew
 from diametral.search.pairs import starts
-from diametral.search.part import Part
+from diametral.search.part_search import PAPER_BOUND, TRIVIAL, PairOutcome, PartSearch, Start, Watchers
 from diametral.search.problem import Problem
-from diametral.search.remote import Cluster, Dispatcher
+from diametral.search.remote import Cluster
 from diametral.search.result import Progress, Result
-from diametral.search.work import WorkCounter, WorkSteps
 
 REALIZER = "realizer: all incomparable pairs are reversed"
 THEOREM = "Felsner-Massow theorem"
-_PAPER_BOUND = "Felsner-Massow bound"
-_TRIVIAL = "number of incomparable pairs"
-# The Felsner-Massow bound gets at most this share of the time, so that some is left to search for a pair.
-_SHARE_FOR_THE_PAPER = 0.5
-# A kill loses little more than this, and even a million elements are saved in a fraction of it.
-SECONDS_BETWEEN_SAVES = 20
-
-
-class Start(NamedTuple):
-    """A pair to improve on. A `certificate` has been checked, and proves the `upper_bound` by that `method`."""
-
-    pair: Pair
-    certificate: dict[str, Any] | None = None
-    upper_bound: int = 0
-    method: str = ""
 
 
 class ClusterFailure(DiametralError):
@@ -109,25 +86,6 @@ def settle(order: Poset, upper: int, limits: Limits) -> Result:
     return _result(order, outcome, downsets=False, certify=outcome.floor >= order.incomparable_pairs - upper)
 
 
-class PairOutcome(NamedTuple):
-    """A pair, and a proved `floor` under the false comparabilities of every pair, with where that came from."""
-
-    pair: Pair
-    floor: int
-    method: str
-    problem: Problem | None = None
-    interrupted: bool = False
-    cluster_failure: DiametralError | None = None
-
-
-class Watchers(NamedTuple):
-    """What the calling thread attends to while the workers search."""
-
-    progress: Callable[[Progress], None] | None = None
-    save: Callable[[PairOutcome], None] | None = None
-    cluster: Cluster | None = None
-
-
 def search(
     order: Poset, limits: Limits, warm: Start | None, watchers: Watchers, *, certified_arcs: float | None
 ) -> PairOutcome:
@@ -142,7 +100,7 @@ def search(
         interrupted = isinstance(cause, KeyboardInterrupt)
         pair = starts.at_once(skeleton, interrupted=interrupted)
         pair = max(warm.pair, pair, key=skeleton.distance) if warm else pair
-        return PairOutcome(pair, 0, _TRIVIAL, interrupted=interrupted)
+        return PairOutcome(pair, 0, TRIVIAL, interrupted=interrupted)
     if not problem.hard:
         return PairOutcome(problem.pair(), 0, REALIZER)
     if settled := settled_by_theorem(skeleton):
@@ -150,77 +108,7 @@ def search(
         return PairOutcome(pair, skeleton.incomparable_pairs - skeleton.distance(pair), THEOREM)
     if certified_arcs is not None:
         certifying.prepare(problem.parts, certified_arcs)
-    return _PartSearch(problem, limits, warm, watchers).run(order.names)
-
-
-class _PartSearch:
-    def __init__(self, problem: Problem, limits: Limits, warm: Start | None, watchers: Watchers) -> None:
-        self.problem, self.limits, self.warm, self.watchers = problem, limits, warm, watchers
-        self._by_paper, self._saved_at = 0, 0.0
-        self._crews: dict[Part, Crew] = {}
-        self._dispatcher = Dispatcher(watchers.cluster) if watchers.cluster else None
-        self._cluster_failure: DiametralError | None = None
-
-    def run(self, names: Sequence[str]) -> PairOutcome:
-        problem, limits, warm = self.problem, self.limits, self.warm
-        try:
-            if warm:
-                problem.adopt(warm.pair)
-            resumed = resuming.take_over(problem, warm.certificate, names) if warm and warm.certificate else {}
-            self._by_paper = _floor_by_the_paper(problem, limits.stop)
-
-            def worker(part: Part, counter: WorkCounter) -> WorkSteps:
-                if part not in self._crews:
-                    self._crews[part] = Crew(part, limits, part.pair if warm else None, resumed.get(part, Resumed()))
-                return self._crews[part].worker(counter)
-
-            tasks = scheduler.tasks(problem.parts, limits, worker, for_a_proof=True)
-            scheduler.run(tasks, limits.threads, limits.stop, self._attend)
-            self._report()
-        except KeyboardInterrupt:
-            return self._outcome(interrupted=True)
-        return self._outcome()
-
-    def _attend(self) -> None:
-        self._report()
-        try:
-            if self._dispatcher and not self.limits.stop.reached():
-                self._dispatcher.tend([crew.team for crew in self._crews.values()])
-        except DiametralError as failure:
-            self._cluster_failure = failure
-            self.limits.stop.set()
-        is_due = self.limits.seconds_so_far() - self._saved_at >= SECONDS_BETWEEN_SAVES
-        if self.watchers.save and is_due and all(part.cost < part.total for part in self._crews):
-            self.watchers.save(self._outcome())
-            self._saved_at = self.limits.seconds_so_far()
-
-    def _report(self) -> None:
-        if self.watchers.progress:
-            apart, cost = self.problem.order.incomparable_pairs, self.problem.total(lambda part: part.cost)
-            floor = max(self._by_paper, self.problem.total(lambda part: part.floor))
-            self.watchers.progress(Progress(apart - cost, apart - floor, self.limits.seconds_so_far()))
-
-    def _outcome(self, *, interrupted: bool = False) -> PairOutcome:
-        problem = self.problem
-        floor, pair = problem.total(lambda part: part.floor), problem.pair(interrupted=interrupted)
-        if self.warm:
-            pair = max(pair, self.warm.pair, key=problem.order.distance)
-        method = " and ".join(sorted({part.source for part in problem.parts} - {""})) or _TRIVIAL
-        if self._by_paper > floor:
-            floor, method = self._by_paper, _PAPER_BOUND
-        return PairOutcome(pair, floor, method, problem, interrupted, self._cluster_failure)
-
-
-def _floor_by_the_paper(problem: Problem, stop: _core.Stop) -> int:
-    """For a distributive lattice, in a share of the time. A single part can then be proved by it."""
-    lattice = as_distributive(problem.order)
-    bound = lattice_bound(lattice, _core.Stop(_SHARE_FOR_THE_PAPER * stop.left(), stop)) if lattice else None
-    if bound is None:
-        return 0
-    floor = problem.order.incomparable_pairs - bound
-    if len(problem.hard) == 1:
-        problem.parts[0].raise_floor(floor, _PAPER_BOUND, None)
-    return floor
+    return PartSearch(problem, limits, warm, watchers).run(order.names)
 
 
 def _result(order: Poset, outcome: PairOutcome, *, downsets: bool, certify: bool) -> Result:
@@ -229,7 +117,7 @@ def _result(order: Poset, outcome: PairOutcome, *, downsets: bool, certify: bool
         raise AssertionError(f"the pair contradicts the bound ({outcome.method}); please report this order")
     certificate = None
     if certify:
-        is_papers = outcome.method in (THEOREM, _PAPER_BOUND)
+        is_papers = outcome.method in (THEOREM, PAPER_BOUND)
         certificate = certifying.by_the_paper() if is_papers else certifying.by_parts(outcome.problem, order.names)
     first, second = order._all_named(outcome.pair)
     return Result(
