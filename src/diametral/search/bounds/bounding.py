@@ -95,17 +95,18 @@ def raise_floor(
     until = counter.done + work
     packer = Packer(part, counter, team.seed)
     yield from packer.greedily(guide, BOUNDING.least_packing if is_small else work)
+    is_in_reach = is_small or counter.planned == math.inf
     is_whole = [block.order.n for block in packer.blocks] == [part.order.n]
-    packed, obstructions = packer.floor, packer.obstructions() if is_whole else []
-    packer.take_over(resumed.blocks)
-    if not is_whole:
+    if not is_whole or (counter.done >= until and not is_in_reach):
+        packer.take_over(resumed.blocks)
         yield from packer.fractionally(until - counter.done)
         return
 
+    packed, obstructions = packer.floor, packer.obstructions()
+    packer.take_over(resumed.blocks)
     leader = Leader(team, counter, obstructions, part.total - part.distance(guide))
     cores = _Method(leader.steps(resumed.proof), lambda: leader.floor)
     fractions = _Method(packer.fractionally(math.inf), lambda: packer.latest_floor)
-    is_in_reach = is_small or counter.planned == math.inf
     while not cores.has_ended and packer.floor < leader.cost:
         horizon = 2 * (cores.work + fractions.work)
         cores_lead = cores.promise(horizon) >= min(max(fractions.promise(horizon), packer.floor), leader.cost)
