@@ -7,6 +7,7 @@ import random
 import subprocess
 import sys
 import time
+from itertools import combinations
 
 import brute
 import pytest
@@ -14,7 +15,7 @@ import pytest
 import diametral
 from diametral import DiametralError, families, solve, verify
 from diametral.search import certifying
-from diametral.search.bounds import candidates, resuming
+from diametral.search.bounds import bounding, candidates, resuming
 from diametral.search.bounds.proof import Prover
 from diametral.search.problem import Problem
 from diametral.search.work import WorkCounter
@@ -69,6 +70,20 @@ def test_a_limit_does_not_switch_the_prover_off():
     """It has far more obstructions than a broad order whose proof could finish."""
     order = brute.narrow_order(3, 300, 4, 1)
     assert certified(order, work_limit=20_000, threads=2).optimal
+
+
+def test_trying_the_cores_costs_a_broad_order_little_of_its_bound(monkeypatch):
+    """Fractions are the better method here, though they begin below the greedy packing."""
+    generator = random.Random(1)
+    arcs = [arc for arc in combinations(range(150), 2) if generator.random() < 6 / 149]
+    order = diametral.Poset.from_relations(arcs, range(150))
+
+    def floor():
+        return order.incomparable_pairs - solve(order, time_limit=None, work_limit=600, threads=2).upper_bound
+
+    shared = floor()
+    monkeypatch.setattr(bounding, "_next_method", lambda cores, fractions, cores_lead: fractions)
+    assert shared >= 0.98 * floor()
 
 
 @pytest.mark.parametrize(

@@ -108,8 +108,12 @@ def raise_floor(
     cores = _Method(leader.steps(resumed.proof), lambda: leader.floor)
     fractions = _Method(packer.fractionally(math.inf), lambda: packer.latest_floor)
     while not cores.has_ended and packer.floor < leader.cost:
-        horizon = 2 * (cores.work + fractions.work)
-        cores_lead = cores.promise(horizon) >= min(max(fractions.promise(horizon), packer.floor), leader.cost)
+        left = math.inf if is_in_reach else until - counter.done
+        by_cores, by_fractions = _promises(cores, fractions, left)
+        if not is_in_reach and not fractions.has_ended:
+            # The fractions begin below the greedy packing. That lag is not held against them, since they speed up.
+            by_fractions += packer.floor - packer.latest_floor
+        cores_lead = by_cores >= min(max(by_fractions, packer.floor), leader.cost)
         if not is_in_reach and (counter.done >= until or (fractions.has_ended and not cores_lead)):
             return
         method = _next_method(cores, fractions, cores_lead=cores_lead)
@@ -121,6 +125,12 @@ def raise_floor(
         )
         if is_in_reach:
             yield from leader.exchange()
+
+
+def _promises(cores: _Method, fractions: _Method, left: float) -> tuple[float, float]:
+    """The floor of each after twice the work of both so far, or with all the work that is `left`, if that is less."""
+    horizon = 2 * (cores.work + fractions.work)
+    return cores.promise(min(horizon, cores.work + left)), fractions.promise(min(horizon, fractions.work + left))
 
 
 def _next_method(cores: _Method, fractions: _Method, *, cores_lead: bool) -> _Method:
