@@ -7,7 +7,6 @@ import random
 import subprocess
 import sys
 import time
-from itertools import combinations
 
 import brute
 import pytest
@@ -74,9 +73,7 @@ def test_a_limit_does_not_switch_the_prover_off():
 
 def test_trying_the_cores_costs_a_broad_order_little_of_its_bound(monkeypatch):
     """Fractions are the better method here, though they begin below the greedy packing."""
-    generator = random.Random(1)
-    arcs = [arc for arc in combinations(range(150), 2) if generator.random() < 6 / 149]
-    order = diametral.Poset.from_relations(arcs, range(150))
+    order = brute.random_order(150, 1, density=6 / 149)
 
     def floor():
         return order.incomparable_pairs - solve(order, time_limit=None, work_limit=600, threads=2).upper_bound
