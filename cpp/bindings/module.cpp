@@ -18,6 +18,7 @@
 #include "drawing/arranging.hpp"
 #include "drawing/crossings.hpp"
 #include "drawing/flow/reinsertion.hpp"
+#include "drawing/symmetry.hpp"
 #include "drawing/tension.hpp"
 #include "formats/words.hpp"
 #include "order/assembly.hpp"
@@ -267,12 +268,14 @@ void bind_questions(nb::module_& m) {
 
 void bind_drawing(nb::module_& m) {
     offer(m, "count_crossings", count_crossings);
+    offer(m, "anneal_symmetric_pair", anneal_symmetric_pair);
     auto prices = nb::class_<Penalties>(m, "Penalties").def(nb::init<>());
 #define BIND(name) prices.def_rw(#name, &Penalties::name);
     PENALTY_FIELDS(BIND)
 #undef BIND
     offer_class<Arranger, const Matrix&, const Ints&, const Ints&, const std::vector<Diamond>&, const Ints&,
-                const Ints&, const Ints&, const Ints&, const std::vector<std::vector<Spot>>&>(m, "Arranger")
+                const Ints&, const Ints&, const Ints&, const std::vector<std::vector<Spot>>&,
+                const std::vector<MotionFields>&>(m, "Arranger")
         .def("run", &Arranger::run, NoGil())
         .def("penalty", &Arranger::penalty)
         .def("collisions", &Arranger::collisions)

@@ -31,6 +31,8 @@ constexpr int PARTS_OF_WORK = 12;
 constexpr int LABEL_TRIES = 8;
 // The places that are tried in a row for one node. They are many, since those that break a rule are cheap to reject.
 constexpr int PLACE_TRIES = 16;
+// The same in a symmetric figure. They are fewer, since each is judged from scratch.
+constexpr int ORBIT_TRIES = 6;
 // The grids that are tried in a row. They are few, since each needs the total penalty.
 constexpr int GRID_TRIES = 4;
 
@@ -66,6 +68,11 @@ constexpr int COURSES = 4;
 // One new place in this many also gets a new spot for a label, since the old spot may be all that speaks against it.
 constexpr int NEW_SPOT_ONE_IN = 4;
 
+// In a symmetric figure, one move of a node in this many takes its whole layer, which can then move and stay level.
+constexpr int WHOLE_LAYER_ONE_IN = 4;
+// A label moves without its partners once in this many times, since a longer text may not fit where theirs do.
+constexpr int LABEL_ALONE_ONE_IN = 4;
+
 // One move in this many of the isolated elements changes their spacing. The others shift their line.
 constexpr int RESPACE_ONE_IN = 2;
 // The most by which the spacing of isolated elements changes. It is small, since it adds up along their line.
@@ -92,15 +99,18 @@ constexpr float STRETCH_RANGE = 0.1f;
 // A slope this near to 1 is tried as exactly 1, since right angles are free and random factors would miss them.
 constexpr float SNAP_TO_RIGHT_ANGLE = 0.15f;
 
+enum LayerChange : std::uint8_t { RAISE, RAISE_ALL_BEYOND, WIDEN, MAKE_LEVEL, LAYER_CHANGES };
+
 // Which of the grid's steps a try changes. RESHAPE widens the one as it narrows the other.
 enum GridChange : std::uint8_t { BOTH_STEPS, WIDTH_ONLY, HEIGHT_ONLY, RESHAPE, GRID_CHANGES };
 
 }  // namespace
 
 Arranger::Arranger(const Matrix& matrix, Ints lower, Ints upper, std::vector<Diamond> diamonds, Ints layers, Ints kinds,
-                   Ints weights, Ints owners, std::vector<std::vector<Spot>> spots)
+                   Ints weights, Ints owners, std::vector<std::vector<Spot>> spots,
+                   const std::vector<MotionFields>& motions)
     : cost(std::move(lower), std::move(upper), std::move(diamonds), std::move(layers), std::move(kinds),
-           std::move(weights), std::move(owners), std::move(spots)),
+           std::move(weights), std::move(owners), std::move(spots), motions_of(motions)),
       n(cost.n), elements(std::accumulate(cost.weight.begin(), cost.weight.end(), 0)), side(n, Ints(n)), pushed(n) {
     assert(matrix.n == n && matrix.is_square());
     for (int a = 0; a < n; ++a) {
@@ -171,6 +181,8 @@ void Arranger::try_move(int a, int percentile, bool widely) {
     }
     if (cost.edges_at[a].empty() && length(isolated) > 1) {
         line_up();
+    } else if (percentile < RELOCATE_BELOW && !cost.motions.empty()) {
+        relocate_orbit(a);
     } else if (percentile < RELOCATE_BELOW) {
         relocate(a);
     } else if (percentile < EXCHANGE_BELOW) {
@@ -243,6 +255,10 @@ void Arranger::relabel(int a) {
     int l = cost.labels_at[a][random.below(length(cost.labels_at[a]))];
     int count = length(cost.spots[l]);
     if (count == 1) return;
+    if (!cost.partners[l].empty() && random.below(LABEL_ALONE_ONE_IN)) {
+        relabel_orbit(l);
+        return;
+    }
     Extent others = cost.extent(a);
     Count now = cost.around_label(l) + size_with(others, a);
     budget -= LABEL_TRIES * work_of_pass();
@@ -254,6 +270,24 @@ void Arranger::relabel(int a) {
         } else {
             cost.choose(l, old);
         }
+    }
+}
+
+// Gives a label another spot, and its partners those that are most like that.
+void Arranger::relabel_orbit(int l) {
+    Ints old = cost.choice;
+    Count change = -cost.size(cost.extent(-1));
+    auto choose = [&](int label, int spot) {
+        change -= cost.around_label(label);
+        cost.choose(label, spot);
+        change += cost.around_label(label);
+        budget -= 2 * work_of_pass();
+    };
+    choose(l, random.below(length(cost.spots[l])));
+    for (const Partner& partner : cost.partners[l]) choose(partner.label, cost.most_alike(l, partner));
+    if (change + cost.size(cost.extent(-1)) > slack()) {
+        cost.choose(l, old[l]);
+        for (const Partner& partner : cost.partners[l]) cost.choose(partner.label, old[partner.label]);
     }
 }
 
@@ -329,6 +363,80 @@ void Arranger::relocate(int a) {
         if (l >= 0) cost.choose(l, old_spot);
         cost.place(a, old.column, old.row);
     }
+}
+
+void Arranger::relocate_orbit(int a) {
+    if (random.below(WHOLE_LAYER_ONE_IN) == 0) {
+        move_layer(a);
+        return;
+    }
+    for (int i = 0; i < ORBIT_TRIES; ++i) {
+        budget -= OVERHEAD;
+        moves = {proposal(a)};
+        add_images();
+        bool stays = moves[0].column == cost.column[a] && moves[0].row == cost.row[a];
+        if (!stays && keeps_rules()) attempt();
+    }
+}
+
+// Raises the layer of a, with or without all that is beyond it; or widens it; or makes it level.
+void Arranger::move_layer(int a) {
+    int step = offset(1 << random.below(PUSH_SCALES));
+    int kind = freedom == IN_ROWS ? WIDEN : random.below(LAYER_CHANGES);
+    moves.clear();
+    for (int b = 0; b < n; ++b) {
+        Move move{b, cost.column[b], cost.row[b]};
+        if (kind == RAISE_ALL_BEYOND ? cost.layer[b] < cost.layer[a] : cost.layer[b] != cost.layer[a]) continue;
+        if (kind == WIDEN) {
+            move.column += step * cost.column[b] / std::max(1, std::abs(cost.column[a]));
+        } else {
+            move.row = kind == MAKE_LEVEL ? cost.row[a] : move.row + step;
+        }
+        moves.push_back(move);
+    }
+    add_images();
+    if (keeps_rules()) attempt();
+}
+
+// Completes `moves` by their images. Of two in one orbit the first counts. A node that a motion fixes stays on its
+// axis.
+void Arranger::add_images() {
+    if (cost.motions.empty()) return;
+    wishes.swap(moves);
+    moves.clear();
+    auto add = [&](const Move& move) {
+        if (std::ranges::find(moves, move.a, &Move::a) == moves.end()) moves.push_back(move);
+    };
+    for (Move wish : wishes) {
+        for (const Motion& motion : cost.motions) {
+            if (motion.image[wish.a] == wish.a && motion.across < 0) wish.column = 0;
+            if (motion.image[wish.a] == wish.a && motion.along < 0) wish.row = 0;
+        }
+        add(wish);
+        for (const Motion& motion : cost.motions) {
+            add({motion.image[wish.a], motion.across * wish.column, motion.along * wish.row});
+        }
+    }
+}
+
+// The same for a push, where each node takes the sum of its own step and the images of others' steps.
+void Arranger::add_images_of_steps() {
+    if (cost.motions.empty()) return;
+    wishes.clear();
+    for (int a = 0; a < n; ++a) wishes.push_back({a, cost.column[a], cost.row[a]});
+    for (const Move& move : moves) {
+        int across = move.column - cost.column[move.a];
+        int up = move.row - cost.row[move.a];
+        wishes[move.a].column += across;
+        wishes[move.a].row += up;
+        for (const Motion& motion : cost.motions) {
+            wishes[motion.image[move.a]].column += motion.across * across;
+            wishes[motion.image[move.a]].row += motion.along * up;
+        }
+    }
+    moves.swap(wishes);
+    std::erase_if(moves,
+                  [&](const Move& move) { return move.column == cost.column[move.a] && move.row == cost.row[move.a]; });
 }
 
 void Arranger::swap_in(Move& move) {
@@ -419,6 +527,7 @@ void Arranger::exchange(int a, int b) {
     if (side[a][b] || cost.edges_at[a].empty() != cost.edges_at[b].empty()) return;
     if (freedom == IN_ROWS && cost.row[a] != cost.row[b]) return;
     moves = {{a, cost.column[b], cost.row[b]}, {b, cost.column[a], cost.row[a]}};
+    add_images();
     if (keeps_rules()) attempt();
 }
 
@@ -441,6 +550,7 @@ void Arranger::carry(int a) {
             }
         }
     }
+    add_images();
     if (length(moves) > 1 && keeps_rules()) attempt();
 }
 
@@ -471,7 +581,9 @@ void Arranger::push(int a) {
             if (!pushed[b] && gap >= 0 && gap <= reach && (rise || cost.row[b] == cost.row[c])) take(b);
         }
     }
-    if (length(moves) < n && keeps_rules()) attempt();
+    if (length(moves) == n) return;
+    add_images_of_steps();
+    if (keeps_rules()) attempt();
 }
 
 // Stretches the grid in both directions, or in one.

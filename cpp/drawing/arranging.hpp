@@ -3,7 +3,7 @@
 // A node's cone holds the points at which u = row + column and v = row - column are both at least its own. Two rules
 // hold after every move. An element is in the cones of those below it, and not on the same point. And the incomparable
 // pairs of which one is in the other's cone never become more. Isolated elements stay evenly spaced on a line.
-// In rows, nodes only move sideways, and cones do not count.
+// In rows, nodes only move sideways, and cones do not count. A node's images under the motions move with it.
 #pragma once
 
 #include <cstdint>
@@ -22,7 +22,7 @@ enum Freedom : std::uint8_t { LABELS_ONLY, IN_CONES, IN_ROWS };
 class Arranger {
 public:
     Arranger(const Matrix& matrix, Ints lower, Ints upper, std::vector<Diamond> diamonds, Ints layers, Ints kinds,
-             Ints weights, Ints owners, std::vector<std::vector<Spot>> spots);
+             Ints weights, Ints owners, std::vector<std::vector<Spot>> spots, const std::vector<MotionFields>& motions);
 
     Pair places() const { return {cost.column, cost.row}; }
     void put(const Pair& at);
@@ -51,7 +51,7 @@ private:
     int n, elements, freedom = IN_CONES;
     std::vector<Ints> side;  // side[a][b]: 1 if b is above a, -1 if below, 0 if incomparable, and 2 if b is a.
     Ints pushed, isolated;
-    std::vector<Move> moves;
+    std::vector<Move> moves, wishes;
     Random random{0};
     float temperature = 0;
     Count budget = 0;
@@ -71,6 +71,11 @@ private:
     void relabel(int a);
     Move proposal(int a);
     void relocate(int a);
+    void relocate_orbit(int a);
+    void relabel_orbit(int l);
+    void move_layer(int a);
+    void add_images();
+    void add_images_of_steps();
     void swap_in(Move& move);
     bool are_lined_up() const;
     void line_up();

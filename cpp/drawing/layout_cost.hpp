@@ -17,12 +17,19 @@
 #include "common/invariants.hpp"
 #include "drawing/crossings.hpp"
 #include "drawing/penalties.hpp"
+#include "drawing/symmetry.hpp"
 
 namespace diametral {
 
 using Floats = std::vector<float>;
 using Diamond = std::array<int, 4>;  // The bottom, two sides and the top of a parallelogram that should be one.
 using Spot = std::array<float, 5>;   // For a label: its centre from the node, its half sizes, and its own penalty.
+
+// The label that a motion should make of another, and the signs of that motion.
+struct Partner {
+    int label;
+    float across, along;
+};
 
 struct Extent {
     float left = HUGE_VALF, bottom = HUGE_VALF, right = -HUGE_VALF, top = -HUGE_VALF;
@@ -46,19 +53,21 @@ public:
     Ints weight;       // The elements that a node stands for: more than one in a group of twins.
     Ints owner;
     std::vector<std::vector<Spot>> spots;
+    std::vector<Motion> motions;
+    std::vector<std::vector<Partner>> partners;  // Of each label.
     std::vector<Ints> edges_at, diamonds_at, labels_at;
     Ints column, row, choice;  // The state: each node's place on the grid, and each label's spot.
     float step_x = 1, step_y = 1;
     Penalties prices;
 
     LayoutCost(Ints from, Ints to, std::vector<Diamond> cycles, Ints layers, Ints kinds, Ints weights, Ints owners,
-               std::vector<std::vector<Spot>> places)
+               std::vector<std::vector<Spot>> places, std::vector<Motion> group)
         : n(length(layers)), m(length(from)), labels(length(owners)), lower(std::move(from)), upper(std::move(to)),
           diamonds(std::move(cycles)), layer(std::move(layers)), kind(std::move(kinds)), weight(std::move(weights)),
-          owner(std::move(owners)), spots(std::move(places)), edges_at(n), diamonds_at(n), labels_at(n), column(n),
-          row(n), choice(labels), x(n), y(n), box_half_height(n), x0(m), y0(m), x1(m), y1(m), along_x(m), along_y(m),
-          span(m), centre_x(labels), centre_y(labels), wide(labels), tall(labels), strike_weight(labels), room(labels),
-          covered(labels) {
+          owner(std::move(owners)), spots(std::move(places)), motions(std::move(group)), partners(labels), edges_at(n),
+          diamonds_at(n), labels_at(n), column(n), row(n), choice(labels), x(n), y(n), box_half_height(n), x0(m), y0(m),
+          x1(m), y1(m), along_x(m), along_y(m), span(m), centre_x(labels), centre_y(labels), wide(labels), tall(labels),
+          strike_weight(labels), room(labels), covered(labels) {
         assert(are_arcs(n, lower, upper) && length(kind) == n && length(weight) == n && all_positive(weight));
         assert(length(spots) == labels && all_in_range(owner, n));
         assert(std::ranges::all_of(diamonds, [&](const Diamond& corners) { return all_in_range(corners, n); }));
@@ -75,6 +84,7 @@ public:
         for (int a = 0; a < n; ++a) {
             peers.push_back(static_cast<float>(std::count(layer.begin(), layer.end(), layer[a])));
         }
+        for (int l = 0; l < labels; ++l) find_partners(l);
     }
 
     static int units(float penalty) { return static_cast<int>(penalty * SCALE); }
@@ -143,7 +153,7 @@ public:
 
     // All penalties that depend on where a and its labels are, but for the size. It may stop once it is past `most`.
     Count around(int a, Count most = INT64_MAX) const {
-        Count sum = regularity(a, false) + crowding(a);
+        Count sum = regularity(a, false) + crowding(a) + irregularity(a, false);
         for (int e : edges_at[a]) sum += shape(e);
         for (int d : diamonds_at[a]) sum += skew(diamonds[d]);
         if (sum > most) return sum;
@@ -159,7 +169,17 @@ public:
 
     // The penalties that depend on where a label is. Its node's other labels count only from `first_sibling` on.
     Count around_label(int l, int first_sibling = 0) const {
-        return units(spots[l][choice[l]][4]) + overlaps(l, first_sibling) + nodes_near(l) + striking_edges(l);
+        return units(spots[l][choice[l]][4]) + overlaps(l, first_sibling) + nodes_near(l) + striking_edges(l) +
+               unlikeness(l);
+    }
+
+    // The spot of a partner that is most like the image of the label's own.
+    int most_alike(int l, const Partner& partner) const {
+        const std::vector<Spot>& own = spots[partner.label];
+        auto price = [&](const Spot& spot) {
+            return prices.unlike * turn(spots[l][choice[l]], spot, partner) + spot[4];
+        };
+        return static_cast<int>(std::ranges::min_element(own, {}, price) - own.begin());
     }
 
     // The penalties of node a and its labels for overlaps, and for edges that strike through the labels.
@@ -171,10 +191,10 @@ public:
 
     Count total() const {
         Count twice = 2 * size(extent(-1));
-        for (int a = 0; a < n; ++a) twice += regularity(a, true) + crowding(a);
+        for (int a = 0; a < n; ++a) twice += regularity(a, true) + crowding(a) + irregularity(a, true);
         for (int e = 0; e < m; ++e) twice += 2 * (shape(e) + grazed_nodes(e)) + crossings_and_angles(e, -1);
         for (const Diamond& diamond : diamonds) twice += 2 * skew(diamond);
-        for (int l = 0; l < labels; ++l) twice += 2 * around_label(l) - overlaps(l, 0);
+        for (int l = 0; l < labels; ++l) twice += 2 * around_label(l) - overlaps(l, 0) - unlikeness(l);
         return twice / 2;
     }
 
@@ -271,6 +291,11 @@ private:
     // The part of a strike's price that is due at any depth. It is the larger, since even a shallow strike harms.
     static constexpr float STRIKE_STEP = 0.8f;
 
+    // The points between a node's centre and its label, about, from which the label's bearing is measured.
+    static constexpr float LABEL_REACH = 5;
+    // Bearings that differ by less than this are the same but for the sizes of their texts.
+    static constexpr float SAME_BEARING = 0.15f;
+
     float typical = 1, comfort = 1;
     float gap_x = 0, gap_y = 0, rim_x = 0, rim_y = 0;  // A label's least space and blank rim, along the grid's axes.
     Floats peers, x, y;
@@ -300,6 +325,48 @@ private:
             sum += mirror & same_row & -((kind[a] == kind[b]) & (column[a] == -column[b]));
         }
         return -sum;
+    }
+
+    // The penalties of a symmetric figure for ranks that are not level, and for a lone node that is off the axis.
+    int irregularity(int a, bool in_total) const {
+        if (motions.empty()) return 0;
+        auto priced = [&](float price, float off) {
+            return units(price * (SKEW_STEP + least(std::abs(off) / typical, 1))) & -(off != 0);
+        };
+        if (peers[a] == 1) return priced(prices.off_axis, x[a]) * (in_total ? 2 : 1);
+        int sum = 0;
+        for (int b = 0; b < n; ++b) sum += priced(prices.unlevel / peers[a], y[a] - y[b]) & -(layer[a] == layer[b]);
+        return sum;
+    }
+
+    // From 0 to 1: how far the bearing of the second spot from its node is from the image of that of the first.
+    static float turn(const Spot& first, const Spot& second, const Partner& partner) {
+        auto bearing = [](const Spot& spot, int axis) {
+            return std::clamp(spot[axis] / (spot[axis + 2] + LABEL_REACH), -1.0f, 1.0f);
+        };
+        float sum = std::abs(partner.across * bearing(first, 0) - bearing(second, 0)) +
+                    std::abs(partner.along * bearing(first, 1) - bearing(second, 1));
+        return sum < SAME_BEARING ? 0 : least(SKEW_STEP + sum / 2, 1);
+    }
+
+    // Of the labels at a node's image, the partner is the one that can take the image of the label's usual spot.
+    void find_partners(int l) {
+        for (const Motion& motion : motions) {
+            for (int k : labels_at[motion.image[owner[l]]]) {
+                Partner partner{k, static_cast<float>(motion.across), static_cast<float>(motion.along)};
+                auto is_image = [&](const Spot& spot) { return turn(spots[l][0], spot, partner) == 0; };
+                if (owner[k] != owner[l] && std::ranges::any_of(spots[k], is_image)) partners[l].push_back(partner);
+            }
+        }
+    }
+
+    int unlikeness(int l) const {
+        int sum = 0;
+        for (const Partner& partner : partners[l]) {
+            const Spot& other = spots[partner.label][choice[partner.label]];
+            sum += units(prices.unlike * turn(spots[l][choice[l]], other, partner));
+        }
+        return sum;
     }
 
     int crowding(int a) const {

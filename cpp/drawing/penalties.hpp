@@ -29,6 +29,9 @@ namespace diametral {
     FIELD(skew)               \
     FIELD(level)              \
     FIELD(mirror)             \
+    FIELD(unlevel)            \
+    FIELD(off_axis)           \
+    FIELD(unlike)             \
     FIELD(narrow_sine)        \
     FIELD(narrow)             \
     FIELD(crossing)           \

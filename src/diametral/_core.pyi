@@ -248,8 +248,25 @@ class Reinserter:
     def rows(self) -> list[tuple[list[tuple[int, int, float]], list[tuple[int, int, int]], float]]:
         """The fields of each `drawing.flow.rows.Row`."""
 
+def anneal_symmetric_pair(
+    matrix: _Bits,
+    weights: Sequence[int],
+    motions: Sequence[tuple[list[int], int, int]],
+    start: _Pair,
+    hot: float,
+    cold: float,
+    slides: int,
+    gain: int,
+    seed: int,
+    /,
+) -> _Pair:
+    """The best pair met among those with the motions, as `start` has them. It stops once `count_alike` fell by `gain`."""
+
 class Arranger:
-    """Anneals nodes on a grid, their labels and the grid's steps for their looks. No false comparability is added."""
+    """Anneals nodes on a grid, their labels and the grid's steps for their looks.
+
+    No false comparability is added, and the places keep the motions.
+    """
 
     at: _Pair
     """The column and the row of each node."""
@@ -269,6 +286,7 @@ class Arranger:
         weights: Sequence[int],
         owners: Sequence[int],
         spots: Sequence[Sequence[tuple[float, float, float, float, float]]],
+        motions: Sequence[tuple[list[int], int, int]],
         /,
     ) -> None: ...
     def judge_by(self, prices: Penalties, /) -> None: ...

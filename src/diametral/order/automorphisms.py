@@ -2,10 +2,12 @@
 
 A colouring is refined until elements of one colour have equally many covers of each colour. Then one element, a *base
 point*, gets a colour of its own, and so on until all colours differ. An automorphism is another such descent that
-arrives at the same colours.
+arrives at the same colours. For an involution, two descents go side by side, and give two elements each other's colours.
 """
 
 from collections.abc import Generator, Iterable, Iterator, Sequence
+from itertools import chain, zip_longest
+from random import Random
 from typing import NamedTuple
 
 import numpy as np
@@ -17,8 +19,8 @@ Permutation = list[int]
 Colours = NDArray[np.uint64]
 
 # Odd numbers without a pattern. A colour is a hash, which is the same for elements that an automorphism exchanges.
-_MIXER, _FROM_BELOW, _FROM_ABOVE, _ALONE = map(
-    np.uint64, (0xBF58476D1CE4E5B9, 0x94D049BB133111EB, 0x9E3779B97F4A7C15, 0xD6E8FEB86659FD93)
+_MIXER, _FROM_BELOW, _FROM_ABOVE, _ALONE, _SECOND = map(
+    np.uint64, (0xBF58476D1CE4E5B9, 0x94D049BB133111EB, 0x9E3779B97F4A7C15, 0xD6E8FEB86659FD93, 0xC2B2AE3D27D4EB4F)
 )
 _HALF_A_WORD = np.uint64(32)
 
@@ -76,22 +78,80 @@ def _descend(
             choices = np.flatnonzero(colours == wanted[group.base[depth + 1]]).tolist()
             stack += [(depth + 1, colours, choice) for choice in reversed(choices)]
             continue
-        image = np.argsort(colours)[np.argsort(np.argsort(wanted))]
-        covers = set(zip(order.lower.tolist(), order.upper.tolist(), strict=True))
-        if covers == set(zip(image[order.lower].tolist(), image[order.upper].tolist(), strict=True)):
-            return list(map(int, image))
+        if image := _matched(order, wanted, colours, reverses=False):
+            return image
     return None
 
 
-def _refined(order: Skeleton, colours: Colours, group: Group) -> Generator[Group, None, Colours]:
+def surely_fixed(order: Skeleton, weights: Sequence[int]) -> list[int]:
+    """Elements that no automorphism moves, since none is like them. There may be more."""
+    *_, colours = _refinements(order, np.array(weights, np.uint64), reverses=False)
+    _, classes, sizes = np.unique(colours, return_inverse=True, return_counts=True)
+    return np.flatnonzero(sizes[classes] == 1).tolist()
+
+
+def involutions(
+    order: Skeleton, weights: Sequence[int], random: Random, *, reverses: bool, most_rounds: int
+) -> Iterator[Permutation]:
+    """The maps that are their own inverse and keep the weights. They keep the order, or else reverse it.
+
+    The list ends early after so many rounds of refinement. So it begins with some of all sorts: the images of the first
+    base point take turns, and further choices are random, but for that an element is fixed last.
+    """
+    rounds = 0
+
+    def branches(source: Colours, target: Colours) -> Iterator[Iterator[Permutation]]:
+        """Those that take each element to one with its colour in the `target`, by the image of the next base point."""
+        nonlocal rounds
+        if rounds >= most_rounds:
+            return
+        sources, targets = list(_refinements(order, source, False)), list(_refinements(order, target, reverses))
+        source, target, rounds = sources[-1], targets[-1], rounds + len(sources) + len(targets)
+        if not np.array_equal(np.sort(source), np.sort(target)):
+            return
+        _, classes, sizes = np.unique(source, return_inverse=True, return_counts=True)
+        if sizes.max() == 1:
+            yield filter(None, [_matched(order, source, target, reverses=reverses)])
+            return
+        x = int(np.argmax(sizes[classes]))
+        for y in sorted(np.flatnonzero(target == source[x]).tolist(), key=lambda y: (y == x, random.random())):
+            yield chain.from_iterable(branches(_paired(source, x, y), _paired(target, y, x)))
+
+    start = np.array(weights, np.uint64)
+    return filter(None, chain.from_iterable(zip_longest(*branches(start, start))))
+
+
+def _matched(order: Skeleton, source: Colours, target: Colours, *, reverses: bool) -> Permutation | None:
+    """The map between two colourings in which all colours differ, if it keeps the covers. Hashes may mislead."""
+    image = np.argsort(target)[np.argsort(np.argsort(source))]
+    lower, upper = (order.upper, order.lower) if reverses else (order.lower, order.upper)
+    images = zip(image[lower].tolist(), image[upper].tolist(), strict=True)
+    return list(map(int, image)) if set(order.covers()) == set(images) else None
+
+
+def _refinements(order: Skeleton, colours: Colours, reverses: bool) -> Iterator[Colours]:
+    """The colours after each round; if it `reverses`, those that the dual order gives."""
+    lower, upper = (order.upper, order.lower) if reverses else (order.lower, order.upper)
     classes = 0
     while classes < (classes := len(np.unique(colours))):
         following = colours.copy()
-        np.add.at(following, order.upper, _mixed(colours ^ _FROM_BELOW)[order.lower])
-        np.add.at(following, order.lower, _mixed(colours ^ _FROM_ABOVE)[order.upper])
+        np.add.at(following, upper, _mixed(colours ^ _FROM_BELOW)[lower])
+        np.add.at(following, lower, _mixed(colours ^ _FROM_ABOVE)[upper])
         colours = _mixed(following)
+        yield colours
+
+
+def _refined(order: Skeleton, start: Colours, group: Group) -> Generator[Group, None, Colours]:
+    colours = start
+    for colours in _refinements(order, start, reverses=False):  # noqa: B007 (The last ones are used.)
         yield group
     return colours
+
+
+def _paired(colours: Colours, first: int, second: int) -> Colours:
+    changed = _singled_out(colours, first)
+    changed[second] ^= _SECOND
+    return changed
 
 
 def _singled_out(colours: Colours, element: int) -> Colours:

@@ -16,10 +16,11 @@ import numpy as np
 from diametral import _core
 from diametral.drawing.labels.spots import Spot
 from diametral.drawing.layout.coordinates import SLOPE_STEPS, Grid
-from diametral.drawing.layout.penalties import LOCKED, Penalties, with_shrink_limit
+from diametral.drawing.layout.penalties import LOCKED, Penalties, when_symmetric, with_shrink_limit
 from diametral.drawing.layout.spreading import Boxes, can_spread, spread
+from diametral.drawing.layout.symmetry import Symmetry, centred
 from diametral.drawing.sketch import Sketch
-from diametral.order.skeleton import Skeleton
+from diametral.order.skeleton import Skeleton, members
 
 _MOST_COVERS_COMPARED = 12  # Upper covers of a node that are searched for parallelograms. More look irregular anyway.
 _START_SIDE = 1.6  # A start's longer side has at least so many ideal edges times the root of its nodes, for room.
@@ -83,18 +84,24 @@ class LabelScheme(NamedTuple):
 class Figure:
     """One attempt at a layout. It is upright, whatever the direction on the page."""
 
-    def __init__(self, sketch: Sketch, scheme: LabelScheme, random: Random) -> None:
-        self.sketch, self.scheme, self.prices, self.random = sketch, scheme, scheme.prices, random
+    def __init__(self, sketch: Sketch, scheme: LabelScheme, random: Random, symmetry: Symmetry = ()) -> None:
+        self.sketch, self.scheme, self.random, self.symmetry = sketch, scheme, random, symmetry
+        self.prices = when_symmetric(scheme.prices) if symmetry else scheme.prices
         self.order = order = sketch.order
         layers = [
             height if order.upper_covers[x] or order.lower_covers[x] else 0 for x, height in enumerate(order.heights)
         ]
         shapes = [(layer, len(order.upper_covers[x]), len(order.lower_covers[x])) for x, layer in enumerate(layers)]
         number = {shape: i for i, shape in enumerate(shapes)}
+        parallelograms = _parallelograms(order)
+        if symmetry:
+            parallelograms += _in_hexagons(order)
+        if any(motion.along < 0 for motion in symmetry):  # Layers that the motion turns over, also without ranks.
+            layers = [height - depth for height, depth in zip(order.heights, order.depths, strict=True)]
         self.core = _core.Arranger(
-            order.matrix, order.lower.tolist(), order.upper.tolist(), _parallelograms(order), layers,
+            order.matrix, order.lower.tolist(), order.upper.tolist(), parallelograms, layers,
             [number[shape] for shape in shapes], sketch.weights, scheme.owners,
-            [[spot.for_core(sketch.frame) for spot in own] for own in scheme.spots],
+            [[spot.for_core(sketch.frame) for spot in own] for own in scheme.spots], symmetry,
         )  # fmt: skip
 
     @property
@@ -114,14 +121,13 @@ class Figure:
         self.core.at, self.core.steps, self.core.choices = state
 
     def copy(self, random: Random) -> "Figure":
-        twin = Figure(self.sketch, self.scheme, random)
+        twin = Figure(self.sketch, self.scheme, random, self.symmetry)
         twin.prices, twin.state = self.prices, self.state
         return twin
 
     def start(self, at: Grid, *, in_rows: bool = False) -> None:
         """With the median edge at its ideal length, but no larger than the page."""
-        centre = round(float(np.median(at[0])))
-        self.core.at = [column - centre for column in at[0]], at[1]
+        self.core.at = centred(at, self.symmetry)
         self.core.steps = 1, 1
         spread = math.sqrt(self.order.n) * _START_SIDE * self.prices.edge_length / max(np.ptp(at[0]), np.ptp(at[1]), 1)
         step = max(self.prices.edge_length / (self._median_edge() or math.inf), spread)
@@ -168,7 +174,8 @@ class Figure:
     def spread(self, rounds: int, strike_weight: float) -> None:
         """Share out the room anew. An edge through a label costs `strike_weight` times its price."""
         if can_spread(self.order, self.at):
-            found = spread(self.order, self.at, self.core.steps, self._boxes(strike_weight), self.prices, rounds)
+            boxes = self._boxes(strike_weight)
+            found = spread(self.order, self.at, self.core.steps, boxes, self.prices, rounds, self.symmetry)
             self.core.at, self.core.steps = found
 
     def _boxes(self, strike_weight: float) -> Boxes:
@@ -214,4 +221,18 @@ def _parallelograms(order: Skeleton) -> list[tuple[int, int, int, int]]:
                 found.append((bottom, left, right, min(tops)))
         if len(covers) == len(order.lower_covers[bottom]) == 1:
             found.append((order.lower_covers[bottom][0], bottom, bottom, covers[0]))
+    return found
+
+
+def _in_hexagons(order: Skeleton) -> list[tuple[int, int, int, int]]:
+    """Where two chains of three covers make an interval, the parallelograms that make its opposite sides parallel."""
+    found = []
+    for bottom, covers in enumerate(order.upper_covers):
+        for left, right in combinations(covers[:_MOST_COVERS_COMPARED], 2):
+            above = order.up[left] & order.up[right]
+            top = next(members(above), bottom)
+            inner = order.up[bottom] & order.down[top] & ~(1 << left | 1 << right)
+            sides = [[x for x in order.upper_covers[side] if inner >> x & 1] for side in (left, right)]
+            if inner.bit_count() == len(sides[0]) + len(sides[1]) == 2 and all(sides):
+                found += [(bottom, left, sides[1][0], top), (bottom, right, sides[0][0], top)]
     return found

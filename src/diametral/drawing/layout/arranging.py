@@ -7,12 +7,13 @@ from itertools import islice, product
 from random import Random
 
 from diametral import _core
-from diametral.drawing.layout import additive, barycentres, crowded
+from diametral.drawing.layout import additive, barycentres, crowded, symmetry
 from diametral.drawing.layout.annealing import Figure, Freedom, LabelScheme
 from diametral.drawing.layout.attempts import THREADS, LayoutRun, best_attempt
 from diametral.drawing.layout.coordinates import Grid, crossings, gathered, shared, turned
 from diametral.drawing.layout.effort import EFFORT, score_of
 from diametral.drawing.layout.penalties import UNTANGLING
+from diametral.drawing.layout.symmetry import Symmetry
 from diametral.drawing.sketch import Sketch
 from diametral.order.lattice import Birkhoff
 from diametral.order.skeleton import Pair
@@ -38,40 +39,58 @@ _OVERLAP_WORK = 2000  # Times the size, for a try at the last overlaps, which ha
 
 
 def in_cones(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> Figure | None:
-    """None if the labels cannot be kept apart."""
+    """With a symmetry, if a pair that is as good has one. None if the labels cannot be kept apart."""
+    return symmetric_in_cones(sketch, schemes, run) or _from_pairs(sketch, [((), sketch.pair)], schemes, run)
+
+
+def symmetric_in_cones(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> Figure | None:
+    starts = symmetry.in_cones(sketch, Random(run.seed))
+    return _from_pairs(sketch, starts, schemes, run) if starts else None
+
+
+def _from_pairs(
+    sketch: Sketch, starts: Sequence[tuple[Symmetry, Pair]], schemes: Sequence[LabelScheme], run: LayoutRun
+) -> Figure | None:
     is_crowded = crowded.is_crowded(sketch)
     share = run.share * (crowded.CROWDED_SCHEDULE.untangling if is_crowded else 1)
 
-    def start(random: Random) -> Grid:
-        return turned(shared(sketch.order, gathered(sketch.order, _untangled(sketch, random, share)), UNIT))
+    def start(number: int, random: Random) -> Figure:
+        motions, pair = starts[number // len(schemes) % len(starts)]
+        pair = _untangled(sketch, pair, motions, random, share)
+        figure = Figure(sketch, schemes[number % len(schemes)], random, motions)
+        figure.start(turned(shared(sketch.order, pair if motions else gathered(sketch.order, pair), UNIT)))
+        return figure
 
-    if is_crowded:
-        return crowded.by_alternation(sketch, start, schemes, run)
-    return _annealed(sketch, start, Freedom.IN_CONES, schemes, run)
+    return crowded.by_alternation(sketch, start, run) if is_crowded else _annealed(sketch, start, Freedom.IN_CONES, run)
 
 
 def in_rows(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> Figure | None:
     work = EFFORT.untangling * run.share * EFFORT.work(sketch.order) / EFFORT.count(sketch.order)
+    symmetries = symmetry.in_rows(sketch, barycentres.rows_of(sketch.order), Random(run.seed)) or [()]
 
-    def start(random: Random) -> Grid:
-        bare = Figure(sketch, LabelScheme(UNTANGLING), random)
-        bare.start(barycentres.swept(sketch.order, sketch.pair, random))
+    def start(number: int, random: Random) -> Figure:
+        motions = symmetries[number // len(schemes) % len(symmetries)]
+        at = barycentres.swept(sketch.order, sketch.pair, random)
+        bare = Figure(sketch, LabelScheme(UNTANGLING), random, motions)
+        bare.prices = UNTANGLING
+        bare.start(barycentres.symmetrised(at, motions, random) if motions else at)
         bare.anneal(Freedom.IN_ROWS, work, first=EFFORT.preheat)
-        return bare.at
+        figure = Figure(sketch, schemes[number % len(schemes)], random, motions)
+        figure.start(bare.at, in_rows=True)
+        return figure
 
-    return _annealed(sketch, start, Freedom.IN_ROWS, schemes, run)
+    return _annealed(sketch, start, Freedom.IN_ROWS, run)
 
 
 def _annealed(
-    sketch: Sketch, start: Callable[[Random], Grid], freedom: Freedom, schemes: Sequence[LabelScheme], run: LayoutRun
+    sketch: Sketch, start: Callable[[int, Random], Figure], freedom: Freedom, run: LayoutRun
 ) -> Figure | None:
     work = run.share * EFFORT.work(sketch.order) * (1 - EFFORT.untangling if freedom == Freedom.IN_ROWS else 1)
     count = EFFORT.count(sketch.order) if run.is_full else THREADS
     score = partial(score_of, freedom=freedom)
 
     def begin(number: int, random: Random) -> Figure:
-        figure = Figure(sketch, schemes[number % len(schemes)], random)
-        figure.start(start(random), in_rows=freedom == Freedom.IN_ROWS)
+        figure = start(number, random)
         figure.anneal(freedom, EFFORT.first_round * work / count)
         return figure
 
@@ -85,9 +104,9 @@ def _annealed(
     return best_attempt(run, count=count, start=begin, score=score, late=[finish])
 
 
-def _untangled(sketch: Sketch, random: Random, share: float) -> Pair:
+def _untangled(sketch: Sketch, pair: Pair, motions: Symmetry, random: Random, share: float) -> Pair:
     """Walk among pairs that are at least as far apart, towards fewer crossings."""
-    order, pair, stop = sketch.order, sketch.pair, _core.Stop()
+    order, stop = sketch.order, _core.Stop()
 
     def score(candidate: Pair) -> tuple[int, int]:
         return sketch.alike(candidate), crossings(order, shared(order, candidate))
@@ -96,10 +115,14 @@ def _untangled(sketch: Sketch, random: Random, share: float) -> Pair:
     most_steps = min(_WALK_STEPS_FOR_A_NODE * order.n, _WALK_WORK // (order.n + len(order.lower)) ** 2)
     out_of_reach = len(sketch.nodes) ** 2  # As the distance at which the annealer would stop.
     for _ in range(int(share * most_steps)):
-        walker = _core.Annealer(order.lower, order.upper, sketch.weights, pair, random.getrandbits(64))
-        walker.jump(_WALK_TEMPERATURE, _WALK_TEMPERATURE, _WALK_JUMPS, _WALK_PUSH_WORK, out_of_reach, stop)
-        if (found := score(walker.pair)) <= best:
-            best, pair = found, walker.pair
+        if motions:
+            nearby = symmetry.nearby_pair(sketch, motions, pair, random)
+        else:
+            walker = _core.Annealer(order.lower, order.upper, sketch.weights, pair, random.getrandbits(64))
+            walker.jump(_WALK_TEMPERATURE, _WALK_TEMPERATURE, _WALK_JUMPS, _WALK_PUSH_WORK, out_of_reach, stop)
+            nearby = walker.pair
+        if (found := score(nearby)) <= best:
+            best, pair = found, nearby
     return pair
 
 

@@ -6,9 +6,8 @@ from functools import partial
 from random import Random
 from typing import NamedTuple
 
-from diametral.drawing.layout.annealing import Figure, Freedom, LabelScheme
+from diametral.drawing.layout.annealing import Figure, Freedom
 from diametral.drawing.layout.attempts import THREADS, LayoutRun, best_attempt
-from diametral.drawing.layout.coordinates import Grid
 from diametral.drawing.layout.effort import EFFORT, score_of
 from diametral.drawing.layout.penalties import LARGE
 from diametral.drawing.sketch import Sketch
@@ -78,9 +77,7 @@ def is_crowded(sketch: Sketch) -> bool:
     return len(sketch.nodes) > LARGE or (sketch.has_groups and sketch.order.n > _FEWEST_SPREAD)
 
 
-def by_alternation(
-    sketch: Sketch, start: Callable[[Random], Grid], schemes: Sequence[LabelScheme], run: LayoutRun
-) -> Figure | None:
+def by_alternation(sketch: Sketch, start: Callable[[int, Random], Figure], run: LayoutRun) -> Figure | None:
     """The early alternations show what size of type is within reach, and the late ones keep to it."""
     schedule, size, freedom = CROWDED_SCHEDULE, sketch.order.n + len(sketch.order.lower), Freedom.IN_CONES
     work = run.share * min(schedule.for_size * size**2, schedule.most) / len(schedule.early + schedule.late)
@@ -93,15 +90,14 @@ def by_alternation(
             figure.anneal(freedom, each, first, widely=False)
 
     def begin(number: int, random: Random) -> Figure:
-        figure = Figure(sketch, schemes[number % len(schemes)], random)
-        figure.start(start(random))
+        figure = start(number, random)
         figure.anneal(Freedom.LABELS_ONLY, schedule.for_labels * each, first=EFFORT.reheat, widely=False)
         alternate(figure, schedule.early)
         return figure
 
     def select(attempts: list[Figure]) -> list[Figure]:
         reached = min(figure.excess() for figure in attempts)
-        if limits := [most for most in schemes[0].shrink_limits if reached < most + schedule.within_reach]:
+        if limits := [most for most in attempts[0].scheme.shrink_limits if reached < most + schedule.within_reach]:
             for figure in attempts:
                 figure.limit_shrinking(min(limits[0], reached + schedule.shrink_allowance))
         best, second = sorted(attempts, key=score)

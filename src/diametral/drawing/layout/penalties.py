@@ -62,6 +62,12 @@ class Penalties:
     """The gain for a node that is level with all others of its height, which shows the ranks."""
     mirror: float = 0
     """The gain for two like nodes that are mirror images. Only small figures have it, where symmetry is seen."""
+    unlevel: float = 0
+    """In a symmetric figure, the price of a node that is not level with the others of its height."""
+    off_axis: float = 0
+    """In a symmetric figure, the price of a node that is alone at its height, such as the top, and not in the middle."""
+    unlike: float = 0
+    """In a symmetric figure, the price of two labels that are not placed as the images of each other."""
     narrow_sine: float = 0.17
     """The sine of 10°. Edges that meet or cross at a smaller angle begin to read as one."""
     narrow: float = 0.5
@@ -99,6 +105,8 @@ _FOR_SMALL = {
     "comfort_share": 0.75, "discomfort": 1.6, "uneven": 0.6, "huddle": 1.0, "oblique": 0.12, "skew": 0.4, "level": 0.4,
     "mirror": 0.35, "least_rise": 26, "sprawl": 0.008, "struck": 3,
 }  # fmt: skip
+# The least prices in a symmetric figure.
+_FOR_SYMMETRIC = {"unlevel": 1.0, "off_axis": 6, "unlike": 1.0, "skew": 0.8, "uneven": 0.6, "huddle": 1.0}
 _RISE_IN_ROWS = 36  # The `least_rise` in `levels`, which keeps room for labels between the rows.
 _FLAT_IN_ROWS = 8  # The price `flat` in `levels`, where no cone keeps an edge from lying nearly level.
 _MIRROR_IN_ROWS = 4  # The factor on `mirror` in `levels`, where a lack of symmetry shows at once.
@@ -137,6 +145,11 @@ def with_shrink_limit(crowded: Penalties, most_shrinking: float) -> Penalties:
     return replace(
         crowded, pressure=pressure, most_shrinking=most_shrinking, struck=struck, crossing=crossing, grazing=grazing
     )
+
+
+def when_symmetric(prices: Penalties) -> Penalties:
+    """Beside an exact symmetry, any other irregularity looks like a slip."""
+    return replace(prices, **{key: max(value, getattr(prices, key)) for key, value in _FOR_SYMMETRIC.items()})
 
 
 def in_rows(prices: Penalties, n: int) -> Penalties:

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from diametral.drawing.layout.coordinates import SLOPE_STEPS, Grid, pair_of, unturned
 from diametral.drawing.layout.penalties import LOCKED, Penalties
+from diametral.drawing.layout.symmetry import Symmetry, centred
 from diametral.order.arrays import Floats, Indices
 from diametral.order.skeleton import Skeleton
 
@@ -71,8 +72,10 @@ class Boxes(NamedTuple):
     prices: Floats
 
 
-def spread(order: Skeleton, at: Grid, steps: Steps, boxes: Boxes, prices: Penalties, rounds: int) -> tuple[Grid, Steps]:
-    """A new grid for the same pair."""
+def spread(
+    order: Skeleton, at: Grid, steps: Steps, boxes: Boxes, prices: Penalties, rounds: int, symmetry: Symmetry
+) -> tuple[Grid, Steps]:
+    """A new grid for the same pair, with the same symmetry."""
     lines = np.array(pair_of(unturned(at)))
     gaps = np.diff(np.take_along_axis(np.array(unturned(at)), lines, axis=1)) / 2
     finer = SPREADING.steps_in_a_gap / gaps.mean()
@@ -86,7 +89,8 @@ def spread(order: Skeleton, at: Grid, steps: Steps, boxes: Boxes, prices: Penalt
         if done % SPREADING.rounds_between_searches == 0:
             energy.find_neighbours(points)
         pull = energy.gradient(points, _between(SPREADING.overlap, progress))
-        gradient = np.append(_on_gaps(lines, pull * sides) * (gaps - 1), _on_steps(points, pull, sides, prices))
+        on_gaps = _with_images(_on_gaps(lines, pull * sides) * (gaps - 1), symmetry)
+        gradient = np.append(on_gaps, _on_steps(points, pull, sides, prices))
         mean += (1 - SPREADING.momentum) * (gradient - mean)
         square += max(1 - SPREADING.memory, 1 / (done + 1)) * (gradient**2 - square)
         change = _between(SPREADING.rates, progress) * mean / (np.sqrt(square) + _TINY)
@@ -94,10 +98,17 @@ def spread(order: Skeleton, at: Grid, steps: Steps, boxes: Boxes, prices: Penalt
         values -= change
         values[-2] = values[-1] + np.clip(values[-2] - values[-1], *np.log(SPREADING.slopes))
     gaps = np.round(1 + np.exp(values[:-2])).reshape(2, -1)
-    columns, rows = _grid(lines, _even_between_isolated(order, lines, gaps)).astype(int).T
+    if symmetry:  # Even gaps put the centre on the grid. An image has the same gap, but for rounding.
+        gaps = 2 * np.ceil(_with_images(gaps, symmetry) / 2)
+    columns, rows = _grid(lines, _even_between_isolated(order, lines, gaps)).astype(int).T.tolist()
     across, up = np.exp(values[-2:]).tolist()
-    centred = columns - round(float(np.median(columns)))
-    return (centred.tolist(), rows.tolist()), (up * round(SLOPE_STEPS * across / up) / SLOPE_STEPS, up)
+    return centred((columns, rows), symmetry), (up * round(SLOPE_STEPS * across / up) / SLOPE_STEPS, up)
+
+
+def _with_images(gaps: Floats, symmetry: Symmetry) -> Floats:
+    """For each gap, the mean over its orbit. A mirror or a flip exchanges the two extensions."""
+    images = [gaps[:: across * along, ::along] for _, across, along in symmetry]
+    return np.asarray(np.mean([gaps, *images], axis=0))
 
 
 def can_spread(order: Skeleton, at: Grid) -> bool:

@@ -1,0 +1,189 @@
+"""The symmetries that a figure can have: with cones, those that a best pair has, and in rows, those that suit the rows.
+
+A figure has a symmetry only if the order has an involution g for it. So g is chosen first, and the layout then moves
+each node together with its image. In a figure with cones, the two extensions L₁ and L₂ must have it too:
+
+    mirror     g keeps the order      g(L₁) is L₂
+    flip       g reverses the order   g(L₁) is L₂ reversed
+    half-turn  g reverses the order   g(L₁) is L₁ reversed, and so for L₂
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import combinations, product
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from diametral import _core
+from diametral.drawing.layout.coordinates import Grid
+from diametral.drawing.sketch import Sketch
+from diametral.order import automorphisms
+from diametral.order.automorphisms import Permutation
+from diametral.order.skeleton import Pair, Skeleton
+
+_MOST_ROUNDS = 600  # Rounds of refinement for each of the two sorts of involution, which is about 30 ms.
+_MOST_TRIED = 12  # A pair is sought for at most so many symmetries, since each search that fails takes its full time.
+_TEMPERATURES = 1.5, 0.25  # The first and the last of a search for a pair, in false comparabilities of an orbit.
+_SLIDES_FOR_SIZE = 30  # A search has this times the squared number of nodes as its slides.
+_MOST_SLIDES = 150_000  # That is about 30 ms.
+_COOLINGS = 3  # The slides are shared by so many coolings, since one may freeze in a poor pair.
+_WALK_SLIDES_FOR_A_NODE = 4  # The slides in a step of a walk among best pairs. They are few, to keep most of the pair.
+_WALK_TEMPERATURE = 0.3  # A step is just warm enough to pass through a worse pair at times.
+
+
+class Motion(NamedTuple):
+    """It multiplies columns by `across` and rows by `along`, and takes each node to the place of its `image`."""
+
+    image: Permutation
+    across: int
+    along: int
+
+
+Symmetry = tuple[Motion, ...]  # A figure's motions, without the identity: none, one or all three.
+
+_MIRROR, _FLIP, _HALF_TURN = (-1, 1), (1, -1), (-1, -1)
+
+
+def has_mirror(symmetry: Symmetry) -> bool:
+    return _image_under(symmetry, _MIRROR) is not None
+
+
+def _image_under(symmetry: Symmetry, signs: tuple[int, int]) -> Permutation | None:
+    return next((image for image, *own in symmetry if tuple(own) == signs), None)
+
+
+def in_cones(sketch: Sketch, random: Random) -> list[tuple[Symmetry, Pair]]:
+    """Symmetries, each with a pair that has it and is at least as good as the sketch's."""
+    order, weights, alike = sketch.order, sketch.weights, sketch.alike(sketch.pair)
+    false = alike - sum(weights[x] * weights[y] for x, y in np.argwhere(np.triu(order.comparable(), 1)).tolist())
+
+    def in_one_column(nodes: Sequence[int]) -> int:
+        """Their false comparabilities, if they stand so."""
+        return sum(weights[x] * weights[y] for x, y in combinations(nodes, 2) if not order.up[x] >> y & 1)
+
+    def may_have_pair(motion: Motion) -> bool:
+        if motion.along > 0:
+            return in_one_column(_fixed(motion)) <= false
+        if motion.across > 0:
+            return sum(in_one_column((x, y)) for x, y in enumerate(motion.image) if x < y) <= false
+        return len(_fixed(motion)) <= 1
+
+    mirrors = in_one_column(automorphisms.surely_fixed(order, weights)) <= false
+    motions = list(filter(may_have_pair, _motions(sketch, random, mirrors=mirrors)))
+    found = ((symmetry, _best_pair(sketch, symmetry, random)) for symmetry in _symmetries(order, motions))
+    return [(symmetry, pair) for symmetry, pair in found if sketch.alike(pair) <= alike]
+
+
+def in_rows(sketch: Sketch, rows: Sequence[int], random: Random) -> list[Symmetry]:
+    """Those that keep these rows, or turn them over. An axis has room for only one node of a row."""
+
+    def fit_on_axis(nodes: Sequence[int]) -> bool:
+        return len({rows[x] for x in nodes}) == len(nodes)
+
+    def suits(motion: Motion) -> bool:
+        wanted = list(rows) if motion.along > 0 else [max(rows) - row for row in rows]
+        return [rows[y] for y in motion.image] == wanted and (motion.across > 0 or fit_on_axis(_fixed(motion)))
+
+    mirrors = fit_on_axis(automorphisms.surely_fixed(sketch.order, sketch.weights))
+    return _symmetries(sketch.order, list(filter(suits, _motions(sketch, random, mirrors=mirrors))))
+
+
+def _fixed(motion: Motion) -> list[int]:
+    return [x for x, y in enumerate(motion.image) if x == y]
+
+
+def _motions(sketch: Sketch, random: Random, *, mirrors: bool) -> Iterator[Motion]:
+    """None if the order has isolated elements, which stand together in a line of their own."""
+    if not sketch.order.degrees.all():
+        return
+    for signs in (_MIRROR, _HALF_TURN) if mirrors else (_HALF_TURN,):
+        samples = automorphisms.involutions(
+            sketch.order, sketch.weights, random, reverses=signs == _HALF_TURN, most_rounds=_MOST_ROUNDS
+        )
+        for image in samples:
+            yield Motion(image, *signs)
+            if signs == _HALF_TURN:
+                yield Motion(image, *_FLIP)
+
+
+def _symmetries(order: Skeleton, motions: Sequence[Motion]) -> list[Symmetry]:
+    """One of each kind: first the single motions, and then the groups that a mirror and a flip make with a half-turn."""
+    found: list[Symmetry] = [(motion,) for motion in motions]
+    mirrors, flips = ([motion for motion in motions if motion[1:] == signs] for signs in (_MIRROR, _FLIP))
+    for mirror, flip in product(mirrors, flips):
+        turn = Motion([mirror.image[x] for x in flip.image], *_HALF_TURN)
+        if turn.image == [flip.image[x] for x in mirror.image] and len(_fixed(turn)) <= 1:
+            found.append((mirror, flip, turn))
+    kinds = {tuple(_kind(order, motion) for motion in symmetry): symmetry for symmetry in found}
+    return list(kinds.values())[:_MOST_TRIED]
+
+
+def _kind(order: Skeleton, motion: Motion) -> tuple[int, int, frozenset[tuple[tuple[int, ...], int]]]:
+    """What is the same for two motions that differ only in the names: how the nodes are related to their images."""
+    ups, downs = ([cone | 1 << x for x, cone in enumerate(cones)] for cones in (order.up, order.down))
+    relations = Counter(
+        (order.heights[x], *((own[x] & other[y]).bit_count() for own, other in product((ups, downs), repeat=2)))
+        for x, y in enumerate(motion.image)
+    )
+    return motion.across, motion.along, frozenset(relations.items())
+
+
+def _best_pair(sketch: Sketch, symmetry: Symmetry, random: Random) -> Pair:
+    """The search ends as soon as it is as good as the sketch's own."""
+    first, second = sketch.pair
+    if turn := _image_under(symmetry, _HALF_TURN):
+        first, second = _self_dual(first, turn), _self_dual(second, turn)
+    if mirror := _image_under(symmetry, _MIRROR):
+        second = [mirror[x] for x in first]
+    elif flip := _image_under(symmetry, _FLIP):
+        second = [flip[x] for x in reversed(first)]
+    pair, slides = (first, second), min(_SLIDES_FOR_SIZE * sketch.order.n**2, _MOST_SLIDES) // _COOLINGS
+    hot, cold = (temperature * (1 + len(symmetry)) for temperature in _TEMPERATURES)
+    for _ in range(_COOLINGS):
+        gain = sketch.alike(pair) - sketch.alike(sketch.pair)
+        pair = _core.anneal_symmetric_pair(
+            sketch.order.matrix, sketch.weights, symmetry, pair, hot, cold, slides, gain, random.getrandbits(64)
+        )
+    return pair
+
+
+def _self_dual(line: Sequence[int], turn: Permutation) -> list[int]:
+    """An extension that the involution reverses. Each element goes by how far it is ahead of its image in this one."""
+    place = {x: i for i, x in enumerate(line)}
+    return sorted(line, key=lambda x: (place[x] - place[turn[x]], _side(place[x], place[turn[x]])))
+
+
+def _side(own: int, other: int) -> int:
+    """A tie-break that changes its sign for the image."""
+    return min(own, other) * ((own < other) - (other < own))
+
+
+def nearby_pair(sketch: Sketch, symmetry: Symmetry, pair: Pair, random: Random) -> Pair:
+    """Another with the symmetry that is at least as far apart; or the same."""
+    slides, out_of_reach = _WALK_SLIDES_FOR_A_NODE * sketch.order.n, len(sketch.nodes) ** 2
+    heat = _WALK_TEMPERATURE * (1 + len(symmetry))
+    return _core.anneal_symmetric_pair(
+        sketch.order.matrix, sketch.weights, symmetry, pair, heat, heat, slides, out_of_reach, random.getrandbits(64)
+    )
+
+
+def centred(at: Grid, symmetry: Symmetry) -> Grid:
+    """With the axes of a symmetric grid through the origin, and else with its median column there."""
+    columns, rows = at
+    left = round(float(np.median(columns)))
+    low = (min(rows) + max(rows)) // 2 if any(motion.along < 0 for motion in symmetry) else 0
+    return [column - left for column in columns], [row - low for row in rows]
+
+
+def of_grid(order: Skeleton, at: Grid) -> Symmetry:
+    """The one that these places have."""
+    columns, rows = ([2 * value - min(axis) - max(axis) for value in axis] for axis in at)
+    node = {point: x for x, point in enumerate(zip(columns, rows, strict=True))}
+    edges, found = set(order.covers()), []
+    for across, along in (_MIRROR, _FLIP, _HALF_TURN):
+        image = [node.get((across * column, along * row), -1) for column, row in zip(columns, rows, strict=True)]
+        if -1 not in image and {(image[x], image[y])[::along] for x, y in edges} == edges:
+            found.append(Motion(image, across, along))
+    return tuple(found)
