@@ -31,8 +31,6 @@ constexpr int PARTS_OF_WORK = 12;
 constexpr int LABEL_TRIES = 8;
 // The places that are tried in a row for one node. They are many, since those that break a rule are cheap to reject.
 constexpr int PLACE_TRIES = 16;
-// The same in a symmetric figure. They are fewer, since each is judged from scratch.
-constexpr int ORBIT_TRIES = 6;
 // The grids that are tried in a row. They are few, since each needs the total penalty.
 constexpr int GRID_TRIES = 4;
 
@@ -68,8 +66,10 @@ constexpr int COURSES = 4;
 // One new place in this many also gets a new spot for a label, since the old spot may be all that speaks against it.
 constexpr int NEW_SPOT_ONE_IN = 4;
 
-// In a symmetric figure, one move of a node in this many takes its whole layer, which can then move and stay level.
-constexpr int WHOLE_LAYER_ONE_IN = 4;
+// In a symmetric figure, a draw below this moves a node's whole layer in its place, which can so stay level.
+constexpr int LAYER_BELOW = 10;
+// A higher draw below this shifts all that is beyond an edge. These two are rare, since they cost as much as the total.
+constexpr int SHIFT_BELOW = 20;
 // A label moves without its partners once in this many times, since a longer text may not fit where theirs do.
 constexpr int LABEL_ALONE_ONE_IN = 4;
 
@@ -182,7 +182,14 @@ void Arranger::try_move(int a, int percentile, bool widely) {
     if (cost.edges_at[a].empty() && length(isolated) > 1) {
         line_up();
     } else if (percentile < RELOCATE_BELOW && !cost.motions.empty()) {
-        relocate_orbit(a);
+        int kind = random.below(PERCENT);
+        if (kind < LAYER_BELOW) {
+            move_layer(a);
+        } else if (kind < SHIFT_BELOW) {
+            shift_beyond(random.below(cost.m));
+        } else {
+            relocate_orbit(a);
+        }
     } else if (percentile < RELOCATE_BELOW) {
         relocate(a);
     } else if (percentile < EXCHANGE_BELOW) {
@@ -276,16 +283,17 @@ void Arranger::relabel(int a) {
 // Gives a label another spot, and its partners those that are most like that.
 void Arranger::relabel_orbit(int l) {
     Ints old = cost.choice;
-    Count change = -cost.size(cost.extent(-1));
-    auto choose = [&](int label, int spot) {
-        change -= cost.around_label(label);
-        cost.choose(label, spot);
-        change += cost.around_label(label);
-        budget -= 2 * work_of_pass();
-    };
-    choose(l, random.below(length(cost.spots[l])));
-    for (const Partner& partner : cost.partners[l]) choose(partner.label, cost.most_alike(l, partner));
-    if (change + cost.size(cost.extent(-1)) > slack()) {
+    for (int i = 0; i < LABEL_TRIES; ++i) {
+        Count change = -cost.size(cost.extent(-1));
+        auto choose = [&](int label, int spot) {
+            change -= cost.around_label(label);
+            cost.choose(label, spot);
+            change += cost.around_label(label);
+            budget -= work_of_pass();
+        };
+        choose(l, random.below(length(cost.spots[l])));
+        for (const Partner& partner : cost.partners[l]) choose(partner.label, cost.most_alike(l, partner));
+        if (change + cost.size(cost.extent(-1)) <= slack()) return;
         cost.choose(l, old[l]);
         for (const Partner& partner : cost.partners[l]) cost.choose(partner.label, old[partner.label]);
     }
@@ -365,18 +373,50 @@ void Arranger::relocate(int a) {
     }
 }
 
+// The images of a fare much as it does. So a place is first judged for a alone, which rejects most at little cost.
 void Arranger::relocate_orbit(int a) {
-    if (random.below(WHOLE_LAYER_ONE_IN) == 0) {
-        move_layer(a);
-        return;
-    }
-    for (int i = 0; i < ORBIT_TRIES; ++i) {
-        budget -= OVERHEAD;
+    Count now = cost.around(a);
+    Count size = cost.size(cost.extent(-1));
+    budget -= work_at(a);
+    for (int i = 0; i < PLACE_TRIES; ++i) {
+        budget -= 2 * OVERHEAD;
         moves = {proposal(a)};
         add_images();
-        bool stays = moves[0].column == cost.column[a] && moves[0].row == cost.row[a];
-        if (!stays && keeps_rules()) attempt();
+        if ((moves[0].column == cost.column[a] && moves[0].row == cost.row[a]) || !keeps_rules()) continue;
+        Count allowed = slack();
+        for (Move& move : moves) swap_in(move);
+        Count most = now + (allowed + size - cost.size(cost.extent(-1))) / length(moves);
+        bool is_promising = cost.around(a, most) <= most;
+        for (Move& move : moves) swap_in(move);
+        budget -= work_at(a);
+        if (is_promising && attempt(allowed)) return;
     }
+}
+
+// Shifts all nodes that are nearer to the upper end of an edge than to the lower. Where the edges are in parallel
+// classes, as in a permutohedron, that changes one class and keeps them all parallel.
+void Arranger::shift_beyond(int e) {
+    int reach = 1 << random.below(PUSH_SCALES);
+    int across = offset(reach);
+    int up = freedom == IN_CONES ? offset(reach) : 0;
+    std::fill(pushed.begin(), pushed.end(), 0);
+    Ints reached{cost.lower[e], cost.upper[e]};
+    pushed[cost.lower[e]] = -1;
+    pushed[cost.upper[e]] = 1;
+    moves.clear();
+    for (int i = 0; i < length(reached); ++i) {
+        int a = reached[i];
+        if (pushed[a] > 0) moves.push_back({a, cost.column[a] + across, cost.row[a] + up});
+        for (int f : cost.edges_at[a]) {
+            if (int b = cost.lower[f] + cost.upper[f] - a; !pushed[b]) {
+                pushed[b] = pushed[a];
+                reached.push_back(b);
+            }
+        }
+    }
+    budget -= work_of_pass();
+    add_images_of_steps();
+    if (keeps_rules()) attempt(slack());
 }
 
 // Raises the layer of a, with or without all that is beyond it; or widens it; or makes it level.
@@ -395,7 +435,7 @@ void Arranger::move_layer(int a) {
         moves.push_back(move);
     }
     add_images();
-    if (keeps_rules()) attempt();
+    if (keeps_rules()) attempt(slack());
 }
 
 // Completes `moves` by their images. Of two in one orbit the first counts. A node that a motion fixes stays on its
@@ -468,7 +508,7 @@ void Arranger::line_up() {
         int times = shifts ? 1 : i - pivot;
         moves.push_back({a, cost.column[a] + times * across, cost.row[a] + times * up});
     }
-    if (keeps_rules()) attempt();
+    if (keeps_rules()) attempt(slack());
 }
 
 // Whether `moves` keep the rules. They are tried on the grid alone.
@@ -504,8 +544,8 @@ bool Arranger::keeps_rules() {
     return after < INT32_MAX && after <= twice();
 }
 
-// Makes `moves`, and takes them back if they add too much to the penalty.
-void Arranger::attempt() {
+// Makes `moves`, and takes them back if they add more to the penalty than is allowed. True if they stay.
+bool Arranger::attempt(Count allowed) {
     Count work = 0;
     for (const Move& move : moves) work += work_at(move.a);
     bool many = work > work_of_total();
@@ -517,9 +557,10 @@ void Arranger::attempt() {
     }
     change += many ? cost.total() : cost.size(cost.extent(-1));
     budget -= 2 * std::min(work, work_of_total());
-    if (change > slack()) {
+    if (change > allowed) {
         for (Move& move : moves) swap_in(move);
     }
+    return change <= allowed;
 }
 
 void Arranger::exchange(int a, int b) {
@@ -528,7 +569,7 @@ void Arranger::exchange(int a, int b) {
     if (freedom == IN_ROWS && cost.row[a] != cost.row[b]) return;
     moves = {{a, cost.column[b], cost.row[b]}, {b, cost.column[a], cost.row[a]}};
     add_images();
-    if (keeps_rules()) attempt();
+    if (keeps_rules()) attempt(slack());
 }
 
 // Moves a together with its mirror image, or with some of its neighbours.
@@ -551,7 +592,7 @@ void Arranger::carry(int a) {
         }
     }
     add_images();
-    if (length(moves) > 1 && keeps_rules()) attempt();
+    if (length(moves) > 1 && keeps_rules()) attempt(slack());
 }
 
 // Moves a along a side of the cones, or along its row, together with the nodes that it would run into; or with all
@@ -583,7 +624,7 @@ void Arranger::push(int a) {
     }
     if (length(moves) == n) return;
     add_images_of_steps();
-    if (keeps_rules()) attempt();
+    if (keeps_rules()) attempt(slack());
 }
 
 // Stretches the grid in both directions, or in one.

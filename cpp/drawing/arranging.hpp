@@ -74,13 +74,14 @@ private:
     void relocate_orbit(int a);
     void relabel_orbit(int l);
     void move_layer(int a);
+    void shift_beyond(int e);
     void add_images();
     void add_images_of_steps();
     void swap_in(Move& move);
     bool are_lined_up() const;
     void line_up();
     bool keeps_rules();
-    void attempt();
+    bool attempt(Count allowed);
     void exchange(int a, int b);
     void carry(int a);
     void push(int a);

@@ -327,16 +327,23 @@ private:
         return -sum;
     }
 
-    // The penalties of a symmetric figure for ranks that are not level, and for a lone node that is off the axis.
+    // The penalties of a symmetric figure for a layer that is not level, or whose middle is off the axis.
     int irregularity(int a, bool in_total) const {
         if (motions.empty()) return 0;
+        float per_typical = 1 / typical;
         auto priced = [&](float price, float off) {
-            return units(price * (SKEW_STEP + least(std::abs(off) / typical, 1))) & -(off != 0);
+            return units(price * (SKEW_STEP + least(std::abs(off) * per_typical, 1))) & -(off != 0);
         };
-        if (peers[a] == 1) return priced(prices.off_axis, x[a]) * (in_total ? 2 : 1);
+        float unlevel = prices.unlevel / peers[a];
         int sum = 0;
-        for (int b = 0; b < n; ++b) sum += priced(prices.unlevel / peers[a], y[a] - y[b]) & -(layer[a] == layer[b]);
-        return sum;
+        int columns = 0;
+        for (int b = 0; b < n; ++b) {
+            sum += priced(unlevel, y[a] - y[b]) & -(layer[a] == layer[b]);
+            columns += column[b] & -(layer[a] == layer[b]);
+        }
+        float price = peers[a] == 1 ? prices.off_axis : prices.lopsided;
+        float share = in_total ? 2 / peers[a] : 1;  // The total meets the layer at each of its nodes.
+        return sum + priced(share * price, step_x * static_cast<float>(columns) / peers[a]);
     }
 
     // From 0 to 1: how far the bearing of the second spot from its node is from the image of that of the first.

@@ -31,6 +31,7 @@ namespace diametral {
     FIELD(mirror)             \
     FIELD(unlevel)            \
     FIELD(off_axis)           \
+    FIELD(lopsided)           \
     FIELD(unlike)             \
     FIELD(narrow_sine)        \
     FIELD(narrow)             \

@@ -86,20 +86,19 @@ class Figure:
 
     def __init__(self, sketch: Sketch, scheme: LabelScheme, random: Random, symmetry: Symmetry = ()) -> None:
         self.sketch, self.scheme, self.random, self.symmetry = sketch, scheme, random, symmetry
-        self.prices = when_symmetric(scheme.prices) if symmetry else scheme.prices
         self.order = order = sketch.order
+        hexagons = _in_hexagons(order) if symmetry else []
+        is_polytope = bool(hexagons) and np.ptp(order.degrees) == 0
+        self.prices = when_symmetric(scheme.prices, is_polytope=is_polytope) if symmetry else scheme.prices
         layers = [
             height if order.upper_covers[x] or order.lower_covers[x] else 0 for x, height in enumerate(order.heights)
         ]
         shapes = [(layer, len(order.upper_covers[x]), len(order.lower_covers[x])) for x, layer in enumerate(layers)]
         number = {shape: i for i, shape in enumerate(shapes)}
-        parallelograms = _parallelograms(order)
-        if symmetry:
-            parallelograms += _in_hexagons(order)
         if any(motion.along < 0 for motion in symmetry):  # Layers that the motion turns over, also without ranks.
             layers = [height - depth for height, depth in zip(order.heights, order.depths, strict=True)]
         self.core = _core.Arranger(
-            order.matrix, order.lower.tolist(), order.upper.tolist(), parallelograms, layers,
+            order.matrix, order.lower.tolist(), order.upper.tolist(), _parallelograms(order) + hexagons, layers,
             [number[shape] for shape in shapes], sketch.weights, scheme.owners,
             [[spot.for_core(sketch.frame) for spot in own] for own in scheme.spots], symmetry,
         )  # fmt: skip

@@ -19,6 +19,7 @@ from diametral.order.lattice import Birkhoff
 from diametral.order.skeleton import Pair
 
 _MOST_FREED_BY_GROWTH = 100  # Nodes. In a larger additive diagram, edges strike the labels at any size of type.
+_FOR_CHOOSING = 0.3  # The share of an attempt's untangling that each of several symmetries gets, to compare them.
 UNIT = 4  # Grid steps between neighbouring ranks, at first: room for nodes to slip between others.
 
 # The walk among pairs that untangles a start. The size of an order is the number of its nodes and edges.
@@ -45,6 +46,11 @@ def in_cones(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> 
 
 def symmetric_in_cones(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> Figure | None:
     starts = symmetry.in_cones(sketch, Random(run.seed))
+    if len(starts) > 1:
+        random = Random(run.seed)
+        starts = [(motions, _untangled(sketch, pair, motions, random, _FOR_CHOOSING)) for motions, pair in starts]
+        counts = [crossings(sketch.order, shared(sketch.order, pair)) for _, pair in starts]
+        starts = [starts[i] for i in symmetry.plainest([motions for motions, _ in starts], counts)]
     return _from_pairs(sketch, starts, schemes, run) if starts else None
 
 
@@ -68,15 +74,24 @@ def in_rows(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> F
     work = EFFORT.untangling * run.share * EFFORT.work(sketch.order) / EFFORT.count(sketch.order)
     symmetries = symmetry.in_rows(sketch, barycentres.rows_of(sketch.order), Random(run.seed)) or [()]
 
-    def start(number: int, random: Random) -> Figure:
-        motions = symmetries[number // len(schemes) % len(symmetries)]
+    def sorted_rows(motions: Symmetry, random: Random, share: float) -> Grid:
         at = barycentres.swept(sketch.order, sketch.pair, random)
         bare = Figure(sketch, LabelScheme(UNTANGLING), random, motions)
         bare.prices = UNTANGLING
         bare.start(barycentres.symmetrised(at, motions, random) if motions else at)
-        bare.anneal(Freedom.IN_ROWS, work, first=EFFORT.preheat)
+        bare.anneal(Freedom.IN_ROWS, share * work, first=EFFORT.preheat)
+        return bare.at
+
+    if len(symmetries) > 1:
+        grids = [sorted_rows(motions, Random(run.seed), _FOR_CHOOSING) for motions in symmetries]
+        counts = [_core.count_crossings(*at, sketch.order.lower, sketch.order.upper) for at in grids]
+        symmetries = [symmetries[i] for i in symmetry.plainest(symmetries, counts)]
+
+    def start(number: int, random: Random) -> Figure:
+        motions = symmetries[number // len(schemes) % len(symmetries)]
+        at = sorted_rows(motions, random, 1)
         figure = Figure(sketch, schemes[number % len(schemes)], random, motions)
-        figure.start(bare.at, in_rows=True)
+        figure.start(at, in_rows=True)
         return figure
 
     return _annealed(sketch, start, Freedom.IN_ROWS, run)

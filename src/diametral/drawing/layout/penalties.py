@@ -66,6 +66,8 @@ class Penalties:
     """In a symmetric figure, the price of a node that is not level with the others of its height."""
     off_axis: float = 0
     """In a symmetric figure, the price of a node that is alone at its height, such as the top, and not in the middle."""
+    lopsided: float = 0
+    """The same for the middle of several nodes of one height. It counts only in `levels`, where rows catch the eye."""
     unlike: float = 0
     """In a symmetric figure, the price of two labels that are not placed as the images of each other."""
     narrow_sine: float = 0.17
@@ -106,11 +108,17 @@ _FOR_SMALL = {
     "mirror": 0.35, "least_rise": 26, "sprawl": 0.008, "struck": 3,
 }  # fmt: skip
 # The least prices in a symmetric figure.
-_FOR_SYMMETRIC = {"unlevel": 1.0, "off_axis": 6, "unlike": 1.0, "skew": 0.8, "uneven": 0.6, "huddle": 1.0}
+_FOR_SYMMETRIC = {
+    "unlevel": 2, "off_axis": 6, "unlike": 1, "skew": 0.4, "uneven": 0.6, "huddle": 1, "discomfort": 1.6,
+    "comfort_share": 0.4,
+}  # fmt: skip
+# A permutohedron is known by its parallel edges, so these count before level ranks and even rows.
+_FOR_POLYTOPE = {"skew": 6, "unlevel": 0, "lopsided": 0, "off_axis": 20}
 _RISE_IN_ROWS = 36  # The `least_rise` in `levels`, which keeps room for labels between the rows.
 _FLAT_IN_ROWS = 8  # The price `flat` in `levels`, where no cone keeps an edge from lying nearly level.
 _MIRROR_IN_ROWS = 4  # The factor on `mirror` in `levels`, where a lack of symmetry shows at once.
 _SKEW_IN_ROWS = 2  # The factor on `skew` in `levels`, where a bend in a chain stands out against the even rows.
+_LOPSIDED_IN_ROWS = 4  # The price `lopsided` in `levels`. It is half a crossing there.
 _CROSSING_IN_ROWS = 8  # The price of a crossing in `levels`. At the usual one, labels would buy room with crossings.
 _GRAZING_IN_ROWS = 0.4  # The least `grazing` in `levels`, so that a node does not dodge a crossing by lying on an edge.
 
@@ -147,15 +155,17 @@ def with_shrink_limit(crowded: Penalties, most_shrinking: float) -> Penalties:
     )
 
 
-def when_symmetric(prices: Penalties) -> Penalties:
+def when_symmetric(prices: Penalties, *, is_polytope: bool) -> Penalties:
     """Beside an exact symmetry, any other irregularity looks like a slip."""
-    return replace(prices, **{key: max(value, getattr(prices, key)) for key, value in _FOR_SYMMETRIC.items()})
+    prices = replace(prices, **{key: max(value, getattr(prices, key)) for key, value in _FOR_SYMMETRIC.items()})
+    return replace(prices, **_FOR_POLYTOPE) if is_polytope else prices
 
 
 def in_rows(prices: Penalties, n: int) -> Penalties:
     """The prices of the layout `levels`."""
     mirror, skew = _MIRROR_IN_ROWS * prices.mirror, _SKEW_IN_ROWS * prices.skew
     prices = replace(prices, least_rise=_RISE_IN_ROWS, flat=_FLAT_IN_ROWS, mirror=mirror, skew=skew, slant=0, level=0)
+    prices = replace(prices, lopsided=_LOPSIDED_IN_ROWS)
     if n > _HUGE:
         return prices
     return replace(prices, crossing=_CROSSING_IN_ROWS, overpressure=0, grazing=max(prices.grazing, _GRAZING_IN_ROWS))

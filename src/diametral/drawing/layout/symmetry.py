@@ -21,10 +21,11 @@ from diametral.drawing.layout.coordinates import Grid
 from diametral.drawing.sketch import Sketch
 from diametral.order import automorphisms
 from diametral.order.automorphisms import Permutation
-from diametral.order.skeleton import Pair, Skeleton
+from diametral.order.skeleton import Pair, Skeleton, inverse
 
 _MOST_ROUNDS = 600  # Rounds of refinement for each of the two sorts of involution, which is about 30 ms.
 _MOST_TRIED = 12  # A pair is sought for at most so many symmetries, since each search that fails takes its full time.
+_ABOUT_AS_MANY = 1.15  # A first layout with this many times the crossings of another may end with as few.
 _TEMPERATURES = 1.5, 0.25  # The first and the last of a search for a pair, in false comparabilities of an orbit.
 _SLIDES_FOR_SIZE = 30  # A search has this times the squared number of nodes as its slides.
 _MOST_SLIDES = 150_000  # That is about 30 ms.
@@ -46,8 +47,14 @@ Symmetry = tuple[Motion, ...]  # A figure's motions, without the identity: none,
 _MIRROR, _FLIP, _HALF_TURN = (-1, 1), (1, -1), (-1, -1)
 
 
-def has_mirror(symmetry: Symmetry) -> bool:
-    return _image_under(symmetry, _MIRROR) is not None
+def plainest(symmetries: Sequence[Symmetry], crossings: Sequence[int]) -> list[int]:
+    """The numbers of those worth a layout, given the crossings of a first one.
+
+    Of those with about the fewest, all three motions are best. Next is a mirror, which the eye sees at once.
+    """
+    few = [i for i, count in enumerate(crossings) if count <= _ABOUT_AS_MANY * min(crossings)]
+    merits = {i: (len(symmetries[i]), _image_under(symmetries[i], _MIRROR) is not None) for i in few}
+    return sorted((i for i in few if merits[i] == max(merits.values())), key=crossings.__getitem__)
 
 
 def _image_under(symmetry: Symmetry, signs: tuple[int, int]) -> Permutation | None:
@@ -73,7 +80,11 @@ def in_cones(sketch: Sketch, random: Random) -> list[tuple[Symmetry, Pair]]:
     mirrors = in_one_column(automorphisms.surely_fixed(order, weights)) <= false
     motions = list(filter(may_have_pair, _motions(sketch, random, mirrors=mirrors)))
     found = ((symmetry, _best_pair(sketch, symmetry, random)) for symmetry in _symmetries(order, motions))
-    return [(symmetry, pair) for symmetry, pair in found if sketch.alike(pair) <= alike]
+    return [
+        (symmetry, pair)
+        for symmetry, pair in found
+        if sketch.alike(pair) <= alike and not any(_hides_node(order, motion, inverse(pair[0])) for motion in symmetry)
+    ]
 
 
 def in_rows(sketch: Sketch, rows: Sequence[int], random: Random) -> list[Symmetry]:
@@ -84,7 +95,11 @@ def in_rows(sketch: Sketch, rows: Sequence[int], random: Random) -> list[Symmetr
 
     def suits(motion: Motion) -> bool:
         wanted = list(rows) if motion.along > 0 else [max(rows) - row for row in rows]
-        return [rows[y] for y in motion.image] == wanted and (motion.across > 0 or fit_on_axis(_fixed(motion)))
+        if [rows[y] for y in motion.image] != wanted:
+            return False
+        if motion.across > 0:  # A flip leaves the middle row where it is.
+            return all(x == y or rows[x] != rows[y] for x, y in enumerate(motion.image))
+        return fit_on_axis(_fixed(motion)) and not _hides_node(sketch.order, motion, rows)
 
     mirrors = fit_on_axis(automorphisms.surely_fixed(sketch.order, sketch.weights))
     return _symmetries(sketch.order, list(filter(suits, _motions(sketch, random, mirrors=mirrors))))
@@ -92,6 +107,14 @@ def in_rows(sketch: Sketch, rows: Sequence[int], random: Random) -> list[Symmetr
 
 def _fixed(motion: Motion) -> list[int]:
     return [x for x, y in enumerate(motion.image) if x == y]
+
+
+def _hides_node(order: Skeleton, motion: Motion, heights: Sequence[int]) -> bool:
+    """Whether a node must lie on a foreign edge: on one that runs along a mirror's axis, or through the centre."""
+    fixed = {x: place for place, x in enumerate(sorted(_fixed(motion), key=heights.__getitem__))}
+    if motion[1:] == _MIRROR:
+        return any(x in fixed and y in fixed and fixed[y] > fixed[x] + 1 for x, y in order.covers())
+    return motion[1:] == _HALF_TURN and bool(fixed) and any(motion.image[x] == y for x, y in order.covers())
 
 
 def _motions(sketch: Sketch, random: Random, *, mirrors: bool) -> Iterator[Motion]:
