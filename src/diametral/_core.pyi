@@ -260,7 +260,7 @@ def anneal_symmetric_pair(
     seed: int,
     /,
 ) -> _Pair:
-    """The best pair met among those with the motions, as `start` has them. It stops once `count_alike` fell by `gain`."""
+    """The best pair met among those with the motions, as `start` has. It stops once `count_alike` fell by `gain`."""
 
 class Arranger:
     """Anneals nodes on a grid, their labels and the grid's steps for their looks.

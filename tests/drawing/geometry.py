@@ -5,6 +5,7 @@ from itertools import combinations
 from statistics import median
 
 PAGE = 16 * 72 / 2.54, 22 * 72 / 2.54
+MOTIONS = {"mirror": (-1, 1), "flip": (1, -1), "half-turn": (-1, -1)}
 
 
 def _places(layout):
@@ -117,3 +118,16 @@ def in_cones(layout):
         for b in layout["nodes"]
         if place[a["id"]] != place[b["id"]] and abs(b[across] - a[across]) <= slope * sign * (b[along] - a[along])
     }
+
+
+def symmetries(layout):
+    """The motions that take the nodes and edges exactly onto themselves, each with the images of the points."""
+    points, edges = points_and_edges(layout)
+    sums = [min(axis) + max(axis) for axis in zip(*points, strict=True)]
+    offsets = [(round(2 * x - sums[0], 6), round(2 * y - sums[1], 6)) for x, y in points]
+    number, found = {offset: i for i, offset in enumerate(offsets)}, {}
+    for name, (across, up) in MOTIONS.items():
+        image = [number.get((across * x, up * y)) for x, y in offsets]
+        if None not in image and {frozenset((image[a], image[b])) for a, b in edges} == set(map(frozenset, edges)):
+            found[name] = image
+    return found

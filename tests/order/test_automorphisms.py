@@ -54,3 +54,21 @@ def test_elements_that_refinement_cannot_tell_apart():
     crowns = enumerate([families.crown(3, 2), families.crown(6, 2), families.crown(3, 2)])
     order = Poset.from_relations(((k, a), (k, b)) for k, crown in crowns for a, b in crown.covers)
     assert {size_of_the_group(brute.shuffled(order, seed)) for seed in range(5)} == {6 * 6 * 2 * 12}
+
+
+@pytest.mark.parametrize("reverses", [False, True])
+def test_involutions_and_fixed_elements_of_all_small_orders(reverses):
+    generator = random.Random(0)
+    for order in (order for n in range(1, 6) for order in brute.all_orders(n)):
+        skeleton, weights = order._skeleton, [generator.choice([1, 1, 1, 2]) for _ in order]
+        covers = set(skeleton.covers())
+        maps = [
+            list(image)
+            for image in permutations(range(len(order)))
+            if {(image[y], image[x]) if reverses else (image[x], image[y]) for x, y in covers} == covers
+            and [weights[x] for x in image] == weights
+        ]
+        found = automorphisms.involutions(skeleton, weights, generator, reverses=reverses, most_rounds=10**6)
+        assert sorted(found) == [image for image in maps if [image[x] for x in image] == sorted(image)]
+        if not reverses:
+            assert all(image[x] == x for image in maps for x in automorphisms.surely_fixed(skeleton, weights))

@@ -2,7 +2,7 @@
 
 A colouring is refined until elements of one colour have equally many covers of each colour. Then one element, a *base
 point*, gets a colour of its own, and so on until all colours differ. An automorphism is another such descent that
-arrives at the same colours. For an involution, two descents go side by side, and give two elements each other's colours.
+arrives at the same colours. For an involution, two descents go side by side, with two marks exchanged.
 """
 
 from collections.abc import Generator, Iterable, Iterator, Sequence

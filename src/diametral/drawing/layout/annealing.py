@@ -85,11 +85,9 @@ class Figure:
     """One attempt at a layout. It is upright, whatever the direction on the page."""
 
     def __init__(self, sketch: Sketch, scheme: LabelScheme, random: Random, symmetry: Symmetry = ()) -> None:
-        self.sketch, self.scheme, self.random, self.symmetry = sketch, scheme, random, symmetry
-        self.order = order = sketch.order
-        hexagons = _in_hexagons(order) if symmetry else []
-        is_polytope = bool(hexagons) and np.ptp(order.degrees) == 0
-        self.prices = when_symmetric(scheme.prices, is_polytope=is_polytope) if symmetry else scheme.prices
+        self.sketch, self.scheme, self.prices, self.random = sketch, scheme, scheme.prices, random
+        self.order, self.symmetry = sketch.order, symmetry
+        order = sketch.order
         layers = [
             height if order.upper_covers[x] or order.lower_covers[x] else 0 for x, height in enumerate(order.heights)
         ]
@@ -97,8 +95,9 @@ class Figure:
         number = {shape: i for i, shape in enumerate(shapes)}
         if any(motion.along < 0 for motion in symmetry):  # Layers that the motion turns over, also without ranks.
             layers = [height - depth for height, depth in zip(order.heights, order.depths, strict=True)]
+        parallelograms = _parallelograms(order) + (_in_hexagons(order) if symmetry else [])
         self.core = _core.Arranger(
-            order.matrix, order.lower.tolist(), order.upper.tolist(), _parallelograms(order) + hexagons, layers,
+            order.matrix, order.lower.tolist(), order.upper.tolist(), parallelograms, layers,
             [number[shape] for shape in shapes], sketch.weights, scheme.owners,
             [[spot.for_core(sketch.frame) for spot in own] for own in scheme.spots], symmetry,
         )  # fmt: skip
@@ -207,6 +206,14 @@ class Figure:
 
     def penalty(self) -> float:
         return self.core.penalty() + self.scheme.price
+
+
+def scheme_for(symmetry: Symmetry, sketch: Sketch, scheme: LabelScheme) -> LabelScheme:
+    """With the prices of a symmetric figure. Hexagons, and equally many edges at all nodes, mark a permutohedron."""
+    if not symmetry:
+        return scheme
+    is_polytope = np.ptp(sketch.order.degrees) == 0 and bool(_in_hexagons(sketch.order))
+    return scheme._replace(prices=when_symmetric(scheme.prices, len(sketch.nodes), is_polytope=is_polytope))
 
 
 def _parallelograms(order: Skeleton) -> list[tuple[int, int, int, int]]:

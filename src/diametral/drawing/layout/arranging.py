@@ -8,7 +8,7 @@ from random import Random
 
 from diametral import _core
 from diametral.drawing.layout import additive, barycentres, crowded, symmetry
-from diametral.drawing.layout.annealing import Figure, Freedom, LabelScheme
+from diametral.drawing.layout.annealing import Figure, Freedom, LabelScheme, scheme_for
 from diametral.drawing.layout.attempts import THREADS, LayoutRun, best_attempt
 from diametral.drawing.layout.coordinates import Grid, crossings, gathered, shared, turned
 from diametral.drawing.layout.effort import EFFORT, score_of
@@ -41,57 +41,50 @@ _OVERLAP_WORK = 2000  # Times the size, for a try at the last overlaps, which ha
 
 def in_cones(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> Figure | None:
     """With a symmetry, if a pair that is as good has one. None if the labels cannot be kept apart."""
-    return symmetric_in_cones(sketch, schemes, run) or _from_pairs(sketch, [((), sketch.pair)], schemes, run)
-
-
-def symmetric_in_cones(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> Figure | None:
-    starts = symmetry.in_cones(sketch, Random(run.seed))
-    if len(starts) > 1:
-        random = Random(run.seed)
-        starts = [(motions, _untangled(sketch, pair, motions, random, _FOR_CHOOSING)) for motions, pair in starts]
-        counts = [crossings(sketch.order, shared(sketch.order, pair)) for _, pair in starts]
-        starts = [starts[i] for i in symmetry.plainest([motions for motions, _ in starts], counts)]
-    return _from_pairs(sketch, starts, schemes, run) if starts else None
-
-
-def _from_pairs(
-    sketch: Sketch, starts: Sequence[tuple[Symmetry, Pair]], schemes: Sequence[LabelScheme], run: LayoutRun
-) -> Figure | None:
-    is_crowded = crowded.is_crowded(sketch)
+    order, is_crowded, random = sketch.order, crowded.is_crowded(sketch), Random(run.seed)
     share = run.share * (crowded.CROWDED_SCHEDULE.untangling if is_crowded else 1)
+    starts = symmetry.in_cones(sketch, random) or [((), sketch.pair)]
+    if len(starts) > 1:
+        starts = [(motions, _untangled(sketch, pair, motions, random, _FOR_CHOOSING)) for motions, pair in starts]
+        counts = [crossings(order, shared(order, pair)) for _, pair in starts]
+        starts = [starts[i] for i in symmetry.plainest([motions for motions, _ in starts], counts)]
 
     def start(number: int, random: Random) -> Figure:
         motions, pair = starts[number // len(schemes) % len(starts)]
+        if motions and number >= len(starts) * len(schemes):  # A walk stays near its pair, so later ones get another.
+            pair = symmetry.pair_with(sketch, motions, random) or pair
         pair = _untangled(sketch, pair, motions, random, share)
-        figure = Figure(sketch, schemes[number % len(schemes)], random, motions)
-        figure.start(turned(shared(sketch.order, pair if motions else gathered(sketch.order, pair), UNIT)))
+        figure = Figure(sketch, scheme_for(motions, sketch, schemes[number % len(schemes)]), random, motions)
+        figure.start(turned(shared(order, pair if motions else gathered(order, pair), UNIT)))
         return figure
 
-    return crowded.by_alternation(sketch, start, run) if is_crowded else _annealed(sketch, start, Freedom.IN_CONES, run)
+    if is_crowded:
+        return crowded.by_alternation(sketch, start, run)
+    return _annealed(sketch, start, Freedom.IN_CONES, run)
 
 
 def in_rows(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> Figure | None:
-    work = EFFORT.untangling * run.share * EFFORT.work(sketch.order) / EFFORT.count(sketch.order)
-    symmetries = symmetry.in_rows(sketch, barycentres.rows_of(sketch.order), Random(run.seed)) or [()]
+    """With a symmetry, if one suits the rows."""
+    order = sketch.order
+    work = EFFORT.untangling * run.share * EFFORT.work(order) / EFFORT.count(order)
 
     def sorted_rows(motions: Symmetry, random: Random, share: float) -> Grid:
-        at = barycentres.swept(sketch.order, sketch.pair, random)
+        at = barycentres.swept(order, sketch.pair, random)
         bare = Figure(sketch, LabelScheme(UNTANGLING), random, motions)
-        bare.prices = UNTANGLING
         bare.start(barycentres.symmetrised(at, motions, random) if motions else at)
         bare.anneal(Freedom.IN_ROWS, share * work, first=EFFORT.preheat)
         return bare.at
 
+    symmetries = symmetry.in_rows(sketch, barycentres.rows_of(order), Random(run.seed)) or [()]
     if len(symmetries) > 1:
         grids = [sorted_rows(motions, Random(run.seed), _FOR_CHOOSING) for motions in symmetries]
-        counts = [_core.count_crossings(*at, sketch.order.lower, sketch.order.upper) for at in grids]
+        counts = [_core.count_crossings(*at, order.lower, order.upper) for at in grids]
         symmetries = [symmetries[i] for i in symmetry.plainest(symmetries, counts)]
 
     def start(number: int, random: Random) -> Figure:
         motions = symmetries[number // len(schemes) % len(symmetries)]
-        at = sorted_rows(motions, random, 1)
-        figure = Figure(sketch, schemes[number % len(schemes)], random, motions)
-        figure.start(at, in_rows=True)
+        figure = Figure(sketch, scheme_for(motions, sketch, schemes[number % len(schemes)]), random, motions)
+        figure.start(sorted_rows(motions, random, 1), in_rows=True)
         return figure
 
     return _annealed(sketch, start, Freedom.IN_ROWS, run)
@@ -144,7 +137,7 @@ def _untangled(sketch: Sketch, pair: Pair, motions: Symmetry, random: Random, sh
 def with_parallel_edges(
     sketch: Sketch, lattice: Birkhoff, schemes: Sequence[LabelScheme], run: LayoutRun
 ) -> Figure | None:
-    """The best of many additive diagrams. Only their labels and proportions are annealed."""
+    """The best of many additive diagrams, and a symmetric one if it can be. Only labels and proportions change."""
     random, size = Random(run.seed), sketch.order.n + len(sketch.order.lower)
     judge = Figure(sketch, LabelScheme(replace(schemes[0].prices, pressure=0)), random)
 
@@ -156,12 +149,13 @@ def with_parallel_edges(
     count = max(_FEWEST_DIAGRAMS, min(_MOST_DIAGRAMS, _DIAGRAMS_WORK // size**2))
     diagrams = map(turned, islice(additive.diagrams(lattice, UNIT, random), count))
     different = {(tuple(columns), tuple(heights)): (columns, heights) for columns, heights in diagrams}
-    starts = list(product(sorted(different.values(), key=bare_penalty)[: EFFORT.fewer_attempts], schemes))
+    symmetric = [at for at in different.values() if symmetry.of_grid(sketch.order, at)]
+    starts = list(product(sorted(symmetric or different.values(), key=bare_penalty)[: EFFORT.fewer_attempts], schemes))
     work = min(_LABELLING_WORK * size**2, EFFORT.most_for_small / _LABELLINGS_IN_A_LAYOUT)
 
     def labelled(number: int, _: Random) -> Figure | None:
         at, scheme = starts[number]
-        figure = Figure(sketch, scheme, random)
+        figure = Figure(sketch, scheme, random, symmetry.of_grid(sketch.order, at))
         figure.start(at)
         if scheme.shrink_limits and sketch.order.n > _MOST_FREED_BY_GROWTH:
             figure.limit_shrinking(scheme.shrink_limits[-1])

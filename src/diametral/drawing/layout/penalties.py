@@ -65,11 +65,11 @@ class Penalties:
     unlevel: float = 0
     """In a symmetric figure, the price of a node that is not level with the others of its height."""
     off_axis: float = 0
-    """In a symmetric figure, the price of a node that is alone at its height, such as the top, and not in the middle."""
+    """In a symmetric figure, the price of a node that is alone at its height, such as the top, and off the axis."""
     lopsided: float = 0
     """The same for the middle of several nodes of one height. It counts only in `levels`, where rows catch the eye."""
-    unlike: float = 0
-    """In a symmetric figure, the price of two labels that are not placed as the images of each other."""
+    unlike: float = 1
+    """In a symmetric figure, the price of two labels that are not placed as images. It is less than a crossing."""
     narrow_sine: float = 0.17
     """The sine of 10°. Edges that meet or cross at a smaller angle begin to read as one."""
     narrow: float = 0.5
@@ -107,11 +107,14 @@ _FOR_SMALL = {
     "comfort_share": 0.75, "discomfort": 1.6, "uneven": 0.6, "huddle": 1.0, "oblique": 0.12, "skew": 0.4, "level": 0.4,
     "mirror": 0.35, "least_rise": 26, "sprawl": 0.008, "struck": 3,
 }  # fmt: skip
-# The least prices in a symmetric figure.
-_FOR_SYMMETRIC = {
-    "unlevel": 2, "off_axis": 6, "unlike": 1, "skew": 0.4, "uneven": 0.6, "huddle": 1, "discomfort": 1.6,
-    "comfort_share": 0.4,
+# The prices that only a symmetric figure has. A top off the axis is worse than a crossing.
+_FOR_SYMMETRIC = {"unlevel": 3, "off_axis": 6}
+# Up to `LARGE`, a symmetric figure is as regular as a small one. Its flaws cost more too, and so still come first.
+_LEAST_IF_SYMMETRIC = {
+    "skew": 0.4, "uneven": 0.6, "huddle": 1, "discomfort": 1.6, "comfort_share": 0.3, "clearance": 6, "crossing": 3,
+    "struck": 14,
 }  # fmt: skip
+_SYMMETRIC_PRESSURE = 4  # The factor on the pressure in such a figure, so that its regularity costs no size of type.
 # A permutohedron is known by its parallel edges, so these count before level ranks and even rows.
 _FOR_POLYTOPE = {"skew": 6, "unlevel": 0, "lopsided": 0, "off_axis": 20}
 _RISE_IN_ROWS = 36  # The `least_rise` in `levels`, which keeps room for labels between the rows.
@@ -155,9 +158,13 @@ def with_shrink_limit(crowded: Penalties, most_shrinking: float) -> Penalties:
     )
 
 
-def when_symmetric(prices: Penalties, *, is_polytope: bool) -> Penalties:
+def when_symmetric(prices: Penalties, n: int, *, is_polytope: bool) -> Penalties:
     """Beside an exact symmetry, any other irregularity looks like a slip."""
-    prices = replace(prices, **{key: max(value, getattr(prices, key)) for key, value in _FOR_SYMMETRIC.items()})
+    prices = replace(prices, **_FOR_SYMMETRIC)
+    if n > LARGE:
+        return prices
+    raised = {key: max(value, getattr(prices, key)) for key, value in _LEAST_IF_SYMMETRIC.items()}
+    prices = replace(prices, **raised | {"pressure": _SYMMETRIC_PRESSURE * prices.pressure})
     return replace(prices, **_FOR_POLYTOPE) if is_polytope else prices
 
 

@@ -10,7 +10,7 @@ each node together with its image. In a figure with cones, the two extensions Lâ
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import combinations, product
+from itertools import product
 from random import Random
 from typing import NamedTuple
 
@@ -63,12 +63,14 @@ def _image_under(symmetry: Symmetry, signs: tuple[int, int]) -> Permutation | No
 
 def in_cones(sketch: Sketch, random: Random) -> list[tuple[Symmetry, Pair]]:
     """Symmetries, each with a pair that has it and is at least as good as the sketch's."""
-    order, weights, alike = sketch.order, sketch.weights, sketch.alike(sketch.pair)
-    false = alike - sum(weights[x] * weights[y] for x, y in np.argwhere(np.triu(order.comparable(), 1)).tolist())
+    order, weights = sketch.order, sketch.weights
+    pairs = (sum(weights) ** 2 - sum(weight**2 for weight in weights)) // 2
+    false = sketch.alike(sketch.pair) - (pairs - order.incomparable_weight(weights))
 
     def in_one_column(nodes: Sequence[int]) -> int:
-        """Their false comparabilities, if they stand so."""
-        return sum(weights[x] * weights[y] for x, y in combinations(nodes, 2) if not order.up[x] >> y & 1)
+        """They have at least so many false comparabilities, if they stand so."""
+        column = sum(1 << x for x in nodes)
+        return sum((column & ~(order.up[x] | order.down[x] | 1 << x)).bit_count() for x in nodes) // 2
 
     def may_have_pair(motion: Motion) -> bool:
         if motion.along > 0:
@@ -79,12 +81,7 @@ def in_cones(sketch: Sketch, random: Random) -> list[tuple[Symmetry, Pair]]:
 
     mirrors = in_one_column(automorphisms.surely_fixed(order, weights)) <= false
     motions = list(filter(may_have_pair, _motions(sketch, random, mirrors=mirrors)))
-    found = ((symmetry, _best_pair(sketch, symmetry, random)) for symmetry in _symmetries(order, motions))
-    return [
-        (symmetry, pair)
-        for symmetry, pair in found
-        if sketch.alike(pair) <= alike and not any(_hides_node(order, motion, inverse(pair[0])) for motion in symmetry)
-    ]
+    return [(own, pair) for own in _symmetries(order, motions) if (pair := pair_with(sketch, own, random))]
 
 
 def in_rows(sketch: Sketch, rows: Sequence[int], random: Random) -> list[Symmetry]:
@@ -132,7 +129,7 @@ def _motions(sketch: Sketch, random: Random, *, mirrors: bool) -> Iterator[Motio
 
 
 def _symmetries(order: Skeleton, motions: Sequence[Motion]) -> list[Symmetry]:
-    """One of each kind: first the single motions, and then the groups that a mirror and a flip make with a half-turn."""
+    """One of each kind: first the single motions, and then the groups that a mirror and a flip generate."""
     found: list[Symmetry] = [(motion,) for motion in motions]
     mirrors, flips = ([motion for motion in motions if motion[1:] == signs] for signs in (_MIRROR, _FLIP))
     for mirror, flip in product(mirrors, flips):
@@ -153,8 +150,8 @@ def _kind(order: Skeleton, motion: Motion) -> tuple[int, int, frozenset[tuple[tu
     return motion.across, motion.along, frozenset(relations.items())
 
 
-def _best_pair(sketch: Sketch, symmetry: Symmetry, random: Random) -> Pair:
-    """The search ends as soon as it is as good as the sketch's own."""
+def pair_with(sketch: Sketch, symmetry: Symmetry, random: Random) -> Pair | None:
+    """One that is as good as the sketch's own, and hides no node; None if the search finds none."""
     first, second = sketch.pair
     if turn := _image_under(symmetry, _HALF_TURN):
         first, second = _self_dual(first, turn), _self_dual(second, turn)
@@ -169,18 +166,15 @@ def _best_pair(sketch: Sketch, symmetry: Symmetry, random: Random) -> Pair:
         pair = _core.anneal_symmetric_pair(
             sketch.order.matrix, sketch.weights, symmetry, pair, hot, cold, slides, gain, random.getrandbits(64)
         )
-    return pair
+    hides = any(_hides_node(sketch.order, motion, inverse(pair[0])) for motion in symmetry)
+    return None if hides or sketch.alike(pair) > sketch.alike(sketch.pair) else pair
 
 
 def _self_dual(line: Sequence[int], turn: Permutation) -> list[int]:
     """An extension that the involution reverses. Each element goes by how far it is ahead of its image in this one."""
-    place = {x: i for i, x in enumerate(line)}
-    return sorted(line, key=lambda x: (place[x] - place[turn[x]], _side(place[x], place[turn[x]])))
-
-
-def _side(own: int, other: int) -> int:
-    """A tie-break that changes its sign for the image."""
-    return min(own, other) * ((own < other) - (other < own))
+    place = inverse(line)
+    lower_half = sorted((x for x in line if place[x] < place[turn[x]]), key=lambda x: place[x] - place[turn[x]])
+    return [*lower_half, *(x for x in line if turn[x] == x), *(turn[x] for x in reversed(lower_half))]
 
 
 def nearby_pair(sketch: Sketch, symmetry: Symmetry, pair: Pair, random: Random) -> Pair:
