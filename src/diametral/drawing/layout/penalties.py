@@ -111,17 +111,17 @@ _FOR_SMALL = {
 _FOR_SYMMETRIC = {"unlevel": 3, "off_axis": 6}
 # Up to `LARGE`, a symmetric figure is as regular as a small one. Its flaws cost more too, and so still come first.
 _LEAST_IF_SYMMETRIC = {
-    "skew": 0.4, "uneven": 0.6, "huddle": 1, "discomfort": 1.6, "comfort_share": 0.3, "clearance": 6, "crossing": 3,
-    "struck": 14,
+    "skew": 0.4, "uneven": 0.6, "huddle": 1, "discomfort": 1.6, "comfort_share": 0.3, "oblique": 0.3, "narrow": 1,
+    "narrow_sine": 0.3, "clearance": 8, "crossing": 3, "struck": 14,
 }  # fmt: skip
 _SYMMETRIC_PRESSURE = 4  # The factor on the pressure in such a figure, so that its regularity costs no size of type.
-# A permutohedron is known by its parallel edges, so these count before level ranks and even rows.
-_FOR_POLYTOPE = {"skew": 6, "unlevel": 0, "lopsided": 0, "off_axis": 20}
+# A permutohedron is known by its parallel edges, so these count before level ranks. Its faces must not be thin.
+_FOR_POLYTOPE = {"skew": 6, "unlevel": 0, "lopsided": 0, "oblique": 0, "off_axis": 20, "narrow": 3}
 _RISE_IN_ROWS = 36  # The `least_rise` in `levels`, which keeps room for labels between the rows.
 _FLAT_IN_ROWS = 8  # The price `flat` in `levels`, where no cone keeps an edge from lying nearly level.
 _MIRROR_IN_ROWS = 4  # The factor on `mirror` in `levels`, where a lack of symmetry shows at once.
 _SKEW_IN_ROWS = 2  # The factor on `skew` in `levels`, where a bend in a chain stands out against the even rows.
-_LOPSIDED_IN_ROWS = 4  # The price `lopsided` in `levels`. It is half a crossing there.
+_LOPSIDED_IN_ROWS = 2  # The price `lopsided` in `levels`. At more, a row with an odd node out bends its edges.
 _CROSSING_IN_ROWS = 8  # The price of a crossing in `levels`. At the usual one, labels would buy room with crossings.
 _GRAZING_IN_ROWS = 0.4  # The least `grazing` in `levels`, so that a node does not dodge a crossing by lying on an edge.
 
