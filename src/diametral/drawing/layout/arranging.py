@@ -19,7 +19,7 @@ from diametral.order.lattice import Birkhoff
 from diametral.order.skeleton import Pair
 
 _MOST_FREED_BY_GROWTH = 100  # Nodes. In a larger additive diagram, edges strike the labels at any size of type.
-_FOR_CHOOSING = 0.3  # The share of an attempt's untangling that each of several symmetries gets, to compare them.
+_FOR_CHOOSING = 0.3  # In rows, each of several symmetries gets this share of an attempt's sorting, to compare them.
 UNIT = 4  # Grid steps between neighbouring ranks, at first: room for nodes to slip between others.
 
 # The walk among pairs that untangles a start. The size of an order is the number of its nodes and edges.
@@ -41,18 +41,12 @@ _OVERLAP_WORK = 2000  # Times the size, for a try at the last overlaps, which ha
 
 def in_cones(sketch: Sketch, schemes: Sequence[LabelScheme], run: LayoutRun) -> Figure | None:
     """With a symmetry, if a pair that is as good has one. None if the labels cannot be kept apart."""
-    order, is_crowded, random = sketch.order, crowded.is_crowded(sketch), Random(run.seed)
+    order, is_crowded = sketch.order, crowded.is_crowded(sketch)
     share = run.share * (crowded.CROWDED_SCHEDULE.untangling if is_crowded else 1)
-    starts = symmetry.in_cones(sketch, random) or [((), sketch.pair)]
-    if len(starts) > 1:
-        starts = [(motions, _untangled(sketch, pair, motions, random, _FOR_CHOOSING)) for motions, pair in starts]
-        counts = [crossings(order, shared(order, pair)) for _, pair in starts]
-        starts = [starts[i] for i in symmetry.plainest([motions for motions, _ in starts], counts)]
+    starts = symmetry.in_cones(sketch, Random(run.seed)) or [((), sketch.pair)]
 
     def start(number: int, random: Random) -> Figure:
         motions, pair = starts[number // len(schemes) % len(starts)]
-        if motions and number >= len(starts) * len(schemes):  # A walk stays near its pair, so later ones get another.
-            pair = symmetry.pair_with(sketch, motions, random) or pair
         pair = _untangled(sketch, pair, motions, random, share)
         figure = Figure(sketch, scheme_for(motions, sketch, schemes[number % len(schemes)]), random, motions)
         figure.start(turned(shared(order, pair if motions else gathered(order, pair), UNIT)))
