@@ -52,7 +52,7 @@ def test_a_random_makefile_is_read_as_make_reads_it_or_refused(tmp_path):
         order = reading.order._for_goal()
         assert shape(read(done.stdout)) == shape(order), path.read_text()
         if "Also makes" not in done.stdout:  # Or else make prints the sources for only one target of a pattern rule.
-            arcs = {(source, target) for source, target in reading.arcs if target in order}
+            arcs = {*order.covers, *map(order._named, order._implied_arcs())}
             assert (set(order), arcs) == random_makefiles.graph_in(done.stdout), path.read_text()
             outcomes["equal"] += 1
     assert outcomes["equal"] > 80 and outcomes["refused"] > 20

@@ -21,7 +21,13 @@ def outcome(text, options):
         reading = load(io.StringIO(text), options := Options(**options))
     except DiametralError as error:
         return str(error)
-    return reading.order.elements, reading.order.covers, reading.description, options.notes, list(reading.arcs or ())
+    return (
+        reading.order.elements,
+        reading.order.covers,
+        reading.description,
+        options.notes,
+        list(reading.order._marks.arcs or ()),
+    )
 
 
 @pytest.mark.parametrize("options", [{}, {"header": True}, {"header": False}, {"dual": True, "merge_cycles": True}])

@@ -14,6 +14,7 @@ from diametral.cli.listings import Listing, namer
 from diametral.cli.options import Input, Sections
 from diametral.cli.streams import reader_is_gone
 from diametral.cli.terminal import note, say
+from diametral.errors import DiametralError
 from diametral.formats.options import OutputFormat
 
 _REMEDY = "--json or a pipe gives it all"
@@ -138,10 +139,11 @@ def convert(
     if path != outputs.STANDARD:
         to = to or format_for(path)
     outputs.check([path], given.source)
-    reading = given.reading()
-    order = diametral.downsets.downset_lattice(reading.order) if downsets else reading.order
+    order = diametral.downsets.downset_lattice(given.read()) if downsets else given.read()
     if redundant:
-        arcs = reading.redundant_arcs()
+        if order._marks.arcs is None:
+            raise DiametralError("--redundant is for a file that lists arcs, and this input lists none")
+        arcs = order._implied_arcs()
         note(f"{counted(len(arcs), 'arc')} implied by the others")
         if to is None:
             named = map(namer(order, ids), map(order._named, arcs))

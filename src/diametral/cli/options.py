@@ -15,7 +15,6 @@ from diametral.cli.terminal import live_line, note
 from diametral.formats.options import Format, Options
 
 if TYPE_CHECKING:
-    from diametral.formats.claims.found_orders import Reading
     from diametral.order.poset import Poset
 
 Command = Callable[..., None]
@@ -43,20 +42,15 @@ class Input:
     source: str
     options: Options
 
-    def read(self, stream: IO[bytes] | None = None, *, for_drawing: bool = False) -> Poset:
-        return self.reading(stream, for_drawing=for_drawing).order
-
-    def reading(self, stream: IO[bytes] | None = None, *, for_drawing: bool = False) -> Reading:
+    def read(self, stream: IO[bytes] | None = None) -> Poset:
         """Standard error is told what was read."""
         from diametral.formats.reading import is_family, load
 
         with live_line():
-            reading = load(stream or self.source, self.options)
+            order = load(stream or self.source, self.options).order
         if not is_family(self.source):
-            note(str(reading.order.account))
-        if for_drawing and reading.drawn_downward:
-            note("its own program draws this file with arrows pointing down; --direction down does so too")
-        return reading
+            note(str(order.account))
+        return order
 
     def chain_factors(self, downsets: bool) -> dict[int, int] | None:
         """If this asks about a family that is a product of chains: how many chains have each length."""

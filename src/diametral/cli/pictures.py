@@ -85,7 +85,7 @@ def draw(
     if arguments["size"] is not None:
         page_size.parse(arguments["size"])
     style = {key: arguments.pop(key) for key in _STYLE_KEYS} | {key: arguments[key] for key in ("seed", "threads")}
-    source = _source(given, downsets, certify=arguments["certify"], has_direction=style["direction"] is not None)
+    source = _source(given, downsets, certify=arguments["certify"])
     is_new = not isinstance(source, diametral.Drawing)
     if is_new:  # Only a saved layout may replace itself.
         outputs.check(formats, given.source)
@@ -181,7 +181,7 @@ def _saved(drawing: Drawing, *, certify: bool) -> Drawing:
     return drawing
 
 
-def _source(given: Input, downsets: bool, *, certify: bool, has_direction: bool) -> Poset | Drawing:
+def _source(given: Input, downsets: bool, *, certify: bool) -> Poset | Drawing:
     from diametral.drawing.layout_records import is_layout
     from diametral.formats.reading import is_family, naming
     from diametral.formats.text.source import read_bytes, source_name
@@ -196,7 +196,7 @@ def _source(given: Input, downsets: bool, *, certify: bool, has_direction: bool)
         )
         if as_saved and is_layout(stream.getvalue()):
             return _saved(diametral.read_drawing(stream), certify=certify)
-    return given.read(stream, for_drawing=not has_direction)
+    return given.read(stream)
 
 
 @click.command(cls=Sections, short_help="Draw or write the linear extension graph.")

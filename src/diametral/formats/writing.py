@@ -5,7 +5,7 @@ import io
 import json
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple, get_args
 
 import numpy as np
@@ -16,6 +16,8 @@ from diametral.errors import DiametralError
 from diametral.formats.options import OutputFormat
 from diametral.formats.rows.lines import OWN_OPENING
 from diametral.order.arrays import Ints
+from diametral.order.edge_styles import PLAIN, EdgeStyle
+from diametral.order.marks import RANKDIRS, Direction
 from diametral.order.poset import Poset
 
 _BY_SUFFIX: dict[str, OutputFormat] = {
@@ -34,6 +36,8 @@ class Digraph(NamedTuple):
     colors: Sequence[str | None]
     lower: Ints
     upper: Ints
+    styles: Mapping[tuple[int, int], EdgeStyle]
+    direction: Direction | None
 
     @property
     def arcs(self) -> Iterator[tuple[int, int]]:
@@ -44,7 +48,8 @@ def of_covers(order: Poset) -> Digraph:
     blank = [None] * len(order)
     labels = [order._labels.get(x) for x in order] if order._labels else blank
     colors = list(map(order._marks.color_of, order)) if order._marks.colors else blank
-    return Digraph(order.names, labels, colors, order._skeleton.lower, order._skeleton.upper)
+    lower, upper = order._skeleton.lower, order._skeleton.upper
+    return Digraph(order.names, labels, colors, lower, upper, order._edge_styles(), order._marks.direction)
 
 
 def of_arcs(order: Poset, arcs: Sequence[tuple[int, int]]) -> Digraph:
@@ -52,7 +57,9 @@ def of_arcs(order: Poset, arcs: Sequence[tuple[int, int]]) -> Digraph:
     kept, ends = np.unique(np.array(arcs, np.int32).ravel(), return_inverse=True)
     elements, (lower, upper) = order._named(kept.tolist()), ends.astype(np.int32).reshape(-1, 2).T
     labels, colors = list(map(order._labels.get, elements)), list(map(order._marks.color_of, elements))
-    return Digraph(order._names_of(elements), labels, colors, lower, upper)
+    own = order._edge_styles()
+    styles = {(int(x), int(y)): own[arc] for x, y, arc in zip(lower, upper, arcs, strict=True) if arc in own}
+    return Digraph(order._names_of(elements), labels, colors, lower, upper, styles, order._marks.direction)
 
 
 def format_for(path: PathLike) -> OutputFormat:
@@ -114,25 +121,30 @@ def _write_csv(graph: Digraph) -> str:
 
 def _write_dot(graph: Digraph) -> str:
     names = [dot_name(name) for name in graph.names]
-    lines = ["digraph {", "  rankdir=BT;"]
+    lines = ["digraph {", f"  rankdir={RANKDIRS[graph.direction or 'up']};"]
     for name, text, color, token in zip(graph.names, graph.labels, graph.colors, names, strict=True):
         label = dot_label(name if text is None else text)
         attributes = [f"label={label}"] * (label != token) + [f'style=filled, fillcolor="{color}"'] * bool(color)
         lines.append(f"  {token} [{', '.join(attributes)}];" if attributes else f"  {token};")
-    lines += [f"  {names[x]} -> {names[y]};" for x, y in graph.arcs]
+    said = {
+        arc: f" [{', '.join(f'{key}={dot_label(value)}' for key, value in style.attributes().items())}]"
+        for arc, style in graph.styles.items()
+    }
+    lines += [f"  {names[x]} -> {names[y]}{said.get((x, y), '')};" for x, y in graph.arcs]
     return "\n".join([*lines, "}", ""])
 
 
 def _write_graphml(graph: Digraph) -> bytes:
     import networkx
 
-    for text in (*graph.names, *filter(None, graph.labels)):
+    for text in filter(None, (*graph.names, *graph.labels, *(style.label for style in graph.styles.values()))):
         if re.search("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]", text):
             raise DiametralError(f"XML cannot hold the control character in {quoted(text)}; write JSON instead")
     built = networkx.DiGraph()
     for name, label, color in zip(graph.names, graph.labels, graph.colors, strict=True):
         built.add_node(name, **{key: text for key, text in (("label", label), ("color", color)) if text is not None})
-    built.add_edges_from((graph.names[x], graph.names[y]) for x, y in graph.arcs)
+    for x, y in graph.arcs:
+        built.add_edge(graph.names[x], graph.names[y], **graph.styles.get((x, y), PLAIN).attributes())
     networkx.write_graphml_xml(built, output := io.BytesIO())
     return output.getvalue()
 
@@ -143,5 +155,6 @@ def _write_node_link(graph: Digraph) -> str:
     labels = ("" if text is None else f', "label": {json.dumps(text)}' for text in graph.labels)
     fills = (f', "color": "{color}"' if color else "" for color in graph.colors)
     nodes = ", ".join(f'{{"id": {x}{label}{fill}}}' for x, label, fill in zip(ids, labels, fills, strict=True))
-    edges = ", ".join(f'{{"source": {ids[x]}, "target": {ids[y]}}}' for x, y in graph.arcs)
+    said = {arc: ", " + json.dumps(style.attributes())[1:-1] for arc, style in graph.styles.items()}
+    edges = ", ".join(f'{{"source": {ids[x]}, "target": {ids[y]}{said.get((x, y), "")}}}' for x, y in graph.arcs)
     return f'{{"directed": true, "multigraph": false, "graph": {{}}, "nodes": [{nodes}], "edges": [{edges}]}}\n'

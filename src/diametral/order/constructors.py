@@ -11,8 +11,10 @@ from diametral._limits import check
 from diametral._text import name_of
 from diametral.errors import DiametralError
 from diametral.order import relations, tables
+from diametral.order.edge_styles import EdgeStyle, hex_color
 from diametral.order.marks import Marks
 from diametral.order.named import NamedOrder
+from diametral.order.numbered import NumberedPairs
 from diametral.order.sequences import in_sequence
 from diametral.order.skeleton import Skeleton
 
@@ -62,8 +64,9 @@ class Constructors(NamedOrder):
         if isinstance(pairs, Mapping):
             pairs, elements = relations.of_mapping(pairs, elements)
         labels = {x: name_of(label) for x, label in (labels or {}).items() if label is not None}
-        items, skeleton = relations.generated(pairs, elements, merge_cycles, labels)
-        return cls._of(items, skeleton, relations.with_merged(labels, items) if labels and merge_cycles else labels)
+        items, skeleton, arcs = relations.generated(pairs, elements, merge_cycles, labels)
+        order = cls._of(items, skeleton, relations.with_merged(labels, items) if labels and merge_cycles else labels)
+        return order._marked(Marks(arcs=NumberedPairs.among(items, arcs)))
 
     @classmethod
     def from_comparison(cls, elements: Iterable[Hashable], less: Callable[[Any, Any], object]) -> Self:
@@ -98,7 +101,8 @@ class Constructors(NamedOrder):
         """
         items = list(dict.fromkeys(elements))
         check("matrix", len(items), "the order")
-        return cls.from_relations(((x, y) for x in items for y in items if x is not y and less(x, y)), items)
+        pairs = ((x, y) for x in items for y in items if x is not y and less(x, y))
+        return cls.from_relations(pairs, items)._marked(Marks())  # Nobody stated these pairs as arcs.
 
     @classmethod
     def from_permutation(cls, permutation: Iterable[int]) -> Self:
@@ -137,7 +141,9 @@ class Constructors(NamedOrder):
 
     @classmethod
     def from_networkx(cls, graph: Any, *, merge_cycles: bool = False) -> Self:
-        """Make the order that a directed graph generates. The `label` attributes of its nodes are kept.
+        """Make the order that a directed graph generates.
+
+        The `label` of its nodes is kept for drawing, and so are the `label`, `color` and `style` of its edges.
 
         Parameters
         ----------
@@ -165,7 +171,9 @@ class Constructors(NamedOrder):
         if not graph.is_directed():
             raise DiametralError("the graph is undirected, so it does not say which end of an edge is lower")
         labels = {node: str(label) for node, label in graph.nodes(data="label") if label is not None}
-        return cls.from_relations(graph.edges(), graph.nodes, labels=labels, merge_cycles=merge_cycles)
+        order = cls.from_relations(graph.edges(), graph.nodes, labels=labels, merge_cycles=merge_cycles)
+        styles = [EdgeStyle.of_attributes(attributes, hex_color) for _, _, attributes in graph.edges(data=True)]
+        return order._styled(graph.edges(), styles)
 
     @classmethod
     def from_matrix(

@@ -3,7 +3,14 @@
 from collections.abc import Mapping
 from typing import Any, Literal, NamedTuple
 
+from diametral.order.edge_styles import EdgeStyle
+from diametral.order.numbered import NumberedPairs
 from diametral.order.relations import Merged
+
+Direction = Literal["up", "down", "right", "left"]
+
+RANKDIRS: dict[Direction, str] = {"up": "BT", "down": "TB", "right": "LR", "left": "RL"}  # In DOT and in Mermaid.
+_REVERSED: dict[Direction, Direction] = {"up": "down", "down": "up", "right": "left", "left": "right"}
 
 
 class DefaultGoal(NamedTuple):
@@ -23,6 +30,9 @@ class Marks(NamedTuple):
     One that is read from make's rules has `sources`, the files that no rule makes, and may have a `goal`.
     One from an indicator table has an end that is the `worst`. If nobody said which way its file's columns are better,
     these are `undirected`, and more was taken to be better.
+
+    `direction` is that in which the file's own program draws it. An order that was given by arcs has those among its
+    `arcs` that may be no covers. These and `edge_styles`, by (lower, upper), may name elements that a view has cut.
     """
 
     colors: Mapping[Any, str] = {}
@@ -32,10 +42,18 @@ class Marks(NamedTuple):
     sources: frozenset[str] | None = None
     worst: Literal["bottom", "top"] | None = None
     undirected: tuple[str, ...] = ()
+    direction: Direction | None = None
+    arcs: NumberedPairs | None = None
+    edge_styles: Mapping[tuple[Any, Any], EdgeStyle] = {}
 
     def dual(self) -> "Marks":
-        """Those of the order turned over."""
-        return self._replace(worst="top" if self.worst == "bottom" else "bottom") if self.worst else self
+        """Those of the order turned over. It runs the other way too, so its elements stay where they were."""
+        return self._replace(
+            worst=self.worst and ("top" if self.worst == "bottom" else "bottom"),
+            direction=self.direction and _REVERSED[self.direction],
+            arcs=self.arcs and self.arcs.turned(),
+            edge_styles={(y, x): style for (x, y), style in self.edge_styles.items()},
+        )
 
     def legend_beside(self, other: "Marks") -> tuple[str, tuple[tuple[str, str], ...]] | None:
         """One that is true of the colours of both orders, if there is one."""

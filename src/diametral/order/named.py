@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Self, cast
 
@@ -10,7 +10,9 @@ import numpy as np
 
 from diametral._text import distinct, name_of, quoted, shown_names
 from diametral.errors import DiametralError
+from diametral.order.edge_styles import PLAIN, EdgeStyle, joined
 from diametral.order.marks import Marks
+from diametral.order.relations import Merged
 from diametral.order.sequences import in_sequence
 from diametral.order.skeleton import Skeleton, inverse
 
@@ -35,6 +37,32 @@ class NamedOrder:
         order = object.__new__(type(self))
         vars(order).update(vars(self), _marks=marks)
         return order
+
+    def _styled(self, arcs: Iterable[Sequence[Hashable]], styles: Sequence[EdgeStyle]) -> Self:
+        """With a style for each of the arcs that generated it, whose ends may have been merged since."""
+        if set(styles) <= {PLAIN}:
+            return self
+        owner = {member: x for x in self if isinstance(x, Merged) for member in x if member not in self}
+        parallel: dict[tuple[Any, Any], list[EdgeStyle]] = {}
+        for (x, y), style in zip(arcs, styles, strict=True):
+            parallel.setdefault((owner.get(x, x), owner.get(y, y)), []).append(style)
+        found = {(x, y): style for (x, y), own in parallel.items() if x != y and (style := joined(own)) != PLAIN}
+        return self._marked(self._marks._replace(edge_styles=found))
+
+    def _edge_styles(self) -> dict[tuple[int, int], EdgeStyle]:
+        """Those of covers and of implied arcs, by the numbers of their ends."""
+        styles = self._marks.edge_styles.items()
+        return {(self._index[x], self._index[y]): style for (x, y), style in styles if x in self and y in self}
+
+    def _implied_arcs(self) -> list[tuple[int, int]]:
+        """The given arcs that are no covers, each once and in the given order, as numbers of elements."""
+        if not (arcs := self._marks.arcs):
+            return []
+        ends = np.array([self._index.get(x, -1) for x in arcs.names], np.int64)[arcs.ends]
+        ends = ends[(ends >= 0).all(axis=1)]
+        codes, firsts = np.unique(ends[:, 0] << 32 | ends[:, 1], return_index=True)
+        are_covers = np.isin(codes, self._skeleton.lower.astype(np.int64) << 32 | self._skeleton.upper)
+        return [(x, y) for x, y in ends[np.sort(firsts[~are_covers])].tolist()]
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("a Poset is immutable")

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from diametral.order.arrays import Ints
 
@@ -15,10 +15,15 @@ _BATCH = 4096  # Pairs that are named at once. A loop that ends early has then p
 
 
 class NumberedPairs(Sequence[tuple[str, str]]):
-    """`ends` has a row for each pair, with two places in `names`. Those are different strings."""
+    """`ends` has a row for each pair, with two places in `names`. Those all differ."""
 
     def __init__(self, names: NDArray[Any], ends: Ints) -> None:
         self.names, self.ends = names, ends
+
+    @classmethod
+    def among(cls, elements: Sequence[Any], ends: ArrayLike) -> NumberedPairs:
+        numbers = np.asarray(ends, np.int32).reshape(-1, 2)
+        return cls(np.fromiter(elements if len(numbers) else (), object), numbers)
 
     def __len__(self) -> int:
         return len(self.ends)

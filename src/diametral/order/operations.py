@@ -13,6 +13,7 @@ from diametral.errors import DiametralError
 from diametral.order.lookup import find
 from diametral.order.marks import Marks
 from diametral.order.named import NamedOrder
+from diametral.order.numbered import NumberedPairs
 from diametral.order.skeleton import Skeleton
 from diametral.order.views import View
 
@@ -168,7 +169,22 @@ class Operations(NamedOrder):
         colors = [order._marks.color_of(x) for order in (self, other) for x in order]
         total = self._of(elements, skeleton, {x: t for x, t in zip(elements, texts, strict=True) if t is not None})
         painted = {x: color for x, color in zip(elements, colors, strict=True) if color}
-        return total._marked(Marks(painted, self._marks.legend_beside(other._marks)))
+        parts = (0, self), (n, other)
+        implied = [(shift + x, shift + y) for shift, order in parts for x, y in order._implied_arcs()]
+        styles = {
+            (elements[shift + x], elements[shift + y]): style
+            for shift, order in parts
+            for (x, y), style in order._edge_styles().items()
+        }
+        directions = {self._marks.direction, other._marks.direction} - {None}
+        marks = Marks(
+            colors=painted,
+            legend=self._marks.legend_beside(other._marks),
+            direction=directions.pop() if len(directions) == 1 else None,
+            arcs=NumberedPairs.among(elements, implied),
+            edge_styles=styles,
+        )
+        return total._marked(marks)
 
     def product(self, other: Self) -> Self:
         """Take the product of two orders.

@@ -9,6 +9,7 @@ from typing import Any
 from diametral._text import counted
 from diametral.order import witnesses
 from diametral.order.constructors import Constructors
+from diametral.order.edge_styles import PLAIN
 from diametral.order.operations import Operations
 
 
@@ -41,12 +42,12 @@ class Poset(Constructors, Operations):
         return order
 
     def to_networkx(self) -> Any:
-        """The covers as a `networkx.DiGraph`, with arcs from lower to upper."""
+        """The covers as a `networkx.DiGraph`, with arcs from lower to upper. Labels and the edges' styles are kept."""
         import networkx
 
         graph = networkx.DiGraph()
         graph.add_nodes_from((x, {"label": self._labels[x]} if x in self._labels else {}) for x in self)
-        graph.add_edges_from(self.covers)
+        graph.add_edges_from((*cover, self._marks.edge_styles.get(cover, PLAIN).attributes()) for cover in self.covers)
         return graph
 
     @cached_property

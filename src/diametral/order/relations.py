@@ -59,8 +59,11 @@ def of_mapping(
 
 def generated(
     pairs: Iterable[Sequence[Hashable]], elements: Iterable[Hashable], merge_cycles: bool, labels: Mapping[Any, str]
-) -> tuple[list[Hashable], Skeleton]:
-    """The elements, as close to the order of their first mention as an extension can be, and their skeleton."""
+) -> tuple[list[Hashable], Skeleton, Ints]:
+    """The elements, as close to the order of their first mention as an extension can be, and their skeleton.
+
+    Also a row of two numbers for each arc; or for none, if they are just the covers.
+    """
     items, ends = _numbered(pairs, elements)
     lower, upper = np.ascontiguousarray(ends[ends[:, 0] != ends[:, 1]].T)
     if len(items) > _MANY:
@@ -82,7 +85,10 @@ def generated(
         )
     place = np.empty(len(items), np.int32)
     place[line] = np.arange(len(items))
-    return list(map(items.__getitem__, line)), Skeleton.from_arcs(len(items), place[lower], place[upper])
+    lower, upper = place[lower], place[upper]
+    skeleton = Skeleton.from_arcs(len(items), lower, upper)
+    arcs = np.column_stack([lower, upper]) if len(lower) > len(skeleton.lower) else np.empty((0, 2), np.int32)
+    return list(map(items.__getitem__, line)), skeleton, arcs
 
 
 def _numbered(pairs: Iterable[Sequence[Hashable]], elements: Iterable[Hashable]) -> tuple[list[Hashable], Ints]:
@@ -122,7 +128,7 @@ def _cycle(stuck: set[int], lower: Ints, upper: Ints) -> list[int]:
     return [x, *reversed(list(walk)[walk[x] + 1 :])]
 
 
-def _condensed(items: list[Hashable], lower: Ints, upper: Ints) -> tuple[list[Hashable], Skeleton]:
+def _condensed(items: list[Hashable], lower: Ints, upper: Ints) -> tuple[list[Hashable], Skeleton, Ints]:
     import networkx
 
     arcs = list(zip(lower.tolist(), upper.tolist(), strict=True))
@@ -132,6 +138,6 @@ def _condensed(items: list[Hashable], lower: Ints, upper: Ints) -> tuple[list[Ha
         items[leader] = merged([items[x] for x in component])
         for x in component:
             owner[x] = leader
-    leaders, skeleton = generated(((owner[x], owner[y]) for x, y in arcs), owner, False, {})
+    leaders, skeleton, ends = generated(((owner[x], owner[y]) for x, y in arcs), owner, False, {})
     by_number: dict[Hashable, Hashable] = dict(enumerate(items))
-    return [by_number[x] for x in leaders], skeleton
+    return [by_number[x] for x in leaders], skeleton, ends

@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from diametral._text import counted, listed, name_of, quoted
-from diametral.errors import DiametralError
 from diametral.formats.options import Options
 from diametral.order.context import Context
-from diametral.order.marks import Marks
+from diametral.order.edge_styles import EdgeStyle
+from diametral.order.marks import Direction
 from diametral.order.poset import Poset
-from diametral.order.relations import Merged
 
 _COVERS_TRIED = 50  # Covers that are tried for an example with a label at both ends. It is not worth a pass over all.
 _LONGEST_EXAMPLE = 60  # An example cuts a name of more characters, so a cover with shorter names is preferred.
@@ -18,17 +17,11 @@ _LONGEST_EXAMPLE = 60  # An example cuts a name of more characters, so a cover w
 
 @dataclass(frozen=True)
 class Reading:
-    """`drawn_downward` tells that the file's own program draws its first ends on top, where we draw them below.
-
-    A reading `is_viewed` if it is only the part that the options ask for. `arcs` are the pairs (lower, upper) that
-    the file gave, covers or not; None if it is of a kind that gives none.
-    """
+    """A reading `is_viewed` if it is only the part that the options ask for."""
 
     order: Poset
     description: str
-    drawn_downward: bool = False
     is_viewed: bool = False
-    arcs: Sequence[Sequence[Hashable]] | None = None
 
     def example(self) -> str | None:
         """One relation in words, by which an order that is upside down is seen at once."""
@@ -42,16 +35,6 @@ class Reading:
         lower, upper = min(texts, key=lambda pair: max(map(len, pair)) > _LONGEST_EXAMPLE)
         return f"{quoted(lower, _LONGEST_EXAMPLE)} is below {quoted(upper, _LONGEST_EXAMPLE)}"
 
-    def redundant_arcs(self) -> list[tuple[int, int]]:
-        """The file's arcs that its others imply, each once and in the file's order, as numbers of elements."""
-        if self.arcs is None:
-            raise DiametralError("--redundant is for a file that lists arcs, and this input lists none")
-        order = self.order
-        number = {member: i for i, x in enumerate(order) if isinstance(x, Merged) for member in x} | order._index
-        stated = dict.fromkeys((number[x], number[y]) for x, y in self.arcs if x in number and y in number)
-        covers = set(order._skeleton.covers())
-        return [(x, y) for x, y in stated if x != y and (x, y) not in covers]
-
 
 def described(kind: str, order: Poset) -> Reading:
     return Reading(order, f"{kind}, {counted(len(order), 'element')}, {counted(len(order._skeleton.lower), 'cover')}")
@@ -64,13 +47,18 @@ def relation(
     elements: Iterable[Hashable] = (),
     labels: Mapping[Any, str] | None = None,
     colors: Mapping[Any, str | None] | None = None,
+    *,
+    styles: Sequence[EdgeStyle] = (),
+    direction: Direction | None = None,
 ) -> Reading:
+    """`styles` has one for each pair, if any."""
     arcs = pairs if isinstance(pairs, Sequence) else list(pairs)
-    order = Poset.from_relations(arcs, elements, labels=labels, merge_cycles=options.merge_cycles)
-    order = order._marked(Marks({x: color for x, color in (colors or {}).items() if color}))
+    order = Poset.from_relations(arcs, elements, labels=labels, merge_cycles=options.merge_cycles)._styled(arcs, styles)
+    painted = {x: color for x, color in (colors or {}).items() if color}
+    order = order._marked(order._marks._replace(colors=painted, direction=direction))
     if len(order) > 1 and not len(order._skeleton.lower):
         options.notes.append("it holds no relation, so all its elements are incomparable")
-    return replace(described(kind, order), arcs=arcs)
+    return described(kind, order)
 
 
 def lattice_of(
@@ -96,9 +84,7 @@ def shown(reading: Reading, options: Options) -> Reading:
         if options.view.below is not None:  # That is the goal now.
             part = part._marked(part._marks._replace(goal=None))
         reading = replace(reading, order=part, description=f"{reading.description}; {len(part):,} in the view")
-    if not options.dual:
-        return reading
-    return Reading(reading.order.dual(), reading.description, arcs=reading.arcs and [(y, x) for x, y in reading.arcs])
+    return Reading(reading.order.dual(), reading.description) if options.dual else reading
 
 
 def accounted(reading: Reading, options: Options) -> Reading:

@@ -90,7 +90,7 @@ def check(document: Document, claim: Claim, reading: Reading) -> None:
 
 def _links_up(reading: Reading) -> bool:
     """Whether several elements have both something below and something above; or one, and little else is there."""
-    if reading.arcs is None:
+    if reading.order._marks.arcs is None:
         return False
     skeleton = reading.order._skeleton
     lower, upper = set(skeleton.lower.tolist()), set(skeleton.upper.tolist())

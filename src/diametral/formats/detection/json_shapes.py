@@ -16,10 +16,12 @@ from diametral.formats.records import tools
 from diametral.formats.records.yaml_values import Tag
 from diametral.formats.relations import bracket_reader
 from diametral.formats.relations.bracket_reader import read_dictionary
+from diametral.formats.text import colors
 from diametral.formats.text.bracket_parser import frozen
 from diametral.formats.text.cell_values import gives_no_sequence
 from diametral.formats.text.headings import side_of
 from diametral.formats.text.json_values import colors_of, field, labels_of, names, pair, parse
+from diametral.order.edge_styles import PLAIN, EdgeStyle
 from diametral.order.poset import Poset
 
 OPENING = r'(?:\[\s*)?\{\s*"(?:[^"\\]|\\.)*+"\s*:'
@@ -80,11 +82,14 @@ def _read_shape(data: Any, options: Options) -> Reading | None:
 
 def read_node_link(data: Any, nodes: list[Any], edges: list[Any], syntax: str, options: Options) -> Reading:
     ids = [frozen(field(node, "id") if isinstance(node, dict) else node) for node in nodes]
+    is_layout = str(data.get("format")).startswith("diametral")
+    if is_layout:
+        edges = _edges_of_layout(data, edges)
     pairs, declared = [pair(edge) for edge in edges], set(ids)
     for ends in pairs:
         if not declared.issuperset(ends):
             raise DiametralError(f"the edge {quoted(list(ends))} has an end that is not among the nodes")
-    if not str(data.get("format")).startswith("diametral"):
+    if not is_layout:
         odd = [key for key, x in data.items() if x is not nodes and x is not edges and len(declared & _texts(x)) > 1]
         for own, node in zip(ids, nodes, strict=True):
             items = [(key, x) for key, x in node.items() if key not in _OWN_KEYS] if isinstance(node, dict) else ()
@@ -98,7 +103,15 @@ def read_node_link(data: Any, nodes: list[Any], edges: list[Any], syntax: str, o
         }
         if odd:
             options.doubt(f"{listed(dict.fromkeys(odd))} may bear on the order", "the edges alone giving the order")
-    return relation(f"{syntax} graph", options, pairs, ids, labels_of(ids, nodes), colors_of(ids, nodes))
+    styles = [EdgeStyle.of_attributes(edge, colors.parse) if isinstance(edge, dict) else PLAIN for edge in edges]
+    return relation(f"{syntax} graph", options, pairs, ids, labels_of(ids, nodes), colors_of(ids, nodes), styles=styles)
+
+
+def _edges_of_layout(layout: dict[str, Any], covers: list[Any]) -> list[Any]:
+    """With its implied arcs, and as node-link data where they have a style."""
+    implied, styles = (own if isinstance(own := layout.get(key), list) else [] for key in ("implied", "edge_styles"))
+    styled = {pair([field(own, "lower"), field(own, "upper")]): own for own in styles}
+    return [styled.get((x, y), {}) | {"source": x, "target": y} for x, y in map(pair, [*covers, *implied])]
 
 
 def _texts(value: Any) -> set[str]:

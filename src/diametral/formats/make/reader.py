@@ -13,7 +13,7 @@ from diametral.formats.make.implicit import Folder, RuleChain, Search
 from diametral.formats.make.rules import OnlyMakeKnows, Rules
 from diametral.formats.make.statements import ASSIGNMENT, Statements, joined_lines, without_comment
 from diametral.formats.options import Options
-from diametral.order.marks import DefaultGoal, Marks
+from diametral.order.marks import DefaultGoal
 
 SUFFIXES = (".mk", ".mak", ".make")
 _DEPENDENCY_FILES = (".d", ".dep", ".deps")  # Other tools give these suffixes to edge lists.
@@ -142,7 +142,7 @@ def _note_on_others(runs: list[database.MakeCall], options: Options) -> str:
 def _marked(reading: Reading, rules: Rules, graph: RuleChain, goal: DefaultGoal | None) -> Reading:
     names = (name for name in reading.order if isinstance(name, str))  # A merged cycle is no source.
     sources = frozenset(name for name in names if not graph.get(name) and name not in rules.with_recipe)
-    return replace(reading, order=reading.order._marked(Marks(goal=goal, sources=sources)))
+    return replace(reading, order=reading.order._marked(reading.order._marks._replace(goal=goal, sources=sources)))
 
 
 def _arcs(graph: RuleChain) -> list[tuple[str, str]]:

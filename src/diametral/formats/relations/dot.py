@@ -2,7 +2,7 @@
 
 import html
 import re
-from dataclasses import replace
+from collections.abc import Mapping
 
 from diametral._text import counted, listed, quoted
 from diametral.formats.claims.found_orders import Reading, check_arrowheads, doubt_undirected, relation
@@ -10,6 +10,8 @@ from diametral.formats.options import Options
 from diametral.formats.relations import dot_parser
 from diametral.formats.relations.dot_parser import COMMENTS, Attributes, AttributeValue, Cluster, DotGraph, setting
 from diametral.formats.text import colors
+from diametral.order.edge_styles import PLAIN, EdgeStyle
+from diametral.order.marks import RANKDIRS
 
 OPENING = (
     rf"(?i:{COMMENTS}(?:strict\s+)?(?:di)?graph\b{COMMENTS}"
@@ -32,7 +34,8 @@ _IN_FORMULA = re.compile(r"\\([a-zA-Z]+|.)|&#?\w{1,8};")
 _TAG = re.compile(r"<\s*(/?\w*)[^>]*>")
 _PARTING_TAGS = {"br": "\n", "/tr": "\n", "hr": "\n", "/td": " ", "vr": " "}  # Other tags may stand within a word.
 _FIELD = re.compile(r"(?s)(?:\\.|[^\\{}|])+")
-_LINE_BREAK = re.compile(r"\\n|\\[lr](?![a-z])")  # In an id, which is shown where there is no label.
+# An id is shown where there is no label. It may be a path such as `src\lib`, whose letters keep their backslashes.
+_ESCAPE_IN_ID = re.compile(r"(?P<line_break>\\n|\\[lr](?![a-z]))|\\(\W)")
 _PATH = re.compile(r"[A-Za-z]:\\")
 _PORT = re.compile(r"(?<!\\)<[^<>]*>")
 
@@ -56,18 +59,31 @@ def read(text: str, options: Options, *, dagitty: bool = False) -> Reading:
         options.doubt("some edges are drawn to whole clusters, by lhead or ltail", "each between just its two nodes")
     if graph.symmetric:
         options.notes.append(f"left out {counted(graph.symmetric, 'edge')} such as <-> and --, which give no order")
-    labels = {x: shown(graph.nodes[x], x, graph.name) for x in nodes if graph.nodes[x] or "\\" in x}
-    reading = relation(
+    labels = {x: shown(x, graph) for x in nodes if graph.nodes[x] or "\\" in x}
+    rankdir = graph.attributes.get("rankdir", AttributeValue("TB")).text
+    return relation(
         "dagitty graph" if dagitty else "DOT graph",
         options,
         arcs,
         nodes,
         {x: text for x, text in labels.items() if text != x},
         {x: _color(graph.nodes[x]) for x in nodes},
+        styles=[_style(edge, graph) for edge in edges],
+        direction=None if dagitty else next((way for way, own in RANKDIRS.items() if own == rankdir), "down"),
     )
-    return replace(
-        reading,
-        drawn_downward=bool(arcs) and not dagitty and setting(graph.attributes, "rankdir") not in ("bt", "lr", "rl"),
+
+
+def _style(edge: Edge, graph: DotGraph) -> EdgeStyle:
+    if (attributes := edge[2]).keys().isdisjoint(("label", "xlabel", "color", "style")):
+        return PLAIN
+    tail, head = _shown_id(edge[0], graph), _shown_id(edge[1], graph)
+    names = {"T": tail, "H": head, "E": f"{tail}{'->' if graph.directed else '--'}{head}", "G": graph.name}
+    texts = (_text(attributes[key], names).strip() for key in ("label", "xlabel") if key in attributes)
+    color = setting(attributes, "color")
+    return EdgeStyle.of(
+        next(filter(None, texts), None),
+        colors.of_graphviz(color, setting(attributes, "colorscheme")) if color else None,
+        setting(attributes, "style"),
     )
 
 
@@ -164,7 +180,7 @@ def _is_not_drawn(edge: Attributes) -> bool:
 
 
 def _bypassed(arcs: list[Edge], junctions: set[str]) -> list[Edge]:
-    """The arcs, with those that run through invisible nodes joined up. They have the head of their last part."""
+    """The arcs, with those that run through invisible nodes joined up as their last part, with any label."""
     onward: dict[str, list[Edge]] = {node: [] for node in junctions}
     for arc in arcs:
         if arc[0] in junctions:
@@ -178,41 +194,51 @@ def _bypassed(arcs: list[Edge], junctions: set[str]) -> list[Edge]:
                 result.append((arc[0], node, attributes))
             elif node not in seen:
                 seen.add(node)
-                waiting += onward[node]
+                said = {key: value for key, value in attributes.items() if key in ("label", "xlabel")}
+                waiting += [(node, head, said | own) for _, head, own in onward[node]]
     return result
 
 
-def shown(attributes: Attributes, node: str, graph: str) -> str:
+def shown(node: str, graph: DotGraph) -> str:
     """`xlabel` stands beside a node, and names it if it shows nothing else."""
+    attributes, names = graph.nodes[node], {"N": _shown_id(node, graph), "E": "", "G": graph.name}
     is_record = setting(attributes, "shape") in ("record", "mrecord")
-    own = _LINE_BREAK.sub("\n", node) if "$" not in node and not _PATH.match(node) else node
-    text = _text(attributes["label"], node, graph, is_record) if "label" in attributes else own
+    text = _text(attributes["label"], names, is_record=is_record) if "label" in attributes else names["N"]
     is_blank = not text.strip() or (setting(attributes, "shape") == "point" and "label" not in attributes)
-    return _text(attributes["xlabel"], node, graph, False) if is_blank and "xlabel" in attributes else text
+    return _text(attributes["xlabel"], names) if is_blank and "xlabel" in attributes else text
 
 
-def _text(value: AttributeValue, node: str, graph: str, is_record: bool) -> str:
+def _shown_id(node: str, graph: DotGraph) -> str:
+    if node not in graph.written or "$" in node or _PATH.match(node):
+        return node
+    return _ESCAPE_IN_ID.sub(lambda found: "\n" if found["line_break"] else found[2], graph.written[node])
+
+
+def _text(value: AttributeValue, names: Mapping[str, str], *, is_record: bool = False) -> str:
+    r"""`names` has what escapes such as `\N` stand for."""
     if value.markup:
         bare = _TAG.sub(lambda tag: _PARTING_TAGS.get(tag[1].lower(), ""), " ".join(value.text.split()))
         fields = re.split("[{}|]", bare) if is_record and "<table" not in value.text.lower() else [bare]
         return next(filter(None, (_tidy(html.unescape(field)) for field in fields)), "")
     if not is_record:
-        return _expanded(value.text, node, graph)
+        return _expanded(value.text, names)
     bare_fields = (re.sub(r"\\([{}|<> ])", r"\1", _PORT.sub("", field)) for field in _FIELD.findall(value.text))
-    return next(filter(None, (_tidy(_expanded(field, node, graph)) for field in bare_fields)), "")
+    return next(filter(None, (_tidy(_expanded(field, names)) for field in bare_fields)), "")
 
 
 def _tidy(text: str) -> str:
     return "\n".join(filter(None, (" ".join(line.split()) for line in text.split("\n"))))
 
 
-def _expanded(text: str, node: str, graph: str) -> str:
+def _expanded(text: str, names: Mapping[str, str]) -> str:
     r"""As Graphviz shows it; but in a formula, `\lambda` is a command, and no line break before 'ambda'."""
-    escapes = {"N": node, "G": graph, "n": "\n", "l": "\n", "r": "\n", '"': '"', "\\": "\\"}
+    escapes = {**names, "n": "\n", "l": "\n", "r": "\n", '"': '"', "\\": "\\"}
 
     def expanded(found: re.Match[str]) -> str:
         if found.lastgroup == "formula":
             return _IN_FORMULA.sub(expanded, found[0])
-        return escapes.get(found[0][1:], found[0]) if found[0][0] == "\\" else html.unescape(found[0])
+        if found[0][0] == "&":
+            return html.unescape(found[0])
+        return escapes.get(found[0][1:], found[0] if found.re is _IN_FORMULA else found[0][1:])
 
     return _ESCAPE.sub(expanded, text)

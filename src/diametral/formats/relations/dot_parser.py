@@ -112,7 +112,10 @@ class Cluster:
 
 @dataclass
 class DotGraph:
-    """`clusters` come inner ones first. `symmetric` counts dagitty's edges that point both ways or none."""
+    """`clusters` come inner ones first. `symmetric` counts dagitty's edges that point both ways or none.
+
+    `written` has the ids with backslashes as the file has them, by the names of their nodes.
+    """
 
     name: str
     directed: bool
@@ -122,6 +125,7 @@ class DotGraph:
     edges: list[tuple[str, str, Attributes]] = field(default_factory=list)
     clusters: list[Cluster] = field(default_factory=list)
     symmetric: int = 0
+    written: dict[str, str] = field(default_factory=dict)
 
 
 @dataclass
@@ -253,6 +257,8 @@ class _Parser:
         self.scopes[-1].members[name] = None
         if name not in self.graph.nodes:
             self.graph.nodes[name] = self.defaults("node")
+            if "\\" in identifier:
+                self.graph.written[name] = identifier
             if len(self.graph.nodes) > self.most:
                 check("elements", len(self.graph.nodes), "the graph", exact=False)
         return name

@@ -10,6 +10,7 @@ from diametral.errors import DiametralError
 from diametral.formats.claims.found_orders import Reading, check_arrowheads, doubt_undirected, note_groups, relation
 from diametral.formats.options import Options
 from diametral.formats.text import colors, safe_xml
+from diametral.order.edge_styles import PLAIN, EdgeStyle
 
 OPENING = r"(?:<[?!](?:--(?s:.*?)-->\s*|[^<]*+))*+<(?:\w+:)?graphml\b"
 
@@ -40,7 +41,7 @@ def read(text: str, options: Options) -> Reading:
     ends = {edge.get(end) for edge in edges for end in ("source", "target")}
     groups = {node.get("id") for node in chosen.iterfind(".//{*}node") if node.find("{*}graph") is not None}
     keys = [key for key in root.iterfind("{*}key") if key.get("for", "all") in ("node", "all")]
-    graph = {node.get("id"): _data_of(node, keys) for node in chosen.iterfind(".//{*}node")}
+    graph = {node.get("id"): _data_of(node, keys, "NodeLabel") for node in chosen.iterfind(".//{*}node")}
     graph = {x: data for x, data in graph.items() if x in ends or x not in groups}
     note_groups(len(groups - ends), [graph[x].get("label", x) for x in graph if x in groups], options)
     key = next((key for key in _NAME_KEYS if any(key in data for data in graph.values())), None)
@@ -48,7 +49,17 @@ def read(text: str, options: Options) -> Reading:
         options.notes.append(f"labels from the attribute {quoted(key)}")
     labels = {node: str(data[key]) for node, data in graph.items() if data.get(key) is not None}
     arcs = ((edge.get("source"), edge.get("target")) for edge in edges)
-    return relation("GraphML", options, arcs, graph, labels, {x: colors.of_record(data) for x, data in graph.items()})
+    edge_keys = [key for key in root.iterfind("{*}key") if key.get("for", "all") in ("edge", "all")]
+    fills = {x: colors.of_record(data) for x, data in graph.items()}
+    styles = [_style(edge, edge_keys) if len(edge) else PLAIN for edge in edges]
+    return relation("GraphML", options, arcs, graph, labels, fills, styles=styles)
+
+
+def _style(edge: Element, keys: list[Element]) -> EdgeStyle:
+    data = _data_of(edge, keys, "EdgeLabel")
+    if (line := edge.find(".//{*}LineStyle")) is not None:  # yEd's.
+        data |= {"color": line.get("color"), "style": line.get("type")}
+    return EdgeStyle.of(data.get("label", data.get("Label")), colors.of_record(data), data.get("style"))
 
 
 def _arrowheads(arrows: Element | None) -> tuple[bool, bool]:
@@ -74,15 +85,15 @@ def _counter() -> safe_xml.Watcher:
     return watch
 
 
-def _data_of(node: Element, keys: list[Element]) -> dict[Any, Any]:
-    """Its attributes by their names. yEd keeps the label and the colour in elements of its own."""
-    own = {item.get("key"): item for item in node.iterfind("{*}data")}
+def _data_of(owner: Element, keys: list[Element], label_tag: str) -> dict[Any, Any]:
+    """A node's or an edge's attributes by their names. yEd keeps the label and the colour in elements of its own."""
+    own = {item.get("key"): item for item in owner.iterfind("{*}data")}
     data: dict[Any, Any] = {}
     for key in keys:
         if (item := own.get(key.get("id"))) is not None and (text := item.text) and not len(item):
             data[key.get("attr.name")] = int(text) if key.get("attr.type") == "int" and text.isdecimal() else text
     for item in filter(len, own.values()):
-        texts = (label.text.strip() for label in item.iterfind(".//{*}NodeLabel") if label.text)
+        texts = (label.text.strip() for label in item.iterfind(".//{*}" + label_tag) if label.text)
         if text := next(filter(None, texts), None):
             data.setdefault("label", text)
         if (fill := item.find(".//{*}Fill")) is not None and fill.get("transparent") != "true":

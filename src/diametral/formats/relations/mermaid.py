@@ -2,8 +2,9 @@
 
 import html
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from itertools import product
+from typing import NamedTuple
 
 from diametral._limits import check
 from diametral._text import counted, quoted
@@ -12,6 +13,8 @@ from diametral.formats.claims.found_orders import Reading, doubt_undirected, rel
 from diametral.formats.options import Options
 from diametral.formats.text import colors
 from diametral.formats.text.source import line_at
+from diametral.order.edge_styles import EdgeStyle
+from diametral.order.marks import RANKDIRS, Direction
 
 _PREAMBLE = r"\s*(?:---[ \t]*\n(?s:.*?)\n---[ \t]*\n)?(?:\s|%%\{(?s:.*?)\}%%|%%.*)*+"
 OPENING = (
@@ -19,6 +22,8 @@ OPENING = (
     r"(?:[ \t]+(?P<direction>(?:T[BD]|BT|LR|RL)\b|[<>^v](?=[ \t]*[;\n](?s:.*?)-->))(?=[ \t]*(?:[;\n]|%%|\Z))"
     r"|(?=[ \t]*(?:[;\n]|%%)(?s:.*?)(?:--|==>|\.->|\w\[)))"
 )
+_DIRECTIONS: dict[str, Direction] = {name: way for way, name in RANKDIRS.items()}
+_DIRECTIONS |= {"^": "up", ">": "right", "<": "left"}
 
 _BETWEEN = re.compile(r"(?:[\s;]|%%.*)*+")
 _END = re.compile(r"[ \t]*(?:[;\n]|%%|\Z)")
@@ -45,8 +50,8 @@ _HEAD = r"(?:>|[ox](?=[\s|]))"
 _LINK = re.compile(
     r"\s*(?:(?P<name>[\w-]+)@)?(?P<back>(?:<|(?<![\n\w])[ox](?=[-=.]+[ox]))(?=[-=]))?(?P<line>~~~+"
     rf"|(?:--+|==+|-?\.+-){_HEAD}|---+|===+|-\.+-"
-    rf"""|(?:--|==|-\.)(?:"[^"]*"|[^\n"])+?(?:(?:--+|==+|\.+-){_HEAD}|---+|===+|\.+-))"""
-    r"""(?:[ \t]*\|(?:"[^"]*"|[^|"])*+\|)?\s*"""
+    rf"""|(?:--|==|-\.)(?P<within>(?:"[^"]*"|[^\n"])+?)(?:(?:--+|==+|\.+-){_HEAD}|---+|===+|\.+-))"""
+    r"""(?:[ \t]*\|(?P<after>(?:"[^"]*"|[^|"])*+)\|)?\s*"""
 )
 # Only the tags of HTML, since `List<int>` is a name.
 _MARKUP = re.compile(
@@ -57,11 +62,18 @@ _EMPHASIS = re.compile(r"(\*\*)(\S(?:.*?\S)?)\1")
 _MARKDOWN_EMPHASIS = re.compile(r"(?<!\w)(__?|\*)(\S(?:.*?\S)?)\1(?!\w)")
 
 
+class _Link(NamedTuple):
+    tail: str
+    head: str
+    line: str
+    text: str | None
+
+
 @dataclass
 class _Chart:
     nodes: dict[str, None] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)
-    links: list[tuple[str, str, str]] = field(default_factory=list)  # Both ends, and the line between them.
+    links: list[_Link] = field(default_factory=list)
     subgraphs: dict[str, list[str]] = field(default_factory=dict)
     link_names: set[str] = field(default_factory=set)
     open_subgraphs: list[tuple[str, list[str]]] = field(default_factory=list)
@@ -83,7 +95,7 @@ class _Chart:
         for name in names.split(","):
             if keyword == "class":
                 self.classes.setdefault(name, []).extend(rest.strip().split(","))
-            elif keyword in ("style", "classDef"):
+            elif keyword in ("style", "classDef", "linkStyle"):
                 self.styles.setdefault((keyword, name), {}).update(
                     re.findall(r"([\w-]+)\s*:\s*(\w+\(.*?\)|[^,\s]+)", rest)
                 )
@@ -95,15 +107,22 @@ class _Chart:
             style |= self.styles.get(key, {})
         return colors.parse(style.get("fill")) or colors.parse(style.get("stroke"))
 
+    def link_style(self, number: int) -> EdgeStyle:
+        link = self.links[number]
+        style = self.styles.get(("linkStyle", "default"), {}) | self.styles.get(("linkStyle", str(number)), {})
+        dashes = "dotted" if link.line.startswith(("-.", ".")) else "solid"
+        if re.search("[1-9]", style.get("stroke-dasharray", "")):
+            dashes = "dashed"
+        return EdgeStyle.of(link.text and _label(link.text), colors.parse(style.get("stroke")), dashes)
+
 
 def read(text: str, options: Options) -> Reading:
     opening = re.match(OPENING, text)  # Without one, the format was named.
     chart = _parse(text, opening.end() if opening else 0)
-    invisible = [link for link in chart.links if link[2].startswith("~") and not options.keep_hidden]
-    if invisible:
-        options.notes.append(f"left out {counted(len(invisible), 'invisible link')}")
-    links = [link for link in chart.links if options.keep_hidden or not link[2].startswith("~")]
-    if any(line[-1] in "-=" for _, _, line in links):
+    links = {i: link for i, link in enumerate(chart.links) if options.keep_hidden or not link.line.startswith("~")}
+    if invisible := len(chart.links) - len(links):
+        options.notes.append(f"left out {counted(invisible, 'invisible link')}")
+    if any(link.line[-1] in "-=" for link in links.values()):
         doubt_undirected(options)
     groups = {name: members for name, members in chart.subgraphs.items() if name in chart.nodes and members}
     if groups:
@@ -114,10 +133,18 @@ def read(text: str, options: Options) -> Reading:
         inner = [x for node in chart.subgraphs.get(end, ()) for x in members(node, depth + 1)]
         return inner or ([end] if end in chart.nodes else [])
 
-    arcs = [arc for tail, head, _ in links for arc in product(members(tail), members(head))]
+    arcs = [(arc, i) for i, link in links.items() for arc in product(members(link.tail), members(link.head))]
     nodes = [x for x in chart.nodes if x not in groups]
-    reading = relation("Mermaid flowchart", options, arcs, nodes, chart.labels, {x: chart.color(x) for x in nodes})
-    return replace(reading, drawn_downward=bool(arcs) and (opening and opening["direction"]) in (None, "TD", "TB", "v"))
+    return relation(
+        "Mermaid flowchart",
+        options,
+        [arc for arc, _ in arcs],
+        nodes,
+        chart.labels,
+        {x: chart.color(x) for x in nodes},
+        styles=[chart.link_style(i) for _, i in arcs],
+        direction=_DIRECTIONS.get(opening["direction"] if opening else "TB", "down"),
+    )
 
 
 def _parse(text: str, offset: int) -> _Chart:
@@ -155,7 +182,7 @@ def _statement(text: str, offset: int, chart: _Chart) -> int:
             raise _not_understood(text, link.start("back"), "a link that points both ways has no lower end")
         chart.link_names.add(link["name"])
         heads, offset = _nodes(text, link.end(), chart)
-        chart.links += [(tail, head, link["line"]) for tail, head in product(tails, heads)]
+        chart.links += [_Link(*ends, link["line"], link["after"] or link["within"]) for ends in product(tails, heads)]
         tails = heads
     if not _END.match(text, offset):
         raise _not_understood(text, offset, "a link such as --> was expected")

@@ -1,8 +1,9 @@
-"""The colours that files give their nodes, as '#rrggbb'. One that is not understood is no colour, and no error."""
+"""The colours that files give their nodes and edges, as '#rrggbb'. One that is not understood is no colour, and no error."""
 
 import colorsys
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 
 _KEYS = ("fillcolor", "fillColor", "fill", "color", "Color", "colour", "background", "background-color")
 _NESTED = ("data", "style", "viz", "graphics", "attributes")  # Cytoscape, React Flow, Gephi, GML and graphology.
@@ -39,6 +40,7 @@ def from_shares(*parts: float) -> str:
     return "#" + "".join(f"{round(255 * min(max(part, 0), 1)):02x}" for part in parts)
 
 
+@lru_cache
 def of_graphviz(text: str, scheme: str) -> str | None:
     """Graphviz also has hue, saturation and value; lists, of which the first counts; and Brewer's schemes."""
     first = re.split("[:;]", text)[0].strip()
@@ -64,7 +66,7 @@ def _of_brewer(scheme: str, number: int) -> str | None:
 
 
 def of_record(record: object) -> str | None:
-    """From the attributes of a node in JSON, GraphML, GML or networkx."""
+    """From the attributes of a node or an edge in JSON, GraphML, GML or networkx."""
     if not isinstance(record, Mapping):
         return None
     if "r" in record and all(type(record.get(key)) is int for key in "rgb"):
