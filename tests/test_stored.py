@@ -76,6 +76,8 @@ def test_a_result_of_0_3_0_opens_whole_and_verifies():
         ("0.3.0-layout-trimmed", "examples/quadrilaterals.cxt", {}),
         ("0.3.0-layout-legend", "examples/bicycles.csv", {"columns": ["price", "weight"]}),
         ("0.4.0-layout-flow", "examples/quadrilaterals.cxt", {}),
+        ("layout-1-edge-labels", STORED / "styled.dot", {}),
+        ("layout-1-implied", STORED / "styled.dot", {}),
     ],
 )
 def test_later_layouts_open_whole_and_verify(name, source, options):

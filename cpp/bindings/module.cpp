@@ -292,7 +292,7 @@ void bind_flow(nb::module_& m) {
 #define BIND(name) prices.def_rw(#name, &Prices::name);
     FLOW_PRICE_FIELDS(BIND)
 #undef BIND
-    offer_class<Reinserter, const Ints&, const Ints&, const Ints&, const std::vector<std::vector<Shape>>&,
+    offer_class<Reinserter, const Ints&, const Ints&, const Ints&, const Ints&, const std::vector<std::vector<Shape>>&,
                 const Prices&, const Ints&, const Floats&, const Ints&>(m, "Reinserter")
         .def("run", &Reinserter::run, NoGil())
         .def("judge_by", &Reinserter::judge_by)

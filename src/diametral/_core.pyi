@@ -231,6 +231,7 @@ class Reinserter:
         self,
         lower: Sequence[int],
         upper: Sequence[int],
+        looks: Sequence[int],
         components: Sequence[int],
         shapes: Sequence[Sequence[tuple[float, float, float]]],
         prices: FlowPrices,

@@ -345,7 +345,7 @@ def test_the_command_proposes_it_and_says_what_it_gives_up(tmp_path):
 @pytest.mark.parametrize(("name", "least_type", "most_crossings"), [("techtree.dot", 9, 5), ("goslim.obo", 6.5, 2)])
 def test_real_graphs(name, least_type, most_crossings):
     order = diametral.read(GRAPHS / name)
-    layout = assert_truthful(order, flow(order))
+    layout = assert_truthful(order, flow(order, direction="up"))
     figure = routes.figure_of(layout)
     assert geometry.type_size(layout["style"]["font_size"], figure.size) >= least_type
     assert routes.crossings(figure) <= most_crossings and routes.merged(figure) == 0

@@ -80,6 +80,34 @@ def test_click_search_and_false_comparabilities(show):
     assert page.marked("match") == {"5", "15"} and page.marked("chosen") == {"5"}
 
 
+def test_arrowheads_and_edge_labels_follow_a_dragged_node(show):
+    page = show(families.divisors(6), direction="down", edge_labels=lambda a, b: b // a, edge_colors={(1, 2): "red"})
+    page.node("2").click()
+    assert len(page.all(".edge-labels .faded")) == len(page.all(".edges .faded")) == 2
+    ActionChains(page.browser).drag_and_drop_by_offset(page.node("6"), 20, 60).perform()
+    saved = json.loads(page.saved("json").read_text())
+    assert saved["edge_labels"] != page.drawing.to_dict()["edge_labels"] and diametral.verify(page.order, saved)
+    pictures = page.saved("svg").read_text(), diametral.read_drawing(page.folder / "diagram.json")._repr_svg_()
+    moved, anew = (
+        [float(x) for head in ElementTree.fromstring(svg).iterfind(".//{*}polygon") for x in corners(head)]
+        for svg in pictures
+    )
+    assert moved == pytest.approx(anew, abs=0.05)
+    assert sum(label.get_dom_attribute("transform") is not None for label in page.all(".edge-labels > g")) == 2
+
+
+def corners(polygon):
+    return [x for corner in sorted(polygon.get("points").split()) for x in corner.split(",")]
+
+
+def test_implied_arcs_are_lit_with_their_paths(show):
+    order = diametral.Poset.from_relations(["ab", "bc", "ac", "ad"])
+    page = show(order, redundant=True, edge_labels={("a", "c"): "</script>"})
+    page.node("c").click()
+    assert (len(page.all(".edges .down")), len(page.all(".edges .faded"))) == (3, 1)
+    assert diametral.verify(order, page.saved("json"))
+
+
 def test_pan_and_zoom(show):
     page = show(families.chevron())
     start, svg = page.view(), page.all("svg")[0]

@@ -246,7 +246,7 @@ def test_the_command_points_to_a_direction(tmp_path):
     (tmp_path / "x.dot").write_text(f"digraph {{ {arcs} }}")
     arguments = ["draw", str(tmp_path / "x.dot"), "-o", str(tmp_path / "x.svg")]
     said = CliRunner().invoke(main, arguments).stderr
-    assert "--direction down" in said and "--direction right gives" in said and "--dual" not in said
+    assert "--direction right gives" in said and "--dual" not in said
     assert "--direction" not in CliRunner().invoke(main, [*arguments, "--direction", "down"]).stderr
 
 

@@ -65,20 +65,50 @@ def test_labels():
     assert read('digraph { charset=latin1; a [label="ÄÖÜäöü"] }'.encode("latin1"))._labels == {"a": "ÄÖÜäöü"}
 
 
+def shown_by_dot(text):
+    """The lines that Graphviz sets for each node and each edge, and the places of the nodes."""
+    theirs = json.loads(subprocess.run(["dot", "-Tjson"], input=text.encode(), capture_output=True, check=True).stdout)
+    nodes, edges = [node for node in theirs["objects"] if "pos" in node], theirs["edges"]
+    lines = [[step["text"] for step in own.get("_ldraw_", ()) if step["op"] == "T"] for own in (*nodes, *edges)]
+    return lines, [[float(x) for x in node["pos"].split(",")] for node in nodes]
+
+
+@brute.needs("dot")
+def test_labels_are_unescaped_as_by_graphviz():
+    generator = random.Random(0)
+    pieces = [*("\\" + letter for letter in '.nlrNGTHa|-_"\\'), "jinja2", "é", "&amp;", "&#65;", "5", "{"]
+    labels = ["x" + "".join(generator.choices(pieces, k=4)) + "y" for _ in range(80)]
+    ids = [r"jinja2\.", r"a\\.b", r"two\nlines", r"a\-b\\c"]
+    nodes = [*(f'n{i} [label="{label}"]' for i, label in enumerate(labels[:40])), *(f'"{x}"' for x in ids)]
+    edges = [f'n{i} -> n{i + 1} [label="{label}\\E"]' for i, label in enumerate(labels[41:])]
+    order = read(text := "digraph G {" + "\n".join([*nodes, *edges]) + "}")
+    ours = [*(order._labels.get(x, x) for x in order), *(own for *_, own in order.to_networkx().edges(data="label"))]
+    assert [list(filter(None, own.split("\n"))) for own in ours] == shown_by_dot(text)[0]
+    assert read(r'digraph { "src\lib\a.c" -> "C:\new" }')._labels == {}
+
+
+def heading(lower, upper):
+    right, up = (b - a for a, b in zip(lower, upper, strict=True))
+    return ("right" if right > 0 else "left") if abs(right) > abs(up) else "up" if up > 0 else "down"
+
+
+@brute.needs("dot")
 @pytest.mark.parametrize(
-    ("text", "flags", "hinted"),
-    [
-        ("digraph { a -> b }", [], True),
-        ("digraph { a -> b }", ["--dual"], False),
-        ("digraph { graph [rankdir=BT]; a -> b }", [], False),
-        ("digraph { subgraph { rankdir=BT } a -> b }", [], True),
-        ("graph TD\na --> b", [], True),
-        ("graph BT\na --> b", [], False),
-    ],
+    "setting", ["", "rankdir=TB", "graph [rankdir=BT]", "rankdir=LR", 'rankdir="RL"', "rankdir=lr", "{ rankdir=BT }"]
 )
-def test_draw_mentions_the_direction(text, flags, hinted, tmp_path):
-    result = CliRunner().invoke(main, ["draw", "-", "-o", str(tmp_path / "x.dot"), *flags], input=text)
-    assert result.exit_code == 0 and ("--direction down" in result.stderr) == hinted
+def test_a_figure_runs_as_graphviz_draws_it(setting, tmp_path):
+    (path := tmp_path / "x.dot").write_text(f"digraph {{ {setting} a -> b }}")
+    theirs = heading(*shown_by_dot(path.read_text())[1])
+    for source in (path, diametral.solve(diametral.read(path)), diametral.read(path, dual=True)):
+        pos = diametral.draw(source, layout="flow").pos
+        assert heading(pos["a"], pos["b"]) == theirs
+    for flags, expected in (([], theirs), (["--direction", "left"], "left")):
+        result = CliRunner().invoke(main, ["draw", str(path), "-T", "json", "--layout", "grid", *flags])
+        assert json.loads(result.stdout)["direction"] == expected
+    diametral.write(diametral.read(path), tmp_path / "written.dot")
+    diametral.draw(path, layout="grid").save(tmp_path / "drawn.dot")
+    for name in ("written.dot", "drawn.dot"):
+        assert diametral.draw(tmp_path / name, layout="grid").to_dict()["direction"] == theirs
 
 
 @brute.needs_corpus

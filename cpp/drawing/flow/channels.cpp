@@ -63,8 +63,8 @@ Opening opening_at(const Layered& figure, int row, int place, int component) {
     return opening;
 }
 
-// The box itself, if it is in this row; or else the slots there all of whose edges end at it.
-void ChannelSearch::add_trunks(const Layered& figure, int box, int row, std::vector<Station>& found) {
+// The box itself, if it is in this row; or else the slots there all of whose edges end at it, and look like this edge.
+void ChannelSearch::add_trunks(const Layered& figure, int edge, int box, int row, std::vector<Station>& found) {
     const Row& own = figure.rows[row];
     if (row == figure.row_of[box]) {
         int place = figure.place_of(box);
@@ -75,7 +75,7 @@ void ChannelSearch::add_trunks(const Layered& figure, int box, int row, std::vec
     const Ints& end_of = row > figure.row_of[box] ? figure.graph.lower : figure.graph.upper;
     for (int i = 0; i < length(own.links);) {
         int place = own.links[i].from;
-        bool is_pure = own.items[place].box == SLOT;
+        bool is_pure = own.items[place].box == SLOT && figure.graph.look[own.links[i].edge] == figure.graph.look[edge];
         for (; i < length(own.links) && own.links[i].from == place; ++i) is_pure &= end_of[own.links[i].edge] == box;
         if (is_pure) found.push_back({2 * place + 1, own.items[place].x, 0, 0, BEGINS, false});
     }
@@ -157,7 +157,7 @@ void ChannelSearch::cross_gap(Layered& figure, int component, int row, int next)
         (length(stations[row]) + PREPARING_PASSES) * (count + length(links) + PASS_OVERHEAD) / VISITS_PER_WORK;
 }
 
-void ChannelSearch::spread(Layered& figure, int box, int last_row, float goal) {
+void ChannelSearch::spread(Layered& figure, int edge, int box, int last_row, float goal) {
     assert(figure.row_of[box] != UNPLACED && 0 <= last_row && last_row < length(figure.rows));
     arrivals.resize(figure.rows.size());
     stations.resize(figure.rows.size());
@@ -165,7 +165,7 @@ void ChannelSearch::spread(Layered& figure, int box, int last_row, float goal) {
     int step = last_row > first ? 1 : -1;
     for (int row = first; row != last_row; row += step) {
         stations[row].clear();
-        add_trunks(figure, box, row, stations[row]);
+        add_trunks(figure, edge, box, row, stations[row]);
         if (row != first) add_openings(figure, row, goal);
         cross_gap(figure, figure.graph.component[box], row, row + step);
     }
@@ -183,9 +183,9 @@ void ChannelSearch::route(Layered& figure, int edge) {
         return;
     }
     float goal = figure.rows[last].items[end_place].x;
-    spread(figure, lower, last - 1, goal);
+    spread(figure, edge, lower, last - 1, goal);
     stations[last - 1].clear();
-    add_trunks(figure, lower, last - 1, stations[last - 1]);
+    add_trunks(figure, edge, lower, last - 1, stations[last - 1]);
     add_openings(figure, last - 1, goal);
 
     // The last new link leads to the upper box, or to one of its trunks.
@@ -195,7 +195,7 @@ void ChannelSearch::route(Layered& figure, int edge) {
     int best_place = 0;
     for (int row = first; row < last; ++row) {
         ends.clear();
-        add_trunks(figure, upper, row + 1, ends);
+        add_trunks(figure, edge, upper, row + 1, ends);
         for (const Station& end : ends) {
             for (int number = 0; number < length(stations[row]); ++number) {
                 const Station& station = stations[row][number];

@@ -4,6 +4,7 @@
 //
 // An edge may begin on a trunk all of whose edges come from its lower box, and end on one all of whose edges go to its
 // upper box. So trunks branch only before they merge, and a reader who follows the lines finds no path that is no edge.
+// An edge joins only a trunk of its own look, so that none hides a colour.
 #pragma once
 
 #include <vector>
@@ -30,8 +31,8 @@ public:
         Ints station;
     };
 
-    // Searches from a box as far as a row above or below it. `goal` is an x near which the edge will end.
-    void spread(Layered& figure, int box, int last_row, float goal);
+    // Searches from one end of an edge as far as a row above or below it. `goal` is an x near which the edge will end.
+    void spread(Layered& figure, int edge, int box, int last_row, float goal);
     const Arrivals& arrivals_in(int row) const { return arrivals[row]; }
 
     // Adds an edge between two boxes that have their places.
@@ -59,7 +60,7 @@ private:
     Ints steps;
     std::vector<Station> ends;
 
-    void add_trunks(const Layered& figure, int box, int row, std::vector<Station>& found);
+    void add_trunks(const Layered& figure, int edge, int box, int row, std::vector<Station>& found);
     void add_openings(const Layered& figure, int row, float goal);
     void reach_openings(const Prices& prices, Station station, int number, Arrivals& found);
     void cross_gap(Layered& figure, int component, int row, int next);

@@ -22,6 +22,7 @@ constexpr int UNPLACED = -1;  // As a box's row.
 
 struct Graph {
     Ints lower, upper;  // Of each edge.
+    Ints look;          // Of each edge. Those of different looks share no slot.
     Ints component;
     std::vector<std::vector<Shape>> shapes;
     std::vector<Ints> edges_at;

@@ -31,23 +31,24 @@ constexpr int OPENING_WORK = 2;
 // The work of judging one shape of a box in one row, which prices both the width and the height.
 constexpr int SHAPE_WORK = 5;
 
-Graph graph_of(const Ints& lower, const Ints& upper, const Ints& components,
+Graph graph_of(const Ints& lower, const Ints& upper, const Ints& looks, const Ints& components,
                const std::vector<std::vector<Shape>>& shapes) {
-    assert(are_arcs(length(shapes), lower, upper) && components.size() == shapes.size());
+    assert(are_arcs(length(shapes), lower, upper) && looks.size() == lower.size() &&
+           components.size() == shapes.size());
     std::vector<Ints> edges_at(shapes.size());
     for (int edge = 0; edge < length(lower); ++edge) {
         edges_at[lower[edge]].push_back(edge);
         edges_at[upper[edge]].push_back(edge);
     }
-    return {lower, upper, components, shapes, edges_at};
+    return {lower, upper, looks, components, shapes, edges_at};
 }
 
 }  // namespace
 
-Reinserter::Reinserter(const Ints& lower, const Ints& upper, const Ints& components,
+Reinserter::Reinserter(const Ints& lower, const Ints& upper, const Ints& looks, const Ints& components,
                        const std::vector<std::vector<Shape>>& shapes, const Prices& prices, const Ints& rows,
                        const Floats& xs, const Ints& first_shapes)
-    : figure(graph_of(lower, upper, components, shapes), std::ranges::max(rows) + 1 + 2 * SPARE_ROWS),
+    : figure(graph_of(lower, upper, looks, components, shapes), std::ranges::max(rows) + 1 + 2 * SPARE_ROWS),
       costs(figure.rows.size()), xs_summed(figure.rows.size()) {
     assert(rows.size() == shapes.size() && xs.size() == shapes.size() && first_shapes.size() == shapes.size());
     assert(std::ranges::equal(lower, upper, [&](int a, int b) { return rows[a] < rows[b]; }));
@@ -216,7 +217,7 @@ void Reinserter::put_back(const Taken& old) {
         if (figure.row_of[other] == UNPLACED) continue;
         ++edges;
         for_a_row += other == graph.lower[edge] ? prices.length : -prices.length;
-        search.spread(figure, other, other == graph.lower[edge] ? highest : lowest, old.x);
+        search.spread(figure, edge, other, other == graph.lower[edge] ? highest : lowest, old.x);
         for (int row = lowest; row <= highest; ++row) {
             const auto& found = search.arrivals_in(row);
             for (int place = 0; place < length(found.cost); ++place) {

@@ -17,7 +17,7 @@ namespace diametral::flow {
 class Reinserter {
 public:
     // The boxes start in these rows, near these x, and in these shapes. Components are numbered from left to right.
-    Reinserter(const Ints& lower, const Ints& upper, const Ints& components,
+    Reinserter(const Ints& lower, const Ints& upper, const Ints& looks, const Ints& components,
                const std::vector<std::vector<Shape>>& shapes, const Prices& prices, const Ints& rows, const Floats& xs,
                const Ints& first_shapes);
 

@@ -8,10 +8,11 @@ from diametral.drawing import pipeline
 from diametral.drawing.drawing import Drawing
 from diametral.drawing.extension_graph import marked_graph, picture_of
 from diametral.drawing.layout_records import drawing_of, is_layout
-from diametral.drawing.pipeline import PerElement
-from diametral.drawing.scene import Direction, LabelMode, Layout
+from diametral.drawing.pipeline import PerEdge, PerElement
+from diametral.drawing.scene import LabelMode, Layout
 from diametral.formats.reading import naming
 from diametral.formats.text.source import Source, read_bytes
+from diametral.order.marks import Direction
 from diametral.order.poset import Poset
 from diametral.search.result import Result
 
@@ -34,6 +35,10 @@ def draw(
     group: bool | None = None,
     trim: bool | None = None,
     show_false: bool | None = None,
+    edge_labels: PerEdge | None = None,
+    edge_colors: PerEdge | None = None,
+    edge_styles: PerEdge | None = None,
+    redundant: bool | None = None,
 ) -> Drawing:
     """Draw the Hasse diagram of an order from two of its linear extensions.
 
@@ -72,13 +77,23 @@ def draw(
     certify
         Whether an order is solved with a certificate, so that `verify` need not seek one.
     direction
-        Where the larger elements are: `"up"`, `"down"`, `"right"` or `"left"`.
+        Where the larger elements are: `"up"`, `"down"`, `"right"` or `"left"`. The default is `"up"`; but an order from
+        DOT or Mermaid runs as that program draws it.
     group
         Whether elements with the same covers share a box. By default they do where that is clearly better.
     trim
-        Whether to leave out a top and a bottom that have no label.
+        Whether to leave out a top and a bottom that have no label, and only plain edges.
     show_false
         Whether dashed lines mark the false comparabilities.
+    edge_labels
+        The texts of edges: a mapping from (lower, upper), or a function of these two elements. Where it gives None, an
+        edge stays as its file or graph has it.
+    edge_colors
+        Likewise, their Matplotlib colours.
+    edge_styles
+        Likewise, `"solid"`, `"dashed"` or `"dotted"`.
+    redundant
+        Whether to draw the given arcs that the others imply too. That takes the layout `"flow"`.
 
     Returns
     -------
@@ -88,7 +103,7 @@ def draw(
     Raises
     ------
     DiametralError
-        If an option has an unknown value, or does not go with the source.
+        If an option has an unknown value, or does not go with the source; or if a key is no element or edge.
     LimitError
         If the order has more than 100,000 elements. `limits` raises that. The layout `"flow"` takes 2,000 boxes and
         4,000 edges.
@@ -108,7 +123,8 @@ def draw(
     return pipeline.draw(
         _drawable(source, downsets), downsets=downsets, layout=layout, size=size, labels=labels, colors=colors,
         font_size=font_size, math=math, time_limit=time_limit, seed=seed, threads=threads, certify=certify,
-        direction=direction, group=group, trim=trim, show_false=show_false,
+        direction=direction, group=group, trim=trim, show_false=show_false, edge_labels=edge_labels,
+        edge_colors=edge_colors, edge_styles=edge_styles, redundant=redundant,
     )  # fmt: skip
 
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from diametral._text import counted, quoted
 from diametral.checking.demands import Wrong, require
+from diametral.checking.edges import check_implied, check_labels, check_styles
 from diametral.checking.orders import Order, inversions
 from diametral.checking.routes import Floats, Point, check_routes
 
@@ -41,12 +42,19 @@ def check_figure(order: Order, names: Sequence[str], layout: Mapping[str, Any]) 
         (slope is None) == (kind in ("levels", "flow")), "just the layouts 'levels' and 'flow' have no 'cone_slope'"
     )
     require(kind == "flow" or "routes" not in layout, "only the layout 'flow' has 'routes'")
+    check_implied(order, names, layout)
+    check_styles(layout)
     if kind == "flow":
         lines = routed_lines(layout)
         confirmed.append("each route joins its two boxes, never runs backward, and passes through no box")
         confirmed.append("routes that share a trunk have one end in common")
     else:
         lines = _straight_lines(order, points)
+        check_edge_labels(layout)
+    if layout.get("implied"):
+        confirmed.append(f"the covers imply the {counted(len(layout['implied']), 'further arc')} that it draws")
+    if layout.get("edge_labels"):
+        confirmed.append("each label of an edge is on that edge, and on no other text")
     if layout.get("crossings") is not None:
         fewest, most = _crossings(lines)
         require(fewest <= layout["crossings"] <= most, f"its edges have {counted(fewest, 'crossing')}, not as stated")
@@ -138,6 +146,12 @@ def _ranks(values: Sequence[float]) -> list[int]:
 def routed_lines(layout: Mapping[str, Any]) -> Segments:
     """The chords of the routes, once these are checked."""
     return check_routes(layout, _UPRIGHT[layout.get("direction", "up")])
+
+
+def check_edge_labels(layout: Mapping[str, Any]) -> None:
+    """Those of straight edges. The others are checked with their routes."""
+    points = {node["id"]: (node["x"], node["y"]) for node in layout["nodes"]}
+    check_labels(layout, lambda edge: np.array([[points[end] for end in edge]], float))
 
 
 def _straight_lines(order: Order, points: Sequence[Point]) -> Segments:

@@ -92,11 +92,15 @@ LAYOUT = {
     "legend": OBJECT,
     "show_false": FLAG,
     "routes": OBJECTS,
+    "implied": PAIRS_OF_NAMES,
+    "edge_styles": OBJECTS,
+    "edge_labels": OBJECTS,
 }
 _POINTS = list_of(list_of(NUMBER, "a point", 2), "a list of points")
-ROUTE = {
-    "lower": TEXT,
-    "upper": TEXT,
+_ENDS = {"lower": TEXT, "upper": TEXT}
+EDGE_STYLE = _ENDS | {"label": optional(TEXT), "color": optional(COLOUR), "style": one_of("solid", "dashed", "dotted")}
+EDGE_LABEL = _ENDS | {"lines": NAMES, "box": BOX}
+ROUTE = _ENDS | {
     "points": ValueKind(
         "a list of 3k + 1 points, each with two numbers under a billion",
         lambda given: _POINTS.fits(given) and len(given) > 1 and len(given) % 3 == 1,
@@ -145,14 +149,19 @@ def check_layout_keys(record: Mapping[str, Any]) -> None:
 
 
 def check_optional_layout_keys(record: Mapping[str, Any]) -> None:
-    optional_keys = "direction", "groups", "trimmed", "legend", "show_false", "routes"
-    check_keys(record, {key: LAYOUT[key] for key in optional_keys})
-    for number, route in enumerate(record.get("routes", ()), 1):
-        with within(f"route {number}"):
-            check_keys(route, ROUTE, tuple(ROUTE))
-    for number, group in enumerate(record.get("groups", ()), 1):
-        with within(f"group {number}"):
-            check_keys(group, GROUP, tuple(GROUP))
+    lists = {
+        "routes": (ROUTE, ROUTE),
+        "groups": (GROUP, GROUP),
+        "edge_styles": (EDGE_STYLE, _ENDS),
+        "edge_labels": (EDGE_LABEL, EDGE_LABEL),
+    }
+    check_keys(
+        record, {key: LAYOUT[key] for key in ("direction", "trimmed", "legend", "show_false", "implied", *lists)}
+    )
+    for key, (kinds, needed) in lists.items():
+        for number, entry in enumerate(record.get(key, ()), 1):
+            with within(f"{key.removesuffix('s').replace('_', ' ')} {number}"):
+                check_keys(entry, kinds, tuple(needed))
     with within("the trimmed ends"):
         check_keys(ends := record.get("trimmed", {}), TRIMMED)
         for end in TRIMMED.keys() & ends.keys():

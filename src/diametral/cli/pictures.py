@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from diametral import Drawing, Poset, Result
 
 _USUAL_SECONDS = 2  # For the search. Most orders that fit a page are proved by then.
-_STYLE_KEYS = ("layout", "size", "labels", "font_size", "math", "direction", "group", "trim", "show_false")
+_STYLE_KEYS = ("layout", "size", "labels", "font_size", "math", "direction", "group", "trim", "show_false", "redundant")
 
 _fragment = click.option("--fragment", is_flag=True, help="Write only the tikzpicture, to \\input in a document.")
 
@@ -55,12 +55,14 @@ def _to(*formats: str) -> options.Decorator:
     "--font-size", type=click.FloatRange(1, 100), metavar="PT", help="The size of labels (10, or less to fit the page)."
 )
 @click.option(
-    "--direction", type=click.Choice(["up", "down", "right", "left"]), help="The way in which the order runs (up)."
-)
+    "--direction", type=click.Choice(["up", "down", "right", "left"]),
+    help="The way in which the order runs (up; for DOT and Mermaid, as they draw it).",
+)  # fmt: skip
 @click.option(
     "--group/--no-group", default=None, help="Put elements with the same covers in one box (where clearly better)."
 )
 @click.option("--trim/--no-trim", default=None, help="Leave out a top and a bottom that have no label.")
+@click.option("--redundant/--no-redundant", default=None, help="Also draw the arcs that the others imply, in flow.")
 @click.option("--color-by", metavar="COLUMN", help="Colour the rows of a table by this column, with a legend.")
 @click.option("--show-false/--no-show-false", default=None, help="Mark the false comparabilities with dashed lines.")
 @click.option("--math/--no-math", default=None, help="Take $...$ in labels as LaTeX.")
@@ -98,6 +100,8 @@ def draw(
     outputs.say_beside(formats, drawing.result)
     crossings = "too many edges to count" if drawing.crossings is None else f"{drawing.crossings:,}"
     outputs.say_beside(formats, f"crossings: {crossings}")
+    if drawing._scene.implied is None and (implied := len(drawing._order._implied_arcs())):
+        note(f"left out {counted(implied, 'arc')} that the others imply; --redundant draws them too")
     for advice in _advice(drawing, style, is_new=is_new):
         note(advice)
 
@@ -150,7 +154,7 @@ def _advice(drawing: Drawing, style: dict[str, Any], *, is_new: bool) -> Iterato
     if scene.frame.cone_slope is None:
         yield "rows give up the cone guarantee: the false comparabilities are those of the pair, not of this figure"
     if style["trim"] and not any(scene.trimmed):
-        yield "--trim left out nothing: the order has no top or bottom without a label"
+        yield "--trim left out nothing: the order has no top or bottom without a label and with plain edges"
     if style["layout"] is None and is_new and (gain := gain_if_flow(drawing, style["seed"], style["threads"])):
         yield f"--layout flow gives a clearly better figure, though without the cones: {gain}"
     if style["direction"] is None and is_new and (gain := gain_if_sideways(drawing, style["seed"], style["threads"])):

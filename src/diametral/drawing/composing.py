@@ -7,7 +7,7 @@ from diametral.drawing.flaws import Flaws, flaws_of
 from diametral.drawing.flow import phases as flow
 from diametral.drawing.flow.grouping import is_clearly_better
 from diametral.drawing.label_schemes import label_schemes
-from diametral.drawing.labels import placement
+from diametral.drawing.labels import edge_labels, placement
 from diametral.drawing.layout import arranging, coordinates
 from diametral.drawing.layout.annealing import Figure
 from diametral.drawing.layout.attempts import LayoutRun
@@ -49,15 +49,15 @@ def check_size(sketch: Sketch, choices: Choices, run: LayoutRun) -> None:
     if sketch.frame.layout != "flow" and not choices.group:
         return
     sketch = trim_ends(sketch) if choices.trim else sketch
-    if choices.group or flow.why_too_large(sketch.order):  # In neither case does grouping need a layout.
+    if choices.group or flow.why_too_large(sketch):  # In neither case does grouping need a layout.
         sketch = _group_twins(sketch, choices.group, run)
     if sketch.frame.layout == "flow":
-        flow.check_size(sketch.order)
+        flow.check_size(sketch)
 
 
 def trial(sketch: Sketch, run: LayoutRun) -> Flaws | None:
     """Those of a quick layout. None if nodes and labels cannot be laid out together."""
-    if sketch.frame.layout == "flow" and flow.why_too_large(sketch.order):
+    if sketch.frame.layout == "flow" and flow.why_too_large(sketch):
         return None
     lay_out = flow.lay_out if sketch.frame.layout == "flow" else _anneal
     figure = lay_out(sketch, run._replace(share=_TRIAL))
@@ -71,12 +71,12 @@ def _group_twins(sketch: Sketch, wanted: bool | None, run: LayoutRun) -> Sketch:
     if wanted is not None:
         return group_twins(sketch) if wanted else sketch
     may_help = sketch.frame.page and sketch.style.labels != "none" and 0 < n <= _MOST_GROUPED
-    saved = 1 - len(twins(sketch.order)) / n if may_help else 0
+    saved = 1 - len(twins(sketch)) / n if may_help else 0
     if saved < _FEWEST_SAVED:
         return sketch
     if sketch.frame.layout == "flow":
         grouped = group_twins(sketch)
-        return grouped if flow.why_too_large(sketch.order) or is_clearly_better(grouped, sketch) else sketch
+        return grouped if flow.why_too_large(sketch) or is_clearly_better(grouped, sketch) else sketch
     if n > _MOST_TRIED:
         return group_twins(sketch) if saved >= _SURELY_BETTER else sketch
     if (apart := trial(sketch, run)) and apart.are_slight:
@@ -103,7 +103,7 @@ def _put_on_page(sketch: Sketch, figure: Figure | None, shrink: bool, run: Layou
     if figure:
         return scaling.on_page(figure, shrink=shrink), figure.at
     layout = plain(sketch, run.seed)
-    return placement.place(scaling.unlabelled(sketch, *layout), grow=True), layout.at
+    return edge_labels.place(placement.place(scaling.unlabelled(sketch, *layout), grow=True)), layout.at
 
 
 def _read_pair(sketch: Sketch, at: Grid) -> Pair:

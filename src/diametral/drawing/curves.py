@@ -30,13 +30,14 @@ def chords(routes: Iterable[Route]) -> Floats:
 def shortened(route: Route, by: float) -> Route:
     """The last piece is taken to be straight."""
     (x, y), (tip_x, tip_y) = route[-4], route[-1]
-    kept = 1 - by / max(by, math.dist(route[-4], route[-1]))
+    kept = 1 - by / max(by, math.dist(route[-4], route[-1])) if by else 1
     return (*route[:-3], *((x + (tip_x - x) * kept * k / 3, y + (tip_y - y) * kept * k / 3) for k in (1, 2, 3)))
 
 
 def arrowhead(tip: Point, heading: Point, length: float) -> Sequence[Point]:
-    """The three corners. `heading` has the length 1."""
-    (x, y), (dx, dy), half = tip, heading, _ARROW_WIDTH * length / 2
+    """The three corners."""
+    (x, y), half = tip, _ARROW_WIDTH * length / 2
+    dx, dy = (part / math.hypot(*heading) for part in heading)
     return (
         tip,
         (x - length * dx - half * dy, y - length * dy + half * dx),

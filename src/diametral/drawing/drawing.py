@@ -11,7 +11,7 @@ from diametral._text import counted, json_text
 from diametral.drawing import flaws
 from diametral.drawing.file_formats import format_for
 from diametral.drawing.layout.coordinates import MOST_EDGES_FOR_CROSSINGS
-from diametral.drawing.scene import Box, Node, Scene
+from diametral.drawing.scene import Box, Edge, Node, Scene
 from diametral.drawing.writers import dot, html, svg, tikz
 from diametral.errors import LimitError
 from diametral.order.poset import Poset
@@ -156,6 +156,10 @@ def _as_one(labels: list[dict[str, Any]], box: Box) -> dict[str, Any]:
 
 def _extras(scene: Scene) -> dict[str, Any]:
     """The keys that a layout has only where they apply."""
+
+    def ends(edge: Edge) -> dict[str, str]:
+        return {"lower": scene.nodes[edge[0]].id, "upper": scene.nodes[edge[1]].id}
+
     extras = {
         "groups": [
             {"members": [scene.nodes[i].id for i in members], "box": list(box)} for members, box in scene.groups
@@ -163,13 +167,17 @@ def _extras(scene: Scene) -> dict[str, Any]:
         "trimmed": {end: _facts(node) for end, node in scene.trimmed._asdict().items() if node},
         "legend": scene.legend and {"title": scene.legend.title, "entries": list(map(list, scene.legend.entries))},
         "show_false": scene.false_pairs is not None,
+        "edge_styles": [ends(edge) | style._asdict() for edge, style in sorted(scene.edge_styles.items())],
+        "edge_labels": [
+            ends(edge) | {"lines": list(lines), "box": list(box)} for edge, lines, box in scene.edge_labels
+        ],
     }
-    routes = [
-        {"lower": scene.nodes[x].id, "upper": scene.nodes[y].id, "points": list(map(list, route))}
-        for (x, y), route in scene.routes.items()
-    ]
-    given = {key: value for key, value in extras.items() if value}
-    return given | {"routes": routes} if scene.frame.layout == "flow" else given
+    given: dict[str, Any] = {key: value for key, value in extras.items() if value}
+    if scene.implied is not None:
+        given["implied"] = [list(ends(edge).values()) for edge in scene.implied]
+    if scene.frame.layout == "flow":
+        given["routes"] = [ends(edge) | {"points": list(map(list, route))} for edge, route in scene.routes.items()]
+    return given
 
 
 def check_marked(result: Result) -> None:

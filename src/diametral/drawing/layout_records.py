@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import Any, TypeGuard, get_args
 
 from diametral._text import quoted
+from diametral.checking import edges as edge_checks
 from diametral.checking import figures
 from diametral.checking.demands import Wrong
 from diametral.checking.records import BOX, NUMBER, check_layout_keys, check_optional_layout_keys
@@ -21,6 +22,8 @@ from diametral.drawing.labels.spots import Spot
 from diametral.drawing.pipeline import checked_style, draw
 from diametral.drawing.scene import (
     ConceptNames,
+    Edge,
+    EdgeLabel,
     Ends,
     Frame,
     Group,
@@ -34,6 +37,9 @@ from diametral.drawing.scene import (
 )
 from diametral.drawing.typesetting.legend import Legend
 from diametral.errors import DiametralError
+from diametral.order.edge_styles import PLAIN, EdgeStyle
+from diametral.order.marks import Marks
+from diametral.order.numbered import NumberedPairs
 from diametral.order.poset import Poset
 from diametral.search.result import FORMAT, Result
 from diametral.search.result_records import check_version, result_of
@@ -79,13 +85,49 @@ def drawing_of(record: Mapping[str, Any]) -> Drawing:
         legend=legend
         and Legend(printable(legend["title"]), tuple((printable(text), color) for text, color in legend["entries"])),
     )
+    order, scene = _with_edges(order, scene, record)
     result, show_false = result_of(record, order), record.get("show_false", False)
     if frame.layout == "flow":
         scene = _with_boxes(scene, record)
-    kept = restyled(scene, trimmed.around(placed), checked)
+    kept = restyled(scene, trimmed.around(placed), checked, order._edge_styles())
     if kept is None or (frame.layout == "flow" and len(kept.boxes) < len(placed)):
         return draw(Drawing._of(result, scene), layout="flow", font_size=checked.font_size, show_false=show_false)
     return Drawing._of(*_as_drawn(result, kept, record), show_false=show_false)
+
+
+def _with_edges(order: Poset, scene: Scene, record: Mapping[str, Any]) -> tuple[Poset, Scene]:
+    """With the implied arcs and the styles; and with the edges' labels, unless a move has left them behind."""
+    try:
+        if "implied" in record:
+            edge_checks.check_implied(*figures.without_trimmed(own_order(order), order.names, record), record)
+        edge_checks.check_styles(record)
+    except Wrong as fault:
+        raise DiametralError(str(fault)) from None
+    edges = {*order.covers, *map(tuple, record.get("implied", ()))}  # An edge that was added by hand may be no cover.
+    stated = ((edge, EdgeStyle.of(*own)) for edge, own in edge_checks.styles(record).items() if own != PLAIN)
+    styles = {edge: own for edge, own in stated if own != PLAIN and edge in edges}
+    arcs = [order._numbers(arc) for arc in record.get("implied", ())]
+    order = order._marked(
+        Marks(edge_styles=styles, arcs=NumberedPairs.among(order.elements, arcs) if "implied" in record else None)
+    )
+    number = {node.id: i for i, node in enumerate(scene.nodes)}
+
+    def drawn(label: Mapping[str, Any]) -> Edge:
+        return scene.leaders[number[label["lower"]]], scene.leaders[number[label["upper"]]]
+
+    labels = [label for label in record.get("edge_labels", ()) if (label["lower"], label["upper"]) in styles]
+    try:
+        if labels and scene.frame.layout != "flow":
+            check_layout_keys(record)
+            figures.check_edge_labels(record)
+    except Wrong:
+        labels = []
+    return order, replace(
+        scene,
+        implied=tuple((number[x], number[y]) for x, y in record["implied"]) if "implied" in record else None,
+        edge_styles={(number[x], number[y]): own for (x, y), own in styles.items()},
+        edge_labels=tuple(EdgeLabel(drawn(own), tuple(own["lines"]), tuple(own["box"])) for own in labels),
+    )
 
 
 def _with_boxes(scene: Scene, record: Mapping[str, Any]) -> Scene:

@@ -1,13 +1,13 @@
 """From an order, a result or an earlier drawing to a drawing."""
 
-import re
+import warnings
 from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any, get_args
 
-from diametral._text import name_of, quoted
+from diametral._text import counted, name_of, quoted
 from diametral._workers import plain_seed, worker_count
 from diametral.downset_lattices.building import downset_lattice
 from diametral.drawing import page_size
@@ -17,7 +17,7 @@ from diametral.drawing.labels.restyling import restyled
 from diametral.drawing.layout.attempts import LayoutRun
 from diametral.drawing.scene import (
     ConceptNames,
-    Direction,
+    Edge,
     Frame,
     LabelMode,
     Layout,
@@ -31,12 +31,15 @@ from diametral.drawing.sketch import Sketch
 from diametral.drawing.typesetting.legend import Legend
 from diametral.errors import DiametralError
 from diametral.order.context import Concept, context_of
+from diametral.order.edge_styles import PLAIN, EdgeStyle, LineStyle, hex_color
+from diametral.order.marks import Direction
 from diametral.order.poset import Poset
 from diametral.order.skeleton import Pair
 from diametral.search.result import Result
 from diametral.search.solving import solve
 
 PerElement = Mapping[Any, Any] | Callable[[Any], Any]
+PerEdge = Mapping[tuple[Any, Any], Any] | Callable[[Any, Any], Any]
 
 _MOST_NAMED = 6  # A label has room for about so many objects.
 _FONT_SIZES = 1, 100  # The least and the greatest font size in points. Any other is more likely a slip than a wish.
@@ -60,6 +63,10 @@ def draw(
     group: bool | None = None,
     trim: bool | None = None,
     show_false: bool | None = None,
+    edge_labels: PerEdge | None = None,
+    edge_colors: PerEdge | None = None,
+    edge_styles: PerEdge | None = None,
+    redundant: bool | None = None,
     search: Callable[[Poset], Result] | None = None,
 ) -> Drawing:
     """A drawing keeps its layout, and whatever is not given anew.
@@ -68,7 +75,6 @@ def draw(
     """
     run = LayoutRun(plain_seed(seed), worker_count(threads))
     earlier = source._scene if isinstance(source, Drawing) else None
-    frame = _frame(layout, size, direction, earlier.frame if earlier else None)
     style = _style(labels if isinstance(labels, str) else None, font_size, math, earlier.style if earlier else Style())
     if isinstance(source, Poset):
         result, order = None, downset_lattice(source) if downsets else source
@@ -76,6 +82,15 @@ def draw(
         result, order = _solved(source, downsets=downsets, certify=certify)
         downsets = result.downsets
     order._skeleton.require_matrix()
+    had_implied = earlier is not None and earlier.implied is not None
+    if redundant and not had_implied:
+        layout = layout or "flow"
+    frame = _frame(layout, size, direction, earlier.frame if earlier else None, order._marks.direction)
+    if redundant is None:
+        redundant = had_implied and frame.layout == "flow"
+    implied = _implied(order, frame) if redundant else None
+    order = _with_edge_styles(order, implied or (), edge_labels, edge_colors, edge_styles)
+    result, styles = result and replace(result, order=order), _drawn_styles(order, implied or ())
     if show_false is None:
         show_false = earlier is not None and earlier.false_pairs is not None
     if labels is None and not earlier and _has_crowds(order):
@@ -84,13 +99,14 @@ def draw(
     nodes = _annotated(order, nodes, None if isinstance(labels, str) else labels, colors)
 
     stays = earlier and layout is None and size is None and _keeps_layout(earlier, direction, group, trim)
-    if result and earlier and stays and (scene := restyled(earlier, nodes, style)):
-        return Drawing._of(result, scene, show_false=show_false)
+    if result and earlier and stays and redundant == had_implied and (scene := restyled(earlier, nodes, style, styles)):
+        return _finished(result, scene, show_false)
     if earlier and font_size is None:
         style = replace(style, font_size=round(earlier.style.font_size / earlier.frame.shrunk, 2))
     any_pair = list(range(len(order))), list(range(len(order)))
     legend = earlier.legend if earlier else _legend(order, nodes)
     sketch = Sketch.of(order._skeleton, any_pair, nodes, style, frame, legend)
+    sketch = replace(sketch, implied=implied, edge_styles=styles)
     choices = Choices(
         trim=bool(earlier and any(earlier.trimmed)) if trim is None else trim,
         group=_usual_grouping(order, downsets, nodes, earlier) if group is None else group,
@@ -105,7 +121,59 @@ def draw(
     assert result.pair is not None
     pair = order._extension(result.pair[0]), order._extension(result.pair[1])
     scene, pair = compose(replace(sketch, pair=pair), choices, run)
-    return Drawing._of(_with_pair(result, order, pair), scene, show_false=show_false)
+    return _finished(_with_pair(result, order, pair), scene, show_false)
+
+
+def _finished(result: Result, scene: Scene, show_false: bool) -> Drawing:
+    if lost := len(scene.edge_texts) - len(scene.edge_labels):
+        warnings.warn(f"{counted(lost, 'edge label')} found no room; SVG and HTML show them as tooltips", stacklevel=4)
+    return Drawing._of(result, scene, show_false=show_false)
+
+
+def _implied(order: Poset, frame: Frame) -> tuple[Edge, ...]:
+    if frame.layout != "flow":
+        raise DiametralError(f"--redundant (redundant=True) goes with the layout flow, and not with {frame.layout}")
+    if order._marks.arcs is None:
+        raise DiametralError("--redundant (redundant=True) draws the implied arcs of the input, and this lists none")
+    return tuple(order._implied_arcs())
+
+
+def _with_edge_styles(
+    order: Poset, implied: Sequence[Edge], labels: PerEdge | None, colors: PerEdge | None, dashes: PerEdge | None
+) -> Poset:
+    if labels is colors is dashes is None:
+        return order
+    edges = [*order.covers, *((order.elements[x], order.elements[y]) for x, y in implied)]
+    styles = dict(order._marks.edge_styles)
+    for key, values, check in (("label", labels, name_of), ("color", colors, _hex), ("style", dashes, _line_style)):
+        for edge, value in _given_for_edges(edges, values).items():
+            styles[edge] = EdgeStyle.of(**styles.get(edge, PLAIN)._asdict() | {key: check(value)})
+    return order._marked(order._marks._replace(edge_styles={edge: own for edge, own in styles.items() if own != PLAIN}))
+
+
+def _given_for_edges(edges: list[tuple[Any, Any]], values: PerEdge | None) -> dict[tuple[Any, Any], Any]:
+    found = {edge: values(*edge) for edge in edges} if callable(values) else {} if values is None else values
+    if not isinstance(found, Mapping):
+        raise DiametralError(f"edges take a mapping from (lower, upper), or a function of both, not {quoted(found)}")
+    known = set(edges)
+    for key in found:
+        if key not in known:
+            raise DiametralError(
+                f"{quoted(name_of(key))} is no edge of the figure. A key is a cover (lower, upper), "
+                "or with redundant=True an implied arc"
+            )
+    return {edge: value for edge, value in found.items() if value is not None}
+
+
+def _line_style(style: Any) -> Any:
+    if style not in get_args(LineStyle):
+        raise DiametralError(f"unknown edge style {quoted(style)}; choose from {', '.join(get_args(LineStyle))}")
+    return style
+
+
+def _drawn_styles(order: Poset, implied: Sequence[Edge]) -> dict[Edge, EdgeStyle]:
+    styles = order._edge_styles()
+    return {edge: styles[edge] for edge in (*order._skeleton.covers(), *implied) if edge in styles} if styles else {}
 
 
 def _solved(source: Result | Drawing, *, downsets: bool, certify: bool) -> tuple[Result, Poset]:
@@ -196,23 +264,22 @@ def _given(order: Poset, values: PerElement | None) -> dict[int, Any]:
 
 
 def _hex(color: Any) -> str:
-    if isinstance(color, str) and re.fullmatch("#[0-9a-fA-F]{6}", color):
-        return color.lower()
-    from matplotlib.colors import to_hex
-
-    try:
-        return to_hex(color)
-    except (ValueError, TypeError):
-        raise DiametralError(f"{quoted(color)} is not a colour; use a name such as 'gold', or '#rrggbb'") from None
+    if (found := hex_color(color)) is None:
+        raise DiametralError(f"{quoted(color)} is not a colour; use a name such as 'gold', or '#rrggbb'")
+    return found
 
 
 def _frame(
-    layout: Layout | None, size: str | tuple[float, float] | None, direction: Direction | None, old: Frame | None
+    layout: Layout | None,
+    size: str | tuple[float, float] | None,
+    direction: Direction | None,
+    old: Frame | None,
+    own_direction: Direction | None,
 ) -> Frame:
     """A size alone asks for the layout `page`, unless an earlier drawing has rows."""
     if direction not in (None, *get_args(Direction)):
         raise DiametralError(f"unknown direction {quoted(direction)}; choose from {', '.join(get_args(Direction))}")
-    direction = direction or (old.direction if old else "up")
+    direction = direction or (old.direction if old else own_direction or "up")
     if layout not in (None, *get_args(Layout)):
         raise DiametralError(f"unknown layout {quoted(layout)}; choose from {', '.join(get_args(Layout))}")
     layout = layout or (old.layout if old and (size is None or old.layout in ("levels", "flow")) else "page")

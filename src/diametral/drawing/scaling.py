@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from diametral.drawing.flow.phases import Flow
 from diametral.drawing.flow.scenery import scene_of
-from diametral.drawing.labels import placement
+from diametral.drawing.labels import edge_labels, placement
 from diametral.drawing.layout.annealing import Figure
 from diametral.drawing.layout.coordinates import SLOPE_STEPS, Grid
 from diametral.drawing.layout.penalties import TYPE_SIZE
@@ -31,7 +31,16 @@ def unlabelled(sketch: Sketch, at: Grid, slope: float, step: float) -> Scene:
     groups = tuple(Group(tuple(members), (0, 0, 0, 0)) for members in sketch.members if len(members) > 1)
     frame = replace(frame, cone_slope=None if frame.layout == "levels" else slope)
     return Scene(
-        tuple(nodes), tuple(sketch.edges), (), sketch.style, frame, 0, 0, groups, sketch.trimmed, sketch.legend
+        nodes=tuple(nodes),
+        edges=tuple(sketch.edges),
+        labels=(),
+        style=sketch.style,
+        frame=frame,
+        radius=0,
+        groups=groups,
+        trimmed=sketch.trimmed,
+        legend=sketch.legend,
+        edge_styles=sketch.edge_styles,
     )
 
 
@@ -44,7 +53,7 @@ def on_page(figure: Figure | Flow, *, shrink: bool) -> Scene:
         return scene_of(figure, font_size) if isinstance(figure, Flow) else _at_size(figure, size, font_size)
 
     scene = at_size(wanted)
-    least = min(LEAST_TYPE, wanted) if scene.labels else wanted / _MOST_SHRINKING
+    least = min(LEAST_TYPE, wanted) if scene.texts else wanted / _MOST_SHRINKING
     for _ in range(_FITTINGS if shrink else 0):
         if scene.fit < 1 and size > least:
             scene = at_size(size := max(least, _TO_SPARE * scene.fit * size))
@@ -61,7 +70,7 @@ def _at_size(figure: Figure, size: float, font_size: float) -> Scene:
         frame=replace(scene.frame, shrunk=font_size / style.font_size),
         radius=round(figure.prices.radius * size / TYPE_SIZE, 1),
     )
-    return placement.labelled(scene, figure.chosen, step / up, font_size / TYPE_SIZE)
+    return edge_labels.place(placement.labelled(scene, figure.chosen, step / up, font_size / TYPE_SIZE))
 
 
 def _exact(step: float) -> float:

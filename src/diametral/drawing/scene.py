@@ -12,12 +12,14 @@ from diametral._text import listed
 from diametral.drawing.curves import Point, Route, arrowhead, shortened
 from diametral.drawing.typesetting import fonts
 from diametral.drawing.typesetting.legend import Key, Legend
+from diametral.order.edge_styles import PLAIN, USUAL_COLOR, EdgeStyle, LineStyle
+from diametral.order.marks import Direction
 
 LabelMode = Literal["reduced", "full", "counts", "shares", "none"]
 Layout = Literal["page", "spaced", "levels", "grid", "flow"]
-Direction = Literal["up", "down", "right", "left"]
 Role = Literal["name", "attributes", "objects"]
 Box = tuple[float, float, float, float]  # Left, bottom, right, top.
+Edge = tuple[int, int]  # The lower node and the upper.
 
 _PLATE_PADDING = 0.2  # In font sizes, beside a name that is its node, so that edges stop short of its letters.
 _MOST_IN_A_TOOLTIP = 200  # Names. More would not fit on a screen.
@@ -27,14 +29,16 @@ MOST_HOLLOW = 600  # With more nodes, the dots are small and filled, since an ou
 DOT_RADIUS_IN_STROKES = 3.5  # The outline of a dot is its radius over this, which is a little bolder than an edge.
 _EDGE_WIDTH = 0.23  # The width of an edge as a share of the radius of a dot, so that the two scale together.
 _RULES_IN_AN_EDGE = 3  # An edge is so many times as wide as a rule between names, so that no rule is taken for one.
-_DASH = 4  # The length of a dash of a false comparability in widths of its line, so that it reads as a line.
-_DASH_GAP = 3  # The gap between two dashes in widths of the line, so that it is not taken for a cover.
+# Dashes and gaps in turn, in widths of a line. A dash is long enough to read as a line, and a dot is square.
+_DASHES: dict[LineStyle, tuple[float, ...]] = {"solid": (), "dashed": (4, 3), "dotted": (1.3, 2)}
+_DASH_AND_DOT = 7, 2, 1.3, 2  # For false comparabilities in a figure that has edges with dashes.
+_IMPLIED_WIDTH = 0.6  # An implied arc has this share of the width of a cover, so that the covers stand out.
 _MOST_OPAQUE = 300  # More edges than this are translucent, so that they show their density and do not form a blot.
 _FADING = 0.35  # The opacity falls with this power of the number of edges, slowly enough for a single one to show.
 _LEAST_OPACITY = 0.15  # Edges are never fainter than this, so that they stay visible when shrunk to a page.
 _LUMA = 0.3, 0.59, 0.11  # How bright red, green and blue look.
 _TINTS = 0.25, 0.6  # The opacity of black and of white behind a name, which has to stay legible.
-INK, PAPER, EDGE, FALSE = "#1b1f27", "#ffffff", "#5b6472", "#e5484d"
+INK, PAPER, EDGE, IMPLIED, FALSE = "#1b1f27", "#ffffff", USUAL_COLOR, "#a3abb8", "#e5484d"
 TEXT_COLORS: dict[Role, str] = {"name": INK, "attributes": "#1a56b0", "objects": INK}
 
 
@@ -158,6 +162,35 @@ class Label:
         ]
 
 
+class EdgeLabel(NamedTuple):
+    """Centred lines of text in a box, on an edge that is drawn."""
+
+    edge: Edge
+    lines: tuple[str, ...]
+    box: Box
+
+    @property
+    def centre(self) -> Point:
+        return (self.box[0] + self.box[2]) / 2, (self.box[1] + self.box[3]) / 2
+
+    @property
+    def text(self) -> Label:
+        """As the label of no node."""
+        return Label(-1, "name", self.lines, self.box, 0)
+
+
+class Stroke(NamedTuple):
+    """How an edge is drawn. `color` is None for the usual one."""
+
+    color: str | None
+    style: LineStyle
+    is_implied: bool
+
+    @property
+    def ink(self) -> str:
+        return self.color or (IMPLIED if self.is_implied else EDGE)
+
+
 class Group(NamedTuple):
     """Twins that share one point. Their labels are inside the box, and the first member carries the edges."""
 
@@ -182,7 +215,8 @@ NO_ENDS = Ends()
 class Scene:
     """`edges` are all the covers among `nodes`, and `false_pairs` the false comparabilities, if they are marked.
 
-    Only the layout `flow` has `boxes`, one for each node, and `routes`, one for each edge that is drawn.
+    Only the layout `flow` has `boxes`, one for each node, and `routes`, one for each edge that is drawn. It also has
+    the `implied` arcs, if they were asked for. `edge_styles` are of those and the covers, where they are not plain.
     """
 
     nodes: tuple[Node, ...]
@@ -198,6 +232,9 @@ class Scene:
     false_pairs: tuple[tuple[int, int], ...] | None = None
     boxes: tuple[Box, ...] = ()
     routes: Mapping[tuple[int, int], Route] = field(default_factory=dict)
+    implied: tuple[Edge, ...] | None = None
+    edge_styles: Mapping[Edge, EdgeStyle] = field(default_factory=dict)
+    edge_labels: tuple[EdgeLabel, ...] = ()
 
     @cached_property
     def leaders(self) -> list[int]:
@@ -216,7 +253,38 @@ class Scene:
     @cached_property
     def drawn_edges(self) -> Sequence[tuple[int, int]]:
         """A group has one edge to each neighbour."""
-        return self._between_leaders(self.edges) if self.groups else self.edges
+        edges = self.edges + (self.implied or ())
+        return self._between_leaders(edges) if self.groups else edges
+
+    @cached_property
+    def edge_texts(self) -> dict[Edge, str]:
+        """What the drawn edges are to say. One that found no room has none of the `edge_labels`."""
+        styles = self.edge_styles.items() if self.style.labels != "none" else ()
+        return {(self.leaders[a], self.leaders[b]): style.label for (a, b), style in styles if style.label}
+
+    @property
+    def texts(self) -> list[Label]:
+        """Those of the nodes and of the edges."""
+        return [*self.labels, *(label.text for label in self.edge_labels)]
+
+    @cached_property
+    def _implied(self) -> frozenset[Edge]:
+        return frozenset(self.implied or ())
+
+    def stroke(self, edge: Edge) -> Stroke:
+        _, color, style = self.edge_styles.get(edge, PLAIN)
+        return Stroke(color, style, edge in self._implied)
+
+    def width_of(self, stroke: Stroke) -> float:
+        return round(_IMPLIED_WIDTH * self.edge_width, 2) if stroke.is_implied else self.edge_width
+
+    def dashes_of(self, stroke: Stroke) -> list[float]:
+        return [length * self.edge_width for length in _DASHES[stroke.style]]
+
+    def ground(self, label: EdgeLabel) -> Box:
+        """The patch of paper that hides the edge behind its label."""
+        (left, bottom, right, top), pad = label.box, _PLATE_PADDING * self.style.font_size
+        return left - pad, bottom, right + pad, top
 
     @property
     def false_lines(self) -> list[tuple[int, int]]:
@@ -227,7 +295,7 @@ class Scene:
         reach = self.radius
         boxes = [(node.x - reach, node.y - reach, node.x + reach, node.y + reach) for node in self.nodes]
         boxes += [*self.boxes, *((x, y, x, y) for route in self.routes.values() for x, y in route)]
-        return hull([*boxes, *(label.box for label in self.labels), *(group.box for group in self.groups)])
+        return hull([*boxes, *(label.box for label in self.texts), *(group.box for group in self.groups)])
 
     @cached_property
     def keys(self) -> list[Key]:
@@ -299,12 +367,27 @@ class Scene:
                 found += [((left, y), (right, y)) for y in heights]
         return found
 
-    def shaft(self, edge: tuple[int, int]) -> Route:
-        """A route that stops within its arrowhead, whose tip would be blunt otherwise."""
-        return shortened(self.routes[edge], self.arrow_length / 2)
+    @property
+    def has_arrowheads(self) -> bool:
+        """A Hasse diagram needs none, since every reader takes it to run upward."""
+        return bool(self.routes) or self.frame.direction != "up"
 
-    def arrowhead(self, edge: tuple[int, int]) -> Sequence[Point]:
-        return arrowhead(self.routes[edge][-1], self.frame.drawn(0, 1), self.arrow_length)
+    def route(self, edge: Edge) -> Route:
+        """That of a straight edge is one piece, which ends at the outline of its upper node."""
+        if self.routes:
+            return self.routes[edge]
+        start, end = self.segment(edge)
+        dot = 0 if edge[1] in self.outlines else self.radius * (1 + 0.5 / DOT_RADIUS_IN_STROKES)
+        return shortened((start, start, end, end), dot)
+
+    def shaft(self, edge: Edge) -> Route:
+        """A route that stops within its arrowhead, whose tip would be blunt otherwise."""
+        return shortened(self.route(edge), self.arrow_length / 2)
+
+    def arrowhead(self, edge: Edge) -> Sequence[Point]:
+        lower, upper = (self.nodes[end] for end in edge)
+        heading = self.frame.drawn(0, 1) if self.routes else (upper.x - lower.x, upper.y - lower.y)
+        return arrowhead(self.route(edge)[-1], heading, self.arrow_length)
 
     @property
     def arrow_length(self) -> float:
@@ -340,9 +423,12 @@ class Scene:
         return round(self.edge_width / _RULES_IN_AN_EDGE, 2)
 
     @property
-    def dashes(self) -> Point:
-        """The lengths of a dash and a gap, in the line of a false comparability."""
-        return _DASH * self.edge_width, _DASH_GAP * self.edge_width
+    def has_dashed_edges(self) -> bool:
+        return any(own.style != "solid" for own in self.edge_styles.values())
+
+    @property
+    def false_dashes(self) -> list[float]:
+        return [length * self.edge_width for length in (_DASH_AND_DOT if self.has_dashed_edges else _DASHES["dashed"])]
 
     @property
     def edge_opacity(self) -> float:

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
 
 from diametral import _core
-from diametral.drawing.scene import MARGIN, NO_ENDS, Ends, Frame, Node, Style
+from diametral.drawing.scene import MARGIN, NO_ENDS, Edge, Ends, Frame, Node, Style
 from diametral.drawing.typesetting.legend import Legend
+from diametral.order.edge_styles import PLAIN, EdgeStyle
 from diametral.order.skeleton import Pair, Skeleton, inverse
 
 _LEAST_BESIDE_LEGEND = 0.5  # The figure keeps this share of the height of the page, however long its legend is.
@@ -19,7 +20,7 @@ _LEAST_BESIDE_LEGEND = 0.5  # The figure keeps this share of the height of the p
 @dataclass(frozen=True)
 class Sketch:
     """`nodes` and `edges` are those of the elements that are shown. `order` and `pair` are on the nodes of the layout,
-    each of which stands for its `members` among those."""
+    each of which stands for its `members` among those. `implied` and `edge_styles` are as in a `Scene`."""
 
     order: Skeleton
     pair: Pair
@@ -30,6 +31,8 @@ class Sketch:
     frame: Frame
     legend: Legend | None = None
     trimmed: Ends = NO_ENDS
+    implied: tuple[Edge, ...] | None = None
+    edge_styles: Mapping[Edge, EdgeStyle] = field(default_factory=dict)
 
     @classmethod
     def of(
@@ -69,17 +72,25 @@ class Sketch:
 
 
 def trim_ends(sketch: Sketch) -> Sketch:
-    """Without the least and the greatest element, where those exist and have no name of their own to show."""
+    """Without the least and the greatest element, where those exist and neither they nor their edges say anything."""
     order, nodes = sketch.order, sketch.nodes
     if order.n < 3:
         return sketch
-    bottom = nodes[0] if all(order.lower_covers[1:]) and _is_unlabelled(nodes[0], sketch.style) else None
-    top = nodes[-1] if all(order.upper_covers[:-1]) and _is_unlabelled(nodes[-1], sketch.style) else None
+    needed = {x for edge in (*sketch.edge_styles, *(sketch.implied or ())) for x in edge}
+    bottom, top = (
+        nodes[x] if all(covers) and x not in needed and _is_unlabelled(nodes[x], sketch.style) else None
+        for x, covers in ((0, order.lower_covers[1:]), (order.n - 1, order.upper_covers[:-1]))
+    )
     kept = range(bottom is not None, order.n - (top is not None))
     first, second = ([x - kept.start for x in line if x in kept] for line in sketch.pair)
     shown = [nodes[x] for x in kept]
     smaller = Sketch.of(order.induced(kept), (first, second), shown, sketch.style, sketch.frame, sketch.legend)
-    return replace(smaller, trimmed=Ends(bottom, top))
+    return replace(
+        smaller,
+        trimmed=Ends(bottom, top),
+        implied=sketch.implied and tuple((x - kept.start, y - kept.start) for x, y in sketch.implied),
+        edge_styles={(x - kept.start, y - kept.start): style for (x, y), style in sketch.edge_styles.items()},
+    )
 
 
 def _is_unlabelled(node: Node, style: Style) -> bool:
@@ -88,17 +99,22 @@ def _is_unlabelled(node: Node, style: Style) -> bool:
     return style.labels == "none" or node.label == ""
 
 
-def twins(order: Skeleton) -> list[list[int]]:
-    """The classes of elements with the same lower and upper covers, in the sequence of their first members."""
-    classes: dict[tuple[frozenset[int], frozenset[int]], list[int]] = {}
-    for x in range(order.n):
-        classes.setdefault((frozenset(order.lower_covers[x]), frozenset(order.upper_covers[x])), []).append(x)
+def twins(sketch: Sketch) -> list[list[int]]:
+    """The classes of elements whose edges lead to the same others and say the same, by their first members."""
+    edges: list[set[tuple[int, EdgeStyle]]] = [set() for _ in sketch.nodes]
+    for x, y in (*sketch.edges, *(sketch.implied or ())):
+        style = sketch.edge_styles.get((x, y), PLAIN)
+        edges[x].add((y, style))
+        edges[y].add((~x, style))
+    classes: dict[frozenset[tuple[int, EdgeStyle]], list[int]] = {}
+    for x, own in enumerate(edges):
+        classes.setdefault(frozenset(own), []).append(x)
     return list(classes.values())
 
 
 def group_twins(sketch: Sketch) -> Sketch:
     """Each class joins its member with the fewest false comparabilities, so that those never become more."""
-    classes = twins(sketch.order)
+    classes = twins(sketch)
     ranks = np.array([inverse(line) for line in sketch.pair], int).reshape(2, -1)
     for members in (members for members in classes if len(members) > 1):
         first, second = np.delete(ranks, members, axis=1)

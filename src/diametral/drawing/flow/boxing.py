@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 
+from diametral.drawing.flow.graph import FlowGraph
 from diametral.drawing.flow.layered import Shapes
 from diametral.drawing.labels.blocks import TextBlock, blocks_of, stacked
-from diametral.drawing.labels.captions import Caption, shapes_of
+from diametral.drawing.labels.captions import Caption, shapes_of, shapes_of_text
 from diametral.drawing.layout.penalties import TYPE_SIZE
 from diametral.drawing.scene import Frame
 from diametral.drawing.sketch import Sketch
@@ -18,15 +19,25 @@ _FOR_A_LINE = 0.25  # In crossings, the cost of each line more than a text needs
 _FOR_A_BREAK = 0.35  # In crossings, the further cost of each break within a word, which makes a name hard to find.
 
 
-def shapes_of_boxes(sketch: Sketch) -> list[list[TextBlock]]:
-    """At `TYPE_SIZE`, for each node of the layout."""
+def shapes_of_boxes(sketch: Sketch, graph: FlowGraph) -> list[list[TextBlock]]:
+    """At `TYPE_SIZE`."""
     style = replace(sketch.style, font_size=TYPE_SIZE)
-    return [
-        blocks_of(members, sketch.nodes, style)
-        if len(members) > 1
-        else _single(members[0], shapes_of(members[0], sketch.nodes[members[0]], style), style.math)
-        for members in sketch.members
-    ]
+
+    def shapes(box: int, members: Sequence[int]) -> list[TextBlock]:
+        if box in graph.labels:
+            return _single((), [shapes_of_text(sketch.edge_styles[graph.labels[box]].label or "", style)], style.math)
+        if len(members) > 1:
+            return blocks_of(members, sketch.nodes, style)
+        return _single(tuple(members), shapes_of(members[0], sketch.nodes[members[0]], style), style.math)
+
+    return [shapes(box, members) for box, members in enumerate(graph.members)]
+
+
+def widened(blocks: list[TextBlock], least: float, frame: Frame) -> list[TextBlock]:
+    """At least so wide across the edges."""
+    if frame.is_sideways:
+        return [block._replace(height=max(block.height, least)) for block in blocks]
+    return [block._replace(width=max(block.width, least)) for block in blocks]
 
 
 def upright(blocks: list[list[TextBlock]], frame: Frame) -> Shapes:
@@ -36,7 +47,7 @@ def upright(blocks: list[list[TextBlock]], frame: Frame) -> Shapes:
     return [[(block.width, block.height, block.cost) for block in own] for own in blocks]
 
 
-def _single(node: int, labels: list[list[Caption]], math: bool) -> list[TextBlock]:
+def _single(members: tuple[int, ...], labels: list[list[Caption]], math: bool) -> list[TextBlock]:
     """A concept's attributes stand above its objects."""
     stacks = list(product(*labels))
     fewest_lines, fewest_words = min(map(_lines, stacks)), min(map(_words, stacks))
@@ -47,7 +58,7 @@ def _single(node: int, labels: list[list[Caption]], math: bool) -> list[TextBloc
         height = sum(text.height for text in stack) + 2 * TYPE_SIZE * overhang
         cost = _FOR_A_LINE * (_lines(stack) - fewest_lines) + _FOR_A_BREAK * (_words(stack) - fewest_words)
         sides = max(width, _LEAST_SIDE), max(height + 2 * _PADDING[1], _LEAST_SIDE)
-        blocks.append(TextBlock((node,), stacked(stack), *sides, cost))
+        blocks.append(TextBlock(members, stacked(stack), *sides, cost))
     return blocks
 
 

@@ -1,6 +1,7 @@
 """Whether twins should share a box. Trunks draw a fan of twins well, so it takes more than with cones."""
 
 from diametral.drawing.flow import boxing
+from diametral.drawing.flow.graph import graph_of
 from diametral.drawing.flow.prices import Prices
 from diametral.drawing.flow.stretching import expected_scale
 from diametral.drawing.layout.coordinates import components
@@ -25,5 +26,6 @@ def _cycles(sketch: Sketch) -> int:
 
 
 def _scale(sketch: Sketch) -> float:
-    shapes = boxing.upright(boxing.shapes_of_boxes(sketch), sketch.frame)
-    return expected_scale(sketch.order, shapes, Prices(*sketch.room(TYPE_SIZE)))
+    graph = graph_of(sketch)
+    shapes = boxing.upright(boxing.shapes_of_boxes(sketch, graph), sketch.frame)
+    return expected_scale(graph.order, shapes, Prices(*sketch.room(TYPE_SIZE)))

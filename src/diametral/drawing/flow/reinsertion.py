@@ -11,12 +11,12 @@ from random import Random
 from typing import Self
 
 from diametral import _core
+from diametral.drawing.flow.graph import FlowGraph
 from diametral.drawing.flow.layered import SLOT, FlowRow, RowItem, Shapes, best_shape
 from diametral.drawing.flow.prices import Prices, cost_of_shrinking, pressure_at
 from diametral.drawing.flow.stretching import stretched
 from diametral.drawing.layout.attempts import THREADS, LayoutRun, best_attempt
 from diametral.drawing.layout.coordinates import components
-from diametral.drawing.sketch import Sketch
 from diametral.order.skeleton import Pair, Skeleton
 
 
@@ -51,20 +51,19 @@ class FlowSchedule:
 FLOW_SCHEDULE = FlowSchedule()
 
 
-def annealed(sketch: Sketch, kept: Sequence[int], shapes: Shapes, prices: Prices, run: LayoutRun) -> list[FlowRow]:
+def annealed(graph: FlowGraph, kept: Sequence[int], shapes: Shapes, prices: Prices, run: LayoutRun) -> list[FlowRow]:
     """Of some boxes, in rising order, that make whole components."""
     if not kept:
         return []
-    if len(kept) == 1 == sketch.weights[kept[0]]:
+    if len(kept) == 1 == len(graph.members[kept[0]]):
         return [FlowRow([RowItem(kept[0], best_shape(shapes[kept[0]]), 0)], [], prices.least_gap)]
     number = {box: i for i, box in enumerate(kept)}
-    order = sketch.order.induced(kept)
-    first, second = ([number[box] for box in line if box in number] for line in sketch.pair)
-    elements = sum(sketch.weights[box] for box in kept)
-    best = _cooled(order, (first, second), [shapes[box] for box in kept], prices, elements, run)
-
-    edge_of = {cover: i for i, cover in enumerate(sketch.order.covers())}
-    edges = [edge_of[kept[x], kept[y]] for x, y in order.covers()]
+    arcs = {edge: (number[x], number[y]) for edge, (x, y) in enumerate(graph.order.covers()) if x in number}
+    order, edges = Skeleton(len(kept), [x for x, _ in arcs.values()], [y for _, y in arcs.values()]), list(arcs)
+    first, second = ([number[box] for box in line if box in number] for line in graph.pair)
+    elements = sum(len(graph.members[box]) or 1 for box in kept)
+    looks = [graph.looks[edge] for edge in edges]
+    best = _cooled(order, looks, (first, second), [shapes[box] for box in kept], prices, elements, run)
     return [
         FlowRow(
             [RowItem(SLOT if box == SLOT else kept[box], shape, x) for box, shape, x in items],
@@ -77,7 +76,14 @@ def annealed(sketch: Sketch, kept: Sequence[int], shapes: Shapes, prices: Prices
 
 class _Attempt:
     def __init__(
-        self, order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, elements: int, random: Random
+        self,
+        order: Skeleton,
+        looks: list[int],
+        pair: Pair,
+        shapes: Shapes,
+        prices: Prices,
+        elements: int,
+        random: Random,
     ) -> None:
         self.prices, self.elements, self.random = prices, elements, random
         self.temperatures = (
@@ -85,7 +91,9 @@ class _Attempt:
         )
         rows, xs, chosen = stretched(order, pair, shapes, prices, self.random)
         lower, upper = order.lower.tolist(), order.upper.tolist()
-        self.core = _core.Reinserter(lower, upper, components(order), shapes, self._prices_at(0, 1), rows, xs, chosen)
+        self.core = _core.Reinserter(
+            lower, upper, looks, components(order), shapes, self._prices_at(0, 1), rows, xs, chosen
+        )
 
     def _prices_at(self, progress: float, scale: float) -> _core.FlowPrices:
         pressure, stiffness = self.elements * pressure_at(scale), _between(FLOW_SCHEDULE.stiffnesses, progress)
@@ -100,7 +108,9 @@ class _Attempt:
         return self.core.cost() + self.elements * cost_of_shrinking(self.core.scale())
 
 
-def _cooled(order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, elements: int, run: LayoutRun) -> _Attempt:
+def _cooled(
+    order: Skeleton, looks: list[int], pair: Pair, shapes: Shapes, prices: Prices, elements: int, run: LayoutRun
+) -> _Attempt:
     size = elements + len(order.lower)
     work = run.share * min(FLOW_SCHEDULE.for_size * size, FLOW_SCHEDULE.for_element * elements, FLOW_SCHEDULE.most)
     count = min(FLOW_SCHEDULE.attempts * elements // order.n, FLOW_SCHEDULE.most_attempts)
@@ -115,7 +125,7 @@ def _cooled(order: Skeleton, pair: Pair, shapes: Shapes, prices: Prices, element
     best = best_attempt(
         run,
         count=count,
-        start=lambda _, random: _Attempt(order, pair, shapes, prices, elements, random),
+        start=lambda _, random: _Attempt(order, looks, pair, shapes, prices, elements, random),
         score=_Attempt.cost,
         early=[cooling(stage, count) for stage in range(halfway)],
         late=[cooling(stage, THREADS) for stage in range(halfway, stages)],

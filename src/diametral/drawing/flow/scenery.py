@@ -7,7 +7,7 @@ import numpy as np
 from diametral.drawing.curves import Point, Route
 from diametral.drawing.flow.phases import Flow
 from diametral.drawing.layout.penalties import TYPE_SIZE
-from diametral.drawing.scene import Box, Group, Label, Scene
+from diametral.drawing.scene import Box, EdgeLabel, Group, Label, Scene
 
 _RADIUS = 3.2  # No dot is drawn, but the widths of lines go with it.
 
@@ -33,7 +33,11 @@ def scene_of(flow: Flow, font_size: float) -> Scene:
             place = around(x + right * scale, y + up * scale, text.width, text.height)
             labels.append(Label(text.node, text.role, text.lines, place, -1 if is_group else 0))
         groups += [Group(block.members, box)] * is_group
-    leaders = [members[0] for members in sketch.members]
+    edge_labels = [
+        EdgeLabel(edge, text.lines, around(*on_page([centre])[0], text.width, text.height))
+        for edge, (block, centre) in sorted(flow.labels.items())
+        for text, _, _ in block.cells
+    ]
     return Scene(
         nodes=tuple(nodes),
         edges=tuple(sketch.edges),
@@ -45,7 +49,8 @@ def scene_of(flow: Flow, font_size: float) -> Scene:
         trimmed=sketch.trimmed,
         legend=sketch.legend,
         boxes=tuple(boxes[i] for i in range(len(nodes))),
-        routes={
-            (leaders[x], leaders[y]): on_page(flow.routes[edge]) for edge, (x, y) in enumerate(sketch.order.covers())
-        },
+        routes={edge: on_page(points) for edge, points in flow.routes.items()},
+        implied=sketch.implied,
+        edge_styles=sketch.edge_styles,
+        edge_labels=tuple(edge_labels),
     )

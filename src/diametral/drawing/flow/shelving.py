@@ -7,11 +7,12 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from diametral.drawing.flow.graph import FlowGraph
 from diametral.drawing.flow.layered import FlowRow, Shapes, best_shape, height_of, sides_of
 from diametral.drawing.flow.prices import Prices
 from diametral.drawing.labels.blocks import alphabetical
 from diametral.drawing.layout.coordinates import components
-from diametral.drawing.sketch import Sketch
+from diametral.drawing.scene import Node
 
 ComponentRows = Sequence[FlowRow]
 
@@ -20,21 +21,21 @@ _MOST_WIDTH = 0.5  # A small component takes at most this share of the page's wi
 _GROWTH = 1.02  # The factor by which the room grows until the shelves fit. It is small, since growth costs type size.
 
 
-def small_components(sketch: Sketch, shapes: Shapes, prices: Prices) -> list[list[int]]:
+def small_components(graph: FlowGraph, nodes: Sequence[Node], shapes: Shapes, prices: Prices) -> list[list[int]]:
     """The boxes of each, by name. One with a group is not small, since a group's shape depends on the rest."""
     parts: dict[int, list[int]] = {}
-    for box, component in enumerate(components(sketch.order)):
+    for box, component in enumerate(components(graph.order)):
         parts.setdefault(component, []).append(box)
 
     def is_small(boxes: list[int]) -> bool:
         widths = Counter[int]()
         for box in boxes:
-            widths[sketch.order.heights[box]] += round(shapes[box][best_shape(shapes[box])][0])
+            widths[graph.order.heights[box]] += round(shapes[box][best_shape(shapes[box])][0])
         is_narrow = len(boxes) == 1 or max(widths.values()) <= _MOST_WIDTH * prices.page_width
-        return is_narrow and len(boxes) <= _MOST_BOXES and all(sketch.weights[box] == 1 for box in boxes)
+        return is_narrow and len(boxes) <= _MOST_BOXES and all(len(graph.members[box]) <= 1 for box in boxes)
 
     small = [boxes for boxes in parts.values() if len(parts) > 1 and is_small(boxes)]
-    return sorted(small, key=lambda boxes: min(alphabetical(sketch.nodes[sketch.members[box][0]]) for box in boxes))
+    return sorted(small, key=lambda boxes: min(alphabetical(nodes[x]) for box in boxes for x in graph.members[box]))
 
 
 def leaving_room(prices: Prices, shapes: Shapes, small: Sequence[Sequence[int]]) -> Prices:

@@ -70,6 +70,12 @@ def routes_of(
     return routes
 
 
+def through_label(before: list[Point], after: list[Point]) -> list[Point]:
+    """The two halves of an edge as one route."""
+    x, y = before[-1]
+    return [*before, *_upright(x, {y, after[0][1]})[1:], *after[1:]]
+
+
 def _items(row: FlowRow, placed: PlacedRow, shapes: Shapes) -> Floats:
     """The x and half the sides of each."""
     return np.column_stack([placed.xs, np.array([sides_of(item, shapes) for item in row.items]) / 2])

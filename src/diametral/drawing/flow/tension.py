@@ -5,22 +5,23 @@ exactly, in whole steps, so that an edge which can be straight is so.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from diametral import _core
+from diametral.drawing.flow import ports
+from diametral.drawing.flow.graph import FlowGraph
 from diametral.drawing.flow.layered import SLOT, FlowRow, Shapes, height_of, sides_of
 from diametral.drawing.flow.prices import Prices
+from diametral.drawing.layout.coordinates import components
 
 _STEP = 0.5  # Places are multiples of so many points, which is finer than the width of a line.
 _WHOLE = 1e9  # Prices are multiplied by this and rounded, since the minimum cuts need whole numbers.
 _FIRST_MOVE = 64  # Places first move by so many steps, since the annealed ones are seldom much further off.
 _WORK = 12_000  # The cuts for each size of move are at most this over the variables. Only hundreds of boxes need more.
 _FEWEST_ROUNDS = 2  # Even a large figure gets so many cuts for each size of move, and ends near the least tension.
-_CORNER = 3.5  # Points at each end of a box's side that have no port, since the corner is round.
-_LEAST_PORT_SPACING = 4.5  # Points between two ports at least, so that their arrowheads do not overlap.
 _PORT_SPACING = 7.0  # Points between two ports where the box is wide enough, so that their edges are seen apart.
 _OFF_CENTRE = 0.7  # The share of the way to its corner that a port goes, to shorten a slanting edge.
 _TOGETHER = 0.2  # Components draw each other by this share of the pull of an edge.
@@ -45,18 +46,16 @@ class PlacedRow(NamedTuple):
     pieces: list[Piece]
 
 
-def least_tension(
-    rows: Sequence[FlowRow], shapes: Shapes, components: Sequence[int], prices: Prices
-) -> list[PlacedRow]:
+def least_tension(rows: Sequence[FlowRow], shapes: Shapes, graph: FlowGraph, prices: Prices) -> list[PlacedRow]:
     """The figure is no wider than the page, at the scale that its height or its widest row needs."""
     room = prices.page_width * max(1, height_of(rows, shapes) / prices.page_height)
     halves = [[sides_of(item, shapes)[0] / 2 for item in row.items] for row in rows]
     widened = _with_wider_margins(
         prices, [own for row, own in zip(rows, halves, strict=True) if not row.is_on_shelf], room
     )
-    net = _Net(prices)
+    net, parts = _Net(prices), components(graph.order)
     items = [
-        net.add_row(row, own, components, prices if row.is_on_shelf else widened)
+        net.add_row(row, own, parts, prices if row.is_on_shelf else widened)
         for row, own in zip(rows, halves, strict=True)
     ]
     left = net.add_walls(items, halves, room)
@@ -64,10 +63,12 @@ def least_tension(
         if row.is_on_shelf and not (r and rows[r - 1].links):  # Nothing else holds a shelf to the rest.
             net.add_spring(left, items[r][0], _TOGETHER * prices.sideways)
     spans = [list(dict.fromkeys((a, b) for a, b, _ in row.links)) for row in rows]
+    labels = [{place for place, item in enumerate(row.items) if item.box in graph.labels} for row in rows]
     ends: list[list[tuple[int, int]]] = [[] for _ in rows]
     for r, own in enumerate(spans[:-1]):
-        starts = net.add_ports(own, items[r], halves[r])
-        arrivals = net.add_ports([(b, a) for a, b in own], items[r + 1], halves[r + 1])
+        leaving, arriving = ports.spans_of(rows[r], graph.looks)
+        starts = net.add_ports(leaving, items[r], halves[r], labels[r])
+        arrivals = net.add_ports(arriving, items[r + 1], halves[r + 1], labels[r + 1])
         for a, b in own:
             ends[r].append((starts[a, b], arrivals[b, a]))
             net.add_piece(*ends[r][-1], prices.sideways if halves[r][a] or halves[r + 1][b] else prices.bend)
@@ -146,23 +147,23 @@ class _Net:
         return left
 
     def add_ports(
-        self, spans: Sequence[tuple[int, int]], items: Sequence[int], halves: Sequence[float]
-    ) -> dict[tuple[int, int], int]:
-        """The variable at the first end of each span. Where a box is too narrow for all, neighbours share a port."""
-        found: dict[tuple[int, int], int] = {}
-        for place, group in groupby(sorted(spans), key=lambda span: span[0]):
-            own, centre, reach = list(group), items[place], max(0, halves[place] - _CORNER)
-            count = min(len(own), 1 + int(2 * reach / _LEAST_PORT_SPACING))
+        self, spans: Mapping[ports.Span, int], items: Sequence[int], halves: Sequence[float], labels: Collection[int]
+    ) -> dict[ports.Span, int]:
+        """The variable at the first end of each span. An edge runs through the centre of its label."""
+        found: dict[ports.Span, int] = {}
+        for place, own, changes in ports.by_item(spans):
+            centre, reach = items[place], 0 if place in labels else max(0, halves[place] - ports.CORNER)
+            count = min(len(own), 1 + int(2 * reach / ports.LEAST_SPACING))
             is_plain = count == 1 and reach < _PORT_SPACING  # On a short side, a port off the centre looks wrong.
-            ports = [centre] if is_plain else self._ports(centre, reach, count)
-            found |= {span: ports[(2 * i + 1) * count // (2 * len(own))] for i, span in enumerate(own)}
+            variables = [centre] if is_plain else self._ports(centre, reach, count)
+            found |= {span: variables[port] for span, port in zip(own, ports.dealt(changes, count), strict=True)}
         return found
 
     def _ports(self, centre: int, reach: float, count: int) -> list[int]:
         spacing = int(min(_PORT_SPACING, 2 * reach / max(1, count - 1)) / _STEP)
-        ports = [self._variable(self.values[centre] + spacing * i - spacing * (count - 1) // 2) for i in range(count)]
-        self.separations += [(centre, ports[0], -_steps(reach)), (ports[-1], centre, -_steps(reach))]
-        self.separations += [(a, b, spacing) for a, b in pairwise(ports)]
-        for port in ports:
+        own = [self._variable(self.values[centre] + spacing * i - spacing * (count - 1) // 2) for i in range(count)]
+        self.separations += [(centre, own[0], -_steps(reach)), (own[-1], centre, -_steps(reach))]
+        self.separations += [(a, b, spacing) for a, b in pairwise(own)]
+        for port in own:
             self.add_spring(centre, port, 0, self.prices.sideways / (2 * _OFF_CENTRE * reach))
-        return ports
+        return own

@@ -67,6 +67,11 @@ def shapes_of(number: int, node: Node, style: Style) -> list[list[Caption]]:
     return found
 
 
+def shapes_of_text(text: str, style: Style) -> list[Caption]:
+    """For the label of an edge, which is wrapped as a name is."""
+    return shapes_of(-1, Node(text), style)[0]
+
+
 def shape_cost(caption: Caption, shapes: Sequence[Caption]) -> float:
     """In the unit of the layout's penalties."""
     words = {shape: len(" ".join(shape.lines).split()) for shape in shapes}

@@ -21,7 +21,7 @@ from diametral.order.arrays import Floats, Indices
 _GROWTH = (1, 1.125, 1.25, 1.5, 1.75, 2, 2.5, 3, 4, 6, 8, 12, 16, 24, 32)
 _LARGEST_SIDE = 5400  # Points. Larger diagrams lose labels rather than grow.
 _ALWAYS_LABELLED = 150  # A diagram of up to so many nodes grows as far as its labels need, since all will be read.
-_MOST_LABELS = 2000  # No more nodes get labels, since placing them takes quadratic time.
+MOST_LABELS = 2000  # No more nodes get labels, since placing them takes quadratic time.
 _MOST_THOROUGH = 600  # With more nodes or labels, few sizes and one pass are tried, since each takes long.
 _MOST_EDGES_AVOIDED = 3000  # With more edges, labels ignore them, since hardly a place is free of them.
 _PASSES = 4  # Each label chooses its place so many times, since the first ones chose before the others were there.
@@ -63,12 +63,11 @@ def place(scene: Scene, *, grow: bool) -> Scene:
     wanted = [i for i, node in enumerate(nodes) if i not in grouped and has_text(node, style)]
     # Where not all fit, attributes and well-connected nodes come first.
     wanted.sort(key=lambda i: (not ((concept := nodes[i].concept) and concept.attributes), -degrees[i]))
-    texts = [caption for i in wanted[:_MOST_LABELS] for caption in captions(i, nodes[i], style)]
+    texts = [caption for i in wanted[:MOST_LABELS] for caption in captions(i, nodes[i], style)]
     boxes = [spots.as_group(blocks_of(group.members, nodes, style)) for group in scene.groups]
     points = np.array([(node.x, node.y) for node in nodes], float).reshape(-1, 2)
-    side = float(np.ptp(points, axis=0).max()) if len(nodes) else 0
-    count = len(set(scene.leaders))
-    factors = [f for f in _GROWTH if f == 1 or f * side <= _LARGEST_SIDE or count <= _ALWAYS_LABELLED]
+    side, count = _side(nodes), len(set(scene.leaders))
+    factors = growth_factors(scene)
     dual = attributes_go_below(nodes, scene.edges, scene.frame)
     # The smallest size at which all labels fit; or a somewhat larger one, if that takes enough of them off edges.
     best, fitting = (math.inf, math.inf), math.inf
@@ -82,7 +81,7 @@ def place(scene: Scene, *, grow: bool) -> Scene:
             best, factor, chosen = score, tried, found
         if None not in found:
             fitting = min(fitting, tried if grow and count <= _ALWAYS_LABELLED else 0)
-    grown = tuple(replace(node, x=node.x * factor, y=node.y * factor) for node in nodes) if factor > 1 else nodes
+    moved = tuple(replace(node, x=node.x * factor, y=node.y * factor) for node in nodes) if factor > 1 else nodes
     # A group whose names find no room keeps an empty box.
     unnamed = replace(style, labels="none")
     taken = [
@@ -91,8 +90,8 @@ def place(scene: Scene, *, grow: bool) -> Scene:
     ]
     taken += filter(None, chosen[len(boxes) :])
     lost = sum(len(group.members) for spot, group in zip(chosen, scene.groups, strict=False) if not spot)
-    omitted = lost + chosen[len(boxes) :].count(None) + len(wanted[_MOST_LABELS:])
-    return labelled(replace(scene, nodes=grown, radius=_radius(count, side * factor), omitted=omitted), taken)
+    omitted = lost + chosen[len(boxes) :].count(None) + len(wanted[MOST_LABELS:])
+    return labelled(replace(scene, nodes=moved, radius=_radius(count, side * factor), omitted=omitted), taken)
 
 
 def labelled(scene: Scene, taken: Sequence[Spot], scale: float = 1, type_scale: float = 1) -> Scene:
@@ -106,9 +105,18 @@ def labelled(scene: Scene, taken: Sequence[Spot], scale: float = 1, type_scale: 
     return replace(scene, labels=tuple(sorted(labels, key=lambda label: label.node)), groups=tuple(sorted(groups)))
 
 
-def radius_for(nodes: Sequence[Node]) -> float:
+def growth_factors(scene: Scene) -> list[float]:
+    side, is_small = _side(scene.nodes), len(set(scene.leaders)) <= _ALWAYS_LABELLED
+    return [factor for factor in _GROWTH if factor == 1 or factor * side <= _LARGEST_SIDE or is_small]
+
+
+def _side(nodes: Sequence[Node]) -> float:
     sides = (max(axis) - min(axis) for axis in ([node.x for node in nodes], [node.y for node in nodes]) if axis)
-    return _radius(len(nodes), max(sides, default=0))
+    return max(sides, default=0)
+
+
+def radius_for(nodes: Sequence[Node]) -> float:
+    return _radius(len(nodes), _side(nodes))
 
 
 def _radius(n: int, side: float) -> float:
@@ -117,15 +125,28 @@ def _radius(n: int, side: float) -> float:
     return round(radius * math.sqrt(max(1.0, side / _USUAL_SIDE)), 1)
 
 
-def _overlaps(boxes: Floats, others: Floats) -> NDArray[np.bool_]:
+def overlaps(boxes: Floats, others: Floats) -> NDArray[np.bool_]:
     a, b = boxes[:, None], others[None]
     return np.asarray(
         (a[..., 0] < b[..., 2]) & (a[..., 1] < b[..., 3]) & (b[..., 0] < a[..., 2]) & (b[..., 1] < a[..., 3])
     )
 
 
-def _grown(boxes: Floats, across: float, up: float) -> Floats:
+def grown(boxes: Floats, across: float, up: float) -> Floats:
     return np.asarray(boxes + np.array([-across, -up, across, up]))
+
+
+def spans_of(segments: Floats) -> Floats:
+    """The box around each."""
+    return np.hstack([np.minimum(*np.hsplit(segments, 2)), np.maximum(*np.hsplit(segments, 2))])
+
+
+def struck(boxes: Floats, segments: Floats) -> Indices:
+    """For each box, how many of the segments run through it."""
+    centres, halves = (boxes[:, :2] + boxes[:, 2:]) / 2, (boxes[:, 2:] - boxes[:, :2]) / 2
+    starts, normals = segments[:, :2], (segments[:, 2:] - segments[:, :2])[:, ::-1] * [1, -1]
+    on_line = np.abs(((centres[:, None] - starts) * normals).sum(axis=2)) < halves @ np.abs(normals).T
+    return np.asarray((on_line & overlaps(boxes, spans_of(segments))).sum(axis=1))
 
 
 class _Placer:
@@ -134,7 +155,7 @@ class _Placer:
         self.gap = _GAP[0] * font_size, _GAP[1] * font_size
         self.dots = np.hstack([points, points])
         self.segments = np.hstack([points[ends[:, 0]], points[ends[:, 1]]])
-        self.spans = np.hstack([np.minimum(*np.hsplit(self.segments, 2)), np.maximum(*np.hsplit(self.segments, 2))])
+        self.spans = spans_of(self.segments)
 
     def place(self, choices: list[list[Spot]]) -> tuple[list[Spot | None], float]:
         """Each label takes its best free place; then again, now that the others are known. Also the total cost."""
@@ -149,10 +170,10 @@ class _Placer:
             for i in sequence:
                 boxes, costs = options[i]
                 taken[i] = np.nan
-                around = _grown(_hull(boxes), _NEAR_LABEL + self.gap[0], _NEAR_LABEL + self.gap[1])
-                near = taken[_overlaps(around, taken)[0]]
-                costs = costs + _FOR_A_NEAR_LABEL * _overlaps(_grown(boxes, _NEAR_LABEL, _NEAR_LABEL), near).sum(axis=1)
-                costs[_overlaps(_grown(boxes, *self.gap), near).any(axis=1)] = np.inf
+                around = grown(hull_of(boxes), _NEAR_LABEL + self.gap[0], _NEAR_LABEL + self.gap[1])
+                near = taken[overlaps(around, taken)[0]]
+                costs = costs + _FOR_A_NEAR_LABEL * overlaps(grown(boxes, _NEAR_LABEL, _NEAR_LABEL), near).sum(axis=1)
+                costs[overlaps(grown(boxes, *self.gap), near).any(axis=1)] = np.inf
                 chosen[i] = int(np.argmin(costs)) if np.isfinite(costs.min()) else -1
                 if chosen[i] >= 0:
                     taken[i] = boxes[chosen[i]]
@@ -164,9 +185,9 @@ class _Placer:
         point, places = self.points[own[0].text.node], np.array([(spot.x, spot.y, spot.cost) for spot in own])
         centres, half = point + places[:, :2], np.array([(spot.text.width, spot.text.height) for spot in own]) / 2
         boxes = np.hstack([centres - half, centres + half])
-        hull = _grown(_hull(boxes), _SEARCH_REACH, _SEARCH_REACH)
+        hull = grown(hull_of(boxes), _SEARCH_REACH, _SEARCH_REACH)
 
-        near = self.points[_overlaps(hull, self.dots)[0]]
+        near = self.points[overlaps(hull, self.dots)[0]]
         near = near[(near != point).any(axis=1)]
         gaps = np.hypot(*np.maximum(np.abs(near[None] - centres[:, None]) - half[:, None], 0).T).T - self.radius
         # A label that is as close to another node as to its own would be taken for that node's.
@@ -175,14 +196,9 @@ class _Placer:
         costs[(gaps < np.maximum(_LEAST_TO_A_NODE, own_gaps + _TIE)[:, None]).any(axis=1)] = np.inf
 
         if len(self.segments) <= _MOST_EDGES_AVOIDED:
-            segments = self.segments[_overlaps(hull, self.spans)[0]]
-            start, step = segments[:, :2], segments[:, 2:] - segments[:, :2]
-            normal = step[:, ::-1] * [1, -1]
-            on_line = np.abs(((centres[:, None] - start) * normal).sum(axis=2)) < half @ np.abs(normal).T
-            spans = np.hstack([np.minimum(start, start + step), np.maximum(start, start + step)])
-            costs += (on_line & _overlaps(boxes, spans)).sum(axis=1)
+            costs += struck(boxes, self.segments[overlaps(hull, self.spans)[0]])
         return boxes, costs
 
 
-def _hull(boxes: Floats) -> Floats:
+def hull_of(boxes: Floats) -> Floats:
     return np.hstack([boxes[:, :2].min(axis=0), boxes[:, 2:].max(axis=0)])[None]

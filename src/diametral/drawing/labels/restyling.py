@@ -1,12 +1,15 @@
 """New texts, colours or type for a figure that keeps its layout."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from diametral.drawing.labels import placement
-from diametral.drawing.labels.captions import Caption, captions, measured, says
-from diametral.drawing.scene import Box, Ends, Label, Node, Scene, Style, hull, printable
+import numpy as np
+
+from diametral.drawing.labels import edge_labels, placement
+from diametral.drawing.labels.captions import Caption, captions, measured, says, shapes_of_text
+from diametral.drawing.scene import Box, Edge, Ends, Label, Node, Scene, Style, hull, printable
+from diametral.order.edge_styles import EdgeStyle
 
 _ROUNDING = 0.03  # Points. Boxes are saved with two decimals.
 _FEWEST_LINES_WHEN_CUT = 5  # Layouts of version 0.2 cut names after so many.
@@ -15,21 +18,38 @@ _FARTHEST = 4  # In radii. A label that is farther from its dot than this and `_
 _LEEWAY = 3  # Points added to `_FARTHEST`, since the gaps beside a label do not shrink with a small dot.
 
 
-def restyled(scene: Scene, nodes: Sequence[Node], style: Style) -> Scene | None:
+def restyled(scene: Scene, nodes: Sequence[Node], style: Style, styles: Mapping[Edge, EdgeStyle]) -> Scene | None:
     """The labels stay where they are if all still say the same and sit at their nodes. Or else all are placed anew.
 
-    Boxes cannot change their size between their routes, so for these that gives None. `nodes` are all the order's, with
-    the trimmed ones.
+    So it is with the labels of edges. `nodes` are all the order's, with the trimmed ones, and `styles` go by those.
+    It gives None if the layout cannot stay. Boxes cannot change their size between their routes; and trunks, groups and
+    trimmed ends depend on what the edges say.
     """
     bottom, top = scene.trimmed
     scene = replace(scene, trimmed=Ends(bottom and nodes[0], top and nodes[-1]))
-    nodes = nodes[bottom is not None :][: len(scene.nodes)]
-    if scene.omitted == 0 and style.font_size == scene.style.font_size and _still_hold(scene, nodes, style):
-        return replace(scene, nodes=tuple(nodes), style=style)
-    if scene.frame.layout == "flow":
+    shift, is_flow = int(bottom is not None), scene.frame.layout == "flow"
+    nodes, styles = nodes[shift:][: len(scene.nodes)], {(x - shift, y - shift): own for (x, y), own in styles.items()}
+    changed = {x for edge, _ in styles.items() ^ scene.edge_styles.items() for x in edge}
+    if any(is_flow or x in scene.group_boxes or not 0 <= x < len(nodes) for x in changed):
         return None
-    frame = scene.frame if style.font_size == scene.style.font_size else replace(scene.frame, shrunk=1)
-    return placement.place(replace(scene, nodes=tuple(nodes), style=style, frame=frame), grow=False)
+    new = replace(scene, nodes=tuple(nodes), style=style, edge_styles=styles)
+    if scene.omitted == 0 and style.font_size == scene.style.font_size and _still_hold(scene, nodes, style):
+        if _edge_labels_hold(new):
+            return new
+    elif not is_flow:
+        frame = scene.frame if style.font_size == scene.style.font_size else replace(scene.frame, shrunk=1)
+        new = placement.place(replace(new, frame=frame), grow=False)
+    return None if is_flow else edge_labels.place(new)
+
+
+def _edge_labels_hold(scene: Scene) -> bool:
+    texts, labels = scene.edge_texts, scene.edge_labels
+    if sorted(label.edge for label in labels) != sorted(texts):
+        return False
+    if not all(_shows(own.text, shapes_of_text(texts[own.edge], scene.style)[0], scene.style) for own in labels):
+        return False
+    boxes = np.array([label.box for label in labels])
+    return not (labels and placement.overlaps(boxes, edge_labels.obstacles(scene)).any())
 
 
 def _still_hold(scene: Scene, nodes: Sequence[Node], style: Style) -> bool:

@@ -13,7 +13,19 @@ from matplotlib.path import Path
 
 from diametral._text import quoted
 from diametral.drawing.matplotlib_settings import default_settings
-from diametral.drawing.scene import DOT_RADIUS_IN_STROKES, EDGE, FALSE, INK, PAPER, TEXT_COLORS, Box, Scene, tint
+from diametral.drawing.scene import (
+    DOT_RADIUS_IN_STROKES,
+    EDGE,
+    FALSE,
+    INK,
+    PAPER,
+    TEXT_COLORS,
+    Box,
+    Edge,
+    Scene,
+    Stroke,
+    tint,
+)
 from diametral.drawing.typesetting import fonts, math_text
 from diametral.drawing.writers.svg import warn_of_formulas
 
@@ -65,55 +77,63 @@ def _draw(scene: Scene, ax: Any) -> None:
     warn_of_formulas(scene)
     dots = [node for i, node in enumerate(scene.nodes) if i not in scene.plates]
     points = [(node.x, node.y) for node in dots]
-    _draw_edges(scene, ax, scene.edge_width * scale)
+    _draw_edges(scene, ax, scale)
     if points:
         fills = [node.color or scene.node_fill for node in dots]
         area, stroke = (2 * scene.radius * scale) ** 2, scene.radius / DOT_RADIUS_IN_STROKES * scale
         ax.scatter(*zip(*points, strict=True), s=area, c=fills, edgecolors=INK, linewidths=stroke, zorder=3)
     if scene.false_lines:
-        dashes = 0, tuple(length / scene.edge_width for length in scene.dashes)
+        dashes = 0, tuple(length / scene.edge_width for length in scene.false_dashes)
         lines = list(map(scene.segment, scene.false_lines))
         marked = LineCollection(lines, colors=FALSE, linewidths=scene.edge_width * scale, linestyles=[dashes], zorder=1)
         ax.add_collection(marked, autolim=False)
     for box in (*(group.box for group in scene.groups), *scene.frames.values()):
         ax.add_patch(_rounded(box, fc=(PAPER + "cc"), ec=EDGE, lw=scene.edge_width * scale, zorder=1.4))
+    for own in scene.edge_labels:
+        ax.add_patch(_rounded(scene.ground(own), fc=PAPER, lw=0, zorder=1.3))
     if scene.rules:
         rules = LineCollection(scene.rules, colors=EDGE, linewidths=scene.rule_width * scale, zorder=1.6)
         ax.add_collection(rules, autolim=False)
     for i, box in scene.plates.items():
         if color := scene.nodes[i].color:
             ax.add_patch(_rounded(box, fc=color, alpha=tint(color), lw=0, zorder=1.5))
-    texts = [*(line for label in scene.labels for line in label.lines), *(key.text for key in scene.keys)]
+    texts = [*(line for label in scene.texts for line in label.lines), *(key.text for key in scene.keys)]
     families = families_for("".join(texts))
     for key in scene.keys:
         if key.color:
             ax.add_patch(Circle(key.dot, key.radius, fc=key.color, ec=EDGE, lw=scene.edge_width * scale))
         size = scene.style.font_size * scale
         ax.text(*key.text_start, key.text, family=families, size=size, color=INK, usetex=False, parse_math=False)
-    for label in scene.labels:
+    for label in scene.texts:
+        is_of_edge = label.node < 0
+        color = EDGE if is_of_edge else TEXT_COLORS[label.role]
         for line, y in label.baselines(scene.style.font_size):
             is_formula = scene.style.math and math_text.outline(line) is not None
-            has_ground = scene.boxes or (label.node in scene.plates and scene.nodes[label.node].color)
+            has_ground = is_of_edge or scene.boxes or (label.node in scene.plates and scene.nodes[label.node].color)
             ax.text(
                 label.x, y, math_text.for_matplotlib(line) if is_formula else line,
-                family=families, size=scene.style.font_size * scale, color=TEXT_COLORS[label.role],
+                family=families, size=scene.style.font_size * scale, color=color,
                 ha=("left", "center", "right")[label.align + 1], va="baseline", zorder=2, usetex=False,
                 parse_math=is_formula,
                 bbox={"facecolor": PAPER, "alpha": 0 if has_ground else _HALO_OPACITY, "linewidth": 0, "pad": 0},
             )  # fmt: skip
 
 
-def _draw_edges(scene: Scene, ax: Any, width: float) -> None:
-    if scene.routes:
-        routes = map(scene.shaft, scene.routes)
-        paths = [Path(route, [Path.MOVETO, *[Path.CURVE4] * (len(route) - 1)]) for route in routes]
-        ax.add_collection(PathCollection(paths, fc="none", ec=EDGE, lw=width, zorder=1, snap=False), autolim=False)
-        heads = PolyCollection(list(map(scene.arrowhead, scene.routes)), fc=EDGE, lw=0, zorder=1)
-        ax.add_collection(heads, autolim=False)
-    else:
-        segments = list(map(scene.segment, scene.drawn_edges))
-        edges = LineCollection(segments, colors=EDGE, linewidths=width, alpha=scene.edge_opacity, zorder=1)
-        ax.add_collection(edges, autolim=False)
+def _draw_edges(scene: Scene, ax: Any, scale: float) -> None:
+    alike: dict[Stroke, list[Edge]] = {}
+    for edge in scene.drawn_edges:
+        alike.setdefault(scene.stroke(edge), []).append(edge)
+    for stroke, edges in alike.items():
+        width, paint = scene.width_of(stroke), dict[str, Any](alpha=scene.edge_opacity, zorder=1)
+        dashes = (0, [length / width for length in scene.dashes_of(stroke)] or None)
+        line: dict[str, Any] = paint | {"ec": stroke.ink, "lw": width * scale, "linestyles": [dashes]}
+        if scene.has_arrowheads:
+            paths = [Path(route, [Path.MOVETO, *[Path.CURVE4] * (len(route) - 1)]) for route in map(scene.shaft, edges)]
+            ax.add_collection(PathCollection(paths, fc="none", snap=False, **line), autolim=False)
+            heads = PolyCollection(list(map(scene.arrowhead, edges)), fc=stroke.ink, lw=0, **paint)
+            ax.add_collection(heads, autolim=False)
+        else:
+            ax.add_collection(LineCollection(list(map(scene.segment, edges)), **line), autolim=False)
 
 
 def _rounded(box: Box, **paint: Any) -> FancyBboxPatch:

@@ -5,14 +5,28 @@ from html import escape
 
 from diametral._text import counted
 from diametral.drawing.curves import Point
-from diametral.drawing.scene import DOT_RADIUS_IN_STROKES, EDGE, FALSE, INK, PAPER, TEXT_COLORS, Box, Label, Scene, tint
+from diametral.drawing.scene import (
+    DOT_RADIUS_IN_STROKES,
+    EDGE,
+    FALSE,
+    INK,
+    PAPER,
+    TEXT_COLORS,
+    Box,
+    Edge,
+    EdgeLabel,
+    Label,
+    Scene,
+    printable,
+    tint,
+)
 from diametral.drawing.typesetting import fonts, math_text
 from diametral.drawing.typesetting.legend import Key
 
 _DARK = """@media screen and (prefers-color-scheme: dark) {
 .diametral .paper, .diametral .halo { fill: #14171c }
 .diametral .edges { stroke: #98a2b3 }
-.diametral .edges polygon { fill: #98a2b3 }
+.diametral .edges polygon:not(.own), .diametral .edge-labels { fill: #98a2b3 }
 .diametral .frames, .diametral .rules { stroke: #98a2b3 }
 .diametral .groups { stroke: #98a2b3; fill: #14171c }
 .diametral .nodes { stroke: #e8ebf0; fill: %s }
@@ -30,7 +44,7 @@ def number(value: float) -> str:
 
 def warn_of_formulas(scene: Scene) -> None:
     """For all the outputs in which Matplotlib sets them."""
-    lines = (line for label in scene.labels for line in label.lines if scene.style.math and math_text.MATH.search(line))
+    lines = (line for label in scene.texts for line in label.lines if scene.style.math and math_text.MATH.search(line))
     math_text.warn_of_unset((line for line in lines if math_text.outline(line) is None), "in .tex, TeX sets it")
 
 
@@ -44,11 +58,12 @@ def render(scene: Scene) -> str:
         f'aria-label="Order diagram of {counted(len(scene.nodes), "element")}">',
         f"<style>{_DARK % ('#14171c' if scene.node_fill == PAPER else '#e8ebf0')}</style>",
         f'<rect class="paper" x="{x}" y="{y}" width="{width}" height="{height}" fill="{PAPER}"/>',
-        f'<g class="edges" stroke="{EDGE}" stroke-width="{scene.edge_width}" stroke-opacity="{scene.edge_opacity}">',
+        f'<g class="edges" stroke="{EDGE}" stroke-width="{scene.edge_width}" stroke-opacity="{scene.edge_opacity}" '
+        f'fill-opacity="{scene.edge_opacity}">',
     ]
-    parts += [*(_routes(scene) if scene.routes else _lines(scene.drawn_edges, scene)), "</g>"]
+    parts += [*(_edge(edge, scene) for edge in scene.drawn_edges), "</g>"]
     if scene.false_lines:
-        dashes = " ".join(map(number, scene.dashes))
+        dashes = " ".join(map(number, scene.false_dashes))
         paint = f'stroke="{FALSE}" stroke-width="{scene.edge_width}" stroke-dasharray="{dashes}"'
         parts += [f'<g class="marked" {paint}>', *_lines(scene.false_lines, scene), "</g>"]
     if scene.groups:
@@ -64,6 +79,9 @@ def render(scene: Scene) -> str:
     font = f'font-family="\'{fonts.FAMILY}\', Verdana, sans-serif" font-size="{number(scene.style.font_size)}"'
     if scene.keys:
         parts += [f'<g class="legend" {font}>', *(_key(key, scene) for key in scene.keys), "</g>"]
+    if scene.edge_labels:
+        parts += [f'<g class="edge-labels" {font} fill="{EDGE}" text-anchor="middle">']
+        parts += [*(_edge_label(label, scene) for label in scene.edge_labels), "</g>"]
     parts.append(f'<g class="labels" {font}>')
     parts += [_label(label, scene) for label in scene.labels]
     parts.append("</g>")
@@ -96,14 +114,33 @@ def _line(ends: tuple[Point, Point]) -> str:
     return '<line x1="{}" y1="{}" x2="{}" y2="{}"/>'.format(*map(number, (x1, -y1, x2, -y2)))
 
 
-def _routes(scene: Scene) -> Iterator[str]:
-    for edge in scene.drawn_edges:
-        first, *others = (f"{number(x)},{number(-y)}" for x, y in scene.shaft(edge))
-        head = " ".join(f"{number(x)},{number(-y)}" for x, y in scene.arrowhead(edge))
-        yield (
-            f'<g><path d="M{first}C{" ".join(others)}" fill="none"/>'
-            f'<polygon points="{head}" fill="{EDGE}" stroke="none"/></g>'
+def _edge(edge: Edge, scene: Scene) -> str:
+    """A bare line, if that says all; or else a group."""
+    stroke, text = scene.stroke(edge), scene.edge_texts.get(edge)
+    is_plain = stroke.ink == EDGE
+    paint = "" if is_plain else f' stroke="{stroke.ink}" stroke-width="{scene.width_of(stroke)}"'
+    if dashes := scene.dashes_of(stroke):
+        paint += f' stroke-dasharray="{" ".join(map(number, dashes))}"'
+    if not scene.has_arrowheads:
+        shapes = _line(scene.segment(edge))
+        if not (paint or text):
+            return shapes
+    else:
+        shaft = scene.shaft(edge)
+        first, *others = (f"{number(x)},{number(-y)}" for x, y in shaft)
+        shapes = (
+            f'<path d="M{first}C{" ".join(others)}" fill="none"/>' if scene.routes else _line((shaft[0], shaft[-1]))
         )
+        head = " ".join(f"{number(x)},{number(-y)}" for x, y in scene.arrowhead(edge))
+        own = "" if is_plain else ' class="own"'
+        shapes += f'<polygon{own} points="{head}" fill="{stroke.ink}" stroke="none"/>'
+    return f"<g{paint}>{shapes}{f'<title>{escape(printable(text))}</title>' if text else ''}</g>"
+
+
+def _edge_label(label: EdgeLabel, scene: Scene) -> str:
+    ground = f'<rect class="halo" {_rectangle(scene.ground(label))} rx="2" fill="{PAPER}"/>'
+    lines = (_text(line, y, label.text, scene) for line, y in label.text.baselines(scene.style.font_size))
+    return f"<g>{ground}{''.join(lines)}</g>"
 
 
 def _plate(node: int, scene: Scene, more: str = "") -> str:
@@ -137,17 +174,21 @@ def _label(label: Label, scene: Scene) -> str:
             box = map(number, (start, -y - _HALO_ASCENT * size, width, _HALO_HEIGHT * size))
             paint = f'fill="{PAPER}" opacity="0.8"'
             halos.append('<rect class="halo" x="{}" y="{}" width="{}" height="{}" rx="2" {}/>'.format(*box, paint))
-        if scene.style.math and (outline := math_text.outline(line)):
-            steps = (
-                {1: "M", 2: "L", 3: "Q", 4: "C", 79: "Z"}[code] + (" ".join(map(number, points)) if code != 79 else "")
-                for points, code in outline.iter_segments(simplify=False)
-            )
-            scale = size / math_text.OUTLINE_SIZE
-            place = f"translate({number(start)} {number(-y)}) scale({scale} {-scale})"
-            lines.append(f'<path transform="{place}" d="{"".join(steps)}" aria-label="{escape(line)}"/>')
-        else:
-            lines.append(f'<text x="{number(label.x)}" y="{number(-y)}">{escape(line)}</text>')
+        lines.append(_text(line, y, label, scene))
     return (
         f'<g class="{label.role}" data-node="{label.node}" fill="{TEXT_COLORS[label.role]}" '
         f'text-anchor="{_ANCHORS[label.align]}">{"".join(halos + lines)}</g>'
     )
+
+
+def _text(line: str, y: float, label: Label, scene: Scene) -> str:
+    if not (scene.style.math and (outline := math_text.outline(line))):
+        return f'<text x="{number(label.x)}" y="{number(-y)}">{escape(line)}</text>'
+    steps = (
+        {1: "M", 2: "L", 3: "Q", 4: "C", 79: "Z"}[code] + (" ".join(map(number, points)) if code != 79 else "")
+        for points, code in outline.iter_segments(simplify=False)
+    )
+    size = scene.style.font_size
+    start, scale = label.x - size * fonts.width(line, math=True) * (1 + label.align) / 2, size / math_text.OUTLINE_SIZE
+    place = f"translate({number(start)} {number(-y)}) scale({scale} {-scale})"
+    return f'<path transform="{place}" d="{"".join(steps)}" aria-label="{escape(line)}"/>'

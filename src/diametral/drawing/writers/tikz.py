@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from diametral.drawing.scene import PAPER, Label, Scene, tint
+from diametral.drawing.scene import PAPER, Label, Scene, Stroke, tint
 from diametral.drawing.typesetting import fonts, math_text
 from diametral.drawing.writers.svg import number
 
@@ -56,8 +56,12 @@ def _point(x: float, y: float, unit: float) -> str:
 def _fill(color: str | None, *, behind_text: bool) -> str:
     if color is None:
         return ""
+    return f", fill={_rgb(color)}" + (f", fill opacity={tint(color)}" if behind_text else "")
+
+
+def _rgb(color: str) -> str:
     red, green, blue = bytes.fromhex(color[1:])
-    return f", fill={{rgb,255:red,{red};green,{green};blue,{blue}}}" + f", fill opacity={tint(color)}" * behind_text
+    return f"{{rgb,255:red,{red};green,{green};blue,{blue}}}"
 
 
 def _nodes(scene: Scene, unit: float) -> Iterator[str]:
@@ -97,13 +101,16 @@ def _labels(scene: Scene, unit: float) -> Iterator[str]:
 
 def _edges(scene: Scene, unit: float) -> Iterator[str]:
     for a, b in scene.drawn_edges:
-        if scene.routes:
+        color, dashes, is_implied = scene.stroke((a, b))
+        paint = ("implied arc" if is_implied else "cover") + (f", color={_rgb(color)}" if color else "")
+        way = f"(n{a}) -- (n{b})"
+        if scene.has_arrowheads:
             first, *others = (_point(*point, unit) for point in scene.shaft((a, b)))
             pieces = (" .. controls {} and {} .. {}".format(*others[i : i + 3]) for i in range(0, len(others), 3))
-            yield rf"\draw[cover] {first}{''.join(pieces)};"
-            yield rf"\fill[cover] {' -- '.join(_point(*point, unit) for point in scene.arrowhead((a, b)))} -- cycle;"
-        else:
-            yield rf"\draw[cover] (n{a}) -- (n{b});"
+            way = first + "".join(pieces) if scene.routes else f"(n{a}) -- {others[-1]}"
+        yield rf"\draw[{paint}{'' if dashes == 'solid' else ', ' + dashes}] {way};"
+        if scene.has_arrowheads:
+            yield rf"\fill[{paint}] {' -- '.join(_point(*point, unit) for point in scene.arrowhead((a, b)))} -- cycle;"
 
 
 def _legend(scene: Scene, unit: float) -> Iterator[str]:
@@ -116,9 +123,11 @@ def _legend(scene: Scene, unit: float) -> Iterator[str]:
 def render(scene: Scene, *, fragment: bool) -> str:
     left, bottom, right, top = scene.bounds
     unit = min(1.0, _LARGEST_SIDE / max(right - left, top - bottom))
-    size = scene.style.font_size * unit
+    size, thin = scene.style.font_size * unit, scene.width_of(Stroke(None, "solid", is_implied=True))
     body = [*_nodes(scene, unit), *_edges(scene, unit)]
     body += [rf"\draw[false comparability] (n{a}) -- (n{b});" for a, b in scene.false_lines]
+    for label in scene.edge_labels:
+        body.append(rf"\node[edge label] at {_point(*label.centre, unit)} {{{_text(label.text, scene)}}};")
     body += [*_labels(scene, unit), *_legend(scene, unit)]
     body += [rf"\draw[rule] {_point(*start, unit)} -- {_point(*end, unit)};" for start, end in scene.rules]
     lines = [
@@ -128,12 +137,18 @@ def render(scene: Scene, *, fragment: bool) -> str:
         f"  element/.style={{circle, draw, fill={'white' if scene.node_fill == PAPER else 'black'}, inner sep=0pt, "
         f"minimum size={number(2 * scene.radius * unit)}pt, line width={number(scene.radius / 4)}pt}},",
         f"  cover/.style={{black!{round(70 * scene.edge_opacity)}, line width={scene.edge_width}pt}},",
-        "  false comparability/.style={cover, red!80!black, dashed},",
+        *([f"  implied arc/.style={{black!35, line width={thin}pt}},"] if scene.implied else []),
+        f"  false comparability/.style={{cover, red!80!black, {'dash dot' if scene.has_dashed_edges else 'dashed'}}},",
         "  group/.style={draw, cover, rounded corners=2pt, inner sep=0pt},",
         *["  box/.style={group},", f"  rule/.style={{black!40, line width={scene.rule_width}pt}},"] * bool(scene.boxes),
         rf"  any label/.style={{font=\fontsize{{{number(size)}}}{{{number(size * fonts.LINE)}}}\selectfont, "
         "inner sep=0.5pt, fill=white, fill opacity=0.8, text opacity=1},",
         "  named element/.style={any label, inner sep=1.5pt, rounded corners=2pt, align=center},",
+        *(
+            ["  edge label/.style={named element, text=black!70, fill opacity=1, text opacity=1},"]
+            if scene.edge_labels
+            else []
+        ),
         "  name label/.style={any label},",
         "  attributes label/.style={any label, text=blue!60!black},",
         "  objects label/.style={any label}]",

@@ -15,7 +15,8 @@ class Diagram {
     this.edges = layout.edges.map(ends => ends.map(id => number.get(id)));
     this.groups = (layout.groups ?? []).map(group => ({group, members: group.members.map(id => number.get(id))}));
     this.groupOf = new Map(this.groups.flatMap((found, k) => found.members.map(i => [i, k])));
-    this.drawnEdges = this.betweenLeaders(this.edges);
+    this.drawnEdges = this.betweenLeaders([...this.edges, ...(layout.implied ?? []).map(ends => ends.map(id => number.get(id)))]);
+    this.edgeLabels = (layout.edge_labels ?? []).map(label => ({label, ends: [label.lower, label.upper].map(id => number.get(id))}));
     this.above = this.nodes.map(() => []);
     this.below = this.nodes.map(() => []);
     for (const [a, b] of this.edges) {
@@ -68,6 +69,12 @@ class Diagram {
     if (!box) return a;
     const share = Math.min(1, (box[2] - a.x) / Math.abs(b.x - a.x), (box[3] - a.y) / Math.abs(b.y - a.y));
     return {x: a.x + share * (b.x - a.x), y: a.y + share * (b.y - a.y)};
+  }
+
+  // How far along its straight edge a label stands. It keeps that share as the ends move.
+  shareOf({label: {box}, ends}) {
+    const [a, b] = ends.map(i => this.nodes[i]);
+    return Math.hypot((box[0] + box[2]) / 2 - a.x, (box[1] + box[3]) / 2 - a.y) / Math.hypot(b.x - a.x, b.y - a.y);
   }
 
   reach(i, covers) {

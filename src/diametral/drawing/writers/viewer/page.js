@@ -12,6 +12,7 @@
   const isFixed = layout.layout === "flow";  // A box cannot move without its neighbours and their routes.
   const labels = [...svg.querySelectorAll(".labels > g")];
   const owned = [...labels, ...svg.querySelectorAll(".frames rect")];
+  const edgeLabels = [...svg.querySelectorAll(".edge-labels > g")];
   const boxes = [...svg.querySelectorAll(".groups rect")];
   const legend = svg.querySelector(".legend");
   const overview = new Overview(byId("overview"), diagram, centreOn);
@@ -44,7 +45,7 @@
     let box = nodes.length ? [Infinity, Infinity, -Infinity, -Infinity] : [0, 0, 0, 0];
     const others = nodes.flatMap(node => [[node.x, node.y, node.x, node.y], ...node.labels.map(label => label.box)]);
     const turns = (layout.routes ?? []).flatMap(({points}) => points.map(point => [...point, ...point]));
-    for (const other of [...others, ...turns, ...diagram.groups.map(({group}) => group.box), ...legendBoxes])
+    for (const other of [...others, ...turns, ...diagram.edgeLabels.map(({label}) => label.box), ...diagram.groups.map(({group}) => group.box), ...legendBoxes])
       box = box.map((value, k) => (k < 2 ? Math.min : Math.max)(value, other[k]));
     const margin = radius + 6;
     return [box[0] - margin, -box[3] - margin, box[2] - box[0] + 2 * margin, box[3] - box[1] + 2 * margin];
@@ -107,6 +108,24 @@
     for (const [key, value] of Object.entries({x1: a.x, y1: -a.y, x2: b.x, y2: -b.y})) line.setAttribute(key, value);
   }
 
+  // A straight edge is a line, or a group with a line and perhaps an arrowhead.
+  function lead(edge, i, j) {
+    const line = edge.querySelector("line") ?? edge;
+    const head = edge.querySelector("polygon");
+    join(line, i, j);
+    if (!head) return;
+    const angle = Math.atan2(nodes[i].y - nodes[j].y, nodes[j].x - nodes[i].x);
+    const end = diagram.end(j, i);
+    const behind = (length, aside = 0) =>
+      [end.x - length * Math.cos(angle) - aside * Math.sin(angle), -end.y - length * Math.sin(angle) + aside * Math.cos(angle)];
+    const [tip, one, other] = head.points;
+    const half = Math.hypot(one.x - other.x, one.y - other.y) / 2;
+    const length = Math.hypot((one.x + other.x) / 2 - tip.x, (one.y + other.y) / 2 - tip.y);
+    const dot = end === nodes[j] ? radius + svg.querySelector(".nodes").getAttribute("stroke-width") / 2 : 0;
+    head.setAttribute("points", [behind(dot), behind(dot + length, half), behind(dot + length, -half)].join(" "));
+    behind(dot + length / 2).forEach((value, k) => line.setAttribute(["x2", "y2"][k], value));
+  }
+
   function add(parent, tag, text) {
     const element = parent.appendChild(document.createElement(tag));
     element.textContent = text;
@@ -149,9 +168,14 @@
       closeLayer.querySelectorAll("line").forEach((line, e) => mark(line, {lit: closeUp.edges[e].includes(i)}));
     } else {
       circles.forEach((circle, j) => mark(circle, {...related(j), faded: faded(j)}));
-      diagram.drawnEdges.forEach(([a, b], e) => {
+      const pathOf = ([a, b]) => {
         const path = {up: diagram.fellows(a).some(j => up.has(j)), down: diagram.fellows(b).some(j => down.has(j))};
-        mark(lines[e], {...path, faded: i !== null && !path.up && !path.down});
+        return {...path, faded: i !== null && !path.up && !path.down};
+      };
+      diagram.edgeLabels.forEach(({ends}, k) => mark(edgeLabels[k], {faded: pathOf(ends).faded}));
+      diagram.drawnEdges.forEach((ends, e) => {
+        const path = pathOf(ends);
+        mark(lines[e], path);
         if (isFixed && (path.up || path.down)) lines[e].parentNode.append(lines[e]);  // Over the others in its trunk.
       });
       for (const element of owned) mark(element, {faded: faded(ownerOf(element))});
@@ -204,6 +228,7 @@
       circles.forEach((circle, i) => circle.classList.toggle("gone", !shown.has(i)));
       const isGone = i => !diagram.fellows(i).some(j => shown.has(j));
       diagram.drawnEdges.forEach((ends, e) => lines[e].classList.toggle("gone", ends.some(isGone)));
+      diagram.edgeLabels.forEach(({ends}, k) => edgeLabels[k].classList.toggle("gone", ends.some(isGone)));
       diagram.groups.forEach(({members}, k) => boxes[k].classList.toggle("gone", isGone(members[0])));
       for (const element of owned) element.classList.toggle("gone", !shown.has(ownerOf(element)));
       svg.querySelector(".rules")?.classList.toggle("gone", isPart);
@@ -244,17 +269,26 @@
     element.setAttribute(y, Number(element.getAttribute(y)) - up);
   }
 
+  function slide(element, [right, up]) {
+    const old = element.transform.baseVal.consolidate()?.matrix ?? {e: 0, f: 0};
+    element.setAttribute("transform", `translate(${old.e + right} ${old.f - up})`);
+  }
+
   function drag(i, x, y) {
+    const shares = diagram.edgeLabels.map(own => diagram.shareOf(own));
     const step = diagram.move(i, {x, y}, 2 * radius + 1);
     const moved = diagram.fellows(i);
     if (!step) return;
     for (const j of moved) shift(circles[j], "cx", "cy", step);
     if (moved.length > 1) shift(boxes[diagram.groupOf.get(i)], "x", "y", step);
-    diagram.drawnEdges.forEach(([a, b], e) => { if (a === moved[0] || b === moved[0]) join(lines[e], a, b); });
-    for (const label of labels.filter(own => moved.includes(Number(own.dataset.node)))) {
-      const old = label.transform.baseVal.consolidate()?.matrix ?? {e: 0, f: 0};
-      label.setAttribute("transform", `translate(${old.e + step[0]} ${old.f - step[1]})`);
-    }
+    diagram.drawnEdges.forEach(([a, b], e) => { if (a === moved[0] || b === moved[0]) lead(lines[e], a, b); });
+    for (const label of labels.filter(own => moved.includes(Number(own.dataset.node)))) slide(label, step);
+    diagram.edgeLabels.forEach(({label, ends}, k) => {
+      if (!ends.some(j => moved.includes(j))) return;
+      const own = step.map(way => way * (moved.includes(ends[1]) ? shares[k] : 1 - shares[k]));
+      label.box = label.box.map((value, side) => value + own[side % 2]);
+      slide(edgeLabels[k], own);
+    });
   }
 
   // The node under the pointer, or within some pixels of it: in a large diagram nodes are tiny.
