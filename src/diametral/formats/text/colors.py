@@ -1,4 +1,4 @@
-"""The colours that files give their nodes and edges, as '#rrggbb'. One that is not understood is no colour, and no error."""
+"""The colours in files, as '#rrggbb'. One that is not understood is no colour, and no error."""
 
 import colorsys
 import re
