@@ -145,7 +145,7 @@ def _spare_path(paths: list[str]) -> Path:
 def _advice(drawing: Drawing, style: dict[str, Any], *, is_new: bool) -> Iterator[str]:
     """Other figures are not tried for a user who has asked to end."""
     from diametral.drawing.page_size import LEAST_TYPE, in_centimetres
-    from diametral.drawing.suggestions import gain_if_flow, gain_if_sideways, support_that_fits
+    from diametral.drawing.advice import gain_if_flow, gain_if_sideways, support_that_fits
 
     scene, may_try = drawing._scene, not drawing.result.interrupted
     is_new &= may_try
