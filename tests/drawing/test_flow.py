@@ -13,13 +13,11 @@ import geometry
 import numpy as np
 import pytest
 import routes
-from click.testing import CliRunner
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 
 import diametral
 from diametral import Context, DiametralError, LimitError, Poset, _core, draw, families, read_drawing, solve, verify
-from diametral.cli import main
 from diametral.drawing.file_formats import FORMATS
 from diametral.drawing.flow import splines
 from diametral.drawing.flow.layered import SLOT, FlowRow, RowItem
@@ -325,19 +323,6 @@ def test_too_large_a_figure_is_refused():
     ladder = [(k, k + 1) for k in range(700)] + [arc for k in range(300) for arc in ((k, -k - 1), (-k - 1, k + 400))]
     with pytest.raises(LimitError, match="pass"):
         flow(Poset.from_relations(ladder))
-
-
-def test_the_command_proposes_it_and_says_what_it_gives_up(tmp_path):
-    (source := tmp_path / "x.txt").write_text(
-        "".join(f"root module_number_{k}\nmodule_number_{k} test_{k}\n" for k in range(30))
-    )
-
-    def said(*arguments):
-        return CliRunner().invoke(main, ["draw", *map(str, arguments), "-o", str(tmp_path / "x.svg")]).stderr
-
-    assert "--layout flow gives a clearly better figure" in said(source)
-    assert "give up the cone guarantee" in (flowing := said(source, "--layout", "flow")) and "--layout" not in flowing
-    assert "--layout flow" not in said("boolean:5") + said(brute.ROOT / "examples/breakfast.txt")
 
 
 @brute.needs_corpus

@@ -12,11 +12,9 @@ from xml.etree import ElementTree
 import brute
 import geometry
 import pytest
-from click.testing import CliRunner
 
 import diametral
 from diametral import Context, DiametralError, Poset, draw, families, read_drawing, solve, verify
-from diametral.cli import main
 from diametral.drawing.file_formats import FORMATS
 from diametral.drawing.labels.captions import shapes_of
 from diametral.drawing.scene import Node, Style
@@ -239,15 +237,6 @@ def test_names_break_at_their_joints(name, pieces):
 def test_a_name_of_many_lines_is_shown_whole():
     name = "\n".join(f"line {k}" for k in range(9))
     assert shapes_of(0, Node(name), Style())[0][0].lines == tuple(name.split("\n"))
-
-
-def test_the_command_points_to_a_direction(tmp_path):
-    arcs = "".join(f'root -> "{"long name " * 2}{k}" -> "leaf{k}";' for k in range(22))
-    (tmp_path / "x.dot").write_text(f"digraph {{ {arcs} }}")
-    arguments = ["draw", str(tmp_path / "x.dot"), "-o", str(tmp_path / "x.svg")]
-    said = CliRunner().invoke(main, arguments).stderr
-    assert "--direction right gives" in said and "--dual" not in said
-    assert "--direction" not in CliRunner().invoke(main, [*arguments, "--direction", "down"]).stderr
 
 
 @pytest.mark.parametrize("labels", ["reduced", "none"])

@@ -1,15 +1,16 @@
 """The functions that draw."""
 
 import os
+import warnings
 
 from diametral.api.arguments import OrderLike, as_order
 from diametral.api.saved_files import read_record
-from diametral.drawing import pipeline
+from diametral.drawing import advice, pipeline
 from diametral.drawing.drawing import Drawing
 from diametral.drawing.extension_graph import marked_graph, picture_of
 from diametral.drawing.layout_records import drawing_of, is_layout
-from diametral.drawing.pipeline import PerEdge, PerElement
-from diametral.drawing.scene import LabelMode, Layout
+from diametral.drawing.pipeline import LayoutWish, PerEdge, PerElement
+from diametral.drawing.scene import LabelMode
 from diametral.formats.reading import naming
 from diametral.formats.text.source import Source, read_bytes
 from diametral.order.marks import Direction
@@ -21,7 +22,7 @@ def draw(
     source: OrderLike | Result | Drawing,
     *,
     downsets: bool = False,
-    layout: Layout | None = None,
+    layout: LayoutWish | None = None,
     size: str | tuple[float, float] | None = None,
     labels: LabelMode | PerElement | None = None,
     colors: PerElement | None = None,
@@ -53,10 +54,11 @@ def draw(
     downsets
         Whether to draw the order's lattice of downsets.
     layout
-        `"page"`, the default, arranges nodes and labels for a page, with cones as steep as suits it. `"spaced"` keeps
-        cones of 45°, and takes the room that it needs. `"grid"` puts each element at its two ranks. `"levels"` has as
-        few rows as it can, and gives up the cones. So does `"flow"`, which suits dependency graphs: it puts the names
-        in boxes, and leads smooth edges around them.
+        `"page"` arranges nodes and labels for a page, with cones as steep as suits it. `"spaced"` keeps cones of 45°,
+        and takes the room that it needs. `"grid"` puts each element at its two ranks. `"levels"` has as few rows as it
+        can, and gives up the cones. So does `"flow"`, which suits dependency graphs: it puts the names in boxes, and
+        leads smooth edges around them. The default, `"auto"`, is `"page"` wherever that is readable, and for lattices,
+        families, certificates and `show_false`. Otherwise it is `"flow"`.
     size
         The page, such as `"16x22cm"`, which is the default.
     labels
@@ -108,6 +110,11 @@ def draw(
         If the order has more than 100,000 elements. `limits` raises that. The layout `"flow"` takes 2,000 boxes and
         4,000 edges.
 
+    Warns
+    -----
+    UserWarning
+        If the page cannot hold the figure.
+
     Notes
     -----
     After the search, the layout takes up to some seconds. Its work is counted, so the same pair and seed give the same
@@ -120,12 +127,15 @@ def draw(
     >>> drawing.crossings, drawing.false_comparabilities, len(drawing.pos)
     (0, 0, 9)
     """
-    return pipeline.draw(
+    drawing = pipeline.draw(
         _drawable(source, downsets), downsets=downsets, layout=layout, size=size, labels=labels, colors=colors,
         font_size=font_size, math=math, time_limit=time_limit, seed=seed, threads=threads, certify=certify,
         direction=direction, group=group, trim=trim, show_false=show_false, edge_labels=edge_labels,
         edge_colors=edge_colors, edge_styles=edge_styles, redundant=redundant,
     )  # fmt: skip
+    if overflow := advice.on_overflow(drawing._scene, in_python=True):
+        warnings.warn(overflow, stacklevel=2)
+    return drawing
 
 
 def _drawable(source: OrderLike | Result | Drawing, downsets: bool) -> Poset | Result | Drawing:

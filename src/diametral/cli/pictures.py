@@ -43,8 +43,9 @@ def _to(*formats: str) -> options.Decorator:
 @_to(*FORMATS)
 @options.downsets
 @click.option(
-    "--layout", type=click.Choice(["page", "flow", "spaced", "levels", "grid"]),
-    help="page has cones; flow has boxes and curves; spaced keeps 45°; levels has rows; grid is the raw ranks (page).",
+    "--layout", type=click.Choice(["auto", "page", "flow", "spaced", "levels", "grid"]),
+    help="page has cones; flow has boxes and curves; spaced keeps 45°; levels has rows; grid is the raw ranks. "
+    "auto is page where that is readable, and else flow (auto).",
 )  # fmt: skip
 @click.option("--size", metavar="WxH", help="The page, in cm, mm, in or pt (16x22cm).")
 @click.option(
@@ -88,22 +89,19 @@ def draw(
         page_size.parse(arguments["size"])
     style = {key: arguments.pop(key) for key in _STYLE_KEYS} | {key: arguments[key] for key in ("seed", "threads")}
     source = _source(given, downsets, certify=arguments["certify"])
-    is_new = not isinstance(source, diametral.Drawing)
-    if is_new:  # Only a saved layout may replace itself.
+    if not isinstance(source, diametral.Drawing):  # Only a saved layout may replace itself.
         outputs.check(formats, given.source)
     if arguments["certify"] and {"json", "html"}.isdisjoint(formats.values()):
         note("the certificate is not kept: add -o LAYOUT.json, which `verify` checks")
     with _kept_search(list(formats), downsets, arguments) as kept_search:
-        drawing = pipeline.draw(source, downsets=downsets, search=kept_search, **style)
+        drawing = pipeline.draw(source, downsets=downsets, certify=arguments["certify"], search=kept_search, **style)
         for path, format in formats.items():
             outputs.write(path, drawing._content(format, fragment=fragment))
     outputs.say_beside(formats, drawing.result)
     crossings = "too many edges to count" if drawing.crossings is None else f"{drawing.crossings:,}"
     outputs.say_beside(formats, f"crossings: {crossings}")
-    if drawing._scene.implied is None and (implied := len(drawing._order._implied_arcs())):
-        note(f"left out {counted(implied, 'arc')} that the others imply; --redundant draws them too")
-    for advice in _advice(drawing, style, is_new=is_new):
-        note(advice)
+    for text in _notes(drawing, style):
+        note(text)
 
 
 @contextmanager
@@ -142,41 +140,24 @@ def _spare_path(paths: list[str]) -> Path:
     return Path(next(name for name in names if not os.path.lexists(name) and name not in paths))
 
 
-def _advice(drawing: Drawing, style: dict[str, Any], *, is_new: bool) -> Iterator[str]:
-    """Other figures are not tried for a user who has asked to end."""
-    from diametral.drawing.page_size import LEAST_TYPE, in_centimetres
-    from diametral.drawing.advice import gain_if_flow, gain_if_sideways, support_that_fits
+def _notes(drawing: Drawing, style: dict[str, Any]) -> Iterator[str]:
+    from diametral.drawing.advice import on_overflow
 
-    scene, may_try = drawing._scene, not drawing.result.interrupted
-    is_new &= may_try
+    scene = drawing._scene
+    if scene.implied is None and (implied := len(drawing._order._implied_arcs())):
+        yield f"left out {counted(implied, 'arc')} that the others imply; --redundant draws them too"
     if scene.style.labels == "counts" and style["labels"] is None:
         yield "the numbers count each concept's objects; --labels reduced names them"
+    if trouble := drawing._trouble_of_cones:
+        yield f"took the layout flow, which has names in boxes. With the cones of --layout page, {trouble}"
     if scene.frame.cone_slope is None:
         yield "rows give up the cone guarantee: the false comparabilities are those of the pair, not of this figure"
     if style["trim"] and not any(scene.trimmed):
         yield "--trim left out nothing: the order has no top or bottom without a label and with plain edges"
-    if style["layout"] is None and is_new and (gain := gain_if_flow(drawing, style["seed"], style["threads"])):
-        yield f"--layout flow gives a clearly better figure, though without the cones: {gain}"
-    if style["direction"] is None and is_new and (gain := gain_if_sideways(drawing, style["seed"], style["threads"])):
-        yield f"--direction right gives a clearly better figure: {gain}"
     if scene.omitted:
         yield f"{counted(scene.omitted, 'label')} found no room; SVG and HTML show them as tooltips"
-    if scene.frame.page and scene.fit < 1 and scene.labels:
-        on_page = scene.fit * scene.style.font_size
-        size = f"the figure is {in_centimetres(scene.size)}, and on {in_centimetres(scene.frame.page)}"
-        options = ["a larger --size", "a part with --above or --below", "--labels none"]
-        options += ["--direction down"] if scene.frame.is_sideways and scene.size[0] > scene.size[1] else []
-        options += ["--labels reduced"] if scene.style.labels == "full" else []
-        options += ["--layout page or flow"] if scene.frame.layout == "levels" else []
-        if on_page >= LEAST_TYPE:
-            yield f"{size} its labels would have {on_page:.1f} pt"
-        else:
-            yield (
-                f"the page cannot hold the labels at {LEAST_TYPE:g} pt: {size} they would have {on_page:.1f} pt. "
-                f"Try {', '.join(options)}, or an .html file to explore"
-            )
-    if may_try and scene.fit < 1 and (found := support_that_fits(drawing, **style)):
-        yield f"--min-support {found[0]} keeps the {found[1]} most frequent concepts, which fit the page"
+    if overflow := on_overflow(scene, in_python=False):
+        yield overflow
 
 
 def _saved(drawing: Drawing, *, certify: bool) -> Drawing:

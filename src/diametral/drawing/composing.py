@@ -55,12 +55,9 @@ def check_size(sketch: Sketch, choices: Choices, run: LayoutRun) -> None:
         flow.check_size(sketch)
 
 
-def trial(sketch: Sketch, run: LayoutRun) -> Flaws | None:
-    """Those of a quick layout. None if nodes and labels cannot be laid out together."""
-    if sketch.frame.layout == "flow" and flow.why_too_large(sketch):
-        return None
-    lay_out = flow.lay_out if sketch.frame.layout == "flow" else _anneal
-    figure = lay_out(sketch, run._replace(share=_TRIAL))
+def _trial(sketch: Sketch, run: LayoutRun) -> Flaws | None:
+    """The flaws of a quick layout. None if nodes and labels cannot be laid out together."""
+    figure = _anneal(sketch, run._replace(share=_TRIAL))
     return flaws_of(scaling.on_page(figure, shrink=False)) if figure else None
 
 
@@ -79,10 +76,10 @@ def _group_twins(sketch: Sketch, wanted: bool | None, run: LayoutRun) -> Sketch:
         return grouped if flow.why_too_large(sketch) or is_clearly_better(grouped, sketch) else sketch
     if n > _MOST_TRIED:
         return group_twins(sketch) if saved >= _SURELY_BETTER else sketch
-    if (apart := trial(sketch, run)) and apart.are_slight:
+    if (apart := _trial(sketch, run)) and apart.are_slight:
         return sketch
     grouped = group_twins(sketch)
-    together = trial(grouped, run)
+    together = _trial(grouped, run)
     return grouped if together and (apart is None or together.are_clearly_fewer(apart)) else sketch
 
 

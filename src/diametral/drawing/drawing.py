@@ -11,7 +11,7 @@ from diametral._text import counted, json_text
 from diametral.drawing import flaws
 from diametral.drawing.file_formats import format_for
 from diametral.drawing.layout.coordinates import MOST_EDGES_FOR_CROSSINGS
-from diametral.drawing.scene import Box, Edge, Node, Scene
+from diametral.drawing.scene import Box, Edge, Layout, Node, Scene
 from diametral.drawing.writers import dot, html, svg, tikz
 from diametral.errors import LimitError
 from diametral.order.poset import Poset
@@ -26,14 +26,15 @@ class Drawing:
 
     _result: Result
     _scene: Scene
+    _trouble_of_cones: str | None  # Why the layout `auto` has taken `flow`, if it has.
 
     def __init__(self) -> None:
         raise TypeError("make a drawing with diametral.draw or diametral.read_drawing")
 
     @classmethod
-    def _of(cls, result: Result, scene: Scene, *, show_false: bool = False) -> Drawing:
+    def _of(cls, result: Result, scene: Scene, *, show_false: bool = False, trouble: str | None = None) -> Drawing:
         drawing = object.__new__(cls)
-        drawing._result = result
+        drawing._result, drawing._trouble_of_cones = result, trouble
         drawing._scene = replace(scene, false_pairs=_false_pairs(result, scene) if show_false else None)
         return drawing
 
@@ -41,6 +42,11 @@ class Drawing:
     def result(self) -> Result:
         """The pair that is drawn, which is at least as good as the one given, and its bounds."""
         return self._result
+
+    @property
+    def layout(self) -> Layout:
+        """The name of its layout. For `"auto"`, it is the one that was chosen: `"page"` or `"flow"`."""
+        return self._scene.frame.layout
 
     @property
     def _order(self) -> Poset:

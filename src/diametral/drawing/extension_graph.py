@@ -39,6 +39,7 @@ def picture_of(graph: Any, pair: tuple[Extension, Extension]) -> Drawing:
     return draw(
         Poset.from_relations(arcs, graph, labels=labels),
         colors=dict.fromkeys(pair, _MARK),
+        layout="page",
         time_limit=_TIME_LIMIT,
         group=False,
     )

@@ -4,10 +4,12 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from diametral import _core
 from diametral.drawing.curves import chords
-from diametral.drawing.scene import Scene
+from diametral.drawing.labels import placement
+from diametral.drawing.scene import Box, Scene
 
 # Each flaw as a share of the type size that is as bad, if it is found once for each element.
 _STRUCK = 2.0  # An edge through a label weighs most, since it makes a name hard to read.
@@ -44,10 +46,8 @@ class Flaws(NamedTuple):
 
 
 def flaws_of(scene: Scene) -> Flaws:
-    shrinking = scene.fit * scene.frame.shrunk
-    if scene.frame.layout == "flow":
-        return Flaws(shrinking, 0, 0, crossings(scene), len(scene.nodes))
-    return Flaws(shrinking, _struck(scene) + scene.omitted, _grazed(scene), crossings(scene), len(scene.nodes))
+    """Of a figure with straight edges."""
+    return Flaws(scene.fit * scene.frame.shrunk, _struck(scene), _grazed(scene), crossings(scene), len(scene.nodes))
 
 
 def crossings(scene: Scene) -> int:
@@ -73,18 +73,15 @@ def _grazed(scene: Scene) -> int:
 
 
 def _struck(scene: Scene) -> int:
-    """The labels that an edge runs through."""
+    """The labels that a foreign edge runs through, and those that found no room."""
     ends = np.array(scene.drawn_edges, int).reshape(-1, 2)
-    points = np.array([(node.x, node.y) for node in scene.nodes])
-    start, end = points[ends[:, 0]], points[ends[:, 1]]
-    normal, low, high = (end - start)[:, ::-1] * [1, -1], np.minimum(start, end), np.maximum(start, end)
-    count = 0
+    segments = np.array([(node.x, node.y) for node in scene.nodes]).reshape(-1, 2)[ends].reshape(-1, 4)
+
+    def is_struck(box: Box, are_foreign: NDArray[np.bool_]) -> bool:
+        return bool(placement.struck((box + _RIM * scene.style.font_size)[None], segments[are_foreign]).any())
+
+    count = scene.omitted + len(scene.edge_texts) - len(scene.edge_labels)
     for label in scene.labels:
-        box = label.box + _RIM * scene.style.font_size
-        centre, half = (box[:2] + box[2:]) / 2, (box[2:] - box[:2]) / 2
-        hits = np.abs(((centre - start) * normal).sum(axis=1)) < np.abs(normal) @ half
-        hits &= ((low < box[2:]) & (box[:2] < high)).all(axis=1)
-        if label.node in scene.plates:  # Its own edges end at it.
-            hits &= (ends != scene.leaders[label.node]).all(axis=1)
-        count += bool(hits.any())
-    return count
+        ends_edges = label.node in scene.plates  # It stands in the place of its node.
+        count += is_struck(label.box, (ends != scene.leaders[label.node]).all(axis=1) | (not ends_edges))
+    return count + sum(is_struck(own.box, (ends != own.edge).any(axis=1)) for own in scene.edge_labels)

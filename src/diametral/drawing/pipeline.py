@@ -5,12 +5,13 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
-from typing import Any, get_args
+from typing import Any, Literal, get_args
 
 from diametral._text import counted, name_of, quoted
 from diametral._workers import plain_seed, worker_count
 from diametral.downset_lattices.building import downset_lattice
 from diametral.drawing import page_size
+from diametral.drawing.choosing import compose_readably
 from diametral.drawing.composing import Choices, check_size, compose
 from diametral.drawing.drawing import Drawing, check_marked
 from diametral.drawing.labels.restyling import restyled
@@ -32,12 +33,14 @@ from diametral.drawing.typesetting.legend import Legend
 from diametral.errors import DiametralError
 from diametral.order.context import Concept, context_of
 from diametral.order.edge_styles import PLAIN, EdgeStyle, LineStyle, hex_color
+from diametral.order.lattice import is_lattice
 from diametral.order.marks import Direction
 from diametral.order.poset import Poset
 from diametral.order.skeleton import Pair
 from diametral.search.result import Result
 from diametral.search.solving import solve
 
+LayoutWish = Literal["auto", Layout]
 PerElement = Mapping[Any, Any] | Callable[[Any], Any]
 PerEdge = Mapping[tuple[Any, Any], Any] | Callable[[Any, Any], Any]
 
@@ -49,7 +52,7 @@ def draw(
     source: Poset | Result | Drawing,
     *,
     downsets: bool = False,
-    layout: Layout | None = None,
+    layout: LayoutWish | None = None,
     size: str | tuple[float, float] | None = None,
     labels: LabelMode | PerElement | None = None,
     colors: PerElement | None = None,
@@ -83,11 +86,13 @@ def draw(
         downsets = result.downsets
     order._skeleton.require_matrix()
     had_implied = earlier is not None and earlier.implied is not None
-    if redundant and not had_implied:
-        layout = layout or "flow"
-    frame = _frame(layout, size, direction, earlier.frame if earlier else None, order._marks.direction)
+    if layout is None and not earlier:
+        layout = "auto"
     if redundant is None:
-        redundant = had_implied and frame.layout == "flow"
+        redundant = had_implied and layout in (None, "auto", "flow")
+    if redundant and (layout == "auto" or (layout is None and not had_implied)):
+        layout = "flow"
+    frame = _frame(layout, size, direction, earlier.frame if earlier else None, order._marks.direction)
     implied = _implied(order, frame) if redundant else None
     order = _with_edge_styles(order, implied or (), edge_labels, edge_colors, edge_styles)
     result, styles = result and replace(result, order=order), _drawn_styles(order, implied or ())
@@ -120,14 +125,21 @@ def draw(
         check_marked(result)
     assert result.pair is not None
     pair = order._extension(result.pair[0]), order._extension(result.pair[1])
-    scene, pair = compose(replace(sketch, pair=pair), choices, run)
-    return _finished(_with_pair(result, order, pair), scene, show_false)
+    sketch, trouble = replace(sketch, pair=pair), None
+    is_about_cones = certify or show_false or result.certificate is not None
+    if layout == "auto" and not (
+        is_about_cones or _has_usual_look(order, downsets, nodes) or is_lattice(order._skeleton)
+    ):
+        scene, pair, trouble = compose_readably(sketch, choices, run)
+    else:
+        scene, pair = compose(sketch, choices, run)
+    return _finished(_with_pair(result, order, pair), scene, show_false, trouble)
 
 
-def _finished(result: Result, scene: Scene, show_false: bool) -> Drawing:
+def _finished(result: Result, scene: Scene, show_false: bool, trouble: str | None = None) -> Drawing:
     if lost := len(scene.edge_texts) - len(scene.edge_labels):
         warnings.warn(f"{counted(lost, 'edge label')} found no room; SVG and HTML show them as tooltips", stacklevel=4)
-    return Drawing._of(result, scene, show_false=show_false)
+    return Drawing._of(result, scene, show_false=show_false, trouble=trouble)
 
 
 def _implied(order: Poset, frame: Frame) -> tuple[Edge, ...]:
@@ -196,8 +208,11 @@ def _usual_grouping(order: Poset, downsets: bool, nodes: list[Node], earlier: Sc
     """A drawing stays as it was. Lattices and families keep their usual look. For the others, None: it depends."""
     if earlier:
         return bool(earlier.groups)
-    is_textbook = downsets or order._marks.is_textbook
-    return False if is_textbook or any(node.concept for node in nodes) else None
+    return False if _has_usual_look(order, downsets, nodes) else None
+
+
+def _has_usual_look(order: Poset, downsets: bool, nodes: list[Node]) -> bool:
+    return downsets or order._marks.is_textbook or any(node.concept for node in nodes)
 
 
 def _style(labels: str | None, font_size: float | None, math: bool | None, old: Style) -> Style:
@@ -270,18 +285,20 @@ def _hex(color: Any) -> str:
 
 
 def _frame(
-    layout: Layout | None,
+    layout: LayoutWish | None,
     size: str | tuple[float, float] | None,
     direction: Direction | None,
     old: Frame | None,
     own_direction: Direction | None,
 ) -> Frame:
-    """A size alone asks for the layout `page`, unless an earlier drawing has rows."""
+    """The layout `auto` begins as `page`. A new size asks for that too, unless an earlier drawing has rows."""
     if direction not in (None, *get_args(Direction)):
         raise DiametralError(f"unknown direction {quoted(direction)}; choose from {', '.join(get_args(Direction))}")
     direction = direction or (old.direction if old else own_direction or "up")
-    if layout not in (None, *get_args(Layout)):
-        raise DiametralError(f"unknown layout {quoted(layout)}; choose from {', '.join(get_args(Layout))}")
+    if layout not in (None, *get_args(LayoutWish)):
+        raise DiametralError(f"unknown layout {quoted(layout)}; choose from {', '.join(get_args(LayoutWish))}")
+    if layout == "auto":
+        layout = "page"
     layout = layout or (old.layout if old and (size is None or old.layout in ("levels", "flow")) else "page")
     if layout in ("spaced", "grid"):
         if size is not None:

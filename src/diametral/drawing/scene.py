@@ -320,6 +320,11 @@ class Scene:
         sides = zip(self.frame.page or (), self.size, strict=False)
         return min([1.0, *((page - 2 * MARGIN) / (own - 2 * MARGIN) for page, own in sides if own > page)])
 
+    @property
+    def type_on_page(self) -> float:
+        """The size of the labels once the figure is shrunk to its page."""
+        return self.fit * self.style.font_size
+
     @cached_property
     def plates(self) -> dict[int, Box]:
         """For each node that is no dot: the box behind its name, which stands in its place or in its group."""

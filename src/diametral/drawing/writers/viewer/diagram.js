@@ -114,6 +114,10 @@ class Diagram {
     for (let share = 1; share > 0; share -= 1 / 16) {
       const point = {x: node.x + dx * share, y: node.y + dy * share};
       for (const key of slope ? "xy" : "x") point[key] = Math.round(point[key] * 16) / 16;  // Keeps the cones exact.
+      for (const j of slope ? [...this.below[i], ...this.above[i]] : []) {  // Along a cone's side, rounding may have left it.
+        const reach = slope * Math.abs(point.y - this.at(j).y);
+        point.x = Math.max(this.at(j).x - reach, Math.min(point.x, this.at(j).x + reach));
+      }
       const over = (a, b) => !slope || slope * (a.y - b.y) >= Math.abs(a.x - b.x);
       if (!this.below[i].every(j => over(point, this.at(j))) || !this.above[i].every(j => over(this.at(j), point))) continue;
       const isInTheWay = j => apart(this.at(j), point) < Math.min(gap, apart(this.at(j), node)) && !moving.includes(j);
