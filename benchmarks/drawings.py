@@ -52,9 +52,9 @@ def as_dot(layout: Layout, rankdir: str = "BT") -> str:
 def measured(order: Poset) -> dict[str, Any]:
     result = diametral.solve(order, time_limit=2)
     start = time.perf_counter()
-    drawing = diametral.draw(result)
+    drawing = diametral.draw(result, layout="page", direction="up")
     seconds = time.perf_counter() - start
-    layout, rows = drawing.to_dict(), diametral.draw(result, layout="levels").to_dict()
+    layout, rows = drawing.to_dict(), diametral.draw(result, layout="levels", direction="up").to_dict()
     points, edges = geometry.points_and_edges(layout)
     comparable = len(order) * (len(order) - 1) // 2 - order.incomparable_pairs
     assert len(geometry.in_cones(layout)) == comparable + layout["false_comparabilities"]

@@ -69,7 +69,7 @@ def by_elk(ours: Figure, em: float) -> Figure:
 def row(path: Path) -> list[object]:
     result = diametral.solve(diametral.read(path), time_limit=2)
     start = time.perf_counter()
-    drawing = diametral.draw(result, layout="flow")
+    drawing = diametral.draw(result, layout="flow", direction="up")
     seconds = time.perf_counter() - start
     layout = drawing.to_dict()
     ours, em = routes.figure_of(layout), layout["style"]["font_size"]

@@ -5,6 +5,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import classical
+
 import diametral
 from diametral import families
 
@@ -20,8 +22,14 @@ def main(folder: Path) -> None:
         "boolean-levels": diametral.draw(families.boolean(4), layout="levels"),
         "bicycles": diametral.draw(diametral.read(HERE / "bicycles.csv", lower_is_better=["price", "weight"])),
         "tents": diametral.draw(diametral.read(HERE / "tents.csv", scale=SCALES, min_support="25%"), labels="counts"),
-        "shop": diametral.draw(diametral.read(HERE / "shop.dot"), layout="flow", direction="down"),
+        "shop": diametral.draw(diametral.read(HERE / "shop.dot"), layout="flow"),
         "false": diametral.draw(diametral.read(HERE / "breakfast.txt"), show_false=True),
+        "weak-order": diametral.draw(classical.weak_order(4)),
+        "bruhat-order": diametral.draw(classical.bruhat_order(4)),
+        "young-lattice": diametral.draw(classical.young_lattice(6)),
+        "tamari-lattice": diametral.draw(classical.tamari_lattice(4)),
+        "free-distributive": diametral.draw(classical.free_distributive_lattice("xyz")),
+        "el-labelling": diametral.draw(families.divisors(60), edge_labels=lambda lower, upper: upper // lower),
         "divisors": diametral.draw(families.divisors(360), colors=dict.fromkeys([2, 3, 4, 5, 8, 9], "gold")),
     }
     for name, drawing in drawings.items():

@@ -44,7 +44,7 @@ def test_cones_stay_where_they_are_the_point():
 
 
 def test_flow_is_not_taken_where_its_type_is_no_larger():
-    chains = Poset.from_relations((f"{side}{i}", f"{side}{i + 1}") for side in "ab" for i in range(70))
+    chains = Poset.from_relations((f"{side}{i}", f"{side}{i + 1}") for side in "ab" for i in range(120))
     sizes = [draw(chains, layout=layout)._scene.type_on_page for layout in ("auto", "page", "flow")]
     assert sizes[0] == max(sizes[1:]) < 6
 

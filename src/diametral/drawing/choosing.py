@@ -8,11 +8,10 @@ from diametral.drawing.flaws import flaws_of
 from diametral.drawing.layout.attempts import LayoutRun
 from diametral.drawing.page_size import LEAST_TYPE
 from diametral.drawing.scene import Scene
-from diametral.drawing.sketch import Sketch, twins
+from diametral.drawing.sketch import Sketch
 from diametral.errors import LimitError
 from diametral.order.skeleton import Pair
 
-_MOST_TRIED = 300  # No page holds more labels beside straight edges, so cones are not tried with more classes of twins.
 _MOST_STRUCK = 1  # One label under an edge is still read from its neighbours, and is not worth the cones.
 _MOST_GRAZED = 0.1  # For each element. With more nodes on foreign edges, the reader cannot tell where edges end.
 
@@ -22,8 +21,6 @@ def compose_readably(sketch: Sketch, choices: Choices, run: LayoutRun) -> tuple[
     flowing = replace(sketch, frame=replace(sketch.frame, layout="flow"))
     if sketch.style.labels == "none" or not _is_within_limits(flowing, choices, run):
         return *compose(sketch, choices, run), None
-    if len(twins(sketch)) > _MOST_TRIED:
-        return *compose(flowing, choices, run), f"edges would run through many of its {len(sketch.nodes):,} labels"
 
     cones, pair = compose(sketch, choices, run)
     if not cones.texts:

@@ -65,11 +65,14 @@ def _grazed(scene: Scene) -> int:
     if not scene.drawn_edges:
         return 0
     lower, upper = np.array(scene.drawn_edges).T
-    points, nodes = np.array([complex(node.x, node.y) for node in scene.nodes]), np.unique(scene.leaders)[:, None]
+    points = np.array([complex(node.x, node.y) for node in scene.nodes])
     along = points[upper] - points[lower]
-    seen = (points[nodes] - points[lower]) / along  # The edge then runs from 0 to 1.
-    gaps = np.abs(seen - np.clip(seen.real, 0, 1)) * np.abs(along)
-    return int(np.count_nonzero((gaps < _NEAR * np.median(np.abs(along))) & (nodes != lower) & (nodes != upper)))
+    near, count = _NEAR * np.median(np.abs(along)), 0
+    for node in set(scene.leaders):
+        seen = (points[node] - points[lower]) / along  # The edge then runs from 0 to 1.
+        gaps = np.abs(seen - np.clip(seen.real, 0, 1)) * np.abs(along)
+        count += int(np.count_nonzero((gaps < near) & (node != lower) & (node != upper)))
+    return count
 
 
 def _struck(scene: Scene) -> int:

@@ -30,7 +30,7 @@ _FOR_A_SHAPE = 0.4  # The factor on the cost of an unusual shape, so that a labe
 _GAP = 0.5, 0.2  # The least room beside and above a label, so that it is not read as part of another text.
 _CLEARANCE = 0.2  # A foreign edge that is nearer than this counts as running through the label, whose ground hides it.
 _NEAR = 0.5  # What is farther from a label than this does not disturb it.
-_STUB = 0.4  # So much of its edge is seen at least on each side of a label, beside any arrowhead.
+_STUB = 0.7  # So much of its edge is seen at least on each side of a label, beside any arrowhead.
 
 
 def place(scene: Scene) -> Scene:
