@@ -48,8 +48,10 @@ def place(scene: Scene) -> Scene:
         larger = _spread(scene, factor)
         if factor > 1 and _overlapping(larger) > _overlapping(scene):
             continue
-        labels, strikes = _placed(larger, shapes)
-        if (score := (len(texts) - len(labels), strikes + price)) < best:
+        labels, strikes, crowding = _placed(larger, shapes)
+        if factor == 1 or larger.fit == 1:  # Mere crowding is not worth smaller type.
+            counted_crowding = crowding
+        if (score := (len(texts) - len(labels), strikes + counted_crowding + price)) < best:
             best, chosen = score, replace(larger, edge_labels=tuple(sorted(labels)))
         if len(labels) == len(texts):
             fitting = min(fitting, factor)
@@ -84,8 +86,8 @@ def obstacles(scene: Scene) -> Floats:
     return np.vstack([grown(points, scene.radius, scene.radius), texts])
 
 
-def _placed(scene: Scene, shapes: dict[Edge, list[Caption]]) -> tuple[list[EdgeLabel], int]:
-    """And how often a foreign edge runs through one. The labels with the fewest good places choose first."""
+def _placed(scene: Scene, shapes: dict[Edge, list[Caption]]) -> tuple[list[EdgeLabel], int, float]:
+    """And how often a foreign edge runs through one, and the other costs. Those with few good places choose first."""
     size = scene.style.font_size
     gap, clearance, near = (_GAP[0] * size, _GAP[1] * size), _CLEARANCE * size, _NEAR * size
     segments = np.array([scene.segment(edge) for edge in scene.drawn_edges]).reshape(-1, 4)
@@ -102,7 +104,7 @@ def _placed(scene: Scene, shapes: dict[Edge, list[Caption]]) -> tuple[list[EdgeL
         costs += _crowding(boxes, fixed[overlaps(around, fixed)[0]], near)
         options[edge] = boxes, costs, strikes, around
 
-    labels, total, taken = list[EdgeLabel](), 0, np.full((len(shapes), 4), np.nan)
+    labels, total, crowding, taken = list[EdgeLabel](), 0, 0.0, np.full((len(shapes), 4), np.nan)
     for edge in sorted(options, key=lambda edge: np.count_nonzero(options[edge][1] < 1)):
         boxes, costs, strikes, around = options[edge]
         costs += _crowding(boxes, taken[overlaps(around, taken)[0]], near)
@@ -111,7 +113,8 @@ def _placed(scene: Scene, shapes: dict[Edge, list[Caption]]) -> tuple[list[EdgeL
             left, bottom, right, top = boxes[choice].round(2).tolist()
             labels.append(EdgeLabel(edge, shapes[edge][choice // len(_SHARES)].lines, (left, bottom, right, top)))
             total += int(strikes[choice])
-    return labels, total
+            crowding += float(costs[choice] - strikes[choice])
+    return labels, total, crowding
 
 
 def _crowding(boxes: Floats, others: Floats, near: float) -> Floats:

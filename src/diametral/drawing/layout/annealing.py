@@ -20,6 +20,7 @@ from diametral.drawing.layout.penalties import LOCKED, Penalties, when_symmetric
 from diametral.drawing.layout.spreading import Boxes, can_spread, spread
 from diametral.drawing.layout.symmetry import Symmetry, centred
 from diametral.drawing.sketch import Sketch
+from diametral.order.lattice import as_distributive
 from diametral.order.skeleton import Skeleton, members
 
 _MOST_COVERS_COMPARED = 12  # Upper covers of a node that are searched for parallelograms. More look irregular anyway.
@@ -209,10 +210,11 @@ class Figure:
 
 
 def scheme_for(symmetry: Symmetry, sketch: Sketch, scheme: LabelScheme) -> LabelScheme:
-    """With the prices of a symmetric figure. Hexagons, and equally many edges at all nodes, mark a permutohedron."""
+    """With the prices of a symmetric figure. A cube or a permutohedron has equally many edges at all nodes."""
     if not symmetry:
         return scheme
-    is_polytope = np.ptp(sketch.order.degrees) == 0 and bool(_in_hexagons(sketch.order))
+    order = sketch.order
+    is_polytope = np.ptp(order.degrees) == 0 and bool(as_distributive(order) or _in_hexagons(order))
     return scheme._replace(prices=when_symmetric(scheme.prices, len(sketch.nodes), is_polytope=is_polytope))
 
 

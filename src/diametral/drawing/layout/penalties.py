@@ -112,10 +112,10 @@ _FOR_SYMMETRIC = {"unlevel": 3, "off_axis": 6}
 # Up to `LARGE`, a symmetric figure is as regular as a small one. Its flaws cost more too, and so still come first.
 _LEAST_IF_SYMMETRIC = {
     "skew": 0.4, "uneven": 0.6, "huddle": 1, "discomfort": 1.6, "comfort_share": 0.3, "oblique": 0.3, "narrow": 1,
-    "narrow_sine": 0.3, "clearance": 8, "crossing": 3, "struck": 14,
+    "narrow_sine": 0.3, "clearance": 8, "crossing": 3, "struck": 14, "sprawl": 0.012,
 }  # fmt: skip
 _SYMMETRIC_PRESSURE = 4  # The factor on the pressure in such a figure, so that its regularity costs no size of type.
-# A permutohedron is known by its parallel edges, so these count before level ranks. Its faces must not be thin.
+# A polytope is known by its parallel edges, so these count before level ranks. Its faces must not be thin.
 _FOR_POLYTOPE = {"skew": 6, "unlevel": 0, "lopsided": 0, "oblique": 0, "off_axis": 20, "narrow": 3}
 _RISE_IN_ROWS = 36  # The `least_rise` in `levels`, which keeps room for labels between the rows.
 _FLAT_IN_ROWS = 8  # The price `flat` in `levels`, where no cone keeps an edge from lying nearly level.
