@@ -51,7 +51,7 @@ def test_ids_on_request(command, line):
 
 
 def test_one_relation_in_words():
-    assert "'fetch' is below 'map left'" in run("info").stderr
+    assert "'fetch' comes before 'map left'" in run("info").stderr
     assert "is below 'map left'" in run("info --dual").stderr
     assert "is below" not in run("info", "a\nb\n").stderr
 

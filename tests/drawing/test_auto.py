@@ -74,7 +74,7 @@ def test_the_command_makes_the_same_choice_and_says_why(tmp_path):
     assert "give up the cone guarantee" in (said := drawn(source, "--layout", "flow")[1]) and "--layout" not in said
     for arguments in ([source, "--certify"], ["boolean:5"], [brute.ROOT / "examples/breakfast.txt"]):
         layout, said = drawn(*arguments)
-        assert layout["layout"] == "page" and "flow" not in said
+        assert layout["layout"] == "page" and "took" not in said
 
 
 def test_python_is_warned_if_the_page_cannot_hold_the_figure():

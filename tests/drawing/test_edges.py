@@ -196,7 +196,10 @@ def test_the_command_says_how_many_arcs_it_left_out():
         CliRunner().invoke(main, ["draw", "-", "-T", "json", *flags], input=SMALL)
         for flags in (["--layout", "grid"], ["--redundant"], ["--redundant", "--dual", "--above", "c"])
     )
-    assert "left out 2 arcs that the others imply; --redundant" in plain.stderr and "left out" not in whole.stderr
+    assert (
+        "left out 2 arcs that the others imply, and with them the label 'short'; --redundant" in plain.stderr
+        and "left out" not in whole.stderr
+    )
     assert json.loads(whole.stdout)["implied"] == [["a", "c"], ["b", "e"]]
     assert json.loads(turned.stdout)["implied"] == [["c", "a"]]
 
@@ -295,3 +298,35 @@ def test_matplotlib_has_the_labels_and_the_colours():
     ax = draw(small(), edge_labels={("c", "e"): r"$\alpha$"}, math=True).plot(Figure().add_subplot())
     assert {"first", "second", r"$\alpha$"} <= {text.get_text().replace(" ", "") for text in ax.texts}
     assert any((own.get_edgecolor() == [1, 0, 0, 1]).all(axis=1).any() for own in ax.collections)
+
+
+@pytest.mark.parametrize("kind", ["page", "flow"])
+@pytest.mark.parametrize("rankdir", ["TB", "BT", "LR"])
+def test_arrows_that_point_back_do_so_in_the_figure(kind, rankdir):
+    source = f"digraph {{ rankdir={rankdir}; edge [dir=back]; animal -> dog [label=isa]; animal -> {{cat cow}} }}"
+    order = diametral.read(io.StringIO(source))
+    for given in (order, order.dual(), order.dual().dual()):
+        drawing = draw(given, layout=kind)
+        assert diametral.verify(given, drawing)
+        for shown in (drawing, draw(diametral.read_drawing(io.StringIO(json.dumps(drawing.to_dict()))), size="9x9cm")):
+            heads = ElementTree.fromstring(shown._repr_svg_()).findall(".//{*}polygon")
+            tips = [np.array(head.get("points").split()[0].split(","), float) * [1, -1] for head in heads]
+            nearest = [min(shown.pos, key=lambda x, tip=tip: np.linalg.norm(tip - shown.pos[x])) for tip in tips]
+            is_hasse_diagram = kind == "page" and rankdir == "TB" and given != order  # Its arrows would point up.
+            assert nearest == ([] if is_hasse_diagram else ["animal"] * 3)
+    written = draw(order, layout=kind)._content("dot", fragment=False)
+    assert diametral.read(io.StringIO(written))._marks.heads == "lower"
+
+
+def test_a_dark_edge_is_lighter_on_dark_paper():
+    svg = draw(families.chains([3]), edge_colors={(1, 2): "navy", (2, 3): "gold"})._repr_svg_()
+    navy, gold = (group.get("style") for group in ElementTree.fromstring(svg).findall(".//{*}g[@style]"))
+    assert gold == "--on-dark: #ffd700" and min(bytes.fromhex(navy[-6:])) > 120
+
+
+def test_a_label_that_is_left_out_with_its_arc_is_named():
+    with pytest.warns(UserWarning, match=r"left out 2 arcs .* 'short'; redundant=True"):
+        drawing = draw(small())
+    assert "2 implied arcs left out" in repr(drawing) and "left out" not in repr(draw(small(), redundant=True))
+    with pytest.raises(DiametralError, match=r"holds only the covers; use --redundant .* on its input"):
+        draw(diametral.read_drawing(io.StringIO(json.dumps(drawing.to_dict()))), redundant=True)

@@ -305,7 +305,7 @@ def test_pieces_that_cross_on_the_same_way_do_not_run_together():
     pieces = [Piece(0, 0, 0, 140), Piece(1, 2, 5, 155), Piece(2, 1, 10, 150)]
     placed = [PlacedRow([0, 5, 10], pieces), PlacedRow([140, 150, 155], [])]
     ys = splines.centre_lines(rows, placed, shapes, Prices(500, 10))
-    lines = list(map(routes.bezier, splines.routes_of(rows, placed, shapes, ys).values()))
+    lines = list(map(routes.bezier, splines.routes_of(rows, placed, shapes, ys, points_back=False).values()))
     figure = routes.Figure(np.zeros((0, 4)), [(0, 1), (2, 3), (4, 5)], lines)
     assert (routes.crossings(figure), routes.merged(figure)) == (1, 0)
 

@@ -102,3 +102,11 @@ def test_rows_are_symmetric_only_where_an_involution_suits_them():
     assert geometry.symmetries(draw(families.standard(4), layout="levels").to_dict())
     pentagon = Poset.from_relations(["0a", "ab", "b1", "0c", "c1"])  # It is self-dual, and its rows are not.
     assert len({y for _, y in draw(pentagon, layout="levels").pos.values()}) == 4
+
+
+@pytest.mark.looks
+@pytest.mark.parametrize("seed", range(3))
+def test_a_lattice_with_parallel_edges_has_all_its_symmetries(seed):
+    """The partitions in a box of 3 by 3."""
+    box = brute.shuffled(families.chains([3]).product(families.chains([3])), seed)
+    assert len(geometry.symmetries(draw(box, downsets=True, labels="none", seed=seed).to_dict())) == 3

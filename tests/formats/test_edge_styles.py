@@ -29,15 +29,24 @@ GRAPHML = """<graphml xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:y="htt
     <edge source="a" target="c"><data key="l">two\nlines</data><data key="s">dotted</data></edge>
     <edge source="b" target="d"><data key="y"><y:LineStyle color="#000000" type="dashed"/></data></edge>
     <edge source="c" target="d"/></graph></graphml>"""
+GML = """graph [ directed 1
+    node [ id 0 label "a" ] node [ id 1 label "b" ] node [ id 2 label "c" ] node [ id 3 label "d" ]
+    edge [ source 0 target 1 label "yes" color "red" ] edge [ source 0 target 2 label "two&#10;lines" style "dotted" ]
+    edge [ source 1 target 3 style "dashed" ] edge [ source 2 target 3 ] ]"""
 
 
 def said(order):
     return {(x, y): attributes for x, y, attributes in order.to_networkx().edges(data=True)}
 
 
-@pytest.mark.parametrize("text", [DOT, MERMAID, GRAPHML], ids=["dot", "mermaid", "graphml"])
+@pytest.mark.parametrize("text", [DOT, MERMAID, GRAPHML, GML], ids=["dot", "mermaid", "graphml", "gml"])
 def test_files(text):
     assert said(read(text)) == SAID
+
+
+def test_the_default_of_a_graphml_key():
+    text = GRAPHML.replace('attr.name="style"/>', 'attr.name="style"><default>dashed</default></key>')
+    assert said(read(text)) == SAID | {("c", "d"): {"style": "dashed"}}
 
 
 def test_networkx():

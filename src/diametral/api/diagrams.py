@@ -89,7 +89,7 @@ def draw(
         Whether dashed lines mark the false comparabilities.
     edge_labels
         The texts of edges: a mapping from (lower, upper), or a function of these two elements. Where it gives None, an
-        edge stays as its file or graph has it.
+        edge stays as its file or graph has it, and `""` takes a label off.
     edge_colors
         Likewise, their Matplotlib colours.
     edge_styles
@@ -113,7 +113,7 @@ def draw(
     Warns
     -----
     UserWarning
-        If the page cannot hold the figure.
+        If the page cannot hold the figure, or an implied arc with a label is left out.
 
     Notes
     -----
@@ -133,8 +133,9 @@ def draw(
         direction=direction, group=group, trim=trim, show_false=show_false, edge_labels=edge_labels,
         edge_colors=edge_colors, edge_styles=edge_styles, redundant=redundant,
     )  # fmt: skip
-    if overflow := advice.on_overflow(drawing._scene, in_python=True):
-        warnings.warn(overflow, stacklevel=2)
+    for text in (advice.on_implied_arcs(drawing, in_python=True), advice.on_overflow(drawing._scene, in_python=True)):
+        if text:
+            warnings.warn(text, stacklevel=2)
     return drawing
 
 

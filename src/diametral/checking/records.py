@@ -91,6 +91,7 @@ LAYOUT = {
     "trimmed": OBJECT,
     "legend": OBJECT,
     "show_false": FLAG,
+    "points_back": FLAG,
     "routes": OBJECTS,
     "implied": PAIRS_OF_NAMES,
     "edge_styles": OBJECTS,
@@ -156,7 +157,11 @@ def check_optional_layout_keys(record: Mapping[str, Any]) -> None:
         "edge_labels": (EDGE_LABEL, EDGE_LABEL),
     }
     check_keys(
-        record, {key: LAYOUT[key] for key in ("direction", "trimmed", "legend", "show_false", "implied", *lists)}
+        record,
+        {
+            key: LAYOUT[key]
+            for key in ("direction", "trimmed", "legend", "show_false", "points_back", "implied", *lists)
+        },
     )
     for key, (kinds, needed) in lists.items():
         for number, entry in enumerate(record.get(key, ()), 1):

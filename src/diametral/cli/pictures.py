@@ -141,11 +141,11 @@ def _spare_path(paths: list[str]) -> Path:
 
 
 def _notes(drawing: Drawing, style: dict[str, Any]) -> Iterator[str]:
-    from diametral.drawing.advice import on_overflow
+    from diametral.drawing.advice import on_implied_arcs, on_overflow
 
     scene = drawing._scene
-    if scene.implied is None and (implied := len(drawing._order._implied_arcs())):
-        yield f"left out {counted(implied, 'arc')} that the others imply; --redundant draws them too"
+    if left_out := on_implied_arcs(drawing, in_python=False):
+        yield left_out
     if scene.style.labels == "counts" and style["labels"] is None:
         yield "the numbers count each concept's objects; --labels reduced names them"
     if trouble := drawing._trouble_of_cones:

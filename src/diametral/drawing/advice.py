@@ -1,5 +1,9 @@
-"""What to tell the user of a figure that its page cannot hold."""
+"""What to tell the user of a figure that leaves arcs out, or that its page cannot hold."""
 
+import math
+
+from diametral._text import counted, listed
+from diametral.drawing.drawing import Drawing
 from diametral.drawing.page_size import LEAST_TYPE, USUAL, in_centimetres, parse
 from diametral.drawing.scene import Scene
 
@@ -7,13 +11,26 @@ _MOST_CONCEPTS = 30  # So many concepts are proposed for the usual page. More fi
 _MOST_PAGES = 3  # A larger page is offered more concepts by its area, up to this factor, since their edges multiply.
 
 
+def on_implied_arcs(drawing: Drawing, *, in_python: bool) -> str | None:
+    """Python is warned only if a label is lost. Else the drawing's `repr` says it."""
+    styles = drawing._order._edge_styles()
+    labels = [label for arc in drawing._left_out if arc in styles and (label := styles[arc].label)]
+    if not drawing._left_out or (in_python and not labels):
+        return None
+    text = f"left out {counted(len(drawing._left_out), 'arc')} that the others imply"
+    if labels:
+        text += f", and with them the {'label' if len(labels) == 1 else 'labels'} {listed(labels)}"
+    return f"{text}; {'redundant=True' if in_python else '--redundant'} draws them too"
+
+
 def on_overflow(scene: Scene, *, in_python: bool) -> str | None:
     """None if the figure fits, or has no text and so may shrink at will."""
     if not (scene.frame.page and scene.fit < 1 and scene.texts):
         return None
     size = f"the figure is {in_centimetres(scene.size)}, and on {in_centimetres(scene.frame.page)}"
-    if scene.type_on_page >= LEAST_TYPE:
-        return f"{size} its labels would have {scene.type_on_page:.1f} pt"
+    type_size = math.floor(10 * scene.type_on_page) / 10
+    if type_size >= LEAST_TYPE:
+        return f"{size} its labels would have {type_size} pt"
 
     def option(key: str, value: object) -> str:
         return f"{key}={value!r}" if in_python else f"--{key.replace('_', '-')} {value}"
@@ -30,8 +47,10 @@ def on_overflow(scene: Scene, *, in_python: bool) -> str | None:
         remedies.append(option("labels", "reduced"))
     if scene.frame.layout == "levels":
         remedies.append(option("layout", "auto"))
+    elif scene.frame.layout == "page" and not any(node.concept for node in scene.nodes):
+        remedies.insert(0, option("layout", "flow"))
     advice = (
-        f"the page cannot hold the labels at {LEAST_TYPE:g} pt: {size} they would have {scene.type_on_page:.1f} pt. "
+        f"the page cannot hold the labels at {LEAST_TYPE:g} pt: {size} they would have {type_size} pt. "
         f"Try {', '.join(remedies)}, or an .html file to explore"
     )
     if frequent := _frequent_concepts(scene, scene.frame.page):

@@ -53,6 +53,11 @@ class Drawing:
         assert self._result.order is not None
         return self._result.order
 
+    @cached_property
+    def _left_out(self) -> list[Edge]:
+        """The given arcs that are no covers, and are not drawn."""
+        return self._order._implied_arcs() if self._scene.implied is None else []
+
     @property
     def pos(self) -> dict[Any, tuple[float, float]]:
         """Each element's (x, y) in points, with y pointing up, as networkx's drawing functions take it.
@@ -87,6 +92,8 @@ class Drawing:
         edges = [[scene.nodes[x].id, scene.nodes[y].id] for x, y in scene.edges]
         own = {"layout_version": LAYOUT_VERSION, "crossings": self.crossings, "style": asdict(scene.style)}
         frame = asdict(scene.frame) | {"page": scene.frame.page and list(scene.frame.page), "radius": scene.radius}
+        if not scene.frame.points_back:
+            del frame["points_back"]
         return self._result.to_dict() | own | frame | {"nodes": nodes, "edges": edges} | _extras(scene)
 
     def save(self, path: PathLike, *, fragment: bool = False) -> None:
@@ -141,7 +148,10 @@ class Drawing:
         return plots.plot(self._scene, ax)
 
     def __repr__(self) -> str:
-        return f"<Drawing of {counted(len(self._order), 'element')}, {self.false_comparabilities:,} falsely comparable>"
+        facts = f"{counted(len(self._order), 'element')}, {self.false_comparabilities:,} falsely comparable"
+        if self._left_out:
+            facts += f", {counted(len(self._left_out), 'implied arc')} left out"
+        return f"<Drawing of {facts}>"
 
     def _repr_svg_(self) -> str:
         return svg.render(self._scene)

@@ -243,7 +243,8 @@ def _frame(record: Mapping[str, Any]) -> Frame:
         raise DiametralError("'cone_slope' and 'shrunk' must be positive numbers")
     if layout == "flow" and slope is not None:
         raise DiametralError("the layout 'flow' must have null as its 'cone_slope'")
-    return Frame(layout, (page[0], page[1]) if page else None, slope, shrunk, record.get("direction", "up"))
+    way = record.get("direction", "up"), record.get("points_back", False)
+    return Frame(layout, (page[0], page[1]) if page else None, slope, shrunk, *way)
 
 
 def _labels(item: dict[str, Any], node: int) -> list[Label]:

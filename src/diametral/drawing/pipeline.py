@@ -1,5 +1,6 @@
 """From an order, a result or an earlier drawing to a drawing."""
 
+import reprlib
 import warnings
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
@@ -34,7 +35,7 @@ from diametral.errors import DiametralError
 from diametral.order.context import Concept, context_of
 from diametral.order.edge_styles import PLAIN, EdgeStyle, LineStyle, hex_color
 from diametral.order.lattice import is_lattice
-from diametral.order.marks import Direction
+from diametral.order.marks import Direction, Marks
 from diametral.order.poset import Poset
 from diametral.order.skeleton import Pair
 from diametral.search.result import Result
@@ -92,8 +93,8 @@ def draw(
         redundant = had_implied and layout in (None, "auto", "flow")
     if redundant and (layout == "auto" or (layout is None and not had_implied)):
         layout = "flow"
-    frame = _frame(layout, size, direction, earlier.frame if earlier else None, order._marks.direction)
-    implied = _implied(order, frame) if redundant else None
+    frame = _frame(layout, size, direction, earlier.frame if earlier else None, order._marks)
+    implied = _implied(order, frame, is_drawn=earlier is not None) if redundant else None
     order = _with_edge_styles(order, implied or (), edge_labels, edge_colors, edge_styles)
     result, styles = result and replace(result, order=order), _drawn_styles(order, implied or ())
     if show_false is None:
@@ -142,9 +143,11 @@ def _finished(result: Result, scene: Scene, show_false: bool, trouble: str | Non
     return Drawing._of(result, scene, show_false=show_false, trouble=trouble)
 
 
-def _implied(order: Poset, frame: Frame) -> tuple[Edge, ...]:
+def _implied(order: Poset, frame: Frame, *, is_drawn: bool) -> tuple[Edge, ...]:
     if frame.layout != "flow":
         raise DiametralError(f"--redundant (redundant=True) goes with the layout flow, and not with {frame.layout}")
+    if order._marks.arcs is None and is_drawn:
+        raise DiametralError("this layout holds only the covers; use --redundant (redundant=True) on its input")
     if order._marks.arcs is None:
         raise DiametralError("--redundant (redundant=True) draws the implied arcs of the input, and this lists none")
     return tuple(order._implied_arcs())
@@ -170,8 +173,9 @@ def _given_for_edges(edges: list[tuple[Any, Any]], values: PerEdge | None) -> di
     known = set(edges)
     for key in found:
         if key not in known:
+            example = f", such as {reprlib.repr(edges[0])}" if edges else ""
             raise DiametralError(
-                f"{quoted(name_of(key))} is no edge of the figure. A key is a cover (lower, upper), "
+                f"{quoted(name_of(key))} is no edge of the figure. A key is a cover (lower, upper){example}, "
                 "or with redundant=True an implied arc"
             )
     return {edge: value for edge, value in found.items() if value is not None}
@@ -289,12 +293,13 @@ def _frame(
     size: str | tuple[float, float] | None,
     direction: Direction | None,
     old: Frame | None,
-    own_direction: Direction | None,
+    marks: Marks,
 ) -> Frame:
     """The layout `auto` begins as `page`. A new size asks for that too, unless an earlier drawing has rows."""
     if direction not in (None, *get_args(Direction)):
         raise DiametralError(f"unknown direction {quoted(direction)}; choose from {', '.join(get_args(Direction))}")
-    direction = direction or (old.direction if old else own_direction or "up")
+    direction = direction or (old.direction if old else marks.direction or "up")
+    points_back = old.points_back if old else marks.heads == "lower"
     if layout not in (None, *get_args(LayoutWish)):
         raise DiametralError(f"unknown layout {quoted(layout)}; choose from {', '.join(get_args(LayoutWish))}")
     if layout == "auto":
@@ -305,9 +310,9 @@ def _frame(
             raise DiametralError(
                 f"the layout {layout} takes the room that it needs; a size goes with page, flow and levels"
             )
-        return Frame(layout, direction=direction)
+        return Frame(layout, direction=direction, points_back=points_back)
     page = old.page if size is None and old and old.page else page_size.parse(size or page_size.USUAL)
-    return Frame(layout, page, direction=direction)
+    return Frame(layout, page, direction=direction, points_back=points_back)
 
 
 def _with_pair(result: Result, order: Poset, pair: Pair) -> Result:

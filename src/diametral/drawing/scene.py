@@ -37,6 +37,7 @@ _MOST_OPAQUE = 300  # More edges than this are translucent, so that they show th
 _FADING = 0.35  # The opacity falls with this power of the number of edges, slowly enough for a single one to show.
 _LEAST_OPACITY = 0.15  # Edges are never fainter than this, so that they stay visible when shrunk to a page.
 _LUMA = 0.3, 0.59, 0.11  # How bright red, green and blue look.
+_LEAST_BRIGHTNESS = 0.55  # Of a line on dark paper. That is nearly as bright as a plain edge there.
 _TINTS = 0.25, 0.6  # The opacity of black and of white behind a name, which has to stay legible.
 INK, PAPER, EDGE, IMPLIED, FALSE = "#1b1f27", "#ffffff", USUAL_COLOR, "#a3abb8", "#e5484d"
 TEXT_COLORS: dict[Role, str] = {"name": INK, "attributes": "#1a56b0", "objects": INK}
@@ -52,16 +53,30 @@ def hull(boxes: Sequence[Box]) -> Box:
     return min(left), min(bottom), max(right), max(top)
 
 
+def _brightness(color: str) -> float:
+    red, green, blue = bytes.fromhex(color[1:])
+    return (_LUMA[0] * red + _LUMA[1] * green + _LUMA[2] * blue) / 255
+
+
 def tint(color: str) -> float:
     """The opacity of a colour behind a name: the darker, the less."""
-    red, green, blue = bytes.fromhex(color[1:])
-    brightness = (_LUMA[0] * red + _LUMA[1] * green + _LUMA[2] * blue) / 255
-    return round(_TINTS[0] + brightness * (_TINTS[1] - _TINTS[0]), 2)
+    return round(_TINTS[0] + _brightness(color) * (_TINTS[1] - _TINTS[0]), 2)
+
+
+def on_dark_paper(color: str) -> str:
+    """With as much white as a line needs to be seen there."""
+    share = (1 - _LEAST_BRIGHTNESS) / (1 - min(_brightness(color), _LEAST_BRIGHTNESS))
+    return _with_white(color, share)
 
 
 def _tinted(color: str) -> str:
     """As it looks behind a name, on white."""
-    return "#" + bytes(round(255 + tint(color) * (value - 255)) for value in bytes.fromhex(color[1:])).hex()
+    return _with_white(color, tint(color))
+
+
+def _with_white(color: str, share: float) -> str:
+    """The colour keeps this share."""
+    return "#" + bytes(round(255 + share * (value - 255)) for value in bytes.fromhex(color[1:])).hex()
 
 
 @dataclass(frozen=True)
@@ -77,7 +92,8 @@ class Frame:
 
     `page` is the width and height that it was to fit, and `shrunk` the factor by which its type was reduced for that.
     `cone_slope` is the cones' half-width for each unit of height; None if the layout has no cones.
-    `direction` is that in which the edges run from their lower ends, and in which the cones open.
+    `direction` is that in which the edges run from their lower ends, and in which the cones open. A figure that
+    `points_back` has its arrowheads at the lower ends.
     """
 
     layout: Layout = "spaced"
@@ -85,6 +101,7 @@ class Frame:
     cone_slope: float | None = 1
     shrunk: float = 1
     direction: Direction = "up"
+    points_back: bool = False
 
     @property
     def is_sideways(self) -> bool:
@@ -375,14 +392,19 @@ class Scene:
     @property
     def has_arrowheads(self) -> bool:
         """A Hasse diagram needs none, since every reader takes it to run upward."""
-        return bool(self.routes) or self.frame.direction != "up"
+        return bool(self.routes) or self.frame.direction != "up" or self.frame.points_back
+
+    def pointing(self, edge: Edge) -> tuple[int, int]:
+        """Its tail and its head."""
+        return (edge[1], edge[0]) if self.frame.points_back else edge
 
     def route(self, edge: Edge) -> Route:
-        """That of a straight edge is one piece, which ends at the outline of its upper node."""
+        """From its tail to its head. That of a straight edge is one piece, which ends at the outline of its node."""
         if self.routes:
-            return self.routes[edge]
-        start, end = self.segment(edge)
-        dot = 0 if edge[1] in self.outlines else self.radius * (1 + 0.5 / DOT_RADIUS_IN_STROKES)
+            return self.routes[edge][::-1] if self.frame.points_back else self.routes[edge]
+        tail, head = self.pointing(edge)
+        start, end = self.segment((tail, head))
+        dot = 0 if head in self.outlines else self.radius * (1 + 0.5 / DOT_RADIUS_IN_STROKES)
         return shortened((start, start, end, end), dot)
 
     def shaft(self, edge: Edge) -> Route:
@@ -390,8 +412,9 @@ class Scene:
         return shortened(self.route(edge), self.arrow_length / 2)
 
     def arrowhead(self, edge: Edge) -> Sequence[Point]:
-        lower, upper = (self.nodes[end] for end in edge)
-        heading = self.frame.drawn(0, 1) if self.routes else (upper.x - lower.x, upper.y - lower.y)
+        tail, head = (self.nodes[end] for end in self.pointing(edge))
+        along = self.frame.drawn(0, -1 if self.frame.points_back else 1)
+        heading = along if self.routes else (head.x - tail.x, head.y - tail.y)
         return arrowhead(self.route(edge)[-1], heading, self.arrow_length)
 
     @property

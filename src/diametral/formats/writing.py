@@ -17,7 +17,7 @@ from diametral.formats.options import OutputFormat
 from diametral.formats.rows.lines import OWN_OPENING
 from diametral.order.arrays import Ints
 from diametral.order.edge_styles import PLAIN, EdgeStyle
-from diametral.order.marks import RANKDIRS, Direction
+from diametral.order.marks import RANKDIRS, Marks
 from diametral.order.poset import Poset
 
 _BY_SUFFIX: dict[str, OutputFormat] = {
@@ -37,7 +37,7 @@ class Digraph(NamedTuple):
     lower: Ints
     upper: Ints
     styles: Mapping[tuple[int, int], EdgeStyle]
-    direction: Direction | None
+    marks: Marks
 
     @property
     def arcs(self) -> Iterator[tuple[int, int]]:
@@ -49,7 +49,7 @@ def of_covers(order: Poset) -> Digraph:
     labels = [order._labels.get(x) for x in order] if order._labels else blank
     colors = list(map(order._marks.color_of, order)) if order._marks.colors else blank
     lower, upper = order._skeleton.lower, order._skeleton.upper
-    return Digraph(order.names, labels, colors, lower, upper, order._edge_styles(), order._marks.direction)
+    return Digraph(order.names, labels, colors, lower, upper, order._edge_styles(), order._marks)
 
 
 def of_arcs(order: Poset, arcs: Sequence[tuple[int, int]]) -> Digraph:
@@ -59,7 +59,7 @@ def of_arcs(order: Poset, arcs: Sequence[tuple[int, int]]) -> Digraph:
     labels, colors = list(map(order._labels.get, elements)), list(map(order._marks.color_of, elements))
     own = order._edge_styles()
     styles = {(int(x), int(y)): own[arc] for x, y, arc in zip(lower, upper, arcs, strict=True) if arc in own}
-    return Digraph(order._names_of(elements), labels, colors, lower, upper, styles, order._marks.direction)
+    return Digraph(order._names_of(elements), labels, colors, lower, upper, styles, order._marks)
 
 
 def format_for(path: PathLike) -> OutputFormat:
@@ -121,7 +121,9 @@ def _write_csv(graph: Digraph) -> str:
 
 def _write_dot(graph: Digraph) -> str:
     names = [dot_name(name) for name in graph.names]
-    lines = ["digraph {", f"  rankdir={RANKDIRS[graph.direction or 'up']};"]
+    lines = ["digraph {", f"  rankdir={RANKDIRS[graph.marks.direction or 'up']};"]
+    if graph.marks.heads == "lower":
+        lines.append("  edge [dir=back];")
     for name, text, color, token in zip(graph.names, graph.labels, graph.colors, names, strict=True):
         label = dot_label(name if text is None else text)
         attributes = [f"label={label}"] * (label != token) + [f'style=filled, fillcolor="{color}"'] * bool(color)

@@ -31,8 +31,9 @@ class Marks(NamedTuple):
     One from an indicator table has an end that is the `worst`. If nobody said which way its file's columns are better,
     these are `undirected`, and more was taken to be better.
 
-    `direction` is that in which the file's own program draws it. An order that was given by arcs has those among its
-    `arcs` that may be no covers. These and `edge_styles`, by (lower, upper), may name elements that a view has cut.
+    `direction` is that in which the file's own program draws it. If its arrows point back, `heads` says at which end
+    of an edge they are. An order that was given by arcs has those among its `arcs` that may be no covers. These and
+    `edge_styles`, by (lower, upper), may name elements that a view has cut.
     """
 
     colors: Mapping[Any, str] = {}
@@ -43,6 +44,7 @@ class Marks(NamedTuple):
     worst: Literal["bottom", "top"] | None = None
     undirected: tuple[str, ...] = ()
     direction: Direction | None = None
+    heads: Literal["lower", "upper"] | None = None
     arcs: NumberedPairs | None = None
     edge_styles: Mapping[tuple[Any, Any], EdgeStyle] = {}
 
@@ -51,6 +53,7 @@ class Marks(NamedTuple):
         return self._replace(
             worst=self.worst and ("top" if self.worst == "bottom" else "bottom"),
             direction=self.direction and _REVERSED[self.direction],
+            heads=self.heads and ("upper" if self.heads == "lower" else "lower"),
             arcs=self.arcs and self.arcs.turned(),
             edge_styles={(y, x): style for (x, y), style in self.edge_styles.items()},
         )

@@ -67,7 +67,8 @@ def lay_out(sketch: Sketch, run: LayoutRun) -> Flow:
     placed = tension.least_tension(rows, shapes, graph, prices)
     ys = splines.centre_lines(rows, placed, shapes, prices)
 
-    curves, routes = splines.routes_of(rows, placed, shapes, ys), dict[Edge, list[Point]]()
+    curves = splines.routes_of(rows, placed, shapes, ys, points_back=sketch.frame.points_back)
+    routes: dict[Edge, list[Point]] = {}
     for arc, edge in enumerate(graph.edges):  # The lower half of an edge comes first.
         routes[edge] = splines.through_label(routes[edge], curves[arc]) if edge in routes else curves[arc]
     boxes = {

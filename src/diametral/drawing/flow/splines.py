@@ -55,7 +55,7 @@ def _for_tracks(pieces: Sequence[Piece]) -> float:
 
 
 def routes_of(
-    rows: Sequence[FlowRow], placed: Sequence[PlacedRow], shapes: Shapes, ys: Sequence[float]
+    rows: Sequence[FlowRow], placed: Sequence[PlacedRow], shapes: Shapes, ys: Sequence[float], *, points_back: bool
 ) -> dict[int, list[Point]]:
     """The control points of each edge, from its lower box to its upper."""
     routes: dict[int, list[Point]] = {}
@@ -64,7 +64,12 @@ def routes_of(
         if not pieces:
             continue
         lower, upper = (_items(rows[k], placed[k], shapes) for k in (r, r + 1))
-        curves = dict(zip((piece[:2] for piece in pieces), _curves(pieces, lower, upper, *ys[r : r + 2]), strict=True))
+        if points_back:  # The room for the arrowheads is at the other end, so the gap is drawn upside down.
+            turned = [Piece(b, a, end, start) for a, b, start, end in pieces]
+            found = [[(x, -y) for x, y in reversed(own)] for own in _curves(turned, upper, lower, -ys[r + 1], -ys[r])]
+        else:
+            found = _curves(pieces, lower, upper, ys[r], ys[r + 1])
+        curves = dict(zip((piece[:2] for piece in pieces), found, strict=True))
         for a, b, edge in row.links:
             routes.setdefault(edge, curves[a, b][:1]).extend(curves[a, b][1:])
     return routes

@@ -144,7 +144,14 @@ def with_parallel_edges(
     diagrams = map(turned, islice(additive.diagrams(lattice, UNIT, random), count))
     different = {(tuple(columns), tuple(heights)): (columns, heights) for columns, heights in diagrams}
     symmetric = [at for at in different.values() if symmetry.of_grid(sketch.order, at)]
-    starts = list(product(sorted(symmetric or different.values(), key=bare_penalty)[: EFFORT.fewer_attempts], schemes))
+    best = sorted(symmetric or different.values(), key=bare_penalty)[: EFFORT.fewer_attempts]
+    counts = [_core.count_crossings(*at, sketch.order.lower, sketch.order.upper) for at in best]
+    kept = (
+        symmetry.plainest([symmetry.of_grid(sketch.order, at) for at in best], counts)
+        if symmetric
+        else range(len(best))
+    )
+    starts = list(product((best[i] for i in kept), schemes))
     work = min(_LABELLING_WORK * size**2, EFFORT.most_for_small / _LABELLINGS_IN_A_LAYOUT)
 
     def labelled(number: int, _: Random) -> Figure | None:

@@ -31,6 +31,8 @@ def render(scene: Scene) -> str:
         texts.setdefault(label.node, []).extend(shown[line] for line in label.lines)
     engine = "nop2" if scene.boxes or scene.edge_labels else "neato, inputscale=72"  # Only nop2 leaves labels in place.
     head = f"normal, arrowsize={number(scene.arrow_length / _ARROW)}" if scene.has_arrowheads else "none"
+    if scene.frame.points_back:
+        head += ", dir=back"
     lines = [
         "digraph {",
         f"  graph [layout={engine}, splines=line, rankdir={RANKDIRS[scene.frame.direction]}, outputorder=edgesfirst];",
@@ -64,9 +66,7 @@ def render(scene: Scene) -> str:
         own = ", ".join([*_stroke((a, b), scene), *labels.get((a, b), ())])
         lines.append(f"  {ends[a]} -> {ends[b]}{f' [{own}]' if own else ''};")
     false = f"{FALSE}:invis:{FALSE}" if scene.has_dashed_edges else FALSE  # A double line, for want of other dashes.
-    lines += [
-        f'  {ends[a]} -> {ends[b]} [style=dashed, color="{false}", arrowhead=none];' for a, b in scene.false_lines
-    ]
+    lines += [f'  {ends[a]} -> {ends[b]} [style=dashed, color="{false}", dir=none];' for a, b in scene.false_lines]
     for key in scene.keys:
         paint = f'fillcolor="{key.color or scene.node_fill}", penwidth=0, margin=0'
         lines.append(f"  {next(spare)} [{_centre(key.box)}, {_sides(key.box)}, {paint}, label={dot_label(key.text)}];")
@@ -82,13 +82,16 @@ def _shown_lines(scene: Scene) -> dict[str, str]:
 
 
 def _stroke(edge: Edge, scene: Scene) -> Iterator[str]:
-    """Graphviz draws the arrowhead from the last control point to the one marked `e`."""
+    """Graphviz draws the arrowhead from the last control point to the one marked `e`, or at the start to `s`."""
     stroke = scene.stroke(edge)
     if scene.routes or scene.edge_labels:
         route = scene.route(edge)
-        points = (route[-1], *shortened(route, scene.arrow_length)) if scene.has_arrowheads else route
+        mark, points = "", route
+        if scene.has_arrowheads:
+            shaft = shortened(route, scene.arrow_length)
+            mark, points = ("s,", (route[-1], *shaft[::-1])) if scene.frame.points_back else ("e,", (route[-1], *shaft))
         spline = " ".join(f"{number(x)},{number(y)}" for x, y in points)
-        yield f'pos="e,{spline}"' if scene.has_arrowheads else f'pos="{spline}"'
+        yield f'pos="{mark}{spline}"'
     if stroke.ink != EDGE:
         yield f'color="{stroke.ink}"'
     if stroke.style != "solid":

@@ -17,6 +17,7 @@ from diametral.drawing.scene import (
     EdgeLabel,
     Label,
     Scene,
+    on_dark_paper,
     printable,
     tint,
 )
@@ -27,6 +28,8 @@ _DARK = """@media screen and (prefers-color-scheme: dark) {
 .diametral .paper, .diametral .halo { fill: #14171c }
 .diametral .edges { stroke: #98a2b3 }
 .diametral .edges polygon:not(.own), .diametral .edge-labels { fill: #98a2b3 }
+.diametral .edges g[style] { stroke: var(--on-dark) }
+.diametral .edges g[style] polygon { fill: var(--on-dark) }
 .diametral .frames, .diametral .rules { stroke: #98a2b3 }
 .diametral .groups { stroke: #98a2b3; fill: #14171c }
 .diametral .nodes { stroke: #e8ebf0; fill: %s }
@@ -119,6 +122,8 @@ def _edge(edge: Edge, scene: Scene) -> str:
     stroke, text = scene.stroke(edge), scene.edge_texts.get(edge)
     is_plain = stroke.ink == EDGE
     paint = "" if is_plain else f' stroke="{stroke.ink}" stroke-width="{scene.width_of(stroke)}"'
+    if stroke.color:
+        paint += f' style="--on-dark: {on_dark_paper(stroke.color)}"'
     if dashes := scene.dashes_of(stroke):
         paint += f' stroke-dasharray="{" ".join(map(number, dashes))}"'
     if not scene.has_arrowheads:

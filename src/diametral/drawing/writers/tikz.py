@@ -107,7 +107,7 @@ def _edges(scene: Scene, unit: float) -> Iterator[str]:
         if scene.has_arrowheads:
             first, *others = (_point(*point, unit) for point in scene.shaft((a, b)))
             pieces = (" .. controls {} and {} .. {}".format(*others[i : i + 3]) for i in range(0, len(others), 3))
-            way = first + "".join(pieces) if scene.routes else f"(n{a}) -- {others[-1]}"
+            way = first + "".join(pieces) if scene.routes else f"(n{scene.pointing((a, b))[0]}) -- {others[-1]}"
         yield rf"\draw[{paint}{'' if dashes == 'solid' else ', ' + dashes}] {way};"
         if scene.has_arrowheads:
             yield rf"\fill[{paint}] {' -- '.join(_point(*point, unit) for point in scene.arrowhead((a, b)))} -- cycle;"

@@ -33,7 +33,8 @@ class Reading:
         pairs.sort(key=lambda pair: not all(order._labels.get(x) for x in pair))
         texts = [order._shown(pair) if order._labels else list(map(name_of, pair)) for pair in pairs]
         lower, upper = min(texts, key=lambda pair: max(map(len, pair)) > _LONGEST_EXAMPLE)
-        return f"{quoted(lower, _LONGEST_EXAMPLE)} is below {quoted(upper, _LONGEST_EXAMPLE)}"
+        verb = "is below" if order._marks.direction in (None, "up") else "comes before"  # As its figure will have it.
+        return f"{quoted(lower, _LONGEST_EXAMPLE)} {verb} {quoted(upper, _LONGEST_EXAMPLE)}"
 
 
 def described(kind: str, order: Poset) -> Reading:
@@ -50,12 +51,15 @@ def relation(
     *,
     styles: Sequence[EdgeStyle] = (),
     direction: Direction | None = None,
+    points_back: bool = False,
 ) -> Reading:
     """`styles` has one for each pair, if any."""
     arcs = pairs if isinstance(pairs, Sequence) else list(pairs)
     order = Poset.from_relations(arcs, elements, labels=labels, merge_cycles=options.merge_cycles)._styled(arcs, styles)
     painted = {x: color for x, color in (colors or {}).items() if color}
-    order = order._marked(order._marks._replace(colors=painted, direction=direction))
+    order = order._marked(
+        order._marks._replace(colors=painted, direction=direction, heads="lower" if points_back else None)
+    )
     if len(order) > 1 and not len(order._skeleton.lower):
         options.notes.append("it holds no relation, so all its elements are incomparable")
     return described(kind, order)
@@ -93,12 +97,17 @@ def accounted(reading: Reading, options: Options) -> Reading:
     return replace(reading, order=reading.order._with_account(account))
 
 
-def check_arrowheads(heads: Collection[tuple[bool, bool]], options: Options) -> None:
-    """For each kind of edge in a picture: whether it has a head at its first end, and whether at its second."""
+def check_arrowheads(heads: Collection[tuple[bool, bool]], options: Options) -> bool:
+    """For each kind of edge in a picture: whether it has a head at its first end, and whether at its second.
+
+    True if all point back.
+    """
     if len(heads) > 1 or (True, True) in heads:
         options.doubt("its arrowheads do not all point one way", "the first end of each edge as the lower")
     elif (True, False) in heads:
         options.notes.append("all arrows point back, and the first end of each edge is the lower")
+        return True
+    return False
 
 
 def doubt_undirected(options: Options) -> None:

@@ -53,8 +53,8 @@ def read(text: str, options: Options, *, dagitty: bool = False) -> Reading:
         graph.edges = [(*ends, attributes) for ends, attributes in merged.items()]
     nodes, edges = (list(graph.nodes), graph.edges) if options.keep_hidden else visible(graph, options)
     arcs = [(tail, head) for tail, head, _ in edges]
-    if graph.directed:
-        check_arrowheads({_arrowheads(given) for tail, head, given in edges if tail != head}, options)
+    heads = {_arrowheads(given) for tail, head, given in edges if tail != head}
+    points_back = graph.directed and check_arrowheads(heads, options)
     if any("lhead" in given or "ltail" in given for _, _, given in edges if given):
         options.doubt("some edges are drawn to whole clusters, by lhead or ltail", "each between just its two nodes")
     if graph.symmetric:
@@ -70,6 +70,7 @@ def read(text: str, options: Options, *, dagitty: bool = False) -> Reading:
         {x: _color(graph.nodes[x]) for x in nodes},
         styles=[_style(edge, graph) for edge in edges],
         direction=None if dagitty else next((way for way, own in RANKDIRS.items() if own == rankdir), "down"),
+        points_back=points_back,
     )
 
 

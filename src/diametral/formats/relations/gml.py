@@ -1,6 +1,7 @@
 """GML, through networkx. As there, labels are the names; unless some are missing or repeated."""
 
 import re
+from functools import partial
 
 from diametral._limits import check
 from diametral._text import quoted
@@ -8,6 +9,7 @@ from diametral.errors import DiametralError
 from diametral.formats.claims.found_orders import Reading, check_arrowheads, doubt_undirected, note_groups, relation
 from diametral.formats.options import Options
 from diametral.formats.text import colors
+from diametral.order.edge_styles import EdgeStyle
 
 OPENING = r"""(?:\s|#.*|(?:Creator|Version)\s+(?:"[^"]*"|\S+))*+graph\s*\["""
 
@@ -26,7 +28,7 @@ def read(text: str, options: Options) -> Reading:
         raise DiametralError(f"bad GML: {quoted(message, _LONGEST_MESSAGE)}") from None
     if not directed:
         doubt_undirected(options)
-    check_arrowheads({_arrowheads(data.get("graphics")) for _, _, data in graph.edges(data=True)}, options)
+    back = check_arrowheads({_arrowheads(data.get("graphics")) for _, _, data in graph.edges(data=True)}, options)
     groups = {x: data.get("label", x) for x, data in graph.nodes(data=True) if data.get("isGroup")}
     unused = [x for x in groups if not graph.degree(x)]
     graph.remove_nodes_from(unused)
@@ -34,10 +36,12 @@ def read(text: str, options: Options) -> Reading:
     texts = {x: data.get("label", data.get("name")) for x, data in graph.nodes(data=True)}
     labels = {x: str(text) for x, text in texts.items() if text is not None}
     fills = {x: colors.of_record(data) for x, data in graph.nodes(data=True)}
+    styles = [EdgeStyle.of(own.get("label"), colors.of_record(own), own.get("style")) for *_, own in graph.edges.data()]
+    read = partial(relation, "GML graph", options, styles=styles, points_back=back)
     if len(set(labels.values())) == len(graph):
         arcs = ((labels[x], labels[y]) for x, y in graph.edges())
-        return relation("GML graph", options, arcs, labels.values(), colors={labels[x]: fills[x] for x in graph})
-    return relation("GML graph", options, graph.edges(), graph.nodes, labels, fills)
+        return read(arcs, labels.values(), colors={labels[x]: fills[x] for x in graph})
+    return read(graph.edges(), graph.nodes, labels, fills)
 
 
 def _arrowheads(graphics: object) -> tuple[bool, bool]:

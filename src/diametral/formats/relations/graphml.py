@@ -37,7 +37,7 @@ def read(text: str, options: Options) -> Reading:
         usual = "true" if part.get("edgedefault", chosen.get("edgedefault")) == "directed" else "false"
         if any(edge.get("directed", usual) not in ("true", "1") for edge in part.iterfind("{*}edge")):
             doubt_undirected(options)
-    check_arrowheads({_arrowheads(edge.find(".//{*}Arrows") if len(edge) else None) for edge in edges}, options)
+    back = check_arrowheads({_arrowheads(edge.find(".//{*}Arrows") if len(edge) else None) for edge in edges}, options)
     ends = {edge.get(end) for edge in edges for end in ("source", "target")}
     groups = {node.get("id") for node in chosen.iterfind(".//{*}node") if node.find("{*}graph") is not None}
     keys = [key for key in root.iterfind("{*}key") if key.get("for", "all") in ("node", "all")]
@@ -51,12 +51,13 @@ def read(text: str, options: Options) -> Reading:
     arcs = ((edge.get("source"), edge.get("target")) for edge in edges)
     edge_keys = [key for key in root.iterfind("{*}key") if key.get("for", "all") in ("edge", "all")]
     fills = {x: colors.of_record(data) for x, data in graph.items()}
-    styles = [_style(edge, edge_keys) if len(edge) else PLAIN for edge in edges]
-    return relation("GraphML", options, arcs, graph, labels, fills, styles=styles)
+    usual_data = {own.get("attr.name"): value for own in edge_keys if (value := own.findtext("{*}default"))}
+    styles = [_style(edge, edge_keys, usual_data) if len(edge) or usual_data else PLAIN for edge in edges]
+    return relation("GraphML", options, arcs, graph, labels, fills, styles=styles, points_back=back)
 
 
-def _style(edge: Element, keys: list[Element]) -> EdgeStyle:
-    data = _data_of(edge, keys, "EdgeLabel")
+def _style(edge: Element, keys: list[Element], defaults: dict[Any, str]) -> EdgeStyle:
+    data = defaults | _data_of(edge, keys, "EdgeLabel")
     if (line := edge.find(".//{*}LineStyle")) is not None:  # yEd's.
         data |= {"color": line.get("color"), "style": line.get("type")}
     return EdgeStyle.of(data.get("label", data.get("Label")), colors.of_record(data), data.get("style"))

@@ -281,7 +281,7 @@
     if (!step) return;
     for (const j of moved) shift(circles[j], "cx", "cy", step);
     if (moved.length > 1) shift(boxes[diagram.groupOf.get(i)], "x", "y", step);
-    diagram.drawnEdges.forEach(([a, b], e) => { if (a === moved[0] || b === moved[0]) lead(lines[e], a, b); });
+    diagram.drawnEdges.forEach(([a, b], e) => { if (a === moved[0] || b === moved[0]) lead(lines[e], ...(layout.points_back ? [b, a] : [a, b])); });
     for (const label of labels.filter(own => moved.includes(Number(own.dataset.node)))) slide(label, step);
     diagram.edgeLabels.forEach(({label, ends}, k) => {
       if (!ends.some(j => moved.includes(j))) return;
