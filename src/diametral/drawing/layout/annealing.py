@@ -215,7 +215,9 @@ def scheme_for(symmetry: Symmetry, sketch: Sketch, scheme: LabelScheme) -> Label
         return scheme
     order = sketch.order
     is_polytope = np.ptp(order.degrees) == 0 and bool(as_distributive(order) or _in_hexagons(order))
-    return scheme._replace(prices=when_symmetric(scheme.prices, len(sketch.nodes), is_polytope=is_polytope))
+    has_cones = sketch.frame.layout != "levels"
+    prices = when_symmetric(scheme.prices, len(sketch.nodes), has_cones=has_cones, is_polytope=is_polytope)
+    return scheme._replace(prices=prices)
 
 
 def _parallelograms(order: Skeleton) -> list[tuple[int, int, int, int]]:

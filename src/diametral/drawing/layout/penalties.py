@@ -107,12 +107,12 @@ _FOR_SMALL = {
     "comfort_share": 0.75, "discomfort": 1.6, "uneven": 0.6, "huddle": 1.0, "oblique": 0.12, "skew": 0.4, "level": 0.4,
     "mirror": 0.35, "least_rise": 26, "sprawl": 0.008, "struck": 3,
 }  # fmt: skip
-# The prices that only a symmetric figure has. A top off the axis is worse than a crossing.
-_FOR_SYMMETRIC = {"unlevel": 3, "off_axis": 6}
+# The prices of a symmetric figure. A top off the axis is worse than a crossing. A further, partial mirror gains little.
+_FOR_SYMMETRIC = {"unlevel": 3, "off_axis": 6, "mirror": 0.1}
 # Up to `LARGE`, a symmetric figure is as regular as a small one. Its flaws cost more too, and so still come first.
 _LEAST_IF_SYMMETRIC = {
-    "skew": 0.4, "uneven": 0.6, "huddle": 1, "discomfort": 1.6, "comfort_share": 0.3, "oblique": 0.3, "narrow": 1,
-    "narrow_sine": 0.3, "clearance": 8, "crossing": 3, "struck": 14, "sprawl": 0.012,
+    "skew": 0.4, "uneven": 0.6, "huddle": 1, "discomfort": 1.6, "comfort_share": 0.45, "oblique": 0.25, "narrow": 1,
+    "narrow_sine": 0.3, "clearance": 8, "crossing": 3, "struck": 14, "sprawl": 0.01,
 }  # fmt: skip
 _SYMMETRIC_PRESSURE = 4  # The factor on the pressure in such a figure, so that its regularity costs no size of type.
 # A polytope is known by its parallel edges, so these count before level ranks. Its faces must not be thin.
@@ -158,13 +158,15 @@ def with_shrink_limit(crowded: Penalties, most_shrinking: float) -> Penalties:
     )
 
 
-def when_symmetric(prices: Penalties, n: int, *, is_polytope: bool) -> Penalties:
+def when_symmetric(prices: Penalties, n: int, *, has_cones: bool, is_polytope: bool) -> Penalties:
     """Beside an exact symmetry, any other irregularity looks like a slip."""
     prices = replace(prices, **_FOR_SYMMETRIC)
     if n > LARGE:
         return prices
     raised = {key: max(value, getattr(prices, key)) for key, value in _LEAST_IF_SYMMETRIC.items()}
-    prices = replace(prices, **raised | {"pressure": _SYMMETRIC_PRESSURE * prices.pressure})
+    prices = replace(prices, **raised)
+    if has_cones:  # Rows cannot give way, so there more pressure would only cramp the labels.
+        prices = replace(prices, pressure=_SYMMETRIC_PRESSURE * prices.pressure)
     return replace(prices, **_FOR_POLYTOPE) if is_polytope else prices
 
 
