@@ -72,10 +72,11 @@ def beside(shapes: list[Caption], radius: float, *, dual: bool) -> list[Spot]:
     above, below = (_BELOW, _ABOVE) if dual else (_ABOVE, _BELOW)
     spots = []
     for text in shapes:
+        for_shape = shape_cost(text, shapes)
         for dx, dy, cost in {"name": _AROUND, "attributes": above, "objects": below}[text.role]:
             reach = radius + (_GAP_AT_A_CORNER if abs(dx) == abs(dy) == 1 else _GAP)
             x, y = dx * (text.width / 2 + reach + _SIDE_GAP), dy * (text.height / 2 + reach)
-            spots.append(Spot(text, x, y, cost + shape_cost(text, shapes), -int(dx)))
+            spots.append(Spot(text, x, y, cost + for_shape, -int(dx)))
             if abs(dx) == 1 and abs(dy) < 1:
                 spots.append(Spot(text, x + dx * _FARTHER, y, spots[-1].cost + _COST_OF_FARTHER, -int(dx)))
     return spots
