@@ -133,7 +133,7 @@ def _refinements(order: Skeleton, colours: Colours, reverses: bool) -> Iterator[
     """The colours after each round; if it `reverses`, those that the dual order gives."""
     lower, upper = (order.upper, order.lower) if reverses else (order.lower, order.upper)
     classes = 0
-    while classes < (classes := len(np.unique(colours))):
+    while classes < (classes := len(set(colours.tolist()))):
         following = colours.copy()
         np.add.at(following, upper, _mixed(colours ^ _FROM_BELOW)[lower])
         np.add.at(following, lower, _mixed(colours ^ _FROM_ABOVE)[upper])

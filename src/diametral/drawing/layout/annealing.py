@@ -4,8 +4,9 @@ The work is counted, not timed, so a pair and a seed always give the same diagra
 """
 
 import math
+import statistics
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import IntEnum
 from itertools import combinations
 from random import Random
@@ -139,7 +140,7 @@ class Figure:
     def _median_edge(self) -> float:
         points = np.array(self.at) * np.array(self.core.steps)[:, None]
         lengths = np.hypot(*(points[:, self.order.upper] - points[:, self.order.lower]))
-        return float(np.median(lengths)) if len(lengths) else 0
+        return float(statistics.median(lengths.tolist() or [0]))  # NumPy's own takes far longer on so few.
 
     def _clearance(self) -> float:
         return max(self.prices.clearance, COOLING.clearance_share * self._median_edge())
@@ -147,7 +148,7 @@ class Figure:
     def _judge(self, strictness: float) -> None:
         clearance = self._clearance()
         comfort = max(self.prices.comfort, _COMFORT_IN_CLEARANCES * clearance)
-        self.core.judge_by(replace(self.prices, strictness=strictness, clearance=clearance, comfort=comfort).compiled())
+        self.core.judge_by(self.prices.compiled(strictness=strictness, clearance=clearance, comfort=comfort))
 
     def anneal(self, freedom: Freedom, work: float, first: float = 0, last: float = 1, *, widely: bool = True) -> None:
         """The part of the cooling from `first` to `last`, as shares of all of it."""

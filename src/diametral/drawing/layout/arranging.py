@@ -123,7 +123,7 @@ def _untangled(sketch: Sketch, pair: Pair, motions: Symmetry, random: Random, sh
             walker = _core.Annealer(order.lower, order.upper, sketch.weights, pair, random.getrandbits(64))
             walker.jump(_WALK_TEMPERATURE, _WALK_TEMPERATURE, _WALK_JUMPS, _WALK_PUSH_WORK, out_of_reach, stop)
             nearby = walker.pair
-        if (found := score(nearby)) <= best:
+        if nearby != pair and (found := score(nearby)) <= best:
             best, pair = found, nearby
     return pair
 

@@ -1,7 +1,7 @@
 """What makes a figure look good, as prices for its flaws. Lengths are points, at 10 pt type."""
 
 import math
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 from diametral import _core
 
@@ -85,10 +85,10 @@ class Penalties:
     least_shown: float = 12
     """At a name or a group, this much of an edge's rise should be outside the boxes, to show which is the upper."""
 
-    def compiled(self) -> _core.Penalties:
+    def compiled(self, **changes: float) -> _core.Penalties:
         prices = _core.Penalties()
-        for field in fields(self):
-            setattr(prices, field.name, getattr(self, field.name))
+        for name, value in (vars(self) | changes).items():
+            setattr(prices, name, value)
         return prices
 
 

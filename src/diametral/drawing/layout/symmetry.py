@@ -8,6 +8,7 @@ each node together with its image. In a figure with cones, the two extensions L�
     half-turn  g reverses the order   g(L₁) is L₁ reversed, and so for L₂
 """
 
+import statistics
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import product
 from random import Random
@@ -231,7 +232,7 @@ def nearby_pair(sketch: Sketch, symmetry: Symmetry, pair: Pair, random: Random) 
 def centred(at: Grid, symmetry: Symmetry) -> Grid:
     """With the axes of a symmetric grid through the origin, and else with its median column there."""
     columns, rows = at
-    left = round(float(np.median(columns)))
+    left = round(statistics.median(columns))
     low = (min(rows) + max(rows)) // 2 if any(motion.along < 0 for motion in symmetry) else 0
     return [column - left for column in columns], [row - low for row in rows]
 
