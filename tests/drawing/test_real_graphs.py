@@ -128,7 +128,7 @@ def test_twins_are_grouped_only_where_it_helps():
 def test_large_figures_keep_the_guarantee_and_all_their_names(n):
     order = brute.random_order(n, 2, 2 / n)
     result = solve(order, work_limit=50, time_limit=None)
-    found = check(order, draw(result, labels=lambda x: f"step_{x}", group=False), result)
+    found = check(order, draw(result, layout="page", labels=lambda x: f"step_{x}", group=False), result)
     assert all(node["labels"] for node in found["nodes"])
 
 
