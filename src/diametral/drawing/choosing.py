@@ -18,13 +18,11 @@ _MOST_GRAZED = 0.1  # For each element. With more nodes on foreign edges, the re
 
 def compose_readably(sketch: Sketch, choices: Choices, run: LayoutRun) -> tuple[Scene, Pair, str | None]:
     """For a sketch in the layout `page`: a scene and its pair, and for one in `flow` what was wrong with the cones."""
-    flowing = replace(sketch, frame=replace(sketch.frame, layout="flow"))
-    if sketch.style.labels == "none" or not _is_within_limits(flowing, choices, run):
-        return *compose(sketch, choices, run), None
-
     cones, pair = compose(sketch, choices, run)
-    if not cones.texts:
+    flowing = replace(sketch, frame=replace(sketch.frame, layout="flow"))
+    if not cones.texts or not _is_within_limits(flowing, choices, run):
         return cones, pair, None
+
     flaws, troubles = flaws_of(cones), []
     if flaws.struck > _MOST_STRUCK:
         troubles.append(f"{counted(flaws.struck, 'label')} would lie under an edge or find no room")

@@ -39,14 +39,14 @@ def place(scene: Scene) -> Scene:
     if not texts:
         return replace(scene, edge_labels=())
     shapes = {edge: shapes_of_text(text, scene.style) for edge, text in texts}
-    factors = placement.growth_factors(scene)
+    factors, overlapping = placement.growth_factors(scene), _overlapping(scene)
     best, fitting = (math.inf, math.inf), math.inf
     for factor in factors if len(texts) <= _MOST_THOROUGH else factors[::_STRIDE]:
         price = _FOR_GROWTH * (len(texts) + len(scene.labels)) * math.log(factor)
         if factor > _MOST_EXTRA_GROWTH * fitting or (0, price) >= best:
             break
         larger = _spread(scene, factor)
-        if factor > 1 and _overlapping(larger) > _overlapping(scene):
+        if factor > 1 and _overlapping(larger) > overlapping:
             continue
         labels, strikes, crowding = _placed(larger, shapes)
         if factor == 1 or larger.fit == 1:  # Mere crowding is not worth smaller type.

@@ -143,20 +143,18 @@ def with_parallel_edges(
     count = max(_FEWEST_DIAGRAMS, min(_MOST_DIAGRAMS, _DIAGRAMS_WORK // size**2))
     diagrams = map(turned, islice(additive.diagrams(lattice, UNIT, random), count))
     different = {(tuple(columns), tuple(heights)): (columns, heights) for columns, heights in diagrams}
-    symmetric = [at for at in different.values() if symmetry.of_grid(sketch.order, at)]
-    best = sorted(symmetric or different.values(), key=bare_penalty)[: EFFORT.fewer_attempts]
-    counts = [_core.count_crossings(*at, sketch.order.lower, sketch.order.upper) for at in best]
-    kept = (
-        symmetry.plainest([symmetry.of_grid(sketch.order, at) for at in best], counts)
-        if symmetric
-        else range(len(best))
-    )
-    starts = list(product((best[i] for i in kept), schemes))
+    found = [(at, symmetry.of_grid(sketch.order, at)) for at in different.values()]
+    symmetric = [(at, motions) for at, motions in found if motions]
+    best = sorted(symmetric or found, key=lambda diagram: bare_penalty(diagram[0]))[: EFFORT.fewer_attempts]
+    if symmetric:
+        counts = [_core.count_crossings(*at, sketch.order.lower, sketch.order.upper) for at, _ in best]
+        best = [best[i] for i in symmetry.plainest([motions for _, motions in best], counts)]
+    starts = list(product(best, schemes))
     work = min(_LABELLING_WORK * size**2, EFFORT.most_for_small / _LABELLINGS_IN_A_LAYOUT)
 
     def labelled(number: int, _: Random) -> Figure | None:
-        at, scheme = starts[number]
-        figure = Figure(sketch, scheme, random, symmetry.of_grid(sketch.order, at))
+        (at, motions), scheme = starts[number]
+        figure = Figure(sketch, scheme, random, motions)
         figure.start(at)
         if scheme.shrink_limits and sketch.order.n > _MOST_FREED_BY_GROWTH:
             figure.limit_shrinking(scheme.shrink_limits[-1])
