@@ -96,6 +96,8 @@ LAYOUT = {
     "implied": PAIRS_OF_NAMES,
     "edge_styles": OBJECTS,
     "edge_labels": OBJECTS,
+    "title": TEXT,
+    "meaning": one_of("order", "graph", "needs", "needed by", "better", "worse", "higher", "lower"),
 }
 _POINTS = list_of(list_of(NUMBER, "a point", 2), "a list of points")
 _ENDS = {"lower": TEXT, "upper": TEXT}
@@ -156,13 +158,8 @@ def check_optional_layout_keys(record: Mapping[str, Any]) -> None:
         "edge_styles": (EDGE_STYLE, _ENDS),
         "edge_labels": (EDGE_LABEL, EDGE_LABEL),
     }
-    check_keys(
-        record,
-        {
-            key: LAYOUT[key]
-            for key in ("direction", "trimmed", "legend", "show_false", "points_back", "implied", *lists)
-        },
-    )
+    others = "direction", "trimmed", "legend", "show_false", "points_back", "implied", "title", "meaning"
+    check_keys(record, {key: LAYOUT[key] for key in (*others, *lists)})
     for key, (kinds, needed) in lists.items():
         for number, entry in enumerate(record.get(key, ()), 1):
             with within(f"{key.removesuffix('s').replace('_', ' ')} {number}"):

@@ -4,6 +4,7 @@ from diametral._limits import limit
 from diametral._text import name_of
 from diametral.errors import DiametralError, LimitError
 from diametral.order.lattice import as_distributive, downsets_of
+from diametral.order.marks import Marks
 from diametral.order.poset import Poset
 from diametral.order.skeleton import members
 
@@ -22,7 +23,7 @@ def downset_lattice(order: Poset) -> Poset:
         )
     downsets = [frozenset(order._named(members(mask))) for mask in built.downsets]
     labels = {x: name_of(frozenset(order._shown(x))) for x in downsets if x} if order._labels else {}
-    return Poset._of(downsets, built.lattice, labels)
+    return Poset._of(downsets, built.lattice, labels)._marked(Marks(title=order._marks.title))
 
 
 def join_irreducibles(lattice: Poset) -> Poset:

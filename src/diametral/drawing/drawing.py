@@ -11,14 +11,13 @@ from diametral._text import counted, json_text
 from diametral.drawing import flaws
 from diametral.drawing.file_formats import format_for
 from diametral.drawing.layout.coordinates import MOST_EDGES_FOR_CROSSINGS
-from diametral.drawing.scene import Box, Edge, Layout, Node, Scene
+from diametral.drawing.scene import MOST_MARKED, Box, Edge, Layout, Node, Scene
 from diametral.drawing.writers import dot, html, svg, tikz
 from diametral.errors import LimitError
 from diametral.order.poset import Poset
 from diametral.search.result import Result
 
 LAYOUT_VERSION = 1
-_MOST_MARKED = 20_000  # False comparabilities. More lines would only tint the page.
 
 
 class Drawing:
@@ -90,10 +89,18 @@ class Drawing:
         for i, box in scene.frames.items():
             nodes[i]["labels"] = [_as_one(nodes[i]["labels"], box)]
         edges = [[scene.nodes[x].id, scene.nodes[y].id] for x, y in scene.edges]
-        own = {"layout_version": LAYOUT_VERSION, "crossings": self.crossings, "style": asdict(scene.style)}
+        own: dict[str, Any] = {
+            "layout_version": LAYOUT_VERSION,
+            "crossings": self.crossings,
+            "style": asdict(scene.style),
+        }
         frame = asdict(scene.frame) | {"page": scene.frame.page and list(scene.frame.page), "radius": scene.radius}
         if not scene.frame.points_back:
             del frame["points_back"]
+        if title := self._order._marks.title:
+            own["title"] = title
+        if (meaning := self._order._marks.meaning) != "order":
+            own["meaning"] = meaning
         return self._result.to_dict() | own | frame | {"nodes": nodes, "edges": edges} | _extras(scene)
 
     def save(self, path: PathLike, *, fragment: bool = False) -> None:
@@ -198,9 +205,9 @@ def _extras(scene: Scene) -> dict[str, Any]:
 
 def check_marked(result: Result) -> None:
     assert result.false_comparabilities is not None
-    if result.false_comparabilities > _MOST_MARKED:
+    if result.false_comparabilities > MOST_MARKED:
         raise LimitError(
-            f"the figure has {result.false_comparabilities:,} false comparabilities, and at most {_MOST_MARKED:,} are "
+            f"the figure has {result.false_comparabilities:,} false comparabilities, and at most {MOST_MARKED:,} are "
             "marked; leave out --show-false, and click a node in the .html page to see its own"
         )
 

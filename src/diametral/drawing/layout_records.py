@@ -86,6 +86,7 @@ def drawing_of(record: Mapping[str, Any]) -> Drawing:
         and Legend(printable(legend["title"]), tuple((printable(text), color) for text, color in legend["entries"])),
     )
     order, scene = _with_edges(order, scene, record)
+    order = order._marked(order._marks._replace(title=record.get("title"), meaning=record.get("meaning", "order")))
     result, show_false = result_of(record, order), record.get("show_false", False)
     if frame.layout == "flow":
         scene = _with_boxes(scene, record)

@@ -26,6 +26,7 @@ _MOST_IN_A_TOOLTIP = 200  # Names. More would not fit on a screen.
 ARROW = 4.5  # The length of an arrowhead in points, at 10 pt type.
 MARGIN = 4.0  # Points around a figure, so that no outline is cut off.
 MOST_HOLLOW = 600  # With more nodes, the dots are small and filled, since an outline could not be seen.
+MOST_MARKED = 20_000  # False comparabilities. More lines would only tint the page.
 DOT_RADIUS_IN_STROKES = 3.5  # The outline of a dot is its radius over this, which is a little bolder than an edge.
 _EDGE_WIDTH = 0.23  # The width of an edge as a share of the radius of a dot, so that the two scale together.
 _RULES_IN_AN_EDGE = 3  # An edge is so many times as wide as a rule between names, so that no rule is taken for one.

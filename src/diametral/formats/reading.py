@@ -3,6 +3,7 @@
 import os
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
 from typing import get_args
 
@@ -179,7 +180,15 @@ def load(source: Source, options: Options) -> Reading:
             reading = _from_file(source, options)
         if options.color_by is not None and reading.order._marks.legend is None:
             raise DiametralError(f"{options.say('color_by')} is for a table with a row for each element or object")
-        return accounted(shown(reading, options), options)
+        order = reading.order._marked(reading.order._marks._replace(title=_title(source)))
+        return accounted(shown(replace(reading, order=order), options), options)
+
+
+def _title(source: Source) -> str | None:
+    """A page may be passed on, so it gets no folder. A pipe has no name worth showing."""
+    name = source_name(source)
+    is_named = is_family(source) or (os.path.isfile(name) and not name.startswith("/dev/"))
+    return os.path.basename(name) if is_named else None
 
 
 def _from_file(source: Source, options: Options) -> Reading:

@@ -173,7 +173,7 @@ class Constructors(NamedOrder):
         labels = {node: str(label) for node, label in graph.nodes(data="label") if label is not None}
         order = cls.from_relations(graph.edges(), graph.nodes, labels=labels, merge_cycles=merge_cycles)
         styles = [EdgeStyle.of_attributes(attributes, hex_color) for _, _, attributes in graph.edges(data=True)]
-        return order._styled(graph.edges(), styles)
+        return order._styled(graph.edges(), styles)._meaning("graph")
 
     @classmethod
     def from_matrix(
@@ -263,7 +263,8 @@ class Constructors(NamedOrder):
                 raise DiametralError("higher_is_better does not go with columns, or with the same in lower_is_better")
             columns = [*higher_is_better, *lower_is_better]
         found = tables.dominance(*tables.unpack(table), columns, lower_is_better, drop_missing=drop_missing)
-        return cls._of(*found)._marked(Marks(worst="bottom"))
+        is_directed = len(lower_is_better) or len(higher_is_better)
+        return cls._of(*found)._marked(Marks(worst="bottom", meaning="better" if is_directed else "higher"))
 
     @classmethod
     def from_sage(cls, poset: Any) -> Self:

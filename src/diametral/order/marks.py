@@ -8,9 +8,13 @@ from diametral.order.numbered import NumberedPairs
 from diametral.order.relations import Merged
 
 Direction = Literal["up", "down", "right", "left"]
+# What the upper end of an edge is to the lower. A "graph" has arcs, and does not say what they stand for.
+Meaning = Literal["order", "graph", "needs", "needed by", "better", "worse", "higher", "lower"]
 
 RANKDIRS: dict[Direction, str] = {"up": "BT", "down": "TB", "right": "LR", "left": "RL"}  # In DOT and in Mermaid.
 _REVERSED: dict[Direction, Direction] = {"up": "down", "down": "up", "right": "left", "left": "right"}
+_CONVERSE: dict[Meaning, Meaning] = {"needs": "needed by", "better": "worse", "higher": "lower"}
+_CONVERSE |= {converse: meaning for meaning, converse in _CONVERSE.items()}
 
 
 class DefaultGoal(NamedTuple):
@@ -34,6 +38,8 @@ class Marks(NamedTuple):
     `direction` is that in which the file's own program draws it. If its arrows point back, `heads` says at which end
     of an edge they are. An order that was given by arcs has those among its `arcs` that may be no covers. These and
     `edge_styles`, by (lower, upper), may name elements that a view has cut.
+
+    The HTML page explains the order by its `meaning`. `title` is the name of its file or its family.
     """
 
     colors: Mapping[Any, str] = {}
@@ -47,6 +53,8 @@ class Marks(NamedTuple):
     heads: Literal["lower", "upper"] | None = None
     arcs: NumberedPairs | None = None
     edge_styles: Mapping[tuple[Any, Any], EdgeStyle] = {}
+    meaning: Meaning = "order"
+    title: str | None = None
 
     def dual(self) -> "Marks":
         """Those of the order turned over. It runs the other way too, so its elements stay where they were."""
@@ -56,6 +64,7 @@ class Marks(NamedTuple):
             heads=self.heads and ("upper" if self.heads == "lower" else "lower"),
             arcs=self.arcs and self.arcs.turned(),
             edge_styles={(y, x): style for (x, y), style in self.edge_styles.items()},
+            meaning=_CONVERSE.get(self.meaning, self.meaning),
         )
 
     def legend_beside(self, other: "Marks") -> tuple[str, tuple[tuple[str, str], ...]] | None:

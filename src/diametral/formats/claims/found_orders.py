@@ -8,7 +8,7 @@ from diametral._text import counted, listed, name_of, quoted
 from diametral.formats.options import Options
 from diametral.order.context import Context
 from diametral.order.edge_styles import EdgeStyle
-from diametral.order.marks import Direction
+from diametral.order.marks import Direction, Meaning
 from diametral.order.poset import Poset
 
 _COVERS_TRIED = 50  # Covers that are tried for an example with a label at both ends. It is not worth a pass over all.
@@ -52,13 +52,16 @@ def relation(
     styles: Sequence[EdgeStyle] = (),
     direction: Direction | None = None,
     points_back: bool = False,
+    meaning: Meaning = "graph",
 ) -> Reading:
     """`styles` has one for each pair, if any."""
     arcs = pairs if isinstance(pairs, Sequence) else list(pairs)
     order = Poset.from_relations(arcs, elements, labels=labels, merge_cycles=options.merge_cycles)._styled(arcs, styles)
     painted = {x: color for x, color in (colors or {}).items() if color}
     order = order._marked(
-        order._marks._replace(colors=painted, direction=direction, heads="lower" if points_back else None)
+        order._marks._replace(
+            colors=painted, direction=direction, heads="lower" if points_back else None, meaning=meaning
+        )
     )
     if len(order) > 1 and not len(order._skeleton.lower):
         options.notes.append("it holds no relation, so all its elements are incomparable")

@@ -142,7 +142,8 @@ def _note_on_others(runs: list[database.MakeCall], options: Options) -> str:
 def _marked(reading: Reading, rules: Rules, graph: RuleChain, goal: DefaultGoal | None) -> Reading:
     names = (name for name in reading.order if isinstance(name, str))  # A merged cycle is no source.
     sources = frozenset(name for name in names if not graph.get(name) and name not in rules.with_recipe)
-    return replace(reading, order=reading.order._marked(reading.order._marks._replace(goal=goal, sources=sources)))
+    marks = reading.order._marks._replace(goal=goal, sources=sources, meaning="needs")
+    return replace(reading, order=reading.order._marked(marks))
 
 
 def _arcs(graph: RuleChain) -> list[tuple[str, str]]:

@@ -28,7 +28,7 @@ def read(data: Any, tags: Sequence[Tag], options: Options) -> Reading | None:
     if not arcs and found.kind in ("Compose file", "workflow"):
         raise DiametralError(f"this {found.kind} has no links, so nothing orders its parts")
     options.notes += found.notes
-    return relation(found.kind, options, arcs, found.needs, found.labels)
+    return relation(found.kind, options, arcs, found.needs, found.labels, meaning="needs")
 
 
 def _dependencies_in(data: Any, options: Options) -> Dependencies | None:

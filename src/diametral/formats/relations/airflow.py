@@ -47,7 +47,7 @@ def read(text: str, options: Options) -> Reading:
         for (left, right), sign in zip(pairwise(groups), pieces[1::2], strict=True):
             arcs += product(left, right) if sign == ">>" else product(right, left)
         check("elements", len(names), "the order", exact=False)
-    return relation("Airflow's notation", options, arcs, names)
+    return relation("Airflow's notation", options, arcs, names, meaning="needs")
 
 
 def _statements(text: str) -> Iterator[tuple[int, str]]:

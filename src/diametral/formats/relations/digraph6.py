@@ -36,4 +36,4 @@ def _decoded(line: str) -> tuple[int, list[tuple[int, int]]]:
 
 def read(text: str, options: Options) -> Reading:
     n, arcs = _decoded(options.choose(text.split(), "order"))
-    return relation("digraph6", options, arcs, range(n))
+    return relation("digraph6", options, arcs, range(n), meaning="order")

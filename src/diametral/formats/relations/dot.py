@@ -27,6 +27,7 @@ _SAME_COLOURS = {
     "black": ("#000", "#000000", "#000000ff", "gray0", "grey0"),
 }
 _LEGEND = re.compile(r"l[eé]gend|(?<![a-z])key(?![a-z])")
+_BUILD_GRAPHS = ("snakemake_dag", "ninja")  # These tools name their graphs so, and point from input to output.
 _BORDERLESS = ("plaintext", "plain", "none")
 # A formula has no space just inside its dollar signs, and no digit after it; prices such as "$5\n$6" are none.
 _ESCAPE = re.compile(r"(?P<formula>\$(?!\s)[^$]+(?<!\s)\$(?![0-9]))|\\(.)|&#?\w{1,8};")
@@ -71,6 +72,7 @@ def read(text: str, options: Options, *, dagitty: bool = False) -> Reading:
         styles=[_style(edge, graph) for edge in edges],
         direction=None if dagitty else next((way for way, own in RANKDIRS.items() if own == rankdir), "down"),
         points_back=points_back,
+        meaning="needs" if graph.name in _BUILD_GRAPHS else "graph",
     )
 
 

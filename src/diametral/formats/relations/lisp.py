@@ -47,7 +47,7 @@ def read_latdraw(text: str, options: Options) -> Reading:
     for x, y in pairs:
         if y not in covers:
             raise DiametralError(f"{quoted(y)} is given as a cover of {quoted(x)}, but has no entry of its own")
-    return relation("LatDraw lattice", options, pairs, covers)
+    return relation("LatDraw lattice", options, pairs, covers, meaning="order")
 
 
 def _parse(text: str, tokens: re.Pattern[str]) -> list[Expression]:

@@ -40,7 +40,7 @@ def read(text: str, options: Options) -> Reading:
         names = [line.rpartition(": ")[0] for line in names]
     if repeated := [name for name, count in Counter(names).items() if count > 1]:
         options.notes.append(f"a name that comes again is one element: {listed(repeated, FEW_EXAMPLES)}")
-    return relation("list of names", options, [], names)
+    return relation("list of names", options, [], names, meaning="order")
 
 
 def _names(text: str) -> Iterator[str]:

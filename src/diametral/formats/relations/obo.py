@@ -64,7 +64,9 @@ def read(text: str, options: Options) -> Reading:
         shown = listed(unknown, FEW_EXAMPLES)
         options.doubt(f"there is no stanza for {shown}, so what is above is unknown", f"{shown} as further elements")
     kept = [arc for arc in arcs if obsolete.isdisjoint(arc)]
-    return relation("OBO ontology", options, kept, (name for name in names if name not in obsolete), labels)
+    return relation(
+        "OBO ontology", options, kept, (name for name in names if name not in obsolete), labels, meaning="order"
+    )
 
 
 def _terms(text: str, options: Options) -> list[_Term]:

@@ -11,6 +11,7 @@ from diametral.formats.claims.found_orders import Reading, relation
 from diametral.formats.options import Offer, Options
 from diametral.formats.relations import tree_lines
 from diametral.formats.relations.tree_lines import Entry
+from diametral.order.marks import Meaning
 
 _NPM_NAME = r"(?:@[^\s/@]+/)?[^\s@]+"
 _MAVEN_SCOPE = ":(?:compile|runtime|test|provided|system|import)"
@@ -141,7 +142,7 @@ def _read_packages(entries: list[Entry], tool: Tool, options: Options) -> Readin
     names = [entry.text for entry in kept]
     if tool is PIPDEPTREE:  # It spells a name as each package does that asks for it.
         names = [re.sub(r"[-_.]+", "-", name).lower() for name in names]
-    return _relation(tool.kind, kept, names, options)
+    return _relation(tool.kind, kept, names, options, meaning="needs")
 
 
 def _read_folders(entries: list[Entry], options: Options, *, is_drawn: bool) -> Reading:
@@ -156,7 +157,7 @@ def _read_folders(entries: list[Entry], options: Options, *, is_drawn: bool) -> 
         labels[paths[-1]] = paths[-1].rpartition("/")[2] or name
         size += len(paths[-1])
         check("bytes", size, "the list of its paths", exact=False)
-    return _relation("folders", entries, paths, options, labels)
+    return _relation("folders", entries, paths, options, labels, meaning="order")
 
 
 def _read_names(entries: list[Entry], options: Options) -> Reading:
@@ -173,12 +174,18 @@ def _read_names(entries: list[Entry], options: Options) -> Reading:
                 Offer(f"a tree in which each {quoted(repeated[0])} is the same element", {"format": "tree"}),
                 Offer("one with another in each place", {"format": "folders"}),
             )
-    return _relation("tree", entries, names, options)
+    return _relation("tree", entries, names, options, meaning="graph")
 
 
 def _relation(
-    kind: str, entries: list[Entry], names: list[str], options: Options, labels: dict[str, str] | None = None
+    kind: str,
+    entries: list[Entry],
+    names: list[str],
+    options: Options,
+    labels: dict[str, str] | None = None,
+    *,
+    meaning: Meaning,
 ) -> Reading:
     above = tree_lines.parents(entries)
     arcs = [(name, names[parent]) for name, parent in zip(names, above, strict=True) if parent is not None]
-    return relation(kind, options, arcs, names, labels)
+    return relation(kind, options, arcs, names, labels, meaning=meaning)

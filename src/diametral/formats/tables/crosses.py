@@ -84,7 +84,7 @@ def _matrix_claim(reading: Objects, attributes: list[Column], options: Options) 
         require_distinct(rows, "rows")
         reading.tell(attributes, "elements", options)
         options.notes.append("a row is below the columns in which it has a cross")
-        return relation("order matrix", options, arcs, rows)
+        return relation("order matrix", options, arcs, rows, meaning="order")
 
     return Claim("matrix", "an order matrix", read)
 

@@ -15,6 +15,7 @@ from diametral.formats.tables import margins, odd_names
 from diametral.formats.tables.columns import Column, Table, left_out
 from diametral.formats.text import cell_values, headings
 from diametral.formats.text.json_values import colors_of, labels_of
+from diametral.order.marks import Meaning
 
 _GUARDED_FORMULA = re.compile(f"^'(?={FORMULA})")  # Our writer keeps spreadsheets from running a name.
 _DASHES = {"-", "--", "---", "–", "—"}
@@ -86,10 +87,10 @@ class Edges:
         if options.format == "incidence" or (not options.format and _names_incidence(self.head)):
             yield Claim("incidence", f"pairs of object and attribute{place}", lambda: self.read_context(options))
 
-    def read(self, options: Options, kind: str = "edge list") -> Reading:
+    def read(self, options: Options, kind: str = "edge list", meaning: Meaning = "graph") -> Reading:
         arcs, names = self._arcs_and_names(options, f"column {self.lower} is below column {self.upper}")
         odd_names.doubt_link_types(self.rest, options)
-        return order_of(self.table, kind, arcs, names, options)
+        return order_of(self.table, kind, arcs, names, options, meaning=meaning)
 
     def read_context(self, options: Options) -> Reading:
         crosses, names = self._arcs_and_names(options, f"objects in {self.lower}, attributes in {self.upper}")
@@ -139,6 +140,7 @@ def order_of(
     names: Column | Iterable[str],
     options: Options,
     titles: Column | None = None,
+    meaning: Meaning = "graph",
 ) -> Reading:
     """The last step for every relation. `names` may be a column that has one for each row."""
     own = names.cells if isinstance(names, Column) else ()
@@ -147,9 +149,9 @@ def order_of(
         value = table.elements.get
         ids, records = [value(x, x) for x in own], table.records if own else ()
         pairs, named = [(value(x, x), value(y, y)) for x, y in arcs], [value(x, x) for x in elements]
-        return relation(kind, options, pairs, named, labels_of(ids, records), colors_of(ids, records))
+        return relation(kind, options, pairs, named, labels_of(ids, records), colors_of(ids, records), meaning=meaning)
     labels = {x: text for x, text in zip(own, titles.cells, strict=True) if x and text} if titles else {}
-    reading = relation(kind, options, arcs, elements, labels)
+    reading = relation(kind, options, arcs, elements, labels, meaning=meaning)
     order, ends = reading.order, table.rows[:1] + table.rows[-1:] if table.width > 2 else []
     if lone := [row for row in ends if all(x in order.minimal and x in order.maximal for x in row.cells if x in order)]:
         margins.without_totals(table, options, among=lone)

@@ -90,7 +90,7 @@ def _read(reading: Objects, indicators: list[Column], kept: Sequence[int], optio
     order = Poset._of(*dominance(names, places, cells, None, [column.place for column in falling]))
     is_directed = options.higher_is_better or options.lower_is_better
     undirected = () if is_directed else tuple(column.heading or str(column.place + 1) for column in indicators)
-    order = order._marked(Marks(worst="bottom", undirected=undirected))
+    order = order._marked(Marks(worst="bottom", undirected=undirected, meaning="better" if is_directed else "higher"))
     reading.tell(indicators, "indicators", options)
     if undirected:
         options.notes.append("no column has a direction, so more is taken to be better")

@@ -21,6 +21,8 @@ from diametral.formats.tables.neighbours import Link, Neighbours
 from diametral.formats.text import cell_values, headings
 from diametral.formats.text.cell_values import is_number
 from diametral.formats.text.document import Document
+from diametral.formats.text.names import POINTING
+from diametral.order.marks import Meaning
 from diametral.order.numbered import NumberedPairs
 
 _SAMPLED_PAIRS = 1000  # So many show whether a second column of numbers could be measurements.
@@ -36,10 +38,11 @@ def edge_claims(document: Document, options: Options) -> Iterator[Claim]:
         return
     rows, chains = lines.split(document, options)
     if chains:
+        meaning: Meaning = "graph" if re.search(POINTING, document.sample) else "order"
         for written in arrows.readings(chains, {cell for row in rows for cell in row.cells}, options.format):
             merged = sorted([*map(_as_pair, rows), *written.rows], key=lambda row: row.line)
             kind = "edge list" if written.format == "edges" else "written relations"
-            yield Claim(written.format, written.title, partial(_read_edges, merged, kind, options))
+            yield Claim(written.format, written.title, partial(_read_edges, merged, kind, options, meaning))
     elif options.format != "adjacency" and (is_ours or not rows):
         exact = [row._replace(quoted=tuple(row.cells)) for row in map(_as_pair, rows)]
         yield Claim("edges", "an edge list", partial(_read_edges, exact, "edge list", options))
@@ -83,10 +86,10 @@ def _as_pair(row: Row) -> Row:
     return row if len(row.cells) == 2 else row._replace(cells=[*row.cells, ""])
 
 
-def _read_edges(rows: list[Row], kind: str, options: Options) -> Reading:
+def _read_edges(rows: list[Row], kind: str, options: Options, meaning: Meaning = "graph") -> Reading:
     table = Table(rows, None, None)
     edges = Edges(table, table.columns[0], table.columns[1])
-    return edges.read_context(options) if options.format == "incidence" else edges.read(options, kind)
+    return edges.read_context(options) if options.format == "incidence" else edges.read(options, kind, meaning)
 
 
 def adjacency_claims(document: Document, options: Options) -> Iterator[Claim]:

@@ -108,7 +108,9 @@ class Neighbours:
             options.notes += [f"names in {own}"] if own.heading else []
             options.notes += [self._roles(), *([f"labels in {titles}"] if titles else [])]
             options.notes += left_out([c for c in self.rest if c not in (own, titles)])
-        return colored(order_of(table, kind, arcs, own, options, titles), table, own.cells, options)
+        are_needs = all(headings.side_of_needs(link.lists.column.heading) == link.side for link in self.links)
+        reading = order_of(table, kind, arcs, own, options, titles, "needs" if are_needs else "graph")
+        return colored(reading, table, own.cells, options)
 
     def _own_column(self, options: Options) -> Column:
         """The column that names the elements. Bare row numbers give way to names."""

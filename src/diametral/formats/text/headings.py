@@ -32,6 +32,8 @@ _SIDES: dict[Side, re.Pattern[str]] = {
         r"|blocked|uppercovers?|parents?|isa|outwardlinkblocks|inwardlinkdepends"
     ),
 }
+# Among those, the words that say that one element needs the other, as 'parent' and 'next' do not.
+_NEEDING = re.compile(r"pr[eé]d|prereq|suc|vorg|nachf|dep|require|need|block|waits|after")
 _COUNTED = {"children", "dependents", "parents", "blocks", "previous", "required", "needed"}
 
 # Words for what names a row, and for what a row is.
@@ -72,6 +74,11 @@ def side_of(heading: str, beside: str = "") -> Side | None:
         if (turned := re.fullmatch("(.+)(?:of|for|by)|reverse(.+)", text)) and known.fullmatch(turned[1] or turned[2]):
             return "upper" if side == "lower" else "lower"
     return None
+
+
+def side_of_needs(heading: str) -> Side | None:
+    """The same, but only for a heading that speaks of dependence."""
+    return side_of(heading) if _NEEDING.search(_telling(heading)) else None
 
 
 def hints_at_links(heading: str) -> bool:
