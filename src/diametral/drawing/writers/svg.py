@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from html import escape
+from typing import Any
 
 from diametral._text import counted
 from diametral.drawing.curves import Point
@@ -65,7 +66,7 @@ def render(scene: Scene) -> str:
         f'fill-opacity="{scene.edge_opacity}">',
     ]
     parts += [*(_edge(edge, scene) for edge in scene.drawn_edges), "</g>"]
-    if scene.false_lines:
+    if scene.false_pairs is not None:
         dashes = " ".join(map(number, scene.false_dashes))
         paint = f'stroke="{FALSE}" stroke-width="{scene.edge_width}" stroke-dasharray="{dashes}"'
         parts += [f'<g class="marked" {paint}>', *_lines(scene.false_lines, scene), "</g>"]
@@ -189,11 +190,15 @@ def _label(label: Label, scene: Scene) -> str:
 def _text(line: str, y: float, label: Label, scene: Scene) -> str:
     if not (scene.style.math and (outline := math_text.outline(line))):
         return f'<text x="{number(label.x)}" y="{number(-y)}">{escape(line)}</text>'
-    steps = (
-        {1: "M", 2: "L", 3: "Q", 4: "C", 79: "Z"}[code] + (" ".join(map(number, points)) if code != 79 else "")
-        for points, code in outline.iter_segments(simplify=False)
-    )
     size = scene.style.font_size
     start, scale = label.x - size * fonts.width(line, math=True) * (1 + label.align) / 2, size / math_text.OUTLINE_SIZE
     place = f"translate({number(start)} {number(-y)}) scale({scale} {-scale})"
-    return f'<path transform="{place}" d="{"".join(steps)}" aria-label="{escape(line)}"/>'
+    return f'<path transform="{place}" d="{path_data(outline)}" aria-label="{escape(line)}"/>'
+
+
+def path_data(outline: Any) -> str:
+    """Of a path from Matplotlib."""
+    return "".join(
+        {1: "M", 2: "L", 3: "Q", 4: "C", 79: "Z"}[code] + (" ".join(map(number, points)) if code != 79 else "")
+        for points, code in outline.iter_segments(simplify=False)
+    )

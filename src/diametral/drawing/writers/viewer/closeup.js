@@ -1,110 +1,182 @@
+// A part of the figure with its gaps closed, and with each name in a box. It is a picture, as a `Figure` is, in pixels.
+import {assign, counted, html, shape} from "./dom.js";
+import {around, arrowhead, behind, centre, flipped, hull, padded} from "./geometry.js";
+import {sum, tally} from "./lists.js";
+import {byName, few} from "./names.js";
+import {pack} from "./packing.js";
 
-// A part of the order, laid out anew in rows with room for each label. Lengths are pixels; y points down.
-class CloseUp {
-  static MOST_NODES = 250;  // Of the most frequent concepts.
-  static MOST_AROUND = 600;  // Of the nodes around an anchor: the nearest are taken.
-  static FONT = 13;
-  static LINE = 15;
-  static MOST_LINES = 4;
-  static MOST_LETTERS = 28;
-  static GAP = 18;
+const CAPTION_SIZE = 13;  // As in `picture.css`.
+const CAPTION_PADDING = {x: 5, y: 3};
+const ARROW = {length: 7, width: 5.5};
+const MOST_ATTRIBUTES = 6;  // Names in a box. The tooltip and the panel have all.
+const MOST_OBJECTS = 3;
+const TINT = 0.35;  // The opacity of a node's colour behind its name.
 
-  // `shown` lists the nodes in ascending order, and `width` is that of the stage.
-  constructor(diagram, shown, width) {
-    this.diagram = diagram;
-    this.shown = shown;
-    const inside = new Set(shown);
-    this.edges = diagram.edges.filter(([a, b]) => inside.has(a) && inside.has(b));
-    this.above = new Map(shown.map(i => [i, diagram.above[i].filter(j => inside.has(j))]));
-    this.below = new Map(shown.map(i => [i, diagram.below[i].filter(j => inside.has(j))]));
-    const ruler = document.createElement("canvas").getContext("2d");
-    ruler.font = `${CloseUp.FONT}px system-ui, sans-serif`;
-    this.boxes = new Map(shown.map(i => {
-      const lines = this.linesOf(i);
-      const wide = Math.max(8, ...lines.map(line => ruler.measureText(line.text).width));
-      return [i, {lines, width: wide + 10, height: lines.length * CloseUp.LINE + 4, x: diagram.nodes[i].x, y: 0}];
-    }));
-    this.arrange(width);
+export class CloseUp {
+  fontSize = CAPTION_SIZE;
+  cells = new Map();  // For each node: its rectangle, and its element.
+  nodeShapes = [];
+  edgeShapes = [];
+
+  // A part that `hangs` from its top has its rows counted from there. `stage` is the room that it has.
+  constructor(figure, names, shown, {hangs, stage}) {
+    const {diagram} = figure;
+    Object.assign(this, {figure, diagram, names, shown, sign: hangs ? -1 : 1});
+    this.isSideways = ["left", "right"].includes(diagram.layout.direction);
+    this.uses = tally([...shown].flatMap(i => diagram.nodes[i].intent ?? []));
+    const boxes = this.#boxes();
+    const edges = this.#edges(boxes);
+    const all = [...boxes.values(), ...edges.map(edge => edge.label).filter(Boolean)];
+    this.#measure(all);
+
+    const arcs = edges.flatMap(edge => edge.arcs).map(arc => hangs ? arc.toReversed() : arc);
+    const routes = pack(all, arcs, this.isSideways ? stage.height : stage.width)
+      .map(route => (hangs ? route.toReversed() : route).map(point => this.#drawn(point)));
+    this.extent = routes.flat().map(point => around(point));
+    const lines = shape("g", {class: "edges", stroke: figure.edgeLayer.getAttribute("stroke"), "aria-hidden": true});
+    this.layer = shape("g", {class: "closeup"}, lines);
+    for (const edge of edges) lines.append(this.#line(edge, routes.splice(0, edge.arcs.length)));
+    for (const box of all) this.#draw(box);
   }
 
-  // A concept shows the attributes that none above it here has, and its objects: by name if they are few.
-  linesOf(i) {
-    const node = this.diagram.nodes[i];
-    const line = role => text => ({role, text: text.length > CloseUp.MOST_LETTERS ? `${text.slice(0, CloseUp.MOST_LETTERS - 1)}…` : text});
-    if (!node.extent || node.label) return [line("name")(node.label || node.id)];
-    const neighbours = [...this.above.get(i), ...this.below.get(i)].map(j => this.diagram.nodes[j]);
-    const inherited = new Set(neighbours.filter(other => other.intent.length < node.intent.length).flatMap(other => other.intent));
-    const own = node.intent.filter(name => !inherited.has(name));
-    const count = node.extent.length;
-    if (own.length > CloseUp.MOST_LINES) own.splice(CloseUp.MOST_LINES - 1, Infinity, `+${own.length - CloseUp.MOST_LINES + 1} more`);
-    const objects = count === 1 ? node.extent[0] : `${count.toLocaleString("en")} objects`;
-    return [...own.map(line("attributes")), line("objects")(objects)];
-  }
+  handle(i) { return this.cells.get(i).handle; }
+  box(i) { return this.cells.get(i).rectangle; }
+  point(i) { return centre(this.box(i)); }
+  bounds() { return padded(hull(this.extent), CAPTION_PADDING.x); }
 
-  // Rows from the top, each sorted under its neighbours above. A row that is wider than the stage goes on in the next line.
-  arrange(width) {
-    const depth = new Map();
-    const rows = [];
-    for (const i of [...this.shown].reverse()) {
-      depth.set(i, Math.max(-1, ...this.above.get(i).map(j => depth.get(j))) + 1);
-      (rows[depth.get(i)] ??= []).push(i);
+  #drawn({x, y}) { return flipped(this.diagram.drawn({x, y: this.sign * y})); }
+
+  #place(i) { return {x: this.diagram.at(i).x, y: this.sign * this.diagram.at(i).y}; }
+
+  // One for each node or group, by its leader.
+  #boxes() {
+    const boxes = new Map();
+    for (const i of this.shown) {
+      const [leader] = this.diagram.fellows(i);
+      if (!boxes.has(leader)) boxes.set(leader, {...this.#place(i), captions: []});
+      boxes.get(leader).captions.push({node: i, text: this.#caption(i)});
     }
-    let y = 0;
-    for (const row of rows) {
-      const key = new Map(row.map(i => {
-        const xs = this.above.get(i).map(j => this.boxes.get(j).x);
-        return [i, xs.length ? xs.reduce((a, b) => a + b) / xs.length : 0];
-      }));
-      row.sort((a, b) => key.get(a) - key.get(b) || this.boxes.get(a).x - this.boxes.get(b).x);
-      const boxes = row.map(i => this.boxes.get(i));
-      const span = part => part.reduce((sum, box) => sum + box.width + CloseUp.GAP, 0);
-      // Dealing the boxes out in turn keeps each near its place in the row.
-      const count = Math.min(boxes.length, Math.ceil(1.1 * span(boxes) / Math.max(width, 300)));
-      for (let k = 0; k < count; k++) {
-        const part = boxes.filter((_, place) => place % count === k);
-        const height = Math.max(...part.map(box => box.height));
-        let x = -span(part) / 2;
-        for (const box of part) {
-          Object.assign(box, {x: x + (box.width + CloseUp.GAP) / 2, y: y + height / 2});
-          x += box.width + CloseUp.GAP;
-        }
-        y += height + CloseUp.GAP / 2;
+    return boxes;
+  }
+
+  // The label of an edge is a box on that edge.
+  #edges(boxes) {
+    const {layout, drawnEdges} = this.diagram;
+    const styles = layout.style.labels === "none" ? [] : layout.edge_styles ?? [];
+    const texts = new Map(styles.map(style => [this.diagram.edgeOf(style).join(), style.label]));
+    return drawnEdges.flatMap((ends, k) => {
+      const [lower, upper] = ends.map(i => boxes.get(i));
+      if (!lower || !upper) return [];
+      const edge = {ends, model: this.figure.lines[k], arcs: [[lower, upper]]};
+      if (texts.get(ends.join())) {
+        const text = html("div", {class: "caption of-edge"}, this.names.typeset([texts.get(ends.join())]));
+        edge.label = {x: (lower.x + upper.x) / 2, y: (lower.y + upper.y) / 2, captions: [{node: null, text}]};
+        edge.arcs = [[lower, edge.label], [edge.label, upper]];
       }
-      y += 3 * CloseUp.GAP;
+      return [edge];
+    });
+  }
+
+  // A concept shows the attributes that no more general one here has, its own objects, and how many it has in all.
+  #caption(i) {
+    const {nodes, above, below} = this.diagram;
+    const {extent, intent, objects, label} = nodes[i];
+    if (!extent || label) return html("div", {class: "caption"}, this.names.typeset(this.names.of(i)));
+    const general = [...above[i], ...below[i]].filter(j => this.shown.has(j) && nodes[j].extent.length > extent.length);
+    const inherited = new Set(general.flatMap(j => nodes[j].intent));
+    // If not all have room, the rare ones tell it from the other concepts.
+    const attributes = intent.filter(name => !inherited.has(name))
+      .toSorted((a, b) => this.uses.get(a) - this.uses.get(b) || byName(a, b));
+    const lines = [
+      ["attributes", few(attributes, MOST_ATTRIBUTES)],
+      ["objects", few(objects, MOST_OBJECTS)],
+      ["count", [counted(extent.length, "object")]],
+    ].filter(([, texts]) => texts.length).map(([role, texts]) => assign(this.names.typeset(texts), {class: role}));
+    return html("div", {class: "caption"}, ...lines.flatMap(line => [html("br"), line]).slice(1));
+  }
+
+  // The browser wraps the captions. Those of a group stand one under the other.
+  #measure(boxes) {
+    const captions = boxes.flatMap(box => box.captions);
+    const ruler = html("div", {style: "position: absolute; visibility: hidden"}, ...captions.map(({text}) => text));
+    document.body.append(ruler);
+    for (const caption of captions) {
+      const range = document.createRange();
+      range.selectNodeContents(caption.text);
+      caption.width = Math.ceil(range.getBoundingClientRect().width) + 1 + 2 * CAPTION_PADDING.x;
+      caption.height = caption.text.offsetHeight + 2 * CAPTION_PADDING.y;
+    }
+    ruler.remove();
+    for (const box of boxes) {
+      const width = Math.max(...box.captions.map(caption => caption.width));
+      const height = sum(box.captions.map(caption => caption.height));
+      Object.assign(box, this.isSideways ? {width: height, height: width} : {width, height});
     }
   }
 
-  // Left, top, width and height.
-  bounds() {
-    const boxes = [...this.boxes.values()];
-    if (!boxes.length) return [0, 0, 1, 1];
-    const right = Math.max(...boxes.map(box => Math.abs(box.x) + box.width / 2)) + CloseUp.GAP;
-    return [-right, -CloseUp.GAP, 2 * right, Math.max(...boxes.map(box => box.y + box.height / 2)) + 2 * CloseUp.GAP];
+  #draw(box) {
+    const whole = around(this.#drawn(box.at), ...(this.isSideways ? [box.height, box.width] : [box.width, box.height]));
+    this.extent.push(whole);
+    let {y} = whole;
+    for (const {node, text, width, height} of box.captions) {
+      const rectangle = {...whole, y, height};
+      y += height;
+      text.style.width = `${width - 2 * CAPTION_PADDING.x}px`;
+      const inner = around(centre(rectangle), width - 2 * CAPTION_PADDING.x, height - 2 * CAPTION_PADDING.y);
+      const writing = shape("foreignObject", {...inner, overflow: "visible", "aria-hidden": true}, text);
+      if (node === null) this.layer.append(writing);
+      else this.#addCell(node, rectangle, writing);
+    }
   }
 
-  nodeAt({x, y}) {
-    for (const [i, box] of this.boxes) if (Math.abs(x - box.x) < box.width / 2 && Math.abs(y - box.y) < box.height / 2) return i;
-    return null;
+  #addCell(i, rectangle, writing) {
+    const {color} = this.diagram.nodes[i];
+    const plate = shape("rect", {class: "plate", ...rectangle, rx: 4, fill: color, "fill-opacity": color && TINT});
+    const handle = shape("g", {"data-node": i}, shape("title", {}, this.names.tooltip(i)), plate, writing);
+    this.layer.append(handle);
+    this.cells.set(i, {rectangle, handle});
+    this.nodeShapes.push([handle, i], [plate, i]);
   }
 
-  drawInto(layer) {
-    const add = (parent, tag, attributes) => {
-      const element = parent.appendChild(document.createElementNS(layer.namespaceURI, tag));
-      for (const [key, value] of Object.entries(attributes)) element.setAttribute(key, value);
-      return element;
-    };
-    layer.replaceChildren();
-    for (const [a, b] of this.edges) {
-      const low = this.boxes.get(a);
-      const high = this.boxes.get(b);
-      add(layer, "line", {x1: low.x, y1: low.y - low.height / 2, x2: high.x, y2: high.y + high.height / 2});
+  // It has the colour, the dashes and the arrowhead of its `model` in the figure.
+  #line({ends, model}, pieces) {
+    const routes = this.diagram.layout.points_back ? pieces.toReversed().map(route => route.toReversed()) : pieces;
+    const unit = this.figure.edgeLayer.getAttribute("stroke-width");
+    const scaled = key => model.getAttribute(key)?.split(" ").map(length => length / unit).join(" ");
+    const line = shape("g", {
+      stroke: model.getAttribute("stroke"),
+      style: model.getAttribute("style"),
+      "stroke-width": scaled("stroke-width"),
+      "stroke-dasharray": scaled("stroke-dasharray"),
+    });
+    const head = model.querySelector("polygon")?.cloneNode();
+    if (head) {
+      const last = routes.at(-1);
+      const tip = last.at(-1);
+      const ahead = this.#drawn({x: 0, y: this.sign * (this.diagram.layout.points_back ? -1 : 1)});
+      const tail = {x: tip.x - ahead.x, y: tip.y - ahead.y};
+      line.append(assign(head, {points: arrowhead(tip, tail, ARROW.length, ARROW.width)}));
+      // The curve ends behind the arrowhead, and comes to it straight.
+      const base = behind(tip, tail, ARROW.length);
+      if ((base.x - last.at(-2).x) * ahead.x + (base.y - last.at(-2).y) * ahead.y < 0) last[last.length - 2] = base;
+      last[last.length - 1] = base;
     }
-    for (const [i, {x, y, width, height, lines}] of this.boxes) {
-      const group = add(layer, "g", {"data-node": i});
-      add(group, "rect", {x: x - width / 2, y: y - height / 2, width, height, rx: 4});
-      lines.forEach(({role, text}, k) => {
-        add(group, "text", {x, y: y - height / 2 + (k + 0.9) * CloseUp.LINE, class: role}).textContent = text;
-      });
-    }
+    line.prepend(shape("path", {d: routes.map(route => this.#curve(route)).join(""), fill: "none"}));
+    this.edgeShapes.push([line, ends]);
+    return line;
+  }
+
+  // Straight through the rows, and in an S between them.
+  #curve(points) {
+    const text = ({x, y}) => `${x.toFixed(1)} ${y.toFixed(1)}`;
+    const along = this.isSideways ? "x" : "y";
+    const steps = points.map((point, k) => {
+      if (k % 2) return `L${text(point)}`;
+      if (!k) return `M${text(point)}`;
+      const from = points[k - 1];
+      const middle = {[along]: (from[along] + point[along]) / 2};
+      return `C${text({...from, ...middle})} ${text({...point, ...middle})} ${text(point)}`;
+    });
+    return steps.join("");
   }
 }

@@ -1,36 +1,38 @@
+// A small copy of the picture, with a frame around what is on the stage. Pressing on it moves the view.
+import {assign, byId} from "./dom.js";
+import {holds, viewBoxOf} from "./geometry.js";
 
-// A small picture of the whole figure, with a frame around the part that is in view. Pressing on it moves the view.
-class Overview {
-  static MOST_EDGES = 3000;  // More would only be a blot.
+const MOST_OVERVIEW_EDGES = 3000;  // More would only be a blot.
 
-  constructor(svg, diagram, centreOn) {
-    this.svg = svg;
-    this.diagram = diagram;
+export class Overview {
+  constructor(camera) {
+    this.camera = camera;
+    this.svg = byId("overview");
     const press = event => {
       if (event.buttons !== 1) return;
-      centreOn(new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM().inverse()));
+      const {x, y} = new DOMPoint(event.clientX, event.clientY).matrixTransform(this.svg.getScreenCTM().inverse());
+      camera.look({x, y});
     };
-    svg.addEventListener("pointerdown", press);
-    svg.addEventListener("pointermove", press);
+    this.svg.addEventListener("pointerdown", press);
+    this.svg.addEventListener("pointermove", press);
+    // A phone needs the room for its lists.
+    byId("map").open = matchMedia("(min-width: 641px) and (min-height: 500px)").matches;
   }
 
-  // Boxes are left, top, width and height, with y pointing down.
-  draw(whole) {
-    const {nodes, drawnEdges, groups} = this.diagram;
-    const point = i => `${nodes[i].x} ${-nodes[i].y}`;
-    const edges = drawnEdges.slice(0, Overview.MOST_EDGES).map(([a, b]) => `M${point(a)}L${point(b)}`);
-    const boxes = groups.map(({group: {box}}) => `M${box[0]} ${-box[1]}H${box[2]}V${-box[3]}H${box[0]}Z`);
-    this.whole = whole;
-    this.svg.setAttribute("viewBox", whole.join(" "));
-    this.svg.querySelector(".lines").setAttribute("d", [...edges, ...boxes].join(""));
-    this.svg.querySelector(".dots").setAttribute("d", nodes.map((_, i) => `M${point(i)}h0`).join(""));
+  draw(picture, shown) {
+    const point = i => `${picture.point(i).x} ${picture.point(i).y}`;
+    const edges = picture.edgeShapes.map(([, ends]) => ends).filter(ends => ends.every(i => shown.has(i)));
+    const lines = edges.slice(0, MOST_OVERVIEW_EDGES).map(([a, b]) => `M${point(a)}L${point(b)}`);
+    const boxes = [...shown].map(i => picture.box(i))
+      .map(({x, y, width, height}) => `M${x} ${y}h${width}v${height}h${-width}z`);
+    this.svg.setAttribute("viewBox", viewBoxOf(this.camera.bounds));
+    this.svg.querySelector(".lines").setAttribute("d", lines.join(""));
+    this.svg.querySelector(".boxes").setAttribute("d", boxes.join(""));
   }
 
-  // It is hidden while all is in view, or if `seen` is null.
-  frame(seen) {
-    const holds = k => seen[k] <= this.whole[k] + 1 && seen[k] + seen[k + 2] >= this.whole[k] + this.whole[k + 2] - 1;
-    const isNeeded = seen !== null && !(holds(0) && holds(1));
-    this.svg.classList.toggle("needed", isNeeded);
-    if (isNeeded) ["x", "y", "width", "height"].forEach((key, k) => this.svg.querySelector("rect").setAttribute(key, seen[k]));
+  // It is there only while some of the picture is off the stage.
+  follow() {
+    byId("map").hidden = holds(this.camera.seen, this.camera.bounds);
+    assign(this.svg.querySelector("rect"), this.camera.seen);
   }
 }
