@@ -65,4 +65,4 @@ def test_formulas_are_set_wherever_they_stand(show):
     assert [len(page.all(f"{place} .formula")) for place in ("#name", "#lists", ".closeup")] == [1, 2, 4]
     assert all(formula.size["width"] > 4 for formula in page.all(".formula path"))
     page.search(r"\beta")
-    assert page.marked("chosen") == {"4"} and page["#name"].text == "for $5"
+    assert page.marked("chosen") == {"4"} and page["#name > span"].text == "for $5"
