@@ -171,6 +171,14 @@ def test_the_slider_for_support(show):
     assert frequent(page, 16) == checked_part(page)
 
 
+def test_objects_move_up_when_their_concepts_are_hidden(show):
+    page = show(read("X,flies,swims\nduck,x,x\nbat,x,\ncarp,,x"), labels="full")
+    page.slide_to(2)
+    captions = {caption.text for caption in page.all(".caption")}
+    assert captions == {"3 objects", "flies\nduck, bat\n2 objects", "swims\nduck, carp\n2 objects"}
+    assert "the attributes along its lines upward" in page["#key"].text
+
+
 @brute.needs_corpus
 def test_the_frequent_seasonings(show):
     page = show(diametral.read(brute.CORPUS / "contexts" / "seasoningplanner_de.cxt"), time_limit=0.1)

@@ -74,7 +74,20 @@ def test_implied_arcs_are_lit_with_their_paths(show):
     page = show(order, redundant=True, edge_labels={("a", "c"): "</script>"})
     page.click(page.node("c"))
     assert (len(page.all(".edges .down")), len(page.all(".edges .faded"))) == (3, 1)
-    assert diametral.verify(order, page.saved("json"))
+    widths = [float(page.style(edge, "strokeWidth")[:-2]) for edge in page.all(".edges .down")]
+    assert 2 * min(widths) < sorted(widths)[1] and diametral.verify(order, page.saved("json"))
+
+
+def test_sets_are_listed_by_their_sizes(show):
+    page = show(families.boolean(3))
+    page.click(page.node("{1}"))
+    assert page.lists()["Above"] == ["{1, 2}", "{1, 3}", "{1, 2, 3}"]
+
+
+def test_a_concept_without_a_name_is_listed_by_what_differs(show):
+    page = show(read("X,a,b,c\n1,x,x,x\n2,x,,\n3,,x,\n4,,,x"))
+    page.click(page.node("{a}"))
+    assert page.lists()["More general neighbours"] == ["not required: a (4 objects)"]
 
 
 def test_in_flow_a_click_lights_the_paths_through_a_box(show):

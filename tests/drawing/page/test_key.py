@@ -68,7 +68,7 @@ def test_a_figure_that_runs_down_has_no_above_and_below(show):
 def test_a_bare_graph_asks_what_its_arrows_mean_and_keeps_the_answer(show, attributes, tail, head):
     page = show(read(f"digraph {{ app -> lib {attributes} }}"), layout="flow")
     page.click(page.node(tail))
-    assert set(page.lists()) == {"Before", "After"} and "no cones" in page["#key"].text
+    assert set(page.lists()) == {"Before", "After"}
     Select(page["#meaning"]).select_by_visible_text("A needs B")
     assert page.lists() == {"Needs": [head], "Needed by": []}
     page = show(page.saved("json"))

@@ -58,7 +58,7 @@ def test_in_rows_a_node_moves_sideways(show):
     moved = diametral.read_drawing(page.saved("json"))
     (x, y), (old_x, old_y) = moved.pos["d"], page.drawing.pos["d"]
     assert x > old_x and y == old_y and moved.result.pair == page.drawing.result.pair
-    assert "This layout has no cones" in page["#key"].text
+    assert "This layout does not place nodes that way" in page["#key"].text
 
 
 @pytest.mark.parametrize("direction", ["up", "down", "right", "left"])
@@ -88,6 +88,7 @@ def test_undo_and_redo_give_each_layout_back_exactly(show):
         page.drag(page.node(name), right, down)
         states.append(state())
     assert states[0][0] == page.layout and len({layout["lower_bound"] for layout, _, _ in states}) > 1
+    assert [layout["method"].endswith("by hand") for layout, _, _ in states] == [not s[0]["optimal"] for s in states]
     page.click("#undo")
     assert state()[:2] == states[1][:2]
     page.press("z", holding=[Keys.CONTROL])

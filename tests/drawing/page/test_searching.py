@@ -20,6 +20,17 @@ def test_an_exact_name_comes_first(show):
         page["#search"].send_keys(*keys)
         assert page.marked("chosen") == {name}
     assert page["#status"].text.startswith("1 of 4 found")
+    page.press(Keys.ESCAPE)
+    assert page.focused() == "5" == page["#search"].get_property("value") and page.marked("match")
+    page.press(Keys.ESCAPE)
+    assert not page["#search"].get_property("value") and not page.marked("match") | page.marked("chosen")
+
+
+def test_a_concept_is_found_by_several_attributes(show):
+    page = show(EXAMPLES / "quadrilaterals.cxt")
+    page.search("incircle, circumcircle")
+    wanted = [x for x in page.order if {"incircle", "circumcircle"} <= set(x.intent)]
+    assert page.lists()["Objects"] == sorted(max((x.extent for x in wanted), key=len))
 
 
 def test_words_match_apart_and_across_a_line_break(show):
@@ -56,7 +67,7 @@ def test_the_support_stays_unless_it_hides_the_result_and_then_the_page_says_so(
 
 @in_both
 def test_formulas_are_set_wherever_they_stand(show):
-    labels = {1: r"$\alpha_1$", 2: r"half: $\frac{1}{2}$", 4: r"$\beta$ for \$5"}
+    labels = {1: r"$\alpha_1$", 2: r"half: $\frac{\pi + 1}{2}$", 4: r"$\beta$ for \$5"}
     page = show(families.divisors(4), labels=labels, math=True, edge_labels={(1, 2): r"$\gamma$"})
     page.search("α")
     page.click("#upset")
@@ -64,5 +75,6 @@ def test_formulas_are_set_wherever_they_stand(show):
     assert "\\" not in page["main"].get_property("textContent") + "".join(spoken) and spoken[0].startswith("α₁.")
     assert [len(page.all(f"{place} .formula")) for place in ("#name", "#lists", ".closeup")] == [1, 2, 4]
     assert all(formula.size["width"] > 4 for formula in page.all(".formula path"))
+    assert spoken[1].startswith("half: frac π + 1 2.")
     page.search(r"\beta")
     assert page.marked("chosen") == {"4"} and page["#name > span"].text == "for $5"

@@ -48,6 +48,7 @@ def test_two_taps_show_the_neighbours(show):
 
 def test_on_a_phone_the_lists_have_more_room_than_the_header(show):
     page = show(EXAMPLES / "quadrilaterals.cxt", screen=PHONE)
+    assert all(page.is_on_stage(page.node(name)) for name in page.ids)
     page.search("kite")
     header, stage, panel = (page[part].size["height"] for part in ("header", "#stage", "#panel"))
     assert header < 60 and 4 * header < panel < stage and not page["#support"].is_displayed()

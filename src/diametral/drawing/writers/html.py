@@ -76,5 +76,11 @@ def _piece(text: str) -> str | dict[str, Any]:
         "path": svg.path_data(outline),
         "size": math_text.OUTLINE_SIZE,
         "box": [0, min(0, heights.min()), fonts.width(text, math=True), max(fonts.BASELINE, heights.max())],
-        "text": math_text.as_characters(text) or " ".join(re.sub(r"[$\\{}]", " ", text).split()),
+        "text": math_text.as_characters(text) or _spoken(text),
     }
+
+
+def _spoken(formula: str) -> str:
+    """For one that characters cannot show. Each command is its sign if it has one, or else a word, such as 'frac'."""
+    text = re.sub(r"\\([a-zA-Z]+)", lambda name: math_text.as_characters(f"${name[0]}$") or f" {name[1]} ", formula)
+    return " ".join(re.sub(r"[$\\{}]", " ", text).split())

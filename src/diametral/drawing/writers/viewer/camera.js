@@ -4,6 +4,7 @@ import {around, centre, clamp, holds, padded, viewBoxOf} from "./geometry.js";
 // Sizes of type, in pixels.
 const READABLE = 12;  // The view zooms to this, when it has to choose.
 const LEGIBLE = 9;  // A picture is shown whole if its type is then at least so large.
+const DISCERNIBLE = 5;  // What the type of a full page comes to on a phone.
 const LARGEST_FITTED = 20;  // A small picture does not fill the stage, where its type would be like a poster's.
 const LARGEST = 200;
 
@@ -59,9 +60,10 @@ export class Camera {
 
   fitsLegibly(bounds, fontSize) { return this.#fitting(bounds, fontSize) * fontSize >= LEGIBLE; }
 
-  // All of the picture, if it can be read so; or else as much as can be, around a point.
-  open(point) {
-    if (this.fitsLegibly(this.bounds, this.fontSize)) this.fit();
+  // All of the picture, if it can be read so; or else as much as can be, around a point. A picture that `isSmall` is
+  // shown whole in smaller type too, since its shape can be taken in at a glance.
+  open(point, isSmall) {
+    if (this.#fitting(this.bounds) * this.fontSize >= (isSmall ? DISCERNIBLE : LEGIBLE)) this.fit();
     else this.#centre(point, READABLE / this.fontSize);
   }
 

@@ -77,19 +77,23 @@ export class CloseUp {
     });
   }
 
-  // A concept shows the attributes that no more general one here has, its own objects, and how many it has in all.
+  // A concept shows the attributes and objects that it has from no other one here, and the number of all its objects.
+  // Of many objects, it names only those that the figure has at this concept.
   #caption(i) {
     const {nodes, above, below} = this.diagram;
-    const {extent, intent, objects, label} = nodes[i];
+    const {extent, objects, label} = nodes[i];
     if (!extent || label) return html("div", {class: "caption"}, this.names.typeset(this.names.of(i)));
-    const general = [...above[i], ...below[i]].filter(j => this.shown.has(j) && nodes[j].extent.length > extent.length);
-    const inherited = new Set(general.flatMap(j => nodes[j].intent));
+    const neighbours = [...above[i], ...below[i]].filter(j => this.shown.has(j)).map(j => nodes[j]);
+    const uninherited = side => {
+      const smaller = neighbours.map(other => other[side]).filter(names => names.length < nodes[i][side].length);
+      const inherited = new Set(smaller.flat());
+      return nodes[i][side].filter(name => !inherited.has(name));
+    };
     // If not all have room, the rare ones tell it from the other concepts.
-    const attributes = intent.filter(name => !inherited.has(name))
-      .toSorted((a, b) => this.uses.get(a) - this.uses.get(b) || byName(a, b));
+    const attributes = uninherited("intent").toSorted((a, b) => this.uses.get(a) - this.uses.get(b) || byName(a, b));
     const lines = [
       ["attributes", few(attributes, MOST_ATTRIBUTES)],
-      ["objects", few(objects, MOST_OBJECTS)],
+      ["objects", few(extent.length > MOST_OBJECTS ? objects : uninherited("extent"), MOST_OBJECTS)],
       ["count", [counted(extent.length, "object")]],
     ].filter(([, texts]) => texts.length).map(([role, texts]) => assign(this.names.typeset(texts), {class: role}));
     return html("div", {class: "caption"}, ...lines.flatMap(line => [html("br"), line]).slice(1));
@@ -144,6 +148,7 @@ export class CloseUp {
     const unit = this.figure.edgeLayer.getAttribute("stroke-width");
     const scaled = key => model.getAttribute(key)?.split(" ").map(length => length / unit).join(" ");
     const line = shape("g", {
+      class: model.matches(".implied") ? "implied" : null,
       stroke: model.getAttribute("stroke"),
       style: model.getAttribute("style"),
       "stroke-width": scaled("stroke-width"),

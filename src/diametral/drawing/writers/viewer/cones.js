@@ -4,6 +4,7 @@ import {clamp, distance} from "./geometry.js";
 
 const GRAIN = 16;  // Places are multiples of one part in so many, which keeps their products with the slope exact.
 const RETREATS = 16;  // A node that would hit another backs off along its way in so many steps.
+const MOVED = "; then nodes were moved by hand";
 
 const slanted = (slope, {x, y}) => ({u: slope * y + x, v: slope * y - x});
 const onGrain = value => Math.round(value * GRAIN) / GRAIN;
@@ -61,6 +62,7 @@ export function resultOfPlaces(diagram) {
     false_comparabilities: layout.incomparable_pairs - reversed,
     optimal,
     diameter: optimal ? reversed : null,
+    method: layout.method.replace(MOVED, "") + (optimal ? "" : MOVED),
     crossings: null,
   };
 }

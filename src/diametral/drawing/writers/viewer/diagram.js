@@ -11,6 +11,7 @@ export class Diagram {
     this.groupOf = new Map(this.groups.flatMap(found => found.members.map(i => [i, found])));
     const covers = layout.edges.map(numbers);
     this.drawnEdges = this.betweenLeaders([...covers, ...(layout.implied ?? []).map(numbers)]);
+    this.drawnCovers = this.betweenLeaders(covers).length;  // The implied arcs come after them.
     this.above = this.nodes.map(() => []);
     this.below = this.nodes.map(() => []);
     for (const [lower, upper] of covers) {

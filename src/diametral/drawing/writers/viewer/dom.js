@@ -2,7 +2,7 @@
 
 export const byId = id => document.getElementById(id);
 
-export const grouped = count => count.toLocaleString("en");
+export const grouped = new Intl.NumberFormat("en").format;
 
 export const counted = (count, noun, plural = `${noun}s`) => `${grouped(count)} ${count === 1 ? noun : plural}`;
 

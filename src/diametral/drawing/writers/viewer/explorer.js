@@ -8,6 +8,7 @@ import {leastBy} from "./lists.js";
 export const WHOLE = {scope: null, anchor: null, least: 0};
 
 const MOST_IN_A_CLOSE_UP = 250;  // More boxes are no easier to read than the figure, so they stay in their places.
+const MOST_AT_A_GLANCE = 40;  // A whole figure of so few nodes opens whole, even on a phone.
 
 export class Explorer {
   part = WHOLE;
@@ -77,7 +78,7 @@ export class Explorer {
     if (before === this.figure && this.picture === before && part.least && !part.scope) return this.camera.look({});
     if (this.picture === this.figure && !this.figure.labels.length) return this.camera.fit();
     const focus = [part.anchor, this.chosen].find(i => this.shown.has(i)) ?? this.middle();
-    return this.camera.open(centre(this.picture.box(focus)));
+    return this.camera.open(centre(this.picture.box(focus)), this.isWhole && this.shown.size <= MOST_AT_A_GLANCE);
   }
 
   // A node with a name, if there is one, near the median of those.

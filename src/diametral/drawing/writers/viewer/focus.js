@@ -41,7 +41,7 @@ export class Focus {
     const {up, down} = wordsFor(diagram);
     for (const i of shown) {
       const {extent, intent} = diagram.nodes[i];
-      const sentences = [names.plain(names.of(i))];
+      const sentences = [names.plain(names.of(i, Infinity))];
       if (extent) sentences.push(`${counted(extent.length, "object")}, ${counted(intent.length, "attribute")}`);
       sentences.push(`${up.title}: ${counted(diagram.above[i].length, "neighbour")}`);
       sentences.push(`${down.title}: ${counted(diagram.below[i].length, "neighbour")}`);

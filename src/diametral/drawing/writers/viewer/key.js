@@ -26,8 +26,9 @@ function row(sign, text, style = null) {
 
 export class Key {
   // `onMeaning` is called when the reader has said what the edges of a graph stand for.
-  constructor(diagram, onMeaning) {
-    this.diagram = diagram;
+  constructor(explorer, onMeaning) {
+    const {diagram} = explorer;
+    Object.assign(this, {explorer, diagram});
     this.question = diagram.layout.meaning === "graph" && !diagram.hasConcepts ? this.#ask(onMeaning) : null;
   }
 
@@ -62,7 +63,7 @@ export class Key {
   }
 
   #concepts() {
-    const {hasConcepts, isDual, isFlow, layout} = this.diagram;
+    const {hasConcepts, isDual, layout} = this.diagram;
     if (!hasConcepts) return [];
     const ways = WAYS[layout.direction];
     const [general, specific] = isDual ? ways.toReversed() : ways;
@@ -73,8 +74,9 @@ export class Key {
       full: "the others objects.",
       counts: `${counts} along its lines ${general}.`,
       shares: `${counts} along its lines ${general}.`,
-    }[layout.style.labels];
-    const rows = [row(isFlow ? "box" : "dot", "A concept: some objects, and all attributes that they share.")];
+      closeUp: `the others some of its objects. A concept also has the attributes along its lines ${general}.`,
+    }[this.#isCloseUp ? "closeUp" : layout.style.labels];
+    const rows = [row(this.#node, "A concept: some objects, and all attributes that they share.")];
     const blue = html("span", {class: "attributes"}, "Blue names");
     return others ? [...rows, row("none", [blue, ` are attributes, ${others}`])] : rows;
   }
@@ -94,40 +96,44 @@ export class Key {
   #extras() {
     const {layout, groups, isFlow} = this.diagram;
     const rows = [];
-    if (isFlow) rows.push(row("trunk", "Lines join only if they share an end. Places say nothing."));
+    if (isFlow || this.#isCloseUp) rows.push(row("trunk", "Lines join only if they share an end. Places say nothing."));
     if (groups.length) rows.push(row("group", "Names in one box are unrelated, and have the same neighbours."));
     if (layout.edge_styles?.some(({style, color}) => color || style !== "solid")) {
       const dashes = this.#hasDashes ? "stroke-dasharray: 4 3" : null;
       rows.push(row("line", `The colours ${dashes ? "and dashes " : ""}of lines are those of the input.`, dashes));
     }
+    rows.push(row(this.#node, "Pink: found by the search.", "stroke: var(--found); stroke-width: 2"));
     if (layout.trimmed) {
       rows.push(row("none", `Left out, also from the lists: the ${Object.keys(layout.trimmed).join(" and the ")}.`));
     }
     return rows;
   }
 
+  get #isCloseUp() { return this.explorer.picture !== this.explorer.figure; }
+
+  get #node() { return this.diagram.isFlow || this.#isCloseUp ? "box" : "dot"; }
+
   get #hasDashes() { return this.diagram.layout.edge_styles?.some(({style}) => style !== "solid"); }
 
   #colours() {
     const {layout, nodes} = this.diagram;
-    const sign = this.diagram.isFlow ? "box" : "dot";
     const tint = color => document.querySelector(`.frames [fill="${color}"]`)?.getAttribute("fill-opacity") ?? 1;
     if (layout.legend) {
       const paint = color => `fill: ${color}; fill-opacity: ${tint(color)}`;
       const {title, entries} = layout.legend;
-      return entries.map(([text, color]) => row(sign, `${title}: ${text}`, paint(color)));
+      return entries.map(([text, color]) => row(this.#node, `${title}: ${text}`, paint(color)));
     }
     return nodes.some(node => node.color) ? [row("none", "The colours of nodes are those of the input.")] : [];
   }
 
   #false() {
     const {false_comparabilities: count, cone_slope: hasCones, optimal} = this.diagram.layout;
+    if (this.#isCloseUp || !(hasCones || count)) return [];
     const sentences = hasCones
       ? ["Unrelated pairs that look related: one lies in the other's cone, the wedge that holds all its paths."]
-      : ["Unrelated pairs that are the same way round in both of two valid sequences, which differ as much as was " +
-         "found possible. This layout has no cones, so it does not suggest them."];
+      : ["So many unrelated pairs would look related in the layout “page”. This layout does not place nodes that way."];
     if (count) sentences.push(optimal ? "It is proved that no fewer are possible." : "Fewer may be possible.");
-    if (count) sentences.push("Tick the box to mark them.");
+    if (count) sentences.push(`The box of that name marks them${hasCones ? ", and a chosen node's cones" : ""}.`);
     const title = html("strong", {}, `False comparabilities: ${grouped(count)}. `);
     const dashes = this.#hasDashes ? "7 2 1.3 2" : "4 3";
     return row("line", [title, sentences.join(" ")], `stroke: var(--false); stroke-dasharray: ${dashes}`);

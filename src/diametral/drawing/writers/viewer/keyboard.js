@@ -13,7 +13,7 @@ const OFF_ROW = 3;  // In a step sideways, a change of height counts so many tim
 export class Keyboard {
   #others = [];  // The neighbours among which the last step along a line has chosen.
 
-  // `actions` has `visit`, `undo` and `redo`.
+  // `actions` has `visit`, `undo`, `redo` and `letGo`.
   constructor(explorer, focus, moves, actions) {
     Object.assign(this, {explorer, focus, moves, actions, diagram: explorer.diagram, camera: explorer.camera});
     document.addEventListener("keydown", event => {
@@ -47,7 +47,7 @@ export class Keyboard {
       "-": () => camera.zoom(1 / ZOOM_STEP),
       0: () => camera.fit(),
       "/": () => byId("search").select(),
-      Escape: () => actions.visit(null),
+      Escape: actions.letGo,
       Backspace: () => byId("back").click(),
     };
     return anywhere[key] ?? (target.closest("#stage") && onStage[key]);

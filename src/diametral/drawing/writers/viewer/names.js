@@ -4,7 +4,11 @@ import {tally} from "./lists.js";
 
 const MOST_IN_A_NAME = 4;  // Of a concept's attributes or objects. The panel lists them all.
 
-export const byName = new Intl.Collator("en", {numeric: true}).compare;
+const {compare} = new Intl.Collator("en", {numeric: true});
+const sizeOfSet = name => /^\{.*\}$/.test(name) ? name.split(",").length : 0;
+
+// Numbers go by their values, and sets by their sizes.
+export const byName = (a, b) => sizeOfSet(a) - sizeOfSet(b) || compare(a, b);
 
 // The first few of some texts, with commas between them.
 export function few(texts, most = MOST_IN_A_NAME) {
@@ -18,6 +22,8 @@ export class Names {
   constructor(diagram, formulas) {
     this.diagram = diagram;
     this.formulas = new Map(formulas);
+    const objects = new Set(diagram.nodes.flatMap(node => node.objects ?? []));
+    this.attributes = new Set(diagram.nodes.flatMap(node => node.attributes ?? []).filter(name => !objects.has(name)));
     this.uses = tally(diagram.nodes.map(node => node.label || node.id));
   }
 
@@ -28,11 +34,11 @@ export class Names {
   }
 
   // A name is a list of texts, since each may have formulas of its own. Equal labels are told apart by ids.
-  of(i) {
+  of(i, most = MOST_IN_A_NAME) {
     const {id, label, intent} = this.diagram.nodes[i];
     if (label && !intent && this.uses.get(label) > 1) return [label, ` (${id})`];
-    if (this.own(i).length) return few(this.own(i));
-    return intent.length ? ["concept with ", ...few(intent)] : ["concept with no attribute"];
+    if (this.own(i).length) return few(this.own(i), most);
+    return intent.length ? ["concept with ", ...few(intent, most)] : ["concept with no attribute"];
   }
 
   // That of a concept as seen from its neighbour: by what they differ in, unless it has a name.
@@ -41,7 +47,7 @@ export class Names {
     const size = ` (${counted(this.diagram.support(i), "object")})`;
     if (this.own(i).length) return [...this.of(i), size];
     const [more, fewer] = own.length > other.length ? [own, new Set(other)] : [other, new Set(own)];
-    return [more === own ? "also " : "without ", ...few(more.filter(name => !fewer.has(name))), size];
+    return [more === own ? "also " : "not required: ", ...few(more.filter(name => !fewer.has(name))), size];
   }
 
   // In the figure, those with mathematics have their TeX.
@@ -55,7 +61,9 @@ export class Names {
   plain(texts) { return this.#pieces(texts).map(piece => piece.text ?? piece).join(""); }
 
   typeset(texts) {
-    return html("span", {}, ...this.#pieces(texts).flatMap(piece => piece.path ? formula(piece) : breakable(piece)));
+    const set = text => this.#pieces([text]).flatMap(piece => piece.path ? formula(piece) : breakable(piece));
+    const inRole = text => this.attributes.has(text) ? html("span", {class: "attributes"}, ...set(text)) : set(text);
+    return html("span", {}, ...texts.flatMap(inRole));
   }
 
   #pieces(texts) { return texts.flatMap(text => this.formulas.get(text) ?? [text]); }

@@ -24,7 +24,9 @@ export function pack(boxes, arcs, room) {
     upper.below.push(lower);
   }
   const area = sum(boxes.map(box => box.width * box.height));
-  const rows = ranks([...items.values()]).flatMap(rank => wrapped(rank, Math.max(room, LEAST_ROOM * Math.sqrt(area))));
+  const isTree = arcs.length < boxes.length;  // Its edges run in a few trunks, however many rows they pass.
+  const width = isTree ? room : Math.max(room, LEAST_ROOM * Math.sqrt(area));
+  const rows = ranks([...items.values()]).flatMap(rank => wrapped(rank, width));
   const paths = withSlots(rows, edges);
   placeAcross(rows);
   placeAlong(rows);

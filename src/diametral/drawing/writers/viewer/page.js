@@ -36,12 +36,13 @@ class Page {
     });
     this.search = new Search(names);
     this.panel = new Panel(names, node => this.#visit(node));
-    this.key = new Key(this.diagram, meaning => this.#onMeaning(meaning));
+    this.key = new Key(this.explorer, meaning => this.#onMeaning(meaning));
     this.slider = new Slider(this.explorer);
     this.focus = new Focus(this.explorer);
     this.gestures = new Gestures(this.explorer, this.moves, node => this.#tap(node));
     this.keyboard = new Keyboard(this.explorer, this.focus, this.moves, {
       visit: node => this.#visit(node), undo: () => byId("undo").click(), redo: () => byId("redo").click(),
+      letGo: () => this.#letGo(),
     });
     this.cone = shape("path", {class: "cone"});
   }
@@ -49,17 +50,17 @@ class Page {
   open() {
     const {layout, nodes, isFlow} = this.diagram;
     const {names} = this.explorer;
-    const {svg, edgeLayer, falseLayer} = this.figure;
+    const {svg, lines, edgeLayer, falseLayer} = this.figure;
     document.body.classList.toggle("coloured", [...nodes, ...layout.edge_styles ?? []].some(each => each.color));
     for (const each of document.querySelectorAll("#moves, .moving")) each.hidden = isFlow;
     svg.style.setProperty("--edge", `${falseLayer.getAttribute("stroke-width")}px`);
     edgeLayer.before(this.cone);
+    for (const line of lines.slice(this.diagram.drawnCovers)) line.classList.add("implied");
     falseLayer.classList.add("false");
     byId("false").checked = Boolean(layout.show_false);
     for (const tip of edgeLayer.querySelectorAll("title")) tip.textContent = names.plain([tip.textContent]);
     this.#listenToButtons();
     this.#listenToSearch();
-    this.key.show();
     this.explorer.show(WHOLE);
   }
 
@@ -95,12 +96,22 @@ class Page {
       this.panel.showResults(search.query ? search.matches : null);
       showStatus(explorer, search);
     });
-    byId("search").addEventListener("keydown", ({key, shiftKey}) => {
-      if (key === "Escape") this.focus.node = explorer.chosen;
+    byId("search").addEventListener("keydown", event => {
+      const {key, shiftKey} = event;
+      if (key === "Escape") {
+        event.preventDefault();  // Some browsers would empty the field, and the matches are still to be seen.
+        this.focus.node = explorer.chosen;
+      }
       if (key !== "Enter" || !search.matches.length) return;
       explorer.visit(nextInCycle(search.matches, isNew ? null : explorer.chosen, shiftKey ? -1 : 1));
       isNew = false;
     });
+  }
+
+  #letGo() {
+    byId("search").value = "";
+    byId("search").dispatchEvent(new Event("input"));
+    this.#visit(null);
   }
 
   #tap(node) {
@@ -136,6 +147,7 @@ class Page {
     this.overview.draw(picture, shown);
     this.focus.nameNodes();
     this.slider.show(part.least);
+    this.key.show();
     highlightMatches(picture, this.search.matches);
     byId("back").disabled = !history.length;
     byId("whole").disabled = isWhole;

@@ -8,6 +8,7 @@ const phrase = text => ` ${wordsIn(text).join(" ")} `;
 export class Search {
   matches = [];  // The best first.
   #index;
+  #intents;
 
   constructor(names) { this.names = names; }
 
@@ -20,6 +21,15 @@ export class Search {
     this.matches = found.map(entry => ({entry, grade: this.#grade(entry, wanted)}))
       .toSorted((a, b) => a.grade - b.grade || byName(a.entry.name, b.entry.name))
       .map(({entry}) => entry.node);
+    if (wanted && !found.length && this.names.diagram.hasConcepts) this.matches = this.#byIntent(words);
+  }
+
+  // The concepts whose attributes have all these words between them, the most general first.
+  #byIntent(words) {
+    const {diagram} = this.names;
+    this.#intents ??= diagram.nodes.map(node => folded(this.names.plain(node.intent.flatMap(name => [name, " "]))));
+    return [...diagram.nodes.keys()].filter(i => words.every(word => this.#intents[i].includes(word.replace(/,$/, ""))))
+      .toSorted((a, b) => diagram.support(b) - diagram.support(a));
   }
 
   // A formula is found as it is shown and as it is typed. A word may have been broken over two lines.

@@ -30,7 +30,7 @@ export function showNotice(explorer, {marksFalse, tooMany}) {
     sentences.push(`You see only ${anchor} and ${others}.`);
   }
   if (part.scope === "neighbours") sentences.push("Links that a longer path implies are left out.");
-  if (part.least) sentences.push(`Concepts with fewer than ${counted(part.least, "object")} are hidden.`);
+  if (part.least) sentences.push(`Only concepts with at least ${counted(part.least, "object")} are shown.`);
   if (marksFalse && picture !== figure) sentences.push("False comparabilities are not marked in this close-up.");
   if (tooMany) sentences.push("The false comparabilities are too many to mark or save. Choose a node to see its own.");
   say("notice", sentences.filter(Boolean).join(" "));
