@@ -173,7 +173,7 @@ class Constructors(NamedOrder):
         labels = {node: str(label) for node, label in graph.nodes(data="label") if label is not None}
         order = cls.from_relations(graph.edges(), graph.nodes, labels=labels, merge_cycles=merge_cycles)
         styles = [EdgeStyle.of_attributes(attributes, hex_color) for _, _, attributes in graph.edges(data=True)]
-        return order._styled(graph.edges(), styles)._meaning("graph")
+        return order._marked(order._marks._replace(meaning="graph"))._styled(graph.edges(), styles)
 
     @classmethod
     def from_matrix(

@@ -11,7 +11,7 @@ import numpy as np
 from diametral._text import distinct, name_of, quoted, shown_names
 from diametral.errors import DiametralError
 from diametral.order.edge_styles import PLAIN, EdgeStyle, joined
-from diametral.order.marks import Marks, Meaning
+from diametral.order.marks import Marks
 from diametral.order.relations import Merged
 from diametral.order.sequences import in_sequence
 from diametral.order.skeleton import Skeleton, inverse
@@ -37,9 +37,6 @@ class NamedOrder:
         order = object.__new__(type(self))
         vars(order).update(vars(self), _marks=marks)
         return order
-
-    def _meaning(self, meaning: Meaning) -> Self:
-        return self._marked(self._marks._replace(meaning=meaning))
 
     def _styled(self, arcs: Iterable[Sequence[Hashable]], styles: Sequence[EdgeStyle]) -> Self:
         """With a style for each of the arcs that generated it, whose ends may have been merged since."""

@@ -10,8 +10,9 @@ export class Diagram {
     this.groups = (layout.groups ?? []).map(group => ({group, members: numbers(group.members)}));
     this.groupOf = new Map(this.groups.flatMap(found => found.members.map(i => [i, found])));
     const covers = layout.edges.map(numbers);
-    this.drawnEdges = this.betweenLeaders([...covers, ...(layout.implied ?? []).map(numbers)]);
-    this.drawnCovers = this.betweenLeaders(covers).length;  // The implied arcs come after them.
+    const drawnCovers = this.betweenLeaders(covers);
+    this.drawnEdges = [...drawnCovers, ...this.betweenLeaders((layout.implied ?? []).map(numbers))];
+    this.firstImplied = drawnCovers.length;
     this.above = this.nodes.map(() => []);
     this.below = this.nodes.map(() => []);
     for (const [lower, upper] of covers) {
@@ -28,7 +29,11 @@ export class Diagram {
 
   fellows(i) { return this.groupOf.get(i)?.members ?? [i]; }
 
+  // Whether a node, or another in its group, is in a set.
+  hasFellowIn(nodes, i) { return this.fellows(i).some(j => nodes.has(j)); }
+
   betweenLeaders(pairs) {
+    if (!this.groups.length) return pairs;
     const led = pairs.map(ends => ends.map(i => this.fellows(i)[0]));
     return [...new Map(led.map(ends => [ends.join(), ends])).values()];
   }
@@ -49,10 +54,10 @@ export class Diagram {
   support(i) { return this.nodes[i].extent?.length ?? 0; }
 
   // Both hold i itself.
-  upset(i) { return this.#reach(i, this.above); }
-  downset(i) { return this.#reach(i, this.below); }
+  upset(i) { return this.reach(i, this.above); }
+  downset(i) { return this.reach(i, this.below); }
 
-  #reach(i, covers) {
+  reach(i, covers) {
     const found = new Set([i]);
     for (const a of found) for (const b of covers[a]) found.add(b);
     return found;

@@ -23,8 +23,11 @@ export class Explorer {
 
   get isWhole() { return this.part.scope === null && this.shown.size === this.diagram.nodes.length; }
 
+  // Whether the part has a picture of its own, in place of the figure.
+  get isCloseUp() { return this.picture !== this.figure; }
+
   // In `flow`, a box could not move without its neighbours and their routes.
-  get canMove() { return this.picture === this.figure && !this.diagram.isFlow; }
+  get canMove() { return !this.isCloseUp && !this.diagram.isFlow; }
 
   choose(i) {
     this.chosen = i;
@@ -71,12 +74,12 @@ export class Explorer {
   }
 
   show(part) {
-    const before = this.picture;
+    const wasCloseUp = this.isCloseUp;
     this.#present(part);
     if (!this.shown.size) return this.camera.fit();
     // The slider thins a large figure out under the reader's eyes.
-    if (before === this.figure && this.picture === before && part.least && !part.scope) return this.camera.look({});
-    if (this.picture === this.figure && !this.figure.labels.length) return this.camera.fit();
+    if (!wasCloseUp && !this.isCloseUp && part.least && !part.scope) return this.camera.look({});
+    if (!this.isCloseUp && !this.figure.labels.length) return this.camera.fit();
     const focus = [part.anchor, this.chosen].find(i => this.shown.has(i)) ?? this.middle();
     return this.camera.open(centre(this.picture.box(focus)), this.isWhole && this.shown.size <= MOST_AT_A_GLANCE);
   }
@@ -108,9 +111,9 @@ export class Explorer {
     this.shown = new Set(this.#nodesOf(part));
     this.picture.layer?.remove();
     this.picture = known ?? this.#pictureOfPart();
-    svg.classList.toggle("close", this.picture !== this.figure);
-    if (this.picture === this.figure) this.figure.showOnly(this.shown);
-    else svg.append(this.picture.layer);
+    svg.classList.toggle("close", this.isCloseUp);
+    if (this.isCloseUp) svg.append(this.picture.layer);
+    else this.figure.showOnly(this.shown);
     this.camera.frame(this.picture);
     this.onPicture();
     this.choose(this.shown.has(this.chosen) ? this.chosen : null);

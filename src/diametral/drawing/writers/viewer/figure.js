@@ -43,12 +43,12 @@ export class Figure {
 
   bounds(shown = this.shown) {
     const {nodes, groups, layout} = this.diagram;
-    const isShown = ends => ends.every(i => this.diagram.fellows(i).some(j => shown.has(j)));
+    const isShown = i => this.diagram.hasFellowIn(shown, i);
     const [routes, labels] = [layout.routes ?? [], layout.edge_labels ?? []]
-      .map(list => list.filter(each => isShown(this.diagram.edgeOf(each))));
+      .map(list => list.filter(each => this.diagram.edgeOf(each).every(isShown)));
     const own = hull([
       ...[...shown].map(i => this.box(i)),
-      ...groups.filter(({members}) => isShown([members[0]])).map(({group}) => fromLayout(group.box)),
+      ...groups.filter(({members}) => isShown(members[0])).map(({group}) => fromLayout(group.box)),
       ...routes.flatMap(route => route.points.map(([x, y]) => around({x, y: -y}))),
       ...labels.map(label => fromLayout(label.box)),
     ]);
@@ -57,7 +57,7 @@ export class Figure {
 
   showOnly(shown) {
     this.shown = shown;
-    const isGone = i => !this.diagram.fellows(i).some(j => shown.has(j));
+    const isGone = i => !this.diagram.hasFellowIn(shown, i);
     for (const [each, i] of this.nodeShapes) each.classList.toggle("gone", !shown.has(i));
     for (const [each, ends] of this.edgeShapes) each.classList.toggle("gone", ends.some(isGone));
     this.groupBoxes.forEach((each, k) => each.classList.toggle("gone", isGone(this.diagram.groups[k].members[0])));

@@ -12,10 +12,7 @@ export function highlightChoice(picture, diagram, chosen, spared) {
     mark(target, {chosen: isChosen, up: !isChosen && up.has(i), down: !isChosen && down.has(i)}, spared.has(i));
   }
   for (const [target, [lower, upper]] of picture.edgeShapes) {
-    const states = {
-      up: diagram.fellows(lower).some(i => up.has(i)),
-      down: diagram.fellows(upper).some(i => down.has(i)),
-    };
+    const states = {up: diagram.hasFellowIn(up, lower), down: diagram.hasFellowIn(down, upper)};
     mark(target, states);
     if (states.up || states.down) target.parentNode.append(target);  // Over the others in its trunk.
   }

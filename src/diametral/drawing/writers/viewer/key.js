@@ -75,7 +75,7 @@ export class Key {
       counts: `${counts} along its lines ${general}.`,
       shares: `${counts} along its lines ${general}.`,
       closeUp: `the others some of its objects. A concept also has the attributes along its lines ${general}.`,
-    }[this.#isCloseUp ? "closeUp" : layout.style.labels];
+    }[this.explorer.isCloseUp ? "closeUp" : layout.style.labels];
     const rows = [row(this.#node, "A concept: some objects, and all attributes that they share.")];
     const blue = html("span", {class: "attributes"}, "Blue names");
     return others ? [...rows, row("none", [blue, ` are attributes, ${others}`])] : rows;
@@ -94,9 +94,9 @@ export class Key {
   }
 
   #extras() {
-    const {layout, groups, isFlow} = this.diagram;
+    const {layout, groups} = this.diagram;
     const rows = [];
-    if (isFlow || this.#isCloseUp) rows.push(row("trunk", "Lines join only if they share an end. Places say nothing."));
+    if (this.#hasBoxes) rows.push(row("trunk", "Lines join only if they share an end. Places say nothing."));
     if (groups.length) rows.push(row("group", "Names in one box are unrelated, and have the same neighbours."));
     if (layout.edge_styles?.some(({style, color}) => color || style !== "solid")) {
       const dashes = this.#hasDashes ? "stroke-dasharray: 4 3" : null;
@@ -109,9 +109,9 @@ export class Key {
     return rows;
   }
 
-  get #isCloseUp() { return this.explorer.picture !== this.explorer.figure; }
+  get #hasBoxes() { return this.diagram.isFlow || this.explorer.isCloseUp; }
 
-  get #node() { return this.diagram.isFlow || this.#isCloseUp ? "box" : "dot"; }
+  get #node() { return this.#hasBoxes ? "box" : "dot"; }
 
   get #hasDashes() { return this.diagram.layout.edge_styles?.some(({style}) => style !== "solid"); }
 
@@ -128,7 +128,7 @@ export class Key {
 
   #false() {
     const {false_comparabilities: count, cone_slope: hasCones, optimal} = this.diagram.layout;
-    if (this.#isCloseUp || !(hasCones || count)) return [];
+    if (this.explorer.isCloseUp || !(hasCones || count)) return [];
     const sentences = hasCones
       ? ["Unrelated pairs that look related: one lies in the other's cone, the wedge that holds all its paths."]
       : ["So many unrelated pairs would look related in the layout “page”. This layout does not place nodes that way."];

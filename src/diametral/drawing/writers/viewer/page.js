@@ -55,7 +55,7 @@ class Page {
     for (const each of document.querySelectorAll("#moves, .moving")) each.hidden = isFlow;
     svg.style.setProperty("--edge", `${falseLayer.getAttribute("stroke-width")}px`);
     edgeLayer.before(this.cone);
-    for (const line of lines.slice(this.diagram.drawnCovers)) line.classList.add("implied");
+    for (const line of lines.slice(this.diagram.firstImplied)) line.classList.add("implied");
     falseLayer.classList.add("false");
     byId("false").checked = Boolean(layout.show_false);
     for (const tip of edgeLayer.querySelectorAll("title")) tip.textContent = names.plain([tip.textContent]);
@@ -187,9 +187,9 @@ class Page {
 
   #showFacts() {
     const {explorer, figure, diagram, moves} = this;
-    const {chosen, picture, canMove} = explorer;
+    const {chosen, picture, isCloseUp, canMove} = explorer;
     const marksFalse = byId("false").checked;
-    const isMarked = marksFalse && picture === figure && (chosen !== null || !this.#hasTooMany);
+    const isMarked = marksFalse && !isCloseUp && (chosen !== null || !this.#hasTooMany);
     const pairs = isMarked ? diagram.falsePairs(chosen) : [];
     figure.markFalse(pairs);
     highlightChoice(picture, diagram, chosen, new Set(pairs.flat()));

@@ -40,8 +40,8 @@ export class Panel {
     byId("name").replaceChildren(this.names.typeset(label ? [label] : this.names.of(i)));
     if (label && label !== id && !extent) byId("name").append(" ", html("small", {}, `id: ${id}`));
     const sides = [
-      this.#list(up.title, this.#related(i, this.diagram.above[i], this.diagram.upset(i)), "up"),
-      this.#list(down.title, this.#related(i, this.diagram.below[i], this.diagram.downset(i)), "down"),
+      this.#list(up.title, this.#related(i, this.diagram.above), "up"),
+      this.#list(down.title, this.#related(i, this.diagram.below), "down"),
     ];
     if (this.lowerFirst) sides.reverse();
     byId("lists").replaceChildren(...(extent ? this.#contents(i) : []), ...sides);
@@ -55,11 +55,12 @@ export class Panel {
   }
 
   // A concept lists only its neighbours, since its attributes and objects say the rest.
-  #related(i, covers, all) {
-    if (this.diagram.hasConcepts) return this.#sorted(covers.map(node => ({node, name: this.names.beside(node, i)})));
-    const direct = new Set(covers);
+  #related(i, covers) {
+    const {diagram, names} = this;
+    if (diagram.hasConcepts) return this.#sorted(covers[i].map(node => ({node, name: names.beside(node, i)})));
+    const [direct, all] = [new Set(covers[i]), diagram.reach(i, covers)];
     all.delete(i);
-    return this.#sorted([...all].map(node => ({node, name: this.names.of(node), isDirect: direct.has(node)})));
+    return this.#sorted([...all].map(node => ({node, name: names.of(node), isDirect: direct.has(node)})));
   }
 
   #sorted(entries) {

@@ -21,7 +21,7 @@ export function showStatus({diagram, shown, chosen, isWhole}, search) {
 
 // `tooMany` is true if the false comparabilities are asked for, and cannot all be marked.
 export function showNotice(explorer, {marksFalse, tooMany}) {
-  const {diagram, names, part, chosen, picture, figure, surprise} = explorer;
+  const {diagram, names, part, chosen, isCloseUp, surprise} = explorer;
   const {up, down, noun} = wordsFor(diagram);
   const sentences = [surprise];
   if (part.scope) {
@@ -31,7 +31,7 @@ export function showNotice(explorer, {marksFalse, tooMany}) {
   }
   if (part.scope === "neighbours") sentences.push("Links that a longer path implies are left out.");
   if (part.least) sentences.push(`Only concepts with at least ${counted(part.least, "object")} are shown.`);
-  if (marksFalse && picture !== figure) sentences.push("False comparabilities are not marked in this close-up.");
+  if (marksFalse && isCloseUp) sentences.push("False comparabilities are not marked in this close-up.");
   if (tooMany) sentences.push("The false comparabilities are too many to mark or save. Choose a node to see its own.");
   say("notice", sentences.filter(Boolean).join(" "));
 }
